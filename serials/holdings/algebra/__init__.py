@@ -1,0 +1,1 @@
+"""What statements mean as sets: is it held, merge, subtract, split and edit."""

@@ -1,0 +1,64 @@
+"""Tell which runs belong to the same numbering, since a serial may start again from 1."""
+
+from collections.abc import Iterable
+from typing import Final
+
+from serials.holdings.model import YEAR, Axis, Run, Unit
+
+Sequence = tuple[Axis, int | str]
+"""A numbering axis, and either the place of a dated sequence on it or a series label."""
+
+_CANDIDATES: Final = 8
+
+
+def sequences(runs: Iterable[Run]) -> dict[Run, Sequence]:
+    """Assign each numbered run to a sequence, within which numbers and years rise together."""
+    found: dict[Run, Sequence] = {}
+    frontiers: dict[Axis, list[tuple[Unit, Unit]]] = {}
+    labels: dict[tuple[Axis, str], set[int]] = {}
+    dated, undated = [], []
+    for run in set(runs):
+        if (axis := run.numbering) is not None:
+            anchors = [unit for unit in (run.start, run.end) if unit.year and unit[axis]]
+            if anchors:
+                dated.append((anchors[0].year, anchors[0][axis], sort_key(run), run, axis, anchors))
+            else:
+                undated.append((run, axis))
+    for *_, run, axis, anchors in sorted(dated, key=lambda entry: entry[:3]):
+        place = _place(frontiers.setdefault(axis, []), anchors, axis)
+        found[run] = axis, place
+        labels.setdefault((axis, run.series), set()).add(place)
+    for run, axis in undated:
+        places = labels.get((axis, run.series), set())
+        found[run] = axis, next(iter(places)) if len(places) == 1 else run.series
+    return found
+
+
+def sort_key(run: Run) -> tuple[object, ...]:
+    """Order runs of any shape, so that no result depends on the order of its input."""
+    return (*(span or () for span in (*run.start, *run.end)), run.open, run.series)
+
+
+def _place(frontiers: list[tuple[Unit, Unit]], anchors: list[Unit], axis: Axis) -> int:
+    """Fit anchors into the latest sequence that agrees with them, or start another.
+
+    A sequence is remembered by its latest start and by its farthest end.
+    """
+    for place in range(len(frontiers) - 1, max(-1, len(frontiers) - 1 - _CANDIDATES), -1):
+        if all(_agree(known, new, axis) for known in frontiers[place] for new in anchors):
+            farthest = max(frontiers[place][1], anchors[-1], key=lambda unit: unit[axis] or ())
+            frontiers[place] = anchors[0], farthest
+            return place
+    frontiers.append((anchors[0], anchors[-1]))
+    return len(frontiers) - 1
+
+
+def _agree(one: Unit, other: Unit, axis: Axis) -> bool:
+    a, b, year_a, year_b = one[axis], other[axis], one[YEAR], other[YEAR]
+    assert a and b and year_a and year_b
+    if a[1] < b[0]:
+        return year_a[0] <= year_b[1]
+    if b[1] < a[0]:
+        return year_b[0] <= year_a[1]
+    slack = 1 if one.issue or other.issue else 0  # the issues of a volume may run into next year
+    return year_a[0] <= year_b[1] + slack and year_b[0] <= year_a[1] + slack

@@ -1,0 +1,221 @@
+"""Divide a statement at a year or a volume, as when a title changes."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from serials.errors import InvalidError
+from serials.holdings.algebra.normal import normalise
+from serials.holdings.algebra.scale import Scale, anchors_of
+from serials.holdings.model import VOLUME, YEAR, Axis, Run, Statement, Unit
+from serials.holdings.positions import CELL, cell, extents, is_split_year, own_axis, reach
+from serials.holdings.ranges import ENDLESS, Ranges, difference, intersection, meets, union
+
+Halves = tuple[Run | None, Run | None]
+
+
+class _Boundary(NamedTuple):
+    year: int | None
+    volume: int | None
+    last_year: int | None
+    last_volume: int | None
+
+    @property
+    def volumes(self) -> tuple[int, int] | None:
+        """The last volume before and the first after, if the numbering runs on across it."""
+        last = self.last_volume if self.last_volume is not None else (self.volume or 1) - 1
+        first = self.volume if self.volume is not None else last + 1
+        return (last, first) if 0 < last <= first else None
+
+    @property
+    def mid_year(self) -> bool:
+        return self.year is not None and self.last_year is not None and self.last_year >= self.year
+
+
+def split(
+    statement: Statement,
+    *,
+    year: int | None = None,
+    volume: int | None = None,
+    last_year: int | None = None,
+    last_volume: int | None = None,
+    as_of: date,
+) -> tuple[Statement, Statement]:
+    """Return what lies before a boundary, and what lies from it on.
+
+    `year` and `volume` are the first after the boundary. `last_year` and `last_volume` are the
+    last before it: give them when a year or volume belongs to both parts, or when the numbering
+    starts again. Raises `InvalidError` if some unit cannot be put on its side with certainty.
+    """
+    if year is None and last_year is not None:
+        year = last_year + 1
+    boundary = _Boundary(year, volume, last_year, last_volume)
+    if year is None and boundary.volumes is None:
+        if volume is None:
+            raise InvalidError("no-boundary")
+        return Statement(), statement
+    hints = anchors_of((*statement.gaps, *statement.missing))
+    runs = [_divide(run, boundary, hints) for run in statement.runs]
+    copies = [(copy, _divide(copy.run, boundary, hints)) for copy in statement.reproductions]
+    before, after = (
+        Statement(
+            runs=tuple(run for halves in runs if (run := halves[side])),
+            reproductions=tuple(
+                copy._replace(run=run) for copy, halves in copies if (run := halves[side])
+            ),
+        )
+        for side in (0, 1)
+    )
+    if statement.wall:
+        if year is None or year > as_of.year - statement.wall + 1:
+            raise InvalidError("cannot-divide/wall")
+        after = after._replace(wall=statement.wall)
+    lists = _Lists(before, after, boundary)
+    gaps, missing = lists.holes(statement.gaps), lists.holes(statement.missing)
+    supplements, indexes = lists.extras(statement.supplements), lists.extras(statement.indexes)
+    parts = []
+    for side, part in enumerate((before, after)):
+        filled = part._replace(supplements=supplements[side], indexes=indexes[side])
+        if part:
+            filled = filled._replace(
+                gaps=gaps[side], missing=missing[side], throughout=statement.throughout
+            )
+        ceased = statement.ceased and (side == 1 or not after)
+        parts.append(
+            normalise(filled._replace(ceased=ceased, notes=statement.notes)) if filled else filled
+        )
+    return parts[0], parts[1]
+
+
+def _divide(run: Run, boundary: _Boundary, hints: Iterable[Unit] = ()) -> Halves:
+    axis = _axis_for(run, boundary)
+    if axis is None:
+        return _side_of(run, boundary)
+    scale = Scale(run, hints)
+    if axis == VOLUME:
+        assert boundary.volumes
+        last, first = cell(boundary.volumes[0], axis)[1], cell(boundary.volumes[1], axis)[0]
+    else:
+        last, first = _year_positions(run, boundary)
+    low, high = reach(run, axis)
+    if high < first:
+        return run, None
+    if low > last:
+        return None, run
+    before, after = scale.clip(axis, (0, last)), scale.clip(axis, (first, ENDLESS))
+    assert before and after
+    return _named(before, after, run, boundary)
+
+
+def _axis_for(run: Run, boundary: _Boundary) -> Axis | None:
+    by_volume = boundary.volumes is not None and run.states(VOLUME)
+    if boundary.year is None or not run.states(YEAR):
+        return VOLUME if by_volume else None
+    # Only the volumes can tell where in its year the change fell.
+    shares_year = meets([reach(run, YEAR)], cell(boundary.year, YEAR))
+    return VOLUME if by_volume and boundary.mid_year and shares_year else YEAR
+
+
+def _year_positions(run: Run, boundary: _Boundary) -> tuple[int, int]:
+    assert boundary.year is not None
+    first = cell(boundary.year, YEAR)[0]
+    if is_split_year(run.start.year) and is_split_year(run.end.year):
+        return first + CELL - 1, first + CELL  # 1960/61 is before 1961, and 1961/62 from it on
+    last = first - 1 if boundary.last_year is None else cell(boundary.last_year, YEAR)[1]
+    # Years between the two titles stay with the first, unless the run only passes over them.
+    return (last if reach(run, YEAR)[0] <= last else max(last, first - 1)), first
+
+
+def _side_of(run: Run, boundary: _Boundary) -> Halves:
+    """Place a whole run by the one end that speaks in the boundary's terms."""
+    if boundary.year is not None:
+        last, first = _year_positions(run, boundary)
+        low, high = reach(run, YEAR)
+        if high < first:
+            return run, None
+        if low > last:
+            return None, run
+    raise InvalidError("cannot-divide")
+
+
+def _named(before: Run, after: Run, run: Run, boundary: _Boundary) -> Halves:
+    """Complete the two new ends with what the boundary says, where the run itself does not."""
+    if run.numbering != VOLUME or not (run.start.year or run.end.year):
+        return before, after
+    last_volume, volume = boundary.volumes or (
+        boundary.last_volume,
+        boundary.volume if run.open else None,
+    )
+    if boundary.volume is None and boundary.year is not None:
+        volume = None  # the new title may count its volumes anew
+    last_year = boundary.last_year or (boundary.year - 1 if boundary.year else None)
+    end, start = (
+        _filled(before.end, last_year, last_volume),
+        _filled(after.start, boundary.year, volume),
+    )
+    if _in_order(before.start, end):
+        before = before._replace(end=end)
+    if after.start == after.end and after.open:
+        after = after._replace(start=start, end=start)
+    elif _in_order(start, after.end):
+        after = after._replace(start=start)
+    return before, after
+
+
+def _filled(unit: Unit, year: int | None, volume: int | None) -> Unit:
+    return unit._replace(
+        year=unit.year or (None if year is None else (year, year)),
+        volume=unit.volume or (None if volume is None else (volume, volume)),
+    )
+
+
+def _in_order(start: Unit, end: Unit) -> bool:
+    return all(a <= b for a, b in zip(start[:2], end[:2], strict=True) if a and b)
+
+
+class _Lists:
+    """Sends the entries of a list after the runs that they refer to."""
+
+    def __init__(self, before: Statement, after: Statement, boundary: _Boundary) -> None:
+        self._parts = before, after
+        self._boundary = boundary
+
+    def holes(self, items: Iterable[Run]) -> list[tuple[Run, ...]]:
+        sides: list[list[Run]] = [[], []]
+        for item in items:
+            for side, pieces in enumerate(self._share(item)):
+                # A gap outside every run has nothing to follow, and stays where there are runs.
+                sides[side if self._parts[side] else 1 - side] += pieces
+        return [tuple(dict.fromkeys(side)) for side in sides]
+
+    def extras(self, items: Iterable[Run]) -> list[tuple[Run, ...]]:
+        """Share out indexes or supplements. One that cannot be placed stays with the first part."""
+        sides: list[list[Run]] = [[], []]
+        for item in items:
+            try:
+                shares = self._share(item)
+            except InvalidError:
+                shares = [[item], []]
+            for side, pieces in enumerate(shares):
+                sides[side] += pieces
+        return [tuple(side) for side in sides]
+
+    def _share(self, item: Run) -> list[list[Run]]:
+        if _axis_for(item, self._boundary) is not None:
+            return [[half] if half else [] for half in _divide(item, self._boundary)]
+        if not all(self._parts):
+            return [[], [item]] if self._parts[1] else [[item], []]
+        axis = YEAR if item.states(YEAR) else own_axis(item)
+        span = [reach(item, axis)]
+        known = [intersection(span, extents(part.held_runs, axis)) for part in self._parts]
+        rest = difference(span, union([*known[0], *known[1]]))
+        possible: list[Ranges] = [
+            intersection(rest, union(reach(run, axis) for run in part.held_runs))
+            for part in self._parts
+        ]
+        twice = intersection(*known) and axis != YEAR and not self._boundary.mid_year
+        if twice or intersection(*possible):
+            raise InvalidError("cannot-divide/gap")
+        later = union([*known[1], *possible[1]])
+        earlier = union([*known[0], *difference(span, later)])
+        return [Scale(item).pieces(axis, ranges) for ranges in (earlier, later)]

@@ -1,0 +1,107 @@
+"""What one statement holds and another lacks."""
+
+from datetime import date
+from operator import attrgetter
+
+from serials.errors import InvalidError
+from serials.holdings.algebra.coverage import Coverage, Part
+from serials.holdings.algebra.normal import normalise
+from serials.holdings.algebra.scale import Scale, anchors_of
+from serials.holdings.algebra.sequences import Sequence, sequences
+from serials.holdings.algebra.stock import Stock
+from serials.holdings.algebra.unite import unite
+from serials.holdings.model import YEAR, Axis, Reproduction, Run, Statement, Unit
+from serials.holdings.positions import own_axis, reach
+from serials.holdings.ranges import Ranges, difference, intersection, union
+
+
+def subtract(one: Statement, other: Statement, *, as_of: date) -> Statement:
+    """Return what `one` holds and `other` does not have complete.
+
+    A unit that `other` has in part is in the result, as a gap. Raises `InvalidError` when the two
+    speak in terms that cannot be compared, such as only years and only volumes.
+    """
+    mine, theirs = Coverage(one, as_of.year), Coverage(other, as_of.year)
+    difference_of = _Difference(mine, theirs)
+    runs: list[Run] = []
+    reproductions: list[Reproduction] = []
+    gaps: list[Run] = []
+    alsos = [False] * len(mine.originals) + [copy.also for copy in one.reproductions]
+    for part, also in zip(mine.parts, alsos, strict=True):
+        pieces, incomplete = difference_of.part(part)
+        gaps += incomplete
+        if part.carrier:
+            reproductions += [Reproduction(piece, part.carrier, also) for piece in pieces]
+        else:
+            runs += pieces
+    left = Statement(
+        tuple(sorted(runs, key=attrgetter("open"))), reproductions=tuple(reproductions)
+    )
+    if not left:
+        return left
+    return normalise(
+        left._replace(
+            gaps=unite([*gaps, *_still_inside(one.gaps, left)], as_list=True),
+            missing=tuple(_still_inside(one.missing, left)),
+            throughout=one.throughout,
+        )
+    )
+
+
+class _Difference:
+    def __init__(self, mine: Coverage, theirs: Coverage) -> None:
+        self._theirs = theirs
+        self._sequence_of = sequences(part.run for part in (*mine.parts, *theirs.parts))
+        self._complete = Stock(theirs.parts, self._sequence_of, attrgetter("sure"))
+        self._held = Stock(theirs.parts, self._sequence_of, attrgetter("present"))
+        self._hints = anchors_of(part.run for part in theirs.parts) + theirs.hints + mine.hints
+
+    def part(self, part: Part) -> tuple[list[Run], list[Run]]:
+        """Return the pieces of a run that are left, and those of them held in part."""
+        part.scale = Scale(part.run, self._hints)
+        axes = self._comparable_axes(part, self._sequence_of.get(part.run))
+        if not axes:
+            raise InvalidError("incomparable")
+        for axis in axes:
+            left = difference([reach(part.run, axis)], self._complete.of(part, axis))
+            pieces = part.scale.pieces(axis, left)
+            if not part.run.states(YEAR) or all(piece.states(YEAR) for piece in pieces):
+                break
+        in_part = part.scale.pieces(axis, intersection(left, self._held.of(part, axis)))
+        if axis == YEAR or part.scale.regular:
+            in_part = [Run(Unit(p.start.year), Unit(p.end.year), p.open) for p in in_part]
+        return pieces, in_part
+
+    def _comparable_axes(self, part: Part, sequence: Sequence | None) -> list[Axis]:
+        """Return the axes on which the other statement is fully known, the finer first."""
+        axes: list[Axis] = []
+        others = self._theirs.parts
+        if sequence and part.run.states(sequence[0]):
+            if all(self._known_on(other, part, sequence[0]) for other in others):
+                axes.append(sequence[0])
+        if part.run.states(YEAR) and all(self._known_on(other, part, YEAR) for other in others):
+            axes.append(YEAR)
+        return axes
+
+    def _known_on(self, other: Part, part: Part, axis: Axis) -> bool:
+        """Whether all that another run holds of this one can be told on an axis."""
+        if not intersection([reach(other.run, YEAR)], [reach(part.run, YEAR)]):
+            return True
+        same = self._sequence_of.get(other.run) == self._sequence_of.get(part.run)
+        if other.run.states(axis) and (same or axis == YEAR):
+            levels = other.levels(axis)
+            holes = (*self._theirs.statement.gaps, *self._theirs.statement.missing)
+            return levels.sure == levels.complete or all(item.states(axis) for item in holes)
+        return part.scale.regular and (other.run.states(YEAR) or same)
+
+
+def _still_inside(items: tuple[Run, ...], statement: Statement) -> list[Run]:
+    """Return the parts of gaps that may still lie in what a statement holds."""
+    found = []
+    reaches: dict[Axis, Ranges] = {}
+    for item in items:
+        axis = YEAR if item.states(YEAR) else own_axis(item)
+        if axis not in reaches:
+            reaches[axis] = union(reach(run, axis) for run in statement.held_runs)
+        found += Scale(item).pieces(axis, reaches[axis])
+    return found

@@ -1,0 +1,119 @@
+"""What a holdings statement means, apart from how it was typed."""
+
+from typing import Final, Literal, NamedTuple
+
+Span = tuple[int, int]
+"""The first and last value of one designation: (4, 4) for `4`, (1958, 1959) for `1958/59`."""
+
+Ending = Literal["open", "ceased", "closed"]
+Throughout = Literal["some", "most"]
+
+Axis = Literal[0, 1, 2]
+"""A way to count units. Each is the index of its field in `Unit`."""
+YEAR: Final = 0
+VOLUME: Final = 1
+NUMBER: Final = 2
+AXES: Final[tuple[Axis, ...]] = (YEAR, VOLUME, NUMBER)
+NUMBERINGS: Final[tuple[Axis, ...]] = (VOLUME, NUMBER)
+
+
+class Unit(NamedTuple):
+    """One place in a serial.
+
+    `number` is an issue numbered continuously across the years (`n.25(1953)`), and never comes
+    with a volume. `issue` is counted within its volume or year (`1953,n.3`).
+    """
+
+    year: Span | None = None
+    volume: Span | None = None
+    number: Span | None = None
+    issue: Span | None = None
+
+    @property
+    def whole(self) -> "Unit":
+        """The volume or year that this unit lies in."""
+        return Unit(self.year, self.volume, self.number) if self.issue else self
+
+    @property
+    def numbering(self) -> Axis | None:
+        return VOLUME if self.volume else NUMBER if self.number else None
+
+
+class Run(NamedTuple):
+    """Everything from `start` to `end`, and beyond if `open`. One unit starts and ends itself."""
+
+    start: Unit
+    end: Unit
+    open: bool = False
+    series: str = ""
+
+    @property
+    def numbering(self) -> Axis | None:
+        return self.start.numbering or self.end.numbering
+
+    def states(self, axis: Axis) -> bool:
+        """Whether both ends are given on the axis: `11(1982)-33` states volumes, not years."""
+        return self.start[axis] is not None and self.end[axis] is not None
+
+
+class Reproduction(NamedTuple):
+    """A run on another carrier, instead of the original or `also` (Guida SBN S8.3, S8.4)."""
+
+    run: Run
+    carrier: str
+    also: bool = False
+
+
+class Statement(NamedTuple):
+    """A holdings statement. It is false when it holds and says nothing."""
+
+    runs: tuple[Run, ...] = ()
+    ceased: bool = False
+    gaps: tuple[Run, ...] = ()
+    throughout: Throughout | None = None
+    missing: tuple[Run, ...] = ()
+    reproductions: tuple[Reproduction, ...] = ()
+    supplements: tuple[Run, ...] = ()
+    indexes: tuple[Run, ...] = ()
+    wall: int = 0
+    notes: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return any(self)
+
+    @property
+    def held_runs(self) -> tuple[Run, ...]:
+        """The runs on every carrier, without the moving wall."""
+        if not self.reproductions:
+            return self.runs
+        return (*self.runs, *(copy.run for copy in self.reproductions))
+
+    @property
+    def holds_anything(self) -> bool:
+        return bool(self.runs or self.reproductions or self.wall)
+
+    @property
+    def ending(self) -> Ending:
+        if self.wall or any(run.open for run in self.held_runs):
+            return "open"
+        return "ceased" if self.ceased else "closed"
+
+    def wall_run(self, year: int) -> Run:
+        """Return what the moving wall keeps in a given year."""
+        return years_run(year - self.wall + 1, year)
+
+
+def years_run(first: int, last: int) -> Run:
+    return Run(Unit((first, first)), Unit((last, last)))
+
+
+def run_between(start: Unit, end: Unit, is_open: bool = False, series: str = "") -> Run:
+    """Return a run in its one normal form: `n.1` starts it only if it stays inside one unit."""
+    if start.issue or end.issue:
+        if is_open and start == end and start.issue and start.issue[0] == 1:
+            start = end = start.whole
+        elif end.issue and start.whole == end.whole:
+            start = start if start.issue else start._replace(issue=min((1, 1), end.issue))
+        elif start.issue and start.issue[0] == 1:
+            start = start.whole
+    return Run(start, end, is_open, series)

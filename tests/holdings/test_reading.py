@@ -1,0 +1,174 @@
+"""What people type, and what it means. The right values are model-labelled."""
+
+import csv
+import subprocess
+import sys
+
+import pytest
+
+from serials.holdings import InvalidStatementError, parse
+from tests.sample_data import TODAY, real_file
+
+CLEAN = {
+    "ANNO 1 (1950) - ANNO 10 (1959)": "1(1950)-10(1959)",
+    "a.I(1950)-a.X(1959)": "1(1950)-10(1959)",
+    "V(1954)-X(1959)": "5(1954)-10(1959)",
+    "v. V (1954)": "5(1954)",
+    "anno XIV, n. 3 (1963)": "14(1963),n.3",
+    "vol. 1-10 (1950-1959)": "1(1950)-10(1959)",
+    "vol .7 (2003)-": "7(2003)-",
+    "1-5, 1950-1954": "1(1950)-5(1954)",
+    "1, 1950 - 10, 1959": "1(1950)-10(1959)",
+    "annate 1950-1960": "1950-1960",
+    "1950\u00a0—\u00a01960\u200e": "1950-1960",
+    "１９５０-１９６０": "1950-1960",
+    "1950/51-59/60": "1950/51-1959/60",
+    "1998-02": "1998-2002",
+    "dal 1950 ad oggi": "1950-",
+    "dal 1950.": "1950-",
+    "da 1950 a 1960": "1950-1960",
+    "dal n. 1 al n. 50": "n.1-50",
+    "dal vol. 1 (1950) al vol. 10 (1959)": "1(1950)-10(1959)",
+    "1950- in corso": "1950-",
+    "1950 e 1961": "1950;1961",
+    "1950-1960 (con lacune)": "1950-1960 lac",
+    "1950-1960 (lac. 1955); 1970-": "1950-1960;1970- lac 1955",
+    "1950-1960 lac 1955; 1970-": "1950-1960;1970- lac 1955",
+    "1950-1960 lac; 1970-1980": "1950-1960;1970-1980 lac 1950-1960",
+    "1950-1960 lacune negli anni 1955 e 1957": "1950-1960 lac 1955;1957",
+    "1950-1960 [lac. 1955-56]": "1950-1960 lac 1955-1956",
+    "1950-1970; 1960 incompleto": "1950-1970 lac 1960",
+    "1950-1970 mancano alcuni fascicoli": "1950-1970 lac",
+    "1950-1970. mancano 1950 e 1961": "1951-1960;1962-1970.",
+    "1950-1970; manca l'annata 1960": "1950-1959;1961-1970",
+    "1950-1970 (1960 mancante)": "1950-1959;1961-1970",
+    "1950-1970 mancano i nn. 3, 5 del 1960": "1950-1970 manca 1960,n.3,5",
+    "1(1950)-21(1970) manca vol. 5": "1(1950)-4(1953);6(1955)-21(1970)",
+    "1(1950)- manca 1960": "1(1950)- manca 1960",
+    "5(1990) manca n.3": "5(1990) manca 5(1990),n.3",
+    "n.1-100 lac 36-39": "n.1-100 lac n.36-39",
+    "n.25-28;30-35": "n.25-28;n.30-35",
+    "n.25-28;1(1950)-": "n.25-28;1(1950)-",
+    "n° 1 (1950)-n° 20 (1955)": "n.1(1950)-20(1955)",
+    "1990 (n. 1-6)": "1990,n.1-6",
+    "1990, n.3-1995, n.2": "1990,n.3-1995,n.2",
+    "v.1705(1933)": "v.1705(1933)",
+    "1950-1960. Anche in microfilm": "1950-1960. 1950-1960 anche in microfilm",
+    "1950-1960; microfilm: 1940-1949": "1950-1960; 1940-1949 in microfilm",
+    "1950-1960. Supplementi: 1955, 1957": "1950-1960. + suppl. 1955;1957",
+    "1950-1960. Rilegato nel 1975": "1950-1960. Rilegato nel 1975",
+    "1950-1960. Dal 1955 in deposito": "1950-1960. «Dal 1955 in deposito»",
+    "1950-1960 rilegato; 1970-1980": "1950-1960;1970-1980; rilegato",
+    "1950-1960 senza lacune": "1950-1960; senza lacune",
+    "1950-1960 (cessato)": "1950-1960.",
+    "Sede centrale: 1950-1960": "1950-1960; Sede centrale",
+    "si conservano gli ultimi tre anni": "ultimi 3 anni",
+    "Les 3 dernières années": "ultimi 3 anni",
+    "1-10; n.s. 1-5": "1-10;n.s. 1-5",
+    "1(1950)-10(1959); II serie, 1(1960)-": "1(1950)-10(1959);1(1960)-",
+    "1(1950)-10(1959); 2. ser. 3(1962)-": "1(1950)-10(1959);2. ser. 3(1962)-",
+    "[1](1950)-5[1954?]": "1(1950)-5(1954)",
+    "gen. 1990-dic. 1995": "1990-1995",
+    "mar. 1990-giu. 1995": "1990-1995 lac 1990;1995",
+    "v.1:no.1(1990:Jan.)-v.5:no.4(1994:Dec.)": "1(1990)-5(1994),n.4",
+    "v.1- (1990- )": "1(1990)-",
+    "4:1,3 (1970/1971)": "4(1970/71),n.1,3",
+    "1.1960,2 - 5.1964,3": "1(1960),n.2-5(1964),n.3",
+    "11(1982)-33, 35(1990)": "11(1982)-33;35(1990)",
+    "(1992), no.17(1994)-18(1998)": "1992;n.17(1994)-18(1998)",
+}
+
+# text, the code, the text that it points at, the fix
+FAULTS = [
+    ("1(1950-2(1951)", "syntax", "(1950", "1(1950)-2(1951)"),
+    ("195O-1960", "syntax", "O", None),
+    ("1950-1960-1970", "syntax", "-", None),
+    ("-1960", "syntax", "-", None),
+    ("1950-1960)", "syntax", ")", None),
+    ("5/1990", "syntax", "5/1990", None),
+    ("n.1(2006)-no. (2011)", "syntax", "no.", None),
+    ("1950; 1970-1960", "reversed-range", "1970-1960", "1950; 1960-1970"),
+    ("1(1960)-9(1950)", "reversed-range", "1(1960)-9(1950)", None),
+    ("1950-49", "reversed-range", "1950-49", None),
+    ("1950-196", "implausible-year", "196", None),
+    ("2050-", "implausible-year", "2050", None),
+    ("5-1960", "mixed-range", "5-1960", None),
+    ("1-1234567", "implausible-number", "1234567", None),
+    ("1950-1960 lac dal 1955", "open-gap", "dal 1955", None),
+    ("lac 1961", "no-holdings", "lac 1961", None),
+    ("Donato nel 1975", "no-holdings", "Donato nel 1975", None),
+    ("1950-1960 lca 1955", "unknown-word", "lca", "1950-1960 lac 1955"),
+    ("1950-1970 lac 63", "gap-unplaced", "63", "1950-1970 lac 1963"),
+    ("1950-1960 lac 1955,57", "assumed-year", "57", "1950-1960 lac 1955,1957"),
+    ("1950 1960", "missing-separator", "1960", "1950 ; 1960"),
+    ("1950;52", "number-among-years", "52", None),
+    ("1950-1960 xyz 1970-1980", "number-in-note", "xyz 1970-1980", None),
+    ("1950-1970 manca il frontespizio", "gap-in-note", "manca il frontespizio", None),
+    ("1990- (ultimi 5 anni)", "wall-limits-run", "1990-", None),
+    ("1980- 1985 danneggiato", "ambiguous-dash", "-", None),
+    ("ind. 1920-1939", "only-extras", "ind. 1920-1939", None),
+    ("1950-1960 suppl. 1955; 1970", "ambiguous-list", "1970", None),
+]
+
+
+@pytest.mark.parametrize(("text", "canonical"), CLEAN.items())
+def test_reads_without_complaint(text, canonical):
+    result = parse(text, TODAY)
+    assert result.canonical == canonical
+    assert [found.code for found in result.diagnostics if found.severity != "info"] == []
+    assert parse(canonical, TODAY).statement == result.statement
+
+
+@pytest.mark.parametrize(("text", "code", "culprit", "fix"), FAULTS)
+def test_points_at_the_fault(text, code, culprit, fix):
+    found = next(found for found in parse(text, TODAY).diagnostics if found.code == code)
+    assert text[found.start : found.end] == culprit
+    assert found.fix == fix
+    assert found.severity != "info"
+
+
+def test_one_parse_reports_every_fault():
+    result = parse("1960-1950; 5(19212); 1970); 1980-", TODAY)
+    errors = [found.code for found in result.diagnostics if found.severity == "error"]
+    assert errors == ["reversed-range", "implausible-year", "syntax"]
+
+
+def test_an_invalid_text_has_no_meaning():
+    result = parse("1950-1960; 1980-1970", TODAY)
+    assert (result.canonical, result.years) == (None, [])
+    with pytest.raises(InvalidStatementError, match="character 12"):
+        _ = result.statement
+
+
+def test_length_limit():
+    assert parse("1950" + " " * 19_996, TODAY).valid
+    assert [found.code for found in parse("1" * 20_001, TODAY).diagnostics] == ["too-long"]
+
+
+@pytest.mark.parametrize("piece", ["(", "(;", "1=", "«", "[", "1-", "n.1,", "1950;", "9", "lac "])
+def test_repetition_neither_raises_nor_floods(piece):
+    assert len(parse((piece * 20_000)[:20_000], TODAY).diagnostics) <= 200
+
+
+def test_the_parser_loads_no_framework():
+    check = (
+        "import sys, serials.holdings; sys.exit(bool({'flask', 'sqlalchemy'} & set(sys.modules)))"
+    )
+    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "share"),
+    [
+        ("holdings/crl_inst3.csv", 0.98),
+        ("statements/french.tsv", 0.9),
+        ("statements/italian.tsv", 1),
+    ],
+)
+def test_real_statements(name, share):
+    with real_file(name).open(encoding="utf-8", newline="") as file:
+        rows = csv.DictReader(file, delimiter="\t" if name.endswith("tsv") else ",")
+        results = [parse(row.get("holdings") or row["statement"], TODAY) for row in rows]
+    valid = [result for result in results if result.valid]
+    assert len(valid) >= share * len(results)
+    assert [r.text for r in valid if parse(r.canonical, TODAY).statement != r.statement] == []
