@@ -59,9 +59,10 @@ def year_status(models, year):
 
 FRAGMENTS = [
     *"()-;,./:=+[]?«»", "-", ";", "(", ")", " ", " ", " ", "1", "2", "3", "7", "12", "59", "1200",
-    "1950", "1951", "1955", "1960", "2026", "1958/59", "3(1952)", "9(1958)", "1950-1960", "n.", "n.3",
-    ",n.2", "v.", "a.", "vol. 4", "XII", "I", " lac ", " manca ", " ind. ", " suppl. ", "n.s. ",
-    " 2. ser. ", " in microfilm", " anche ", "dal ", " al ", " e ", " mar. ", " nota ", "ultimi 5 anni",
-    " In gran parte lac", "(lac.)", " del ", "°", " bis",
+    "1950", "1951", "1955", "1960", "2026", "1958/59", "3(1952)", "9(1958)", "1950-1960", "n.",
+    "n.3", ",n.2", "v.", "a.", "vol. 4", "XII", "I",
+    " lac ", " manca ", " ind. ", " suppl. ", "n.s. ",
+    " 2. ser. ", " in microfilm", " anche ", "dal ", " al ", " e ", " mar. ", " nota ",
+    "ultimi 5 anni", " In gran parte lac", "(lac.)", " del ", "°", " bis",
 ]  # fmt: skip
 jumbles = st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join)

@@ -231,7 +231,8 @@ def test_close_and_reopen():
         (
             EXAMPLE,
             "en",
-            "Held: from vol. 1 (1950) to vol. 2 (1951); from vol. 4 (1953) on. Still received. Incomplete: 1961.",
+            "Held: from vol. 1 (1950) to vol. 2 (1951); from vol. 4 (1953) on. Still "
+            "received. Incomplete: 1961.",
         ),
         (
             "1950-1960. manca 1955,n.2",

@@ -37,7 +37,10 @@ class Converted(NamedTuple):
 
 class Scale:
     def __init__(self, run: Run, hints: Iterable[Unit] = ()) -> None:
-        """Build the scale of a run. Hints are further anchors; those that do not fit are ignored."""
+        """Build the scale of a run.
+
+        Hints are further anchors; those that do not fit are ignored.
+        """
         self.run = run
         self.numbering: Axis = VOLUME if run.numbering is None else run.numbering
         self.segments = self._segments(self._anchors(hints))

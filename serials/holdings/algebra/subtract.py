@@ -74,14 +74,13 @@ class _Difference:
 
     def _comparable_axes(self, part: Part, sequence: Sequence | None) -> list[Axis]:
         """Return the axes on which the other statement is fully known, the finer first."""
-        axes: list[Axis] = []
+        axes: list[Axis] = [sequence[0], YEAR] if sequence else [YEAR]
         others = self._theirs.parts
-        if sequence and part.run.states(sequence[0]):
-            if all(self._known_on(other, part, sequence[0]) for other in others):
-                axes.append(sequence[0])
-        if part.run.states(YEAR) and all(self._known_on(other, part, YEAR) for other in others):
-            axes.append(YEAR)
-        return axes
+        return [
+            axis
+            for axis in axes
+            if part.run.states(axis) and all(self._known_on(other, part, axis) for other in others)
+        ]
 
     def _known_on(self, other: Part, part: Part, axis: Axis) -> bool:
         """Whether all that another run holds of this one can be told on an axis."""

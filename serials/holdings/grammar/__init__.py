@@ -8,6 +8,6 @@
     issues    := caption span (("-" | ",") span)*
     date      := "(" calendar ")" | calendar
 
-`lexer` and `phrases` make the tokens. `dates`, `issues`, `units`, `runs` and `sections` each read
-one level of the grammar, by recursive descent with bounded look-ahead.
+`lexer` and `phrases` make the tokens. `dates`, `numerals`, `units`, `runs`, `qualifiers`, `prose`
+and `sections` each read one level of the grammar, by recursive descent.
 """

@@ -10,6 +10,10 @@ from serials.holdings.vocabulary import kinds as k
 
 LIST_KEYWORDS: Final = frozenset((k.GAPS, k.MISSING, k.INDEXES, k.SUPPLEMENTS))
 BOUNDARIES: Final = frozenset((k.END, ";", ",", ".", ")"))
+SEPARATORS: Final = frozenset((";", ",", k.AND, "+", "&"))
+PROSE: Final = frozenset(
+    (k.WORD, k.FILLER, k.ON, k.OF, k.TO, k.ALSO, k.ONWARD, k.MONTH, k.CARRIER, k.CEASED, k.BIS)
+)
 _BEFORE_LIST: Final = frozenset((k.FILLER, k.OF, k.TO, k.ON, ":", "."))
 _BEFORE_SECTION: Final = frozenset((",", ".", "-", "+", "(", ":"))
 _OFTEN_MISTYPED: Final = ("lac", "lacune", "lacunoso", "manca", "mancano", "indici")

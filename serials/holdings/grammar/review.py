@@ -1,7 +1,7 @@
 """Check the runs of a statement against one another, and its gaps against its runs."""
 
 from serials.holdings.grammar.cursor import Cursor
-from serials.holdings.grammar.sections import Item
+from serials.holdings.grammar.lists import Item
 from serials.holdings.model import AXES, YEAR, Axis, Run, Statement
 from serials.holdings.positions import reach, stated_values, values
 from serials.holdings.ranges import Ranges, includes, overlap

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.grammar.cursor import Cursor
+from serials.holdings.grammar.lists import Item
 from serials.holdings.grammar.review import review_holes, review_order
-from serials.holdings.grammar.sections import Item, Sections
+from serials.holdings.grammar.sections import read_sections
 from serials.holdings.model import NUMBER, VOLUME, Run, Statement, Unit, run_between
 from serials.holdings.vocabulary import kinds as k
 
 
 def read_statement(cursor: Cursor, year: int) -> Statement:
-    sections = Sections(cursor)
-    held, lists = sections.held, sections.lists
+    sections = read_sections(cursor)
+    held, lists = sections.held, sections.named
     if len(held) > 1:
         review_order(cursor, held)
     runs = tuple([item.run for item in held])
@@ -20,11 +21,7 @@ def read_statement(cursor: Cursor, year: int) -> Statement:
         runs, sections.ceased, (), sections.throughout, (), sections.reproductions, (), (),
         sections.wall, sections.notes,
     )  # fmt: skip
-    if (
-        len(lists) == 1
-        and runs
-        and not (runs[-1].series or sections.reproductions or sections.wall)
-    ):
+    if not lists and runs and not (runs[-1].series or sections.reproductions or sections.wall):
         return statement
     gaps, missing = (
         list(_in_terms_of(statement, lists.get(kind, []))) for kind in (k.GAPS, k.MISSING)

@@ -268,8 +268,8 @@ def _more_number(cursor: Cursor, draft: Draft, start: Draft | None, joint: str, 
         if not draft.volume:
             if draft.year and is_short_year(cursor, index, draft.year[1]):
                 return False
-            severity = "warning" if len(cursor.spellings[index]) == 2 else "info"
-            cursor.report(severity, "assumed-issue", index)
+            could_be_year = len(cursor.spellings[index]) == 2
+            cursor.report("warning" if could_be_year else "info", "assumed-issue", index)
     cursor.at = index
     draft.issues = read_issues(cursor, dated=draft.year is not None, continuous=False)
     return True

@@ -43,7 +43,8 @@ class Notation:
         if statement.supplements:
             text += f" {self.supplements} {self.runs(statement.supplements)}"
         if statement.indexes:
-            text += f" {self.indexes} {self.runs(statement.indexes)}{'' if statement.indexes[-1].open else '.'}"
+            stop = "" if statement.indexes[-1].open else "."
+            text += f" {self.indexes} {self.runs(statement.indexes)}{stop}"
         if statement.notes:
             notes = (note if reads_as_note(note) else f"«{note}»" for note in statement.notes)
             text += (" " if text[-1:] in ".-" else "; ") + "; ".join(notes)

@@ -25,9 +25,8 @@ def describe(statement: Statement, language: Language) -> str:
         sentences.append(words(statement.ending))
     if statement.throughout:
         sentences.append(words(f"throughout/{statement.throughout}"))
-    for key in ("gaps", "missing", "supplements", "indexes"):
-        if runs := getattr(statement, key):
-            sentences.append(words(key, runs=listed(runs)))
+    lists = {key: getattr(statement, key) for key in ("gaps", "missing", "supplements", "indexes")}
+    sentences += [words(key, runs=listed(runs)) for key, runs in lists.items() if runs]
     sentences += [words("note", note=note.rstrip(".")) for note in statement.notes]
     return " ".join(sentences)
 

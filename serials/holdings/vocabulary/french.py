@@ -25,7 +25,10 @@ WORDS: k.Table = {
     (
         k.FILLER,
         None,
-    ): "les, avec, conservons, la bibliotheque conserve, conservation limitee aux, conservation limitee a",
+    ): (
+        "les, avec, conservons, la bibliotheque conserve, conservation limitee aux, conservation "
+        "limitee a"
+    ),
     (k.GAPS, "some"): "lacunes, lacunaire, incomplet, numeros isoles",
     (k.GAPS, "most"): "nombreuses lacunes, tres lacunaire",
     (k.MISSING, None): "manque, manquent, manquant, manquants, sauf",
