@@ -1,0 +1,182 @@
+"""Create the first schema."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+SORTED_TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+NUMBERED = ("change", "holding", "library", "serial", "token")
+
+ADD_WORDS = "INSERT INTO serial_search (rowid, search_words) VALUES (new.id, new.search_words);"
+DROP_WORDS = (
+    "INSERT INTO serial_search (serial_search, rowid, search_words)"
+    " VALUES ('delete', old.id, old.search_words);"
+)
+SEARCH_INDEX = {
+    "sqlite": [
+        "CREATE VIRTUAL TABLE serial_search USING fts5(search_words,"
+        " content=serial, content_rowid=id, tokenize=ascii, detail=column, prefix='2 3')",
+        f"CREATE TRIGGER serial_search_insert AFTER INSERT ON serial BEGIN {ADD_WORDS} END",
+        f"CREATE TRIGGER serial_search_delete AFTER DELETE ON serial BEGIN {DROP_WORDS} END",
+        "CREATE TRIGGER serial_search_update AFTER UPDATE ON serial"
+        f" WHEN old.search_words <> new.search_words BEGIN {DROP_WORDS} {ADD_WORDS} END",
+    ],
+    "postgresql": [
+        "CREATE INDEX serial_search ON serial"
+        " USING gin (array_to_tsvector(string_to_array(search_words, ' ')))"
+    ],
+}
+
+
+def upgrade() -> None:
+    create_tables()
+    for statement in SEARCH_INDEX[op.get_bind().dialect.name]:
+        op.execute(statement)
+    counter = sa.table("counter", sa.column("name"), sa.column("last"))
+    op.bulk_insert(counter, [{"name": name, "last": 0} for name in NUMBERED])
+
+
+def create_tables() -> None:
+    op.create_table(
+        "change",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("actor", sa.Text(), nullable=False),
+        sa.Column("entity", sa.Text(), nullable=False),
+        sa.Column("entity_id", sa.Integer(), nullable=False),
+        sa.Column("action", sa.Text(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("serial_id", sa.Integer(), nullable=True),
+        sa.Column("library_id", sa.Integer(), nullable=True),
+        sa.Column("before", sa.JSON(), nullable=True),
+        sa.Column("after", sa.JSON(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_change"),
+    )
+    op.create_index("ix_change_serial_id_id", "change", ["serial_id", "id"])
+    op.create_table(
+        "counter",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("last", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name="pk_counter"),
+    )
+    op.create_table(
+        "library",
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("town", sa.Text(), nullable=True),
+        sa.Column("contact", sa.Text(), nullable=True),
+        sa.Column("email", sa.Text(), nullable=True),
+        sa.Column("isil", sa.Text(), nullable=True),
+        sa.Column("acnp_code", sa.Text(), nullable=True),
+        sa.Column("sbn_code", sa.Text(), nullable=True),
+        sa.Column("key", SORTED_TEXT, nullable=False),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_library"),
+        sa.UniqueConstraint("key", name="uq_library_key"),
+    )
+    op.create_table(
+        "serial",
+        sa.Column("description", sa.JSON(), nullable=False),
+        sa.Column("heading", sa.Text(), nullable=False),
+        sa.Column("nature", sa.Text(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("first_year", sa.Integer(), nullable=True),
+        sa.Column("last_year", sa.Integer(), nullable=True),
+        sa.Column("sort_key", SORTED_TEXT, nullable=False),
+        sa.Column("title_key", sa.Text(), nullable=False),
+        sa.Column("search_words", sa.Text(), nullable=False),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_serial"),
+    )
+    op.create_index("ix_serial_sort_key_id", "serial", ["sort_key", "id"])
+    op.create_index("ix_serial_title_key", "serial", ["title_key"])
+    op.create_table(
+        "stored_reply",
+        sa.Column("owner", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("request_digest", sa.Text(), nullable=False),
+        sa.Column("reply", sa.JSON(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("owner", "key", name="pk_stored_reply"),
+    )
+    op.create_index("ix_stored_reply_at", "stored_reply", ["at"])
+    op.create_table(
+        "token",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("library_ids", sa.JSON(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("revoked_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_token"),
+        sa.UniqueConstraint("digest", name="uq_token_digest"),
+    )
+    op.create_table(
+        "holding",
+        sa.Column("serial_id", sa.Integer(), nullable=False),
+        sa.Column("library_id", sa.Integer(), nullable=False),
+        sa.Column("statement", sa.Text(), nullable=False),
+        sa.Column("shelfmark", sa.Text(), nullable=True),
+        sa.Column("location", sa.Text(), nullable=True),
+        sa.Column("inventory", sa.Text(), nullable=True),
+        sa.Column("public_note", sa.Text(), nullable=True),
+        sa.Column("staff_note", sa.Text(), nullable=True),
+        sa.Column("source_id", sa.Text(), nullable=True),
+        sa.Column("canonical", sa.Text(), nullable=True),
+        sa.Column("ending", sa.Text(), nullable=True),
+        sa.Column("first_year", sa.Integer(), nullable=True),
+        sa.Column("last_year", sa.Integer(), nullable=True),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["library_id"], ["library.id"], name="fk_holding_library_id"),
+        sa.ForeignKeyConstraint(["serial_id"], ["serial.id"], name="fk_holding_serial_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_holding"),
+    )
+    op.create_index("ix_holding_library_id_serial_id", "holding", ["library_id", "serial_id"])
+    op.create_index("ix_holding_serial_id_library_id", "holding", ["serial_id", "library_id"])
+    op.create_table(
+        "serial_identifier",
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("serial_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["serial_id"], ["serial.id"], name="fk_serial_identifier_serial_id", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("value", "kind", "serial_id", name="pk_serial_identifier"),
+    )
+    op.create_index("ix_serial_identifier_serial_id", "serial_identifier", ["serial_id"])
+    op.create_table(
+        "summary",
+        sa.Column("serial_id", sa.Integer(), nullable=False),
+        sa.Column("library_id", sa.Integer(), nullable=False),
+        sa.Column("statement", sa.Text(), nullable=False),
+        sa.Column("unreadable", sa.Integer(), nullable=False),
+        sa.Column("expires", sa.Integer(), nullable=True),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["library_id"], ["library.id"], name="fk_summary_library_id", ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["serial_id"], ["serial.id"], name="fk_summary_serial_id", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("serial_id", "library_id", name="pk_summary"),
+    )
+    op.create_index("ix_summary_library_id", "summary", ["library_id"])
+    op.create_table(
+        "holding_years",
+        sa.Column("holding_id", sa.Integer(), nullable=False),
+        sa.Column("first_year", sa.Integer(), nullable=False),
+        sa.Column("last_year", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["holding_id"], ["holding.id"], name="fk_holding_years_holding_id", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("holding_id", "first_year", name="pk_holding_years"),
+    )

@@ -1,0 +1,1 @@
+"""The cataloguing rules, as pure functions over plain records."""

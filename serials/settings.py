@@ -1,0 +1,102 @@
+"""Settings: from a TOML file, and from `SERIALS_*` variables, which win."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, Final
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from platformdirs import user_config_path, user_data_path
+
+from serials.errors import UnavailableError
+from serials.messages import LANGUAGES, Language, Message
+
+PREFIX: Final = "SERIALS_"
+_TRUTH: Final = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(
+    ("false", "no", "off", "0"), False
+)
+
+
+def _default_database() -> str:
+    return f"sqlite:///{user_data_path('serials', appauthor=False) / 'serials.sqlite3'}"
+
+
+def system_language() -> Language:
+    locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
+    return "it" if locale.startswith("it") else "en"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Every setting is described in `docs/settings.md`."""
+
+    database_url: str = field(default_factory=_default_database, repr=False)
+    lock_timeout: int = 15
+    language: Language = field(default_factory=system_language)
+    time_zone: str = "Europe/Rome"
+    public_catalogue: bool = True
+
+    def __post_init__(self) -> None:
+        if self.language not in LANGUAGES:
+            raise bad_setting(
+                "language", self.language, Message("expected/one-of", choices="en, it")
+            )
+        try:
+            ZoneInfo(self.time_zone)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise bad_setting("time_zone", self.time_zone, Message("expected/time-zone")) from None
+
+    def now(self) -> datetime:
+        """The clock of the service. Everything else takes the time as a parameter."""
+        return datetime.now(ZoneInfo(self.time_zone))
+
+
+def bad_setting(name: str, value: object, expected: Message) -> UnavailableError:
+    return UnavailableError(
+        "bad-setting", name=name, variable=PREFIX + name.upper(), value=value, expected=expected
+    )
+
+
+def load_settings(environment: Mapping[str, str] = os.environ) -> Settings:
+    types = {setting.name: setting.type for setting in fields(Settings)}
+    values = _read_file(environment.get(PREFIX + "CONFIG"))
+    for name in values.keys() - types.keys():
+        raise UnavailableError("unknown-setting", name=name, known=", ".join(types))
+    for variable, value in environment.items():
+        name = variable.removeprefix(PREFIX).lower()
+        if not variable.startswith(PREFIX) or not value:
+            continue
+        if name in types:
+            values[name] = value
+        elif close := get_close_matches(name, types, 1, cutoff=0.8):
+            raise UnavailableError(
+                "unknown-setting", name=variable, known=PREFIX + close[0].upper()
+            )
+    return Settings(**{name: _convert(name, value, types[name]) for name, value in values.items()})
+
+
+def _read_file(named: str | None) -> dict[str, Any]:
+    path = Path(named) if named else user_config_path("serials", appauthor=False) / "serials.toml"
+    if not named and not path.exists():
+        return {}
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise UnavailableError("unreadable-settings", path=path, cause=error) from None
+
+
+def _convert(name: str, value: object, kind: object) -> Any:
+    text = str(value).strip()
+    if kind is bool:
+        if text.lower() not in _TRUTH:
+            raise bad_setting(name, value, Message("expected/one-of", choices="true, false"))
+        return _TRUTH[text.lower()]
+    if kind is int:
+        if not (text.isascii() and text.isdigit() and len(text) < 10):
+            raise bad_setting(name, value, Message("expected/number"))
+        return int(text)
+    return text

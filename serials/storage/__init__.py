@@ -1,0 +1,1 @@
+"""Tables, connections, the search index and the migration runner."""

@@ -1,0 +1,77 @@
+"""What all tables share."""
+
+from datetime import UTC, datetime
+from typing import Annotated, Any, ClassVar
+
+from sqlalchemy import JSON, DateTime, Dialect, MetaData, Text, TypeDecorator
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+Json = dict[str, Any]
+
+
+class Instant(TypeDecorator[datetime]):
+    """A moment, stored as UTC on both databases and read back with its zone."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+# PostgreSQL would sort by its locale; SQLite sorts by code point.
+SortedText = Annotated[str, mapped_column(Text().with_variant(Text(collation="C"), "postgresql"))]
+Id = Annotated[int, mapped_column(primary_key=True, autoincrement=False)]
+
+
+class Base(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "pk": "pk_%(table_name)s",
+        }
+    )
+    type_annotation_map: ClassVar = {
+        str: Text,
+        datetime: Instant,
+        Json: JSON(none_as_null=True),
+        list[int]: JSON,
+        list[Any]: JSON,
+    }
+
+
+class Counter(Base):
+    """The last id given out for each table.
+
+    Writers take turns, so ids can be known before a row is saved. That lets any number of rows go
+    in one statement, and no id is ever used twice.
+    """
+
+    __tablename__ = "counter"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    last: Mapped[int]
+
+
+class Versioned(Base):
+    """A record that people edit: each change raises its version and enters the change log."""
+
+    __abstract__ = True
+
+    id: Mapped[Id]
+    version: Mapped[int]
+    updated_at: Mapped[datetime]
+
+    def snapshot(self) -> Json:
+        """Return what the change log keeps of the record."""
+        raise NotImplementedError
+
+    @property
+    def scope(self) -> tuple[int | None, int | None]:
+        """The ids of the serial and of the library that the record belongs to."""
+        return None, None

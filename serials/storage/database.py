@@ -1,0 +1,182 @@
+"""Connections and transactions.
+
+Writers take turns on both databases: `BEGIN IMMEDIATE` in SQLite, an advisory lock in PostgreSQL.
+A write lasts milliseconds, and in exchange every check that it makes (a version, a cycle of links,
+a summary) still holds when it commits, on any number of replicas. Readers never wait.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from copy import copy
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Final
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import (
+    ArgumentError,
+    DatabaseError,
+    DBAPIError,
+    InterfaceError,
+    OperationalError,
+)
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+from sqlalchemy.orm import Session
+
+from serials.errors import UnavailableError
+from serials.messages import Message
+from serials.settings import bad_setting
+
+_WRITE_LOCK: Final = 0x5E71A15
+_REHEARSAL_IDS: Final = 1_000_000_000
+
+
+class Database:
+    def __init__(self, url: str, lock_timeout: int = 15) -> None:
+        self.url = _checked_url(url)
+        self.lock_timeout = lock_timeout
+        self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        self._rehearsal: Connection | None = None
+        try:
+            self.engine = self._sqlite_engine() if self.is_sqlite else self._postgresql_engine()
+        except ImportError:
+            raise UnavailableError("no-driver") from None
+        except OSError as error:
+            raise UnavailableError(
+                "database-unavailable", database=self.name, cause=error
+            ) from None
+
+    @property
+    def name(self) -> str:
+        """The database's address, fit to be shown."""
+        if self.is_sqlite:
+            return str(self.url.database)
+        return self.url.difference_update_query(["password"]).render_as_string(hide_password=True)
+
+    def _engine(self, **options: Any) -> Engine:
+        serialise = partial(json.dumps, ensure_ascii=False, separators=(",", ":"))
+        return create_engine(
+            self.url,
+            json_serializer=serialise,
+            hide_parameters=True,
+            pool_timeout=max(1, self.lock_timeout),
+            max_overflow=20,
+            **options,
+        )
+
+    def _sqlite_engine(self) -> Engine:
+        Path(self.name).parent.mkdir(parents=True, exist_ok=True)
+        engine = self._engine(connect_args={"timeout": self.lock_timeout, "isolation_level": None})
+
+        @event.listens_for(engine, "connect")
+        def configure(connection: sqlite3.Connection, _record: object) -> None:
+            connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute("PRAGMA synchronous = FULL")
+
+        return engine
+
+    def _postgresql_engine(self) -> Engine:
+        return self._engine(pool_pre_ping=True, connect_args={"connect_timeout": 5})
+
+    @contextmanager
+    def connect(self) -> Iterator[Connection]:
+        """Lend a connection, and turn the database's own failures into `UnavailableError`."""
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except (DBAPIError, PoolTimeoutError) as error:
+            if (
+                not isinstance(error, OperationalError | InterfaceError | PoolTimeoutError)
+                and type(error) is not DatabaseError
+            ):
+                raise
+            cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+            key = "database-busy" if "lock" in cause.lower() else "database-unavailable"
+            raise UnavailableError(key, database=self.name, cause=cause) from error
+
+    def take_turn(self, connection: Connection) -> None:
+        """Start a transaction as the only writer."""
+        if self.is_sqlite:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        else:
+            connection.exec_driver_sql(
+                f"SET LOCAL lock_timeout = {max(1, self.lock_timeout * 1000)}"
+            )
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+
+    @contextmanager
+    def read(self, *, snapshot: bool = False) -> Iterator[Session]:
+        """Open a session for reading. With `snapshot`, all its queries see the same moment."""
+        with self.connect() as connection, _session(connection) as session:
+            if snapshot:
+                connection.exec_driver_sql(
+                    "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+                )
+            yield session
+
+    @contextmanager
+    def write(self) -> Iterator[Session]:
+        """Open a transaction that commits if its block ends normally, and otherwise leaves nothing."""
+        if self._rehearsal is not None:
+            with _session(self._rehearsal) as session:
+                yield session
+                session.flush()
+            return
+        with self.connect() as connection, _session(connection) as session:
+            self.take_turn(connection)
+            yield session
+            session.flush()
+            connection.commit()
+
+    @contextmanager
+    def rehearsal(self) -> Iterator["Database"]:
+        """Lend a database whose writes are all forgotten, and which makes no other writer wait."""
+        if self.is_sqlite:
+            with TemporaryDirectory() as folder:
+                self.copy_to(Path(folder) / "rehearsal")
+                with closing(Database(f"sqlite:///{folder}/rehearsal")) as stand_in:
+                    yield stand_in
+            return
+        with self.connect() as connection:
+            # A temporary table hides the real one, so the ids used here clash with nobody's.
+            connection.exec_driver_sql(
+                "CREATE TEMPORARY TABLE counter ON COMMIT DROP AS"
+                f" SELECT name, last + {_REHEARSAL_IDS} AS last FROM counter"
+            )
+            stand_in = copy(self)
+            stand_in._rehearsal = connection
+            yield stand_in
+
+    def copy_to(self, path: Path) -> None:
+        """Copy a SQLite database, whole, while it is in use."""
+        with self.connect() as connection, closing(sqlite3.connect(path)) as target:
+            source = connection.connection.driver_connection
+            assert source is not None
+            source.backup(target)
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def _session(connection: Connection) -> Session:
+    return Session(
+        connection, autoflush=False, expire_on_commit=False, join_transaction_mode="rollback_only"
+    )
+
+
+def _checked_url(text: str) -> URL:
+    expected = Message("expected/database-url")
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise bad_setting("database_url", "…", expected) from None
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
+        raise bad_setting("database_url", url.render_as_string(hide_password=True), expected)
+    return url.set(
+        drivername="sqlite", database=str(Path(url.database or "").expanduser().absolute())
+    )

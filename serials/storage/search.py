@@ -1,0 +1,27 @@
+"""The full-text index over `serial.search_words`: FTS5 in SQLite, a GIN index in PostgreSQL.
+
+The words are folded before they are stored and neither database parses them any further, so both
+find the same records. The migrations create the index, and the database keeps it up to date.
+"""
+
+from collections.abc import Sequence
+
+from sqlalchemy import ColumnElement, cast, column, func, literal_column, select, table
+from sqlalchemy.dialects.postgresql import TSQUERY
+from sqlalchemy.orm import Session
+
+from serials.storage.catalogue import Serial
+
+_FTS = table("serial_search", column("rowid"), column("search_words"))
+
+
+def has_words_starting(session: Session, beginnings: Sequence[str]) -> ColumnElement[bool]:
+    """Return the condition that a serial has a word for each beginning. These are alphanumeric."""
+    if session.get_bind().dialect.name == "sqlite":
+        query = " ".join(f'"{beginning}"*' for beginning in beginnings)
+        return Serial.id.in_(select(_FTS.c.rowid).where(_FTS.c.search_words.op("MATCH")(query)))
+    vector = func.array_to_tsvector(
+        func.string_to_array(Serial.search_words, literal_column("' '"))
+    )
+    query = " & ".join(f"'{beginning}':*" for beginning in beginnings)
+    return vector.bool_op("@@")(cast(query, TSQUERY))
