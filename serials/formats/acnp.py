@@ -1,0 +1,52 @@
+"""The ACNP-style union list: a row for each title and library, in filing order."""
+
+from collections.abc import Iterator
+from typing import Final
+
+from serials.cataloguing.identifiers import ACNP, BID, ISSN
+from serials.formats.delimited import write_csv
+from serials.formats.records import LibraryHoldings, Listing, Title
+from serials.holdings import Statement
+from serials.holdings.styles.acnp import columns
+
+HEADER: Final = (
+    "codice_acnp",
+    "bid",
+    "issn",
+    "titolo",
+    "biblioteca",
+    "codice_biblioteca_acnp",
+    "posseduto",
+    "lacune",
+    "consistenza",
+    "collocazione",
+)
+_CEASED: Final = {"ceased": True, "current": False}
+
+
+def write(listing: Listing) -> Iterator[bytes]:
+    return write_csv(HEADER, rows(listing))
+
+
+def rows(listing: Listing) -> Iterator[tuple[str | None, ...]]:
+    for title in listing.titles():
+        record = title.record
+        described = (record.first(ACNP), record.first(BID), record.first(ISSN), record.heading)
+        for held in title.holdings:
+            library = held.library
+            yield (
+                *described,
+                library.code,
+                library.acnp_code,
+                *held_and_gaps(title, held, listing),
+                held.summary,
+                held.shelfmarks,
+            )
+
+
+def held_and_gaps(title: Title, held: LibraryHoldings, listing: Listing) -> tuple[str, str]:
+    return in_years(title, held.statement, listing) if held.statement else (held.summary, "")
+
+
+def in_years(title: Title, statement: Statement, listing: Listing) -> tuple[str, str]:
+    return columns(statement, listing.today.year, _CEASED.get(title.record.status), title.last_year)

@@ -1,0 +1,94 @@
+"""Holdings: the copies of a serial in a library."""
+
+from collections.abc import Mapping
+from typing import Final
+
+from sqlalchemy import select
+
+from serials.cataloguing.text import clean, one_line
+from serials.errors import InvalidError
+from serials.holdings import Diagnostic, InvalidStatementError
+from serials.services import libraries, paging
+from serials.services.paging import Page, Window
+from serials.services.statements import read
+from serials.services.work import Work, check_version
+from serials.storage.catalogue import Holding, Library, Serial
+
+MAX_TEXT: Final = 10_000
+MAX_SHELFMARK: Final = 500
+
+Fields = Mapping[str, str | None]
+
+
+def listing(
+    work: Work, serial_id: int, window: Window, library: str | None = None
+) -> Page[Holding]:
+    query = select(Holding).where(Holding.serial_id == work.get(Serial, serial_id).id)
+    if library:
+        query = query.where(Holding.library_id == libraries.named(work, library).id)
+    return paging.fetch(work.session, query, [Holding.id], window)
+
+
+def create(work: Work, serial_id: int, library_code: str, fields: Fields) -> Holding:
+    serial = work.get(Serial, serial_id)
+    library = libraries.named(work, library_code)
+    work.actor.require_keeper(library.id)
+    _require_readable(work, fields.get("statement") or "")
+    return add(work, serial, library, checked(fields))
+
+
+def update(work: Work, holding_id: int, version: int | None, fields: Fields) -> Holding:
+    holding = editable(work, holding_id, version)
+    values = checked({name: value for name, value in fields.items() if name != "library"})
+    # A statement that an import flagged may stay as it is while the other fields change.
+    if values.get("statement", holding.statement) != holding.statement:
+        _require_readable(work, fields["statement"] or "")
+    if code := fields.get("library"):
+        library = libraries.named(work, code)
+        work.actor.require_keeper(library.id)
+        work.update(holding, library=library, library_id=library.id)
+    work.update(holding, **values)
+    return holding
+
+
+def delete(work: Work, holding_id: int, version: int | None) -> None:
+    work.delete(editable(work, holding_id, version))
+
+
+def editable(work: Work, holding_id: int, version: int | None) -> Holding:
+    holding = work.get(Holding, holding_id)
+    work.actor.require_keeper(holding.library_id)
+    check_version(holding, version)
+    return holding
+
+
+def add(work: Work, serial: Serial, library: Library, values: Fields) -> Holding:
+    """Store a copy whose values have been checked."""
+    return work.add(
+        Holding(
+            serial=serial, serial_id=serial.id, library=library, library_id=library.id, **values
+        )
+    )
+
+
+def diagnostics(work: Work, holding: Holding) -> list[Diagnostic]:
+    return read(holding.statement, work.today).diagnostics
+
+
+def checked(fields: Fields) -> dict[str, str | None]:
+    values: dict[str, str | None] = {}
+    for name, value in fields.items():
+        if name == "statement":
+            values[name] = clean(value or "")
+            continue
+        limit = MAX_SHELFMARK if name in ("shelfmark", "source_id") else MAX_TEXT
+        if len(value or "") > limit:
+            raise InvalidError("invalid-length", field=name, limit=limit)
+        values[name] = (clean if name.endswith("_note") else one_line)(value or "") or None
+    return values
+
+
+def _require_readable(work: Work, text: str) -> None:
+    for form in (text, clean(text)):  # as typed, for the positions; then as it will be stored
+        if not (result := read(form, work.today)).valid:
+            raise InvalidStatementError(result)

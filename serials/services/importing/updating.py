@@ -1,0 +1,92 @@
+"""Bring a stored record up to date from an incoming one. Nothing that is left out is erased."""
+
+from typing import Any, Final
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import ACNP, BID
+from serials.cataloguing.record import DEFAULTS, SerialRecord
+from serials.cataloguing.text import words
+from serials.cataloguing.validation import salvaged
+from serials.formats.records import Entry
+from serials.messages import Message
+from serials.services.titles import edited
+
+_ADDITIVE: Final = ("identifiers", "other_titles", "names", "notes")
+_TITLE_PARTS: Final = ("title", "dependent_title", "other_title_information", "responsibility")
+
+
+def updated(
+    entry: Entry, stored: SerialRecord, *, by_number: bool, repeated: bool, year: int
+) -> SerialRecord:
+    """Return the stored record with what an entry adds or corrects.
+
+    A serial may come up in several rows of a file. If it is `repeated`, the earlier row's values
+    stand, for otherwise every rerun would swing between the two.
+    """
+    assert entry.serial
+    incoming = entry.serial.stated()
+    if _same_title(entry.serial, stored) or not by_number:
+        has_mark = (
+            filing.MARK in entry.serial.title
+            and entry.serial.title.replace(filing.MARK, "") == stored.title
+        )
+        incoming = {
+            name: value
+            for name, value in incoming.items()
+            if name not in _TITLE_PARTS
+            or (name == "title" and has_mark)
+            or (name != "title" and _is_apart(name, stored, entry.serial))
+        }
+    changes: dict[str, Any] = {}
+    for name, value in incoming.items():
+        current = getattr(stored, name)
+        if name in _ADDITIVE:
+            value = current + tuple(
+                item
+                for item in value
+                if item not in current and _has_room(entry, stored, name, item)
+            )
+        elif repeated and current not in (value, DEFAULTS[name]):
+            entry.warn(
+                Message("conflicting-value", field=name, value=_shown(value), kept=_shown(current))
+            )
+            continue
+        if value != current:
+            changes[name] = value
+    if repeated and stored.status == "current":
+        changes.pop("last_year", None)
+    if not changes:
+        return stored
+    record, faults = salvaged(edited(stored, changes), year)
+    for fault in faults:
+        entry.flag(fault.message)
+    return stored if faults else record
+
+
+def _same_title(one: SerialRecord, other: SerialRecord) -> bool:
+    """Whether two titles differ only in case, accents, marks, or how they are parted into fields."""
+    return filing.title_key(one.title_proper) == filing.title_key(other.title_proper)
+
+
+def _is_apart(name: str, stored: SerialRecord, incoming: SerialRecord) -> bool:
+    """Whether the stored record keeps a part in its own field, rather than inside its title."""
+    inside = words(getattr(incoming, name))
+    return name != "dependent_title" and (
+        stored.separated() is stored or not set(inside) <= set(words(stored.title))
+    )
+
+
+def _has_room(entry: Entry, stored: SerialRecord, name: str, item: Any) -> bool:
+    """Refuse a second BID, ACNP number or main author, with a warning."""
+    if name == "identifiers" and item.kind in (BID, ACNP) and (kept := stored.first(item.kind)):
+        entry.warn(Message("conflicting-value", field=item.kind, value=item.value, kept=kept))
+        return False
+    main = [found.name for found in stored.names if found.responsibility == 1]
+    if name == "names" and item.responsibility == 1 and main:
+        entry.warn(Message("conflicting-value", field=name, value=item.name, kept=main[0]))
+        return False
+    return True
+
+
+def _shown(value: object) -> str:
+    return ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)

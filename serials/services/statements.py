@@ -1,0 +1,43 @@
+"""Read stored statements, and merge a library's copies."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+from typing import Final, NamedTuple
+
+from serials.holdings import ParseResult, Statement, merge, parse
+from serials.holdings.grammar.notes import tidy
+from serials.holdings.styles.notation import canonical
+
+_LONGEST_REMEMBERED: Final = 400
+
+
+def read(text: str, today: date) -> ParseResult:
+    """Parse a stored statement.
+
+    The same few texts recur across a catalogue, so results are kept.
+    """
+    return _remembered(text, today) if len(text) <= _LONGEST_REMEMBERED else parse(text, today)
+
+
+_remembered = lru_cache(maxsize=4096)(parse)
+
+
+class Merged(NamedTuple):
+    text: str
+    unreadable: int
+    moving: bool
+
+
+def merge_copies(texts: Sequence[str], today: date) -> Merged:
+    """Merge statements. One that cannot be read is carried along as typed, in a note."""
+    results = [read(text, today) for text in texts]
+    statements = [result.statement for result in results if result.valid]
+    unread = [result.text for result in results if not result.valid]
+    if not statements:
+        return Merged(" | ".join(dict.fromkeys(filter(None, unread))), len(unread), moving=False)
+    merged: Statement = statements[0] if len(statements) == 1 else merge(statements, as_of=today)
+    if notes := tuple(filter(None, map(tidy, unread))):
+        merged = merged._replace(notes=merged.notes + notes)
+    moving = len(statements) > 1 and any(statement.wall for statement in statements)
+    return Merged(canonical(merged), len(unread), moving)

@@ -1,0 +1,167 @@
+"""One transaction: its session, its actor, its clock, and the records that it changes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, TypeVar
+
+from sqlalchemy import inspect, select
+from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import flag_modified
+
+from serials.errors import NotFoundError, StaleError
+from serials.services import derived
+from serials.services.actor import Actor
+from serials.settings import Settings
+from serials.storage.base import Base, Counter, Json, Versioned
+from serials.storage.bulk import insert_rows
+from serials.storage.database import Database
+from serials.storage.log import Change
+from serials.storage.migration import prepare
+
+Row = TypeVar("Row", bound=Base)
+Record = TypeVar("Record", bound=Versioned)
+
+
+class Work:
+    def __init__(self, session: Session, actor: Actor, now: datetime) -> None:
+        self.session = session
+        self.actor = actor
+        self.now = now
+        self.changes: list[Json] = []
+        """The entries that this transaction has added to the change log."""
+        self._before: dict[Versioned, Json | None] = {}
+        self._deleted: set[Versioned] = set()
+        self._pairs: set[tuple[int | None, int | None]] = set()
+        self._counters: dict[str, Counter] = {}
+
+    @property
+    def today(self) -> date:
+        return self.now.date()
+
+    def get(self, table: type[Row], key: int) -> Row:
+        row = self.session.get(table, key)
+        if row is None:
+            raise NotFoundError("not-found", entity=table.__tablename__, key=key)
+        return row
+
+    def next_id(self, table: type[Base]) -> int:
+        if not self._counters:
+            self._counters = {row.name: row for row in self.session.scalars(select(Counter))}
+        counter = self._counters[table.__tablename__]
+        counter.last += 1
+        return counter.last
+
+    def add(self, record: Record) -> Record:
+        """Create a record. Its id can be used at once."""
+        record.id = record.id or self.next_id(type(record))
+        record.version, record.updated_at = record.version or 1, self.now
+        derived.fill(record, self.today)
+        self.session.add(record)
+        self._before[record] = None
+        return record
+
+    def update(self, record: Versioned, **values: Any) -> bool:
+        """Change a record, and return whether any value was different."""
+        if all(getattr(record, name) == value for name, value in values.items()):
+            return False
+        if self._touch(record):
+            record.version += 1
+            record.updated_at = self.now
+            # With the same columns in each, any number of updates go in one statement.
+            for name in set(record.__table__.columns.keys()) - {"id"} - inspect(record).unloaded:
+                flag_modified(record, name)
+        for name, value in values.items():
+            setattr(record, name, value)
+        derived.fill(record, self.today)
+        return True
+
+    def delete(self, record: Versioned) -> None:
+        self._touch(record)
+        self._deleted.add(record)
+        self.session.delete(record)
+
+    def _touch(self, record: Versioned) -> bool:
+        """Note a record's state before its first change."""
+        if record in self._before:
+            return False
+        self._before[record] = record.snapshot()
+        self._pairs.add(record.scope)
+        return True
+
+    def flush(self) -> None:
+        """Write what has changed, with its derived data and its entries in the change log."""
+        entries = [self._entry(record, before) for record, before in self._before.items()]
+        self.session.flush()
+        if not entries:
+            return
+        kept = {
+            record: before is None
+            for record, before in self._before.items()
+            if record not in self._deleted
+        }
+        derived.refresh(self.session, kept, self._pairs, self.now)
+        insert_rows(self.session, Change, entries)
+        self.changes += entries
+        self._before, self._deleted, self._pairs = {}, set(), set()
+
+    def _entry(self, record: Versioned, before: Json | None) -> Json:
+        deleted = record in self._deleted
+        serial_id, library_id = record.scope
+        return {
+            "id": self.next_id(Change),
+            "at": self.now,
+            "actor": self.actor.name,
+            "entity": record.__tablename__,
+            "entity_id": record.id,
+            "action": "deleted" if deleted else "created" if before is None else "updated",
+            "version": record.version,
+            "serial_id": serial_id,
+            "library_id": library_id,
+            "before": before,
+            "after": None if deleted else record.snapshot(),
+        }
+
+
+def check_version(record: Versioned, version: int | None) -> None:
+    """Refuse to change a record that its editor saw at another version. None means any."""
+    if version is not None and version != record.version:
+        raise StaleError("stale", version=record.version)
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """A database with its settings: where each `Work` starts."""
+
+    database: Database
+    settings: Settings
+
+    @classmethod
+    def open(cls, settings: Settings) -> "Catalogue":
+        """Connect, and create or upgrade the database if need be."""
+        database = Database(settings.database_url, settings.lock_timeout)
+        try:
+            prepare(database)
+        except BaseException:
+            database.close()
+            raise
+        return cls(database, settings)
+
+    def close(self) -> None:
+        self.database.close()
+
+    @contextmanager
+    def reading(self, actor: Actor, *, snapshot: bool = False) -> Iterator[Work]:
+        if not self.settings.public_catalogue:
+            actor.require_known()
+        with self.database.read(snapshot=snapshot) as session:
+            yield Work(session, actor, self.settings.now())
+
+    @contextmanager
+    def writing(self, actor: Actor) -> Iterator[Work]:
+        actor.require_known()
+        with self.database.write() as session:
+            work = Work(session, actor, self.settings.now())
+            yield work
+            work.flush()

@@ -1,0 +1,184 @@
+import pytest
+
+from serials.errors import InvalidError
+from serials.services.actor import Actor
+from tests.client import codes, counts, dump, load, table
+from tests.sample_data import CASES, real_file
+
+POSSEDUTO = (CASES / "posseduto.csv").read_text(encoding="utf-8")
+
+
+def column(catalogue, *names):
+    return [tuple(row[name] for name in names) for row in table(catalogue)]
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        ("Elenco dei periodici;;\n\n" + POSSEDUTO).encode("cp1252"),
+        POSSEDUTO.replace("\n", "\r\n").encode("utf-16"),
+        POSSEDUTO.replace("\n", "\r").encode("utf-16-be"),
+        POSSEDUTO.replace("\n", "\n;;;;;;;\n").encode("utf-8-sig"),
+        POSSEDUTO.replace("à", "a\u0300").encode(),
+        POSSEDUTO.encode().decode("latin-1").encode(),
+        ("sep=;\n" + POSSEDUTO.replace("Titolo", " TITLE ")).encode(),
+    ],
+    ids=["windows", "utf-16", "bare utf-16", "empty rows", "decomposed", "encoded twice", "sep"],
+)
+def test_however_it_was_saved(catalogue, other_catalogue, saved):
+    load(other_catalogue, POSSEDUTO)
+    report = load(catalogue, saved)
+    assert (counts(report), report["problems"]) == ({"read": 12, "created": 12}, [])
+    assert dump(catalogue, "csv") == dump(other_catalogue, "csv")
+
+
+def test_a_real_list_imports_once(catalogue):
+    path = real_file("holdings/crl_inst3.csv")
+    assert counts(load(catalogue, path)) == {"read": 1119, "created": 1119}
+    assert counts(load(catalogue, path)) == {"read": 1119, "unchanged": 1119}
+
+
+def test_a_dry_run_reports_the_same_and_saves_nothing(catalogue, monkeypatch):
+    monkeypatch.setattr("serials.services.importing.BATCH", 5)
+    rehearsed = load(catalogue, POSSEDUTO, dry_run=True)
+    assert table(catalogue) == []
+    assert load(catalogue, POSSEDUTO) == rehearsed | {"dry_run": False}
+
+
+@pytest.mark.parametrize("name", ["csv", "acnp"])
+def test_exports_import_again(catalogue, other_catalogue, name):
+    load(catalogue, POSSEDUTO + '=1+1;;;;;BIB1;1950-;"@A ""b"""\nBollettino;;;;;BIB1;1950-;\n')
+    exported = dump(catalogue, name)
+    assert b";=1+1" not in exported and b"\n=1+1" not in exported
+    load(other_catalogue, exported)
+    assert dump(other_catalogue, name) == exported
+    assert counts(load(other_catalogue, exported)) == {"read": 14, "unchanged": 14}
+    assert ("=1+1", '@A "b"') in [
+        (row["titolo"][1:], row["collocazione"][1:]) for row in table(other_catalogue)
+    ]
+
+
+def test_the_union_list(catalogue, api):
+    load(catalogue, POSSEDUTO)
+    serial = api.serial("Zeta", status="ceased", last_year=1970)
+    api.hold(serial, "1(1950)-2(1951);4(1953)- lac 1961", staff_note="secret")
+    api.hold(serial, "1950-1960.", "BIB2")
+    rows = table(catalogue, "acnp")
+    assert [row["titolo"] for row in rows[:3]] == [
+        "Analisi psicologica",
+        "Annuario / Università degli studi, Genova",
+        "Annuario della pace",
+    ]
+    assert [(row["posseduto"], row["lacune"]) for row in rows[-2:]] == [
+        ("1950-1951;1953-1970.", "1961"),
+        ("1950-1960;", ""),
+    ]
+    assert len(table(catalogue, "acnp", libraries=["bib2"])) == 3
+    assert b"secret" not in dump(catalogue, "csv")
+
+
+def test_bad_rows_are_reported_and_the_rest_is_taken(catalogue):
+    report = load(
+        catalogue,
+        "Titolo;ISSN;Biblioteca;Consistenza;Lacune\n"
+        "Abitare;0001-3219;BIB1;1950-;1961, 1963\n"
+        ";;BIB1;1950-;\n"
+        "Domus;;;1950-;\n"
+        "Casabella;;BIB1;1950;1960-;\n"
+        '"Lotus;;BIB1;1950-;\n'
+        '"Ottagono" nuovo;;BIB1;gen-50;\n'
+        "Zodiac;;BIB1;1950-;manca 1961\n",
+    )
+    assert counts(report) == {"read": 7, "created": 3, "rejected": 4}
+    assert [(problem["where"], problem["code"]) for problem in report["problems"]] == [
+        ("row 2", "invalid-issn"),
+        ("row 3", "no-title"),
+        ("row 4", "no-library"),
+        ("row 5", "too-many-cells"),
+        ("row 6", "unclosed-quote"),
+        ("row 7", "spreadsheet-date"),
+        ("row 7", "unreadable-statement"),
+    ]
+    assert column(catalogue, "titolo", "issn_errato", "consistenza") == [
+        ("Abitare", "0001-3219", "1950- lac 1961, 1963"),
+        ('"Ottagono" nuovo', "", "gen-50"),
+        ("Zodiac", "", "1950- manca 1961"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "serials"),
+    [
+        ("Abitare;;CFI0388383;A", "Casa;;CFI0388383;B", 1),
+        ("Il *Mulino;0027-3120;;A", "MULINO : rivista;0027-3120;;B", 1),
+        ("Il Mulino;0027-3120;;A", "Il ponte;0027-3120;;B", 2),
+        ("Il Mulino;0027-3120;;A", "il mulino;;;B", 1),
+        ("Il Mulino;0027-3120;;A", "Il Mulino;0001-3218;;B", 2),
+        ("Il Mulino;;CFI0388383;A", "Il Mulino;;CFI0388384;B", 2),
+        ("Physical review A;;;A", "Physical review B;;;B", 2),
+        ("Bollettino;;;A", "Bollettino;;;B", 2),
+        ("Annali / Istituto Cervi;;;A", "Annali / Istituto Cervi;;;B", 1),
+        ("Annali / Istituto Cervi;;;A", "Annali / Istituto Gramsci;;;B", 2),
+    ],
+)
+def test_matching(catalogue, api, first, second, serials):
+    text = f"Titolo;ISSN;BID;Biblioteca;Consistenza\n{first};1950-\n{second};1950-\n"
+    load(catalogue, text)
+    assert len(api.items("/serials")) == serials
+    assert counts(load(catalogue, text)) == {"read": 2, "unchanged": 2}
+
+
+def test_copies_are_found_again_and_empty_cells_erase_nothing(catalogue):
+    header = "Titolo;Periodicità;Consistenza;Collocazione\n"
+    load(
+        catalogue,
+        header + "Abitare;Mensile;1950-1960;\nAbitare;;1970-;\nDomus;Mensile;1950-;D 1\n",
+        library="A",
+    )
+    report = load(
+        catalogue, header + "Abitare;;1970-;\nAbitare;;1950-1961;\nDomus;;1951-;\n", library="A"
+    )
+    assert counts(report) == {"read": 3, "unchanged": 1, "updated": 2}
+    assert column(catalogue, "periodicita", "consistenza", "collocazione") == [
+        ("F", "1950-1961", ""),
+        ("F", "1970-", ""),
+        ("F", "1951-", "D 1"),
+    ]
+
+
+def test_rows_that_disagree_do_not_swing_on_a_rerun(catalogue):
+    text = "Titolo;Periodicità;Biblioteca;Consistenza\nDomus;Mensile;A;1950-\nDomus;K;B;1950-\n"
+    assert codes(load(catalogue, text)) == ["conflicting-value"]
+    assert counts(load(catalogue, text)) == {"read": 2, "unchanged": 2}
+
+
+def test_other_headers_can_be_mapped(catalogue):
+    text = "Nome\tAnni\tScaffale\nAbitare\t1950-\tA\n"
+    report = load(catalogue, text, library="A", columns={"nome": "title", "Anni": "consistenza"})
+    assert codes(report) == ["ignored-column"]
+    assert column(catalogue, "titolo", "consistenza") == [("Abitare", "1950-")]
+
+
+def test_a_librarian_imports_only_their_own_holdings(catalogue):
+    load(catalogue, "Titolo;Biblioteca;Consistenza\nAbitare;A;1950-\nAbitare;B;1950-\n")
+    text = "Titolo;Biblioteca;Consistenza\nAbitare;A;1951-\nAbitare;B;1951-\nDomus;A;1951-\n"
+    report = load(catalogue, text, Actor("staff", "librarian", frozenset({1})))
+    assert counts(report) == {"read": 3, "updated": 1, "rejected": 2}
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "code"),
+    [
+        (b"", {}, "empty-file"),
+        (b"%PDF-1.7", {}, "wrong-file-kind"),
+        (b"a;b\n1;2\n", {}, "no-header"),
+        (b"Titolo;Title\nA;B\n", {}, "ambiguous-columns"),
+        (b"Titolo\nA\n", {"encoding": "klingon"}, "unknown-encoding"),
+        (b"Titolo\nA\n", {"columns": {"Anni": "statement"}}, "no-such-column"),
+        pytest.param(b"x" * 200_000, {}, "line-too-long", id="long"),
+    ],
+)
+def test_a_file_that_cannot_be_read_is_refused_with_the_cause(catalogue, content, options, code):
+    with pytest.raises(InvalidError) as refusal:
+        load(catalogue, content, **options)
+    assert refusal.value.code == code
