@@ -1,6 +1,17 @@
 import os
+import socket
+from contextlib import closing
 
+import pytest
+from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+
+from serials.application import application_for
+from serials.cli import main
+from serials.services.work import Catalogue
+from tests.client import Client
+from tests.databases import Databases
+from tests.sample_data import FixedClock
 
 settings.register_profile(
     "quick",
@@ -14,3 +25,69 @@ settings.register_profile(
     "deep", settings.get_profile("quick"), max_examples=1500, derandomize=False
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(autouse=True)
+def isolated_settings(monkeypatch, tmp_path):
+    """Keep every test away from the settings and data of whoever runs it."""
+    for name in list(os.environ):
+        if name.startswith("SERIALS_") and not name.startswith("SERIALS_TEST_"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("SERIALS_LANGUAGE", "en")
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+
+
+@pytest.fixture(scope="session")
+def databases(tmp_path_factory):
+    with closing(Databases(tmp_path_factory.mktemp("databases"))) as made:
+        yield made
+
+
+@pytest.fixture
+def database_url(databases):
+    return databases.migrated()
+
+
+@pytest.fixture
+def catalogue(database_url):
+    with closing(Catalogue.open(FixedClock(database_url=database_url, language="en"))) as opened:
+        yield opened
+
+
+@pytest.fixture
+def other_catalogue(databases):
+    with closing(Catalogue.open(FixedClock(database_url=databases.migrated()))) as opened:
+        yield opened
+
+
+@pytest.fixture
+def app(catalogue):
+    return application_for(catalogue)
+
+
+@pytest.fixture
+def api(app):
+    """An administrator's client."""
+    return Client(app).as_role("admin")
+
+
+@pytest.fixture
+def run(database_url, monkeypatch):
+    """Run the `serials` command."""
+    monkeypatch.setenv("SERIALS_DATABASE_URL", database_url)
+    runner = CliRunner(catch_exceptions=False)
+    return lambda *arguments, **options: runner.invoke(main, list(map(str, arguments)), **options)
+
+
+@pytest.fixture
+def unused_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "databases" in item.fixturenames:
+            item.add_marker(pytest.mark.database)

@@ -2,15 +2,22 @@
 
 import json
 import os
-from datetime import date
+from datetime import UTC, date, datetime, time
 from pathlib import Path
 
 import pytest
+
+from serials.settings import Settings
 
 TODAY = date(2026, 12, 20)
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
 REAL_DATA = Path(os.environ.get("SERIALS_TEST_DATA", ROOT.parent / "shared" / "data"))
+
+
+class FixedClock(Settings):
+    def now(self):
+        return datetime.combine(TODAY, time(12), UTC)
 
 
 def cases(name):

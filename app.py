@@ -1,0 +1,9 @@
+"""The WSGI entry point: `gunicorn -c config/gunicorn.py app:app`."""
+
+from serials.application import create_app
+from serials.errors import SerialsError
+
+try:
+    app = create_app()
+except SerialsError as error:
+    raise SystemExit(f"serials: {error}") from None

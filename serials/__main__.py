@@ -1,0 +1,3 @@
+from serials.cli import main
+
+main(prog_name="serials")

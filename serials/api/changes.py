@@ -1,0 +1,50 @@
+"""The route that follows the change log."""
+
+from marshmallow import Schema, fields
+
+from serials.api.context import work
+from serials.api.routing import Routes
+from serials.api.schemas import PageQuery, choice, page_of, record_id, window
+from serials.services import changes
+from serials.storage.base import Json
+
+route = Routes("changes", "Every committed change, in order")
+
+
+class ChangeSchema(Schema):
+    id = fields.Integer(allow_none=True)
+    at = fields.DateTime()
+    actor = fields.String()
+    entity = fields.String()
+    entity_id = fields.Integer()
+    action = choice(("created", "updated", "deleted"))
+    version = fields.Integer()
+    serial_id = fields.Integer(allow_none=True)
+    before = fields.Dict(allow_none=True)
+    after = fields.Dict(allow_none=True)
+
+
+class ChangesQuery(PageQuery):
+    serial_id = record_id()
+
+
+_RESUME = fields.String(
+    metadata={"description": "Keep it, to ask later for what came after this page"}
+)
+
+
+def present(entry: Json) -> Json:
+    states = {
+        name: changes.visible(work().actor, entry["library_id"], entry[name])
+        for name in ("before", "after")
+    }
+    return entry | states
+
+
+@route("GET", "/changes", query=ChangesQuery, reply=page_of(ChangeSchema, cursor=_RESUME))
+def listing(query: Json) -> Json:
+    """List changes, oldest first: each once, deletions too."""
+    wanted = window(query)
+    page = changes.listing(work(), wanted, query.get("serial_id"))
+    items = [present(vars(change)) for change in page.items]
+    return {"items": items, "next": page.next, "cursor": changes.resume_cursor(page, wanted)}

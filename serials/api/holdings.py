@@ -1,0 +1,118 @@
+"""Routes for copies, and for their summaries."""
+
+from flask import url_for
+from marshmallow import Schema, fields
+
+from serials.api.context import etag, expected_version, language, work
+from serials.api.routing import Reply, Routes
+from serials.api.schemas import (
+    DiagnosticSchema,
+    PageQuery,
+    Resource,
+    Text,
+    optional_text,
+    page_of,
+    window,
+)
+from serials.holdings import write
+from serials.services import copies, summaries
+from serials.storage.base import Json
+from serials.storage.catalogue import Holding
+
+route = Routes("holdings", "Each library's copies of a serial")
+
+
+class HoldingSchema(Resource):
+    id = fields.Integer(dump_only=True)
+    serial_id = fields.Integer(dump_only=True)
+    library = Text(required=True, metadata={"description": "The library's code", "example": "BIB1"})
+    statement = Text(required=True, metadata={"example": "1(1950)-2(1951);4(1953)- lac 1961"})
+    shelfmark = optional_text()
+    location = optional_text()
+    inventory = optional_text()
+    public_note = optional_text()
+    staff_note = optional_text("Left out for callers who may not see it")
+    source_id = optional_text("The copy's number in another system")
+    canonical = fields.String(
+        dump_only=True, allow_none=True, metadata={"description": "Null if imported unreadable"}
+    )
+    diagnostics = fields.List(fields.Nested(DiagnosticSchema), dump_only=True)
+    version = fields.Integer(dump_only=True)
+    updated_at = fields.DateTime(dump_only=True)
+
+
+class HoldingsQuery(PageQuery):
+    library = Text()
+
+
+class LibrarySummarySchema(Schema):
+    library = fields.String(required=True)
+    statement = fields.String(required=True)
+    unreadable = fields.Integer(
+        metadata={"description": "Copies that could not be read, and are only quoted"}
+    )
+
+
+class SummarySchema(Schema):
+    libraries = fields.List(fields.Nested(LibrarySummarySchema), required=True)
+    union = fields.String(allow_none=True, required=True)
+
+
+def present(holding: Holding) -> Json:
+    shown = holding.snapshot() | {
+        name: getattr(holding, name) for name in ("id", "canonical", "version", "updated_at")
+    }
+    if not work().actor.sees_staff_data(holding.library_id):
+        del shown["staff_note"]
+    return shown | {
+        "diagnostics": [found.to_json(language()) for found in copies.diagnostics(work(), holding)]
+    }
+
+
+@route("GET", "/serials/<id:serial_id>/holdings", query=HoldingsQuery, reply=page_of(HoldingSchema))
+def listing(query: Json, serial_id: int) -> Json:
+    """List the copies of a serial."""
+    page = copies.listing(work(), serial_id, window(query), query.get("library"))
+    return {"items": list(map(present, page.items)), "next": page.next}
+
+
+@route(
+    "POST", "/serials/<id:serial_id>/holdings", body=HoldingSchema, reply=HoldingSchema, status=201
+)
+def create(body: Json, serial_id: int) -> Reply:
+    """Add a copy. An invalid statement is refused, with its diagnostics."""
+    holding = copies.create(work(), serial_id, body.pop("library"), body)
+    return present(holding), etag(holding) | {"Location": url_for(".get", holding_id=holding.id)}
+
+
+@route("GET", "/holdings/<id:holding_id>", reply=HoldingSchema)
+def get(holding_id: int) -> Reply:
+    """Read a copy."""
+    holding = work().get(Holding, holding_id)
+    return present(holding), etag(holding)
+
+
+@route("PATCH", "/holdings/<id:holding_id>", body=HoldingSchema(partial=True), reply=HoldingSchema)
+def update(body: Json, holding_id: int) -> Reply:
+    """Change some fields of a copy."""
+    holding = copies.update(work(), holding_id, expected_version(), body)
+    return present(holding), etag(holding)
+
+
+@route("DELETE", "/holdings/<id:holding_id>", status=204)
+def delete(holding_id: int) -> None:
+    """Delete a copy."""
+    copies.delete(work(), holding_id, expected_version())
+
+
+@route("GET", "/serials/<id:serial_id>/summary", reply=SummarySchema)
+def summary(serial_id: int) -> Json:
+    """Give one statement for each library, and one for them all."""
+    found = summaries.of_serial(work(), serial_id)
+    return {
+        "libraries": [
+            {"library": each.library.code, "statement": each.text, "unreadable": each.unreadable}
+            for each in found
+        ],
+        "union": write(summaries.union(work(), found), as_of=work().today) or None,
+    }

@@ -1,0 +1,60 @@
+"""Routes for libraries."""
+
+from flask import url_for
+from marshmallow import fields
+
+from serials.api.context import etag, expected_version, work
+from serials.api.routing import Reply, Routes
+from serials.api.schemas import PageQuery, Resource, Text, optional_text, page_of, window
+from serials.services import libraries
+from serials.services.paging import Page
+from serials.storage.base import Json
+from serials.storage.catalogue import Library
+
+route = Routes("libraries", "The libraries that hold serials")
+
+
+class LibrarySchema(Resource):
+    id = fields.Integer(dump_only=True)
+    code = Text(required=True, metadata={"example": "BIB1"})
+    name = optional_text("The code, unless given")
+    town = optional_text()
+    contact = optional_text()
+    email = optional_text()
+    isil = optional_text("Such as IT-RM0521")
+    acnp_code = optional_text("Such as RM313")
+    sbn_code = optional_text("Six characters; blanks count")
+    version = fields.Integer(dump_only=True)
+
+
+@route("GET", "/libraries", query=PageQuery, reply=page_of(LibrarySchema))
+def listing(query: Json) -> Page[Library]:
+    """List libraries, by code."""
+    return libraries.listing(work(), window(query))
+
+
+@route("POST", "/libraries", body=LibrarySchema, reply=LibrarySchema, status=201)
+def create(body: Json) -> Reply:
+    """Create a library."""
+    library = libraries.create(work(), body)
+    return library, etag(library) | {"Location": url_for(".get", code=library.code)}
+
+
+@route("GET", "/libraries/<code>", reply=LibrarySchema)
+def get(code: str) -> Reply:
+    """Read a library."""
+    library = libraries.get(work(), code)
+    return library, etag(library)
+
+
+@route("PATCH", "/libraries/<code>", body=LibrarySchema(partial=True), reply=LibrarySchema)
+def update(body: Json, code: str) -> Reply:
+    """Change some fields of a library."""
+    library = libraries.update(work(), code, expected_version(), body)
+    return library, etag(library)
+
+
+@route("DELETE", "/libraries/<code>", status=204)
+def delete(code: str) -> None:
+    """Delete a library that holds nothing."""
+    libraries.delete(work(), code, expected_version())

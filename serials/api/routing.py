@@ -1,0 +1,128 @@
+"""Blueprints whose routes each run in one transaction."""
+
+import hashlib
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Final, Literal, TypeVar, cast
+
+from flask import Request, Response, g, make_response, request
+from flask_smorest import Blueprint
+from marshmallow import RAISE, Schema
+from webargs.flaskparser import FlaskParser
+
+from serials.api.context import bearer, catalogue
+from serials.errors import InvalidError
+from serials.services import idempotency
+from serials.services.work import Work
+
+View = TypeVar("View", bound=Callable[..., Any])
+Access = Literal["read", "write", "own"]
+"""How a route uses the database. With `own` it opens what it needs, if anything, by itself."""
+
+Reply = tuple[object, dict[str, str]]
+"""An object to serialise, and headers."""
+
+_STORED_HEADERS: Final = ("Content-Type", "ETag", "Location")
+_IF_MATCH: Final = {
+    "in": "header",
+    "name": "If-Match",
+    "required": True,
+    "description": "The ETag of the version being changed",
+    "schema": {"type": "string"},
+}
+_IDEMPOTENCY_KEY: Final = {
+    "in": "header",
+    "name": "Idempotency-Key",
+    "description": "Any text unique to this request. A retry with it gets the first reply again.",
+    "schema": {"type": "string", "maxLength": idempotency.MAX_KEY},
+}
+
+
+class _Parser(FlaskParser):
+    """Refuses what it does not know: a misspelt `year` must not pass for no year."""
+
+    DEFAULT_UNKNOWN_BY_LOCATION = {"json": RAISE, "query": RAISE}  # noqa: RUF012
+
+    def _raw_load_json(self, req: Request) -> Any:
+        try:
+            return req.get_json(force=True) if req.get_data().strip() else {}
+        except RecursionError:
+            raise InvalidError("too-deep") from None
+
+
+class _Blueprint(Blueprint):  # type: ignore[misc]
+    ARGUMENTS_PARSER = _Parser()
+
+
+class Routes:
+    def __init__(self, name: str, description: str) -> None:
+        self.blueprint = _Blueprint(name, __name__, description=description)
+
+    def __call__(
+        self,
+        method: str,
+        rule: str,
+        *,
+        reply: type[Schema] | None = None,
+        status: int = 200,
+        body: type[Schema] | Schema | None = None,
+        query: type[Schema] | None = None,
+        access: Access | None = None,
+        **documentation: Any,
+    ) -> Callable[[View], View]:
+        """Declare a route. The view gets the query and then the body, if any, as dictionaries."""
+        blueprint = self.blueprint
+        access = access or ("read" if method == "GET" else "write")
+        headers: list[object] = [_IF_MATCH] if method in ("PATCH", "DELETE") else []
+        headers += [_IDEMPOTENCY_KEY] if method == "POST" and access == "write" else []
+
+        def declare(view: View) -> View:
+            wrapped = blueprint.response(status, reply)(view)
+            if body:
+                wrapped = blueprint.arguments(body)(wrapped)
+            if query:
+                wrapped = blueprint.arguments(query, location="query")(wrapped)
+            wrapped = blueprint.doc(
+                operationId=f"{blueprint.name}_{view.__name__}", parameters=headers, **documentation
+            )(wrapped)
+            blueprint.route(rule, methods=[method])(_in_transaction(wrapped, access))
+            return view
+
+        return declare
+
+
+def _in_transaction(view: View, access: Access) -> View:
+    @wraps(view)
+    def run(**arguments: Any) -> Any:
+        g.actor = actor = bearer()
+        if access == "own":
+            return view(**arguments)
+        if access == "read":
+            with catalogue().reading(actor) as g.work:
+                return view(**arguments)
+        actor.require_known()
+        request.get_data()  # a slow sender must not hold the other writers up
+        with catalogue().writing(actor) as g.work:
+            return _once(g.work, lambda: make_response(view(**arguments)))
+
+    return cast(View, run)
+
+
+def _once(work: Work, respond: Callable[[], Response]) -> Response:
+    key = request.headers.get("Idempotency-Key")
+    if key is None or request.method != "POST":
+        return respond()
+    digest = hashlib.sha256(request.full_path.encode() + b"\n" + request.get_data()).hexdigest()
+    if stored := idempotency.recall(work, key, digest):
+        return Response(
+            stored["body"], stored["status"], stored["headers"] | {"Idempotent-Replayed": "true"}
+        )
+    response = respond()
+    headers = {name: response.headers[name] for name in _STORED_HEADERS if name in response.headers}
+    reply = {
+        "status": response.status_code,
+        "headers": headers,
+        "body": response.get_data(as_text=True),
+    }
+    idempotency.remember(work, key, digest, reply)
+    return response

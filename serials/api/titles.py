@@ -1,0 +1,178 @@
+"""Routes for the records of serials."""
+
+from flask import url_for
+from marshmallow import Schema, fields
+
+from serials.api import schemas
+from serials.api.context import etag, expected_version, work
+from serials.api.routing import Reply, Routes
+from serials.api.schemas import (
+    PageQuery,
+    Resource,
+    Text,
+    Whole,
+    choice,
+    optional_text,
+    page_of,
+    window,
+)
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import KINDS
+from serials.cataloguing.record import NATURES, STATUSES
+from serials.cataloguing.validation import NAME_TYPES, TITLE_KINDS
+from serials.services import search, titles
+from serials.storage.base import Json
+from serials.storage.catalogue import Serial
+
+route = Routes("serials", "The bibliographic records")
+
+
+def _texts(description: str | None = None) -> fields.Field[list[str | None]]:
+    return fields.List(
+        Text(), allow_none=True, metadata={"description": description} if description else {}
+    )
+
+
+class IdentifierSchema(Schema):
+    kind = choice(KINDS, required=True)
+    value = Text(required=True)
+
+
+class OtherTitleSchema(Schema):
+    kind = choice(TITLE_KINDS, required=True)
+    title = Text(required=True)
+    note = optional_text()
+    sequence = optional_text("The place of an article or column, such as 8.2")
+
+
+class NameSchema(Schema):
+    name = Text(required=True)
+    type = choice(NAME_TYPES, metadata={"description": "SBN name type; E, a body, unless given"})
+    responsibility = Whole(
+        metadata={"description": "1 main, 2 alternative, or 3 secondary, unless given"}
+    )
+
+
+class SuspensionSchema(Schema):
+    first_year = schemas.year(required=True)
+    last_year = schemas.year(allow_none=True)
+
+
+class EarlierFrequencySchema(Schema):
+    frequency = Text(required=True)
+    last_year = schemas.year(allow_none=True)
+
+
+class SerialSchema(Resource):
+    id = fields.Integer(dump_only=True)
+    title = Text(
+        required=True,
+        metadata={"description": "As typed; `*` marks where it files", "example": "Il *Mulino"},
+    )
+    filing_title = fields.String(dump_only=True, metadata={"description": "Always with the mark"})
+    nature = optional_text("S periodical, C series or M monograph")
+    dependent_title = optional_text()
+    other_title_information = optional_text()
+    responsibility = optional_text()
+    edition = optional_text()
+    numbering = optional_text("The numbering area: what was published, never what is held")
+    places = _texts()
+    publishers = _texts()
+    dates = optional_text("Dates of publication, as transcribed")
+    physical_description = optional_text()
+    notes = _texts()
+    carrier = optional_text("print, microform, online, electronic or other")
+    country = optional_text("Two letters (ISO 3166)")
+    languages = _texts("Up to three codes of three letters")
+    genres = _texts("Up to four SBN genre codes")
+    url = optional_text()
+    issn = optional_text("The first ISSN among `identifiers`")
+    bid = optional_text()
+    acnp = optional_text()
+    identifiers = fields.List(fields.Nested(IdentifierSchema), allow_none=True)
+    other_titles = fields.List(fields.Nested(OtherTitleSchema), allow_none=True)
+    names = fields.List(fields.Nested(NameSchema), allow_none=True)
+    status = optional_text("current, ceased or unknown")
+    first_year = schemas.year(allow_none=True)
+    last_year = schemas.year(allow_none=True)
+    date_type = optional_text("SBN date type: A current, B ceased, E reproduction, F uncertain")
+    original_year = schemas.year(allow_none=True, metadata={"description": "Second date of type E"})
+    latest_first_year = schemas.year(
+        allow_none=True, metadata={"description": "Second date of type F"}
+    )
+    suspensions = fields.List(fields.Nested(SuspensionSchema), allow_none=True)
+    frequency = optional_text("SBN letter. A word such as Trimestrale is turned into it")
+    earlier_frequencies = fields.List(fields.Nested(EarlierFrequencySchema), allow_none=True)
+    level = optional_text("Cataloguing level: REC, MIN, MED or MAX")
+    version = fields.Integer(dump_only=True)
+    updated_at = fields.DateTime(dump_only=True)
+
+
+class SearchQuery(PageQuery):
+    q = Text(metadata={"description": "Beginnings of title words, or an ISSN, BID or ACNP number"})
+    issn = Text()
+    bid = Text()
+    acnp = Text()
+    library = Text()
+    status = choice(STATUSES)
+    nature = choice(NATURES)
+
+
+def present(serials: list[Serial]) -> list[Json]:
+    return [_present(serial) for serial in serials]
+
+
+def _present(serial: Serial) -> Json:
+    record = serial.record
+    return (
+        vars(record)
+        | {kind: record.first(kind) for kind in titles.SHORTCUTS}
+        | {
+            name: getattr(serial, name)
+            for name in ("id", "version", "updated_at", "first_year", "last_year")
+        }
+        | {"filing_title": filing.marked(record.title, record.languages)}
+        | {name: value for name, value in serial.description.items() if isinstance(value, list)}
+    )
+
+
+def _one(serial: Serial) -> tuple[Json, dict[str, str]]:
+    return present([serial])[0], etag(serial)
+
+
+@route("GET", "/serials", query=SearchQuery, reply=page_of(SerialSchema))
+def listing(query: Json) -> Json:
+    """Search serials.
+
+    Case, accents and a leading article do not count.
+    """
+    wanted = window(query)
+    page = search.search(work(), search.Criteria(**query), wanted)
+    return {"items": present(page.items), "next": page.next}
+
+
+@route("POST", "/serials", body=SerialSchema, reply=SerialSchema, status=201)
+def create(body: Json) -> Reply:
+    """Create a serial. A title is enough."""
+    shown, headers = _one(titles.create(work(), body))
+    return shown, headers | {"Location": url_for(".get", serial_id=shown["id"])}
+
+
+@route("GET", "/serials/<id:serial_id>", reply=SerialSchema)
+def get(serial_id: int) -> Reply:
+    """Read a serial."""
+    return _one(work().get(Serial, serial_id))
+
+
+@route(
+    "PATCH", "/serials/<id:serial_id>", body=SerialSchema(partial=("title",)), reply=SerialSchema
+)
+def update(body: Json, serial_id: int) -> Reply:
+    """Change some fields of a serial. Null clears one."""
+    return _one(titles.update(work(), serial_id, expected_version(), body))
+
+
+@route("DELETE", "/serials/<id:serial_id>", status=204)
+def delete(serial_id: int) -> None:
+    """Delete a serial that nothing depends on."""
+    titles.delete(work(), serial_id, expected_version())

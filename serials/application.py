@@ -1,0 +1,70 @@
+"""The WSGI application."""
+
+import logging
+from typing import Any, Final
+
+from flask import Flask, Response, jsonify, redirect, request
+from flask.json.provider import DefaultJSONProvider
+from werkzeug.exceptions import HTTPException
+from werkzeug.routing import IntegerConverter, Map
+
+from serials import api
+from serials.api import context
+from serials.api.problems import problem
+from serials.errors import SerialsError, UnavailableError
+from serials.services.paging import MAX_ID
+from serials.services.work import Catalogue
+from serials.settings import Settings, load_settings
+
+MAX_BODY: Final = 1 << 20
+
+_log = logging.getLogger(__name__)
+
+
+class IdConverter(IntegerConverter):
+    regex = r"[0-9]{1,10}"
+
+    def __init__(self, url_map: Map) -> None:
+        super().__init__(url_map, min=1, max=MAX_ID)
+
+
+class _Json(DefaultJSONProvider):
+    sort_keys = False
+
+
+def create_app(settings: Settings | None = None) -> Flask:
+    """Build the application, from the environment's settings unless others are given."""
+    return application_for(Catalogue.open(settings or load_settings()))
+
+
+def application_for(catalogue: Catalogue) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.json = _Json(app)
+    app.extensions["catalogue"] = catalogue
+    app.config["MAX_CONTENT_LENGTH"] = MAX_BODY
+    app.url_map.converters["id"] = IdConverter
+    api.register(app)
+    app.add_url_rule("/", "home", lambda: redirect(f"{request.script_root}{api.PREFIX}/docs/"))
+    app.add_url_rule("/health", "health", _health)
+    app.register_error_handler(SerialsError, _refuse)
+    app.register_error_handler(HTTPException, _refuse)
+    app.after_request(_with_safe_headers)
+    return app
+
+
+def _health() -> Response:
+    with context.catalogue().database.connect() as connection:
+        connection.exec_driver_sql("SELECT version_num FROM alembic_version")
+    return jsonify(status="ok")
+
+
+def _refuse(error: Any) -> Response:
+    if isinstance(error, UnavailableError):
+        _log.error("%s", error)
+    return problem(error)
+
+
+def _with_safe_headers(response: Response) -> Response:
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Vary"] = "Accept-Language, Authorization, Cookie"
+    return response

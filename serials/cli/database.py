@@ -1,0 +1,30 @@
+"""`serials db`."""
+
+from contextlib import closing
+
+import click
+
+from serials.cli.context import open_catalogue, settings, words
+from serials.services import rebuild as rebuilding
+from serials.services.actor import OPERATOR
+from serials.storage import migration
+from serials.storage.database import Database
+
+
+@click.group()
+def db() -> None:
+    """Look after the database."""
+
+
+@db.command()
+def upgrade() -> None:
+    """Create the database, or bring it up to this version."""
+    with closing(Database(settings().database_url, settings().lock_timeout)) as database:
+        migration.upgrade(database)
+        click.echo(words("up-to-date", database=database.name))
+
+
+@db.command()
+def rebuild() -> None:
+    """Read every statement again, and rebuild the summaries and search keys."""
+    click.echo(words("rebuilt", **rebuilding.rebuild(open_catalogue(), OPERATOR)))

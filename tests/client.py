@@ -1,0 +1,95 @@
+"""A small client for the REST interface, and short cuts for imports and exports."""
+
+import csv
+import io
+
+from serials.formats.records import ReadOptions
+from serials.services import exporting, tokens
+from serials.services.actor import OPERATOR
+from serials.services.importing import import_file
+
+
+class Client:
+    def __init__(self, app, token=None):
+        self.app = app
+        self.catalogue = app.extensions["catalogue"]
+        self.headers = {"Authorization": f"Bearer {token}"} if token else {}
+
+    def as_role(self, role, *libraries):
+        if role is None:
+            return Client(self.app)
+        with self.catalogue.writing(OPERATOR) as work:
+            return Client(self.app, tokens.create(work, f"a {role}", role, libraries)[1])
+
+    def request(self, method, path, body=None, headers=None, **options):
+        return self.app.test_client().open(
+            f"/api/v1{path}",
+            method=method,
+            json=body,
+            headers=self.headers | (headers or {}),
+            **options,
+        )
+
+    def call(self, method, path, body=None, status=None, **options):
+        response = self.request(method, path, body, **options)
+        assert response.status_code == status if status else response.status_code < 300, (
+            response.text
+        )
+        return response.get_json(silent=True)
+
+    def get(self, path, status=None, **query):
+        return self.call("GET", path, status=status, query_string=query or None)
+
+    def items(self, path, **query):
+        return self.get(path, **query)["items"]
+
+    def post(self, path, status=None, **body):
+        return self.call("POST", path, body, status)
+
+    def patch(self, path, status=None, /, **body):
+        return self.call("PATCH", path, body, status, headers={"If-Match": "*"})
+
+    def delete(self, path, status=None):
+        return self.call("DELETE", path, status=status, headers={"If-Match": "*"})
+
+    def serial(self, title, **fields):
+        return self.call("POST", "/serials", {"title": title, **fields})["id"]
+
+    def hold(self, serial_id, statement, library="BIB1", **fields):
+        if self.request("GET", f"/libraries/{library}").status_code == 404:
+            self.post("/libraries", code=library)
+        return self.post(
+            f"/serials/{serial_id}/holdings", library=library, statement=statement, **fields
+        )["id"]
+
+    def statements(self, serial_id):
+        return [
+            (each["library"], each["statement"])
+            for each in self.items(f"/serials/{serial_id}/holdings")
+        ]
+
+
+def load(catalogue, content, actor=OPERATOR, dry_run=False, **options):
+    """Import bytes, text or a path, and return the report as JSON."""
+    data = content.encode() if isinstance(content, str) else content
+    data = data if isinstance(data, bytes) else data.read_bytes()
+    return import_file(
+        catalogue, actor, io.BytesIO(data), ReadOptions(**options), dry_run=dry_run
+    ).to_json("en")
+
+
+def counts(report):
+    return {key: value for key, value in report.items() if type(value) is int and value}
+
+
+def codes(report):
+    return [problem["code"] for problem in report["problems"]]
+
+
+def dump(catalogue, name, **selection):
+    return b"".join(exporting.export(catalogue, OPERATOR, name, exporting.Selection(**selection)))
+
+
+def table(catalogue, name="csv", **selection):
+    text = dump(catalogue, name, **selection).decode("utf-8-sig")
+    return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=";"))

@@ -1,0 +1,69 @@
+"""The manual and the messages keep up with the code."""
+
+import doctest
+import re
+from dataclasses import fields
+from string import Formatter
+
+import click
+import pytest
+
+from serials import holdings
+from serials.cli import main
+from serials.messages import LANGUAGES, catalogue
+from serials.settings import Settings
+from tests.sample_data import ROOT
+
+SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "serials").rglob("*.py"))
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def commands(group=main, prefix="serials"):
+    context = click.Context(group)
+    for name in group.list_commands(context):
+        command = group.get_command(context, name)
+        if isinstance(command, click.Group):
+            yield from commands(command, f"{prefix} {name}")
+        else:
+            yield f"{prefix} {name}", command
+
+
+def test_every_setting_is_documented():
+    assert [
+        each.name for each in fields(Settings) if f"`{each.name}`" not in page("settings.md")
+    ] == []
+
+
+@pytest.mark.parametrize(("name", "command"), list(commands()), ids=lambda value: str(value)[:30])
+def test_every_command_and_option_is_documented(name, command):
+    row = next(line for line in page("commands.md").splitlines() if f"| `{name}" in line)
+    options = [param.opts[0] for param in command.params if isinstance(param, click.Option)]
+    assert [option for option in options if option not in row] == []
+
+
+def test_every_public_name_is_documented():
+    assert [name for name in holdings.__all__ if f"`{name}" not in page("holdings.md")] == []
+
+
+def test_the_python_examples_run():
+    result = doctest.testfile(
+        str(ROOT / "docs" / "holdings.md"), module_relative=False, encoding="utf-8"
+    )
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_every_message_has_both_languages_with_the_same_arguments():
+    for key, texts in catalogue().items():
+        english, italian = (
+            {name for _, name, _, _ in Formatter().parse(texts[each]) if name} for each in LANGUAGES
+        )
+        assert english == italian, key
+
+
+def test_every_message_that_the_code_names_exists():
+    named = re.findall(r'(?:Message|\b[A-Z][a-z]+Error|refuse|\bsay)\(\s*"([a-z][\w/-]+)"', SOURCE)
+    assert len(named) > 50
+    assert set(named) - set(catalogue()) == set()
