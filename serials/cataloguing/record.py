@@ -85,12 +85,15 @@ class SerialRecord:
         return f"{self.title}. {self.dependent_title}" if self.dependent_title else self.title
 
     @property
-    def heading(self) -> str:
-        """The title as lists show it: a generic one needs its responsibility to be told apart."""
-        title = filing.unmarked(self.title_proper)
+    def marked_heading(self) -> str:
+        """The title as it is cited: a generic one needs its responsibility to be told apart."""
         if self.responsibility and filing.is_generic(self.title):
-            return f"{title} / {self.responsibility}"
-        return title
+            return f"{self.title_proper} / {self.responsibility}"
+        return self.title_proper
+
+    @property
+    def heading(self) -> str:
+        return filing.unmarked(self.marked_heading)
 
     def separated(self) -> "SerialRecord":
         """Return the record with what was typed after the title, by ISBD's marks, in its own field."""

@@ -66,8 +66,9 @@ def salvaged(record: SerialRecord, year: int) -> tuple[SerialRecord, list[Invali
             values[name] = items[:limit]
         else:
             values[name] = normal(name, value) or DEFAULTS[name]
-    if values.get("last_year") and values.get("status", "unknown") == "unknown":
-        values["status"] = "ceased"
+    if values.get("status", "unknown") == "unknown":
+        implied = {"A": "current", "B": "ceased"}.get(values.get("date_type") or "")
+        values["status"] = implied or ("ceased" if values.get("last_year") else "unknown")
     record = SerialRecord(**values)
     for name, fault in list(_contradictions(record)):
         faults.append(fault)

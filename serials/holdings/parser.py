@@ -7,6 +7,7 @@ from typing import Final
 from serials.errors import InvalidError
 from serials.holdings.diagnostics import Diagnostic
 from serials.holdings.grammar.cursor import Cursor
+from serials.holdings.grammar.sections import read_sections
 from serials.holdings.grammar.statement import read_statement
 from serials.holdings.model import VOLUME, YEAR, Axis, Ending, Run, Statement, Unit
 from serials.holdings.positions import extents, stated_values, values
@@ -129,6 +130,16 @@ def parse(text: str, as_of: date) -> ParseResult:
     return ParseResult(text, as_of, diagnostics, valid, statement if valid else Statement())
 
 
+def places_of_runs(result: ParseResult) -> dict[Run, tuple[int, int]]:
+    """Return where in the text each held run was typed."""
+    cursor = Cursor(result.text, result.as_of.year)
+    return {
+        run._replace(series=series): cursor.offsets(first, stop)
+        for run, first, stop in read_sections(cursor).held
+        for series in ("", run.series)
+    }
+
+
 def held_values(statement: Statement, axis: Axis, year: int) -> Ranges:
     """Return the years or numbers of which anything is held, on any carrier."""
     runs = (*statement.runs, statement.wall_run(year)) if statement.wall else statement.runs
@@ -155,14 +166,14 @@ def _open_ended(ranges: Ranges) -> OpenRanges:
 
 def _run_json(run: Run) -> dict[str, object]:
     return {
-        "start": _unit_json(run.start),
-        "end": None if run.open and run.end == run.start else _unit_json(run.end),
+        "start": unit_json(run.start),
+        "end": None if run.open and run.end == run.start else unit_json(run.end),
         "open": run.open,
         "series": run.series or None,
     }
 
 
-def _unit_json(unit: Unit) -> dict[str, list[int] | None]:
+def unit_json(unit: Unit) -> dict[str, list[int] | None]:
     return {
         name: list(span) if span else None for name, span in zip(unit._fields, unit, strict=True)
     }

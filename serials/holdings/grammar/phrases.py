@@ -84,7 +84,7 @@ def _without_brackets(tokens: list[Token]) -> list[Token]:
         elif token.kind == "?" and index and tokens[index - 1].kind == k.NUMERAL:
             kept[index] = None
         elif token.kind in (k.GAPS, k.MISSING, k.CARRIER) or (
-            token.kind == k.WORD and not _roman_value(token.spelling)
+            token.kind == k.WORD and not roman_value(token.spelling)
         ):
             remark = True
     return [token for token in kept if token]
@@ -120,7 +120,7 @@ def _rewrite(tokens: list[Token], rules: dict[str, tuple[Rule, ...]]) -> list[To
     return done
 
 
-def _roman_value(spelling: str) -> int:
+def roman_value(spelling: str) -> int:
     letters = spelling.rstrip(" .").upper()
     if not _ROMAN.fullmatch(letters):
         return 0
@@ -131,11 +131,11 @@ def _roman_value(spelling: str) -> int:
 def _roman(before: Token, ahead: list[Token]) -> Match:
     """Read `XII`, but not the article in `I volumi`, the caption in `V. 5` or a shelf `D`."""
     token, after = ahead[0], ahead[1]
-    value = _roman_value(token.spelling)
+    value = roman_value(token.spelling)
     if not value:
         return None
     upper = token.spelling.isupper()
-    if token.kind == k.VOLUME_CAPTION and (after.kind == k.NUMERAL or _roman_value(after.spelling)):
+    if token.kind == k.VOLUME_CAPTION and (after.kind == k.NUMERAL or roman_value(after.spelling)):
         certain = before.kind in _CAPTIONS
     elif before.kind in (*_CAPTIONS, k.SERIES_WORD):
         certain = upper or token.kind == k.WORD or after.kind == "("

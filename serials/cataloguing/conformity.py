@@ -1,0 +1,103 @@
+"""Check a holdings statement against the record of its serial."""
+
+from collections.abc import Iterator
+from typing import Final
+
+from serials.cataloguing.life import Life, life_of, suspended_years
+from serials.cataloguing.record import SerialRecord
+from serials.holdings import Diagnostic, ParseResult, Statement
+from serials.holdings.algebra.scale import Scale
+from serials.holdings.model import YEAR, Run, Unit
+from serials.holdings.parser import places_of_runs
+from serials.holdings.positions import bounds, reach, stated_values, values
+from serials.holdings.ranges import includes, union
+from serials.holdings.styles.runs import run_text, unit_text
+from serials.messages import Message
+
+SBN_LENGTH: Final = 400
+
+Remark = tuple[Message, Run | None]
+
+
+def against_serial(result: ParseResult, record: SerialRecord) -> list[Diagnostic]:
+    """Return warnings, each on its run or else on the whole text."""
+    if not result.valid:
+        return []
+    statement, life = result.statement, life_of(record, result.as_of.year)
+    remarks = [
+        *_runs(statement, life),
+        *_ending(statement, record, life),
+        *_breaks(statement, record),
+    ]
+    if (length := len(result.canonical or "")) > SBN_LENGTH:
+        remarks.append((Message("too-long-for-sbn", length=length, limit=SBN_LENGTH), None))
+    places = places_of_runs(result) if remarks else {}
+    whole = 0, len(result.text)
+    return [
+        Diagnostic(reason, "warning", *(places.get(run, whole) if run else whole))
+        for reason, run in remarks
+    ]
+
+
+def _runs(statement: Statement, life: Life) -> Iterator[Remark]:
+    published = life.numbering.published
+    scales = [Scale(run) for run in published.runs] if published else []
+    for run in statement.held_runs:
+        start, end = run.start.year, run.end.year
+        if life.first_year and start and start[1] < life.first_year:
+            yield (
+                Message("outside-title-years/before", run=run_text(run), year=life.first_year),
+                run,
+            )
+        elif life.last_year and end and end[0] > life.last_year:
+            yield Message("outside-title-years/after", run=run_text(run), year=life.last_year), run
+        else:
+            faults = (_misnumbered(unit, scales) for unit in dict.fromkeys((run.start, run.end)))
+            if fault := next(filter(None, faults), None):
+                yield fault, run
+
+
+def _misnumbered(unit: Unit, scales: list[Scale]) -> Message | None:
+    axis = unit.numbering
+    if axis is None or not scales or any(scale.run.numbering != axis for scale in scales):
+        return None
+    place = bounds(unit.whole, axis)
+    assert place
+    years = []
+    for scale in scales:
+        certain, possible = scale.convert([place], axis, YEAR)
+        years += certain + possible
+    if not years:
+        return Message("outside-numbering", unit=unit_text(unit.whole))
+    expected = values(years, YEAR)
+    if unit.year and not any(includes(expected, (year, year)) for year in unit.year):
+        return Message("volume-year-mismatch", unit=unit_text(unit.whole))
+    return None
+
+
+def _ending(statement: Statement, record: SerialRecord, life: Life) -> Iterator[Remark]:
+    last = statement.held_runs[-1] if statement.held_runs else None
+    if statement.ending == "open" and (record.status == "ceased" or life.numbering.closed):
+        yield (
+            Message("open-but-ceased"),
+            next((run for run in statement.held_runs if run.open), last),
+        )
+    elif statement.ending == "ceased" and record.status == "current" and not life.numbering.closed:
+        yield Message("ceased-but-current"), last
+
+
+def _breaks(statement: Statement, record: SerialRecord) -> Iterator[Remark]:
+    """A suspension belongs in the record's notes, not in the holdings (Guida SBN S8.1)."""
+    suspended = union(stated_values(suspended_years(record).runs, YEAR))
+    for before, after in zip(statement.runs, statement.runs[1:], strict=False):
+        if not (before.end.year and after.start.year):
+            continue
+        first, last = before.end.year[1] + 1, after.start.year[0] - 1
+        axis = after.start.numbering
+        numbers_run_on = (
+            axis is None
+            or not before.end[axis]
+            or reach(before, axis)[1] + 1 == reach(after, axis)[0]
+        )
+        if first <= last and numbers_run_on and includes(suspended, (first, last)):
+            yield Message("break-is-suspension", run=run_text(after)), after

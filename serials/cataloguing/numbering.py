@@ -1,0 +1,145 @@
+"""The numbering area (Guida SBN S3): what was published, never what is held.
+
+It is read with the tokens and the grammar of holdings statements.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Final, NamedTuple
+
+from serials.holdings import Diagnostic, Statement
+from serials.holdings.algebra.normal import normalise
+from serials.holdings.grammar.cursor import Cursor, UnreadableError
+from serials.holdings.grammar.runs import RunReader, starts_run
+from serials.holdings.model import Run, Unit, run_between
+from serials.holdings.styles.notation import canonical
+from serials.holdings.vocabulary import kinds as k
+from serials.messages import Message
+
+MAX_LENGTH: Final = 4000
+
+_SEQUENCE = re.compile(r"[^;]+")
+_OTHER_CALENDAR = re.compile(r"\([^()]*\)(?=\s*\[[^\[\]]*[0-9]{4}[^\[\]]*\])")
+_UNKNOWN_START: Final = frozenset(("-", ".", "?"))
+_AFTER_LABEL: Final = frozenset((",", ":", "."))
+_CLOSING: Final = frozenset((".", "?", k.CEASED))
+
+
+class Sequence(NamedTuple):
+    """One numbering, from its first issue to its last. An end that is not known is None."""
+
+    series: str
+    first: Unit | None
+    last: Unit | None
+    closed: bool
+    supplied: bool
+    uncertain: bool
+    parallel: str | None
+
+
+@dataclass(frozen=True)
+class Numbering:
+    sequences: tuple[Sequence, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def first(self) -> Unit | None:
+        return self.sequences[0].first if self.sequences else None
+
+    @property
+    def last(self) -> Unit | None:
+        return self.sequences[-1].last if self.sequences else None
+
+    @property
+    def closed(self) -> bool:
+        return bool(self.sequences) and self.sequences[-1].closed
+
+    @property
+    def first_year(self) -> int | None:
+        return self.first.year[0] if self.first and self.first.year else None
+
+    @property
+    def last_year(self) -> int | None:
+        return self.last.year[1] if self.last and self.last.year else None
+
+    @cached_property
+    def published(self) -> Statement | None:
+        """Every issue that came out, or None if a start or an end before the last is unknown."""
+        runs = []
+        for sequence in self.sequences:
+            is_open = not sequence.closed and sequence is self.sequences[-1]
+            if sequence.first is None or not (sequence.last or is_open):
+                return None
+            runs.append(
+                run_between(
+                    sequence.first, sequence.last or sequence.first, is_open, sequence.series
+                )
+            )
+        return normalise(Statement(tuple(runs), ceased=self.closed)) if runs else None
+
+    @property
+    def complete_holdings(self) -> str | None:
+        """The statement of a complete set, which names volumes and not issues (Guida SBN S8.1)."""
+        if self.published is None:
+            return None
+        runs = tuple(
+            run._replace(start=run.start.whole, end=run.end.whole) for run in self.published.runs
+        )
+        return canonical(self.published._replace(runs=runs))
+
+
+@lru_cache(maxsize=1024)
+def parse_numbering(text: str, year: int) -> Numbering:
+    """Read a numbering area. One that cannot be read has no sequences, and a warning."""
+    if len(text) > MAX_LENGTH:
+        return _unreadable(Message("too-long", length=len(text), limit=MAX_LENGTH), 0, len(text))
+    # Of `(Shevat 5745) [feb. 1985]` only the Gregorian date counts (Guida SBN S3A2).
+    gregorian = _OTHER_CALENDAR.sub(lambda found: " " * len(found[0]), text)
+    sequences = []
+    for part in _SEQUENCE.finditer(gregorian):
+        cursor = Cursor(part[0], year)
+        if cursor.kinds[cursor.skip(0, _CLOSING)] == k.END:
+            continue
+        try:
+            sequence = _read_sequence(cursor)
+        except UnreadableError:
+            sequence = None
+        fault = next((found for found in cursor.diagnostics if found.severity == "error"), None)
+        if fault:
+            return _unreadable(fault.reason, part.start() + fault.start, part.start() + fault.end)
+        assert sequence
+        sequences.append(sequence)
+    return Numbering(tuple(sequences))
+
+
+def _unreadable(fault: Message, start: int, end: int) -> Numbering:
+    return Numbering(
+        (), (Diagnostic(Message("unreadable-numbering", fault=fault), "warning", start, end),)
+    )
+
+
+def _read_sequence(cursor: Cursor) -> Sequence:
+    kinds, reader = cursor.kinds, RunReader(cursor)
+    if kinds[0] == k.SERIES:
+        reader.series, cursor.at = cursor.values[0], cursor.skip(1, _AFTER_LABEL)
+    start = cursor.skip(cursor.at, _UNKNOWN_START)
+    unknown_start = "-" in kinds[cursor.at : start]
+    if not starts_run(cursor, start):
+        raise cursor.refuse("syntax/unexpected", start)
+    cursor.at = start
+    runs = reader.read()
+    parallels = [at for at in range(start, cursor.at + 1) if kinds[at] == "="]
+    rest = cursor.skip(cursor.at, _CLOSING)
+    if kinds[rest] not in (k.END, "="):
+        raise cursor.refuse("syntax/unexpected", rest)
+    whole = Run(runs[0].start, runs[-1].end, runs[-1].open)
+    return Sequence(
+        series=reader.series,
+        first=None if unknown_start else whole.start,
+        last=None if whole.open else whole.end,
+        closed=not whole.open,
+        supplied="[" in cursor.text,
+        uncertain="?" in cursor.text,
+        parallel=cursor.text[cursor.offsets(parallels[0], 0)[1] :].strip() if parallels else None,
+    )

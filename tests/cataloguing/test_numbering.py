@@ -1,0 +1,79 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from serials.cataloguing.conformity import against_serial
+from serials.cataloguing.numbering import parse_numbering
+from serials.cataloguing.record import SerialRecord, Suspension
+from serials.holdings import parse
+from tests.holdings.strategies import jumbles
+from tests.sample_data import TODAY, cases, real_file
+
+
+def read(text):
+    return parse_numbering(text, TODAY.year)
+
+
+@pytest.mark.parametrize("case", cases("numbering.jsonl"), ids=lambda case: case["text"])
+def test_case(case):
+    found = read(case.pop("text"))
+    assert len(found.sequences) == case.pop("sequences")
+    assert {key: getattr(found, key) for key in case} == case
+
+
+def test_real_numbering_areas():
+    lines = real_file("statements/italian-numbering.tsv").read_text(encoding="utf-8").splitlines()
+    areas = [read(line.partition("\t")[0]) for line in lines[1:]]
+    assert all(area.first_year and parse(area.complete_holdings, TODAY).valid for area in areas)
+
+
+def test_the_parts_of_a_sequence():
+    first, second = read("[1(1946?)]-4 (1959) ; n.s., 1 (1960)- = n. 40 (1960)-").sequences
+    assert (first.supplied, first.uncertain, first.last.volume) == (True, True, (4, 4))
+    assert (second.series, second.parallel, second.closed) == ("n.s.", "n. 40 (1960)-", False)
+
+
+def test_what_cannot_be_read_gives_a_warning_and_no_years():
+    found = read("1(1950)-5(1954) ; poi a fascicoli")
+    assert (found.first_year, found.closed, found.complete_holdings) == (None, False, None)
+    assert [(each.severity, each.start) for each in found.diagnostics] == [("warning", 18)]
+
+
+@given(st.one_of(st.text(max_size=30), jumbles))
+def test_no_text_raises_and_a_complete_set_is_a_valid_statement(text):
+    complete = read(text).complete_holdings
+    assert complete is None or parse(complete, TODAY).valid
+
+
+@pytest.mark.parametrize(
+    ("statement", "fields", "warnings"),
+    [
+        ("1(1950)-10(1959).", {"numbering": "1(1950)-10(1959)"}, []),
+        ("1940-1945;1950", {"first_year": 1950}, [("outside-title-years", "1940-1945")]),
+        ("1950;1955-1965", {"numbering": "1950-1959"}, [("outside-title-years", "1955-1965")]),
+        ("1-12", {"numbering": "1(1950)-10(1959)"}, [("outside-numbering", "1-12")]),
+        (
+            "1(1950);5(1956)",
+            {"numbering": "1(1950)-10(1959)"},
+            [("volume-year-mismatch", "5(1956)")],
+        ),
+        ("5(1956)", {"numbering": "1(1950)-"}, []),
+        ("2(1984)", {"numbering": "1(1980)-4(1983) ; n.s., 1(1983)-"}, []),
+        ("1950;1952-", {"status": "ceased"}, [("open-but-ceased", "1952-")]),
+        ("1950-1960.", {"status": "current"}, [("ceased-but-current", "1950-1960")]),
+        (
+            "1(1930)-10(1939);11(1943)",
+            {"suspensions": (Suspension(1940, 1942),)},
+            [("break-is-suspension", "11(1943)")],
+        ),
+        ("1(1930)-10(1939);12(1943)", {"suspensions": (Suspension(1940, 1942),)}, []),
+    ],
+)
+def test_a_statement_against_its_serial(statement, fields, warnings):
+    found = against_serial(parse(statement, TODAY), SerialRecord(title="A", **fields))
+    assert [(each.code, statement[each.start : each.end]) for each in found] == warnings
+
+
+def test_a_statement_too_long_for_sbn():
+    result = parse(";".join(map(str, range(1800, 2000, 2))), TODAY)
+    assert [each.code for each in against_serial(result, SerialRecord())] == ["too-long-for-sbn"]
