@@ -43,7 +43,7 @@ class Client:
     def items(self, path, **query):
         return self.get(path, **query)["items"]
 
-    def post(self, path, status=None, **body):
+    def post(self, path, status=None, /, **body):
         return self.call("POST", path, body, status)
 
     def patch(self, path, status=None, /, **body):

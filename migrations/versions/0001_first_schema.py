@@ -7,7 +7,7 @@ revision = "0001"
 down_revision = None
 
 SORTED_TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
-NUMBERED = ("change", "holding", "library", "serial", "token")
+NUMBERED = ("change", "finding", "holding", "library", "link", "serial", "title_change", "token")
 
 ADD_WORDS = "INSERT INTO serial_search (rowid, search_words) VALUES (new.id, new.search_words);"
 DROP_WORDS = (
@@ -107,6 +107,17 @@ def create_tables() -> None:
     )
     op.create_index("ix_stored_reply_at", "stored_reply", ["at"])
     op.create_table(
+        "title_change",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("request", sa.JSON(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("actor", sa.Text(), nullable=False),
+        sa.Column("first_change", sa.Integer(), nullable=False),
+        sa.Column("last_change", sa.Integer(), nullable=False),
+        sa.Column("undone_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_title_change"),
+    )
+    op.create_table(
         "token",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -118,6 +129,35 @@ def create_tables() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_token"),
         sa.UniqueConstraint("digest", name="uq_token_digest"),
     )
+    op.create_table(
+        "finding",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("rule", sa.Text(), nullable=False),
+        sa.Column("serial_id", sa.Integer(), nullable=False),
+        sa.Column("library_id", sa.Integer(), nullable=True),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("confidence", sa.Double(), nullable=False),
+        sa.Column("evidence", sa.JSON(), nullable=False),
+        sa.Column("fix", sa.JSON(), nullable=True),
+        sa.Column("basis", sa.JSON(), nullable=False),
+        sa.Column("title_change_id", sa.Integer(), nullable=True),
+        sa.Column("raised_at", sa.DateTime(), nullable=False),
+        sa.Column("settled_at", sa.DateTime(), nullable=True),
+        sa.Column("settled_by", sa.Text(), nullable=True),
+        sa.Column("mailed", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["library_id"], ["library.id"], name="fk_finding_library_id", ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["serial_id"], ["serial.id"], name="fk_finding_serial_id", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name="pk_finding"),
+    )
+    op.create_index("ix_finding_library_id_state_id", "finding", ["library_id", "state", "id"])
+    op.create_index("ix_finding_serial_id", "finding", ["serial_id"])
+    op.create_index("ix_finding_state_id", "finding", ["state", "id"])
+    op.create_index("ix_finding_title_change_id", "finding", ["title_change_id"])
     op.create_table(
         "holding",
         sa.Column("serial_id", sa.Integer(), nullable=False),
@@ -142,6 +182,30 @@ def create_tables() -> None:
     )
     op.create_index("ix_holding_library_id_serial_id", "holding", ["library_id", "serial_id"])
     op.create_index("ix_holding_serial_id_library_id", "holding", ["serial_id", "library_id"])
+    op.create_table(
+        "link",
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("source_id", sa.Integer(), nullable=True),
+        sa.Column("target_id", sa.Integer(), nullable=True),
+        sa.Column("named", sa.JSON(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=True),
+        sa.Column("sequence", sa.Text(), nullable=True),
+        sa.Column("sequence_key", SORTED_TEXT, nullable=False),
+        sa.Column("named_title", sa.Text(), nullable=True),
+        sa.Column("named_issn", sa.Text(), nullable=True),
+        sa.Column("named_number", sa.Text(), nullable=True),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["source_id"], ["serial.id"], name="fk_link_source_id"),
+        sa.ForeignKeyConstraint(["target_id"], ["serial.id"], name="fk_link_target_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_link"),
+    )
+    op.create_index("ix_link_named_issn", "link", ["named_issn"])
+    op.create_index("ix_link_named_number", "link", ["named_number"])
+    op.create_index("ix_link_named_title", "link", ["named_title"])
+    op.create_index("ix_link_source_id", "link", ["source_id"])
+    op.create_index("ix_link_target_id", "link", ["target_id"])
     op.create_table(
         "serial_identifier",
         sa.Column("value", sa.Text(), nullable=False),

@@ -7,7 +7,19 @@ from flask import Flask
 from flask_smorest import Api
 
 from serials import __version__
-from serials.api import availability, changes, docs_page, holdings, libraries, statements, titles
+from serials.api import (
+    availability,
+    cataloguing,
+    changes,
+    docs_page,
+    findings,
+    holdings,
+    libraries,
+    links,
+    statements,
+    title_changes,
+    titles,
+)
 from serials.api.problems import ProblemSchema
 
 PREFIX: Final = "/api/v1"
@@ -54,6 +66,17 @@ def register(app: Flask) -> None:
     description["marshmallow_plugin"] = MarshmallowPlugin(_schema_name)
     api = _Api(app, spec_kwargs=description)
     api.spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
-    for module in (statements, availability, titles, holdings, libraries, changes):
+    for module in (
+        statements,
+        availability,
+        titles,
+        holdings,
+        links,
+        title_changes,
+        cataloguing,
+        findings,
+        libraries,
+        changes,
+    ):
         api.register_blueprint(module.route.blueprint, url_prefix=PREFIX)
     app.register_blueprint(docs_page.blueprint, url_prefix=f"{PREFIX}/docs")

@@ -37,6 +37,9 @@ class CopyAnswerSchema(Schema):
 
 class HolderSchema(AnswerSchema):
     serial_id = fields.Integer(required=True)
+    title = fields.String(
+        metadata={"description": "Of that serial: it may be an earlier or later title"}
+    )
     library = fields.String(required=True)
     shelfmark = fields.String(allow_none=True, metadata={"description": "Of the best copy"})
     copies = fields.List(fields.Nested(CopyAnswerSchema))
@@ -67,6 +70,7 @@ def _present(holder: Holder) -> Json:
     ]
     return {
         "serial_id": holder.serial_id,
+        "title": holder.title,
         "library": holder.library,
         **holder.answer.to_json(language()),
         "shelfmark": holder.copies[0].shelfmark,

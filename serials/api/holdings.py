@@ -1,7 +1,7 @@
 """Routes for copies, and for their summaries."""
 
 from flask import url_for
-from marshmallow import Schema, fields
+from marshmallow import Schema, fields, validate
 
 from serials.api.context import etag, expected_version, language, work
 from serials.api.routing import Reply, Routes
@@ -10,12 +10,13 @@ from serials.api.schemas import (
     PageQuery,
     Resource,
     Text,
+    Whole,
     optional_text,
     page_of,
     window,
 )
-from serials.holdings import write
-from serials.services import copies, summaries
+from serials.holdings import Statement, write
+from serials.services import copies, lacks, summaries
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding
 
@@ -56,6 +57,21 @@ class LibrarySummarySchema(Schema):
 class SummarySchema(Schema):
     libraries = fields.List(fields.Nested(LibrarySummarySchema), required=True)
     union = fields.String(allow_none=True, required=True)
+
+
+class LacksQuery(HoldingsQuery):
+    limit = Whole(load_default=25, validate=validate.Range(1, 100))
+
+
+class LackSchema(Schema):
+    library = fields.String()
+    lacks = fields.String(
+        allow_none=True, metadata={"description": "Units held in part are given after `lac`"}
+    )
+    comparable = fields.Boolean(
+        metadata={"description": "False if the statement is unreadable, or in other terms"}
+    )
+    could_fill = fields.List(fields.Nested(LibrarySummarySchema))
 
 
 def present(holding: Holding) -> Json:
@@ -114,5 +130,35 @@ def summary(serial_id: int) -> Json:
             {"library": each.library.code, "statement": each.text, "unreadable": each.unreadable}
             for each in found
         ],
-        "union": write(summaries.union(work(), found), as_of=work().today) or None,
+        "union": _text(summaries.union(work(), found)),
     }
+
+
+_LACKS = page_of(LackSchema, published=fields.String(allow_none=True), from_record=fields.Boolean())
+
+
+@route("GET", "/serials/<id:serial_id>/lacks", query=LacksQuery, reply=_LACKS)
+def lacking(query: Json, serial_id: int) -> Json:
+    """Say what each library lacks of the published run, and which libraries could fill that."""
+    found = lacks.of_serial(work(), serial_id, window(query), query.get("library"))
+    items = [
+        {
+            "library": lack.library.code,
+            "lacks": _text(lack.lacking),
+            "comparable": lack.lacking is not None,
+            "could_fill": [
+                {"library": library.code, "statement": _text(part)} for library, part in lack.offers
+            ],
+        }
+        for lack in found.page.items
+    ]
+    return {
+        "items": items,
+        "next": found.page.next,
+        "published": _text(found.published),
+        "from_record": found.from_record,
+    }
+
+
+def _text(statement: Statement | None) -> str | None:
+    return write(statement, as_of=work().today) if statement else None

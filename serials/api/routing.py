@@ -65,12 +65,16 @@ class Routes:
         *,
         reply: type[Schema] | None = None,
         status: int = 200,
+        also: int | None = None,
         body: type[Schema] | Schema | None = None,
         query: type[Schema] | None = None,
         access: Access | None = None,
         **documentation: Any,
     ) -> Callable[[View], View]:
-        """Declare a route. The view gets the query and then the body, if any, as dictionaries."""
+        """Declare a route. The view gets the query and then the body, if any, as dictionaries.
+
+        `also` is a second status that it may answer with, with the same reply.
+        """
         blueprint = self.blueprint
         access = access or ("read" if method == "GET" else "write")
         headers: list[object] = [_IF_MATCH] if method in ("PATCH", "DELETE") else []
@@ -78,6 +82,8 @@ class Routes:
 
         def declare(view: View) -> View:
             wrapped = blueprint.response(status, reply)(view)
+            if also:
+                wrapped = blueprint.alt_response(also, schema=reply, success=True)(wrapped)
             if body:
                 wrapped = blueprint.arguments(body)(wrapped)
             if query:

@@ -71,6 +71,12 @@ class PageQuery(Schema):
     cursor = Text(metadata={"description": "The `next` of the page before"})
 
 
+class DryRunQuery(Schema):
+    dry_run = fields.Boolean(
+        load_default=False, metadata={"description": "Show what would happen, and save nothing"}
+    )
+
+
 def window(query: dict[str, Any]) -> Window:
     """Take the paging arguments out of a query."""
     return Window(query.pop("limit"), query.pop("cursor", None))

@@ -1,10 +1,12 @@
 """Routes for the records of serials."""
 
+from collections.abc import Iterable, Sequence
+
 from flask import url_for
 from marshmallow import Schema, fields
 
 from serials.api import schemas
-from serials.api.context import etag, expected_version, work
+from serials.api.context import etag, expected_version, language, work
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import (
     PageQuery,
@@ -16,11 +18,15 @@ from serials.api.schemas import (
     page_of,
     window,
 )
-from serials.cataloguing import filing
+from serials.cataloguing import filing, isbd
 from serials.cataloguing.identifiers import KINDS
-from serials.cataloguing.record import NATURES, STATUSES
-from serials.cataloguing.validation import NAME_TYPES, TITLE_KINDS
-from serials.services import search, titles
+from serials.cataloguing.levels import lacking
+from serials.cataloguing.life import life_of, record_warnings
+from serials.cataloguing.links import Citation
+from serials.cataloguing.record import NATURES, STATUSES, SerialRecord
+from serials.cataloguing.validation import LEVELS, NAME_TYPES, TITLE_KINDS
+from serials.messages import Message
+from serials.services import links, search, titles
 from serials.storage.base import Json
 from serials.storage.catalogue import Serial
 
@@ -61,6 +67,11 @@ class SuspensionSchema(Schema):
 class EarlierFrequencySchema(Schema):
     frequency = Text(required=True)
     last_year = schemas.year(allow_none=True)
+
+
+class RemarkSchema(Schema):
+    code = fields.String()
+    message = fields.String()
 
 
 class SerialSchema(Resource):
@@ -104,6 +115,18 @@ class SerialSchema(Resource):
     frequency = optional_text("SBN letter. A word such as Trimestrale is turned into it")
     earlier_frequencies = fields.List(fields.Nested(EarlierFrequencySchema), allow_none=True)
     level = optional_text("Cataloguing level: REC, MIN, MED or MAX")
+    lacking = fields.Dict(
+        keys=fields.String(),
+        values=fields.List(fields.String()),
+        dump_only=True,
+        metadata={"description": "For each level, the fields that the record lacks"},
+    )
+    isbd = fields.String(
+        dump_only=True, metadata={"description": "In SBN's form, with `*` and `((`"}
+    )
+    isbd_display = fields.String(dump_only=True)
+    complete_holdings = fields.String(dump_only=True, allow_none=True)
+    warnings = fields.List(fields.Nested(RemarkSchema), dump_only=True)
     version = fields.Integer(dump_only=True)
     updated_at = fields.DateTime(dump_only=True)
 
@@ -119,24 +142,41 @@ class SearchQuery(PageQuery):
 
 
 def present(serials: list[Serial]) -> list[Json]:
-    return [_present(serial) for serial in serials]
+    cited = links.citations(work(), [serial.id for serial in serials])
+    return [
+        present_record(serial.record, cited[serial.id])
+        | {name: getattr(serial, name) for name in ("id", "version", "updated_at")}
+        for serial in serials
+    ]
 
 
-def _present(serial: Serial) -> Json:
-    record = serial.record
+def present_record(record: SerialRecord, citations: Sequence[Citation] = ()) -> Json:
+    year = work().today.year
+    life = life_of(record, year)
     return (
         vars(record)
+        | record.to_json()
         | {kind: record.first(kind) for kind in titles.SHORTCUTS}
         | {
-            name: getattr(serial, name)
-            for name in ("id", "version", "updated_at", "first_year", "last_year")
+            "first_year": record.first_year or life.first_year,
+            "last_year": record.last_year or life.last_year,
+            "date_type": life.date_type,
+            "filing_title": filing.marked(record.title, record.languages),
+            "isbd": isbd.describe(record, citations, sbn=True),
+            "isbd_display": isbd.describe(record, citations),
+            "complete_holdings": life.numbering.complete_holdings,
+            "lacking": {level: lacking(record, level) for level in LEVELS},
+            "warnings": remarks(record_warnings(record, year)),
         }
-        | {"filing_title": filing.marked(record.title, record.languages)}
-        | {name: value for name, value in serial.description.items() if isinstance(value, list)}
     )
 
 
+def remarks(messages: Iterable[Message]) -> list[Json]:
+    return [{"code": message.code, "message": message.text(language())} for message in messages]
+
+
 def _one(serial: Serial) -> tuple[Json, dict[str, str]]:
+    work().flush()
     return present([serial])[0], etag(serial)
 
 

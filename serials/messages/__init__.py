@@ -8,7 +8,7 @@ import tomllib
 from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
-from typing import Literal
+from typing import Any, Literal
 
 Language = Literal["en", "it"]
 LANGUAGES: tuple[Language, ...] = ("en", "it")
@@ -51,6 +51,22 @@ class Message:
 
     def text(self, language: Language = "en") -> str:
         return say(self.key, language, **self.arguments)
+
+    def to_json(self) -> dict[str, Any]:
+        """Return a form to store, so that the language can be chosen when it is read."""
+        arguments = {
+            name: value.to_json() if isinstance(value, Message) else value
+            for name, value in self.arguments.items()
+        }
+        return {"key": self.key, "arguments": arguments}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Message":
+        arguments = {
+            name: cls.from_json(value) if isinstance(value, dict) else value
+            for name, value in stored["arguments"].items()
+        }
+        return cls(stored["key"], **arguments)
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -2,29 +2,47 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 from typing import Any, Final, NamedTuple
 
-from sqlalchemy import bindparam, exists, select
+from sqlalchemy import bindparam, exists, literal_column, select
 
-from serials.errors import InvalidError
+from serials.cataloguing.links import SUCCESSION
+from serials.errors import InvalidError, NotFoundError
 from serials.holdings import Answer, covers, merge
 from serials.services import paging, search
+from serials.services.history import family_of, lives_in
 from serials.services.paging import Page, Window
 from serials.services.statements import read
 from serials.services.work import Work
-from serials.storage.catalogue import Holding, HoldingYears, Library, Serial
+from serials.storage.catalogue import Holding, HoldingYears, Library, Link, Serial, SerialIdentifier
 
 _UNREADABLE: Final = Answer("unknown", "unreadable", exact=False)
 
+_IN_HISTORY: Final = Link.code.in_([literal_column(f"'{code}'") for code in SUCCESSION])
+_TITLES: Final = select(
+    Serial.id,
+    Serial.heading,
+    Serial.first_year,
+    Serial.last_year,
+    exists().where(Link.source_id == Serial.id, _IN_HISTORY)
+    | exists().where(Link.target_id == Serial.id, _IN_HISTORY),
+)
+_TITLES_BY_ID: Final = _TITLES.where(Serial.id == bindparam("id"))
+_TITLES_BY_NUMBER: Final = _TITLES.join(SerialIdentifier).where(
+    SerialIdentifier.value == bindparam("value"),
+    SerialIdentifier.kind.in_([bindparam("kind"), bindparam("other_kind")]),
+)
 _COPIES: Final = (
     select(
         Holding.id,
         Holding.serial_id,
         Holding.statement,
         Holding.shelfmark,
+        Holding.first_year,
+        Holding.last_year,
         Library.code,
         Library.key,
     )
@@ -59,64 +77,108 @@ class Holder:
     """A library's answer from all its copies together, and the copies that contribute, best first."""
 
     serial_id: int
+    title: str
     library: str
     answer: Answer
     copies: list[Copy]
 
 
-def identify(work: Work, *, serial_id: int | None = None, **numbers: str | None) -> list[int]:
+class _Title(NamedTuple):
+    id: int
+    heading: str
+    first_year: int | None
+    last_year: int | None
+    linked: bool
+
+
+def identify(work: Work, *, serial_id: int | None = None, **numbers: str | None) -> list[_Title]:
     """Return the serials that an id, ISSN, BID or ACNP number names. Several must agree."""
-    found = [
-        set(work.session.scalars(search.having(search.sought(work, kind, text))))
-        for kind, text in numbers.items()
-        if text
-    ]
+    connection = work.session.connection()
+    found = []
+    for kind, text in numbers.items():
+        if text:
+            sought = search.sought(work, kind, text)
+            kinds = {
+                "value": sought[0].value,
+                "kind": sought[0].kind,
+                "other_kind": sought[-1].kind,
+            }
+            found.append({_Title(*row) for row in connection.execute(_TITLES_BY_NUMBER, kinds)})
     if serial_id is not None:
-        found.append({work.get(Serial, serial_id).id})
+        found.append({_Title(*row) for row in connection.execute(_TITLES_BY_ID, {"id": serial_id})})
+        if not found[-1]:
+            raise NotFoundError("not-found", entity="serial", key=serial_id)
     if not found:
         raise InvalidError("no-serial-named")
-    return sorted(set.intersection(*found))
+    return list(set.intersection(*found))
 
 
 def holders(
-    work: Work, serial_ids: Sequence[int], question: Question, window: Window
+    work: Work, titles: Sequence[_Title], question: Question, window: Window
 ) -> Page[Holder]:
-    """List the libraries that may hold a unit, best first.
+    """List the libraries that may hold a unit, best first. With no unit, all that hold the title.
 
-    With no unit, all that hold the title.
+    A year outside a title's life is looked up under its earlier or later titles.
     """
-    query = _COPIES if question.year is None else _COPIES_OF_YEAR
-    rows = work.session.connection().execute(
-        query, {"serial_ids": serial_ids, "year": question.year}
-    )
+    year = question.year
+    headings = {title.id: title.heading for title in titles}
+    outside = {title.id for title in titles if year and not lives_in(title, year)}
+    if year and (
+        linked := [title.id for title in titles if title.linked and not _well_inside(title, year)]
+    ):
+        family = family_of(work, linked)
+        headings |= {
+            key: family.serials[key].heading
+            for own in linked
+            for key in family.titles_in(year, own)
+        }
+    query = _COPIES if year is None else _COPIES_OF_YEAR
     copies: dict[tuple[str, int], list[Any]] = defaultdict(list)
-    for row in rows:
-        copies[row.key, row.serial_id].append(row)
+    for row in work.session.connection().execute(
+        query, {"serial_ids": list(headings), "year": year}
+    ):
+        # A dash does not carry a run past the end of its title; a year that is named still counts.
+        if row.serial_id not in outside or (
+            row.first_year and row.first_year <= year <= row.last_year
+        ):
+            copies[row.key, row.serial_id].append(row)
     keyed: list[tuple[tuple[int | str, ...], Holder]] = []
-    for (key, serial_id), found in copies.items():
-        holder = _holder(found, question, work.today)
-        if holder.answer.status != "missing":
-            rank, inexact = holder.answer.rank
-            keyed.append(((rank, int(inexact), key, serial_id), holder))
+    for (key, serial_id), rows in copies.items():
+        best, useful = _answer_of_library(rows, question, work.today)
+        if best.status == "missing":
+            continue
+        if serial_id in outside:
+            best = replace(best, exact=False, reason="outside-title-life")
+        holder = Holder(serial_id, headings[serial_id], rows[0].code, best, useful)
+        keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
     return paging.slice_of(keyed, window)
 
 
-def _holder(rows: list[Any], question: Question, today: date) -> Holder:
+def _well_inside(title: _Title, year: int) -> bool:
+    return (
+        title.first_year is not None
+        and title.last_year is not None
+        and title.first_year < year < title.last_year
+    )
+
+
+def _answer_of_library(
+    rows: list[Any], question: Question, today: date
+) -> tuple[Answer, list[Copy]]:
     copies = [
         Copy(row.id, row.shelfmark, row.statement, answer(row.statement, question, today))
         for row in rows
     ]
     copies.sort(key=lambda copy: (copy.answer.rank, copy.holding_id))
     best = copies[0].answer
-    if best.status == "partial" and len(copies) > 1 and any(part is not None for part in question):
+    if best.status == "partial" and len(copies) > 1:
         # Two incomplete copies may add up.
         results = (read(copy.statement, today) for copy in copies)
         merged = merge((result.statement for result in results if result.valid), as_of=today)
         best = min(
             best, covers(merged, **question._asdict(), as_of=today), key=lambda found: found.rank
         )
-    useful = [copy for copy in copies if copy.answer.status != "missing"]
-    return Holder(rows[0].serial_id, rows[0].code, best, useful)
+    return best, [copy for copy in copies if copy.answer.status != "missing"]
 
 
 @lru_cache(maxsize=4096)

@@ -1,10 +1,11 @@
 """Holdings: the copies of a serial in a library."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Final
 
 from sqlalchemy import select
 
+from serials.cataloguing.conformity import against_serial
 from serials.cataloguing.text import clean, one_line
 from serials.errors import InvalidError
 from serials.holdings import Diagnostic, InvalidStatementError
@@ -72,7 +73,31 @@ def add(work: Work, serial: Serial, library: Library, values: Fields) -> Holding
 
 
 def diagnostics(work: Work, holding: Holding) -> list[Diagnostic]:
-    return read(holding.statement, work.today).diagnostics
+    """Return what is wrong with a copy's statement, in itself and against its serial."""
+    result = read(holding.statement, work.today)
+    return result.diagnostics + against_serial(result, holding.serial.record)
+
+
+def inherited(sources: Sequence[Holding], whole: Sequence[Holding] = ()) -> dict[str, str | None]:
+    """Return the fields of a copy made from parts of others.
+
+    Inventory and source numbers name physical volumes, so they come only from the `whole` ones.
+    """
+
+    def joined(name: str, holdings: Sequence[Holding]) -> str | None:
+        return (
+            " | ".join(dict.fromkeys(filter(None, (getattr(each, name) for each in holdings))))
+            or None
+        )
+
+    fields = {
+        name: joined(name, sources)
+        for name in ("shelfmark", "location", "public_note", "staff_note")
+    }
+    return fields | {
+        "inventory": joined("inventory", whole),
+        "source_id": joined("source_id", whole[:1]),
+    }
 
 
 def checked(fields: Fields) -> dict[str, str | None]:

@@ -9,6 +9,9 @@ from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from serials.cataloguing import filing
+from serials.cataloguing.identifiers import ACNP, BID, ISSN
+from serials.cataloguing.life import life_of
+from serials.cataloguing.links import sequence_key
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
 from serials.holdings.model import YEAR
@@ -21,6 +24,7 @@ from serials.storage.catalogue import (
     Holding,
     HoldingYears,
     Library,
+    Link,
     Serial,
     SerialIdentifier,
     Summary,
@@ -44,10 +48,15 @@ def fill(row: Versioned, today: date) -> None:
     elif isinstance(row, Serial):
         record = row.record
         row.heading, row.nature, row.status = record.heading, record.nature, record.status
-        row.first_year, row.last_year = record.first_year, record.last_year
+        row.first_year, row.last_year, *_ = life_of(record, today.year)
         row.sort_key = _sort_key(record)
         row.title_key = filing.title_key(record.title_proper)
         row.search_words = _search_words(record)
+    elif isinstance(row, Link):
+        named = SerialRecord.from_json(row.named or {})
+        row.sequence_key = sequence_key(row.sequence)
+        row.named_title = filing.title_key(named.title) if row.named else None
+        row.named_issn, row.named_number = named.first(ISSN), named.first(BID) or named.first(ACNP)
     elif isinstance(row, Holding):
         result = read(row.statement, today)
         row.canonical, row.ending = result.canonical, result.ending

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from serials.services import derived
 from serials.services.actor import Actor
 from serials.services.work import Catalogue
-from serials.storage.catalogue import Holding, Library, Serial
+from serials.storage.catalogue import Holding, Library, Link, Serial
 
 _BATCH: Final = 1000
 
@@ -16,7 +16,7 @@ def rebuild(catalogue: Catalogue, actor: Actor) -> dict[str, int]:
     """Rebuild in short transactions, so that it can run while the service does. Return counts."""
     actor.require_admin()
     counts = {}
-    for table in (Library, Serial, Holding):
+    for table in (Library, Serial, Link, Holding):
         last = count = 0
         while True:
             with catalogue.writing(actor) as work:

@@ -4,29 +4,47 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Final
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, or_, select
 
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier
+from serials.cataloguing.life import life_of
+from serials.cataloguing.links import check_natures
 from serials.cataloguing.record import SerialRecord, field_value
 from serials.cataloguing.validation import checked
 from serials.errors import ConflictError
+from serials.services.links.awaited import resolve_for
 from serials.services.work import Work, check_version
-from serials.storage.catalogue import Holding, Serial
+from serials.storage.catalogue import Holding, Link, Serial
 
 SHORTCUTS: Final = (ISSN, BID, ACNP)
 """Fields that stand for the first identifier of their kind."""
+_DERIVED: Final = ("first_year", "last_year", "date_type")
 
 
 def create(work: Work, fields: Mapping[str, Any]) -> Serial:
     work.actor.require_cataloguer()
-    return add(work, checked(edited(SerialRecord(), fields), work.today.year))
+    serial = add(work, checked(edited(SerialRecord(), fields), work.today.year))
+    resolve_for(work, serial)
+    return serial
 
 
 def update(work: Work, serial_id: int, version: int | None, fields: Mapping[str, Any]) -> Serial:
     work.actor.require_cataloguer()
     serial = work.get(Serial, serial_id)
     check_version(serial, version)
-    save(work, serial, checked(edited(serial.record, fields), work.today.year))
+    # A value that was only derived stays so when a caller sends it back as it was shown.
+    shown = life_of(serial.record, work.today.year)._asdict()
+    echoed = {
+        name
+        for name in _DERIVED
+        if fields.get(name) == shown[name] and not getattr(serial.record, name)
+    }
+    given = {name: value for name, value in fields.items() if name not in echoed}
+    record = checked(edited(serial.record, given), work.today.year)
+    if record.nature != serial.nature:
+        _check_links(work, serial, record.nature)
+    if save(work, serial, record):
+        resolve_for(work, serial)
     return serial
 
 
@@ -36,7 +54,23 @@ def delete(work: Work, serial_id: int, version: int | None) -> None:
     check_version(serial, version)
     if count := work.session.scalar(select(func.count()).where(Holding.serial_id == serial.id)):
         raise ConflictError("in-use/holdings", count=count)
+    if count := work.session.scalar(select(func.count()).where(_links_of(serial))):
+        raise ConflictError("in-use/links", count=count)
     work.delete(serial)
+
+
+def _links_of(serial: Serial) -> ColumnElement[bool]:
+    return or_(Link.source_id == serial.id, Link.target_id == serial.id)
+
+
+def _check_links(work: Work, serial: Serial, nature: str) -> None:
+    """Refuse a nature that the serial's links do not allow."""
+    links = work.session.scalars(select(Link).where(_links_of(serial))).all()
+    ends = work.serials(end for link in links for end in (link.source_id, link.target_id))
+    natures: dict[int | None, str] = {key: end.nature for key, end in ends.items()}
+    natures[serial.id] = nature
+    for link in links:
+        check_natures(link.code, natures.get(link.source_id), natures.get(link.target_id))
 
 
 def add(work: Work, record: SerialRecord) -> Serial:

@@ -1,6 +1,6 @@
 """One transaction: its session, its actor, its clock, and the records that it changes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -15,7 +15,8 @@ from serials.services import derived
 from serials.services.actor import Actor
 from serials.settings import Settings
 from serials.storage.base import Base, Counter, Json, Versioned
-from serials.storage.bulk import insert_rows
+from serials.storage.bulk import batches, insert_rows
+from serials.storage.catalogue import Serial
 from serials.storage.database import Database
 from serials.storage.log import Change
 from serials.storage.migration import prepare
@@ -45,6 +46,27 @@ class Work:
         if row is None:
             raise NotFoundError("not-found", entity=table.__tablename__, key=key)
         return row
+
+    def serials(self, ids: Iterable[int | None]) -> dict[int, Serial]:
+        """Fetch many serials at once. An id that names none is left out."""
+        queries = (
+            select(Serial).where(Serial.id.in_(batch)) for batch in batches(set(ids) - {None})
+        )
+        return {serial.id: serial for query in queries for serial in self.session.scalars(query)}
+
+    @contextmanager
+    def tentatively(self) -> Iterator[None]:
+        """Take back whatever is done in the block, as a preview needs."""
+        self.flush()
+        logged = len(self.changes)
+        savepoint = self.session.begin_nested()
+        try:
+            yield
+        finally:
+            savepoint.rollback()
+            self.session.expire_all()
+            self.changes = self.changes[:logged]
+            self._before, self._deleted, self._pairs, self._counters = {}, set(), set(), {}
 
     def next_id(self, table: type[Base]) -> int:
         if not self._counters:

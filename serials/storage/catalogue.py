@@ -157,3 +157,33 @@ class Summary(Base):
     expires: Mapped[int | None]
     """The last year that the merge is right for, if a moving wall is part of it."""
     updated_at: Mapped[datetime]
+
+
+class Link(Versioned):
+    """A link between two serials. One end may be only `named`, until its record arrives."""
+
+    __tablename__ = "link"
+    FIELDS: ClassVar = ("code", "source_id", "target_id", "named", "note", "sequence")
+
+    code: Mapped[str]
+    source_id: Mapped[int | None] = mapped_column(ForeignKey("serial.id"), index=True)
+    target_id: Mapped[int | None] = mapped_column(ForeignKey("serial.id"), index=True)
+    named: Mapped[Json | None]
+    """A `SerialRecord` with a title or identifiers."""
+    note: Mapped[str | None]
+    sequence: Mapped[str | None]
+    # Derived
+    sequence_key: Mapped[SortedText]
+    named_title: Mapped[str | None] = mapped_column(index=True)
+    named_issn: Mapped[str | None] = mapped_column(index=True)
+    named_number: Mapped[str | None] = mapped_column(index=True)
+
+    source: Mapped[Serial | None] = relationship(foreign_keys=[source_id])
+    target: Mapped[Serial | None] = relationship(foreign_keys=[target_id])
+
+    def snapshot(self) -> Json:
+        return {name: getattr(self, name) for name in self.FIELDS}
+
+    @property
+    def scope(self) -> tuple[int | None, int | None]:
+        return self.source_id or self.target_id, None

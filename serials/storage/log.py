@@ -37,3 +37,17 @@ class StoredReply(Base):
     request_digest: Mapped[str]
     reply: Mapped[Json]
     at: Mapped[datetime] = mapped_column(index=True)
+
+
+class TitleChange(Base):
+    """A title change, with the stretch of the change log that it wrote, by which it is undone."""
+
+    __tablename__ = "title_change"
+
+    id: Mapped[Id]
+    request: Mapped[Json]
+    at: Mapped[datetime]
+    actor: Mapped[str]
+    first_change: Mapped[int]
+    last_change: Mapped[int]
+    undone_at: Mapped[datetime | None]

@@ -1,0 +1,85 @@
+"""What each library lacks of the published run, and which libraries could fill that."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Final
+
+from serials.cataloguing.life import published_run, suspended_years
+from serials.errors import InvalidError
+from serials.holdings import Statement, subtract
+from serials.services import libraries, paging, summaries
+from serials.services.paging import Page, Window
+from serials.services.summaries import LibrarySummary
+from serials.services.work import Work
+from serials.storage.catalogue import Library, Serial
+
+MOST_OFFERS: Final = 10
+
+
+@dataclass(frozen=True)
+class Lack:
+    library: Library
+    lacking: Statement | None
+    """None if the library's statement cannot be compared with the published run."""
+    offers: list[tuple[Library, Statement]]
+
+
+@dataclass(frozen=True)
+class Lacks:
+    published: Statement
+    from_record: bool
+    """False if the record does not tell what was published, and all holdings together stand in."""
+    page: Page[Lack]
+
+
+def of_serial(work: Work, serial_id: int, window: Window, library_code: str | None = None) -> Lacks:
+    record, today = work.get(Serial, serial_id).record, work.today
+    held = summaries.of_serial(work, serial_id)
+    recorded = published_run(record, today.year)
+    published = recorded or Statement(tuple(summaries.union(work, held).held_runs))
+    asked = held
+    if library_code:
+        library = libraries.named(work, library_code)
+        asked = [found for found in held if found.library is library] or [
+            LibrarySummary(library, "", Statement(), 0)
+        ]
+    page = paging.slice_of([((found.library.key,), found) for found in asked], window)
+    lacks = []
+    for found in page.items:
+        lacking = None if found.statement is None else _minus(published, found.statement, today)
+        if lacking and record.suspensions:
+            in_print = _minus(lacking, suspended_years(record), today)
+            lacking = lacking if in_print is None else in_print
+        lacks.append(
+            Lack(found.library, lacking, _offers(lacking, found, held, today) if lacking else [])
+        )
+    return Lacks(published, recorded is not None, Page(lacks, page.next))
+
+
+def _minus(one: Statement, other: Statement, today: date) -> Statement | None:
+    try:
+        return subtract(one, other, as_of=today)
+    except InvalidError:
+        return None
+
+
+def _offers(
+    lacking: Statement, own: LibrarySummary, held: list[LibrarySummary], today: date
+) -> list[tuple[Library, Statement]]:
+    """Return the first libraries that hold some of what is lacking complete, each with that part."""
+    wanted = Statement(lacking.runs)
+    parts: dict[str, Statement | None] = {}
+    offers = []
+    for other in held:
+        if other is own or other.statement is None:
+            continue
+        if other.text not in parts:
+            unmet = _minus(wanted, other.statement, today)
+            parts[other.text] = (
+                None if unmet is None else _minus(wanted, Statement(unmet.runs), today)
+            )
+        if part := parts[other.text]:
+            offers.append((other.library, part))
+            if len(offers) == MOST_OFFERS:
+                break
+    return offers

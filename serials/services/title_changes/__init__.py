@@ -1,0 +1,107 @@
+"""Title changes, each as one operation: links, closing the old titles, and dividing holdings."""
+
+from contextlib import nullcontext
+from dataclasses import asdict, dataclass
+
+from sqlalchemy import select
+
+from serials.cataloguing.links import CONTINUES
+from serials.cataloguing.validation import checked
+from serials.errors import ConflictError
+from serials.services import paging, titles
+from serials.services.findings.raising import Observation, record_findings
+from serials.services.links.network import Network
+from serials.services.paging import Page, Window
+from serials.services.title_changes.dividing import Divider, Division
+from serials.services.title_changes.plan import Plan, Request, plan
+from serials.services.work import Work
+from serials.storage.base import Json
+from serials.storage.catalogue import Link, Serial
+from serials.storage.log import TitleChange
+
+
+@dataclass(frozen=True)
+class Outcome:
+    id: int | None
+    """None for a preview."""
+    request: Json
+    changes: list[Json]
+    divisions: list[Division]
+    findings: list[Observation]
+
+
+def carry_out(work: Work, request: Request, *, dry_run: bool = False) -> Outcome:
+    """Make a title change, or with `dry_run` make it and take it back, so that both are alike."""
+    work.actor.require_cataloguer()
+    with work.tentatively() if dry_run else nullcontext():
+        planned = plan(work, request)
+        work.flush()
+        logged = len(work.changes)
+        _link(work, planned)
+        _date_titles(work, planned)
+        divider = Divider(work, planned)
+        divider.divide()
+        work.flush()
+        changes = work.changes[logged:]
+        stored = TitleChange(
+            id=work.next_id(TitleChange),
+            request=asdict(request) | {"year": planned.year},
+            at=work.now,
+            actor=work.actor.name,
+            first_change=changes[0]["id"] if changes else 0,
+            last_change=changes[-1]["id"] if changes else 0,
+        )
+        work.session.add(stored)
+        record_findings(work, divider.observations, title_change_id=stored.id)
+        return Outcome(
+            None if dry_run else stored.id,
+            stored.request,
+            changes,
+            divider.divisions,
+            divider.observations,
+        )
+
+
+def listing(work: Work, window: Window) -> Page[TitleChange]:
+    work.actor.require_known()
+    return paging.fetch(
+        work.session, select(TitleChange), [TitleChange.id], window, descending=True
+    )
+
+
+def _link(work: Work, planned: Plan) -> None:
+    """Add the links. A cataloguer may have made some already, and only the holdings are left."""
+    network = Network(work, {end.id for _, *ends in planned.links for end in ends})
+    lacking = [link for link in planned.links if not network.existing(*link)]
+    if not lacking and all(closing.serial.status == "ceased" for closing in planned.closings):
+        raise ConflictError("title-change-recorded")
+    closing_ids = [closing.serial.id for closing in planned.closings]
+    continued = select(Link).where(
+        Link.code == CONTINUES, Link.target_id.in_(closing_ids), Link.source_id.is_not(None)
+    )
+    for link in work.session.scalars(continued):
+        if (
+            link.source
+            and link.target
+            and link.source not in planned.successors
+            and link.source.nature != "M"
+        ):
+            raise ConflictError(
+                "already-continued", title=link.target.heading, successor=link.source.heading
+            )
+    for link_ends in lacking:
+        network.add(*link_ends)
+
+
+def _date_titles(work: Work, planned: Plan) -> None:
+    edits: list[tuple[Serial, Json]] = [
+        (closing.serial, {"status": "ceased", "last_year": closing.last_year})
+        for closing in planned.closings
+    ]
+    edits += [
+        (serial, {"first_year": planned.year})
+        for serial in planned.starting
+        if not serial.first_year
+    ]
+    for serial, fields in edits:
+        titles.save(work, serial, checked(titles.edited(serial.record, fields), work.today.year))

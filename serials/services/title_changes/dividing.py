@@ -1,0 +1,190 @@
+"""Divide every library's holdings between the old titles and the new."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from serials.errors import InvalidError
+from serials.holdings import Statement, merge, split
+from serials.holdings.model import Unit
+from serials.holdings.styles.notation import canonical
+from serials.messages import Message
+from serials.services import copies
+from serials.services.findings.raising import Observation, about_holding
+from serials.services.statements import read
+from serials.services.title_changes.plan import Closing, Plan
+from serials.services.work import Work
+from serials.storage.catalogue import Holding
+
+
+@dataclass(frozen=True)
+class Division:
+    """What became of one copy, for a person to look over."""
+
+    holding_id: int
+    serial_id: int
+    library: str
+    shelfmark: str | None
+    before: str
+    kept: str | None
+    moved: str | None = None
+    to_place: str | None = None
+    undivided: bool = False
+
+
+class _Part(NamedTuple):
+    """What a copy has after the boundary."""
+
+    holding: Holding
+    statement: Statement
+    is_all: bool
+
+
+class Divider:
+    def __init__(self, work: Work, plan: Plan) -> None:
+        self._work, self._plan = work, plan
+        self.divisions: list[Division] = []
+        self.observations: list[Observation] = []
+        self.heirs: dict[Holding, Holding] = {}
+        """For each copy that gave up its later part, the copy that now has it."""
+
+    def divide(self) -> None:
+        work, plan = self._work, self._plan
+        closings = {closing.serial.id: closing for closing in plan.closings}
+        query = select(Holding).where(Holding.serial_id.in_([*closings, plan.successors[0].id]))
+        present: dict[int, list[Holding]] = defaultdict(list)
+        moving: dict[int, dict[int, list[_Part]]] = defaultdict(lambda: defaultdict(list))
+        for holding in work.session.scalars(query.order_by(Holding.id)).all():
+            if holding.serial_id not in closings:
+                present[holding.library_id].append(holding)
+            elif part := self._cut(holding, closings[holding.serial_id]):
+                moving[holding.library_id][holding.serial_id].append(part)
+        for library_id, by_title in moving.items():
+            # A library's first copies of the old titles become one copy, its second copies another.
+            for parts in zip_longest(*by_title.values()):
+                self._move([part for part in parts if part], present[library_id])
+
+    def _cut(self, holding: Holding, closing: Closing) -> _Part | None:
+        """Leave a copy with what comes before the boundary, and return the rest if it is to move."""
+        typed = holding.statement
+        division = Division(
+            holding.id, holding.serial_id, holding.library.code, holding.shelfmark, typed, typed
+        )
+        try:
+            statement = read(typed, self._work.today).statement
+            before, after = self._split(statement, closing)
+        except InvalidError as reason:
+            evidence = Message(
+                "evidence/undivided", statement=typed, year=self._plan.year, reason=reason.message
+            )
+            self.observations.append(about_holding("undivided-holdings", holding, 1.0, [evidence]))
+            self.divisions.append(replace(division, undivided=True))
+            return None
+        reaches_end = after.holds_anything or (holding.last_year or 0) >= closing.last_year
+        kept = canonical(
+            before._replace(ceased=before.holds_anything and (before.ceased or reaches_end))
+        )
+        if before and (
+            after or typed == holding.canonical
+        ):  # a person's wording is not touched for a full stop
+            self._work.update(holding, statement=kept)
+        later = canonical(after) or None
+        if closing.moves:
+            self.divisions.append(
+                replace(division, kept=holding.statement if before else None, moved=later)
+            )
+            return _Part(holding, after, is_all=not before) if after else None
+        self.divisions.append(replace(division, kept=holding.statement, to_place=later))
+        if later:
+            self._ask_to_place(holding, later, is_all=not before)
+        return None
+
+    def _split(self, statement: Statement, closing: Closing) -> tuple[Statement, Statement]:
+        plan = self._plan
+        # Only a title that runs on alone hands its numbering down.
+        runs_on = closing.moves and plan.kind != "merger"
+        volume = plan.first_volume if runs_on else None
+        before, after = split(
+            statement,
+            year=plan.year,
+            volume=volume,
+            last_year=closing.last_year,
+            last_volume=closing.last_volume,
+            as_of=self._work.today,
+        )
+        start = Unit((plan.year,) * 2)
+        if (
+            plan.kind == "merger"
+            and plan.first_volume
+            and after.runs
+            and after.runs[0][:3] == (start, start, True)
+            and any(run.start.volume for run in statement.runs)
+        ):
+            first = start._replace(volume=(plan.first_volume,) * 2)
+            after = after._replace(
+                runs=(after.runs[0]._replace(start=first, end=first), *after.runs[1:])
+            )
+        return before, after
+
+    def _ask_to_place(self, holding: Holding, later: str, *, is_all: bool) -> None:
+        successors = self._plan.successors
+        titles = "; ".join(serial.heading for serial in successors)
+        evidence = Message(
+            "evidence/to-place", statement=later, year=self._plan.year, titles=titles
+        )
+        fix = {
+            "action": "place",
+            "holding_id": holding.id,
+            "statement": later,
+            "is_all": is_all,
+            "choices": [serial.id for serial in successors],
+        }
+        self.observations.append(
+            about_holding("holdings-to-place", holding, 1.0, [evidence], fix, guarded=is_all)
+        )
+
+    def _move(self, parts: list[_Part], present: list[Holding]) -> None:
+        work, successor = self._work, self._plan.successors[0]
+        fields = copies.inherited(
+            [part.holding for part in parts], whole=[part.holding for part in parts if part.is_all]
+        )
+        statements = [part.statement for part in parts]
+        heir = next(
+            (
+                found
+                for found in present
+                if found.shelfmark == fields["shelfmark"] and found.canonical
+            ),
+            None,
+        )
+        if heir:
+            present.remove(heir)
+            statements.append(read(heir.statement, work.today).statement)
+            fields = copies.inherited(
+                [heir, *(part.holding for part in parts)],
+                whole=[heir, *(part.holding for part in parts if part.is_all)],
+            )
+        text = canonical(
+            statements[0] if len(statements) == 1 else merge(statements, as_of=work.today)
+        )
+        heir = heir or next((part.holding for part in parts if part.is_all), None)
+        if heir is None:
+            heir = copies.add(
+                work, successor, parts[0].holding.library, fields | {"statement": text}
+            )
+        else:
+            untouched = text == heir.canonical
+            work.update(
+                heir,
+                serial=successor,
+                serial_id=successor.id,
+                statement=heir.statement if untouched else text,
+                **fields,
+            )
+        for part in parts:
+            self.heirs[part.holding] = heir
+            if part.is_all and part.holding is not heir:
+                work.delete(part.holding)
