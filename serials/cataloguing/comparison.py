@@ -20,18 +20,18 @@ STABLE_WORDS: Final = 5
 
 _PUBLICATION_TYPES: Final = frozenset(
     """annuario bollettino bulletin giornale informazioni journal magazine news newsletter
-    notiziario notizie periodico quaderni rassegna review revista revue rivista zeitschrift""".split()  # noqa: SIM905
+    notiziario notizie periodico quaderni rassegna review revista revue rivista zeitschrift""".split()
 )
 _COVERAGE: Final = frozenset(
     """anno anni annata accademico accademici scolastico scolastici esercizio biennio triennio mese
     relativo relativa year years annee jahr numero lunedi martedi mercoledi giovedi venerdi sabato
-    domenica""".split()  # noqa: SIM905
+    domenica""".split()
 )
 _BODIES: Final = frozenset(
     """accademia academy academie akademie associazione association banca biblioteca camera centro
     centre comune consiglio council deputazione dipartimento department ente facolta federazione
     fondazione foundation gesellschaft institut institute istituto ministero museo ordine scuola
-    societa societe society ufficio unione universita universite university""".split()  # noqa: SIM905
+    societa societe society ufficio unione universita universite university""".split()
 )
 _ADJECTIVE = re.compile(r"(?:ic|an|iv|ari|ori)[aoie]$|al[ei]$")
 _SECTION = re.compile(r"(?<=\w{4})\. ")

@@ -13,7 +13,7 @@ MARK: Final = "*"
 KEY_LENGTH: Final = 240
 
 ARTICLES: Final = frozenset(
-    "il lo la i gli le l un uno una the a an les une der die das ein eine el los las het".split()  # noqa: SIM905
+    "il lo la i gli le l un uno una the a an les une der die das ein eine el los las het".split()
 )
 _LEADING = re.compile(
     r"""[\[("'«“.…\s]*(?:(l|un|gl)['’`]\s*|([^\W\d_]+)\s+)(?=[\[("«“]?\w)""", re.IGNORECASE
@@ -35,13 +35,13 @@ GENERIC: Final = frozenset(
     notiziario notizie papers periodico proceedings pubblicazioni publications quaderni quaderno
     quarterly rapport rapporto rassegna relazione rendiconti rendiconto report reports review
     revista revue ricerche rivista series serie settimanale statistica statistico statistiche studi
-    studies supplemento transactions trimestrale ufficiale working yearbook zeitschrift""".split()  # noqa: SIM905
+    studies supplemento transactions trimestrale ufficiale working yearbook zeitschrift""".split()
 )
 CONNECTIVES: Final = ARTICLES | frozenset(
     """di d del dell dello della dei degli delle da dal dall dalla dai dagli dalle ad al all allo
     alla ai agli alle in nel nell nello nella nei negli nelle con su sul sull sulla sui sugli sulle
     per tra fra e ed o od of for on to at from by with and or de du des au aux en pour sur dans et
-    ou den dem fur von vom zu zur zum im und y""".split()  # noqa: SIM905
+    ou den dem fur fuer von vom zu zur zum im und y""".split()
 )
 
 
@@ -98,7 +98,7 @@ def significant_words(title: str) -> list[str]:
 
 def title_key(title: str) -> str:
     """Return the key that two spellings of one title proper share."""
-    proper = _AFTER_TITLE.split(title, 1)[0]
+    proper = _AFTER_TITLE.split(title, 1)[0].replace("+", " plus ").replace("#", " sharp ")
     return " ".join(significant_words(proper))[:KEY_LENGTH] or title[:KEY_LENGTH]
 
 

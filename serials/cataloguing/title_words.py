@@ -23,7 +23,7 @@ _GENDER_ENDINGS: Final = ("oa", "oe")
 
 
 def _numbers() -> dict[str, int]:
-    units = "uno due tre quattro cinque sei sette otto nove".split()  # noqa: SIM905
+    units = "uno due tre quattro cinque sei sette otto nove".split()
     teens = (
         "dieci undici dodici tredici quattordici quindici sedici diciassette diciotto diciannove"
     )

@@ -47,6 +47,8 @@ class Entry:
     serial: SerialRecord | None = None
     copies: list[CopyRecord] = field(default_factory=list)
     staff_note: str | None = None
+    summarised: bool = False
+    """Whether each of `copies` is really the merge of a library's copies, as in a union list."""
     problems: list[Problem] = field(default_factory=list)
     verdict: Literal["skipped", "rejected"] | None = None
 

@@ -45,7 +45,7 @@ _STATUSES: Final = {
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0+")
 _MONTH = "(?:gen|feb|mar|apr|ma[gy]|giu|lug|ago|se[tp]|ott|nov|d[ie]c|jan|ju[nl]|aug|oct)[a-z]*"
 _SPREADSHEET_DATE = re.compile(
-    rf"(?:\d\d?[/.-]\d\d?[/.-](?:\d\d)?\d\d|\d{{4}}-\d\d-\d\d"
+    rf"(?:\d\d?[/.-]\d\d?[/.-](?:\d\d)?\d\d|\d{{4}}-\d\d-\d\d|\d{{5}}"
     rf"|\d\d?[-/ ]{_MONTH}(?:-\d+)?|{_MONTH}-\d\d)(?:[ T][\d:.]+)?",
     re.IGNORECASE,
 )
@@ -218,6 +218,7 @@ def _statement(entry: Entry, cells: Cells) -> str:
     An ACNP-style list repeats it in years, with its gaps apart.
     """
     if "statement" in cells and "held" in cells:
+        entry.summarised = True
         return cells["statement"]
     text, gaps = cells.get("statement") or cells.get("held", ""), cells.get("gaps", "")
     for cell in (text, gaps):

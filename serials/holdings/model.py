@@ -8,6 +8,8 @@ Span = tuple[int, int]
 Ending = Literal["open", "ceased", "closed"]
 Throughout = Literal["some", "most"]
 
+FIRST_YEAR: Final = 1450
+
 Axis = Literal[0, 1, 2]
 """A way to count units. Each is the index of its field in `Unit`."""
 YEAR: Final = 0

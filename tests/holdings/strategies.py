@@ -63,6 +63,6 @@ FRAGMENTS = [
     "n.3", ",n.2", "v.", "a.", "vol. 4", "XII", "I",
     " lac ", " manca ", " ind. ", " suppl. ", "n.s. ",
     " 2. ser. ", " in microfilm", " anche ", "dal ", " al ", " e ", " mar. ", " nota ",
-    "ultimi 5 anni", " In gran parte lac", "(lac.)", " del ", "°", " bis",
+    "ultimi 5 anni", " In gran parte lac", "(lac.)", " del ", " sospeso", "°", " bis",
 ]  # fmt: skip
 jumbles = st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join)

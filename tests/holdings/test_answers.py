@@ -24,6 +24,8 @@ QUESTIONS = [
     ("1(1912)-4(1915);1(1930)- lac 1913", 1913, 2, None, "partial", True),
     ("1(1912)-4(1915);1(1930)- lac 1913", 1931, 2, None, "held", True),
     ("1(1912)-4(1915);1(1930)- lac 1913", None, 2, None, "held", False),
+    ("1(1950)-10(1965);1(1970)-5(1974) manca 3", 1972, None, None, "held", False),
+    ("1(1950)-", 1960, 500, None, "held", False),
     ("1(1958/59)-", 1958, None, None, "held", True),
     ("5(1958/59)-", 1958, None, None, "partial", True),
     ("5(1958/59)-", 1958, 5, None, "held", True),

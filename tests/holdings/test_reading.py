@@ -46,6 +46,21 @@ CLEAN = {
     "1(1950)-21(1970) manca vol. 5": "1(1950)-4(1953);6(1955)-21(1970)",
     "1(1950)- manca 1960": "1(1950)- manca 1960",
     "5(1990) manca n.3": "5(1990) manca 5(1990),n.3",
+    "1930-1960 manca gen. 1944": "1930-1960 lac 1944",
+    "1930-1960 manca 1° semestre 1944": "1930-1960 lac 1944",
+    "1930-1960 manca nov. 1943-feb. 1946": "1930-1943;1946-1960 lac 1943;1946",
+    "1930-1960 mancano le annate dal 1940 al 1945": "1930-1939;1946-1960",
+    "1950-1960 (ad eccezione del 1955)": "1950-1954;1956-1960",
+    "1930-1960 saltuario": "1930-1960 lac",
+    "1990-2005; 2007 (solo n. 1)": "1990-2005;2007,n.1",
+    "1990-2005 continua con: Studi": "1990-2005; «continua con: Studi»",
+    "1900-1909 (ristampa del 1975)": "1900-1909; «ristampa del 1975»",
+    "1950-1960 lac. nessuna": "1950-1960; lac. nessuna",
+    "1990…1995": "1990-1995",
+    "1990+": "1990-",
+    "ultimi 2 anni + anno corrente": "ultimi 3 anni",
+    "5(1990), n.1-3, 7-9(1992-1994)": "5(1990),n.1-3;7(1992)-9(1994)",
+    "microfilm: 1950-1960; cartaceo: 1961-": "1961-; 1950-1960 in microfilm",
     "n.1-100 lac 36-39": "n.1-100 lac n.36-39",
     "n.25-28;30-35": "n.25-28;n.30-35",
     "n.25-28;1(1950)-": "n.25-28;1(1950)-",
@@ -107,6 +122,19 @@ FAULTS = [
     ("1990- (ultimi 5 anni)", "wall-limits-run", "1990-", None),
     ("1980- 1985 danneggiato", "ambiguous-dash", "-", None),
     ("ind. 1920-1939", "only-extras", "ind. 1920-1939", None),
+    ("15.3.1990-20.6.1995", "syntax", "15.3.1990", None),
+    ("1950-1960 ultimo anno incompleto", "gap-in-note", "ultimo anno incompleto", None),
+    ("1950-1960 primo anno incompleto", "gap-in-note", "primo anno incompleto", None),
+    ("1930-1960 lacune fino al 1940", "gap-in-note", "lacune fino al 1940", None),
+    (
+        "1990- (abbonamento cessato nel 2005)",
+        "caveat-in-note",
+        "abbonamento cessato nel 2005",
+        None,
+    ),
+    ("anno in corso e i due precedenti", "caveat-in-note", "i due precedenti", None),
+    ("a. 5 (1934, XII E.F.)", "number-in-note", "1934, XII E.F.", None),
+    ("1(1950)-5(1954);1(1960)-9(1968) manca 3", "gap-ambiguous", "3", None),
     ("1950-1960 suppl. 1955; 1970", "ambiguous-list", "1970", None),
 ]
 
@@ -125,6 +153,24 @@ def test_points_at_the_fault(text, code, culprit, fix):
     assert text[found.start : found.end] == culprit
     assert found.fix == fix
     assert found.severity != "info"
+
+
+@pytest.mark.parametrize(
+    ("text", "years"),
+    [
+        ("1930-1943; 1944-45 non pubblicata; 1946-", [(1930, 1943), (1946, None)]),
+        ("1950-1960; 1961-1965 scartati", [(1950, 1960)]),
+        ("1990-1995; 1998 (solo supplemento)", [(1990, 1995)]),
+        ("1990-1995; 1950-1989 indici", [(1990, 1995)]),
+        ("1(1900)-10(1909) rist. anast. 1975", [(1900, 1909)]),
+        ("1950-1960 lac 1955; 1965-1970", [(1950, 1960), (1965, 1970)]),
+        ("1,1(1950)-10,4(1959)", [(1950, 1959)]),
+    ],
+)
+def test_a_doubtful_reading_is_the_likely_one_and_is_never_silent(text, years):
+    result = parse(text, TODAY)
+    assert result.years == years
+    assert "warning" in [found.severity for found in result.diagnostics]
 
 
 def test_one_parse_reports_every_fault():

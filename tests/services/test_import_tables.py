@@ -116,6 +116,7 @@ def test_bad_rows_are_reported_and_the_rest_is_taken(catalogue):
         ("Il Mulino;0027-3120;;A", "Il Mulino;0001-3218;;B", 2),
         ("Il Mulino;;CFI0388383;A", "Il Mulino;;CFI0388384;B", 2),
         ("Physical review A;;;A", "Physical review B;;;B", 2),
+        ("C++ report;;;A", "C report;;;B", 2),
         ("Bollettino;;;A", "Bollettino;;;B", 2),
         ("Annali / Istituto Cervi;;;A", "Annali / Istituto Cervi;;;B", 1),
         ("Annali / Istituto Cervi;;;A", "Annali / Istituto Gramsci;;;B", 2),
@@ -144,6 +145,16 @@ def test_copies_are_found_again_and_empty_cells_erase_nothing(catalogue):
         ("F", "1970-", ""),
         ("F", "1951-", "D 1"),
     ]
+
+
+def test_one_copy_among_several_is_told_by_its_years_and_a_union_list_overwrites_none(catalogue):
+    header = "Titolo;Consistenza\n"
+    load(catalogue, header + "Alfa;1950-1960\nAlfa;1970-1980\n", library="A")
+    listed = dump(catalogue, "acnp")
+    assert counts(load(catalogue, listed)) == {"read": 1, "unchanged": 1}
+    load(catalogue, header + "Alfa;1970-1985\n", library="A")
+    assert codes(load(catalogue, listed)) == ["summary-differs"]
+    assert column(catalogue, "consistenza") == [("1950-1960",), ("1970-1985",)]
 
 
 def test_rows_that_disagree_do_not_swing_on_a_rerun(catalogue):

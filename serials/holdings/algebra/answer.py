@@ -124,6 +124,8 @@ def _by_number(
         return by_number
     if by_year.reason in ("named-missing", "incomplete"):
         return by_year
+    if by_number.reason == "open-run" or coverage.ambiguous:
+        return by_number
     return Answer("held", "inside")
 
 

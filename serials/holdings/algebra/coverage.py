@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from serials.holdings.algebra.scale import Scale, anchors_of
+from serials.holdings.algebra.sequences import recurring
 from serials.holdings.model import AXES, NUMBER, VOLUME, YEAR, Axis, Run, Statement, Unit
 from serials.holdings.positions import cell, extent, extents, is_split_year, own_axis, reach
 from serials.holdings.ranges import (
@@ -62,6 +63,16 @@ class Coverage:
             for item in (*self.statement.gaps, *self.statement.missing)
             if not includes(stated[own_axis(item)], reach(item, own_axis(item)))
         }
+
+    @cached_property
+    def ambiguous(self) -> set[Run]:
+        """The gaps whose numbers come in more than one sequence. They are certain in none."""
+        items = [
+            item
+            for item in (*self.statement.gaps, *self.statement.missing)
+            if not item.states(YEAR)
+        ]
+        return set(filter(recurring([part.run for part in self.parts]), items)) if items else set()
 
     @cached_property
     def broken_years(self) -> Ranges:
@@ -175,6 +186,15 @@ class Part:
         possible: Ranges = []
         elsewhere: dict[Axis, Ranges] = {}
         for item in filter(self.concerns, items):
+            if item in self.coverage.ambiguous:
+                place = [reach(item, own_axis(item))]
+                for found in (
+                    [place]
+                    if item.states(axis)
+                    else self.scale.convert(place, own_axis(item), axis)
+                ):
+                    possible += found
+                continue
             source = axis if item.states(axis) else self._source(item)
             (certain if source == axis else elsewhere.setdefault(source, [])).append(
                 reach(item, source)

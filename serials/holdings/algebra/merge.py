@@ -8,7 +8,7 @@ from operator import attrgetter
 from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.algebra.scale import Scale
-from serials.holdings.algebra.sequences import sequences
+from serials.holdings.algebra.sequences import recurring, sequences
 from serials.holdings.algebra.stock import Stock
 from serials.holdings.algebra.unite import unite
 from serials.holdings.model import AXES, YEAR, Reproduction, Run, Statement, Throughout, Unit
@@ -64,14 +64,26 @@ def _remaining_holes(
     sequence_of = sequences(part.run for copy in copies for part in copy.parts)
     complete = Stock(parts, sequence_of, attrgetter("sure"))
     present = Stock(parts, sequence_of, attrgetter("present"))
+    recurs = recurring(runs)
     gaps: set[Run] = set()
     missing: set[Run] = set()
     for copy in copies:
         statement = copy.statement
         named = _everything(copy) if statement.throughout and spell_out else statement.gaps
-        gaps.update(_not_made_up(named, copy, complete))
-        missing.update(_not_made_up(statement.missing, copy, present))
+        for items, stock, found in ((named, complete, gaps), (statement.missing, present, missing)):
+            found.update(
+                _dated(item, copy) if recurs(item) else item
+                for item in _not_made_up(items, copy, stock)
+            )
     return unite(gaps, as_list=True), unite(missing, as_list=True)
+
+
+def _dated(item: Run, copy: Coverage) -> Run:
+    """Give a gap its years, if its own run tells them, so that it stays out of another series."""
+    axis = own_axis(item)
+    hosts = [part for part in copy.parts if part.concerns(item) and part.run.states(axis)]
+    dated = hosts[0].scale.clip(axis, reach(item, axis)) if len(hosts) == 1 else None
+    return dated if dated and dated.states(YEAR) else item
 
 
 def _everything(copy: Coverage) -> Iterator[Run]:

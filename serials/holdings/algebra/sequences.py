@@ -1,9 +1,11 @@
 """Tell which runs belong to the same numbering, since a serial may start again from 1."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Final
 
 from serials.holdings.model import YEAR, Axis, Run, Unit
+from serials.holdings.positions import extents, own_axis, reach
+from serials.holdings.ranges import Ranges, intersection, meets, union
 
 Sequence = tuple[Axis, int | str]
 """A numbering axis, and either the place of a dated sequence on it or a series label."""
@@ -32,6 +34,27 @@ def sequences(runs: Iterable[Run]) -> dict[Run, Sequence]:
         places = labels.get((axis, run.series), set())
         found[run] = axis, next(iter(places)) if len(places) == 1 else run.series
     return found
+
+
+def recurring(runs: Collection[Run]) -> Callable[[Run], bool]:
+    """Return a test of whether a gap names, without year or series, numbers that come twice."""
+    groups: dict[Sequence, list[Run]] = {}
+    for run, sequence in (sequences(runs) if len(runs) > 1 else {}).items():
+        groups.setdefault(sequence, []).append(run)
+    twice: dict[Axis, Ranges] = {}
+    seen: dict[Axis, Ranges] = {}
+    for (axis, _), members in groups.items():
+        own = extents(members, axis)
+        twice[axis] = union([*twice.get(axis, ()), *intersection(own, seen.get(axis, []))])
+        seen[axis] = union([*seen.get(axis, ()), *own])
+
+    def recurs(item: Run) -> bool:
+        axis = own_axis(item)
+        return not (item.series or item.states(YEAR)) and meets(
+            twice.get(axis, []), reach(item, axis)
+        )
+
+    return recurs
 
 
 def sort_key(run: Run) -> tuple[object, ...]:

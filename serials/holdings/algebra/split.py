@@ -7,7 +7,7 @@ from typing import NamedTuple
 from serials.errors import InvalidError
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.algebra.scale import Scale, anchors_of
-from serials.holdings.model import VOLUME, YEAR, Axis, Run, Statement, Unit
+from serials.holdings.model import FIRST_YEAR, VOLUME, YEAR, Axis, Run, Statement, Unit
 from serials.holdings.positions import CELL, cell, extents, is_split_year, own_axis, reach
 from serials.holdings.ranges import ENDLESS, Ranges, difference, intersection, meets, union
 
@@ -49,6 +49,14 @@ def split(
     """
     if year is None and last_year is not None:
         year = last_year + 1
+    if year is not None and not FIRST_YEAR <= year <= as_of.year + 2:
+        raise InvalidError(
+            "invalid-year",
+            field="year",
+            value=year,
+            first_year=FIRST_YEAR,
+            last_year=as_of.year + 1,
+        )
     boundary = _Boundary(year, volume, last_year, last_volume)
     if year is None and boundary.volumes is None:
         if volume is None:
@@ -97,11 +105,8 @@ def _divide(run: Run, boundary: _Boundary, hints: Iterable[Unit] = ()) -> Halves
         last, first = cell(boundary.volumes[0], axis)[1], cell(boundary.volumes[1], axis)[0]
     else:
         last, first = _year_positions(run, boundary)
-    low, high = reach(run, axis)
-    if high < first:
-        return run, None
-    if low > last:
-        return None, run
+    if halves := _undivided(run, axis, last, first):
+        return halves
     before, after = scale.clip(axis, (0, last)), scale.clip(axis, (first, ENDLESS))
     assert before and after
     return _named(before, after, run, boundary)
@@ -128,14 +133,17 @@ def _year_positions(run: Run, boundary: _Boundary) -> tuple[int, int]:
 
 def _side_of(run: Run, boundary: _Boundary) -> Halves:
     """Place a whole run by the one end that speaks in the boundary's terms."""
-    if boundary.year is not None:
-        last, first = _year_positions(run, boundary)
-        low, high = reach(run, YEAR)
-        if high < first:
-            return run, None
-        if low > last:
-            return None, run
+    if boundary.year is not None and (
+        halves := _undivided(run, YEAR, *_year_positions(run, boundary))
+    ):
+        return halves
     raise InvalidError("cannot-divide")
+
+
+def _undivided(run: Run, axis: Axis, last: int, first: int) -> Halves | None:
+    """Return a run on its side of the boundary, or None if it may lie across it."""
+    low, high = reach(run, axis)
+    return (run, None) if high < first else (None, run) if low > last else None
 
 
 def _named(before: Run, after: Run, run: Run, boundary: _Boundary) -> Halves:

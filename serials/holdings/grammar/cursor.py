@@ -4,10 +4,10 @@ from typing import Final
 
 from serials.holdings.diagnostics import Diagnostic, Severity
 from serials.holdings.grammar.lexer import Tokens
+from serials.holdings.model import FIRST_YEAR
 from serials.holdings.vocabulary import kinds as k
 from serials.messages import Message
 
-FIRST_YEAR: Final = 1450
 MAX_DIAGNOSTICS: Final = 100
 _LONGEST_QUOTE: Final = 40
 

@@ -2,8 +2,8 @@
 
 from typing import Final, NamedTuple
 
-from serials.holdings.grammar.cursor import FIRST_YEAR, Cursor
-from serials.holdings.model import Span
+from serials.holdings.grammar.cursor import Cursor
+from serials.holdings.model import FIRST_YEAR, Span
 from serials.holdings.vocabulary import kinds as k
 
 _IN_DATE: Final = frozenset((k.NUMERAL, k.MONTH, "-", "/", ":", ",", "."))

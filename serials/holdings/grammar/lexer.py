@@ -19,11 +19,10 @@ _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+(?:[\u0300-\u036f]+[^\W\d_]*)*(?: ?\.)?|«
 # One character for one, so that offsets still point into the text as typed.
 _PLAIN_CHARACTERS = str.maketrans(
     {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
-    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212\u00ad\u2192", "-")
+    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212\u00ad\u2192\u2026", "-")
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", " ")
     | dict.fromkeys("\u2018\u2019\u00b4", "'")
     | dict.fromkeys("\u00ba\u00aa", "°")
-    | {"\u2026": "."}
 )
 
 _CONTEXT_FREE = (k.VOLUME_CAPTION, k.ISSUE_CAPTION, k.MONTH)

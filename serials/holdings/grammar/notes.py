@@ -12,9 +12,23 @@ LIST_KEYWORDS: Final = frozenset((k.GAPS, k.MISSING, k.INDEXES, k.SUPPLEMENTS))
 BOUNDARIES: Final = frozenset((k.END, ";", ",", ".", ")"))
 SEPARATORS: Final = frozenset((";", ",", k.AND, "+", "&"))
 PROSE: Final = frozenset(
-    (k.WORD, k.FILLER, k.ON, k.OF, k.TO, k.ALSO, k.ONWARD, k.MONTH, k.CARRIER, k.CEASED, k.BIS)
+    (
+        k.WORD,
+        k.FILLER,
+        k.ON,
+        k.OF,
+        k.TO,
+        k.ALSO,
+        k.ONWARD,
+        k.MONTH,
+        k.CARRIER,
+        k.CEASED,
+        k.BIS,
+        k.ABSENT,
+        k.CAVEAT,
+    )
 )
-_BEFORE_LIST: Final = frozenset((k.FILLER, k.OF, k.TO, k.ON, ":", "."))
+_BEFORE_LIST: Final = frozenset((k.FILLER, k.OF, k.ON, ":", "."))
 _BEFORE_SECTION: Final = frozenset((",", ".", "-", "+", "(", ":"))
 _OFTEN_MISTYPED: Final = ("lac", "lacune", "lacunoso", "manca", "mancano", "indici")
 _NO_NOTE: Final = 2000
@@ -23,11 +37,10 @@ _NO_NOTE: Final = 2000
 def list_start(cursor: Cursor, keyword: int) -> int:
     """Return the index of the first run after a keyword, or 0 if no list follows it."""
     index = cursor.skip(keyword + 1, _BEFORE_LIST)
-    if (
-        cursor.kinds[index] in (k.VOLUME_CAPTION, k.ISSUE_CAPTION)
-        and cursor.kinds[index + 1] == ":"
-    ):
-        index += 2  # `mancano le annate: 1950, 1961`
+    if cursor.kinds[index] == k.TO and cursor.kinds[keyword] in (k.SUPPLEMENTS, k.INDEXES):
+        index += 1  # `suppl. al n. 5`; but `lac fino al 1940` does not name 1940
+    elif cursor.kinds[index] == k.VOLUME_CAPTION and cursor.kinds[index + 1] in (":", k.FROM):
+        index += 1 + (cursor.kinds[index + 1] == ":")  # `mancano le annate: 1950, 1961`
     if cursor.kinds[index + 1] == "%":
         return 0
     return index if starts_run(cursor, index) else 0
@@ -59,10 +72,11 @@ def tidy(note: str) -> str:
     return " ".join(note.replace("«", '"').replace("»", '"').split()).rstrip(" ,;+-[(")
 
 
-def report_note(cursor: Cursor, first: int, stop: int, apart: bool) -> None:
+def report_note(cursor: Cursor, first: int, stop: int, apart: bool, is_open: bool) -> None:
     """Say that prose was kept as a note: loudly, if it may have been meant as holdings.
 
-    A note is `apart` when a full stop or brackets set it off from the runs.
+    A note is `apart` when a full stop or brackets set it off from the runs. `is_open` is
+    whether they are open, in which case a note that speaks of an end contradicts them.
     """
     kinds = cursor.kinds
     inside = kinds[first:stop]
@@ -70,8 +84,12 @@ def report_note(cursor: Cursor, first: int, stop: int, apart: bool) -> None:
         kinds[at] in ("-", "(") and kinds[at - 1] == k.NUMERAL and kinds[at + 1] != k.WORD
         for at in range(first + 1, stop)
     )
-    if k.GAPS in inside or k.MISSING in inside:
+    if k.GAPS in inside or k.MISSING in inside or "lost" in cursor.values[first:stop]:
         cursor.report("warning", "gap-in-note", first, stop)
+    elif k.CAVEAT in inside or (
+        is_open and (k.CEASED in inside or k.ABSENT in inside) and inside.count(k.NUMERAL) < 2
+    ):
+        cursor.report("warning", "caveat-in-note", first, stop)
     elif keyword := _mistyped_keyword(cursor, first, stop):
         cursor.report("warning", "unknown-word", first, first + 1, keyword, keyword=keyword)
     elif has_range or (

@@ -88,6 +88,8 @@ def _starts_a_unit(cursor: Cursor, index: int, last: Span, dated: bool, any_size
     if values[index] >= LOOKS_LIKE_A_YEAR > last[1] + 100 and not any_size:
         return True
     after = _after_span(cursor, index)
+    if dated and kinds[after : after + 3] == ("-", k.NUMERAL, "(") and kinds[after + 4] == "-":
+        return True  # `, 7-9(1992-1994)`
     if kinds[after] == "(":
         return dated and bool(enclosed_date_end(cursor, after))
     if kinds[after] in (":", k.ISSUE_CAPTION) or (

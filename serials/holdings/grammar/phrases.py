@@ -206,7 +206,11 @@ def _counted(before: Token, ahead: list[Token]) -> Match:
         last = ordinal.value * counted.value
         return [_joined(k.MONTH, (last - counted.value + 1, last), ahead[:length])], length
     is_ordinal = ordinal.kind == k.ORDINAL or (length == 3 and after.kind in ("(", k.ISSUE_CAPTION))
-    if counted.kind == k.VOLUME_CAPTION and is_ordinal:
+    if (
+        counted.kind == k.VOLUME_CAPTION
+        and is_ordinal
+        and after.kind not in (k.GAPS, k.MISSING, k.WORD)
+    ):
         numeral = ordinal._replace(kind=k.NUMERAL, end=counted.end)
         return [counted._replace(start=ordinal.start), numeral], length
     return None
@@ -225,6 +229,7 @@ def _wall(_before: Token, ahead: list[Token]) -> Match:
     word = ahead[length - 1]
     if (
         len(counts) > 1
+        or (not counts and ahead[length].kind in (k.GAPS, k.MISSING))  # `ultimo anno incompleto`
         or k.LAST not in (ahead[0].kind, ahead[1].kind)
         or not (word.kind == k.YEARS or word.value == k.ANNO)
         or not (0 < counts[0] <= 200 if counts else fold(ahead[0].spelling)[-1] in "oaet")

@@ -18,6 +18,7 @@ from serials.holdings.vocabulary import kinds as k
 
 _CAPTIONS: Final = frozenset((k.VOLUME_CAPTION, k.ISSUE_CAPTION))
 _MAY_START_NOTE: Final = PROSE | LIST_KEYWORDS | _CAPTIONS | {k.SERIES, k.FROM, k.WALL, *"\"'“*"}
+_WORDS: Final = frozenset((k.WORD, k.ABSENT, k.CAVEAT))
 _IN_LABEL: Final = PROSE | {",", "/", "'"}
 
 
@@ -34,10 +35,14 @@ def open_group(cursor: Cursor, lists: Lists) -> None:
     inside = cursor.kinds[opening + 1 : closing]
     if not inside:
         raise cursor.refuse("syntax/no-year", opening, closing + 1)
-    if k.WORD in inside and not (inside[0] in LIST_KEYWORDS and list_start(cursor, opening + 1)):
+    if not _WORDS.isdisjoint(inside) and not (
+        inside[0] in LIST_KEYWORDS and list_start(cursor, opening + 1)
+    ):
         lists.keep(tidy(cursor.source(opening + 1, closing)))
-        apart = cursor.kinds[opening - 1] != k.NUMERAL or cursor.spaced(opening)
-        report_note(cursor, opening + 1, closing, apart)
+        apart = cursor.kinds[opening - 1] != k.NUMERAL or (
+            cursor.spaced(opening) and inside[0] != k.NUMERAL
+        )
+        report_note(cursor, opening + 1, closing, apart, lists.is_open)
         cursor.at = closing + 1
     else:
         cursor.at, lists.group_end = opening + 1, closing
@@ -82,6 +87,6 @@ def read_note(cursor: Cursor, lists: Lists, first: int) -> None:
         stop = min(stop, lists.group_end)
     lists.keep(note_text(cursor, first, stop))
     apart = bool(lists.group_end) or (first > 0 and cursor.spellings[first - 1].endswith("."))
-    report_note(cursor, first, stop, apart)
+    report_note(cursor, first, stop, apart, lists.is_open)
     cursor.at = stop
     lists.leave_holdings()

@@ -6,6 +6,7 @@ from serials.holdings.grammar.cursor import Cursor
 from serials.holdings.grammar.lists import HELD, Item, Lists
 from serials.holdings.grammar.notes import BOUNDARIES, PROSE, SEPARATORS, list_start
 from serials.holdings.grammar.runs import starts_run
+from serials.holdings.vocabulary import fold
 from serials.holdings.vocabulary import kinds as k
 
 CARRIER_LEAD: Final = frozenset((k.ALSO, k.ON, k.FILLER))
@@ -34,12 +35,12 @@ def read_qualifier(cursor: Cursor, lists: Lists, items: list[Item]) -> bool:
     lead = cursor.skip(cursor.at, _MARKS)
     word = cursor.skip(lead, CARRIER_LEAD)
     marks = kinds[cursor.at : lead]
-    if kinds[word] not in (k.CARRIER, k.GAPS, k.MISSING) or marks.count("(") > 1:
+    qualify = _QUALIFIERS.get(kinds[word])
+    if qualify is None or marks.count("(") > 1:
         return False
     qualifier = _Qualifier(marks, kinds[lead:word], word, word + 1 + ("(" in marks))
     if qualifier.enclosed and kinds[word + 1] != ")":
         return False
-    qualify = _on_carrier if kinds[word] == k.CARRIER else _incomplete
     if not qualify(cursor, lists, items, qualifier):
         return False
     cursor.at = qualifier.stop
@@ -84,7 +85,7 @@ def _incomplete(cursor: Cursor, lists: Lists, items: list[Item], qualifier: _Qua
         return False
     if cursor.kinds[qualifier.word] == k.MISSING:
         if lists.held:
-            lists.add(k.MISSING, items)
+            lists.add(k.GAPS if lists.reader.cut_years else k.MISSING, items)
         return bool(lists.held)
     # `1950-1970; 1960 incompleto` remarks on a year; `1-10;1-5 lac` is two patchy series.
     set_off = enclosed or lists.ceased or cursor.spaced(items[0].first)
@@ -100,3 +101,30 @@ def _incomplete(cursor: Cursor, lists: Lists, items: list[Item], qualifier: _Qua
     )
     lists.add(k.GAPS, [Item(run, items[0].first, items[0].stop) for run in wholes])
     return True
+
+
+def _extra(cursor: Cursor, lists: Lists, items: list[Item], qualifier: _Qualifier) -> bool:
+    """Read `; 1998 (suppl.)`, but not `1950-1960 con indici`."""
+    keyword, first = cursor.kinds[qualifier.word], items[0].first
+    besides = any(
+        fold(word) != "solo"
+        for word in cursor.spellings[qualifier.word - len(qualifier.lead) : qualifier.word]
+    )
+    if lists.target != HELD or not lists.held or besides or set(qualifier.marks) - {"("}:
+        return False
+    if not qualifier.enclosed and (
+        cursor.kinds[qualifier.stop] not in BOUNDARIES or list_start(cursor, qualifier.word)
+    ):
+        return False
+    cursor.report("warning", f"ambiguous-list/{keyword}", first, items[0].stop)
+    lists.add(keyword, items)
+    return True
+
+
+_QUALIFIERS: Final = {
+    k.CARRIER: _on_carrier,
+    k.GAPS: _incomplete,
+    k.MISSING: _incomplete,
+    k.INDEXES: _extra,
+    k.SUPPLEMENTS: _extra,
+}

@@ -1,5 +1,6 @@
 """Check the runs of a statement against one another, and its gaps against its runs."""
 
+from serials.holdings.algebra.sequences import recurring
 from serials.holdings.grammar.cursor import Cursor
 from serials.holdings.grammar.lists import Item
 from serials.holdings.model import AXES, YEAR, Axis, Run, Statement
@@ -60,6 +61,7 @@ def review_holes(cursor: Cursor, statement: Statement, items: list[Item], year: 
     runs = [*statement.held_runs, *([statement.wall_run(year)] if statement.wall else [])]
     stated = [stated_values(runs, axis) for axis in AXES]
     possible = [values((reach(run, axis) for run in runs), axis) for axis in AXES]
+    recurs = recurring(runs)
     for run, first, stop in items:
         axes = [axis for axis in AXES if run.states(axis) and stated[axis]]
         if run.open and not any(held.open for held in runs):
@@ -68,6 +70,8 @@ def review_holes(cursor: Cursor, statement: Statement, items: list[Item], year: 
             cursor.report("warning", "gap-unplaced", first, stop, _as_years(run, stated[YEAR]))
         elif not all(includes(possible[axis], stated_values([run], axis)[0]) for axis in axes):
             cursor.report("warning", "gap-outside", first, stop)
+        elif recurs(run):
+            cursor.report("warning", "gap-ambiguous", first, stop)
 
 
 def _as_years(run: Run, years: Ranges) -> str | None:

@@ -129,12 +129,14 @@ class RunReader:
             index = cursor.skip(index, _DASH_TAIL)
         elif kinds[index] == k.TO:
             index += 1
+        elif kinds[index : index + 2] == ("+", k.END):
+            dashed, index = True, index + 1
         elif kinds[index : index + 3] == (".", ".", "."):
             dashed, index = True, cursor.skip(index, _DASH_TAIL)
         reaches_today = kinds[index] == k.ONWARD or (
             index > cursor.at and kinds[index] == k.WALL and cursor.values[index] == 1
         )
-        if reaches_today and kinds[index + 1] not in (k.WORD, k.OF, k.ON):
+        if reaches_today and kinds[index + 1] not in (k.WORD, k.OF, k.ON, k.FILLER, ":"):
             cursor.at = index + 1
             return True
         if dashed:

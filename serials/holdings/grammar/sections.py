@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from serials.holdings.algebra.scale import Scale
 from serials.holdings.grammar.cursor import Cursor, UnreadableError
 from serials.holdings.grammar.lists import HELD, Item, Lists
 from serials.holdings.grammar.notes import (
@@ -15,7 +16,9 @@ from serials.holdings.grammar.notes import (
 from serials.holdings.grammar.prose import open_group, read_note, read_prose
 from serials.holdings.grammar.qualifiers import CARRIER_LEAD, read_qualifier
 from serials.holdings.grammar.runs import starts_run
-from serials.holdings.model import Run, Unit
+from serials.holdings.model import YEAR, Run, Span, Unit
+from serials.holdings.positions import reach, whole
+from serials.holdings.ranges import difference, union
 from serials.holdings.vocabulary import fold
 from serials.holdings.vocabulary import kinds as k
 
@@ -84,12 +87,21 @@ def _read_item(cursor: Cursor, lists: Lists) -> None:
         lists.hold(items)
     elif lists.carrier:
         lists.reproduce(items, *lists.carrier)
+    elif lists.target == k.MISSING and reader.cut_years:
+        lists.add(k.MISSING, _whole_years(items[0], reader.cut_years))
     else:
         lists.add(lists.target, items)
     lists.separated = False
-    for year in reader.cut_years if lists.target in (HELD, k.CARRIER) else ():
+    for year in reader.cut_years if lists.target in (HELD, k.CARRIER, k.MISSING) else ():
         cursor.report("info", "part-of-year", first, stop, year=year[0])
         lists.add(k.GAPS, [Item(Run(Unit(year), Unit(year)), first, stop)])
+
+
+def _whole_years(item: Item, cut: tuple[Span, ...]) -> list[Item]:
+    """Return the years that lie wholly inside `nov. 1943-feb. 1946`."""
+    left = difference([reach(item.run, YEAR)], union(whole(year, YEAR) for year in cut))
+    pieces = Scale(item.run).pieces(YEAR, left) if item.run.states(YEAR) else []
+    return [item._replace(run=piece) for piece in pieces]
 
 
 def _is_prose(cursor: Cursor, lists: Lists, item: Item) -> bool:
@@ -97,6 +109,8 @@ def _is_prose(cursor: Cursor, lists: Lists, item: Item) -> bool:
     following = cursor.kinds[item.stop]
     if lists.target == HELD and (lists.group_end or (lists.notes and lists.finished)):
         return True
+    if following == k.ABSENT and lists.target == HELD and lists.held:
+        return True  # `; 1944-45 non pubblicato`
     if following not in PROSE and following != k.VOLUME_CAPTION:
         return False
     if item.first and item.stop == item.first + 1 and not item.run.start.year:
@@ -112,6 +126,9 @@ def _resumes_holdings(cursor: Cursor, lists: Lists, item: Item) -> bool:
         cursor.report("warning", f"ambiguous-list/{lists.target}", item.first, item.stop)
     elif not lists.carrier and (item.run.open or cursor.kinds[item.stop] == lists.target):
         lists.switch(HELD)
+    elif not lists.carrier and item.run.start != item.run.end and cursor.spaced(item.first):
+        cursor.report("warning", "ambiguous-list/held", item.first, item.stop)
+        lists.switch(HELD)
     return lists.target == HELD
 
 
@@ -126,7 +143,11 @@ def _read_keyword(cursor: Cursor, lists: Lists) -> bool:
         lists.switch(kind)
         lists.leave_holdings()
         cursor.at = start
-    elif kinds[carrier] == k.CARRIER and (start := list_start(cursor, carrier)):
+    elif (
+        kinds[carrier] == k.CARRIER
+        and (start := list_start(cursor, carrier))
+        and not _is_its_date(cursor, carrier)
+    ):
         lists.switch(k.CARRIER, (cursor.values[carrier], k.ALSO in kinds[index:carrier]))
         lists.leave_holdings()
         cursor.at = start
@@ -135,7 +156,9 @@ def _read_keyword(cursor: Cursor, lists: Lists) -> bool:
         lists.switch(HELD)
         lists.leave_holdings()
         cursor.at = index + 1
-    elif kind == k.WALL and not (following in PROSE and lists.held):
+    elif kind == k.WALL and not (
+        lists.held and (following in PROSE or (following == k.GAPS and not lists.separated))
+    ):
         _read_wall(cursor, lists, index)
     elif kind == k.CEASED and following in BOUNDARIES and lists.held and not lists.is_open:
         lists.ceased, cursor.at = True, index + 1
@@ -152,8 +175,19 @@ def _read_keyword(cursor: Cursor, lists: Lists) -> bool:
     return True
 
 
+def _is_its_date(cursor: Cursor, carrier: int) -> bool:
+    """Whether a year says when a copy was made, as in `(ristampa 1975)`, rather than what it holds."""
+    return cursor.values[carrier] == "ristampa" and cursor.kinds[carrier + 1] != ":"
+
+
 def _read_wall(cursor: Cursor, lists: Lists, index: int) -> None:
-    lists.wall = max(lists.wall, cursor.values[index])
+    years = cursor.values[index]
+    # In `ultimi 2 anni + anno corrente` the current year is named apart from the others.
+    lists.wall = (
+        lists.wall + years
+        if 1 in (lists.wall, years) and lists.wall != years
+        else max(lists.wall, years)
+    )
     if lists.is_open:
         # `1990- (ultimi 5 anni)` has been received since 1990, and only five years are kept.
         dropped = lists.held.pop()

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from serials.holdings.grammar.cursor import FIRST_YEAR, Cursor
+from serials.holdings.grammar.cursor import Cursor
 from serials.holdings.grammar.dates import (
     Date,
     bare_date_year,
@@ -18,7 +18,7 @@ from serials.holdings.grammar.numerals import (
     read_issues,
     read_span,
 )
-from serials.holdings.model import Span
+from serials.holdings.model import FIRST_YEAR, Span
 from serials.holdings.vocabulary import kinds as k
 
 _CAPTIONS: Final = (k.VOLUME_CAPTION, k.ISSUE_CAPTION)
@@ -174,12 +174,13 @@ def _more_date(cursor: Cursor, draft: Draft, start: Draft | None, joint: str, in
 def _enclosed_issues(cursor: Cursor, draft: Draft, opening: int) -> bool:
     """Read the issues of `1990 (n. 1-6)`."""
     kinds = cursor.kinds
-    if kinds[opening + 1 : opening + 3] != (k.ISSUE_CAPTION, k.NUMERAL):
+    caption = opening + 1 + (kinds[opening + 1] == k.FILLER)
+    if kinds[caption : caption + 2] != (k.ISSUE_CAPTION, k.NUMERAL):
         return False
-    closing = cursor.skip(opening + 2, _IN_ISSUE_LIST)
+    closing = cursor.skip(caption + 1, _IN_ISSUE_LIST)
     if kinds[closing] != ")":
         return False
-    cursor.at = opening + 2
+    cursor.at = caption + 1
     draft.issues = read_issues(cursor, dated=False, continuous=False)
     if cursor.at != closing:
         raise cursor.refuse("syntax/unexpected", cursor.at)
@@ -258,8 +259,14 @@ def _more_number(cursor: Cursor, draft: Draft, start: Draft | None, joint: str, 
         return _more_month(cursor, draft, start, joint, index)
     if draft.issues or after == k.WORD:
         return False
+    if joint in (",", ".") and not draft.year and after in ("(", ".") and not cursor.spaced(index):
+        if after == joint == "." and cursor.kinds[index + 2] == k.NUMERAL:
+            raise cursor.refuse("syntax/numeric-date", index - 2, index + 3)
+        if after == ".":
+            return False
+        cursor.report("warning", "assumed-issue/volume", index)  # `10,4(1959)`
     # `124:3(1994)`, `1989, 1` and the German `5.1964,3` have issues without a caption.
-    if joint != ":":
+    elif joint != ":":
         uncaptioned = joint == "," and draft.year and not draft.enclosed and after not in ("(", ":")
         if not uncaptioned or cursor.kinds[index + 1 : index + 3] == (",", k.ISSUE_CAPTION):
             return False

@@ -44,7 +44,8 @@ WORDS: k.Table = {
         " delle, solo, soltanto, solamente, posseduto, posseduti, possedute, poss, possiede,"
         " la biblioteca possiede, si possiede, consistenza, consistenze, cons, si conserva,"
         " si conservano, conservato, conservati, conservata, conservate,"
-        " conservazione limitata agli, conservazione limitata all', conservazione"
+        " cartaceo, a stampa, numero unico, conservazione limitata agli, conservazione "
+        "limitata all', conservazione"
     ),
     (k.CEASED, None): "cessato, cessata, spento, spenta, pubblicazione cessata",
     (k.BIS, None): "bis, ter",
@@ -53,18 +54,41 @@ WORDS: k.Table = {
         " incompleta, incompleti, incomplete, incompl, alcune lacune, qualche lacuna,"
         " varie lacune, in parte lac, in parte lacunoso, in parte lacunosa,"
         " mancano alcuni fascicoli, mancano alcuni numeri, manca qualche fascicolo,"
-        " manca qualche numero, fascicoli sparsi, numeri sparsi"
+        " manca qualche numero, fascicoli sparsi, numeri sparsi, annate sparse, alcuni numeri,"
+        " non completo, non completa, quasi completo, quasi completa, parziale, saltuario,"
+        " saltuaria, discontinuo, discontinua, frammentario, frammentaria, interruzioni"
     ),
     (k.GAPS, "most"): (
         "in gran parte lac, in gran parte lacunoso, in gran parte lacunosa,"
         " in gran parte incompleto, molto lac, molto lacunoso, molto lacunosa, molte lacune,"
         " numerose lacune, gravi lacune, fortemente lacunoso, fortemente lacunosa"
     ),
-    (k.WORD, None): "senza lacune, nessuna lacuna, non lacunoso, non lacunosa",
+    (
+        k.WORD,
+        None,
+    ): (
+        "senza lacune, nessuna lacuna, non lacunoso, non lacunosa, lac nessuna, lacune nessuna, "
+        "lacune: nessuna"
+    ),
     (k.MISSING, None): (
         "manca, mancano, mancante, mancanti, manc, mancanze, tranne, eccetto, escluso, esclusa,"
-        " esclusi, escluse, non posseduto, non posseduti"
+        " esclusi, escluse, non posseduto, non posseduti, salvo, meno, ad eccezione, a eccezione"
     ),
+    (
+        k.ABSENT,
+        None,
+    ): (
+        "sospeso, sospesa, sospesi, non pubblicato, non pubblicata, non pubblicati, non "
+        "pubblicate, non uscito, non uscita, non usciti"
+    ),
+    (
+        k.ABSENT,
+        "lost",
+    ): (
+        "scartato, scartata, scartati, scartate, perduto, perduta, perduti, perdute, smarrito, "
+        "smarrita, smarriti, smarrite, disperso, dispersi, non pervenuto, non pervenuti"
+    ),
+    (k.CAVEAT, None): "precedente, precedenti, disdetto, interrotto, interrotta",
     (k.INDEXES, None): (
         "ind, indice, indici, indice generale, indici generali, indice cumulativo,"
         " indici cumulativi"

@@ -22,6 +22,8 @@ BIS: Final = "bis"
 
 GAPS: Final = "gaps"  # the value is how much is incomplete, when no list follows
 MISSING: Final = "missing"
+ABSENT: Final = "absent"  # says that the run before it is not held: `1944-45 non pubblicato`
+CAVEAT: Final = "caveat"  # prose that may change what is held
 INDEXES: Final = "indexes"
 SUPPLEMENTS: Final = "supplements"
 CARRIER: Final = "carrier"  # the value is its name
@@ -54,8 +56,8 @@ def months(spellings: str) -> Table:
     return {(MONTH, (value, value)): group for (_, value), group in numbered("", spellings).items()}
 
 
-# Spring may be the first issue of a year, and winter the first or the last.
+# Spring or winter may be the first issue of a year. No season is a whole year.
 SPRING: Final = (MONTH, (1, 6))
 SUMMER: Final = (MONTH, (6, 9))
 AUTUMN: Final = (MONTH, (9, 12))
-WINTER: Final = (MONTH, (1, 12))
+WINTER: Final = (MONTH, (1, 11))

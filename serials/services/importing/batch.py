@@ -2,17 +2,22 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from datetime import date
 from functools import partial
 
 from sqlalchemy import select
 
 from serials.formats.records import CopyRecord, Entry, LibraryRecord
+from serials.holdings.model import AXES
+from serials.holdings.positions import extents
+from serials.holdings.ranges import intersection
 from serials.messages import Message
 from serials.services import copies, titles
 from serials.services.derived import library_key
 from serials.services.importing.matching import Matcher, has_all
 from serials.services.importing.report import Outcome
 from serials.services.importing.updating import updated
+from serials.services.statements import merge_copies, read
 from serials.services.work import Work
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding, Library, Serial
@@ -148,10 +153,17 @@ class Batch:
         assert copy.library
         library = self._library(copy.library)
         held = self._copies[serial.id, library.id]
+        if entry.summarised and held:
+            summary = merge_copies([found.statement for found in held], self.work.today).text
+            if summary in (copy.statement, read(copy.statement, self.work.today).canonical):
+                return "unchanged"
+            if len(held) > 1:
+                entry.flag(Message("summary-differs", count=len(held), summary=summary))
+                return "unchanged"
         given = zip((*copy._fields[1:], "staff_note"), (*copy[1:], entry.staff_note), strict=True)
         values = {name: value for name, value in given if value}
         holding = _same_copy(
-            copy, [found for found in held if found.id not in self.memory.holdings]
+            copy, [found for found in held if found.id not in self.memory.holdings], self.work.today
         )
         outcome: Outcome
         if holding is None:
@@ -166,7 +178,7 @@ class Batch:
         return outcome
 
 
-def _same_copy(copy: CopyRecord, unclaimed: list[Holding]) -> Holding | None:
+def _same_copy(copy: CopyRecord, unclaimed: list[Holding], today: date) -> Holding | None:
     """Return the stored copy that a row is: by source id, or else by shelfmark."""
     if copy.source_id:
         if same := [holding for holding in unclaimed if holding.source_id == copy.source_id]:
@@ -180,6 +192,20 @@ def _same_copy(copy: CopyRecord, unclaimed: list[Holding]) -> Holding | None:
     for holding in (*shelved, *unshelved):
         if holding.statement == copy.statement:
             return holding
+    if len(shelved) > 1:
+        # Nothing tells them apart but what they hold. A row that shares nothing is another copy.
+        return next(
+            (holding for holding in shelved if _overlap(holding.statement, copy.statement, today)),
+            None,
+        )
     if shelved:
         return shelved[0]
     return unclaimed[0] if len(unclaimed) == 1 and not copy.shelfmark else None
+
+
+def _overlap(one: str, other: str, today: date) -> bool:
+    results = read(one, today), read(other, today)
+    if not all(result.valid for result in results):
+        return not results[0].valid  # a correction, most likely
+    ones, others = (result.statement.held_runs for result in results)
+    return any(intersection(extents(ones, axis), extents(others, axis)) for axis in AXES)
