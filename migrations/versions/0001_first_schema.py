@@ -7,7 +7,18 @@ revision = "0001"
 down_revision = None
 
 SORTED_TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
-NUMBERED = ("change", "finding", "holding", "library", "link", "serial", "title_change", "token")
+NUMBERED = (
+    "arrival",
+    "change",
+    "check_run",
+    "finding",
+    "holding",
+    "library",
+    "link",
+    "serial",
+    "title_change",
+    "token",
+)
 
 ADD_WORDS = "INSERT INTO serial_search (rowid, search_words) VALUES (new.id, new.search_words);"
 DROP_WORDS = (
@@ -56,10 +67,32 @@ def create_tables() -> None:
     )
     op.create_index("ix_change_serial_id_id", "change", ["serial_id", "id"])
     op.create_table(
+        "check_run",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("started_by", sa.Text(), nullable=False),
+        sa.Column("as_of", sa.Date(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("started_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.Column("lease_until", sa.DateTime(), nullable=False),
+        sa.Column("counts", sa.JSON(), nullable=False),
+        sa.Column("errors", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_check_run"),
+    )
+    op.create_index("ix_check_run_due_at", "check_run", ["due_at"])
+    op.create_index("ix_check_run_state", "check_run", ["state"])
+    op.create_table(
         "counter",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("last", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("name", name="pk_counter"),
+    )
+    op.create_table(
+        "installation",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name="pk_installation"),
     )
     op.create_table(
         "library",
@@ -88,6 +121,7 @@ def create_tables() -> None:
         sa.Column("last_year", sa.Integer(), nullable=True),
         sa.Column("sort_key", SORTED_TEXT, nullable=False),
         sa.Column("title_key", sa.Text(), nullable=False),
+        sa.Column("twin_key", sa.Text(), nullable=True),
         sa.Column("search_words", sa.Text(), nullable=False),
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
@@ -96,6 +130,7 @@ def create_tables() -> None:
     )
     op.create_index("ix_serial_sort_key_id", "serial", ["sort_key", "id"])
     op.create_index("ix_serial_title_key", "serial", ["title_key"])
+    op.create_index("ix_serial_twin_key", "serial", ["twin_key"])
     op.create_table(
         "stored_reply",
         sa.Column("owner", sa.Text(), nullable=False),
@@ -141,6 +176,7 @@ def create_tables() -> None:
         sa.Column("evidence", sa.JSON(), nullable=False),
         sa.Column("fix", sa.JSON(), nullable=True),
         sa.Column("basis", sa.JSON(), nullable=False),
+        sa.Column("as_of", sa.Date(), nullable=False),
         sa.Column("title_change_id", sa.Integer(), nullable=True),
         sa.Column("raised_at", sa.DateTime(), nullable=False),
         sa.Column("settled_at", sa.DateTime(), nullable=True),
@@ -157,6 +193,7 @@ def create_tables() -> None:
     op.create_index("ix_finding_library_id_state_id", "finding", ["library_id", "state", "id"])
     op.create_index("ix_finding_serial_id", "finding", ["serial_id"])
     op.create_index("ix_finding_state_id", "finding", ["state", "id"])
+    op.create_index("ix_finding_subject", "finding", ["subject"])
     op.create_index("ix_finding_title_change_id", "finding", ["title_change_id"])
     op.create_table(
         "holding",
@@ -207,6 +244,16 @@ def create_tables() -> None:
     op.create_index("ix_link_source_id", "link", ["source_id"])
     op.create_index("ix_link_target_id", "link", ["target_id"])
     op.create_table(
+        "redirect",
+        sa.Column("old_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("serial_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["serial_id"], ["serial.id"], name="fk_redirect_serial_id", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("old_id", name="pk_redirect"),
+    )
+    op.create_index("ix_redirect_serial_id", "redirect", ["serial_id"])
+    op.create_table(
         "serial_identifier",
         sa.Column("value", sa.Text(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
@@ -234,6 +281,24 @@ def create_tables() -> None:
         sa.PrimaryKeyConstraint("serial_id", "library_id", name="pk_summary"),
     )
     op.create_index("ix_summary_library_id", "summary", ["library_id"])
+    op.create_table(
+        "arrival",
+        sa.Column("holding_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("volume", sa.Integer(), nullable=True),
+        sa.Column("issue", sa.Integer(), nullable=True),
+        sa.Column("last_issue", sa.Integer(), nullable=True),
+        sa.Column("received_on", sa.Date(), nullable=True),
+        sa.Column("statement_before", sa.Text(), nullable=False),
+        sa.Column("statement_after", sa.Text(), nullable=False),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["holding_id"], ["holding.id"], name="fk_arrival_holding_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_arrival"),
+    )
+    op.create_index("ix_arrival_holding_id", "arrival", ["holding_id"])
     op.create_table(
         "holding_years",
         sa.Column("holding_id", sa.Integer(), nullable=False),

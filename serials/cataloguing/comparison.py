@@ -20,7 +20,8 @@ STABLE_WORDS: Final = 5
 
 _PUBLICATION_TYPES: Final = frozenset(
     """annuario bollettino bulletin giornale informazioni journal magazine news newsletter
-    notiziario notizie periodico quaderni rassegna review revista revue rivista zeitschrift""".split()
+    notiziario notizie periodico quaderni rassegna review revista revue rivista
+    zeitschrift""".split()
 )
 _COVERAGE: Final = frozenset(
     """anno anni annata accademico accademici scolastico scolastici esercizio biennio triennio mese

@@ -72,6 +72,11 @@ class SerialRecord:
     frequency: str | None = None
     earlier_frequencies: tuple[EarlierFrequency, ...] = ()
     level: str | None = None
+    reported_ceased: bool = False
+    """Whether an imported record says that it ceased, though it is not marked so here."""
+    reported_last_year: int | None = None
+    confirmed_year: int | None = None
+    """When a person last confirmed that it is still published."""
 
     def values_of(self, *kinds: str) -> list[str]:
         return [value for kind, value in self.identifiers if kind in kinds]
@@ -94,6 +99,11 @@ class SerialRecord:
     @property
     def heading(self) -> str:
         return filing.unmarked(self.marked_heading)
+
+    @property
+    def citation(self) -> str:
+        """How to name a title that may be known only by a number."""
+        return self.marked_heading or ", ".join(value for _, value in self.identifiers)
 
     def separated(self) -> "SerialRecord":
         """Return the record with what was typed after the title, by ISBD's marks, in its own field."""

@@ -99,6 +99,20 @@ class Title:
     holdings: list[LibraryHoldings]
 
 
+class Claim(NamedTuple):
+    """An issue to ask the supplier for: it is `late`, or was `skipped` by a later one."""
+
+    library: str
+    title: str
+    issn: str | None
+    publisher: str | None
+    shelfmark: str | None
+    issues: str
+    reason: str
+    expected_on: date | None
+    holding_id: int
+
+
 @dataclass(frozen=True)
 class Listing:
     """The part of the catalogue to be written.
@@ -107,6 +121,7 @@ class Listing:
     """
 
     titles: Callable[[], Iterator[Title]]
+    claims: Callable[[], Iterator[Claim]]
     libraries: list[LibraryRecord]
     today: date
     language: Language

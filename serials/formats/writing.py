@@ -25,5 +25,6 @@ class Format(NamedTuple):
 
 FORMATS: Final = {
     "acnp": Format("acnp:write", _CSV, "csv"),
+    "claims": Format("claims:write", _CSV, "csv"),
     "csv": Format("copies_csv:write", _CSV, "csv"),
 }

@@ -17,7 +17,15 @@ from serials.services.history import family_of, lives_in
 from serials.services.paging import Page, Window
 from serials.services.statements import read
 from serials.services.work import Work
-from serials.storage.catalogue import Holding, HoldingYears, Library, Link, Serial, SerialIdentifier
+from serials.storage.catalogue import (
+    Holding,
+    HoldingYears,
+    Library,
+    Link,
+    Redirect,
+    Serial,
+    SerialIdentifier,
+)
 
 _UNREADABLE: Final = Answer("unknown", "unreadable", exact=False)
 
@@ -107,6 +115,8 @@ def identify(work: Work, *, serial_id: int | None = None, **numbers: str | None)
     if serial_id is not None:
         found.append({_Title(*row) for row in connection.execute(_TITLES_BY_ID, {"id": serial_id})})
         if not found[-1]:
+            if moved := work.session.get(Redirect, serial_id):
+                return identify(work, serial_id=moved.serial_id, **numbers)
             raise NotFoundError("not-found", entity="serial", key=serial_id)
     if not found:
         raise InvalidError("no-serial-named")

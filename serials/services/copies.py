@@ -13,6 +13,7 @@ from serials.services import libraries, paging
 from serials.services.paging import Page, Window
 from serials.services.statements import read
 from serials.services.work import Work, check_version
+from serials.storage.arrivals import Arrival
 from serials.storage.catalogue import Holding, Library, Serial
 
 MAX_TEXT: Final = 10_000
@@ -53,7 +54,10 @@ def update(work: Work, holding_id: int, version: int | None, fields: Fields) -> 
 
 
 def delete(work: Work, holding_id: int, version: int | None) -> None:
-    work.delete(editable(work, holding_id, version))
+    holding = editable(work, holding_id, version)
+    for arrival in work.session.scalars(select(Arrival).where(Arrival.holding_id == holding.id)):
+        work.delete(arrival)
+    work.delete(holding)
 
 
 def editable(work: Work, holding_id: int, version: int | None) -> Holding:

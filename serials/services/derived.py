@@ -1,7 +1,7 @@
 """Keep what is derived in step with what was typed, in the same transaction."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, datetime
 from typing import Final
 
@@ -16,7 +16,7 @@ from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
 from serials.holdings.model import YEAR
 from serials.holdings.positions import reach, values
-from serials.holdings.ranges import ENDLESS
+from serials.holdings.ranges import Ranges
 from serials.services.statements import merge_copies, read
 from serials.storage.base import Json, Versioned
 from serials.storage.bulk import batches, insert_rows, table_of
@@ -43,26 +43,62 @@ def library_key(code: str) -> str:
 
 def fill(row: Versioned, today: date) -> None:
     """Set the derived columns of a row."""
+    columns: Json = {}
     if isinstance(row, Library):
-        row.key = library_key(row.code)
+        columns = {"key": library_key(row.code)}
     elif isinstance(row, Serial):
-        record = row.record
-        row.heading, row.nature, row.status = record.heading, record.nature, record.status
-        row.first_year, row.last_year, *_ = life_of(record, today.year)
-        row.sort_key = _sort_key(record)
-        row.title_key = filing.title_key(record.title_proper)
-        row.search_words = _search_words(record)
+        columns = serial_columns(row.record, today)
     elif isinstance(row, Link):
-        named = SerialRecord.from_json(row.named or {})
-        row.sequence_key = sequence_key(row.sequence)
-        row.named_title = filing.title_key(named.title) if row.named else None
-        row.named_issn, row.named_number = named.first(ISSN), named.first(BID) or named.first(ACNP)
+        columns = link_columns(row.named, row.sequence)
     elif isinstance(row, Holding):
-        result = read(row.statement, today)
-        row.canonical, row.ending = result.canonical, result.ending
-        runs = result.statement.held_runs if result.valid else ()
-        years = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
-        row.first_year, row.last_year = min(years, default=None), max(years, default=None)
+        columns = holding_columns(row.statement, today)
+    for name, value in columns.items():
+        setattr(row, name, value)
+
+
+def serial_columns(record: SerialRecord, today: date) -> Json:
+    first_year, last_year, *_ = life_of(record, today.year)
+    sort_key = _sort_key(record)
+    twin_key = None
+    if record.places and first_year:
+        qualifiers = words(f"{record.places[0]} {record.edition or ''}")[:10]
+        kind = record.nature, record.carrier or "print"
+        twin_key = "|".join(
+            map(str, (sort_key, " ".join(qualifiers)[:80], first_year, last_year, *kind))
+        )
+    return {
+        "heading": record.heading,
+        "nature": record.nature,
+        "status": record.status,
+        "first_year": first_year,
+        "last_year": last_year,
+        "sort_key": sort_key,
+        "title_key": filing.title_key(record.title_proper),
+        "twin_key": twin_key,
+        "search_words": _search_words(record),
+    }
+
+
+def link_columns(named: Json | None, sequence: str | None) -> Json:
+    record = SerialRecord.from_json(named or {})
+    return {
+        "sequence_key": sequence_key(sequence),
+        "named_title": filing.title_key(record.title) if named else None,
+        "named_issn": record.first(ISSN),
+        "named_number": record.first(BID) or record.first(ACNP),
+    }
+
+
+def holding_columns(statement: str, today: date) -> Json:
+    result = read(statement, today)
+    runs = result.statement.held_runs if result.valid else ()
+    years = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
+    return {
+        "canonical": result.canonical,
+        "ending": result.ending,
+        "first_year": min(years, default=None),
+        "last_year": max(years, default=None),
+    }
 
 
 def _sort_key(record: SerialRecord) -> str:
@@ -106,25 +142,25 @@ def refresh(
     for batch in batches(holding.id for holding in holdings if not rows[holding]):
         session.execute(delete(table_of(HoldingYears)).where(HoldingYears.holding_id.in_(batch)))
     insert_rows(
-        session, HoldingYears, [row for holding in holdings for row in _years(holding, now.date())]
+        session,
+        HoldingYears,
+        [
+            {"holding_id": holding.id, "first_year": first, "last_year": last}
+            for holding in holdings
+            for first, last in possible_years(holding.statement, now.date())
+        ],
     )
     pairs = {pair for pair in (*former, *(holding.scope for holding in holdings)) if all(pair)}
     if pairs:
         _refresh_summaries(session, pairs, now)
 
 
-def _years(holding: Holding, today: date) -> Iterator[Json]:
-    result = read(holding.statement, today)
-    if result.valid and not result.statement.wall:
-        possible = values((reach(run, YEAR) for run in result.statement.held_runs), YEAR)
-    else:
-        possible = [(0, ENDLESS)]
-    for first, last in possible:
-        yield {
-            "holding_id": holding.id,
-            "first_year": first,
-            "last_year": min(last, LAST_POSSIBLE_YEAR),
-        }
+def possible_years(statement: str, today: date) -> Ranges:
+    result = read(statement, today)
+    if not result.valid or result.statement.wall:
+        return [(0, LAST_POSSIBLE_YEAR)]
+    years = values((reach(run, YEAR) for run in result.statement.held_runs), YEAR)
+    return [(first, min(last, LAST_POSSIBLE_YEAR)) for first, last in years]
 
 
 def _refresh_summaries(session: Session, pairs: set[Pair], now: datetime) -> None:

@@ -15,6 +15,7 @@ from serials.formats.writing import FORMATS, Format
 from serials.messages import Language
 from serials.services import libraries
 from serials.services.actor import Actor
+from serials.services.claims import claims
 from serials.services.statements import merge_copies, read
 from serials.services.work import Catalogue, Work
 from serials.storage.catalogue import Holding, Library, Serial, Summary
@@ -47,7 +48,11 @@ def export(
             if not chosen or library in chosen
         }
         titles = partial(_titles, work, selection, records)
-        yield from file_format.write(Listing(titles, list(records.values()), work.today, language))
+        yield from file_format.write(
+            Listing(
+                titles, partial(claims, work, records), list(records.values()), work.today, language
+            )
+        )
 
 
 def _library_record(library: Library) -> LibraryRecord:

@@ -10,13 +10,13 @@ from sqlalchemy import inspect, select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import flag_modified
 
-from serials.errors import NotFoundError, StaleError
+from serials.errors import MovedError, NotFoundError, StaleError
 from serials.services import derived
 from serials.services.actor import Actor
 from serials.settings import Settings
 from serials.storage.base import Base, Counter, Json, Versioned
 from serials.storage.bulk import batches, insert_rows
-from serials.storage.catalogue import Serial
+from serials.storage.catalogue import Redirect, Serial
 from serials.storage.database import Database
 from serials.storage.log import Change
 from serials.storage.migration import prepare
@@ -44,6 +44,8 @@ class Work:
     def get(self, table: type[Row], key: int) -> Row:
         row = self.session.get(table, key)
         if row is None:
+            if table is Serial and (moved := self.session.get(Redirect, key)):
+                raise MovedError(key, moved.serial_id)
             raise NotFoundError("not-found", entity=table.__tablename__, key=key)
         return row
 

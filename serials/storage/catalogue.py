@@ -47,6 +47,8 @@ class Serial(Versioned):
     last_year: Mapped[int | None]
     sort_key: Mapped[SortedText]
     title_key: Mapped[str] = mapped_column(index=True)
+    twin_key: Mapped[str | None] = mapped_column(index=True)
+    """Title, place and years: two records that share them may be one serial."""
     search_words: Mapped[str]
 
     _read: ClassVar[tuple[Json, SerialRecord] | None] = None
@@ -80,6 +82,15 @@ class SerialIdentifier(Base):
     serial_id: Mapped[int] = mapped_column(
         ForeignKey("serial.id", ondelete="CASCADE"), primary_key=True, index=True
     )
+
+
+class Redirect(Base):
+    """The id of a record that was merged into another."""
+
+    __tablename__ = "redirect"
+
+    old_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    serial_id: Mapped[int] = mapped_column(ForeignKey("serial.id", ondelete="CASCADE"), index=True)
 
 
 class Holding(Versioned):

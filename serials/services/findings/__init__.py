@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Final
 
-from sqlalchemy import Select, or_, select
+from sqlalchemy import Select, and_, or_, select
 
 from serials.errors import ConflictError, ForbiddenError
 from serials.messages import Language, Message
@@ -42,7 +42,10 @@ def listing(work: Work, criteria: Criteria, window: Window) -> Page[Finding]:
     if criteria.rule:
         query = query.where(Finding.rule == criteria.rule)
     if criteria.serial_id:
-        query = query.where(Finding.serial_id == criteria.serial_id)
+        twin = and_(
+            Finding.rule == "possible-duplicate", Finding.subject == f"serial:{criteria.serial_id}"
+        )
+        query = query.where(or_(Finding.serial_id == criteria.serial_id, twin))
     if criteria.library:
         query = query.where(Finding.library_id == libraries.named(work, criteria.library).id)
     return paging.fetch(work.session, query, [Finding.id], window)

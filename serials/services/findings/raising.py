@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Protocol
 
 from serials.messages import Message
@@ -56,11 +57,12 @@ def about_holding(
 
 
 def record_findings(
-    work: Work, observations: Iterable[Observation], title_change_id: int | None = None
+    work: Work, observations: Iterable[Observation], as_of: date, title_change_id: int | None = None
 ) -> None:
     common = {
         "state": "open",
         "raised_at": work.now,
+        "as_of": as_of,
         "mailed": False,
         "title_change_id": title_change_id,
     }

@@ -124,11 +124,10 @@ def cite(link: Link, *, forward: bool) -> Citation:
     """Return a link as its source sees it, or as its target does."""
     other = link.target if forward else link.source
     record = other.record if other else SerialRecord.from_json(link.named or {})
-    title = record.marked_heading or ", ".join(value for _, value in record.identifiers)
     return Citation(
         link.code,
         forward,
-        title,
+        record.citation,
         record.identifiers,
         link.note,
         link.sequence,

@@ -9,6 +9,7 @@ from serials.cataloguing.links import CONTINUES
 from serials.cataloguing.validation import checked
 from serials.errors import ConflictError
 from serials.services import paging, titles
+from serials.services.arrivals import hand_over
 from serials.services.findings.raising import Observation, record_findings
 from serials.services.links.network import Network
 from serials.services.paging import Page, Window
@@ -41,6 +42,7 @@ def carry_out(work: Work, request: Request, *, dry_run: bool = False) -> Outcome
         _date_titles(work, planned)
         divider = Divider(work, planned)
         divider.divide()
+        hand_over(work, divider.heirs, planned.year)
         work.flush()
         changes = work.changes[logged:]
         stored = TitleChange(
@@ -52,7 +54,7 @@ def carry_out(work: Work, request: Request, *, dry_run: bool = False) -> Outcome
             last_change=changes[-1]["id"] if changes else 0,
         )
         work.session.add(stored)
-        record_findings(work, divider.observations, title_change_id=stored.id)
+        record_findings(work, divider.observations, work.today, title_change_id=stored.id)
         return Outcome(
             None if dry_run else stored.id,
             stored.request,

@@ -139,7 +139,7 @@ class Divider:
             "action": "place",
             "holding_id": holding.id,
             "statement": later,
-            "is_all": is_all,
+            **({"kept": None} if is_all else {}),
             "choices": [serial.id for serial in successors],
         }
         self.observations.append(

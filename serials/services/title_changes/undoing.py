@@ -7,6 +7,7 @@ from sqlalchemy import delete, select
 
 from serials.errors import ConflictError
 from serials.services.work import Work
+from serials.storage.arrivals import Arrival
 from serials.storage.base import Json, Versioned
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding, Library, Link, Serial
@@ -14,7 +15,7 @@ from serials.storage.findings import Finding
 from serials.storage.log import Change, TitleChange
 
 _TABLES: Final[dict[str, type[Versioned]]] = {
-    table.__tablename__: table for table in (Serial, Link, Holding)
+    table.__tablename__: table for table in (Serial, Link, Holding, Arrival)
 }
 
 
@@ -36,6 +37,15 @@ def undo(work: Work, title_change_id: int) -> list[Json]:
         row = rows.get((entry.entity, entry.entity_id))
         if (row.snapshot() if row else None) != entry.after:
             raise ConflictError("changed-since", entity=entry.entity, key=entry.entity_id)
+    created = [
+        entry.entity_id for entry in entries if entry.entity == "holding" and not entry.before
+    ]
+    moved = {entry.entity_id for entry in entries if entry.entity == "arrival"}
+    for ids in batches(created):
+        for received in (
+            set(work.session.scalars(select(Arrival.id).where(Arrival.holding_id.in_(ids)))) - moved
+        ):
+            raise ConflictError("changed-since", entity="arrival", key=received)
     raised = Finding.title_change_id == title_change.id
     if accepted := work.session.scalar(
         select(Finding.id).where(raised, Finding.state == "accepted")
@@ -89,6 +99,8 @@ class _Restorer:
         before = entry.before or {}
         if entry.entity == "serial":
             return {"description": before}
+        if entry.entity == "arrival":
+            return {"holding_id": before["holding_id"]}  # all that a title change alters
         if entry.entity != "holding":
             return before
         library, serial = (

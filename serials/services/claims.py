@@ -1,0 +1,99 @@
+"""The issues to claim from suppliers: those that are late, and those that were skipped."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from datetime import date
+from typing import Final
+
+from sqlalchemy import exists, select
+
+from serials.cataloguing.identifiers import ISSN
+from serials.cataloguing.receipts import Pattern, Receipt, is_overdue
+from serials.formats.records import Claim
+from serials.holdings import Statement
+from serials.holdings.algebra.scale import Scale
+from serials.holdings.model import Run
+from serials.holdings.positions import extents, own_axis, reach
+from serials.holdings.ranges import difference, intersection, union
+from serials.holdings.styles.runs import run_text
+from serials.services.arrivals import receipts
+from serials.services.statements import read
+from serials.services.work import Work
+from serials.storage.arrivals import Arrival
+from serials.storage.bulk import batches
+from serials.storage.catalogue import Holding, Library, Serial
+
+_BATCH: Final = 200
+
+
+def claims(work: Work, library_ids: Collection[int]) -> Iterator[Claim]:
+    """Yield the claims of those libraries that the actor may see, by library and then by title."""
+    work.actor.require_known()
+    seen = [key for key in library_ids if work.actor.sees_staff_data(key)]
+    recording = (
+        select(Holding.id)
+        .join(Serial)
+        .join(Library)
+        .where(Holding.library_id.in_(seen), exists().where(Arrival.holding_id == Holding.id))
+    )
+    for ids in batches(
+        work.session.scalars(recording.order_by(Library.key, Serial.sort_key, Holding.id)).all(),
+        _BATCH,
+    ):
+        holdings = {
+            each.id: each
+            for each in work.session.scalars(select(Holding).where(Holding.id.in_(ids)))
+        }
+        serials = work.serials(holding.serial_id for holding in holdings.values())
+        arrivals = defaultdict(list)
+        for arrival in work.session.scalars(select(Arrival).where(Arrival.holding_id.in_(ids))):
+            arrivals[arrival.holding_id].append(arrival)
+        for holding in map(holdings.__getitem__, ids):
+            yield from _of_holding(
+                holding, serials[holding.serial_id], receipts(arrivals[holding.id]), work.today
+            )
+
+
+def _of_holding(
+    holding: Holding, serial: Serial, known: list[Receipt], today: date
+) -> Iterator[Claim]:
+    result, record = read(holding.statement, today), serial.record
+    if not result.valid:
+        return
+    pattern = Pattern(result.statement, record, known)
+
+    def claim(run: Run, reason: str, expected_on: date | None = None) -> Claim:
+        publisher = next(iter(record.publishers), None)
+        return Claim(
+            holding.library.code,
+            serial.heading,
+            record.first(ISSN),
+            publisher,
+            holding.shelfmark,
+            run_text(run),
+            reason,
+            expected_on,
+            holding.id,
+        )
+
+    yield from (claim(run, "skipped") for run in _still_awaited(result.statement, pattern, known))
+    expected = pattern.next(today)
+    if holding.ending == "open" and is_overdue(expected, record, today):
+        unit = pattern.unit(expected.receipt)
+        yield claim(Run(unit, unit), "late", expected.due_on)
+
+
+def _still_awaited(statement: Statement, pattern: Pattern, known: list[Receipt]) -> Iterator[Run]:
+    """Yield what lies between two recorded issues, unless the statement has since come to hold it."""
+    ordered = sorted(known, key=lambda receipt: receipt.order)
+    for before, after in zip(ordered, ordered[1:], strict=False):
+        for run, _ in pattern.skipped(before, after):
+            axis = own_axis(run)
+            span = [reach(run, axis)]
+            lacking = union(
+                [
+                    *extents((*statement.missing, *statement.gaps), axis),
+                    *difference(span, extents(statement.runs, axis)),
+                ]
+            )
+            yield from Scale(run).pieces(axis, intersection(span, lacking))

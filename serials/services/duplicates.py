@@ -1,0 +1,81 @@
+"""Merge two records of one serial."""
+
+from dataclasses import replace
+
+from sqlalchemy import or_, select, update
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
+from serials.cataloguing.record import OtherTitle, SerialRecord
+from serials.cataloguing.validation import salvaged
+from serials.services import titles
+from serials.services.links.network import Network
+from serials.services.work import Work
+from serials.storage.catalogue import Holding, Link, Redirect, Serial
+from serials.storage.findings import Finding
+
+
+def merge_into(work: Work, duplicate: Serial, kept: Serial) -> None:
+    """Give one record the other's holdings and links, and whatever it lacked.
+
+    The old id redirects.
+    """
+    work.actor.require_cataloguer()
+    session = work.session
+    titles.save(work, kept, salvaged(_combined(kept.record, duplicate.record), work.today.year)[0])
+    for holding in session.scalars(select(Holding).where(Holding.serial_id == duplicate.id)).all():
+        work.update(holding, serial=kept, serial_id=kept.id)
+    links = session.scalars(
+        select(Link).where(or_(Link.source_id == duplicate.id, Link.target_id == duplicate.id))
+    ).all()
+    ends = work.serials(end for link in links for end in (link.source_id, link.target_id))
+    network = Network(work, {*ends, kept.id})
+    for link in links:
+        source, target = (
+            SerialRecord.from_json(link.named or {})
+            if end is None
+            else kept
+            if end == duplicate.id
+            else ends[end]
+            for end in (link.source_id, link.target_id)
+        )
+        if source is target:
+            work.delete(link)
+        else:
+            network.repoint(link, source, target)
+    work.flush()
+    for table in (Redirect, Finding):
+        session.execute(
+            update(table).where(table.serial_id == duplicate.id).values(serial_id=kept.id)
+        )
+    session.add(Redirect(old_id=duplicate.id, serial_id=kept.id))
+    work.delete(duplicate)
+
+
+def _combined(kept: SerialRecord, other: SerialRecord) -> SerialRecord:
+    values = other.stated() | kept.stated()
+    # A record has one BID and one ACNP number. The other's stay findable as source numbers.
+    numbers = tuple(
+        Identifier(SOURCE, f"{kind}:{value}")
+        if kind in (BID, ACNP) and kept.first(kind) not in (None, value)
+        else Identifier(kind, value)
+        for kind, value in other.identifiers
+    )
+    variants = other.other_titles
+    if filing.title_key(other.title_proper) != filing.title_key(kept.title_proper):
+        variants += (OtherTitle("variant", other.title_proper),)
+    has_main_name = any(name.responsibility == 1 for name in kept.names)
+    names = tuple(
+        name._replace(responsibility=2) if has_main_name and name.responsibility == 1 else name
+        for name in other.names
+        if name not in kept.names
+    )
+    return replace(
+        SerialRecord(**values),
+        nature=kept.nature,
+        dependent_title=kept.dependent_title,
+        identifiers=kept.identifiers + numbers,
+        other_titles=kept.other_titles + variants,
+        names=kept.names + names,
+        notes=kept.notes + other.notes,
+    )
