@@ -4,6 +4,6 @@ from serials.application import create_app
 from serials.errors import SerialsError
 
 try:
-    app = create_app()
+    app = create_app(scheduled=True)
 except SerialsError as error:
     raise SystemExit(f"serials: {error}") from None

@@ -11,10 +11,11 @@ from werkzeug.routing import IntegerConverter, Map
 from serials import api
 from serials.api import context
 from serials.api.problems import problem
-from serials.errors import SerialsError, UnavailableError
+from serials.checks.scheduling import Scheduler
+from serials.errors import MovedError, SerialsError, UnavailableError
 from serials.services.paging import MAX_ID
 from serials.services.work import Catalogue
-from serials.settings import Settings, load_settings
+from serials.settings import load_settings
 
 MAX_BODY: Final = 1 << 20
 
@@ -32,9 +33,15 @@ class _Json(DefaultJSONProvider):
     sort_keys = False
 
 
-def create_app(settings: Settings | None = None) -> Flask:
-    """Build the application, from the environment's settings unless others are given."""
-    return application_for(Catalogue.open(settings or load_settings()))
+def create_app(*, scheduled: bool = False) -> Flask:
+    """Build the application from the environment's settings.
+
+    If `scheduled`, it runs the checks too.
+    """
+    catalogue = Catalogue.open(load_settings())
+    if scheduled and catalogue.settings.scheduler:
+        Scheduler(catalogue).start()
+    return application_for(catalogue)
 
 
 def application_for(catalogue: Catalogue) -> Flask:
@@ -61,7 +68,13 @@ def _health() -> Response:
 def _refuse(error: Any) -> Response:
     if isinstance(error, UnavailableError):
         _log.error("%s", error)
-    return problem(error)
+    response = problem(error)
+    old = f"/serials/{error.old_id}" if isinstance(error, MovedError) else None
+    if old and (old + "/") in (request.path + "/"):
+        response.status_code = 301 if request.method == "GET" else 308
+        path = request.full_path.rstrip("?").replace(old, f"/serials/{error.new_id}", 1)
+        response.location = request.script_root + path
+    return response
 
 
 def _with_safe_headers(response: Response) -> Response:

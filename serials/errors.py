@@ -26,6 +26,14 @@ class NotFoundError(SerialsError):
     """The record does not exist."""
 
 
+class MovedError(NotFoundError):
+    """The serial was merged into another."""
+
+    def __init__(self, old_id: int, new_id: int) -> None:
+        super().__init__("moved", old_id=old_id, new_id=new_id)
+        self.old_id, self.new_id = old_id, new_id
+
+
 class ConflictError(SerialsError):
     """The request clashes with what is stored."""
 

@@ -39,12 +39,42 @@ class Settings:
     language: Language = field(default_factory=system_language)
     time_zone: str = "Europe/Rome"
     public_catalogue: bool = True
+    public_url: str = ""
+
+    scheduler: bool = True
+    check_schedule: str = "0 3 * * *"
+    check_lease_seconds: int = 120
+    quiet_years: int = 3
+    stopped_years: int = 5
+    overlap_years: int = 2
+    review_years: int = 0
+
+    digest: bool = False
+    mail_from: str = ""
+    smtp_host: str = "localhost"
+    smtp_port: int = 25
+    smtp_security: str = "none"
+    smtp_user: str = ""
+    smtp_password: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
-        if self.language not in LANGUAGES:
-            raise bad_setting(
-                "language", self.language, Message("expected/one-of", choices="en, it")
-            )
+        for name, choices in (
+            ("language", LANGUAGES),
+            ("smtp_security", ("none", "starttls", "tls")),
+        ):
+            if getattr(self, name) not in choices:
+                raise bad_setting(
+                    name,
+                    getattr(self, name),
+                    Message("expected/one-of", choices=", ".join(choices)),
+                )
+        for name in ("check_lease_seconds", "quiet_years", "stopped_years"):
+            if not 1 <= getattr(self, name) <= 3600:
+                raise bad_setting(
+                    name, getattr(self, name), Message("expected/range", low=1, high=3600)
+                )
+        if self.digest and "@" not in self.mail_from:
+            raise bad_setting("mail_from", self.mail_from, Message("expected/address"))
         try:
             ZoneInfo(self.time_zone)
         except (ZoneInfoNotFoundError, ValueError, OSError):

@@ -9,6 +9,7 @@ import click
 import pytest
 
 from serials import holdings
+from serials.checks.rules import RULES
 from serials.cli import main
 from serials.messages import LANGUAGES, catalogue
 from serials.settings import Settings
@@ -33,7 +34,9 @@ def commands(group=main, prefix="serials"):
 
 def test_every_setting_is_documented():
     assert [
-        each.name for each in fields(Settings) if f"`{each.name}`" not in page("settings.md")
+        each.name
+        for each in fields(Settings)
+        if f"`{each.name}`" not in page("settings.md") + page("checks.md")
     ] == []
 
 
@@ -42,6 +45,10 @@ def test_every_command_and_option_is_documented(name, command):
     row = next(line for line in page("commands.md").splitlines() if f"| `{name}" in line)
     options = [param.opts[0] for param in command.params if isinstance(param, click.Option)]
     assert [option for option in options if option not in row] == []
+
+
+def test_every_rule_is_documented():
+    assert [rule for rule in RULES if f"| `{rule}` |" not in page("checks.md")] == []
 
 
 def test_every_public_name_is_documented():

@@ -8,9 +8,11 @@ from flask_smorest import Api
 
 from serials import __version__
 from serials.api import (
+    arrivals,
     availability,
     cataloguing,
     changes,
+    checks,
     docs_page,
     findings,
     holdings,
@@ -74,7 +76,9 @@ def register(app: Flask) -> None:
         links,
         title_changes,
         cataloguing,
+        arrivals,
         findings,
+        checks,
         libraries,
         changes,
     ):

@@ -1,10 +1,23 @@
 """Routes for findings."""
 
+from contextlib import nullcontext
+
 from marshmallow import Schema, fields
 
-from serials.api.context import language, work
+from serials.api import changes
+from serials.api.context import catalogue, language, work
 from serials.api.routing import Routes
-from serials.api.schemas import PageQuery, Text, choice, page_of, record_id, window
+from serials.api.schemas import (
+    DryRunQuery,
+    PageQuery,
+    Text,
+    choice,
+    page_of,
+    record_id,
+    window,
+    year,
+)
+from serials.checks import fixing
 from serials.services import findings
 from serials.storage.base import Json
 from serials.storage.findings import Finding
@@ -67,6 +80,53 @@ def listing(query: Json) -> Json:
 def get(finding_id: int) -> Json:
     """Read a finding."""
     return present(findings.get(work(), finding_id))
+
+
+class ChoiceSchema(Schema):
+    serial_id = record_id(
+        allow_none=True, metadata={"description": "One of the fix's `choices`, if it has several"}
+    )
+    last_year = year(
+        allow_none=True,
+        metadata={"description": "For `probably-ceased`: instead of the likely year"},
+    )
+
+
+class AcceptanceSchema(FindingSchema):
+    changes = fields.List(fields.Nested(changes.ChangeSchema))
+    follow_ups = fields.List(
+        fields.Nested(FindingSchema), metadata={"description": "What the fix brings up in turn"}
+    )
+
+
+@route(
+    "POST",
+    "/findings/<id:finding_id>/accept",
+    query=DryRunQuery,
+    body=ChoiceSchema,
+    reply=AcceptanceSchema,
+)
+def accept(query: Json, body: Json, finding_id: int) -> Json:
+    """Apply a finding's fix, or with `dry_run=true` show what it would change.
+
+    It is refused if the records have changed since the finding was raised.
+    """
+    with work().tentatively() if query["dry_run"] else nullcontext():
+        shown = present(findings.get(work(), finding_id))
+        done = fixing.accept(work(), catalogue().settings, finding_id, fixing.Choice(**body))
+        settled = (
+            {}
+            if query["dry_run"]
+            else {"state": "accepted", "settled_at": work().now, "settled_by": work().actor.name}
+        )
+        return (
+            shown
+            | settled
+            | {
+                "changes": list(map(changes.present, done.changes)),
+                "follow_ups": list(map(present, done.follow_ups)),
+            }
+        )
 
 
 @route("POST", "/findings/<id:finding_id>/dismiss", reply=FindingSchema)

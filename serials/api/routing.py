@@ -109,9 +109,15 @@ def _in_transaction(view: View, access: Access) -> View:
         actor.require_known()
         request.get_data()  # a slow sender must not hold the other writers up
         with catalogue().writing(actor) as g.work:
-            return _once(g.work, lambda: make_response(view(**arguments)))
+            response = _once(g.work, lambda: make_response(view(**arguments)))
+        return g.pop("afterwards", lambda same: same)(response)
 
     return cast(View, run)
+
+
+def after_commit(finish: Callable[[Response], Response]) -> None:
+    """Have something done once this request's transaction is committed, before it is answered."""
+    g.afterwards = finish
 
 
 def _once(work: Work, respond: Callable[[], Response]) -> Response:

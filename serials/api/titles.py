@@ -115,6 +115,11 @@ class SerialSchema(Resource):
     frequency = optional_text("SBN letter. A word such as Trimestrale is turned into it")
     earlier_frequencies = fields.List(fields.Nested(EarlierFrequencySchema), allow_none=True)
     level = optional_text("Cataloguing level: REC, MIN, MED or MAX")
+    reported_ceased = fields.Boolean(
+        metadata={"description": "An imported record says that it ceased"}
+    )
+    reported_last_year = schemas.year(allow_none=True)
+    confirmed_year = schemas.year(allow_none=True)
     lacking = fields.Dict(
         keys=fields.String(),
         values=fields.List(fields.String()),

@@ -21,6 +21,8 @@ _COMMANDS: Final = {
     "parse": "parse:parse",
     "import": "importing:import_",
     "export": "exporting:export",
+    "check": "checks:check",
+    "scheduler": "checks:scheduler",
     "token": "tokens:token",
     "db": "database:db",
 }

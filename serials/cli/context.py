@@ -1,6 +1,7 @@
 """What the commands share."""
 
 import json
+import signal
 from contextlib import closing
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Final
@@ -56,5 +57,10 @@ def open_catalogue(chosen: Settings | None = None) -> "Catalogue":
     return click.get_current_context().with_resource(closing(Catalogue.open(chosen or settings())))
 
 
+def stop_on_signal() -> None:
+    """Let a request to terminate end the command in good order, as Ctrl-C does."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+
+
 def echo_json(value: object) -> None:
-    click.echo(json.dumps(value, default=str))
+    click.echo(json.dumps(value, default=lambda moment: moment.isoformat()))

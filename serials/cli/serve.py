@@ -2,12 +2,14 @@
 
 import logging
 import sys
+from contextlib import closing
 
 import click
 import waitress
 
 from serials.application import application_for
-from serials.cli.context import open_catalogue, words
+from serials.checks.scheduling import Scheduler, cron_trigger
+from serials.cli.context import open_catalogue, stop_on_signal, words
 from serials.errors import UnavailableError
 
 
@@ -20,6 +22,7 @@ def serve(host: str, port: int) -> None:
     """Run the service."""
     logging.basicConfig(level=logging.WARNING)
     catalogue = open_catalogue()
+    cron_trigger(catalogue.settings)  # a bad schedule stops the start
     try:
         server = waitress.create_server(
             application_for(catalogue), host=host, port=port, threads=8, ident="serials"
@@ -31,4 +34,8 @@ def serve(host: str, port: int) -> None:
     click.echo(
         words("serving", address=address, database=catalogue.database.name, command=sys.argv[0])
     )
-    server.run()
+    with closing(Scheduler(catalogue)) as scheduler:
+        if catalogue.settings.scheduler:
+            scheduler.start()
+        stop_on_signal()
+        server.run()

@@ -1,0 +1,33 @@
+"""Run a command of the service as a process of its own, and measure it."""
+
+import os
+import subprocess
+import sys
+import time
+from typing import NamedTuple
+
+
+class Measured(NamedTuple):
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"
+
+
+def measure(url: str, *arguments: object) -> Measured:
+    """Return the elapsed time and the peak resident memory of `serials ARGUMENTS`."""
+    # A child starts with the peak of the process that forks it, so a small one goes in between.
+    between = (
+        "import resource, subprocess, sys;"
+        "status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status > 1)"
+    )
+    command = [sys.executable, "-c", between, sys.executable, "-m", "serials", *map(str, arguments)]
+    start = time.perf_counter()
+    peak = subprocess.check_output(command, env=os.environ | {"SERIALS_DATABASE_URL": url})
+    return Measured(time.perf_counter() - start, int(peak) / 1024)
+
+
+def percentile(samples: list[float], share: float) -> float:
+    return sorted(samples)[min(len(samples) - 1, int(len(samples) * share))]

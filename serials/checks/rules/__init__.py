@@ -1,0 +1,39 @@
+"""The rules. Each takes the dossier of one serial, and yields what it observes.
+
+Evidence names dates and years, never ages, so that it does not change merely because time passes:
+a dismissed finding comes back when its evidence does.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Final
+
+from serials.checks.dossier import Dossier
+from serials.checks.rules import (
+    broken_history,
+    late_issue,
+    open_after_cessation,
+    outside_title_life,
+    possible_duplicate,
+    probably_ceased,
+    resumed,
+    review_due,
+    unreadable_statement,
+)
+from serials.services.findings.raising import Observation
+
+Rule = Callable[[Dossier], Iterable[Observation]]
+
+RULES: Final[dict[str, Rule]] = {
+    module.RULE: module.check
+    for module in (
+        probably_ceased,
+        open_after_cessation,
+        resumed,
+        outside_title_life,
+        late_issue,
+        unreadable_statement,
+        possible_duplicate,
+        broken_history,
+        review_due,
+    )
+}

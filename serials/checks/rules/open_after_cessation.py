@@ -1,0 +1,61 @@
+"""The title has ceased, and a library's statement is still open."""
+
+from collections.abc import Iterator
+from typing import Final
+
+from serials.cataloguing.links import CONTINUES
+from serials.checks.dossier import Copy, Dossier
+from serials.errors import InvalidError
+from serials.holdings import close, split
+from serials.holdings.styles.notation import canonical
+from serials.holdings.styles.rewording import reworded
+from serials.messages import Message
+from serials.services.findings.raising import Observation, about_holding
+from serials.services.statements import read
+from serials.storage.base import Json
+
+RULE: Final = "open-after-cessation"
+
+
+def check(dossier: Dossier) -> Iterator[Observation]:
+    if dossier.status != "ceased":
+        return
+    for copy in dossier.copies:
+        if copy.ending == "open":
+            key = "evidence/still-open" if dossier.last_year else "evidence/still-open-undated"
+            evidence = Message(key, statement=copy.statement, year=dossier.last_year)
+            yield about_holding(RULE, copy, 0.95, [evidence], _fix(dossier, copy))
+
+
+def _fix(dossier: Dossier, copy: Copy) -> Json | None:
+    """Close the statement. If one title carries this one on, the open run passes to it."""
+    typed, today, year = read(copy.statement, dossier.today), dossier.today, dossier.last_year
+    last = dossier.life.numbering.last
+    volume = (
+        last.volume[1]
+        if last and last.volume and dossier.life.numbering.last_year in (None, year)
+        else None
+    )
+    successors = [later.id for later in dossier.later(CONTINUES)]
+    try:
+        closed = reworded(
+            typed, close(typed.statement, year=year, volume=volume, ceased=True, as_of=today)
+        )
+        if (
+            len(successors) != 1
+            or successors[0] is None
+            or typed.statement.wall
+            or not (year or volume)
+        ):
+            return {"action": "restate", "holding_id": copy.id, "statement": closed}
+        before, after = split(typed.statement, last_year=year, last_volume=volume, as_of=today)
+    except InvalidError:
+        return None
+    kept = reworded(typed, before._replace(ceased=True))
+    return {
+        "action": "place",
+        "holding_id": copy.id,
+        "kept": kept,
+        "statement": canonical(after),
+        "choices": successors,
+    }

@@ -1,0 +1,56 @@
+"""`serials check` and `serials scheduler`."""
+
+import logging
+import sys
+from contextlib import closing, suppress
+from datetime import datetime
+from threading import Event
+
+import click
+
+from serials.checks import runner
+from serials.checks.scheduling import Scheduler
+from serials.cli.context import (
+    COULD_NOT_RUN,
+    INVALID_INPUT,
+    as_of_option,
+    echo_json,
+    json_option,
+    open_catalogue,
+    settings,
+    stop_on_signal,
+    today,
+    words,
+)
+from serials.services.actor import OPERATOR
+
+
+@click.command()
+@as_of_option
+@json_option
+def check(as_of: datetime | None, as_json: bool) -> None:
+    """Run the checks now."""
+    run = runner.run_now(open_catalogue(), OPERATOR, today(as_of))
+    shown = runner.as_json(run, settings().now())
+    if as_json:
+        echo_json(shown)
+    else:
+        click.echo(words("checked", duration=shown["duration"], **run.counts))
+        for rule, count in run.counts["rules"].items():
+            click.echo(f"{count:>8}  {rule}: {words(f'rule/{rule}')}")
+        for error in run.errors:
+            click.echo(f"{error['where']} ({error['count']}×): {error['message']}", err=True)
+    sys.exit(COULD_NOT_RUN if run.state != "finished" else INVALID_INPUT if run.errors else 0)
+
+
+@click.command()
+def scheduler() -> None:
+    """Run the checks on their schedule, without serving requests."""
+    logging.basicConfig(level=logging.WARNING)
+    with closing(Scheduler(open_catalogue())) as running, suppress(KeyboardInterrupt):
+        stop_on_signal()
+        running.start()
+        click.echo(
+            words("scheduling", schedule=settings().check_schedule, zone=settings().time_zone)
+        )
+        Event().wait()

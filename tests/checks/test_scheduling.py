@@ -1,0 +1,150 @@
+from contextlib import ExitStack
+from dataclasses import replace
+from datetime import UTC, datetime
+from email import message_from_bytes, policy
+
+import pytest
+from aiosmtpd.controller import Controller
+from sqlalchemy import func, select
+
+from serials.checks import runner
+from serials.checks.scheduling import cron_trigger, latest_due
+from serials.errors import UnavailableError
+from serials.services.actor import OPERATOR
+from serials.settings import Settings
+from serials.storage.findings import CheckRun, Finding, Installation
+from tests.client import load
+from tests.processes import eventually, running
+
+YEARLY = "0 3 1 1 *"
+
+
+def stored(catalogue, query):
+    with catalogue.reading(OPERATOR) as work:
+        return work.session.scalars(query).all()
+
+
+def runs(catalogue, state=None):
+    return [
+        run
+        for run in stored(catalogue, select(CheckRun).order_by(CheckRun.id))
+        if state in (None, run.state)
+    ]
+
+
+def was_down_for_years(catalogue):
+    with catalogue.writing(OPERATOR) as work:
+        work.session.add(Installation(name="scheduled-since", value="2020-01-01T00:00:00+00:00"))
+
+
+@pytest.mark.parametrize(
+    ("schedule", "due"),
+    [
+        ("0 3 * * *", "2026-07-15T01:00"),
+        ("0 3 * * 0", "2026-07-12T01:00"),
+        ("0 3 * * 1-2", "2026-07-14T01:00"),
+        (YEARLY, "2026-01-01T02:00"),
+        ("0 3 1 12 *", None),
+    ],
+)
+def test_the_schedule_is_crons_in_the_time_zone(schedule, due):
+    since, now = datetime(2025, 12, 20, tzinfo=UTC), datetime(2026, 7, 15, 12, tzinfo=UTC)
+    latest = latest_due(cron_trigger(Settings(check_schedule=schedule)), since, now)
+    assert (latest and f"{latest.astimezone(UTC):%Y-%m-%dT%H:%M}") == due
+
+
+@pytest.mark.parametrize("schedule", ["nightly", "0 25 * * *", "0 3 * * 9"])
+def test_a_bad_schedule_is_named(schedule):
+    with pytest.raises(UnavailableError, match="check_schedule"):
+        cron_trigger(Settings(check_schedule=schedule))
+
+
+def test_several_schedulers_serve_each_time_once(catalogue, database_url, unused_port, tmp_path):
+    with ExitStack() as stack:
+        logs = [tmp_path / f"{number}.log" for number in range(3)]
+        commands = [["scheduler"], ["scheduler"], ["serve", "--port", unused_port]]
+        processes = [
+            stack.enter_context(
+                running(
+                    database_url,
+                    *command,
+                    output=stack.enter_context(log.open("w")),
+                    check_schedule="* * * * * *",
+                )
+            )
+            for command, log in zip(commands, logs, strict=True)
+        ]
+        eventually(lambda: all(log.read_text() for log in logs))
+        before = len(runs(catalogue, "finished"))
+        eventually(lambda: len(runs(catalogue, "finished")) >= before + 3)
+    times = [run.due_at for run in runs(catalogue, "finished")]
+    assert len(times) == len(set(times))
+    assert [process.returncode for process in processes] == [0, 0, 0]
+
+
+def test_a_missed_run_is_made_up_and_a_killed_one_is_finished_by_the_next(catalogue, database_url):
+    count = 3000
+    load(
+        catalogue,
+        "Titolo;Consistenza\n"
+        + "".join(f"Titolo {number};1950-1990.\n" for number in range(count)),
+        library="L",
+    )
+    was_down_for_years(catalogue)
+    settings = {"check_schedule": YEARLY, "check_lease_seconds": 2}
+
+    def findings():
+        return stored(catalogue, select(func.count(Finding.id)))[0]
+
+    with running(database_url, "scheduler", **settings) as process:
+        eventually(findings)
+        # Holding the writers' turn stops the run between two batches, so the kill is halfway.
+        with catalogue.writing(OPERATOR):
+            process.kill()
+            process.wait()
+    assert 0 < findings() < count and findings() % runner.BATCH == 0
+    with running(database_url, "scheduler", **settings):
+        eventually(lambda: runs(catalogue, "finished"))
+    killed, *_, finished = runs(catalogue)
+    assert (killed.state, killed.due_at, finished.counts["serials"]) == (
+        "interrupted",
+        finished.due_at,
+        count,
+    )
+    assert findings() == count
+
+
+class Inbox:
+    def __init__(self):
+        self.messages = []
+
+    async def handle_DATA(self, _server, _session, envelope):  # noqa: N802
+        self.messages.append(message_from_bytes(envelope.content, policy=policy.default))
+        return "250 OK"
+
+
+def test_a_digest_is_sent_once_and_a_failure_loses_nothing(api, catalogue, unused_port):
+    serial = api.serial("Città nuova", last_year=1990)
+    for code in ("A", "B"):
+        api.hold(serial, "1950-", code)
+    api.patch("/libraries/A", email="periodici@example.org")
+    settings = replace(
+        catalogue.settings,
+        mail_from="serials@example.org",
+        smtp_host="127.0.0.1",
+        smtp_port=unused_port,
+    )
+    mailing = replace(catalogue, settings=replace(settings, digest=True))
+    assert [error["where"] for error in runner.run_now(mailing, OPERATOR).errors] == ["digest"]
+    inbox = Inbox()
+    server = Controller(inbox, hostname="127.0.0.1", port=unused_port)
+    server.start()
+    try:
+        runner.run_now(replace(catalogue, settings=settings), OPERATOR)
+        assert inbox.messages == []
+        assert [runner.run_now(mailing, OPERATOR).counts.get("digests") for _ in "12"] == [1, None]
+    finally:
+        server.stop()
+    [message] = inbox.messages
+    assert message["To"] == "periodici@example.org"
+    assert "Città nuova" in message.get_content()
