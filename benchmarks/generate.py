@@ -128,7 +128,12 @@ class Generator:
             identifiers=(Identifier("issn", issn(number)), Identifier("bid", f"CFI{number:07}")),
         )
         self._previous = SerialRecord(last_year=last)
-        self.add(Serial, description=record.to_json(), **derived.serial_columns(record, today))
+        self.add(
+            Serial,
+            description=record.to_json(),
+            origin=f"serials{number:016x}",
+            **derived.serial_columns(record, today),
+        )
         self.rows[SerialIdentifier] += [
             found._asdict() | {"serial_id": number} for found in record.identifiers
         ]

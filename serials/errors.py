@@ -22,6 +22,10 @@ class InvalidError(SerialsError):
     """The input breaks a rule."""
 
 
+class TooLargeError(SerialsError):
+    """The input is past a stated limit on size."""
+
+
 class NotFoundError(SerialsError):
     """The record does not exist."""
 

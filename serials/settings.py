@@ -39,7 +39,9 @@ class Settings:
     language: Language = field(default_factory=system_language)
     time_zone: str = "Europe/Rome"
     public_catalogue: bool = True
+    catalogue_name: str = ""
     public_url: str = ""
+    max_upload_mb: int = 500
 
     scheduler: bool = True
     check_schedule: str = "0 3 * * *"

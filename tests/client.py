@@ -2,11 +2,16 @@
 
 import csv
 import io
+from collections import Counter
 
+from sqlalchemy import select
+
+from serials.cataloguing.filing import unmarked
 from serials.formats.records import ReadOptions
 from serials.services import exporting, tokens
 from serials.services.actor import OPERATOR
 from serials.services.importing import import_file
+from serials.storage.catalogue import Holding, Link, Serial
 
 
 class Client:
@@ -93,3 +98,59 @@ def dump(catalogue, name, **selection):
 def table(catalogue, name="csv", **selection):
     text = dump(catalogue, name, **selection).decode("utf-8-sig")
     return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=";"))
+
+
+def contents(catalogue):
+    """Return what a catalogue says, free of its ids, for comparing it with another."""
+    with catalogue.reading(OPERATOR) as work:
+        titles, links = {}, Counter()
+        for serial in work.session.scalars(select(Serial)):
+            record = serial.record
+            described = (
+                record.title_proper,
+                record.responsibility,
+                record.numbering,
+                record.nature,
+                record.status,
+            )
+            titles[serial.id] = (
+                *described,
+                serial.first_year,
+                serial.last_year,
+                frozenset(record.identifiers),
+            )
+        for link in work.session.scalars(select(Link)):
+            named = link.named and unmarked(link.named.get("title", ""))
+            ends = [titles.get(end, named) for end in (link.source_id, link.target_id)]
+            links[
+                link.code,
+                frozenset(ends) if link.code in ("42", "7") else tuple(ends),
+                link.sequence,
+                link.note,
+            ] += 1
+        holdings = Counter(
+            (
+                titles[each.serial_id],
+                each.library.code,
+                each.canonical or each.statement,
+                each.shelfmark,
+                each.location,
+                each.public_note,
+            )
+            for each in work.session.scalars(select(Holding))
+        )
+        return {"titles": Counter(titles.values()), "links": links, "holdings": holdings}
+
+
+def links_of(api, title):
+    """Return the links of the one serial that a search finds: label, other title, and whether resolved."""
+    (serial,) = api.items("/serials", q=title)
+    found = api.items(f"/serials/{serial['id']}/links")
+    return [
+        (
+            each["label"],
+            each["source_title" if each["reverse"] else "target_title"],
+            each["resolved"],
+        )
+        for each in found
+    ]

@@ -71,6 +71,8 @@ def test_every_message_has_both_languages_with_the_same_arguments():
 
 
 def test_every_message_that_the_code_names_exists():
-    named = re.findall(r'(?:Message|\b[A-Z][a-z]+Error|refuse|\bsay)\(\s*"([a-z][\w/-]+)"', SOURCE)
+    named = re.findall(
+        r'(?:Message|\b[A-Z][a-z]+Error|refuse|(?<![\w.])say)\(\s*"([a-z][\w/-]+)"', SOURCE
+    )
     assert len(named) > 50
     assert set(named) - set(catalogue()) == set()

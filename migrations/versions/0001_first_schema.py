@@ -13,6 +13,7 @@ NUMBERED = (
     "check_run",
     "finding",
     "holding",
+    "import_job",
     "library",
     "link",
     "serial",
@@ -65,6 +66,7 @@ def create_tables() -> None:
         sa.Column("after", sa.JSON(), nullable=True),
         sa.PrimaryKeyConstraint("id", name="pk_change"),
     )
+    op.create_index("ix_change_at", "change", ["at"])
     op.create_index("ix_change_serial_id_id", "change", ["serial_id", "id"])
     op.create_table(
         "check_run",
@@ -87,6 +89,20 @@ def create_tables() -> None:
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("last", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("name", name="pk_counter"),
+    )
+    op.create_table(
+        "import_job",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("owner", sa.Text(), nullable=False),
+        sa.Column("started_by", sa.Text(), nullable=False),
+        sa.Column("file_name", sa.Text(), nullable=True),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("progress", sa.Double(), nullable=False),
+        sa.Column("started_at", sa.DateTime(), nullable=False),
+        sa.Column("heard_at", sa.DateTime(), nullable=False),
+        sa.Column("report", sa.JSON(), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_import_job"),
     )
     op.create_table(
         "installation",
@@ -114,6 +130,7 @@ def create_tables() -> None:
     op.create_table(
         "serial",
         sa.Column("description", sa.JSON(), nullable=False),
+        sa.Column("origin", sa.Text(), nullable=False),
         sa.Column("heading", sa.Text(), nullable=False),
         sa.Column("nature", sa.Text(), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
@@ -123,11 +140,13 @@ def create_tables() -> None:
         sa.Column("title_key", sa.Text(), nullable=False),
         sa.Column("twin_key", sa.Text(), nullable=True),
         sa.Column("search_words", sa.Text(), nullable=False),
+        sa.Column("kept", sa.JSON(), nullable=True),
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("updated_at", sa.DateTime(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_serial"),
     )
+    op.create_index("ix_serial_origin", "serial", ["origin"])
     op.create_index("ix_serial_sort_key_id", "serial", ["sort_key", "id"])
     op.create_index("ix_serial_title_key", "serial", ["title_key"])
     op.create_index("ix_serial_twin_key", "serial", ["twin_key"])
@@ -210,6 +229,7 @@ def create_tables() -> None:
         sa.Column("ending", sa.Text(), nullable=True),
         sa.Column("first_year", sa.Integer(), nullable=True),
         sa.Column("last_year", sa.Integer(), nullable=True),
+        sa.Column("kept", sa.JSON(), nullable=True),
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("updated_at", sa.DateTime(), nullable=False),

@@ -1,22 +1,18 @@
 """Routes for runs of the checks."""
 
 from threading import Thread
-from typing import Final
 
 from flask import Response, current_app, url_for
 from marshmallow import Schema, fields
 
 from serials.api.context import catalogue, work
-from serials.api.routing import Reply, Routes, after_commit
+from serials.api.routing import PATIENCE, Reply, Routes, after_commit
 from serials.api.schemas import PageQuery, choice, page_of, window
 from serials.checks import runner
 from serials.storage.base import Json
 from serials.storage.findings import CheckRun
 
 route = Routes("checks", "Runs of the checks")
-
-PATIENCE: Final = 10
-"""The seconds for which a request waits for the work that it starts."""
 
 
 class CheckRunSchema(Schema):

@@ -20,6 +20,7 @@ STATUSES: Final = {
     errors.NotFoundError: 404,
     errors.ConflictError: 409,
     errors.StaleError: 412,
+    errors.TooLargeError: 413,
     errors.InvalidError: 422,
     errors.VersionRequiredError: 428,
     errors.UnavailableError: 503,

@@ -22,6 +22,9 @@ Access = Literal["read", "write", "own"]
 Reply = tuple[object, dict[str, str]]
 """An object to serialise, and headers."""
 
+PATIENCE: Final = 10
+"""The seconds for which a request waits for the background work that it starts."""
+
 _STORED_HEADERS: Final = ("Content-Type", "ETag", "Location")
 _IF_MATCH: Final = {
     "in": "header",
@@ -30,7 +33,7 @@ _IF_MATCH: Final = {
     "description": "The ETag of the version being changed",
     "schema": {"type": "string"},
 }
-_IDEMPOTENCY_KEY: Final = {
+IDEMPOTENCY_KEY: Final = {
     "in": "header",
     "name": "Idempotency-Key",
     "description": "Any text unique to this request. A retry with it gets the first reply again.",
@@ -77,8 +80,9 @@ class Routes:
         """
         blueprint = self.blueprint
         access = access or ("read" if method == "GET" else "write")
-        headers: list[object] = [_IF_MATCH] if method in ("PATCH", "DELETE") else []
-        headers += [_IDEMPOTENCY_KEY] if method == "POST" and access == "write" else []
+        headers: list[object] = documentation.pop("parameters", [])
+        headers += [_IF_MATCH] if method in ("PATCH", "DELETE") else []
+        headers += [IDEMPOTENCY_KEY] if method == "POST" and access == "write" else []
 
         def declare(view: View) -> View:
             wrapped = blueprint.response(status, reply)(view)
@@ -107,12 +111,18 @@ def _in_transaction(view: View, access: Access) -> View:
             with catalogue().reading(actor) as g.work:
                 return view(**arguments)
         actor.require_known()
-        request.get_data()  # a slow sender must not hold the other writers up
-        with catalogue().writing(actor) as g.work:
-            response = _once(g.work, lambda: make_response(view(**arguments)))
-        return g.pop("afterwards", lambda same: same)(response)
+        # The body is read first: a slow sender must not hold the other writers up.
+        return write_once(request.get_data(), lambda: view(**arguments))
 
     return cast(View, run)
+
+
+def write_once(content: bytes, respond: Callable[[], Any]) -> Response:
+    """Answer from one writing transaction. `content` tells a retry from another request."""
+    with catalogue().writing(g.actor) as g.work:
+        response = _once(g.work, content, lambda: make_response(respond()))
+    finish: Callable[[Response], Response] = g.pop("afterwards", lambda same: same)
+    return finish(response)
 
 
 def after_commit(finish: Callable[[Response], Response]) -> None:
@@ -120,11 +130,11 @@ def after_commit(finish: Callable[[Response], Response]) -> None:
     g.afterwards = finish
 
 
-def _once(work: Work, respond: Callable[[], Response]) -> Response:
+def _once(work: Work, content: bytes, respond: Callable[[], Response]) -> Response:
     key = request.headers.get("Idempotency-Key")
     if key is None or request.method != "POST":
         return respond()
-    digest = hashlib.sha256(request.full_path.encode() + b"\n" + request.get_data()).hexdigest()
+    digest = hashlib.sha256(request.full_path.encode() + b"\n" + content).hexdigest()
     if stored := idempotency.recall(work, key, digest):
         return Response(
             stored["body"], stored["status"], stored["headers"] | {"Idempotent-Replayed": "true"}

@@ -5,6 +5,7 @@ SBN puts an asterisk before the first word that counts: `Il *Mulino`.
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Final
 
 from serials.cataloguing.text import words
@@ -80,14 +81,13 @@ def unmarked(title: str) -> str:
     return "".join(split_filing(title)) if MARK in title else title
 
 
-def with_filing(skipped: str, rest: str, languages: Sequence[str] = ()) -> str:
-    """Return a title that files at `rest`, with a mark only if the articles would not tell."""
-    plain = skipped + rest
-    return (
-        plain
-        if not skipped or split_filing(plain, languages)[0] == skipped
-        else skipped + MARK + rest
-    )
+def with_filing(
+    skipped: str, rest: str, languages: Sequence[str] = (), *, always: bool = False
+) -> str:
+    """Return a title that files at `rest`: with a mark `always`, or if the articles would not tell."""
+    plain, with_mark = skipped + rest, skipped + MARK + rest
+    needed = skipped and (always or split_filing(plain, languages)[0] != skipped)
+    return with_mark if needed and split_filing(with_mark) == (skipped, rest) else plain
 
 
 def significant_words(title: str) -> list[str]:
@@ -96,6 +96,7 @@ def significant_words(title: str) -> list[str]:
     return found[1:] if len(found) > 1 and found[0] in ARTICLES else found
 
 
+@lru_cache(maxsize=4096)
 def title_key(title: str) -> str:
     """Return the key that two spellings of one title proper share."""
     proper = _AFTER_TITLE.split(title, 1)[0].replace("+", " plus ").replace("#", " sharp ")

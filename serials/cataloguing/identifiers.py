@@ -1,6 +1,7 @@
 """Standard numbers of serials and codes of libraries, each in its one normal form."""
 
 import re
+import secrets
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
@@ -16,13 +17,19 @@ ACNP: Final = "acnp"
 SOURCE: Final = "source"
 """The record's number in another system, written `system:number`."""
 
+UNNAMED_SYSTEMS: Final = ("marc", "kbart")
+"""These stand in for the system of a number whose file does not say whose it is."""
+ORIGIN: Final = "origin"
+"""The random name that a serial is given here, by which an export finds it again."""
+
 MAX_LENGTH: Final = 200
 
 _ISSN = re.compile(
     r"(?:[EP]-?)?(?:ISSN(?:-L)?:?)?([0-9]{4})[-\u2010-\u2015\u2212]?([0-9]{3}[0-9X])"
 )
-_BID = re.compile(r"(?:IT[\\/]?ICCU[\\/]?)?([A-Z0-9]{3})[\\/]?([0-9]{7}|E[0-9]{6})")
+_BID = re.compile(r"(?:IT[\\/]?ICCU[\\/]?)?([A-Z][A-Z0-9]{2})[\\/]?([0-9]{7}|E[0-9]{6})")
 _ACNP = re.compile(r"(P[IT]?)([0-9]{8})")
+_ORIGIN = re.compile("serials[0-9a-f]{16}")
 _ISIL = re.compile(r"[A-Z]{1,4}-[A-Z0-9/:-]{1,11}")
 _ACNP_LIBRARY = re.compile(r"[A-Z]{2}[A-Z0-9]{3}")
 
@@ -98,6 +105,14 @@ def recognise(text: str) -> list[Identifier]:
     if _ISSN.fullmatch(_compact(text)):
         found += [Identifier(kind, wrong_issn(text)) for kind in (ISSN_L, WRONG_ISSN)]
     return found
+
+
+def new_origin() -> str:
+    return f"serials{secrets.token_hex(8)}"
+
+
+def is_origin(text: str) -> bool:
+    return _ORIGIN.fullmatch(text) is not None
 
 
 def isil(text: str) -> str:

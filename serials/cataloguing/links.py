@@ -3,6 +3,7 @@
 import re
 from typing import Final, NamedTuple
 
+from serials.cataloguing.identifiers import Identifier
 from serials.errors import InvalidError
 
 
@@ -79,8 +80,11 @@ class Citation(NamedTuple):
     forward: bool
     title: str
     """With its filing mark, if it has one."""
-    identifiers: tuple[tuple[str, str], ...] = ()
+    identifiers: tuple[Identifier, ...] = ()
     note: str | None = None
     sequence: str | None = None
     serial_id: int | None = None
     nature: str | None = None
+
+    def first(self, kind: str) -> str | None:
+        return next((value for other, value in self.identifiers if other == kind), None)

@@ -124,10 +124,15 @@ class SerialRecord:
 
     def stated(self) -> dict[str, Any]:
         """Return the fields that say something."""
-        return {name: value for name, value in vars(self).items() if value != DEFAULTS[name]}
+        return {
+            name: value for name, value in vars(self).items() if value and value != DEFAULTS[name]
+        }
 
     def to_json(self) -> dict[str, Any]:
-        return {name: _plain(name, value) for name, value in self.stated().items()}
+        stated = self.stated().items()
+        return {
+            name: _plain(name, value) if type(value) is tuple else value for name, value in stated
+        }
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "SerialRecord":
@@ -153,7 +158,7 @@ def field_value(name: str, value: Any) -> Any:
     return tuple(value) if isinstance(value, list) else value
 
 
-def _plain(name: str, value: Any) -> Any:
+def _plain(name: str, value: tuple[Any, ...]) -> list[Any]:
     if name in _PARTS:
         return [part._asdict() for part in value]
-    return list(value) if isinstance(value, tuple) else value
+    return list(value)

@@ -7,6 +7,7 @@ import unicodedata
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]"
 )
+_ACCENTS = re.compile("[\u0300-\u034e]")
 _WORD = re.compile(r"[^\W_]+")
 _UNDECOMPOSED = str.maketrans(
     {
@@ -34,6 +35,8 @@ def clean(text: str) -> str:
 
 
 def one_line(text: str) -> str:
+    if text.isascii() and text.isprintable() and "  " not in text:
+        return text.strip()
     return " ".join(clean(text.replace("\r", " ")).split())
 
 
@@ -41,7 +44,10 @@ def fold(text: str) -> str:
     """Strip a text of case and accents."""
     if text.isascii():
         return text.lower()
-    decomposed = unicodedata.normalize("NFKD", text).casefold().translate(_UNDECOMPOSED)
+    decomposed = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    if decomposed.isascii():
+        return decomposed
+    decomposed = decomposed.translate(_UNDECOMPOSED)
     return "".join([char for char in decomposed if not unicodedata.combining(char)])
 
 

@@ -2,14 +2,16 @@
 
 import sys
 from collections.abc import Iterable
+from datetime import datetime
 from itertools import chain
 from pathlib import Path
 
 import click
 
 from serials.cataloguing.record import STATUSES
-from serials.cli.context import open_catalogue
+from serials.cli import context
 from serials.formats.writing import FORMATS
+from serials.messages import LANGUAGES, Language, Message
 from serials.services import exporting
 from serials.services.actor import OPERATOR
 
@@ -25,6 +27,19 @@ from serials.services.actor import OPERATOR
 )
 @click.option("--status", type=click.Choice(STATUSES), help="Only titles with this status.")
 @click.option(
+    "--since",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="DATE",
+    help="Only what changed from this day on, with withdrawals.",
+)
+@click.option(
+    "--language",
+    type=click.Choice(LANGUAGES),
+    default="it",
+    show_default=True,
+    help="Of the HTML and PDF lists.",
+)
+@click.option(
     "--output",
     "-o",
     type=click.Path(path_type=Path),
@@ -32,13 +47,28 @@ from serials.services.actor import OPERATOR
     help="Standard output unless given.",
 )
 def export(
-    file_format: str, libraries: tuple[str, ...], status: str | None, output: Path | None
+    file_format: str,
+    libraries: tuple[str, ...],
+    status: str | None,
+    since: datetime | None,
+    language: Language,
+    output: Path | None,
 ) -> None:
     """Write the union list, or the catalogue in an exchange format."""
     exporting.named_format(file_format)
-    selection = exporting.Selection(libraries=libraries, status=status)
-    chunks = exporting.export(open_catalogue(), OPERATOR, file_format, selection)
+    selection = exporting.Selection(
+        libraries=libraries, status=status, since=since and since.date(), language=language
+    )
+    omissions = 0
+
+    def warn(omission: Message) -> None:
+        nonlocal omissions
+        omissions += 1
+        click.echo(f"serials: {omission.text(context.language())}", err=True)
+
+    chunks = exporting.export(context.open_catalogue(), OPERATOR, file_format, selection, warn)
     write_out(chain([next(chunks, b"")], chunks), output)
+    sys.exit(context.INVALID_INPUT if omissions else 0)
 
 
 def write_out(chunks: Iterable[bytes], path: Path | None) -> None:

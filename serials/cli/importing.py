@@ -19,20 +19,13 @@ from serials.cli.context import (
     open_catalogue,
     words,
 )
+from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
 from serials.services.actor import OPERATOR
 from serials.services.importing import import_file
 from serials.services.importing.report import OUTCOMES, Report
 
 _WARNINGS_SHOWN: Final = 20
-
-
-def _mapping(
-    _context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]
-) -> dict[str, str]:
-    if not all("=" in pair for pair in pairs):
-        raise click.BadParameter("write it as HEADER=FIELD")
-    return {header: field.strip() for header, _, field in (pair.rpartition("=") for pair in pairs)}
 
 
 @click.command("import")
@@ -49,7 +42,6 @@ def _mapping(
     "columns",
     metavar="HEADER=FIELD",
     multiple=True,
-    callback=_mapping,
     help="Say what a column holds.",
 )
 @json_option
@@ -58,11 +50,11 @@ def import_(
     library: str | None,
     dry_run: bool,
     encoding: str | None,
-    columns: dict[str, str],
+    columns: tuple[str, ...],
     as_json: bool,
 ) -> None:
     """Import serials and holdings. The format is detected, and a rerun changes nothing."""
-    options = ReadOptions(library=library, encoding=encoding, columns=columns)
+    options = ReadOptions(library=library, encoding=encoding, columns=parse_mapping(columns))
     console = Console(stderr=True)
     parts = (
         TextColumn("{task.description}"),

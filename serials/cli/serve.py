@@ -25,7 +25,12 @@ def serve(host: str, port: int) -> None:
     cron_trigger(catalogue.settings)  # a bad schedule stops the start
     try:
         server = waitress.create_server(
-            application_for(catalogue), host=host, port=port, threads=8, ident="serials"
+            application_for(catalogue),
+            host=host,
+            port=port,
+            threads=8,
+            ident="serials",
+            max_request_body_size=(catalogue.settings.max_upload_mb + 1) << 20,
         )
     except (OSError, ValueError) as error:
         raise UnavailableError("cannot-listen", host=host, port=port, cause=error) from None

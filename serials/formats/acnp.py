@@ -5,7 +5,7 @@ from typing import Final
 
 from serials.cataloguing.identifiers import ACNP, BID, ISSN
 from serials.formats.delimited import write_csv
-from serials.formats.records import LibraryHoldings, Listing, Title
+from serials.formats.records import LibraryHoldings, Listing, Need, Title
 from serials.holdings import Statement
 from serials.holdings.styles.acnp import columns
 
@@ -25,15 +25,20 @@ _CEASED: Final = {"ceased": True, "current": False}
 
 
 def write(listing: Listing) -> Iterator[bytes]:
-    return write_csv(HEADER, rows(listing))
+    return write_csv(header(listing), rows(listing))
+
+
+def header(listing: Listing) -> tuple[str, ...]:
+    return (*HEADER, "variazione") if listing.since else HEADER
 
 
 def rows(listing: Listing) -> Iterator[tuple[str | None, ...]]:
-    for title in listing.titles():
+    for title in listing.titles(Need.HOLDINGS | Need.HELD_ONLY | Need.WITHDRAWN):
         record = title.record
         described = (record.first(ACNP), record.first(BID), record.first(ISSN), record.heading)
         for held in title.holdings:
             library = held.library
+            change = ["modificato" if held.copies else "ritirato"] if listing.since else []
             yield (
                 *described,
                 library.code,
@@ -41,6 +46,7 @@ def rows(listing: Listing) -> Iterator[tuple[str | None, ...]]:
                 *held_and_gaps(title, held, listing),
                 held.summary,
                 held.shelfmarks,
+                *change,
             )
 
 

@@ -1,6 +1,6 @@
 """The fields that a table may have, and the headers that name them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Final
 
 from serials.cataloguing.text import words
@@ -53,6 +53,8 @@ HEADERS: Final = {
     "inventory": "inventario, inventory, inventari, inventory numbers",
     "public_note": "note, public note, nota, notes, nota pubblica, note pubbliche",
     "staff_note": "nota_interna, staff note, note interne, internal note",
+    IGNORE: "ignora",
+    "change": "variazione",
     "source_id": "id_copia, holdings id, holding id, id posseduto, copy id",
 }
 REPEATABLE: Final = frozenset(("issn", "public_note", IGNORE))
@@ -74,6 +76,17 @@ def exported_header(field: str) -> str:
     return HEADERS[field].partition(",")[0]
 
 
+def parse_mapping(pairs: Iterable[str]) -> dict[str, str]:
+    """Read the user's own names for columns, each written `HEADER=FIELD`."""
+    mapping = {}
+    for pair in pairs:
+        header, equals, field = pair.rpartition("=")
+        if not equals:
+            raise InvalidError("invalid-mapping", value=pair)
+        mapping[header] = field.strip()
+    return mapping
+
+
 class Columns:
     """Tells which field a header names, with the user's own mapping first."""
 
@@ -81,11 +94,9 @@ class Columns:
         self.mapping = mapping
         self._fields = dict(_FIELDS)
         for header, name in mapping.items():
-            field = IGNORE if name == IGNORE else _FIELDS.get(header_key(name))
+            field = _FIELDS.get(header_key(name))
             if field is None:
-                raise InvalidError(
-                    "unknown-field", field=name, choices=", ".join([*HEADERS, IGNORE])
-                )
+                raise InvalidError("unknown-field", field=name, choices=", ".join(HEADERS))
             self._fields[header_key(header)] = field
 
     def fields(self, cells: Sequence[str]) -> list[str | None]:

@@ -6,7 +6,7 @@ from typing import Final
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, ISSN_L, SOURCE, WRONG_ISSN
 from serials.formats.columns import exported_header
 from serials.formats.delimited import write_csv
-from serials.formats.records import Listing
+from serials.formats.records import Listing, Need
 from serials.formats.table import SEVERAL
 
 _TITLE: Final = ("title", "dependent_title", "other_title_information", "responsibility", "nature")
@@ -34,7 +34,7 @@ def write(listing: Listing) -> Iterator[bytes]:
 
 
 def _rows(listing: Listing) -> Iterator[list[object]]:
-    for title in listing.titles():
+    for title in listing.titles(Need.HOLDINGS):
         record = title.record
         values = [
             *(getattr(record, name) for name in _TITLE),

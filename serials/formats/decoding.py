@@ -21,6 +21,7 @@ _MARKS: Final = (
 )
 # What the accented vowels of DOS and of the old Macintosh turn into, after a letter.
 _OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81-\x83\x87-\x8d\x8f\x90\x98\x9d]|[a-z]t\x85[\s;,]")
+_LEGACY = re.compile("iso-8859-(?:[2-9]|15)|windows-125[0-8]", re.IGNORECASE)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _DOUBLY_ENCODED = re.compile("(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2})")
 _AS_LATIN_1: Final = {
@@ -47,30 +48,39 @@ class Text(NamedTuple):
     """Whether the encoding was guessed, and the letters that came out are unlikely."""
 
 
-def open_text(file: BinaryIO, encoding: str | None = None) -> Text:
-    """Return a seekable file as text, with its line ends untouched. Detach it after use."""
+def open_text(file: BinaryIO, encoding: str | None = None, fallback: str | None = None) -> Text:
+    """Return a seekable file as text, with its line ends untouched. Detach it after use.
+
+    `fallback` is what the file declares, which is believed only if it is not UTF after all.
+    """
     doubtful, errors = False, LENIENT
     if encoding:
         _check_named(file, encoding)
     else:
         encoding, doubtful = _detect(file)
+        if encoding == "cp1252" and fallback and _LEGACY.fullmatch(fallback):
+            encoding, doubtful = fallback, False
     if encoding.startswith(("utf-16", "utf-32")):
         errors = "replace"
     file.seek(0)
     return Text(io.TextIOWrapper(file, encoding, errors, newline=""), doubtful)
 
 
-def _check_named(file: BinaryIO, encoding: str) -> None:
+def check_encoding(encoding: str) -> None:
     try:
-        "".encode(encoding)
-        decoder = codecs.getincrementaldecoder(encoding)()
-        file.seek(0)
+        "a".encode(encoding).decode(encoding, "replace")
+    except (LookupError, ValueError):
+        raise InvalidError("unknown-encoding", encoding=encoding) from None
+
+
+def _check_named(file: BinaryIO, encoding: str) -> None:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    file.seek(0)
+    try:
         while chunk := file.read(_CHUNK):
             decoder.decode(chunk)
     except UnicodeError:
         raise InvalidError("wrong-encoding", encoding=encoding) from None
-    except (LookupError, ValueError):
-        raise InvalidError("unknown-encoding", encoding=encoding) from None
 
 
 def wide_encoding(head: bytes) -> str | None:

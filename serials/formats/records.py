@@ -3,10 +3,12 @@
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple
+from enum import Flag, auto
+from typing import Any, Literal, NamedTuple
 
+from serials.cataloguing.links import Citation
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Statement
+from serials.holdings import Statement, merge
 from serials.messages import Language, Message
 
 
@@ -31,6 +33,29 @@ class CopyRecord(NamedTuple):
     source_id: str | None = None
 
 
+Kept = dict[str, list[Any]]
+"""The MARC fields that have no place in the model, by dialect, to be written back."""
+
+
+class IncomingCopy(NamedTuple):
+    copy: CopyRecord
+    staff_note: str | None = None
+    summary: bool = False
+    """Whether it is really the merge of a library's copies, as in a union list."""
+    kept: Kept | None = None
+    apart: bool = False
+    """Whether only its source number can make it a stored copy: online coverage is not a shelf."""
+
+
+class IncomingLink(NamedTuple):
+    code: str
+    forward: bool
+    other: SerialRecord
+    """Only a title and identifiers."""
+    note: str | None = None
+    sequence: str | None = None
+
+
 class Problem(NamedTuple):
     """An error means that some input was invalid; a warning, that it deserves a look."""
 
@@ -39,16 +64,20 @@ class Problem(NamedTuple):
     severity: Literal["error", "warning"] = "error"
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
     """One row or record of a file. Without a `serial` it is only counted, as its `verdict` says."""
 
     where: Message
     serial: SerialRecord | None = None
-    copies: list[CopyRecord] = field(default_factory=list)
-    staff_note: str | None = None
-    summarised: bool = False
-    """Whether each of `copies` is really the merge of a library's copies, as in a union list."""
+    copies: list[IncomingCopy] = field(default_factory=list)
+    links: list[IncomingLink] = field(default_factory=list)
+    origin: str | None = None
+    kept: Kept | None = None
+    second_hand: bool = False
+    """Whether it comes from another catalogue, whose word that a title ceased is only evidence."""
+    rows: int = 1
+    homeless: int = 0
     problems: list[Problem] = field(default_factory=list)
     verdict: Literal["skipped", "rejected"] | None = None
 
@@ -73,6 +102,8 @@ class ReadOptions:
     library: str | None = None
     """The library of the holdings for which the file names none."""
     encoding: str | None = None
+    today: date = date.max
+    """Set by the import, for readers that put statements together."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """Headers of a table, and the fields that they stand for."""
 
@@ -84,6 +115,8 @@ class LibraryHoldings:
     statement: Statement | None
     """The meaning of the summary, if it has one."""
     copies: list[CopyRecord]
+    """Empty for holdings that have been withdrawn, in a list of changes."""
+    kept: list[Kept | None] = field(default_factory=list)
 
     @property
     def shelfmarks(self) -> str:
@@ -92,11 +125,31 @@ class LibraryHoldings:
 
 @dataclass(frozen=True)
 class Title:
-    id: int
     record: SerialRecord
     first_year: int | None
     last_year: int | None
     holdings: list[LibraryHoldings]
+    sort_key: str
+    origin: str
+    citations: list[Citation] = field(default_factory=list)
+    kept: Kept | None = None
+
+    def cumulated(self, today: date) -> Statement:
+        """Return what the libraries hold between them, without their notes."""
+        return merge(
+            (held.statement._replace(notes=()) for held in self.holdings if held.statement),
+            as_of=today,
+        )
+
+
+class Need(Flag):
+    """What a writer needs of each title, besides its record."""
+
+    HOLDINGS = auto()
+    LINKS = auto()
+    KEPT = auto()
+    HELD_ONLY = auto()
+    WITHDRAWN = auto()
 
 
 class Claim(NamedTuple):
@@ -120,8 +173,12 @@ class Listing:
     `titles` streams it in filing order, at each call.
     """
 
-    titles: Callable[[], Iterator[Title]]
+    titles: Callable[[Need], Iterator[Title]]
     claims: Callable[[], Iterator[Claim]]
     libraries: list[LibraryRecord]
+    name: str
+    """Of the catalogue, for a title page. It may be empty."""
     today: date
     language: Language
+    since: date | None
+    warn: Callable[[Message], None]

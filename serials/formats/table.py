@@ -14,9 +14,16 @@ from serials.errors import InvalidError
 from serials.formats.columns import IGNORE, REPEATABLE, Columns, header_key
 from serials.formats.decoding import repaired
 from serials.formats.delimited import LINES_BEFORE_HEADER, Row, unguarded
-from serials.formats.records import CopyRecord, Entry, LibraryRecord, Problem, Reading, ReadOptions
-from serials.holdings.grammar.lexer import Tokens
-from serials.holdings.vocabulary import kinds
+from serials.formats.records import (
+    CopyRecord,
+    Entry,
+    IncomingCopy,
+    LibraryRecord,
+    Problem,
+    Reading,
+    ReadOptions,
+)
+from serials.formats.statement_text import with_gaps
 from serials.messages import Message
 
 SEVERAL: Final = " | "
@@ -34,7 +41,7 @@ _TEXT_FIELDS: Final = (
     "country",
     "url",
 )
-_NOTHING: Final = frozenset(
+NOTHING: Final = frozenset(
     ("", "-", "--", "/", "n/a", "n.a.", "n.d.", "nd", "null", "none", "#n/a", "#n/d")
 )
 _STATUSES: Final = {
@@ -119,10 +126,14 @@ def _header_problems(
             )
 
 
+def cell_text(cell: str) -> str:
+    return unguarded(clean(repaired(cell)))
+
+
 def _cells(entry: Entry, fields: list[str | None], row: Row, header: Row) -> Cells:
     cells: Cells = {}
     for field, raw, heading in zip(fields, row.cells, header.cells, strict=False):
-        text = unguarded(clean(repaired(raw)))
+        text = cell_text(raw)
         if not text or field == IGNORE:
             continue
         if field is None:
@@ -136,6 +147,10 @@ def _cells(entry: Entry, fields: list[str | None], row: Row, header: Row) -> Cel
 
 
 def _fill(entry: Entry, cells: Cells, options: ReadOptions, fields: list[str | None]) -> Entry:
+    if fold(cells.get("change", "")) == "ritirato":
+        entry.warn(Message("withdrawal-not-applied"))
+        entry.verdict = "skipped"
+        return entry
     code = (
         cells.get("library")
         or options.library
@@ -161,8 +176,12 @@ def _fill(entry: Entry, cells: Cells, options: ReadOptions, fields: list[str | N
             if code
             else None
         )
-        entry.copies.append(CopyRecord(library, statement, **details))
-        entry.staff_note = cells.get("staff_note")
+        summary = "statement" in cells and "held" in cells
+        entry.copies.append(
+            IncomingCopy(
+                CopyRecord(library, statement, **details), cells.get("staff_note"), summary
+            )
+        )
     elif any(details.values()) or "staff_note" in cells:
         entry.warn(
             Message(
@@ -191,7 +210,7 @@ def _serial_fields(entry: Entry, cells: Cells) -> dict[str, Any]:
         text = cells.get(name, "")
         if text.isascii() and text.isdigit() and len(text) <= 4:
             values[name] = None if text == "9999" else int(text)
-        elif text.lower() not in _NOTHING:
+        elif text.lower() not in NOTHING:
             entry.flag(Message("invalid-year/text", field=name, value=text))
     return values
 
@@ -199,7 +218,7 @@ def _serial_fields(entry: Entry, cells: Cells) -> dict[str, Any]:
 def _identifiers(cells: Cells, library: str | None) -> Iterator[Identifier]:
     for kind in KINDS:
         text = cells.get(kind, "")
-        if text.lower() in _NOTHING:
+        if text.lower() in NOTHING:
             continue
         several = _ISSN_IN_CELL.findall(text) if kind in (ISSN, ISSN_L) and len(text) > 14 else None
         for value in several or text.split(SEVERAL):
@@ -218,7 +237,6 @@ def _statement(entry: Entry, cells: Cells) -> str:
     An ACNP-style list repeats it in years, with its gaps apart.
     """
     if "statement" in cells and "held" in cells:
-        entry.summarised = True
         return cells["statement"]
     text, gaps = cells.get("statement") or cells.get("held", ""), cells.get("gaps", "")
     for cell in (text, gaps):
@@ -226,11 +244,10 @@ def _statement(entry: Entry, cells: Cells) -> str:
             entry.flag(Message("spreadsheet-date", value=cell))
     if (
         not text
-        or fold(gaps) in _NOTHING | {"no", "nessuna", "0"}
+        or fold(gaps) in NOTHING | {"no", "nessuna", "0"}
         or (text.endswith(gaps) and " lac" in text.lower())
     ):
         return text
     if fold(gaps) in ("si", "yes", "x"):
         return f"{text} lac"
-    worded = Tokens(gaps).kinds[0] in (kinds.GAPS, kinds.MISSING)
-    return f"{text} {gaps}" if worded else f"{text} lac {gaps}"
+    return with_gaps(text, gaps)

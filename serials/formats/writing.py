@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 from serials.formats.records import Listing
 
 _CSV: Final = "text/csv; charset=utf-8"
+_XLSX: Final = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class Format(NamedTuple):
@@ -25,6 +26,14 @@ class Format(NamedTuple):
 
 FORMATS: Final = {
     "acnp": Format("acnp:write", _CSV, "csv"),
+    "acnp-xlsx": Format("workbooks:write_union_list", _XLSX, "xlsx"),
+    "html": Format("union_list.html:write", "text/html; charset=utf-8", "html"),
+    "pdf": Format("union_list.pdf:write", "application/pdf", "pdf"),
+    "unimarc": Format("marc:write_unimarc", "application/marc", "mrc"),
+    "unimarc-xml": Format("marc:write_unimarc_xml", "application/xml", "xml"),
+    "marc21": Format("marc:write_marc21", "application/marc", "mrc"),
+    "marc21-xml": Format("marc:write_marc21_xml", "application/marcxml+xml", "xml"),
+    "kbart": Format("kbart_writing:write", "text/tab-separated-values; charset=utf-8", "txt"),
     "claims": Format("claims:write", _CSV, "csv"),
     "csv": Format("copies_csv:write", _CSV, "csv"),
 }

@@ -55,7 +55,11 @@ class Message:
     def to_json(self) -> dict[str, Any]:
         """Return a form to store, so that the language can be chosen when it is read."""
         arguments = {
-            name: value.to_json() if isinstance(value, Message) else value
+            name: value.to_json()
+            if isinstance(value, Message)
+            else value
+            if isinstance(value, int | float | None)
+            else str(value)
             for name, value in self.arguments.items()
         }
         return {"key": self.key, "arguments": arguments}

@@ -67,7 +67,7 @@ def editable(work: Work, holding_id: int, version: int | None) -> Holding:
     return holding
 
 
-def add(work: Work, serial: Serial, library: Library, values: Fields) -> Holding:
+def add(work: Work, serial: Serial, library: Library, values: Mapping[str, object]) -> Holding:
     """Store a copy whose values have been checked."""
     return work.add(
         Holding(

@@ -9,7 +9,7 @@ from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import sequence_key
 from serials.cataloguing.record import SerialRecord
@@ -42,7 +42,12 @@ def library_key(code: str) -> str:
 
 
 def fill(row: Versioned, today: date) -> None:
-    """Set the derived columns of a row."""
+    for name, value in columns_of(row, today).items():
+        setattr(row, name, value)
+
+
+def columns_of(row: Versioned, today: date) -> Json:
+    """Return the derived columns of a row."""
     columns: Json = {}
     if isinstance(row, Library):
         columns = {"key": library_key(row.code)}
@@ -52,8 +57,7 @@ def fill(row: Versioned, today: date) -> None:
         columns = link_columns(row.named, row.sequence)
     elif isinstance(row, Holding):
         columns = holding_columns(row.statement, today)
-    for name, value in columns.items():
-        setattr(row, name, value)
+    return columns
 
 
 def serial_columns(record: SerialRecord, today: date) -> Json:
@@ -85,7 +89,7 @@ def link_columns(named: Json | None, sequence: str | None) -> Json:
         "sequence_key": sequence_key(sequence),
         "named_title": filing.title_key(record.title) if named else None,
         "named_issn": record.first(ISSN),
-        "named_number": record.first(BID) or record.first(ACNP),
+        "named_number": record.first(BID) or record.first(ACNP) or record.first(SOURCE),
     }
 
 
@@ -94,7 +98,7 @@ def holding_columns(statement: str, today: date) -> Json:
     runs = result.statement.held_runs if result.valid else ()
     years = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
     return {
-        "canonical": result.canonical,
+        "canonical": merge_copies([statement], today).text if result.valid else None,
         "ending": result.ending,
         "first_year": min(years, default=None),
         "last_year": max(years, default=None),

@@ -23,6 +23,7 @@ def merge_into(work: Work, duplicate: Serial, kept: Serial) -> None:
     work.actor.require_cataloguer()
     session = work.session
     titles.save(work, kept, salvaged(_combined(kept.record, duplicate.record), work.today.year)[0])
+    work.update(kept, kept=(duplicate.kept or {}) | (kept.kept or {}) or None)
     for holding in session.scalars(select(Holding).where(Holding.serial_id == duplicate.id)).all():
         work.update(holding, serial=kept, serial_id=kept.id)
     links = session.scalars(
@@ -74,7 +75,7 @@ def _combined(kept: SerialRecord, other: SerialRecord) -> SerialRecord:
         SerialRecord(**values),
         nature=kept.nature,
         dependent_title=kept.dependent_title,
-        identifiers=kept.identifiers + numbers,
+        identifiers=(*kept.identifiers, *numbers),
         other_titles=kept.other_titles + variants,
         names=kept.names + names,
         notes=kept.notes + other.notes,

@@ -31,6 +31,17 @@ class Merged(NamedTuple):
 
 def merge_copies(texts: Sequence[str], today: date) -> Merged:
     """Merge statements. One that cannot be read is carried along as typed, in a note."""
+    if len(texts) == 1 and len(texts[0]) <= _LONGEST_REMEMBERED:
+        return _lone_copy(texts[0], today)
+    return _merged(texts, today)
+
+
+@lru_cache(maxsize=4096)
+def _lone_copy(text: str, today: date) -> Merged:
+    return _merged([text], today)
+
+
+def _merged(texts: Sequence[str], today: date) -> Merged:
     results = [read(text, today) for text in texts]
     statements = [result.statement for result in results if result.valid]
     unread = [result.text for result in results if not result.valid]

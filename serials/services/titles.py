@@ -6,7 +6,7 @@ from typing import Any, Final
 
 from sqlalchemy import ColumnElement, func, or_, select
 
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier, new_origin
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import check_natures
 from serials.cataloguing.record import SerialRecord, field_value
@@ -14,6 +14,7 @@ from serials.cataloguing.validation import checked
 from serials.errors import ConflictError
 from serials.services.links.awaited import resolve_for
 from serials.services.work import Work, check_version
+from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Link, Serial
 
 SHORTCUTS: Final = (ISSN, BID, ACNP)
@@ -73,9 +74,11 @@ def _check_links(work: Work, serial: Serial, nature: str) -> None:
         check_natures(link.code, natures.get(link.source_id), natures.get(link.target_id))
 
 
-def add(work: Work, record: SerialRecord) -> Serial:
+def add(
+    work: Work, record: SerialRecord, origin: str | None = None, kept: Json | None = None
+) -> Serial:
     """Store a record that has been checked."""
-    serial = Serial(description=record.to_json())
+    serial = Serial(description=record.to_json(), origin=origin or new_origin(), kept=kept)
     serial.remember(serial.description, record)
     return work.add(serial)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, TypeVar
 
-from sqlalchemy import inspect, select
+from sqlalchemy import bindparam, inspect, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import flag_modified
 
@@ -15,8 +15,8 @@ from serials.services import derived
 from serials.services.actor import Actor
 from serials.settings import Settings
 from serials.storage.base import Base, Counter, Json, Versioned
-from serials.storage.bulk import batches, insert_rows
-from serials.storage.catalogue import Redirect, Serial
+from serials.storage.bulk import batches, insert_rows, table_of
+from serials.storage.catalogue import Holding, Library, Link, Redirect, Serial
 from serials.storage.database import Database
 from serials.storage.log import Change
 from serials.storage.migration import prepare
@@ -26,7 +26,11 @@ Record = TypeVar("Record", bound=Versioned)
 
 
 class Work:
-    def __init__(self, session: Session, actor: Actor, now: datetime) -> None:
+    def __init__(
+        self, session: Session, actor: Actor, now: datetime, *, bulk: bool = False
+    ) -> None:
+        """With `bulk`, new records bypass the session, and are of no use after the flush."""
+        self._bulk = bulk
         self.session = session
         self.actor = actor
         self.now = now
@@ -35,7 +39,8 @@ class Work:
         self._before: dict[Versioned, Json | None] = {}
         self._deleted: set[Versioned] = set()
         self._pairs: set[tuple[int | None, int | None]] = set()
-        self._counters: dict[str, Counter] = {}
+        self._counters: dict[str, int] = {}
+        self._used: dict[str, int] = {}
 
     @property
     def today(self) -> date:
@@ -68,21 +73,26 @@ class Work:
             savepoint.rollback()
             self.session.expire_all()
             self.changes = self.changes[:logged]
-            self._before, self._deleted, self._pairs, self._counters = {}, set(), set(), {}
+            self._before, self._deleted, self._pairs = {}, set(), set()
+            self._counters, self._used = {}, {}
 
     def next_id(self, table: type[Base]) -> int:
         if not self._counters:
-            self._counters = {row.name: row for row in self.session.scalars(select(Counter))}
-        counter = self._counters[table.__tablename__]
-        counter.last += 1
-        return counter.last
+            self._counters = dict(
+                self.session.connection().execute(select(Counter.name, Counter.last)).all()
+            )
+        name = table.__tablename__
+        self._counters[name] = self._used[name] = self._counters[name] + 1
+        return self._used[name]
 
     def add(self, record: Record) -> Record:
         """Create a record. Its id can be used at once."""
-        record.id = record.id or self.next_id(type(record))
-        record.version, record.updated_at = record.version or 1, self.now
-        derived.fill(record, self.today)
-        self.session.add(record)
+        values = vars(record)
+        values.update(derived.columns_of(record, self.today), updated_at=self.now)
+        values.setdefault("version", 1)
+        values["id"] = values.get("id") or self.next_id(type(record))
+        if not self._bulk:
+            self.session.add(record)
         self._before[record] = None
         return record
 
@@ -118,6 +128,12 @@ class Work:
         """Write what has changed, with its derived data and its entries in the change log."""
         entries = [self._entry(record, before) for record, before in self._before.items()]
         self.session.flush()
+        if self._used:
+            counters = update(table_of(Counter)).where(Counter.name == bindparam("table"))
+            self.session.connection().execute(
+                counters, [{"table": name, "last": last} for name, last in self._used.items()]
+            )
+            self._used = {}
         if not entries:
             return
         kept = {
@@ -125,6 +141,12 @@ class Work:
             for record, before in self._before.items()
             if record not in self._deleted
         }
+        for table in (Library, Serial, Holding, Link) if self._bulk else ():
+            insert_rows(
+                self.session,
+                table,
+                [vars(each) for each, new in kept.items() if new and type(each) is table],
+            )
         derived.refresh(self.session, kept, self._pairs, self.now)
         insert_rows(self.session, Change, entries)
         self.changes += entries
@@ -183,9 +205,9 @@ class Catalogue:
             yield Work(session, actor, self.settings.now())
 
     @contextmanager
-    def writing(self, actor: Actor) -> Iterator[Work]:
+    def writing(self, actor: Actor, *, bulk: bool = False) -> Iterator[Work]:
         actor.require_known()
         with self.database.write() as session:
-            work = Work(session, actor, self.settings.now())
+            work = Work(session, actor, self.settings.now(), bulk=bulk)
             yield work
             work.flush()

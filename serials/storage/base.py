@@ -67,6 +67,9 @@ class Versioned(Base):
     version: Mapped[int]
     updated_at: Mapped[datetime]
 
+    def __init__(self, **values: Any) -> None:
+        vars(self).update(values)  # a new row has no changes to track
+
     def snapshot(self) -> Json:
         """Return what the change log keeps of the record."""
         raise NotImplementedError

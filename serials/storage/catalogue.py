@@ -39,6 +39,7 @@ class Serial(Versioned):
 
     description: Mapped[Json]
     """The `SerialRecord`, as one document: it is read, logged and restored as a whole."""
+    origin: Mapped[str] = mapped_column(index=True)
     # Derived
     heading: Mapped[str]
     nature: Mapped[str]
@@ -50,6 +51,9 @@ class Serial(Versioned):
     twin_key: Mapped[str | None] = mapped_column(index=True)
     """Title, place and years: two records that share them may be one serial."""
     search_words: Mapped[str]
+
+    kept: Mapped[Json | None] = mapped_column(deferred=True)
+    """Imported MARC fields that have no place in the record. It comes last, since it is large."""
 
     _read: ClassVar[tuple[Json, SerialRecord] | None] = None
 
@@ -126,6 +130,8 @@ class Holding(Versioned):
     first_year: Mapped[int | None]
     last_year: Mapped[int | None]
     """The last year that the statement names, even if it is open."""
+
+    kept: Mapped[Json | None] = mapped_column(deferred=True)
 
     serial: Mapped[Serial] = relationship()
     library: Mapped[Library] = relationship(lazy="joined", innerjoin=True)

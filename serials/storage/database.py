@@ -5,16 +5,15 @@ A write lasts milliseconds, and in exchange every check that it makes (a version
 a summary) still holds when it commits, on any number of replicas. Readers never wait.
 """
 
-import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from copy import copy
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Final
 
+import orjson
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import (
     ArgumentError,
@@ -57,10 +56,10 @@ class Database:
         return self.url.difference_update_query(["password"]).render_as_string(hide_password=True)
 
     def _engine(self, **options: Any) -> Engine:
-        serialise = partial(json.dumps, ensure_ascii=False, separators=(",", ":"))
         return create_engine(
             self.url,
-            json_serializer=serialise,
+            json_serializer=lambda value: orjson.dumps(value, default=list).decode(),
+            json_deserializer=orjson.loads,
             hide_parameters=True,
             pool_timeout=max(1, self.lock_timeout),
             max_overflow=20,

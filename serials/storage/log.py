@@ -1,6 +1,7 @@
 """The tables that remember what was done."""
 
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import Index
 from sqlalchemy.orm import Mapped, mapped_column
@@ -15,7 +16,7 @@ class Change(Base):
     __table_args__ = (Index(None, "serial_id", "id"),)
 
     id: Mapped[Id]
-    at: Mapped[datetime]
+    at: Mapped[datetime] = mapped_column(index=True)
     actor: Mapped[str]
     entity: Mapped[str]
     entity_id: Mapped[int]
@@ -51,3 +52,21 @@ class TitleChange(Base):
     first_change: Mapped[int]
     last_change: Mapped[int]
     undone_at: Mapped[datetime | None]
+
+
+class ImportJob(Base):
+    """An import that runs in the background."""
+
+    __tablename__ = "import_job"
+
+    id: Mapped[Id]
+    owner: Mapped[str]
+    started_by: Mapped[str]
+    file_name: Mapped[str | None]
+    state: Mapped[str]
+    progress: Mapped[float]
+    started_at: Mapped[datetime]
+    heard_at: Mapped[datetime]
+    """When it last showed a sign of life."""
+    report: Mapped[Json]
+    problems: Mapped[list[Any]] = mapped_column(deferred=True)

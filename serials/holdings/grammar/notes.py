@@ -92,8 +92,10 @@ def report_note(cursor: Cursor, first: int, stop: int, apart: bool, is_open: boo
         cursor.report("warning", "caveat-in-note", first, stop)
     elif keyword := _mistyped_keyword(cursor, first, stop):
         cursor.report("warning", "unknown-word", first, first + 1, keyword, keyword=keyword)
-    elif has_range or (kinds[first - 1] == "(" and cursor.is_year(first)) or (
-        k.NUMERAL in inside and not (apart and inside.count(k.NUMERAL) < len(inside) - 1)
+    elif (
+        has_range
+        or (kinds[first - 1] == "(" and cursor.is_year(first))
+        or (k.NUMERAL in inside and not (apart and inside.count(k.NUMERAL) < len(inside) - 1))
     ):
         cursor.report("warning", "number-in-note", first, stop)
     else:

@@ -4,8 +4,9 @@ The file is taken in batches, each a short transaction, so other writers are not
 an interrupted import leaves only whole rows. Running it again finishes the job.
 """
 
-from collections.abc import Callable, Generator
-from contextlib import closing, nullcontext
+import gc
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import replace
 from typing import BinaryIO, Final
 
@@ -15,13 +16,20 @@ from serials.formats.records import Entry, Problem, Reading, ReadOptions
 from serials.messages import Message
 from serials.services import libraries
 from serials.services.actor import Actor
-from serials.services.importing.batch import Batch, Memory
+from serials.services.importing import linking
+from serials.services.importing.batch import Batch
+from serials.services.importing.memory import Memory
 from serials.services.importing.preparing import prepare
 from serials.services.importing.report import Report
+from serials.services.links.awaited import resolve_after
 from serials.services.work import Catalogue
 from serials.storage.bulk import batches
 
 BATCH: Final = 500
+
+_USUAL_THRESHOLD: Final = gc.get_threshold()
+
+Progress = Callable[[Report], None]
 
 
 def import_file(
@@ -31,43 +39,103 @@ def import_file(
     options: ReadOptions,
     *,
     dry_run: bool = False,
-    on_progress: Callable[[Report], None] | None = None,
+    on_progress: Progress = lambda _report: None,
 ) -> Report:
     """Import a seekable file. Raises `InvalidError` only if none of it can be read."""
-    actor.require_importer()
-    if options.library is not None:
-        libraries.checked({"code": options.library})
-    report, memory = Report(dry_run=dry_run), Memory()
-    today = catalogue.settings.now().date()
+    _check_request(actor, options)
+    report = Report(dry_run=dry_run)
+    options = replace(options, today=catalogue.settings.now().date())
     database = catalogue.database
     with (
         database.rehearsal() if dry_run else nullcontext(database) as target,
-        closing(_entries(read_file(file, options), report)) as entries,
+        closing(_entries(file, options, report)) as entries,
+        closing(Memory()) as memory,
+        _rare_collections(),
     ):
-        for batch in batches(entries, BATCH):
-            for entry in batch:
-                prepare(entry, today)
-            with replace(catalogue, database=target).writing(actor) as work:
-                outcomes = Batch(work, memory).apply(batch)
-            for entry, outcome in zip(batch, outcomes, strict=True):
-                report.count(entry, outcome)
-            if on_progress:
-                on_progress(report)
+        run = _Run(replace(catalogue, database=target), actor, memory, report, on_progress)
+        # What refers to another record waits for the end, so the order of a file does not matter.
+        run.save(entries, last_chance=False)
+        run.link()
+        run.save(memory.take("books"), last_chance=True)
+        run.link()
+        run.save(memory.take("holdings"), last_chance=True)
     return report
 
 
-def _entries(reading: Reading, report: Report) -> Generator[Entry, None, None]:
-    """Yield a reader's entries.
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A batch keeps many small objects alive, and looking for cycles among them is time lost."""
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*_USUAL_THRESHOLD)
+
+
+def _check_request(actor: Actor, options: ReadOptions) -> None:
+    actor.require_importer()
+    if options.library is not None:
+        libraries.checked({"code": options.library})
+
+
+def check_file(actor: Actor, file: BinaryIO, options: ReadOptions) -> None:
+    """Raise at once what `import_file` would raise."""
+    _check_request(actor, options)
+    with closing(read_file(file, options)) as reading:
+        next((found for found in reading if isinstance(found, Entry)), None)
+
+
+class _Run:
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        actor: Actor,
+        memory: Memory,
+        report: Report,
+        on_progress: Progress,
+    ) -> None:
+        self._catalogue, self._actor, self._memory = catalogue, actor, memory
+        self._report, self._on_progress = report, on_progress
+
+    def save(self, entries: Iterable[Entry], *, last_chance: bool) -> None:
+        for batch in batches(entries, BATCH):
+            with self._catalogue.writing(self._actor, bulk=True) as work:
+                outcomes = Batch(work, self._memory, last_chance=last_chance).apply(batch)
+            for entry, outcome in zip(batch, outcomes, strict=True):
+                if outcome:
+                    self._report.count(entry, outcome)
+            self._on_progress(self._report)
+
+    def link(self) -> None:
+        self._resolve_awaited_links()
+        for batch in batches(self._memory.take("links"), BATCH):
+            with self._catalogue.writing(self._actor, bulk=True) as work:
+                linking.apply(work, batch, self._report)
+            self._on_progress(self._report)
+
+    def _resolve_awaited_links(self) -> None:
+        last_id = 0 if self._memory.has_new_names else None
+        self._memory.has_new_names = False
+        while last_id is not None:
+            with self._catalogue.writing(self._actor) as work:
+                last_id = resolve_after(work, last_id, BATCH)
+            self._on_progress(self._report)
+
+
+def _entries(file: BinaryIO, options: ReadOptions, report: Report) -> Generator[Entry, None, None]:
+    """Yield a file's entries.
 
     A fault in mid-file ends the reading, and what came before is kept.
     """
     started = False
+    reading: Reading = read_file(file, options)
     try:
         for found in reading:
             if isinstance(found, Problem):
                 report.add(found)
             else:
                 started = True
+                prepare(found, options.today)
                 yield found
     except InvalidError as error:
         if not started:

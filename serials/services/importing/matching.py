@@ -5,15 +5,26 @@ from collections.abc import Callable, Iterable
 from typing import Final, NamedTuple
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, undefer
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE, Identifier
+from serials.cataloguing.identifiers import (
+    ACNP,
+    BID,
+    ISSN,
+    ORIGIN,
+    SOURCE,
+    UNNAMED_SYSTEMS,
+    Identifier,
+)
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
+from serials.formats.records import Entry
 from serials.messages import Message
+from serials.services.importing.memory import IdSet
+from serials.services.links.awaited import numbered, numbers_of
 from serials.storage.bulk import batches
-from serials.storage.catalogue import Serial, SerialIdentifier
+from serials.storage.catalogue import Serial
 
 _MATCHED_KINDS: Final = (BID, ACNP, SOURCE, ISSN)
 _QUALIFIERS: Final = ("responsibility", "other_title_information", "edition", "carrier")
@@ -32,41 +43,58 @@ class Match(NamedTuple):
 class Matcher:
     """The serials that a batch of records could be, fetched together and kept up to date."""
 
-    def __init__(self, session: Session, records: Iterable[SerialRecord]) -> None:
+    def __init__(self, session: Session, entries: list[Entry], met: IdSet) -> None:
         self._by_identifier: dict[Identifier, dict[int, Serial]] = defaultdict(dict)
         self._by_title: dict[str, dict[int, Serial]] = defaultdict(dict)
+        self._met = met
         self.serials: dict[int, Serial] = {}
-        records = list(records)
+        query = select(Serial)
+        if any(entry.kept for entry in entries):
+            query = query.options(undefer(Serial.kept))
+        records = {entry: entry.serial for entry in entries if entry.serial}
         numbers = {
-            value
-            for record in records
-            for kind, value in record.identifiers
-            if kind in _MATCHED_KINDS
+            value for record in records.values() for value in record.values_of(*_MATCHED_KINDS)
         }
-        for batch in batches(numbers):
-            known = select(SerialIdentifier.serial_id).where(SerialIdentifier.value.in_(batch))
-            self.add(*session.scalars(select(Serial).where(Serial.id.in_(known))))
+        for batch in batches(numbers | {entry.origin for entry in entries if entry.origin}):
+            self.add(*session.scalars(query.where(Serial.id.in_(numbered(batch)))))
         # A common title has many records, so they are fetched only for those who need them.
-        unnumbered = (record for record in records if not self._by_own_number(record, lambda _: 0))
-        for batch in batches({filing.title_key(record.title_proper) for record in unnumbered}):
-            self.add(*session.scalars(select(Serial).where(Serial.title_key.in_(batch))))
+        keys = {
+            filing.title_key(record.title_proper)
+            for entry, record in records.items()
+            if not (
+                self._by_origin(entry)
+                or any(
+                    each.title_key == filing.title_key(record.title_proper)
+                    for each in self._having(entry, BID, ACNP, SOURCE)
+                )
+            )
+        }
+        for batch in batches(keys):
+            self.add(*session.scalars(query.where(Serial.title_key.in_(batch))))
 
     def add(self, *serials: Serial) -> None:
         for serial in serials:
             self.serials[serial.id] = self._by_title[serial.title_key][serial.id] = serial
-            for found in serial.record.identifiers:
+            for found in numbers_of(serial):
                 self._by_identifier[found][serial.id] = serial
 
-    def match(self, record: SerialRecord, familiarity: Familiarity) -> Match:
-        if serial := self._by_own_number(record, familiarity):
+    def match(self, entry: Entry, familiarity: Familiarity) -> Match:
+        record = entry.serial
+        assert record
+        if serial := self._by_origin(entry):
             return Match(serial, by_number=True)
         key = filing.title_key(record.title_proper)
-        same_issn = self._having(record, ISSN)
+        for kind in (BID, ACNP, SOURCE):
+            if found := [
+                each for each in self._having(entry, kind) if self._may_be(entry, each, kind, key)
+            ]:
+                return self._best(record, found, key, familiarity)
+        same_issn = self._having(entry, ISSN)
         agreeing = [
             serial
             for serial in same_issn
             if (not record.title or serial.title_key == key)
-            and not _numbers_differ(record, serial.record)
+            and not self._numbers_differ(record, serial)
         ]
         if agreeing and (record.title or len(agreeing) == 1):
             return Match(
@@ -77,35 +105,97 @@ class Matcher:
             )
         if not record.title:
             return Match(None)
-        found = self._by_title_alone(record, key, familiarity)
-        if found.serial is None and same_issn:
-            return Match(None, caution=Message("issn-of-another-title", title=same_issn[0].heading))
-        return found
+        match = self._by_title_alone(entry, record.separated(), key, familiarity)
+        others = [serial for serial in same_issn if serial.title_key != key]
+        if match.serial is None and others:
+            return Match(None, caution=Message("issn-of-another-title", title=others[0].heading))
+        return match
 
-    def _having(self, record: SerialRecord, kind: str) -> list[Serial]:
+    def _by_origin(self, entry: Entry) -> Serial | None:
+        found = self._by_identifier.get(Identifier(ORIGIN, entry.origin or ""), {})
+        return max(found.values(), key=lambda serial: serial.origin == entry.origin, default=None)
+
+    def _open_to(self, entry: Entry, found: dict[int, Serial]) -> list[Serial]:
+        """Two records of one export of ours are two serials, however alike."""
+        return [found[key] for key in sorted(found) if not (entry.origin and key in self._met)]
+
+    def _having(self, entry: Entry, *kinds: str) -> list[Serial]:
+        assert entry.serial
         found: dict[int, Serial] = {}
-        for value in record.values_of(kind):
-            found |= self._by_identifier.get(Identifier(kind, value), {})
-        return [found[key] for key in sorted(found)]
+        for number in (each for each in entry.serial.identifiers if each.kind in kinds):
+            found |= self._by_identifier.get(number, {})
+        return self._open_to(entry, found)
 
-    def _by_own_number(self, record: SerialRecord, familiarity: Familiarity) -> Serial | None:
-        key = filing.title_key(record.title_proper)
-        for kind in (BID, ACNP, SOURCE):
-            found = [
-                serial
-                for serial in self._having(record, kind)
-                if _may_be(record, serial, kind, key)
-            ]
-            if found:
-                return max(found, key=lambda serial: (serial.title_key == key, familiarity(serial)))
-        return None
+    def _best(
+        self, record: SerialRecord, found: list[Serial], key: str, familiarity: Familiarity
+    ) -> Match:
+        if not record.title:
+            found = [serial for serial in found if serial.id in self._met] or found
+            if len(found) > 1:
+                return Match(
+                    None,
+                    caution=Message(
+                        "no-title/ambiguous-number", number=record.citation, count=len(found)
+                    ),
+                )
+        return Match(
+            max(found, key=lambda serial: (serial.title_key == key, familiarity(serial))),
+            by_number=True,
+        )
 
-    def _by_title_alone(self, record: SerialRecord, key: str, familiarity: Familiarity) -> Match:
-        record = record.separated()
+    def _may_be(self, entry: Entry, serial: Serial, kind: str, key: str) -> bool:
+        """Whether a shared number is to be believed.
+
+        Local numbers get reused, and files repeat them.
+        """
+        record, stored = entry.serial, serial.record
+        assert record
+        if _differ(record.values_of(BID), stored.values_of(BID)):
+            return False
+        if kind != SOURCE or not record.title or serial.title_key == key:
+            return True
+        if entry.second_hand and serial.id in self._met:
+            return False
+        issns = record.values_of(ISSN), stored.values_of(ISSN)
+        if all(issns):
+            return not _differ(*issns)
+        ours, theirs = (
+            set(text.split()) - filing.CONNECTIVES - filing.GENERIC
+            for text in (key, serial.title_key)
+        )
+        # Every catalogue has a record 20, so the titles must have most of their words in common.
+        return (
+            2 * len(ours & theirs) > max(len(ours), len(theirs))
+            if entry.second_hand
+            else bool(ours & theirs)
+        )
+
+    def _numbers_differ(self, record: SerialRecord, serial: Serial) -> bool:
+        """Whether SBN, ACNP or some source system has the two as different records."""
+        if any(
+            _differ(record.values_of(kind), serial.record.values_of(kind)) for kind in (BID, ACNP)
+        ):
+            return True
+        systems: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
+        for side, each in enumerate((record, serial.record)):
+            for value in each.values_of(SOURCE):
+                systems[value.partition(":")[0]][side].append(value)
+        # Numbers of an unnamed system can be compared only within one file.
+        return any(
+            _differ(*numbers)
+            for system, numbers in systems.items()
+            if system not in UNNAMED_SYSTEMS or serial.id in self._met
+        )
+
+    def _by_title_alone(
+        self, entry: Entry, record: SerialRecord, key: str, familiarity: Familiarity
+    ) -> Match:
         namesakes = [
             serial
-            for _, serial in sorted(self._by_title.get(key, {}).items())
-            if not _disagree(record, serial.record.separated())
+            for serial in self._open_to(entry, self._by_title.get(key, {}))
+            if not (
+                _disagree(record, serial.record.separated()) or self._numbers_differ(record, serial)
+            )
         ]
         # A rerun finds the serial that it made before, however common the title.
         familiar = max(namesakes, key=familiarity, default=None)
@@ -122,41 +212,13 @@ class Matcher:
         return Match(namesakes[0] if namesakes else None)
 
 
-def _may_be(record: SerialRecord, serial: Serial, kind: str, key: str) -> bool:
-    """Whether a shared number is to be believed.
-
-    Local numbers get reused, and files repeat them.
-    """
-    stored = serial.record
-    if _differ(record.values_of(BID), stored.values_of(BID)):
-        return False
-    if kind != SOURCE or not record.title or serial.title_key == key:
-        return True
-    issns = record.values_of(ISSN), stored.values_of(ISSN)
-    if all(issns):
-        return not _differ(*issns)
-    shared = set(key.split()) & set(serial.title_key.split())
-    return bool(shared - filing.CONNECTIVES - filing.GENERIC)
-
-
 def _differ(one: Iterable[str], other: Iterable[str]) -> bool:
     ones, others = set(one), set(other)
     return bool(ones and others and ones.isdisjoint(others))
 
 
-def _numbers_differ(one: SerialRecord, other: SerialRecord) -> bool:
-    """Whether SBN, ACNP or some source system has the two as different records."""
-    if any(_differ(one.values_of(kind), other.values_of(kind)) for kind in (BID, ACNP)):
-        return True
-    systems: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    for side, record in enumerate((one, other)):
-        for value in record.values_of(SOURCE):
-            systems[value.partition(":")[0]][side].append(value)
-    return any(_differ(*numbers) for numbers in systems.values())
-
-
 def _disagree(one: SerialRecord, other: SerialRecord) -> bool:
-    if one.nature not in ("S", other.nature) or _numbers_differ(one, other):
+    if one.nature not in ("S", other.nature):
         return True
     if _differ(one.values_of(ISSN), other.values_of(ISSN)) or _differ(
         map(_spelt, one.places), map(_spelt, other.places)

@@ -11,17 +11,21 @@ from serials.cataloguing.identifiers import (
     BID,
     ISSN,
     ISSN_L,
+    ORIGIN,
     SOURCE,
     WRONG_ISSN,
     Identifier,
     identifier,
 )
+from serials.cataloguing.links import KINDS
+from serials.cataloguing.record import Name
+from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvaged
 from serials.errors import InvalidError
-from serials.formats.records import CopyRecord, Entry, LibraryRecord
+from serials.formats.records import CopyRecord, Entry, IncomingLink, LibraryRecord
 from serials.holdings.parser import MAX_LENGTH
 from serials.messages import Message
-from serials.services import copies, libraries
+from serials.services import copies, libraries, links
 from serials.services.statements import read
 
 
@@ -29,18 +33,54 @@ def prepare(entry: Entry, today: date) -> None:
     if entry.serial is None:
         return
     had_title = bool(entry.serial.title)
-    identifiers = tuple(_kept(entry, found) for found in entry.serial.identifiers)
-    entry.serial, faults = salvaged(replace(entry.serial, identifiers=identifiers), today.year)
+    given = entry.serial
+    entry.serial, faults = salvaged(given, today.year)
+    if faults:
+        identifiers = tuple(_kept(entry, found) for found in given.identifiers)
+        mended = replace(given, identifiers=identifiers, names=_with_one_main(given.names))
+        entry.serial, faults = salvaged(mended, today.year)
     for fault in faults:
         entry.flag(fault.message)
     if had_title and not entry.serial.title:
         entry.reject(Message("no-title"))
         return
-    try:
-        entry.copies = [_checked_copy(entry, copy, today) for copy in entry.copies]
-        entry.staff_note = copies.checked({"staff_note": entry.staff_note})["staff_note"]
-    except InvalidError as fault:
-        entry.reject(fault.message)
+    entry.links = list(filter(None, (_checked_link(link, today) for link in entry.links)))
+    incoming, entry.copies = entry.copies, []
+    for each in incoming:
+        if entry.second_hand and had_title and each.copy.library is None:
+            entry.homeless += 1
+            continue
+        try:
+            note = copies.checked({"staff_note": each.staff_note})["staff_note"]
+            entry.copies.append(
+                each._replace(copy=_checked_copy(entry, each.copy, today), staff_note=note)
+            )
+        except InvalidError as fault:
+            # A record is worth having without one of its copies; a row is nothing but its copy.
+            (entry.flag if entry.second_hand and had_title else entry.reject)(fault.message)
+
+
+def _with_one_main(names: tuple[Name, ...]) -> tuple[Name, ...]:
+    main = next((name for name in names if name.responsibility == 1), None)
+    return tuple(
+        name._replace(responsibility=2) if name.responsibility == 1 and name != main else name
+        for name in names
+    )
+
+
+def _checked_link(link: IncomingLink, today: date) -> IncomingLink | None:
+    origins = tuple(each for each in link.other.identifiers if each.kind == ORIGIN)
+    other, _ = salvaged(link.other, today.year)
+    other = replace(other, identifiers=origins + other.identifiers) if origins else other
+    texts = {name: one_line(getattr(link, name) or "") for name in ("note", "sequence")}
+    if not KINDS[link.code].sequenced or len(texts["sequence"]) > links.MAX_TEXT["sequence"]:
+        texts = {"note": ". ".join(filter(None, texts.values())), "sequence": ""}
+    note = texts["note"][: links.MAX_TEXT["note"]]
+    return (
+        link._replace(other=other, note=note or None, sequence=texts["sequence"] or None)
+        if other.stated()
+        else None
+    )
 
 
 def _kept(entry: Entry, found: Identifier) -> Identifier:

@@ -19,6 +19,8 @@ class Report:
     outcomes: Counter[Outcome] = field(default_factory=Counter)
     severities: Counter[str] = field(default_factory=Counter)
     listed: list[Problem] = field(default_factory=list)
+    homeless: int = 0
+    """The copies that were left out for want of a library. It is said once, not for each."""
 
     @property
     def read(self) -> int:
@@ -26,33 +28,44 @@ class Report:
 
     @property
     def has_errors(self) -> bool:
-        return self.severities["error"] > 0
+        return self.severities["error"] + self.homeless > 0
 
     @property
     def problems(self) -> list[Problem]:
         unlisted = self.severities.total() - len(self.listed)
         more = Problem(Message("where/file"), Message("more-problems", count=unlisted), "warning")
-        return [*self.listed, more] if unlisted else self.listed
+        homeless = Problem(Message("where/file"), Message("no-library/count", count=self.homeless))
+        return [homeless] * bool(self.homeless) + self.listed + [more] * bool(unlisted)
 
     def count(self, entry: Entry, outcome: Outcome) -> None:
-        self.outcomes[outcome] += 1
+        self.outcomes[outcome] += entry.rows
+        self.homeless += entry.homeless * (outcome not in ("skipped", "rejected"))
         for problem in entry.problems:
             self.add(problem)
+
+    def recount_as_updated(self, rows: int) -> None:
+        self.outcomes["unchanged"] -= rows
+        self.outcomes["updated"] += rows
 
     def add(self, problem: Problem) -> None:
         self.severities[problem.severity] += 1
         if self.severities[problem.severity] <= MOST_LISTED[problem.severity]:
             self.listed.append(problem)
 
-    def to_json(self, language: Language) -> Json:
-        problems = [
-            {
-                "where": where.text(language),
-                "code": reason.code,
-                "message": reason.text(language),
-                "severity": severity,
-            }
-            for where, reason, severity in self.problems
-        ]
+    @property
+    def counts(self) -> Json:
         counts: Json = {outcome: self.outcomes[outcome] for outcome in OUTCOMES}
-        return {"read": self.read, **counts, "dry_run": self.dry_run, "problems": problems}
+        return {"read": self.read, **counts, "dry_run": self.dry_run}
+
+    def to_json(self, language: Language) -> Json:
+        return self.counts | {"problems": [in_words(each, language) for each in self.problems]}
+
+
+def in_words(problem: Problem, language: Language) -> dict[str, str]:
+    where, reason, severity = problem
+    return {
+        "where": where.text(language),
+        "code": reason.code,
+        "message": reason.text(language),
+        "severity": severity,
+    }

@@ -3,20 +3,21 @@
 from typing import Any, Final
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID
+from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
 from serials.cataloguing.record import DEFAULTS, SerialRecord
 from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvaged
-from serials.formats.records import Entry
+from serials.formats.records import Entry, Kept
 from serials.messages import Message
 from serials.services.titles import edited
 
 _ADDITIVE: Final = ("identifiers", "other_titles", "names", "notes")
+_ECHOED_TAGS: Final = ("008", "041", "044", "100", "101", "110", "700", "710", "711")
 _TITLE_PARTS: Final = ("title", "dependent_title", "other_title_information", "responsibility")
 
 
 def updated(
-    entry: Entry, stored: SerialRecord, *, by_number: bool, repeated: bool, year: int
+    entry: Entry, stored: SerialRecord, origin: str, *, by_number: bool, repeated: bool, year: int
 ) -> SerialRecord:
     """Return the stored record with what an entry adds or corrects.
 
@@ -25,6 +26,14 @@ def updated(
     """
     assert entry.serial
     incoming = entry.serial.stated()
+    if entry.origin not in (None, origin):
+        # Its holdings and links cite it by that name, so this record must answer to it too.
+        incoming["identifiers"] = (
+            *entry.serial.identifiers,
+            Identifier(SOURCE, entry.origin or ""),
+        )
+    if entry.second_hand:
+        _as_evidence(entry, incoming, stored)
     if _same_title(entry.serial, stored) or not by_number:
         has_mark = (
             filing.MARK in entry.serial.title
@@ -44,7 +53,7 @@ def updated(
             value = current + tuple(
                 item
                 for item in value
-                if item not in current and _has_room(entry, stored, name, item)
+                if not _is_among(item, current) and _has_room(entry, stored, name, item)
             )
         elif repeated and current not in (value, DEFAULTS[name]):
             entry.warn(
@@ -61,6 +70,56 @@ def updated(
     for fault in faults:
         entry.flag(fault.message)
     return stored if faults else record
+
+
+def _as_evidence(entry: Entry, incoming: dict[str, Any], stored: SerialRecord) -> None:
+    """Another catalogue's word neither closes a title nor reopens it. The checks weigh it."""
+    status = incoming.get("status")
+    if status == "ceased" and stored.status != "ceased":
+        del incoming["status"]
+        incoming["reported_ceased"] = True
+        if "last_year" in incoming:
+            incoming["reported_last_year"] = incoming.pop("last_year")
+    elif status == "current" and stored.status == "ceased":
+        entry.warn(
+            Message(
+                "conflicting-value",
+                field="status",
+                value=incoming.pop("status"),
+                kept=stored.status,
+            )
+        )
+
+
+def merged_fields(
+    stored: Kept | None, incoming: Kept | None, *, repeated: bool, own: bool = False
+) -> Kept | None:
+    """Return the kept MARC fields with those of a record: a tag that says anything new is replaced.
+
+    Within one file it is added to instead. A record of our `own` only echoes codes and names.
+    """
+    merged = dict(stored or {})
+    for dialect, fields in (incoming or {}).items():
+        before = merged.get(dialect, [])
+        new = [
+            each for each in fields if each not in before and not (own and each[0] in _ECHOED_TAGS)
+        ]
+        if new and not repeated:
+            tags = {each[0] for each in new}
+            before, new = (
+                [each for each in before if each[0] not in tags],
+                [each for each in fields if each[0] in tags],
+            )
+        if new:
+            merged[dialect] = before + new
+    return merged or stored
+
+
+def _is_among(item: Any, items: tuple[Any, ...]) -> bool:
+    """A title or a name that differs only in punctuation is not a new one."""
+    if item in items or isinstance(item, Identifier):
+        return item in items
+    return words(repr(item)) in (words(repr(each)) for each in items)
 
 
 def _same_title(one: SerialRecord, other: SerialRecord) -> bool:

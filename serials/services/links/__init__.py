@@ -8,7 +8,7 @@ from sqlalchemy import Select, and_, case, or_, select
 from sqlalchemy.orm import selectinload
 
 from serials.cataloguing import links as rules
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, Identifier
 from serials.cataloguing.links import Citation
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import one_line
@@ -99,23 +99,17 @@ def _other_end(work: Work, serial: Serial, fields: Mapping[str, Any]) -> Serial 
     return Candidates(work, [named]).find(named, other_than=serial) or named
 
 
-def citations(
-    work: Work, serial_ids: Collection[int], *, members: bool = False
-) -> dict[int, list[Citation]]:
-    """Return the links of many serials. What a series comprises is left out unless asked for."""
+def citations(work: Work, serial_ids: Collection[int]) -> dict[int, list[Citation]]:
+    """Return the links of many serials, but for the members of a series that have their own record."""
     found: dict[int, list[Citation]] = defaultdict(list)
     for batch in batches(serial_ids, 5000):
-        incoming = Link.target_id.in_(batch)
-        query = _with_ends().where(
-            or_(
-                Link.source_id.in_(batch), incoming if members else and_(incoming, Link.code != "1")
-            )
-        )
+        incoming = and_(Link.target_id.in_(batch), or_(Link.code != "1", Link.source_id.is_(None)))
+        query = _with_ends().where(or_(Link.source_id.in_(batch), incoming))
         wanted = set(batch)
         for link in work.session.scalars(query.order_by(Link.code, Link.sequence_key, Link.id)):
             if link.source_id in wanted:
                 found[link.source_id].append(cite(link, forward=True))
-            if link.target_id in wanted and (members or link.code != "1"):
+            if link.target_id in wanted and (link.code != "1" or link.source_id is None):
                 found[link.target_id].append(cite(link, forward=False))
     return found
 
@@ -128,7 +122,7 @@ def cite(link: Link, *, forward: bool) -> Citation:
         link.code,
         forward,
         record.citation,
-        record.identifiers,
+        (*record.identifiers, Identifier(ORIGIN, other.origin)) if other else record.identifiers,
         link.note,
         link.sequence,
         other.id if other else None,

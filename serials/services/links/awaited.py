@@ -1,12 +1,13 @@
 """Resolve the links that name a title, once its record is there."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
 
-from sqlalchemy import or_, select
+from sqlalchemy import CompoundSelect, or_, select
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE, Identifier
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE, Identifier, is_origin
 from serials.cataloguing.record import SerialRecord
 from serials.errors import ConflictError, InvalidError
 from serials.services.links.network import Network
@@ -26,32 +27,43 @@ class Candidates:
             for record in named
             if record.title and not filing.is_generic(record.title)
         }
-        numbered = select(SerialIdentifier.serial_id).where(SerialIdentifier.value.in_(numbers))
         self._by_key: dict[Identifier | str, set[Serial]] = defaultdict(set)
-        for condition in (Serial.id.in_(numbered), Serial.title_key.in_(keys)):
+        conditions = [Serial.id.in_(numbered(batch)) for batch in batches(numbers)]
+        for condition in (*conditions, *map(Serial.title_key.in_, batches(keys))):
             for serial in work.session.scalars(select(Serial).where(condition)):
                 self._by_key[serial.title_key].add(serial)
-                for found in serial.record.identifiers:
+                for found in numbers_of(serial):
                     self._by_key[found].add(serial)
 
-    def find(self, named: SerialRecord, other_than: Serial) -> Serial | None:
+    def find(self, named: SerialRecord, other_than: Serial | None = None) -> Serial | None:
         """Return the one serial that a name fits. If several do, the link is left to a person."""
         key = filing.title_key(named.title)
-        for kind in (BID, ACNP, SOURCE, ISSN):
+        kinds = {kind for kind, _ in named.identifiers}
+        for kind in (ORIGIN, BID, ACNP, SOURCE, ISSN):
+            if kind not in kinds:
+                continue
             found = {
                 serial
                 for value in named.values_of(kind)
                 for serial in self._by_key[Identifier(kind, value)]
             }
+            if not found:
+                continue
             found = {
                 serial
                 for serial in found - {other_than}
                 if not _has_other_number(named, serial, (BID,))
             }
-            if len(found) > 1:
+            if len(found) > 1 or (
+                kind == SOURCE
+                and named.title
+                and not any(_resembles(key, serial) for serial in found)
+            ):
                 found = {serial for serial in found if serial.title_key == key}
             if len(found) == 1:
                 return found.pop()
+        if named.first(ORIGIN):  # one of ours, which a namesake is not
+            return None
         namesakes = [
             serial
             for serial in self._by_key[key] - {other_than}
@@ -60,13 +72,50 @@ class Candidates:
         return namesakes[0] if len(namesakes) == 1 else None
 
 
+def numbered(values: Collection[str]) -> CompoundSelect[Any]:
+    """Select the ids of the serials that have any of these numbers or origins."""
+    known = select(SerialIdentifier.serial_id).where(SerialIdentifier.value.in_(values))
+    return known.union_all(select(Serial.id).where(Serial.origin.in_(values)))
+
+
+def numbers_of(serial: Serial) -> tuple[Identifier, ...]:
+    """Return a serial's identifiers, its origin, and the origins of the records merged into it."""
+    origins = (serial.origin, *filter(is_origin, serial.record.values_of(SOURCE)))
+    return *serial.record.identifiers, *(Identifier(ORIGIN, origin) for origin in origins)
+
+
+def awaited_by(work: Work, records: Sequence[SerialRecord]) -> set[SerialRecord]:
+    """Return the records that some link is waiting for, by a number or by title."""
+    keys = {filing.title_key(record.title_proper) for record in records}
+    numbers = {value for record in records for _, value in record.identifiers}
+    query = select(Link.named_title, Link.named).where(
+        Link.named_title.in_(keys) | Link.named_number.in_(numbers)
+    )
+    awaited: set[object] = set()
+    for key, stored in work.session.execute(query):
+        named = SerialRecord.from_json(stored or {})
+        awaited.update(named.identifiers or ([] if filing.is_generic(named.title) else [key]))
+    return {
+        record
+        for record in records
+        if not awaited.isdisjoint((*record.identifiers, filing.title_key(record.title_proper)))
+    }
+
+
 def is_named(serial: Serial, named: SerialRecord) -> bool:
     """Whether a name could stand for a serial, whatever other serials there are."""
-    if not set(named.identifiers).isdisjoint(serial.record.identifiers):
+    if not set(named.identifiers).isdisjoint(numbers_of(serial)):
         return True
-    return serial.title_key == filing.title_key(named.title) and not _has_other_number(
-        named, serial, (BID, ACNP, ISSN)
+    return (
+        not named.first(ORIGIN)
+        and serial.title_key == filing.title_key(named.title)
+        and not _has_other_number(named, serial, (BID, ACNP, ISSN))
     )
+
+
+def _resembles(key: str, serial: Serial) -> bool:
+    """Whether a local number is to be believed: every catalogue has a record 20."""
+    return not (set(key.split()) - filing.CONNECTIVES).isdisjoint(serial.title_key.split())
 
 
 def _answers_to_title(named: SerialRecord, serial: Serial) -> bool:
@@ -105,6 +154,19 @@ def resolve(work: Work, links: Sequence[Link]) -> None:
             network.repoint(link, *ends)
         except (InvalidError, ConflictError):
             continue
+
+
+def resolve_after(work: Work, link_id: int, limit: int) -> int | None:
+    """Resolve the next waiting links, and return the id of the last, or None if there are no more."""
+    links = work.session.scalars(
+        select(Link)
+        .where(Link.named_title.is_not(None), Link.id > link_id)
+        .order_by(Link.id)
+        .limit(limit)
+    ).all()
+    last_id = links[-1].id if links else None
+    resolve(work, links)
+    return last_id
 
 
 def resolve_for(work: Work, serial: Serial) -> None:

@@ -33,11 +33,13 @@ class Network:
             [(source, target), (target, source)] if KINDS[code].symmetric else [(source, target)]
         )
         for one, other in directions:
+            stored = self._from[one.id if isinstance(one, Serial) else None]
+            if not stored:
+                continue
             wanted = _columns(one, other)
-            for link in self._from[wanted["source_id"]]:
-                if (link.code, link.target_id, link.named) == (
+            for link in stored:
+                if link.target_id == wanted["target_id"] and (link.code, link.named) == (
                     code,
-                    wanted["target_id"],
                     wanted["named"],
                 ):
                     return link

@@ -1,0 +1,64 @@
+"""Write the catalogue, or a part of it, as a stream."""
+
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+
+from serials.errors import NotFoundError
+from serials.formats.records import LibraryRecord, Listing
+from serials.formats.writing import FORMATS, Format
+from serials.messages import Language, Message
+from serials.services import libraries
+from serials.services.actor import Actor
+from serials.services.claims import claims
+from serials.services.exporting.titles import TitleStream
+from serials.services.work import Catalogue
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    libraries: Sequence[str] = ()
+    status: str | None = None
+    since: date | None = None
+    """Only what changed on this day or later, withdrawals included."""
+    language: Language = "it"
+
+
+def named_format(name: str) -> Format:
+    if name not in FORMATS:
+        raise NotFoundError("unknown-format", name=name, choices=", ".join(FORMATS))
+    return FORMATS[name]
+
+
+def export(
+    catalogue: Catalogue,
+    actor: Actor,
+    name: str,
+    selection: Selection,
+    warn: Callable[[Message], None] = lambda _omission: None,
+) -> Generator[bytes, None, None]:
+    """Yield a file piece by piece, all from one moment. Bad arguments raise at the first piece."""
+    file_format = named_format(name)
+    with catalogue.reading(actor, snapshot=True) as work:
+        if name == "claims":
+            actor.require_known()
+        chosen = {libraries.named(work, code) for code in selection.libraries}
+        records = {
+            library.id: LibraryRecord(*(getattr(library, name) for name in LibraryRecord._fields))
+            for library in libraries.everyone(work)
+            if not chosen or library in chosen
+        }
+        titles = TitleStream(work, records, bool(chosen), selection.status, selection.since).titles
+        yield from file_format.write(
+            Listing(
+                titles,
+                partial(claims, work, records),
+                list(records.values()),
+                catalogue.settings.catalogue_name,
+                work.today,
+                selection.language,
+                selection.since,
+                warn,
+            )
+        )

@@ -1,0 +1,186 @@
+"""Find, create and update the copies that a batch of entries brings, and their libraries."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from sqlalchemy import or_, select
+from sqlalchemy.orm import undefer
+
+from serials.formats.records import CopyRecord, Entry, IncomingCopy, LibraryRecord
+from serials.holdings.model import AXES
+from serials.holdings.positions import extents
+from serials.holdings.ranges import intersection
+from serials.messages import Message
+from serials.services import copies
+from serials.services.derived import library_key
+from serials.services.importing.memory import IdSet
+from serials.services.importing.report import Outcome
+from serials.services.importing.updating import merged_fields
+from serials.services.statements import merge_copies, read
+from serials.services.work import Work
+from serials.storage.bulk import batches
+from serials.storage.catalogue import Holding, Library, Serial
+
+
+class Shelves:
+    """The libraries that a batch names, and their copies of the serials that it could be about."""
+
+    def __init__(
+        self, work: Work, entries: list[Entry], serial_ids: Collection[int], claimed: IdSet
+    ) -> None:
+        self._work, self._claimed = work, claimed
+        self._libraries: dict[tuple[str, str | None], Library] = {}
+        self._copies: dict[tuple[int, int], list[Holding]] = defaultdict(list)
+        named = {
+            each.copy.library for entry in entries for each in entry.copies if each.copy.library
+        }
+        for codes in batches({code for library in named for _, code in _names(library)}, 3000):
+            columns = Library.key, Library.isil, Library.sbn_code
+            query = select(Library).where(or_(*(column.in_(codes) for column in columns)))
+            for library in work.session.scalars(query.order_by(Library.id)):
+                self._index(library)
+        library_ids = {library.id for library in self._libraries.values()}
+        for ids in batches(serial_ids if library_ids else ()):
+            held = select(Holding).where(
+                Holding.serial_id.in_(ids), Holding.library_id.in_(library_ids)
+            )
+            for holding in work.session.scalars(
+                held.options(undefer(Holding.kept)).order_by(Holding.id)
+            ):
+                self._copies[holding.serial_id, holding.library_id].append(holding)
+
+    def _index(self, library: Library) -> None:
+        for column in ("key", "isil", "sbn_code"):
+            self._libraries.setdefault((column, getattr(library, column)), library)
+
+    def _known(self, entry: Entry, copy: CopyRecord) -> Library | None:
+        """Another catalogue knows a library by its ISIL or SBN code; our own exports, by its code."""
+        assert copy.library
+        names = _names(copy.library)[: None if entry.second_hand and not entry.origin else 1]
+        return next((self._libraries[name] for name in names if name in self._libraries), None)
+
+    def may_keep(self, entry: Entry) -> bool:
+        actor = self._work.actor
+        found = (self._known(entry, each.copy) for each in entry.copies)
+        return all(actor.keeps(library.id) if library else actor.is_admin for library in found)
+
+    def familiarity(self, entry: Entry, serial: Serial) -> int:
+        """Return 1 if a serial has a copy where the entry's first is, and 2 if it holds the same."""
+        copy = entry.copies[0].copy
+        library = self._known(entry, copy)
+        held = self._copies.get((serial.id, library.id), []) if library else []
+        alike = [holding for holding in held if holding.shelfmark == copy.shelfmark]
+        return max((1 + (holding.statement == copy.statement) for holding in alike), default=0)
+
+    def _library(self, entry: Entry, copy: CopyRecord) -> Library:
+        """Return the library of a copy. A file creates it, and supplies the codes that it lacks."""
+        assert copy.library
+        values = {name: value for name, value in copy.library._asdict().items() if value}
+        library = self._known(entry, copy)
+        if library is None:
+            library = self._work.add(Library(**{"name": copy.library.code} | values))
+            self._index(library)
+        elif len(values) > 1 and self._work.actor.is_admin:
+            lacking = {
+                name: value
+                for name, value in values.items()
+                if getattr(library, name) in (None, library.code) and name != "code"
+            }
+            self._work.update(library, **lacking)
+        return library
+
+    def put(self, entry: Entry, serial: Serial, incoming: IncomingCopy) -> Outcome:
+        work, copy = self._work, incoming.copy
+        library = self._library(entry, copy)
+        held = self._copies[serial.id, library.id]
+        if incoming.summary and held and not self._overwrites(entry, incoming, held):
+            return "unchanged"
+        given = zip(
+            (*copy._fields[1:], "staff_note"), (*copy[1:], incoming.staff_note), strict=True
+        )
+        values: dict[str, object] = {name: value for name, value in given if value}
+        unclaimed = [
+            each
+            for each in held
+            if each.id not in self._claimed and (each.source_id or not incoming.apart)
+        ]
+        holding = _same_copy(copy, unclaimed, work.today)
+        outcome: Outcome
+        if holding is None:
+            holding = copies.add(
+                work, serial, library, {"statement": "", "kept": incoming.kept} | values
+            )
+            held.append(holding)
+            outcome = "created"
+        else:
+            # An exchange format may reword a statement on the way. The person's wording stays.
+            if (
+                entry.second_hand
+                and holding.canonical
+                and holding.canonical == read(copy.statement, work.today).canonical
+            ):
+                del values["statement"]
+            kept = merged_fields(holding.kept, incoming.kept, repeated=False)
+            outcome = "updated" if work.update(holding, **values, kept=kept) else "unchanged"
+        if not holding.statement:
+            (entry.warn if entry.second_hand else entry.flag)(Message("empty"))
+        self._claimed.add(holding.id)
+        return outcome
+
+    def _overwrites(self, entry: Entry, incoming: IncomingCopy, held: list[Holding]) -> bool:
+        """Whether a library's summary says something new, and it is clear about which copy."""
+        today, text = self._work.today, incoming.copy.statement
+        summary = merge_copies([each.statement for each in held], today).text
+        if summary in (text, read(text, today).canonical):
+            return False
+        if incoming.apart:
+            return any(each.source_id == incoming.copy.source_id for each in held)
+        if len(held) > 1:
+            entry.flag(Message("summary-differs", count=len(held), summary=summary))
+        return len(held) == 1
+
+
+def _names(library: LibraryRecord) -> list[tuple[str, str]]:
+    key = library_key(library.code)
+    names = (
+        ("key", key),
+        ("isil", library.isil),
+        ("sbn_code", library.sbn_code),
+        ("isil", key),
+        ("isil", f"IT-{key}"),
+    )
+    return [(column, code) for column, code in names if code]
+
+
+def _same_copy(copy: CopyRecord, unclaimed: list[Holding], today: date) -> Holding | None:
+    """Return the stored copy that a row is: by source id, or else by shelfmark."""
+    if copy.source_id:
+        if same := [holding for holding in unclaimed if holding.source_id == copy.source_id]:
+            return next(
+                (holding for holding in same if holding.statement == copy.statement), same[0]
+            )
+        unclaimed = [holding for holding in unclaimed if not holding.source_id]
+    shelved = [holding for holding in unclaimed if holding.shelfmark == copy.shelfmark]
+    # An empty shelfmark, on either side, says nothing against a copy that is otherwise the same.
+    unshelved = [holding for holding in unclaimed if not (holding.shelfmark and copy.shelfmark)]
+    for holding in (*shelved, *unshelved):
+        if holding.statement == copy.statement:
+            return holding
+    if len(shelved) > 1:
+        # Nothing tells them apart but what they hold. A row that shares nothing is another copy.
+        return next(
+            (holding for holding in shelved if _overlap(holding.statement, copy.statement, today)),
+            None,
+        )
+    if shelved:
+        return shelved[0]
+    return unclaimed[0] if len(unclaimed) == 1 and not copy.shelfmark else None
+
+
+def _overlap(one: str, other: str, today: date) -> bool:
+    results = read(one, today), read(other, today)
+    if not all(result.valid for result in results):
+        return not results[0].valid  # a correction, most likely
+    ones, others = (result.statement.held_runs for result in results)
+    return any(intersection(extents(ones, axis), extents(others, axis)) for axis in AXES)

@@ -1,0 +1,81 @@
+import pytest
+
+from serials.formats.kbart import COLUMNS
+from tests.client import codes, counts, dump, links_of, load, table
+
+HEADER = "publication_title\tprint_identifier\tdate_first_issue_online\tnum_first_vol_online\tnum_first_issue_online\tdate_last_issue_online\tnum_last_vol_online\tnum_last_issue_online\ttitle_id\tpreceding_publication_title_id\tembargo_info\n"
+
+
+def kbart(*rows):
+    return HEADER + "\n".join(row.replace("|", "\t") for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("rows", "statement"),
+    [
+        (["Alfa||1950-01-01|1|1"], "1(1950)-"),
+        (["Alfa||1950|1|3|1960-12-31|11|2"], "1(1950),n.3-11(1960),n.2"),
+        (["Alfa||1950|||1955", "Alfa||1960"], "1950-1955;1960-"),
+        (["Alfa||1950||||||||P4Y"], "1950-2022"),
+        (['"Alfa"|"n/a"|"1950"|"1"|""|""'], "1(1950)-"),
+    ],
+)
+def test_coverage_becomes_a_statement(catalogue, rows, statement):
+    report = load(catalogue, kbart(*rows), library="BIB1")
+    assert (counts(report), codes(report)) == ({"read": len(rows), "created": len(rows)}, [])
+    assert [row["consistenza"] for row in table(catalogue)] == [statement]
+    assert counts(load(catalogue, kbart(*rows), library="BIB1")) == {
+        "read": len(rows),
+        "unchanged": len(rows),
+    }
+
+
+def test_title_history_becomes_links(api, catalogue):
+    load(catalogue, kbart("Nuova||1961||||||n|v", "Vecchia||1950|||1960|||v"), library="BIB1")
+    assert links_of(api, "nuova") == [("continues", "Vecchia", True)]
+
+
+def test_online_coverage_never_overwrites_a_copy_on_the_shelves(api, catalogue):
+    serial_id = api.serial("Alfa", issn="0035-8118")
+    api.hold(serial_id, "1950-1970 lac 1961")
+    assert counts(load(catalogue, dump(catalogue, "kbart"), library="BIB1")) == {
+        "read": 1,
+        "unchanged": 1,
+    }
+    load(catalogue, kbart("Alfa|0035-8118|1997"), library="BIB1")
+    assert api.statements(serial_id) == [("BIB1", "1950-1970 lac 1961"), ("BIB1", "1997-")]
+
+
+def test_writes_a_row_for_each_unbroken_run(api, catalogue, other_catalogue):
+    old, new = api.serial("Vecchia", issn="0035-8118"), api.serial("=Nuova")
+    api.hold(old, "1(1950)-2(1951);4(1953)- manca 1957")
+    api.post(
+        "/title-changes",
+        kind="continuation",
+        predecessors=[old],
+        successors=[new],
+        year=1961,
+        last_volume=11,
+        first_volume=12,
+    )
+    header, *lines = dump(catalogue, "kbart").decode().splitlines()
+    rows = [dict(zip(header.split("\t"), line.split("\t"), strict=True)) for line in lines]
+    assert (tuple(rows[0]), len(COLUMNS)) == (COLUMNS, 25)
+    ends = (
+        "date_first_issue_online",
+        "num_first_vol_online",
+        "date_last_issue_online",
+        "num_last_vol_online",
+    )
+    assert [tuple(row[name] for name in ends) for row in rows] == [
+        ("1961", "12", "", ""),
+        ("1950", "1", "1951", "2"),
+        ("1953", "4", "1956", "7"),
+        ("1958", "9", "1960", "11"),
+    ]
+    assert rows[0]["preceding_publication_title_id"] == rows[1]["title_id"]
+    load(other_catalogue, dump(catalogue, "kbart"), library="BIB1")
+    assert [(row["titolo"], row["posseduto"]) for row in table(other_catalogue, "acnp")] == [
+        ("'=Nuova", "1961-"),
+        ("Vecchia", "1950-1951;1953-1956;1958-1960;"),
+    ]

@@ -1,0 +1,115 @@
+import io
+import zipfile
+from datetime import date
+
+import pytest
+import xlsxwriter
+
+from serials.errors import InvalidError
+from serials.formats import workbooks
+from tests.client import codes, counts, dump, load, table
+from tests.sample_data import CASES
+
+ROWS = [
+    ["Periodici della biblioteca"],
+    [],
+    ["Titolo", "Biblioteca", "Consistenza", "Primo anno"],
+    ["Città", "BIB1", 1961, 1950],
+    ["Ponte", "BIB1", "1(1950)-"],
+]
+
+
+def xlsx(*sheets):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"default_date_format": "dd/mm/yy"}) as workbook:
+        for rows in sheets:
+            sheet = workbook.add_worksheet()
+            for number, row in rows.items() if isinstance(rows, dict) else enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return file.getvalue()
+
+
+def package(members):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return file.getvalue()
+
+
+def ods(rows):
+    def cell(value):
+        kind = (
+            f'office:value-type="float" office:value="{value}"'
+            if isinstance(value, int)
+            else 'office:value-type="string"'
+        )
+        return f"<table:table-cell {kind}><text:p>{value}</text:p></table:table-cell>"
+
+    body = "".join(
+        f"<table:table-row>{''.join(map(cell, row)) or '<table:table-cell/>'}</table:table-row>"
+        for row in rows
+    )
+    content = f'<office:document-content><office:body><office:spreadsheet><table:table table:name="Foglio">{body}</table:table></office:spreadsheet></office:body></office:document-content>'
+    return package(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest:manifest/>",
+            "content.xml": content,
+        }
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [xlsx(ROWS), xlsx([], ROWS), ods(ROWS), CASES / "periodici.xls"],
+    ids=["xlsx", "second sheet", "ods", "xls"],
+)
+def test_a_workbook_reads_as_its_csv_would(catalogue, content):
+    report = load(catalogue, content)
+    assert (counts(report), codes(report)) == ({"read": 2, "created": 2}, [])
+    assert [(row["titolo"], row["consistenza"], row["primo_anno"]) for row in table(catalogue)] == [
+        ("Città", "1961", "1950"),
+        ("Ponte", "1(1950)-", ""),
+    ]
+
+
+def test_a_statement_turned_into_a_date_is_called_so(catalogue):
+    report = load(catalogue, xlsx([*ROWS, ["Data", "BIB1", date(2026, 5, 1)]], [["Appunti"]]))
+    assert [
+        (each["where"], each["code"])
+        for each in report["problems"]
+        if each["code"] != "unreadable-statement"
+    ] == [("file", "ignored-sheet"), ("sheet Sheet1, row 6", "spreadsheet-date")]
+
+
+def test_the_union_list_keeps_text_as_text(api, catalogue, other_catalogue):
+    api.hold(api.serial("=1+1"), "1961", shelfmark="-007")
+    exported = dump(catalogue, "acnp-xlsx")
+    assert b"<f>" not in zipfile.ZipFile(io.BytesIO(exported)).read("xl/worksheets/sheet1.xml")
+    load(other_catalogue, exported)
+    assert table(other_catalogue, "acnp") == table(catalogue, "acnp")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (package({"word/document.xml": ""}), "Word"),
+        (package({"a.csv": "titolo"}), "ZIP"),
+        (xlsx(ROWS)[:-200], "damaged"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
+        (xlsx({0: ["Titolo"], 1_000_000: [None] * 100 + ["x"]}), "cells"),
+        (b"<!doctype html><html><body>", "HTML"),
+        (b"%PDF-1.4", "PDF"),
+    ],
+    ids=["word", "zip", "cut", "not xls", "stray cell", "html", "pdf"],
+)
+def test_a_file_that_cannot_be_read_is_refused_with_the_cause(catalogue, content, cause):
+    with pytest.raises(InvalidError, match=cause):
+        load(catalogue, content)
+
+
+def test_a_workbook_that_unpacks_too_large_is_refused(catalogue, monkeypatch):
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED", 1 << 20)
+    with pytest.raises(InvalidError, match="more than 1 MB"):
+        load(catalogue, package({"xl/sharedStrings.xml": " " * (2 << 20)}))
