@@ -63,6 +63,16 @@ class Numbering:
     def last_year(self) -> int | None:
         return self.last.year[1] if self.last and self.last.year else None
 
+    def first_volume_in(self, year: int) -> int | None:
+        """Return the first volume, if the area dates it to that year."""
+        volume = self.first.volume if self.first else None
+        return volume[0] if volume and self.first_year == year else None
+
+    def last_volume_in(self, year: int | None) -> int | None:
+        """Return the last volume, unless the area dates it to another year."""
+        volume = self.last.volume if self.last else None
+        return volume[1] if volume and self.last_year in (None, year) else None
+
     @cached_property
     def published(self) -> Statement | None:
         """Every issue that came out, or None if a start or an end before the last is unknown."""

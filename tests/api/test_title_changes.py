@@ -90,6 +90,42 @@ def test_volumes_are_taken_from_the_numbering_areas(api):
     ]
 
 
+@pytest.mark.parametrize(
+    ("kind", "text", "boundary"),
+    [
+        ("continuation", "1(1950)-20(1969)", {"year": 1965, "last_year": 1960}),
+        ("continuation", "1(1950)-20(1969)", {"last_volume": 11, "first_volume": 1}),
+        ("continuation", "15(1964)-", {"last_volume": 11, "first_volume": 1}),
+        ("merger", "1(1950)-20(1969)", {"first_volume": 1}),
+        ("merger", "15(1964)-", {"first_volume": 1}),
+        ("merger", "1-27", {"first_volume": 5}),
+        (
+            "continuation",
+            "1(1950)-5(1954);n.s. 1(1955)-15(1969)",
+            {"last_year": 1961, "last_volume": 12, "first_volume": 12},
+        ),
+    ],
+)
+def test_a_statement_that_contradicts_the_change_is_left_whole(api, kind, text, boundary):
+    old, new = [api.serial("A") for _ in range(2 if kind == "merger" else 1)], api.serial("B")
+    api.hold(old[0], text)
+    made = change(api, kind, old, [new], **{"year": 1961} | boundary)
+    assert [each["rule"] for each in made["findings"]] == ["undivided-holdings"]
+    assert (api.statements(old[0]), api.statements(new)) == ([("BIB1", text)], [])
+
+
+def test_a_merger_takes_each_last_volume_from_its_numbering_area(api):
+    old, new = [api.serial("A", numbering="1(1950)-11(1960)"), api.serial("B")], api.serial("C")
+    api.hold(old[0], "1(1950)-")
+    refusal = change(api, "merger", old, [new], 422, year=1961, last_volume=11)
+    assert "last_volume" in refusal["detail"]
+    change(api, "merger", old, [new], year=1961, first_volume=1)
+    assert api.statements(old[0]) + api.statements(new) == [
+        ("BIB1", "1(1950)-11(1960)."),
+        ("BIB1", "1(1961)-"),
+    ]
+
+
 def test_the_giornale_degli_economisti_merger(api, catalogue):
     giornale = api.serial("Giornale degli economisti e rivista di statistica")
     annali = api.serial("Annali di economia")

@@ -5,6 +5,9 @@ from serials.errors import InvalidError
 from tests.sample_data import TODAY
 
 EXAMPLE = "1(1950)-2(1951);4(1953)- lac 1961"
+PAUSE = {"year": 1965, "last_year": 1960}
+RESTART = {"year": 1961, "last_volume": 11, "volume": 1}
+MID_YEAR = {"year": 1961, "last_year": 1961, "last_volume": 12, "volume": 12}
 
 
 def read(text):
@@ -136,9 +139,27 @@ def test_years_cannot_be_subtracted_from_volumes():
         (
             "1950-1970 ind. 1950-1965. Rilegato",
             {"year": 1961},
-            "1950-1960 ind. 1950-1960. Rilegato",
-            "1961-1970 ind. 1961-1965. Rilegato",
+            "1950-1960 ind. 1950-1965. Rilegato",
+            "1961-1970 ind. 1950-1965. Rilegato",
         ),
+        ("1950-1955 ind. 1950-1969", {"year": 1961}, "1950-1955 ind. 1950-1969.", ""),
+        ("1950-1970 ind. 1950-1959", {"year": 1961}, "1950-1960 ind. 1950-1959.", "1961-1970"),
+        ("1950-1969", PAUSE, "1950-1960", "1965-1969"),
+        ("1950-1962", PAUSE, "1950-1962", ""),
+        ("1(1950)-", PAUSE, "1(1950)-1960", "1965-"),
+        ("1(1950)-16(1969)", PAUSE | {"volume": 12}, "1(1950)-11(1960)", "12(1965)-16(1969)"),
+        ("4(1964)-", RESTART, "", "4(1964)-"),
+        ("7(1964)-", RESTART, "", "7(1964)-"),
+        ("1(1950)-11(1960);1(1961)-9(1969)", RESTART, "1(1950)-11(1960)", "1(1961)-9(1969)"),
+        (
+            "1(1950)-20(1969)",
+            {"year": 1961, "volume": 12, "runs_on": False},
+            "1(1950)-11(1960)",
+            "12(1961)-20(1969)",
+        ),
+        ("1(1970)-", {"year": 1961, "volume": 12}, "", "1(1970)-"),
+        ("1(1950)-20(1969)", MID_YEAR, "1(1950)-12(1961)", "12(1961)-20(1969)"),
+        ("1(1950)-", {"year": 1961, "volume": 5, "runs_on": False}, "1(1950)-1960", "5(1961)-"),
         ("ultimi 5 anni", {"year": 1961}, "", "ultimi 5 anni"),
     ],
 )
@@ -156,6 +177,25 @@ def test_split(text, boundary, before, after):
         ("1950-1970", {"volume": 12}),
         ("1(1950)- lac 12", {"year": 1961}),
         ("ultimi 5 anni", {"year": 2025}),
+        ("1(1950)-20(1969)", PAUSE),
+        ("n.1(1950)-20(1969)", PAUSE),
+        ("1(1950)-13(1962)-", PAUSE),
+        ("1950-1969 lac 1962", PAUSE),
+        ("1(1950)-20(1969) in microfilm", PAUSE),
+        ("1-27", {"year": 1961, "last_volume": 11, "volume": 16}),
+        ("1(1950)-20(1969)", RESTART),
+        ("1(1950)-30(1969)", RESTART),
+        ("15(1964)-", RESTART),
+        ("15(1964)-", {"year": 1961, "volume": 1}),
+        ("1(1950)- lac 15(1964)", RESTART),
+        ("1-27", {"last_volume": 11, "volume": 1}),
+        ("3(1963)-", {"year": 1961, "volume": 12}),
+        ("1(1950)-8(1969)", {"year": 1961, "volume": 12}),
+        ("1(1950)-20(1969)", {"year": 1961, "volume": 10}),
+        ("1(1950)-5(1954);n.s. 1(1955)-15(1969)", MID_YEAR),
+        ("1(1955)-10(1964)", MID_YEAR),
+        ("20(1950)-", MID_YEAR),
+        ("1-27;n.s. 1-5", {"year": 1961, "volume": 12}),
     ],
 )
 def test_an_uncertain_split_is_refused(text, boundary):

@@ -1,10 +1,10 @@
 """Divide a statement at a year or a volume, as when a title changes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import NamedTuple
 
 from serials.errors import InvalidError
+from serials.holdings.algebra.boundary import Boundary
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.algebra.scale import Scale, anchors_of
 from serials.holdings.model import FIRST_YEAR, VOLUME, YEAR, Axis, Run, Statement, Unit
@@ -14,24 +14,6 @@ from serials.holdings.ranges import ENDLESS, Ranges, difference, intersection, m
 Halves = tuple[Run | None, Run | None]
 
 
-class _Boundary(NamedTuple):
-    year: int | None
-    volume: int | None
-    last_year: int | None
-    last_volume: int | None
-
-    @property
-    def volumes(self) -> tuple[int, int] | None:
-        """The last volume before and the first after, if the numbering runs on across it."""
-        last = self.last_volume if self.last_volume is not None else (self.volume or 1) - 1
-        first = self.volume if self.volume is not None else last + 1
-        return (last, first) if 0 < last <= first else None
-
-    @property
-    def mid_year(self) -> bool:
-        return self.year is not None and self.last_year is not None and self.last_year >= self.year
-
-
 def split(
     statement: Statement,
     *,
@@ -39,13 +21,15 @@ def split(
     volume: int | None = None,
     last_year: int | None = None,
     last_volume: int | None = None,
+    runs_on: bool = True,
     as_of: date,
 ) -> tuple[Statement, Statement]:
     """Return what lies before a boundary, and what lies from it on.
 
     `year` and `volume` are the first after the boundary. `last_year` and `last_volume` are the
     last before it: give them when a year or volume belongs to both parts, or when the numbering
-    starts again. Raises `InvalidError` if some unit cannot be put on its side with certainty.
+    starts again. Without `last_volume` it is taken to be the one before `volume`, unless `runs_on`
+    is false. Raises `InvalidError` if some unit cannot be put on its side with certainty.
     """
     if year is None and last_year is not None:
         year = last_year + 1
@@ -57,14 +41,20 @@ def split(
             first_year=FIRST_YEAR,
             last_year=as_of.year + 1,
         )
-    boundary = _Boundary(year, volume, last_year, last_volume)
+    if last_volume is None and volume and runs_on:
+        last_volume = volume - 1
+    boundary = Boundary(year, volume, last_year, last_volume or None)
     if year is None and boundary.volumes is None:
         if volume is None:
             raise InvalidError("no-boundary")
+        if last_volume or not runs_on:
+            raise InvalidError("cannot-divide")
         return Statement(), statement
-    hints = anchors_of((*statement.gaps, *statement.missing))
-    runs = [_divide(run, boundary, hints) for run in statement.runs]
-    copies = [(copy, _divide(copy.run, boundary, hints)) for copy in statement.reproductions]
+    runs = [_divide_held(run, boundary, statement) for run in statement.runs]
+    _check_order(statement.runs, runs, boundary)
+    copies = [
+        (copy, _divide_held(copy.run, boundary, statement)) for copy in statement.reproductions
+    ]
     before, after = (
         Statement(
             runs=tuple(run for halves in runs if (run := halves[side])),
@@ -80,7 +70,9 @@ def split(
         after = after._replace(wall=statement.wall)
     lists = _Lists(before, after, boundary)
     gaps, missing = lists.holes(statement.gaps), lists.holes(statement.missing)
-    supplements, indexes = lists.extras(statement.supplements), lists.extras(statement.indexes)
+    boundary.check_later((*after.held_runs, *gaps[1], *missing[1]))
+    supplements = lists.extras(statement.supplements)
+    indexes = lists.extras(statement.indexes, whole=True)
     parts = []
     for side, part in enumerate((before, after)):
         filled = part._replace(supplements=supplements[side], indexes=indexes[side])
@@ -95,11 +87,39 @@ def split(
     return parts[0], parts[1]
 
 
-def _divide(run: Run, boundary: _Boundary, hints: Iterable[Unit] = ()) -> Halves:
+def _divide_held(run: Run, boundary: Boundary, statement: Statement) -> Halves:
+    """Divide a run that is held, which unlike a gap or an index must agree with the boundary."""
+    axis = _axis_for(run, boundary)
+    hints = anchors_of((*statement.gaps, *statement.missing)) if axis is not None else []
+    before, after = _cut(run, boundary, hints)
+    if axis == VOLUME:
+        boundary.check_years(before, after)
+    elif before and after:
+        if reach(before, YEAR)[1] + 1 < reach(after, YEAR)[0]:
+            boundary.check_interval(Scale(run, hints), statement.gaps)
+        boundary.check_cut(run, before, after)
+    return _named(before, after, run, boundary) if before and after else (before, after)
+
+
+def _check_order(runs: Sequence[Run], halves: Sequence[Halves], boundary: Boundary) -> None:
+    """Refuse low volumes that come after the boundary has been passed: they are a later series."""
+    passed = False
+    for run, (before, after) in zip(runs, halves, strict=True):
+        by_volume_alone = boundary.year is None or not run.states(YEAR)
+        if passed and before and by_volume_alone and _axis_for(run, boundary) == VOLUME:
+            raise InvalidError("cannot-divide/numbering")
+        passed = passed or after is not None
+
+
+def _divide(run: Run, boundary: Boundary) -> Halves:
+    before, after = _cut(run, boundary)
+    return _named(before, after, run, boundary) if before and after else (before, after)
+
+
+def _cut(run: Run, boundary: Boundary, hints: Iterable[Unit] = ()) -> Halves:
     axis = _axis_for(run, boundary)
     if axis is None:
         return _side_of(run, boundary)
-    scale = Scale(run, hints)
     if axis == VOLUME:
         assert boundary.volumes
         last, first = cell(boundary.volumes[0], axis)[1], cell(boundary.volumes[1], axis)[0]
@@ -107,12 +127,11 @@ def _divide(run: Run, boundary: _Boundary, hints: Iterable[Unit] = ()) -> Halves
         last, first = _year_positions(run, boundary)
     if halves := _undivided(run, axis, last, first):
         return halves
-    before, after = scale.clip(axis, (0, last)), scale.clip(axis, (first, ENDLESS))
-    assert before and after
-    return _named(before, after, run, boundary)
+    scale = Scale(run, hints)
+    return scale.clip(axis, (0, last)), scale.clip(axis, (first, ENDLESS))
 
 
-def _axis_for(run: Run, boundary: _Boundary) -> Axis | None:
+def _axis_for(run: Run, boundary: Boundary) -> Axis | None:
     by_volume = boundary.volumes is not None and run.states(VOLUME)
     if boundary.year is None or not run.states(YEAR):
         return VOLUME if by_volume else None
@@ -121,7 +140,7 @@ def _axis_for(run: Run, boundary: _Boundary) -> Axis | None:
     return VOLUME if by_volume and boundary.mid_year and shares_year else YEAR
 
 
-def _year_positions(run: Run, boundary: _Boundary) -> tuple[int, int]:
+def _year_positions(run: Run, boundary: Boundary) -> tuple[int, int]:
     assert boundary.year is not None
     first = cell(boundary.year, YEAR)[0]
     if is_split_year(run.start.year) and is_split_year(run.end.year):
@@ -131,7 +150,7 @@ def _year_positions(run: Run, boundary: _Boundary) -> tuple[int, int]:
     return (last if reach(run, YEAR)[0] <= last else max(last, first - 1)), first
 
 
-def _side_of(run: Run, boundary: _Boundary) -> Halves:
+def _side_of(run: Run, boundary: Boundary) -> Halves:
     """Place a whole run by the one end that speaks in the boundary's terms."""
     if boundary.year is not None and (
         halves := _undivided(run, YEAR, *_year_positions(run, boundary))
@@ -146,7 +165,7 @@ def _undivided(run: Run, axis: Axis, last: int, first: int) -> Halves | None:
     return (run, None) if high < first else (None, run) if low > last else None
 
 
-def _named(before: Run, after: Run, run: Run, boundary: _Boundary) -> Halves:
+def _named(before: Run, after: Run, run: Run, boundary: Boundary) -> Halves:
     """Complete the two new ends with what the boundary says, where the run itself does not."""
     if run.numbering != VOLUME or not (run.start.year or run.end.year):
         return before, after
@@ -184,7 +203,7 @@ def _in_order(start: Unit, end: Unit) -> bool:
 class _Lists:
     """Sends the entries of a list after the runs that they refer to."""
 
-    def __init__(self, before: Statement, after: Statement, boundary: _Boundary) -> None:
+    def __init__(self, before: Statement, after: Statement, boundary: Boundary) -> None:
         self._parts = before, after
         self._boundary = boundary
 
@@ -196,14 +215,19 @@ class _Lists:
                 sides[side if self._parts[side] else 1 - side] += pieces
         return [tuple(dict.fromkeys(side)) for side in sides]
 
-    def extras(self, items: Iterable[Run]) -> list[tuple[Run, ...]]:
-        """Share out indexes or supplements. One that cannot be placed stays with the first part."""
+    def extras(self, items: Iterable[Run], *, whole: bool = False) -> list[tuple[Run, ...]]:
+        """Share out indexes or supplements. One that cannot be placed stays with the first part.
+
+        With `whole`, one that covers both sides is not cut, since it may be a single book.
+        """
         sides: list[list[Run]] = [[], []]
         for item in items:
             try:
                 shares = self._share(item)
             except InvalidError:
                 shares = [[item], []]
+            if whole and all(shares) and not item.open:
+                shares = [[item] if part or not any(self._parts) else [] for part in self._parts]
             for side, pieces in enumerate(shares):
                 sides[side] += pieces
         return [tuple(side) for side in sides]

@@ -9,7 +9,6 @@ from sqlalchemy import select
 
 from serials.errors import InvalidError
 from serials.holdings import Statement, merge, split
-from serials.holdings.model import Unit
 from serials.holdings.styles.notation import canonical
 from serials.messages import Message
 from serials.services import copies
@@ -104,30 +103,15 @@ class Divider:
 
     def _split(self, statement: Statement, closing: Closing) -> tuple[Statement, Statement]:
         plan = self._plan
-        # Only a title that runs on alone hands its numbering down.
-        runs_on = closing.moves and plan.kind != "merger"
-        volume = plan.first_volume if runs_on else None
-        before, after = split(
+        return split(
             statement,
             year=plan.year,
-            volume=volume,
+            volume=plan.first_volume if closing.moves else None,
             last_year=closing.last_year,
             last_volume=closing.last_volume,
+            runs_on=plan.kind != "merger",  # which of several numberings goes on is not known
             as_of=self._work.today,
         )
-        start = Unit((plan.year,) * 2)
-        if (
-            plan.kind == "merger"
-            and plan.first_volume
-            and after.runs
-            and after.runs[0][:3] == (start, start, True)
-            and any(run.start.volume for run in statement.runs)
-        ):
-            first = start._replace(volume=(plan.first_volume,) * 2)
-            after = after._replace(
-                runs=(after.runs[0]._replace(start=first, end=first), *after.runs[1:])
-            )
-        return before, after
 
     def _ask_to_place(self, holding: Holding, later: str, *, is_all: bool) -> None:
         successors = self._plan.successors

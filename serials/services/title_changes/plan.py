@@ -80,6 +80,8 @@ def plan(work: Work, request: Request) -> Plan:
         links += [(MERGES_WITH, one, other) for one, other in combinations(old, 2)]
     # One last volume cannot be that of several titles.
     owner = renamed or (old[0] if len(old) == 1 else None)
+    if request.last_volume is not None and owner is None:
+        raise InvalidError("title-change/last-volume")
     closings = [
         _closing(work, request, serial, year, serial is owner, code == CONTINUES)
         for serial in old
@@ -140,23 +142,12 @@ def _closing(
         raise InvalidError(
             "title-change/not-begun", title=serial.heading, year=life.first_year or FIRST_YEAR
         )
-    last = life.numbering.last
-    numbered = (
-        last.volume[1]
-        if last and last.volume and life.numbering.last_year in (None, last_year)
-        else None
-    )
+    numbered = life.numbering.last_volume_in(last_year)
     given = request.last_volume if owns_volume else None
     return Closing(serial, last_year, numbered if given is None else given, moves)
 
 
 def _first_volume(work: Work, request: Request, successors: list[Serial], year: int) -> int | None:
-    numbering = life_of(successors[0].record, work.today.year).numbering
-    if (
-        request.first_volume is None
-        and len(successors) == 1
-        and numbering.first
-        and numbering.first.volume
-    ):
-        return numbering.first.volume[0] if numbering.first_year == year else None
+    if request.first_volume is None and len(successors) == 1:
+        return life_of(successors[0].record, work.today.year).numbering.first_volume_in(year)
     return request.first_volume
