@@ -11,6 +11,7 @@ from serials.api.context import etag, expected_version, work
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import PageQuery, Resource, choice, page_of, window
 from serials.cataloguing.receipts import KINDS
+from serials.errors import InvalidError
 from serials.services import arrivals
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json
@@ -18,6 +19,7 @@ from serials.storage.catalogue import Holding
 
 route = Routes("arrivals", "Issues received")
 _ALL = "/holdings/<id:holding_id>/arrivals"
+_LONGEST_QUOTE = 40
 
 
 class IssueSchema(Schema):
@@ -42,6 +44,8 @@ class ArrivalSchema(IssueSchema, Resource):
     @pre_load
     def part_combined_issue(self, data: Any, **_: Any) -> Any:
         if isinstance(data, Mapping) and isinstance(issue := data.get("issue"), str):
+            if any(char.isalpha() for char in issue):
+                raise InvalidError("invalid-issue-number", value=issue[:_LONGEST_QUOTE])
             first, slash, last = issue.replace("-", "/").partition("/")
             return {**data, "issue": first, "last_issue": last} if slash and first else data
         return data

@@ -48,8 +48,20 @@ class Skipped(NamedTuple):
     """False for the last issues of a volume, which the frequency suggests and nothing proves."""
 
 
+def unit_in(statement: Statement, receipt: Receipt) -> Unit:
+    """Return an issue in the terms of a statement."""
+    start, end = statement.runs[-1][:2] if statement.runs else (Unit(), Unit())
+    year = receipt.year, receipt.year + is_split_year(end.year)
+    issues = None if receipt.issue is None else (receipt.issue, receipt.through or receipt.issue)
+    if end.number:
+        return Unit(year, number=issues)
+    if receipt.volume is None or not (start.volume or end.volume):
+        return Unit(year, issue=issues)
+    return Unit(year, (receipt.volume, receipt.volume), issue=issues)
+
+
 class Pattern:
-    """How a copy's issues are numbered, from its statement, its serial and its arrivals."""
+    """How a copy's issues are numbered, from its statement, its serial and a spell of arrivals."""
 
     def __init__(
         self, statement: Statement, record: SerialRecord, receipts: Sequence[Receipt]
@@ -60,18 +72,10 @@ class Pattern:
         self._end = end = statement.runs[-1].end if statement.runs else Unit()
         self._open = statement.ending == "open"
         self._by_number = end.number is not None
-        self._by_volume = any(run.start.volume or run.end.volume for run in statement.runs[-1:])
+        self._statement = statement
 
     def unit(self, receipt: Receipt) -> Unit:
-        """Return an issue in the terms of the statement."""
-        year = receipt.year, receipt.year + is_split_year(self._end.year)
-        issues = (
-            None if receipt.issue is None else (receipt.issue, receipt.through or receipt.issue)
-        )
-        if self._by_number:
-            return Unit(year, number=issues)
-        volume = (receipt.volume,) * 2 if self._by_volume and receipt.volume is not None else None
-        return Unit(year, volume, issue=issues)
+        return unit_in(self._statement, receipt)
 
     def ends_its_volume(self, receipt: Receipt) -> bool:
         return (
@@ -81,7 +85,7 @@ class Pattern:
         )
 
     def _issues_in_a_volume(self, receipt: Receipt) -> int | None:
-        """Go by the volume before, if its arrivals were recorded, and otherwise by the frequency."""
+        """Go by the volume before, if its arrivals were recorded, or else by the frequency."""
         earlier = [
             each
             for each in self._receipts

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from serials.cataloguing.receipts import Pattern, Receipt
+from serials.cataloguing.check_in import Entry, spells
+from serials.cataloguing.receipts import Pattern
 from serials.cataloguing.record import SerialRecord
 from serials.holdings import Statement, add, merge
 from serials.holdings.algebra.normal import normalise
@@ -13,17 +14,14 @@ from serials.holdings.ranges import includes
 
 
 def following(
-    statement: Statement,
-    record: SerialRecord,
-    earlier: Sequence[Receipt],
-    receipt: Receipt,
-    today: date,
+    statement: Statement, record: SerialRecord, entries: Sequence[Entry], today: date
 ) -> Statement:
-    """Return the statement after one more arrival.
+    """Return the statement after the last of some aligned entries.
 
-    Nothing is inferred about the time before the first.
+    Nothing is inferred about the time outside a spell of check-in.
     """
-    pattern = Pattern(statement, record, [*earlier, receipt])
+    receipt, spell = entries[-1].receipt, spells(entries, record)[-1]
+    pattern = Pattern(statement, record, spell)
     unit = pattern.unit(receipt)
     issue = Run(unit, unit)
     if receipt.received_on is None:
@@ -32,17 +30,21 @@ def following(
             if _inside(statement, issue, today)
             else statement
         )
-    received = [each for each in earlier if each.received_on]
+    received = [each for each in spell if each.received_on and each is not receipt]
     last = max(received, key=lambda each: each.order, default=None)
-    if last and last.order < receipt.order:
+    if last and last.order < receipt.order and receipt in spell:
         skipped = list(pattern.skipped(last, receipt))
         start = pattern.unit(last)
     else:
         skipped, start = [], unit
     if not _inside(statement, issue, today):
-        end = unit.whole if pattern.ends_its_volume(receipt) else unit
-        grown = run_between(start, end) if _comparable(start, end) else issue
-        statement = _grown(statement, grown, today)
+        statement = _grown(
+            statement, run_between(start, unit) if _comparable(start, unit) else issue, today
+        )
+        finals = (each for each in (*spell, receipt) if pattern.unit(each).whole == unit.whole)
+        final = max((each for each in finals if each.received_on), key=lambda each: each.order)
+        if pattern.ends_its_volume(final):
+            statement = _completed(statement, pattern.unit(final), today)
     else:
         statement = _filled(statement, issue, today)
     return _with_holes(
@@ -73,6 +75,16 @@ def _grown(statement: Statement, run: Run, today: date) -> Statement:
     """Extend the runs, and leave the gaps as they are: the new run passes over them."""
     plain = add(statement._replace(gaps=(), missing=()), Statement((run,)), as_of=today)
     return normalise(plain._replace(gaps=statement.gaps, missing=statement.missing))
+
+
+def _completed(statement: Statement, last_issue: Unit, today: date) -> Statement:
+    """Name a volume rather than its last issue, in a run that has it from its first."""
+    volume = last_issue.whole
+    for run in statement.runs:
+        from_the_first = run.start.whole != volume or (run.start.issue or (1, 1))[0] <= 1
+        if run.end == last_issue and from_the_first:
+            return _grown(statement, Run(volume, volume), today)
+    return statement
 
 
 def _filled(statement: Statement, issue: Run, today: date) -> Statement:

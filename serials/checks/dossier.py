@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import and_, func, or_, select
 from sqlalchemy.orm import Session, aliased
 
+from serials.cataloguing.check_in import Entry, aligned
 from serials.cataloguing.filing import unmarked
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
 from serials.cataloguing.life import Life, life_of
@@ -17,6 +18,7 @@ from serials.cataloguing.links import CONTINUES, MERGES_WITH, SUCCESSION
 from serials.cataloguing.receipts import MAIN_KINDS, Receipt
 from serials.cataloguing.record import SerialRecord
 from serials.messages import Message
+from serials.services.arrivals import entry
 from serials.services.findings.raising import Observation
 from serials.settings import Settings
 from serials.storage.arrivals import Arrival
@@ -72,7 +74,9 @@ class Dossier:
     settings: Settings
     copies: list[Copy] = field(default_factory=list)
     receipts: dict[int, list[Receipt]] = field(default_factory=dict)
-    """For each copy that records arrivals, those of its latest years."""
+    """For each copy that records arrivals, those of its latest years, as they were recorded."""
+    statements_before: dict[int, list[str]] = field(default_factory=dict)
+    """The statement that each of those arrivals found."""
     relations: list[Relation] = field(default_factory=list)
     twins: list[Twin] = field(default_factory=list)
     merger_links: set[tuple[str, int, int]] = field(default_factory=set)
@@ -85,6 +89,10 @@ class Dossier:
     @cached_property
     def life(self) -> Life:
         return life_of(self.record, self.today.year)
+
+    def entries(self, copy: Copy) -> list[Entry]:
+        pairs = zip(self.receipts[copy.id], self.statements_before[copy.id], strict=True)
+        return aligned([entry(receipt, text, self.today) for receipt, text in pairs])
 
     def earlier(self, *codes: str) -> list[Relation]:
         return [
@@ -145,7 +153,8 @@ def dossiers(
         select(*(getattr(Holding, name) for name in Copy._fields)).where(held).order_by(Holding.id)
     ):
         found[row.serial_id].copies.append(Copy(*row))
-    for serial_id, holding_id, *receipt in execute(_latest_receipts().where(held)):
+    for serial_id, holding_id, before, *receipt in execute(_latest_receipts().where(held)):
+        found[serial_id].statements_before.setdefault(holding_id, []).append(before)
         found[serial_id].receipts.setdefault(holding_id, []).append(Receipt(*receipt))
     for serial_id, relation in _relations(session, first_id, last_id):
         found[serial_id].relations.append(relation)
@@ -168,9 +177,10 @@ def _latest_receipts() -> Any:
     )
     fields = (getattr(Arrival, name) for name in Receipt._fields)
     return (
-        select(Holding.serial_id, Holding.id, *fields)
+        select(Holding.serial_id, Holding.id, Arrival.statement_before, *fields)
         .join(Arrival)
         .where(Arrival.kind.in_(MAIN_KINDS), Arrival.year >= latest - 1)
+        .order_by(Arrival.id)
     )
 
 

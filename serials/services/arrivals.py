@@ -6,6 +6,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from serials.cataloguing.check_in import Entry, aligned, spells
 from serials.cataloguing.receipts import KINDS, MAIN_KINDS, Expected, Pattern, Receipt
 from serials.cataloguing.receiving import following
 from serials.errors import ConflictError, InvalidError, NotFoundError
@@ -15,12 +16,13 @@ from serials.holdings.styles.rewording import reworded
 from serials.messages import Message
 from serials.services import copies, paging
 from serials.services.findings.raising import about_holding, record_findings
+from serials.services.history import family_of, lives_in
 from serials.services.paging import Page, Window
 from serials.services.statements import read
 from serials.services.work import Work, check_version
 from serials.storage.arrivals import Arrival
 from serials.storage.bulk import batches
-from serials.storage.catalogue import Holding
+from serials.storage.catalogue import Holding, Serial
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,15 +66,29 @@ def receipts(arrivals: Iterable[Arrival]) -> list[Receipt]:
     ]
 
 
+def entry(receipt: Receipt, statement_before: str, today: date) -> Entry:
+    return Entry(receipt, _statement(statement_before, today))
+
+
+def entries(arrivals: Iterable[Arrival], today: date) -> list[Entry]:
+    """Return the arrivals of the main run, given as they were recorded, aligned."""
+    main = [each for each in arrivals if each.kind in MAIN_KINDS]
+    return aligned(
+        [
+            entry(receipt, each.statement_before, today)
+            for receipt, each in zip(receipts(main), main, strict=True)
+        ]
+    )
+
+
 def record(work: Work, holding_id: int, issue: Issue) -> Arrival:
     holding = copies.editable(work, holding_id, None)
     earlier = of_holding(work, holding)
     arrival = Arrival(holding=holding, holding_id=holding.id, **_checked(issue, work.today))
-    for other in earlier:
-        if _is_same_issue(other, arrival) and (other.received_on or not arrival.received_on):
-            raise ConflictError("duplicate-arrival", key=other.id)
     arrival.statement_before = holding.statement
-    arrival.statement_after = _followed(work, holding, holding.statement, earlier, arrival)
+    if arrival.kind in MAIN_KINDS:
+        _check_place(work, holding, earlier, arrival)
+    arrival.statement_after = _followed(work, holding, earlier, arrival)
     work.update(holding, statement=arrival.statement_after)
     return work.add(arrival)
 
@@ -101,18 +117,23 @@ def withdraw(work: Work, holding_id: int, arrival_id: int, version: int | None) 
         return
     text = arrival.statement_before
     for each in later:
-        each.statement_before, text = text, _followed(work, holding, text, earlier, each)
-        each.statement_after = text
+        each.statement_before = text
+        each.statement_after = text = _followed(work, holding, earlier, each)
         earlier.append(each)
     work.update(holding, statement=text)
 
 
 def expected(work: Work, holding: Holding, arrivals: Sequence[Arrival] | None = None) -> Expected:
-    result = read(holding.statement, work.today)
-    known = receipts(of_holding(work, holding) if arrivals is None else arrivals)
-    return Pattern(
-        result.statement if result.valid else Statement(), holding.serial.record, known
-    ).next(work.today)
+    """Suggest the next issue. It is refused if that would come out under a later title."""
+    serial = holding.serial
+    known = entries(of_holding(work, holding) if arrivals is None else arrivals, work.today)
+    statement = _statement(holding.statement, work.today)
+    found = Pattern(statement, serial.record, spells(known, serial.record)[-1]).next(work.today)
+    year = found.receipt.year
+    if year > (serial.last_year or year) and (titles := _other_titles(work, serial, year)):
+        _refuse_for_copy(work, holding, titles, year)
+        raise ConflictError("other-title/no-copy", year=year, title=titles[0].heading)
+    return found
 
 
 def hand_over(
@@ -128,19 +149,52 @@ def hand_over(
                 work.update(arrival, holding=heir, holding_id=heir.id)
 
 
-def _followed(
-    work: Work, holding: Holding, text: str, earlier: Sequence[Arrival], arrival: Arrival
-) -> str:
-    typed = read(text, work.today)
-    if arrival.kind not in MAIN_KINDS or not typed.valid:
-        return text
-    changed = following(
-        typed.statement,
-        holding.serial.record,
-        receipts(earlier),
-        receipts([arrival])[0],
-        work.today,
+def _statement(text: str, today: date) -> Statement:
+    result = read(text, today)
+    return result.statement if result.valid else Statement()
+
+
+def _check_place(
+    work: Work, holding: Holding, earlier: Sequence[Arrival], arrival: Arrival
+) -> None:
+    """Refuse an issue that cannot be told from others, or that belongs to another copy."""
+    main = [each for each in earlier if each.kind in MAIN_KINDS]
+    *known, new = (each.receipt for each in entries([*main, arrival], work.today))
+    volumes = {each.volume for each in known if each.year == new.year}
+    if arrival.volume is None and len(volumes) > 1:
+        raise InvalidError("volume-needed", year=new.year)
+    for other, receipt in zip(main, known, strict=True):
+        if _is_same_issue(receipt, new) and (receipt.received_on or not new.received_on):
+            raise ConflictError("duplicate-arrival", key=other.id)
+    _refuse_for_copy(work, holding, _other_titles(work, holding.serial, new.year), new.year)
+
+
+def _other_titles(work: Work, serial: Serial, year: int) -> list[Serial]:
+    """Return the titles that stand for a serial in a year outside its life."""
+    if lives_in(serial, year):
+        return []
+    family = family_of(work, [serial.id])
+    found = family.onward(year, serial.id, forward=year > (serial.last_year or year))
+    return [family.serials[key] for key in sorted(found)]
+
+
+def _refuse_for_copy(work: Work, holding: Holding, titles: Sequence[Serial], year: int) -> None:
+    """Point to the library's copy of one of these titles, if it has any."""
+    query = select(Holding).where(
+        Holding.serial_id.in_([title.id for title in titles]),
+        Holding.library_id == holding.library_id,
     )
+    if titles and (found := work.session.scalars(query.order_by(Holding.id)).all()):
+        heir = min(found, key=lambda each: each.shelfmark != holding.shelfmark)
+        raise ConflictError("other-title", year=year, title=heir.serial.heading, key=heir.id)
+
+
+def _followed(work: Work, holding: Holding, earlier: Sequence[Arrival], arrival: Arrival) -> str:
+    typed = read(arrival.statement_before, work.today)
+    if arrival.kind not in MAIN_KINDS or not typed.valid:
+        return arrival.statement_before
+    known = entries([*earlier, arrival], work.today)
+    changed = following(typed.statement, holding.serial.record, known, work.today)
     text = reworded(typed, changed)
     if not read(text, work.today).valid:
         raise InvalidError("arrival-does-not-fit")
@@ -176,8 +230,8 @@ def _checked(issue: Issue, today: date) -> dict[str, object]:
     }
 
 
-def _is_same_issue(one: Arrival, other: Arrival) -> bool:
-    if one.kind not in MAIN_KINDS or other.kind not in MAIN_KINDS or one.year != other.year:
+def _is_same_issue(one: Receipt, other: Receipt) -> bool:
+    if one.year != other.year:
         return False
     same_volume = None in (one.volume, other.volume) or one.volume == other.volume
     if one.issue is None or other.issue is None:

@@ -7,6 +7,7 @@ from typing import Final
 
 from sqlalchemy import exists, select
 
+from serials.cataloguing.check_in import Entry, spells
 from serials.cataloguing.identifiers import ISSN
 from serials.cataloguing.receipts import Pattern, Receipt, is_overdue
 from serials.formats.records import Claim
@@ -16,7 +17,7 @@ from serials.holdings.model import Run
 from serials.holdings.positions import extents, own_axis, reach
 from serials.holdings.ranges import difference, intersection, union
 from serials.holdings.styles.runs import run_text
-from serials.services.arrivals import receipts
+from serials.services.arrivals import entries
 from serials.services.statements import read
 from serials.services.work import Work
 from serials.storage.arrivals import Arrival
@@ -46,21 +47,20 @@ def claims(work: Work, library_ids: Collection[int]) -> Iterator[Claim]:
         }
         serials = work.serials(holding.serial_id for holding in holdings.values())
         arrivals = defaultdict(list)
-        for arrival in work.session.scalars(select(Arrival).where(Arrival.holding_id.in_(ids))):
+        recorded = select(Arrival).where(Arrival.holding_id.in_(ids)).order_by(Arrival.id)
+        for arrival in work.session.scalars(recorded):
             arrivals[arrival.holding_id].append(arrival)
         for holding in map(holdings.__getitem__, ids):
-            yield from _of_holding(
-                holding, serials[holding.serial_id], receipts(arrivals[holding.id]), work.today
-            )
+            known = entries(arrivals[holding.id], work.today)
+            yield from _of_holding(holding, serials[holding.serial_id], known, work.today)
 
 
 def _of_holding(
-    holding: Holding, serial: Serial, known: list[Receipt], today: date
+    holding: Holding, serial: Serial, known: list[Entry], today: date
 ) -> Iterator[Claim]:
     result, record = read(holding.statement, today), serial.record
     if not result.valid:
         return
-    pattern = Pattern(result.statement, record, known)
 
     def claim(run: Run, reason: str, expected_on: date | None = None) -> Claim:
         publisher = next(iter(record.publishers), None)
@@ -76,7 +76,10 @@ def _of_holding(
             holding.id,
         )
 
-    yield from (claim(run, "skipped") for run in _still_awaited(result.statement, pattern, known))
+    for spell in spells(known, record):
+        pattern = Pattern(result.statement, record, spell)
+        for run in _still_awaited(result.statement, pattern, spell):
+            yield claim(run, "skipped")
     expected = pattern.next(today)
     if holding.ending == "open" and is_overdue(expected, record, today):
         unit = pattern.unit(expected.receipt)
@@ -84,7 +87,7 @@ def _of_holding(
 
 
 def _still_awaited(statement: Statement, pattern: Pattern, known: list[Receipt]) -> Iterator[Run]:
-    """Yield what lies between two recorded issues, unless the statement has since come to hold it."""
+    """Yield what lies between two recorded issues, unless the statement now holds it."""
     ordered = sorted(known, key=lambda receipt: receipt.order)
     for before, after in zip(ordered, ordered[1:], strict=False):
         for run, _ in pattern.skipped(before, after):

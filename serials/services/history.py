@@ -52,20 +52,21 @@ class Family:
 
     def titles_in(self, year: int, serial_id: int) -> set[int]:
         """Return the earlier or later titles under which a serial was published in a year."""
-        found: set[int] = set()
-        for forward in (True, False):
-            steps: dict[int, list[tuple[Link, Serial, Serial]]] = defaultdict(list)
-            for link, old, new in self.steps:
-                steps[(old if forward else new).id].append((link, old, new))
-            seen, waiting = {serial_id}, [serial_id]
-            while waiting:
-                for link, old, new in steps[waiting.pop()]:
-                    other = new if forward else old
-                    if other.id not in seen and _crosses(link, old, new, year, forward):
-                        seen.add(other.id)
-                        waiting.append(other.id)
-            found |= {key for key in seen - {serial_id} if lives_in(self.serials[key], year)}
-        return found
+        return self.onward(year, serial_id, True) | self.onward(year, serial_id, False)
+
+    def onward(self, year: int, serial_id: int, forward: bool) -> set[int]:
+        """Return only the later of those titles, or only the earlier."""
+        steps: dict[int, list[tuple[Link, Serial, Serial]]] = defaultdict(list)
+        for link, old, new in self.steps:
+            steps[(old if forward else new).id].append((link, old, new))
+        seen, waiting = {serial_id}, [serial_id]
+        while waiting:
+            for link, old, new in steps[waiting.pop()]:
+                other = new if forward else old
+                if other.id not in seen and _crosses(link, old, new, year, forward):
+                    seen.add(other.id)
+                    waiting.append(other.id)
+        return {key for key in seen - {serial_id} if lives_in(self.serials[key], year)}
 
 
 class Dated(Protocol):

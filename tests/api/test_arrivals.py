@@ -17,6 +17,8 @@ def statement(api, holding):
 
 
 NEVER = {"never": True}
+IN_2022 = {"received_on": "2022-12-01"}
+IN_2023 = {"received_on": "2023-12-01"}
 
 
 @pytest.mark.parametrize(
@@ -33,8 +35,8 @@ NEVER = {"never": True}
         ("dal 1950 al 1960", [(2026, None, 3)], "dal 1950 al 1960;2026,n.3"),
         ("1985-", [(2025, None, 3), (2026, None, 2)], "1985- lac 2025,n.4 manca 2026,n.1"),
         ("1985-", [(2025, None, 3), (2026, None, 1), (2025, None, 4)], "1985-"),
-        ("1985-", [(2023, None, 4), (2025, None, 1)], "1985-2023;2025-"),
-        ("1(1985)-", [(2023, 39, 4), (2025, 41, 1)], "1(1985)- manca 40(2024)"),
+        ("1985-", [(2023, None, 4, IN_2023), (2025, None, 1)], "1985-2023;2025-"),
+        ("1(1985)-", [(2023, 39, 4, IN_2023), (2025, 41, 1)], "1(1985)- manca 40(2024)"),
         ("1(1985)-", [(2023, 39, 4), (2025, 40, 1)], "1(1985)-"),
         ("1985-", [(2025, None, 103), (2026, None, 104)], "1985-"),
         ("n.1(2000)-", [(2025, None, 103), (2026, None, 105)], "n.1(2000)- manca n.104"),
@@ -46,6 +48,14 @@ NEVER = {"never": True}
             [(2026, None, 1, {"kind": "supplement"}), (2026, None, None, {"kind": "index"})],
             "1985-2020",
         ),
+        ("1(2020/21)-5(2024/25)", [(2026, 6, 3)], "1(2020/21)-5(2024/25);6(2025/26),n.3"),
+        (
+            "1(2020)-6(2025)",
+            [(2026, 7, 2), (2026, 7, 3), (2026, 7, 4)],
+            "1(2020)-6(2025);7(2026),n.2-4",
+        ),
+        ("1(2020)-6(2025)", [(2026, 7, 4)], "1(2020)-6(2025);7(2026),n.4"),
+        ("1(2020)-6(2025)", [(2026, 7, "2/3"), (2026, 7, 4), (2026, 7, 1)], "1(2020)-7(2026)"),
         ("ultimi 2 anni", [(2026, None, 1), (2026, None, 2)], "ultimi 2 anni"),
     ],
 )
@@ -56,6 +66,79 @@ def test_the_statement_follows_and_withdrawal_takes_it_back(api, before, issues,
     for arrival in made:
         api.delete(f"/holdings/{holding}/arrivals/{arrival['id']}")
     assert statement(api, holding) == before
+
+
+@pytest.mark.parametrize(
+    ("before", "issues", "after"),
+    [
+        ("1(2020)- manca 3(2022),n.2", [(2022, 3, 2), (2026, 7, 1)], "1(2020)-"),
+        ("1(2020)- manca 6(2025),n.2", [(2025, 6, 2), (2026, 7, 1)], "1(2020)-"),
+        ("1(2020)- manca 7(2026),n.1", [(2026, 7, 1), (2026, 7, 4)], "1(2020)-"),
+        ("1(2020)-", [(2022, 3, 2), (2026, 7, 1)], "1(2020)-"),
+        ("1(2020)-6(2025)", [(2025, 6, 2), (2026, 7, 1), (2026, 7, 2)], "1(2020)-7(2026),n.2"),
+        (
+            "1(2020)-3(2022).",
+            [(2026, 7, 2), (2010, None, 1)],
+            "2010,n.1;1(2020)-3(2022);7(2026),n.2",
+        ),
+        (
+            "1(2020)-3(2022),n.3",
+            [(2022, 3, 4, IN_2022), (2026, 7, 2)],
+            "1(2020)-3(2022);7(2026),n.2",
+        ),
+        ("1(2020)-", [(2026, 7, 1), (2026, None, 2), (2026, 7, 3)], "1(2020)-"),
+        ("1(2020)-", [(2026, None, 1), (2026, None, 2), (2026, 7, 3)], "1(2020)-"),
+        ("1(2020)-6(2025)", [(2026, 7, 1), (2026, None, 2)], "1(2020)-7(2026),n.2"),
+        ("1(2020)-", [(2025, 6, 3), (2026, 6, 4), (2026, 7, 1)], "1(2020)-"),
+        (
+            "1(2020/21)-5(2024/25)",
+            [(2025, 6, 1), (2025, 6, 2), (2026, 6, 3)],
+            "1(2020/21)-6(2025/26),n.3",
+        ),
+    ],
+)
+def test_no_gap_or_claim_is_invented(api, catalogue, before, issues, after):
+    holding = api.hold(api.serial("Abitare", frequency="H"), before)
+    receive(api, holding, *issues)
+    assert (statement(api, holding), table(catalogue, "claims")) == (after, [])
+
+
+def test_a_subscription_taken_up_again_starts_afresh(api, catalogue):
+    holding = api.hold(api.serial("Abitare", frequency="H"), "1(2020)-")
+    receive(api, holding, (2022, 3, 4, IN_2022))
+    api.patch(f"/holdings/{holding}", statement="1(2020)-3(2022);7(2026)-")
+    receive(api, holding, (2026, 7, 1), (2026, 7, 3))
+    assert [row["fascicoli"] for row in table(catalogue, "claims")] == ["7(2026),n.2"]
+
+
+def test_a_back_issue_makes_nothing_late(api):
+    holding = api.hold(api.serial("Abitare", frequency="H"), "1(2020)- manca 3(2022),n.2")
+    receive(api, holding, (2022, 3, 2, {"received_on": "2026-01-10"}))
+    api.post("/checks/runs")
+    assert api.items("/findings", rule="late-issue") == []
+    assert api.get(f"/holdings/{holding}/arrivals/next")["year"] == 2026
+
+
+def test_an_issue_that_cannot_be_told_is_refused_with_advice(api):
+    holding = api.hold(api.serial("Abitare"), "1(2020)-")
+    receive(api, holding, (2026, 13, 1), (2026, 14, 1))
+    vague, extra = receive(api, holding, (2026, None, 2), (2026, 14, "10 bis"), status=422)
+    assert (vague["code"], extra["code"]) == ("volume-needed", "invalid-issue-number")
+    assert "supplement" in extra["detail"]
+
+
+def test_an_issue_of_another_title_is_sent_to_its_copy(api):
+    old, new = api.serial("A", frequency="H"), api.serial("B")
+    holding = api.hold(old, "1985-")
+    api.post("/title-changes", kind="continuation", predecessors=[old], successors=[new], year=2024)
+    heir = api.items(f"/serials/{new}/holdings")[0]["id"]
+    [refusal] = receive(api, holding, (2026, None, 1), status=409)
+    assert (refusal["code"], f"holding {heir}." in refusal["detail"]) == ("other-title", True)
+    assert api.get(f"/holdings/{holding}/arrivals/next", 409)["code"] == "other-title"
+    receive(api, heir, (2023, None, 4), status=409)
+    receive(api, holding, (2023, None, 4), status=201)
+    api.delete(f"/holdings/{heir}")
+    assert api.get(f"/holdings/{holding}/arrivals/next", 409)["code"] == "other-title"
 
 
 def test_a_withdrawal_leaves_a_persons_later_wording_alone(api):

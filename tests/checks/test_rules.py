@@ -87,6 +87,14 @@ def test_no_false_alarm(api, case):
     assert found(api, "probably-ceased") == []
 
 
+@pytest.mark.parametrize(("issue", "count"), [(2, 1), (5, 0)])
+def test_only_a_new_issue_is_a_sign_of_life(api, issue, count):
+    holding = api.hold(api.serial("Abitare", frequency="H"), "2000-")
+    api.post(f"/holdings/{holding}/arrivals", year=2015, issue=4, received_on="2015-12-01")
+    api.post(f"/holdings/{holding}/arrivals", year=2015, issue=issue, received_on="2026-11-01")
+    assert len(found(api, "probably-ceased")) == count
+
+
 def test_evidence_adds_up_and_speaks_both_languages(api):
     title(api, ["1950-1990."])
     title(api, ["1950-1990."], link="4")

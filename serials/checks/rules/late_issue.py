@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
+from serials.cataloguing.check_in import spells
 from serials.cataloguing.receipts import Pattern, is_overdue
 from serials.checks.dossier import Dossier
 from serials.holdings.styles.runs import unit_text
@@ -17,9 +18,8 @@ def check(dossier: Dossier) -> Iterator[Observation]:
     for copy in dossier.copies if dossier.receipts else ():
         if copy.ending != "open" or copy.id not in dossier.receipts:
             continue
-        pattern = Pattern(
-            read(copy.statement, dossier.today).statement, dossier.record, dossier.receipts[copy.id]
-        )
+        spell = spells(dossier.entries(copy), dossier.record)[-1]
+        pattern = Pattern(read(copy.statement, dossier.today).statement, dossier.record, spell)
         expected = pattern.next(dossier.today)
         if is_overdue(expected, dossier.record, dossier.today):
             issue = unit_text(pattern.unit(expected.receipt))

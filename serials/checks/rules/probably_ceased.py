@@ -1,12 +1,13 @@
 """The title is not marked as ceased, but the evidence says that it has."""
 
 from collections.abc import Iterator
+from datetime import date
 from math import prod
 from typing import Final, NamedTuple
 
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.links import ABSORBS, CONTINUES, MERGES_WITH, label_key
-from serials.cataloguing.receipts import is_suspended
+from serials.cataloguing.receipts import Receipt, is_suspended
 from serials.checks.dossier import Dossier
 from serials.messages import Message
 from serials.services.findings.raising import Observation
@@ -78,7 +79,7 @@ def _silence(dossier: Dossier) -> Iterator[Sign]:
     received = [
         each for receipts in dossier.receipts.values() for each in receipts if each.received_on
     ]
-    latest = max(each.received_on for each in received if each.received_on)
+    latest = _last_news(received)
     days = _patience(dossier, dossier.settings.quiet_years)
     last_year = max(
         [each.year for each in received] + [copy.last_year or 0 for copy in dossier.copies]
@@ -88,6 +89,18 @@ def _silence(dossier: Dossier) -> Iterator[Sign]:
     ) * _YEAR >= days
     if quiet and not _is_explained(dossier, days):
         yield Sign(0.6, Message("evidence/silence", date=latest.isoformat()), last_year)
+
+
+def _last_news(received: list[Receipt]) -> date:
+    """Return when the newest issue first came. A back issue says nothing of the title's life."""
+    year = max(each.year for each in received)
+    newest = [each for each in received if each.year == year]
+    volume = max(each.volume or 0 for each in newest)
+    newest = [each for each in newest if each.volume in (None, volume)]
+    issue = max(each.through or 0 for each in newest)
+    return min(
+        each.received_on for each in newest if each.received_on and (each.through or 0) == issue
+    )
 
 
 def _stopped(dossier: Dossier) -> Iterator[Sign]:
