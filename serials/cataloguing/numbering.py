@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Final, NamedTuple
 
+from serials.cataloguing.numbering_forms import VAGUE_DATE, VAGUE_YEAR, blank, in_plain_terms
 from serials.holdings import Diagnostic, Statement
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.grammar.cursor import Cursor, UnreadableError
@@ -20,7 +21,7 @@ from serials.messages import Message
 MAX_LENGTH: Final = 4000
 
 _SEQUENCE = re.compile(r"[^;]+")
-_OTHER_CALENDAR = re.compile(r"\([^()]*\)(?=\s*\[[^\[\]]*[0-9]{4}[^\[\]]*\])")
+_THEN_A_DASH = re.compile(r"[\] ]*[-–—]")
 _UNKNOWN_START: Final = frozenset(("-", ".", "?"))
 _AFTER_LABEL: Final = frozenset((",", ":", "."))
 _CLOSING: Final = frozenset((".", "?", k.CEASED))
@@ -90,13 +91,13 @@ class Numbering:
 
     @property
     def complete_holdings(self) -> str | None:
-        """The statement of a complete set, which names volumes and not issues (Guida SBN S8.1)."""
-        if self.published is None:
-            return None
-        runs = tuple(
-            run._replace(start=run.start.whole, end=run.end.whole) for run in self.published.runs
-        )
-        return canonical(self.published._replace(runs=runs))
+        return None if self.published is None else complete_set(self.published)
+
+
+def complete_set(published: Statement) -> str:
+    """Write a complete set, which names volumes and not issues (Guida SBN S8.1)."""
+    runs = tuple(run._replace(start=run.start.whole, end=run.end.whole) for run in published.runs)
+    return canonical(published._replace(runs=runs))
 
 
 @lru_cache(maxsize=1024)
@@ -104,23 +105,55 @@ def parse_numbering(text: str, year: int) -> Numbering:
     """Read a numbering area. One that cannot be read has no sequences, and a warning."""
     if len(text) > MAX_LENGTH:
         return _unreadable(Message("too-long", length=len(text), limit=MAX_LENGTH), 0, len(text))
-    # Of `(Shevat 5745) [feb. 1985]` only the Gregorian date counts (Guida SBN S3A2).
-    gregorian = _OTHER_CALENDAR.sub(lambda found: " " * len(found[0]), text)
     sequences = []
-    for part in _SEQUENCE.finditer(gregorian):
-        cursor = Cursor(part[0], year)
-        if cursor.kinds[cursor.skip(0, _CLOSING)] == k.END:
-            continue
-        try:
-            sequence = _read_sequence(cursor)
-        except UnreadableError:
-            sequence = None
-        fault = next((found for found in cursor.diagnostics if found.severity == "error"), None)
-        if fault:
-            return _unreadable(fault.reason, part.start() + fault.start, part.start() + fault.end)
-        assert sequence
-        sequences.append(sequence)
+    for part in _SEQUENCE.finditer(in_plain_terms(text)):
+        found = _read_part(part[0], text[part.start() : part.end()], year)
+        if isinstance(found, Diagnostic):
+            return _unreadable(found.reason, part.start() + found.start, part.start() + found.end)
+        if found:
+            sequences.append(found)
     return Numbering(tuple(sequences))
+
+
+def _read_part(plain: str, typed: str, year: int) -> Sequence | Diagnostic | None:
+    """Read one sequence, leaving out the years that are known only by decade or century."""
+    dates = list(VAGUE_DATE.finditer(plain))
+    plain = VAGUE_DATE.sub(blank, plain)
+    vague = list(VAGUE_YEAR.finditer(plain))
+    found = _read_with_parallel(VAGUE_YEAR.sub(blank, plain), year)
+    # Such a year may leave the start unknown, but not the end: that would read as still open.
+    if vague and not (isinstance(found, Sequence) and found.first is None and len(vague) == 1):
+        return Diagnostic(Message("vague-year", text=vague[-1][0]), "error", *vague[-1].span())
+    if not isinstance(found, Sequence):
+        return found
+    if found.first and any(_THEN_A_DASH.match(plain, date.end()) for date in dates):
+        # The grammar lends the date of the last issue to a first that has none.
+        found = found._replace(first=found.first._replace(year=None))
+    if found.parallel:
+        found = found._replace(parallel=typed.partition("=")[2].strip())
+    return found._replace(supplied="[" in typed, uncertain=bool("?" in typed or dates or vague))
+
+
+def _read_with_parallel(text: str, year: int) -> Sequence | Diagnostic | None:
+    """A parallel numbering may follow each end, or else the whole run: `t. 1-20 = n. 1-240`."""
+    found = _read_text(text, year)
+    own, _, parallel = text.partition("=")
+    if isinstance(found, Diagnostic) and parallel:
+        alone = _read_text(own, year)
+        if isinstance(alone, Sequence) and alone.closed and alone.first != alone.last:
+            return alone._replace(parallel=parallel)
+    return found
+
+
+def _read_text(text: str, year: int) -> Sequence | Diagnostic | None:
+    cursor = Cursor(text, year)
+    if cursor.kinds[cursor.skip(0, _CLOSING)] == k.END:
+        return None
+    try:
+        sequence = _read_sequence(cursor)
+    except UnreadableError:
+        sequence = None
+    return next((found for found in cursor.diagnostics if found.severity == "error"), sequence)
 
 
 def _unreadable(fault: Message, start: int, end: int) -> Numbering:

@@ -27,6 +27,49 @@ def test_real_numbering_areas():
     assert all(area.first_year and parse(area.complete_holdings, TODAY).valid for area in areas)
 
 
+@pytest.mark.parametrize(
+    ("text", "first", "last", "complete"),
+    [
+        ("A. 1, n. 1 (1935-XIII)-", 1935, None, "1(1935)-"),
+        ("A. 1 (28 ott. 1935, a. XIV)-a. 9 (1943 XXI)", 1935, 1943, "1(1935)-9(1943)."),
+        ("A. 14 [i.e. 15] (1970)-", 1970, None, "15(1970)-"),
+        ("1 (1969 [i.e. 1970])-", 1970, None, "1(1970)-"),
+        ("A. 1 (19..)-", None, None, "1-"),
+        ("A. 1 (196.)-5 (1970)", None, 1970, "1-5(1970)."),
+        ("[196-]-1975", None, 1975, None),
+        ("Numero unico (1945)", 1945, 1945, "1945."),
+        ("T. 1 (1900)-t. 20 (1919) = n. 1-n. 240", 1900, 1919, "1(1900)-20(1919)."),
+        ("1. ed. (1960)-12. ed. (1975)", 1960, 1975, "1(1960)-12(1975)."),
+        ("A.a. 1950/51-a.a. 1960/61", 1950, 1961, "1950/51-1960/61."),
+        ("Año 1, no. 1 (enero 1980)-", 1980, None, "1(1980)-"),
+        ("Año 1 (mayo de 1980)-año 3 (otoño 1982)", 1980, 1982, "1(1980)-3(1982)."),
+    ],
+)
+def test_forms_that_only_numbering_areas_have(text, first, last, complete):
+    found = read(text)
+    assert (found.first_year, found.last_year, found.complete_holdings) == (first, last, complete)
+    assert found.diagnostics == ()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[197-]-",
+        "[197.]-",
+        "19---",
+        "[196-]-[197-]",
+        "1950-[196.]",
+        "1950-(196.)",
+        "5730-5740",
+        "1(1950)-numero unico",
+        "Numero unico",
+    ],
+)
+def test_an_area_without_a_certain_year_gives_no_complete_set(text):
+    found = read(text)
+    assert (found.complete_holdings, len(found.diagnostics)) == (None, 1)
+
+
 def test_the_parts_of_a_sequence():
     first, second = read("[1(1946?)]-4 (1959) ; n.s., 1 (1960)- = n. 40 (1960)-").sequences
     assert (first.supplied, first.uncertain, first.last.volume) == (True, True, (4, 4))
