@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from serials.cataloguing import filing
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.identifiers import ISSN
+from serials.cataloguing.imprint import NO_PLACE, NO_PUBLISHER, write_imprint
 from serials.cataloguing.links import CONTINUES, MERGES_WITH, Citation, label_key
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
@@ -65,9 +66,13 @@ def _after_title(record: SerialRecord) -> str:
 
 def publication(record: SerialRecord) -> str:
     dates = record.dates or (None if record.numbering else _years(record))
-    if not (record.places or record.publishers):
+    if record.places or record.publishers:
+        imprint = write_imprint(record.places, record.publishers)
+    elif dates and dates.startswith("-"):
+        # Alone, `-1960` would be a numbering area (S3A1); a date follows an imprint (S4A6, S4B4).
+        imprint = write_imprint([NO_PLACE], [NO_PUBLISHER])
+    else:
         return dates or ""
-    imprint = " : ".join([" ; ".join(record.places) or "[S.l.]", *record.publishers])
     return f"{imprint}, {dates}" if dates else imprint
 
 

@@ -7,7 +7,9 @@ from typing import Any, Final
 from serials.cataloguing import filing
 from serials.cataloguing.frequency import frequency_code
 from serials.cataloguing.identifiers import BID, ISSN, WRONG_ISSN, Identifier, identifier
+from serials.cataloguing.imprint import pairings, read_imprint, write_imprint
 from serials.cataloguing.numbering import parse_numbering
+from serials.cataloguing.numbering_forms import VAGUE_YEAR, corrected
 from serials.cataloguing.record import EarlierFrequency, OtherTitle, SerialRecord, Suspension
 from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvaged
@@ -29,8 +31,11 @@ _PHYSICAL = re.compile(
     r"|tomi|cd-rom|microfiche)(?: *[:;+]|$)",
     re.IGNORECASE,
 )
-_DATES = re.compile(r"(?:^|, )((?:stampa |c|\[)?[12][0-9]{2}[0-9.?][^,:]*|-[12][0-9]{3})$")
-_YEARS = re.compile(r"([0-9]{4})[?\]]*(?:-\[?([0-9]{4})?)?")
+_DATES = re.compile(
+    r"(?:^|, )((?:stampa |c|\[)?[12][0-9](?:[0-9][-0-9.?]|[-.?]{2})[^,:]*|-\[?[12][0-9]{3}\??\]?)$"
+)
+_PRINTER = re.compile(r"(?<=[-0-9\]]) +\(([^()]*)\)$| \(([^()]* : [^()]*)\)$")
+_YEARS = re.compile(r"([0-9]{4})[?\]]*(?:- *\[?([0-9]{4})?)?")
 _ISSN = re.compile(r"ISSN:? ?([0-9X -]{8,10})", re.IGNORECASE)
 _SUSPENSION = re.compile(
     r"(?:pubbl\w*\.? )?sospes[oa] (nel|dal) ([0-9]{4})(?: al ([0-9]{4}))?", re.IGNORECASE
@@ -50,10 +55,13 @@ def read_description(text: str, year: int) -> tuple[SerialRecord, list[Message]]
     if not title.strip("* "):
         raise InvalidError("no-title")
     fields = _title_area(title)
-    left = [area for area in areas if not _place_area(area, fields, year)]
-    warnings = list(_read_notes([*left, *_areas(notes)], fields))
+    warnings: list[Message] = []
+    left = [note for area in areas for note in _read_area(area, fields, warnings, year)]
+    warnings += _read_notes([*left, *_areas(notes)], fields)
     warnings += [
-        Message("area-as-note", text=area) for area in left if area in fields["notes"] and notes
+        Message("area-as-note", text=area)
+        for area in left
+        if area in areas and area in fields["notes"] and notes
     ]
     _read_status(fields, year)
     record, faults = salvaged(SerialRecord.from_json(fields), year)
@@ -96,47 +104,68 @@ def _title_area(text: str) -> Fields:
     }
 
 
-def _place_area(area: str, fields: Fields, year: int) -> bool:
-    """Put an area in its fields. Its place in the order helps to tell which it is."""
-    before_imprint = "places" not in fields and "physical_description" not in fields
-    if _PHYSICAL.search(area) and "physical_description" not in fields:
-        fields["physical_description"] = area
-    elif (
-        not before_imprint
+def _read_area(area: str, fields: Fields, warnings: list[Message], year: int) -> list[str]:
+    """Put an area in its fields, and return what is left of it for the notes."""
+    if area.startswith("(") and area.endswith(")") and not parse_numbering(area, year).sequences:
+        warnings.append(Message("area-as-note/series", text=area))
+        return [f"Collezione: {area[1:-1].replace(') (', '; ')}"]
+    if _place_area(area, fields, year):
+        return []
+    return list(_publication_area(area, fields, warnings)) if _is_imprint(area, fields) else [area]
+
+
+def _is_imprint(area: str, fields: Fields) -> bool:
+    """Whether an area may be that of publication, or one of those before it."""
+    return not (
+        "places" in fields
+        or "physical_description" in fields
         or frequency_code(area)
         or _ISSN.fullmatch(area)
         or re.match(r"[^:]*\w: ", area)
-    ):
+    )
+
+
+def _place_area(area: str, fields: Fields, year: int) -> bool:
+    """Store an area that has one field. Its place in the order helps to tell which it is."""
+    if _PHYSICAL.search(area) and "physical_description" not in fields:
+        fields["physical_description"] = area
+    elif " : " in area or not _is_imprint(area, fields):
         return False
-    elif " : " not in area and _EDITION.search(area) and "edition" not in fields:
+    elif "numbering" not in fields and parse_numbering(area, year).sequences and "(" in area:
+        fields["numbering"] = area  # `1. ed. (1960)-` numbers the issues, and is no edition
+    elif _EDITION.search(area) and "edition" not in fields:
         fields["edition"] = area
-    elif " : " not in area and "numbering" not in fields and _looks_numbered(area, year):
+    elif "numbering" not in fields and _looks_numbered(area, year):
         fields["numbering"] = area
     else:
-        fields |= _publication_area(area)
+        return False
     return True
 
 
 def _looks_numbered(area: str, year: int) -> bool:
     if parse_numbering(area, year).sequences:
         return True
-    return "-" in area and any(char.isdigit() for char in area) and not _DATES.search(area)
+    dated = _DATES.search(_PRINTER.sub("", area))
+    return "-" in area and any(char.isdigit() for char in area) and not dated
 
 
-def _publication_area(area: str) -> Fields:
+def _publication_area(area: str, fields: Fields, warnings: list[Message]) -> Iterator[str]:
+    """Store places, publishers and dates, and yield the printer's statement as a note."""
+    if printer := _PRINTER.search(area):
+        area, text = area[: printer.start()], printer[1] or printer[2]
+        warnings.append(Message("area-as-note/printer", text=text))
+        yield f"Stampa: {text.removeprefix('stampa ')}"
     dates = _DATES.search(area)
-    imprint = area[: dates.start()] if dates else area
-    places: list[str] = []
-    publishers: list[str] = []
+    imprint, when = (area[: dates.start()].strip(), dates[1]) if dates else (area, "")
     if imprint.count("[") > imprint.count("]") and dates:  # `[s.n., 1996]-`
-        imprint, when = imprint + "]", "[" + dates[1]
-    else:
-        when = dates[1] if dates else ""
-    for group in filter(None, imprint.split(" ; ")):
-        place, *names = group.split(" : ")
-        places.append(place)
-        publishers += names
-    return {"places": places, "publishers": publishers, "dates": when}
+        imprint, when = imprint + "]", "[" + when
+    groups = read_imprint(imprint)
+    places = list(dict.fromkeys(place for group in groups for place in group.places))
+    publishers = list(dict.fromkeys(name for group in groups for name in group.publishers))
+    written = write_imprint(places, publishers)
+    if pairings(read_imprint(written)) != pairings(groups):
+        warnings.append(Message("imprint-pairing", text=imprint, written=written))
+    fields |= {"places": places, "publishers": publishers, "dates": when}
 
 
 def _read_notes(notes: list[str], fields: Fields) -> Iterator[Message]:
@@ -187,12 +216,12 @@ def read_frequency(note: str) -> tuple[str, list[EarlierFrequency]] | None:
 
 def _read_status(fields: Fields, year: int) -> None:
     numbering = parse_numbering(fields.get("numbering", ""), year)
-    dates = fields.get("dates", "")
+    dates = VAGUE_YEAR.sub("", corrected(fields.get("dates", ""))).strip()
     if numbering.sequences:
         fields["status"] = "ceased" if numbering.closed else "current"
     elif years := _YEARS.search(dates):
         fields["first_year"] = None if dates.startswith("-") else int(years[1])
         if years[2] or dates.startswith("-"):
             fields["last_year"] = int(years[2] or years[1])
-        elif dates.endswith("-"):
+        elif fields["dates"].endswith("-"):
             fields["status"] = "current"

@@ -15,6 +15,9 @@ DESCRIPTIONS = [
     "*Atti e memorie. - Parenzo : Società istriana, 1884- . - volumi ; 24 cm. ((Bimestrale, trimestrale dal 1915. - Sospeso dal 1915 al 1918. - Indici: 1884-1902. - ISSN 0367-4134.",
     "*Studi e documenti. Serie C = Studies. - -vol. 5, n. 4 (nov. - dic. 1980). - Roma : [s.n.].",
     "*Abitare.",
+    "*Studi. - [Ginevra] : Slatkine ; [Moncalieri] : Centro di studi, 1980- .",
+    "*Studi. - [S.l. : s.n.], -1960.",
+    "*Studi. - 1. ed. (1960)-12. ed. (1975). - Roma : Tip. A.",
 ]
 
 
@@ -43,6 +46,56 @@ def test_each_element_finds_its_field():
         "frequency": "K",
         "earlier_frequencies": [{"frequency": "J", "last_year": None}],
     }
+
+
+def test_the_printer_and_the_series_are_kept_as_notes():
+    record, warnings = read_description(
+        "*Roma. - Roma : Tip. A, 1923-1944 (Tivoli : Chicca). - 22 v. - (Collana x ; 3)", 2026
+    )
+    assert record.to_json() == {
+        "title": "Roma",
+        "places": ["Roma"],
+        "publishers": ["Tip. A"],
+        "dates": "1923-1944",
+        "physical_description": "22 v.",
+        "notes": ["Stampa: Tivoli : Chicca", "Collezione: Collana x ; 3"],
+        "status": "ceased",
+        "first_year": 1923,
+        "last_year": 1944,
+    }
+    assert [each.key for each in warnings] == ["area-as-note/printer", "area-as-note/series"]
+
+
+@pytest.mark.parametrize(
+    ("area", "places", "publishers", "years", "codes"),
+    [
+        ("[S.l. : s.n.]", ["[S.l.]"], ["[s.n.]"], (None, None), []),
+        ("[Roma ; Bari : A, 1950]-", ["[Roma]", "[Bari]"], ["[A]"], (1950, None), []),
+        ("Cambridge (Mass.) : MIT, [197-]-1985", ["Cambridge (Mass.)"], ["MIT"], (None, 1985), []),
+        ("Roma : A, 1905 [i.e. 1950]-", ["Roma"], ["A"], (1950, None), []),
+        ("Paris : A, 1977- (stampa 1978- )", ["Paris"], ["A"], (1977, None), ["area-as-note"]),
+        ("Roma ; Bari : A : B", ["Roma", "Bari"], ["A", "B"], (None, None), ["imprint-pairing"]),
+        (
+            "Roma : A : B ; Bari : C",
+            ["Roma", "Bari"],
+            list("ABC"),
+            (None, None),
+            ["imprint-pairing"],
+        ),
+    ],
+)
+def test_the_publication_area(area, places, publishers, years, codes):
+    record, warnings = read_description(f"*Studi. - {area}", 2026)
+    assert (list(record.places), list(record.publishers)) == (places, publishers)
+    assert ((record.first_year, record.last_year), [each.code for each in warnings]) == (
+        years,
+        codes,
+    )
+
+
+def test_a_last_year_alone_does_not_pass_for_a_numbering_area():
+    record = SerialRecord(title="Studi", last_year=1960)
+    assert describe(record, sbn=True) == "*Studi. - [S.l. : s.n.], -1960."
 
 
 def test_notes_come_from_the_links():
