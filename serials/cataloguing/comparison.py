@@ -34,6 +34,10 @@ _BODIES: Final = frozenset(
     fondazione foundation gesellschaft institut institute istituto ministero museo ordine scuola
     societa societe society ufficio unione universita universite university""".split()
 )
+_ALSO_SUBJECTS: Final = frozenset(
+    """banca biblioteca camera centre centro comune museo ordine scuola societa societe society
+    ufficio unione universita universite university""".split()
+)
 _ADJECTIVE = re.compile(r"(?:ic|an|iv|ari|ori)[aoie]$|al[ei]$")
 _SECTION = re.compile(r"(?<=\w{4})\. ")
 
@@ -189,13 +193,26 @@ _MINOR_RULES: Final[tuple[Callable[[Words, Words], str | None], ...]] = (
 )
 
 
+def _names_a_body(word: Word, words: Words) -> bool:
+    """`Atti della Scuola normale` names one; `Scuola e società` only speaks of them."""
+    at = words.index(word)
+    is_subject = word.place == 0 or (at > 0 and words[at - 1].text in ("e", "ed"))
+    return not (is_subject and word.text in _ALSO_SUBJECTS)
+
+
 def _by_first_difference(old: Words, new: Words) -> Comparison:
     one, other = _content(old), _content(new)
     shared = 0
     while shared < min(len(one), len(other)) and _alike(one[shared], other[shared]):
         shared += 1
     changed = [words[shared:] for words in (one, other)]
-    if any(word.text in _BODIES for word in (*one[: shared + 1], *other[: shared + 1])):
+    bodies = [
+        (word, words)
+        for content, words in ((one, old), (other, new))
+        for word in content[: shared + 1]
+        if word.text in _BODIES
+    ]
+    if any(_names_a_body(*found) for found in bodies):
         return Comparison("major", "body-name")
     places = [
         rest[0].place if rest else words[-1].place + 1 if words else 0
@@ -205,7 +222,7 @@ def _by_first_difference(old: Words, new: Words) -> Comparison:
         named = any(word.capitals or word.text in _BODIES for rest in changed for word in rest)
         return (
             Comparison("major", "body-name")
-            if named and all(changed)
+            if bodies or (named and all(changed))
             else Comparison("minor", "after-fifth-word")
         )
     if sorted(word.text for word in one) == sorted(word.text for word in other):
