@@ -75,6 +75,16 @@ def test_refusals_name_their_rule(api):
     ]
 
 
+@pytest.mark.parametrize("code", ["4", "41", "43"])
+def test_titles_that_merge_do_not_follow_each_other(api, code):
+    a, b, c = (api.serial(title) for title in "ABC")
+    link(api, a, code, b)
+    link(api, a, "2", b)
+    link(api, a, "42", c)
+    for source, refused, target in ((a, "42", b), (b, "42", a), (a, code, c), (c, code, a)):
+        assert link(api, source, refused, target, 409)["code"] == "contradictory-link"
+
+
 def test_racing_links_make_no_cycle(api):
     ring = [api.serial(f"T{number}") for number in range(5)]
 

@@ -54,7 +54,7 @@ def _merger_without_4(dossier: Dossier) -> Iterator[Observation]:
         formed = {
             source
             for code, source, target in dossier.merger_links
-            if (code, target) == (CONTINUES, partner.id)
+            if (code, target) == (CONTINUES, partner.id) and source != dossier.id
         }
         if not formed and partner.id and partner.id < dossier.id:
             continue  # said once, on the other title
@@ -71,7 +71,8 @@ def _merger_without_4(dossier: Dossier) -> Iterator[Observation]:
 
 def _merger_without_42(dossier: Dossier) -> Iterator[Observation]:
     merged = [each for each in dossier.earlier(CONTINUES) if each.id and dossier.nature == "S"]
-    joined = {frozenset(ends) for code, *ends in dossier.merger_links if code == MERGES_WITH}
+    # Two titles of which one continues the other cannot be linked as merging too.
+    joined = {frozenset(ends) for _, *ends in dossier.merger_links}
     lacking = [
         pair
         for pair in combinations(merged, 2)

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import select
 
 from serials.cataloguing import links as rules
-from serials.cataloguing.links import ABSORBS, KINDS, SPLITS_FROM
+from serials.cataloguing.links import ABSORBS, KINDS, MERGES_WITH, SPLITS_FROM, SUCCESSION
 from serials.cataloguing.record import SerialRecord
 from serials.errors import ConflictError, InvalidError
 from serials.services.work import Work
@@ -62,6 +62,16 @@ class Network:
             raise ConflictError(
                 f"link-cycle/{KINDS[code].order}", source=source.heading, target=target.heading
             )
+        if other := self._contradicting(code, source, target):
+            raise ConflictError("contradictory-link", link=code, other=other)
+
+    def _contradicting(self, code: str, source: End, target: End) -> str | None:
+        """Return the code of a link that rules this one out: titles that merge are coeval."""
+        others = SUCCESSION if code == MERGES_WITH else (MERGES_WITH,) * (code in SUCCESSION)
+        for other in others:
+            if self.existing(other, source, target) or self.existing(other, target, source):
+                return other
+        return None
 
     def add(self, code: str, source: End, target: End, **texts: str | None) -> Link:
         self.check(code, source, target)
