@@ -12,10 +12,14 @@ from sqlalchemy import bindparam, exists, literal_column, select
 from serials.cataloguing.links import SUCCESSION
 from serials.errors import InvalidError, NotFoundError
 from serials.holdings import Answer, covers, merge
+from serials.holdings.model import VOLUME
+from serials.holdings.positions import stated_values
+from serials.holdings.ranges import includes
 from serials.services import paging, search
 from serials.services.history import family_of, lives_in
 from serials.services.paging import Page, Window
 from serials.services.statements import read
+from serials.services.title_changes.volumes import numbering_steps, titles_of_volume
 from serials.services.work import Work
 from serials.storage.catalogue import (
     Holding,
@@ -40,8 +44,9 @@ _TITLES: Final = select(
 )
 _TITLES_BY_ID: Final = _TITLES.where(Serial.id == bindparam("id"))
 _TITLES_BY_NUMBER: Final = _TITLES.join(SerialIdentifier).where(
-    SerialIdentifier.value == bindparam("value"),
-    SerialIdentifier.kind.in_([bindparam("kind"), bindparam("other_kind")]),
+    (SerialIdentifier.value == bindparam("value")) & (SerialIdentifier.kind == bindparam("kind"))
+    | (SerialIdentifier.value == bindparam("other_value"))
+    & (SerialIdentifier.kind == bindparam("other_kind"))
 )
 _COPIES: Final = (
     select(
@@ -82,7 +87,7 @@ class Copy:
 
 @dataclass(frozen=True)
 class Holder:
-    """A library's answer from all its copies together, and the copies that contribute, best first."""
+    """A library's answer from all its copies together, and those that contribute, best first."""
 
     serial_id: int
     title: str
@@ -109,6 +114,7 @@ def identify(work: Work, *, serial_id: int | None = None, **numbers: str | None)
             kinds = {
                 "value": sought[0].value,
                 "kind": sought[0].kind,
+                "other_value": sought[-1].value,
                 "other_kind": sought[-1].kind,
             }
             found.append({_Title(*row) for row in connection.execute(_TITLES_BY_NUMBER, kinds)})
@@ -128,7 +134,8 @@ def holders(
 ) -> Page[Holder]:
     """List the libraries that may hold a unit, best first. With no unit, all that hold the title.
 
-    A year outside a title's life is looked up under its earlier or later titles.
+    A year outside a title's life is looked up under its earlier or later titles. So is a volume
+    asked for alone, where the numbering is known to run on.
     """
     year = question.year
     headings = {title.id: title.heading for title in titles}
@@ -142,11 +149,22 @@ def holders(
             for own in linked
             for key in family.titles_in(year, own)
         }
+    passed: set[int] = set()
+    volume = question.volume if year is None else None
+    if volume is not None and (linked := [title.id for title in titles if title.linked]):
+        family = family_of(work, linked)
+        steps = numbering_steps(work, family)
+        for own in linked:
+            if found := titles_of_volume(steps, volume, own):
+                headings |= {key: family.serials[key].heading for key in found}
+                passed |= {own} - found
     query = _COPIES if year is None else _COPIES_OF_YEAR
     copies: dict[tuple[str, int], list[Any]] = defaultdict(list)
     for row in work.session.connection().execute(
         query, {"serial_ids": list(headings), "year": year}
     ):
+        if volume and row.serial_id in passed and not _names(row.statement, volume, work.today):
+            continue
         # A dash does not carry a run past the end of its title; a year that is named still counts.
         if row.serial_id not in outside or (
             row.first_year and row.first_year <= year <= row.last_year
@@ -162,6 +180,14 @@ def holders(
         holder = Holder(serial_id, headings[serial_id], rows[0].code, best, useful)
         keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
     return paging.slice_of(keyed, window)
+
+
+def _names(text: str, volume: int, today: date) -> bool:
+    """Whether a statement takes a volume in without the help of its final dash."""
+    result = read(text, today)
+    runs = result.statement.held_runs if result.valid else ()
+    named = stated_values((run._replace(open=False) for run in runs), VOLUME)
+    return includes(named, (volume, volume))
 
 
 def _well_inside(title: _Title, year: int) -> bool:

@@ -8,8 +8,11 @@ from sqlalchemy import ColumnElement, Select, SQLColumnExpression, and_, case, f
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import (
+    ACNP,
+    BID,
     ISSN,
     ISSN_L,
+    SOURCE,
     WRONG_ISSN,
     Identifier,
     identifier,
@@ -71,7 +74,7 @@ def search(work: Work, criteria: Criteria, window: Window) -> Page[Serial]:
 
 def _matches(work: Work, text: str) -> ColumnElement[bool]:
     if identifiers := recognise(text):
-        found = list(work.session.scalars(having(identifiers)))
+        found = list(work.session.scalars(having(_with_merged(identifiers))))
         if found:
             return Serial.id.in_(found)
     beginnings = [word[:LONGEST_WORD] for word in filing.significant_words(text)[:_MOST_WORDS]]
@@ -81,7 +84,7 @@ def _matches(work: Work, text: str) -> ColumnElement[bool]:
 def sought(work: Work, kind: str, text: str) -> list[Identifier]:
     """Return the identifiers that answer to a number. A wrong ISSN does, if a record carries it."""
     if kind != ISSN:
-        return [identifier(kind, text)]
+        return _with_merged([identifier(kind, text)])
     try:
         value = identifier(kind, text).value
     except InvalidError:
@@ -90,6 +93,13 @@ def sought(work: Work, kind: str, text: str) -> list[Identifier]:
             raise
         return wrong
     return [Identifier(ISSN, value), Identifier(ISSN_L, value)]
+
+
+def _with_merged(identifiers: list[Identifier]) -> list[Identifier]:
+    """Add the form in which a record keeps the BID or ACNP number of a duplicate merged into it."""
+    return identifiers + [
+        Identifier(SOURCE, f"{kind}:{value}") for kind, value in identifiers if kind in (BID, ACNP)
+    ]
 
 
 def having(identifiers: Iterable[Identifier]) -> Select[Any]:
