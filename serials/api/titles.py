@@ -21,7 +21,7 @@ from serials.api.schemas import (
 from serials.cataloguing import filing, isbd
 from serials.cataloguing.identifiers import KINDS
 from serials.cataloguing.levels import lacking
-from serials.cataloguing.life import life_of, record_warnings
+from serials.cataloguing.life import complete_holdings, life_of, record_warnings
 from serials.cataloguing.links import Citation
 from serials.cataloguing.record import NATURES, STATUSES, SerialRecord
 from serials.cataloguing.validation import LEVELS, NAME_TYPES, TITLE_KINDS
@@ -169,7 +169,7 @@ def present_record(record: SerialRecord, citations: Sequence[Citation] = ()) -> 
             "filing_title": filing.marked(record.title, record.languages),
             "isbd": isbd.describe(record, citations, sbn=True),
             "isbd_display": isbd.describe(record, citations),
-            "complete_holdings": life.numbering.complete_holdings,
+            "complete_holdings": complete_holdings(record, year),
             "lacking": {level: lacking(record, level) for level in LEVELS},
             "warnings": remarks(record_warnings(record, year)),
         }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from serials.cataloguing.life import Life, life_of, suspended_years
+from serials.cataloguing.life import Life, has_resumed, life_of, suspended_years
 from serials.cataloguing.record import SerialRecord
 from serials.holdings import Diagnostic, ParseResult, Statement
 from serials.holdings.algebra.scale import Scale
@@ -77,12 +77,13 @@ def _misnumbered(unit: Unit, scales: list[Scale]) -> Message | None:
 
 def _ending(statement: Statement, record: SerialRecord, life: Life) -> Iterator[Remark]:
     last = statement.held_runs[-1] if statement.held_runs else None
-    if statement.ending == "open" and (record.status == "ceased" or life.numbering.closed):
+    closed = life.numbering.closed and not has_resumed(record, life.numbering)
+    if statement.ending == "open" and (record.status == "ceased" or closed):
         yield (
             Message("open-but-ceased"),
             next((run for run in statement.held_runs if run.open), last),
         )
-    elif statement.ending == "ceased" and record.status == "current" and not life.numbering.closed:
+    elif statement.ending == "ceased" and record.status == "current" and not closed:
         yield Message("ceased-but-current"), last
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from serials.cataloguing.numbering import Numbering, parse_numbering
+from serials.cataloguing.numbering import Numbering, complete_set, parse_numbering
 from serials.cataloguing.record import SerialRecord
 from serials.holdings import Statement
 from serials.holdings.model import Run, Unit, years_run
@@ -30,7 +30,18 @@ def life_of(record: SerialRecord, year: int) -> Life:
     if record.date_type == "E" and numbering.sequences:
         # The stated years are a reprint's; what it holds are the issues of the original (S3H).
         return Life(numbering.first_year, numbering.last_year, date_type, numbering)
-    return Life(first, record.last_year or numbering.last_year, date_type, numbering)
+    numbered = None if has_resumed(record, numbering) else numbering.last_year
+    return Life(first, record.last_year or numbered, date_type, numbering)
+
+
+def has_resumed(record: SerialRecord, numbering: Numbering) -> bool:
+    """Whether a person has confirmed a title as current since its numbering area ended."""
+    ended = numbering.last_year
+    return record.status == "current" and ended is not None and ended < (record.confirmed_year or 0)
+
+
+def _ceased_while_open(record: SerialRecord, numbering: Numbering) -> bool:
+    return record.status == "ceased" and bool(numbering.sequences) and not numbering.closed
 
 
 def record_warnings(record: SerialRecord, year: int) -> list[Message]:
@@ -41,12 +52,29 @@ def record_warnings(record: SerialRecord, year: int) -> list[Message]:
         stated = getattr(record, name)
         if stated and numbered and abs(stated - numbered) > 1 and record.date_type != "E":
             warnings.append(Message("years-disagree", field=name, stated=stated, numbered=numbered))
+    if _ceased_while_open(record, numbering):
+        warnings.append(Message("numbering-still-open"))
+    elif has_resumed(record, numbering):
+        warnings.append(Message("numbering-still-closed", year=numbering.last_year))
     return warnings
+
+
+def complete_holdings(record: SerialRecord, year: int) -> str | None:
+    """Return the statement of a complete set, ending as the title does, if the record tells it."""
+    numbering = parse_numbering(record.numbering or "", year)
+    if has_resumed(record, numbering):
+        return None
+    if not _ceased_while_open(record, numbering):
+        return numbering.complete_holdings
+    published = published_run(record, year) if numbering.published else None
+    return complete_set(published) if published and published.ending != "open" else None
 
 
 def published_run(record: SerialRecord, year: int) -> Statement | None:
     """Return all that came out, suspensions aside, or None if the record does not tell."""
     life = life_of(record, year)
+    if has_resumed(record, life.numbering):
+        return None
     published = life.numbering.published
     if published and not (life.last_year and published.runs[-1].open):
         return published

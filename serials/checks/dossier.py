@@ -15,6 +15,7 @@ from serials.cataloguing.filing import unmarked
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
 from serials.cataloguing.life import Life, life_of
 from serials.cataloguing.links import CONTINUES, MERGES_WITH, SUCCESSION
+from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.receipts import MAIN_KINDS, Receipt
 from serials.cataloguing.record import SerialRecord
 from serials.messages import Message
@@ -49,6 +50,10 @@ class Relation(NamedTuple):
     nature: str | None
     first_year: int | None
     last_year: int | None
+    numbering: str | None
+
+    def first_volume_in(self, year: int, today: date) -> int | None:
+        return parse_numbering(self.numbering or "", today.year).first_volume_in(year)
 
 
 class Twin(NamedTuple):
@@ -200,6 +205,7 @@ def _relations(session: Session, first_id: int, last_id: int) -> Iterator[tuple[
                 Serial.nature,
                 Serial.first_year,
                 Serial.last_year,
+                Serial.description["numbering"].as_string(),
             )
             .outerjoin(Serial, Serial.id == other)
             .where(own.between(first_id, last_id))

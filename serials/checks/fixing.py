@@ -36,7 +36,7 @@ class Acceptance:
 
 
 def accept(work: Work, settings: Settings, finding_id: int, choice: Choice) -> Acceptance:
-    """Apply a fix, and check the serial again at once: closing a title brings up its open holdings."""
+    """Apply a fix, and check the serial again: closing a title brings up its open holdings."""
     finding = findings.to_settle(work, finding_id)
     if finding.fix is None:
         raise ConflictError("no-fix")
@@ -99,7 +99,9 @@ def _cease(work: Work, finding: Finding, fix: Json, choice: Choice) -> None:
 
 
 def _resume(work: Work, finding: Finding, _fix: Json, _choice: Choice) -> None:
-    titles.update(work, finding.serial_id, None, {"status": "current"})
+    # A confirmation later than the end of a closed numbering area keeps that from ending the title.
+    year = max(work.today.year, (finding.serial.last_year or 0) + 1)
+    titles.update(work, finding.serial_id, None, {"status": "current", "confirmed_year": year})
 
 
 def _confirm(work: Work, finding: Finding, _fix: Json, _choice: Choice) -> None:

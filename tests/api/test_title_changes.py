@@ -235,6 +235,42 @@ def test_a_refused_change_leaves_nothing(api, kind, old, new, fields, code):
     assert api.items("/changes") == log
 
 
+def holders_of_volume(api, serial, volume):
+    found = api.items("/availability", serial_id=serial, volume=volume)
+    return [(each["serial_id"], each["library"]) for each in found]
+
+
+@pytest.mark.parametrize(("first_volume", "follows"), [(12, True), (1, False), (None, False)])
+def test_a_volume_is_followed_where_the_numbering_runs_on(api, first_volume, follows):
+    old, new = api.serial("A"), api.serial("B")
+    api.hold(old, "1(1950)-")
+    change(api, "continuation", [old], [new], year=1961, last_volume=11, first_volume=first_volume)
+    assert holders_of_volume(api, old, 16) == [(new, "BIB1")] * follows
+    assert ((old, "BIB1") in holders_of_volume(api, new, 6)) == follows
+
+
+def test_numbering_areas_lead_a_volume_through_several_titles(api):
+    areas = ("1(1950)-11(1960)", "12(1961)-20(1969)", "21(1970)-")
+    a, b, c = (api.serial("A", numbering=area) for area in areas)
+    for earlier, later in ((a, b), (b, c)):
+        api.post(f"/serials/{later}/links", code="4", target_id=earlier)
+    for serial, text in ((a, "1(1950)-"), (b, "12(1961)-"), (c, "21(1970)-")):
+        api.hold(serial, text)
+    for asked in (a, b, c):
+        assert [holders_of_volume(api, asked, volume) for volume in (6, 16, 25)] == [
+            [(serial, "BIB1")] for serial in (a, b, c)
+        ]
+
+
+def test_a_closed_title_has_a_closed_complete_set(api):
+    old, new = api.serial("A", numbering="A. 1, n. 1 (1950)-"), api.serial("B")
+    change(api, "continuation", [old], [new], year=1961)
+    found = api.get(f"/serials/{old}")
+    assert found["complete_holdings"] == "1(1950)-1960."
+    assert [each["code"] for each in found["warnings"]] == ["numbering-still-open"]
+    assert api.patch(f"/serials/{old}", last_year=None)["complete_holdings"] is None
+
+
 def test_an_open_run_does_not_outlive_its_title(api):
     serial = api.serial("A", first_year=1950, last_year=1960)
     api.hold(serial, "1950-")

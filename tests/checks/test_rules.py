@@ -171,6 +171,38 @@ def test_resumed(api, received, link, count):
         assert api.get(f"/serials/{serial}")["status"] == "current"
 
 
+def test_a_resumed_title_outlives_its_numbering_area(api):
+    serial = title(
+        api, ["1(2000)-5(2004)"], "2026-01-10", numbering="1(2000)-5(2004)", status="ceased"
+    )
+    accept(api, *found(api, "resumed"))
+    record = api.get(f"/serials/{serial}")
+    assert (record["status"], record["last_year"], record["complete_holdings"]) == (
+        "current",
+        None,
+        None,
+    )
+    assert [each["code"] for each in record["warnings"]] == ["numbering-still-closed"]
+    assert found(api) == []
+
+
+@pytest.mark.parametrize(
+    ("holder", "numbering", "moved"),
+    [
+        (0, None, "1961-"),
+        (0, "12(1961)-", "12(1961)-"),
+        (0, "1(1965)-", "1(1965)-"),
+        (1, "12(1961)-", "12(1961)-"),
+    ],
+)
+def test_a_placed_run_takes_its_volume_from_the_numbering_area(api, holder, numbering, moved):
+    serials = api.serial("A", last_year=1960), api.serial("B", numbering=numbering)
+    api.post(f"/serials/{serials[1]}/links", code="4", target_id=serials[0])
+    api.hold(serials[holder], "5(1954)-")
+    accept(api, *found(api))
+    assert [api.statements(each)[0][1] for each in serials] == ["5(1954)-1960.", moved]
+
+
 def test_holdings_outside_the_title_move_to_where_they_belong(api):
     old = title(api, ["1(1950)-50(1999) lac 1995"], link="4", last_year=1990)
     api.hold(old + 1, "1985-1989", "L1", shelfmark="X")
@@ -211,8 +243,10 @@ def test_an_unreadable_statement_is_corrected_where_that_is_safe(api, catalogue)
 
 
 def test_duplicates_merge_and_the_old_id_redirects(api):
-    kept = api.serial("Abitare", issn="0001-3218", bid="CFI0388383")
-    twin = api.serial("Abitare oggi", issn="0001-3218", bid="CFI0388384", frequency="F")
+    kept = api.serial("Abitare", issn="0001-3218", bid="CFI0388383", acnp="P 00000001")
+    twin = api.serial(
+        "Abitare oggi", issn="0001-3218", bid="CFI0388384", acnp="P 00000002", frequency="F"
+    )
     earlier = api.serial("Casa novità", last_year=1960)
     for serial, text in ((kept, "1961-1970"), (twin, "1971-")):
         api.post(f"/serials/{serial}/links", code="4", target_id=earlier)
@@ -223,6 +257,10 @@ def test_duplicates_merge_and_the_old_id_redirects(api):
     moved = api.request("GET", f"/serials/{twin}/summary")
     assert (moved.status_code, moved.location) == (301, f"/api/v1/serials/{kept}/summary")
     assert api.get(f"/serials/{kept}/summary")["union"] == "1961-"
+    for query in ({"bid": "CFI0388384"}, {"acnp": "P 00000002"}, {"q": "CFI0388384"}):
+        assert [each["id"] for each in api.items("/serials", **query)] == [kept]
+    for query in ({"bid": "CFI0388383"}, {"bid": "CFI0388384"}, {"acnp": "P 00000002"}):
+        assert [each["serial_id"] for each in api.items("/availability", **query)] == [kept]
     assert api.items("/availability", serial_id=twin, year=1975)[0]["serial_id"] == kept
     assert [each["frequency"] for each in api.items("/serials", q="abitare oggi")] == ["F"]
     assert (len(api.items(f"/serials/{earlier}/links")), found(api)) == (1, [])

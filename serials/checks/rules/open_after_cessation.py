@@ -30,25 +30,29 @@ def check(dossier: Dossier) -> Iterator[Observation]:
 def _fix(dossier: Dossier, copy: Copy) -> Json | None:
     """Close the statement. If one title carries this one on, the open run passes to it."""
     typed, today, year = read(copy.statement, dossier.today), dossier.today, dossier.last_year
-    last = dossier.life.numbering.last
-    volume = (
-        last.volume[1]
-        if last and last.volume and dossier.life.numbering.last_year in (None, year)
-        else None
-    )
-    successors = [later.id for later in dossier.later(CONTINUES)]
+    volume = dossier.life.numbering.last_volume_in(year)
+    successors = dossier.later(CONTINUES)
     try:
         closed = reworded(
             typed, close(typed.statement, year=year, volume=volume, ceased=True, as_of=today)
         )
         if (
             len(successors) != 1
-            or successors[0] is None
+            or successors[0].id is None
             or typed.statement.wall
             or not (year or volume)
         ):
             return {"action": "restate", "holding_id": copy.id, "statement": closed}
-        before, after = split(typed.statement, last_year=year, last_volume=volume, as_of=today)
+        start = max(year + 1, successors[0].first_year or 0) if year else None
+        before, after = split(
+            typed.statement,
+            year=start,
+            volume=successors[0].first_volume_in(start, today) if start else None,
+            last_year=year,
+            last_volume=volume,
+            runs_on=False,
+            as_of=today,
+        )
     except InvalidError:
         return None
     kept = reworded(typed, before._replace(ceased=True))
@@ -57,5 +61,5 @@ def _fix(dossier: Dossier, copy: Copy) -> Json | None:
         "holding_id": copy.id,
         "kept": kept,
         "statement": canonical(after),
-        "choices": successors,
+        "choices": [successors[0].id],
     }

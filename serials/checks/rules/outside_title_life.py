@@ -37,6 +37,15 @@ def check(dossier: Dossier) -> Iterator[Observation]:
         yield about_holding(RULE, copy, 0.8, [evidence], fix)
 
 
+def _first_volume(
+    dossier: Dossier, year: int, relatives: list[Relation], *, earlier: bool
+) -> int | None:
+    """Return the volume that the later title starts with, if its numbering area says."""
+    if earlier:
+        return dossier.life.numbering.first_volume_in(year)
+    return relatives[0].first_volume_in(year, dossier.today) if len(relatives) == 1 else None
+
+
 def _fix(
     dossier: Dossier,
     copy: Copy,
@@ -50,7 +59,10 @@ def _fix(
     if not choices:
         return None
     try:
-        before, after = split(statement, year=year, as_of=dossier.today)
+        volume = _first_volume(dossier, year, relatives, earlier=earlier)
+        before, after = split(
+            statement, year=year, volume=volume, runs_on=False, as_of=dossier.today
+        )
     except InvalidError:
         return None
     if before.holds_anything and after.holds_anything:
