@@ -128,6 +128,19 @@ def test_split_then_merge_loses_nothing(copy, year, with_volumes):
         assert not other or status(read(other), year=asked) == "missing"
 
 
+@given(st.data(), st.integers(1955, 1965), st.integers(-4, 0))
+def test_split_loses_no_volume_whatever_the_boundary(data, year, offset):
+    volumes = st.none() | st.integers(1, 20)
+    first, last = data.draw(st.integers(1, 9)), data.draw(st.integers(10, 20))
+    statement = read(f"{first}({1949 + first})-{last}({1949 + last})")
+    boundary = {"volume": data.draw(volumes), "last_volume": data.draw(volumes)}
+    try:
+        parts = split(statement, year=year, last_year=year + offset, **boundary, as_of=TODAY)
+    except InvalidError:
+        return
+    assert merged(*map(text_of, parts)) == text_of(statement)
+
+
 @given(copies(), copies())
 def test_subtract_agrees_with_a_set_model(one, other):
     left = text_of(subtract(read(one[0]), read(other[0]), as_of=TODAY))
