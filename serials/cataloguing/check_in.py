@@ -1,4 +1,4 @@
-"""When a library was checking issues in. Only within such a spell can an issue have been skipped."""
+"""When a library was checking issues in. Only in such a spell can an issue have been skipped."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -66,7 +66,7 @@ def _minus(one: Statement, other: Statement, today: date) -> Statement | None:
 def _offers(
     lacking: Statement, own: LibrarySummary, held: list[LibrarySummary], today: date
 ) -> list[tuple[Library, Statement]]:
-    """Return the first libraries that hold some of what is lacking complete, each with that part."""
+    """Return the first libraries that have some of what is lacking complete, with that part."""
     wanted = Statement(lacking.runs)
     parts: dict[str, Statement | None] = {}
     offers = []

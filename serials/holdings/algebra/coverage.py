@@ -206,7 +206,7 @@ class Part:
         return self._applicable(union(certain), axis), union(possible)
 
     def _applicable(self, gaps: Ranges, axis: Axis) -> Ranges:
-        """A reproduction fills the gaps of the original (Guida SBN S8.3); it does not share them."""
+        """A reproduction fills the gaps of the original (Guida SBN S8.3), and shares none."""
         return difference(gaps, self.coverage.in_original[axis]) if self.carrier else gaps
 
     def _edge_years(self) -> Ranges:

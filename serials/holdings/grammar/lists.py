@@ -63,7 +63,7 @@ class Lists:
         self.switch(HELD)
 
     def leave_holdings(self) -> None:
-        """Note that something else has come between the runs and any full stop, unless in brackets."""
+        """Note that something has come between the runs and any full stop, unless in brackets."""
         self.after_held = self.after_held and bool(self.group_end)
 
     def hold(self, items: list[Item]) -> None:
@@ -81,7 +81,7 @@ class Lists:
             self.notes += (note,)
 
     def comes_later(self, run: Run) -> bool | None:
-        """Whether a run starts after the end of the holdings so far; None if that cannot be told."""
+        """Whether a run starts after the holdings so far; None if that cannot be told."""
         if not self.held:
             return None
         for axis in (YEAR, *NUMBERINGS):

@@ -176,7 +176,7 @@ def _read_keyword(cursor: Cursor, lists: Lists) -> bool:
 
 
 def _is_its_date(cursor: Cursor, carrier: int) -> bool:
-    """Whether a year says when a copy was made, as in `(ristampa 1975)`, rather than what it holds."""
+    """Whether a year says when a copy was made, as in `(ristampa 1975)`, not what it holds."""
     return cursor.values[carrier] == "ristampa" and cursor.kinds[carrier + 1] != ":"
 
 

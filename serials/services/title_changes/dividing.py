@@ -67,7 +67,7 @@ class Divider:
                 self._move([part for part in parts if part], present[library_id])
 
     def _cut(self, holding: Holding, closing: Closing) -> _Part | None:
-        """Leave a copy with what comes before the boundary, and return the rest if it is to move."""
+        """Leave a copy with what precedes the boundary, and return the rest if it is to move."""
         typed = holding.statement
         division = Division(
             holding.id, holding.serial_id, holding.library.code, holding.shelfmark, typed, typed
