@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: run test lint
 
 run: .venv/ready
-	$(BIN)/serials serve $(ARGS)
+	$(BIN)/serials serve --demo $(ARGS)
 
 test: .venv/ready-dev
 	$(BIN)/pytest -n auto $(ARGS)

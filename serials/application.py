@@ -1,21 +1,25 @@
 """The WSGI application."""
 
 import logging
+import sys
 from typing import Any, Final
 
-from flask import Flask, Response, jsonify, redirect, request
+from flask import Flask, Response, jsonify, request
 from flask.json.provider import DefaultJSONProvider
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import IntegerConverter, Map
 
-from serials import api
-from serials.api import context
+from serials import api, web
 from serials.api.problems import problem
 from serials.checks.scheduling import Scheduler
 from serials.errors import MovedError, SerialsError, UnavailableError
+from serials.http import context
+from serials.messages import say
+from serials.services import visits
 from serials.services.paging import MAX_ID
 from serials.services.work import Catalogue
 from serials.settings import load_settings
+from serials.web.rendering import error_page
 
 MAX_BODY: Final = 1 << 20
 
@@ -41,6 +45,12 @@ def create_app(*, scheduled: bool = False) -> Flask:
     catalogue = Catalogue.open(load_settings())
     if scheduled and catalogue.settings.scheduler:
         Scheduler(catalogue).start()
+    if code := visits.setup_code(catalogue):
+        address = catalogue.settings.public_url.rstrip("/")
+        print(
+            say("serving/setup", catalogue.settings.language, address=address, code=code),
+            file=sys.stderr,
+        )
     return application_for(catalogue)
 
 
@@ -51,7 +61,7 @@ def application_for(catalogue: Catalogue) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = MAX_BODY
     app.url_map.converters["id"] = IdConverter
     api.register(app)
-    app.add_url_rule("/", "home", lambda: redirect(f"{request.script_root}{api.PREFIX}/docs/"))
+    web.register(app, catalogue)
     app.add_url_rule("/health", "health", _health)
     app.register_error_handler(SerialsError, _refuse)
     app.register_error_handler(HTTPException, _refuse)
@@ -68,7 +78,8 @@ def _health() -> Response:
 def _refuse(error: Any) -> Response:
     if isinstance(error, UnavailableError):
         _log.error("%s", error)
-    response = problem(error)
+    is_page = not request.path.startswith(("/api/", "/health", "/metrics"))
+    response = error_page(error) if is_page else problem(error)
     old = f"/serials/{error.old_id}" if isinstance(error, MovedError) else None
     if old and (old + "/") in (request.path + "/"):
         response.status_code = 301 if request.method == "GET" else 308

@@ -58,5 +58,9 @@ class ForbiddenError(SerialsError):
     """The caller is known, and may not do this."""
 
 
+class ThrottledError(SerialsError):
+    """There have been too many attempts."""
+
+
 class UnavailableError(SerialsError):
     """The service cannot work: a bad setting, or a database that does not answer."""

@@ -1,16 +1,20 @@
 import os
 import socket
 from contextlib import closing
+from functools import partial
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from werkzeug.security import generate_password_hash
 
 from serials.application import application_for
 from serials.cli import main
+from serials.services import accounts
 from serials.services.work import Catalogue
 from tests.client import Client
 from tests.databases import Databases
+from tests.pages import Visitor
 from tests.sample_data import FixedClock
 
 settings.register_profile(
@@ -36,6 +40,13 @@ def isolated_settings(monkeypatch, tmp_path):
     monkeypatch.setenv("SERIALS_LANGUAGE", "en")
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+
+
+@pytest.fixture(autouse=True)
+def quick_hashes(monkeypatch):
+    monkeypatch.setattr(
+        accounts, "generate_password_hash", partial(generate_password_hash, method="scrypt:1024:8:1")
+    )
 
 
 @pytest.fixture(scope="session")
@@ -70,6 +81,12 @@ def app(catalogue):
 def api(app):
     """An administrator's client."""
     return Client(app).as_role("admin")
+
+
+@pytest.fixture
+def staff(app):
+    """An administrator on the pages."""
+    return Visitor.signed_in(app, "admin")
 
 
 @pytest.fixture

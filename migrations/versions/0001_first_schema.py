@@ -8,7 +8,9 @@ down_revision = None
 
 SORTED_TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 NUMBERED = (
+    "account",
     "arrival",
+    "attempt",
     "change",
     "check_run",
     "finding",
@@ -19,6 +21,7 @@ NUMBERED = (
     "serial",
     "title_change",
     "token",
+    "upload",
 )
 
 ADD_WORDS = "INSERT INTO serial_search (rowid, search_words) VALUES (new.id, new.search_words);"
@@ -51,6 +54,27 @@ def upgrade() -> None:
 
 
 def create_tables() -> None:
+    op.create_table(
+        "account",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("key", SORTED_TEXT, nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("library_ids", sa.JSON(), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=False),
+        sa.Column("disabled", sa.Boolean(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_account"),
+        sa.UniqueConstraint("key", name="uq_account_key"),
+    )
+    op.create_table(
+        "attempt",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_attempt"),
+    )
     op.create_table(
         "change",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
@@ -184,6 +208,14 @@ def create_tables() -> None:
         sa.UniqueConstraint("digest", name="uq_token_digest"),
     )
     op.create_table(
+        "upload",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("owner", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_upload"),
+    )
+    op.create_table(
         "finding",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("rule", sa.Text(), nullable=False),
@@ -301,6 +333,25 @@ def create_tables() -> None:
         sa.PrimaryKeyConstraint("serial_id", "library_id", name="pk_summary"),
     )
     op.create_index("ix_summary_library_id", "summary", ["library_id"])
+    op.create_table(
+        "upload_part",
+        sa.Column("upload_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("packed", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["upload_id"], ["upload.id"], name="fk_upload_part_upload_id", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("upload_id", "number", name="pk_upload_part"),
+    )
+    op.create_table(
+        "visit",
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("until", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["account_id"], ["account.id"], name="fk_visit_account_id"),
+        sa.PrimaryKeyConstraint("digest", name="pk_visit"),
+    )
+    op.create_index("ix_visit_account_id", "visit", ["account_id"])
     op.create_table(
         "arrival",
         sa.Column("holding_id", sa.Integer(), nullable=False),

@@ -7,11 +7,12 @@ from flask import url_for
 from marshmallow import Schema, fields, pre_load
 
 from serials.api import schemas
-from serials.api.context import etag, expected_version, work
+from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import PageQuery, Resource, choice, page_of, window
 from serials.cataloguing.receipts import KINDS
 from serials.errors import InvalidError
+from serials.http.context import work
 from serials.services import arrivals
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json

@@ -3,7 +3,6 @@
 from flask import Response, jsonify
 from marshmallow import Schema, fields
 
-from serials.api.context import language, work
 from serials.api.routing import Routes
 from serials.api.schemas import (
     AnswerSchema,
@@ -14,6 +13,7 @@ from serials.api.schemas import (
     record_id,
     window,
 )
+from serials.http.context import language, work
 from serials.services import availability
 from serials.services.availability import Holder, Question
 from serials.storage.base import Json

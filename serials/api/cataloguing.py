@@ -2,7 +2,6 @@
 
 from marshmallow import Schema, fields
 
-from serials.api.context import catalogue, language, work
 from serials.api.routing import Routes
 from serials.api.schemas import DiagnosticSchema, Text, choice
 from serials.api.statements import UnitSchema
@@ -11,6 +10,7 @@ from serials.cataloguing.comparison import compare_titles
 from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.numbering import parse_numbering
 from serials.holdings.parser import unit_json
+from serials.http.context import catalogue, language, work
 from serials.messages import say
 from serials.storage.base import Json
 

@@ -2,9 +2,9 @@
 
 from marshmallow import Schema, fields
 
-from serials.api.context import work
 from serials.api.routing import Routes
 from serials.api.schemas import PageQuery, choice, page_of, record_id, window
+from serials.http.context import work
 from serials.services import changes
 from serials.storage.base import Json
 

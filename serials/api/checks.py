@@ -1,14 +1,12 @@
 """Routes for runs of the checks."""
 
-from threading import Thread
-
 from flask import Response, current_app, url_for
 from marshmallow import Schema, fields
 
-from serials.api.context import catalogue, work
 from serials.api.routing import PATIENCE, Reply, Routes, after_commit
 from serials.api.schemas import PageQuery, choice, page_of, window
 from serials.checks import runner
+from serials.http.context import catalogue, work
 from serials.storage.base import Json
 from serials.storage.findings import CheckRun
 
@@ -42,9 +40,7 @@ def start(body: Json) -> Reply:
     run = runner.begin(work(), opened.settings.check_lease_seconds, body.get("as_of"))
 
     def finish(response: Response) -> Response:
-        thread = Thread(target=runner.carry_out, args=(opened, run), daemon=True)
-        thread.start()
-        thread.join(PATIENCE)
+        runner.start(opened, run).join(PATIENCE)
         with opened.reading(actor) as later:
             shown = CheckRunSchema().dump(runner.as_json(later.get(CheckRun, run.id), later.now))
         response.set_data(current_app.json.dumps(shown))

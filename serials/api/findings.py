@@ -5,7 +5,6 @@ from contextlib import nullcontext
 from marshmallow import Schema, fields
 
 from serials.api import changes
-from serials.api.context import catalogue, language, work
 from serials.api.routing import Routes
 from serials.api.schemas import (
     DryRunQuery,
@@ -18,6 +17,7 @@ from serials.api.schemas import (
     year,
 )
 from serials.checks import fixing
+from serials.http.context import catalogue, language, work
 from serials.services import findings
 from serials.storage.base import Json
 from serials.storage.findings import Finding

@@ -3,7 +3,7 @@
 from flask import url_for
 from marshmallow import Schema, fields, validate
 
-from serials.api.context import etag, expected_version, language, work
+from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import (
     DiagnosticSchema,
@@ -16,6 +16,7 @@ from serials.api.schemas import (
     window,
 )
 from serials.holdings import Statement, write
+from serials.http.context import language, work
 from serials.services import copies, lacks, summaries
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding

@@ -7,13 +7,13 @@ from typing import Final
 from flask import Response, current_app, g, jsonify, url_for
 from marshmallow import Schema, fields
 
-from serials.api.context import catalogue, language, work
-from serials.api.exports import download
 from serials.api.routing import IDEMPOTENCY_KEY, PATIENCE, Routes, after_commit, write_once
 from serials.api.schemas import DryRunQuery, PageQuery, Text, choice, page_of, window
-from serials.api.uploads import receive
 from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
+from serials.http.context import catalogue, language, work
+from serials.http.downloads import download
+from serials.http.uploads import receive
 from serials.services.importing import check_file, jobs
 from serials.services.work import Work
 from serials.storage.base import Json

@@ -3,9 +3,10 @@
 from flask import url_for
 from marshmallow import fields
 
-from serials.api.context import etag, expected_version, work
+from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import PageQuery, Resource, Text, optional_text, page_of, window
+from serials.http.context import work
 from serials.services import libraries
 from serials.services.paging import Page
 from serials.storage.base import Json

@@ -3,12 +3,13 @@
 from flask import url_for
 from marshmallow import Schema, fields
 
-from serials.api.context import etag, expected_version, language, work
+from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import PageQuery, Resource, Text, optional_text, page_of, record_id, window
 from serials.cataloguing.identifiers import ACNP, BID, ISSN
 from serials.cataloguing.links import label_key
 from serials.cataloguing.record import SerialRecord
+from serials.http.context import language, work
 from serials.messages import say
 from serials.services import history, links
 from serials.storage.base import Json

@@ -1,37 +1,17 @@
-"""Errors as problem details (RFC 9457). One table gives every error its status."""
+"""Errors as problem details (RFC 9457)."""
 
 from collections.abc import Iterator
 from http import HTTPStatus
-from typing import Any, Final
+from typing import Any
 
 from flask import Response, jsonify
 from marshmallow import Schema, fields
-from werkzeug.exceptions import HTTPException
 
-from serials import errors
-from serials.api.context import language
 from serials.api.schemas import DiagnosticSchema
 from serials.holdings import InvalidStatementError
+from serials.http.context import language
+from serials.http.refusals import Refusal, message_of, status_of
 from serials.messages import Message, catalogue
-
-STATUSES: Final = {
-    errors.UnauthenticatedError: 401,
-    errors.ForbiddenError: 403,
-    errors.NotFoundError: 404,
-    errors.ConflictError: 409,
-    errors.StaleError: 412,
-    errors.TooLargeError: 413,
-    errors.InvalidError: 422,
-    errors.VersionRequiredError: 428,
-    errors.UnavailableError: 503,
-}
-_HTTP_KEYS: Final = {
-    400: "malformed-request",
-    404: "not-found/address",
-    405: "method-not-allowed",
-    413: "too-large",
-    500: "internal-error",
-}
 
 
 class ProblemSchema(Schema):
@@ -44,24 +24,9 @@ class ProblemSchema(Schema):
     errors = fields.Dict(keys=fields.String(), values=fields.List(fields.String()))
 
 
-def status_of(error: errors.SerialsError) -> int:
-    return next(status for kind, status in STATUSES.items() if isinstance(error, kind))
-
-
-def message_of(error: errors.SerialsError | HTTPException) -> Message:
-    """Return what the caller is told. Where the database is, and why it fails, is for the log."""
-    if isinstance(error, HTTPException):
-        return Message(_HTTP_KEYS.get(error.code or 500, "malformed-request"))
-    if isinstance(error, errors.UnavailableError):
-        return Message(
-            "database-busy/retry" if error.code == "database-busy" else "database-unavailable/retry"
-        )
-    return error.message
-
-
-def problem(error: errors.SerialsError | HTTPException) -> Response:
+def problem(error: Refusal) -> Response:
     message, extra = message_of(error), dict[str, Any]()
-    status = (error.code or 500) if isinstance(error, HTTPException) else status_of(error)
+    status = status_of(error)
     if isinstance(error, InvalidStatementError):
         extra["diagnostics"] = [found.to_json(language()) for found in error.result.diagnostics]
     elif invalid := getattr(error, "data", {}).get("messages"):

@@ -10,8 +10,9 @@ from flask_smorest import Blueprint
 from marshmallow import RAISE, Schema
 from webargs.flaskparser import FlaskParser
 
-from serials.api.context import bearer, catalogue
+from serials.api.headers import bearer
 from serials.errors import InvalidError
+from serials.http.context import catalogue
 from serials.services import idempotency
 from serials.services.work import Work
 

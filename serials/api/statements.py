@@ -7,11 +7,11 @@ from marshmallow import Schema, fields, validate
 
 from serials import holdings
 from serials.api import schemas
-from serials.api.context import catalogue, language
 from serials.api.routing import Routes
 from serials.api.schemas import AnswerSchema, DiagnosticSchema, QuestionSchema, Text
 from serials.errors import InvalidError
 from serials.holdings.styles import STYLES
+from serials.http.context import catalogue, language
 from serials.storage.base import Json
 
 route = Routes("statements", "Read, query and merge holdings statements")

@@ -3,9 +3,9 @@
 from marshmallow import Schema, fields
 
 from serials.api import changes, schemas
-from serials.api.context import language, work
 from serials.api.routing import Routes
 from serials.api.schemas import DryRunQuery, PageQuery, choice, page_of, record_id, window
+from serials.http.context import language, work
 from serials.services import title_changes
 from serials.services.title_changes.plan import KINDS, Request
 from serials.services.title_changes.undoing import undo as undo_change

@@ -6,7 +6,7 @@ from flask import url_for
 from marshmallow import Schema, fields
 
 from serials.api import schemas
-from serials.api.context import etag, expected_version, language, work
+from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import (
     PageQuery,
@@ -25,6 +25,7 @@ from serials.cataloguing.life import complete_holdings, life_of, record_warnings
 from serials.cataloguing.links import Citation
 from serials.cataloguing.record import NATURES, STATUSES, SerialRecord
 from serials.cataloguing.validation import LEVELS, NAME_TYPES, TITLE_KINDS
+from serials.http.context import language, work
 from serials.messages import Message
 from serials.services import links, search, titles
 from serials.storage.base import Json

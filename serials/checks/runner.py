@@ -7,7 +7,7 @@ a run keeps no writer waiting, and one that is killed has done whole batches and
 import logging
 from collections import Counter
 from datetime import date, datetime, timedelta
-from threading import Event
+from threading import Event, Thread
 from typing import Final
 
 from sqlalchemy import func, select
@@ -66,6 +66,12 @@ def run_now(catalogue: Catalogue, actor: Actor, as_of: date | None = None) -> Ch
     with catalogue.writing(actor) as work:
         run = begin(work, catalogue.settings.check_lease_seconds, as_of)
     return carry_out(catalogue, run)
+
+
+def start(catalogue: Catalogue, run: CheckRun) -> Thread:
+    thread = Thread(target=carry_out, args=(catalogue, run), daemon=True)
+    thread.start()
+    return thread
 
 
 def carry_out(catalogue: Catalogue, run: CheckRun, stopping: Event | None = None) -> CheckRun:

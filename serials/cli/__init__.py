@@ -24,6 +24,7 @@ _COMMANDS: Final = {
     "check": "checks:check",
     "scheduler": "checks:scheduler",
     "token": "tokens:token",
+    "user": "users:user",
     "db": "database:db",
 }
 

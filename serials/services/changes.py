@@ -9,6 +9,7 @@ from serials.services.actor import Actor
 from serials.services.paging import Page, Window
 from serials.services.work import Work
 from serials.storage.base import Json
+from serials.storage.catalogue import Holding
 from serials.storage.log import Change
 
 
@@ -20,6 +21,17 @@ def listing(
     if serial_id is not None:
         query = query.where(Change.serial_id == serial_id)
     return paging.fetch(work.session, query, [Change.id], window, descending=latest_first)
+
+
+def versions(work: Work, holding: Holding, limit: int = 30) -> list[Change]:
+    """Return the latest entries about a copy under its present title."""
+    work.actor.require_keeper(holding.library_id)
+    own = select(Change).where(
+        Change.serial_id == holding.serial_id,
+        Change.entity == "holding",
+        Change.entity_id == holding.id,
+    )
+    return list(work.session.scalars(own.order_by(Change.id.desc()).limit(limit)))
 
 
 def resume_cursor(page: Page[Change], window: Window) -> str:

@@ -31,6 +31,16 @@ def listing(
     return paging.fetch(work.session, query, [Holding.id], window)
 
 
+def of_serial(work: Work, serial_id: int) -> dict[int, list[Holding]]:
+    """Return every copy of a serial, by the id of its library."""
+    found: dict[int, list[Holding]] = {}
+    for holding in work.session.scalars(
+        select(Holding).where(Holding.serial_id == serial_id).order_by(Holding.id)
+    ):
+        found.setdefault(holding.library_id, []).append(holding)
+    return found
+
+
 def create(work: Work, serial_id: int, library_code: str, fields: Fields) -> Holding:
     serial = work.get(Serial, serial_id)
     library = libraries.named(work, library_code)

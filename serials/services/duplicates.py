@@ -1,18 +1,37 @@
-"""Merge two records of one serial."""
+"""Notice and merge two records of one serial."""
 
 from dataclasses import replace
 
 from sqlalchemy import or_, select, update
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE, Identifier
 from serials.cataloguing.record import OtherTitle, SerialRecord
+from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvaged
 from serials.services import titles
+from serials.services.derived import LONGEST_WORD
+from serials.services.links.awaited import numbered
 from serials.services.links.network import Network
 from serials.services.work import Work
 from serials.storage.catalogue import Holding, Link, Redirect, Serial
 from serials.storage.findings import Finding
+from serials.storage.search import has_words_starting
+
+
+def likely(work: Work, record: SerialRecord, limit: int = 10) -> list[Serial]:
+    """Return the serials that share a number with a record, or its title."""
+    numbers = record.values_of(ISSN, BID, ACNP)
+    query = select(Serial).order_by(Serial.sort_key, Serial.id).limit(limit)
+    same_number = work.session.scalars(query.where(Serial.id.in_(numbered(numbers)))).all()
+    namesakes = query.where(Serial.title_key == filing.title_key(record.title_proper))
+    if filing.is_generic(record.title_proper) and (
+        body := words(record.separated().responsibility or "")
+    ):
+        namesakes = namesakes.where(
+            has_words_starting(work.session, [word[:LONGEST_WORD] for word in body[:30]])
+        )
+    return list(dict.fromkeys([*same_number, *work.session.scalars(namesakes)]))[:limit]
 
 
 def merge_into(work: Work, duplicate: Serial, kept: Serial) -> None:

@@ -1,8 +1,9 @@
 """What each library holds of a serial, and what they hold between them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from serials.holdings import Statement, merge
 from serials.services.statements import merge_copies, read
@@ -52,3 +53,8 @@ def union(work: Work, summaries: list[LibrarySummary]) -> Statement:
     """Merge the libraries' statements. Their notes are about their own copies, and stay behind."""
     statements = (found.statement._replace(notes=()) for found in summaries if found.statement)
     return merge(statements, as_of=work.today)
+
+
+def library_counts(work: Work, serial_ids: Collection[int]) -> dict[int, int]:
+    counts = select(Summary.serial_id, func.count()).where(Summary.serial_id.in_(serial_ids))
+    return dict(work.session.execute(counts.group_by(Summary.serial_id)).all())

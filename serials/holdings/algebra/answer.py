@@ -58,7 +58,12 @@ def covers(
         raise InvalidError("empty-question")
     if year is not None and year > as_of.year:
         return Answer("missing", "future")
-    coverage = Coverage(statement, as_of.year)
+    return answer_from(Coverage(statement, as_of.year), year, volume, issue)
+
+
+def answer_from(
+    coverage: Coverage, year: int | None, volume: int | None, issue: int | None
+) -> Answer:
     carriers: dict[str | None, list[Part]] = {None: []}
     for part in coverage.parts:
         carriers.setdefault(part.carrier, []).append(part)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Final
 
-from sqlalchemy import Select, and_, or_, select
+from sqlalchemy import Select, and_, func, or_, select
 
 from serials.errors import ConflictError, ForbiddenError
 from serials.messages import Language, Message
@@ -22,6 +22,8 @@ class Criteria:
     library: str | None = None
     state: str = "open"
     """One of `STATES`, or `all`."""
+    own: bool = False
+    """Only those that are the actor's to deal with."""
 
 
 def _visible(work: Work) -> Select[Any]:
@@ -36,7 +38,7 @@ def _visible(work: Work) -> Select[Any]:
 
 
 def listing(work: Work, criteria: Criteria, window: Window) -> Page[Finding]:
-    query = _visible(work)
+    query = _own(work, _visible(work)) if criteria.own else _visible(work)
     if criteria.state != "all":
         query = query.where(Finding.state == criteria.state)
     if criteria.rule:
@@ -49,6 +51,20 @@ def listing(work: Work, criteria: Criteria, window: Window) -> Page[Finding]:
     if criteria.library:
         query = query.where(Finding.library_id == libraries.named(work, criteria.library).id)
     return paging.fetch(work.session, query, [Finding.id], window)
+
+
+def count_to_settle(work: Work, limit: int = 1000) -> int:
+    """Count, up to a limit, the open findings that are the actor's to deal with."""
+    waiting = _own(work, _visible(work)).where(Finding.state == "open").limit(limit).subquery()
+    return work.session.scalar(select(func.count()).select_from(waiting)) or 0
+
+
+def _own(work: Work, query: Select[Any]) -> Select[Any]:
+    actor = work.actor
+    if actor.is_admin or actor.role == "reader":
+        return query
+    theirs = Finding.library_id.in_(actor.library_ids)
+    return query.where(or_(theirs, Finding.library_id.is_(None)) if actor.catalogues else theirs)
 
 
 def get(work: Work, finding_id: int) -> Finding:

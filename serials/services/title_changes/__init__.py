@@ -3,7 +3,7 @@
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass
 
-from sqlalchemy import select
+from sqlalchemy import false, or_, select
 
 from serials.cataloguing.links import CONTINUES
 from serials.cataloguing.validation import checked
@@ -18,7 +18,7 @@ from serials.services.title_changes.plan import Plan, Request, plan
 from serials.services.work import Work
 from serials.storage.base import Json
 from serials.storage.catalogue import Link, Serial
-from serials.storage.log import TitleChange
+from serials.storage.log import Change, TitleChange
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,30 @@ def listing(work: Work, window: Window) -> Page[TitleChange]:
     return paging.fetch(
         work.session, select(TitleChange), [TitleChange.id], window, descending=True
     )
+
+
+def of_serial(work: Work, serial_id: int) -> list[TitleChange]:
+    """Return the title changes that made or ended a serial and still stand, latest first."""
+    work.actor.require_known()
+    ends = select(Link.source_id).where(Link.target_id == serial_id)
+    related = {serial_id, *work.session.scalars(ends)}
+    entries = select(Change.id).where(Change.serial_id.in_(related), Change.entity != "holding")
+    ids = work.session.scalars(entries.order_by(Change.id.desc()).limit(100)).all()
+    spans = or_(
+        false(),
+        *((TitleChange.first_change <= key) & (TitleChange.last_change >= key) for key in ids),
+    )
+    found = work.session.scalars(
+        select(TitleChange)
+        .where(spans, TitleChange.undone_at.is_(None))
+        .order_by(TitleChange.id.desc())
+    )
+    return [
+        each
+        for each in found
+        if serial_id
+        in (*each.request["predecessors"], *each.request["successors"], each.request["renamed"])
+    ]
 
 
 def _link(work: Work, planned: Plan) -> None:

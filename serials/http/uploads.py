@@ -7,8 +7,8 @@ from typing import BinaryIO, NamedTuple
 from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from serials.api.context import catalogue
 from serials.errors import InvalidError, TooLargeError
+from serials.http.context import catalogue
 
 
 class Upload(NamedTuple):

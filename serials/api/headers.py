@@ -1,24 +1,12 @@
-"""What a request brings with it: its catalogue, its caller, its language and its version."""
+"""The headers that say who is calling, and which version they mean."""
 
-from flask import current_app, g, request
+from flask import request
 
 from serials.errors import StaleError, UnauthenticatedError, VersionRequiredError
-from serials.messages import LANGUAGES, Language
+from serials.http.context import catalogue
 from serials.services import tokens
 from serials.services.actor import NOBODY, Actor
-from serials.services.work import Catalogue, Work
 from serials.storage.base import Versioned
-
-
-def catalogue() -> Catalogue:
-    found: Catalogue = current_app.extensions["catalogue"]
-    return found
-
-
-def work() -> Work:
-    """Return the transaction of the current request."""
-    found: Work = g.work
-    return found
 
 
 def bearer() -> Actor:
@@ -29,19 +17,6 @@ def bearer() -> Actor:
     if scheme.lower() != "bearer":
         raise UnauthenticatedError("invalid-token")
     return tokens.authenticate(catalogue(), secret.strip())
-
-
-def language() -> Language:
-    if "language" not in g:
-        default = catalogue().settings.language
-        asked = "Accept-Language" in request.headers
-        g.language = (
-            request.accept_languages.best_match([default, *LANGUAGES], default)
-            if asked
-            else default
-        )
-    found: Language = g.language
-    return found
 
 
 def etag(record: Versioned) -> dict[str, str]:

@@ -1,0 +1,72 @@
+"""The steps of an editor: each takes a statement and some units as typed, and returns new text."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Final
+
+from serials.errors import InvalidError
+from serials.holdings.algebra import edit
+from serials.holdings.algebra.scale import Scale
+from serials.holdings.model import Run, Statement, Unit
+from serials.holdings.parser import parse
+from serials.holdings.styles.notation import canonical
+from serials.holdings.styles.rewording import reworded
+
+_ON_UNITS: Final[dict[str, Callable[..., Statement]]] = {
+    "add": edit.add,
+    "mark": edit.mark_gap,
+    "fill": edit.fill_gap,
+    "withdraw": edit.withdraw,
+}
+STEPS: Final = (*_ON_UNITS, "close", "cease", "reopen")
+
+
+def take_step(text: str, step: str, units_text: str, as_of: date) -> str:
+    """Without units, `add` adds the next year, and `close` and `cease` end at the current one."""
+    given = parse(units_text, as_of)
+    if units_text.strip() and not (given.valid and given.statement.runs):
+        raise InvalidError("invalid-units", field="units", value=units_text[:80])
+    units = Statement(given.statement.runs) if given.valid else None
+    if not text.strip() and step == "add" and units:
+        return canonical(units)
+    typed = parse(text, as_of)
+    statement = typed.statement
+    if step == "reopen":
+        changed = edit.reopen(statement._replace(ceased=False))
+    elif step in _ON_UNITS:
+        changed = _ON_UNITS[step](statement, _in_its_terms(statement, step, units), as_of=as_of)
+    else:
+        end = units.runs[-1].end if units else Unit((as_of.year,) * 2)
+        if units and (statement.ending != "open" or end.issue or end.number):
+            raise InvalidError("cannot-close-there", field="units")
+        year, volume = (span and span[1] for span in (end.year, end.volume))
+        changed = edit.close(
+            statement, year=year or None, volume=volume or None, ceased=step == "cease", as_of=as_of
+        )
+    return reworded(typed, changed)
+
+
+def _in_its_terms(statement: Statement, step: str, units: Statement | None) -> Statement:
+    """Give the next year its volume, so that it joins the run instead of starting another."""
+    following = _following(statement) if step == "add" else None
+    if following and (
+        units is None or units.runs == (Run(Unit(following.year), Unit(following.year)),)
+    ):
+        return Statement((Run(following, following, series=statement.runs[-1].series),))
+    if units is None:
+        raise InvalidError("units-needed", field="units")
+    return units
+
+
+def _following(statement: Statement) -> Unit | None:
+    if not statement.runs or statement.ending == "open":
+        return None
+    run = statement.runs[-1]
+    year, volume = run.end.year, run.end.volume
+    if run.end.issue or run.end.number:
+        return None
+    # Only a title with one volume a year says what its next volume is.
+    if year and volume and run.start != run.end and not Scale(run).regular:
+        volume = None
+    step = 0 if year is None else year[1] - year[0] == 1
+    return Unit(year and (year[1] + 1 - step, year[1] + 1), volume and (volume[1] + 1,) * 2)

@@ -1,0 +1,30 @@
+"""What a request brings with it: its catalogue, its transaction and its language."""
+
+from flask import current_app, g, request
+
+from serials.messages import LANGUAGES, Language
+from serials.services.work import Catalogue, Work
+
+
+def catalogue() -> Catalogue:
+    found: Catalogue = current_app.extensions["catalogue"]
+    return found
+
+
+def work() -> Work:
+    """Return the transaction of the current request."""
+    found: Work = g.work
+    return found
+
+
+def language() -> Language:
+    if "language" not in g:
+        default = catalogue().settings.language
+        asked = "Accept-Language" in request.headers
+        g.language = (
+            request.accept_languages.best_match([default, *LANGUAGES], default)
+            if asked
+            else default
+        )
+    found: Language = g.language
+    return found

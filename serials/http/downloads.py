@@ -1,0 +1,34 @@
+"""Send a file as it is written."""
+
+import logging
+from collections.abc import Iterable
+from itertools import chain
+
+from flask import Response
+
+from serials.http.context import catalogue
+from serials.services import exporting
+from serials.services.actor import Actor
+
+_log = logging.getLogger(__name__)
+
+
+def download(chunks: Iterable[bytes], media_type: str, name: str) -> Response:
+    return Response(
+        chunks,
+        content_type=media_type,
+        headers={"Content-Disposition": f'attachment; filename="{name}"'},
+    )
+
+
+def streamed(actor: Actor, name: str, selection: exporting.Selection) -> Response:
+    file_format = exporting.named_format(name)
+    chunks = exporting.export(
+        catalogue(), actor, name, selection, lambda omission: _log.warning("%s", omission.text())
+    )
+    first = next(chunks, b"")  # a bad request is refused here, before the status is sent
+    response = download(
+        chain([first], chunks), file_format.media_type, f"serials-{name}.{file_format.extension}"
+    )
+    response.call_on_close(chunks.close)
+    return response

@@ -1,0 +1,170 @@
+"""The holdings editor. Each button sends the form and gets it back, so a script is only a short cut."""
+
+from itertools import groupby
+from typing import Any, Final
+
+from flask import Response, g
+
+from serials.cataloguing.conformity import against_serial
+from serials.errors import ConflictError, InvalidError, StaleError
+from serials.holdings import ParseResult, parse, write
+from serials.holdings.steps import STEPS, take_step
+from serials.http.context import language, work
+from serials.services import arrivals, changes, copies, libraries
+from serials.services.timelines import Timeline
+from serials.storage.catalogue import Holding, Serial
+from serials.web import typed
+from serials.web.bars import Scale
+from serials.web.differences import differences
+from serials.web.rendering import render
+from serials.web.routing import Done, done, form, page
+
+FIELDS: Final = ("statement", "shelfmark", "location", "inventory", "public_note", "staff_note")
+_NEW: Final = "/serials/<id:serial_id>/holdings/new"
+_OLD: Final = "/holdings/<id:holding_id>"
+_SEVERITIES: Final = ("", "warning", "error")
+
+
+@page(_NEW, "importer")
+def new_holding(serial_id: int) -> Response:
+    kept = [each for each in libraries.everyone(work()) if work().actor.keeps(each.id)]
+    return _editor(work().get(Serial, serial_id), None, libraries=kept)
+
+
+@page(_OLD, "importer")
+def holding(holding_id: int, **_: int) -> Response:
+    copy = copies.editable(work(), holding_id, None)
+    conflict = None
+    if isinstance(g.get("refusal"), StaleError):
+        # Both versions are shown now, so the next save is a choice between them.
+        typed.values()["version"] = str(copy.version)
+        conflict = differences({name: getattr(copy, name) for name in FIELDS}, _fields())
+    try:
+        following = arrivals.expected(work(), copy).receipt._asdict()
+    except ConflictError:
+        following = None
+    versions = changes.versions(work(), copy)
+    return _editor(
+        copy.serial,
+        copy,
+        conflict=conflict,
+        following=following,
+        versions=versions,
+        arrivals=arrivals.of_holding(work(), copy)[:-13:-1],
+    )
+
+
+def _editor(serial: Serial, copy: Holding | None, **context: Any) -> Response:
+    today = work().today
+    text = typed.values().get("statement", copy.statement if copy else "")
+    result = parse(text, today)
+    remarks = result.diagnostics + against_serial(result, serial.record) if text.strip() else []
+    statement = result.statement if result.valid else None
+    return render(
+        "editor",
+        serial=serial,
+        copy=copy,
+        result=result,
+        remarks=remarks,
+        pieces=_marked(
+            result,
+            [(each.start, each.end, each.severity) for each in remarks if each.severity != "info"],
+        ),
+        meaning=statement and write(statement, language(), as_of=today),
+        acnp=statement and write(statement, "acnp", as_of=today),
+        statement=statement,
+        scale=Scale(Timeline(serial.record, [statement], today)),
+        unsaved=bool(copy and "statement" in typed.values() and _differs(copy)),
+        **context,
+    )
+
+
+def _marked(result: ParseResult, faults: list[tuple[int, int, str]]) -> list[tuple[str, str]]:
+    """Cut a text where its faults begin and end, and give each piece its worst severity."""
+    levels = [0] * len(result.text)
+    for start, end, severity in faults:
+        for at in range(min(start, len(levels) - 1), min(max(end, start + 1), len(levels))):
+            levels[at] = max(levels[at], _SEVERITIES.index(severity))
+    pieces = groupby(zip(result.text, levels, strict=True), key=lambda pair: pair[1])
+    return [("".join(char for char, _ in chars), _SEVERITIES[level]) for level, chars in pieces]
+
+
+def _fields() -> dict[str, str]:
+    return {name: typed.values()[name] for name in FIELDS if name in typed.values()}
+
+
+def _differs(copy: Holding) -> bool:
+    return any(value.strip() != (getattr(copy, name) or "") for name, value in _fields().items())
+
+
+def _redraft() -> None:
+    values = typed.values()
+    if "use" in values:
+        values["statement"] = values["use"]
+    elif values.get("step") in STEPS:
+        values["statement"] = take_step(
+            values.get("statement", ""), values["step"], typed.text("units"), work().today
+        )
+        values["units"] = ""
+
+
+@form(f"{_NEW}/draft", "importer", new_holding, "read")
+def draft_new_holding(serial_id: int) -> None:
+    _redraft()
+
+
+@form(f"{_OLD}/draft", "importer", holding, "read")
+def draft_holding(holding_id: int) -> None:
+    _redraft()
+    wanted = typed.key("restore")
+    for entry in (
+        changes.versions(work(), copies.editable(work(), holding_id, None)) if wanted else ()
+    ):
+        if entry.id == wanted and entry.after:
+            for name in FIELDS:
+                typed.values()[name] = entry.after[name] or ""
+
+
+@form(_NEW, "importer", new_holding)
+def add_holding(serial_id: int) -> Done:
+    copy = copies.create(work(), serial_id, typed.text("library"), _fields())
+    return done("holding", "title", serial_id=copy.serial_id)
+
+
+@form(_OLD, "importer", holding)
+def save_holding(holding_id: int) -> Done:
+    copy = copies.update(work(), holding_id, typed.version(), _fields())
+    return done("holding", "title", serial_id=copy.serial_id)
+
+
+@form(f"{_OLD}/arrivals", "importer", holding)
+def receive(holding_id: int) -> Done:
+    """Record an issue, after saving whatever else was typed."""
+    if _differs(copies.editable(work(), holding_id, None)):
+        copies.update(work(), holding_id, typed.version(), _fields())
+    first, _, last = typed.text("issue").replace("-", "/").partition("/")
+    issue = arrivals.Issue(
+        year=typed.number("year"),
+        volume=typed.number("volume"),
+        issue=typed.whole(first.strip(), "issue"),
+        last_issue=typed.whole(last.strip(), "issue"),
+        kind=typed.text("kind") or "ordinary",
+        never="never" in typed.values(),
+    )
+    arrivals.record(work(), holding_id, issue)
+    return done("arrival", "holding", holding_id=holding_id)
+
+
+@form(f"{_OLD}/arrivals/<id:arrival_id>/withdraw", "importer", holding)
+def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
+    if _differs(copies.editable(work(), holding_id, None)):
+        raise InvalidError("unsaved")
+    arrivals.withdraw(work(), holding_id, arrival_id, None)
+    return done("withdrawn", "holding", holding_id=holding_id)
+
+
+@form(f"{_OLD}/delete", "importer", holding)
+def delete_holding(holding_id: int) -> Done:
+    serial_id = copies.editable(work(), holding_id, None).serial_id
+    copies.delete(work(), holding_id, typed.version())
+    return done("deleted", "title", serial_id=serial_id)

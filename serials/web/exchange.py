@@ -1,0 +1,171 @@
+"""Imports, with column mapping and a trial run, and exports."""
+
+from datetime import date
+from typing import Final
+
+from flask import Response, g, url_for
+
+from serials.cataloguing.record import STATUSES
+from serials.errors import InvalidError
+from serials.formats.columns import HEADERS, IGNORE, Columns
+from serials.formats.reading import first_rows, kind_of
+from serials.formats.records import ReadOptions
+from serials.formats.writing import FORMATS
+from serials.http.context import catalogue, language, work
+from serials.http.downloads import download, streamed
+from serials.http.uploads import receive
+from serials.services import exporting, libraries
+from serials.services.importing import check_file, jobs, uploads
+from serials.services.importing.report import OUTCOMES
+from serials.services.paging import Window
+from serials.web import typed
+from serials.web.rendering import render
+from serials.web.routing import Done, form, page
+
+ENCODINGS: Final = (
+    "",
+    "utf-8",
+    "windows-1252",
+    "iso-8859-2",
+    "windows-1250",
+    "windows-1251",
+    "cp850",
+    "mac-roman",
+)
+MOST_PROBLEMS: Final = 200
+
+
+@page("/import", "importer")
+def import_start() -> Response:
+    return render(
+        "import",
+        jobs=jobs.listing(work(), Window(10)).items,
+        state_of=lambda job: jobs.state_of(job, work().now),
+    )
+
+
+@form("/import", "importer", import_start, "own", upload=True)
+def upload() -> Done:
+    file, name = receive()
+    with file:
+        if not file.tell():
+            raise InvalidError("empty-file")
+        kind_of(file)
+        return Done(
+            url_for(
+                ".import_options", upload_id=uploads.keep(catalogue(), g.actor, file, name or "")
+            )
+        )
+
+
+def _options() -> ReadOptions:
+    """Only a column that the person gave another field is a mapping: the rest is recognised."""
+    headers = typed.values().getlist("header")
+    chosen = zip(headers, typed.texts("column"), Columns({}).fields(headers), strict=False)
+    columns = {header: field for header, field, usual in chosen if field != (usual or IGNORE)}
+    return ReadOptions(
+        library=typed.text("library") or None,
+        encoding=typed.text("encoding") or None,
+        columns=columns,
+    )
+
+
+@page("/import/<id:upload_id>", "importer")
+def import_options(upload_id: int) -> Response:
+    file, name = uploads.fetch(work(), upload_id)
+    with file:
+        try:
+            rows = first_rows(file, ReadOptions(encoding=typed.text("encoding") or None))
+        except InvalidError as refusal:
+            g.refusal, rows = refusal, []
+    headers = rows[0] if rows else []
+    chosen = dict(zip(typed.values().getlist("header"), typed.texts("column"), strict=False))
+    columns = [
+        (
+            header,
+            chosen.get(header, usual or IGNORE),
+            [row[at] for row in rows[1:] if row[at:] and row[at].strip()][:3],
+        )
+        for at, (header, usual) in enumerate(zip(headers, Columns({}).fields(headers), strict=True))
+        if header.strip()
+    ]
+    kept = [each for each in libraries.everyone(work()) if work().actor.keeps(each.id)]
+    return render(
+        "import_options",
+        name=name,
+        columns=columns[:200],
+        fields=HEADERS,
+        libraries=kept,
+        encodings=ENCODINGS,
+    )
+
+
+@form("/import/<id:upload_id>", "importer", import_options, "own")
+def run_import(upload_id: int) -> Done | None:
+    if (step := typed.text("step")) not in ("try", "import"):
+        return None
+    options = _options()
+    with catalogue().reading(g.actor) as current:
+        file, name = uploads.fetch(current, upload_id)
+    try:
+        check_file(g.actor, file, options)
+        with catalogue().writing(g.actor) as current:
+            job = jobs.begin(current, name, dry_run=step == "try")
+    except BaseException:
+        file.close()
+        raise
+    jobs.start(catalogue(), g.actor, job, file, options).join(2)
+    # A trial's page offers the real import, with the same choices.
+    choices = {
+        "upload": upload_id,
+        "library": options.library,
+        "encoding": options.encoding,
+        "header": list(options.columns),
+        "column": list(options.columns.values()),
+    }
+    return Done(url_for(".import_job", job_id=job.id, **choices if step == "try" else {}))  # type: ignore[arg-type]
+
+
+@page("/imports/<id:job_id>", "importer")
+def import_job(job_id: int) -> Response:
+    job = jobs.get(work(), job_id)
+    return render(
+        "import_job",
+        job=job,
+        state=jobs.state_of(job, work().now),
+        outcomes=("read", *OUTCOMES),
+        problems=jobs.problems(job, language(), MOST_PROBLEMS),
+        upload_id=typed.key("upload"),
+    )
+
+
+@page("/imports/<id:job_id>/problems.csv", "importer")
+def import_problems(job_id: int) -> Response:
+    return download(
+        jobs.problems_csv(jobs.get(work(), job_id), language()),
+        "text/csv; charset=utf-8",
+        f"import-{job_id}.csv",
+    )
+
+
+@page("/export")
+def export() -> Response:
+    formats = [name for name in FORMATS if name != "claims" or work().actor.is_known]
+    return render(
+        "export", formats=formats, libraries=libraries.everyone(work()), statuses=STATUSES
+    )
+
+
+@page("/export/file", access="own")
+def export_file() -> Response:
+    try:
+        since = date.fromisoformat(typed.text("since")) if typed.text("since") else None
+    except ValueError:
+        raise InvalidError("invalid-date", field="since", value=typed.text("since")[:40]) from None
+    selection = exporting.Selection(
+        libraries=typed.texts("library"),
+        status=typed.text("status") or None,
+        since=since,
+        language=language(),
+    )
+    return streamed(g.actor, typed.text("format"), selection)

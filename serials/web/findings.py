@@ -1,0 +1,146 @@
+"""Findings as an inbox."""
+
+from collections import Counter
+from typing import Final
+
+from flask import Response, flash, g, url_for
+
+from serials.checks import fixing
+from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
+from serials.http.context import catalogue, language, work
+from serials.messages import Message
+from serials.messages import catalogue as all_messages
+from serials.services import changes, findings, libraries
+from serials.services.paging import MAX_ID
+from serials.storage.findings import Finding
+from serials.web import typed
+from serials.web.differences import differences
+from serials.web.rendering import in_words, render
+from serials.web.routing import Done, form, local, page
+
+PAGE: Final = 50
+
+
+def _helpers(listed: list[Finding]) -> dict[str, object]:
+    fixes = [finding.fix for finding in listed if finding.fix]
+    return {
+        "evidence": lambda finding: findings.evidence(finding, language()),
+        "may_settle": lambda finding: (
+            finding.state == "open" and findings.may_settle(work(), finding)
+        ),
+        "titles": work().serials(
+            key for fix in fixes for key in (*fix.get("choices", ()), fix.get("into"))
+        ),
+    }
+
+
+@page("/findings", "known")
+def inbox() -> Response:
+    library = typed.text("library")
+    criteria = findings.Criteria(
+        rule=typed.text("rule") or None,
+        library=None if library in ("", "*") else library,
+        state=typed.text("state") or "open",
+        own=not library,
+    )
+    found = findings.listing(work(), criteria, typed.window(PAGE))
+    return render(
+        "findings",
+        found=found,
+        rules=[key.removeprefix("rule/") for key in all_messages() if key.startswith("rule/")],
+        states=findings.STATES,
+        libraries=[
+            each for each in libraries.everyone(work()) if work().actor.sees_staff_data(each.id)
+        ],
+        **_helpers(found.items),
+    )
+
+
+@form("/findings", "importer", inbox, "own")
+def settle_findings() -> Done:
+    """Accept or dismiss several. Each stands or falls by itself."""
+    step, _, single = typed.text("step").partition(":")
+    chosen = [
+        typed.whole(text, "finding", MAX_ID) or 0
+        for text in ([single] if single else typed.texts("finding")[:PAGE])
+    ]
+    if not chosen or step not in ("accept", "dismiss"):
+        raise InvalidError("nothing-chosen")
+    counts: Counter[str] = Counter()
+    for finding_id in chosen:
+        heading = ""
+        try:
+            with catalogue().writing(g.actor) as g.work:
+                heading = findings.get(work(), finding_id).serial.heading
+                raised = _settle(finding_id, step, fixing.Choice())
+            counts.update(settled=1, raised=raised)
+        except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:
+            counts["refused"] += 1
+            if counts["refused"] <= 3:  # the cookie that carries these is small
+                flash(f"{heading[:80]}: {in_words(refusal.message)[:300]}", "error")
+    return Done(local(typed.text("next")), _outcome(step, counts))
+
+
+def _settle(finding_id: int, step: str, choice: fixing.Choice) -> int:
+    if step == "accept":
+        return len(fixing.accept(work(), catalogue().settings, finding_id, choice).follow_ups)
+    findings.dismiss(work(), finding_id)
+    return 0
+
+
+def _outcome(step: str, counts: Counter[str]) -> Message:
+    key = f"done/{step}" + ("-and-raised" if counts["raised"] else "")
+    return Message(
+        key,
+        count=counts["settled"],
+        of=counts["settled"] + counts["refused"],
+        raised=counts["raised"],
+    )
+
+
+def _choice() -> fixing.Choice:
+    return fixing.Choice(serial_id=typed.key("serial_id"), last_year=typed.number("last_year"))
+
+
+@page("/findings/<id:finding_id>", "known", "own")
+def finding(finding_id: int) -> Response:
+    preview = obstacle = None
+    with catalogue().reading(g.actor) as g.work:
+        found = findings.get(work(), finding_id)
+        previewable = found.fix and found.state == "open" and findings.may_settle(work(), found)
+    if previewable:
+        try:
+            with catalogue().writing(g.actor) as g.work, work().tentatively():
+                made = fixing.accept(work(), catalogue().settings, finding_id, _choice()).changes
+                headings = {
+                    key: each.heading
+                    for key, each in work().serials(entry["serial_id"] for entry in made).items()
+                }
+                preview = [
+                    (
+                        entry,
+                        headings.get(entry["serial_id"], ""),
+                        differences(
+                            *(
+                                changes.visible(g.actor, entry["library_id"], entry[state])
+                                for state in ("before", "after")
+                            )
+                        ),
+                    )
+                    for entry in made
+                ]
+        except (ConflictError, InvalidError) as refusal:
+            obstacle = refusal.message
+    with catalogue().reading(g.actor) as g.work:
+        found = findings.get(work(), finding_id)
+        return render(
+            "finding", finding=found, preview=preview, obstacle=obstacle, **_helpers([found])
+        )
+
+
+@form("/findings/<id:finding_id>", "importer", finding)
+def settle_finding(finding_id: int) -> Done | None:
+    if (step := typed.text("step")) not in ("accept", "dismiss"):
+        return None
+    counts = Counter(settled=1, raised=_settle(finding_id, step, _choice()))
+    return Done(url_for(".inbox"), _outcome(step, counts))

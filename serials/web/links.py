@@ -1,0 +1,82 @@
+"""Add and remove the links of a serial."""
+
+from typing import Final
+
+from flask import Response
+
+from serials.cataloguing.filing import unmarked
+from serials.cataloguing.links import KINDS, label_key
+from serials.errors import InvalidError
+from serials.http.context import work
+from serials.services import links, search
+from serials.services.paging import Window
+from serials.storage.catalogue import Serial
+from serials.web import typed
+from serials.web.rendering import render, words
+from serials.web.routing import Done, done, form, page
+
+_LINKS: Final = "/serials/<id:serial_id>/links"
+
+
+def candidates(text: str, other_than: Serial) -> list[Serial]:
+    """Return the few serials that a person may mean by some words or a number."""
+    found = search.search(work(), search.Criteria(q=text), Window(8)).items if text else []
+    return [serial for serial in found if serial is not other_than]
+
+
+@page(_LINKS, "cataloguer")
+def title_links(serial_id: int, **_: int) -> Response:
+    serial = work().get(Serial, serial_id)
+    found = links.listing(work(), serial.id, typed.window(200))
+    relations = [
+        (code if forward else f"{code}-reverse", f"{words(label_key(code, forward))} ({code})")
+        for code, kind in KINDS.items()
+        for forward in (True, False)
+        if (forward or not kind.symmetric)
+        and any(pair[not forward] == serial.nature for pair in kind.natures)
+    ]
+    return render(
+        "links",
+        serial=serial,
+        found=found,
+        linked=[
+            (link, links.cite(link, forward=link.source_id == serial.id)) for link in found.items
+        ],
+        relations=relations,
+        candidates=candidates(typed.text("other"), serial),
+        label_key=label_key,
+        unmarked=unmarked,
+    )
+
+
+@form(_LINKS, "cataloguer", title_links)
+def add_link(serial_id: int) -> Done | None:
+    if "add" not in typed.values():
+        return None
+    code, _, reverse = typed.text("relation").partition("-")
+    if not typed.text("target"):
+        raise InvalidError("choose-a-title")
+    named = {
+        "target_title": typed.text("other"),
+        "target_issn": typed.text("issn"),
+        "target_bid": typed.text("bid"),
+    }
+    target = named if typed.text("target") == "none" else {"target_id": typed.key("target")}
+    links.create(
+        work(),
+        serial_id,
+        {
+            "code": code,
+            "reverse": bool(reverse),
+            "note": typed.text("note"),
+            "sequence": typed.text("sequence"),
+            **target,
+        },
+    )
+    return done("link", "title_links", serial_id=serial_id)
+
+
+@form(f"{_LINKS}/<id:link_id>/delete", "cataloguer", title_links)
+def delete_link(serial_id: int, link_id: int) -> Done:
+    links.delete(work(), link_id, None)
+    return done("deleted", "title_links", serial_id=serial_id)

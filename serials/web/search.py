@@ -1,0 +1,48 @@
+"""The home page: find a title, and who holds a year or a volume of it."""
+
+from typing import Final
+
+from flask import Response, g
+
+from serials.errors import InvalidError
+from serials.http.context import work
+from serials.services import availability, libraries, search, summaries
+from serials.services.availability import Holder, Question
+from serials.services.paging import MAX_LIMIT, Page, Window
+from serials.storage.catalogue import Serial
+from serials.web import typed
+from serials.web.rendering import render
+from serials.web.routing import page
+
+RESULTS: Final = 20
+_FILTERS: Final = ("q", "library", "status", "nature")
+
+
+def question() -> Question | None:
+    """Return the unit that the address asks for. One that is mistyped is refused in the page."""
+    try:
+        asked = Question(*map(typed.number, Question._fields))
+    except InvalidError as refusal:
+        g.refusal = refusal
+        return None
+    return asked if asked != Question() else None
+
+
+def holders_of(serial: Serial, asked: Question) -> list[Holder]:
+    titles = availability.identify(work(), serial_id=serial.id)
+    return availability.holders(work(), titles, asked, Window(5 * MAX_LIMIT)).items
+
+
+@page("/")
+def home() -> Response:
+    criteria = {name: typed.text(name) or None for name in _FILTERS}
+    found: Page[Serial] = search.search(work(), search.Criteria(**criteria), typed.window(RESULTS))
+    asked = question()
+    return render(
+        "search",
+        found=found,
+        searching=any(criteria.values()),
+        counts=summaries.library_counts(work(), [serial.id for serial in found.items]),
+        holders={serial.id: holders_of(serial, asked) for serial in found.items} if asked else None,
+        libraries=libraries.everyone(work()),
+    )

@@ -1,0 +1,79 @@
+// Every page works without this script. It only saves some of them a reload.
+"use strict";
+
+const byId = (id, page = document) => page.getElementById(id);
+
+async function fetchPage(address, options) {
+  const response = await fetch(address, options);
+  return new DOMParser().parseFromString(await response.text(), "text/html");
+}
+
+function copyPart(page, id) {
+  const [ours, theirs] = [byId(id), byId(id, page)];
+  if (ours.innerHTML !== theirs.innerHTML) ours.replaceChildren(...theirs.childNodes);
+}
+
+function enlivenEditor(form) {
+  const statement = byId("statement");
+  let timer;
+  let latest = 0;
+
+  async function redraw(button) {
+    const turn = ++latest;
+    const body = new URLSearchParams(new FormData(form));
+    if (button) body.set(button.name, button.value);
+    const page = await fetchPage(form.dataset.draft, { method: "POST", body }).catch(() => null);
+    if (turn !== latest) return; // more was typed meanwhile
+    const refusal = page ? byId("refusal", page)?.textContent : form.dataset.offline;
+    byId("step-refusal").textContent = refusal ?? "";
+    if (!page || !byId("statement", page)) return;
+    if (button) {
+      statement.value = byId("statement", page).value;
+      if (byId("units").value === body.get("units")) byId("units").value = byId("units", page).value;
+    }
+    for (const id of ["marks", "verdict", "drawing", "unsaved"]) copyPart(page, id);
+    statement.setAttribute("aria-invalid", byId("statement", page).getAttribute("aria-invalid"));
+    if (button && !button.isConnected) statement.focus();
+  }
+
+  // Steps take turns, so that two quick clicks add two years.
+  let steps = Promise.resolve();
+  form.classList.add("live");
+  statement.addEventListener("input", () => {
+    latest++;
+    byId("marks").textContent = statement.value;
+    clearTimeout(timer);
+    timer = setTimeout(redraw, 200);
+  });
+  form.addEventListener("submit", (event) => {
+    const button = event.submitter;
+    if (!["step", "use"].includes(button?.name) && button?.id !== "check") return;
+    event.preventDefault();
+    clearTimeout(timer);
+    steps = steps.then(() => redraw(button.name ? button : null));
+  });
+  byId("arrivals")?.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.target.tagName !== "INPUT") return;
+    event.preventDefault();
+    byId("receive").click();
+  });
+}
+
+function offerChoosingAll(label) {
+  label.hidden = false;
+  label.addEventListener("change", ({ target }) => {
+    for (const box of document.getElementsByName("finding")) box.checked = target.checked;
+  });
+}
+
+async function followImport() {
+  const page = await fetchPage(location.href).catch(() => null);
+  const job = page && byId("job", page);
+  if (job && !("running" in job.dataset)) return location.reload();
+  if (job) copyPart(page, "job");
+  setTimeout(followImport, 1000);
+}
+
+if (byId("editor")) enlivenEditor(byId("editor"));
+if (byId("choose-all")) offerChoosingAll(byId("choose-all"));
+if (document.querySelector("#job[data-running]")) setTimeout(followImport, 1000);

@@ -1,0 +1,85 @@
+"""The page of a title: its description, who holds what, its family, and what was done to it."""
+
+from typing import Final
+
+from flask import Response
+
+from serials.cataloguing import isbd
+from serials.cataloguing.filing import unmarked
+from serials.cataloguing.life import complete_holdings, record_warnings
+from serials.cataloguing.links import label_key
+from serials.holdings import write
+from serials.http.context import work
+from serials.services import changes, copies, findings, history, links, summaries
+from serials.services.paging import Window
+from serials.services.timelines import Timeline
+from serials.storage.catalogue import Serial
+from serials.web import typed
+from serials.web.bars import Scale
+from serials.web.differences import differences
+from serials.web.family import HEIGHT, WIDTH, diagram
+from serials.web.rendering import render
+from serials.web.routing import page
+from serials.web.search import holders_of, question
+
+MOST_LINKS: Final = 200
+
+
+@page("/serials/<id:serial_id>")
+def title(serial_id: int) -> Response:
+    serial, actor, today = work().get(Serial, serial_id), work().actor, work().today
+    held = summaries.of_serial(work(), serial.id)
+    held.sort(key=lambda each: each.library.id not in actor.library_ids)
+    union = summaries.union(work(), held)
+    scale = Scale(Timeline(serial.record, (each.statement for each in held), today))
+    linked = links.listing(work(), serial.id, Window(MOST_LINKS))
+    asked = question()
+    return render(
+        "title",
+        serial=serial,
+        description=isbd.describe(serial.record, links.citations(work(), [serial.id])[serial.id]),
+        complete=complete_holdings(serial.record, today.year),
+        warnings=record_warnings(serial.record, today.year) if actor.catalogues else [],
+        held=held,
+        copies=copies.of_serial(work(), serial.id),
+        scale=scale,
+        union=union,
+        union_text=write(union, as_of=today) if union else "",
+        holders=holders_of(serial, asked) if asked else None,
+        names={each.library.code: each.library.name for each in held},
+        diagram=diagram(history.family_of(work(), [serial.id])),
+        node_size=(WIDTH, HEIGHT),
+        citations=[links.cite(link, forward=link.source_id == serial.id) for link in linked.items],
+        more_links=linked.next is not None,
+        label_key=label_key,
+        unmarked=unmarked,
+        findings=findings.listing(
+            work(), findings.Criteria(serial_id=serial.id, own=True), Window(5)
+        ).items
+        if actor.is_known
+        else [],
+        **(_log(serial, Window(5)) if actor.is_known else {}),
+    )
+
+
+@page("/serials/<id:serial_id>/changes", "known")
+def title_log(serial_id: int) -> Response:
+    serial = work().get(Serial, serial_id)
+    return render("title_log", serial=serial, **_log(serial, typed.window(50)))
+
+
+def _log(serial: Serial, window: Window) -> dict[str, object]:
+    found = changes.listing(work(), window, serial.id, latest_first=True)
+    states = (
+        [
+            changes.visible(work().actor, each.library_id, state)
+            for state in (each.before, each.after)
+        ]
+        for each in found.items
+    )
+    return {
+        "log": [
+            (entry, differences(*pair)) for entry, pair in zip(found.items, states, strict=True)
+        ],
+        "log_page": found,
+    }

@@ -1,0 +1,67 @@
+import pytest
+from hypothesis import given
+
+from serials.errors import InvalidError
+from serials.holdings import covers, parse
+from serials.holdings.algebra.calendar import by_year
+from serials.holdings.steps import take_step
+from tests.holdings.strategies import copies
+from tests.sample_data import TODAY, cases
+
+
+@pytest.mark.parametrize(
+    ("text", "step", "units", "expected"),
+    [
+        ("", "add", "1950", "1950"),
+        ("1950-1960", "add", "", "1950-1961"),
+        ("1(1950)-11(1960)", "add", "", "1(1950)-12(1961)"),
+        ("1(1950)-11(1960)", "add", "1961", "1(1950)-12(1961)"),
+        ("1950/51-1959/60", "add", "", "1950/51-1960/61"),
+        ("1-5", "add", "", "1-6"),
+        ("1(1950)-22(1960)", "add", "", "1(1950)-22(1960);1961"),
+        ("1950-", "mark", "1961,n.3", "1950- manca 1961,n.3"),
+        ("1950- lac 1961;1970", "fill", "1961", "1950- lac 1970"),
+        ("1950-1960", "withdraw", "1955", "1950-1954;1956-1960"),
+        ("1950-", "close", "", "1950-2026"),
+        ("1(1950)-", "cease", "11(1960)", "1(1950)-11(1960)."),
+        ("1950-1960", "cease", "", "1950-1960."),
+        ("1950-1960.", "reopen", "", "1950-"),
+    ],
+)
+def test_a_step_rewrites_the_statement(text, step, units, expected):
+    assert take_step(text, step, units, TODAY) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "step", "units", "code"),
+    [
+        ("1950-", "add", "", "units-needed"),
+        ("1950-", "mark", "boh", "invalid-units"),
+        ("1950-1960", "close", "1955", "cannot-close-there"),
+        ("1950-(", "add", "1961", "invalid-statement"),
+    ],
+)
+def test_a_step_that_makes_no_sense_is_refused(text, step, units, code):
+    with pytest.raises(InvalidError) as refusal:
+        take_step(text, step, units, TODAY)
+    assert refusal.value.code == code
+
+
+def assert_agrees_with_covers(statement):
+    drawn = [
+        status
+        for first, last, status in by_year(statement, 1890, 2026, as_of=TODAY)
+        for _ in range(first, last + 1)
+    ]
+    assert drawn == [covers(statement, year=year, as_of=TODAY).status for year in range(1890, 2027)]
+
+
+@given(copies(issues=True, volume_gaps=True))
+def test_a_timeline_gives_each_year_the_answer_of_covers(copy):
+    assert_agrees_with_covers(parse(copy[0], TODAY).statement)
+
+
+def test_so_it_does_for_the_cases():
+    results = [parse(case["text"], TODAY) for case in cases("holdings.jsonl")]
+    for result in filter(lambda each: each.valid, results):
+        assert_agrees_with_covers(result.statement)
