@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 import pymarc
 
 from benchmarks.generate import generate
-from benchmarks.measuring import measure
+from benchmarks.measuring import forget_cached_results, measure
 from serials.formats.records import ReadOptions
 from serials.services.actor import OPERATOR
 from serials.services.importing import import_file
@@ -42,14 +42,6 @@ def imported(path: Path) -> float:
         start = time.perf_counter()
         import_file(catalogue, OPERATOR, file, ReadOptions(library="BIB1"))
         return time.perf_counter() - start
-
-
-def forget_cached_results() -> None:
-    """Start each round as a new process would."""
-    for name, module in list(sys.modules.items()):
-        for value in vars(module).values() if name.startswith("serials.") else ():
-            if hasattr(value, "cache_clear"):
-                value.cache_clear()
 
 
 def speed(path: Path) -> None:

@@ -31,3 +31,11 @@ def measure(url: str, *arguments: object) -> Measured:
 
 def percentile(samples: list[float], share: float) -> float:
     return sorted(samples)[min(len(samples) - 1, int(len(samples) * share))]
+
+
+def forget_cached_results() -> None:
+    """Start a round as a new process would, without the statements and keys of the last."""
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("serials.") else ():
+            if hasattr(type(value), "cache_clear") and value.cache_info().maxsize:
+                value.cache_clear()

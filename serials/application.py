@@ -1,10 +1,11 @@
 """The WSGI application."""
 
+import errno
 import logging
 import sys
 from typing import Any, Final
 
-from flask import Flask, Response, jsonify, request
+from flask import Flask, Response, request
 from flask.json.provider import DefaultJSONProvider
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import IntegerConverter, Map
@@ -13,7 +14,8 @@ from serials import api, web
 from serials.api.problems import problem
 from serials.checks.scheduling import Scheduler
 from serials.errors import MovedError, SerialsError, UnavailableError
-from serials.http import context
+from serials.http import logs, monitoring
+from serials.http.proxies import as_reached
 from serials.messages import say
 from serials.services import visits
 from serials.services.paging import MAX_ID
@@ -38,20 +40,32 @@ class _Json(DefaultJSONProvider):
 
 
 def create_app(*, scheduled: bool = False) -> Flask:
-    """Build the application from the environment's settings.
-
-    If `scheduled`, it runs the checks too.
-    """
-    catalogue = Catalogue.open(load_settings())
-    if scheduled and catalogue.settings.scheduler:
-        Scheduler(catalogue).start()
+    """Build the application from the environment's settings. If `scheduled`, it runs the checks too."""
+    settings = load_settings()
+    logs.configure(settings)
+    catalogue = Catalogue.open(settings)
+    app = application_for(catalogue)
+    if scheduled and settings.scheduler:
+        app.extensions["scheduler"] = Scheduler(catalogue)
+        app.extensions["scheduler"].start()
     if code := visits.setup_code(catalogue):
-        address = catalogue.settings.public_url.rstrip("/")
         print(
-            say("serving/setup", catalogue.settings.language, address=address, code=code),
+            say(
+                "serving/setup",
+                settings.language,
+                address=settings.public_url.rstrip("/"),
+                code=code,
+            ),
             file=sys.stderr,
         )
-    return application_for(catalogue)
+    return app
+
+
+def shut_down(app: Flask) -> None:
+    """Stop the checks and any import at the end of a batch, and let go of the database."""
+    if "scheduler" in app.extensions:
+        app.extensions["scheduler"].close()
+    app.extensions["catalogue"].close()
 
 
 def application_for(catalogue: Catalogue) -> Flask:
@@ -62,17 +76,20 @@ def application_for(catalogue: Catalogue) -> Flask:
     app.url_map.converters["id"] = IdConverter
     api.register(app)
     web.register(app, catalogue)
-    app.add_url_rule("/health", "health", _health)
+    monitoring.register(app)
+    app.register_error_handler(OSError, _without_room)
     app.register_error_handler(SerialsError, _refuse)
     app.register_error_handler(HTTPException, _refuse)
     app.after_request(_with_safe_headers)
+    app.wsgi_app = as_reached(app.wsgi_app, catalogue.settings)  # type: ignore[method-assign,assignment]
     return app
 
 
-def _health() -> Response:
-    with context.catalogue().database.connect() as connection:
-        connection.exec_driver_sql("SELECT version_num FROM alembic_version")
-    return jsonify(status="ok")
+def _without_room(error: OSError) -> Response:
+    """A full disk under a temporary file passes, like one under the database."""
+    if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        raise error
+    return _refuse(UnavailableError("disk-full", cause=error))
 
 
 def _refuse(error: Any) -> Response:

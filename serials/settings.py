@@ -1,6 +1,7 @@
 """Settings: from a TOML file, and from `SERIALS_*` variables, which win."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
@@ -41,6 +42,8 @@ class Settings:
     public_catalogue: bool = True
     catalogue_name: str = ""
     public_url: str = ""
+    proxies: int = 0
+    log_level: str = "info"
     max_upload_mb: int = 500
 
     scheduler: bool = True
@@ -62,6 +65,7 @@ class Settings:
     def __post_init__(self) -> None:
         for name, choices in (
             ("language", LANGUAGES),
+            ("log_level", ("debug", "info", "warning", "error")),
             ("smtp_security", ("none", "starttls", "tls")),
         ):
             if getattr(self, name) not in choices:
@@ -75,6 +79,10 @@ class Settings:
                 raise bad_setting(
                     name, getattr(self, name), Message("expected/range", low=1, high=3600)
                 )
+        if self.public_url and not re.fullmatch(
+            r"https?://[\w.:-]+(/[\w./~-]*)?", self.public_url, re.ASCII
+        ):
+            raise bad_setting("public_url", self.public_url, Message("expected/url"))
         if self.digest and "@" not in self.mail_from:
             raise bad_setting("mail_from", self.mail_from, Message("expected/address"))
         try:

@@ -1,5 +1,4 @@
 import os
-import socket
 from contextlib import closing
 from functools import partial
 
@@ -16,6 +15,7 @@ from tests.client import Client
 from tests.databases import Databases
 from tests.pages import Visitor
 from tests.sample_data import FixedClock
+from tests.servers import free_port
 
 settings.register_profile(
     "quick",
@@ -45,7 +45,9 @@ def isolated_settings(monkeypatch, tmp_path):
 @pytest.fixture(autouse=True)
 def quick_hashes(monkeypatch):
     monkeypatch.setattr(
-        accounts, "generate_password_hash", partial(generate_password_hash, method="scrypt:1024:8:1")
+        accounts,
+        "generate_password_hash",
+        partial(generate_password_hash, method="scrypt:1024:8:1"),
     )
 
 
@@ -99,9 +101,7 @@ def run(database_url, monkeypatch):
 
 @pytest.fixture
 def unused_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    return free_port()
 
 
 def pytest_collection_modifyitems(items):

@@ -1,22 +1,9 @@
-"""The headers that say who is calling, and which version they mean."""
+"""The headers that carry the version of a record."""
 
 from flask import request
 
-from serials.errors import StaleError, UnauthenticatedError, VersionRequiredError
-from serials.http.context import catalogue
-from serials.services import tokens
-from serials.services.actor import NOBODY, Actor
+from serials.errors import StaleError, VersionRequiredError
 from serials.storage.base import Versioned
-
-
-def bearer() -> Actor:
-    header = request.headers.get("Authorization")
-    if not header:
-        return NOBODY
-    scheme, _, secret = header.strip().partition(" ")
-    if scheme.lower() != "bearer":
-        raise UnauthenticatedError("invalid-token")
-    return tokens.authenticate(catalogue(), secret.strip())
 
 
 def etag(record: Versioned) -> dict[str, str]:

@@ -10,9 +10,8 @@ from flask_smorest import Blueprint
 from marshmallow import RAISE, Schema
 from webargs.flaskparser import FlaskParser
 
-from serials.api.headers import bearer
 from serials.errors import InvalidError
-from serials.http.context import catalogue
+from serials.http.context import bearer, catalogue
 from serials.services import idempotency
 from serials.services.work import Work
 

@@ -69,9 +69,9 @@ def run_now(catalogue: Catalogue, actor: Actor, as_of: date | None = None) -> Ch
 
 
 def start(catalogue: Catalogue, run: CheckRun) -> Thread:
-    thread = Thread(target=carry_out, args=(catalogue, run), daemon=True)
-    thread.start()
-    return thread
+    return catalogue.background.start(
+        lambda: carry_out(catalogue, run, catalogue.background.stopping)
+    )
 
 
 def carry_out(catalogue: Catalogue, run: CheckRun, stopping: Event | None = None) -> CheckRun:

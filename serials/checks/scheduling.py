@@ -20,7 +20,8 @@ from serials.errors import UnavailableError
 from serials.messages import Message
 from serials.services.work import Catalogue, Work
 from serials.settings import Settings, bad_setting
-from serials.storage.findings import CheckRun, Installation
+from serials.storage.findings import CheckRun
+from serials.storage.installation import Installation
 
 MOST_ATTEMPTS: Final = 3
 _SINCE: Final = "scheduled-since"

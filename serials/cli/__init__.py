@@ -26,6 +26,8 @@ _COMMANDS: Final = {
     "token": "tokens:token",
     "user": "users:user",
     "db": "database:db",
+    "backup": "backup:backup",
+    "restore": "backup:restore",
 }
 
 

@@ -1,6 +1,5 @@
 """`serials check` and `serials scheduler`."""
 
-import logging
 import sys
 from contextlib import closing, suppress
 from datetime import datetime
@@ -22,6 +21,7 @@ from serials.cli.context import (
     today,
     words,
 )
+from serials.http import logs
 from serials.services.actor import OPERATOR
 
 
@@ -46,7 +46,7 @@ def check(as_of: datetime | None, as_json: bool) -> None:
 @click.command()
 def scheduler() -> None:
     """Run the checks on their schedule, without serving requests."""
-    logging.basicConfig(level=logging.WARNING)
+    logs.configure(settings())
     with closing(Scheduler(open_catalogue())) as running, suppress(KeyboardInterrupt):
         stop_on_signal()
         running.start()

@@ -14,6 +14,7 @@ from serials.settings import Settings, load_settings, system_language
 
 if TYPE_CHECKING:
     from serials.services.work import Catalogue
+    from serials.storage.database import Database
 
 INVALID_INPUT: Final = 1
 COULD_NOT_RUN: Final = 2
@@ -55,6 +56,14 @@ def open_catalogue(chosen: Settings | None = None) -> "Catalogue":
     from serials.services.work import Catalogue
 
     return click.get_current_context().with_resource(closing(Catalogue.open(chosen or settings())))
+
+
+def open_database() -> "Database":
+    """Open the database, whatever its revision, until the command ends."""
+    from serials.storage.database import Database
+
+    database = Database(settings().database_url, settings().lock_timeout)
+    return click.get_current_context().with_resource(closing(database))
 
 
 def stop_on_signal() -> None:

@@ -1,14 +1,11 @@
 """`serials db`."""
 
-from contextlib import closing
-
 import click
 
-from serials.cli.context import open_catalogue, settings, words
+from serials.cli.context import open_catalogue, open_database, words
 from serials.services import rebuild as rebuilding
 from serials.services.actor import OPERATOR
 from serials.storage import migration
-from serials.storage.database import Database
 
 
 @click.group()
@@ -19,9 +16,9 @@ def db() -> None:
 @db.command()
 def upgrade() -> None:
     """Create the database, or bring it up to this version."""
-    with closing(Database(settings().database_url, settings().lock_timeout)) as database:
-        migration.upgrade(database)
-        click.echo(words("up-to-date", database=database.name))
+    database = open_database()
+    migration.upgrade(database)
+    click.echo(words("up-to-date", database=database.name))
 
 
 @db.command()

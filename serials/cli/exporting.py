@@ -1,15 +1,14 @@
 """`serials export`."""
 
 import sys
-from collections.abc import Iterable
 from datetime import datetime
-from itertools import chain
 from pathlib import Path
 
 import click
 
 from serials.cataloguing.record import STATUSES
 from serials.cli import context
+from serials.cli.output import replacing
 from serials.formats.writing import FORMATS
 from serials.messages import LANGUAGES, Language, Message
 from serials.services import exporting
@@ -67,25 +66,6 @@ def export(
         click.echo(f"serials: {omission.text(context.language())}", err=True)
 
     chunks = exporting.export(context.open_catalogue(), OPERATOR, file_format, selection, warn)
-    write_out(chain([next(chunks, b"")], chunks), output)
+    with replacing(output) as file:
+        file.writelines(chunks)
     sys.exit(context.INVALID_INPUT if omissions else 0)
-
-
-def write_out(chunks: Iterable[bytes], path: Path | None) -> None:
-    """Write to standard output or to a file. A failure leaves an earlier file as it was."""
-    if path is None or str(path) == "-":
-        sys.stdout.buffer.writelines(chunks)
-        sys.stdout.buffer.flush()
-        return
-    direct = path.exists() and not path.is_file()
-    partial = path if direct else path.with_name(f".{path.name}.partial")
-    try:
-        with partial.open("wb") as file:
-            file.writelines(chunks)
-        if not direct:
-            partial.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        if not direct:
-            partial.unlink(missing_ok=True)

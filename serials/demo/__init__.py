@@ -15,7 +15,7 @@ from serials.services.title_changes.plan import Request
 from serials.services.work import Catalogue, Work
 from serials.settings import Settings
 from serials.storage.catalogue import Serial
-from serials.storage.findings import Installation
+from serials.storage.installation import Installation
 
 _SAMPLER = Actor("esempio", "admin")
 _MARK = "sample-catalogue"

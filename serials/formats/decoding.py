@@ -19,8 +19,10 @@ _MARKS: Final = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What the accented vowels of DOS and of the old Macintosh turn into, after a letter.
-_OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81-\x83\x87-\x8d\x8f\x90\x98\x9d]|[a-z]t\x85[\s;,]")
+_OTHER_CODE_PAGE = re.compile(
+    rb"[a-z][\x81-\x83\x87-\x8d\x8f\x90\x98\x9d]|[a-z]t\x85[\s;,]"  # vowels of DOS and the Macintosh
+    rb"|[\xa1-\xfe]{4}|\xa8[\xa1-\xfe]"  # another script, or two bytes to a letter
+)
 _LEGACY = re.compile("iso-8859-(?:[2-9]|15)|windows-125[0-8]", re.IGNORECASE)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _DOUBLY_ENCODED = re.compile("(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2})")

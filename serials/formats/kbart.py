@@ -20,7 +20,7 @@ from serials.formats.records import (
     ReadOptions,
 )
 from serials.formats.statement_text import joined
-from serials.formats.table import NOTHING, Place, cell_text, in_file
+from serials.formats.table import NOTHING, Place, cell_text, in_file, is_furniture
 from serials.holdings import parse
 from serials.messages import Message
 
@@ -34,7 +34,7 @@ COLUMNS: Final = tuple(
 )
 _NAMING: Final = ("publication_title", "title_id", "print_identifier", "online_identifier")
 _YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}")
-_NUMBER = re.compile(r"([0-9]{1,6})(?:[/_-]([0-9]{1,6}))*(?: \(.*\))?")
+_NUMBER = re.compile(r"(\d{1,6})(?:[/_-](\d{1,6}))*(?:[.,]0+| \(.*\))?")
 _HOST = re.compile(r"https?://(?:www\.)?([\w.-]{1,60})")
 _EMBARGO = re.compile(r"([PR])([0-9]{1,4})([DMY])")
 _IN_A_YEAR: Final = {"D": 365, "M": 12, "Y": 1}
@@ -73,6 +73,9 @@ def read_rows(
             group[0][1].get("publication_type", "").lower() == "monograph"
             or group[0][0].cells == header.cells
         ):
+            entry.verdict = "skipped"
+        elif is_furniture(group[0][1].get("publication_title", "")):
+            entry.warn(Message("not-a-title", value=group[0][1]["publication_title"]))
             entry.verdict = "skipped"
         elif any(row.broken for row, _ in group):
             entry.reject(Message("unclosed-quote"))

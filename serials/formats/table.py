@@ -50,6 +50,8 @@ _STATUSES: Final = {
     **dict.fromkeys(("sconosciuto", "ignoto"), "unknown"),
 }
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0+")
+_FURNITURE = re.compile(r"(?:Totale?|TOTALE?|totale?):?|[-=_`~]{3,}")
+_YEAR = re.compile(r"(\d)[.,\s]?(\d{3})")
 _MONTH = "(?:gen|feb|mar|apr|ma[gy]|giu|lug|ago|se[tp]|ott|nov|d[ie]c|jan|ju[nl]|aug|oct)[a-z]*"
 _SPREADSHEET_DATE = re.compile(
     rf"(?:\d\d?[/.-]\d\d?[/.-](?:\d\d)?\d\d|\d{{4}}-\d\d-\d\d|\d{{5}}"
@@ -126,6 +128,11 @@ def _header_problems(
             )
 
 
+def is_furniture(title: str) -> bool:
+    """Whether a title cell is really a table's last line of totals, or a rule across it."""
+    return bool(_FURNITURE.fullmatch(title))
+
+
 def cell_text(cell: str) -> str:
     return unguarded(clean(repaired(cell)))
 
@@ -147,8 +154,15 @@ def _cells(entry: Entry, fields: list[str | None], row: Row, header: Row) -> Cel
 
 
 def _fill(entry: Entry, cells: Cells, options: ReadOptions, fields: list[str | None]) -> Entry:
-    if fold(cells.get("change", "")) == "ritirato":
-        entry.warn(Message("withdrawal-not-applied"))
+    withdrawn = fold(cells.get("change", "")) == "ritirato"
+    if withdrawn or (
+        is_furniture(cells.get("title", "")) and cells.keys().isdisjoint((*KINDS, "library"))
+    ):
+        entry.warn(
+            Message(
+                "withdrawal-not-applied" if withdrawn else "not-a-title", value=cells.get("title")
+            )
+        )
         entry.verdict = "skipped"
         return entry
     code = (
@@ -208,8 +222,8 @@ def _serial_fields(entry: Entry, cells: Cells) -> dict[str, Any]:
             entry.warn(Message("unknown-frequency", value=text))
     for name in ("first_year", "last_year"):
         text = cells.get(name, "")
-        if text.isascii() and text.isdigit() and len(text) <= 4:
-            values[name] = None if text == "9999" else int(text)
+        if year := _YEAR.fullmatch(text):
+            values[name] = None if text == "9999" else int(year[1] + year[2])
         elif text.lower() not in NOTHING:
             entry.flag(Message("invalid-year/text", field=name, value=text))
     return values

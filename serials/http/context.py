@@ -1,8 +1,11 @@
-"""What a request brings with it: its catalogue, its transaction and its language."""
+"""What a request brings with it: its catalogue, its transaction, its language and its token."""
 
 from flask import current_app, g, request
 
+from serials.errors import UnauthenticatedError
 from serials.messages import LANGUAGES, Language
+from serials.services import tokens
+from serials.services.actor import NOBODY, Actor
 from serials.services.work import Catalogue, Work
 
 
@@ -28,3 +31,13 @@ def language() -> Language:
         )
     found: Language = g.language
     return found
+
+
+def bearer() -> Actor:
+    header = request.headers.get("Authorization")
+    if not header:
+        return NOBODY
+    scheme, _, secret = header.strip().partition(" ")
+    if scheme.lower() != "bearer":
+        raise UnauthenticatedError("invalid-token")
+    return tokens.authenticate(catalogue(), secret.strip())

@@ -41,7 +41,6 @@ def message_of(error: Refusal) -> Message:
     if isinstance(error, HTTPException):
         return Message(_HTTP_KEYS.get(error.code or 500, "malformed-request"))
     if isinstance(error, errors.UnavailableError):
-        return Message(
-            "database-busy/retry" if error.code == "database-busy" else "database-unavailable/retry"
-        )
+        known = error.code in ("database-busy", "disk-full")
+        return Message(f"{error.code if known else 'database-unavailable'}/retry")
     return error.message

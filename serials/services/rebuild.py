@@ -29,5 +29,6 @@ def rebuild(catalogue: Catalogue, actor: Actor) -> dict[str, int]:
                 work.session.flush()
                 derived.refresh(work.session, dict.fromkeys(rows, False), (), work.now)
                 last, count = rows[-1].id, count + len(rows)
+            catalogue.database.give_way()
         counts[table.__tablename__] = count
     return counts

@@ -14,24 +14,23 @@ from serials.services.actor import NOBODY, Actor
 from serials.services.tokens import MAX_NAME, digest
 from serials.services.work import Catalogue, Work
 from serials.storage.access import Account, Attempt, Visit
-from serials.storage.findings import Installation
+from serials.storage.installation import SECRET_KEY, Installation
 
 LIFETIME: Final = timedelta(hours=12)
 PAUSE: Final = timedelta(minutes=15)
 # A stranger's five wrong guesses do not lock a person out from somewhere else.
 MOST_ATTEMPTS: Final = {"pair": 5, "name": 25, "address": 50}
 DOORKEEPER: Final = Actor("sign-in", "admin")
-SECRET: Final = "secret-key"
 
 
 def secret_key(catalogue: Catalogue) -> str:
     """Return the key that signs cookies. It is made once, and shared by all replicas."""
     with catalogue.reading(DOORKEEPER) as work:
-        if stored := work.session.get(Installation, SECRET):
+        if stored := work.session.get(Installation, SECRET_KEY):
             return stored.value
     with catalogue.writing(DOORKEEPER) as work:
-        stored = work.session.get(Installation, SECRET) or Installation(
-            name=SECRET, value=secrets.token_hex(32)
+        stored = work.session.get(Installation, SECRET_KEY) or Installation(
+            name=SECRET_KEY, value=secrets.token_hex(32)
         )
         work.session.add(stored)
         return stored.value

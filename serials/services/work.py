@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, TypeVar
 
@@ -13,6 +13,7 @@ from sqlalchemy.orm.attributes import flag_modified
 from serials.errors import MovedError, NotFoundError, StaleError
 from serials.services import derived
 from serials.services.actor import Actor
+from serials.services.background import Background
 from serials.settings import Settings
 from serials.storage.base import Base, Counter, Json, Versioned
 from serials.storage.bulk import batches, insert_rows, table_of
@@ -182,6 +183,7 @@ class Catalogue:
 
     database: Database
     settings: Settings
+    background: Background = field(default_factory=Background)
 
     @classmethod
     def open(cls, settings: Settings) -> "Catalogue":
@@ -195,6 +197,7 @@ class Catalogue:
         return cls(database, settings)
 
     def close(self) -> None:
+        self.background.stop()
         self.database.close()
 
     @contextmanager

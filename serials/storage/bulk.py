@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, Final, TypeVar, cast
 
-from sqlalchemy import Dialect, Table
+from sqlalchemy import Connection, Dialect, Table
 from sqlalchemy.orm import Session
 
 from serials.storage.base import Base, Json
@@ -21,14 +21,17 @@ def table_of(model: type[Base]) -> Table:
 
 
 def insert_rows(session: Session, model: type[Base], rows: Sequence[Json]) -> None:
+    insert_into(session.connection(), table_of(model), rows)
+
+
+def insert_into(connection: Connection, table: Table, rows: Sequence[Json]) -> None:
     """Insert rows, in which a column that is left out is null.
 
     Values are converted a column at a time, which takes half as long as SQLAlchemy's own way.
     """
     if not rows:
         return
-    connection = session.connection()
-    statement, converters = _insertion(table_of(model), connection.dialect)
+    statement, converters = _insertion(table, connection.dialect)
     columns = []
     for name, convert in converters.items():
         values = [row.get(name) for row in rows]

@@ -6,6 +6,7 @@ a summary) still holds when it commits, on any number of replicas. Readers never
 """
 
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from copy import copy
@@ -29,6 +30,13 @@ from serials.errors import UnavailableError
 from serials.messages import Message
 from serials.settings import bad_setting
 
+_CAUSES: Final = {
+    "is locked": "database-busy",
+    "lock timeout": "database-busy",
+    "disk is full": "disk-full",
+    "No space left": "disk-full",
+}
+_POLL: Final = 0.002
 _WRITE_LOCK: Final = 0x5E71A15
 _REHEARSAL_IDS: Final = 1_000_000_000
 
@@ -62,7 +70,8 @@ class Database:
             json_deserializer=orjson.loads,
             hide_parameters=True,
             pool_timeout=max(1, self.lock_timeout),
-            max_overflow=20,
+            pool_size=10,
+            max_overflow=15,
             **options,
         )
 
@@ -78,7 +87,15 @@ class Database:
         return engine
 
     def _postgresql_engine(self) -> Engine:
-        return self._engine(pool_pre_ping=True, connect_args={"connect_timeout": 5})
+        # A peer that vanishes without a word is noticed within half a minute, not after hours.
+        patience = {
+            "connect_timeout": 5,
+            "keepalives_idle": 10,
+            "keepalives_interval": 5,
+            "keepalives_count": 3,
+            "tcp_user_timeout": 30_000,
+        }
+        return self._engine(pool_pre_ping=True, connect_args=patience | dict(self.url.query))
 
     @contextmanager
     def connect(self) -> Iterator[Connection]:
@@ -87,24 +104,51 @@ class Database:
             with self.engine.connect() as connection:
                 yield connection
         except (DBAPIError, PoolTimeoutError) as error:
-            if (
-                not isinstance(error, OperationalError | InterfaceError | PoolTimeoutError)
-                and type(error) is not DatabaseError
+            is_fault = isinstance(error, OperationalError | InterfaceError | PoolTimeoutError)
+            if not (
+                is_fault
+                or type(error) is DatabaseError
+                or getattr(error, "connection_invalidated", False)
             ):
                 raise
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-            key = "database-busy" if "lock" in cause.lower() else "database-unavailable"
+            key = next(
+                (key for sign, key in _CAUSES.items() if sign in cause), "database-unavailable"
+            )
             raise UnavailableError(key, database=self.name, cause=cause) from error
 
     def take_turn(self, connection: Connection) -> None:
         """Start a transaction as the only writer."""
         if self.is_sqlite:
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            self._begin_immediate(connection)
         else:
+            # A replica that freezes in its turn loses it, rather than stopping all the others.
             connection.exec_driver_sql(
-                f"SET LOCAL lock_timeout = {max(1, self.lock_timeout * 1000)}"
+                f"SET LOCAL lock_timeout = {max(1, self.lock_timeout * 1000)};"
+                " SET LOCAL idle_in_transaction_session_timeout = '60s'"
             )
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+
+    def _begin_immediate(self, connection: Connection) -> None:
+        """SQLite's own wait looks ten times a second, and would miss the pauses of a long import."""
+        deadline = time.monotonic() + self.lock_timeout
+        connection.exec_driver_sql("PRAGMA busy_timeout = 0")
+        try:
+            while True:
+                try:
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                    return
+                except OperationalError as error:
+                    if "locked" not in str(error.orig) or time.monotonic() > deadline:
+                        raise
+                time.sleep(_POLL)
+        finally:
+            connection.exec_driver_sql(f"PRAGMA busy_timeout = {self.lock_timeout * 1000}")
+
+    def give_way(self) -> None:
+        """Let any waiting writer in, between two transactions of a long job. PostgreSQL queues them."""
+        if self.is_sqlite:
+            time.sleep(2 * _POLL)
 
     @contextmanager
     def read(self, *, snapshot: bool = False) -> Iterator[Session]:

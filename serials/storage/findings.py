@@ -52,12 +52,3 @@ class CheckRun(Base):
     lease_until: Mapped[datetime]
     counts: Mapped[Json]
     errors: Mapped[list[Any]]
-
-
-class Installation(Base):
-    """Values that belong to this database as a whole, each set once."""
-
-    __tablename__ = "installation"
-
-    name: Mapped[str] = mapped_column(primary_key=True)
-    value: Mapped[str]

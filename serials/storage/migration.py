@@ -18,7 +18,7 @@ HEAD: Final = "0001"
 def prepare(database: Database) -> None:
     """Make a database usable. An outdated PostgreSQL one is left to its administrator."""
     with database.connect() as connection:
-        revision = _revision(connection)
+        revision = revision_of(connection)
     if revision == HEAD:
         return
     if revision is not None and revision < HEAD and not database.is_sqlite:
@@ -28,24 +28,42 @@ def prepare(database: Database) -> None:
 
 def upgrade(database: Database) -> bool:
     """Apply the pending migrations, all or none, and return whether there were any."""
-    from alembic import command
-
     with database.connect() as connection:
-        if database.is_sqlite:
-            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-        database.take_turn(connection)
-        revision = _revision(connection)
+        lock(database, connection)
+        revision = revision_of(connection)
         if revision == HEAD:
             return False
         if revision is None and inspect(connection).has_table("serial"):
             raise UnavailableError("foreign-database", database=database.name)
-        if revision is not None and not (revision.isdigit() and revision < HEAD):
+        if revision is not None and not is_known(revision):
             raise UnavailableError("newer-database", database=database.name, revision=revision)
         if revision is not None and database.is_sqlite:
             database.copy_to(Path(f"{database.name}.before-{HEAD}"))
-        command.upgrade(alembic_config(connection), HEAD)
+        migrate(connection, HEAD)
         connection.commit()
     return True
+
+
+def lock(database: Database, connection: Connection) -> None:
+    """Start the transaction in which a schema is built."""
+    if database.is_sqlite:
+        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+    database.take_turn(connection)
+
+
+def migrate(connection: Connection, revision: str) -> None:
+    from alembic import command
+
+    command.upgrade(alembic_config(connection), revision)
+
+
+def is_known(revision: object) -> bool:
+    return (
+        isinstance(revision, str)
+        and len(revision) == 4
+        and revision.isdigit()
+        and "0001" <= revision <= HEAD
+    )
 
 
 def alembic_config(connection: Connection) -> "Config":
@@ -58,7 +76,7 @@ def alembic_config(connection: Connection) -> "Config":
     return config
 
 
-def _revision(connection: Connection) -> str | None:
+def revision_of(connection: Connection) -> str | None:
     if not inspect(connection).has_table("alembic_version"):
         return None
     revision: str | None = connection.exec_driver_sql(

@@ -1,9 +1,18 @@
 """Every table, for the code that works on the database as a whole."""
 
-from serials.storage import access, arrivals, catalogue, findings, log, uploads
+from serials.storage import access, arrivals, catalogue, findings, installation, log, uploads
 from serials.storage.base import Base
 
-__all__ = ["access", "arrivals", "catalogue", "findings", "log", "metadata", "uploads"]
+__all__ = [
+    "access",
+    "arrivals",
+    "catalogue",
+    "findings",
+    "installation",
+    "log",
+    "metadata",
+    "uploads",
+]
 
 metadata = Base.metadata
 

@@ -193,3 +193,17 @@ def test_a_file_that_cannot_be_read_is_refused_with_the_cause(catalogue, content
     with pytest.raises(InvalidError) as refusal:
         load(catalogue, content, **options)
     assert refusal.value.code == code
+
+
+def test_totals_are_no_title_and_a_formatted_year_is_a_year(catalogue):
+    report = load(catalogue, "titolo;primo anno\nPonte;1.950\n-----;\nTotale;1")
+    assert (counts(report), codes(report)) == (
+        {"read": 3, "created": 1, "skipped": 2},
+        ["not-a-title"] * 2,
+    )
+    assert [row["primo_anno"] for row in table(catalogue)] == ["1950"]
+
+
+@pytest.mark.parametrize(("title", "encoding"), [("Вопросы истории", "cp1251"), ("Città", "gbk")])
+def test_another_legacy_encoding_is_not_misread_in_silence(catalogue, title, encoding):
+    assert codes(load(catalogue, f"titolo\n{title}".encode(encoding))) == ["doubtful-encoding"]

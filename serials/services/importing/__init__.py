@@ -97,6 +97,10 @@ class _Run:
         self._catalogue, self._actor, self._memory = catalogue, actor, memory
         self._report, self._on_progress = report, on_progress
 
+    def _between_batches(self) -> None:
+        self._on_progress(self._report)
+        self._catalogue.database.give_way()
+
     def save(self, entries: Iterable[Entry], *, last_chance: bool) -> None:
         for batch in batches(entries, BATCH):
             with self._catalogue.writing(self._actor, bulk=True) as work:
@@ -104,14 +108,14 @@ class _Run:
             for entry, outcome in zip(batch, outcomes, strict=True):
                 if outcome:
                     self._report.count(entry, outcome)
-            self._on_progress(self._report)
+            self._between_batches()
 
     def link(self) -> None:
         self._resolve_awaited_links()
         for batch in batches(self._memory.take("links"), BATCH):
             with self._catalogue.writing(self._actor, bulk=True) as work:
                 linking.apply(work, batch, self._report)
-            self._on_progress(self._report)
+            self._between_batches()
 
     def _resolve_awaited_links(self) -> None:
         last_id = 0 if self._memory.has_new_names else None
@@ -119,7 +123,7 @@ class _Run:
         while last_id is not None:
             with self._catalogue.writing(self._actor) as work:
                 last_id = resolve_after(work, last_id, BATCH)
-            self._on_progress(self._report)
+            self._between_batches()
 
 
 def _entries(file: BinaryIO, options: ReadOptions, report: Report) -> Generator[Entry, None, None]:

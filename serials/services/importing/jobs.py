@@ -52,9 +52,11 @@ def start(
     catalogue: Catalogue, actor: Actor, job: ImportJob, file: BinaryIO, options: ReadOptions
 ) -> Thread:
     """Import a file in a thread, which closes it."""
-    thread = Thread(target=_Runner(catalogue, actor, job, file).run, args=[options], daemon=True)
-    thread.start()
-    return thread
+    return catalogue.background.start(lambda: _Runner(catalogue, actor, job, file).run(options))
+
+
+class _StoppedError(Exception):
+    """The service is shutting down."""
 
 
 class _Runner:
@@ -76,6 +78,8 @@ class _Runner:
                     dry_run=self._report.dry_run,
                     on_progress=self._tell,
                 )
+            except _StoppedError:
+                state = "interrupted"
             except Exception as error:
                 _log.exception("Import %s failed", self._id)
                 reason = (
@@ -91,6 +95,8 @@ class _Runner:
 
     def _tell(self, report: Report) -> None:
         self._report = report
+        if self._catalogue.background.stopping.is_set():
+            raise _StoppedError
         if time.monotonic() - self._told > _SECONDS_BETWEEN_REPORTS:
             self._store(progress=round(min(0.99, self._file.tell() / self._size), 2))
             self._told = time.monotonic()

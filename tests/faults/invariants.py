@@ -1,0 +1,39 @@
+"""What must be true of a database, whatever has happened to the service."""
+
+from collections import defaultdict
+
+from sqlalchemy import select
+
+from serials.services.actor import OPERATOR
+from serials.services.statements import merge_copies
+from serials.storage.catalogue import Holding, Link, Serial, Summary
+from serials.storage.log import Change
+
+
+def assert_consistent(catalogue):
+    """Every summary is the merge of its copies, and replaying the log gives every record."""
+    with catalogue.reading(OPERATOR, snapshot=True) as work:
+        texts = defaultdict(list)
+        for holding in work.session.scalars(select(Holding).order_by(Holding.id)):
+            texts[holding.serial_id, holding.library_id].append(holding.statement)
+        summaries = {
+            (each.serial_id, each.library_id): each.statement
+            for each in work.session.scalars(select(Summary))
+        }
+        assert summaries == {
+            pair: merge_copies(copies, work.today).text for pair, copies in texts.items()
+        }
+        replayed = {}
+        for change in work.session.scalars(
+            select(Change)
+            .where(Change.entity.in_(("serial", "holding", "link")))
+            .order_by(Change.id)
+        ):
+            assert replayed.get((change.entity, change.entity_id)) == change.before
+            replayed[change.entity, change.entity_id] = change.after
+        stored = {
+            (table.__tablename__, row.id): row.snapshot()
+            for table in (Serial, Holding, Link)
+            for row in work.session.scalars(select(table))
+        }
+        assert {key: state for key, state in replayed.items() if state} == stored
