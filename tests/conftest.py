@@ -52,9 +52,15 @@ def quick_hashes(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def databases(tmp_path_factory):
+def all_databases(tmp_path_factory):
     with closing(Databases(tmp_path_factory.mktemp("databases"))) as made:
         yield made
+
+
+@pytest.fixture
+def databases(all_databases):
+    yield all_databases
+    all_databases.take_back()
 
 
 @pytest.fixture

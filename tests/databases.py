@@ -8,7 +8,8 @@ from contextlib import closing, contextmanager
 from sqlalchemy import NullPool, create_engine, event, make_url
 
 from serials.storage.database import Database
-from serials.storage.migration import upgrade
+from serials.storage.migration import HEAD, upgrade
+from serials.storage.schema import metadata
 
 POSTGRESQL = os.environ.get("SERIALS_TEST_POSTGRESQL")
 
@@ -16,7 +17,7 @@ POSTGRESQL = os.environ.get("SERIALS_TEST_POSTGRESQL")
 class Databases:
     def __init__(self, folder):
         self.folder = folder
-        self._made = []
+        self._made, self._lent, self._free = [], [], []
         self._template = self.empty()
         with closing(Database(self._template)) as database:
             upgrade(database)
@@ -30,11 +31,32 @@ class Databases:
         return make_url(POSTGRESQL).set(database=name).render_as_string(hide_password=False)
 
     def migrated(self):
+        if self._free:
+            self._lent.append(self._free.pop())
+            return self._lent[-1]
         template = make_url(self._template).database
         url = self.empty(template=template)
         if not POSTGRESQL:
             shutil.copy(template, make_url(url).database)
+        else:
+            self._lent.append(url)
         return url
+
+    def take_back(self):
+        """Empty the PostgreSQL databases of a test for the next: making one takes a second."""
+        while self._lent:
+            with (
+                closing(Database(url := self._lent.pop())) as database,
+                database.write() as session,
+            ):
+                for table in reversed(metadata.sorted_tables):
+                    session.execute(
+                        table.update().values(last=0) if table.name == "counter" else table.delete()
+                    )
+                session.connection().exec_driver_sql(
+                    f"UPDATE alembic_version SET version_num = '{HEAD}'"
+                )
+            self._free.append(url)
 
     def on_server(self, statement):
         url = make_url(POSTGRESQL).set(drivername="postgresql+psycopg")

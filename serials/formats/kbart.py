@@ -124,7 +124,7 @@ def _fill(entry: Entry, rows: list[Cells], options: ReadOptions, system: str) ->
         return
     notes = dict.fromkeys(text for cells in rows for text in _notes(cells))
     library = LibraryRecord(options.library) if options.library else None
-    source_id = f"kbart:{first.get('title_id') or first.get('title_url', '')}"[:200]
+    source_id = f"{system}:{first.get('title_id') or first.get('title_url', '')}"[:200]
     copy = CopyRecord(
         library,
         joined(runs, options.today, compact=True)[0],

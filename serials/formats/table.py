@@ -58,6 +58,7 @@ _SPREADSHEET_DATE = re.compile(
     rf"|\d\d?[-/ ]{_MONTH}(?:-\d+)?|{_MONTH}-\d\d)(?:[ T][\d:.]+)?",
     re.IGNORECASE,
 )
+_SPREADSHEET_NUMBER = re.compile(r"\d{4}\.\d{1,3}")
 _ISSN_IN_CELL = re.compile(r"\b[0-9]{4}\W?[0-9]{3}[0-9Xx]\b")
 
 Place = Callable[[int], Message]
@@ -107,7 +108,7 @@ def _header_problems(
 ) -> Iterator[Problem]:
     present = set(map(header_key, header.cells))
     for name in columns.mapping:
-        if header_key(name) not in present:
+        if header_key(name) not in present and columns.fields([name]) != [IGNORE]:
             raise InvalidError("no-such-column", column=name)
     mapped = {
         field
@@ -262,6 +263,9 @@ def _statement(entry: Entry, cells: Cells) -> str:
         or (text.endswith(gaps) and " lac" in text.lower())
     ):
         return text
+    if _SPREADSHEET_NUMBER.fullmatch(gaps):
+        entry.flag(Message("spreadsheet-date/number", value=gaps))
+        return f"{text} lac; «{gaps}»"
     if fold(gaps) in ("si", "yes", "x"):
         return f"{text} lac"
     return with_gaps(text, gaps)

@@ -11,7 +11,7 @@ from tempfile import TemporaryFile
 from typing import BinaryIO, Final
 
 import xlsxwriter
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from serials.errors import InvalidError
 from serials.formats import acnp
@@ -36,16 +36,30 @@ def sheets(file: BinaryIO) -> Iterator[tuple[str, Iterator[Row]]]:
         with CalamineWorkbook.from_filelike(file) as workbook:
             for name in workbook.sheet_names:
                 sheet = workbook.get_sheet_by_name(name)
-                rows = sheet.iter_rows() if sheet.height else ()
-                yield (
-                    name,
-                    (Row(number, list(map(_text, cells))) for number, cells in enumerate(rows, 1)),
-                )
+                yield name, _rows(sheet) if sheet.height else iter(())
     except BaseException as error:
         # A panic of the reader, which is written in Rust, is not an `Exception`.
         if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":
             raise
         raise InvalidError("unreadable-workbook", cause=str(error)) from None
+
+
+def _rows(sheet: CalamineSheet) -> Iterator[Row]:
+    """A cell merged down over several rows, as a title with its copies is, counts for each."""
+    merged = {
+        (top, left): bottom
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
+        if bottom > top
+    }
+    first_column, carried = (sheet.start or (0, 0))[1], dict[int, tuple[int, str]]()
+    for index, values in enumerate(sheet.iter_rows()):
+        cells = list(map(_text, values))
+        for at, text in enumerate(cells) if merged and any(cells) else ():
+            if bottom := merged.get((index, first_column + at)):
+                carried[at] = bottom, text
+            elif at in carried and index <= carried[at][0]:
+                cells[at] = carried[at][1]
+        yield Row(index + 1, cells)
 
 
 def _text(cell: object) -> str:

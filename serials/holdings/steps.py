@@ -9,13 +9,26 @@ from serials.holdings.algebra import edit
 from serials.holdings.algebra.scale import Scale
 from serials.holdings.model import Run, Statement, Unit
 from serials.holdings.parser import parse
+from serials.holdings.positions import is_split_year
 from serials.holdings.styles.notation import canonical
 from serials.holdings.styles.rewording import reworded
+
+
+def _fill(statement: Statement, units: Statement, *, as_of: date) -> Statement:
+    """To a librarian a break between two runs is a gap too."""
+    added = edit.add(statement, units, as_of=as_of)
+    is_break = (
+        len(added.runs) <= len(statement.runs)
+        and added.runs != statement.runs
+        and not statement.throughout
+    )
+    return added if is_break else edit.fill_gap(statement, units, as_of=as_of)
+
 
 _ON_UNITS: Final[dict[str, Callable[..., Statement]]] = {
     "add": edit.add,
     "mark": edit.mark_gap,
-    "fill": edit.fill_gap,
+    "fill": _fill,
     "withdraw": edit.withdraw,
 }
 STEPS: Final = (*_ON_UNITS, "close", "cease", "reopen")
@@ -31,7 +44,16 @@ def take_step(text: str, step: str, units_text: str, as_of: date) -> str:
         return canonical(units)
     typed = parse(text, as_of)
     statement = typed.statement
-    if step == "reopen":
+    if (
+        units
+        and _is_split(statement)
+        and any(run.start.year and not is_split_year(run.start.year) for run in units.runs)
+    ):
+        raise InvalidError("split-year-needed", field="units")
+    if step == "reopen" and units:
+        resumed = Statement((Run(units.runs[0].start, units.runs[0].start, open=True),))
+        changed = edit.add(statement._replace(ceased=False), resumed, as_of=as_of)
+    elif step == "reopen":
         changed = edit.reopen(statement._replace(ceased=False))
     elif step in _ON_UNITS:
         changed = _ON_UNITS[step](statement, _in_its_terms(statement, step, units), as_of=as_of)
@@ -39,11 +61,19 @@ def take_step(text: str, step: str, units_text: str, as_of: date) -> str:
         end = units.runs[-1].end if units else Unit((as_of.year,) * 2)
         if units and (statement.ending != "open" or end.issue or end.number):
             raise InvalidError("cannot-close-there", field="units")
-        year, volume = (span and span[1] for span in (end.year, end.volume))
+        year = end.year[1] - is_split_year(end.year) if end.year else None
         changed = edit.close(
-            statement, year=year or None, volume=volume or None, ceased=step == "cease", as_of=as_of
+            statement,
+            year=year,
+            volume=end.volume[1] if end.volume else None,
+            ceased=step == "cease",
+            as_of=as_of,
         )
     return reworded(typed, changed)
+
+
+def _is_split(statement: Statement) -> bool:
+    return bool(statement.runs) and all(is_split_year(run.start.year) for run in statement.runs)
 
 
 def _in_its_terms(statement: Statement, step: str, units: Statement | None) -> Statement:

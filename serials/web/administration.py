@@ -3,6 +3,7 @@
 from flask import Response, g
 
 from serials.checks import runner
+from serials.checks.scheduling import cron_trigger
 from serials.errors import StaleError
 from serials.http.context import catalogue, work
 from serials.services import libraries
@@ -50,8 +51,12 @@ def save_library(library_id: int) -> Done:
 @page("/admin/checks", "cataloguer")
 def check_runs() -> Response:
     found = runner.listing(work(), typed.window(30))
+    due = cron_trigger(catalogue().settings).get_next_fire_time(None, work().now)
     return render(
-        "check_runs", found=found, runs=[runner.as_json(run, work().now) for run in found.items]
+        "check_runs",
+        due=due,
+        found=found,
+        runs=[runner.as_json(run, work().now) for run in found.items],
     )
 
 

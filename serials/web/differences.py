@@ -30,7 +30,7 @@ def differences(
 
 def _shown(name: str, value: Any) -> str:
     if isinstance(value, Mapping):
-        return " ".join(filter(None, (_shown("", each) for each in value.values())))
+        return " · ".join(filter(None, (_shown(part, each) for part, each in value.items())))
     if isinstance(value, list | tuple):
         return "; ".join(_shown(name, each) for each in value)
     if isinstance(value, bool):

@@ -3,13 +3,14 @@
 from itertools import groupby
 from typing import Any, Final
 
-from flask import Response, g
+from flask import Response, g, url_for
 
 from serials.cataloguing.conformity import against_serial
 from serials.errors import ConflictError, InvalidError, StaleError
 from serials.holdings import ParseResult, parse, write
 from serials.holdings.steps import STEPS, take_step
 from serials.http.context import language, work
+from serials.messages import Message
 from serials.services import arrivals, changes, copies, libraries
 from serials.services.timelines import Timeline
 from serials.storage.catalogue import Holding, Serial
@@ -117,11 +118,12 @@ def draft_new_holding(serial_id: int) -> None:
 def draft_holding(holding_id: int) -> None:
     _redraft()
     wanted = typed.key("restore")
-    for entry in (
-        changes.versions(work(), copies.editable(work(), holding_id, None)) if wanted else ()
-    ):
+    copy = copies.editable(work(), holding_id, None)
+    for entry in changes.versions(work(), copy) if wanted else ():
         if entry.id == wanted and entry.after:
-            for name in FIELDS:
+            # A field that has not changed since keeps whatever has just been typed into it.
+            changed = [name for name in FIELDS if entry.after[name] != getattr(copy, name)]
+            for name in ("statement", *changed):
                 typed.values()[name] = entry.after[name] or ""
 
 
@@ -142,6 +144,8 @@ def receive(holding_id: int) -> Done:
     """Record an issue, after saving whatever else was typed."""
     if _differs(copies.editable(work(), holding_id, None)):
         copies.update(work(), holding_id, typed.version(), _fields())
+    if any(char.isalpha() for char in typed.text("issue")):
+        raise InvalidError("invalid-issue-number", field="issue", value=typed.text("issue")[:40])
     first, _, last = typed.text("issue").replace("-", "/").partition("/")
     issue = arrivals.Issue(
         year=typed.number("year"),
@@ -151,8 +155,11 @@ def receive(holding_id: int) -> Done:
         kind=typed.text("kind") or "ordinary",
         never="never" in typed.values(),
     )
-    arrivals.record(work(), holding_id, issue)
-    return done("arrival", "holding", holding_id=holding_id)
+    statement = arrivals.record(work(), holding_id, issue).statement_after
+    return Done(
+        url_for(".holding", holding_id=holding_id),
+        Message("done/arrival", statement=statement[:400]),
+    )
 
 
 @form(f"{_OLD}/arrivals/<id:arrival_id>/withdraw", "importer", holding)

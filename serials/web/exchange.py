@@ -62,7 +62,7 @@ def _options() -> ReadOptions:
     """Only a column that the person gave another field is a mapping: the rest is recognised."""
     headers = typed.values().getlist("header")
     chosen = zip(headers, typed.texts("column"), Columns({}).fields(headers), strict=False)
-    columns = {header: field for header, field, usual in chosen if field != (usual or IGNORE)}
+    columns = {header: field for header, field, usual in chosen if field != usual}
     return ReadOptions(
         library=typed.text("library") or None,
         encoding=typed.text("encoding") or None,

@@ -71,7 +71,10 @@ def settle_findings() -> Done:
         heading = ""
         try:
             with catalogue().writing(g.actor) as g.work:
-                heading = findings.get(work(), finding_id).serial.heading
+                found = findings.get(work(), finding_id)
+                heading = found.serial.heading
+                if step == "accept" and (found.fix or {}).get("action") == "merge":
+                    raise InvalidError("merge-needs-a-look")
                 raised = _settle(finding_id, step, fixing.Choice())
             counts.update(settled=1, raised=raised)
         except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:

@@ -80,7 +80,9 @@ def label(field: str) -> str:
 
 
 def in_words(message: Message) -> str:
-    """Say a message, with the name of a field as the form shows it."""
+    """Say a message without the API's terms, and with the name of a field as the form shows it."""
+    if f"on-page/{message.key}" in messages.catalogue():
+        message = Message(f"on-page/{message.key}", **message.arguments)
     if "field" in message.arguments:
         message = Message(
             message.key, **message.arguments | {"field": label(str(message.arguments["field"]))}

@@ -4,8 +4,11 @@ from typing import Final
 
 from flask import Response, g
 
+from serials.cataloguing.conformity import against_serial
 from serials.errors import InvalidError
+from serials.holdings import parse
 from serials.http.context import work
+from serials.messages import Message
 from serials.services import availability, libraries, search, summaries
 from serials.services.availability import Holder, Question
 from serials.services.paging import MAX_LIMIT, Page, Window
@@ -28,6 +31,14 @@ def question() -> Question | None:
     return asked if asked != Question() else None
 
 
+def doubts(serial: Serial, asked: Question | None) -> list[Message]:
+    """Say if the numbering area does not put the volume asked for in the year asked for."""
+    if not (asked and asked.year and asked.volume):
+        return []
+    found = against_serial(parse(f"{asked.volume}({asked.year})", work().today), serial.record)
+    return [each.reason for each in found if each.code == "volume-year-mismatch"]
+
+
 def holders_of(serial: Serial, asked: Question) -> list[Holder]:
     titles = availability.identify(work(), serial_id=serial.id)
     return availability.holders(work(), titles, asked, Window(5 * MAX_LIMIT)).items
@@ -44,5 +55,6 @@ def home() -> Response:
         searching=any(criteria.values()),
         counts=summaries.library_counts(work(), [serial.id for serial in found.items]),
         holders={serial.id: holders_of(serial, asked) for serial in found.items} if asked else None,
+        doubts=lambda serial: doubts(serial, asked),
         libraries=libraries.everyone(work()),
     )

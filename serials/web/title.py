@@ -20,7 +20,7 @@ from serials.web.differences import differences
 from serials.web.family import HEIGHT, WIDTH, diagram
 from serials.web.rendering import render
 from serials.web.routing import page
-from serials.web.search import holders_of, question
+from serials.web.search import doubts, holders_of, question
 
 MOST_LINKS: Final = 200
 
@@ -46,6 +46,7 @@ def title(serial_id: int) -> Response:
         union=union,
         union_text=write(union, as_of=today) if union else "",
         holders=holders_of(serial, asked) if asked else None,
+        doubts=doubts(serial, asked),
         names={each.library.code: each.library.name for each in held},
         diagram=diagram(history.family_of(work(), [serial.id])),
         node_size=(WIDTH, HEIGHT),

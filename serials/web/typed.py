@@ -1,5 +1,6 @@
 """What was typed into a form, or into the address."""
 
+import re
 from typing import Final
 
 from flask import g, request
@@ -45,6 +46,9 @@ def whole(value: str, field: str, largest: int = LARGEST) -> int | None:
 
 
 def number(name: str) -> int | None:
+    """Of a year such as 1990/91 the first is meant, unless it is a last year."""
+    if name.endswith("year") and (split := re.fullmatch("([0-9]{4})[/-][0-9]{2,4}", text(name))):
+        return int(split[1]) + (name == "last_year")
     return whole(text(name), name, 9999 if name.endswith("year") else LARGEST)
 
 

@@ -12,7 +12,8 @@ from serials.checks.scheduling import cron_trigger, latest_due
 from serials.errors import UnavailableError
 from serials.services.actor import OPERATOR
 from serials.settings import Settings
-from serials.storage.findings import CheckRun, Finding, Installation
+from serials.storage.findings import CheckRun, Finding
+from serials.storage.installation import Installation
 from tests.client import load
 from tests.processes import eventually, running
 

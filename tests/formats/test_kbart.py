@@ -79,3 +79,13 @@ def test_writes_a_row_for_each_unbroken_run(api, catalogue, other_catalogue):
         ("'=Nuova", "1961-"),
         ("Vecchia", "1950-1951;1953-1956;1958-1960;"),
     ]
+
+
+def test_each_provider_has_its_own_copy(api, catalogue):
+    for host, year in (("one.example", 1950), ("other.example", 2015)):
+        load(
+            catalogue,
+            f"publication_title\tprint_identifier\tdate_first_issue_online\ttitle_id\ttitle_url\nGallia\t0035-8118\t{year}\tgallia\thttps://{host}/g",
+            library="BIB1",
+        )
+    assert api.statements(1) == [("BIB1", "1950-"), ("BIB1", "2015-")]

@@ -1,7 +1,7 @@
 import pytest
 
 from serials.errors import InvalidError
-from tests.client import codes, counts, links_of, load, table
+from tests.client import codes, counts, dump, links_of, load, table
 from tests.marc import BOOK, HOLDINGS, binary, xml
 
 TITLE = """
@@ -114,3 +114,19 @@ def test_entities_are_never_expanded(api, catalogue, tmp_path):
         "rejected": 1,
     }
     assert api.items("/serials") == []
+
+
+def test_a_copy_elsewhere_is_another_copy(api, catalogue):
+    api.hold(api.serial("Globe", issn="0035-8118"), "2002-", shelfmark="P 8", location="Paris")
+    load(
+        catalogue,
+        binary("022 __ $a0035-8118\n245 00 $aGlobe\n852 __ $aBIB1$bOttawa\n866 30 $a2006"),
+    )
+    assert api.statements(1) == [("BIB1", "2002-"), ("BIB1", "2006")]
+
+
+def test_private_notes_in_kept_fields_never_leave(catalogue):
+    load(catalogue, binary("245 00 $aAlfa\n541 0_ $asegreto\n583 1_ $arilegato$xsegreto"))
+    exported = dump(catalogue, "marc21")
+    assert (b"rilegato" in exported, b"segreto" in exported) == (True, False)
+    assert counts(load(catalogue, exported)) == {"read": 1, "unchanged": 1}

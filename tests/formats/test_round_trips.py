@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 
+from serials import demo
 from serials.services import exporting
 from serials.services.actor import OPERATOR
 from tests.client import codes, contents, counts, dump, load
@@ -150,3 +151,9 @@ def test_a_field_too_long_for_iso_2709_is_reported(api, catalogue, tmp_path, nam
     )
     assert [each.code for each in omissions] == ["field-too-long"]
     assert "troppo lungo" in read_with_yaz(tmp_path, exported, name)
+
+
+@pytest.mark.parametrize("name", [*FORMATS, "csv"])
+def test_an_export_changes_nothing_in_its_own_catalogue(catalogue, name):
+    demo.fill(catalogue)
+    assert set(counts(load(catalogue, dump(catalogue, name)))) == {"read", "unchanged"}

@@ -211,3 +211,43 @@ def test_a_broken_record_costs_only_itself(catalogue):
         ("record 2", "unreadable-record"),
         ("record 4", "truncated-record"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("$fSocietà geologica", "$fClub alpino"),
+        ("\n210 __ $aRoma", "\n210 __ $aTorino"),
+        ("\n011 __ $a0035-8118", "\n011 __ $a0028-0836"),
+    ],
+)
+def test_namesakes_stay_apart_even_with_the_same_local_number(catalogue, one, other):
+    files = [binary(f"001 2\n200 1_ $aIl risveglio{more}") for more in (one, other)]
+    assert [list(counts(load(catalogue, content)))[1] for content in files * 2] == [
+        "created",
+        "created",
+        "unchanged",
+        "unchanged",
+    ]
+
+
+def test_only_the_catalogue_that_a_record_came_from_corrects_it(api, catalogue):
+    def record(number, publisher):
+        return binary(f"001 {number}\n011 __ $a0035-8118\n200 1_ $aPonte\n210 __ $c{publisher}")
+
+    load(catalogue, record(1, "Le Monnier"))
+    for _ in range(2):
+        assert codes(load(catalogue, record(77, "Vallecchi"))) == ["conflicting-value"]
+    assert api.get("/serials/1")["publishers"] == ["Le Monnier"]
+    load(catalogue, record(1, "La Nuova Italia"))
+    assert api.get("/serials/1")["publishers"] == ["La Nuova Italia"]
+
+
+def test_libraries_of_two_poles_with_one_short_code_stay_apart(api, catalogue):
+    content = b"".join(
+        binary(f"200 1_ $aPonte\n950 _0 $a{name}$b1950-$d PO")
+        for name in ("Comunale di Prato", "Classense")
+    )
+    load(catalogue, content)
+    assert api.statements(1) == [("PO", "1950-"), ("PO classense", "1950-")]
+    assert counts(load(catalogue, content)) == {"read": 2, "unchanged": 2}

@@ -113,3 +113,18 @@ def test_a_workbook_that_unpacks_too_large_is_refused(catalogue, monkeypatch):
     monkeypatch.setattr(workbooks, "MAX_UNPACKED", 1 << 20)
     with pytest.raises(InvalidError, match="more than 1 MB"):
         load(catalogue, package({"xl/sharedStrings.xml": " " * (2 << 20)}))
+
+
+def test_a_title_merged_over_its_copies_counts_for_each(catalogue):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row("B2", ["Titolo", "Consistenza", "Lacune"])
+        sheet.merge_range("B3:B4", "Ponte")
+        sheet.write_column("C3", ["1950-1970", "1980-"])
+        sheet.write("D3", 1955.1960)
+    assert "spreadsheet-date" in codes(load(catalogue, file.getvalue(), library="BIB1"))
+    assert [row["consistenza"] for row in table(catalogue)] == [
+        "1950-1970 lac; «1955.196»",
+        "1980-",
+    ]

@@ -26,6 +26,9 @@ from tests.sample_data import TODAY, cases
         ("1(1950)-", "cease", "11(1960)", "1(1950)-11(1960)."),
         ("1950-1960", "cease", "", "1950-1960."),
         ("1950-1960.", "reopen", "", "1950-"),
+        ("1950-1960.", "reopen", "1990", "1950-1960;1990-"),
+        ("1950/51-", "close", "1970/71", "1950/51-1970/71"),
+        ("1950-1951;1953-", "fill", "1952", "1950-"),
     ],
 )
 def test_a_step_rewrites_the_statement(text, step, units, expected):
@@ -36,6 +39,7 @@ def test_a_step_rewrites_the_statement(text, step, units, expected):
     ("text", "step", "units", "code"),
     [
         ("1950-", "add", "", "units-needed"),
+        ("1950/51-1959/60", "withdraw", "1955", "split-year-needed"),
         ("1950-", "mark", "boh", "invalid-units"),
         ("1950-1960", "close", "1955", "cannot-close-there"),
         ("1950-(", "add", "1961", "invalid-statement"),

@@ -295,3 +295,19 @@ def test_every_text_that_the_pages_name_exists():
     named |= {f"form/{field}" for field in HEADERS}
     assert len(named) > 200
     assert named - set(messages()) == set()
+
+
+def test_records_are_not_merged_in_bulk(api, staff):
+    api.serial("Alfa", issn="0035-8118"), api.serial("Beta", issn="0035-8118")
+    api.post("/checks/runs")
+    assert "Accepted: 0 of 1" in text_of(staff.send("/findings", step="accept", finding=1))
+    staff.send("/findings/1", step="accept")
+    assert staff.get("/serials/2", 301).location == "/serials/1"
+
+
+def test_a_volume_of_another_year_is_pointed_out(api, app):
+    api.hold(api.serial("Ponte", numbering="A. 1 (1910)-a. 51 (1960)"), "1925-1960")
+    assert [
+        "does not give this year" in Visitor(app).get("/", year=1950, volume=volume).text
+        for volume in (3, 41)
+    ] == [True, False]

@@ -243,6 +243,15 @@ def read_listed(unread: Unread, readers: Mapping[str, tuple[Reader, str]]) -> li
     return values
 
 
+def _public(found: Field) -> Field | None:
+    """Return a kept field without what MARC marks as being for the staff alone."""
+    if found.tag in ("541", "542", "561", "583") and found.indicators[0] == "0":
+        return None
+    if found.tag in ("526", "583") or "852" <= found.tag <= "878":
+        return found._replace(subfields=tuple(each for each in found.subfields if each[0] != "x"))
+    return found
+
+
 def with_kept(
     fields: list[Field], kept: Kept | None, dialect: str, readers: Mapping[str, tuple[Reader, str]]
 ) -> list[Field]:
@@ -250,7 +259,9 @@ def with_kept(
 
     One that was also read stands in for ours while the value is unchanged.
     """
-    originals = [Field.from_json(stored) for stored in (kept or {}).get(dialect, ())]
+    originals = list(
+        filter(None, (_public(Field.from_json(stored)) for stored in (kept or {}).get(dialect, ())))
+    )
     if not originals:
         return fields
 

@@ -16,6 +16,7 @@ from serials.formats.records import Entry, ReadOptions, Title
 DIALECT: Final = "unimarc"
 NAMING_TAGS: Final = frozenset(("001", "035", "100", "110", "200"))
 
+_CATALOGUERS_NOTE: Final = "830"
 _STATUSES: Final = {"a": "current", "b": "ceased"}
 _TITLE_TAGS: Final = {
     "parallel": "510",
@@ -166,7 +167,11 @@ def write(title: Title, today: date) -> Iterator[Record]:
         *map(_name_field, record.names),
         *unimarc_holdings.write(title.holdings),
     ]
-    fields = common.with_kept(fields, title.kept, DIALECT, _LISTED)
+    fields = [
+        each
+        for each in common.with_kept(fields, title.kept, DIALECT, _LISTED)
+        if each.tag != _CATALOGUERS_NOTE
+    ]
     coded = _coded(title, fields, today)
     fields = [*common.url_field(record.url, fields), *fields, *coded]
     if not any(each.tag == "801" for each in fields):

@@ -150,6 +150,6 @@ def _index(pages: Pages, content: UnionList) -> None:
     if content.issns:
         pages.start(5)
         name = content.say("issns")
-        pages.bookmark(name)
+        _section(pages, name)
         for issn, number in content.issns:
             pages.put(_paragraph(pages, [(str(number), _QUIET)], 50, [(issn, _TEXT)]), name)

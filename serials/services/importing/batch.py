@@ -1,7 +1,9 @@
 """Apply a batch of entries in one transaction."""
 
 from functools import partial
+from typing import Final
 
+from serials.cataloguing.identifiers import BID, SOURCE
 from serials.formats.records import Entry
 from serials.messages import Message
 from serials.services import titles
@@ -13,6 +15,8 @@ from serials.services.importing.shelving import Shelves
 from serials.services.importing.updating import merged_fields, updated
 from serials.services.work import Work
 from serials.storage.catalogue import Serial
+
+_MADE_FROM: Final = "made-from"
 
 
 class Batch:
@@ -89,8 +93,15 @@ class Batch:
         if serial is None:
             if match.caution:
                 entry.warn(match.caution)
-            return titles.add(work, entry.serial, entry.origin, entry.kept), "created"
-        repeated = serial.id in self._memory.serials
+            maker = (
+                {_MADE_FROM: entry.serial.values_of(SOURCE)[:1]}
+                if entry.second_hand and not entry.origin
+                else {}
+            )
+            return titles.add(
+                work, entry.serial, entry.origin, (entry.kept or {}) | maker or None
+            ), "created"
+        repeated = serial.id in self._memory.serials or not _has_the_say(entry, serial)
         record = updated(
             entry,
             serial.record,
@@ -108,6 +119,20 @@ class Batch:
             return serial, "unchanged"
         changed = titles.save(work, serial, record) | bool(kept and work.update(serial, kept=kept))
         return serial, "updated" if changed else "unchanged"
+
+
+def _has_the_say(entry: Entry, serial: Serial) -> bool:
+    """Whether an entry may correct a record, and not only add to it.
+
+    Of other catalogues only SBN may, and the one that the record came from. Otherwise two files
+    would overwrite each other at every import.
+    """
+    assert entry.serial
+    if not entry.second_hand or entry.origin or entry.serial.first(BID):
+        return True
+    return not set((serial.kept or {}).get(_MADE_FROM, ())).isdisjoint(
+        entry.serial.values_of(SOURCE)
+    )
 
 
 def _is_book(entry: Entry) -> bool:

@@ -49,7 +49,7 @@ class Matcher:
         self._met = met
         self.serials: dict[int, Serial] = {}
         query = select(Serial)
-        if any(entry.kept for entry in entries):
+        if any(entry.second_hand for entry in entries):
             query = query.options(undefer(Serial.kept))
         records = {entry: entry.serial for entry in entries if entry.serial}
         numbers = {
@@ -130,7 +130,11 @@ class Matcher:
         self, record: SerialRecord, found: list[Serial], key: str, familiarity: Familiarity
     ) -> Match:
         if not record.title:
-            found = [serial for serial in found if serial.id in self._met] or found
+            found = (
+                [serial for serial in found if serial.id in self._met]
+                or list(filter(familiarity, found))
+                or found
+            )
             if len(found) > 1:
                 return Match(
                     None,
@@ -152,13 +156,18 @@ class Matcher:
         assert record
         if _differ(record.values_of(BID), stored.values_of(BID)):
             return False
-        if kind != SOURCE or not record.title or serial.title_key == key:
+        same_title = serial.title_key == key
+        if kind != SOURCE or not record.title or (same_title and not entry.second_hand):
             return True
-        if entry.second_hand and serial.id in self._met:
+        if entry.second_hand and serial.id in self._met and not same_title:
             return False
         issns = record.values_of(ISSN), stored.values_of(ISSN)
         if all(issns):
             return not _differ(*issns)
+        if entry.second_hand and _from_elsewhere(record.separated(), stored.separated()):
+            return False
+        if same_title:
+            return True
         ours, theirs = (
             set(text.split()) - filing.CONNECTIVES - filing.GENERIC
             for text in (key, serial.title_key)
@@ -215,6 +224,12 @@ class Matcher:
 def _differ(one: Iterable[str], other: Iterable[str]) -> bool:
     ones, others = set(one), set(other)
     return bool(ones and others and ones.isdisjoint(others))
+
+
+def _from_elsewhere(one: SerialRecord, other: SerialRecord) -> bool:
+    """Whether two records name different bodies or places, as namesakes do."""
+    bodies = ([_spelt(each.responsibility)] if each.responsibility else [] for each in (one, other))
+    return _differ(*bodies) or _differ(map(_spelt, one.places), map(_spelt, other.places))
 
 
 def _disagree(one: SerialRecord, other: SerialRecord) -> bool:

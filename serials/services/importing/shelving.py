@@ -7,6 +7,7 @@ from datetime import date
 from sqlalchemy import or_, select
 from sqlalchemy.orm import undefer
 
+from serials.cataloguing.text import words
 from serials.formats.records import CopyRecord, Entry, IncomingCopy, LibraryRecord
 from serials.holdings.model import AXES
 from serials.holdings.positions import extents
@@ -17,6 +18,7 @@ from serials.services.derived import library_key
 from serials.services.importing.memory import IdSet
 from serials.services.importing.report import Outcome
 from serials.services.importing.updating import merged_fields
+from serials.services.libraries import MAX_CODE
 from serials.services.statements import merge_copies, read
 from serials.services.work import Work
 from serials.storage.bulk import batches
@@ -35,6 +37,7 @@ class Shelves:
         named = {
             each.copy.library for entry in entries for each in entry.copies if each.copy.library
         }
+        named |= set(map(_with_longer_code, named))
         for codes in batches({code for library in named for _, code in _names(library)}, 3000):
             columns = Library.key, Library.isil, Library.sbn_code
             query = select(Library).where(or_(*(column.in_(codes) for column in columns)))
@@ -55,10 +58,19 @@ class Shelves:
             self._libraries.setdefault((column, getattr(library, column)), library)
 
     def _known(self, entry: Entry, copy: CopyRecord) -> Library | None:
-        """Another catalogue knows a library by its ISIL or SBN code; our own exports, by its code."""
-        assert copy.library
-        names = _names(copy.library)[: None if entry.second_hand and not entry.origin else 1]
+        """A file may know a library by its ISIL or SBN code; our own exports know its code."""
+        names = _names(self._told_apart(entry, copy))[: 1 if entry.origin else None]
         return next((self._libraries[name] for name in names if name in self._libraries), None)
+
+    def _told_apart(self, entry: Entry, copy: CopyRecord) -> LibraryRecord:
+        """Each pole of SBN gives out the same short codes, so there the names must agree too."""
+        library = copy.library
+        assert library
+        if len(library.code) > 3 or not library.name or entry.origin or not entry.second_hand:
+            return library
+        stored = self._libraries.get(("key", library_key(library.code)))
+        clash = stored and stored.name != stored.code and words(stored.name) != words(library.name)
+        return _with_longer_code(library) if clash else library
 
     def may_keep(self, entry: Entry) -> bool:
         actor = self._work.actor
@@ -75,11 +87,11 @@ class Shelves:
 
     def _library(self, entry: Entry, copy: CopyRecord) -> Library:
         """Return the library of a copy. A file creates it, and supplies the codes that it lacks."""
-        assert copy.library
-        values = {name: value for name, value in copy.library._asdict().items() if value}
+        record = self._told_apart(entry, copy)
+        values = {name: value for name, value in record._asdict().items() if value}
         library = self._known(entry, copy)
         if library is None:
-            library = self._work.add(Library(**{"name": copy.library.code} | values))
+            library = self._work.add(Library(**{"name": record.code} | values))
             self._index(library)
         elif len(values) > 1 and self._work.actor.is_admin:
             lacking = {
@@ -105,6 +117,8 @@ class Shelves:
             for each in held
             if each.id not in self._claimed and (each.source_id or not incoming.apart)
         ]
+        if entry.second_hand:
+            unclaimed = [each for each in unclaimed if _could_be(each, copy, work.today)]
         holding = _same_copy(copy, unclaimed, work.today)
         outcome: Outcome
         if holding is None:
@@ -121,6 +135,10 @@ class Shelves:
                 and holding.canonical == read(copy.statement, work.today).canonical
             ):
                 del values["statement"]
+            elif (
+                holding.canonical and copy.statement and not read(copy.statement, work.today).valid
+            ):
+                entry.warn(Message("readable-replaced", statement=holding.statement[:200]))
             kept = merged_fields(holding.kept, incoming.kept, repeated=False)
             outcome = "updated" if work.update(holding, **values, kept=kept) else "unchanged"
         if not holding.statement:
@@ -141,6 +159,12 @@ class Shelves:
         return len(held) == 1
 
 
+def _with_longer_code(library: LibraryRecord) -> LibraryRecord:
+    return library._replace(
+        code=" ".join([library.code, *words(library.name or "")])[:MAX_CODE].strip()
+    )
+
+
 def _names(library: LibraryRecord) -> list[tuple[str, str]]:
     key = library_key(library.code)
     names = (
@@ -151,6 +175,22 @@ def _names(library: LibraryRecord) -> list[tuple[str, str]]:
         ("isil", f"IT-{key}"),
     )
     return [(column, code) for column, code in names if code]
+
+
+def _could_be(holding: Holding, copy: CopyRecord, today: date) -> bool:
+    """Without a number or a shelfmark in common, another catalogue's copy must fit in all else."""
+    if any(
+        getattr(copy, name) and getattr(copy, name) == getattr(holding, name)
+        for name in ("source_id", "shelfmark")
+    ):
+        return True
+    elsewhere = copy.location and holding.location and copy.location != holding.location
+    alike = (
+        holding.statement == copy.statement
+        or not copy.statement
+        or _overlap(holding.statement, copy.statement, today)
+    )
+    return alike and not elsewhere
 
 
 def _same_copy(copy: CopyRecord, unclaimed: list[Holding], today: date) -> Holding | None:

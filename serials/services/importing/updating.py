@@ -96,14 +96,12 @@ def merged_fields(
 ) -> Kept | None:
     """Return the kept MARC fields with those of a record: a tag that says anything new is replaced.
 
-    Within one file it is added to instead. A record of our `own` only echoes codes and names.
+    Within one file it is added to instead.
     """
     merged = dict(stored or {})
     for dialect, fields in (incoming or {}).items():
         before = merged.get(dialect, [])
-        new = [
-            each for each in fields if each not in before and not (own and each[0] in _ECHOED_TAGS)
-        ]
+        new = [each for each in fields if not (each in before or (own and _is_echo(each, before)))]
         if new and not repeated:
             tags = {each[0] for each in new}
             before, new = (
@@ -120,6 +118,13 @@ def _is_among(item: Any, items: tuple[Any, ...]) -> bool:
     if item in items or isinstance(item, Identifier):
         return item in items
     return words(repr(item)) in (words(repr(each)) for each in items)
+
+
+def _is_echo(field: list[str], stored: list[list[str]]) -> bool:
+    """An export writes codes and names anew, and leaves private subfields out."""
+    return field[0] in _ECHOED_TAGS or any(
+        each[0] == field[0] and set(field) <= set(each) for each in stored
+    )
 
 
 def _same_title(one: SerialRecord, other: SerialRecord) -> bool:

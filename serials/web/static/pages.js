@@ -52,10 +52,11 @@ function enlivenEditor(form) {
     clearTimeout(timer);
     steps = steps.then(() => redraw(button.name ? button : null));
   });
-  byId("arrivals")?.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.target.tagName !== "INPUT") return;
+  form.addEventListener("keydown", (event) => {
+    const section = event.target.closest("[data-enter]");
+    if (event.key !== "Enter" || event.target.tagName !== "INPUT" || !section) return;
     event.preventDefault();
-    byId("receive").click();
+    byId(section.dataset.enter).click();
   });
 }
 
@@ -64,6 +65,12 @@ function offerChoosingAll(label) {
   label.addEventListener("change", ({ target }) => {
     for (const box of document.getElementsByName("finding")) box.checked = target.checked;
   });
+}
+
+function showThisTitle(node) {
+  const frame = node.closest(".scrolling");
+  const [inner, outer] = [node.getBoundingClientRect(), frame.getBoundingClientRect()];
+  frame.scrollLeft += inner.left - outer.left - (outer.width - inner.width) / 2;
 }
 
 async function followImport() {
@@ -76,4 +83,5 @@ async function followImport() {
 
 if (byId("editor")) enlivenEditor(byId("editor"));
 if (byId("choose-all")) offerChoosingAll(byId("choose-all"));
+document.querySelectorAll(".family .this").forEach(showThisTitle);
 if (document.querySelector("#job[data-running]")) setTimeout(followImport, 1000);
