@@ -19,7 +19,7 @@ from serials.services.work import Catalogue
 from serials.settings import Settings
 from serials.storage.catalogue import Serial, Summary
 
-SAMPLES = 1500
+SAMPLES = 600
 HOLDERS = (4, 6)
 Title = tuple[int, str, int]
 REQUESTS: dict[str, Callable[[Title], str]] = {

@@ -25,7 +25,7 @@ from serials.application import create_app
 from serials.storage.catalogue import Serial
 from serials.storage.database import Database
 
-ROUNDS, REQUESTS = 9, 1500
+ROUNDS, REQUESTS = 9, 600
 
 
 def both() -> DispatcherMiddleware:

@@ -7,7 +7,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any, Final, NamedTuple
 
-from sqlalchemy import bindparam, exists, literal_column, select
+from sqlalchemy import bindparam, exists, select
 
 from serials.cataloguing.links import SUCCESSION
 from serials.errors import InvalidError, NotFoundError
@@ -30,10 +30,11 @@ from serials.storage.catalogue import (
     Serial,
     SerialIdentifier,
 )
+from serials.storage.graph import has_code
 
 _UNREADABLE: Final = Answer("unknown", "unreadable", exact=False)
 
-_IN_HISTORY: Final = Link.code.in_([literal_column(f"'{code}'") for code in SUCCESSION])
+_IN_HISTORY: Final = has_code(SUCCESSION)
 _TITLES: Final = select(
     Serial.id,
     Serial.heading,

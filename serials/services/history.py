@@ -94,5 +94,5 @@ def _crosses(link: Link, old: Serial, new: Serial, year: int, forward: bool) -> 
 
 def family_of(work: Work, serial_ids: Collection[int]) -> Family:
     links = family_links(work.session, serial_ids)
-    ends = {end for link in links for end in (link.source_id, link.target_id)}
-    return Family(work.serials({*ends, *serial_ids}), links)
+    ends = {end.id: end for link in links for end in (link.source, link.target) if end}
+    return Family(ends | work.serials(set(serial_ids) - ends.keys()), links)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Final
 
-from sqlalchemy import ColumnElement, Select, SQLColumnExpression, and_, case, false, or_, select
+from sqlalchemy import Select, and_, false, or_, select
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import (
@@ -27,7 +27,10 @@ from serials.services.work import Work
 from serials.storage.catalogue import Serial, SerialIdentifier, Summary
 from serials.storage.search import has_words_starting
 
+COMMON_WORDS: Final = filing.GENERIC | filing.CONNECTIVES
 _MOST_WORDS: Final = 30
+_ORDER: Final = (Serial.sort_key, Serial.id)
+_LAST_CHARACTER: Final = "\U0010ffff"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,18 +47,6 @@ class Criteria:
 def search(work: Work, criteria: Criteria, window: Window) -> Page[Serial]:
     """List serials in filing order; with `q`, those whose title is or starts with it come first."""
     query = select(Serial)
-    order: list[SQLColumnExpression[Any]] = [Serial.sort_key, Serial.id]
-    if criteria.q and criteria.q.strip():
-        query = query.where(_matches(work, criteria.q))
-        key = filing.title_key(criteria.q)
-        order.insert(
-            0,
-            case(
-                (Serial.title_key == key, 0),
-                (Serial.title_key.startswith(key, autoescape=True), 1),
-                else_=2,
-            ),
-        )
     for kind in ("issn", "bid", "acnp"):
         if text := getattr(criteria, kind):
             query = query.where(Serial.id.in_(having(sought(work, kind, text))))
@@ -69,16 +60,42 @@ def search(work: Work, criteria: Criteria, window: Window) -> Page[Serial]:
         query = query.where(Serial.status == criteria.status)
     if criteria.nature:
         query = query.where(Serial.nature == criteria.nature)
-    return paging.fetch(work.session, query, order, window)
+    text = (criteria.q or "").strip()
+    numbers = recognise(text)
+    if numbers and (found := work.session.scalars(having(_with_merged(numbers))).all()):
+        query, text = query.where(Serial.id.in_(found)), ""
+    return (
+        _by_words(work, query, text, window)
+        if text
+        else paging.fetch(work.session, query, _ORDER, window)
+    )
 
 
-def _matches(work: Work, text: str) -> ColumnElement[bool]:
-    if identifiers := recognise(text):
-        found = list(work.session.scalars(having(_with_merged(identifiers))))
-        if found:
-            return Serial.id.in_(found)
+def _by_words(work: Work, query: Select[Any], text: str, window: Window) -> Page[Serial]:
+    """Titles that start with the text come straight off an index, however many they are.
+
+    The others follow. The first letter of a cursor says which of the two lists it is in.
+    """
     beginnings = [word[:LONGEST_WORD] for word in filing.significant_words(text)[:_MOST_WORDS]]
-    return has_words_starting(work.session, beginnings) if beginnings else false()
+    key = filing.sort_key(text)
+    if not beginnings or not key:
+        return Page([], None)
+    part, cursor = (window.cursor or "a")[0], (window.cursor or "")[1:] or None
+    if part not in "ab":
+        raise InvalidError("invalid-cursor")
+    starts = and_(Serial.sort_key >= key, Serial.sort_key < key + _LAST_CHARACTER)
+    items: list[Serial] = []
+    if part == "a":
+        page = paging.fetch(work.session, query.where(starts), _ORDER, Window(window.limit, cursor))
+        if page.next:
+            return Page(page.items, f"a{page.next}")
+        items, cursor = page.items, None
+    room = window.limit - len(items)
+    others = query.where(has_words_starting(work.session, beginnings, COMMON_WORDS), ~starts)
+    page = paging.fetch(work.session, others, _ORDER, Window(room or 1, cursor))
+    if not room:
+        return Page(items, "b" if page.items else None)
+    return Page(items + page.items, page.next and f"b{page.next}")
 
 
 def sought(work: Work, kind: str, text: str) -> list[Identifier]:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from copy import copy
 from pathlib import Path
+from selectors import EVENT_READ, DefaultSelector
 from tempfile import TemporaryDirectory
 from typing import Any, Final
 
@@ -20,6 +21,7 @@ from sqlalchemy.exc import (
     ArgumentError,
     DatabaseError,
     DBAPIError,
+    DisconnectionError,
     InterfaceError,
     OperationalError,
 )
@@ -95,7 +97,20 @@ class Database:
             "keepalives_count": 3,
             "tcp_user_timeout": 30_000,
         }
-        return self._engine(pool_pre_ping=True, connect_args=patience | dict(self.url.query))
+        engine = self._engine(connect_args=patience | dict(self.url.query))
+
+        @event.listens_for(engine, "checkout")
+        def check_alive(connection: Any, *_: object) -> None:
+            """An idle connection has something to read only if it was closed.
+
+            This costs no round trip.
+            """
+            with DefaultSelector() as selector:
+                selector.register(connection.fileno(), EVENT_READ)
+                if selector.select(0):
+                    raise DisconnectionError
+
+        return engine
 
     @contextmanager
     def connect(self) -> Iterator[Connection]:
@@ -159,6 +174,7 @@ class Database:
                     "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
                 )
             yield session
+            connection.commit()  # a rollback would make the driver forget its prepared statements
 
     @contextmanager
     def write(self) -> Iterator[Session]:

@@ -150,3 +150,17 @@ def test_statement_routes_need_no_token(api):
         "before": "1950-1960",
         "after": "1961-",
     }
+
+
+@pytest.mark.parametrize("limit", [1, 2, 3, 4, 10])
+def test_titles_that_start_with_the_words_come_first_on_pages_of_any_size(api, limit):
+    titles = ["La Storia", "Storia antica", "Storiografia", "Annali di storia", "Rivista storica"]
+    for title in [*reversed(titles), "Geografia"]:
+        api.serial(title)
+    found, page = [], {"next": ""}
+    while page["next"] is not None:
+        page = api.get("/serials", q="stori", limit=limit, cursor=page["next"])
+        assert page["items"]
+        found += [each["title"] for each in page["items"]]
+    assert found == titles
+    assert [each["title"] for each in api.items("/serials", q="stori di")] == ["Annali di storia"]

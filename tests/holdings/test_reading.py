@@ -218,3 +218,9 @@ def test_real_statements(name, share):
     valid = [result for result in results if result.valid]
     assert len(valid) >= share * len(results)
     assert [r.text for r in valid if parse(r.canonical, TODAY).statement != r.statement] == []
+
+
+def test_a_mistyped_year_is_not_offered_the_other_way_round():
+    assert [(each.code, each.fix) for each in parse("19500-1960", TODAY).diagnostics] == [
+        ("reversed-range", None)
+    ]

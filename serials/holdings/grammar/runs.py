@@ -241,6 +241,8 @@ class RunReader:
             return None
         left, right = cursor.source(first, dashes[0]), cursor.source(dashes[0] + 1, cursor.at)
         alike = cursor.kinds[first : dashes[0]] == cursor.kinds[dashes[0] + 1 : cursor.at]
+        if left.isdigit() and len(right) == 4 != len(left):  # a mistyped year, as in `19500-1960`
+            return None
         return f"{right}-{left}" if alike and (opening.volume or len(left) == len(right)) else None
 
 

@@ -1,0 +1,54 @@
+"""The busiest requests take a fixed number of queries, and none of them reads a whole table."""
+
+import re
+
+from sqlalchemy import event
+
+from benchmarks.generate import generate, issn, own_word
+from tests.client import Client
+
+LARGE = "serial|serial_identifier|holding|holding_years|summary|link"
+REQUESTS = {
+    f"/availability?issn={issn(7)}&year=2000": 4,
+    "/availability?bid=CFI0000007&volume=3": 6,
+    "/serials/7/summary": 2,
+    f"/serials?q={own_word(7)}": 6,
+    f"/serials?issn={issn(7)}": 4,
+    "/serials?q=rivista&limit=20": 4,
+    "/serials?limit=20": 4,
+    "/serials/7/holdings": 3,
+}
+
+
+def plan_of(catalogue, statement, parameters):
+    with catalogue.database.connect() as connection:
+        if not catalogue.database.is_sqlite:
+            connection.exec_driver_sql(
+                "SET LOCAL enable_seqscan = off"
+            )  # or a small table would always be read whole
+        explain = "EXPLAIN QUERY PLAN " if catalogue.database.is_sqlite else "EXPLAIN "
+        return "\n".join(
+            row[-1] for row in connection.exec_driver_sql(explain + statement, parameters)
+        )
+
+
+def test_every_query_uses_an_index(app, catalogue):
+    generate(catalogue.settings.database_url, 400, 20, 2000)
+    queries = []
+
+    def note(_connection, _cursor, statement, parameters, *_):
+        queries.extend(
+            [(statement, parameters)] if statement.startswith(("SELECT", "WITH")) else []
+        )
+
+    for path, most in REQUESTS.items():
+        queries.clear()
+        event.listen(catalogue.database.engine, "before_cursor_execute", note)
+        Client(app).get(path)
+        event.remove(catalogue.database.engine, "before_cursor_execute", note)
+        assert 0 < len(queries) <= most, path
+        for statement, parameters in queries:
+            plan = plan_of(catalogue, statement, parameters)
+            assert not re.search(rf"SCAN ({LARGE})$|Seq Scan on ({LARGE})\b", plan, re.MULTILINE), (
+                f"{statement}\n{plan}"
+            )
