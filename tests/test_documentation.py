@@ -76,3 +76,23 @@ def test_every_message_that_the_code_names_exists():
     )
     assert len(named) > 50
     assert set(named) - set(catalogue()) == set()
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    broken = []
+    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for name, anchor in re.findall(
+            r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", path.read_text(encoding="utf-8")
+        ):
+            target = path.parent / name if name else path
+            headings = (
+                re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+                if anchor
+                else []
+            )
+            anchors = [
+                "",
+                *(re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings),
+            ]
+            broken += [] if target.exists() and anchor in anchors else [(path.name, name, anchor)]
+    assert broken == []

@@ -98,7 +98,7 @@ def create(query: Json) -> Response:
     If that takes more than ten seconds, the import is returned still `running`.
     """
     opened, actor = catalogue(), g.actor
-    actor.require_importer()
+    actor.require_writer()
     options = ReadOptions(
         library=query.get("library"),
         encoding=query.get("encoding"),

@@ -107,6 +107,11 @@ def recognise(text: str) -> list[Identifier]:
     return found
 
 
+def as_source(found: Identifier) -> Identifier:
+    """Return how a record keeps a BID or ACNP number that is not its own: a merged or a wrong one."""
+    return Identifier(SOURCE, f"{found.kind}:{found.value}")
+
+
 def new_origin() -> str:
     return f"serials{secrets.token_hex(8)}"
 

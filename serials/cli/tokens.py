@@ -36,7 +36,7 @@ def create(name: str, role: str, codes: tuple[str, ...]) -> None:
 def listing() -> None:
     """List tokens: id, name, role, libraries, date."""
     with open_catalogue().reading(OPERATOR) as work:
-        codes = {library.id: library.code for library in libraries.everyone(work)}
+        codes = libraries.codes(work)
         for found in tokens.listing(work):
             granted = ",".join(codes[key] for key in found.library_ids if key in codes)
             state = words("revoked") if found.revoked_at else ""

@@ -41,7 +41,7 @@ def create(name: str, role: str, codes: tuple[str, ...]) -> None:
 def listing() -> None:
     """List users: name, role, libraries."""
     with open_catalogue().reading(OPERATOR) as work:
-        codes = {library.id: library.code for library in libraries.everyone(work)}
+        codes = libraries.codes(work)
         for found in accounts.listing(work):
             granted = ",".join(codes[key] for key in found.library_ids if key in codes)
             state = words("page/disabled") if found.disabled else ""

@@ -53,7 +53,7 @@ class Actor:
     def require_keeper(self, library_id: int) -> None:
         self._require(self.keeps(library_id), "forbidden/library")
 
-    def require_importer(self) -> None:
+    def require_writer(self) -> None:
         self._require(self.role != "reader", "forbidden/reader")
 
     def _require(self, allowed: bool, refusal: str) -> None:

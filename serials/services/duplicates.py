@@ -5,7 +5,7 @@ from dataclasses import replace
 from sqlalchemy import or_, select, update
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE, Identifier
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, as_source
 from serials.cataloguing.record import OtherTitle, SerialRecord
 from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvaged
@@ -76,10 +76,10 @@ def _combined(kept: SerialRecord, other: SerialRecord) -> SerialRecord:
     values = other.stated() | kept.stated()
     # A record has one BID and one ACNP number. The other's stay findable as source numbers.
     numbers = tuple(
-        Identifier(SOURCE, f"{kind}:{value}")
-        if kind in (BID, ACNP) and kept.first(kind) not in (None, value)
-        else Identifier(kind, value)
-        for kind, value in other.identifiers
+        as_source(each)
+        if each.kind in (BID, ACNP) and kept.first(each.kind) not in (None, each.value)
+        else each
+        for each in other.identifiers
     )
     variants = other.other_titles
     if filing.title_key(other.title_proper) != filing.title_key(kept.title_proper):

@@ -50,6 +50,14 @@ def everyone(work: Work) -> list[Library]:
     return list(work.session.scalars(select(Library).order_by(Library.key)))
 
 
+def codes(work: Work) -> dict[int, str]:
+    return {library.id: library.code for library in everyone(work)}
+
+
+def kept_by_actor(work: Work) -> list[Library]:
+    return [library for library in everyone(work) if work.actor.keeps(library.id)]
+
+
 def create(work: Work, fields: Fields) -> Library:
     work.actor.require_admin()
     values = checked({"code": None, **fields})

@@ -12,9 +12,9 @@ from serials.cataloguing.identifiers import (
     BID,
     ISSN,
     ISSN_L,
-    SOURCE,
     WRONG_ISSN,
     Identifier,
+    as_source,
     identifier,
     recognise,
     wrong_issn,
@@ -114,9 +114,7 @@ def sought(work: Work, kind: str, text: str) -> list[Identifier]:
 
 def _with_merged(identifiers: list[Identifier]) -> list[Identifier]:
     """Add the form in which a record keeps the BID or ACNP number of a duplicate merged into it."""
-    return identifiers + [
-        Identifier(SOURCE, f"{kind}:{value}") for kind, value in identifiers if kind in (BID, ACNP)
-    ]
+    return identifiers + [as_source(each) for each in identifiers if each.kind in (BID, ACNP)]
 
 
 def having(identifiers: Iterable[Identifier]) -> Select[Any]:

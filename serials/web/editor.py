@@ -26,13 +26,13 @@ _OLD: Final = "/holdings/<id:holding_id>"
 _SEVERITIES: Final = ("", "warning", "error")
 
 
-@page(_NEW, "importer")
+@page(_NEW, "writer")
 def new_holding(serial_id: int) -> Response:
-    kept = [each for each in libraries.everyone(work()) if work().actor.keeps(each.id)]
+    kept = libraries.kept_by_actor(work())
     return _editor(work().get(Serial, serial_id), None, libraries=kept)
 
 
-@page(_OLD, "importer")
+@page(_OLD, "writer")
 def holding(holding_id: int, **_: int) -> Response:
     copy = copies.editable(work(), holding_id, None)
     conflict = None
@@ -109,12 +109,12 @@ def _redraft() -> None:
         values["units"] = ""
 
 
-@form(f"{_NEW}/draft", "importer", new_holding, "read")
+@form(f"{_NEW}/draft", "writer", new_holding, "read")
 def draft_new_holding(serial_id: int) -> None:
     _redraft()
 
 
-@form(f"{_OLD}/draft", "importer", holding, "read")
+@form(f"{_OLD}/draft", "writer", holding, "read")
 def draft_holding(holding_id: int) -> None:
     _redraft()
     wanted = typed.key("restore")
@@ -127,19 +127,19 @@ def draft_holding(holding_id: int) -> None:
                 typed.values()[name] = entry.after[name] or ""
 
 
-@form(_NEW, "importer", new_holding)
+@form(_NEW, "writer", new_holding)
 def add_holding(serial_id: int) -> Done:
     copy = copies.create(work(), serial_id, typed.text("library"), _fields())
     return done("holding", "title", serial_id=copy.serial_id)
 
 
-@form(_OLD, "importer", holding)
+@form(_OLD, "writer", holding)
 def save_holding(holding_id: int) -> Done:
     copy = copies.update(work(), holding_id, typed.version(), _fields())
     return done("holding", "title", serial_id=copy.serial_id)
 
 
-@form(f"{_OLD}/arrivals", "importer", holding)
+@form(f"{_OLD}/arrivals", "writer", holding)
 def receive(holding_id: int) -> Done:
     """Record an issue, after saving whatever else was typed."""
     if _differs(copies.editable(work(), holding_id, None)):
@@ -162,7 +162,7 @@ def receive(holding_id: int) -> Done:
     )
 
 
-@form(f"{_OLD}/arrivals/<id:arrival_id>/withdraw", "importer", holding)
+@form(f"{_OLD}/arrivals/<id:arrival_id>/withdraw", "writer", holding)
 def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
     if _differs(copies.editable(work(), holding_id, None)):
         raise InvalidError("unsaved")
@@ -170,7 +170,7 @@ def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
     return done("withdrawn", "holding", holding_id=holding_id)
 
 
-@form(f"{_OLD}/delete", "importer", holding)
+@form(f"{_OLD}/delete", "writer", holding)
 def delete_holding(holding_id: int) -> Done:
     serial_id = copies.editable(work(), holding_id, None).serial_id
     copies.delete(work(), holding_id, typed.version())

@@ -35,7 +35,7 @@ ENCODINGS: Final = (
 MOST_PROBLEMS: Final = 200
 
 
-@page("/import", "importer")
+@page("/import", "writer")
 def import_start() -> Response:
     return render(
         "import",
@@ -44,7 +44,7 @@ def import_start() -> Response:
     )
 
 
-@form("/import", "importer", import_start, "own", upload=True)
+@form("/import", "writer", import_start, "own", upload=True)
 def upload() -> Done:
     file, name = receive()
     with file:
@@ -70,7 +70,7 @@ def _options() -> ReadOptions:
     )
 
 
-@page("/import/<id:upload_id>", "importer")
+@page("/import/<id:upload_id>", "writer")
 def import_options(upload_id: int) -> Response:
     file, name = uploads.fetch(work(), upload_id)
     with file:
@@ -89,7 +89,7 @@ def import_options(upload_id: int) -> Response:
         for at, (header, usual) in enumerate(zip(headers, Columns({}).fields(headers), strict=True))
         if header.strip()
     ]
-    kept = [each for each in libraries.everyone(work()) if work().actor.keeps(each.id)]
+    kept = libraries.kept_by_actor(work())
     return render(
         "import_options",
         name=name,
@@ -100,7 +100,7 @@ def import_options(upload_id: int) -> Response:
     )
 
 
-@form("/import/<id:upload_id>", "importer", import_options, "own")
+@form("/import/<id:upload_id>", "writer", import_options, "own")
 def run_import(upload_id: int) -> Done | None:
     if (step := typed.text("step")) not in ("try", "import"):
         return None
@@ -126,7 +126,7 @@ def run_import(upload_id: int) -> Done | None:
     return Done(url_for(".import_job", job_id=job.id, **choices if step == "try" else {}))  # type: ignore[arg-type]
 
 
-@page("/imports/<id:job_id>", "importer")
+@page("/imports/<id:job_id>", "writer")
 def import_job(job_id: int) -> Response:
     job = jobs.get(work(), job_id)
     return render(
@@ -139,7 +139,7 @@ def import_job(job_id: int) -> Response:
     )
 
 
-@page("/imports/<id:job_id>/problems.csv", "importer")
+@page("/imports/<id:job_id>/problems.csv", "writer")
 def import_problems(job_id: int) -> Response:
     return download(
         jobs.problems_csv(jobs.get(work(), job_id), language()),

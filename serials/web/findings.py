@@ -56,7 +56,7 @@ def inbox() -> Response:
     )
 
 
-@form("/findings", "importer", inbox, "own")
+@form("/findings", "writer", inbox, "own")
 def settle_findings() -> Done:
     """Accept or dismiss several. Each stands or falls by itself."""
     step, _, single = typed.text("step").partition(":")
@@ -141,7 +141,7 @@ def finding(finding_id: int) -> Response:
         )
 
 
-@form("/findings/<id:finding_id>", "importer", finding)
+@form("/findings/<id:finding_id>", "writer", finding)
 def settle_finding(finding_id: int) -> Done | None:
     if (step := typed.text("step")) not in ("accept", "dismiss"):
         return None

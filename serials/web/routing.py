@@ -19,7 +19,7 @@ pages.after_request(security.protected)
 
 View = Callable[..., Any]
 Declared = TypeVar("Declared", bound=View)
-Needs = Literal["nothing", "known", "importer", "cataloguer", "admin"]
+Needs = Literal["nothing", "known", "writer", "cataloguer", "admin"]
 Access = Literal["read", "write", "own"]
 _MENDABLE: Final = (InvalidError, ConflictError, StaleError, ThrottledError, TooLargeError)
 

@@ -251,3 +251,13 @@ def test_libraries_of_two_poles_with_one_short_code_stay_apart(api, catalogue):
     load(catalogue, content)
     assert api.statements(1) == [("PO", "1950-"), ("PO classense", "1950-")]
     assert counts(load(catalogue, content)) == {"read": 2, "unchanged": 2}
+
+
+def test_a_record_that_was_merged_away_is_not_made_again(api, catalogue):
+    content = b"".join(
+        binary(f"001 CFI000000{number}\n011 __ $a0035-8118\n200 1_ $aPonte") for number in (1, 2)
+    )
+    load(catalogue, content)
+    api.post("/checks/runs")
+    api.post("/findings/1/accept")
+    assert counts(load(catalogue, content)) == {"read": 2, "unchanged": 2}

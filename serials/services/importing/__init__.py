@@ -73,7 +73,7 @@ def _rare_collections() -> Iterator[None]:
 
 
 def _check_request(actor: Actor, options: ReadOptions) -> None:
-    actor.require_importer()
+    actor.require_writer()
     if options.library is not None:
         libraries.checked({"code": options.library})
 

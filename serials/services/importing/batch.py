@@ -128,7 +128,9 @@ def _has_the_say(entry: Entry, serial: Serial) -> bool:
     would overwrite each other at every import.
     """
     assert entry.serial
-    if not entry.second_hand or entry.origin or entry.serial.first(BID):
+    if bid := entry.serial.first(BID):
+        return serial.record.first(BID) in (None, bid)
+    if not entry.second_hand or entry.origin:
         return True
     return not set((serial.kept or {}).get(_MADE_FROM, ())).isdisjoint(
         entry.serial.values_of(SOURCE)

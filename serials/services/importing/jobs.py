@@ -31,7 +31,7 @@ _log = logging.getLogger(__name__)
 
 def begin(work: Work, file_name: str | None, *, dry_run: bool) -> ImportJob:
     """Record an import as started. Once that is committed, `start` does the work."""
-    work.actor.require_importer()
+    work.actor.require_writer()
     job = ImportJob(
         id=work.next_id(ImportJob),
         owner=work.actor.key,
@@ -111,7 +111,7 @@ class _Runner:
 
 
 def listing(work: Work, window: Window) -> Page[ImportJob]:
-    work.actor.require_importer()
+    work.actor.require_writer()
     query = select(ImportJob).where(
         *[ImportJob.owner == work.actor.key] * (not work.actor.is_admin)
     )
@@ -120,7 +120,7 @@ def listing(work: Work, window: Window) -> Page[ImportJob]:
 
 def get(work: Work, job_id: int) -> ImportJob:
     """Return an import to whoever started it, or to an administrator: it quotes their file."""
-    work.actor.require_importer()
+    work.actor.require_writer()
     job = work.get(ImportJob, job_id)
     if job.owner != work.actor.key and not work.actor.is_admin:
         raise NotFoundError("not-found", entity="import", key=job_id)

@@ -16,6 +16,7 @@ from serials.cataloguing.identifiers import (
     SOURCE,
     UNNAMED_SYSTEMS,
     Identifier,
+    as_source,
 )
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
@@ -55,6 +56,7 @@ class Matcher:
         numbers = {
             value for record in records.values() for value in record.values_of(*_MATCHED_KINDS)
         }
+        numbers |= {each.value for record in records.values() for each in _if_merged(record)}
         for batch in batches(numbers | {entry.origin for entry in entries if entry.origin}):
             self.add(*session.scalars(query.where(Serial.id.in_(numbered(batch)))))
         # A common title has many records, so they are fetched only for those who need them.
@@ -89,6 +91,9 @@ class Matcher:
                 each for each in self._having(entry, kind) if self._may_be(entry, each, kind, key)
             ]:
                 return self._best(record, found, key, familiarity)
+        for number in _if_merged(record):
+            for serial in self._open_to(entry, self._by_identifier.get(number, {})):
+                return Match(serial)
         same_issn = self._having(entry, ISSN)
         agreeing = [
             serial
@@ -219,6 +224,11 @@ class Matcher:
         if len(namesakes) > 1:
             return Match(None, caution=Message("ambiguous-title", count=len(namesakes)))
         return Match(namesakes[0] if namesakes else None)
+
+
+def _if_merged(record: SerialRecord) -> list[Identifier]:
+    """Return the numbers by which a record would be known if it had been merged into another."""
+    return [as_source(each) for each in record.identifiers if each.kind in (BID, ACNP)]
 
 
 def _differ(one: Iterable[str], other: Iterable[str]) -> bool:

@@ -12,9 +12,9 @@ from serials.cataloguing.identifiers import (
     ISSN,
     ISSN_L,
     ORIGIN,
-    SOURCE,
     WRONG_ISSN,
     Identifier,
+    as_source,
     identifier,
 )
 from serials.cataloguing.links import KINDS
@@ -92,7 +92,7 @@ def _kept(entry: Entry, found: Identifier) -> Identifier:
             return found
         entry.flag(fault.message)
         if found.kind in (BID, ACNP):
-            return Identifier(SOURCE, f"{found.kind}:{found.value}")
+            return as_source(found)
         return Identifier(WRONG_ISSN, found.value)
 
 

@@ -19,7 +19,7 @@ _PART: Final = 4 << 20
 
 
 def keep(catalogue: Catalogue, actor: Actor, file: BinaryIO, name: str) -> int:
-    actor.require_importer()
+    actor.require_writer()
     with catalogue.writing(actor) as work:
         work.session.execute(delete(Upload).where(Upload.at < work.now - KEPT_FOR))
         upload_id = work.next_id(Upload)
