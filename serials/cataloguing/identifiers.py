@@ -3,6 +3,7 @@
 import re
 import secrets
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Final, NamedTuple
 
 from stdnum import issn as stdnum_issn
@@ -43,6 +44,7 @@ def _compact(text: str) -> str:
     return "".join(text.upper().split())
 
 
+@lru_cache(maxsize=4096)
 def issn(text: str) -> str:
     found = _ISSN.fullmatch(_compact(text))
     if not found or found[1] + found[2] == "00000000":

@@ -136,7 +136,15 @@ class SerialRecord:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "SerialRecord":
-        return cls(**{name: field_value(name, value) for name, value in data.items()})
+        return cls.of({name: field_value(name, value) for name, value in data.items()})
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any]) -> "SerialRecord":
+        """Do as the constructor does, without its slow way of setting each frozen field."""
+        record = object.__new__(cls)
+        vars(record).update(DEFAULTS)
+        vars(record).update(values)
+        return record
 
 
 DEFAULTS: Final[dict[str, Any]] = {field.name: field.default for field in fields(SerialRecord)}
@@ -153,6 +161,8 @@ def field_value(name: str, value: Any) -> Any:
     """Return the value of a field from its JSON form, in which null clears it."""
     if value is None:
         return DEFAULTS[name]
+    if type(value) is str:
+        return value
     if name in _PARTS:
         return tuple(_PARTS[name](**part) if isinstance(part, dict) else part for part in value)
     return tuple(value) if isinstance(value, list) else value

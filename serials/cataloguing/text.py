@@ -29,14 +29,13 @@ _UNDECOMPOSED = str.maketrans(
 
 def clean(text: str) -> str:
     """Compose accents, drop invisible characters and trim. Line breaks are kept."""
-    if text.isascii() and text.isprintable():
-        return text.strip()
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+    visible = text if text.isprintable() else _INVISIBLE.sub("", text)
+    return unicodedata.normalize("NFC", visible).strip()
 
 
 def one_line(text: str) -> str:
-    if text.isascii() and text.isprintable() and "  " not in text:
-        return text.strip()
+    if text.isprintable() and "  " not in text:
+        return unicodedata.normalize("NFC", text).strip()
     return " ".join(clean(text.replace("\r", " ")).split())
 
 

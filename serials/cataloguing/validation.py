@@ -69,7 +69,7 @@ def salvaged(record: SerialRecord, year: int) -> tuple[SerialRecord, list[Invali
     if values.get("status", "unknown") == "unknown":
         implied = {"A": "current", "B": "ceased"}.get(values.get("date_type") or "")
         values["status"] = implied or ("ceased" if values.get("last_year") else "unknown")
-    record = SerialRecord(**values)
+    record = SerialRecord.of(values)
     for name, fault in list(_contradictions(record)):
         faults.append(fault)
         kept: Any = _without_repeats(record) if name == "identifiers" else DEFAULTS[name]
@@ -99,7 +99,7 @@ def _contradictions(record: SerialRecord) -> Iterator[tuple[str, InvalidError]]:
         yield "numbering", InvalidError("monograph-numbering")
     if sum(name.responsibility == 1 for name in record.names) > 1:
         yield "names", InvalidError("too-many", field="names (responsibility 1)", limit=1)
-    for single in (BID, ACNP):
+    for single in (BID, ACNP) if len(record.identifiers) > 1 else ():
         if len(record.values_of(single)) > 1:
             yield "identifiers", InvalidError("too-many", field=single, limit=1)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import Final
 
 from serials.holdings import merge, parse
 from serials.holdings.grammar.lexer import Tokens
@@ -9,9 +10,11 @@ from serials.holdings.grammar.notes import tidy
 from serials.holdings.styles.notation import canonical
 from serials.holdings.vocabulary import kinds
 
+_LONGEST_KEYWORD: Final = 40
+
 
 def speaks_of_gaps(text: str) -> bool:
-    return Tokens(text).kinds[0] in (kinds.GAPS, kinds.MISSING)
+    return Tokens(text[:_LONGEST_KEYWORD]).kinds[0] in (kinds.GAPS, kinds.MISSING)
 
 
 def with_gaps(text: str, gaps: str) -> str:
@@ -33,9 +36,9 @@ def joined(pieces: Sequence[str], today: date, *, compact: bool = False) -> tupl
 
     Those become notes, unless no line can be read. `compact` joins the runs that touch.
     """
-    pieces = [piece.strip().rstrip(",") for piece in pieces]
     if len(pieces) < 2:
         return "".join(pieces), []
+    pieces = [piece.strip().rstrip(",") for piece in pieces]
     results = [parse(piece, today) for piece in pieces]
     good, bad = (
         [result for result in results if result.valid is wanted] for wanted in (True, False)

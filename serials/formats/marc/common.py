@@ -46,7 +46,7 @@ Fields = dict[str, Any]
 
 
 def plain(text: str) -> str:
-    return _ESCAPES.sub("", text)
+    return text if text.isprintable() else _ESCAPES.sub("", text)
 
 
 def filed(text: str) -> str:

@@ -106,10 +106,8 @@ def _plain_parts(found: Field) -> tuple[SerialRecord, str | None, str | None]:
 def _named(parts: list[str], responsibility: str | None, numbers: list[Identifier]) -> SerialRecord:
     title = common.filed(". ".join([*(part.rstrip(".") for part in parts[:-1]), *parts[-1:]]))
     generic = responsibility and title and filing.is_generic(title)
-    return SerialRecord(
-        title=f"{title} / {common.plain(responsibility or '')}" if generic else title,
-        identifiers=tuple(numbers),
-    )
+    title = f"{title} / {common.plain(responsibility or '')}" if generic else title
+    return SerialRecord.of({"title": title, "identifiers": tuple(numbers)})
 
 
 def write(citations: list[Citation]) -> Iterator[Field]:

@@ -47,7 +47,7 @@ class _Linker:
         self.warnings: list[Message] = []
         candidates = Candidates(work, (link.other for each in batch for link in each.links))
         self._found = {
-            (each.serial_id, link.other): candidates.find(link.other, owners[each.serial_id])
+            (each.serial_id, id(link)): candidates.find(link.other, owners[each.serial_id])
             for each in batch
             for link in each.links
         }
@@ -73,7 +73,7 @@ class _Linker:
 
         Return whether anything changed.
         """
-        found = self._found[serial.id, incoming.other]
+        found = self._found[serial.id, id(incoming)]
         twin = self._stored(serial, incoming, found)
         if not self._work.actor.catalogues:
             self.warnings += [] if twin else [Message("record-left-alone")]

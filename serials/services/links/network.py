@@ -23,17 +23,19 @@ class Network:
 
     def __init__(self, work: Work, serial_ids: Collection[int]) -> None:
         self._work = work
-        self._from: dict[int | None, list[Link]] = defaultdict(list)
+        self._from: dict[int, list[Link]] = defaultdict(list)
         awaiting = select(Link).where(Link.target_id.in_(serial_ids), Link.source_id.is_(None))
         for link in (*links_onward(work.session, serial_ids), *work.session.scalars(awaiting)):
-            self._from[link.source_id].append(link)
+            self._from[_place(link.source_id, link.target_id)].append(link)
 
     def existing(self, code: str, source: End, target: End) -> Link | None:
         directions = (
             [(source, target), (target, source)] if KINDS[code].symmetric else [(source, target)]
         )
         for one, other in directions:
-            stored = self._from[one.id if isinstance(one, Serial) else None]
+            stored = self._from[
+                _place(*(end.id if isinstance(end, Serial) else None for end in (one, other)))
+            ]
             if not stored:
                 continue
             wanted = _columns(one, other)
@@ -78,7 +80,7 @@ class Network:
         link = self._work.add(
             Link(code=code, **_columns(source, target), **_serials(source, target), **texts)
         )
-        self._from[link.source_id].append(link)
+        self._from[_place(link.source_id, link.target_id)].append(link)
         return link
 
     def repoint(self, link: Link, source: End, target: End) -> None:
@@ -86,11 +88,11 @@ class Network:
         twin = self.existing(link.code, source, target)
         if twin is None:
             self.check(link.code, source, target)
-        if link in self._from[link.source_id]:
-            self._from[link.source_id].remove(link)
+        if link in self._from[_place(link.source_id, link.target_id)]:
+            self._from[_place(link.source_id, link.target_id)].remove(link)
         if twin is None:
             self._work.update(link, **_columns(source, target), **_serials(source, target))
-            self._from[link.source_id].append(link)
+            self._from[_place(link.source_id, link.target_id)].append(link)
         else:
             self._work.update(
                 twin, note=twin.note or link.note, sequence=twin.sequence or link.sequence
@@ -116,6 +118,11 @@ class Network:
                     seen.add(link.target_id)
                     waiting.append(link.target_id)
         return goal in seen
+
+
+def _place(source_id: int | None, target_id: int | None) -> int:
+    """File a link under its source; or, if that has no record yet, under minus its target."""
+    return source_id or -(target_id or 0)
 
 
 def _serials(source: End, target: End) -> dict[str, Serial | None]:
