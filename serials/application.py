@@ -81,7 +81,7 @@ def application_for(catalogue: Catalogue) -> Flask:
     app.register_error_handler(SerialsError, _refuse)
     app.register_error_handler(HTTPException, _refuse)
     app.after_request(_with_safe_headers)
-    app.wsgi_app = as_reached(app.wsgi_app, catalogue.settings)  # type: ignore[method-assign,assignment]
+    app.wsgi_app = as_reached(app.wsgi_app, app.url_map, catalogue.settings)  # type: ignore[method-assign,assignment]
     return app
 
 

@@ -126,3 +126,13 @@ def test_input_past_a_limit_is_refused(api, staff):
     assert code(b"[" * 100_000) == (422, "too-deep")
     assert api.post("/statements/parse", text="1" * 20_001)["diagnostics"][0]["code"] == "too-long"
     assert staff.post("/serials/new", {"title": "x" * (1 << 20)}).status_code == 413
+
+
+@pytest.mark.parametrize("gunicorn", [0, 1], ids=["serve", "gunicorn"])
+def test_a_body_far_too_large_is_refused_before_it_is_sent(catalogue, gunicorn):
+    with serving(catalogue, gunicorn=gunicorn) as server:
+        answers = [
+            server.call("POST", path, b"", Content_Length=size)
+            for path, size in (("serials", 10**8), ("imports", 10**9))
+        ]
+    assert [(each.status, each.body["code"]) for each in answers] == [(413, "too-large")] * 2

@@ -34,11 +34,8 @@ _RESUME = fields.String(
 
 
 def present(entry: Json) -> Json:
-    states = {
-        name: changes.visible(work().actor, entry["library_id"], entry[name])
-        for name in ("before", "after")
-    }
-    return entry | states
+    before, after = changes.states(work().actor, entry)
+    return entry | {"before": before, "after": after}
 
 
 @route("GET", "/changes", query=ChangesQuery, reply=page_of(ChangeSchema, cursor=_RESUME))

@@ -7,7 +7,7 @@ from typing import Any, Final, Literal, TypeVar, cast
 
 from flask import Request, Response, g, make_response, request
 from flask_smorest import Blueprint
-from marshmallow import RAISE, Schema
+from marshmallow import RAISE, Schema, fields
 from webargs.flaskparser import FlaskParser
 
 from serials.errors import InvalidError
@@ -45,6 +45,14 @@ class _Parser(FlaskParser):
     """Refuses what it does not know: a misspelt `year` must not pass for no year."""
 
     DEFAULT_UNKNOWN_BY_LOCATION = {"json": RAISE, "query": RAISE}  # noqa: RUF012
+
+    def load_querystring(self, req: Request, schema: Schema) -> Any:
+        for name, field in schema.fields.items():
+            if len(req.args.getlist(key := field.data_key or name)) > 1 and not isinstance(
+                field, fields.List
+            ):
+                raise InvalidError("repeated-parameter", name=key)
+        return super().load_querystring(req, schema)
 
     def _raw_load_json(self, req: Request) -> Any:
         try:

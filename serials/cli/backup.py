@@ -17,10 +17,10 @@ from serials.storage import migration
 def backup(file: Path) -> None:
     """Write everything to one file. The service may go on running."""
     database = open_database()
-    if database.is_sqlite and file.resolve() == Path(database.name).resolve():
-        raise InvalidError("backup-over-database")
     with database.connect() as connection:
-        is_new = migration.revision_of(connection) is None
+        is_new, in_use = migration.revision_of(connection) is None, backups.has_data(connection)
+    if not in_use and file.is_file():  # most likely the wrong database was named
+        raise InvalidError("nothing-to-back-up", database=database.name)
     if is_new:
         migration.upgrade(database)
     with replacing(file, private=True) as target:  # it has staff notes and the hashes of passwords

@@ -5,7 +5,11 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Final
+
+from serials.errors import InvalidError
+
+_SQLITE: Final = b"SQLite format 3"
 
 
 @contextmanager
@@ -19,6 +23,10 @@ def replacing(path: Path | None, *, private: bool = False) -> Iterator[BinaryIO]
         with path.open("wb") as device:
             yield device
         return
+    if path.exists():
+        with path.open("rb") as earlier:
+            if earlier.read(len(_SQLITE)) == _SQLITE:
+                raise InvalidError("over-a-database", file=path)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         partial.touch(0o600 if private else 0o666)

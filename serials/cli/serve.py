@@ -32,11 +32,12 @@ def serve(host: str, port: int, is_demo: bool) -> None:
             settings().public_url.rstrip("/") or server.address,
             visits.setup_code(catalogue),
         )
+        command = f"{sys.executable} -m serials" if sys.argv[0].endswith(".py") else sys.argv[0]
         click.echo(words("serving", address=address, database=catalogue.database.name))
-        click.echo(words("serving/demo" if is_demo else "serving/token", command=sys.argv[0]))
+        click.echo(words("serving/demo" if is_demo else "serving/token", command=command))
         click.echo(
             words("serving/setup" if code else "serving/sign-in", address=address, code=code)
         )
         if catalogue.settings.scheduler:
             scheduler.start()
-        server.run()
+        server.run(catalogue.background.stopping)

@@ -4,7 +4,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, time
 from functools import partial
 from itertools import chain
 from tempfile import TemporaryFile
@@ -129,6 +129,7 @@ def write_union_list(listing: Listing) -> Iterator[bytes]:
     header = acnp.header(listing)
     with TemporaryFile() as file:
         with xlsxwriter.Workbook(file, {"constant_memory": True}) as workbook:
+            workbook.set_properties({"created": datetime.combine(listing.today, time())})
             bold = workbook.add_format(
                 {"bold": True, "bottom": 1, "bg_color": "#E8EDF2", "num_format": "@"}
             )

@@ -88,8 +88,7 @@ def register(app: Flask) -> None:
 
     @app.get("/health")
     def health() -> Response:
-        with catalogue().database.connect() as connection:
-            connection.exec_driver_sql("SELECT version_num FROM alembic_version")
+        catalogue().database.check()
         return jsonify(status="ok")
 
     @app.get("/metrics")

@@ -72,13 +72,13 @@ def create(
 def grant(work: Work, account: Account, role: str, library_codes: Iterable[str]) -> None:
     work.actor.require_admin()
     account.role, account.library_ids = role, granted_libraries(work, role, library_codes)
-    _require_another_administrator(work, account)
+    _refuse_stepping_down(work, account)
 
 
 def set_disabled(work: Work, account: Account, disabled: bool) -> None:
     work.actor.require_admin()
     account.disabled = disabled
-    _require_another_administrator(work, account)
+    _refuse_stepping_down(work, account)
     if disabled:
         _sign_out_everywhere(work, account)
 
@@ -98,7 +98,7 @@ def _sign_out_everywhere(work: Work, account: Account) -> None:
     work.session.execute(delete(Visit).where(Visit.account_id == account.id))
 
 
-def _require_another_administrator(work: Work, account: Account) -> None:
-    """Nobody steps down by their own hand, so there is always one administrator left."""
+def _refuse_stepping_down(work: Work, account: Account) -> None:
+    """Nobody steps down by their own hand, so the pages cannot lock everyone out."""
     if work.actor.key == actor_key(account) and (account.disabled or account.role != "admin"):
         raise ConflictError("own-account")

@@ -1,9 +1,11 @@
 """Read the change log."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
+from serials.errors import InvalidError
 from serials.services import paging
 from serials.services.actor import Actor
 from serials.services.paging import Page, Window
@@ -17,6 +19,10 @@ def listing(
     work: Work, window: Window, serial_id: int | None = None, *, latest_first: bool = False
 ) -> Page[Change]:
     work.actor.require_known()
+    if window.cursor and paging.decode(window.cursor, [int])[0] > (
+        work.session.scalar(select(func.max(Change.id))) or 0
+    ):
+        raise InvalidError("invalid-cursor/ahead")
     query = select(Change)
     if serial_id is not None:
         query = query.where(Change.serial_id == serial_id)
@@ -24,12 +30,13 @@ def listing(
 
 
 def versions(work: Work, holding: Holding, limit: int = 30) -> list[Change]:
-    """Return the latest entries about a copy under its present title."""
+    """Return the latest entries about a copy under its present title and library."""
     work.actor.require_keeper(holding.library_id)
     own = select(Change).where(
         Change.serial_id == holding.serial_id,
         Change.entity == "holding",
         Change.entity_id == holding.id,
+        Change.library_id == holding.library_id,
     )
     return list(work.session.scalars(own.order_by(Change.id.desc()).limit(limit)))
 
@@ -39,8 +46,14 @@ def resume_cursor(page: Page[Change], window: Window) -> str:
     return paging.encode([page.items[-1].id]) if page.items else window.cursor or paging.encode([0])
 
 
-def visible(actor: Actor, library_id: int | None, snapshot: Json | None) -> dict[str, Any] | None:
-    """Return a logged state without the staff note of a library that is not the actor's."""
-    if snapshot is None or library_id is None or actor.sees_staff_data(library_id):
-        return snapshot
-    return {name: value for name, value in snapshot.items() if name != "staff_note"}
+def states(actor: Actor, entry: Mapping[str, Any]) -> tuple[Json | None, Json | None]:
+    """Return a change's two states, without the staff note of a library that is not the actor's."""
+    before, after, library_id = entry["before"], entry["after"], entry["library_id"]
+    is_theirs = library_id is None or actor.sees_staff_data(library_id)
+    moved = before and after and before.get("library") != after.get("library")
+    was_theirs = is_theirs and not (moved and actor.is_confined)
+    return before if was_theirs else _public(before), after if is_theirs else _public(after)
+
+
+def _public(state: Json | None) -> Json | None:
+    return state and {name: value for name, value in state.items() if name != "staff_note"}

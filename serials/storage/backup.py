@@ -105,16 +105,17 @@ def _lines(file: BinaryIO) -> Iterator[Any]:
         raise InvalidError("damaged-backup" if started else "not-a-backup") from None
 
 
+def has_data(connection: Connection) -> bool:
+    tables = (each for each in _tables(connection) if each.name in _SIGNS_OF_USE)
+    return any(connection.execute(select(table).limit(1)).first() for table in tables)
+
+
 def _clear(database: Database, connection: Connection) -> None:
     """Drop the empty tables that any earlier command has made."""
     tables = _tables(connection)
     if tables and not migration.is_known(migration.revision_of(connection)):
         raise UnavailableError("foreign-database", database=database.name)
-    if any(
-        connection.execute(select(table).limit(1)).first()
-        for table in tables
-        if table.name in _SIGNS_OF_USE
-    ):
+    if has_data(connection):
         raise ConflictError("database-in-use", database=database.name)
     if inspect(connection).has_table("serial_search") and database.is_sqlite:
         connection.exec_driver_sql("DROP TABLE serial_search")

@@ -8,7 +8,7 @@ a summary) still holds when it commits, on any number of replicas. Readers never
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from copy import copy
 from pathlib import Path
 from selectors import EVENT_READ, DefaultSelector
@@ -79,6 +79,8 @@ class Database:
 
     def _sqlite_engine(self) -> Engine:
         Path(self.name).parent.mkdir(parents=True, exist_ok=True)
+        with suppress(FileExistsError):
+            Path(self.name).touch(0o600, exist_ok=False)  # it will hold staff notes and hashes
         engine = self._engine(connect_args={"timeout": self.lock_timeout, "isolation_level": None})
 
         @event.listens_for(engine, "connect")
@@ -131,6 +133,11 @@ class Database:
                 (key for sign, key in _CAUSES.items() if sign in cause), "database-unavailable"
             )
             raise UnavailableError(key, database=self.name, cause=cause) from error
+
+    def check(self) -> None:
+        """Raise `UnavailableError` unless the database answers."""
+        with self.connect() as connection:
+            connection.exec_driver_sql("SELECT version_num FROM alembic_version")
 
     def take_turn(self, connection: Connection) -> None:
         """Start a transaction as the only writer."""
@@ -192,7 +199,7 @@ class Database:
 
     @contextmanager
     def rehearsal(self) -> Iterator["Database"]:
-        """Lend a database whose writes are all forgotten, and which makes no other writer wait."""
+        """Lend a database whose writes are all forgotten. It does not take the writers' turn."""
         if self.is_sqlite:
             with TemporaryDirectory() as folder:
                 self.copy_to(Path(folder) / "rehearsal")

@@ -123,12 +123,7 @@ def finding(finding_id: int) -> Response:
                     (
                         entry,
                         headings.get(entry["serial_id"], ""),
-                        differences(
-                            *(
-                                changes.visible(g.actor, entry["library_id"], entry[state])
-                                for state in ("before", "after")
-                            )
-                        ),
+                        differences(*changes.states(g.actor, entry)),
                     )
                     for entry in made
                 ]

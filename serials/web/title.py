@@ -71,16 +71,7 @@ def title_log(serial_id: int) -> Response:
 
 def _log(serial: Serial, window: Window) -> dict[str, object]:
     found = changes.listing(work(), window, serial.id, latest_first=True)
-    states = (
-        [
-            changes.visible(work().actor, each.library_id, state)
-            for state in (each.before, each.after)
-        ]
-        for each in found.items
-    )
-    return {
-        "log": [
-            (entry, differences(*pair)) for entry, pair in zip(found.items, states, strict=True)
-        ],
-        "log_page": found,
-    }
+    log = [
+        (entry, differences(*changes.states(work().actor, vars(entry)))) for entry in found.items
+    ]
+    return {"log": log, "log_page": found}

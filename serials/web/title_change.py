@@ -93,6 +93,9 @@ def title_change(serial_id: int, **_: int) -> Response:
 
 def _carry_out(serial: Serial) -> Outcome:
     def ids(role: str) -> list[int]:
+        for each in _named(role, serial):
+            if each.chosen is None and recognise(each.text):
+                raise InvalidError("no-such-number", number=each.text)
         return [
             (each.chosen or titles.create(work(), {"title": each.text})).id
             for each in _named(role, serial)

@@ -47,7 +47,8 @@ def whole(value: str, field: str, largest: int = LARGEST) -> int | None:
 
 def number(name: str) -> int | None:
     """Of a year such as 1990/91 the first is meant, unless it is a last year."""
-    if name.endswith("year") and (split := re.fullmatch("([0-9]{4})[/-][0-9]{2,4}", text(name))):
+    split = re.fullmatch("([0-9]{4})[/-]([0-9]{2}|[0-9]{4})", text(name))
+    if name.endswith("year") and split and str(int(split[1]) + 1).endswith(split[2]):
         return int(split[1]) + (name == "last_year")
     return whole(text(name), name, 9999 if name.endswith("year") else LARGEST)
 

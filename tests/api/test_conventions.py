@@ -151,3 +151,21 @@ def test_the_documentation_needs_no_other_host(app):
             assert response.status_code == 200
     assert "/api/v1/availability" in client.get("/api/v1/openapi.json").json["paths"]
     assert client.get("/health").json == {"status": "ok"}
+
+
+def test_a_staff_note_does_not_follow_a_copy_to_another_library(api):
+    api.hold(api.serial("Ponte"), "1950-", staff_note="riservato")
+    api.post("/libraries", code="BIB2")
+    api.patch("/holdings/1", library="BIB2", staff_note=None)
+    assert "riservato" not in api.as_role("librarian", "BIB2").request("GET", "/changes").text
+
+
+def test_a_cursor_ahead_of_the_log_is_refused(api):
+    assert api.get("/changes", 422, cursor="WzUwMDBd")["code"] == "invalid-cursor"
+
+
+def test_a_parameter_given_twice_is_refused(api):
+    assert (
+        api.call("GET", "/availability?issn=0035-8118&year=1951&year=1800", status=422)["code"]
+        == "repeated-parameter"
+    )

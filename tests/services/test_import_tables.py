@@ -207,3 +207,40 @@ def test_totals_are_no_title_and_a_formatted_year_is_a_year(catalogue):
 @pytest.mark.parametrize(("title", "encoding"), [("Вопросы истории", "cp1251"), ("Città", "gbk")])
 def test_another_legacy_encoding_is_not_misread_in_silence(catalogue, title, encoding):
     assert codes(load(catalogue, f"titolo\n{title}".encode(encoding))) == ["doubtful-encoding"]
+
+
+def test_a_number_does_not_turn_one_title_into_another(catalogue):
+    load(
+        catalogue,
+        "id record;bid;titolo\n1;;Rivista di diritto civile\n2;CFI0093260;Bollettino di italianistica",
+        library="BIB1",
+    )
+    report = load(
+        catalogue,
+        "id record;bid;titolo\n1;;Rivista di diritto penale\n3;CFI0093260;Motociclismo",
+        library="BIB1",
+    )
+    assert codes(report) == ["number-of-another-title"]
+    assert [row["titolo"] for row in table(catalogue)] == [
+        "Bollettino di italianistica",
+        "Rivista di diritto civile",
+        "Rivista di diritto penale",
+    ]
+
+
+@pytest.mark.parametrize("rows", ["Ponte;1990-2000;", "Ponte;1955-2000;\nPonte;1950-1960;PER 1"])
+def test_a_row_without_a_shelfmark_does_not_take_another_copy_over(catalogue, rows):
+    for body in ("Ponte;1950-1960;PER 1", rows):
+        load(catalogue, f"titolo;consistenza;collocazione\n{body}", library="BIB1")
+    assert [(row["consistenza"][-4:], row["collocazione"]) for row in table(catalogue)] == [
+        ("1960", "PER 1"),
+        ("2000", ""),
+    ]
+
+
+@pytest.mark.parametrize("statement", ["1950-", "1950-("])
+def test_a_statement_that_may_be_a_step_back_is_reported(api, catalogue, statement):
+    api.hold(api.serial("Ponte", last_year=1979), "1950-1979.")
+    assert "statement-replaced" in codes(
+        load(catalogue, f"titolo;consistenza\nPonte;{statement}", library="BIB1")
+    )

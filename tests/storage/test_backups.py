@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from serials import demo
 from serials.application import application_for
+from serials.formats.writing import FORMATS
 from serials.services.actor import OPERATOR
 from serials.services.work import Catalogue
 from serials.storage import migration
@@ -17,7 +18,6 @@ from tests.pages import PASSWORD, Visitor, add_user
 from tests.sample_data import ROOT, FixedClock
 
 RELEASES = sorted((ROOT / "tests" / "releases").glob("[0-9]*"))
-TEXT_FORMATS = ("csv", "acnp", "html", "unimarc", "marc21-xml", "kbart", "claims")
 
 
 def opened(url):
@@ -50,9 +50,7 @@ def test_a_restored_database_has_everything_and_goes_on_working(
     assert run("restore", backup, env={"SERIALS_DATABASE_URL": url}).exit_code == 0
     with opened(url) as restored:
         assert rows(restored) == rows(catalogue)
-        assert [
-            name for name in TEXT_FORMATS if dump(restored, name) != dump(catalogue, name)
-        ] == []
+        assert [name for name in FORMATS if dump(restored, name) != dump(catalogue, name)] == []
         client = Client(application_for(restored))
         client.headers = api.headers
         assert [each["title"] for each in client.items("/serials", q="lodz")] == ["Łódź"]
@@ -147,3 +145,15 @@ def test_the_backup_of_every_release_restores(release, run, database_url):
 
 def test_the_latest_revision_has_its_samples():
     assert [path.name for path in RELEASES[-1:]] == [migration.HEAD]
+
+
+def test_a_slip_overwrites_neither_a_database_nor_a_backup(backup, run, databases, tmp_path):
+    before, empty = backup.read_bytes(), databases.empty(sqlite=True)
+    assert "has no data" in run("backup", backup, env={"SERIALS_DATABASE_URL": empty}).stderr
+    assert backup.read_bytes() == before
+    database = tmp_path / "database"
+    database.write_bytes(gzip.decompress((RELEASES[0] / "database.gz").read_bytes()))
+    assert [
+        run(*command, database).exit_code for command in (["backup"], ["export", "csv", "-o"])
+    ] == [2, 2]
+    assert database.read_bytes().startswith(b"SQLite")

@@ -311,3 +311,19 @@ def test_a_volume_of_another_year_is_pointed_out(api, app):
         "does not give this year" in Visitor(app).get("/", year=1950, volume=volume).text
         for volume in (3, 41)
     ] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("year", "status"), [("1990/91", 200), ("1999-2000", 200), ("1950-1960", 422)]
+)
+def test_a_split_year_is_a_year_and_a_range_is_not(app, year, status):
+    assert ("not a whole number" in Visitor(app).get("/", status, year=year).text) == (
+        status == 422
+    )
+
+
+def test_an_unknown_number_does_not_become_a_title(api, staff):
+    api.serial("Ponte")
+    assert "No record has" in text_of(
+        staff.send("/serials/1/title-change", 422, kind="continuation", new="0028-0836", year=2000)
+    )

@@ -2,7 +2,8 @@
 
 import zlib
 from collections.abc import Sequence
-from typing import BinaryIO, Final, NamedTuple
+from datetime import date
+from typing import Any, BinaryIO, Final, NamedTuple
 
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfbase import pdfdoc
@@ -25,10 +26,27 @@ class Row(NamedTuple):
     ruled_from: float | None = None
 
 
+class _PackedPage(pdfdoc.PDFStream):  # type: ignore[misc]
+    """ReportLab would hold every page unpacked, and at the end two more copies of the whole book."""
+
+    def __init__(self, text: str, file: BinaryIO) -> None:
+        packing = pdfdoc.PDFDictionary({"Filter": pdfdoc.PDFName("FlateDecode")})
+        super().__init__(packing, zlib.compress(text.encode("latin-1")))
+        self._file = file
+
+    def format(self, document: Any) -> Any:
+        finished = document.__accum__.strings
+        self._file.writelines(finished)
+        finished.clear()
+        return super().format(document)
+
+
 class Pages:
-    def __init__(self, file: BinaryIO, name: str, language: str) -> None:
+    def __init__(self, file: BinaryIO, name: str, language: str, today: date) -> None:
         load_fonts()
-        self._canvas = Canvas(file, A4, initialFontName=REGULAR, lang=language)
+        self._canvas = Canvas(file, A4, initialFontName=REGULAR, lang=language, invariant=True)
+        self._file = file
+        self._canvas.setDateFormatter(lambda *_: f"D:{today:%Y%m%d}")
         self._canvas.setTitle(name)
         self._canvas.setAuthor("")
         self._canvas.setSubject("")
@@ -105,13 +123,8 @@ class Pages:
             self._running(self._name, str(canvas.getPageNumber()), 32, _RUNNING)
         canvas.drawText(self._text)
         canvas.showPage()
-        # The library would hold every page uncompressed until the end.
         page = canvas._doc.Pages.pages[-1]
-        packed = pdfdoc.PDFDictionary({"Filter": pdfdoc.PDFName("FlateDecode")})
-        page.Contents, page.stream = (
-            pdfdoc.PDFStream(packed, zlib.compress(page.stream.encode("latin-1"))),
-            None,
-        )
+        page.Contents, page.stream = _PackedPage(page.stream, self._file), None
         self._heads, self._column, self._y = [], 0, _TOP
         self._text, self._style = canvas.beginText(), None
 

@@ -29,7 +29,7 @@ Texts = list[tuple[str, Style]]
 def write(listing: Listing) -> Iterator[bytes]:
     content = UnionList(listing)
     with TemporaryFile() as file:
-        pages = Pages(file, content.name, listing.language)
+        pages = Pages(file, content.name, listing.language, listing.today)
         _front(pages, content)
         _titles(pages, content)
         _index(pages, content)

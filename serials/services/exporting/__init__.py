@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from serials.errors import NotFoundError
+from serials.cataloguing.record import STATUSES
+from serials.errors import InvalidError, NotFoundError
 from serials.formats.records import LibraryRecord, Listing
 from serials.formats.writing import FORMATS, Format
 from serials.messages import Language, Message
@@ -40,9 +41,11 @@ def export(
 ) -> Generator[bytes, None, None]:
     """Yield a file piece by piece, all from one moment. Bad arguments raise at the first piece."""
     file_format = named_format(name)
+    if selection.status not in (None, *STATUSES):
+        raise InvalidError(
+            "invalid-code", field="status", value=selection.status, choices=", ".join(STATUSES)
+        )
     with catalogue.reading(actor, snapshot=True) as work:
-        if name == "claims":
-            actor.require_known()
         chosen = {libraries.named(work, code) for code in selection.libraries}
         records = {
             library.id: LibraryRecord(*(getattr(library, name) for name in LibraryRecord._fields))

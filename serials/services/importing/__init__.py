@@ -64,8 +64,11 @@ def import_file(
 
 @contextmanager
 def _rare_collections() -> Iterator[None]:
-    """A batch keeps many small objects alive, and looking for cycles among them is time lost."""
-    gc.set_threshold(200_000)
+    """A batch keeps many small objects alive, and looking for cycles among them is time lost.
+
+    The rare searches are full ones, or garbage would pile up over a long file.
+    """
+    gc.set_threshold(100_000, 0, 0)
     try:
         yield
     finally:

@@ -178,11 +178,7 @@ class Matcher:
             for text in (key, serial.title_key)
         )
         # Every catalogue has a record 20, so the titles must have most of their words in common.
-        return (
-            2 * len(ours & theirs) > max(len(ours), len(theirs))
-            if entry.second_hand
-            else bool(ours & theirs)
-        )
+        return 2 * len(ours & theirs) > max(len(ours), len(theirs))
 
     def _numbers_differ(self, record: SerialRecord, serial: Serial) -> bool:
         """Whether SBN, ACNP or some source system has the two as different records."""

@@ -37,6 +37,12 @@ class Shelves:
         named = {
             each.copy.library for entry in entries for each in entry.copies if each.copy.library
         }
+        self._shelfmarks = {
+            (copy.library.code, copy.shelfmark)
+            for entry in entries
+            for copy, *_ in entry.copies
+            if copy.library and copy.shelfmark
+        }
         named |= set(map(_with_longer_code, named))
         for codes in batches({code for library in named for _, code in _names(library)}, 3000):
             columns = Library.key, Library.isil, Library.sbn_code
@@ -112,14 +118,7 @@ class Shelves:
             (*copy._fields[1:], "staff_note"), (*copy[1:], incoming.staff_note), strict=True
         )
         values: dict[str, object] = {name: value for name, value in given if value}
-        unclaimed = [
-            each
-            for each in held
-            if each.id not in self._claimed and (each.source_id or not incoming.apart)
-        ]
-        if entry.second_hand:
-            unclaimed = [each for each in unclaimed if _could_be(each, copy, work.today)]
-        holding = _same_copy(copy, unclaimed, work.today)
+        holding = _same_copy(copy, self._open_to(entry, incoming, held), work.today)
         outcome: Outcome
         if holding is None:
             holding = copies.add(
@@ -128,23 +127,48 @@ class Shelves:
             held.append(holding)
             outcome = "created"
         else:
-            # An exchange format may reword a statement on the way. The person's wording stays.
-            if (
-                entry.second_hand
-                and holding.canonical
-                and holding.canonical == read(copy.statement, work.today).canonical
-            ):
+            if copy.statement and not self._is_restated(entry, serial, holding, copy.statement):
                 del values["statement"]
-            elif (
-                holding.canonical and copy.statement and not read(copy.statement, work.today).valid
-            ):
-                entry.warn(Message("readable-replaced", statement=holding.statement[:200]))
             kept = merged_fields(holding.kept, incoming.kept, repeated=False)
             outcome = "updated" if work.update(holding, **values, kept=kept) else "unchanged"
         if not holding.statement:
             (entry.warn if entry.second_hand else entry.flag)(Message("empty"))
         self._claimed.add(holding.id)
         return outcome
+
+    def _open_to(self, entry: Entry, incoming: IncomingCopy, held: list[Holding]) -> list[Holding]:
+        """Return the copies that a row may be: not one that another row is, or is about to be."""
+        copy = incoming.copy
+        assert copy.library
+        return [
+            each
+            for each in held
+            if each.id not in self._claimed
+            and (each.source_id or not incoming.apart)
+            and (
+                copy.shelfmark
+                or copy.source_id
+                or each.statement == copy.statement
+                or (copy.library.code, each.shelfmark) not in self._shelfmarks
+            )
+            and (not entry.second_hand or _could_be(each, copy, self._work.today))
+        ]
+
+    def _is_restated(self, entry: Entry, serial: Serial, holding: Holding, text: str) -> bool:
+        """Whether a text replaces a copy's statement.
+
+        If that may be a step back, the report says so.
+        """
+        result = read(text, self._work.today)
+        if text == holding.statement or not holding.canonical:
+            return True
+        if entry.second_hand and result.canonical == holding.canonical:
+            return False  # an exchange format has reworded it on the way
+        if not result.valid:
+            entry.warn(Message("statement-replaced/readable", statement=holding.statement[:200]))
+        elif serial.status == "ceased" and holding.ending == "ceased" != result.ending:
+            entry.warn(Message("statement-replaced/ceased", statement=holding.statement[:200]))
+        return True
 
     def _overwrites(self, entry: Entry, incoming: IncomingCopy, held: list[Holding]) -> bool:
         """Whether a library's summary says something new, and it is clear about which copy."""
@@ -215,7 +239,12 @@ def _same_copy(copy: CopyRecord, unclaimed: list[Holding], today: date) -> Holdi
         )
     if shelved:
         return shelved[0]
-    return unclaimed[0] if len(unclaimed) == 1 and not copy.shelfmark else None
+    lone = unclaimed[0] if len(unclaimed) == 1 and not copy.shelfmark else None
+    return (
+        lone
+        if lone and (not copy.statement or _overlap(lone.statement, copy.statement, today))
+        else None
+    )
 
 
 def _overlap(one: str, other: str, today: date) -> bool:

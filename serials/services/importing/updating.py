@@ -34,6 +34,20 @@ def updated(
         )
     if entry.second_hand:
         _as_evidence(entry, incoming, stored)
+    if (
+        by_number
+        and entry.serial.title
+        and not entry.origin
+        and not _same_title(entry.serial, stored)
+    ):
+        # With no word in common, a mistyped number is likelier than a corrected title.
+        if set(words(entry.serial.title_proper)).isdisjoint(
+            set(words(stored.title_proper)) - filing.CONNECTIVES
+        ):
+            entry.flag(Message("number-of-another-title", title=stored.heading))
+            return stored
+        if not repeated:
+            entry.warn(Message("title-replaced", title=stored.heading))
     if _same_title(entry.serial, stored) or not by_number:
         has_mark = (
             filing.MARK in entry.serial.title
