@@ -8,6 +8,7 @@ import gc
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager, nullcontext
 from dataclasses import replace
+from itertools import count
 from typing import BinaryIO, Final
 
 from serials.errors import InvalidError
@@ -27,6 +28,7 @@ from serials.storage.bulk import batches
 
 BATCH: Final = 500
 
+_BATCHES_TO_A_COLLECTION: Final = 15
 _USUAL_THRESHOLD: Final = gc.get_threshold()
 
 Progress = Callable[[Report], None]
@@ -64,11 +66,8 @@ def import_file(
 
 @contextmanager
 def _rare_collections() -> Iterator[None]:
-    """A batch keeps many small objects alive, and looking for cycles among them is time lost.
-
-    The rare searches are full ones, or garbage would pile up over a long file.
-    """
-    gc.set_threshold(100_000, 0, 0)
+    """A batch keeps many small objects alive, and looking for cycles among them is time lost."""
+    gc.set_threshold(100_000)
     try:
         yield
     finally:
@@ -99,8 +98,11 @@ class _Run:
     ) -> None:
         self._catalogue, self._actor, self._memory = catalogue, actor, memory
         self._report, self._on_progress = report, on_progress
+        self._batches = count(1)
 
     def _between_batches(self) -> None:
+        if next(self._batches) % _BATCHES_TO_A_COLLECTION == 0:
+            gc.collect()  # each query leaves a small cycle that holds all its parameters
         self._on_progress(self._report)
         self._catalogue.database.give_way()
 

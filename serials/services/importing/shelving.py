@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
+from typing import Final
 
 from sqlalchemy import or_, select
 from sqlalchemy.orm import undefer
@@ -24,6 +25,8 @@ from serials.services.work import Work
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding, Library, Serial
 
+_POLE_CODE: Final = 3
+
 
 class Shelves:
     """The libraries that a batch names, and their copies of the serials that it could be about."""
@@ -43,7 +46,7 @@ class Shelves:
             for copy, *_ in entry.copies
             if copy.library and copy.shelfmark
         }
-        named |= set(map(_with_longer_code, named))
+        named |= {_with_longer_code(each) for each in named if len(each.code) <= _POLE_CODE}
         for codes in batches({code for library in named for _, code in _names(library)}, 3000):
             columns = Library.key, Library.isil, Library.sbn_code
             query = select(Library).where(or_(*(column.in_(codes) for column in columns)))
@@ -72,7 +75,12 @@ class Shelves:
         """Each pole of SBN gives out the same short codes, so there the names must agree too."""
         library = copy.library
         assert library
-        if len(library.code) > 3 or not library.name or entry.origin or not entry.second_hand:
+        if (
+            len(library.code) > _POLE_CODE
+            or not library.name
+            or entry.origin
+            or not entry.second_hand
+        ):
             return library
         stored = self._libraries.get(("key", library_key(library.code)))
         clash = stored and stored.name != stored.code and words(stored.name) != words(library.name)
