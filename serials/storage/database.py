@@ -38,6 +38,8 @@ _CAUSES: Final = {
     "disk is full": "disk-full",
     "No space left": "disk-full",
 }
+_IMPORTED: Final = "library, serial, serial_identifier, link, holding, holding_years, summary"
+_ANALYZE: Final = f"ANALYZE (SKIP_LOCKED) {_IMPORTED}"
 _POLL: Final = 0.002
 _WRITE_LOCK: Final = 0x5E71A15
 _REHEARSAL_IDS: Final = 1_000_000_000
@@ -171,6 +173,15 @@ class Database:
         """Let any waiting writer in, between two transactions of a long job. PostgreSQL queues them."""
         if self.is_sqlite:
             time.sleep(2 * _POLL)
+
+    def update_statistics(self) -> None:
+        """Tell PostgreSQL's planner that the tables have grown, or it goes on reading them whole."""
+        if self._rehearsal is not None:
+            self._rehearsal.exec_driver_sql(_ANALYZE)
+        elif not self.is_sqlite:
+            with self.connect() as connection:
+                connection.exec_driver_sql(_ANALYZE)
+                connection.commit()
 
     @contextmanager
     def read(self, *, snapshot: bool = False) -> Iterator[Session]:

@@ -1,11 +1,16 @@
 """The busiest requests take a fixed number of queries, and none of them reads a whole table."""
 
 import re
+from contextlib import closing
 
+import pytest
 from sqlalchemy import event
 
 from benchmarks.generate import generate, issn, own_word
-from tests.client import Client
+from serials.services.work import Catalogue
+from tests.client import Client, load, table
+from tests.databases import POSTGRESQL
+from tests.sample_data import CASES, FixedClock
 
 LARGE = "serial|serial_identifier|holding|holding_years|summary|link"
 REQUESTS = {
@@ -52,3 +57,15 @@ def test_every_query_uses_an_index(app, catalogue):
             assert not re.search(rf"SCAN ({LARGE})$|Seq Scan on ({LARGE})\b", plan, re.MULTILINE), (
                 f"{statement}\n{plan}"
             )
+
+
+@pytest.mark.skipif(not POSTGRESQL, reason="SQLite prefers an index without being told")
+@pytest.mark.parametrize("dry_run", [False, True])
+def test_a_long_import_tells_the_planner_that_tables_have_grown(databases, monkeypatch, dry_run):
+    monkeypatch.setattr("serials.services.importing.BATCH", 1)
+    with closing(Catalogue.open(FixedClock(database_url=databases.empty()))) as catalogue:
+        load(catalogue, CASES / "posseduto.csv", dry_run=dry_run)
+        with catalogue.database.connect() as connection:
+            known = "SELECT reltuples FROM pg_class WHERE relname = 'holding'"
+            assert connection.exec_driver_sql(known).scalar() == 8
+        assert len(table(catalogue)) == (0 if dry_run else 12)

@@ -29,6 +29,7 @@ from serials.storage.bulk import batches
 BATCH: Final = 500
 
 _BATCHES_TO_A_COLLECTION: Final = 15
+_BATCHES_TO_STATISTICS: Final = 8
 _USUAL_THRESHOLD: Final = gc.get_threshold()
 
 Progress = Callable[[Report], None]
@@ -101,8 +102,11 @@ class _Run:
         self._batches = count(1)
 
     def _between_batches(self) -> None:
-        if next(self._batches) % _BATCHES_TO_A_COLLECTION == 0:
+        done = next(self._batches)
+        if done % _BATCHES_TO_A_COLLECTION == 0:
             gc.collect()  # each query leaves a small cycle that holds all its parameters
+        if done >= _BATCHES_TO_STATISTICS and done.bit_count() == 1:  # whenever it has doubled
+            self._catalogue.database.update_statistics()
         self._on_progress(self._report)
         self._catalogue.database.give_way()
 
