@@ -25,8 +25,11 @@ def measure(url: str, *arguments: object) -> Measured:
     )
     command = [sys.executable, "-c", between, sys.executable, "-m", "serials", *map(str, arguments)]
     start = time.perf_counter()
-    peak = subprocess.check_output(command, env=os.environ | {"SERIALS_DATABASE_URL": url})
-    return Measured(time.perf_counter() - start, int(peak) / 1024)
+    environment = os.environ | {"SERIALS_DATABASE_URL": url}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    if done.returncode:
+        sys.exit(done.stderr)
+    return Measured(time.perf_counter() - start, int(done.stdout) / 1024)
 
 
 def percentile(samples: list[float], share: float) -> float:

@@ -1,17 +1,19 @@
 """Write KBART II: a row for each unbroken run that the chosen libraries hold between them."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Final
 
 from serials.cataloguing.identifiers import ISSN, ORIGIN
 from serials.cataloguing.links import CONTINUES, SPLITS_FROM
 from serials.formats.delimited import guarded
 from serials.formats.kbart import COLUMNS
-from serials.formats.records import Listing, Need, Title
+from serials.formats.records import LibraryHoldings, Listing, Need, Title
 from serials.holdings import Statement
 from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.unite import unite
 from serials.holdings.model import NUMBER, YEAR, Run, Unit
+from serials.holdings.parser import parse
 from serials.holdings.positions import extents, own_axis, reach
 from serials.holdings.ranges import difference
 from serials.holdings.styles.notation import NOTATIONS
@@ -32,9 +34,13 @@ def write(listing: Listing) -> Iterator[bytes]:
 
 def _rows(title: Title, listing: Listing) -> Iterator[dict[str, object]]:
     record, statement = title.record, title.cumulated(listing.today)
-    unread = [held.summary for held in title.holdings if held.statement is None]
-    if unread:
-        listing.warn(Message("unreadable-left-out", title=record.heading))
+    unread = []
+    for held in title.holdings:
+        if texts := _unreadable(held, listing.today):
+            unread += texts
+            listing.warn(
+                Message("unreadable-left-out", title=record.heading, library=held.library.code)
+            )
     issns = record.values_of(ISSN)
     online = record.carrier == "online" and len(issns) == 1
     earlier = (
@@ -78,6 +84,12 @@ def _rows(title: Title, listing: Listing) -> Iterator[dict[str, object]]:
             | _end(statement.wall_run(listing.today.year).start, "first", 0)
             | {"embargo_info": f"R{statement.wall}Y"}
         )
+
+
+def _unreadable(held: LibraryHoldings, today: date) -> list[str]:
+    if held.statement and not held.statement.notes:  # where a summary would keep such a text
+        return []
+    return [copy.statement for copy in held.copies if not parse(copy.statement, today).valid]
 
 
 def _unbroken(statement: Statement, year: int) -> tuple[Run, ...]:

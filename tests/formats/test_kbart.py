@@ -89,3 +89,17 @@ def test_each_provider_has_its_own_copy(api, catalogue):
             library="BIB1",
         )
     assert api.statements(1) == [("BIB1", "1950-"), ("BIB1", "2015-")]
+
+
+@pytest.mark.parametrize("other_copy", ["A", "B"])
+def test_an_unreadable_copy_is_reported_with_its_library(catalogue, run, other_copy):
+    load(
+        catalogue,
+        "titolo;biblioteca;collocazione;consistenza\n"
+        f"Rivista storica;A;P 1;1970-1960\nRivista storica;{other_copy};P 2;1980-1990\n",
+    )
+    result = run("export", "kbart")
+    assert "The statement of A for “Rivista storica” cannot be read" in result.stderr
+    assert "of B" not in result.stderr
+    row = dict(zip(COLUMNS, result.stdout.splitlines()[1].split("\t"), strict=True))
+    assert (row["date_first_issue_online"], row["notes"]) == ("1980", "1970-1960")
