@@ -9,7 +9,7 @@ from serials.api.titles import RemarkSchema, SerialSchema, present_record, remar
 from serials.cataloguing.comparison import compare_titles
 from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.numbering import parse_numbering
-from serials.holdings.parser import unit_json
+from serials.holdings import unit_json
 from serials.http.context import catalogue, language, work
 from serials.messages import say
 from serials.storage.base import Json

@@ -10,7 +10,7 @@ from serials.api import schemas
 from serials.api.routing import Routes
 from serials.api.schemas import AnswerSchema, DiagnosticSchema, QuestionSchema, Text
 from serials.errors import InvalidError
-from serials.holdings.styles import STYLES
+from serials.holdings import STYLES
 from serials.http.context import catalogue, language
 from serials.storage.base import Json
 

@@ -7,10 +7,20 @@ from typing import NamedTuple
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.receipts import Receipt, unit_in
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Statement
-from serials.holdings.model import NUMBER, VOLUME, YEAR, Run, Unit
-from serials.holdings.positions import bounds, extents, is_split_year, own_axis, reach
-from serials.holdings.ranges import meets
+from serials.holdings import (
+    NUMBER,
+    VOLUME,
+    YEAR,
+    Run,
+    Statement,
+    Unit,
+    is_split_year,
+    known_ranges,
+    meets,
+    own_axis,
+    possible_range,
+    unit_range,
+)
 
 
 class Entry(NamedTuple):
@@ -97,13 +107,13 @@ def _is_back_issue(entry: Entry) -> bool:
     unit, is_past = unit_in(statement, receipt), receipt.year < receipt.received_on.year
     for hole in (*statement.missing, *(statement.gaps if is_past else ())):
         axis = own_axis(hole)
-        if (place := bounds(unit, axis)) and meets(extents([hole], axis), place):
+        if (place := unit_range(unit, axis)) and meets(known_ranges([hole], axis), place):
             return True
     if not statement.runs:
         return False
     last = statement.runs[-1]
     axis = NUMBER if unit.number else YEAR if last.end.year else VOLUME
-    place, end = bounds(unit, axis), bounds(last.end, axis)
+    place, end = unit_range(unit, axis), unit_range(last.end, axis)
     if not (place and end):
         return False
     return place[1] < (end[1] if is_past and not last.open else end[0])
@@ -127,5 +137,5 @@ def _carries_on(first: Entry, last: Entry, entry: Entry, record: SerialRecord) -
 
 
 def _starts_after(run: Run, unit: Unit) -> bool:
-    year = bounds(unit.whole, YEAR)
-    return year is not None and reach(run, YEAR)[0] > year[1]
+    year = unit_range(unit.whole, YEAR)
+    return year is not None and possible_range(run, YEAR)[0] > year[1]

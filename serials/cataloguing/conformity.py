@@ -5,13 +5,24 @@ from typing import Final
 
 from serials.cataloguing.life import Life, has_resumed, life_of, suspended_years
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Diagnostic, ParseResult, Statement
-from serials.holdings.algebra.scale import Scale
-from serials.holdings.model import YEAR, Run, Unit
-from serials.holdings.parser import places_of_runs
-from serials.holdings.positions import bounds, reach, stated_values, values
-from serials.holdings.ranges import includes, union
-from serials.holdings.styles.runs import run_text, unit_text
+from serials.holdings import (
+    YEAR,
+    Diagnostic,
+    ParseResult,
+    Run,
+    Statement,
+    Unit,
+    VolumeYearMap,
+    includes,
+    places_of_runs,
+    possible_range,
+    run_text,
+    stated_values,
+    union,
+    unit_range,
+    unit_text,
+    values_in,
+)
 from serials.messages import Message
 
 SBN_LENGTH: Final = 400
@@ -41,7 +52,7 @@ def against_serial(result: ParseResult, record: SerialRecord) -> list[Diagnostic
 
 def _runs(statement: Statement, life: Life) -> Iterator[Remark]:
     published = life.numbering.published
-    scales = [Scale(run) for run in published.runs] if published else []
+    scales = [VolumeYearMap(run) for run in published.runs] if published else []
     for run in statement.held_runs:
         start, end = run.start.year, run.end.year
         if life.first_year and start and start[1] < life.first_year:
@@ -57,11 +68,11 @@ def _runs(statement: Statement, life: Life) -> Iterator[Remark]:
                 yield fault, run
 
 
-def _misnumbered(unit: Unit, scales: list[Scale]) -> Message | None:
+def _misnumbered(unit: Unit, scales: list[VolumeYearMap]) -> Message | None:
     axis = unit.numbering
     if axis is None or not scales or any(scale.run.numbering != axis for scale in scales):
         return None
-    place = bounds(unit.whole, axis)
+    place = unit_range(unit.whole, axis)
     assert place
     years = []
     for scale in scales:
@@ -69,7 +80,7 @@ def _misnumbered(unit: Unit, scales: list[Scale]) -> Message | None:
         years += certain + possible
     if not years:
         return Message("outside-numbering", unit=unit_text(unit.whole))
-    expected = values(years, YEAR)
+    expected = values_in(years, YEAR)
     if unit.year and not any(includes(expected, (year, year)) for year in unit.year):
         return Message("volume-year-mismatch", unit=unit_text(unit.whole))
     return None
@@ -98,7 +109,7 @@ def _breaks(statement: Statement, record: SerialRecord) -> Iterator[Remark]:
         numbers_run_on = (
             axis is None
             or not before.end[axis]
-            or reach(before, axis)[1] + 1 == reach(after, axis)[0]
+            or possible_range(before, axis)[1] + 1 == possible_range(after, axis)[0]
         )
         if first <= last and numbers_run_on and includes(suspended, (first, last)):
             yield Message("break-is-suspension", run=run_text(after)), after

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from serials.cataloguing.numbering import Numbering, complete_set, parse_numbering
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Statement
-from serials.holdings.model import Run, Unit, years_run
+from serials.holdings import Run, Statement, Unit, single, years_run
 from serials.messages import Message
 
 
@@ -79,14 +78,14 @@ def published_run(record: SerialRecord, year: int) -> Statement | None:
     if published and not (life.last_year and published.runs[-1].open):
         return published
     if published and life.last_year and (last := published.runs[-1]).start.year:
-        end = Unit((life.last_year,) * 2) if life.last_year > last.start.year[1] else last.start
+        end = Unit(single(life.last_year)) if life.last_year > last.start.year[1] else last.start
         return Statement((*published.runs[:-1], last._replace(end=end, open=False)), ceased=True)
     if life.first_year and life.last_year:
         return Statement(
             (years_run(life.first_year, max(life.first_year, life.last_year)),), ceased=True
         )
     if life.first_year and record.status != "ceased":
-        start = Unit((life.first_year,) * 2)
+        start = Unit(single(life.first_year))
         return Statement((Run(start, start, open=True),))
     return None
 

@@ -7,7 +7,7 @@ import re
 from typing import Final
 
 from serials.cataloguing.text import fold
-from serials.holdings.grammar.phrases import roman_value
+from serials.holdings import roman_value
 
 _CORRECTED = re.compile(r"(?<![0-9/])([0-9]+)[0-9/]* ?\[i\. ?e\.? ?(([0-9]+)[0-9/]*)\]")
 _OTHER_CALENDAR = re.compile(r"\([^()]*\)(?=\s*\[[^\[\]]*[0-9]{4}[^\[\]]*\])")

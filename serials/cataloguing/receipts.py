@@ -7,11 +7,20 @@ from typing import Final, NamedTuple
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.life import suspended_years
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Statement
-from serials.holdings.algebra.scale import Scale
-from serials.holdings.model import YEAR, Run, Unit, run_between
-from serials.holdings.positions import extents, is_split_year, reach
-from serials.holdings.ranges import difference
+from serials.holdings import (
+    YEAR,
+    Run,
+    Span,
+    Statement,
+    Unit,
+    VolumeYearMap,
+    difference,
+    is_split_year,
+    known_ranges,
+    possible_range,
+    run_between,
+    single,
+)
 
 MAIN_KINDS: Final = ("ordinary", "combined")
 KINDS: Final = (*MAIN_KINDS, "supplement", "index", "media")
@@ -51,13 +60,15 @@ class Skipped(NamedTuple):
 def unit_in(statement: Statement, receipt: Receipt) -> Unit:
     """Return an issue in the terms of a statement."""
     start, end = statement.runs[-1][:2] if statement.runs else (Unit(), Unit())
-    year = receipt.year, receipt.year + is_split_year(end.year)
-    issues = None if receipt.issue is None else (receipt.issue, receipt.through or receipt.issue)
+    year = Span(receipt.year, receipt.year + is_split_year(end.year))
+    issues = (
+        None if receipt.issue is None else Span(receipt.issue, receipt.through or receipt.issue)
+    )
     if end.number:
         return Unit(year, number=issues)
     if receipt.volume is None or not (start.volume or end.volume):
         return Unit(year, issue=issues)
-    return Unit(year, (receipt.volume, receipt.volume), issue=issues)
+    return Unit(year, single(receipt.volume), issue=issues)
 
 
 class Pattern:
@@ -129,12 +140,12 @@ class Pattern:
     def _issues(self, first: Unit, last: Unit, low: int, high: int) -> Run:
         if self._by_number:
             year = first.year if first.year == last.year else None
-            return Run(Unit(year, number=(low, low)), Unit(year, number=(high, high)))
-        return run_between(last._replace(issue=(low, low)), last._replace(issue=(high, high)))
+            return Run(Unit(year, number=single(low)), Unit(year, number=single(high)))
+        return run_between(last._replace(issue=single(low)), last._replace(issue=single(high)))
 
     def _whole_volumes(self, before: Receipt, after: Receipt) -> list[Run]:
         first, last = self.unit(before).whole, self.unit(after).whole
-        between = Scale(Run(first, last))
+        between = VolumeYearMap(Run(first, last))
         if before.volume is not None and after.volume is not None:
             if after.volume <= before.volume + 1:
                 return []
@@ -142,15 +153,17 @@ class Pattern:
                 return between.pieces(
                     axis,
                     difference(
-                        [reach(between.run, axis)],
-                        extents([Run(first, first), Run(last, last)], axis),
+                        [possible_range(between.run, axis)],
+                        known_ranges([Run(first, first), Run(last, last)], axis),
                     ),
                 )
         elif (self._frequency.days or _YEAR + 1) > _YEAR:
             return []  # an irregular or biennial title need not come out every year
         taken = [Run(first, first), Run(last, last), *suspended_years(self._record).runs]
-        years = Scale(Run(Unit(first.year), Unit(last.year)))
-        return years.pieces(YEAR, difference([reach(years.run, YEAR)], extents(taken, YEAR)))
+        years = VolumeYearMap(Run(Unit(first.year), Unit(last.year)))
+        return years.pieces(
+            YEAR, difference([possible_range(years.run, YEAR)], known_ranges(taken, YEAR))
+        )
 
     def next(self, today: date) -> Expected:
         """Suggest the issue after the last recorded, or after the statement's end if none is."""

@@ -6,11 +6,20 @@ from datetime import date
 from serials.cataloguing.check_in import Entry, spells
 from serials.cataloguing.receipts import Pattern
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Statement, add, merge
-from serials.holdings.algebra.normal import normalise
-from serials.holdings.model import YEAR, Run, Unit, run_between
-from serials.holdings.positions import extents, own_axis, reach
-from serials.holdings.ranges import includes
+from serials.holdings import (
+    YEAR,
+    Run,
+    Statement,
+    Unit,
+    add,
+    includes,
+    known_ranges,
+    merge,
+    normalise,
+    own_axis,
+    possible_range,
+    run_between,
+)
 
 
 def following(
@@ -64,11 +73,11 @@ def _inside(statement: Statement, run: Run, today: date) -> bool:
         (*statement.runs, statement.wall_run(today.year + 1)) if statement.wall else statement.runs
     )
     axis = own_axis(run)
-    if not extents(runs, axis) or (
+    if not known_ranges(runs, axis) or (
         run.states(YEAR) and any(held.open and held.states(YEAR) for held in runs)
     ):
         axis = YEAR
-    return includes(extents(runs, axis), reach(run, axis))
+    return includes(known_ranges(runs, axis), possible_range(run, axis))
 
 
 def _grown(statement: Statement, run: Run, today: date) -> Statement:

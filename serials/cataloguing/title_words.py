@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from serials.cataloguing import filing
 from serials.cataloguing.text import fold
-from serials.holdings.grammar.phrases import roman_value
+from serials.holdings import roman_value
 
 _TOKEN = re.compile(r"(?:[^\W\d_]\.){2,}|[^\W\d_]+\.?|[0-9]+[°ºª]?|[&+]")
 _SYMBOLS: Final = {"&": "e", "+": "piu", "plus": "piu", "and": "e", "et": "e", "und": "e"}

@@ -20,7 +20,7 @@ from serials.cataloguing.record import (
 )
 from serials.cataloguing.text import one_line
 from serials.errors import InvalidError
-from serials.holdings.model import FIRST_YEAR
+from serials.holdings import FIRST_YEAR
 
 MAX_TEXT: Final = 4000
 MAX_ITEMS: Final = 1000

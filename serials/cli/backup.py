@@ -8,8 +8,7 @@ import click
 from serials.cli.context import open_database, settings, words
 from serials.cli.output import replacing
 from serials.errors import InvalidError
-from serials.storage import backup as backups
-from serials.storage import migration
+from serials.storage import backup as backups, migration
 
 
 @click.command()

@@ -19,7 +19,7 @@ from serials.cli.context import (
     words,
 )
 from serials.formats.decoding import LENIENT, open_text, wide_encoding
-from serials.holdings.styles import Style
+from serials.holdings import Style
 
 _COLOURS: Final = {"error": "red", "warning": "yellow", "info": "blue"}
 _WIDTH: Final = 100

@@ -6,8 +6,7 @@ from typing import Final
 from serials.cataloguing.identifiers import ACNP, BID, ISSN
 from serials.formats.delimited import write_csv
 from serials.formats.records import LibraryHoldings, Listing, Need, Title
-from serials.holdings import Statement
-from serials.holdings.styles.acnp import columns
+from serials.holdings import Statement, acnp_columns
 
 HEADER: Final = (
     "codice_acnp",
@@ -55,4 +54,6 @@ def held_and_gaps(title: Title, held: LibraryHoldings, listing: Listing) -> tupl
 
 
 def in_years(title: Title, statement: Statement, listing: Listing) -> tuple[str, str]:
-    return columns(statement, listing.today.year, _CEASED.get(title.record.status), title.last_year)
+    return acnp_columns(
+        statement, listing.today.year, _CEASED.get(title.record.status), title.last_year
+    )

@@ -9,14 +9,22 @@ from serials.cataloguing.links import CONTINUES, SPLITS_FROM
 from serials.formats.delimited import guarded
 from serials.formats.kbart import COLUMNS
 from serials.formats.records import LibraryHoldings, Listing, Need, Title
-from serials.holdings import Statement
-from serials.holdings.algebra.coverage import Coverage
-from serials.holdings.algebra.unite import unite
-from serials.holdings.model import NUMBER, YEAR, Run, Unit
-from serials.holdings.parser import parse
-from serials.holdings.positions import extents, own_axis, reach
-from serials.holdings.ranges import difference
-from serials.holdings.styles.notation import NOTATIONS
+from serials.holdings import (
+    NOTATIONS,
+    NUMBER,
+    YEAR,
+    Coverage,
+    Run,
+    Statement,
+    Unit,
+    difference,
+    join_runs,
+    known_ranges,
+    own_axis,
+    parse,
+    possible_range,
+    single,
+)
 from serials.messages import Message
 
 _Z3971: Final = NOTATIONS["z3971"]
@@ -73,7 +81,7 @@ def _rows(title: Title, listing: Listing) -> Iterator[dict[str, object]]:
         last = (
             run.end
             if not run.open
-            else Unit((title.last_year,) * 2)
+            else Unit(single(title.last_year))
             if title.last_year and record.status == "ceased"
             else None
         )
@@ -101,12 +109,12 @@ def _unbroken(statement: Statement, year: int) -> tuple[Run, ...]:
         absent = (
             []
             if part.carrier
-            else extents(
+            else known_ranges(
                 (item for item in wholes if item.numbering != NUMBER or axis == NUMBER), axis
             )
         )
-        runs += part.scale.pieces(axis, difference([reach(part.run, axis)], absent))
-    return unite(runs)
+        runs += part.scale.pieces(axis, difference([possible_range(part.run, axis)], absent))
+    return join_runs(runs)
 
 
 def _end(unit: Unit, side: str, index: int) -> dict[str, object]:

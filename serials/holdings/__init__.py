@@ -1,6 +1,7 @@
 """The language of holdings statements (consistenza): read, query, merge, split and write.
 
-The names in `__all__` are public. The package needs nothing outside the standard library.
+The names in `__all__` are public. The others imported here are for the rest of the service, which
+uses no submodule; they may change. The package needs nothing outside the standard library.
 
 >>> from datetime import date
 >>> today = date(2026, 12, 20)
@@ -9,15 +10,70 @@ The names in `__all__` are public. The package needs nothing outside the standar
 'partial'
 """
 
-from serials.holdings.algebra.answer import Answer, covers
+from serials.holdings.algebra.answer import BEST_FIRST as BEST_FIRST, Answer, covers
+from serials.holdings.algebra.calendar import Stretch as Stretch, by_year as by_year
+from serials.holdings.algebra.coverage import Coverage as Coverage
 from serials.holdings.algebra.edit import add, close, fill_gap, mark_gap, reopen, withdraw
+from serials.holdings.algebra.join_runs import join_runs as join_runs
 from serials.holdings.algebra.merge import merge
+from serials.holdings.algebra.normal import normalise as normalise
 from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
+from serials.holdings.algebra.volume_year_map import VolumeYearMap as VolumeYearMap
 from serials.holdings.diagnostics import Diagnostic
-from serials.holdings.model import Statement
-from serials.holdings.parser import InvalidStatementError, ParseResult, parse
-from serials.holdings.styles import write
+from serials.holdings.grammar.lexer import TOO_LARGE as TOO_LARGE
+from serials.holdings.grammar.notes import tidy as tidy
+from serials.holdings.grammar.phrases import roman_value as roman_value
+from serials.holdings.model import (
+    AXES as AXES,
+    FIRST_YEAR as FIRST_YEAR,
+    NUMBER as NUMBER,
+    VOLUME as VOLUME,
+    YEAR as YEAR,
+    Run as Run,
+    Span as Span,
+    Statement,
+    Unit as Unit,
+    run_between as run_between,
+    single as single,
+    years_run as years_run,
+)
+from serials.holdings.parser import (
+    MAX_LENGTH as MAX_LENGTH,
+    InvalidStatementError,
+    ParseResult,
+    parse,
+    places_of_runs as places_of_runs,
+    unit_json as unit_json,
+)
+from serials.holdings.positions import (
+    is_split_year as is_split_year,
+    known_ranges as known_ranges,
+    own_axis as own_axis,
+    possible_range as possible_range,
+    stated_values as stated_values,
+    unit_range as unit_range,
+    values_in as values_in,
+)
+from serials.holdings.ranges import (
+    Ranges as Ranges,
+    difference as difference,
+    includes as includes,
+    intersection as intersection,
+    meets as meets,
+    union as union,
+    within as within,
+)
+from serials.holdings.steps import STEPS as STEPS, take_step as take_step
+from serials.holdings.styles import STYLES as STYLES, Style as Style, write
+from serials.holdings.styles.acnp import acnp_columns as acnp_columns
+from serials.holdings.styles.notation import NOTATIONS as NOTATIONS, canonical as canonical
+from serials.holdings.styles.rewording import reworded as reworded
+from serials.holdings.styles.runs import (
+    run_text as run_text,
+    runs_text as runs_text,
+    unit_text as unit_text,
+)
 
 __all__ = [
     "Answer",

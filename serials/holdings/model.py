@@ -1,9 +1,9 @@
 """What a holdings statement means, apart from how it was typed."""
 
+from functools import lru_cache
 from typing import Final, Literal, NamedTuple
 
-Span = tuple[int, int]
-"""The first and last value of one designation: (4, 4) for `4`, (1958, 1959) for `1958/59`."""
+from serials.holdings.ranges import ENDLESS, Range
 
 Ending = Literal["open", "ceased", "closed"]
 Throughout = Literal["some", "most"]
@@ -17,6 +17,19 @@ VOLUME: Final = 1
 NUMBER: Final = 2
 AXES: Final[tuple[Axis, ...]] = (YEAR, VOLUME, NUMBER)
 NUMBERINGS: Final[tuple[Axis, ...]] = (VOLUME, NUMBER)
+
+
+class Span(NamedTuple):
+    """The first and last value of one designation: `1958/59` is Span(1958, 1959)."""
+
+    first: int
+    last: int
+
+
+@lru_cache(maxsize=8192)  # a look-up is quicker than building a named tuple
+def single(value: int) -> Span:
+    """Return the span of a designation with one value, such as volume `4`."""
+    return Span(value, value)
 
 
 class Unit(NamedTuple):
@@ -42,12 +55,16 @@ class Unit(NamedTuple):
 
 
 class Run(NamedTuple):
-    """Everything from `start` to `end`, and beyond if `open`. One unit starts and ends itself."""
+    """Everything from `start` to `end`, and beyond if `open`. One unit starts and ends itself.
+
+    Only a run of one unit has a `suffix`: the `bis` of `4 bis`, which is another unit than 4.
+    """
 
     start: Unit
     end: Unit
     open: bool = False
     series: str = ""
+    suffix: str = ""
 
     @property
     def numbering(self) -> Axis | None:
@@ -66,8 +83,26 @@ class Reproduction(NamedTuple):
     also: bool = False
 
 
+ALL_YEARS: Final[tuple[Range, ...]] = ((0, ENDLESS),)
+
+
+class Doubt(NamedTuple):
+    """Words of a statement that were not understood, and the calendar years that they may change.
+
+    `years` are sorted, disjoint, inclusive ranges, and never empty. 0 stands for no lower bound
+    and `ENDLESS` for no upper one.
+    """
+
+    words: str
+    years: tuple[Range, ...] = ALL_YEARS
+
+
 class Statement(NamedTuple):
-    """A holdings statement. It is false when it holds and says nothing."""
+    """A holdings statement. It is false when it holds and says nothing.
+
+    `bis` and `missing_bis` are the units with a suffix. They lie between the numbers, so they are
+    kept apart from the runs: to hold `4 bis`, or to lack it, says nothing of 4.
+    """
 
     runs: tuple[Run, ...] = ()
     ceased: bool = False
@@ -79,6 +114,9 @@ class Statement(NamedTuple):
     indexes: tuple[Run, ...] = ()
     wall: int = 0
     notes: tuple[str, ...] = ()
+    bis: tuple[Run, ...] = ()
+    missing_bis: tuple[Run, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
     def __bool__(self) -> bool:
         return any(self)
@@ -92,7 +130,7 @@ class Statement(NamedTuple):
 
     @property
     def holds_anything(self) -> bool:
-        return bool(self.runs or self.reproductions or self.wall)
+        return bool(self.runs or self.reproductions or self.wall or self.bis)
 
     @property
     def ending(self) -> Ending:
@@ -106,16 +144,16 @@ class Statement(NamedTuple):
 
 
 def years_run(first: int, last: int) -> Run:
-    return Run(Unit((first, first)), Unit((last, last)))
+    return Run(Unit(single(first)), Unit(single(last)))
 
 
 def run_between(start: Unit, end: Unit, is_open: bool = False, series: str = "") -> Run:
     """Return a run in its one normal form: `n.1` starts it only if it stays inside one unit."""
     if start.issue or end.issue:
-        if is_open and start == end and start.issue and start.issue[0] == 1:
+        if is_open and start == end and start.issue and start.issue.first == 1:
             start = end = start.whole
         elif end.issue and start.whole == end.whole:
-            start = start if start.issue else start._replace(issue=min((1, 1), end.issue))
-        elif start.issue and start.issue[0] == 1:
+            start = start if start.issue else start._replace(issue=min(single(1), end.issue))
+        elif start.issue and start.issue.first == 1:
             start = start.whole
     return Run(start, end, is_open, series)

@@ -10,7 +10,7 @@ from serials.holdings.grammar.cursor import Cursor
 from serials.holdings.grammar.sections import read_sections
 from serials.holdings.grammar.statement import read_statement
 from serials.holdings.model import VOLUME, YEAR, Axis, Ending, Run, Statement, Unit
-from serials.holdings.positions import extents, stated_values, values
+from serials.holdings.positions import known_ranges, stated_values, values_in
 from serials.holdings.ranges import ENDLESS, Ranges, difference
 from serials.holdings.styles.notation import canonical
 from serials.messages import Language, Message
@@ -145,15 +145,15 @@ def held_values(statement: Statement, axis: Axis, year: int) -> Ranges:
     runs = (*statement.runs, statement.wall_run(year)) if statement.wall else statement.runs
     copies = [copy.run for copy in statement.reproductions]
     absent = (
-        extents((item for item in statement.missing if not _names_issues(item)), axis)
+        known_ranges((item for item in statement.missing if not _names_issues(item)), axis)
         if statement.missing
         else []
     )
     if not absent:
         return stated_values((*runs, *copies), axis)
-    originals = extents(runs, axis)
-    reproduced = difference(extents(copies, axis), difference(absent, originals))
-    return values([*difference(originals, absent), *reproduced], axis)
+    originals = known_ranges(runs, axis)
+    reproduced = difference(known_ranges(copies, axis), difference(absent, originals))
+    return values_in([*difference(originals, absent), *reproduced], axis)
 
 
 def _names_issues(item: Run) -> bool:

@@ -8,14 +8,14 @@ The issues of a unit are counted in its first cell.
 from collections.abc import Iterable
 from typing import Final
 
-from serials.holdings.model import YEAR, Axis, Run, Span, Unit
+from serials.holdings.model import YEAR, Axis, Run, Span, Unit, single
 from serials.holdings.ranges import ENDLESS, Range, Ranges, union
 
 CELL: Final = 1 << 20
 
 
 def is_split_year(year: Span | None) -> bool:
-    return year is not None and year[1] == year[0] + 1
+    return year is not None and year.last == year.first + 1
 
 
 def whole(span: Span, axis: Axis) -> Range:
@@ -28,10 +28,10 @@ def whole(span: Span, axis: Axis) -> Range:
 
 def cell(value: int, axis: Axis) -> Range:
     """Return the positions of one calendar year, volume or number."""
-    return whole((value, value), axis)
+    return whole(single(value), axis)
 
 
-def bounds(unit: Unit, axis: Axis) -> Range | None:
+def unit_range(unit: Unit, axis: Axis) -> Range | None:
     """Return the positions of a unit, or None if it is not given on the axis."""
     span = unit[axis]
     if span is None:
@@ -43,19 +43,19 @@ def bounds(unit: Unit, axis: Axis) -> Range | None:
     return low + (first if first > 1 else 0), low + last
 
 
-def extent(run: Run, axis: Axis) -> Range | None:
+def known_range(run: Run, axis: Axis) -> Range | None:
     """Return what a run is known to cover: of `11(1982)-33`, by year, only 1982."""
-    start = bounds(run.start, axis) or bounds(run.end.whole, axis)
+    start = unit_range(run.start, axis) or unit_range(run.end.whole, axis)
     if start is None:
         return None
     if run.open and run.end[axis]:
         return start[0], ENDLESS
-    end = bounds(run.end, axis) or bounds(run.start.whole, axis) or start
+    end = unit_range(run.end, axis) or unit_range(run.start.whole, axis) or start
     return start[0], max(start[0], end[1])
 
 
-def extents(runs: Iterable[Run], axis: Axis) -> Ranges:
-    return union(found for run in runs if (found := extent(run, axis)))
+def known_ranges(runs: Iterable[Run], axis: Axis) -> Ranges:
+    return union(found for run in runs if (found := known_range(run, axis)))
 
 
 def value_at(position: int, axis: Axis) -> int:
@@ -65,7 +65,7 @@ def value_at(position: int, axis: Axis) -> int:
     return position // (2 * CELL if axis == YEAR else CELL)
 
 
-def values(ranges: Iterable[Range], axis: Axis) -> Ranges:
+def values_in(ranges: Iterable[Range], axis: Axis) -> Ranges:
     """Return the calendar years, volumes or numbers that the positions touch."""
     return union((value_at(low, axis), value_at(high, axis)) for low, high in ranges)
 
@@ -76,15 +76,15 @@ def stated_values(runs: Iterable[Run], axis: Axis) -> Ranges:
     for run in runs:
         first, last = run.start[axis], run.end[axis]
         if last:
-            found.append(((first or last)[0], ENDLESS if run.open else last[1]))
+            found.append(((first or last).first, ENDLESS if run.open else last.last))
         elif first:
             found.append(first)
     return found if len(found) < 2 else union(found)
 
 
-def reach(run: Run, axis: Axis) -> Range:
+def possible_range(run: Run, axis: Axis) -> Range:
     """Return what a run may cover: an end that is not given on the axis could be anywhere."""
-    start, end = bounds(run.start, axis), bounds(run.end, axis)
+    start, end = unit_range(run.start, axis), unit_range(run.end, axis)
     return start[0] if start else 0, end[1] if end and not run.open else ENDLESS
 
 

@@ -6,8 +6,8 @@ from typing import Final
 
 from serials.errors import InvalidError
 from serials.holdings.algebra import edit
-from serials.holdings.algebra.scale import Scale
-from serials.holdings.model import Run, Statement, Unit
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
+from serials.holdings.model import Run, Span, Statement, Unit, single
 from serials.holdings.parser import parse
 from serials.holdings.positions import is_split_year
 from serials.holdings.styles.notation import canonical
@@ -58,7 +58,7 @@ def take_step(text: str, step: str, units_text: str, as_of: date) -> str:
     elif step in _ON_UNITS:
         changed = _ON_UNITS[step](statement, _in_its_terms(statement, step, units), as_of=as_of)
     else:
-        end = units.runs[-1].end if units else Unit((as_of.year,) * 2)
+        end = units.runs[-1].end if units else Unit(single(as_of.year))
         if units and (statement.ending != "open" or end.issue or end.number):
             raise InvalidError("cannot-close-there", field="units")
         year = end.year[1] - is_split_year(end.year) if end.year else None
@@ -96,7 +96,16 @@ def _following(statement: Statement) -> Unit | None:
     if run.end.issue or run.end.number:
         return None
     # Only a title with one volume a year says what its next volume is.
-    if year and volume and run.start != run.end and not Scale(run).regular:
+    if year and volume and run.start != run.end and not VolumeYearMap(run).regular:
         volume = None
-    step = 0 if year is None else year[1] - year[0] == 1
-    return Unit(year and (year[1] + 1 - step, year[1] + 1), volume and (volume[1] + 1,) * 2)
+    return Unit(
+        year=_year_after(year) if year else None,
+        volume=single(volume.last + 1) if volume else None,
+    )
+
+
+def _year_after(year: Span) -> Span:
+    """Return 1961 for 1960, and 1960/61 for 1959/60."""
+    if is_split_year(year):
+        return Span(year.last, year.last + 1)
+    return single(year.last + 1)

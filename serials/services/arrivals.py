@@ -10,9 +10,7 @@ from serials.cataloguing.check_in import Entry, aligned, spells
 from serials.cataloguing.receipts import KINDS, MAIN_KINDS, Expected, Pattern, Receipt
 from serials.cataloguing.receiving import following
 from serials.errors import ConflictError, InvalidError, NotFoundError
-from serials.holdings import Statement
-from serials.holdings.model import FIRST_YEAR
-from serials.holdings.styles.rewording import reworded
+from serials.holdings import FIRST_YEAR, Statement, reworded
 from serials.messages import Message
 from serials.services import copies, paging
 from serials.services.findings.raising import about_holding, record_findings

@@ -11,10 +11,7 @@ from sqlalchemy import bindparam, exists, select
 
 from serials.cataloguing.links import SUCCESSION
 from serials.errors import InvalidError, NotFoundError
-from serials.holdings import Answer, covers, merge
-from serials.holdings.model import VOLUME
-from serials.holdings.positions import stated_values
-from serials.holdings.ranges import includes
+from serials.holdings import VOLUME, Answer, covers, includes, merge, stated_values
 from serials.services import paging, search
 from serials.services.history import family_of, lives_in
 from serials.services.paging import Page, Window

@@ -11,12 +11,18 @@ from serials.cataloguing.check_in import Entry, spells
 from serials.cataloguing.identifiers import ISSN
 from serials.cataloguing.receipts import Pattern, Receipt, is_overdue
 from serials.formats.records import Claim
-from serials.holdings import Statement
-from serials.holdings.algebra.scale import Scale
-from serials.holdings.model import Run
-from serials.holdings.positions import extents, own_axis, reach
-from serials.holdings.ranges import difference, intersection, union
-from serials.holdings.styles.runs import run_text
+from serials.holdings import (
+    Run,
+    Statement,
+    VolumeYearMap,
+    difference,
+    intersection,
+    known_ranges,
+    own_axis,
+    possible_range,
+    run_text,
+    union,
+)
 from serials.services.arrivals import entries
 from serials.services.statements import read
 from serials.services.work import Work
@@ -92,11 +98,11 @@ def _still_awaited(statement: Statement, pattern: Pattern, known: list[Receipt])
     for before, after in zip(ordered, ordered[1:], strict=False):
         for run, _ in pattern.skipped(before, after):
             axis = own_axis(run)
-            span = [reach(run, axis)]
+            span = [possible_range(run, axis)]
             lacking = union(
                 [
-                    *extents((*statement.missing, *statement.gaps), axis),
-                    *difference(span, extents(statement.runs, axis)),
+                    *known_ranges((*statement.missing, *statement.gaps), axis),
+                    *difference(span, known_ranges(statement.runs, axis)),
                 ]
             )
-            yield from Scale(run).pieces(axis, intersection(span, lacking))
+            yield from VolumeYearMap(run).pieces(axis, intersection(span, lacking))

@@ -14,9 +14,7 @@ from serials.cataloguing.life import life_of
 from serials.cataloguing.links import sequence_key
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
-from serials.holdings.model import YEAR
-from serials.holdings.positions import reach, values
-from serials.holdings.ranges import Ranges
+from serials.holdings import YEAR, Ranges, possible_range, values_in
 from serials.services.statements import merge_copies, read
 from serials.storage.base import Json, Versioned
 from serials.storage.bulk import batches, insert_rows, table_of
@@ -163,7 +161,7 @@ def possible_years(statement: str, today: date) -> Ranges:
     result = read(statement, today)
     if not result.valid or result.statement.wall:
         return [(0, LAST_POSSIBLE_YEAR)]
-    years = values((reach(run, YEAR) for run in result.statement.held_runs), YEAR)
+    years = values_in((possible_range(run, YEAR) for run in result.statement.held_runs), YEAR)
     return [(first, min(last, LAST_POSSIBLE_YEAR)) for first, last in years]
 
 

@@ -2,8 +2,7 @@
 
 from sqlalchemy import select
 
-from serials.holdings import merge
-from serials.holdings.styles.rewording import reworded
+from serials.holdings import merge, reworded
 from serials.services import copies
 from serials.services.arrivals import hand_over
 from serials.services.derived import possible_years

@@ -5,9 +5,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from serials.holdings import ParseResult, Statement, merge, parse
-from serials.holdings.grammar.notes import tidy
-from serials.holdings.styles.notation import canonical
+from serials.holdings import ParseResult, Statement, canonical, merge, parse, tidy
 
 _LONGEST_REMEMBERED: Final = 400
 

@@ -6,11 +6,16 @@ from typing import Final
 
 from serials.cataloguing.life import life_of, published_run, suspended_years
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Statement
-from serials.holdings.algebra.calendar import Stretch, by_year
-from serials.holdings.model import YEAR
-from serials.holdings.positions import stated_values
-from serials.holdings.ranges import difference, union, within
+from serials.holdings import (
+    YEAR,
+    Statement,
+    Stretch,
+    by_year,
+    difference,
+    stated_values,
+    union,
+    within,
+)
 
 _FEWEST_YEARS: Final = 10
 

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from serials.holdings import Statement
-from serials.holdings.algebra.answer import BEST_FIRST
+from serials.holdings import BEST_FIRST, Statement
 from serials.services.timelines import Timeline
 from serials.web.rendering import words
 

@@ -7,8 +7,7 @@ from flask import Response, g, url_for
 
 from serials.cataloguing.conformity import against_serial
 from serials.errors import ConflictError, InvalidError, StaleError
-from serials.holdings import ParseResult, parse, write
-from serials.holdings.steps import STEPS, take_step
+from serials.holdings import STEPS, ParseResult, parse, take_step, write
 from serials.http.context import language, work
 from serials.messages import Message
 from serials.services import arrivals, changes, copies, libraries

@@ -8,8 +8,7 @@ from flask import Response, flash, g, url_for
 from serials.checks import fixing
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
 from serials.http.context import catalogue, language, work
-from serials.messages import Message
-from serials.messages import catalogue as all_messages
+from serials.messages import Message, catalogue as all_messages
 from serials.services import changes, findings, libraries
 from serials.services.paging import MAX_ID
 from serials.storage.findings import Finding

@@ -1,6 +1,5 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from serials.cataloguing.conformity import against_serial
 from serials.cataloguing.numbering import parse_numbering

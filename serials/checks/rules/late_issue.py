@@ -6,7 +6,7 @@ from typing import Final
 from serials.cataloguing.check_in import spells
 from serials.cataloguing.receipts import Pattern, is_overdue
 from serials.checks.dossier import Dossier
-from serials.holdings.styles.runs import unit_text
+from serials.holdings import unit_text
 from serials.messages import Message
 from serials.services.findings.raising import Observation, about_holding
 from serials.services.statements import read

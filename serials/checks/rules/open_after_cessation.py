@@ -6,9 +6,7 @@ from typing import Final
 from serials.cataloguing.links import CONTINUES
 from serials.checks.dossier import Copy, Dossier
 from serials.errors import InvalidError
-from serials.holdings import close, split
-from serials.holdings.styles.notation import canonical
-from serials.holdings.styles.rewording import reworded
+from serials.holdings import canonical, close, reworded, split
 from serials.messages import Message
 from serials.services.findings.raising import Observation, about_holding
 from serials.services.statements import read

@@ -5,8 +5,7 @@ from typing import Final
 
 from serials.checks.dossier import Copy, Dossier, Relation
 from serials.errors import InvalidError
-from serials.holdings import Statement, split
-from serials.holdings.styles.notation import canonical
+from serials.holdings import Statement, canonical, split
 from serials.messages import Message
 from serials.services.findings.raising import Observation, about_holding
 from serials.services.statements import read

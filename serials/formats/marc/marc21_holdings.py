@@ -18,9 +18,7 @@ from serials.formats.records import (
     Title,
 )
 from serials.formats.statement_text import joined
-from serials.holdings import parse
-from serials.holdings.styles.notation import canonical
-from serials.holdings.styles.runs import runs_text
+from serials.holdings import canonical, parse, runs_text
 from serials.messages import Message
 
 DIALECT: Final = "marc21"

@@ -6,10 +6,18 @@ from typing import Final, Literal
 
 from serials.errors import InvalidError
 from serials.holdings.algebra.coverage import Coverage, Part
-from serials.holdings.algebra.scale import anchors_of
 from serials.holdings.algebra.sequences import sequences
+from serials.holdings.algebra.volume_year_map import anchors_of
 from serials.holdings.model import NUMBER, VOLUME, YEAR, Axis, Run, Statement, Unit
-from serials.holdings.positions import CELL, bounds, cell, extent, is_split_year, own_axis, reach
+from serials.holdings.positions import (
+    CELL,
+    cell,
+    is_split_year,
+    known_range,
+    own_axis,
+    possible_range,
+    unit_range,
+)
 from serials.holdings.ranges import ENDLESS, Range, Ranges, includes, meets, overlap, union, within
 from serials.messages import Language, say
 
@@ -159,7 +167,7 @@ def _on_axis(
 
 
 def _stated(run: Run, axis: Axis) -> Ranges:
-    known = extent(run, axis)
+    known = known_range(run, axis)
     return [known] if known else []
 
 
@@ -174,7 +182,7 @@ def _targets(parts: list[Part], axis: Axis, value: int, issue: int | None) -> li
         if axis == YEAR and is_split_year(span):
             starts = {low - CELL, low + CELL}
         if span and unit.issue and span[0] <= value <= span[1]:
-            starts = {reach(Run(unit.whole, unit.whole), axis)[0]}
+            starts = {possible_range(Run(unit.whole, unit.whole), axis)[0]}
             break
     return [(start + min(issue, CELL - 2),) * 2 for start in sorted(starts)]
 
@@ -237,7 +245,7 @@ def _could_be_held(parts: list[Part], axis: Axis, value: int) -> bool:
             numbering = other if axis == YEAR else axis
             restarts = sum(sequence[0] == numbering for sequence in numberings) > 1
             windows[other] = _window([] if restarts else anchors, axis, value, other)
-        if overlap(windows[other], reach(run, other)):
+        if overlap(windows[other], possible_range(run, other)):
             return True
     return False
 
@@ -246,7 +254,7 @@ def _window(anchors: list[Unit], axis: Axis, value: int, other: Axis) -> Range:
     """Return the bounds that anchors set, on the other axis, for a value."""
     low, high = 0, ENDLESS
     for anchor in anchors:
-        known, place = anchor[axis], bounds(anchor.whole, other)
+        known, place = anchor[axis], unit_range(anchor.whole, other)
         if known and place and known[1] < value:
             low = max(low, place[0] if other == YEAR else place[1] + 1)
         elif known and place and known[0] > value:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from serials.errors import InvalidError
-from serials.holdings.algebra.scale import Scale
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import VOLUME, YEAR, Run, Unit
 from serials.holdings.positions import cell
 
@@ -36,7 +36,7 @@ class Boundary(NamedTuple):
         ):
             raise InvalidError("cannot-divide/numbering")
 
-    def check_interval(self, scale: Scale, gaps: Iterable[Run]) -> None:
+    def check_interval(self, scale: VolumeYearMap, gaps: Iterable[Run]) -> None:
         """Refuse to cut out the years between two titles, if a run has something in them.
 
         A run may well pass over years in which nothing came out (Guida SBN S8.1). One that names

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from serials.holdings.algebra.answer import Status, answer_from
 from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.model import YEAR, Statement
-from serials.holdings.positions import reach, value_at
+from serials.holdings.positions import possible_range, value_at
 
 
 class Stretch(NamedTuple):
@@ -24,7 +24,7 @@ def by_year(statement: Statement, first: int, last: int, *, as_of: date) -> list
     ranges = [*coverage.unpublished(YEAR)]
     for part in coverage.parts:
         ranges += [
-            reach(part.run, YEAR),
+            possible_range(part.run, YEAR),
             *(found for level in part.levels(YEAR) for found in level),
         ]
     edges = {

@@ -3,10 +3,17 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from serials.holdings.algebra.scale import Scale, anchors_of
 from serials.holdings.algebra.sequences import recurring
+from serials.holdings.algebra.volume_year_map import VolumeYearMap, anchors_of
 from serials.holdings.model import AXES, NUMBER, VOLUME, YEAR, Axis, Run, Statement, Unit
-from serials.holdings.positions import cell, extent, extents, is_split_year, own_axis, reach
+from serials.holdings.positions import (
+    cell,
+    is_split_year,
+    known_range,
+    known_ranges,
+    own_axis,
+    possible_range,
+)
 from serials.holdings.ranges import (
     ENDLESS,
     Ranges,
@@ -52,16 +59,16 @@ class Coverage:
 
     @cached_property
     def in_original(self) -> list[Ranges]:
-        return [extents((part.run for part in self.originals), axis) for axis in AXES]
+        return [known_ranges((part.run for part in self.originals), axis) for axis in AXES]
 
     @cached_property
     def stray(self) -> set[Run]:
         """The gaps that no run accounts for in their own terms. They could be in any run."""
-        stated = [extents((part.run for part in self.parts), axis) for axis in AXES]
+        stated = [known_ranges((part.run for part in self.parts), axis) for axis in AXES]
         return {
             item
             for item in (*self.statement.gaps, *self.statement.missing)
-            if not includes(stated[own_axis(item)], reach(item, own_axis(item)))
+            if not includes(stated[own_axis(item)], possible_range(item, own_axis(item)))
         }
 
     @cached_property
@@ -83,7 +90,7 @@ class Coverage:
             if axis is not None and year and year == following.start.year:
                 last, first = run.end[axis], following.start[axis]
                 if last and first and first[0] > last[1] + 1:
-                    years.append(reach(Run(run.end.whole, run.end.whole), YEAR))
+                    years.append(possible_range(Run(run.end.whole, run.end.whole), YEAR))
         return union(years)
 
     def unpublished(self, axis: Axis) -> Ranges:
@@ -93,7 +100,7 @@ class Coverage:
         """
         runs, found = [part.run for part in self.parts], []
         for run, following in zip(runs, [*runs[1:], None], strict=True):
-            low, high = reach(run, axis)
+            low, high = possible_range(run, axis)
             start, end = run.start[axis], run.end[axis]
             if axis == YEAR and start and run.start.volume == (1, 1) and not run.start.issue:
                 found.append((cell(start[0], axis)[0], low))
@@ -103,9 +110,11 @@ class Coverage:
             if self.statement.ceased and (run,) == self.statement.runs[-1:] and not listed:
                 found.append((high, cell(end[1], axis)[1]))
             elif axis == YEAR and following and following.states(YEAR):
-                consecutive = reach(run, VOLUME)[1] + 1 == reach(following, VOLUME)[0]
-                if consecutive and high < reach(following, YEAR)[0]:
-                    found.append((high, reach(following, YEAR)[0]))
+                consecutive = (
+                    possible_range(run, VOLUME)[1] + 1 == possible_range(following, VOLUME)[0]
+                )
+                if consecutive and high < possible_range(following, YEAR)[0]:
+                    found.append((high, possible_range(following, YEAR)[0]))
         return found
 
 
@@ -117,11 +126,11 @@ class Part:
         self.run = run
         self.carrier = carrier
         self._levels: dict[Axis, Levels] = {}
-        self._reaches = [reach(run, axis) for axis in AXES]
+        self._reaches = [possible_range(run, axis) for axis in AXES]
 
     @cached_property
-    def scale(self) -> Scale:
-        return Scale(self.run, self.coverage.hints)
+    def scale(self) -> VolumeYearMap:
+        return VolumeYearMap(self.run, self.coverage.hints)
 
     def levels(self, axis: Axis) -> Levels:
         if axis not in self._levels:
@@ -133,10 +142,10 @@ class Part:
         if item.series and item.series != self.run.series:
             return False
         axis = YEAR if item.states(YEAR) and self.run.states(YEAR) else self._source(item)
-        place = reach(item, axis)
+        place = possible_range(item, axis)
         if not overlap(place, self._reaches[axis]):
             return False
-        known = extent(self.run, axis)
+        known = known_range(self.run, axis)
         return (known is not None and overlap(known, place)) or item in self.coverage.stray
 
     def _source(self, item: Run) -> Axis:
@@ -145,7 +154,7 @@ class Part:
         return YEAR if axis != self.run.numbering and item.states(YEAR) else axis
 
     def _work_out(self, axis: Axis) -> Levels:
-        known = extent(self.run, axis)
+        known = known_range(self.run, axis)
         if known is None:
             return Levels([], [], [], [], [])
         statement = self.coverage.statement
@@ -187,7 +196,7 @@ class Part:
         elsewhere: dict[Axis, Ranges] = {}
         for item in filter(self.concerns, items):
             if item in self.coverage.ambiguous:
-                place = [reach(item, own_axis(item))]
+                place = [possible_range(item, own_axis(item))]
                 for found in (
                     [place]
                     if item.states(axis)
@@ -197,7 +206,7 @@ class Part:
                 continue
             source = axis if item.states(axis) else self._source(item)
             (certain if source == axis else elsewhere.setdefault(source, [])).append(
-                reach(item, source)
+                possible_range(item, source)
             )
         for source, ranges in elsewhere.items():
             converted = self.scale.convert(self._applicable(union(ranges), source), source, axis)
@@ -218,7 +227,7 @@ class Part:
             edges.append(run.start)
         if run.end.number and not run.open and not self.coverage.statement.ceased:
             edges.append(run.end)
-        return extents((Run(unit, unit) for unit in edges), YEAR)
+        return known_ranges((Run(unit, unit) for unit in edges), YEAR)
 
     def may_hold(self, axis: Axis, value: int) -> bool:
         """Whether a value could lie in this run, for all that its ends say."""

@@ -4,14 +4,14 @@ from datetime import date
 
 from serials.errors import InvalidError
 from serials.holdings.algebra.coverage import Coverage
+from serials.holdings.algebra.join_runs import join_runs
 from serials.holdings.algebra.merge import merge
 from serials.holdings.algebra.normal import normalise
-from serials.holdings.algebra.scale import Scale
 from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
-from serials.holdings.algebra.unite import unite
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import AXES, YEAR, Statement, run_between
-from serials.holdings.positions import cell, extents
+from serials.holdings.positions import cell, known_ranges
 
 
 def add(statement: Statement, units: Statement, *, as_of: date) -> Statement:
@@ -42,7 +42,9 @@ def mark_gap(statement: Statement, units: Statement, *, as_of: date) -> Statemen
     """Mark held units as incomplete, or single issues as missing."""
     parts = Coverage(statement, as_of.year).parts
     for run in units.runs:
-        shared = [axis for axis in AXES if run.states(axis) and extents(statement.held_runs, axis)]
+        shared = [
+            axis for axis in AXES if run.states(axis) and known_ranges(statement.held_runs, axis)
+        ]
         inside = (shared or statement.wall) and any(part.concerns(run) for part in parts)
         if not inside or (run.open and not any(held.open for held in statement.held_runs)):
             raise InvalidError("not-held")
@@ -76,10 +78,10 @@ def close(
 ) -> Statement:
     """End the open run with a year or volume; `ceased` says that the title itself ended."""
     if statement.wall:
-        kept = Scale(statement.wall_run(as_of.year)).clip(
+        kept = VolumeYearMap(statement.wall_run(as_of.year)).clip(
             YEAR, (0, cell(year or as_of.year, YEAR)[1])
         )
-        runs = unite([*statement.runs, kept]) if kept else statement.runs
+        runs = join_runs([*statement.runs, kept]) if kept else statement.runs
         statement = statement._replace(runs=runs, wall=0)
     if not statement.holds_anything:
         raise InvalidError("holds-later-units")

@@ -6,13 +6,13 @@ from datetime import date
 from operator import attrgetter
 
 from serials.holdings.algebra.coverage import Coverage
+from serials.holdings.algebra.join_runs import join_runs
 from serials.holdings.algebra.normal import normalise
-from serials.holdings.algebra.scale import Scale
+from serials.holdings.algebra.pooled_coverage import PooledCoverage
 from serials.holdings.algebra.sequences import recurring, sequences
-from serials.holdings.algebra.stock import Stock
-from serials.holdings.algebra.unite import unite
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import AXES, YEAR, Reproduction, Run, Statement, Throughout, Unit
-from serials.holdings.positions import extents, own_axis, reach
+from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import Ranges, difference, intersection, union, within
 
 
@@ -22,7 +22,7 @@ def merge(statements: Iterable[Statement], *, as_of: date) -> Statement:
         Coverage(statement, as_of.year) for statement in dict.fromkeys(statements) if statement
     ]
     stated = [copy.statement for copy in copies]
-    runs = unite(run for statement in stated for run in statement.runs)
+    runs = join_runs(run for statement in stated for run in statement.runs)
     holders = [statement.throughout for statement in stated if statement.holds_anything]
     throughout: Throughout | None = None
     if holders and all(holders):
@@ -34,8 +34,8 @@ def merge(statements: Iterable[Statement], *, as_of: date) -> Statement:
         throughout=throughout,
         missing=missing,
         reproductions=_reproductions(copies, runs),
-        supplements=unite((run for each in stated for run in each.supplements), as_list=True),
-        indexes=unite((run for each in stated for run in each.indexes), as_list=True),
+        supplements=join_runs((run for each in stated for run in each.supplements), as_list=True),
+        indexes=join_runs((run for each in stated for run in each.indexes), as_list=True),
         wall=_wall(stated, runs, as_of.year),
         notes=_notes(stated),
     )
@@ -53,17 +53,17 @@ def _remaining_holes(
     ):
         return (), ()
     originals = [part for copy in copies for part in copy.originals]
-    in_original = extents(runs, YEAR)
+    in_original = known_ranges(runs, YEAR)
     # A microfilm of an incomplete year is shown beside the gap, not instead of it.
     parts = originals + [
         part
         for copy in copies
         for part in copy.parts[len(copy.originals) :]
-        if not within(in_original, reach(part.run, YEAR))
+        if not within(in_original, possible_range(part.run, YEAR))
     ]
     sequence_of = sequences(part.run for copy in copies for part in copy.parts)
-    complete = Stock(parts, sequence_of, attrgetter("sure"))
-    present = Stock(parts, sequence_of, attrgetter("present"))
+    complete = PooledCoverage(parts, sequence_of, attrgetter("sure"))
+    present = PooledCoverage(parts, sequence_of, attrgetter("present"))
     recurs = recurring(runs)
     gaps: set[Run] = set()
     missing: set[Run] = set()
@@ -75,14 +75,14 @@ def _remaining_holes(
                 _dated(item, copy) if recurs(item) else item
                 for item in _not_made_up(items, copy, stock)
             )
-    return unite(gaps, as_list=True), unite(missing, as_list=True)
+    return join_runs(gaps, as_list=True), join_runs(missing, as_list=True)
 
 
 def _dated(item: Run, copy: Coverage) -> Run:
     """Give a gap its years, if its own run tells them, so that it stays out of another series."""
     axis = own_axis(item)
     hosts = [part for part in copy.parts if part.concerns(item) and part.run.states(axis)]
-    dated = hosts[0].scale.clip(axis, reach(item, axis)) if len(hosts) == 1 else None
+    dated = hosts[0].scale.clip(axis, possible_range(item, axis)) if len(hosts) == 1 else None
     return dated if dated and dated.states(YEAR) else item
 
 
@@ -97,22 +97,22 @@ def _everything(copy: Coverage) -> Iterator[Run]:
             yield run._replace(start=run.start.whole, end=end.whole)
 
 
-def _not_made_up(items: Iterable[Run], copy: Coverage, stock: Stock) -> Iterator[Run]:
+def _not_made_up(items: Iterable[Run], copy: Coverage, stock: PooledCoverage) -> Iterator[Run]:
     for item in items:
         axis = own_axis(item)
-        span = reach(item, axis)
+        span = possible_range(item, axis)
         hosts = [part for part in copy.parts if part.concerns(item)]
         left: Ranges = []
         for host in hosts:
-            left += difference(within([span], reach(host.run, axis)), stock.of(host, axis))
-        if outside := difference([span], union(reach(host.run, axis) for host in hosts)):
+            left += difference(within([span], possible_range(host.run, axis)), stock.of(host, axis))
+        if outside := difference([span], union(possible_range(host.run, axis) for host in hosts)):
             left += difference(outside, stock.anywhere(axis))
-        yield from Scale(item).pieces(axis, union(left))
+        yield from VolumeYearMap(item).pieces(axis, union(left))
 
 
 def _reproductions(copies: list[Coverage], runs: tuple[Run, ...]) -> tuple[Reproduction, ...]:
     kinds: dict[tuple[str, bool], list[Run]] = defaultdict(list)
-    in_original = extents(runs, YEAR)
+    in_original = known_ranges(runs, YEAR)
     for copy in copies:
         for part, (run, carrier, also) in zip(
             copy.parts[len(copy.originals) :], copy.statement.reproductions, strict=True
@@ -126,7 +126,9 @@ def _reproductions(copies: list[Coverage], runs: tuple[Run, ...]) -> tuple[Repro
                 else [run]
             )
             kinds[carrier, also] += pieces
-    return tuple(Reproduction(run, *kind) for kind in sorted(kinds) for run in unite(kinds[kind]))
+    return tuple(
+        Reproduction(run, *kind) for kind in sorted(kinds) for run in join_runs(kinds[kind])
+    )
 
 
 def _wall(statements: list[Statement], runs: tuple[Run, ...], year: int) -> int:
@@ -147,6 +149,6 @@ def _notes(statements: list[Statement]) -> tuple[str, ...]:
 def _reaches_the_end(copy: Statement, merged: Statement) -> bool:
     """Whether no other copy goes on after the end that this one gives to the title."""
     for axis in AXES:
-        if own := extents(copy.held_runs, axis):
-            return own[-1][1] >= extents(merged.held_runs, axis)[-1][1]
+        if own := known_ranges(copy.held_runs, axis):
+            return own[-1][1] >= known_ranges(merged.held_runs, axis)[-1][1]
     return False

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable
 
-from serials.holdings.algebra.scale import Scale
-from serials.holdings.algebra.unite import unite
+from serials.holdings.algebra.join_runs import join_runs
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import YEAR, Run, Statement
-from serials.holdings.positions import extents, own_axis, reach
+from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import difference, includes, meets, union
 
 
 def normalise(statement: Statement) -> Statement:
     if len(statement.gaps) > 1 or len(statement.missing) > 1:
         statement = statement._replace(
-            gaps=unite(statement.gaps, as_list=True), missing=unite(statement.missing, as_list=True)
+            gaps=join_runs(statement.gaps, as_list=True),
+            missing=join_runs(statement.missing, as_list=True),
         )
     if statement.missing:
         statement = _stated_positively(statement)
@@ -39,28 +40,30 @@ def _stated_positively(statement: Statement) -> Statement:
     """Turn missing years and volumes into breaks, where that loses nothing (Guida SBN S8.1)."""
     runs, missing = list(statement.runs), set(statement.missing)
     for axis in sorted({own_axis(item) for item in missing}):
-        spans = sorted(reach(run, axis) for run in runs)
+        spans = sorted(possible_range(run, axis) for run in runs)
         if any(one[1] >= other[0] for one, other in zip(spans, spans[1:], strict=False)):
             continue  # a number that comes twice, or runs in other terms: it could be anywhere
-        scales = [Scale(run) for run in runs]
+        scales = [VolumeYearMap(run) for run in runs]
         exact = [scale.run for scale in scales if scale.regular or _has_one_axis(scale.run)]
-        cuttable = extents((run for run in exact if run.states(axis)), axis)
+        cuttable = known_ranges((run for run in exact if run.states(axis)), axis)
         items = {
             item
             for item in missing
             if own_axis(item) == axis
             and not (item.start.issue or item.end.issue or item.series)
-            and includes(cuttable, reach(item, axis))
+            and includes(cuttable, possible_range(item, axis))
         }
-        holes = extents(items, axis)
+        holes = known_ranges(items, axis)
         cut = [
             piece
-            for scale, span in zip(scales, (reach(run, axis) for run in runs), strict=True)
+            for scale, span in zip(scales, (possible_range(run, axis) for run in runs), strict=True)
             for piece in (
                 scale.pieces(axis, difference([span], holes)) if meets(holes, span) else [scale.run]
             )
         ]
-        if cut and union(reach(run, axis) for run in cut) == difference(union(spans), holes):
+        if cut and union(possible_range(run, axis) for run in cut) == difference(
+            union(spans), holes
+        ):
             runs, missing = cut, missing - items
     return statement._replace(
         runs=tuple(runs), missing=tuple(item for item in statement.missing if item in missing)

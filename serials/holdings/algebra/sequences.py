@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import Final
 
 from serials.holdings.model import YEAR, Axis, Run, Unit
-from serials.holdings.positions import extents, own_axis, reach
+from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import Ranges, intersection, meets, union
 
 Sequence = tuple[Axis, int | str]
@@ -44,14 +44,14 @@ def recurring(runs: Collection[Run]) -> Callable[[Run], bool]:
     twice: dict[Axis, Ranges] = {}
     seen: dict[Axis, Ranges] = {}
     for (axis, _), members in groups.items():
-        own = extents(members, axis)
+        own = known_ranges(members, axis)
         twice[axis] = union([*twice.get(axis, ()), *intersection(own, seen.get(axis, []))])
         seen[axis] = union([*seen.get(axis, ()), *own])
 
     def recurs(item: Run) -> bool:
         axis = own_axis(item)
         return not (item.series or item.states(YEAR)) and meets(
-            twice.get(axis, []), reach(item, axis)
+            twice.get(axis, []), possible_range(item, axis)
         )
 
     return recurs

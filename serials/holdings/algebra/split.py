@@ -6,9 +6,25 @@ from datetime import date
 from serials.errors import InvalidError
 from serials.holdings.algebra.boundary import Boundary
 from serials.holdings.algebra.normal import normalise
-from serials.holdings.algebra.scale import Scale, anchors_of
-from serials.holdings.model import FIRST_YEAR, VOLUME, YEAR, Axis, Run, Statement, Unit
-from serials.holdings.positions import CELL, cell, extents, is_split_year, own_axis, reach
+from serials.holdings.algebra.volume_year_map import VolumeYearMap, anchors_of
+from serials.holdings.model import (
+    FIRST_YEAR,
+    VOLUME,
+    YEAR,
+    Axis,
+    Run,
+    Statement,
+    Unit,
+    single,
+)
+from serials.holdings.positions import (
+    CELL,
+    cell,
+    is_split_year,
+    known_ranges,
+    own_axis,
+    possible_range,
+)
 from serials.holdings.ranges import ENDLESS, Ranges, difference, intersection, meets, union
 
 Halves = tuple[Run | None, Run | None]
@@ -95,8 +111,8 @@ def _divide_held(run: Run, boundary: Boundary, statement: Statement) -> Halves:
     if axis == VOLUME:
         boundary.check_years(before, after)
     elif before and after:
-        if reach(before, YEAR)[1] + 1 < reach(after, YEAR)[0]:
-            boundary.check_interval(Scale(run, hints), statement.gaps)
+        if possible_range(before, YEAR)[1] + 1 < possible_range(after, YEAR)[0]:
+            boundary.check_interval(VolumeYearMap(run, hints), statement.gaps)
         boundary.check_cut(run, before, after)
     return _named(before, after, run, boundary) if before and after else (before, after)
 
@@ -127,7 +143,7 @@ def _cut(run: Run, boundary: Boundary, hints: Iterable[Unit] = ()) -> Halves:
         last, first = _year_positions(run, boundary)
     if halves := _undivided(run, axis, last, first):
         return halves
-    scale = Scale(run, hints)
+    scale = VolumeYearMap(run, hints)
     return scale.clip(axis, (0, last)), scale.clip(axis, (first, ENDLESS))
 
 
@@ -136,7 +152,7 @@ def _axis_for(run: Run, boundary: Boundary) -> Axis | None:
     if boundary.year is None or not run.states(YEAR):
         return VOLUME if by_volume else None
     # Only the volumes can tell where in its year the change fell.
-    shares_year = meets([reach(run, YEAR)], cell(boundary.year, YEAR))
+    shares_year = meets([possible_range(run, YEAR)], cell(boundary.year, YEAR))
     return VOLUME if by_volume and boundary.mid_year and shares_year else YEAR
 
 
@@ -147,7 +163,7 @@ def _year_positions(run: Run, boundary: Boundary) -> tuple[int, int]:
         return first + CELL - 1, first + CELL  # 1960/61 is before 1961, and 1961/62 from it on
     last = first - 1 if boundary.last_year is None else cell(boundary.last_year, YEAR)[1]
     # Years between the two titles stay with the first, unless the run only passes over them.
-    return (last if reach(run, YEAR)[0] <= last else max(last, first - 1)), first
+    return (last if possible_range(run, YEAR)[0] <= last else max(last, first - 1)), first
 
 
 def _side_of(run: Run, boundary: Boundary) -> Halves:
@@ -161,7 +177,7 @@ def _side_of(run: Run, boundary: Boundary) -> Halves:
 
 def _undivided(run: Run, axis: Axis, last: int, first: int) -> Halves | None:
     """Return a run on its side of the boundary, or None if it may lie across it."""
-    low, high = reach(run, axis)
+    low, high = possible_range(run, axis)
     return (run, None) if high < first else (None, run) if low > last else None
 
 
@@ -191,8 +207,8 @@ def _named(before: Run, after: Run, run: Run, boundary: Boundary) -> Halves:
 
 def _filled(unit: Unit, year: int | None, volume: int | None) -> Unit:
     return unit._replace(
-        year=unit.year or (None if year is None else (year, year)),
-        volume=unit.volume or (None if volume is None else (volume, volume)),
+        year=unit.year or (None if year is None else single(year)),
+        volume=unit.volume or (None if volume is None else single(volume)),
     )
 
 
@@ -238,11 +254,11 @@ class _Lists:
         if not all(self._parts):
             return [[], [item]] if self._parts[1] else [[item], []]
         axis = YEAR if item.states(YEAR) else own_axis(item)
-        span = [reach(item, axis)]
-        known = [intersection(span, extents(part.held_runs, axis)) for part in self._parts]
+        span = [possible_range(item, axis)]
+        known = [intersection(span, known_ranges(part.held_runs, axis)) for part in self._parts]
         rest = difference(span, union([*known[0], *known[1]]))
         possible: list[Ranges] = [
-            intersection(rest, union(reach(run, axis) for run in part.held_runs))
+            intersection(rest, union(possible_range(run, axis) for run in part.held_runs))
             for part in self._parts
         ]
         twice = intersection(*known) and axis != YEAR and not self._boundary.mid_year
@@ -250,4 +266,4 @@ class _Lists:
             raise InvalidError("cannot-divide/gap")
         later = union([*known[1], *possible[1]])
         earlier = union([*known[0], *difference(span, later)])
-        return [Scale(item).pieces(axis, ranges) for ranges in (earlier, later)]
+        return [VolumeYearMap(item).pieces(axis, ranges) for ranges in (earlier, later)]

@@ -5,13 +5,13 @@ from operator import attrgetter
 
 from serials.errors import InvalidError
 from serials.holdings.algebra.coverage import Coverage, Part
+from serials.holdings.algebra.join_runs import join_runs
 from serials.holdings.algebra.normal import normalise
-from serials.holdings.algebra.scale import Scale, anchors_of
+from serials.holdings.algebra.pooled_coverage import PooledCoverage
 from serials.holdings.algebra.sequences import Sequence, sequences
-from serials.holdings.algebra.stock import Stock
-from serials.holdings.algebra.unite import unite
+from serials.holdings.algebra.volume_year_map import VolumeYearMap, anchors_of
 from serials.holdings.model import YEAR, Axis, Reproduction, Run, Statement, Unit
-from serials.holdings.positions import own_axis, reach
+from serials.holdings.positions import own_axis, possible_range
 from serials.holdings.ranges import Ranges, difference, intersection, union
 
 
@@ -41,7 +41,7 @@ def subtract(one: Statement, other: Statement, *, as_of: date) -> Statement:
         return left
     return normalise(
         left._replace(
-            gaps=unite([*gaps, *_still_inside(one.gaps, left)], as_list=True),
+            gaps=join_runs([*gaps, *_still_inside(one.gaps, left)], as_list=True),
             missing=tuple(_still_inside(one.missing, left)),
             throughout=one.throughout,
         )
@@ -52,18 +52,18 @@ class _Difference:
     def __init__(self, mine: Coverage, theirs: Coverage) -> None:
         self._theirs = theirs
         self._sequence_of = sequences(part.run for part in (*mine.parts, *theirs.parts))
-        self._complete = Stock(theirs.parts, self._sequence_of, attrgetter("sure"))
-        self._held = Stock(theirs.parts, self._sequence_of, attrgetter("present"))
+        self._complete = PooledCoverage(theirs.parts, self._sequence_of, attrgetter("sure"))
+        self._held = PooledCoverage(theirs.parts, self._sequence_of, attrgetter("present"))
         self._hints = anchors_of(part.run for part in theirs.parts) + theirs.hints + mine.hints
 
     def part(self, part: Part) -> tuple[list[Run], list[Run]]:
         """Return the pieces of a run that are left, and those of them held in part."""
-        part.scale = Scale(part.run, self._hints)
+        part.scale = VolumeYearMap(part.run, self._hints)
         axes = self._comparable_axes(part, self._sequence_of.get(part.run))
         if not axes:
             raise InvalidError("incomparable")
         for axis in axes:
-            left = difference([reach(part.run, axis)], self._complete.of(part, axis))
+            left = difference([possible_range(part.run, axis)], self._complete.of(part, axis))
             pieces = part.scale.pieces(axis, left)
             if not part.run.states(YEAR) or all(piece.states(YEAR) for piece in pieces):
                 break
@@ -84,7 +84,7 @@ class _Difference:
 
     def _known_on(self, other: Part, part: Part, axis: Axis) -> bool:
         """Whether all that another run holds of this one can be told on an axis."""
-        if not intersection([reach(other.run, YEAR)], [reach(part.run, YEAR)]):
+        if not intersection([possible_range(other.run, YEAR)], [possible_range(part.run, YEAR)]):
             return True
         same = self._sequence_of.get(other.run) == self._sequence_of.get(part.run)
         if other.run.states(axis) and (same or axis == YEAR):
@@ -101,6 +101,6 @@ def _still_inside(items: tuple[Run, ...], statement: Statement) -> list[Run]:
     for item in items:
         axis = YEAR if item.states(YEAR) else own_axis(item)
         if axis not in reaches:
-            reaches[axis] = union(reach(run, axis) for run in statement.held_runs)
-        found += Scale(item).pieces(axis, reaches[axis])
+            reaches[axis] = union(possible_range(run, axis) for run in statement.held_runs)
+        found += VolumeYearMap(item).pieces(axis, reaches[axis])
     return found

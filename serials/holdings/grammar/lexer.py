@@ -8,8 +8,7 @@ import re
 from typing import Any, Final
 
 from serials.holdings.grammar.phrases import LOOKAHEAD, Token, refine
-from serials.holdings.vocabulary import PHRASES
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings.vocabulary import PHRASES, kinds as k
 
 MAX_DIGITS: Final = 6
 TOO_LARGE: Final = 10**MAX_DIGITS

@@ -5,8 +5,7 @@ from typing import Final
 
 from serials.holdings.grammar.cursor import Cursor
 from serials.holdings.grammar.runs import starts_run
-from serials.holdings.vocabulary import fold
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings.vocabulary import fold, kinds as k
 
 LIST_KEYWORDS: Final = frozenset((k.GAPS, k.MISSING, k.INDEXES, k.SUPPLEMENTS))
 BOUNDARIES: Final = frozenset((k.END, ";", ",", ".", ")"))

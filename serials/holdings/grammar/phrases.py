@@ -8,8 +8,7 @@ import re
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
-from serials.holdings.vocabulary import LONGEST_PHRASE, PHRASES, fold
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings.vocabulary import LONGEST_PHRASE, PHRASES, fold, kinds as k
 
 LOOKAHEAD: Final = 6
 

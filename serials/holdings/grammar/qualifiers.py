@@ -6,8 +6,7 @@ from serials.holdings.grammar.cursor import Cursor
 from serials.holdings.grammar.lists import HELD, Item, Lists
 from serials.holdings.grammar.notes import BOUNDARIES, PROSE, SEPARATORS, list_start
 from serials.holdings.grammar.runs import starts_run
-from serials.holdings.vocabulary import fold
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings.vocabulary import fold, kinds as k
 
 CARRIER_LEAD: Final = frozenset((k.ALSO, k.ON, k.FILLER))
 _MARKS: Final = frozenset((".", ",", "(", ":"))

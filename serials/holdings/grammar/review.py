@@ -4,7 +4,7 @@ from serials.holdings.algebra.sequences import recurring
 from serials.holdings.grammar.cursor import Cursor
 from serials.holdings.grammar.lists import Item
 from serials.holdings.model import AXES, YEAR, Axis, Run, Statement
-from serials.holdings.positions import reach, stated_values, values
+from serials.holdings.positions import possible_range, stated_values, values_in
 from serials.holdings.ranges import Ranges, includes, overlap
 
 
@@ -50,7 +50,7 @@ def _order_fault(before: Run, run: Run) -> str | None:
 
 
 def _clash(before: Run, run: Run, axis: Axis) -> str | None:
-    earlier, later = reach(before, axis), reach(run, axis)
+    earlier, later = possible_range(before, axis), possible_range(run, axis)
     if later[0] > earlier[1]:
         return None
     return "overlap" if overlap(earlier, later) else "order"
@@ -60,7 +60,7 @@ def review_holes(cursor: Cursor, statement: Statement, items: list[Item], year: 
     """Warn of gaps that lie outside the runs, or that the runs give no terms to place."""
     runs = [*statement.held_runs, *([statement.wall_run(year)] if statement.wall else [])]
     stated = [stated_values(runs, axis) for axis in AXES]
-    possible = [values((reach(run, axis) for run in runs), axis) for axis in AXES]
+    possible = [values_in((possible_range(run, axis) for run in runs), axis) for axis in AXES]
     recurs = recurring(runs)
     for run, first, stop in items:
         axes = [axis for axis in AXES if run.states(axis) and stated[axis]]

@@ -183,6 +183,7 @@ class RunReader:
             pieces += later
         if not any(pieces[0][0]) or not any(pieces[-1][1]):
             raise self.cursor.refuse("syntax/no-year", first, self.cursor.at)
+        pieces = [tuple(Unit(*(s and Span(*s) for s in u)) for u in piece) for piece in pieces]
         last = run_between(*pieces.pop(), is_open, series)
         return (
             [*(run_between(*piece, False, series) for piece in pieces), last] if pieces else [last]
@@ -303,5 +304,5 @@ def _cut_years(start: Draft, end: Draft | None, is_open: bool) -> tuple[Span, ..
         if draft.volume or draft.issues or not draft.months or not year or year[0] != year[1]:
             continue
         if draft.months[0] > 1 if late_start else draft.months[1] < 12 and not is_open:
-            years.append(year)
+            years.append(Span(*year))
     return tuple(years)

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from serials.holdings.algebra.scale import Scale
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.grammar.cursor import Cursor, UnreadableError
 from serials.holdings.grammar.lists import HELD, Item, Lists
 from serials.holdings.grammar.notes import (
@@ -17,10 +17,9 @@ from serials.holdings.grammar.prose import open_group, read_note, read_prose
 from serials.holdings.grammar.qualifiers import CARRIER_LEAD, read_qualifier
 from serials.holdings.grammar.runs import starts_run
 from serials.holdings.model import YEAR, Run, Span, Unit
-from serials.holdings.positions import reach, whole
+from serials.holdings.positions import possible_range, whole
 from serials.holdings.ranges import difference, union
-from serials.holdings.vocabulary import fold
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings.vocabulary import fold, kinds as k
 
 _LEAD_IN: Final = frozenset((k.FILLER, ":"))
 
@@ -99,8 +98,8 @@ def _read_item(cursor: Cursor, lists: Lists) -> None:
 
 def _whole_years(item: Item, cut: tuple[Span, ...]) -> list[Item]:
     """Return the years that lie wholly inside `nov. 1943-feb. 1946`."""
-    left = difference([reach(item.run, YEAR)], union(whole(year, YEAR) for year in cut))
-    pieces = Scale(item.run).pieces(YEAR, left) if item.run.states(YEAR) else []
+    left = difference([possible_range(item.run, YEAR)], union(whole(year, YEAR) for year in cut))
+    pieces = VolumeYearMap(item.run).pieces(YEAR, left) if item.run.states(YEAR) else []
     return [item._replace(run=piece) for piece in pieces]
 
 

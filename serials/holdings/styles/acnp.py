@@ -2,13 +2,13 @@
 
 from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.model import YEAR, Run, Statement
-from serials.holdings.positions import CELL, values
+from serials.holdings.positions import CELL, values_in
 from serials.holdings.ranges import ENDLESS, Ranges, difference, union
 from serials.holdings.styles.notation import canonical
 from serials.holdings.styles.runs import run_text, runs_text
 
 
-def columns(
+def acnp_columns(
     statement: Statement, year: int, ceased: bool | None = None, last_year: int | None = None
 ) -> tuple[str, str]:
     """Return `posseduto` and `lacune`.
@@ -21,7 +21,7 @@ def columns(
         return canonical(statement._replace(notes=())), ""
     levels = [part.levels(YEAR) for part in coverage.parts]
     held = union(found for level in levels for found in level.held)
-    years = values(held, YEAR)
+    years = values_in(held, YEAR)
     if statement.wall and years[-1][1] == year:
         years[-1] = years[-1][0], ENDLESS
     if ceased and last_year and years and years[-1][0] <= last_year:
@@ -41,7 +41,7 @@ def columns(
     unplaced = [
         item for item in (*statement.gaps, *statement.missing) if not _is_placed(item, coverage)
     ]
-    gaps = [years_text(values(difference(begun, complete), YEAR)), *map(_with_caption, unplaced)]
+    gaps = [years_text(values_in(difference(begun, complete), YEAR)), *map(_with_caption, unplaced)]
     return text, ";".join(filter(None, gaps))
 
 

@@ -23,7 +23,7 @@ from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvaged
 from serials.errors import InvalidError
 from serials.formats.records import CopyRecord, Entry, IncomingLink, LibraryRecord
-from serials.holdings.parser import MAX_LENGTH
+from serials.holdings import MAX_LENGTH
 from serials.messages import Message
 from serials.services import copies, libraries, links
 from serials.services.statements import read

@@ -10,9 +10,7 @@ from sqlalchemy.orm import undefer
 
 from serials.cataloguing.text import words
 from serials.formats.records import CopyRecord, Entry, IncomingCopy, LibraryRecord
-from serials.holdings.model import AXES
-from serials.holdings.positions import extents
-from serials.holdings.ranges import intersection
+from serials.holdings import AXES, intersection, known_ranges
 from serials.messages import Message
 from serials.services import copies
 from serials.services.derived import library_key
@@ -260,4 +258,4 @@ def _overlap(one: str, other: str, today: date) -> bool:
     if not all(result.valid for result in results):
         return not results[0].valid  # a correction, most likely
     ones, others = (result.statement.held_runs for result in results)
-    return any(intersection(extents(ones, axis), extents(others, axis)) for axis in AXES)
+    return any(intersection(known_ranges(ones, axis), known_ranges(others, axis)) for axis in AXES)

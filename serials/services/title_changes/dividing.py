@@ -8,8 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from serials.errors import InvalidError
-from serials.holdings import Statement, merge, split
-from serials.holdings.styles.notation import canonical
+from serials.holdings import Statement, canonical, merge, split
 from serials.messages import Message
 from serials.services import copies
 from serials.services.findings.raising import Observation, about_holding

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import ABSORBS, CONTINUES, MERGES_WITH, SPLITS_FROM
 from serials.errors import InvalidError
-from serials.holdings.model import FIRST_YEAR
+from serials.holdings import FIRST_YEAR
 from serials.services.work import Work
 from serials.storage.catalogue import Serial
 

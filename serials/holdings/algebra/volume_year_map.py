@@ -7,8 +7,8 @@ both number and year. Between two anchors it converts only if there are as many 
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from serials.holdings.model import NUMBER, VOLUME, YEAR, Axis, Run, Unit, run_between
-from serials.holdings.positions import CELL, is_split_year, reach, whole
+from serials.holdings.model import NUMBER, VOLUME, YEAR, Axis, Run, Span, Unit, run_between, single
+from serials.holdings.positions import CELL, is_split_year, possible_range, whole
 from serials.holdings.ranges import ENDLESS, Range, Ranges, overlap, union, within
 
 
@@ -35,7 +35,7 @@ class Converted(NamedTuple):
     possible: Ranges
 
 
-class Scale:
+class VolumeYearMap:
     def __init__(self, run: Run, hints: Iterable[Unit] = ()) -> None:
         """Build the scale of a run.
 
@@ -63,7 +63,7 @@ class Scale:
     def _anchors(self, hints: Iterable[Unit]) -> list[Segment]:
         run = self.run
         ends = [anchor for unit in (run.start, run.end) if (anchor := self._as_anchor(unit))]
-        years, numbers = reach(run, YEAR), reach(run, self.numbering)
+        years, numbers = possible_range(run, YEAR), possible_range(run, self.numbering)
         inner = {
             anchor
             for unit in hints
@@ -80,7 +80,7 @@ class Scale:
         return anchors
 
     def _segments(self, anchors: list[Segment]) -> list[Segment]:
-        years, numbers = reach(self.run, YEAR), reach(self.run, self.numbering)
+        years, numbers = possible_range(self.run, YEAR), possible_range(self.run, self.numbering)
         before = Segment((years[0], years[0] - 1), (0, numbers[0] - 1), years)
         after = Segment((years[1] + 1, years[1]), (numbers[1] + 1, 0), years)
         segments = []
@@ -99,8 +99,8 @@ class Scale:
     def convert(self, ranges: Ranges, source: Axis, target: Axis) -> Converted:
         """Return what corresponds to a set of positions on another axis."""
         if {source, target} != {YEAR, self.numbering}:
-            known = within(ranges, reach(self.run, source))
-            return Converted([], [reach(self.run, target)] if known else [])
+            known = within(ranges, possible_range(self.run, source))
+            return Converted([], [possible_range(self.run, target)] if known else [])
         certain, possible = [], []
         for segment in self.segments:
             for part in within(ranges, segment.on(source)):
@@ -119,7 +119,7 @@ class Scale:
         A unit is never cut, except at an issue: one that straddles a bound is kept.
         """
         run = self.run
-        low, high = reach(run, axis)
+        low, high = possible_range(run, axis)
         if not overlap((low, high), bounds):
             return None
         start = run.start if bounds[0] <= low else self._unit_at(axis, bounds[0], first=True)
@@ -127,12 +127,14 @@ class Scale:
             return run_between(
                 start, self._unit_at(axis, bounds[1], first=False), False, run.series
             )
-        passed = run.open and reach(Run(run.end, run.end), axis)[0] <= bounds[0] > low
+        passed = run.open and possible_range(Run(run.end, run.end), axis)[0] <= bounds[0] > low
         return run_between(start, start if passed else run.end, run.open, run.series)
 
     def pieces(self, axis: Axis, ranges: Ranges) -> list[Run]:
         """Return the parts of the run that lie in a set of positions."""
-        clipped = (self.clip(axis, bounds) for bounds in within(ranges, reach(self.run, axis)))
+        clipped = (
+            self.clip(axis, bounds) for bounds in within(ranges, possible_range(self.run, axis))
+        )
         return [piece for piece in clipped if piece]
 
     def _unit_at(self, axis: Axis, position: int, first: bool) -> Unit:
@@ -141,7 +143,7 @@ class Scale:
         assert span is not None
         issue = position - whole(span, axis)[0]
         at_an_issue = 1 < issue < CELL if first else issue < CELL - 1
-        return unit._replace(issue=(issue, issue)) if at_an_issue and not unit.number else unit
+        return unit._replace(issue=single(issue)) if at_an_issue and not unit.number else unit
 
     def _whole_unit_at(self, axis: Axis, position: int, first: bool) -> Unit:
         place = position, position
@@ -155,7 +157,9 @@ class Scale:
                     steps = (position - segment.on(axis)[0]) // segment.step(axis)
                     number = segment.numbers[0] // CELL + steps
                     half = segment.years[0] // CELL + 2 * steps
-                    return _unit(self.numbering, number)._replace(year=(half // 2, (half + 1) // 2))
+                    return _unit(self.numbering, number)._replace(
+                        year=Span(half // 2, (half + 1) // 2)
+                    )
         for end in (self.run.start.whole, self.run.end.whole):
             if (span := end[axis]) and overlap(whole(span, axis), place):
                 return end
@@ -163,12 +167,12 @@ class Scale:
             return _unit(axis, position // CELL)
         half = position // CELL
         if is_split_year(self.run.end.year) and is_split_year(self.run.start.year):
-            return Unit(((half - 1) // 2, (half + 1) // 2))
-        return Unit((half // 2, half // 2))
+            return Unit(Span((half - 1) // 2, (half + 1) // 2))
+        return Unit(single(half // 2))
 
 
 def _unit(axis: Axis, value: int) -> Unit:
-    return Unit(number=(value, value)) if axis == NUMBER else Unit(volume=(value, value))
+    return Unit(number=single(value)) if axis == NUMBER else Unit(volume=single(value))
 
 
 def _precedes(one: Segment, other: Segment) -> bool:

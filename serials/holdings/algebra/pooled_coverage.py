@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 from serials.holdings.algebra.coverage import Levels, Part
 from serials.holdings.algebra.sequences import Sequence
 from serials.holdings.model import YEAR, Axis, Run
-from serials.holdings.positions import reach
+from serials.holdings.positions import possible_range
 from serials.holdings.ranges import Ranges, difference, union, within
 
 
-class Stock:
+class PooledCoverage:
     def __init__(
         self,
         parts: Iterable[Part],
@@ -50,7 +50,7 @@ class Stock:
             direct, carried = self.years, self._carried(host, numbers, sequence[0], YEAR)
         else:
             direct, carried = numbers, self._carried(host, self.years_outside(sequence), YEAR, axis)
-        return union([*within(direct, reach(host.run, axis)), *carried])
+        return union([*within(direct, possible_range(host.run, axis)), *carried])
 
     def years_outside(self, sequence: Sequence) -> Ranges:
         """Return the years that are not already told, more finely, by a sequence's numbers."""
@@ -63,7 +63,7 @@ class Stock:
     @staticmethod
     def _carried(host: Part, ranges: Ranges, source: Axis, target: Axis) -> Ranges:
         """Convert what is held, leaving out whatever may answer to something that is not."""
-        span = reach(host.run, source)
+        span = possible_range(host.run, source)
         if not (held := within(ranges, span)):
             return []
         certain, possible = host.scale.convert(difference([span], held), source, target)

@@ -8,14 +8,21 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from serials.holdings.algebra.scale import Scale
 from serials.holdings.algebra.sequences import Sequence, sequences, sort_key
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import NUMBER, YEAR, Axis, Run, Unit, run_between
-from serials.holdings.positions import bounds, cell, extents, own_axis, reach, stated_values
+from serials.holdings.positions import (
+    cell,
+    known_ranges,
+    own_axis,
+    possible_range,
+    stated_values,
+    unit_range,
+)
 from serials.holdings.ranges import ENDLESS, Range, Ranges, difference, union
 
 
-def unite(runs: Iterable[Run], *, as_list: bool = False) -> tuple[Run, ...]:
+def join_runs(runs: Iterable[Run], *, as_list: bool = False) -> tuple[Run, ...]:
     """Join the runs that overlap or touch, and sort them.
 
     `as_list` is for lists of gaps and the like, where nothing between two entries is implied.
@@ -30,7 +37,7 @@ def unite(runs: Iterable[Run], *, as_list: bool = False) -> tuple[Run, ...]:
     rest: list[Run] = []
     for sequence, found in undated.items():
         axis, known = sequence[0], dated.get(sequence, [])
-        fillers = _outside(_join(found, axis), axis, extents(known, axis))
+        fillers = _outside(_join(found, axis), axis, known_ranges(known, axis))
         if known and not as_list:
             known, fillers = _bridge(dict.fromkeys(known, sequence), fillers, axis)
             dated[sequence] = [run for run in known if run.states(YEAR)]
@@ -59,7 +66,7 @@ def _plain_parts(run: Run) -> Iterator[Run]:
         anchors.append(run_between(end.whole, end, run.open, run.series))
     yield from anchors
     filler = run_between(_only(start, axis), _only(end, axis), run.open, run.series)
-    yield from _outside([filler], axis, extents(anchors, axis))
+    yield from _outside([filler], axis, known_ranges(anchors, axis))
 
 
 def _only(unit: Unit, axis: Axis) -> Unit:
@@ -69,7 +76,7 @@ def _only(unit: Unit, axis: Axis) -> Unit:
 
 def _join(runs: list[Run], axis: Axis) -> list[Run]:
     joined: list[Run] = []
-    for run in sorted(runs, key=lambda run: (reach(run, axis), sort_key(run))):
+    for run in sorted(runs, key=lambda run: (possible_range(run, axis), sort_key(run))):
         if joined and (both := _joined(joined[-1], run, axis)):
             joined[-1] = both
         else:
@@ -79,7 +86,7 @@ def _join(runs: list[Run], axis: Axis) -> list[Run]:
 
 def _joined(one: Run, other: Run, axis: Axis) -> Run | None:
     """Return one run for two, if they touch on every axis. `one` does not start later."""
-    if reach(other, axis)[0] > reach(one, axis)[1] + 1:
+    if possible_range(other, axis)[0] > possible_range(one, axis)[1] + 1:
         return None
     is_open = one.open or other.open
     # An open run keeps the last unit that was named for it, as in `1(1950)-9(1958)-`.
@@ -92,19 +99,19 @@ def _joined(one: Run, other: Run, axis: Axis) -> Run | None:
 
 
 def _end_key(unit: Unit, axis: Axis) -> tuple[object, ...]:
-    low, high = bounds(unit, axis) or (0, 0)
+    low, high = unit_range(unit, axis) or (0, 0)
     return high, (unit.year or ())[::-1], low
 
 
 def _whole_years(runs: Iterable[Run]) -> Iterator[Range]:
     """Yield the years that dated runs hold. Of `n.12(1952)-` the year 1952 is not all there."""
     for run in runs:
-        low, high = reach(run, YEAR)
+        low, high = possible_range(run, YEAR)
         if run.numbering == NUMBER:
             if run.start.number != (1, 1):
-                low = reach(Run(run.start, run.start), YEAR)[1] + 1
+                low = possible_range(Run(run.start, run.start), YEAR)[1] + 1
             if not run.open:
-                high = reach(Run(run.end, run.end), YEAR)[0] - 1
+                high = possible_range(Run(run.end, run.end), YEAR)[0] - 1
         if low <= high:
             yield low, high
 
@@ -115,7 +122,7 @@ def _outside(runs: list[Run], axis: Axis, taken: Ranges) -> list[Run]:
     return [
         piece
         for run in runs
-        for piece in Scale(run).pieces(axis, difference([reach(run, axis)], taken))
+        for piece in VolumeYearMap(run).pieces(axis, difference([possible_range(run, axis)], taken))
     ]
 
 
@@ -124,11 +131,11 @@ def _bridge(
 ) -> tuple[list[Run], list[Run]]:
     """Let runs given on one axis extend the fuller runs that they touch. Return both kinds."""
     known = dict(sorted(known.items(), key=lambda entry: sort_key(entry[0])))
-    ending = {reach(run, axis)[1] + 1: run for run in known}
-    starting = {reach(run, axis)[0] - 1: run for run in known}
+    ending = {possible_range(run, axis)[1] + 1: run for run in known}
+    starting = {possible_range(run, axis)[0] - 1: run for run in known}
     left_over = []
     for filler in fillers:
-        low, high = reach(filler, axis)
+        low, high = possible_range(filler, axis)
         left, right = ending.get(low), starting.get(high)
         left, right = (run if run in known else None for run in (left, right))
         if not (left and right and _follows(left, right, known)):
@@ -146,7 +153,7 @@ def _bridge(
         run = run_between(start, end, last.open, (left or last).series)
         sequences_met = [known.pop(part) for part in (left, right) if part]
         known[run] = sequences_met[-1]
-        ending[reach(run, axis)[1] + 1] = run
+        ending[possible_range(run, axis)[1] + 1] = run
     return list(known), left_over
 
 
@@ -155,7 +162,7 @@ def _follows(left: Run, right: Run, sequence_of: dict[Run, Sequence]) -> bool:
     return (
         sequence_of[left] == sequence_of[right]
         and left.start[axis] is not None
-        and reach(left, axis)[1] < reach(right, axis)[0]
+        and possible_range(left, axis)[1] < possible_range(right, axis)[0]
     )
 
 
@@ -170,7 +177,7 @@ def _one_open_end(runs: list[Run]) -> list[Run]:
     for run, later in zip(still_open, still_open[1:], strict=False):
         assert run.end.year and later.start.year
         last_year = max(later.start.year[0] - 1, run.end.year[1])
-        if part := Scale(run).clip(YEAR, (0, cell(last_year, YEAR)[1])):
+        if part := VolumeYearMap(run).clip(YEAR, (0, cell(last_year, YEAR)[1])):
             closed.append(part)
     return closed + still_open[-1:]
 
@@ -180,15 +187,15 @@ def _in_order(runs: list[Run]) -> tuple[Run, ...]:
     if len(runs) < 2:
         return tuple(runs)
     landmarks = sorted(
-        (run.numbering, reach(run, run.numbering)[0], reach(run, YEAR)[0])
+        (run.numbering, possible_range(run, run.numbering)[0], possible_range(run, YEAR)[0])
         for run in runs
         if run.start.year and run.numbering is not None and run.start[run.numbering]
     )
 
     def place(run: Run) -> tuple[object, ...]:
         axis = own_axis(run)
-        low = reach(run, axis)[0]
-        year = reach(run, YEAR)[0] if run.start.year else ENDLESS
+        low = possible_range(run, axis)[0]
+        year = possible_range(run, YEAR)[0] if run.start.year else ENDLESS
         if not run.start.year and not run.series:
             index = bisect_right(landmarks, (axis, low, ENDLESS))
             if index and landmarks[index - 1][0] == axis:
