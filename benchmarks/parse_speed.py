@@ -1,9 +1,12 @@
 """Parse real statements once each, against a bare regular-expression pass over them.
 
-python -m benchmarks.parse_speed FILE...    CSV or TSV with a `holdings` or `statement` column
+python -m benchmarks.parse_speed FILE...
+
+A file is CSV or TSV with a `holdings` or `statement` column, JSON Lines with a `text`, or plain lines.
 """
 
 import csv
+import json
 import re
 import sys
 import time
@@ -18,6 +21,10 @@ ROUNDS = 15
 
 
 def statements(path: Path) -> list[str]:
+    """Return the statements of a file of any kind that the benchmarks take."""
+    if path.suffix in (".txt", ".jsonl"):
+        lines = [line for line in path.read_text(encoding="utf-8").splitlines() if line.strip()]
+        return lines if path.suffix == ".txt" else [json.loads(line)["text"] for line in lines]
     with path.open(encoding="utf-8-sig", newline="") as file:
         tabs = {"delimiter": "\t", "quoting": csv.QUOTE_NONE} if path.suffix == ".tsv" else {}
         return [row.get("holdings") or row["statement"] for row in csv.DictReader(file, **tabs)]

@@ -55,10 +55,9 @@ def test_every_public_name_is_documented():
     assert [name for name in holdings.__all__ if f"`{name}" not in page("holdings.md")] == []
 
 
-def test_the_python_examples_run():
-    result = doctest.testfile(
-        str(ROOT / "docs" / "holdings.md"), module_relative=False, encoding="utf-8"
-    )
+@pytest.mark.parametrize("name", ["holdings.md", "reading.md"])
+def test_the_python_examples_run(name):
+    result = doctest.testfile(str(ROOT / "docs" / name), module_relative=False, encoding="utf-8")
     assert (result.failed, result.attempted > 0) == (0, True)
 
 

@@ -33,6 +33,10 @@ class CopyAnswerSchema(Schema):
     status = fields.String()
     shelfmark = fields.String(allow_none=True)
     statement = fields.String()
+    exact = fields.Boolean()
+    doubtful = fields.Boolean(
+        metadata={"description": "Of the statement; the doubt may not touch this answer"}
+    )
 
 
 class HolderSchema(AnswerSchema):
@@ -65,6 +69,8 @@ def _present(holder: Holder) -> Json:
             "status": copy.answer.status,
             "shelfmark": copy.shelfmark,
             "statement": copy.statement,
+            "exact": copy.answer.exact,
+            "doubtful": copy.doubtful,
         }
         for copy in holder.copies
     ]

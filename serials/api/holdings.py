@@ -18,6 +18,7 @@ from serials.api.schemas import (
 from serials.holdings import Statement, write
 from serials.http.context import language, work
 from serials.services import copies, lacks, summaries
+from serials.services.statements import read
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding
 
@@ -41,6 +42,10 @@ class HoldingSchema(Resource):
     diagnostics = fields.List(fields.Nested(DiagnosticSchema), dump_only=True)
     version = fields.Integer(dump_only=True)
     updated_at = fields.DateTime(dump_only=True)
+    doubtful = fields.Boolean(
+        dump_only=True,
+        metadata={"description": "Not wholly understood. False if unreadable: see `canonical`"},
+    )
 
 
 class HoldingsQuery(PageQuery):
@@ -49,9 +54,11 @@ class HoldingsQuery(PageQuery):
 
 class LibrarySummarySchema(Schema):
     library = fields.String(required=True)
-    statement = fields.String(required=True)
+    statement = fields.String(
+        required=True, metadata={"description": "Any doubt follows as `[da verificare …]`"}
+    )
     unreadable = fields.Integer(
-        metadata={"description": "Copies that could not be read, and are only quoted"}
+        metadata={"description": "Copies that could not be read, and are quoted as doubts"}
     )
 
 
@@ -82,7 +89,8 @@ def present(holding: Holding) -> Json:
     if not work().actor.sees_staff_data(holding.library_id):
         del shown["staff_note"]
     return shown | {
-        "diagnostics": [found.to_json(language()) for found in copies.diagnostics(work(), holding)]
+        "diagnostics": [found.to_json(language()) for found in copies.diagnostics(work(), holding)],
+        "doubtful": read(holding.statement, work().today).doubtful,
     }
 
 

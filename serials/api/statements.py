@@ -21,8 +21,10 @@ MOST_CHARACTERS: Final = 100_000
 _EXAMPLE: Final = "1(1950)-2(1951);4(1953)- lac 1961"
 
 
-def _ranges() -> fields.Field[Any]:
-    return fields.List(fields.List(fields.Integer(allow_none=True)), required=True)
+def _ranges(description: str | None = None) -> fields.Field[Any]:
+    metadata = {"description": description} if description else {}
+    bounds = fields.List(fields.Integer(allow_none=True))
+    return fields.List(bounds, required=True, metadata=metadata)
 
 
 class UnitSchema(Schema):
@@ -39,6 +41,21 @@ class RunSchema(Schema):
     series = fields.String(allow_none=True)
     carrier = fields.String()
     also = fields.Boolean()
+    suffix = fields.String(metadata={"description": "Of a unit such as `4 bis`"})
+
+
+class DoubtSchema(Schema):
+    words = fields.String(required=True)
+    years = _ranges("The years that the words may change; null is no bound")
+
+
+class RoleSchema(Schema):
+    start = fields.Integer(required=True)
+    end = fields.Integer(required=True)
+    role = fields.String(
+        required=True,
+        metadata={"description": "What `text[start:end]` was taken for, such as held or doubt"},
+    )
 
 
 class ParseResultSchema(Schema):
@@ -61,6 +78,13 @@ class ParseResultSchema(Schema):
     notes = fields.List(fields.String())
     diagnostics = fields.List(fields.Nested(DiagnosticSchema), required=True)
     styles = fields.Dict(keys=fields.String(), values=fields.String())
+    doubtful = fields.Boolean(
+        required=True, metadata={"description": "Valid, but not wholly understood"}
+    )
+    doubts = fields.List(fields.Nested(DoubtSchema))
+    bis = fields.List(fields.Nested(RunSchema))
+    missing_bis = fields.List(fields.Nested(RunSchema))
+    roles = fields.List(fields.Nested(RoleSchema))
 
 
 class Dated(Schema):

@@ -9,22 +9,22 @@ from functools import cached_property, lru_cache
 from typing import Final, NamedTuple
 
 from serials.cataloguing.numbering_forms import VAGUE_DATE, VAGUE_YEAR, blank, in_plain_terms
-from serials.holdings import Diagnostic, Statement
-from serials.holdings.algebra.normal import normalise
-from serials.holdings.grammar.cursor import Cursor, UnreadableError
-from serials.holdings.grammar.runs import RunReader, starts_run
-from serials.holdings.model import Run, Unit, run_between
-from serials.holdings.styles.notation import canonical
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings import (
+    Diagnostic,
+    LoneRun,
+    Statement,
+    Unit,
+    canonical,
+    normalise,
+    read_lone_run,
+    run_between,
+)
 from serials.messages import Message
 
 MAX_LENGTH: Final = 4000
 
 _SEQUENCE = re.compile(r"[^;]+")
 _THEN_A_DASH = re.compile(r"[\] ]*[-–—]")
-_UNKNOWN_START: Final = frozenset(("-", ".", "?"))
-_AFTER_LABEL: Final = frozenset((",", ":", "."))
-_CLOSING: Final = frozenset((".", "?", k.CEASED))
 
 
 class Sequence(NamedTuple):
@@ -146,43 +146,22 @@ def _read_with_parallel(text: str, year: int) -> Sequence | Diagnostic | None:
 
 
 def _read_text(text: str, year: int) -> Sequence | Diagnostic | None:
-    cursor = Cursor(text, year)
-    if cursor.kinds[cursor.skip(0, _CLOSING)] == k.END:
-        return None
-    try:
-        sequence = _read_sequence(cursor)
-    except UnreadableError:
-        sequence = None
-    return next((found for found in cursor.diagnostics if found.severity == "error"), sequence)
+    found = read_lone_run(text, year)
+    if not isinstance(found, LoneRun):
+        return found
+    run = found.run
+    return Sequence(
+        series=run.series,
+        first=run.start if found.has_start else None,
+        last=None if run.open else run.end,
+        closed=not run.open,
+        supplied="[" in text,
+        uncertain="?" in text,
+        parallel=found.parallel,
+    )
 
 
 def _unreadable(fault: Message, start: int, end: int) -> Numbering:
     return Numbering(
         (), (Diagnostic(Message("unreadable-numbering", fault=fault), "warning", start, end),)
-    )
-
-
-def _read_sequence(cursor: Cursor) -> Sequence:
-    kinds, reader = cursor.kinds, RunReader(cursor)
-    if kinds[0] == k.SERIES:
-        reader.series, cursor.at = cursor.values[0], cursor.skip(1, _AFTER_LABEL)
-    start = cursor.skip(cursor.at, _UNKNOWN_START)
-    unknown_start = "-" in kinds[cursor.at : start]
-    if not starts_run(cursor, start):
-        raise cursor.refuse("syntax/unexpected", start)
-    cursor.at = start
-    runs = reader.read()
-    parallels = [at for at in range(start, cursor.at + 1) if kinds[at] == "="]
-    rest = cursor.skip(cursor.at, _CLOSING)
-    if kinds[rest] not in (k.END, "="):
-        raise cursor.refuse("syntax/unexpected", rest)
-    whole = Run(runs[0].start, runs[-1].end, runs[-1].open)
-    return Sequence(
-        series=reader.series,
-        first=None if unknown_start else whole.start,
-        last=None if whole.open else whole.end,
-        closed=not whole.open,
-        supplied="[" in cursor.text,
-        uncertain="?" in cursor.text,
-        parallel=cursor.text[cursor.offsets(parallels[0], 0)[1] :].strip() if parallels else None,
     )

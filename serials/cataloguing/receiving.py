@@ -81,9 +81,17 @@ def _inside(statement: Statement, run: Run, today: date) -> bool:
 
 
 def _grown(statement: Statement, run: Run, today: date) -> Statement:
-    """Extend the runs, and leave the gaps as they are: the new run passes over them."""
-    plain = add(statement._replace(gaps=(), missing=()), Statement((run,)), as_of=today)
-    return normalise(plain._replace(gaps=statement.gaps, missing=statement.missing))
+    """Extend the runs, and leave gaps and doubts as they are: the new run passes over them."""
+    plain = statement._replace(gaps=(), missing=(), missing_bis=(), doubts=())
+    grown = add(plain, Statement((run,)), as_of=today)
+    return normalise(
+        grown._replace(
+            gaps=statement.gaps,
+            missing=statement.missing,
+            missing_bis=statement.missing_bis,
+            doubts=statement.doubts,
+        )
+    )
 
 
 def _completed(statement: Statement, last_issue: Unit, today: date) -> Statement:

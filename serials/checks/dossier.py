@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from sqlalchemy import and_, func, or_, select
 from sqlalchemy.orm import Session, aliased
@@ -20,11 +20,14 @@ from serials.cataloguing.receipts import MAIN_KINDS, Receipt
 from serials.cataloguing.record import SerialRecord
 from serials.messages import Message
 from serials.services.arrivals import entry
-from serials.services.findings.raising import Observation
+from serials.services.doubts import has_doubts
+from serials.services.findings.raising import Observation, about_holding
 from serials.settings import Settings
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Link, Serial, SerialIdentifier
+
+_LEFT_BY_DOUBT: Final = 0.5
 
 
 class Copy(NamedTuple):
@@ -37,6 +40,16 @@ class Copy(NamedTuple):
     """None if the statement cannot be read."""
     first_year: int | None
     last_year: int | None
+    doubtful: bool
+
+    def observe_reading(
+        self, rule: str, confidence: float, evidence: Message, fix: Json | None
+    ) -> Observation:
+        """Return an observation that rests on what the statement was taken to mean."""
+        if not self.doubtful:
+            return about_holding(rule, self, confidence, [evidence], fix)
+        caution = Message("evidence/rests-on-doubt")
+        return about_holding(rule, self, confidence * _LEFT_BY_DOUBT, [evidence, caution], fix)
 
 
 class Relation(NamedTuple):
@@ -154,10 +167,12 @@ def dossiers(
         )
     }
     held = Holding.serial_id.between(first_id, last_id)
-    for row in execute(
-        select(*(getattr(Holding, name) for name in Copy._fields)).where(held).order_by(Holding.id)
+    stored = (getattr(Holding, name) for name in Copy._fields if name != "doubtful")
+    for *values, canonical in execute(
+        select(*stored, Holding.canonical).where(held).order_by(Holding.id)
     ):
-        found[row.serial_id].copies.append(Copy(*row))
+        copy = Copy._make((*values, has_doubts(canonical, today)))
+        found[copy.serial_id].copies.append(copy)
     for serial_id, holding_id, before, *receipt in execute(_latest_receipts().where(held)):
         found[serial_id].statements_before.setdefault(holding_id, []).append(before)
         found[serial_id].receipts.setdefault(holding_id, []).append(Receipt(*receipt))

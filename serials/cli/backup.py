@@ -8,6 +8,7 @@ import click
 from serials.cli.context import open_database, settings, words
 from serials.cli.output import replacing
 from serials.errors import InvalidError
+from serials.services.rebuild import rebuild_if_outdated
 from serials.storage import backup as backups, migration
 
 
@@ -32,4 +33,6 @@ def backup(file: Path) -> None:
 def restore(file: BinaryIO) -> None:
     """Fill an empty database, SQLite or PostgreSQL, from a backup."""
     database = open_database()
-    click.echo(words("restored", rows=backups.restore(database, file), database=database.name))
+    rows = backups.restore(database, file)
+    rebuild_if_outdated(database, settings())
+    click.echo(words("restored", rows=rows, database=database.name))

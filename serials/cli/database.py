@@ -2,9 +2,8 @@
 
 import click
 
-from serials.cli.context import open_catalogue, open_database, words
+from serials.cli.context import open_database, settings, words
 from serials.services import rebuild as rebuilding
-from serials.services.actor import OPERATOR
 from serials.storage import migration
 
 
@@ -18,10 +17,13 @@ def upgrade() -> None:
     """Create the database, or bring it up to this version."""
     database = open_database()
     migration.upgrade(database)
+    rebuilding.rebuild_if_outdated(database, settings())
     click.echo(words("up-to-date", database=database.name))
 
 
 @db.command()
 def rebuild() -> None:
     """Read every statement again, and rebuild the summaries and search keys."""
-    click.echo(words("rebuilt", **rebuilding.rebuild(open_catalogue(), OPERATOR)))
+    database = open_database()
+    migration.prepare(database)
+    click.echo(words("rebuilt", **rebuilding.rebuild(database, settings())))

@@ -28,7 +28,8 @@ def write(listing: Listing) -> Iterator[bytes]:
 
 
 def header(listing: Listing) -> tuple[str, ...]:
-    return (*HEADER, "variazione") if listing.since else HEADER
+    change = ["variazione"] if listing.since else []
+    return (*HEADER, *change, "da_verificare")
 
 
 def rows(listing: Listing) -> Iterator[tuple[str | None, ...]]:
@@ -46,6 +47,7 @@ def rows(listing: Listing) -> Iterator[tuple[str | None, ...]]:
                 held.summary,
                 held.shelfmarks,
                 *change,
+                held.to_verify(listing.today),
             )
 
 

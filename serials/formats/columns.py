@@ -56,6 +56,7 @@ HEADERS: Final = {
     IGNORE: "ignora",
     "change": "variazione",
     "source_id": "id_copia, holdings id, holding id, id posseduto, copy id",
+    "to_verify": "da_verificare",
 }
 REPEATABLE: Final = frozenset(("issn", "public_note", IGNORE))
 _IDENTIFYING: Final = frozenset(("title", "issn", "bid", "acnp"))

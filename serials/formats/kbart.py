@@ -21,7 +21,7 @@ from serials.formats.records import (
 )
 from serials.formats.statement_text import joined
 from serials.formats.table import NOTHING, Place, cell_text, in_file, is_furniture
-from serials.holdings import parse
+from serials.holdings import NOTATIONS, parse
 from serials.messages import Message
 
 COLUMNS: Final = tuple(
@@ -32,11 +32,15 @@ COLUMNS: Final = tuple(
     monograph_volume monograph_edition first_editor parent_publication_title_id
     preceding_publication_title_id access_type""".split()
 )
+IN_PART: Final = "selected articles"
+"""The `coverage_depth` of a row that does not promise every issue."""
+
 _NAMING: Final = ("publication_title", "title_id", "print_identifier", "online_identifier")
 _YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}")
 _NUMBER = re.compile(r"(\d{1,6})(?:[/_-](\d{1,6}))*(?:[.,]0+| \(.*\))?")
 _HOST = re.compile(r"https?://(?:www\.)?([\w.-]{1,60})")
 _EMBARGO = re.compile(r"([PR])([0-9]{1,4})([DMY])")
+_DOUBT = re.compile(rf"\[{NOTATIONS['z3971'].to_verify}[^\[\]:]*:[^\[\]]*\]")
 _IN_A_YEAR: Final = {"D": 365, "M": 12, "Y": 1}
 
 Cells = dict[str, str]
@@ -125,9 +129,12 @@ def _fill(entry: Entry, rows: list[Cells], options: ReadOptions, system: str) ->
     notes = dict.fromkeys(text for cells in rows for text in _notes(cells))
     library = LibraryRecord(options.library) if options.library else None
     source_id = f"{system}:{first.get('title_id') or first.get('title_url', '')}"[:200]
+    statement, _ = joined(runs, options.today, compact=True)
+    # Our own export has the doubts of a statement in its notes.
+    doubts = dict.fromkeys(doubt for note in notes for doubt in _DOUBT.findall(note))
     copy = CopyRecord(
         library,
-        joined(runs, options.today, compact=True)[0],
+        " ".join([statement, *doubts]),
         public_note="; ".join(notes),
         source_id=source_id,
     )

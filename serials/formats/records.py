@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from serials.cataloguing.links import Citation
 from serials.cataloguing.record import SerialRecord
-from serials.holdings import Statement, merge
+from serials.holdings import Statement, merge, parse
 from serials.messages import Language, Message
 
 
@@ -122,6 +122,14 @@ class LibraryHoldings:
     def shelfmarks(self) -> str:
         return " | ".join(dict.fromkeys(copy.shelfmark for copy in self.copies if copy.shelfmark))
 
+    def to_verify(self, today: date) -> str:
+        """Return, as typed, the statements that put the summary in doubt. A sure one has none."""
+        if self.statement is not None and not self.statement.doubts:
+            return ""
+        results = (parse(copy.statement, today) for copy in self.copies if copy.statement)
+        texts = (result.text for result in results if result.doubtful or not result.valid)
+        return " | ".join(dict.fromkeys(" ".join(text.splitlines()) for text in texts))
+
 
 @dataclass(frozen=True)
 class Title:
@@ -136,10 +144,8 @@ class Title:
 
     def cumulated(self, today: date) -> Statement:
         """Return what the libraries hold between them, without their notes."""
-        return merge(
-            (held.statement._replace(notes=()) for held in self.holdings if held.statement),
-            as_of=today,
-        )
+        statements = (held.statement for held in self.holdings if held.statement)
+        return merge(statements, as_of=today)._replace(notes=())
 
 
 class Need(Flag):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from itertools import chain, islice
 from typing import Any, Final
 
@@ -23,7 +24,8 @@ from serials.formats.records import (
     Reading,
     ReadOptions,
 )
-from serials.formats.statement_text import with_gaps
+from serials.formats.statement_text import with_doubt, with_gaps, with_unread_gaps
+from serials.holdings import parse
 from serials.messages import Message
 
 SEVERAL: Final = " | "
@@ -44,6 +46,7 @@ _TEXT_FIELDS: Final = (
 NOTHING: Final = frozenset(
     ("", "-", "--", "/", "n/a", "n.a.", "n.d.", "nd", "null", "none", "#n/a", "#n/d")
 )
+_NONE: Final = NOTHING | {"no", "nessuna", "0"}
 _STATUSES: Final = {
     **dict.fromkeys(("corrente", "in corso", "attivo", "aperto", "a"), "current"),
     **dict.fromkeys(("cessato", "cessata", "spento", "spenta", "chiuso", "b"), "ceased"),
@@ -178,7 +181,9 @@ def _fill(entry: Entry, cells: Cells, options: ReadOptions, fields: list[str | N
     entry.serial = (
         record.separated() if " / " in record.title and "responsibility" not in fields else record
     )
-    statement = _statement(entry, cells)
+    statement = _with_its_mark(
+        _statement(entry, cells, options.today), cells.get("to_verify", ""), options.today
+    )
     details = {name: cells.get(name) for name in _COPY_FIELDS}
     if (
         statement
@@ -246,7 +251,15 @@ def _identifiers(cells: Cells, library: str | None) -> Iterator[Identifier]:
         yield Identifier(SOURCE, f"oclc:{number}")
 
 
-def _statement(entry: Entry, cells: Cells) -> str:
+def _with_its_mark(statement: str, to_verify: str, today: date) -> str:
+    """Keep a row that a union list marks doubtful, even if its statement has lost the doubt."""
+    if fold(to_verify) in _NONE:
+        return statement
+    result = parse(statement, today)
+    return with_doubt(statement, to_verify) if result.valid and not result.doubtful else statement
+
+
+def _statement(entry: Entry, cells: Cells, today: date) -> str:
     """Return the statement of a row.
 
     An ACNP-style list repeats it in years, with its gaps apart.
@@ -257,15 +270,11 @@ def _statement(entry: Entry, cells: Cells) -> str:
     for cell in (text, gaps):
         if _SPREADSHEET_DATE.fullmatch(cell):
             entry.flag(Message("spreadsheet-date", value=cell))
-    if (
-        not text
-        or fold(gaps) in NOTHING | {"no", "nessuna", "0"}
-        or (text.endswith(gaps) and " lac" in text.lower())
-    ):
+    if not text or fold(gaps) in _NONE or (text.endswith(gaps) and " lac" in text.lower()):
         return text
     if _SPREADSHEET_NUMBER.fullmatch(gaps):
         entry.flag(Message("spreadsheet-date/number", value=gaps))
-        return f"{text} lac; «{gaps}»"
+        return with_unread_gaps(text, gaps)
     if fold(gaps) in ("si", "yes", "x"):
         return f"{text} lac"
-    return with_gaps(text, gaps)
+    return with_gaps(text, gaps, today)

@@ -21,7 +21,15 @@ from serials.formats.records import Listing
 MAX_UNPACKED: Final = 400 << 20
 MAX_CELLS: Final = 30_000_000
 _MOST_ROWS: Final = 1_048_576
-_WIDTHS: Final = (13, 13, 11, 55, 12, 12, 30, 22, 45, 22, 12)
+_NARROWEST: Final = 13
+_WIDTHS: Final = {
+    "titolo": 55,
+    "posseduto": 30,
+    "lacune": 22,
+    "consistenza": 45,
+    "collocazione": 22,
+    "da_verificare": 45,
+}
 _OTHER_PACKAGES: Final = {"word/document.xml": "Word", "ppt/presentation.xml": "PowerPoint"}
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})([0-9]{1,9})"[^>/]*>')
 _REPEATS = re.compile(rb'number-(rows|columns)-repeated="([0-9]{4,12})"[^>]*>|<text:p[ >]')
@@ -143,7 +151,8 @@ def write_union_list(listing: Listing) -> Iterator[bytes]:
                 )
                 sheet.freeze_panes(1, 0)
                 for column, name in enumerate(header):
-                    sheet.set_column(column, column, max(_WIDTHS[column], len(name) + 4), text)
+                    width = _WIDTHS.get(name, max(_NARROWEST, len(name) + 4))
+                    sheet.set_column(column, column, width, text)
                     sheet.write_string(0, column, name, bold)
                 number = 0
                 for number, row in zip(

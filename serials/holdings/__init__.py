@@ -10,9 +10,11 @@ uses no submodule; they may change. The package needs nothing outside the standa
 'partial'
 """
 
-from serials.holdings.algebra.answer import BEST_FIRST as BEST_FIRST, Answer, covers
+from serials.holdings.algebra.answer import BEST_FIRST as BEST_FIRST, Answer
 from serials.holdings.algebra.calendar import Stretch as Stretch, by_year as by_year
 from serials.holdings.algebra.coverage import Coverage as Coverage
+from serials.holdings.algebra.covers import covers
+from serials.holdings.algebra.doubt import confirmed as confirmed, doubtful_years as doubtful_years
 from serials.holdings.algebra.edit import add, close, fill_gap, mark_gap, reopen, withdraw
 from serials.holdings.algebra.join_runs import join_runs as join_runs
 from serials.holdings.algebra.merge import merge
@@ -21,15 +23,18 @@ from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
 from serials.holdings.algebra.volume_year_map import VolumeYearMap as VolumeYearMap
 from serials.holdings.diagnostics import Diagnostic
-from serials.holdings.grammar.lexer import TOO_LARGE as TOO_LARGE
-from serials.holdings.grammar.notes import tidy as tidy
-from serials.holdings.grammar.phrases import roman_value as roman_value
+from serials.holdings.grammar.doubts import doubt_words as doubt_words
+from serials.holdings.grammar.wording import tidy as tidy
+from serials.holdings.lexer import TOO_LARGE as TOO_LARGE, roman_value as roman_value
+from serials.holdings.lone_run import LoneRun as LoneRun, read_lone_run as read_lone_run
 from serials.holdings.model import (
+    ALL_YEARS as ALL_YEARS,
     AXES as AXES,
     FIRST_YEAR as FIRST_YEAR,
     NUMBER as NUMBER,
     VOLUME as VOLUME,
     YEAR as YEAR,
+    Doubt as Doubt,
     Run as Run,
     Span as Span,
     Statement,
@@ -44,6 +49,7 @@ from serials.holdings.parser import (
     ParseResult,
     parse,
     places_of_runs as places_of_runs,
+    speaks_of_gaps as speaks_of_gaps,
     unit_json as unit_json,
 )
 from serials.holdings.positions import (
@@ -56,6 +62,7 @@ from serials.holdings.positions import (
     values_in as values_in,
 )
 from serials.holdings.ranges import (
+    ENDLESS as ENDLESS,
     Ranges as Ranges,
     difference as difference,
     includes as includes,
@@ -74,6 +81,7 @@ from serials.holdings.styles.runs import (
     runs_text as runs_text,
     unit_text as unit_text,
 )
+from serials.holdings.vocabulary import CORRECTION_PATTERN as CORRECTION_PATTERN
 
 __all__ = [
     "Answer",

@@ -9,6 +9,8 @@ Ending = Literal["open", "ceased", "closed"]
 Throughout = Literal["some", "most"]
 
 FIRST_YEAR: Final = 1450
+LONGEST_COMBINED_VOLUME: Final = 3
+"""In years: `1972/74` is one volume. `1950/1955` may be a run, and `2005/09` a month."""
 
 Axis = Literal[0, 1, 2]
 """A way to count units. Each is the index of its field in `Unit`."""
@@ -69,6 +71,11 @@ class Run(NamedTuple):
     @property
     def numbering(self) -> Axis | None:
         return self.start.numbering or self.end.numbering
+
+    @property
+    def is_one_unit(self) -> bool:
+        """Whether it stays inside one volume, year or continuously numbered issue."""
+        return not self.open and self.start.whole == self.end.whole
 
     def states(self, axis: Axis) -> bool:
         """Whether both ends are given on the axis: `11(1982)-33` states volumes, not years."""

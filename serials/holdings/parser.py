@@ -2,20 +2,32 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.errors import InvalidError
 from serials.holdings.diagnostics import Diagnostic
-from serials.holdings.grammar.cursor import Cursor
-from serials.holdings.grammar.sections import read_sections
+from serials.holdings.grammar.collected import Role
+from serials.holdings.grammar.reader import Reader
 from serials.holdings.grammar.statement import read_statement
-from serials.holdings.model import VOLUME, YEAR, Axis, Ending, Run, Statement, Unit
+from serials.holdings.model import (
+    FIRST_YEAR,
+    VOLUME,
+    YEAR,
+    Axis,
+    Doubt,
+    Ending,
+    Run,
+    Statement,
+    Unit,
+)
 from serials.holdings.positions import known_ranges, stated_values, values_in
 from serials.holdings.ranges import ENDLESS, Ranges, difference
 from serials.holdings.styles.notation import canonical
+from serials.holdings.vocabulary import kinds as k
 from serials.messages import Language, Message
 
 MAX_LENGTH: Final = 20_000
+_LONGEST_KEYWORD: Final = 40
 
 OpenRanges = list[tuple[int, int | None]]
 
@@ -27,6 +39,14 @@ class InvalidStatementError(InvalidError):
         fault = next(found for found in result.diagnostics if found.severity == "error")
         super().__init__("invalid-statement", fault=fault.reason, position=fault.start + 1)
         self.result = result
+
+
+class Passage(NamedTuple):
+    """The characters `text[start:end]`, and what their numbers were taken for."""
+
+    start: int
+    end: int
+    role: Role
 
 
 @dataclass(slots=True)
@@ -45,6 +65,11 @@ class ParseResult:
         if not self.valid:
             raise InvalidStatementError(self)
         return self._statement
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether some of a valid text was not understood, or could be read in another way."""
+        return bool(self._statement.doubts)
 
     @property
     def canonical(self) -> str | None:
@@ -101,8 +126,18 @@ class ParseResult:
             "supplements": list(map(_run_json, statement.supplements)),
             "indexes": list(map(_run_json, statement.indexes)),
             "moving_wall": statement.wall or None,
-            "notes": list(statement.notes),
+            "notes": [*statement.notes, *(doubt.words for doubt in statement.doubts)],
             "diagnostics": [diagnostic.to_json(language) for diagnostic in self.diagnostics],
+            "doubtful": self.doubtful,
+            "doubts": list(map(_doubt_json, statement.doubts)),
+            "bis": [_run_json(run) | {"suffix": run.suffix} for run in statement.bis],
+            "missing_bis": [
+                _run_json(run) | {"suffix": run.suffix} for run in statement.missing_bis
+            ],
+            "roles": [
+                {"start": start, "end": end, "role": role.value}
+                for start, end, role in passages(self)
+            ],
         }
 
 
@@ -116,33 +151,56 @@ def parse(text: str, as_of: date) -> ParseResult:
         return ParseResult(
             text, as_of, [Diagnostic(reason, "error", MAX_LENGTH, len(text))], False, Statement()
         )
-    cursor = Cursor(text, as_of.year)
-    if not cursor.spellings:
+    reader = Reader(text, as_of.year)
+    if not reader.length:
         return ParseResult(
             text, as_of, [Diagnostic(Message("empty"), "error", 0, len(text))], False, Statement()
         )
-    statement = read_statement(cursor, as_of.year)
-    diagnostics = cursor.diagnostics
+    statement = read_statement(reader).statement
+    diagnostics = reader.diagnostics
     if not diagnostics:
         return ParseResult(text, as_of, diagnostics, True, statement)
     diagnostics = sorted(dict.fromkeys(diagnostics), key=lambda found: (found.start, found.end))
-    valid = all(found.severity != "error" for found in diagnostics)
+    valid = not reader.errors
     return ParseResult(text, as_of, diagnostics, valid, statement if valid else Statement())
+
+
+def speaks_of_gaps(text: str) -> bool:
+    """Whether a text starts with a word such as `lac` or `manca`."""
+    first = Reader(text[:_LONGEST_KEYWORD], FIRST_YEAR).current
+    return first.kind in (k.GAPS, k.INCOMPLETE, k.MISSING)
 
 
 def places_of_runs(result: ParseResult) -> dict[Run, tuple[int, int]]:
     """Return where in the text each held run was typed."""
-    cursor = Cursor(result.text, result.as_of.year)
+    reader = Reader(result.text, result.as_of.year)
     return {
-        run._replace(series=series): cursor.offsets(first, stop)
-        for run, first, stop in read_sections(cursor).held
+        run._replace(series=series): reader.offsets(extent)
+        for run, extent in read_statement(reader).collected.held
         for series in ("", run.series)
     }
+
+
+def passages(result: ParseResult) -> list[Passage]:
+    """Return the role of every number in a valid text, and each passage that casts doubt."""
+    if not result.valid:
+        return []
+    reader = Reader(result.text, result.as_of.year)
+    collected = read_statement(reader).collected
+    held = (*collected.held, *collected.lists.get(Role.HELD, ()))
+    roles = {item.extent: Role.HELD for item in held} | dict(collected.roles)
+    doubted = [(each.extent, Role.DOUBT) for each in reader.doubted]
+    return sorted(
+        {Passage(*reader.offsets(extent), role) for extent, role in (*roles.items(), *doubted)}
+    )
 
 
 def held_values(statement: Statement, axis: Axis, year: int) -> Ranges:
     """Return the years or numbers of which anything is held, on any carrier."""
     runs = (*statement.runs, statement.wall_run(year)) if statement.wall else statement.runs
+    if statement.bis:
+        # `4 bis(1953)` holds some of 1953, and nothing of volume 4.
+        runs += tuple(run for run in statement.bis if axis == YEAR or run.start.issue)
     copies = [copy.run for copy in statement.reproductions]
     absent = (
         known_ranges((item for item in statement.missing if not _names_issues(item)), axis)
@@ -162,6 +220,11 @@ def _names_issues(item: Run) -> bool:
 
 def _open_ended(ranges: Ranges) -> OpenRanges:
     return [(low, None if high == ENDLESS else high) for low, high in ranges]
+
+
+def _doubt_json(doubt: Doubt) -> dict[str, object]:
+    years = [[first or None, last] for first, last in _open_ended(list(doubt.years))]
+    return {"words": doubt.words, "years": years}
 
 
 def _run_json(run: Run) -> dict[str, object]:

@@ -36,9 +36,9 @@ def unit_range(unit: Unit, axis: Axis) -> Range | None:
     span = unit[axis]
     if span is None:
         return None
-    low, high = whole(span, axis)
     if unit.issue is None:
-        return low, high
+        return whole(span, axis)
+    low, _ = whole(span, axis)
     first, last = unit.issue
     return low + (first if first > 1 else 0), low + last
 
@@ -68,6 +68,17 @@ def value_at(position: int, axis: Axis) -> int:
 def values_in(ranges: Iterable[Range], axis: Axis) -> Ranges:
     """Return the calendar years, volumes or numbers that the positions touch."""
     return union((value_at(low, axis), value_at(high, axis)) for low, high in ranges)
+
+
+def whole_years(ranges: Ranges) -> Ranges:
+    """Return the calendar years of which a set of positions has all."""
+    found = []
+    for low, high in ranges:
+        first = value_at(low - 1, YEAR) + 1
+        last = ENDLESS if high == ENDLESS else value_at(high + 1, YEAR) - 1
+        if first <= last:
+            found.append((first, last))
+    return found
 
 
 def stated_values(runs: Iterable[Run], axis: Axis) -> Ranges:

@@ -1,9 +1,9 @@
 """Sets of integers, kept as sorted, disjoint, inclusive ranges and never expanded."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from operator import itemgetter
-from typing import Final
+from typing import Final, Generic, TypeVar
 
 Range = tuple[int, int]
 Ranges = list[Range]
@@ -11,7 +11,10 @@ Ranges = list[Range]
 ENDLESS: Final = (1 << 62) - 1
 """The upper bound of a range that has none."""
 
+T = TypeVar("T")
+
 _high = itemgetter(1)
+_LEAF_SIZE: Final = 8
 
 
 def union(ranges: Iterable[Range]) -> Ranges:
@@ -42,6 +45,8 @@ def intersection(one: Ranges, other: Ranges) -> Ranges:
 
 
 def difference(one: Ranges, other: Ranges) -> Ranges:
+    if not other:
+        return list(one)
     left = []
     for low, high in one:
         start = low
@@ -52,6 +57,17 @@ def difference(one: Ranges, other: Ranges) -> Ranges:
         if start <= high:
             left.append((start, high))
     return left
+
+
+def overlaps(ranges: Ranges) -> Ranges:
+    """Return what lies in more than one of the ranges."""
+    found = []
+    reached = -1
+    for low, high in sorted(ranges):
+        if low <= reached:
+            found.append((low, min(high, reached)))
+        reached = max(reached, high)
+    return union(found)
 
 
 def meets(ranges: Ranges, bounds: Range) -> bool:
@@ -66,3 +82,37 @@ def includes(ranges: Ranges, bounds: Range) -> bool:
 
 def overlap(one: Range, other: Range) -> bool:
     return one[0] <= other[1] and other[0] <= one[1]
+
+
+class RangeIndex(Generic[T]):
+    """Things that each have a range, kept so as to find those that overlap another range.
+
+    >>> list(RangeIndex([((1, 9), "long"), ((2, 3), "short")]).overlapping((5, 6)))
+    ['long']
+    """
+
+    def __init__(self, entries: Iterable[tuple[Range, T]]) -> None:
+        ordered = sorted(entries, key=itemgetter(0))
+        self._entries: list[tuple[Range, T]] = []
+        self._halves: list[RangeIndex[T]] = []
+        self._low = ordered[0][0][0] if ordered else 0
+        if len(ordered) <= _LEAF_SIZE:
+            self._entries = ordered
+            self._high: int = max((high for (_, high), _ in ordered), default=-1)
+        else:
+            middle = len(ordered) // 2
+            self._halves = [RangeIndex(ordered[middle:]), RangeIndex(ordered[:middle])]
+            self._high = max(half._high for half in self._halves)
+
+    def overlapping(self, bounds: Range) -> Iterator[T]:
+        """Yield the things whose range overlaps the bounds, lowest range first."""
+        low, high = bounds
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            if node._low > high or node._high < low:
+                continue
+            pending += node._halves
+            for (first, last), thing in node._entries:
+                if first <= high and low <= last:
+                    yield thing

@@ -11,7 +11,18 @@ from sqlalchemy import bindparam, exists, select
 
 from serials.cataloguing.links import SUCCESSION
 from serials.errors import InvalidError, NotFoundError
-from serials.holdings import VOLUME, Answer, covers, includes, merge, stated_values
+from serials.holdings import (
+    ENDLESS,
+    VOLUME,
+    Answer,
+    ParseResult,
+    covers,
+    difference,
+    doubtful_years,
+    includes,
+    merge,
+    stated_values,
+)
 from serials.services import paging, search
 from serials.services.history import family_of, lives_in
 from serials.services.paging import Page, Window
@@ -30,6 +41,7 @@ from serials.storage.catalogue import (
 from serials.storage.graph import has_code
 
 _UNREADABLE: Final = Answer("unknown", "unreadable", exact=False)
+_DOUBTFUL: Final = Answer("unknown", "doubtful", exact=False)
 
 _IN_HISTORY: Final = has_code(SUCCESSION)
 _TITLES: Final = select(
@@ -81,6 +93,14 @@ class Copy:
     shelfmark: str | None
     statement: str
     answer: Answer
+    doubtful: bool
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether the answer rests on words that were not understood."""
+        if self.answer.status == "unknown" and self.doubtful:
+            return True
+        return self.answer.reason in (_DOUBTFUL.reason, _UNREADABLE.reason)
 
 
 @dataclass(frozen=True)
@@ -157,35 +177,50 @@ def holders(
                 headings |= {key: family.serials[key].heading for key in found}
                 passed |= {own} - found
     query = _COPIES if year is None else _COPIES_OF_YEAR
-    copies: dict[tuple[str, int], list[Any]] = defaultdict(list)
+    copies: dict[tuple[str, int], list[Copy]] = defaultdict(list)
+    codes: dict[str, str] = {}
     for row in work.session.connection().execute(
         query, {"serial_ids": list(headings), "year": year}
     ):
-        if volume and row.serial_id in passed and not _names(row.statement, volume, work.today):
-            continue
-        # A dash does not carry a run past the end of its title; a year that is named still counts.
-        if row.serial_id not in outside or (
-            row.first_year and row.first_year <= year <= row.last_year
-        ):
-            copies[row.key, row.serial_id].append(row)
+        copy = _copy(row, question, work.today)
+        is_beyond_its_title = row.serial_id in outside or row.serial_id in passed
+        # A dash does not carry a run past the end of its title. A unit that is named still counts,
+        # and words that were not understood may name it.
+        if is_beyond_its_title and not _names(row, question, work.today):
+            if not (copy.doubtful and copy.is_in_doubt):
+                continue
+            copy = replace(copy, answer=_DOUBTFUL)
+        copies[row.key, row.serial_id].append(copy)
+        codes[row.key] = row.code
     keyed: list[tuple[tuple[int | str, ...], Holder]] = []
-    for (key, serial_id), rows in copies.items():
-        best, useful = _answer_of_library(rows, question, work.today)
+    for (key, serial_id), own_copies in copies.items():
+        own_copies.sort(key=lambda copy: (copy.answer.rank, copy.holding_id))
+        best = _answer_of_library(own_copies, question, work.today)
         if best.status == "missing":
             continue
-        if serial_id in outside:
+        if serial_id in outside and best.reason != _DOUBTFUL.reason:
             best = replace(best, exact=False, reason="outside-title-life")
-        holder = Holder(serial_id, headings[serial_id], rows[0].code, best, useful)
+        useful = [copy for copy in own_copies if copy.answer.status != "missing"]
+        holder = Holder(serial_id, headings[serial_id], codes[key], best, useful)
         keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
     return paging.slice_of(keyed, window)
 
 
-def _names(text: str, volume: int, today: date) -> bool:
-    """Whether a statement takes a volume in without the help of its final dash."""
-    result = read(text, today)
-    runs = result.statement.held_runs if result.valid else ()
+def _copy(row: Any, question: Question, today: date) -> Copy:
+    found, doubtful = _answer_and_doubt(row.statement, question, today)
+    return Copy(row.id, row.shelfmark, row.statement, found, doubtful)
+
+
+def _names(row: Any, question: Question, today: date) -> bool:
+    """Whether a copy takes in the year, or else the volume, without the help of its final dash."""
+    if question.year is not None:
+        return row.first_year is not None and row.first_year <= question.year <= row.last_year
+    result = read(row.statement, today)
+    if not result.valid or question.volume is None:
+        return False
+    runs = (*result.statement.held_runs, *result.statement.bis)
     named = stated_values((run._replace(open=False) for run in runs), VOLUME)
-    return includes(named, (volume, volume))
+    return includes(named, (question.volume, question.volume))
 
 
 def _well_inside(title: _Title, year: int) -> bool:
@@ -196,36 +231,59 @@ def _well_inside(title: _Title, year: int) -> bool:
     )
 
 
-def _answer_of_library(
-    rows: list[Any], question: Question, today: date
-) -> tuple[Answer, list[Copy]]:
-    copies = [
-        Copy(row.id, row.shelfmark, row.statement, answer(row.statement, question, today))
-        for row in rows
-    ]
-    copies.sort(key=lambda copy: (copy.answer.rank, copy.holding_id))
+def _answer_of_library(copies: list[Copy], question: Question, today: date) -> Answer:
+    """Return what a library's copies, sorted best first, answer between them."""
     best = copies[0].answer
-    if best.status == "partial" and len(copies) > 1:
-        # Two incomplete copies may add up.
-        results = (read(copy.statement, today) for copy in copies)
-        merged = merge((result.statement for result in results if result.valid), as_of=today)
-        best = min(
-            best, covers(merged, **question._asdict(), as_of=today), key=lambda found: found.rank
-        )
-    return best, [copy for copy in copies if copy.answer.status != "missing"]
+    if len(copies) == 1 or best.status not in ("held", "partial") or question == Question():
+        return best
+    sure = [copy for copy in copies if not copy.is_in_doubt]
+    if best.status == "held":
+        # One copy may show that another's volume is not its whole year.
+        together = _merged_answer(sure, question, today)
+        return best if together.status == "held" and together.exact else replace(best, exact=False)
+    # Incomplete copies may add up.
+    best = _better(best, _merged_answer(sure, question, today))
+    if best.status == "held" or len(sure) == len(copies):
+        return best
+    # What is still lacking may be in a copy that is in doubt.
+    best = _better(best, _merged_answer(copies, question, today))
+    return replace(best, exact=False, reason=_DOUBTFUL.reason)
+
+
+def _better(one: Answer, other: Answer) -> Answer:
+    return min(one, other, key=lambda found: found.rank)
+
+
+def _merged_answer(copies: list[Copy], question: Question, today: date) -> Answer:
+    results = (read(copy.statement, today) for copy in copies)
+    merged = merge((result.statement for result in results if result.valid), as_of=today)
+    return covers(merged, **question._asdict(), as_of=today)
 
 
 @lru_cache(maxsize=4096)
-def answer(text: str, question: Question, today: date) -> Answer:
-    if question.year is not None and question.year > today.year:
-        return Answer("missing", "future")
+def _answer_and_doubt(text: str, question: Question, today: date) -> tuple[Answer, bool]:
+    """Return a statement's answer, and whether the statement is doubtful anywhere."""
     result = read(text, today)
+    return _answer(result, question), result.doubtful
+
+
+def _answer(result: ParseResult, question: Question) -> Answer:
+    if question.year is not None and question.year > result.as_of.year:
+        return Answer("missing", "future")
     if not result.valid:
         return _UNREADABLE
     if question == Question():
-        return (
-            Answer("held", "title")
-            if result.statement.holds_anything
-            else Answer("missing", "outside")
-        )
-    return covers(result.statement, **question._asdict(), as_of=today)
+        return _holds_title(result)
+    return covers(result.statement, **question._asdict(), as_of=result.as_of)
+
+
+def _holds_title(result: ParseResult) -> Answer:
+    """One held year that no doubt touches is enough to hold a title for certain."""
+    statement = result.statement
+    if not statement.holds_anything:
+        return _DOUBTFUL if result.doubtful else Answer("missing", "outside")
+    if result.doubtful:
+        held = [(first, last or ENDLESS) for first, last in result.years]
+        if not difference(held, doubtful_years(statement)):
+            return Answer("held", _DOUBTFUL.reason, exact=False)
+    return Answer("held", "title")

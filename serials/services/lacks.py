@@ -36,7 +36,7 @@ def of_serial(work: Work, serial_id: int, window: Window, library_code: str | No
     record, today = work.get(Serial, serial_id).record, work.today
     held = summaries.of_serial(work, serial_id)
     recorded = published_run(record, today.year)
-    published = recorded or Statement(tuple(summaries.union(work, held).held_runs))
+    published = recorded or _units(summaries.union(work, held))
     asked = held
     if library_code:
         library = libraries.named(work, library_code)
@@ -56,6 +56,11 @@ def of_serial(work: Work, serial_id: int, window: Window, library_code: str | No
     return Lacks(published, recorded is not None, Page(lacks, page.next))
 
 
+def _units(statement: Statement) -> Statement:
+    """Return the units of a statement, complete or not and on any carrier, with its doubts."""
+    return Statement(statement.held_runs, bis=statement.bis, doubts=statement.doubts)
+
+
 def _minus(one: Statement, other: Statement, today: date) -> Statement | None:
     try:
         return subtract(one, other, as_of=today)
@@ -66,20 +71,22 @@ def _minus(one: Statement, other: Statement, today: date) -> Statement | None:
 def _offers(
     lacking: Statement, own: LibrarySummary, held: list[LibrarySummary], today: date
 ) -> list[tuple[Library, Statement]]:
-    """Return the first libraries that have some of what is lacking complete, with that part."""
-    wanted = Statement(lacking.runs)
+    """Return the first libraries that have some of what is lacking complete, with that part.
+
+    Those that surely have it come before those whose part is in doubt.
+    """
+    wanted = Statement(lacking.runs, bis=lacking.bis)
     parts: dict[str, Statement | None] = {}
-    offers = []
+    sure: list[tuple[Library, Statement]] = []
+    doubtful: list[tuple[Library, Statement]] = []
     for other in held:
         if other is own or other.statement is None:
             continue
         if other.text not in parts:
             unmet = _minus(wanted, other.statement, today)
-            parts[other.text] = (
-                None if unmet is None else _minus(wanted, Statement(unmet.runs), today)
-            )
+            parts[other.text] = None if unmet is None else _minus(wanted, _units(unmet), today)
         if part := parts[other.text]:
-            offers.append((other.library, part))
-            if len(offers) == MOST_OFFERS:
+            (doubtful if part.doubts else sure).append((other.library, part))
+            if len(sure) == MOST_OFFERS:
                 break
-    return offers
+    return (sure + doubtful)[:MOST_OFFERS]

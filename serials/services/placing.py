@@ -5,7 +5,7 @@ from sqlalchemy import select
 from serials.holdings import merge, reworded
 from serials.services import copies
 from serials.services.arrivals import hand_over
-from serials.services.derived import possible_years
+from serials.services.derived import years_of_units
 from serials.services.statements import read
 from serials.services.work import Work
 from serials.storage.catalogue import Holding, Serial
@@ -14,6 +14,8 @@ from serials.storage.catalogue import Holding, Serial
 def place(work: Work, holding: Holding, target: Serial, moved: str, kept: str | None) -> None:
     """Put `moved` on the target, and leave the copy with `kept`. With None, the whole copy goes."""
     work.actor.require_keeper(holding.library_id)
+    if kept is None:
+        moved = holding.statement  # a stored fix may have it as an earlier version read it
     there = (
         select(Holding)
         .where(Holding.serial_id == target.id, Holding.library_id == holding.library_id)
@@ -43,5 +45,5 @@ def place(work: Work, holding: Holding, target: Serial, moved: str, kept: str | 
         work.delete(holding)
     else:
         work.update(holding, statement=kept)
-    years = possible_years(moved, work.today) or [(0, 0)]
+    years = years_of_units(read(moved, work.today).statement) or [(0, 0)]
     hand_over(work, {holding: heir}, years[0][0], years[-1][1])

@@ -5,7 +5,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from serials.holdings import ParseResult, Statement, canonical, merge, parse, tidy
+from serials.holdings import Doubt, ParseResult, Statement, canonical, doubt_words, merge, parse
 
 _LONGEST_REMEMBERED: Final = 400
 
@@ -28,7 +28,7 @@ class Merged(NamedTuple):
 
 
 def merge_copies(texts: Sequence[str], today: date) -> Merged:
-    """Merge statements. One that cannot be read is carried along as typed, in a note."""
+    """Merge statements. One that cannot be read is carried along as a doubt on the others."""
     if len(texts) == 1 and len(texts[0]) <= _LONGEST_REMEMBERED:
         return _lone_copy(texts[0], today)
     return _merged(texts, today)
@@ -45,8 +45,7 @@ def _merged(texts: Sequence[str], today: date) -> Merged:
     unread = [result.text for result in results if not result.valid]
     if not statements:
         return Merged(" | ".join(dict.fromkeys(filter(None, unread))), len(unread), moving=False)
-    merged: Statement = statements[0] if len(statements) == 1 else merge(statements, as_of=today)
-    if notes := tuple(filter(None, map(tidy, unread))):
-        merged = merged._replace(notes=merged.notes + notes)
+    statements += [Statement(doubts=(Doubt(doubt_words(text)),)) for text in unread if text]
+    merged = statements[0] if len(statements) == 1 else merge(statements, as_of=today)
     moving = len(statements) > 1 and any(statement.wall for statement in statements)
     return Merged(canonical(merged), len(unread), moving)

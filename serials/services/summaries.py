@@ -51,8 +51,8 @@ def _merged_anew(work: Work, serial_id: int, library_id: int) -> str:
 
 def union(work: Work, summaries: list[LibrarySummary]) -> Statement:
     """Merge the libraries' statements. Their notes are about their own copies, and stay behind."""
-    statements = (found.statement._replace(notes=()) for found in summaries if found.statement)
-    return merge(statements, as_of=work.today)
+    statements = (found.statement for found in summaries if found.statement)
+    return merge(statements, as_of=work.today)._replace(notes=())
 
 
 def library_counts(work: Work, serial_ids: Collection[int]) -> dict[int, int]:

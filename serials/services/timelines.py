@@ -29,11 +29,8 @@ class Timeline:
         self._today = today
         life = life_of(record, today.year)
         known = [each for each in statements if each]
-        runs = [
-            run
-            for each in known
-            for run in (*each.held_runs, *([each.wall_run(today.year)] if each.wall else ()))
-        ]
+        runs = [run for each in known for run in (*each.held_runs, *each.bis)]
+        runs += [each.wall_run(today.year) for each in known if each.wall]
         named = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
         goes_on = record.status == "current" or any(each.ending == "open" for each in known)
         years = [*named, *filter(None, (life.first_year, life.last_year))]
@@ -58,15 +55,14 @@ class Timeline:
         """A year in which nothing came out is not missing. None stands for unreadable holdings."""
         if statement is None:
             return [Stretch(first, last, "unknown") for first, last in self.published]
-        named = union(
-            stated_values((run._replace(open=False) for run in statement.held_runs), YEAR)
-        )
+        runs = (*statement.held_runs, *statement.bis)
+        named = stated_values((run._replace(open=False) for run in runs), YEAR)
         claimed = union([*self.published, *named])
         return [
             Stretch(first, last, stretch.status)
             for stretch in by_year(statement, self._first, self._last, as_of=self._today)
             for first, last in within(
-                claimed if stretch.status in ("held", "partial") else self.published,
+                self.published if stretch.status in ("missing", "unknown") else claimed,
                 (stretch.first, stretch.last),
             )
         ]

@@ -14,6 +14,7 @@ from serials.errors import MovedError, NotFoundError, StaleError
 from serials.services import derived
 from serials.services.actor import Actor
 from serials.services.background import Background
+from serials.services.rebuild import rebuild_if_outdated
 from serials.settings import Settings
 from serials.storage.base import Base, Counter, Json, Versioned
 from serials.storage.bulk import batches, insert_rows, table_of
@@ -187,10 +188,11 @@ class Catalogue:
 
     @classmethod
     def open(cls, settings: Settings) -> "Catalogue":
-        """Connect, and create or upgrade the database if need be."""
+        """Connect, and if need be create or upgrade the database and its derived data."""
         database = Database(settings.database_url, settings.lock_timeout)
         try:
             prepare(database)
+            rebuild_if_outdated(database, settings)
         except BaseException:
             database.close()
             raise

@@ -1,4 +1,4 @@
-"""The table of values that belong to this database as a whole, each set once."""
+"""The table of values that belong to this database as a whole."""
 
 from typing import Final
 
@@ -7,6 +7,8 @@ from sqlalchemy.orm import Mapped, mapped_column
 from serials.storage.base import Base
 
 SECRET_KEY: Final = "secret-key"
+DERIVED_VERSION: Final = "derived-version"
+REBUILD_POSITION: Final = "rebuild-position"
 
 
 class Installation(Base):

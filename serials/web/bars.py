@@ -1,10 +1,12 @@
 """Turn a timeline's stretches into what an SVG bar and its text alternative need."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
-from serials.holdings import BEST_FIRST, Statement
+from serials.holdings import Statement
 from serials.services.timelines import Timeline
 from serials.web.rendering import words
+
+STATUSES: Final = ("held", "partial", "doubtful", "unknown", "missing")
 
 
 class Block(NamedTuple):
@@ -24,7 +26,7 @@ class Scale:
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = timeline
         self._span = timeline.last - timeline.first + 1
-        self._names = {status: words(f"held/{status}") for status in BEST_FIRST}
+        self._names = {status: words(f"held/{status}") for status in STATUSES}
 
     def _share(self, years: float) -> str:
         return f"{100 * years / self._span:.2f}%"

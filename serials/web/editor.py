@@ -11,11 +11,13 @@ from serials.holdings import STEPS, ParseResult, parse, take_step, write
 from serials.http.context import language, work
 from serials.messages import Message
 from serials.services import arrivals, changes, copies, libraries
+from serials.services.doubts import understood
 from serials.services.timelines import Timeline
 from serials.storage.catalogue import Holding, Serial
 from serials.web import typed
 from serials.web.bars import Scale
 from serials.web.differences import differences
+from serials.web.readings import doubtful_reading
 from serials.web.rendering import render
 from serials.web.routing import Done, done, form, page
 
@@ -70,8 +72,9 @@ def _editor(serial: Serial, copy: Holding | None, **context: Any) -> Response:
             result,
             [(each.start, each.end, each.severity) for each in remarks if each.severity != "info"],
         ),
+        reading=doubtful_reading(result),
         meaning=statement and write(statement, language(), as_of=today),
-        acnp=statement and write(statement, "acnp", as_of=today),
+        acnp=statement and write(understood(statement), "acnp", as_of=today),
         statement=statement,
         scale=Scale(Timeline(serial.record, [statement], today)),
         unsaved=bool(copy and "statement" in typed.values() and _differs(copy)),

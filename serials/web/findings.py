@@ -6,6 +6,7 @@ from typing import Final
 from flask import Response, flash, g, url_for
 
 from serials.checks import fixing
+from serials.checks.rules import doubtful_statement
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
 from serials.http.context import catalogue, language, work
 from serials.messages import Message, catalogue as all_messages
@@ -74,6 +75,8 @@ def settle_findings() -> Done:
                 heading = found.serial.heading
                 if step == "accept" and (found.fix or {}).get("action") == "merge":
                     raise InvalidError("merge-needs-a-look")
+                if step == "accept" and found.rule == doubtful_statement.RULE and not single:
+                    raise InvalidError("confirm-one-by-one")
                 raised = _settle(finding_id, step, fixing.Choice())
             counts.update(settled=1, raised=raised)
         except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:

@@ -1,5 +1,6 @@
 """The page of a title: its description, who holds what, its family, and what was done to it."""
 
+from collections.abc import Iterable
 from typing import Final
 
 from flask import Response
@@ -11,13 +12,16 @@ from serials.cataloguing.links import label_key
 from serials.holdings import write
 from serials.http.context import work
 from serials.services import changes, copies, findings, history, links, summaries
+from serials.services.doubts import has_doubts, understood
 from serials.services.paging import Window
+from serials.services.statements import read
 from serials.services.timelines import Timeline
-from serials.storage.catalogue import Serial
+from serials.storage.catalogue import Holding, Serial
 from serials.web import typed
 from serials.web.bars import Scale
 from serials.web.differences import differences
 from serials.web.family import HEIGHT, WIDTH, diagram
+from serials.web.readings import Reading, doubtful_reading
 from serials.web.rendering import render
 from serials.web.routing import page
 from serials.web.search import doubts, holders_of, question
@@ -33,6 +37,7 @@ def title(serial_id: int) -> Response:
     union = summaries.union(work(), held)
     scale = Scale(Timeline(serial.record, (each.statement for each in held), today))
     linked = links.listing(work(), serial.id, Window(MOST_LINKS))
+    by_library = copies.of_serial(work(), serial.id)
     asked = question()
     return render(
         "title",
@@ -41,10 +46,11 @@ def title(serial_id: int) -> Response:
         complete=complete_holdings(serial.record, today.year),
         warnings=record_warnings(serial.record, today.year) if actor.catalogues else [],
         held=held,
-        copies=copies.of_serial(work(), serial.id),
+        copies=by_library,
+        readings=_readings(copy for own in by_library.values() for copy in own),
         scale=scale,
         union=union,
-        union_text=write(union, as_of=today) if union else "",
+        union_text=write(understood(union), as_of=today) if union else "",
         holders=holders_of(serial, asked) if asked else None,
         doubts=doubts(serial, asked),
         names={each.library.code: each.library.name for each in held},
@@ -61,6 +67,17 @@ def title(serial_id: int) -> Response:
         else [],
         **(_log(serial, Window(5)) if actor.is_known else {}),
     )
+
+
+def _readings(holdings: Iterable[Holding]) -> dict[int, Reading]:
+    """Explain each doubtful copy, by its id."""
+    today, readings = work().today, {}
+    for holding in holdings:
+        if not has_doubts(holding.canonical, today):
+            continue
+        if reading := doubtful_reading(read(holding.statement, today)):
+            readings[holding.id] = reading
+    return readings
 
 
 @page("/serials/<id:serial_id>/changes", "known")

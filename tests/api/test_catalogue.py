@@ -42,9 +42,9 @@ def test_an_unreadable_statement_is_never_taken_for_missing(api, catalogue):
     assert answers(api, serial_id=serial, year=1955) == [("BIB1", "unknown")]
     summary = api.get(f"/serials/{serial}/summary")
     assert summary["libraries"] == [
-        {"library": "BIB1", "statement": "1970- «1960-1950»", "unreadable": 1}
+        {"library": "BIB1", "statement": "1970- [da verificare -1969: 1960-1950]", "unreadable": 1}
     ]
-    assert summary["union"] == "1970-"
+    assert summary["union"] == "1970- [da verificare -1969: 1960-1950]"
     flagged = api.items(f"/serials/{serial}/holdings")[0]
     assert api.patch(f"/holdings/{flagged['id']}", shelfmark="A")["canonical"] is None
 

@@ -57,7 +57,7 @@ def test_a_long_import_reports_its_progress(api, monkeypatch):
 
 
 def test_the_report_can_be_downloaded_in_either_language(api):
-    job = upload(api, b"Nome;consistenza\nAlfa;=1+1", library="BIB1", map="Nome=title")
+    job = upload(api, b"Nome;consistenza\nAlfa;=SOMMA()", library="BIB1", map="Nome=title")
     assert counts(api.get(f"/imports/{job['id']}/report")) == {"read": 1, "created": 1}
     response = api.request(
         "GET", f"/imports/{job['id']}/report.csv", headers={"Accept-Language": "it"}

@@ -125,6 +125,6 @@ def test_a_title_merged_over_its_copies_counts_for_each(catalogue):
         sheet.write("D3", 1955.1960)
     assert "spreadsheet-date" in codes(load(catalogue, file.getvalue(), library="BIB1"))
     assert [row["consistenza"] for row in table(catalogue)] == [
-        "1950-1970 lac; «1955.196»",
+        "1950-1970 lac [da verificare: 1955.196]",
         "1980-",
     ]

@@ -1,12 +1,12 @@
 """What people type, and what it means. The right values are model-labelled."""
 
-import csv
 import subprocess
 import sys
 
 import pytest
 
-from serials.holdings import InvalidStatementError, parse
+from benchmarks.parse_speed import statements
+from serials.holdings import InvalidStatementError, covers, parse
 from tests.sample_data import TODAY, real_file
 
 CLEAN = {
@@ -91,6 +91,37 @@ CLEAN = {
     "1.1960,2 - 5.1964,3": "1(1960),n.2-5(1964),n.3",
     "11(1982)-33, 35(1990)": "11(1982)-33;35(1990)",
     "(1992), no.17(1994)-18(1998)": "1992;n.17(1994)-18(1998)",
+    "1950-1960 lac dal 1955": "1950-1960 lac 1955-1960",
+    "1930-1960 lacune fino al 1940": "1930-1960 lac 1930-1940",
+    "1950-1970 manca il frontespizio": "1950-1970; manca il frontespizio",
+    "15.3.1990-20.6.1995": "1990-1995 lac 1990;1995",
+    "1990- (abbonamento cessato nel 2005)": "1990-2005",
+    "anno in corso e i due precedenti": "ultimi 3 anni",
+    "a. 5 (1934, XII E.F.)": "5(1934)",
+    "1990-1995; 1998 (solo supplemento)": "1990-1995 + suppl. 1998",
+    "1990-1995; 1950-1989 indici": "1990-1995 ind. 1950-1989.",
+    "1(1900)-10(1909) rist. anast. 1975": "1(1900)-10(1909); «rist. anast. 1975»",
+    "1950-1960 lac 1955; 1965-1970": "1950-1960;1965-1970 lac 1955",
+    "1950-1970 manca 1955; 1960-1965 in deposito": "1950-1954;1956-1970; «1960-1965 in deposito»",
+    "1950-1960. lac ind. 1950-1955.": "1950-1960. lac ind. 1950-1955.",
+    "1950-1962,1977 incomplete": "1950-1962;1977 lac",
+    "1950-1962; 1977 incompleto": "1950-1962;1977 lac 1977",
+    "1950-1960 in microfilm In gran parte lac": "1950-1960 in microfilm In gran parte lac",
+    "1(1953/1959)-10(2005/2009)": "1(1953/59)-10(2005/2009)",
+    "dal 4 maggio 1976 al 31 di dicembre del 1992": "1976-1992 lac 1976",
+    "1973 (12 fasc.)": "1973; «12 fasc.»",
+    "1950- sospeso dal 1980, ripreso nel 1990": "1950-1979;1990-",
+    "dal 1950; sospeso dal 1980; ripreso dal 1990": "1950-1979;1990-",
+    "3/1950-10/1960": "1950,n.3-1960,n.10",
+    "1950-1990 mancano gli anni '70": "1950-1969;1980-1990",
+    "(2012-....)": "2012-",
+    "1950-1970 manca in parte il 1955": "1950-1970 lac 1955",
+    "1950-1960 manca 1955; 1957 lac.": "1950-1954;1956-1960 lac 1957",
+    "anno corrente più ultimi 2 anni": "ultimi 3 anni",
+    "ultimi 5 anni più il corrente": "ultimi 6 anni",
+    "1956 [i.e. 1957]-1970": "1957-1970",
+    "a.1998:v.2:n.1-2(1998:ago-set)-a.1999:v.2:n.6-7(1999:gen-feb)": "2(1998)-2(1999),n.7",
+    "1(1950)-4(1953); 4bis(1953); 5(1954)-": "1(1950)-4(1953);4 bis(1953);5(1954)-",
 }
 
 # text, the code, the text that it points at, the fix
@@ -100,7 +131,6 @@ FAULTS = [
     ("1950-1960-1970", "syntax", "-", None),
     ("-1960", "syntax", "-", None),
     ("1950-1960)", "syntax", ")", None),
-    ("5/1990", "syntax", "5/1990", None),
     ("n.1(2006)-no. (2011)", "syntax", "no.", None),
     ("1950; 1970-1960", "reversed-range", "1970-1960", "1950; 1960-1970"),
     ("1(1960)-9(1950)", "reversed-range", "1(1960)-9(1950)", None),
@@ -109,31 +139,24 @@ FAULTS = [
     ("2050-", "implausible-year", "2050", None),
     ("5-1960", "mixed-range", "5-1960", None),
     ("1-1234567", "implausible-number", "1234567", None),
-    ("1950-1960 lac dal 1955", "open-gap", "dal 1955", None),
     ("lac 1961", "no-holdings", "lac 1961", None),
     ("Donato nel 1975", "no-holdings", "Donato nel 1975", None),
     ("1950-1960 lca 1955", "unknown-word", "lca", "1950-1960 lac 1955"),
-    ("1950-1970 lac 63", "gap-unplaced", "63", "1950-1970 lac 1963"),
     ("1950-1960 lac 1955,57", "assumed-year", "57", "1950-1960 lac 1955,1957"),
     ("1950 1960", "missing-separator", "1960", "1950 ; 1960"),
-    ("1950;52", "number-among-years", "52", None),
     ("1950-1960 xyz 1970-1980", "number-in-note", "xyz 1970-1980", None),
-    ("1950-1970 manca il frontespizio", "gap-in-note", "manca il frontespizio", None),
     ("1990- (ultimi 5 anni)", "wall-limits-run", "1990-", None),
     ("1980- 1985 danneggiato", "ambiguous-dash", "-", None),
     ("ind. 1920-1939", "only-extras", "ind. 1920-1939", None),
-    ("15.3.1990-20.6.1995", "syntax", "15.3.1990", None),
     ("1950-1960 ultimo anno incompleto", "gap-in-note", "ultimo anno incompleto", None),
     ("1950-1960 primo anno incompleto", "gap-in-note", "primo anno incompleto", None),
-    ("1930-1960 lacune fino al 1940", "gap-in-note", "lacune fino al 1940", None),
-    (
-        "1990- (abbonamento cessato nel 2005)",
-        "caveat-in-note",
-        "abbonamento cessato nel 2005",
-        None,
-    ),
-    ("anno in corso e i due precedenti", "caveat-in-note", "i due precedenti", None),
-    ("a. 5 (1934, XII E.F.)", "number-in-note", "1934, XII E.F.", None),
+    ("5/1990", "assumed-issue", "5/1990", None),
+    ("1950-1960 lac 1955-", "open-gap", "1955-", None),
+    ("1950-1970 lac 63", "assumed-year", "63", "1950-1970 lac 1963"),
+    ("1950-1970 lac 5", "gap-unplaced", "5", None),
+    ("1950-1960; 5", "number-among-years", "5", None),
+    ("1950-1970 manca qualcosa", "gap-in-note", "manca qualcosa", None),
+    ("1990- (cessato)", "caveat-in-note", "cessato", None),
     ("1(1950)-5(1954);1(1960)-9(1968) manca 3", "gap-ambiguous", "3", None),
     ("1950-1960 suppl. 1955; 1970", "ambiguous-list", "1970", None),
 ]
@@ -144,6 +167,7 @@ def test_reads_without_complaint(text, canonical):
     result = parse(text, TODAY)
     assert result.canonical == canonical
     assert [found.code for found in result.diagnostics if found.severity != "info"] == []
+    assert not result.doubtful
     assert parse(canonical, TODAY).statement == result.statement
 
 
@@ -160,17 +184,92 @@ def test_points_at_the_fault(text, code, culprit, fix):
     [
         ("1930-1943; 1944-45 non pubblicata; 1946-", [(1930, 1943), (1946, None)]),
         ("1950-1960; 1961-1965 scartati", [(1950, 1960)]),
-        ("1990-1995; 1998 (solo supplemento)", [(1990, 1995)]),
-        ("1990-1995; 1950-1989 indici", [(1990, 1995)]),
-        ("1(1900)-10(1909) rist. anast. 1975", [(1900, 1909)]),
-        ("1950-1960 lac 1955; 1965-1970", [(1950, 1960), (1965, 1970)]),
         ("1,1(1950)-10,4(1959)", [(1950, 1959)]),
     ],
 )
-def test_a_doubtful_reading_is_the_likely_one_and_is_never_silent(text, years):
+def test_an_unusual_reading_is_never_silent(text, years):
     result = parse(text, TODAY)
     assert result.years == years
     assert "warning" in [found.severity for found in result.diagnostics]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1950-1960 lac 1955;1962-1964",
+        "anni '50",
+        "1950-1960 continua online",
+        "1950-1960 segue",
+        "1950, 1951, ..., 1960",
+        "1950-1970 (1955 solo indice)",
+        "1950-1970 completo dal 1955",
+        "1950-1960 più tutta la prima serie",
+        "1950-1960 (3 fascicoli)",
+        "1965 (6 fascicoli)",
+        "1950-1960 solo edizione domenicale",
+        "1950- (dal 1980 continua con Studi)",
+        "1950-1960 PER 1965",
+        "1975 - rilegato",
+        "10(2005/09)",
+        "3(1962) - 5(1964) - 9(1968) - 12(1971)",
+        "Sala: 1990-2000 (manca 1994); magazzino: 1985-1996",
+        "anni 68-77",
+        "1920-25; 70-85",
+        "1(1900)-80(1979); 1982; 85",
+        "1949-1966, 18 volumi in 9",
+    ],
+)
+def test_known_words_that_can_be_read_in_two_ways_cast_doubt(text):
+    assert parse(text, TODAY).doubtful
+
+
+@pytest.mark.parametrize(
+    ("text", "year"),
+    [
+        # When something was done
+        ("1930-1950, digitalizzato dal 2015", 2020),
+        ("1901-1920; restaurato 2005-2006", 2005),
+        ("1930-1950, acquistati tra il 1985 e il 1987", 1986),
+        ("1930-1950, inventariato nel 1998 e 1999", 1999),
+        ("1861-1900 su DVD, 2005", 2005),
+        # A part of a name, a shelfmark or a count
+        ("Fondo Gaetano Salvemini (1873-1957): 1911-1920", 1900),
+        ("1930-1950; Fondo Rossi (1890-1965)", 1960),
+        ("PER 1520 1970-1985", 1520),
+        ("Fondo 1848: 1860-1870", 1848),
+        ("1970-1985; scaffale 1901", 1901),
+        ("1950-1960, tot. 1980 numeri", 1980),
+        ("fasc. 1801-1900, anni 1951-1959", 1850),
+        # Words that may speak of more than one thing
+        ("1950-1985, ultime 3 annate non rilegate", 2025),
+        ("2000- ; cartaceo ultimi 2 anni, online tutto", 2010),
+        ("1950-1980; 1981 in arrivo", 2020),
+        ("1950-1980; 1981-1990 presso la Biblioteca Nazionale", 1985),
+        ("1920-1931; in microfilm dal 1949, termina nel 1976", 1990),
+        ("1950-1980 manca un fascicolo del 1960 e il 1965", 1965),
+        ("1950-1980 manca gennaio del 1960, 1961 e 1962", 1962),
+        ("1925-1974 con gli indici del 1976; 1981", 1981),
+        ("1923-1939; 1957-1971 manca 1960; anche 1949", 1949),
+        ("dal 1950 al n. 120", 1955),
+        ("1950- (12 volumi)", 2020),
+        ("3 fascicoli, 1950-1980", 1960),
+        ("1950-1980; 1981 tomo I", 1981),
+    ],
+)
+def test_a_year_that_is_in_question_has_no_exact_answer(text, year):
+    assert not covers(parse(text, TODAY).statement, year=year, as_of=TODAY).exact
+
+
+@pytest.mark.parametrize(
+    ("text", "canonical"),
+    [
+        ("1946-01-01/1960-12-31", "1946-1960"),
+        ("1980- ultimo numero ricevuto: dicembre 2014", "1980-2014"),
+        ("busta 4 (1944-1945)", "1944-1945; busta 4"),
+    ],
+)
+def test_whole_years_are_not_taken_for_parts(text, canonical):
+    assert parse(text, TODAY).canonical == canonical
 
 
 def test_one_parse_reports_every_fault():
@@ -204,19 +303,20 @@ def test_the_parser_loads_no_framework():
 
 
 @pytest.mark.parametrize(
-    ("name", "share"),
+    ("name", "read", "doubtful"),
     [
-        ("holdings/crl_inst3.csv", 0.98),
-        ("statements/french.tsv", 0.9),
-        ("statements/italian.tsv", 1),
+        ("holdings/crl_inst3.csv", 0.99, 0.02),
+        ("statements/french.tsv", 0.99, 0.02),
+        ("statements/italian.tsv", 1, 0),
+        ("statements/sudoc.txt", 0.98, 0.07),
+        ("statements/zdb.txt", 0.98, 0.02),
     ],
 )
-def test_real_statements(name, share):
-    with real_file(name).open(encoding="utf-8", newline="") as file:
-        rows = csv.DictReader(file, delimiter="\t" if name.endswith("tsv") else ",")
-        results = [parse(row.get("holdings") or row["statement"], TODAY) for row in rows]
+def test_real_statements(name, read, doubtful):
+    results = [parse(text, TODAY) for text in statements(real_file(name))]
     valid = [result for result in results if result.valid]
-    assert len(valid) >= share * len(results)
+    assert len(valid) >= read * len(results)
+    assert sum(result.doubtful for result in valid) <= doubtful * len(results)
     assert [r.text for r in valid if parse(r.canonical, TODAY).statement != r.statement] == []
 
 

@@ -10,6 +10,7 @@ from typing import Final
 from serials.checks.dossier import Dossier
 from serials.checks.rules import (
     broken_history,
+    doubtful_statement,
     late_issue,
     open_after_cessation,
     outside_title_life,
@@ -32,6 +33,7 @@ RULES: Final[dict[str, Rule]] = {
         outside_title_life,
         late_issue,
         unreadable_statement,
+        doubtful_statement,
         possible_duplicate,
         broken_history,
         review_due,

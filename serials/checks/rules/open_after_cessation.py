@@ -8,7 +8,7 @@ from serials.checks.dossier import Copy, Dossier
 from serials.errors import InvalidError
 from serials.holdings import canonical, close, reworded, split
 from serials.messages import Message
-from serials.services.findings.raising import Observation, about_holding
+from serials.services.findings.raising import Observation
 from serials.services.statements import read
 from serials.storage.base import Json
 
@@ -22,7 +22,7 @@ def check(dossier: Dossier) -> Iterator[Observation]:
         if copy.ending == "open":
             key = "evidence/still-open" if dossier.last_year else "evidence/still-open-undated"
             evidence = Message(key, statement=copy.statement, year=dossier.last_year)
-            yield about_holding(RULE, copy, 0.95, [evidence], _fix(dossier, copy))
+            yield copy.observe_reading(RULE, 0.95, evidence, _fix(dossier, copy))
 
 
 def _fix(dossier: Dossier, copy: Copy) -> Json | None:

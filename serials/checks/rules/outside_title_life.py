@@ -7,7 +7,7 @@ from serials.checks.dossier import Copy, Dossier, Relation
 from serials.errors import InvalidError
 from serials.holdings import Statement, canonical, split
 from serials.messages import Message
-from serials.services.findings.raising import Observation, about_holding
+from serials.services.findings.raising import Observation
 from serials.services.statements import read
 from serials.storage.base import Json
 
@@ -22,9 +22,8 @@ def check(dossier: Dossier) -> Iterator[Observation]:
             continue
         statement = read(copy.statement, dossier.today).statement
         # A volume such as 1959/60 is within a life that takes in either of its years.
-        years = [
-            unit.year for run in statement.held_runs for unit in (run.start, run.end) if unit.year
-        ]
+        runs = (*statement.held_runs, *statement.bis)
+        years = [unit.year for run in runs for unit in (run.start, run.end) if unit.year]
         if first and any(year[1] < first for year in years):
             evidence = Message("evidence/before-first-year", statement=copy.statement, year=first)
             fix = _fix(dossier, copy, statement, first, dossier.earlier(), earlier=True)
@@ -33,7 +32,7 @@ def check(dossier: Dossier) -> Iterator[Observation]:
             fix = _fix(dossier, copy, statement, last + 1, dossier.later(), earlier=False)
         else:
             continue
-        yield about_holding(RULE, copy, 0.8, [evidence], fix)
+        yield copy.observe_reading(RULE, 0.8, evidence, fix)
 
 
 def _first_volume(

@@ -8,9 +8,11 @@ from typing import Final, NamedTuple
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.links import ABSORBS, CONTINUES, MERGES_WITH, label_key
 from serials.cataloguing.receipts import Receipt, is_suspended
-from serials.checks.dossier import Dossier
+from serials.checks.dossier import Copy, Dossier
+from serials.holdings import ENDLESS, doubtful_years, meets
 from serials.messages import Message
 from serials.services.findings.raising import Observation
+from serials.services.statements import read
 
 RULE: Final = "probably-ceased"
 LEAST_CONFIDENCE: Final = 0.25
@@ -110,6 +112,8 @@ def _stopped(dossier: Dossier) -> Iterator[Sign]:
     ):
         return
     last_year = max(copy.last_year or 0 for copy in copies)
+    if any(_may_go_beyond(copy, last_year, dossier.today) for copy in copies):
+        return
     days = _patience(dossier, dossier.settings.stopped_years)
     if (dossier.today.year - last_year) * _YEAR <= days or _is_explained(dossier, days):
         return
@@ -122,6 +126,13 @@ def _stopped(dossier: Dossier) -> Iterator[Sign]:
         yield Sign(
             0.3 if together else 0.15, Message("evidence/stopped", year=last_year), last_year
         )
+
+
+def _may_go_beyond(copy: Copy, year: int, today: date) -> bool:
+    """Whether words that were not understood could carry a copy on after a year."""
+    if not copy.doubtful:
+        return False
+    return meets(doubtful_years(read(copy.statement, today).statement), (year + 1, ENDLESS))
 
 
 def _against(dossier: Dossier, last_year: int | None) -> Iterator[Sign]:

@@ -16,7 +16,8 @@ from serials.formats.records import (
     LibraryRecord,
     ReadOptions,
 )
-from serials.formats.statement_text import joined, speaks_of_gaps, with_gap_note
+from serials.formats.statement_text import joined, with_gap_note
+from serials.holdings import speaks_of_gaps
 
 _LIBRARY_CODE: Final = "5"
 _OWN: Final = {

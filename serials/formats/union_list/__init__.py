@@ -9,9 +9,11 @@ from serials.cataloguing.identifiers import ISSN, ORIGIN
 from serials.cataloguing.links import HISTORY, label_key
 from serials.formats import acnp
 from serials.formats.records import LibraryHoldings, LibraryRecord, Listing, Need, Title
+from serials.holdings import Statement, canonical
 from serials.messages import say
 
 _LISTED: Final = Need.HELD_ONLY | Need.WITHDRAWN | Need.LINKS
+_DOUBT_SIGN: Final = "(?)"
 
 
 class Relative(NamedTuple):
@@ -27,6 +29,8 @@ class Line(NamedTuple):
     statement: str
     """Empty if it says no more than the years."""
     shelfmarks: str
+    to_verify: str = ""
+    """The text as typed, if it was not wholly understood."""
 
 
 class Item(NamedTuple):
@@ -38,6 +42,7 @@ class Item(NamedTuple):
     relatives: list[Relative]
     lines: list[Line]
     cumulated: str
+    cumulated_is_doubtful: bool
 
 
 class Reference(NamedTuple):
@@ -55,6 +60,7 @@ class UnionList:
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
         self.name = listing.name or self.say("name")
+        self.doubt_mark = f"{_DOUBT_SIGN} {self.say('to-verify')}"
         self.issns: list[tuple[str, int]] = []
         self.initials: dict[str, None] = {}
         self._numbers: dict[str, int] = {}
@@ -97,6 +103,7 @@ class UnionList:
             "stopped": "1934-1937;",
             "break": "1950-1951;1953-",
             "gaps": "lac. 1961",
+            "doubtful": _DOUBT_SIGN,
         }
         return [(sample, self.say(f"legend-{key}")) for key, sample in samples.items()]
 
@@ -125,11 +132,7 @@ class UnionList:
             sum(held.statement is not None for held in title.holdings) > 1
             and not self.listing.since
         )
-        cumulated = (
-            _years(*acnp.in_years(title, title.cumulated(self.listing.today), self.listing))
-            if several
-            else ""
-        )
+        cumulated = title.cumulated(self.listing.today) if several else Statement()
         return Item(
             title.sort_key,
             number,
@@ -137,19 +140,32 @@ class UnionList:
             description.removeprefix(heading),
             relatives,
             lines,
-            cumulated,
+            self._years(title, cumulated),
+            bool(cumulated.doubts),
         )
 
     def _line(self, title: Title, held: LibraryHoldings) -> Line:
         if not held.copies:
             return Line(held.library.code, self.say("withdrawn"), "", "")
-        years = _years(*acnp.held_and_gaps(title, held, self.listing))
-        same = filing.title_key(years) == filing.title_key(held.summary)
-        return Line(held.library.code, years, "" if same else held.summary, held.shelfmarks)
+        to_verify = held.to_verify(self.listing.today)
+        if held.statement is None:
+            return Line(held.library.code, "", "", held.shelfmarks, to_verify)
+        years = self._years(title, held.statement)
+        summary = held.summary
+        if to_verify:
+            # The text of a lone copy follows as typed, and says all that its summary would.
+            several = len(held.copies) > 1
+            summary = canonical(held.statement._replace(doubts=())) if several else ""
+        if filing.title_key(years) == filing.title_key(summary):
+            summary = ""
+        return Line(held.library.code, years, summary, held.shelfmarks, to_verify)
 
-
-def _years(held: str, gaps: str) -> str:
-    return f"{held} {gaps if gaps.startswith('lac') else f'lac. {gaps}'}" if gaps else held
+    def _years(self, title: Title, statement: Statement) -> str:
+        """Write the years that were understood. A doubt has its own mark."""
+        held, gaps = acnp.in_years(title, statement._replace(doubts=()), self.listing)
+        if not gaps:
+            return held
+        return f"{held} {gaps}" if gaps.startswith("lac") else f"{held} lac. {gaps}"
 
 
 def _references(title: Title, number: int) -> Iterator[tuple[str | None, Reference]]:

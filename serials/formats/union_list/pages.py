@@ -12,6 +12,7 @@ from reportlab.pdfgen.canvas import Canvas
 from serials.formats.union_list.type import BOLD, REGULAR, Span, Style, broken, load_fonts
 
 INK, GREY, BLUE = (0.11, 0.14, 0.19), (0.36, 0.40, 0.46), (0.11, 0.27, 0.41)
+AMBER: Final = (0.49, 0.29, 0.0)
 WIDTH, HEIGHT = A4
 MARGIN: Final = 48
 _TOP, _BOTTOM, _GUTTER = HEIGHT - 66, 54, 20

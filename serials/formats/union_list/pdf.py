@@ -8,8 +8,8 @@ from threading import Lock
 from typing import Final
 
 from serials.formats.records import Listing
-from serials.formats.union_list import Item, Reference, UnionList, initial, library_details
-from serials.formats.union_list.pages import BLUE, GREY, INK, Pages, Row
+from serials.formats.union_list import Item, Line, Reference, UnionList, initial, library_details
+from serials.formats.union_list.pages import AMBER, BLUE, GREY, INK, Pages, Row
 from serials.formats.union_list.type import BOLD, ITALIC, REGULAR, Style, broken, can_set
 from serials.messages import Message
 
@@ -18,6 +18,7 @@ _HEADING: Final = Style(BOLD, 8.6, INK)
 _QUIET: Final = Style(REGULAR, 7.6, GREY)
 _LABEL: Final = Style(ITALIC, 8.2, GREY)
 _CODE: Final = Style(BOLD, 7.6, BLUE)
+_DOUBT: Final = Style(BOLD, 7.6, AMBER)
 _SECTION: Final = Style(BOLD, 15, BLUE)
 _INDENT: Final = 27
 _CODE_WIDTH: Final = 44
@@ -119,21 +120,27 @@ def _entry(pages: Pages, content: UnionList, item: Item) -> list[Row]:
         )
     rows.append(Row(1.5))
     for line in item.lines:
-        texts = [
-            (line.years, _TEXT),
-            *((f" · {more}", _QUIET) for more in (line.statement, line.shelfmarks) if more),
-        ]
-        rows += _paragraph(pages, texts, _INDENT + _CODE_WIDTH, [(line.library, _CODE)], _INDENT)
+        rows += _line(pages, content, line)
     if item.cumulated:
         rows.append(Row(3, ruled_from=_INDENT))
+        mark = f" {content.doubt_mark}" if item.cumulated_is_doubtful else ""
         rows += _paragraph(
             pages,
-            [(item.cumulated, _TEXT)],
+            [(item.cumulated, _TEXT), (mark, _DOUBT)],
             _INDENT + _CODE_WIDTH,
             [(content.say("cumulated"), _LABEL)],
             _INDENT,
         )
     return rows
+
+
+def _line(pages: Pages, content: UnionList, line: Line) -> list[Row]:
+    texts = [(line.years, _TEXT)]
+    if line.to_verify:
+        space = " " if line.years else ""
+        texts += [(f"{space}{content.doubt_mark}: ", _DOUBT), (line.to_verify, _TEXT)]
+    texts += [(f" · {more}", _QUIET) for more in (line.statement, line.shelfmarks) if more]
+    return _paragraph(pages, texts, _INDENT + _CODE_WIDTH, [(line.library, _CODE)], _INDENT)
 
 
 def _reference(pages: Pages, content: UnionList, item: Reference) -> list[Row]:

@@ -7,9 +7,12 @@ from serials.errors import InvalidError
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import VOLUME, YEAR, Run, Unit
 from serials.holdings.positions import cell
+from serials.holdings.ranges import overlap
 
 
 class Boundary(NamedTuple):
+    """The first year and volume after a division, and the last before it."""
+
     year: int | None
     volume: int | None
     last_year: int | None
@@ -31,8 +34,8 @@ class Boundary(NamedTuple):
         if self.year is None:
             return
         last_year = max(self.last_year or 0, self.year - 1)
-        if any(unit.year and unit.year[0] > last_year for unit in _ends(before)) or any(
-            unit.year and unit.year[1] < self.year for unit in _ends(after)
+        if any(unit.year and unit.year.first > last_year for unit in _ends(before)) or any(
+            unit.year and unit.year.last < self.year for unit in _ends(after)
         ):
             raise InvalidError("cannot-divide/numbering")
 
@@ -48,30 +51,32 @@ class Boundary(NamedTuple):
         named = (unit.year for run in (scale.run, *gaps) for unit in _ends(run) if unit.year)
         interval = cell(first, YEAR)[0], cell(last, YEAR)[1]
         counted = scale.run.numbering is not None and any(
-            segment.regular and segment.years[0] <= interval[1] and interval[0] <= segment.years[1]
-            for segment in scale.segments
+            segment.regular and overlap(segment.years, interval) for segment in scale.segments
         )
-        if counted or any(first <= year[0] and year[1] <= last for year in named):
+        if counted or any(first <= year.first and year.last <= last for year in named):
             raise InvalidError("cannot-divide/interval", first=first, last=last)
 
     def check_cut(self, run: Run, before: Run, after: Run) -> None:
         """Refuse a cut by year, if the run counts its volumes otherwise than the boundary does."""
         if run.numbering != VOLUME or (self.volume is None and self.last_volume is None):
             return
-        end, start = before.end.volume, after.start.volume
+        end = before.end.volume
+        ends_elsewhere = end and self.last_volume and not end.first <= self.last_volume <= end.last
+        if ends_elsewhere or not self._starts_as_told(run, after):
+            raise InvalidError("cannot-divide/numbering")
+
+    def _starts_as_told(self, run: Run, after: Run) -> bool:
+        start = after.start.volume
         named = [unit.volume for unit in _ends(after) if unit.volume]
         if self.volumes is None:
             # One run cannot count on through two numberings, unless it shows that they are one.
-            fits = not named or (start is not None and start[0] == self.volume)
-        else:
-            last, first = self.volumes
-            fits = (
-                (start is None or start[0] <= first <= start[1])
-                and all(volume[1] >= first for volume in named)
-                and (self.volume is None or (run.start.volume or (0,))[0] <= last)
-            )
-        if not fits or (end and self.last_volume and not end[0] <= self.last_volume <= end[1]):
-            raise InvalidError("cannot-divide/numbering")
+            return not named or (start is not None and start.first == self.volume)
+        last, first = self.volumes
+        if start and not start.first <= first <= start.last:
+            return False
+        if self.volume is not None and run.start.volume and run.start.volume.first > last:
+            return False
+        return all(volume.last >= first for volume in named)
 
     def check_later(self, runs: Iterable[Run]) -> None:
         """Refuse runs after the boundary that cannot be in the numbering that starts there."""
@@ -81,13 +86,13 @@ class Boundary(NamedTuple):
     def _may_follow(self, unit: Unit) -> bool:
         if self.volume is None or self.year is None or not (unit.volume and unit.year):
             return True
-        years = unit.year[1] - self.year
-        if unit.volume[1] < self.volume:
-            return unit.volume[0] <= years  # a series that began later still
-        if self.volumes or unit.volume[0] <= self.volume + years:
+        years = unit.year.last - self.year
+        if unit.volume.last < self.volume:
+            return unit.volume.first <= years  # a series that began later still
+        if self.volumes or unit.volume.first <= self.volume + years:
             return True
         # More than one volume a year, unless it is the old numbering that has been counted on.
-        return unit.volume[0] <= (self.last_volume or 0)
+        return unit.volume.first <= (self.last_volume or 0)
 
 
 def _ends(run: Run | None) -> tuple[Unit, ...]:

@@ -1,234 +1,215 @@
-"""Work out, run by run and axis by axis, what a statement holds and how surely."""
+"""A statement as a list of parts, with what they need to know of one another."""
 
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from itertools import islice
+from typing import Final
 
+from serials.holdings.algebra.holes import Holes
+from serials.holdings.algebra.pace import Pace, anchors_of, number_of, year_of
+from serials.holdings.algebra.part import Part
 from serials.holdings.algebra.sequences import recurring
-from serials.holdings.algebra.volume_year_map import VolumeYearMap, anchors_of
-from serials.holdings.model import AXES, NUMBER, VOLUME, YEAR, Axis, Run, Statement, Unit
-from serials.holdings.positions import (
-    cell,
-    is_split_year,
-    known_range,
-    known_ranges,
-    own_axis,
-    possible_range,
-)
-from serials.holdings.ranges import (
-    ENDLESS,
-    Ranges,
-    difference,
-    includes,
-    meets,
-    overlap,
-    union,
-)
+from serials.holdings.algebra.volume_year_map import VolumeYearMap
+from serials.holdings.algebra.year_edges import broken_years, shared_years, unpublished
+from serials.holdings.model import NUMBER, YEAR, Axis, Run, Statement, Unit
+from serials.holdings.positions import known_ranges, own_axis, possible_range, whole
+from serials.holdings.ranges import RangeIndex, Ranges, difference, includes, intersection, union
 
-
-class Levels(NamedTuple):
-    """The positions of one run on one axis, by how well they are held."""
-
-    stated: Ranges
-    held: Ranges
-    """Stated, and not named as missing."""
-    present: Ranges
-    """Held, and clear of anything missing that could not be placed."""
-    complete: Ranges
-    """Held, and not named as incomplete."""
-    sure: Ranges
-    """Complete, and clear of any gap that could not be placed."""
+_HINTS_IN_ALL: Final = 20_000
+_FEWEST_HINTS: Final = 16
 
 
 class Coverage:
-    """The parts of a statement in a given year, which decides what a moving wall keeps."""
+    """The parts of a statement in a given year, which decides what a moving wall keeps.
 
-    def __init__(self, statement: Statement, year: int) -> None:
+    When statements are compared, `pace` is what all of them show of the numbering, and `hints` are
+    the dated units of the others.
+    """
+
+    def __init__(
+        self, statement: Statement, year: int, pace: Pace | None = None, hints: Iterable[Unit] = ()
+    ) -> None:
         self.statement = statement
         self.year = year
-        originals = (
-            (*statement.runs, statement.wall_run(year)) if statement.wall else statement.runs
-        )
-        self.originals = [Part(self, run) for run in originals]
-        self.parts = self.originals + [
+        self._pace = pace
+        self._hints = [*hints, *anchors_of(statement.gaps + statement.missing)]
+        self.originals = [Part(self, run) for run in statement.runs]
+        if statement.wall:
+            self.originals.append(Part(self, statement.wall_run(year)))
+        self.reproductions = [
             Part(self, copy.run, copy.carrier) for copy in statement.reproductions
         ]
+        self.parts = self.originals + self.reproductions
+        self._known: dict[Axis, Ranges] = {}
+        self._possible: dict[Axis, Ranges] = {}
+        self._in_original: dict[Axis, Ranges] = {}
+        self._unpublished: dict[Axis, Ranges] = {}
+        self._unstated: dict[Axis, Ranges] = {}
+        self._part_indexes: dict[tuple[str, Axis, bool], RangeIndex[Part]] = {}
+        self._hint_indexes: dict[Axis, RangeIndex[Unit]] = {}
+
+    @property
+    def pace(self) -> Pace:
+        if self._pace is None:
+            self._pace = Pace.of([self.statement])
+        return self._pace
 
     @cached_property
-    def hints(self) -> list[Unit]:
-        return anchors_of((*self.statement.gaps, *self.statement.missing))
+    def gaps(self) -> Holes:
+        return self.grouped(self.statement.gaps)
 
     @cached_property
-    def in_original(self) -> list[Ranges]:
-        return [known_ranges((part.run for part in self.originals), axis) for axis in AXES]
+    def missing(self) -> Holes:
+        return self.grouped(self.statement.missing)
 
-    @cached_property
-    def stray(self) -> set[Run]:
-        """The gaps that no run accounts for in their own terms. They could be in any run."""
-        stated = [known_ranges((part.run for part in self.parts), axis) for axis in AXES]
-        return {
-            item
-            for item in (*self.statement.gaps, *self.statement.missing)
-            if not includes(stated[own_axis(item)], possible_range(item, own_axis(item)))
-        }
+    def grouped(self, items: Iterable[Run]) -> Holes:
+        """Sort some holes of this statement into groups."""
+        holes = Holes()
+        for item in items:
+            holes.add(item, self.is_stray(item), item in self.ambiguous, self.pace.is_crowded(item))
+        return holes
+
+    def is_stray(self, item: Run) -> bool:
+        """Whether no run accounts for a hole in its own terms, so that it could be in any."""
+        axis = own_axis(item)
+        return not includes(self.known(axis), possible_range(item, axis))
 
     @cached_property
     def ambiguous(self) -> set[Run]:
-        """The gaps whose numbers come in more than one sequence. They are certain in none."""
-        items = [
-            item
-            for item in (*self.statement.gaps, *self.statement.missing)
-            if not item.states(YEAR)
-        ]
-        return set(filter(recurring([part.run for part in self.parts]), items)) if items else set()
+        """The holes whose numbers come in more than one sequence. They are certain in none."""
+        holes = self.statement.gaps + self.statement.missing
+        undated = [item for item in holes if not item.states(YEAR)]
+        if not undated:
+            return set()
+        return set(filter(recurring([part.run for part in self.parts]), undated))
+
+    @cached_property
+    def holes_are_dated(self) -> bool:
+        return all(item.states(YEAR) for item in self.statement.gaps + self.statement.missing)
 
     @cached_property
     def broken_years(self) -> Ranges:
-        """The years with a break inside, as 1951 is in `1(1950)-3(1951);5(1951)-`."""
-        years = []
-        for run, following in zip(self.statement.runs, self.statement.runs[1:], strict=False):
-            axis, year = run.end.numbering, run.end.year
-            if axis is not None and year and year == following.start.year:
-                last, first = run.end[axis], following.start[axis]
-                if last and first and first[0] > last[1] + 1:
-                    years.append(possible_range(Run(run.end.whole, run.end.whole), YEAR))
-        return union(years)
-
-    def unpublished(self, axis: Axis) -> Ranges:
-        """Return the parts of a unit or year that nobody can lack, as far as the statement shows.
-
-        Nothing comes before volume 1, between two consecutive volumes, or after a title's end.
-        """
-        runs, found = [part.run for part in self.parts], []
-        for run, following in zip(runs, [*runs[1:], None], strict=True):
-            low, high = possible_range(run, axis)
-            start, end = run.start[axis], run.end[axis]
-            if axis == YEAR and start and run.start.volume == (1, 1) and not run.start.issue:
-                found.append((cell(start[0], axis)[0], low))
-            if end is None or run.open:
-                continue
-            listed = run.end.issue and run.start.whole == run.end.whole
-            if self.statement.ceased and (run,) == self.statement.runs[-1:] and not listed:
-                found.append((high, cell(end[1], axis)[1]))
-            elif axis == YEAR and following and following.states(YEAR):
-                consecutive = (
-                    possible_range(run, VOLUME)[1] + 1 == possible_range(following, VOLUME)[0]
-                )
-                if consecutive and high < possible_range(following, YEAR)[0]:
-                    found.append((high, possible_range(following, YEAR)[0]))
-        return found
-
-
-class Part:
-    """One run of a statement, on one carrier, with the gaps that fall in it."""
-
-    def __init__(self, coverage: Coverage, run: Run, carrier: str | None = None) -> None:
-        self.coverage = coverage
-        self.run = run
-        self.carrier = carrier
-        self._levels: dict[Axis, Levels] = {}
-        self._reaches = [possible_range(run, axis) for axis in AXES]
+        return broken_years(self.statement.runs)
 
     @cached_property
-    def scale(self) -> VolumeYearMap:
-        return VolumeYearMap(self.run, self.coverage.hints)
+    def shared_years(self) -> dict[str | None, Ranges]:
+        return shared_years(self)
 
-    def levels(self, axis: Axis) -> Levels:
-        if axis not in self._levels:
-            self._levels[axis] = self._work_out(axis)
-        return self._levels[axis]
-
-    def concerns(self, item: Run) -> bool:
-        """Whether a gap, or something missing, may lie in this run."""
-        if item.series and item.series != self.run.series:
-            return False
-        axis = YEAR if item.states(YEAR) and self.run.states(YEAR) else self._source(item)
-        place = possible_range(item, axis)
-        if not overlap(place, self._reaches[axis]):
-            return False
-        known = known_range(self.run, axis)
-        return (known is not None and overlap(known, place)) or item in self.coverage.stray
-
-    def _source(self, item: Run) -> Axis:
-        """Return the axis on which an item is best compared with this run."""
-        axis = own_axis(item)
-        return YEAR if axis != self.run.numbering and item.states(YEAR) else axis
-
-    def _work_out(self, axis: Axis) -> Levels:
-        known = known_range(self.run, axis)
-        if known is None:
-            return Levels([], [], [], [], [])
-        statement = self.coverage.statement
-        gaps, doubts = self._place(statement.gaps, axis)
-        absent, lacking = self._place(
-            [item for item in statement.missing if self._is_exact(item, axis)], axis
-        )
-        thinned, maybe = self._place(
-            [item for item in statement.missing if not self._is_exact(item, axis)], axis
-        )
-        lacking = union([*lacking, *thinned, *maybe])
-        if statement.throughout:
-            gaps = self._applicable([(0, ENDLESS)], axis)
-        if axis == YEAR:
-            gaps = union([*gaps, *(() if self.carrier else self.coverage.broken_years)])
-            doubts = union([*doubts, *self._edge_years()])
-        held = difference([known], absent)
-        complete = difference(held, union([*gaps, *thinned]))
-        present = difference(held, lacking)
-        return Levels(
-            [known], held, present, complete, difference(complete, union([*doubts, *lacking]))
-        )
-
-    def _is_exact(self, item: Run, axis: Axis) -> bool:
-        """Whether what is missing takes away just as much on this axis.
-
-        A missing volume may leave other volumes of its year, and a missing issue always may.
-        """
-        if item.states(axis):
-            return not (axis == YEAR and item.numbering == NUMBER)
-        if axis == YEAR:
-            return bool(item.start.issue) or self.scale.regular
-        return is_split_year(item.start.year) == is_split_year(self.run.start.year)
-
-    def _place(self, items: list[Run] | tuple[Run, ...], axis: Axis) -> tuple[Ranges, Ranges]:
-        """Return where items certainly lie on an axis of this run, and where else they may."""
-        certain: Ranges = []
-        possible: Ranges = []
-        elsewhere: dict[Axis, Ranges] = {}
-        for item in filter(self.concerns, items):
-            if item in self.coverage.ambiguous:
-                place = [possible_range(item, own_axis(item))]
-                for found in (
-                    [place]
-                    if item.states(axis)
-                    else self.scale.convert(place, own_axis(item), axis)
-                ):
-                    possible += found
-                continue
-            source = axis if item.states(axis) else self._source(item)
-            (certain if source == axis else elsewhere.setdefault(source, [])).append(
-                possible_range(item, source)
-            )
-        for source, ranges in elsewhere.items():
-            converted = self.scale.convert(self._applicable(union(ranges), source), source, axis)
-            certain += converted.certain
-            possible += converted.possible
-        return self._applicable(union(certain), axis), union(possible)
-
-    def _applicable(self, gaps: Ranges, axis: Axis) -> Ranges:
-        """A reproduction fills the gaps of the original (Guida SBN S8.3), and shares none."""
-        return difference(gaps, self.coverage.in_original[axis]) if self.carrier else gaps
-
-    def _edge_years(self) -> Ranges:
-        """Return the first and last year of a run of issues: it may hold only some of each."""
-        run, edges = self.run, []
-        if not (run.start.number or run.end.number) or self.scale.regular:
+    @cached_property
+    def years_of_undated_holes(self) -> Ranges:
+        """The years in which a hole of a crowded run may lie, though a run of years has them too."""
+        if self.holes_are_dated:
             return []
-        if run.start.number and run.start.number[0] > 1:
-            edges.append(run.start)
-        if run.end.number and not run.open and not self.coverage.statement.ceased:
-            edges.append(run.end)
-        return known_ranges((Run(unit, unit) for unit in edges), YEAR)
+        crowded = (part for part in self.originals if part.several_a_year)
+        return union(found for part in crowded for found in part.years_of_undated_holes())
 
-    def may_hold(self, axis: Axis, value: int) -> bool:
-        """Whether a value could lie in this run, for all that its ends say."""
-        return meets([self._reaches[axis]], cell(value, axis))
+    @cached_property
+    def has_yearly_issues(self) -> bool:
+        """Whether some run shows one continuous number a year, as `n.1(1950)-10(1959)` does."""
+        return any(part.run.numbering == NUMBER and not part.several_a_year for part in self.parts)
+
+    def unpublished(self, axis: Axis) -> Ranges:
+        """Return the parts of a unit or year that nobody can lack, as far as the statement shows."""
+        if axis not in self._unpublished:
+            runs = [part.run for part in self.parts]
+            self._unpublished[axis] = unpublished(self.statement, runs, axis)
+        return self._unpublished[axis]
+
+    def known(self, axis: Axis) -> Ranges:
+        """Return what the runs are known to cover, on any carrier."""
+        if axis not in self._known:
+            self._known[axis] = known_ranges((part.run for part in self.parts), axis)
+        return self._known[axis]
+
+    def possible(self, axis: Axis) -> Ranges:
+        """Return what the runs may cover, on any carrier."""
+        if axis not in self._possible:
+            self._possible[axis] = union(part.reach(axis) for part in self.parts)
+        return self._possible[axis]
+
+    def in_original(self, axis: Axis) -> Ranges:
+        if axis not in self._in_original:
+            self._in_original[axis] = known_ranges((part.run for part in self.originals), axis)
+        return self._in_original[axis]
+
+    def by_carrier(self) -> dict[str | None, list[Part]]:
+        """Return the parts on each carrier. The original, which is `None`, comes first."""
+        carriers: dict[str | None, list[Part]] = {}
+        for part in self.parts:
+            carriers.setdefault(part.carrier, []).append(part)
+        return carriers
+
+    def hosts(self, item: Run) -> Iterator[Part]:
+        """Yield the parts that are known to have some of a unit or run."""
+        axis = own_axis(item)
+        if axis == YEAR or not item.states(YEAR):
+            yield from self._overlapping(item, axis)
+            return
+        # A dated item is compared with a dated run by year, however often its number recurs.
+        by_number = self._overlapping(item, axis, only_undated=True)
+        yield from (part for part in by_number if part.compared_on(item) == axis)
+        by_year = self._overlapping(item, YEAR)
+        yield from (part for part in by_year if part.compared_on(item) == YEAR)
+
+    def _overlapping(self, item: Run, axis: Axis, only_undated: bool = False) -> Iterator[Part]:
+        key = item.series, axis, only_undated
+        if key not in self._part_indexes:
+            parts = self._by_series.get(item.series, []) if item.series else self.parts
+            if only_undated:
+                parts = [part for part in parts if not part.run.states(YEAR)]
+            self._part_indexes[key] = RangeIndex(
+                (known, part) for part in parts if (known := part.known(axis))
+            )
+        return self._part_indexes[key].overlapping(possible_range(item, axis))
+
+    @cached_property
+    def _by_series(self) -> dict[str, list[Part]]:
+        series: dict[str, list[Part]] = {}
+        for part in self.parts:
+            series.setdefault(part.run.series, []).append(part)
+        return series
+
+    def has_years(self, item: Run) -> bool:
+        """Whether the years of a hole are known: in `1(1950)-10(1959)`, those of volume 3 are."""
+        if item.states(YEAR):
+            return True
+        if item in self.ambiguous:
+            return False
+        axis = own_axis(item)
+        place = [possible_range(item, axis)]
+        if self.is_stray(item) and self.may_be_unstated(place, axis):
+            return False
+        for part in self.hosts(item):
+            certain, possible = part.scale.convert(place, axis, YEAR)
+            if difference(possible, certain):
+                return False
+        return True
+
+    def may_be_unstated(self, place: Ranges, axis: Axis) -> bool:
+        """Whether a run that does not give both its ends on an axis could have some positions."""
+        if axis not in self._unstated:
+            self._unstated[axis] = union(
+                part.reach(axis) for part in self.parts if not part.run.states(axis)
+            )
+        return bool(intersection(place, self._unstated[axis]))
+
+    def map_of(self, run: Run) -> VolumeYearMap:
+        """Return the map of a run, with the dated units that may lie in it as hints."""
+        return VolumeYearMap(run, self._hints_in(run), self.pace.is_crowded(run))
+
+    def _hints_in(self, run: Run) -> Iterator[Unit]:
+        numbering = run.numbering
+        if numbering is None or not self._hints:
+            return
+        # A run is looked up by the axis on which it is likely to be the shorter.
+        in_one_year = run.start.year == run.end.year
+        by_number = run.states(numbering) and (in_one_year or not run.states(YEAR))
+        axis = numbering if by_number else YEAR
+        if axis not in self._hint_indexes:
+            self._hint_indexes[axis] = RangeIndex(
+                (whole(year_of(unit) if axis == YEAR else number_of(unit), axis), unit)
+                for unit in {hint.whole for hint in self._hints}
+            )
+        hints = self._hint_indexes[axis].overlapping(possible_range(run, axis))
+        # Hundreds of runs that all overlap would otherwise each go through every hint.
+        yield from islice(hints, max(_FEWEST_HINTS, _HINTS_IN_ALL // max(len(self.parts), 1)))

@@ -3,15 +3,19 @@
 from datetime import date
 
 from serials.errors import InvalidError
+from serials.holdings.algebra import bis, doubt
 from serials.holdings.algebra.coverage import Coverage
+from serials.holdings.algebra.evidence import with_evidence
 from serials.holdings.algebra.join_runs import join_runs
 from serials.holdings.algebra.merge import merge
 from serials.holdings.algebra.normal import normalise
+from serials.holdings.algebra.pace import Pace
 from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
-from serials.holdings.model import AXES, YEAR, Statement, run_between
-from serials.holdings.positions import cell, known_ranges
+from serials.holdings.model import AXES, YEAR, Run, Statement, run_between
+from serials.holdings.positions import cell, own_axis, possible_range
+from serials.holdings.ranges import meets
 
 
 def add(statement: Statement, units: Statement, *, as_of: date) -> Statement:
@@ -22,50 +26,72 @@ def add(statement: Statement, units: Statement, *, as_of: date) -> Statement:
 
 
 def withdraw(statement: Statement, units: Statement, *, as_of: date) -> Statement:
-    """Take units away, on every carrier."""
-    kept = subtract(statement._replace(wall=0), Statement(units.runs), as_of=as_of)
-    if not kept and not statement.wall:
-        raise InvalidError("nothing-left")
-    same_end = kept.runs[-1:] and kept.runs[-1].end == statement.runs[-1].end
-    return normalise(
-        kept._replace(
-            ceased=statement.ceased and bool(same_end),
-            supplements=statement.supplements,
-            indexes=statement.indexes,
-            wall=statement.wall,
-            notes=statement.notes,
-        )
+    """Take units away, on every carrier. A `bis` goes with its year, but not with its number."""
+    taken = Statement(
+        units.runs, gaps=units.gaps, missing=units.missing, bis=units.bis, doubts=units.doubts
     )
+    kept = subtract(statement._replace(wall=0), taken, as_of=as_of)._replace(wall=statement.wall)
+    if not (kept.holds_anything or kept.doubts):
+        raise InvalidError("nothing-left")
+    missing_bis = kept.missing_bis
+    if unlisted := bis.without(units.bis, statement.bis):
+        missing_bis += tuple(filter(bis.Locator(Coverage(kept, as_of.year)).is_in_a_run, unlisted))
+    same_end = [run.end for run in kept.runs[-1:]] == [run.end for run in statement.runs[-1:]]
+    kept = kept._replace(
+        ceased=statement.ceased and same_end,
+        supplements=statement.supplements,
+        indexes=statement.indexes,
+        notes=tuple(dict.fromkeys(statement.notes + kept.notes)),
+        missing_bis=missing_bis,
+    )
+    return normalise(doubt.keeping_words(kept, statement.doubts))
 
 
 def mark_gap(statement: Statement, units: Statement, *, as_of: date) -> Statement:
-    """Mark held units as incomplete, or single issues as missing."""
-    parts = Coverage(statement, as_of.year).parts
-    for run in units.runs:
-        shared = [
-            axis for axis in AXES if run.states(axis) and known_ranges(statement.held_runs, axis)
-        ]
-        inside = (shared or statement.wall) and any(part.concerns(run) for part in parts)
-        if not inside or (run.open and not any(held.open for held in statement.held_runs)):
-            raise InvalidError("not-held")
+    """Mark held units as incomplete, or single issues and `bis` units as missing."""
+    coverage = Coverage(statement, as_of.year)
+    _check_held(coverage, units)
     issues = tuple(run for run in units.runs if run.start.issue)
     wholes = tuple(run for run in units.runs if not run.start.issue)
-    return normalise(
-        statement._replace(gaps=statement.gaps + wholes, missing=statement.missing + issues)
+    marked = statement._replace(
+        gaps=statement.gaps + wholes,
+        missing=statement.missing + issues,
+        bis=bis.without(statement.bis, units.bis),
+        missing_bis=statement.missing_bis + units.bis,
+        doubts=statement.doubts + doubt.bearing_on(coverage, units.doubts),
     )
+    if statement.holds_anything and not marked.holds_anything:
+        raise InvalidError("nothing-left")
+    return normalise(marked)
+
+
+def _check_held(coverage: Coverage, units: Statement) -> None:
+    is_open = any(run.open for run in coverage.statement.held_runs)
+    for run in units.runs:
+        if not _may_hold(coverage, run) or (run.open and not is_open):
+            raise InvalidError("not-held")
+    unlisted = bis.without(units.bis, coverage.statement.bis)
+    if not all(map(bis.Locator(coverage).is_in_a_run, unlisted)):
+        raise InvalidError("not-held")
+
+
+def _may_hold(coverage: Coverage, run: Run) -> bool:
+    """Whether some of a run is held. `5(1954)-8(1956)` has its year, but not `9(1956)`."""
+    axis = own_axis(run)
+    return meets(coverage.possible(axis), possible_range(run, axis)) and any(coverage.hosts(run))
 
 
 def fill_gap(statement: Statement, units: Statement, *, as_of: date) -> Statement:
     """Mark incomplete units as complete. Unlike `add`, it refuses what would fill no gap."""
     filled = merge([statement, units], as_of=as_of)
-    same = merge([statement], as_of=as_of)
-    if (filled.gaps, filled.missing, filled.throughout) == (
-        same.gaps,
-        same.missing,
-        same.throughout,
-    ):
+    left = _holes(filled)
+    if left == _holes(statement) or left == _holes(merge([statement], as_of=as_of)):
         raise InvalidError("no-such-gap")
     return filled
+
+
+def _holes(statement: Statement) -> tuple[object, ...]:
+    return statement.gaps, statement.missing, statement.throughout, statement.missing_bis
 
 
 def close(
@@ -78,13 +104,11 @@ def close(
 ) -> Statement:
     """End the open run with a year or volume; `ceased` says that the title itself ended."""
     if statement.wall:
-        kept = VolumeYearMap(statement.wall_run(as_of.year)).clip(
-            YEAR, (0, cell(year or as_of.year, YEAR)[1])
-        )
-        runs = join_runs([*statement.runs, kept]) if kept else statement.runs
-        statement = statement._replace(runs=runs, wall=0)
-    if not statement.holds_anything:
-        raise InvalidError("holds-later-units")
+        statement = _with_wall_fixed(statement, year or as_of.year, as_of)
+        if not statement.holds_anything:
+            raise InvalidError("holds-later-units")
+    if not (statement.holds_anything or statement.doubts):
+        raise InvalidError("not-held")
     if statement.ending != "open":
         return normalise(statement._replace(ceased=ceased))
     named = _without_open_ends(statement)
@@ -94,12 +118,24 @@ def close(
         ):
             raise InvalidError("no-boundary")
         return normalise(named._replace(ceased=ceased))
-    if split(named, last_year=year, last_volume=volume, as_of=as_of)[1].holds_anything:
+    _, later = split(named, last_year=year, last_volume=volume, as_of=as_of)
+    if later.holds_anything:
         raise InvalidError("holds-later-units")
     closed, _ = split(statement, last_year=year, last_volume=volume, as_of=as_of)
     return closed._replace(
-        ceased=ceased, supplements=statement.supplements, indexes=statement.indexes
+        ceased=ceased,
+        supplements=statement.supplements,
+        indexes=statement.indexes,
+        doubts=statement.doubts,
     )
+
+
+def _with_wall_fixed(statement: Statement, last_year: int, as_of: date) -> Statement:
+    """Turn a moving wall into a run of the years that it keeps today, up to a last one."""
+    _, end = cell(last_year, YEAR)
+    kept = VolumeYearMap(statement.wall_run(as_of.year)).clip(YEAR, (0, end))
+    runs = join_runs([*statement.runs, kept]) if kept else statement.runs
+    return statement._replace(runs=runs, wall=0)
 
 
 def _without_open_ends(statement: Statement) -> Statement:
@@ -120,11 +156,7 @@ def reopen(statement: Statement) -> Statement:
         raise InvalidError("not-held")
     last = statement.runs[-1]
     start = last.start
-    end = (
-        start
-        if all(bool(a) == bool(b) for a, b in zip(start[:3], last.end[:3], strict=True))
-        else last.end
-    )
-    return normalise(
-        statement._replace(runs=(*statement.runs[:-1], run_between(start, end, True, last.series)))
-    )
+    same_terms = all((start[axis] is None) == (last.end[axis] is None) for axis in AXES)
+    end = start if same_terms else last.end
+    runs = (*statement.runs[:-1], run_between(start, end, True, last.series))
+    return normalise(with_evidence(statement._replace(runs=runs), Pace.of([statement])))

@@ -4,13 +4,17 @@ Runs with both numbers and years say the most, so they are joined first. Runs wi
 only numbers, keep what those leave uncovered, and fill the breaks between them.
 """
 
-from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from itertools import chain
 
+from serials.holdings.algebra.bridges import bridge
+from serials.holdings.algebra.crowded_runs import CrowdedRuns, inner_years
+from serials.holdings.algebra.pace import Pace
+from serials.holdings.algebra.run_order import in_order
 from serials.holdings.algebra.sequences import Sequence, sequences, sort_key
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
-from serials.holdings.model import NUMBER, YEAR, Axis, Run, Unit, run_between
+from serials.holdings.model import AXES, NUMBER, YEAR, Axis, Run, Unit, run_between
 from serials.holdings.positions import (
     cell,
     known_ranges,
@@ -19,54 +23,120 @@ from serials.holdings.positions import (
     stated_values,
     unit_range,
 )
-from serials.holdings.ranges import ENDLESS, Range, Ranges, difference, union
+from serials.holdings.ranges import Ranges, difference, meets, union
+
+BySequence = dict[Sequence, list[Run]]
 
 
-def join_runs(runs: Iterable[Run], *, as_list: bool = False) -> tuple[Run, ...]:
+def join_runs(
+    runs: Iterable[Run], *, as_list: bool = False, pace: Pace | None = None
+) -> tuple[Run, ...]:
     """Join the runs that overlap or touch, and sort them.
 
     `as_list` is for lists of gaps and the like, where nothing between two entries is implied.
+    `pace` is what is known of the numbering, if that is more than these runs show.
     """
-    plain = {part for run in runs for part in _plain_parts(run)}
+    distinct = set(runs)
+    if not distinct:
+        return ()
+    pace = pace or Pace(distinct)
+    if as_list:
+        return in_order(_joined_list(distinct, pace))
+    mixed = set(filter(_is_mixed, distinct))
+    plain = _taken_apart(distinct)
     sequence_of = sequences(plain)
-    dated: dict[Sequence, list[Run]] = defaultdict(list)
-    undated: dict[Sequence, list[Run]] = defaultdict(list)
+    dated, undated = _join_numbered(sequence_of, as_list=False)
+    years = _join_years(plain)
+    if years or mixed:
+        joined = _with_years(dated, years, CrowdedRuns(years, mixed, sequence_of, pace), pace)
+    else:
+        joined = list(chain.from_iterable(dated.values()))
+    return in_order(_one_open_end(joined, pace) + undated)
+
+
+def _joined_list(runs: set[Run], pace: Pace) -> list[Run]:
+    # Taken apart, `11(1955)-1957` would lose the rest of 1955, and a list is never rejoined.
+    mixed = filter(_is_mixed, runs)
+    intact = {run for run in mixed if run.states(YEAR) and _several_a_year(run, pace)}
+    plain = _taken_apart(runs - intact)
+    dated, undated = _join_numbered(sequences(plain), as_list=True)
+    numbered = list(chain.from_iterable(dated.values()))
+    taken = union(found for run in numbered for found in _whole_years(run, pace))
+    return [*numbered, *_outside(_join_years(plain), YEAR, taken), *undated, *intact]
+
+
+def _taken_apart(runs: set[Run]) -> set[Run]:
+    """Replace each mixed run by its plain parts."""
+    plain: set[Run] = set()
+    for run in runs:
+        plain.update(_plain_parts(run) if _is_mixed(run) else [run])
+    return plain
+
+
+def _join_years(runs: set[Run]) -> list[Run]:
+    return _join([run for run in runs if run.numbering is None], YEAR)
+
+
+def _join_numbered(sequence_of: dict[Run, Sequence], as_list: bool) -> tuple[BySequence, list[Run]]:
+    """Join the runs of each numbering. Return those with years, and the rest."""
+    dated: BySequence = defaultdict(list)
+    undated: BySequence = defaultdict(list)
     for run, sequence in sequence_of.items():
         (dated if run.start.year else undated)[sequence].append(run)
     dated = {sequence: _join(found, sequence[0]) for sequence, found in dated.items()}
     rest: list[Run] = []
     for sequence, found in undated.items():
-        axis, known = sequence[0], dated.get(sequence, [])
+        axis, _ = sequence
+        known = dated.get(sequence, [])
         fillers = _outside(_join(found, axis), axis, known_ranges(known, axis))
         if known and not as_list:
-            known, fillers = _bridge(dict.fromkeys(known, sequence), fillers, axis)
+            known, fillers = bridge(dict.fromkeys(known, sequence), fillers, axis)
             dated[sequence] = [run for run in known if run.states(YEAR)]
             fillers += [run for run in known if not run.states(YEAR)]
         rest += fillers
-    numbered = {run: sequence for sequence, found in dated.items() for run in found}
-    years = _join([run for run in plain if run.numbering is None], YEAR)
-    years = _outside(years, YEAR, union(_whole_years(numbered)))
-    if as_list:
-        return _in_order([*numbered, *years, *rest])
-    known, years = _bridge(numbered, years, YEAR)
-    return _in_order(_one_open_end([*known, *years]) + rest)
+    return dated, rest
 
 
-def _plain_parts(run: Run) -> Iterator[Run]:
-    """Take apart a run whose ends speak in different terms, such as `1985-57(2004)`."""
+def _with_years(dated: BySequence, years: list[Run], crowded: CrowdedRuns, pace: Pace) -> list[Run]:
+    """Let the runs that have only years join and extend the numbered ones."""
+    yearly: dict[Run, Sequence] = {}
+    taken: Ranges = []
+    for sequence, runs in dated.items():
+        if any(_several_a_year(run, pace) for run in runs):
+            taken += crowded.add(sequence, runs)
+        else:
+            yearly.update(dict.fromkeys(runs, sequence))
+            taken += [possible_range(run, YEAR) for run in runs]
+    extended, years = crowded.extended(_outside(years, YEAR, union(taken)))
+    known, years = bridge(yearly, years, YEAR)
+    return [*extended, *known, *years]
+
+
+def _several_a_year(run: Run, pace: Pace) -> bool:
+    return pace.is_crowded(run) or (run.numbering == NUMBER and VolumeYearMap(run).several_a_year)
+
+
+def _whole_years(run: Run, pace: Pace) -> Ranges:
+    """Return the years that a dated run has whole. Of `n.12(1952)-`, 1952 is not one."""
+    return inner_years(run, pace) if _several_a_year(run, pace) else [possible_range(run, YEAR)]
+
+
+def _is_mixed(run: Run) -> bool:
+    """Whether the ends of a run speak in different terms, as in `1985-57(2004)`."""
+    return any((run.start[axis] is None) != (run.end[axis] is None) for axis in AXES)
+
+
+def _plain_parts(run: Run) -> list[Run]:
+    """Take a mixed run apart: `1985-57(2004)` is `1985-2003` and `57(2004)`."""
     start, end = run.start, run.end
-    if all((a is None) == (b is None) for a, b in zip(start[:3], end[:3], strict=True)):
-        yield run
-        return
     axis = YEAR if run.states(YEAR) else own_axis(run)
     anchors = []
     if start.year and start.numbering:
         anchors.append(run_between(start, start.whole, False, run.series))
     if end.year and end.numbering:
         anchors.append(run_between(end.whole, end, run.open, run.series))
-    yield from anchors
     filler = run_between(_only(start, axis), _only(end, axis), run.open, run.series)
-    yield from _outside([filler], axis, known_ranges(anchors, axis))
+    return anchors + _outside([filler], axis, known_ranges(anchors, axis))
 
 
 def _only(unit: Unit, axis: Axis) -> Unit:
@@ -75,6 +145,8 @@ def _only(unit: Unit, axis: Axis) -> Unit:
 
 
 def _join(runs: list[Run], axis: Axis) -> list[Run]:
+    if len(runs) < 2:
+        return runs
     joined: list[Run] = []
     for run in sorted(runs, key=lambda run: (possible_range(run, axis), sort_key(run))):
         if joined and (both := _joined(joined[-1], run, axis)):
@@ -100,114 +172,30 @@ def _joined(one: Run, other: Run, axis: Axis) -> Run | None:
 
 def _end_key(unit: Unit, axis: Axis) -> tuple[object, ...]:
     low, high = unit_range(unit, axis) or (0, 0)
-    return high, (unit.year or ())[::-1], low
-
-
-def _whole_years(runs: Iterable[Run]) -> Iterator[Range]:
-    """Yield the years that dated runs hold. Of `n.12(1952)-` the year 1952 is not all there."""
-    for run in runs:
-        low, high = possible_range(run, YEAR)
-        if run.numbering == NUMBER:
-            if run.start.number != (1, 1):
-                low = possible_range(Run(run.start, run.start), YEAR)[1] + 1
-            if not run.open:
-                high = possible_range(Run(run.end, run.end), YEAR)[0] - 1
-        if low <= high:
-            yield low, high
+    years = (unit.year.last, unit.year.first) if unit.year else ()
+    return high, years, low
 
 
 def _outside(runs: list[Run], axis: Axis, taken: Ranges) -> list[Run]:
-    if not taken:
-        return runs
-    return [
-        piece
-        for run in runs
-        for piece in VolumeYearMap(run).pieces(axis, difference([possible_range(run, axis)], taken))
-    ]
+    """Return the pieces of runs that lie outside a set of positions."""
+    pieces = []
+    for run in runs:
+        reach = possible_range(run, axis)
+        if meets(taken, reach):
+            pieces += VolumeYearMap(run).pieces(axis, difference([reach], taken))
+        else:
+            pieces.append(run)
+    return pieces
 
 
-def _bridge(
-    known: dict[Run, Sequence], fillers: list[Run], axis: Axis
-) -> tuple[list[Run], list[Run]]:
-    """Let runs given on one axis extend the fuller runs that they touch. Return both kinds."""
-    known = dict(sorted(known.items(), key=lambda entry: sort_key(entry[0])))
-    ending = {possible_range(run, axis)[1] + 1: run for run in known}
-    starting = {possible_range(run, axis)[0] - 1: run for run in known}
-    left_over = []
-    for filler in fillers:
-        low, high = possible_range(filler, axis)
-        left, right = ending.get(low), starting.get(high)
-        left, right = (run if run in known else None for run in (left, right))
-        if not (left and right and _follows(left, right, known)):
-            left = left if left and (filler.open or _is_one_unit(left)) else None
-            right = right if right and _is_one_unit(right) else None
-            if left and right and left.numbering == right.numbering:
-                right = None
-        if not (left or right):
-            left_over.append(filler)
-            continue
-        start, last = (left or filler).start, right or filler
-        end = last.end
-        if last.open and (last is filler or last.start == last.end):
-            end = start if left is None or (start.year and start.numbering) else left.end
-        run = run_between(start, end, last.open, (left or last).series)
-        sequences_met = [known.pop(part) for part in (left, right) if part]
-        known[run] = sequences_met[-1]
-        ending[possible_range(run, axis)[1] + 1] = run
-    return list(known), left_over
-
-
-def _follows(left: Run, right: Run, sequence_of: dict[Run, Sequence]) -> bool:
-    axis = sequence_of[left][0]
-    return (
-        sequence_of[left] == sequence_of[right]
-        and left.start[axis] is not None
-        and possible_range(left, axis)[1] < possible_range(right, axis)[0]
-    )
-
-
-def _is_one_unit(run: Run) -> bool:
-    return not run.open and run.start.whole == run.end.whole
-
-
-def _one_open_end(runs: list[Run]) -> list[Run]:
+def _one_open_end(runs: list[Run], pace: Pace) -> list[Run]:
     """Close each open run where a later numbering takes over, since only the last may be open."""
     still_open = sorted((run for run in runs if run.open), key=sort_key)
     closed = [run for run in runs if not run.open]
     for run, later in zip(still_open, still_open[1:], strict=False):
         assert run.end.year and later.start.year
-        last_year = max(later.start.year[0] - 1, run.end.year[1])
-        if part := VolumeYearMap(run).clip(YEAR, (0, cell(last_year, YEAR)[1])):
+        last_year = max(later.start.year.first - 1, run.end.year.last)
+        scale = VolumeYearMap(run, crowded=pace.is_crowded(run))
+        if part := scale.clip(YEAR, (0, cell(last_year, YEAR)[1])):
             closed.append(part)
     return closed + still_open[-1:]
-
-
-def _in_order(runs: list[Run]) -> tuple[Run, ...]:
-    """Sort by year, set an undated run among the dated ones by its number, and open runs last."""
-    if len(runs) < 2:
-        return tuple(runs)
-    landmarks = sorted(
-        (run.numbering, possible_range(run, run.numbering)[0], possible_range(run, YEAR)[0])
-        for run in runs
-        if run.start.year and run.numbering is not None and run.start[run.numbering]
-    )
-
-    def place(run: Run) -> tuple[object, ...]:
-        axis = own_axis(run)
-        low = possible_range(run, axis)[0]
-        year = possible_range(run, YEAR)[0] if run.start.year else ENDLESS
-        if not run.start.year and not run.series:
-            index = bisect_right(landmarks, (axis, low, ENDLESS))
-            if index and landmarks[index - 1][0] == axis:
-                year = landmarks[index - 1][2]
-            elif index < len(landmarks) and landmarks[index][0] == axis:
-                year = landmarks[index][2] - 1
-        return run.open, year, _series_rank(run.series), axis, low, sort_key(run)
-
-    return tuple(sorted(set(runs), key=place))
-
-
-def _series_rank(label: str) -> int:
-    """Put the unlabelled series first, then `n.s.`, then `2. ser.`, `3. ser.`…"""
-    number = label.partition(".")[0]
-    return 2 * int(number) if number.isdigit() else 3 if label else 0

@@ -5,7 +5,7 @@ from typing import Final
 
 from serials.holdings.model import YEAR, Axis, Run, Unit
 from serials.holdings.positions import known_ranges, own_axis, possible_range
-from serials.holdings.ranges import Ranges, intersection, meets, union
+from serials.holdings.ranges import Ranges, meets, overlaps
 
 Sequence = tuple[Axis, int | str]
 """A numbering axis, and either the place of a dated sequence on it or a series label."""
@@ -39,14 +39,13 @@ def sequences(runs: Iterable[Run]) -> dict[Run, Sequence]:
 def recurring(runs: Collection[Run]) -> Callable[[Run], bool]:
     """Return a test of whether a gap names, without year or series, numbers that come twice."""
     groups: dict[Sequence, list[Run]] = {}
-    for run, sequence in (sequences(runs) if len(runs) > 1 else {}).items():
-        groups.setdefault(sequence, []).append(run)
-    twice: dict[Axis, Ranges] = {}
-    seen: dict[Axis, Ranges] = {}
+    if len(runs) > 1:
+        for run, sequence in sequences(runs).items():
+            groups.setdefault(sequence, []).append(run)
+    numbers: dict[Axis, Ranges] = {}
     for (axis, _), members in groups.items():
-        own = known_ranges(members, axis)
-        twice[axis] = union([*twice.get(axis, ()), *intersection(own, seen.get(axis, []))])
-        seen[axis] = union([*seen.get(axis, ()), *own])
+        numbers.setdefault(axis, []).extend(known_ranges(members, axis))
+    twice = {axis: overlaps(ranges) for axis, ranges in numbers.items()}
 
     def recurs(item: Run) -> bool:
         axis = own_axis(item)
@@ -59,7 +58,7 @@ def recurring(runs: Collection[Run]) -> Callable[[Run], bool]:
 
 def sort_key(run: Run) -> tuple[object, ...]:
     """Order runs of any shape, so that no result depends on the order of its input."""
-    return (*(span or () for span in (*run.start, *run.end)), run.open, run.series)
+    return (*[span or () for span in run.start + run.end], run.open, run.series)
 
 
 def _place(frontiers: list[tuple[Unit, Unit]], anchors: list[Unit], axis: Axis) -> int:
@@ -77,11 +76,12 @@ def _place(frontiers: list[tuple[Unit, Unit]], anchors: list[Unit], axis: Axis) 
 
 
 def _agree(one: Unit, other: Unit, axis: Axis) -> bool:
-    a, b, year_a, year_b = one[axis], other[axis], one[YEAR], other[YEAR]
-    assert a and b and year_a and year_b
-    if a[1] < b[0]:
-        return year_a[0] <= year_b[1]
-    if b[1] < a[0]:
-        return year_b[0] <= year_a[1]
+    """Whether two dated units can be of one numbering: `3(1952)` and `1(1960)` cannot."""
+    number, other_number, year, other_year = one[axis], other[axis], one.year, other.year
+    assert number and other_number and year and other_year
+    if number.last < other_number.first:
+        return year.first <= other_year.last
+    if other_number.last < number.first:
+        return other_year.first <= year.last
     slack = 1 if one.issue or other.issue else 0  # the issues of a volume may run into next year
-    return year_a[0] <= year_b[1] + slack and year_b[0] <= year_a[1] + slack
+    return year.first <= other_year.last + slack and other_year.first <= year.last + slack

@@ -1,13 +1,13 @@
-"""From text to a statement.
+"""From tokens to a statement, in the steps that docs/reading.md follows.
 
-    statement := (item | section | ending | note | separator)*
-    section   := keyword item (separator item)*          lac, manca, ind., suppl., microfilm:
-    item      := run [qualifier]                         (lac.), mancante, in microfilm
-    run       := [series] ["dal"] unit ["-" [unit ["-"]]]
-    unit      := (volume | year | issues | date) (volume | issues | date | "=" unit)*
+    statement := (segment | separator | "(" statement ")")*
+    segment   := [label] run remark* | remark
+    run       := [series] ["dal"] unit [("-" | "al") unit] ["-"]
+    unit      := (volume | issues | date) (volume | issues | date | "=" unit)*
     issues    := caption span (("-" | ",") span)*
     date      := "(" calendar ")" | calendar
 
-`lexer` and `phrases` make the tokens. `dates`, `numerals`, `units`, `runs`, `qualifiers`, `prose`
-and `sections` each read one level of the grammar, by recursive descent.
+`dates`, `issues`, `units`, `runs` and `segments` each read one level, from a `Reader`. `wording`
+says what a label or remark means, `roles` what a run is there for, and `filing` puts it there.
+`doubt_reach` finds the years that the rest may change, and `statement` puts it together.
 """

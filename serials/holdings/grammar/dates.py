@@ -1,151 +1,292 @@
-"""Read years and dates: `1958/59`, `(27 lug. 1933)`, `(1997:nov-dic)`, `mag. 2000/giu. 2001`."""
+"""Read years and dates: `1958/59`, `(27 lug. 1933)`, `1950, 3 gennaio`, `gen.-giu. 1914`."""
 
+from itertools import pairwise
 from typing import Final, NamedTuple
 
-from serials.holdings.grammar.cursor import Cursor
-from serials.holdings.model import FIRST_YEAR, Span
+from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.lexer import Token
+from serials.holdings.model import FIRST_YEAR, LONGEST_COMBINED_VOLUME, Span, single
 from serials.holdings.vocabulary import kinds as k
 
-_IN_DATE: Final = frozenset((k.NUMERAL, k.MONTH, "-", "/", ":", ",", "."))
-_BEFORE_YEAR: Final = frozenset((k.MONTH, "-", "/", "."))
+_RANGE_MARKS: Final = frozenset(("-", k.TO, k.UNTIL))
+_LIST_MARKS: Final = frozenset((",", k.AND))
+_AMONG_MONTHS: Final = _RANGE_MARKS | _LIST_MARKS | {"/", ".", k.OF, k.ARTICLE}
+_IN_BRACKETS: Final = frozenset((k.NUMERAL, k.MONTH, k.OF, k.AND, *"-/:,."))
 _LAST_DAY: Final = 31
-_LONGEST_LEAD: Final = 10
+_LONGEST_DATE: Final = 40
+_FIRST_WEEK: Final = 7
+_LAST_WEEK: Final = 24
+
+
+class Months(NamedTuple):
+    """What the months and days of a date say of its year."""
+
+    last: int
+    starts_late: bool
+    ends_early: bool
+    has_break: bool = False
+    """As in `gen.-giu., set.-dic.`."""
+    is_stretch: bool = False
+    """Whether they take in several months, and so are more than the date on a cover."""
+    is_range: bool = False
+    """Whether they have an end of their own, as in `da gennaio a giugno 1950`."""
 
 
 class Date(NamedTuple):
     year: Span | None
     until: Span | None = None
     """The second part of `(2010-2014)`."""
-    months: Span | None = None
+    months: Months | None = None
     open: bool = False
     """Whether it is written `(1990- )`."""
 
 
-def enclosed_date_end(cursor: Cursor, opening: int) -> int:
-    """Return the index of the `)` that ends a date opened here, or 0 if this is no date."""
-    kinds, index = cursor.kinds, opening + 1
-    if kinds[index] not in (k.NUMERAL, k.MONTH):
+def past_enclosed_date(reader: Reader, ahead: int) -> int:
+    """Return how far ahead a date in brackets ends, or 0 if the `(` opens something else."""
+    inside = reader.peek(ahead + 1)
+    if reader.peek(ahead + 2).kind == ")":
+        return ahead + 3 if inside.kind == k.MONTH or _is_year_like(inside) else 0
+    closing = reader.past(_IN_BRACKETS, ahead + 1)
+    if inside.kind not in (k.NUMERAL, k.MONTH) or reader.peek(closing).kind != ")":
         return 0
-    while kinds[index] in _IN_DATE:
-        index += 1
-    return index if kinds[index] == ")" else 0
+    return closing + 1 if _is_one_date(reader.tokens(reader.at(ahead, closing - ahead))) else 0
 
 
-def bare_date_year(cursor: Cursor, index: int) -> int:
-    """Return the index of the year in a date such as `15 gen. 1970` that starts here, or 0."""
-    kinds, values = cursor.kinds, cursor.values
-    if kinds[index] != k.MONTH and kinds[index + 1] != k.MONTH:
+def _is_one_date(tokens: list[Token]) -> bool:
+    """Whether the tokens from a `(` on are a date or a range, and not a list: `(1950, 1955)`."""
+    has_month, dates, year = False, 0, 0
+    for mark, token in pairwise(tokens):
+        if token.kind == k.MONTH:
+            has_month = True
+        elif _is_year_like(token):
+            if year and mark.kind in _LIST_MARKS and token.value > year + 1:
+                return False
+            if mark.kind != "/" or not dates:
+                dates += 1
+            year = token.value
+    return dates <= 2 and (has_month or dates > 0)
+
+
+def years_in_brackets(reader: Reader, ahead: int) -> list[int]:
+    """Return the years of the date in brackets that starts there, if one does."""
+    if reader.peek(ahead).kind != "(":
+        return []
+    inside = map(reader.peek, range(ahead + 1, past_enclosed_date(reader, ahead)))
+    return [token.value for token in inside if _is_year_like(token)]
+
+
+def _is_year_like(token: Token) -> bool:
+    return token.kind == k.NUMERAL and token.value >= 1000
+
+
+def year_after_months(reader: Reader, ahead: int) -> int:
+    """Return how far ahead the year of a date such as `15 gen. 1970` lies, or 0 if this is none."""
+    if not _starts_with_month(reader, ahead):
         return 0
-    for ahead in range(index, index + _LONGEST_LEAD):
-        if kinds[ahead] == k.NUMERAL:
-            if values[ahead] > _LAST_DAY:
-                return ahead if ahead > index else 0
-        elif kinds[ahead] not in _BEFORE_YEAR:
+    for offset in range(ahead + 1, ahead + _LONGEST_DATE):
+        token = reader.peek(offset)
+        if token.kind == k.NUMERAL and token.value > _LAST_DAY:
+            is_joined = reader.peek(offset - 1).kind not in (k.TO, k.UNTIL, k.AND, k.ARTICLE)
+            return offset if is_joined else 0
+        if token.kind not in _AMONG_MONTHS and token.kind not in (k.NUMERAL, k.MONTH):
             break
     return 0
 
 
-def read_enclosed_date(cursor: Cursor, closing: int, numbered: bool) -> Date:
-    first = cursor.at + 1
-    cursor.at = closing + 1
-    if closing == first + 1 and cursor.is_year(first):
-        return Date((cursor.values[first],) * 2)
-    return _interpret(cursor, first, closing, numbered)
+def _starts_with_month(reader: Reader, ahead: int) -> bool:
+    """months := [day [("-" | "al" | "e") day] ["."]] month …"""
+    token = reader.peek(ahead)
+    if token.kind != k.NUMERAL:
+        return token.kind == k.MONTH
+    if token.value > _LAST_DAY:
+        return False
+    mark = reader.peek(ahead + 1).kind
+    if mark in (".", "-", k.OF) and reader.peek(ahead + 2).kind == k.MONTH:
+        return True
+    if mark in ("-", "/", k.TO, k.AND):
+        return reader.check(ahead + 2, k.NUMERAL, k.MONTH)
+    return mark == k.MONTH
 
 
-def read_bare_date(cursor: Cursor, year: int) -> Date:
-    """Read up to the year at this index, and the years joined to it by slashes."""
-    first, stop = cursor.at, year + 1
-    while cursor.kinds[stop] == "/":
-        last = bare_date_year(cursor, stop + 1) or stop + 1
-        if cursor.kinds[last] != k.NUMERAL:
-            raise cursor.refuse("syntax/unexpected", stop)
-        stop = last + 1
-    cursor.at = stop
-    if stop == first + 1 and cursor.is_year(first):
-        return Date((cursor.values[first],) * 2)
-    return _interpret(cursor, first, stop, numbered=False)
+def past_months(reader: Reader, ahead: int) -> int:
+    """Return how far ahead the months that follow a year end, or 0 if none do.
+
+    Those that lead up to another year are left to it: of `1950 gen.-giu. 1960`, only `gen.` counts.
+    """
+    if not _starts_with_month(reader, ahead):
+        return 0
+    end = before_dash = 0
+    before_comma = 0 if reader.peek(ahead - 1).kind == "," else None
+    for offset in range(ahead, ahead + _LONGEST_DATE):
+        token, before = reader.peek(offset), reader.peek(offset - 1).kind
+        if token.kind == k.MONTH or _is_day_after_month(reader, offset):
+            end = offset + 1
+        elif reader.is_year(offset) and before in (k.MONTH, k.OF, "/"):
+            return before_dash if before_comma is None else before_comma
+        elif token.kind in _LIST_MARKS:
+            before_comma = end
+        elif token.kind in _RANGE_MARKS:
+            before_dash = end
+        elif token.kind not in _AMONG_MONTHS and not _starts_with_month(reader, offset):
+            break
+    return end
 
 
-def complete_year(cursor: Cursor, index: int, after: int) -> int:
+def _is_day_after_month(reader: Reader, ahead: int) -> bool:
+    token = reader.peek(ahead)
+    if token.kind != k.NUMERAL or token.value > _LAST_DAY or reader.peek(ahead + 1).kind == "(":
+        return False
+    return reader.peek(ahead - 1).kind == k.MONTH
+
+
+def read_months(reader: Reader, count: int) -> Months | None:
+    """Read so many tokens as months and days."""
+    tokens = reader.tokens(reader.at(0, count))
+    reader.read(count)
+    return _months_in(tokens)
+
+
+def _months_in(tokens: list[Token]) -> Months | None:
+    first = last = first_day = last_day = 0
+    has_break = is_range = is_listed = False
+    for token in tokens:
+        if token.kind == k.MONTH:
+            start, end = token.value
+            has_break = has_break or (is_listed and 0 < last < start - 1)
+            first, last, is_listed = first or start, end, False
+        elif token.kind == k.NUMERAL and token.value <= _LAST_DAY:
+            first_day, last_day = first_day or token.value, token.value
+        elif token.kind in _LIST_MARKS:
+            is_listed = True
+        elif token.kind in (k.TO, k.UNTIL):
+            is_range = True
+    if not first:
+        return None
+    starts_late = first > 1 or first_day > _FIRST_WEEK
+    ends_early = last < 12 or 0 < last_day < _LAST_WEEK
+    return Months(last, starts_late, ends_early, has_break, first != last, is_range)
+
+
+def read_enclosed_date(reader: Reader, length: int, numbered: bool) -> Date:
+    """date := "(" calendar ")"
+
+    `numbered` says that it is the date of one volume.
+    """
+    if length == 3 and reader.is_year(1):
+        date = Date(single(reader.peek(1).value))
+    else:
+        date = _interpret(reader, 1, length - 1, numbered)
+    reader.read(length)
+    return date
+
+
+def read_bare_date(reader: Reader, year_ahead: int = 0) -> Date:
+    """date := [months] year ("/" [months] year)*"""
+    length = year_ahead + 1
+    while reader.peek(length).kind == "/":
+        last = year_after_months(reader, length + 1) or length + 1
+        if reader.peek(last).kind != k.NUMERAL or _is_dated_number(reader, last):
+            break
+        if not year_ahead and reader.peek(last - 1).kind == "-":
+            break  # in `1975/II sem.-1989` the dash joins two ends
+        length = last + 1
+    if length == 1 and reader.is_year(0):
+        return Date(single(reader.read().value))
+    date = _interpret(reader, 0, length, numbered=False)
+    reader.read(length)
+    return date
+
+
+def _is_dated_number(reader: Reader, ahead: int) -> bool:
+    """Tell the issue in `1990/2(1991)` from the year in `1961/64(1961)`."""
+    token = reader.peek(ahead)
+    if reader.peek(ahead + 1).kind != "(" or reader.is_year(ahead):
+        return False
+    return not token.has_two_digits or (token.value <= 12 and reader.is_year(ahead + 2))
+
+
+def complete_year(token: Token, after: int, last_year: int) -> int:
     """Return the year that a short one stands for: `59` after 1958, `00` after 1899."""
-    size = 10 ** len(cursor.spellings[index])
-    year: int = after - after % size + cursor.values[index]
-    return year + size if year < after and year + size <= cursor.last_year + 1 else year
+    size: int = 10 ** len(token.spelling)
+    year: int = after - after % size + token.value
+    if year < after and year + size <= last_year + 1:
+        year += size
+    return year
 
 
-def is_short_year(cursor: Cursor, index: int, after: int) -> bool:
-    """Whether the last number of `1955, 57` is likelier a year than an issue."""
-    value, spelling = cursor.values[index], cursor.spellings[index]
-    return (
-        cursor.kinds[index - 1] in (",", k.AND)
-        and cursor.kinds[index + 1] in (",", ";", "-", ".", k.AND, k.END)
-        and len(spelling) == 2
-        and spelling.isdigit()
-        and max(12, after % 100) < value <= cursor.last_year - after + after % 100
-        and not cursor.is_year(index + 2)
-    )
-
-
-def check_year(cursor: Cursor, index: int, year: int, slack: int = 0) -> None:
-    if not FIRST_YEAR <= year <= cursor.last_year + slack:
-        cursor.report(
-            "error", "implausible-year", index, first_year=FIRST_YEAR, last_year=cursor.last_year
+def check_year(reader: Reader, extent: Extent, year: int, slack: int = 0) -> None:
+    """Report a year that is not plausible. `slack` allows for the second half of a split year."""
+    if not FIRST_YEAR <= year <= reader.last_year + slack:
+        reader.report(
+            "error", "implausible-year", extent, first_year=FIRST_YEAR, last_year=reader.last_year
         )
 
 
-def _interpret(cursor: Cursor, first: int, stop: int, numbered: bool) -> Date:
-    """Pick the years and months out of the tokens of a date. Days are not kept."""
-    kinds = cursor.kinds
+def _interpret(reader: Reader, first: int, stop: int, numbered: bool) -> Date:
+    """Pick the years and months out of the tokens that lie from `first` to `stop` ahead."""
+    extent = reader.at(first, stop - first)
     spans: list[Span] = []
-    months: list[Span] = []
-    dashed, numerals = False, False
-    for index in range(first, stop):
-        if kinds[index] == k.MONTH:
-            months.append(cursor.values[index])
-        elif kinds[index] in ("-", ",") and spans:
-            dashed = dashed or kinds[index - 1] == k.NUMERAL or kinds[index + 1] != k.MONTH
-        elif kinds[index] == k.NUMERAL:
-            numerals = True
-            year = _year_at(cursor, index, spans[-1][1] if spans else 0, numbered)
-            if year is None:
-                continue
-            if spans and year < spans[-1][1]:
-                cursor.report("error", "reversed-range", first, stop)
-            if spans and kinds[index - 1] == "," and year > spans[-1][1] + 1:
-                raise cursor.refuse("syntax/year-list", first, stop)
-            if spans and not dashed:
-                spans[-1] = (spans[-1][0], year)
-            elif len(spans) == 2:
-                raise cursor.refuse("syntax/year-list", first, stop)
-            else:
-                spans.append((year, year))
-            dashed = False
-    if numerals and not spans and not months:
-        check_year(cursor, first, 0)
-    return Date(
-        spans[0] if spans else None,
-        spans[1] if len(spans) > 1 else None,
-        (months[0][0], months[-1][1]) if months else None,
-        kinds[stop - 1] == "-",
-    )
+    others: list[Token] = []
+    starts_another = False
+    for ahead in range(first, stop):
+        token = reader.peek(ahead)
+        year = _year_at(reader, ahead, spans, numbered) if token.kind == k.NUMERAL else None
+        if year is None:
+            others.append(_as_month(reader, ahead))
+            starts_another = starts_another or (bool(spans) and _parts_two_dates(reader, ahead))
+            continue
+        if spans and year < spans[-1].last:
+            reader.report("error", "reversed-range", extent)
+        if not spans or (starts_another and len(spans) == 1):
+            spans.append(single(year))
+        else:
+            spans[-1] = Span(spans[-1].first, year)
+        starts_another = False
+    year_span, until, *_ = (*spans, None, None)
+    marks = [token.kind for token in reader.tokens(extent) if token.kind != "."]
+    return Date(year_span, until, _months_in(others), marks[-1] == "-")
 
 
-def _year_at(cursor: Cursor, index: int, previous: int, numbered: bool) -> int | None:
+def _parts_two_dates(reader: Reader, ahead: int) -> bool:
+    """Tell the dash of `(1950-1960)` from that of `(1950 nov.-dic.)`."""
+    mark, before = reader.peek(ahead).kind, reader.peek(ahead - 1).kind
+    if mark == "-":
+        return before != k.MONTH or reader.peek(ahead + 1).kind != k.MONTH
+    return mark in _LIST_MARKS and before != k.MONTH
+
+
+def _as_month(reader: Reader, ahead: int) -> Token:
+    """Return the `03` of `1950/03` as a month, and any other token as it is."""
+    token = reader.peek(ahead)
+    if token.kind == k.NUMERAL and reader.peek(ahead - 1).kind == "/" and reader.is_year(ahead - 2):
+        return token.read_as(k.MONTH, (token.value, token.value))
+    return token
+
+
+def _year_at(reader: Reader, ahead: int, spans: list[Span], numbered: bool) -> int | None:
     """Return the year that a number in a date stands for, or None for a day or a month."""
-    kinds, value, digits = cursor.kinds, cursor.values[index], len(cursor.spellings[index])
-    follows_year = previous and kinds[index - 1] in "/-" and kinds[index - 2] == k.NUMERAL
-    if digits <= 2 and follows_year and k.MONTH not in kinds[index + 1 : index + 3]:
-        year = complete_year(cursor, index, previous)
-        # In `21(2000-08)` one volume is far likelier to have a month than nine years.
-        if year == previous + 1 or (
-            digits == 2 and not (numbered and kinds[index - 1] == "-" and value <= 12)
-        ):
-            check_year(cursor, index, year, slack=1)
-            return year
-        if digits == 1 and not numbered:
-            raise cursor.refuse("syntax/unexpected", index)
-    if value <= _LAST_DAY:
+    token, mark = reader.peek(ahead), reader.peek(ahead - 1).kind
+    follows_year = bool(spans) and mark in ("/", "-") and reader.peek(ahead - 2).kind == k.NUMERAL
+    is_short = len(token.spelling) <= 2 or (len(token.spelling) == 3 and mark == "/")
+    if follows_year and is_short and not _starts_with_month(reader, ahead):
+        return _short_year_at(reader, ahead, spans[-1].last, numbered)
+    if token.value <= _LAST_DAY:
         return None
-    check_year(cursor, index, value, slack=1 if follows_year and kinds[index - 1] == "/" else 0)
-    return int(value)
+    slack = 1 if follows_year and mark == "/" else 0
+    check_year(reader, reader.at(ahead), token.value, slack)
+    return int(token.value)
+
+
+def _short_year_at(reader: Reader, ahead: int, previous: int, numbered: bool) -> int | None:
+    """Return the year that `59` stands for in `1958/59`, or None for the month in `1950/03`."""
+    token, mark = reader.peek(ahead), reader.peek(ahead - 1).kind
+    year = complete_year(token, previous, reader.last_year)
+    may_be_month = 1 <= token.value <= 12 and year != previous + 1
+    if may_be_month and (not token.has_two_digits or (mark == "-" and numbered)):
+        return None  # in `21(2000-08)` one volume is likelier to have a month than nine years
+    if may_be_month and mark == "/" and not 0 <= year - previous <= LONGEST_COMBINED_VOLUME:
+        if year < previous or year // 100 != previous // 100:
+            return None
+        reader.doubt("uncertain", reader.at(ahead - 2, 3))  # `2005/09`
+    check_year(reader, reader.at(ahead), year, slack=1)
+    return year

@@ -1,308 +1,335 @@
-"""Read one run. A unit that lists several issues yields a run for each."""
+"""Read one run: its series, its two ends, and whether it goes on."""
 
+from dataclasses import dataclass
 from typing import Final
 
-from serials.holdings.grammar.cursor import Cursor, UnreadableError
-from serials.holdings.grammar.dates import check_year, complete_year, is_short_year
-from serials.holdings.grammar.units import Draft, read_unit, starts_unit
-from serials.holdings.model import NUMBER, VOLUME, YEAR, Run, Span, Unit, run_between
+from serials.holdings.grammar.common_run import read_common_run
+from serials.holdings.grammar.cut_years import cut_years
+from serials.holdings.grammar.dates import check_year, complete_year, year_after_months
+from serials.holdings.grammar.draft import LONGEST_JUMP, Draft, History
+from serials.holdings.grammar.ends import runs_between
+from serials.holdings.grammar.reader import Doubted, Extent, Reader
+from serials.holdings.grammar.units import UnitReader, starts_unit
+from serials.holdings.lexer import Token
+from serials.holdings.model import ALL_YEARS, Run, Span, single
 from serials.holdings.vocabulary import kinds as k
 
 _AFTER_SERIES: Final = frozenset((",", ":", "."))
+_AFTER_PREPOSITION: Final = frozenset((k.ARTICLE, k.OF, k.FILLER, ":"))
 _DASH_TAIL: Final = frozenset(("-", "."))
-_ARTICLES: Final = frozenset((k.FILLER,))
-_RUN_IS_OVER: Final = frozenset((k.END, ";", ","))
-_LONG_JUMP: Final = 25
-
-Piece = tuple[Unit, Unit]
-
-
-def starts_run(cursor: Cursor, index: int) -> bool:
-    if cursor.kinds[index] == k.SERIES:
-        index = cursor.skip(index + 1, _AFTER_SERIES)
-    if cursor.kinds[index] == k.FROM:
-        index += 1
-    return starts_unit(cursor, index)
+_PREPOSITIONS: Final = frozenset((k.FROM, k.TO, k.UNTIL))
+_LEADS_TO_END: Final = frozenset(("-", k.TO, k.UNTIL))
+_RUN_IS_OVER: Final = frozenset((k.END, ";", ",", ")"))
+_PLAIN_WORDS: Final = frozenset((k.ONLY, k.ARTICLE, k.HELD, k.FILLER, k.OF, *k.CAPTIONS))
+_LONGEST_REMARK: Final = 8
+_LIKELIER_AFTER_OPEN_RUN: Final = frozenset(
+    (k.GAPS, k.MISSING, k.EXCEPT, k.WITH, k.WALL, k.ONWARD, k.SUBSCRIPTION, k.QUOTED, "(")
+)
+_NAMES_HOLES: Final = frozenset((k.GAPS, k.INCOMPLETE, k.MISSING, k.EXCEPT, k.LOST))
 
 
-def continues_issues(previous: Run | None, number: int) -> bool:
-    """Whether a bare number goes on counting issues, as the 30 of `n.25-28;30` does."""
-    return (
-        previous is not None and previous.end.number is not None and number > previous.end.number[1]
-    )
+@dataclass(slots=True)
+class TypedRun:
+    """A run as it was typed. One whose unit lists several issues has a `Run` for each."""
+
+    runs: list[Run]
+    extent: Extent
+    preposition: str = ""
+    """FROM for `dal 1950` and UNTIL for `fino al 1950`, when the other end is not given."""
+    cut_years: tuple[Span, ...] = ()
+    """The years of which it takes in only some months."""
+    aside: Extent | None = None
+    """The words inside the brackets of `1950 (lac.)-1960`."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its runs are all that it says."""
+        return not (self.preposition or self.cut_years or self.aside)
 
 
-class RunReader:
-    """Reads the runs of one list, and remembers what each hands down to the next."""
-
-    __slots__ = ("cursor", "cut_years", "previous", "series")
-
-    def __init__(self, cursor: Cursor) -> None:
-        self.cursor = cursor
-        self.series = ""
-        self.previous: Run | None = None
-        self.cut_years: tuple[Span, ...] = ()
-        """The years that the run just read holds only some months of."""
-
-    def read(self) -> list[Run]:
-        cursor = self.cursor
-        kinds, first = cursor.kinds, cursor.at
-        if kinds[first] == k.SERIES:
-            self.series, self.previous = cursor.values[first], None
-            cursor.at = cursor.skip(first + 1, _AFTER_SERIES)
-        since = kinds[cursor.at] == k.FROM
-        cursor.at += since
-        start = self._read_start() if self.previous else read_unit(cursor, None, False)
-        end, is_open = self._read_end(start)
-        is_open = is_open or (since and end is None and not _is_range(start)) or (end or start).open
-        runs = self._assemble(start, end, is_open, first)
-        self.cut_years = (
-            _cut_years(start, end, is_open) if start.months or (end and end.months) else ()
-        )
-        self.previous = runs[-1]
-        return runs
-
-    def _read_start(self) -> Draft:
-        """Read a first unit, where a bare number may go on from the run before."""
-        cursor, index = self.cursor, self.cursor.at
-        if cursor.kinds[index] != k.NUMERAL or self.previous is None:
-            return read_unit(cursor, None, False)
-        last = self.previous.end
-        if last.year and not any(last[1:]) and is_short_year(cursor, index, last.year[1]):
-            start = Draft()
-            year = complete_year(cursor, index, last.year[1])
-            start.year = year, year
-            cursor.report("warning", "assumed-year", index, replacement=str(year), year=year)
-            cursor.at += 1
-            return start
-        return read_unit(cursor, None, continues_issues(self.previous, cursor.values[index]))
-
-    def _read_end(self, start: Draft) -> tuple[Draft | None, bool]:
-        """Read what follows the first unit: the last, if any, and whether the run is open."""
-        cursor = self.cursor
-        kinds, dash = cursor.kinds, cursor.at
-        if kinds[dash] in _RUN_IS_OVER:
-            return None, False
-        if kinds[dash] == "-":
-            index = cursor.skip(dash + 1, _DASH_TAIL)
-        elif kinds[dash] == k.TO:
-            index = cursor.skip(dash + 1, _ARTICLES)
-        else:
-            return None, self._read_opening()
-        if kinds[index] == k.SERIES and starts_run(cursor, index):
-            raise cursor.refuse("syntax/series-in-run", index)
-        if kinds[index] != k.NUMERAL and not starts_unit(cursor, index):
-            return None, self._read_opening()
-        reported, cursor.at = len(cursor.diagnostics), index
-        end = None if start.volume or start.issues else self._short_year(start)
-        end = end or read_unit(cursor, start, start.continuous)
-        if kinds[cursor.at] in (k.WORD, "-", k.ON, k.ALSO) and self._stands_apart(dash, index):
-            del cursor.diagnostics[reported:]
-            cursor.report("warning", "ambiguous-dash", dash)
-            cursor.at = index
-            return None, True
-        if kinds[cursor.at] in _RUN_IS_OVER:
-            return end, False
-        is_open = self._read_opening()
-        if (
-            is_open
-            and kinds[cursor.at - 1] == "-"
-            and starts_unit(cursor, cursor.at)
-            and not cursor.spaced(cursor.at)
-        ):
-            raise cursor.refuse("syntax/third-end", cursor.at - 1)
-        return end, is_open
-
-    def _stands_apart(self, dash: int, index: int) -> bool:
-        """Whether a dash opens a run although a unit follows: `1980- 1985 danneggiato`."""
-        cursor = self.cursor
-        if cursor.kinds[dash] != "-" or cursor.spaced(dash) or not cursor.spaced(index):
-            return False
-        return cursor.kinds[cursor.at] != "-" or starts_unit(cursor, cursor.at + 1)
-
-    def _read_opening(self) -> bool:
-        """Read what leaves a run open: `-`, `-....`, `- in corso`, `ad oggi`."""
-        cursor = self.cursor
-        kinds, index = cursor.kinds, cursor.at
-        dashed = kinds[index] == "-"
-        if dashed:
-            index = cursor.skip(index, _DASH_TAIL)
-        elif kinds[index] == k.TO:
-            index += 1
-        elif kinds[index : index + 2] == ("+", k.END):
-            dashed, index = True, index + 1
-        elif kinds[index : index + 3] == (".", ".", "."):
-            dashed, index = True, cursor.skip(index, _DASH_TAIL)
-        reaches_today = kinds[index] == k.ONWARD or (
-            index > cursor.at and kinds[index] == k.WALL and cursor.values[index] == 1
-        )
-        if reaches_today and kinds[index + 1] not in (k.WORD, k.OF, k.ON, k.FILLER, ":"):
-            cursor.at = index + 1
-            return True
-        if dashed:
-            cursor.at = index
-        return dashed
-
-    def _short_year(self, start: Draft) -> Draft | None:
-        """Read the end of `1950-60` or `1950/51-59/60`."""
-        cursor = self.cursor
-        index = cursor.at
-        if not start.year or cursor.kinds[index] != k.NUMERAL:
-            return None
-        last = index + 2 if cursor.kinds[index + 1 : index + 3] == ("/", k.NUMERAL) else index
-        spellings = cursor.spellings[index], cursor.spellings[last]
-        if cursor.kinds[last + 1] in ("(", k.MONTH) or not all(
-            len(s) == 2 and s.isdigit() for s in spellings
-        ):
-            return None
-        if (
-            cursor.kinds[last + 1] == "."
-            and cursor.is_year(last + 2)
-            and not cursor.spaced(last + 2)
-        ):
-            return None
-        year = complete_year(cursor, index, start.year[0])
-        end = Draft()
-        end.year = (year, complete_year(cursor, last, year))
-        check_year(cursor, index, year)
-        if end.year[1] < year:
-            cursor.report("error", "reversed-range", index, last + 1)
-        elif year // 100 > start.year[0] // 100 and year - start.year[0] > _LONG_JUMP:
-            cursor.report("warning", "assumed-year", index, year=year)
-        cursor.at = last + 1
-        return end
-
-    def _assemble(self, start: Draft, end: Draft | None, is_open: bool, first: int) -> list[Run]:
-        series = self.series
-        if end is not None and start.year is None and end.year is not None:
-            end = _share_date(start, end)
-        pieces = _pieces(start, end is None and not is_open)
-        if end is not None:
-            later = _pieces(end, True)
-            later[0] = self._span(pieces.pop()[0], later[0][1], end, first)
-            pieces += later
-        if not any(pieces[0][0]) or not any(pieces[-1][1]):
-            raise self.cursor.refuse("syntax/no-year", first, self.cursor.at)
-        pieces = [tuple(Unit(*(s and Span(*s) for s in u)) for u in piece) for piece in pieces]
-        last = run_between(*pieces.pop(), is_open, series)
-        return (
-            [*(run_between(*piece, False, series) for piece in pieces), last] if pieces else [last]
-        )
-
-    def _span(self, opening: Unit, closing: Unit, end: Draft, first: int) -> Piece:
-        """Check that two units can be the ends of a run, and return them in common terms."""
-        cursor = self.cursor
-        if closing.number and opening.issue and closing.year in (opening.year, None):
-            closing = opening._replace(issue=closing.number)  # `v.3:no.1(1950)-no.4(1950)`
-        elif (
-            opening.number and closing.number and end.caption and _restarts_yearly(opening, closing)
-        ):
-            cursor.report("warning", "assumed-yearly-issues", first, cursor.at)
-            opening = Unit(opening.year, issue=opening.number)
-            closing = Unit(closing.year, issue=closing.number)
-        comparable, backwards = False, 0
-        for axis in (YEAR, VOLUME, NUMBER):
-            low, high = opening[axis], closing[axis]
-            if low and high:
-                comparable = True
-                backwards += high[0] < low[0] or high[1] < low[1]
-        if not comparable:
-            raise self._refuse_mixed(first)
-        same_unit = opening.whole == closing.whole if opening.issue else False
-        if (
-            opening.issue
-            and closing.issue
-            and (same_unit or (opening.volume and opening.volume == closing.volume))
-        ):
-            backwards += closing.issue[1] < opening.issue[0]
-        if backwards and not any(d.code == "implausible-year" for d in cursor.diagnostics[-2:]):
-            cursor.report(
-                "error", "reversed-range", first, cursor.at, self._swapped(first, opening, closing)
-            )
-        return opening, closing
-
-    def _refuse_mixed(self, first: int) -> UnreadableError:
-        """Blame the number in `1950-196` or `19500-1960`, and otherwise the whole run."""
-        cursor = self.cursor
-        if cursor.kinds[first : cursor.at] == (k.NUMERAL, "-", k.NUMERAL):
-            for index in (first, first + 2):
-                if len(cursor.spellings[index]) > 2 and not cursor.is_year(index):
-                    check_year(cursor, index, cursor.values[index])
-                    return UnreadableError()
-        return cursor.refuse("mixed-range", first, cursor.at)
-
-    def _swapped(self, first: int, opening: Unit, closing: Unit) -> str | None:
-        """Return the run with its ends exchanged, if that puts every axis right."""
-        cursor = self.cursor
-        dashes = [at for at in range(first, cursor.at) if cursor.kinds[at] == "-"]
-        pairs = [
-            (low, high) for low, high in zip(opening[:3], closing[:3], strict=True) if low and high
-        ]
-        if len(dashes) != 1 or dashes[0] == cursor.at - 1 or any(low < high for low, high in pairs):
-            return None
-        left, right = cursor.source(first, dashes[0]), cursor.source(dashes[0] + 1, cursor.at)
-        alike = cursor.kinds[first : dashes[0]] == cursor.kinds[dashes[0] + 1 : cursor.at]
-        if left.isdigit() and len(right) == 4 != len(left):  # a mistyped year, as in `19500-1960`
-            return None
-        return f"{right}-{left}" if alike and (opening.volume or len(left) == len(right)) else None
+def starts_run(reader: Reader, ahead: int = 0) -> bool:
+    kind = reader.peek(ahead).kind
+    if kind == k.NUMERAL:
+        return True
+    if kind == k.SERIES:
+        ahead = reader.past(_AFTER_SERIES, ahead + 1)
+        kind = reader.peek(ahead).kind
+    if kind in _PREPOSITIONS:
+        ahead = _past_articles(reader, ahead + 1)
+    return starts_unit(reader, ahead)
 
 
-def _is_range(draft: Draft) -> bool:
-    """Whether a unit already has two ends, as in `dal n. 1 al 5`."""
-    return draft.issues is not None and draft.issues[-1][0] != draft.issues[-1][1]
+def _past_articles(reader: Reader, ahead: int) -> int:
+    """Pass over what lies between a preposition and its unit: `dal mese di marzo`."""
+    return min(reader.past(_AFTER_PREPOSITION, ahead), ahead + 3)
 
 
-def _restarts_yearly(opening: Unit, closing: Unit) -> bool:
-    """Whether issue numbers fall while the years rise: `no. 3 (1946)-no. 2 (1960)`."""
-    if not (opening.year and closing.year and opening.number and closing.number):
-        return False
-    return closing.number < opening.number and closing.year > opening.year
+def read_run(reader: Reader, history: History) -> TypedRun:
+    """run := [series] ["dal" | "fino al"] unit [aside] [("-" | "al") [series] unit] [opening]"""
+    first = reader.position
+    if common := read_common_run(reader, history):
+        history.remember(common)
+        return TypedRun([common], Extent(first, reader.position))
+    return _read_any_run(reader, history)
 
 
-def _share_date(start: Draft, end: Draft) -> Draft | None:
-    """Hand the start its part of a date given once, at the end: `v.1-5(2010-2014)`."""
-    if end.open and not (end.volume or end.issues):
-        start.year = end.year  # `v.1- (1990- )`
+def _read_any_run(reader: Reader, history: History) -> TypedRun:
+    first = reader.position
+    series = preposition = ""
+    if reader.current.kind != k.NUMERAL:
+        series = read_series(reader, history)
+        preposition = _read_preposition(reader)
+    start = _read_start(reader, history)
+    aside = _read_aside(reader) if reader.current.kind == "(" else None
+    end = None
+    if reader.check(0, ".", "-") and not reader.is_spaced(1):
+        reader.read()  # `21.1971.-30.1980.`
+    if reader.current.kind in _LEADS_TO_END:
+        end = _read_end(reader, history, start, series)
+    is_open = (end or start).open
+    if reader.current.kind not in _RUN_IS_OVER:
+        is_open = _read_opening(reader, start, end, first) or is_open
+    if preposition and (end or _has_two_ends(start)):
+        preposition = ""
+    is_open = is_open or preposition == k.FROM
+    extent = Extent(first, reader.position)
+    runs = runs_between(reader, extent, start, end, is_open, series)
+    history.remember(runs[-1])
+    return TypedRun(runs, extent, preposition, cut_years(start, end, is_open, preposition), aside)
+
+
+def read_series(reader: Reader, history: History) -> str:
+    """Return the label of the series that starts here, or "" if none does."""
+    if reader.current.kind != k.SERIES:
+        return ""
+    history.previous = None
+    label: str = reader.read(reader.past(_AFTER_SERIES, 1)).value
+    return label
+
+
+def _read_preposition(reader: Reader) -> str:
+    if reader.current.kind not in _PREPOSITIONS:
+        return ""
+    kind = reader.read(_past_articles(reader, 1)).kind
+    return k.FROM if kind == k.FROM else k.UNTIL
+
+
+def _read_start(reader: Reader, history: History) -> Draft:
+    """Read a first unit, where a bare number may go on from what came before."""
+    if reader.current.kind != k.NUMERAL:
+        return UnitReader(reader, history).read(counts_issues=False)
+    if history.previous_year and (year := history.short_year(reader, 0)):
+        reader.report("warning", "assumed-year", reader.at(), str(year), year=year)
+        return _read_short_year(reader, year)
+    counts_issues = history.has_numbers and history.counts_issues(reader)
+    return UnitReader(reader, history).read(counts_issues)
+
+
+def _read_short_year(reader: Reader, year: int) -> Draft:
+    """short year := two digits ["/" two digits]"""
+    first = reader.position
+    check_year(reader, reader.at(), year)
+    reader.read()
+    draft = Draft()
+    draft.year = single(year)
+    if reader.current.kind == "/" and reader.peek(1).has_two_digits:
+        reader.read()
+        draft.year = Span(year, complete_year(reader.read(), year, reader.last_year))
+        check_year(reader, reader.at(-1), draft.year.last, slack=1)
+        if draft.year.last < year:
+            reader.report("error", "reversed-range", reader.since(first))
+    return draft
+
+
+def _read_aside(reader: Reader) -> Extent | None:
+    """aside := "(" words ")", where the run goes on after it"""
+    after = reader.past_brackets()
+    if after <= len("()") or reader.peek(after).kind not in _LEADS_TO_END:
         return None
-    if end.until:
-        start.year, end.year, end.until = end.year, end.until, None
-    elif start.caption and start.volume and end.volume and not (end.caption or end.issues):
-        start.year = end.year
+    is_open_dash = reader.peek(after).kind == "-" and reader.peek(after + 1).kind in _RUN_IS_OVER
+    if not (is_open_dash or starts_run(reader, after + 1)):
+        return None
+    aside = reader.at(1, after - 2)
+    reader.read(after)
+    return aside
+
+
+def _past_link(reader: Reader) -> int:
+    """link := ["-"] ["al"]. Return how far ahead it ends."""
+    ahead = reader.past(_DASH_TAIL) if reader.current.kind == "-" else 0
+    if reader.peek(ahead).kind in (k.TO, k.UNTIL):
+        return _past_articles(reader, ahead + 1)
+    return ahead
+
+
+def _read_end(reader: Reader, history: History, start: Draft, series: str) -> Draft | None:
+    """Read the last unit. If what follows turns out to be another run, leave it unread."""
+    ahead = _past_link(reader)
+    if reader.peek(ahead).kind == k.SERIES:
+        return _read_end_in_series(reader, history, start, series, ahead)
+    if not starts_unit(reader, ahead):
+        return None
+    checkpoint = reader.checkpoint()
+    reader.read(ahead)
+    end = _read_last_unit(reader, history, start)
+    if reader.current.kind in _RUN_IS_OVER or not _may_be_another_run(reader, checkpoint.position):
+        return end
+    passage = Extent(checkpoint.position, reader.position)
+    dash = Extent(passage.first, passage.first + 1)
+    if reader.current.kind == "-" and starts_unit(reader, 1) and not reader.is_spaced(0):
+        reader.restore(checkpoint)  # `1950 - 1955-1960`
+        return None
+    if not (start.volume and end.volume):
+        reader.doubt("ambiguous-dash/closed", dash, passage)  # `1980- 1985 danneggiato`
     return end
 
 
-def _pieces(draft: Draft, alone: bool) -> list[Piece]:
-    """Return the first and last unit of each stretch that a draft names."""
-    year, until = draft.year, draft.until
-    if draft.issues is None:
-        if year and until and not draft.volume:
-            return [(Unit(year), Unit(until))]
-        unit = Unit((year[0], until[1]) if year and until else year, draft.volume)
-        return [(unit, unit)]
-    last_year = until or year
-    if len(draft.issues) > 1 or draft.issues[0][0] == draft.issues[0][1] or not draft.continuous:
-        year = last_year = (year[0], until[1]) if year and until else year
-    if draft.continuous:
-        pieces = [
-            (Unit(year, None, first), Unit(last_year, None, last)) for first, last in draft.issues
-        ]
-        if not alone:  # in `n.1-5, 7(1990)-9(1992)` the year is that of n.7 only
-            pieces[:-1] = [(Unit(number=a.number), Unit(number=b.number)) for a, b in pieces[:-1]]
-        return pieces
-    volume = draft.volume
-    return [
-        (Unit(year, volume, None, first), Unit(year, volume, None, last))
-        for first, last in draft.issues
-    ]
+def _may_be_another_run(reader: Reader, dash: int) -> bool:
+    """Whether the spacing and what comes next suggest that a dash did not join two ends."""
+    if reader.current.kind in (".", "(") or reader.token_at(dash).kind != "-":
+        return False
+    if not reader.has_space_before(dash + 1):
+        return False
+    if reader.current.kind == "-":
+        return starts_unit(reader, 1)
+    return not reader.has_space_before(dash) and reader.current.kind not in (k.GAPS, k.MISSING)
 
 
-def _cut_years(start: Draft, end: Draft | None, is_open: bool) -> tuple[Span, ...]:
-    """Return the years that a run given only in dates enters late or leaves early."""
-    years = []
-    for draft, late_start in ((start, True), (end or start, False)):
-        year = draft.year if late_start else draft.until or draft.year
-        if draft.volume or draft.issues or not draft.months or not year or year[0] != year[1]:
-            continue
-        if draft.months[0] > 1 if late_start else draft.months[1] < 12 and not is_open:
-            years.append(Span(*year))
-    return tuple(years)
+def _read_last_unit(reader: Reader, history: History, start: Draft) -> Draft:
+    if start.volume or start.issues or not (start.year and _is_short_end(reader)):
+        return UnitReader(reader, history, start).read(start.continuous)
+    year = complete_year(reader.current, start.year.first, reader.last_year)
+    if year // 100 > start.year.first // 100 and year - start.year.first > LONGEST_JUMP:
+        reader.doubt("assumed-year", reader.at(), year=year)
+    return _read_short_year(reader, year)
+
+
+def _is_short_end(reader: Reader) -> bool:
+    """Whether the end of `1950-60` or `1950/51-59/60` comes here."""
+    if not reader.current.has_two_digits:
+        return _is_odd_short_end(reader)
+    if year_after_months(reader, 0):
+        return False
+    after = 3 if reader.peek(1).kind == "/" and reader.peek(2).has_two_digits else 1
+    following = reader.peek(after).kind
+    if following in ("(", ".", "/") and reader.is_year(after + 1):
+        return following == "." and reader.is_spaced(after + 1)
+    return following != k.MONTH and not reader.check(after, "(", k.MONTH)
+
+
+def _is_odd_short_end(reader: Reader) -> bool:
+    """Whether the end of `1951-4` or `1924-931` comes here. That of `1950-196` is a slip."""
+    token, start = reader.current, reader.peek(-2)
+    if token.kind != k.NUMERAL or len(token.spelling) > 3 or not reader.is_year(-2):
+        return False
+    year = complete_year(token, start.value, reader.last_year)
+    is_soon = start.value < year <= start.value + LONGEST_JUMP
+    if len(token.spelling) == 1 and year // 10 != start.value // 10:
+        return False
+    return bool(is_soon) and reader.peek(1).kind in _RUN_IS_OVER
+
+
+def _read_end_in_series(
+    reader: Reader, history: History, start: Draft, series: str, ahead: int
+) -> Draft | None:
+    """Read the end of `ser. 3, 1(1930)-ser. 5, 10(1965)`, where only the years can be compared."""
+    unit = reader.past(_AFTER_SERIES, ahead + 1)
+    if not starts_unit(reader, unit):
+        return None
+    label, extent = reader.peek(ahead).value, reader.at(ahead)
+    reader.read(unit)
+    end = UnitReader(reader, history, start).read(start.continuous)
+    if label != series:
+        if not (start.year and end.year):
+            raise reader.refuse("syntax/series-in-run", extent)
+        end.volume = None
+        if end.continuous:
+            end.issues, end.continuous = None, False
+    return end
+
+
+def _read_opening(reader: Reader, start: Draft, end: Draft | None, first: int) -> bool:
+    """opening := "-" | "-...." | "+" | ["-" | "ad"] "oggi" """
+    kind = reader.current.kind
+    ahead = _past_link(reader)
+    following = reader.peek(ahead)
+    reaches_today = following.kind == k.ONWARD or (
+        ahead > 0 and following.kind == k.WALL and following.value == 1
+    )
+    if reaches_today and end is None:
+        reader.read(ahead + 1)
+    elif reader.check(0, "+", k.END) or reader.check(0, ".", ".", "."):
+        reader.read(reader.past(_DASH_TAIL, 1))
+    elif kind == "-" and _dash_opens(reader, start, end, first):
+        reader.read(reader.past(_DASH_TAIL))
+    else:
+        return False
+    return True
+
+
+def _dash_opens(reader: Reader, start: Draft, end: Draft | None, first: int) -> bool:
+    """Tell the dash of `1950- lac 1961` from that of `1950-1960 - rilegato`, which only parts."""
+    following = reader.peek(1)
+    if following.kind in _RUN_IS_OVER or following.kind in _DASH_TAIL:
+        return True
+    if not reader.is_spaced(0):
+        if end is None or reader.is_spaced(1):
+            return True
+        if starts_unit(reader, 1):
+            raise reader.refuse("syntax/third-end", reader.at())
+        if following.kind != k.ONWARD:
+            reader.doubt("ambiguous-dash", reader.at(), Extent(first, reader.position + 2))
+        return True
+    if end is None:
+        return _spaced_dash_opens(reader, start, first)
+    if starts_run(reader, 1) and _has_spaced_dash(reader, reader.since(first)):
+        # In `3(1962) - 5(1964) - 9(1968)` every dash may only part the volumes.
+        reader.report("warning", "ambiguous-list/years", reader.since(first))
+        reader.doubted.append(Doubted(reader.since(first), ALL_YEARS))
+    return False
+
+
+def _has_spaced_dash(reader: Reader, extent: Extent) -> bool:
+    dashes = (place for place in range(*extent) if reader.token_at(place).kind == "-")
+    return any(reader.has_space_before(place) for place in dashes)
+
+
+def _spaced_dash_opens(reader: Reader, start: Draft, first: int) -> bool:
+    """Judge a dash between one unit and words: `1990 - lac 1995`, `1975 - solo 3 fascicoli`."""
+    if _has_two_ends(start) or starts_run(reader, 1):
+        return False
+    if reader.token_at(first).kind == k.FROM or _names_a_later_hole(reader, start):
+        return True
+    words = reader.tokens(reader.at(1, min(reader.past(_PLAIN_WORDS, 1), _LONGEST_REMARK)))
+    if any(_is_about_one_unit(token) for token in words) or _names_one_volume(words):
+        return False
+    opens = reader.peek(1).kind in _LIKELIER_AFTER_OPEN_RUN
+    key = "ambiguous-dash" if opens else "ambiguous-dash/remark"
+    reader.doubt(key, reader.at(), Extent(first, reader.position + 2))
+    return opens
+
+
+def _names_one_volume(words: list[Token]) -> bool:
+    """Whether words are such as `annata completa`."""
+    return any(token.kind == k.VOLUME_CAPTION and not token.value.plural for token in words[:2])
+
+
+def _is_about_one_unit(token: Token) -> bool:
+    """Whether a word could hardly be said of a run that goes on to this day."""
+    return token.kind in (k.COUNTED, k.MONTH) or token.value in (k.SINGLE, k.ONE_ISSUE)
+
+
+def _names_a_later_hole(reader: Reader, start: Draft) -> bool:
+    """Whether `lac 1995` follows `1990 -`, which it can only do if the run is open."""
+    keyword = reader.past(("(",), 1)
+    if reader.peek(keyword).kind not in _NAMES_HOLES or start.year is None:
+        return False
+    ahead = reader.past((k.ARTICLE, ":"), keyword + 1)
+    return reader.is_year(ahead) and reader.peek(ahead).value > start.year.last
+
+
+def _has_two_ends(draft: Draft) -> bool:
+    """Whether one unit already makes a range, as in `dal n. 1 al 5`."""
+    if draft.months and draft.months.is_range:
+        return True
+    return draft.issues is not None and not draft.issues[-1].is_single

@@ -1,54 +1,103 @@
-"""Turn the lists that were read into a statement, and review it."""
+"""Put a statement together from its segments, and check it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from serials.holdings.algebra.normal import normalise
-from serials.holdings.grammar.cursor import Cursor
-from serials.holdings.grammar.lists import Item
-from serials.holdings.grammar.review import review_holes, review_order
-from serials.holdings.grammar.sections import read_sections
-from serials.holdings.model import NUMBER, VOLUME, Run, Statement, Unit, run_between
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings.grammar.collected import Collected, Item, Role
+from serials.holdings.grammar.doubt_reach import doubts_of
+from serials.holdings.grammar.filing import collect
+from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.grammar.segments import Segment, SegmentReader
+from serials.holdings.grammar.validate_holes import HoleCheck
+from serials.holdings.grammar.validate_runs import runs_in_order
+from serials.holdings.model import NUMBER, VOLUME, Axis, Run, Statement, Unit, run_between
 
 
-def read_statement(cursor: Cursor, year: int) -> Statement:
-    sections = read_sections(cursor)
-    held, lists = sections.held, sections.named
+class Reading(NamedTuple):
+    statement: Statement
+    collected: Collected
+
+
+def read_statement(reader: Reader) -> Reading:
+    """Read all the tokens. What is wrong, or doubtful, is reported to the reader."""
+    segments = SegmentReader(reader).read()
+    collected = collect(reader, segments)
+    held = collected.held
     if len(held) > 1:
-        review_order(cursor, held)
+        held = runs_in_order(reader, held)
     runs = tuple([item.run for item in held])
+    if reader.has_guesses:
+        _doubt_guesses(reader, segments)
+    # For speed: a plain list of runs is in its normal form already.
+    if runs and collected.is_plain and not (reader.doubted or runs[-1].series):
+        return Reading(Statement(runs, collected.ceased and not runs[-1].open), collected)
+    return Reading(_with_everything(reader, runs, segments, collected), collected)
+
+
+def _with_everything(
+    reader: Reader, runs: tuple[Run, ...], segments: list[Segment], collected: Collected
+) -> Statement:
     statement = Statement(
-        runs, sections.ceased, (), sections.throughout, (), sections.reproductions, (), (),
-        sections.wall, sections.notes,
-    )  # fmt: skip
-    if not lists and runs and not (runs[-1].series or sections.reproductions or sections.wall):
-        return statement
-    gaps, missing = (
-        list(_in_terms_of(statement, lists.get(kind, []))) for kind in (k.GAPS, k.MISSING)
+        runs=runs,
+        ceased=collected.ceased,
+        throughout=collected.throughout,
+        reproductions=tuple(collected.reproductions),
+        supplements=_runs_of(collected, Role.SUPPLEMENT),
+        indexes=_runs_of(collected, Role.INDEX),
+        wall=collected.wall,
+        bis=_runs_of(collected, Role.HELD),
     )
-    statement = statement._replace(
-        gaps=tuple(item.run for item in gaps),
-        missing=tuple(item.run for item in missing),
-        supplements=tuple(item.run for item in lists.get(k.SUPPLEMENTS, ())),
-        indexes=tuple(item.run for item in lists.get(k.INDEXES, ())),
-    )
-    if _has_errors(cursor):
+    if reader.errors or not _has_holdings(reader, statement, collected):
         return statement
+    if collected.has_holes:
+        statement = _with_holes(
+            statement, collected, HoleCheck(reader, statement, segments, collected)
+        )
+    if reader.doubted:
+        collected.doubts += doubts_of(reader, segments, collected)
+    if collected.notes or collected.doubts:
+        statement = statement._replace(notes=tuple(collected.notes), doubts=tuple(collected.doubts))
+    return statement if reader.errors else normalise(statement)
+
+
+def _runs_of(collected: Collected, role: Role) -> tuple[Run, ...]:
+    return tuple([item.run for item in collected.lists.get(role, ())])
+
+
+def _doubt_guesses(reader: Reader, segments: list[Segment]) -> None:
+    """Cast doubt on the runs that rest on a guess of the lexer: `1960?`, `'15-'18`."""
+    for segment in segments:
+        if segment.typed and any(token.uncertain for token in reader.tokens(segment.typed.extent)):
+            reader.doubt("uncertain", segment.typed.extent)
+
+
+def _has_holdings(reader: Reader, statement: Statement, collected: Collected) -> bool:
+    """Whether something is held, or at least an index or a stated doubt. If not, report it."""
     if statement.holds_anything:
-        if gaps or missing:
-            review_holes(cursor, statement, gaps + missing, year)
-    elif (statement.indexes or statement.supplements) and not (
-        gaps or missing or statement.throughout
-    ):
-        cursor.report("warning", "only-extras", 0, len(cursor.spellings))
-    else:
-        cursor.diagnostics.clear()
-        cursor.report("error", "no-holdings", 0, len(cursor.spellings))
-    return statement if _has_errors(cursor) else normalise(statement)
+        return True
+    everything = Extent(0, reader.length)
+    if not (collected.has_holes or statement.throughout):
+        if statement.indexes or statement.supplements:
+            reader.report("warning", "only-extras", everything)
+            return True
+        if collected.doubts:
+            return True
+    reader.diagnostics.clear()
+    reader.report("error", "no-holdings", everything)
+    return False
 
 
-def _has_errors(cursor: Cursor) -> bool:
-    return any(diagnostic.severity == "error" for diagnostic in cursor.diagnostics)
+def _with_holes(statement: Statement, collected: Collected, check: HoleCheck) -> Statement:
+    gaps, missing = (
+        check.kept(role, list(_in_terms_of(statement, collected.lists.get(role, []))))
+        for role in (Role.GAP, Role.MISSING)
+    )
+    return statement._replace(
+        gaps=tuple(run for run in gaps if not run.suffix),
+        missing=tuple(run for run in missing if not run.suffix),
+        missing_bis=tuple(run for run in (*gaps, *missing) if run.suffix),
+    )
 
 
 def _in_terms_of(statement: Statement, items: list[Item]) -> Iterator[Item]:
@@ -59,31 +108,28 @@ def _in_terms_of(statement: Statement, items: list[Item]) -> Iterator[Item]:
     """
     if not items:
         return
-    runs = statement.held_runs
-    numberings = {unit.numbering for run in runs for unit in (run.start, run.end)}
-    alone = len(runs) == 1 and not runs[0].open and runs[0].start.whole == runs[0].end.whole
-    context = runs[0].start.whole if alone else None
-    for item in items:
-        run = item.run
-        start, end = run.start, run.end
-        if NUMBER not in numberings and start.number and end.number:
-            start, end = _as_issue(start, context), _as_issue(end, context)
-        elif NUMBER in numberings and VOLUME not in numberings and _all_numbered(run):
-            start, end = _as_number(start), _as_number(end)
-        if end.issue:
-            context = end.whole
-        yield item._replace(
-            run=run_between(start, start if run.open else end, run.open, run.series)
-        )
+    numberings = {unit.numbering for run in statement.held_runs for unit in (run.start, run.end)}
+    for run, extent in items:
+        start, end = _converted_ends(run, numberings)
+        converted = run_between(start, start if run.open else end, run.open, run.series)
+        yield Item(converted._replace(suffix=run.suffix), extent)
+
+
+def _converted_ends(run: Run, numberings: set[Axis | None]) -> tuple[Unit, Unit]:
+    are_alike = bool(run.start.year) == bool(run.end.year)
+    if NUMBER not in numberings and run.start.number and run.end.number and are_alike:
+        return _as_issue(run.start), _as_issue(run.end)
+    if NUMBER in numberings and VOLUME not in numberings and _all_numbered(run):
+        return _as_number(run.start), _as_number(run.end)
+    return run.start, run.end
 
 
 def _all_numbered(run: Run) -> bool:
     return all(bool(unit.volume) != bool(unit.issue) for unit in (run.start, run.end))
 
 
-def _as_issue(unit: Unit, context: Unit | None) -> Unit:
-    within = Unit(unit.year) if unit.year else context
-    return within._replace(issue=unit.number) if within else unit
+def _as_issue(unit: Unit) -> Unit:
+    return Unit(unit.year, issue=unit.number) if unit.year else unit
 
 
 def _as_number(unit: Unit) -> Unit:

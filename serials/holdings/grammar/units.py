@@ -1,340 +1,403 @@
 """Read one unit: its volume, its issues and its date, in whatever order they come."""
 
+from collections.abc import Callable
+from copy import copy
 from typing import Final
 
-from serials.holdings.grammar.cursor import Cursor
-from serials.holdings.grammar.dates import (
-    Date,
-    bare_date_year,
-    enclosed_date_end,
-    is_short_year,
-    read_bare_date,
-    read_enclosed_date,
-)
-from serials.holdings.grammar.numerals import (
+from serials.holdings.grammar import bare_numbers, dates
+from serials.holdings.grammar.draft import Draft, History
+from serials.holdings.grammar.issues import (
     LOOKS_LIKE_A_YEAR,
-    IssueRange,
-    issues_have_own_date,
-    read_issues,
+    IssueList,
+    is_year_of_issue,
     read_span,
 )
-from serials.holdings.model import FIRST_YEAR, Span
+from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.restrictions import (
+    STARTS_RESTRICTION,
+    Limit,
+    limit_issues,
+    limit_months,
+    read_limit,
+)
 from serials.holdings.vocabulary import kinds as k
 
-_CAPTIONS: Final = (k.VOLUME_CAPTION, k.ISSUE_CAPTION)
-_JOINTS: Final = frozenset((",", ":", ".", "/", k.OF))
-_IN_ISSUE_LIST: Final = frozenset((k.NUMERAL, k.AND, "-", "/", ","))
-_VOLUME_AND_YEAR: Final = (k.NUMERAL, "(", k.NUMERAL, ")")
-_LATE_PUBLICATION: Final = 5
+_JOINTS: Final = frozenset((",", ":", ".", "/", "-", k.OF))
+_AMONG_ISSUES: Final = frozenset((k.NUMERAL, k.AND, *"-/,"))
 
 
-class Draft:
-    """A unit as it was typed. `issues` are `continuous` when no volume or year came before."""
-
-    volume: Span | None = None
-    year: Span | None = None
-    until: Span | None = None
-    months: Span | None = None
-    issues: list[IssueRange] | None = None
-    continuous = False
-    caption: object = None
-    enclosed = False
-    open = False
-    parallel = False
-
-
-def starts_unit(cursor: Cursor, index: int) -> bool:
-    kind = cursor.kinds[index]
+def starts_unit(reader: Reader, ahead: int) -> bool:
+    kind = reader.peek(ahead).kind
     if kind == k.NUMERAL:
         return True
-    if kind in _CAPTIONS:
-        return cursor.kinds[index + 1] == k.NUMERAL
+    if kind in k.CAPTIONS:
+        return reader.peek(ahead + 1).kind == k.NUMERAL
     if kind == "(":
-        return bool(enclosed_date_end(cursor, index))
-    return kind == k.MONTH and bool(bare_date_year(cursor, index))
+        return bool(dates.years_in_brackets(reader, ahead))
+    return kind == k.MONTH and bool(dates.year_after_months(reader, ahead))
 
 
-def read_unit(
-    cursor: Cursor, start: Draft | None, counts_issues: bool, parallel: bool = False
-) -> Draft:
-    """Read the unit at the cursor. `start` is the other end, when this one ends a run."""
-    draft = Draft()
-    draft.parallel = parallel
-    kinds, values, index = cursor.kinds, cursor.values, cursor.at
-    kind = kinds[index]
-    if (
-        kinds[index : index + 4] == _VOLUME_AND_YEAR  # by far the commonest unit, so read at once
-        and values[index] < LOOKS_LIKE_A_YEAR
-        and not counts_issues
-        and FIRST_YEAR <= values[index + 2] <= cursor.last_year
-    ):
-        draft.volume, draft.year = (values[index],) * 2, (values[index + 2],) * 2
-        draft.enclosed, cursor.at = True, index + 4
-    elif kind == k.NUMERAL:
-        _read_bare_number(cursor, draft, start, counts_issues)
-    elif kind == k.VOLUME_CAPTION:
-        _read_volume(cursor, draft)
-    elif kind == k.ISSUE_CAPTION:
-        cursor.at += 1
-        draft.caption = k.ISSUE_CAPTION
-        _read_continuous(cursor, draft)
-    elif kind == "(":
-        _date(draft, read_enclosed_date(cursor, enclosed_date_end(cursor, cursor.at), False))
-        draft.enclosed = True
-    else:
-        _date(draft, read_bare_date(cursor, bare_date_year(cursor, cursor.at)))
-    while True:
-        index = cursor.at
-        joint = kinds[index]
-        if joint in _JOINTS:
-            index += 1
+class UnitReader:
+    """Reads one unit. `start` is the other end of the run, when this unit ends it.
+
+    Each method for a part is given the `joint` before it, or "", and how far `ahead` the part
+    starts. It returns False, having read nothing, if what comes there is no part of this unit.
+    """
+
+    __slots__ = ("draft", "history", "nested", "reader", "start")
+
+    def __init__(self, reader: Reader, history: History, start: Draft | None = None) -> None:
+        self.reader = reader
+        self.history = history
+        self.start = start
+        self.draft = Draft()
+        self.nested = False
+        """Whether it is inside brackets or a parallel numbering, which do not nest further."""
+
+    def read(self, counts_issues: bool) -> Draft:
+        """unit := (volume | issues | date) part*
+
+        `counts_issues` says that a bare number is an issue, and not a volume.
+        """
+        reader, draft = self.reader, self.draft
+        kind = reader.current.kind
+        if kind == k.NUMERAL:
+            self._read_first_number(counts_issues)
+        elif kind == k.VOLUME_CAPTION:
+            self._read_first_volume()
+        elif kind == k.ISSUE_CAPTION:
+            draft.caption = reader.read().value
+            self._read_continuous_issues()
+        elif kind == "(":
+            length = dates.past_enclosed_date(reader, 0)
+            draft.set_date(dates.read_enclosed_date(reader, length, numbered=False))
+            draft.enclosed = True
         else:
-            joint = ""
-        read_more = _CONTINUATIONS.get(kinds[index])
-        if read_more is None or not read_more(cursor, draft, start, joint, index):
-            return draft
+            draft.set_date(dates.read_bare_date(reader, dates.year_after_months(reader, 0)))
+        self._read_parts()
+        return self.draft
 
+    def _read_continuous_issues(self) -> None:
+        self.draft.continuous = True
+        self.draft.issues = IssueList(
+            self.reader, self.history, dated=False, continuous=True
+        ).read()
 
-def _date(draft: Draft, date: Date) -> None:
-    draft.year, draft.until, draft.months, draft.open = date
+    def _read_yearly_issues(self, dated: bool) -> None:
+        self.draft.issues = IssueList(
+            self.reader, self.history, dated=dated, continuous=False
+        ).read()
 
+    def _read_first_volume(self) -> None:
+        """volume := caption span | "anno" year"""
+        reader, draft = self.reader, self.draft
+        draft.caption = caption = reader.read().value
+        if caption.counts == k.ANNO and reader.current.value >= LOOKS_LIKE_A_YEAR:
+            draft.set_date(dates.read_bare_date(reader))
+        else:
+            draft.volume = read_span(reader)
 
-def _read_continuous(cursor: Cursor, draft: Draft) -> None:
-    draft.continuous = True
-    draft.issues = read_issues(cursor, dated=False, continuous=True)
+    def _read_first_number(self, counts_issues: bool) -> None:
+        """first number := date | issues | span"""
+        reader, draft = self.reader, self.draft
+        is_long, following = reader.current.value >= LOOKS_LIKE_A_YEAR, reader.peek(1).kind
+        if is_long and bare_numbers.opens_with_year(reader, self.start, counts_issues):
+            draft.set_date(dates.read_bare_date(reader))
+        elif following != "(" and (year := dates.year_after_months(reader, 0)):
+            draft.set_date(dates.read_bare_date(reader, year))
+        elif following != "(" and bare_numbers.is_issue_over_year(reader):
+            self._read_continuous_issues()
+            draft.uncaptioned = not counts_issues
+        elif counts_issues and reader.peek(reader.past((",", ":"), 1)).kind != k.ISSUE_CAPTION:
+            self._read_continuous_issues()
+        else:
+            draft.volume = read_span(reader)
 
+    def _read_parts(self) -> None:
+        """part := [joint] (brackets | issues | volume | number | months | restriction | parallel)"""
+        reader = self.reader
+        while True:
+            joint, kind, ahead = "", reader.current.kind, 0
+            if kind in _JOINTS:
+                joint, kind, ahead = kind, reader.peek(1).kind, 1
+                if joint == "-" and kind != k.ONLY:
+                    return
+            read_part = _PARTS.get(kind)
+            if read_part is None or not read_part(self, joint, ahead):
+                return
 
-def _read_volume(cursor: Cursor, draft: Draft) -> None:
-    draft.caption = cursor.values[cursor.at]
-    cursor.at += 1
-    if draft.caption == k.ANNO and cursor.values[cursor.at] >= LOOKS_LIKE_A_YEAR:
-        _date(draft, read_bare_date(cursor, cursor.at))
-    else:
-        draft.volume = read_span(cursor)
-
-
-def _read_bare_number(
-    cursor: Cursor, draft: Draft, start: Draft | None, counts_issues: bool
-) -> None:
-    index = cursor.at
-    if cursor.values[index] >= LOOKS_LIKE_A_YEAR and _means_year(cursor, index, start):
-        _date(draft, read_bare_date(cursor, index))
-    elif cursor.kinds[index + 1] == k.MONTH and (year := bare_date_year(cursor, index)):
-        _date(draft, read_bare_date(cursor, year))
-    elif counts_issues and k.ISSUE_CAPTION not in cursor.kinds[index + 1 : index + 3]:
-        _read_continuous(cursor, draft)
-    else:
-        draft.volume = read_span(cursor)
-
-
-def _means_year(cursor: Cursor, index: int, start: Draft | None) -> bool:
-    """Whether a bare number of four digits or more is a year, be it an implausible one."""
-    value = cursor.values[index]
-    if start and not (start.volume or start.continuous):
-        dated = cursor.kinds[index + 1] == "(" and cursor.is_year(index + 2)
-        return cursor.is_year(index) or not dated
-    if cursor.kinds[index + 1] == "(" and cursor.is_year(index + 2):
-        # `1997(1998)` is a year that came out late; `1705(1933)` is a number.
-        return bool(0 <= cursor.values[index + 2] - value <= _LATE_PUBLICATION)
-    if start is None:
-        return cursor.is_year(index) or cursor.last_year < value < 10_000
-    numbers = start.issues[-1][1] if start.continuous and start.issues else start.volume
-    if numbers and numbers[1] >= LOOKS_LIKE_A_YEAR:
+    def _try(self, read: Callable[[], bool]) -> bool:
+        """Try a reading. If it does not work out, leave the tokens and the unit as they were."""
+        checkpoint, before = self.reader.checkpoint(), self.draft
+        self.draft = copy(before)
+        if read():
+            return True
+        self.reader.restore(checkpoint)
+        self.draft = before
         return False
-    return cursor.is_year(index) and bool(start.year or not start.caption)
 
-
-def _more_date(cursor: Cursor, draft: Draft, start: Draft | None, joint: str, index: int) -> bool:
-    closing = enclosed_date_end(cursor, index)
-    if not closing and not joint and not draft.issues:
-        return _enclosed_issues(cursor, draft, index)
-    if not closing or (joint == "," and (draft.year or not draft.caption)):
-        return False
-    resume, cursor.at = cursor.at, index
-    reported = len(cursor.diagnostics)
-    date = read_enclosed_date(cursor, closing, numbered=start is None or start.year is not None)
-    if draft.year is None:
-        _date(draft, date)
-    elif date.year is None or date.year == draft.year:
-        draft.months = date.months
-    elif (
-        not draft.enclosed
-        and not date.until
-        and 0 <= date.year[0] - draft.year[0] <= _LATE_PUBLICATION
-    ):
-        cursor.report("warning", "ignored-text/second-year", index, closing + 1)
-    else:
-        cursor.at = resume
-        del cursor.diagnostics[reported:]
-        return False
-    draft.enclosed = True
-    return True
-
-
-def _enclosed_issues(cursor: Cursor, draft: Draft, opening: int) -> bool:
-    """Read the issues of `1990 (n. 1-6)`."""
-    kinds = cursor.kinds
-    caption = opening + 1 + (kinds[opening + 1] == k.FILLER)
-    if kinds[caption : caption + 2] != (k.ISSUE_CAPTION, k.NUMERAL):
-        return False
-    closing = cursor.skip(caption + 1, _IN_ISSUE_LIST)
-    if kinds[closing] != ")":
-        return False
-    cursor.at = caption + 1
-    draft.issues = read_issues(cursor, dated=False, continuous=False)
-    if cursor.at != closing:
-        raise cursor.refuse("syntax/unexpected", cursor.at)
-    cursor.at += 1
-    return True
-
-
-def _more_issues(cursor: Cursor, draft: Draft, start: Draft | None, joint: str, index: int) -> bool:
-    if cursor.kinds[index + 1] != k.NUMERAL:
-        return False
-    if draft.issues:
-        if joint in (",", ".") or draft.year:
+    def _brackets(self, joint: str, ahead: int) -> bool:
+        """brackets := "(" (date | issues | part+) ")" """
+        reader, draft = self.reader, self.draft
+        stop = dates.past_enclosed_date(reader, ahead)
+        if not stop:
+            return not joint and not self.nested and self._try(self._read_parts_in_brackets)
+        if joint == "," and (draft.year or not (draft.caption or draft.months)):
             return False
-        cursor.at = index + 2
-        cursor.report("warning", "ignored-text", index, cursor.at)  # a third level: `no.3:pt.2`
+        if draft.year:
+            return self._try(lambda: self._read_second_date(ahead, stop))
+        if ahead:
+            reader.read()
+        numbered = self.start is None or self.start.year is not None
+        draft.set_date(dates.read_enclosed_date(reader, stop - ahead, numbered))
+        draft.enclosed = True
         return True
-    if joint == "." and (start or draft.enclosed):
-        return False
-    if (
-        draft.year
-        and joint != ":"
-        and (opening := issues_have_own_date(cursor, index + 1, bool(start)))
-    ):
-        # `(1992), no.17(1994)` is two units, `1990, n.3 (mar. 1990)` one.
-        inside = range(opening + 1, enclosed_date_end(cursor, opening))
-        years = [cursor.values[at] for at in inside if cursor.is_year(at)]
-        if years and (draft.enclosed or not 0 <= years[0] - draft.year[0] <= 1):
-            return False
-    cursor.at = index + 1
-    draft.issues = read_issues(
-        cursor, dated=draft.enclosed or bool(draft.year and not draft.caption), continuous=False
-    )
-    return True
 
-
-def _more_volume(cursor: Cursor, draft: Draft, start: Draft | None, joint: str, index: int) -> bool:
-    if cursor.kinds[index + 1] != k.NUMERAL:
-        return False
-    caption = cursor.values[index]
-    if caption == k.ANNO and cursor.values[index + 1] >= LOOKS_LIKE_A_YEAR:
-        return caption != draft.caption and _take_year(cursor, draft, start, index + 1)
-    if draft.volume is None:
-        if draft.continuous and joint != k.OF:
-            return False
-        after = cursor.kinds[index + 2]
-        own_date = after == "(" and draft.year and cursor.values[index + 3] != draft.year[0]
-        if own_date or (joint in (",", ".") and (draft.enclosed or after in (k.WORD, "-"))):
-            return False
-        cursor.at = index + 1
-        draft.volume, draft.continuous = read_span(cursor), False  # `2004. v.129`
-        return True
-    if draft.caption in (None, caption) or draft.issues or draft.year or joint == ".":
-        return False
-    cursor.at = index + 1
-    read_span(cursor)
-    cursor.report("warning", "ignored-text/second-numbering", index, cursor.at)
-    return True
-
-
-def _more_number(cursor: Cursor, draft: Draft, start: Draft | None, joint: str, index: int) -> bool:
-    value, after = cursor.values[index], cursor.kinds[index + 1]
-    if value >= LOOKS_LIKE_A_YEAR:
-        if not cursor.is_year(index) or after == "(":
-            return False
-        if joint == "/" and not draft.caption:
-            raise cursor.refuse("syntax/number-slash-year", index - 2, index + 1)
-        if joint in (",", ".") and not draft.caption:
-            # `1(1950)-5, 1960-1970` and `1-27. 1950 rilegato` do not date the volume.
-            german = joint == "." and not cursor.spaced(index)
-            if not german and (
-                joint == "." or (start and start.year and (start.enclosed or not start.volume))
-            ):
+    def _read_second_date(self, ahead: int, stop: int) -> bool:
+        """Read the months of `1914 (gen.-giu.)`, or the year of publication of `1978(1979)`."""
+        reader, draft = self.reader, self.draft
+        assert draft.year
+        reader.read(ahead)
+        first = reader.position
+        date = dates.read_enclosed_date(reader, stop - ahead, numbered=True)
+        if date.year is None or date.year == draft.year:
+            draft.months, draft.restricted = date.months, date.year is None
+        else:
+            latest = draft.year.last + bare_numbers.LATE_PUBLICATION
+            if draft.enclosed or date.until or not draft.year.first <= date.year.first <= latest:
                 return False
-        return _take_year(cursor, draft, start, index)
-    if bare_date_year(cursor, index):
-        return _more_month(cursor, draft, start, joint, index)
-    if draft.issues or after == k.WORD:
-        return False
-    if joint in (",", ".") and not draft.year and after in ("(", ".") and not cursor.spaced(index):
-        if after == joint == "." and cursor.kinds[index + 2] == k.NUMERAL:
-            raise cursor.refuse("syntax/numeric-date", index - 2, index + 3)
-        if after == ".":
-            return False
-        cursor.report("warning", "assumed-issue/volume", index)  # `10,4(1959)`
-    # `124:3(1994)`, `1989, 1` and the German `5.1964,3` have issues without a caption.
-    elif joint != ":":
-        uncaptioned = joint == "," and draft.year and not draft.enclosed and after not in ("(", ":")
-        if not uncaptioned or cursor.kinds[index + 1 : index + 3] == (",", k.ISSUE_CAPTION):
-            return False
-        if after == "." and cursor.is_year(index + 2):
-            return False
-        if not draft.volume:
-            if draft.year and is_short_year(cursor, index, draft.year[1]):
-                return False
-            could_be_year = len(cursor.spellings[index]) == 2
-            cursor.report("warning" if could_be_year else "info", "assumed-issue", index)
-    cursor.at = index
-    draft.issues = read_issues(cursor, dated=draft.year is not None, continuous=False)
-    return True
-
-
-def _take_year(cursor: Cursor, draft: Draft, start: Draft | None, index: int) -> bool:
-    if draft.year:
-        return False
-    cursor.at = index
-    _date(draft, read_bare_date(cursor, index))
-    ranged = (start and not start.year) or (
-        draft.issues and draft.issues[0][0] != draft.issues[0][1]
-    )
-    if ranged and cursor.kinds[cursor.at] == "-" and cursor.is_year(cursor.at + 1):
-        cursor.at += 1
-        draft.until = read_bare_date(cursor, cursor.at).year  # `v.1-5, 1950-1954`
-    return True
-
-
-def _more_month(cursor: Cursor, draft: Draft, _start: Draft | None, joint: str, index: int) -> bool:
-    kinds = cursor.kinds
-    year = bare_date_year(cursor, index)
-    if draft.year is None:
-        if not year:
-            return False
-        cursor.at = index
-        _date(draft, read_bare_date(cursor, year))
+            reader.report("warning", "ignored-text/second-year", reader.since(first))
+        draft.enclosed = True
         return True
-    if kinds[index] != k.MONTH or draft.months or joint == "." or (year and joint == ","):
-        return False
-    last = index + 2 if kinds[index + 1] in ("-", "/") and kinds[index + 2] == k.MONTH else index
-    if kinds[last + 1] in (k.WORD, k.NUMERAL):
-        return False
-    draft.months = (cursor.values[index][0], cursor.values[last][1])  # `2002 nov.-dic.`
-    cursor.at = last + 1
-    return True
+
+    def _read_parts_in_brackets(self) -> bool:
+        """Read `(n. 1-6)`, `(1, 3)`, `(voll. 1-11)` or `(solo gennaio)`."""
+        reader, draft = self.reader, self.draft
+        reader.read()
+        first = reader.position
+        if reader.current.kind == k.NUMERAL and not draft.issues:
+            # Without a year before or after it, `12(61)` is likelier a mistyped date.
+            after_brackets = reader.past((",",), reader.past(_AMONG_ISSUES) + 1)
+            if not (draft.year or reader.is_year(after_brackets)):
+                return False
+            self._read_yearly_issues(dated=False)
+            draft.uncaptioned = True
+        elif reader.accept("=") and reader.current.kind == k.NUMERAL:
+            return False
+        self.nested = True
+        self._read_parts()
+        self.nested = False
+        if self.draft.issues and not self.start:
+            # `(dal n. 3 in poi)`, `(n° 4 seulement)`
+            reader.accept(k.ONWARD if self.draft.from_issue else k.ONLY)
+        return reader.position > first and reader.accept(")")
+
+    def _issues(self, joint: str, ahead: int) -> bool:
+        """issues := caption span (("-" | ",") span)*"""
+        reader, draft = self.reader, self.draft
+        if reader.peek(ahead + 1).kind != k.NUMERAL:
+            return False
+        if draft.issues:
+            return self._part_of_issue(joint, ahead)
+        if joint == "." and (self.start or draft.enclosed):
+            return False
+        if draft.year and joint != ":":
+            return self._try(lambda: self._read_issues_of_this_year(ahead + 1))
+        reader.read(ahead + 1)
+        # In `a.1998:v.2:n.1-2(1998:ago-set)` the date in brackets is still to come.
+        has_date = draft.enclosed or (draft.year is not None and draft.volume is None)
+        self._read_yearly_issues(dated=has_date)
+        return True
+
+    def _part_of_issue(self, joint: str, ahead: int) -> bool:
+        """Pass over a third level, as in `v.1:no.3:pt.2`."""
+        if joint in (",", ".") or self.draft.year:
+            return False
+        self.reader.report("warning", "ignored-text", self.reader.at(ahead, 2))
+        self.reader.read(ahead + 2)
+        return True
+
+    def _read_issues_of_this_year(self, ahead: int) -> bool:
+        """Read issues after a year, unless they have another: `(1992), no.17(1994)`."""
+        reader, draft = self.reader, self.draft
+        assert draft.year
+        reader.read(ahead)
+        if self.start and reader.check(1, "-", k.NUMERAL, "(") and reader.is_year(4):
+            return False
+        is_year_word = draft.caption is None or draft.caption.counts == k.ANNO
+        self._read_yearly_issues(dated=draft.enclosed or is_year_word)
+        if is_year_of_issue(reader, 0):
+            return False
+        years = dates.years_in_brackets(reader, 0)
+        return not years or (not draft.enclosed and 0 <= years[0] - draft.year.first <= 1)
+
+    def _restriction(self, joint: str, ahead: int) -> bool:
+        """restriction := limit (months | issues)"""
+        draft = self.draft
+        if draft.issues or draft.months or joint in (".", "/") or not (draft.year or draft.volume):
+            return False
+        return self._try(lambda: self._read_restriction(ahead))
+
+    def _read_restriction(self, ahead: int) -> bool:
+        reader = self.reader
+        is_start_of_run = reader.peek(-2).kind == k.FROM
+        reader.read(ahead)
+        limit = read_limit(reader)
+        if not self._may_limit_this_unit(limit):
+            return False
+        if not dates.past_months(reader, 0):
+            if is_start_of_run and limit.until:  # `dal 1950 al n. 120` may end in any year
+                reader.doubt("assumed-issue", reader.at(0, 2))
+            return self._read_limited_issues(limit)
+        limit_months(reader, self.draft, limit)
+        # In `dal 1950 a ottobre, 1980` the month is that of the other end.
+        return self.nested or not limit.until or not starts_unit(reader, reader.past((",",)))
+
+    def _may_limit_this_unit(self, limit: Limit) -> bool:
+        if self.start:
+            # `1950-1960 (solo n. 1)` could speak of every year, unless the start has its own limit.
+            is_start_limited = bool(self.start.issues or self.start.restricted)
+            return self.nested and (limit.until or is_start_limited)
+        return self.nested or not limit.until or limit.only or self.draft.year is not None
+
+    def _read_limited_issues(self, limit: Limit) -> bool:
+        reader = self.reader
+        is_bare = limit.only and reader.current.kind == k.NUMERAL and not reader.is_year(0)
+        if self.draft.year is None or not (is_bare or reader.check(0, k.ISSUE_CAPTION, k.NUMERAL)):
+            return False
+        if not self._read_issues_of_this_year(0 if is_bare else 1):
+            return False
+        limit_issues(self.draft, limit)
+        return True
+
+    def _volume(self, joint: str, ahead: int) -> bool:
+        """Read the volume of `2004. v.129`, or the year of `n. 3 dell'anno 1962`."""
+        reader, draft = self.reader, self.draft
+        caption, number = reader.peek(ahead).value, reader.peek(ahead + 1)
+        if number.kind != k.NUMERAL:
+            return False
+        if caption.counts == k.ANNO and number.value >= LOOKS_LIKE_A_YEAR:
+            return caption != draft.caption and self._read_year(joint, ahead + 1)
+        if draft.volume:
+            return self._second_volume(joint, ahead, caption)
+        if not bare_numbers.is_its_volume(reader, draft, self.start, joint, ahead):
+            return False
+        if caption.counts == k.TOME and draft.year and self.history.has_only_years:
+            reader.doubt("caveat-in-note", reader.at(ahead, 2))  # `1950-1980; 1981 tomo I`
+        reader.read(ahead + 1)
+        draft.volume, draft.continuous = read_span(reader), False
+        if self._is_last_volume(draft.volume.last):
+            reader.read()
+            draft.last_volume = read_span(reader)
+        return True
+
+    def _is_last_volume(self, first: int) -> bool:
+        """Whether the `-11` of `1950-1960 voll. 1-11` comes here."""
+        reader = self.reader
+        if not reader.check(0, "-", k.NUMERAL) or reader.peek(2).kind == "(":
+            return False
+        return bool(first < reader.peek(1).value < LOOKS_LIKE_A_YEAR)
+
+    def _second_volume(self, joint: str, ahead: int, caption: k.Caption) -> bool:
+        """Pass over the tome of `a. 5, t. 2`: only the first numbering counts."""
+        reader, draft = self.reader, self.draft
+        if draft.caption is None or draft.caption.counts == caption.counts:
+            return False
+        if draft.issues or (draft.year and not self.nested) or joint == ".":
+            return False
+        first = reader.position + ahead
+        reader.read(ahead + 1)
+        read_span(reader)
+        reader.report("warning", "ignored-text/second-numbering", reader.since(first))
+        return True
+
+    def _number(self, joint: str, ahead: int) -> bool:
+        """Read a bare number after the start of a unit: its year, its day, or an issue."""
+        reader, draft = self.reader, self.draft
+        if reader.peek(ahead).value >= LOOKS_LIKE_A_YEAR:
+            is_its_year = bare_numbers.is_its_year(reader, draft, self.start, joint, ahead)
+            return is_its_year and self._read_year(joint, ahead)
+        if self._months(joint, ahead):
+            return True
+        if draft.issues or not self._is_its_issue(joint, ahead):
+            return False
+        reader.read(ahead)
+        self._read_yearly_issues(dated=draft.year is not None)
+        return True
+
+    def _is_its_issue(self, joint: str, ahead: int) -> bool:
+        """`124:3(1994)`, `10,4(1959)` and `1989, 1` have issues without a caption."""
+        reader, draft = self.reader, self.draft
+        if joint == ":":
+            return True
+        if draft.year:
+            return bare_numbers.is_issue_of_year(
+                reader, draft, self.start, self.history, joint, ahead
+            )
+        return bare_numbers.is_issue_of_volume(reader, draft, self.start, joint, ahead)
+
+    def _read_year(self, joint: str, ahead: int) -> bool:
+        """year := date ["-" date], the second for a range of volumes or issues: `v.1-5, 1950-1954`"""
+        reader, draft, start = self.reader, self.draft, self.start
+        if draft.year:
+            return False
+        reader.read(ahead)
+        draft.set_date(dates.read_bare_date(reader))
+        draft.of_year = draft.continuous and joint in (k.OF, "/")
+        is_range = (start and not start.year) or (draft.issues and not draft.issues[0].is_single)
+        if is_range and reader.current.kind == "-" and reader.is_year(1):
+            reader.read()
+            draft.until = dates.read_bare_date(reader).year
+        return True
+
+    def _months(self, joint: str, ahead: int) -> bool:
+        """Read the date of `n. 7, 12 ago. 1944`, or the months of `2002 nov.-dic.`."""
+        reader, draft = self.reader, self.draft
+        if draft.year is None and (year := dates.year_after_months(reader, ahead)):
+            reader.read(ahead)
+            draft.set_date(dates.read_bare_date(reader, year - ahead))
+            return True
+        stop = dates.past_months(reader, ahead)
+        if not stop or draft.months or joint == ".":
+            return False
+        if draft.year is None and reader.peek(stop).kind != "(":
+            return False
+        reader.read(ahead)
+        draft.months = dates.read_months(reader, stop - ahead)
+        # In `12, giu. (1978)` the month stands where an issue would.
+        draft.restricted = draft.year is None
+        return True
+
+    def _parallel(self, joint: str, ahead: int) -> bool:
+        """parallel := "=" unit
+
+        Only its date is of use, since only the first numbering counts (Guida SBN S8.1).
+        """
+        reader, draft = self.reader, self.draft
+        unit = reader.past((k.SERIES, ","), 1)
+        if joint or self.nested or not starts_unit(reader, unit):
+            return False
+        first = reader.position
+        reader.read(unit)
+        other = UnitReader(reader, self.history, self.start)
+        other.nested = True
+        parallel = other.read(counts_issues=False)
+        if draft.year is None:
+            draft.year, draft.months = parallel.year, parallel.months
+            draft.enclosed = parallel.enclosed
+        if parallel.year in (None, draft.year):
+            reader.report("info", "ignored-text/second-numbering", reader.since(first))
+        else:
+            reader.doubt("ignored-text/second-numbering", reader.since(first))
+        return True
 
 
-def _more_parallel(
-    cursor: Cursor, draft: Draft, start: Draft | None, joint: str, index: int
-) -> bool:
-    """Skip a parallel numbering, but for its date: only the first counts (Guida SBN S8.1)."""
-    first = cursor.skip(index + 1, frozenset((k.SERIES, ",")))
-    if joint or draft.parallel or not starts_unit(cursor, first):
-        return False
-    cursor.at = first
-    parallel = read_unit(cursor, start, counts_issues=False, parallel=True)
-    if draft.year is None:
-        draft.year, draft.months, draft.enclosed = parallel.year, parallel.months, parallel.enclosed
-    cursor.report("info", "ignored-text/second-numbering", index, cursor.at)
-    return True
-
-
-_CONTINUATIONS = {
-    "(": _more_date,
-    k.ISSUE_CAPTION: _more_issues,
-    k.VOLUME_CAPTION: _more_volume,
-    k.NUMERAL: _more_number,
-    k.MONTH: _more_month,
-    "=": _more_parallel,
+_PARTS: Final[dict[str, Callable[[UnitReader, str, int], bool]]] = {
+    "(": UnitReader._brackets,
+    k.ISSUE_CAPTION: UnitReader._issues,
+    k.VOLUME_CAPTION: UnitReader._volume,
+    k.NUMERAL: UnitReader._number,
+    k.MONTH: UnitReader._months,
+    "=": UnitReader._parallel,
+    **dict.fromkeys(STARTS_RESTRICTION, UnitReader._restriction),
 }

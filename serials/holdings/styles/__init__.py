@@ -15,8 +15,5 @@ def write(statement: Statement, style: Style = "sbn", *, as_of: date) -> str:
     if style in ("it", "en"):
         return sentence.describe(statement, "it" if style == "it" else "en")
     if style == "acnp":
-        held, gaps = acnp.acnp_columns(statement, as_of.year)
-        return (
-            f"{held} lac {gaps}" if gaps and not statement.throughout else f"{held} {gaps}".rstrip()
-        )
+        return acnp.acnp_line(statement, as_of.year)
     return notation.NOTATIONS[style].write(statement)

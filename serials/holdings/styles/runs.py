@@ -2,43 +2,58 @@
 
 from collections.abc import Iterable
 
-from serials.holdings.grammar.numerals import LOOKS_LIKE_A_YEAR
-from serials.holdings.grammar.runs import continues_issues
-from serials.holdings.model import Run, Span, Unit
+from serials.holdings.grammar.draft import continues_issues
+from serials.holdings.grammar.issues import LOOKS_LIKE_A_YEAR
+from serials.holdings.model import LONGEST_COMBINED_VOLUME, Run, Span, Unit
 
 
 def span_text(span: Span) -> str:
-    return str(span[0]) if span[0] == span[1] else f"{span[0]}/{span[1]}"
+    return str(span.first) if span.first == span.last else f"{span.first}/{span.last}"
 
 
 def year_text(year: Span) -> str:
     first, last = year
     if first == last:
         return str(first)
-    return f"{first}/{last % 100:02}" if first // 100 == last // 100 else f"{first}/{last}"
+    may_be_month = last % 100 <= 12 and last - first > LONGEST_COMBINED_VOLUME
+    if may_be_month or first // 100 != last // 100:
+        return f"{first}/{last}"
+    return f"{first}/{last % 100:02}"
 
 
-def unit_text(unit: Unit, caption: bool = False) -> str:
+def unit_text(unit: Unit, caption: bool = False, suffix: str = "") -> str:
     """Write a unit. A volume gets a caption only on request, or if it could pass for a year."""
     year, volume, number, issue = unit
     if volume:
-        text = ("v." if caption or volume[0] >= LOOKS_LIKE_A_YEAR else "") + span_text(volume)
+        text = ("v." if caption or volume.first >= LOOKS_LIKE_A_YEAR else "") + span_text(volume)
     elif number:
         text = "n." + span_text(number)
     else:
         text = ""
+    if suffix and not issue:
+        text += f" {suffix}"
     if year:
         text = f"{text}({year_text(year)})" if text else year_text(year)
-    return f"{text},n.{span_text(issue)}" if issue else text
+    return f"{text},n.{span_text(issue)} {suffix}".rstrip() if issue else text
 
 
-def run_text(run: Run, previous: Run | None = None) -> str:
+def run_text(run: Run, previous: Run | None = None, among_years: bool = False) -> str:
+    """Write a run. `among_years` says that a volume such as `63` could be read as 1963."""
     start, end = run.start, run.end
-    caption = bool(start.volume and continues_issues(previous, start.volume[0]))
-    text = unit_text(start, caption)
+    text = unit_text(start, _needs_caption(run, previous, among_years), run.suffix)
     if start != end:
         text += "-" + _end_text(start, end, text.startswith("v."))
     return text + "-" if run.open else text
+
+
+def _needs_caption(run: Run, previous: Run | None, among_years: bool) -> bool:
+    """Whether a bare volume would be read back as an issue, or as a year."""
+    volume = run.start.volume
+    if volume is None:
+        return False
+    if continues_issues(previous, volume.first):
+        return True
+    return among_years and run.start.year is None and 10 <= volume.first <= 99
 
 
 def _end_text(start: Unit, end: Unit, captioned: bool) -> str:
@@ -47,27 +62,41 @@ def _end_text(start: Unit, end: Unit, captioned: bool) -> str:
         return _next_issue(end.issue)
     shares_date = end.year is not None and start.year is None
     if start.number and end.number:
-        brief = not shares_date and end.number[0] < LOOKS_LIKE_A_YEAR
+        brief = not shares_date and end.number.first < LOOKS_LIKE_A_YEAR
         return unit_text(end).removeprefix("n." if brief else "")
-    after_issue = start.issue is not None and not (start.year and end.year)
-    text = unit_text(end, bool(start.number) or after_issue or (captioned and shares_date))
-    highest = max((span[1] for span in start[1:] if span), default=0)
-    if end.year and end.numbering is None and highest >= LOOKS_LIKE_A_YEAR - 100:
-        return f"({year_text(end.year)})" + text.removeprefix(year_text(end.year))
-    return text
+    if end.year and needs_brackets(start, end):
+        return f"({year_text(end.year)})" + unit_text(end).removeprefix(year_text(end.year))
+    return unit_text(end, _may_be_an_issue(start, end) or (captioned and shares_date))
+
+
+def _may_be_an_issue(start: Unit, end: Unit) -> bool:
+    """Whether a bare volume at the end would be read as going on with the issues of the start."""
+    return start.number is not None or (start.issue is not None and not (start.year and end.year))
+
+
+def needs_brackets(start: Unit, end: Unit) -> bool:
+    """Whether a last year would be read as a number, or `1950-1994/2001` as a run and a year."""
+    year = end.year
+    if year is None or end.numbering is not None:
+        return False
+    numbers = [span.last for span in (start.volume, start.number, start.issue) if span]
+    if max(numbers, default=0) >= LOOKS_LIKE_A_YEAR - 100:
+        return True
+    is_one_year = start.year is not None and start.year.first == start.year.last
+    return is_one_year and year.last - year.first > 1 and year_text(year).endswith(str(year.last))
 
 
 def _next_issue(issue: Span) -> str:
-    return ("n." if issue[0] >= LOOKS_LIKE_A_YEAR else "") + span_text(issue)
+    return ("n." if issue.first >= LOOKS_LIKE_A_YEAR else "") + span_text(issue)
 
 
-def runs_text(runs: Iterable[Run]) -> str:
+def runs_text(runs: Iterable[Run], among_years: bool = False) -> str:
     """Write a list of runs. Issues of one volume share it: `20(2000),n.2,4-6`."""
     texts: list[str] = []
     previous: Run | None = None
     for run in runs:
         if run.series and (previous is None or run.series != previous.series):
-            texts.append(f"{run.series} {run_text(run)}")
+            texts.append(f"{run.series} {run_text(run, None, among_years)}")
         elif (
             previous
             and _lists_issues(previous)
@@ -79,11 +108,16 @@ def runs_text(runs: Iterable[Run]) -> str:
             if run.start != run.end:
                 texts[-1] += "-" + _next_issue(run.end.issue)
         else:
-            texts.append(run_text(run, previous))
+            texts.append(run_text(run, previous, among_years))
         previous = run
+        among_years = among_years or run.numbering is None
     return ";".join(texts)
 
 
 def _lists_issues(run: Run) -> bool:
     start, end = run.start, run.end
-    return bool(start.issue and end.issue) and start.whole == end.whole and not run.open
+    return (
+        bool(start.issue and end.issue)
+        and start.whole == end.whole
+        and not (run.open or run.suffix)
+    )

@@ -9,7 +9,7 @@ from sqlalchemy import func, select
 
 from serials.services.derived import library_key
 from serials.services.work import Work
-from serials.storage.catalogue import Library
+from serials.storage.catalogue import Library, Summary
 from serials.storage.log import Change
 
 Touched = dict[int, set[int]]
@@ -33,6 +33,11 @@ def touched_since(work: Work, since: datetime, library_ids: Collection[int]) -> 
         ):
             if key and holder and holder in library_ids:
                 touched[key].add(holder)
+    # An upgrade that reads a statement differently changes its line, with no entry in the log.
+    reread = select(Summary.serial_id, Summary.library_id).where(Summary.updated_at >= since)
+    for serial_id, library_id in work.session.execute(reread.execution_options(yield_per=1000)):
+        if library_id in library_ids:
+            touched[serial_id].add(library_id)
     return dict(touched)
 
 

@@ -23,7 +23,7 @@ from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvaged
 from serials.errors import InvalidError
 from serials.formats.records import CopyRecord, Entry, IncomingLink, LibraryRecord
-from serials.holdings import MAX_LENGTH
+from serials.holdings import MAX_LENGTH, ParseResult
 from serials.messages import Message
 from serials.services import copies, libraries, links
 from serials.services.statements import read
@@ -103,7 +103,14 @@ def _checked_copy(entry: Entry, copy: CopyRecord, today: date) -> CopyRecord:
         raise InvalidError("too-long", length=len(copy.statement), limit=MAX_LENGTH)
     values = copies.checked(dict(zip(copy._fields[1:], copy[1:], strict=True)))
     text = values.pop("statement") or ""
-    for found in read(text, today).diagnostics if text else ():
+    if text:
+        _report_on_statement(entry, read(text, today))
+    return CopyRecord(_checked_library(entry, copy.library), text, **values)
+
+
+def _report_on_statement(entry: Entry, result: ParseResult) -> None:
+    text = result.text
+    for found in result.diagnostics:
         if found.severity == "error":
             entry.flag(
                 Message(
@@ -116,7 +123,8 @@ def _checked_copy(entry: Entry, copy: CopyRecord, today: date) -> CopyRecord:
             break
         if found.severity == "warning":
             entry.warn(found.reason)
-    return CopyRecord(_checked_library(entry, copy.library), text, **values)
+    if result.doubtful:
+        entry.warn(Message("doubtful-statement", text=text[:200]))
 
 
 def _checked_library(entry: Entry, library: LibraryRecord) -> LibraryRecord:

@@ -12,7 +12,7 @@ from serials.cataloguing.text import words
 from serials.formats.records import CopyRecord, Entry, IncomingCopy, LibraryRecord
 from serials.holdings import AXES, intersection, known_ranges
 from serials.messages import Message
-from serials.services import copies
+from serials.services import copies, doubts
 from serials.services.derived import library_key
 from serials.services.importing.memory import IdSet
 from serials.services.importing.report import Outcome
@@ -170,6 +170,8 @@ class Shelves:
             return True
         if entry.second_hand and result.canonical == holding.canonical:
             return False  # an exchange format has reworded it on the way
+        if doubts.confirmation(result) == holding.statement:
+            return False  # a person has confirmed this very text since it was first imported
         if not result.valid:
             entry.warn(Message("statement-replaced/readable", statement=holding.statement[:200]))
         elif serial.status == "ceased" and holding.ending == "ceased" != result.ending:
@@ -257,5 +259,7 @@ def _overlap(one: str, other: str, today: date) -> bool:
     results = read(one, today), read(other, today)
     if not all(result.valid for result in results):
         return not results[0].valid  # a correction, most likely
-    ones, others = (result.statement.held_runs for result in results)
+    ones, others = ((*each.statement.held_runs, *each.statement.bis) for each in results)
+    if results[0].doubtful and not ones:
+        return True  # nothing of it was understood, so this too is most likely a correction
     return any(intersection(known_ranges(ones, axis), known_ranges(others, axis)) for axis in AXES)

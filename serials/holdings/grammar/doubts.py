@@ -1,0 +1,32 @@
+"""A doubt as the canonical form states it: `[da verificare 1970-1989: xyz 1975]`."""
+
+import re
+from typing import Final
+
+from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.model import Doubt
+from serials.holdings.ranges import ENDLESS, union
+
+_STATED_RANGE = re.compile(r"(?P<first>[0-9]{1,4})?(?P<dash>-)?(?P<last>[0-9]{1,4})?")
+_SAFE_IN_BRACKETS: Final = str.maketrans("[]«»", '()""')
+
+
+def doubt_words(text: str) -> str:
+    """Return a passage in a form that can stand inside `[da verificare: …]`."""
+    return " ".join(text.translate(_SAFE_IN_BRACKETS).split())
+
+
+def stated_doubt(reader: Reader, extent: Extent) -> Doubt:
+    """doubt := "[da verificare" [years (";" years)*] ":" words "]" """
+    (token,) = reader.tokens(extent)
+    words = doubt_words(reader.source(extent)[token.spelling.index(":") + 1 : -1])
+    reader.report("warning", "to-verify", extent, words=words[:80])
+    years = []
+    for part in token.value.split(";"):
+        found = _STATED_RANGE.fullmatch(part.strip())
+        if found is None or not (found["first"] or found["last"]):
+            return Doubt(words)
+        first = int(found["first"] or 0)
+        last = int(found["last"] or (ENDLESS if found["dash"] else first))
+        years.append((min(first, last), max(first, last)))
+    return Doubt(words, tuple(union(years)))

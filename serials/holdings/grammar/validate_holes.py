@@ -1,0 +1,109 @@
+"""Check the gaps of a statement, and what it lacks, against its runs."""
+
+from serials.holdings.algebra.sequences import recurring
+from serials.holdings.grammar.collected import Collected, Item, Role
+from serials.holdings.grammar.reader import Doubted, Reader
+from serials.holdings.grammar.segments import Segment
+from serials.holdings.grammar.wording import tidy
+from serials.holdings.model import ALL_YEARS, AXES, YEAR, Axis, Run, Statement
+from serials.holdings.positions import possible_range, stated_values, values_in
+from serials.holdings.ranges import Range, includes, overlap
+from serials.holdings.vocabulary import kinds as k
+
+
+class HoleCheck:
+    """Warns of holes that lie outside the runs, or that the runs give no terms to place."""
+
+    def __init__(
+        self, reader: Reader, statement: Statement, segments: list[Segment], collected: Collected
+    ) -> None:
+        self._reader = reader
+        self._collected = collected
+        self._has_wall = bool(statement.wall)
+        self._has_copies = bool(statement.reproductions)
+        runs = list(statement.held_runs)
+        if statement.wall:
+            runs.append(statement.wall_run(reader.year))
+        self._stated = [stated_values(runs, axis) for axis in AXES]
+        self._possible = [
+            values_in((possible_range(run, axis) for run in runs), axis) for axis in AXES
+        ]
+        self._recurs = recurring(runs)
+        self._is_open = any(run.open for run in runs)
+        self._segments = {segment.typed.extent: segment for segment in segments if segment.typed}
+
+    def kept(self, role: Role, items: list[Item]) -> list[Run]:
+        """Return the holes, without any that lies before or after all the runs."""
+        kept = []
+        for item in items:
+            spans = self._spans(item.run)
+            if item.run.open and not self._is_open:
+                self._reader.report("error", "open-gap", item.extent)
+            elif self._is_beyond(spans):
+                self._set_aside(self._segments[item.extent], role)
+                continue
+            elif fault := self._fault(item.run, spans):
+                self._reader.report("warning", fault, item.extent)
+            elif role is Role.MISSING and self._takes_everything(item.run, spans):
+                self._reader.doubt("gap-in-note", self._segments[item.extent].extent)
+                continue
+            kept.append(item.run)
+        return kept
+
+    def _spans(self, run: Run) -> dict[Axis, Range]:
+        """Return where a hole lies, on each axis that both it and the runs state."""
+        axes = [axis for axis in AXES if run.states(axis) and self._stated[axis]]
+        return {axis: stated_values([run], axis)[0] for axis in axes}
+
+    def _whole_range(self, axis: Axis) -> Range:
+        (first, _), (_, last) = self._possible[axis][0], self._possible[axis][-1]
+        return first, last
+
+    def _is_beyond(self, spans: dict[Axis, Range]) -> bool:
+        if self._has_wall:
+            return False
+        return any(not overlap(span, self._whole_range(axis)) for axis, span in spans.items())
+
+    def _takes_everything(self, run: Run, spans: dict[Axis, Range]) -> bool:
+        """Whether nothing would be left, which is not what anyone means."""
+        if run.start.issue or run.start.number or run.end.issue or self._has_copies:
+            return False
+        return YEAR in spans and spans[YEAR] == self._held_years() and not run.is_one_unit
+
+    def _fault(self, run: Run, spans: dict[Axis, Range]) -> str | None:
+        if not spans:
+            return "gap-unplaced"
+        if not all(includes(self._possible[axis], span) for axis, span in spans.items()):
+            return "gap-outside"
+        return "gap-ambiguous" if self._recurs(run) else None
+
+    def _set_aside(self, segment: Segment, role: Role) -> None:
+        """Deal with a hole that lies beyond the holdings.
+
+        `1950-1960; 1961-1965 scartati` only explains why they end. In `1950-1960 lac 1975` the year
+        is likely a slip for one that is held, since `lac` never adds a year.
+        """
+        assert segment.typed
+        reader, label, run = self._reader, segment.label, segment.typed.runs[-1]
+        reader.report("warning", "gap-outside", segment.typed.extent)
+        is_slip = label is not None and not label.has(k.LOST) and self._is_far(run)
+        # In `1950-1960 scartati 1961-1965` the word may speak of either run.
+        follows_run = label is not None and label.extent.first > 0
+        is_between_runs = follows_run and not (segment.joint or segment.bracket)
+        if role is Role.MISSING and run.start.year and not (is_slip or is_between_runs):
+            self._collected.keep(tidy(reader.source(segment.extent)))
+        elif is_slip and label and label.kinds == {k.GAPS}:
+            reader.doubted.append(Doubted(segment.extent, (self._held_years(),)))
+        else:
+            reader.doubted.append(Doubted(segment.extent, ALL_YEARS))
+
+    def _held_years(self) -> Range:
+        (first, _), (_, last) = self._stated[YEAR][0], self._stated[YEAR][-1]
+        return first, last
+
+    def _is_far(self, run: Run) -> bool:
+        """Whether a hole is one year, that is not even next to those held."""
+        if run.start != run.end or run.start.year is None or not self._stated[YEAR]:
+            return False
+        first, last = self._held_years()
+        return not overlap(run.start.year, (first - 1, last + 1))

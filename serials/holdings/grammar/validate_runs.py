@@ -1,0 +1,104 @@
+"""Check the held runs of a statement against one another."""
+
+from itertools import pairwise
+
+from serials.holdings.grammar.collected import Item
+from serials.holdings.grammar.reader import Reader
+from serials.holdings.model import YEAR, Axis, Run, Unit
+from serials.holdings.positions import possible_range
+from serials.holdings.ranges import overlap
+
+
+def runs_in_order(reader: Reader, held: list[Item]) -> list[Item]:
+    """Report runs that overlap or go back. Return them with an open one last, if it can be."""
+    held = _with_open_run_last(held)
+    for previous, item in pairwise(held):
+        before, run = previous.run, item.run
+        if not before.open:
+            if fault := _order_fault(before, run):
+                reader.report("warning", fault, item.extent)
+        elif not (run.open and _in_parallel(before, run)):
+            reader.report("error", "open-run-not-last", previous.extent)
+    return held
+
+
+def _with_open_run_last(held: list[Item]) -> list[Item]:
+    """Put `dal 1980; anche 1950-1960` in order."""
+    for index, item in enumerate(held[:-1]):
+        if item.run.open:
+            later = held[index + 1 :]
+            if all(_starts_earlier(each.run, item.run) for each in later):
+                return [*held[:index], *later, item]
+            break
+    return held
+
+
+def _starts_earlier(run: Run, other: Run) -> bool:
+    if run.open or (run.series and not other.series):
+        return False
+    start, other_start = run.start.year, other.start.year
+    return start is not None and other_start is not None and start < other_start
+
+
+def _in_parallel(one: Run, other: Run) -> bool:
+    """Whether two open runs may be the same issues told in different terms, as in `5-;1950-`."""
+    if one.start.year and other.start.year:
+        return False
+    alike = bool(one.start.year) == bool(other.start.year)
+    return not alike or (one.numbering, one.series) != (other.numbering, other.series)
+
+
+def _order_fault(before: Run, run: Run) -> str | None:
+    """Return the code of what is odd about a run that follows another, if anything is."""
+    end, start = before.end, run.start
+    axis = start.numbering
+    if axis is not None and end[axis]:
+        return _numbering_fault(before, run, axis)
+    if end.year and start.year:
+        return None if end.year.last < start.year.first else _clash(before, run, YEAR)
+    return "number-among-years" if end.year and not (end.numbering or start.year) else None
+
+
+def _numbering_fault(before: Run, run: Run, axis: Axis) -> str | None:
+    end, start = before.end, run.start
+    last, first = end[axis], start[axis]
+    assert first and last
+    in_same_unit = first == last
+    if _years_fall(end, start) and not (in_same_unit and start.issue):
+        return _clash(before, run, YEAR)
+    if first.first > last.last or run.series != before.series:
+        return None
+    if in_same_unit and _is_same_volume(end, start, first.first):
+        return _clash(before, run, axis)
+    if first.first == 1 or (in_same_unit and _issues_rise(end, start)):
+        return None  # a new series, or a volume that spans two years
+    return _falling_numbers(before, run, axis)
+
+
+def _years_fall(end: Unit, start: Unit) -> bool:
+    return end.year is not None and start.year is not None and start.year < end.year
+
+
+def _is_same_volume(end: Unit, start: Unit, number: int) -> bool:
+    """Whether one number twice is one volume. The second `1` of `1;1-5` is a new series."""
+    if end.year and start.year and end.year.last < start.year.first:
+        return False
+    return bool(end.year or end.issue or start.issue or number > 1)
+
+
+def _issues_rise(end: Unit, start: Unit) -> bool:
+    return start.issue is not None and end.issue is not None and start.issue > end.issue
+
+
+def _falling_numbers(before: Run, run: Run, axis: Axis) -> str:
+    is_dated = before.end.year and run.start.year
+    if not is_dated and _clash(before, run, axis) == "overlap":
+        return "overlap"
+    return "volume-order"
+
+
+def _clash(before: Run, run: Run, axis: Axis) -> str | None:
+    earlier, later = possible_range(before, axis), possible_range(run, axis)
+    if later[0] > earlier[1]:
+        return None
+    return "overlap" if overlap(earlier, later) else "order"

@@ -1,0 +1,29 @@
+"""What a page says of a doubtful statement."""
+
+from typing import NamedTuple
+
+from serials.holdings import ParseResult, write
+from serials.http.context import language
+from serials.services import doubts
+from serials.web.rendering import in_words, words
+
+
+class Reading(NamedTuple):
+    """A doubtful statement in plain words. `confirmation` is the text that would settle it."""
+
+    understood: str
+    not_understood: list[str]
+    confirmation: str | None
+
+
+def doubtful_reading(result: ParseResult) -> Reading | None:
+    """Explain a statement in the visitor's language, if it is doubtful."""
+    if not result.doubtful:
+        return None
+    statement = result.statement
+    sentence = write(doubts.understood(statement), language(), as_of=result.as_of)
+    return Reading(
+        sentence or words("doubt/nothing-understood"),
+        [in_words(message) for message in doubts.not_understood(statement)],
+        doubts.confirmation(result),
+    )
