@@ -153,6 +153,14 @@ class Collected:
         self._index()
         return meets(self._known.get(YEAR, []), whole(year, YEAR))
 
+    def held_within(self, years: Range) -> Ranges:
+        """Return the stretch from the first to the last of some years that is held so far, if any."""
+        self._index()
+        known = self._known.get(YEAR, [])
+        if not meets(known, years):
+            return []
+        return [(max(years[0], known[0][0]), min(years[1], known[-1][1]))]
+
     def last_year(self) -> int | None:
         """Return the last year held so far: ENDLESS, if a run is open."""
         self._index()

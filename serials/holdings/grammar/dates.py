@@ -277,6 +277,22 @@ def _year_at(reader: Reader, ahead: int, spans: list[Span], numbered: bool) -> i
     return int(token.value)
 
 
+def _may_be_an_issue(reader: Reader, year: int) -> bool:
+    """Whether `1980/1` may be issue 1. Both ends of `1958/9-1962/3` would hardly fit by chance."""
+    if reader.peek(year - 1).kind in ("(", k.VOLUME_CAPTION):
+        return False
+    is_start = reader.peek(year + 3).kind == "-" and _is_split_year(reader, year + 4)
+    is_end = reader.peek(year - 1).kind == "-" and _is_split_year(reader, year - 4)
+    return not (is_start or is_end)
+
+
+def _is_split_year(reader: Reader, ahead: int) -> bool:
+    if not (reader.is_year(ahead) and reader.check(ahead + 1, "/", k.NUMERAL)):
+        return False
+    first = reader.peek(ahead).value
+    return bool(complete_year(reader.peek(ahead + 2), first, reader.last_year) == first + 1)
+
+
 def _short_year_at(reader: Reader, ahead: int, previous: int, numbered: bool) -> int | None:
     """Return the year that `59` stands for in `1958/59`, or None for the month in `1950/03`."""
     token, mark = reader.peek(ahead), reader.peek(ahead - 1).kind
@@ -284,6 +300,8 @@ def _short_year_at(reader: Reader, ahead: int, previous: int, numbered: bool) ->
     may_be_month = 1 <= token.value <= 12 and year != previous + 1
     if may_be_month and (not token.has_two_digits or (mark == "-" and numbered)):
         return None  # in `21(2000-08)` one volume is likelier to have a month than nine years
+    if len(token.spelling) == 1 and mark == "/" and _may_be_an_issue(reader, ahead - 2):
+        reader.doubt("uncertain", reader.at(ahead - 2, 3))
     if may_be_month and mark == "/" and not 0 <= year - previous <= LONGEST_COMBINED_VOLUME:
         if year < previous or year // 100 != previous // 100:
             return None

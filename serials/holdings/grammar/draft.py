@@ -177,6 +177,8 @@ def _is_a_number(reader: Reader, ahead: int) -> bool:
         return False
     if following in ("(", ".", "/"):
         return reader.is_year(ahead + 2)
+    if reader.check(ahead + 1, "-", k.NUMERAL, k.MONTH):
+        return True  # `14-16 luglio`
     return following in _MAKES_A_NUMBER_NO_YEAR
 
 

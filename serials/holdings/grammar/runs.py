@@ -8,6 +8,7 @@ from serials.holdings.grammar.cut_years import cut_years
 from serials.holdings.grammar.dates import check_year, complete_year, year_after_months
 from serials.holdings.grammar.draft import LONGEST_JUMP, Draft, History
 from serials.holdings.grammar.ends import runs_between
+from serials.holdings.grammar.issues import LOOKS_LIKE_A_YEAR
 from serials.holdings.grammar.reader import Doubted, Extent, Reader
 from serials.holdings.grammar.units import UnitReader, starts_unit
 from serials.holdings.lexer import Token
@@ -172,6 +173,8 @@ def _read_end(reader: Reader, history: History, start: Draft, series: str) -> Dr
     checkpoint = reader.checkpoint()
     reader.read(ahead)
     end = _read_last_unit(reader, history, start)
+    if _may_end_in_its_year(reader, start, end):
+        reader.doubt("ambiguous-list/volume", reader.since(checkpoint.position - 2))
     if reader.current.kind in _RUN_IS_OVER or not _may_be_another_run(reader, checkpoint.position):
         return end
     passage = Extent(checkpoint.position, reader.position)
@@ -182,6 +185,14 @@ def _read_end(reader: Reader, history: History, start: Draft, series: str) -> Dr
     if not (start.volume and end.volume):
         reader.doubt("ambiguous-dash/closed", dash, passage)  # `1980- 1985 danneggiato`
     return end
+
+
+def _may_end_in_its_year(reader: Reader, start: Draft, end: Draft) -> bool:
+    """Whether the end of `vol. 12-1965` or `n. 4-1965` may be the year of that one unit."""
+    if start.year or end.year or end.caption or not reader.is_year(-1):
+        return False
+    number = start.issues[-1].last if start.continuous and start.issues else start.volume
+    return number is not None and number.last < LOOKS_LIKE_A_YEAR
 
 
 def _may_be_another_run(reader: Reader, dash: int) -> bool:

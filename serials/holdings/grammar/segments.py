@@ -13,7 +13,7 @@ from serials.holdings.grammar.draft import History
 from serials.holdings.grammar.reader import Doubted, Extent, Reader, UnreadableError
 from serials.holdings.grammar.runs import TypedRun, read_run, starts_run
 from serials.holdings.grammar.wording import INCOMPLETENESS, KEYWORDS, SAYS_NOTHING, Phrase
-from serials.holdings.model import ALL_YEARS
+from serials.holdings.model import ALL_YEARS, Run
 from serials.holdings.vocabulary import kinds as k
 
 STRONG_JOINTS: Final = frozenset((";", ".", k.THEN))
@@ -66,6 +66,8 @@ class SegmentReader:
         """The position of the first word that is not yet part of a phrase."""
         self._brackets: list[tuple[str, int]] = []
         """For each bracket that is open, its shape and how many segments came before it."""
+        self._before_brackets: Run | None = None
+        """The run before the last bracket, which a bare number after the bracket goes on from."""
         self._may_cease = False
 
     def read(self) -> list[Segment]:
@@ -177,6 +179,7 @@ class SegmentReader:
             raise reader.refuse("syntax/no-year", reader.at(0, 2))
         if not self._label_goes_into_brackets():
             self._end_remark()
+        self._before_brackets = self._history.previous
         self._brackets.append((reader.read().value or "(", len(self._segments)))
 
     def _label_goes_into_brackets(self) -> bool:
@@ -194,6 +197,7 @@ class SegmentReader:
         if len(self._segments) > before:
             self._segments[before].opens_bracket = True
             self._segments[-1].closes_bracket = True
+        self._history.previous = self._before_brackets
         self._may_cease = bool(self._segments)
         self._joint = ""
         self._reader.read()
@@ -298,13 +302,21 @@ class SegmentReader:
         if not (follows_run and keywords):
             return first
         index = keywords[-1]
-        if self._is_said_of_each_run(kinds[index]):
+        is_contrasted = kinds[index] in INCOMPLETENESS and self._says_complete(first + index + 1)
+        if is_contrasted or self._is_said_of_each_run(kinds[index]):
             return first + index + 1
         if len(keywords) > 1 and kinds[keywords[-2]] not in (k.CARRIER, *INCOMPLETENESS):
             return first  # `mancano gli indici`
+        if index > 1 and kinds[index - 2] in INCOMPLETENESS and kinds[index - 1] == ":":
+            index -= 2  # in `lacune: manca 1964` the list says what the gaps are
         while index and kinds[index - 1] in _LEADS_UP_TO_KEYWORD:
             index -= 1
         return first + index
+
+    def _says_complete(self, position: int) -> bool:
+        """Whether a word is the second of `lac. Completo dal 1975`, and not of `lac. tutto il 1975`."""
+        token = self._reader.token_at(position)
+        return token.kind == k.COMPLETE and token.value != k.WHOLE
 
     def _is_said_of_each_run(self, keyword: str) -> bool:
         """Whether words follow their runs, as in `1950-1960 lacunoso 1961-1970 completo`."""

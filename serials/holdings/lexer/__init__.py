@@ -7,6 +7,7 @@ tokens whose meaning depends on their neighbours:
     names      `Fondo Rossi`, `coll. PER 88`
     numerals   `XII`, `2ª`, `'68`
     calendar   `1.7.1952`, `II semestre`, `1934-XII`
+    masthead   the dashes of `Anno XII - n. 4 - 1965`
     chains     the dashes and slashes of `1950/1955 - 1960/1970`
     phrases    `non posseduto`, `16 volumi`, `ultimi 5 anni`
 

@@ -16,6 +16,7 @@ from serials.holdings.vocabulary import kinds as k
 _SPELLING = re.compile(r"[0-9]+|n\.s\.|[^\W\d_]+(?: ?\.)?|\S")
 _NEEDS_A_PASS = re.compile(
     r"(?:[-/]|[0-9]\.) *[0-9]+(?: *[-/] *|\.)[0-9]"  # a chain of years, or a date in figures
+    r"|[^\W\d_]\.? *[0-9]{1,3} +- +(?:[0-9]{4}|[0-9]* *[^\W\d_])"  # `vol. 12 - 1965`
     r"|/[0-9]{4}-[0-9]{2}(?![0-9])|/ [0-9]| /|--|\.\.[0-9]"
     r"|\([0-9]+\.[0-9]|[+(] *[0-9]{1,2} *[^\W\d_]+\.? *(?:[^ 0-9-]|$)"  # `(2.1.)`, `+ 2 suppl.`
 )

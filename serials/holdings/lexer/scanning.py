@@ -4,7 +4,7 @@ import re
 from typing import Final
 
 from serials.holdings import vocabulary
-from serials.holdings.lexer import calendar, chains, names, numerals, phrases
+from serials.holdings.lexer import calendar, chains, masthead, names, numerals, phrases
 from serials.holdings.lexer.marks import settle_marks
 from serials.holdings.lexer.notation import notation_tokens
 from serials.holdings.lexer.rewriting import Window
@@ -32,7 +32,14 @@ _PLAIN_CHARACTERS = str.maketrans(
     | dict.fromkeys("\u00ba\u00aa", "°")
 )
 _BULLETS: Final = "|•·▪●"
-_PASSES: Final = (names.RULES, numerals.RULES, calendar.RULES, chains.RULES, phrases.RULES)
+_PASSES: Final = (
+    names.RULES,
+    numerals.RULES,
+    calendar.RULES,
+    masthead.RULES,
+    chains.RULES,
+    phrases.RULES,
+)
 
 
 def tokenise(text: str, last_year: int) -> list[Token]:

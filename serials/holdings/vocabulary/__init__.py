@@ -73,6 +73,11 @@ MARKS_OF_GAPS: Final = frozenset(("L",))
 DECADE_WORDS: Final = frozenset(("anni", "annees", "anos"))
 """Captions that, before a round year, may name a decade: `gli anni '70`."""
 
+PLURAL_MARKS: Final = frozenset(
+    ("incompleti", "incomplete", "lacunosi", "lacunose", "parziali", "mutili", "mutile", "sparsi")
+)
+"""Words for "incomplete" that speak of several units, and so of those listed before them."""
+
 ALSO_NEGATIONS: Final = frozenset(("no",))
 """Captions that, without their full stop, may instead mean "not": `1990-2010 no 1997`."""
 

@@ -34,9 +34,12 @@ def _ends_in_december(case: Case) -> bool:
 
 
 def _last_unit(case: Case) -> Unit:
-    """Return the last unit held, which for `disdetto dal 2006` is 2005."""
+    """Return the last unit held, which for `disdetto dal 2006` or `per il 2006` is 2005."""
     end = case.run.end
-    if not case.is_since or end.year is None:
+    words = case.label.tokens[-2:] if case.label else []
+    last_words = [token.kind for token in words if token.kind != k.ARTICLE]
+    is_first_not_held = case.is_since or last_words[-1:] == [k.FOR]
+    if not is_first_not_held or end.year is None:
         return end
     return Unit(end.year if case.typed.cut_years else single(end.year.first - 1))
 

@@ -23,7 +23,8 @@ def file_held(case: Case, phrase: Phrase | None) -> None:
         _reproduce(case, phrase, phrase.carrier)
     else:
         collected.hold(typed.runs, typed.extent)
-        collected.ceased = segment.full_stop
+        is_called_ceased = case.label is not None and case.label.has_value(k.CEASED)
+        collected.ceased = segment.full_stop or is_called_ceased
     add_cut_years(case)
     if phrase and phrase not in segment.remarks and _says_incomplete(case, phrase):
         _mark_incomplete(case, phrase)

@@ -4,7 +4,7 @@ from typing import Final
 
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.grammar.collected import Collected, Item, Place, Role, insert_range
-from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.reader import Doubted, Extent, Reader
 from serials.holdings.grammar.roles import Case, Verdict, is_one_year
 from serials.holdings.model import YEAR, Run, Span, Unit, run_between, single
 from serials.holdings.positions import known_range, possible_range, whole
@@ -39,6 +39,8 @@ class Holes:
         """Whether it is held already, and was named only to say what it lacks."""
         self._missing_years: Ranges = []
         """Those that have been taken out of the runs before them."""
+        self._last_missing: int | None = None
+        """The index of the last segment that named something missing."""
 
     def check_not_missing(self, case: Case, verdict: Verdict) -> None:
         """Doubt a run that brings back a missing year, as a second copy may."""
@@ -59,8 +61,15 @@ class Holes:
         is_suspension = any(phrase.has(k.SUSPENDED) for phrase in before.phrases)
         goes_on = before.typed.preposition == k.FROM or (is_suspension and run.is_one_unit)
         if goes_on and run.start.year and run.start.year.last < year.first:
+            if before.label and before.label.last_kind == k.AT and not before.typed.cut_years:
+                self._doubt_first_year(before.extent, run.start.year)
             missing[-1] = Item(run_between(run.start, Unit(single(year.first - 1))), extent)
             self._missing_years = difference(self._missing_years, [(whole(year, YEAR)[0], ENDLESS)])
+
+    def _doubt_first_year(self, extent: Extent, year: Span) -> None:
+        """In `sospeso nel 1943` some of that year may have come out."""
+        self._reader.report("warning", "gap-in-note", extent)
+        self._reader.doubted.append(Doubted(extent, ((year.first, year.last),)))
 
     def remember(self, run: Run, is_subject: bool = False) -> None:
         """Take note of a held run, which the next hole may be a part of."""
@@ -114,15 +123,17 @@ class Holes:
         before = case.previous
         follows_year = before is not None and before.typed and is_one_year(before.typed.runs[-1])
         is_unplaced = case.place is Place.UNRELATED and case.run.start.year is None
-        if follows_year and is_unplaced and case.is_after(Role.MISSING) and case.label:
+        if follows_year and is_unplaced and self._last_missing == case.index - 1 and case.label:
             self._reader.doubt("gap-in-note", case.segment.extent)
+        self._last_missing = case.index
 
     def _may_be_a_tome(self, case: Case) -> bool:
         """Whether `il vol. 2 del 1974` may be a part of that year, where no volumes are counted."""
         volume, held = case.run.start.volume, self._collected.held
         if volume is None or volume.last > _MOST_TOMES or not held or held[-1].run.numbering:
             return False
-        return any(token.kind == k.OF for token in self._reader.tokens(case.typed.extent))
+        kinds = {token.kind for token in self._reader.tokens(case.typed.extent)}
+        return k.OF in kinds or (k.VOLUME_CAPTION in kinds and case.run.start.year is not None)
 
     def _is_tome_of_context(self, case: Case) -> bool:
         """Whether a volume is a part of the year just named: `1994 (manca il tomo II)`."""

@@ -5,7 +5,11 @@ from typing import NamedTuple
 from serials.holdings.grammar.collected import Collected, Item, Role
 from serials.holdings.grammar.filing.holes import whole_units
 from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.roles import Case
 from serials.holdings.grammar.wording import Phrase
+from serials.holdings.model import YEAR, Unit, run_between, single
+from serials.holdings.positions import known_range, value_at
+from serials.holdings.ranges import ENDLESS, difference, union
 from serials.holdings.vocabulary import kinds as k
 
 
@@ -34,6 +38,23 @@ class Marks:
             self._waiting = _Mark(items, phrase)
         else:
             self._collected.mark_throughout(phrase.has_value(k.MOST))
+
+    def exempt(self, case: Case) -> None:
+        """Take years that are called complete out of a mark: `1950-1990 lac (completo dal 1970)`."""
+        mark, complete = self._waiting, known_range(case.run, YEAR)
+        if mark is None:
+            if self._collected.throughout:
+                self._reader.doubt("gap-in-note", case.segment.extent)
+            return
+        marked = [known_range(item.run, YEAR) for item in mark.items]
+        left = difference(union(filter(None, marked)), [complete]) if complete else []
+        if not left or None in marked or left[-1][1] >= ENDLESS:
+            self._reader.doubt("gap-in-note", case.segment.extent)
+            return
+        self._waiting, self.each_run_has_its_own = None, True
+        for low, high in left:
+            first, last = (Unit(single(value_at(end, YEAR))) for end in (low, high))
+            self._collected.add(Role.GAP, [run_between(first, last)], mark.items[0].extent)
 
     def settle(self, another_run_follows: bool) -> None:
         mark, self._waiting = self._waiting, None

@@ -147,6 +147,8 @@ class Remarks:
         """Read a remark on a gap, an index or a note."""
         if role is Role.MISSING and phrase.has(k.CARRIER, k.HELD, k.PLACE):
             return False  # `tranne il 1950, posseduto in microfilm`
+        if role is Role.GAP and phrase.has_value(k.WHOLE) and not phrase.keyword:
+            return False  # `lacune: 1964 (intera annata)`
         if phrase.keyword == k.GAPS and role is not Role.GAP:
             self._collected.mark_throughout(phrase.has_value(k.MOST))
             return True
@@ -255,6 +257,8 @@ def _is_besides_the_run(phrase: Phrase, role: Role | None) -> bool:
     """Tell `1950-1960 con indici` from `1950-1960 (solo indici)`, where the run is not held."""
     if phrase.has(k.ONLY):
         return False
+    if role is Role.MISSING and phrase.keyword in EXTRAS and not phrase.has(*ABSENCES):
+        return phrase.adds  # in `manca 1964 indice` the year itself may be there
     if phrase.keyword == k.PART or role is not Role.HELD:
         return True
     return phrase.adds or phrase.joint == ","

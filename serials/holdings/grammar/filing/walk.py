@@ -4,12 +4,13 @@ from serials.holdings.grammar.collected import Collected, Item, Role
 from serials.holdings.grammar.filing.endings import end_run
 from serials.holdings.grammar.filing.held import file_held, move_to_carrier
 from serials.holdings.grammar.filing.holes import Holes
+from serials.holdings.grammar.filing.other_copies import OtherCopies
 from serials.holdings.grammar.filing.remarks import Remarks, count_agrees
 from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.grammar.roles import Case, Verdict, judge
 from serials.holdings.grammar.runs import TypedRun
 from serials.holdings.grammar.segments import Segment
-from serials.holdings.grammar.wording import INCOMPLETENESS, Phrase
+from serials.holdings.grammar.wording import EXTRAS, INCOMPLETENESS, Phrase
 from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k
 
@@ -53,6 +54,7 @@ class _Walk:
         self._segments = segments
         self._remarks = Remarks(reader, collected)
         self._holes = Holes(reader, collected)
+        self._other_copies = OtherCopies()
         self._listing: Verdict | None = None
         """The verdict on the last run, whose list the next may go on with."""
         self._outside_brackets: list[Verdict | None] = []
@@ -98,6 +100,7 @@ class _Walk:
         self._collected.roles.append((case.typed.extent, verdict.role))
         if verdict.doubt:
             self._reader.doubt(verdict.doubt, case.typed.extent, case.segment.extent)
+        self._other_copies.check(case, verdict)
         self._file_runs(case, verdict)
         if verdict.role in (Role.NOTE, Role.DATE):
             self._keep_whole(case, verdict)
@@ -116,6 +119,8 @@ class _Walk:
             self._holes.file(case, verdict)
         elif role in (Role.INDEX, Role.SUPPLEMENT):
             self._collected.add(role, [run._replace(suffix="") for run in typed.runs], typed.extent)
+        elif role is Role.NOTE and verdict.phrase and verdict.phrase.has(k.COMPLETE):
+            self._remarks.marks.exempt(case)
         if role in (Role.HELD, Role.NOTE):
             self._holes.check_not_missing(case, verdict)
             self._holes.remember(case.run, is_subject=role is Role.NOTE)
@@ -131,6 +136,8 @@ class _Walk:
         items = [Item(run, case.typed.extent) for run in case.typed.runs]
         if label := case.label:
             self._remarks.read_deciding(label, case.run.open)
+            if verdict.role is Role.HELD and label.keyword in EXTRAS:
+                self._remarks.keep(label.extent)
             if verdict.role is Role.HELD and not (count_agrees(label, items) or case.is_listed):
                 self._remarks.doubt(label)
         for remark in case.segment.remarks:

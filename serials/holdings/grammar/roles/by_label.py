@@ -5,7 +5,7 @@ from typing import Final
 from serials.holdings.grammar.collected import Place, Role
 from serials.holdings.grammar.roles.case import HELD, NO_ROLE, Case, Verdict, is_one_year
 from serials.holdings.grammar.segments import STRONG_JOINTS
-from serials.holdings.grammar.wording import ABSENCES, INCOMPLETENESS, Phrase
+from serials.holdings.grammar.wording import ABSENCES, EXTRAS, INCOMPLETENESS, Phrase
 from serials.holdings.vocabulary import kinds as k
 
 ROLES_OF_KEYWORDS: Final = {
@@ -23,8 +23,10 @@ _MAY_HAVE_EXCEPTIONS: Final = frozenset(
 
 def by_keyword(case: Case, label: Phrase) -> Verdict:
     """Judge a run whose label has a keyword."""
-    if label.keyword == k.ENDED and case.is_first and case.is_labelled and not case.run.open:
-        return HELD.doubted_if(case.run.is_one_unit, "ambiguous-list/date")  # `Cessati: 1969-1997`
+    if label.keyword == k.ENDED and case.is_first and _heads_the_holdings(case):
+        return HELD.doubted_if(case.run.is_one_unit, "ambiguous-list/date")
+    if label.keyword in EXTRAS and (verdict := _with_extras(case, label)):
+        return verdict
     if label.keyword in ROLES_OF_KEYWORDS:
         return Verdict(ROLES_OF_KEYWORDS[label.keyword], phrase=label)
     if label.keyword == k.OTHER_TITLE:
@@ -33,6 +35,25 @@ def by_keyword(case: Case, label: Phrase) -> Verdict:
     if label.keyword in ABSENCES:
         return as_absent(case, label)
     return as_incomplete(case, label)
+
+
+def _heads_the_holdings(case: Case) -> bool:
+    """`Cessati: 1969-1997`, or with no colon a run too long to be the date of an end."""
+    if case.run.open:
+        return False
+    return case.is_labelled or (case.length is not None and not case.is_short)
+
+
+def _with_extras(case: Case, label: Phrase) -> Verdict | None:
+    """`Annate con indici 1950-1970` are held. After other runs, the years may be either's."""
+    follows_words = case.previous is not None and case.previous.typed is None
+    if case.is_first and (label.has(k.WITH) or (label.adds and follows_words)):
+        return HELD.doubted_if(case.next_starts_earlier, f"ambiguous-list/{label.keyword}")
+    is_own_clause = label.has(k.WITH) and case.segment.joint in STRONG_JOINTS
+    if is_own_clause and case.place is Place.LATER and not case.run.is_one_unit:
+        assert label.keyword
+        return Verdict(ROLES_OF_KEYWORDS[label.keyword], f"ambiguous-list/{label.keyword}", label)
+    return None
 
 
 def as_absent(case: Case, phrase: Phrase) -> Verdict:
@@ -52,8 +73,9 @@ def _lacks_only_some(case: Case, phrase: Phrase) -> bool:
         return False
     if phrase.speaks_of_issues and not case.typed.cut_years:
         return True
-    if any(remark.count_of(k.ISSUES) for remark in case.segment.remarks if remark.bracket):
-        return True  # `manca 1955 (2 fasc.)`
+    attached = (remark for remark in case.segment.remarks if remark.bracket or not remark.joint)
+    if any(remark.count_of(k.ISSUES) and not remark.has_value(k.WHOLE) for remark in attached):
+        return True  # `manca 1955 (2 fasc.)`, `mancano nel 1955 due numeri`
     # `manca in parte il 1955`, but not `mancano alcune annate: 1955, 1957`.
     counts_years = case.run.is_one_unit and any(each.is_plural_caption for each in phrase.tokens)
     return phrase.has(k.SOME) and not counts_years
@@ -74,7 +96,13 @@ def _excepts_from_something_else(case: Case) -> bool:
         return listing.phrase is None or not listing.phrase.has(k.EXCEPT)
     if previous is None:
         return False
-    return any(phrase.has(*_MAY_HAVE_EXCEPTIONS) for phrase in previous.remarks[-1:])
+    return any(_may_have_exceptions(phrase) for phrase in previous.remarks[-1:])
+
+
+def _may_have_exceptions(remark: Phrase) -> bool:
+    """The exception to `tutti completi` may be incomplete. That to `completo` is not there."""
+    says_all_are_complete = sum(token.kind == k.COMPLETE for token in remark.tokens) > 1
+    return says_all_are_complete or remark.has(*_MAY_HAVE_EXCEPTIONS)
 
 
 def _may_be_the_end(case: Case) -> bool:

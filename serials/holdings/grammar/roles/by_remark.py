@@ -8,7 +8,7 @@ from serials.holdings.grammar.roles.case import Case, Verdict, is_one_year
 from serials.holdings.grammar.roles.held import as_held
 from serials.holdings.grammar.segments import Segment
 from serials.holdings.grammar.wording import ABSENCES, EXTRAS, INCOMPLETENESS, Phrase
-from serials.holdings.vocabulary import kinds as k
+from serials.holdings.vocabulary import PLURAL_MARKS, fold, kinds as k
 
 _LONGEST_SHARED_LIST: Final = 40
 
@@ -96,16 +96,26 @@ def _by_shared_remark(case: Case) -> Verdict | None:
     joints = [",", k.AND]
     if case.place is Place.INSIDE and case.is_apart and is_one_year(case.run):
         joints.append(";")  # `1950-1980; 1960; 1965 mancanti`
-    for other in case.following(_LONGEST_SHARED_LIST):
+    for distance, other in enumerate(case.following(_LONGEST_SHARED_LIST), 1):
         if other.typed is None or other.joint not in joints or other.opens_bracket:
             return None
         if other.label and not other.label.says_nothing:
             return None
         if other.remarks:
-            return _sharing(case, other)
+            return None if _is_one_entry(case, other, distance) else _sharing(case, other)
         if case.place is Place.INSIDE and is_one_year(case.run) and _is_limited(case, other):
             return Verdict(Role.GAP)  # `del 1957 e del 1971 solo il primo semestre`
     return None
+
+
+def _is_one_entry(case: Case, other: Segment, distance: int) -> bool:
+    """Whether a remark is about its own run alone: `1960, 1961 incompleto, 1962`."""
+    remark = other.remarks[0]
+    if remark.keyword != k.INCOMPLETE or other.joint != "," or case.place is Place.INSIDE:
+        return False
+    if any(fold(token.spelling) in PLURAL_MARKS for token in remark.tokens):
+        return False
+    return any(each.typed and each.joint == "," for each in case.following(distance + 1)[distance:])
 
 
 def _is_limited(case: Case, other: Segment) -> bool:

@@ -48,8 +48,22 @@ def _among_held(case: Case, phrase: Phrase) -> Verdict:
     if not is_label or (case.segment.joint == ";" and not phrase.has(":")):
         return as_held(case)
     if phrase.keyword:
-        return as_incomplete(case, phrase)
+        return _after_some_issues(case, phrase) or as_incomplete(case, phrase)
     return as_held(case, phrase)
+
+
+def _after_some_issues(case: Case, phrase: Phrase) -> Verdict | None:
+    """End the list of `numeri sparsi del 1961, 1965-1970` where whole years may start."""
+    before = case.previous.typed if case.previous else None
+    if before is None or phrase.last_kind != k.OF or case.segment.joint != ",":
+        return None
+    if case.label and case.label.has(k.OF):
+        return None
+    if case.reader.token_at(case.typed.extent.first).is_year_word:
+        return as_held(case)
+    if before.runs[-1].is_one_unit and not case.run.is_one_unit:
+        return as_held(case).doubted_if(not case.run.open, "ambiguous-list/shared")
+    return None
 
 
 def _after_note(case: Case, phrase: Phrase) -> Verdict:
@@ -117,9 +131,17 @@ def _may_share_an_issue(case: Case, before: TypedRun) -> bool:
 
 def _may_be_a_whole_year(case: Case, phrase: Phrase) -> bool:
     """Whether all of 1965 may be lacking in `manca un fascicolo del 1960 e il 1965`."""
-    if case.label is None or case.label.last_kind != k.ARTICLE or not is_one_year(case.run):
+    if phrase.keyword not in ABSENCES or not phrase.speaks_of_issues:
         return False
-    return phrase.keyword in ABSENCES and phrase.speaks_of_issues and phrase.last_kind == k.OF
+    if phrase.last_kind not in (k.OF, k.AT) or not _names_whole_years(case):
+        return False
+    if case.label is None:
+        return case.reader.token_at(case.typed.extent.first).is_year_word
+    return case.label.has(k.ARTICLE) and not case.label.has(k.OF, k.AT, k.FOR)
+
+
+def _names_whole_years(case: Case) -> bool:
+    return not (case.run.numbering or case.run.start.issue or case.typed.cut_years)
 
 
 def _may_add_to_holdings(case: Case) -> bool:
