@@ -21,13 +21,15 @@ def _dash(window: Window) -> bool:
 
 
 def _follows_undated_number(window: Window) -> bool:
-    """Whether `vol. 12` comes before, and is not the end of `1950, vol. 12`."""
+    """Whether `vol. 12` or `n. 1-6` comes before, and is not the end of `1950, vol. 12`."""
     number = window.behind()
     if number.kind != k.NUMERAL or number.value > _HIGHEST_NUMBER:
         return False
-    if window.behind(2).kind not in k.CAPTIONS:
+    is_range = window.behind(2).kind == "-" and window.is_number(window.behind(3))
+    caption = 4 if is_range else 2
+    if window.behind(caption).kind not in k.CAPTIONS:
         return False
-    for back in range(3, LONGEST_REACH):
+    for back in range(caption + 1, LONGEST_REACH):
         token = window.behind(back)
         if window.is_year(token) or token.kind in (")", k.MONTH):
             return False
