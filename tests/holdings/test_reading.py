@@ -24,6 +24,8 @@ CLEAN = {
     "Anno XII - n. 4 - aprile 1965": "12(1965),n.4",
     "dal vol. 1 - 1950 al vol. 10 - 1959": "1(1950)-10(1959)",
     "voll. 1-10 - 1950-1959": "1(1950)-10(1959)",
+    "1964-1998, il 1977 non c'è più": "1964-1976;1978-1998",
+    "1992/gen.-1994/dic.": "1992-1994",
     "1965 - nn. 1, 2, 5": "1965,n.1,2,5",
     "1950 n. 3 - 1955": "1950,n.3-1955",
     "1958/9-1962/3": "1958/59-1962/63",
@@ -277,6 +279,7 @@ def test_known_words_that_can_be_read_in_two_ways_cast_doubt(text):
         ("1950-1960, numeri sparsi del 1961, 1965-1970", 1967),
         ("1950-1980 mancano alcuni numeri del 1964 e le annate 1970-1972", 1971),
         ("1950-1980 lacune: 1964 (intera annata), 1970 (n. 2)", 1964),
+        ("n.12(1958)-240(1977); 1981,82,83", 1982),
         ("1980/3, 1981/2, 1985/4", 1982),
         ("1950- lac (completo 1970-1980)", 1975),
         # A hole that may be in another copy, an index or a supplement
@@ -297,6 +300,8 @@ def test_known_words_that_can_be_read_in_two_ways_cast_doubt(text):
         ("1950-1980 completo tranne il 1964 (manca n. 3)", 1964),
         ("1950-1980 manca 1964 vol. II", 1964),
         ("1950-1980 manca 1964 indice", 1964),
+        ("n.1(1950)-100(1960) manca vol. 5(1954)", 1954),
+        ("1950-1980, il 1964 manca con gli indici", 1964),
         ("1930-1960 sospeso nel 1943 e ripreso nel 1946", 1943),
     ],
 )

@@ -136,9 +136,10 @@ def _is_issue_after_brackets(reader: Reader, draft: Draft, joint: str, ahead: in
     if joint == ",":
         # The two ends of `2(1950),3-9(1957),4` are written alike.
         is_mirrored = reader.check(ahead + 1, "-", k.NUMERAL, "(", k.NUMERAL, ")", ",", k.NUMERAL)
-        is_issue = (
-            falls or (is_mirrored and not _is_dated(reader, ahead + 7, "("))
-        ) and not reader.is_spaced(ahead)
+        is_mirrored = is_mirrored and not _is_dated(reader, ahead + 7, "(")
+        is_tight = not reader.is_spaced(ahead)
+        is_extra_volume = reader.peek(ahead + 1).kind == k.BIS and not is_tight
+        is_issue = (falls and not is_extra_volume) or (is_mirrored and is_tight)
     else:
         is_issue = falls or not reader.is_spaced(ahead) or reader.peek(ahead + 1).kind != "-"
     if is_issue:

@@ -142,7 +142,7 @@ class History:
         year = self._as_year(reader, ahead, after)
         if year is None or not self._fits_numbering(reader.peek(ahead), after):
             return year
-        if not is_like_an_issue:  # `1(1900)-80(1979); 1982; 85`
+        if not is_like_an_issue or year == after + 1:  # `1(1900)-80(1979); 1982; 85`
             reader.doubt("number-among-years", reader.at(ahead))
         return None
 
@@ -155,9 +155,12 @@ class History:
         follows_on = following == "/" and year == after  # `1981/82, 82/83`
         if follows_on or after < year <= min(after + LONGEST_JUMP, reader.last_year):
             return year
-        year = complete_year(token, self.first_year, reader.last_year)
-        is_inside = self.first_year <= year <= min(self.latest_year, reader.last_year)
-        return year if self.in_list and is_inside else None
+        if not self.in_list:
+            return None
+        earliest = complete_year(token, self.first_year, reader.last_year)
+        centuries = range(earliest, min(self.latest_year, reader.last_year) + 1, 100)
+        inside = [year for year in centuries if year >= self.first_year]
+        return min(inside, key=lambda year: abs(year - after), default=None)
 
     def _fits_numbering(self, token: Token, year: int) -> bool:
         """Whether the volumes named so far may have reached a number by a year."""

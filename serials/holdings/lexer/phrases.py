@@ -42,6 +42,20 @@ def _negation(window: Window) -> bool:
     return False
 
 
+def _any_more(window: Window) -> bool:
+    """Pass over the end of `non si trova più`, which adds nothing."""
+    is_negated = window.behind().kind == k.MISSING and window.current.value == k.NO_LONGER
+    return is_negated and window.join(1, k.FILLER)
+
+
+def _month_after_slash(window: Window) -> bool:
+    """Drop the slash of `1992/1° sem.`, but not that of `dic. 1992/gen. 1993`."""
+    if not (window.is_year(window.behind()) and window.peek(1).kind == k.MONTH):
+        return False
+    after = window.peek(window.skip(1, (k.MONTH, "-", "/")))
+    return (after.kind != k.NUMERAL or window.behind(2).kind != k.MONTH) and window.drop(1)
+
+
 def _without_gaps(window: Window) -> bool:
     """Read `senza lacune` and `senza interruzione`."""
     is_without = window.current.value == k.WITHOUT
@@ -242,6 +256,7 @@ _NOTHING_ALONE: Final = (k.ORDINAL_SUFFIX, k.MONTHS, k.ERA, k.CORRECTION)
 RULES: Final[Rules] = {
     **dict.fromkeys(_NOTHING_ALONE, (_unknown,)),
     k.NOT: (_negation, _unknown),
+    k.WITH: (_any_more,),
     k.EXCEPT: (_without_gaps,),
     k.BETWEEN: (_between, _unknown),
     k.PRESENT: (_present,),
@@ -267,4 +282,5 @@ RULES: Final[Rules] = {
     k.LAST: (walls.last_years, _unknown),
     k.WALL: (walls.current_and_previous,),
     "=": (_equals,),
+    "/": (_month_after_slash,),
 }

@@ -6,7 +6,7 @@ from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.grammar.collected import Collected, Item, Place, Role, insert_range
 from serials.holdings.grammar.reader import Doubted, Extent, Reader
 from serials.holdings.grammar.roles import Case, Verdict, is_one_year
-from serials.holdings.model import YEAR, Run, Span, Unit, run_between, single
+from serials.holdings.model import NUMBER, VOLUME, YEAR, Run, Span, Unit, run_between, single
 from serials.holdings.positions import known_range, possible_range, whole
 from serials.holdings.ranges import ENDLESS, Ranges, difference, meets, union
 from serials.holdings.vocabulary import kinds as k
@@ -117,7 +117,7 @@ class Holes:
             is_issues = run.start.issue or run.start.number
             if not is_issues and case.place is Place.INSIDE and (years := known_range(run, YEAR)):
                 insert_range(self._missing_years, years)
-        if self._may_be_a_tome(case):
+        if self._may_be_a_tome(case) or self._is_volume_among_issues(case):
             self._reader.doubt("gap-in-note", case.segment.extent)
         # In `tranne il 1991, di cui manca il n. 6` the year may be missing only in part.
         before = case.previous
@@ -134,6 +134,12 @@ class Holes:
             return False
         kinds = {token.kind for token in self._reader.tokens(case.typed.extent)}
         return k.OF in kinds or (k.VOLUME_CAPTION in kinds and case.run.start.year is not None)
+
+    def _is_volume_among_issues(self, case: Case) -> bool:
+        """Whether `manca il vol. 5` follows runs that count issues, and no volumes."""
+        held = self._collected.held
+        names_a_volume = case.first_kind == k.VOLUME_CAPTION and case.run.numbering == VOLUME
+        return names_a_volume and bool(held) and held[-1].run.numbering == NUMBER
 
     def _is_tome_of_context(self, case: Case) -> bool:
         """Whether a volume is a part of the year just named: `1994 (manca il tomo II)`."""

@@ -8,7 +8,7 @@ from serials.holdings.grammar.collected import Place, Role
 from serials.holdings.grammar.roles.case import NO_ROLE, Case, Verdict, is_one_year
 from serials.holdings.grammar.roles.close_calls import may_be_a_date
 from serials.holdings.grammar.roles.other_numbers import may_be_no_holding
-from serials.holdings.grammar.wording import INCOMPLETENESS, Phrase
+from serials.holdings.grammar.wording import ABSENCES, INCOMPLETENESS, Phrase
 from serials.holdings.vocabulary import kinds as k
 
 
@@ -93,7 +93,8 @@ def _named_again(case: Case, phrases: list[Phrase], held: Verdict) -> Verdict:
     if describing := _describing(phrases):
         if case.segment.joint == k.AND and case.is_after(Role.MISSING, Role.GAP):
             return NO_ROLE  # `manca il 1955 e la copia del 1957`
-        if _implies_gaps_elsewhere(case, describing):
+        may_be_missing = describing.has(*ABSENCES) and describing.adds and describing.is_understood
+        if may_be_missing or _implies_gaps_elsewhere(case, describing):
             return Verdict(Role.NOTE, "gap-in-note", describing)
         if case.is_since and not case.collected.is_open:
             return _since_inside(case, describing, held)
