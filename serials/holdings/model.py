@@ -136,6 +136,11 @@ class Statement(NamedTuple):
         return (*self.runs, *(copy.run for copy in self.reproductions))
 
     @property
+    def held_with_bis(self) -> tuple[Run, ...]:
+        """The runs on every carrier, and the `bis` units that lie between them."""
+        return (*self.held_runs, *self.bis)
+
+    @property
     def holds_anything(self) -> bool:
         return bool(self.runs or self.reproductions or self.wall or self.bis)
 

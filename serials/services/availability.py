@@ -147,6 +147,15 @@ def identify(work: Work, *, serial_id: int | None = None, **numbers: str | None)
     return list(set.intersection(*found))
 
 
+class _Scope(NamedTuple):
+    """The titles under which a unit is looked up."""
+
+    headings: dict[int, str]
+    """Of every such title, by its id."""
+    beyond: set[int]
+    """The titles asked about whose life, or whose numbering, does not take the unit in."""
+
+
 def holders(
     work: Work, titles: Sequence[_Title], question: Question, window: Window
 ) -> Page[Holder]:
@@ -155,55 +164,69 @@ def holders(
     A year outside a title's life is looked up under its earlier or later titles. So is a volume
     asked for alone, where the numbering is known to run on.
     """
-    year = question.year
-    headings = {title.id: title.heading for title in titles}
-    outside = {title.id for title in titles if year and not lives_in(title, year)}
-    if year and (
-        linked := [title.id for title in titles if title.linked and not _well_inside(title, year)]
-    ):
-        family = family_of(work, linked)
-        headings |= {
-            key: family.serials[key].heading
-            for own in linked
-            for key in family.titles_in(year, own)
-        }
-    passed: set[int] = set()
-    volume = question.volume if year is None else None
-    if volume is not None and (linked := [title.id for title in titles if title.linked]):
-        family = family_of(work, linked)
-        steps = numbering_steps(work, family)
-        for own in linked:
-            if found := titles_of_volume(steps, volume, own):
-                headings |= {key: family.serials[key].heading for key in found}
-                passed |= {own} - found
-    query = _COPIES if year is None else _COPIES_OF_YEAR
-    copies: dict[tuple[str, int], list[Copy]] = defaultdict(list)
-    codes: dict[str, str] = {}
-    for row in work.session.connection().execute(
-        query, {"serial_ids": list(headings), "year": year}
-    ):
+    scope = _Scope({title.id: title.heading for title in titles}, set())
+    if question.year:
+        _widen_to_year(scope, work, titles, question.year)
+    elif question.year is None and question.volume is not None:
+        _widen_to_volume(scope, work, titles, question.volume)
+    keyed: list[tuple[tuple[int | str, ...], Holder]] = []
+    for (key, code, serial_id), copies in _copies_by_library(work, scope, question).items():
+        copies.sort(key=lambda copy: (copy.answer.rank, copy.holding_id))
+        best = _answer_of_library(copies, question, work.today)
+        if best.status == "missing":
+            continue
+        if question.year and serial_id in scope.beyond and best.reason != _DOUBTFUL.reason:
+            best = replace(best, exact=False, reason="outside-title-life")
+        useful = [copy for copy in copies if copy.answer.status != "missing"]
+        holder = Holder(serial_id, scope.headings[serial_id], code, best, useful)
+        keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
+    return paging.slice_of(keyed, window)
+
+
+def _widen_to_year(scope: _Scope, work: Work, titles: Sequence[_Title], year: int) -> None:
+    """Add the earlier or later titles that lived in a year."""
+    scope.beyond.update(title.id for title in titles if not lives_in(title, year))
+    linked = [title.id for title in titles if title.linked and not _well_inside(title, year)]
+    if not linked:
+        return
+    family = family_of(work, linked)
+    for own in linked:
+        for key in family.titles_in(year, own):
+            scope.headings[key] = family.serials[key].heading
+
+
+def _widen_to_volume(scope: _Scope, work: Work, titles: Sequence[_Title], volume: int) -> None:
+    """Add the earlier or later titles whose numbering has a volume."""
+    linked = [title.id for title in titles if title.linked]
+    if not linked:
+        return
+    family = family_of(work, linked)
+    steps = numbering_steps(work, family)
+    for own in linked:
+        found = titles_of_volume(steps, volume, own)
+        for key in found:
+            scope.headings[key] = family.serials[key].heading
+        if found and own not in found:
+            scope.beyond.add(own)
+
+
+def _copies_by_library(
+    work: Work, scope: _Scope, question: Question
+) -> dict[tuple[str, str, int], list[Copy]]:
+    """Return the copies that may answer, by their library's key and code and their title's id."""
+    query = _COPIES if question.year is None else _COPIES_OF_YEAR
+    parameters = {"serial_ids": list(scope.headings), "year": question.year}
+    copies: dict[tuple[str, str, int], list[Copy]] = defaultdict(list)
+    for row in work.session.connection().execute(query, parameters):
         copy = _copy(row, question, work.today)
-        is_beyond_its_title = row.serial_id in outside or row.serial_id in passed
         # A dash does not carry a run past the end of its title. A unit that is named still counts,
         # and words that were not understood may name it.
-        if is_beyond_its_title and not _names(row, question, work.today):
+        if row.serial_id in scope.beyond and not _names(row, question, work.today):
             if not (copy.doubtful and copy.is_in_doubt):
                 continue
             copy = replace(copy, answer=_DOUBTFUL)
-        copies[row.key, row.serial_id].append(copy)
-        codes[row.key] = row.code
-    keyed: list[tuple[tuple[int | str, ...], Holder]] = []
-    for (key, serial_id), own_copies in copies.items():
-        own_copies.sort(key=lambda copy: (copy.answer.rank, copy.holding_id))
-        best = _answer_of_library(own_copies, question, work.today)
-        if best.status == "missing":
-            continue
-        if serial_id in outside and best.reason != _DOUBTFUL.reason:
-            best = replace(best, exact=False, reason="outside-title-life")
-        useful = [copy for copy in own_copies if copy.answer.status != "missing"]
-        holder = Holder(serial_id, headings[serial_id], codes[key], best, useful)
-        keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
-    return paging.slice_of(keyed, window)
+        copies[row.key, row.code, row.serial_id].append(copy)
+    return copies
 
 
 def _copy(row: Any, question: Question, today: date) -> Copy:
@@ -218,7 +241,7 @@ def _names(row: Any, question: Question, today: date) -> bool:
     result = read(row.statement, today)
     if not result.valid or question.volume is None:
         return False
-    runs = (*result.statement.held_runs, *result.statement.bis)
+    runs = result.statement.held_with_bis
     named = stated_values((run._replace(open=False) for run in runs), VOLUME)
     return includes(named, (question.volume, question.volume))
 

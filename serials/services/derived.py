@@ -117,7 +117,7 @@ def link_columns(named: Json | None, sequence: str | None) -> Json:
 def holding_columns(text: str, today: date) -> Json:
     result = read(text, today)
     statement = result.statement if result.valid else Statement()
-    runs = (*statement.held_runs, *statement.bis)
+    runs = statement.held_with_bis
     years = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
     return {
         "canonical": merge_copies([text], today).text if result.valid else None,
@@ -218,7 +218,7 @@ def years_of_units(statement: Statement) -> Ranges:
     """Return the years in which the units that were understood as held may lie."""
     if statement.wall:
         return [(0, LAST_POSSIBLE_YEAR)]
-    runs = (*statement.held_runs, *statement.bis)
+    runs = statement.held_with_bis
     possible = values_in((possible_range(run, YEAR) for run in runs), YEAR)
     # The last issue of `56(1961/66),n.4` may be of any of those years.
     return _bounded(union(possible + stated_values(runs, YEAR)))

@@ -29,7 +29,7 @@ class Timeline:
         self._today = today
         life = life_of(record, today.year)
         known = [each for each in statements if each]
-        runs = [run for each in known for run in (*each.held_runs, *each.bis)]
+        runs = [run for each in known for run in each.held_with_bis]
         runs += [each.wall_run(today.year) for each in known if each.wall]
         named = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
         goes_on = record.status == "current" or any(each.ending == "open" for each in known)
@@ -55,7 +55,7 @@ class Timeline:
         """A year in which nothing came out is not missing. None stands for unreadable holdings."""
         if statement is None:
             return [Stretch(first, last, "unknown") for first, last in self.published]
-        runs = (*statement.held_runs, *statement.bis)
+        runs = statement.held_with_bis
         named = stated_values((run._replace(open=False) for run in runs), YEAR)
         claimed = union([*self.published, *named])
         return [

@@ -22,7 +22,7 @@ def check(dossier: Dossier) -> Iterator[Observation]:
             continue
         statement = read(copy.statement, dossier.today).statement
         # A volume such as 1959/60 is within a life that takes in either of its years.
-        runs = (*statement.held_runs, *statement.bis)
+        runs = statement.held_with_bis
         years = [unit.year for run in runs for unit in (run.start, run.end) if unit.year]
         if first and any(year[1] < first for year in years):
             evidence = Message("evidence/before-first-year", statement=copy.statement, year=first)

@@ -45,9 +45,9 @@ def _follows(left: Run, right: Run, sequence_of: dict[Run, Sequence]) -> bool:
 
 def _absorbed(left: Run | None, filler: Run, right: Run | None) -> tuple[Run | None, Run | None]:
     """Return the neighbours that lose nothing by becoming an end of the filler: `5(1954)-1957`."""
-    if left and not (filler.open or is_one_unit(left)):
+    if left and not (filler.open or left.is_one_unit):
         left = None
-    if right and not is_one_unit(right):
+    if right and not right.is_one_unit:
         right = None
     if left and right and left.numbering == right.numbering:
         right = None
@@ -60,7 +60,3 @@ def _spanning(left: Run | None, filler: Run, right: Run | None) -> Run:
     if last.open and (last is filler or last.start == last.end):
         end = start if left is None or (start.year and start.numbering) else left.end
     return run_between(start, end, last.open, (left or last).series)
-
-
-def is_one_unit(run: Run) -> bool:
-    return not run.open and run.start.whole == run.end.whole

@@ -7,7 +7,6 @@ starts or ends is not absorbed by it, and stays beside it: `1(1950)-10(1954);195
 
 from collections.abc import Iterable
 
-from serials.holdings.algebra.bridges import is_one_unit
 from serials.holdings.algebra.pace import Pace, number_of, year_of
 from serials.holdings.algebra.sequences import Sequence, sort_key
 from serials.holdings.model import YEAR, Run, Span, Unit, run_between
@@ -111,10 +110,10 @@ class CrowdedRuns:
         runs: list[Run] = []
         for sequence, run in sorted(self._runs, key=lambda entry: sort_key(entry[1])):
             before, after = self._before(sequence, run, left), self._after(sequence, run, left)
-            if after and after.open and not (before and is_one_unit(run)):
+            if after and after.open and not (before and run.is_one_unit):
                 run, after = run_between(run.start, run.start, True, run.series), None
             outer = [found for found in (before, after) if found]
-            runs += outer if outer and is_one_unit(run) else [run, *outer]
+            runs += outer if outer and run.is_one_unit else [run, *outer]
         return runs, left.remaining()
 
     def _before(self, sequence: Sequence, run: Run, left: "_YearRuns") -> Run | None:
@@ -125,7 +124,7 @@ class CrowdedRuns:
         earlier = left.take_ending(_year(start)[0] - 1)
         if earlier is None and _begins_year(start, self._pace):
             return None
-        end = run.end if is_one_unit(run) else start.whole
+        end = run.end if run.is_one_unit else start.whole
         return run_between(earlier.start if earlier else Unit(start.year), end, False, run.series)
 
     def _after(self, sequence: Sequence, run: Run, left: "_YearRuns") -> Run | None:
@@ -134,12 +133,12 @@ class CrowdedRuns:
         if run.open or not self._goes_on(sequence, end):
             return None
         low, high = _year(end)
-        start = run.start if is_one_unit(run) else end.whole
+        start = run.start if run.is_one_unit else end.whole
         if includes(self._years, (low, high)) and not _ends_year(end, self._pace):
             has_its_start = run.start.year != end.year or _begins_year(run.start, self._pace)
             if not has_its_start:
                 return None
-            later = left.take_starting(low, only_open=not is_one_unit(run))
+            later = left.take_starting(low, only_open=not run.is_one_unit)
         else:
             later = left.take_starting(high + 1)
             if later is None and not _ends_year(end, self._pace):

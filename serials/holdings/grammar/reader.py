@@ -207,11 +207,21 @@ class Reader:
         self.diagnostics.append(Diagnostic(message, severity, start, end, fix))
 
     def doubt(
-        self, key: str, extent: Extent, about: Extent | None = None, **arguments: object
+        self,
+        key: str,
+        extent: Extent,
+        about: Extent | None = None,
+        *,
+        reach: tuple[Range, ...] | None = None,
+        **arguments: object,
     ) -> None:
-        """Warn of some tokens, and cast doubt. `about` is the whole passage, if that is longer."""
+        """Warn of some tokens, and cast doubt.
+
+        `about` is the whole passage, if that is longer. `reach` is the years that it may change,
+        if they do not follow from where the passage stands.
+        """
         self.report("warning", key, extent, None, **arguments)
-        self.doubted.append(Doubted(about or extent))
+        self.doubted.append(Doubted(about or extent, reach))
 
     def refuse(self, key: str, extent: Extent, replacement: str | None = None) -> UnreadableError:
         """Report an error, and return the exception that abandons the current run."""

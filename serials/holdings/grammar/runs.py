@@ -9,7 +9,7 @@ from serials.holdings.grammar.dates import check_year, complete_year, year_after
 from serials.holdings.grammar.draft import LONGEST_JUMP, Draft, History
 from serials.holdings.grammar.ends import runs_between
 from serials.holdings.grammar.issues import LOOKS_LIKE_A_YEAR
-from serials.holdings.grammar.reader import Doubted, Extent, Reader
+from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.grammar.units import UnitReader, starts_unit
 from serials.holdings.lexer import Token
 from serials.holdings.model import ALL_YEARS, Run, Span, single
@@ -26,7 +26,6 @@ _LONGEST_REMARK: Final = 8
 _LIKELIER_AFTER_OPEN_RUN: Final = frozenset(
     (k.GAPS, k.MISSING, k.EXCEPT, k.WITH, k.WALL, k.ONWARD, k.SUBSCRIPTION, k.QUOTED, "(")
 )
-_NAMES_HOLES: Final = frozenset((k.GAPS, k.INCOMPLETE, k.MISSING, k.EXCEPT, k.LOST))
 
 
 @dataclass(slots=True)
@@ -295,8 +294,7 @@ def _dash_opens(reader: Reader, start: Draft, end: Draft | None, first: int) -> 
         return _spaced_dash_opens(reader, start, first)
     if starts_run(reader, 1) and _has_spaced_dash(reader, reader.since(first)):
         # In `3(1962) - 5(1964) - 9(1968)` every dash may only part the volumes.
-        reader.report("warning", "ambiguous-list/years", reader.since(first))
-        reader.doubted.append(Doubted(reader.since(first), ALL_YEARS))
+        reader.doubt("ambiguous-list/years", reader.since(first), reach=ALL_YEARS)
     return False
 
 
@@ -333,7 +331,7 @@ def _is_about_one_unit(token: Token) -> bool:
 def _names_a_later_hole(reader: Reader, start: Draft) -> bool:
     """Whether `lac 1995` follows `1990 -`, which it can only do if the run is open."""
     keyword = reader.past(("(",), 1)
-    if reader.peek(keyword).kind not in _NAMES_HOLES or start.year is None:
+    if reader.peek(keyword).kind not in k.NAMES_HOLES or start.year is None:
         return False
     ahead = reader.past((k.ARTICLE, ":"), keyword + 1)
     return reader.is_year(ahead) and reader.peek(ahead).value > start.year.last

@@ -10,7 +10,7 @@ a label, a run or a remark, so that none can be passed over.
 from typing import Final
 
 from serials.holdings.grammar.draft import History
-from serials.holdings.grammar.reader import Doubted, Extent, Reader, UnreadableError
+from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
 from serials.holdings.grammar.runs import TypedRun, read_run, starts_run
 from serials.holdings.grammar.wording import INCOMPLETENESS, KEYWORDS, SAYS_NOTHING, Phrase
 from serials.holdings.model import ALL_YEARS, Run
@@ -100,8 +100,8 @@ class SegmentReader:
         elif kind == "-" and self._joint in ("", ";") and self._lacks_its_start():
             raise reader.refuse("syntax/no-start", reader.at())
         if self._leaves_something_unsaid():
-            reader.report("warning", "caveat-in-note", reader.at())
-            reader.doubted.append(Doubted(reader.at(0, reader.past((kind,))), ALL_YEARS))
+            marks = reader.at(0, reader.past((kind,)))
+            reader.doubt("caveat-in-note", reader.at(), marks, reach=ALL_YEARS)
         if kind == "." and self._may_cease and not self._brackets:
             self._segments[-1].full_stop = True
         if reader.current.uncertain:
@@ -307,11 +307,7 @@ class SegmentReader:
             return first + index + 1
         if len(keywords) > 1 and kinds[keywords[-2]] not in (k.CARRIER, *INCOMPLETENESS):
             return first  # `mancano gli indici`
-        if index > 1 and kinds[index - 2] in INCOMPLETENESS and kinds[index - 1] == ":":
-            index -= 2  # in `lacune: manca 1964` the list says what the gaps are
-        while index and kinds[index - 1] in _LEADS_UP_TO_KEYWORD:
-            index -= 1
-        return first + index
+        return first + _start_of_lead_in(kinds, index)
 
     def _says_complete(self, position: int) -> bool:
         """Whether a word is the second of `lac. Completo dal 1975`, and not of `lac. tutto il 1975`."""
@@ -328,3 +324,13 @@ class SegmentReader:
         if keyword == k.CARRIER:
             return following in (k.CARRIER, k.PAPER)
         return keyword in INCOMPLETENESS and following == k.COMPLETE
+
+
+def _start_of_lead_in(kinds: list[str], keyword: int) -> int:
+    """Return the index of the first word that leads up to a keyword: `con alcune lacune`."""
+    index = keyword
+    if index > 1 and kinds[index - 2] in INCOMPLETENESS and kinds[index - 1] == ":":
+        index -= 2  # in `lacune: manca 1964` the list says what the gaps are
+    while index and kinds[index - 1] in _LEADS_UP_TO_KEYWORD:
+        index -= 1
+    return index

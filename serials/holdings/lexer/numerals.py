@@ -13,7 +13,6 @@ _BEFORE_ROMAN: Final = frozenset(
     (k.END, k.NUMERAL, k.SERIES, k.GAPS, k.MISSING, k.AND, k.FROM, k.TO, k.ARTICLE, *"(-;,/:.")
 )
 _AFTER_ROMAN: Final = frozenset((k.END, k.GAPS, k.AND, k.TO, k.ERA, k.INCOMPLETE, *")-;,/:"))
-_NAMES_HOLES: Final = frozenset((k.MISSING, k.EXCEPT, k.LOST, k.GAPS, k.INCOMPLETE))
 _ORDINAL_VOWELS: Final = frozenset("aeo")
 _HIGHEST_ORDINAL: Final = 999
 _LONGEST_STEP_BACK: Final = 20
@@ -116,7 +115,7 @@ def _decade(window: Window, year: Token) -> bool:
             1, year.read_as(k.NUMERAL, year.value, uncertain=following.value % 10 == 0)
         )
     last = Token(k.NUMERAL, year.value + 9, str(year.value + 9), year.start, year.end)
-    is_vague = not any(window.behind(back).kind in _NAMES_HOLES for back in range(2, 6))
+    is_vague = not any(window.behind(back).kind in k.NAMES_HOLES for back in range(2, 6))
     return window.replace(1, year, year.read_as("-", uncertain=is_vague), last)
 
 

@@ -47,6 +47,7 @@ SUPPLEMENTS: Final = "supplements"
 CARRIER: Final = "carrier"  # the value is its name
 PAPER: Final = "paper"
 WALL: Final = "wall"  # the value is the number of years kept
+NAMES_HOLES: Final = frozenset((GAPS, INCOMPLETE, MISSING, LOST, EXCEPT))
 
 # Words that describe a copy, and are kept as a note
 PLACE: Final = "place"  # a name or a number may follow

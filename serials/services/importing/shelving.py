@@ -259,7 +259,7 @@ def _overlap(one: str, other: str, today: date) -> bool:
     results = read(one, today), read(other, today)
     if not all(result.valid for result in results):
         return not results[0].valid  # a correction, most likely
-    ones, others = ((*each.statement.held_runs, *each.statement.bis) for each in results)
+    ones, others = (each.statement.held_with_bis for each in results)
     if results[0].doubtful and not ones:
         return True  # nothing of it was understood, so this too is most likely a correction
     return any(intersection(known_ranges(ones, axis), known_ranges(others, axis)) for axis in AXES)

@@ -17,8 +17,7 @@ def file_held(case: Case, phrase: Phrase | None) -> None:
     if _is_stray_number(case) and not (phrase and phrase.carrier):
         case.reader.doubt("number-among-years", typed.extent)
     if typed.preposition == k.UNTIL:
-        case.reader.report("warning", "syntax/no-start", typed.extent)
-        case.reader.doubted.append(Doubted(segment.extent, ALL_YEARS))
+        case.reader.doubt("syntax/no-start", typed.extent, segment.extent, reach=ALL_YEARS)
     if phrase and phrase.carrier:
         _reproduce(case, phrase, phrase.carrier)
     else:

@@ -4,7 +4,7 @@ from typing import Final
 
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.grammar.collected import Collected, Item, Place, Role, insert_range
-from serials.holdings.grammar.reader import Doubted, Extent, Reader
+from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.grammar.roles import Case, Verdict, is_one_year
 from serials.holdings.model import NUMBER, VOLUME, YEAR, Run, Span, Unit, run_between, single
 from serials.holdings.positions import known_range, possible_range, whole
@@ -68,8 +68,7 @@ class Holes:
 
     def _doubt_first_year(self, extent: Extent, year: Span) -> None:
         """In `sospeso nel 1943` some of that year may have come out."""
-        self._reader.report("warning", "gap-in-note", extent)
-        self._reader.doubted.append(Doubted(extent, ((year.first, year.last),)))
+        self._reader.doubt("gap-in-note", extent, reach=((year.first, year.last),))
 
     def remember(self, run: Run, is_subject: bool = False) -> None:
         """Take note of a held run, which the next hole may be a part of."""

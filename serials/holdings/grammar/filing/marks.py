@@ -7,7 +7,7 @@ from serials.holdings.grammar.filing.holes import whole_units
 from serials.holdings.grammar.reader import Reader
 from serials.holdings.grammar.roles import Case
 from serials.holdings.grammar.wording import Phrase
-from serials.holdings.model import YEAR, Unit, run_between, single
+from serials.holdings.model import YEAR, years_run
 from serials.holdings.positions import known_range, value_at
 from serials.holdings.ranges import ENDLESS, difference, union
 from serials.holdings.vocabulary import kinds as k
@@ -52,9 +52,8 @@ class Marks:
             self._reader.doubt("gap-in-note", case.segment.extent)
             return
         self._waiting, self.each_run_has_its_own = None, True
-        for low, high in left:
-            first, last = (Unit(single(value_at(end, YEAR))) for end in (low, high))
-            self._collected.add(Role.GAP, [run_between(first, last)], mark.items[0].extent)
+        gaps = [years_run(value_at(low, YEAR), value_at(high, YEAR)) for low, high in left]
+        self._collected.add(Role.GAP, gaps, mark.items[0].extent)
 
     def settle(self, another_run_follows: bool) -> None:
         mark, self._waiting = self._waiting, None

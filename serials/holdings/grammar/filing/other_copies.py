@@ -44,14 +44,14 @@ class OtherCopies:
         return is_on_two or meets(self._other, years)
 
     def _take_run(self, case: Case, role: Role) -> None:
-        is_copy = role in (Role.HELD, Role.NOTE) and self._is_second_copy(case)
-        if is_copy and _either_has_gaps(case):
-            case.reader.doubt(_KEY, case.segment.extent)
-        self._has_a_place = self._has_a_place or any(map(_names_a_copy, case.segment.phrases))
         years, self._other = known_range(case.run, YEAR), []
+        is_copy = role in (Role.HELD, Role.NOTE) and self._is_another_copy(case)
+        self._has_a_place = self._has_a_place or any(map(_names_a_copy, case.segment.phrases))
         if years is None:
             return
         repeated = case.collected.held_within(years) if is_copy else []
+        if repeated and _either_has_gaps(case):
+            case.reader.doubt(_KEY, case.segment.extent)
         if not case.segment.closes_bracket:
             self._other = [years] if role in (Role.INDEX, Role.SUPPLEMENT) else repeated
         on_carrier = [each for each in case.segment.phrases if each.puts_all_on_carrier]
@@ -59,14 +59,13 @@ class OtherCopies:
             for span in [years] if on_carrier[0].has(k.ALSO) else repeated:
                 insert_range(self._on_two_carriers, span)
 
-    def _is_second_copy(self, case: Case) -> bool:
-        """Whether a run repeats some years, with such words as `Sala:`, `doppi` or `microfilm`."""
-        label, years = case.label, known_range(case.run, YEAR)
-        if years is None or case.years_after_held == 0:
+    def _is_another_copy(self, case: Case) -> bool:
+        """Whether a run has such words as `Sala:`, `doppi` or `microfilm`."""
+        label = case.label
+        if case.years_after_held == 0:
             return False  # a move may fall within a year: `Magazzino: 1950-1980; Sala: 1980-2000`
         is_elsewhere = label and _names_a_copy(label) and (self._has_a_place or case.is_labelled)
-        is_other = is_elsewhere or any(map(_says_it_is_another, case.segment.phrases))
-        return bool(is_other and case.collected.held_within(years))
+        return bool(is_elsewhere) or any(map(_says_it_is_another, case.segment.phrases))
 
 
 def _says_it_is_another(phrase: Phrase) -> bool:
