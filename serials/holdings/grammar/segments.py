@@ -329,8 +329,11 @@ class SegmentReader:
 def _start_of_lead_in(kinds: list[str], keyword: int) -> int:
     """Return the index of the first word that leads up to a keyword: `con alcune lacune`."""
     index = keyword
-    if index > 1 and kinds[index - 2] in INCOMPLETENESS and kinds[index - 1] == ":":
-        index -= 2  # in `lacune: manca 1964` the list says what the gaps are
+    has_heading = index > 1 and kinds[index - 2] in INCOMPLETENESS and kinds[index - 1] == ":"
+    # In `lacune: manca 1964` the list says what the gaps are. The `alcune` of `alcune lacune:`
+    # must stay out of the label, where it would mean that only some of 1964 is lacking.
+    if has_heading and k.SOME not in kinds[:index]:
+        index -= 2
     while index and kinds[index - 1] in _LEADS_UP_TO_KEYWORD:
         index -= 1
     return index

@@ -23,8 +23,10 @@ _MAY_HAVE_EXCEPTIONS: Final = frozenset(
 
 def by_keyword(case: Case, label: Phrase) -> Verdict:
     """Judge a run whose label has a keyword."""
-    if label.keyword == k.ENDED and case.is_first and _heads_the_holdings(case):
-        return HELD.doubted_if(case.run.is_one_unit, "ambiguous-list/date")
+    if label.keyword == k.ENDED and case.is_first and _heads_the_holdings(case, label):
+        # `Disdetto: 1990-2005; 2006-`
+        may_be_a_break = case.is_listed and not label.has_value(k.CEASED)
+        return HELD.doubted_if(case.run.is_one_unit or may_be_a_break, "ambiguous-list/date")
     if label.keyword in EXTRAS and (verdict := _with_extras(case, label)):
         return verdict
     if label.keyword in ROLES_OF_KEYWORDS:
@@ -37,18 +39,21 @@ def by_keyword(case: Case, label: Phrase) -> Verdict:
     return as_incomplete(case, label)
 
 
-def _heads_the_holdings(case: Case) -> bool:
-    """`Cessati: 1969-1997`, or with no colon a run too long to be the date of an end."""
+def _heads_the_holdings(case: Case, label: Phrase) -> bool:
+    """`Cessati: 1969-1997` and `Cessato 1965-1982` are held, but not `disdetto 1990-2005`."""
     if case.run.open:
         return False
-    return case.is_labelled or (case.length is not None and not case.is_short)
+    is_long = case.length is not None and not case.is_short
+    return case.is_labelled or (is_long and label.has_value(k.CEASED))
 
 
 def _with_extras(case: Case, label: Phrase) -> Verdict | None:
     """`Annate con indici 1950-1970` are held. After other runs, the years may be either's."""
     follows_words = case.previous is not None and case.previous.typed is None
     if case.is_first and (label.has(k.WITH) or (label.adds and follows_words)):
-        return HELD.doubted_if(case.next_starts_earlier, f"ambiguous-list/{label.keyword}")
+        # In `con indici 1900-1949; 1950-1980` the holdings may be only the other run.
+        is_close = case.next_starts_earlier or (case.is_listed and label.tokens[0].kind == k.WITH)
+        return HELD.doubted_if(is_close, f"ambiguous-list/{label.keyword}")
     is_own_clause = label.has(k.WITH) and case.segment.joint in STRONG_JOINTS
     if is_own_clause and case.place is Place.LATER and not case.run.is_one_unit:
         assert label.keyword
