@@ -135,6 +135,8 @@ class Phrase:
             return False
         if self.has(k.ENDED) and self.has(k.EVENT, k.CARRIER, k.PAPER):
             return False  # `non più in abbonamento ma in dono`
+        if self.has(k.HELD) and self.has_value(k.EARLIER):
+            return False  # `in precedenza posseduto` may be held no longer
         if self.has(k.PART):
             return self.has(k.CONDITION, k.EVENT, k.WITH, *ABSENCES)
         keywords = self.kinds & KEYWORDS

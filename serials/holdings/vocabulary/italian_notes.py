@@ -75,14 +75,23 @@ _STATES = """danneggiat*, deteriorat*, rovinat*, fragil*, ingiallit*, macchiat*,
     sfasciat*, scolorit*, rifilat*, lacer*, sporc*, sporchi, sporche, spogliat*, da timbrare,
     etichettat*"""
 
-_USES = """consultabil*, consultazione, consult., fotocopiabil*, prestabil*, prestito, richiesta,
-    rich., richiedere, chiedere, rivolgersi, personale, bancone, banco, prenotazione, appuntamento,
-    preavviso, previ*, autorizzazione, liber*, esclus* dal prestito, esclus* dalla consultazione,
+_USES = """consultabil*, consultazione, consult., fotocopiabil*, prestabil*, prestito, personale,
+    bancone, banco, appuntamento, preavviso, previ*, autorizzazione, liber*,
+    esclus* dal prestito, esclus* dalla consultazione,
     esclus* dalla fotocopiatura, esclus* dalla riproduzione, no prestito, fuori consultazione,
     ammess* al prestito, maneggiare con cura, prest., escl. dal prest., escl. dal prestito,
-    escl. prestito, escl. prest., esclus* dal prest., esclus* prestito, fotocopiare, consultare,
-    prenotare, consultaz., cons. in sede, non disponibil* al prestito,
+    escl. prestito, escl. prest., esclus* dal prest., esclus* prestito, fotocopiare,
+    consultaz., cons. in sede, non disponibil* al prestito,
     non disponibil* per il prestito"""
+
+# Alone, `richiesta` may be an order, and `rivolgersi` may send the reader to another library.
+_REQUESTS = """su richiesta, a richiesta, previa richiesta, dietro richiesta, con richiesta,
+    su rich., a rich., richiesta al personale, richiesta al banco, richiesta al bancone,
+    rivolgersi al personale, rivolgersi al banco, rivolgersi al bancone, rivolgersi in segreteria,
+    chiedere al personale, chiedere al banco, chiedere al bancone, chiedere in segreteria,
+    richiedere al personale, richiedere al banco, richiedere al bancone, richiedere al deposito,
+    richiedere al magazzino, richiedere in segreteria, su prenotazione, previa prenotazione,
+    con prenotazione, da consultare, consultare in sede"""
 
 _TITLES = """quotidian*, settimanal*, quindicinal*, mensil*, bimestral*, trimestral*,
     quadrimestral*, semestral*, annual*, periodicita, italian*, it., ital., ingles*, frances*,
@@ -100,7 +109,9 @@ WORDS: k.Table = {
     (k.PLACE, None): ",".join((_ROOMS, _TOWNS, _SUBJECTS)),
     (k.PLACE, k.ELSEWHERE): """presso la biblioteca, presso biblioteca, presso l'archivio,
         presso archivio, presso il museo, presso la fondazione, presso l'accademia,
-        presso l'universita, rivolgersi alla biblioteca, rivolgersi all'archivio""",
+        presso l'universita, rivolgersi alla biblioteca, rivolgersi all'archivio,
+        presso l'editore, presso editore, presso l'autore, presso privat*, presso gli eredi,
+        presso la famiglia, in antiquariato""",
     (k.PLACE, k.STREET): "via, viale, piazza, piazzale, largo, vicolo",
     (k.THING, None): """copia, copie, esemplare, esemplari, busta, buste, b., bb., scatola, scatole,
         scatolone, scatoloni, faldone, faldoni, cartella, cartelle, contenitore, contenitori,
@@ -108,7 +119,9 @@ WORDS: k.Table = {
         rullo, rulli, registro, registri, pezzo, pezzi, unita, metri, metri lineari, ml., cm.,
         volumi fisici, cassetto, cassetti, cassa, casse, dischi, ore, esempl., es., cassetta,
         cassette, plico, plichi, fogli, m. lineari, fald., scat., cop.""",
-    (k.CONDITION, None): ",".join((_KINDS_OF_ROOM, _BINDINGS, _STATES, _USES, _TITLES, _GIVERS)),
+    (k.CONDITION, None): ",".join(
+        (_KINDS_OF_ROOM, _BINDINGS, _STATES, _USES, _REQUESTS, _TITLES, _GIVERS)
+    ),
     (k.CONDITION, k.SINGLE): """numero unico, n. unico, num. unico, fascicolo unico, volume unico,
         annata unica""",
     (k.EVENT, None): """dono, doni, donat*, donazione, regalat*, lascito, omaggio, cambio, scambio,

@@ -103,6 +103,7 @@ ELSEWHERE: Final = "elsewhere"  # a PLACE that may have a collection of its own
 ISSN: Final = "issn"
 DUPLICATE: Final = "duplicate"  # ALSO, of a second copy
 PRONOUN: Final = "pronoun"  # a FILLER that may stand for something just named: `quello`
+EARLIER: Final = "earlier"  # a FILLER that may speak of earlier years, or of a time now past
 RESUMED: Final = "resumed"
 WITHOUT: Final = "without"
 OR_CAPTION: Final = "or caption"  # `a` is `to`, or `anno` without its full stop
