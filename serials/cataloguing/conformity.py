@@ -10,6 +10,7 @@ from serials.holdings import (
     Diagnostic,
     ParseResult,
     Run,
+    Severity,
     Statement,
     Unit,
     VolumeYearMap,
@@ -45,7 +46,7 @@ def against_serial(result: ParseResult, record: SerialRecord) -> list[Diagnostic
     places = places_of_runs(result) if remarks else {}
     whole = 0, len(result.text)
     return [
-        Diagnostic(reason, "warning", *(places.get(run, whole) if run else whole))
+        Diagnostic(reason, Severity.WARNING, *(places.get(run, whole) if run else whole))
         for reason, run in remarks
     ]
 
@@ -108,7 +109,7 @@ def _breaks(statement: Statement, record: SerialRecord) -> Iterator[Remark]:
         axis = after.start.numbering
         numbers_run_on = (
             axis is None
-            or not before.end[axis]
+            or not before.end.on(axis)
             or possible_range(before, axis)[1] + 1 == possible_range(after, axis)[0]
         )
         if first <= last and numbers_run_on and includes(suspended, (first, last)):

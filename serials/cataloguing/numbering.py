@@ -12,6 +12,7 @@ from serials.cataloguing.numbering_forms import VAGUE_DATE, VAGUE_YEAR, blank, i
 from serials.holdings import (
     Diagnostic,
     LoneRun,
+    Severity,
     Statement,
     Unit,
     canonical,
@@ -123,7 +124,9 @@ def _read_part(plain: str, typed: str, year: int) -> Sequence | Diagnostic | Non
     found = _read_with_parallel(VAGUE_YEAR.sub(blank, plain), year)
     # Such a year may leave the start unknown, but not the end: that would read as still open.
     if vague and not (isinstance(found, Sequence) and found.first is None and len(vague) == 1):
-        return Diagnostic(Message("vague-year", text=vague[-1][0]), "error", *vague[-1].span())
+        return Diagnostic(
+            Message("vague-year", text=vague[-1][0]), Severity.ERROR, *vague[-1].span()
+        )
     if not isinstance(found, Sequence):
         return found
     if found.first and any(_THEN_A_DASH.match(plain, date.end()) for date in dates):
@@ -163,5 +166,6 @@ def _read_text(text: str, year: int) -> Sequence | Diagnostic | None:
 
 def _unreadable(fault: Message, start: int, end: int) -> Numbering:
     return Numbering(
-        (), (Diagnostic(Message("unreadable-numbering", fault=fault), "warning", start, end),)
+        (),
+        (Diagnostic(Message("unreadable-numbering", fault=fault), Severity.WARNING, start, end),),
     )

@@ -11,7 +11,11 @@ uses no submodule; they may change. The package needs nothing outside the standa
 """
 
 from serials.holdings.algebra.answer import BEST_FIRST as BEST_FIRST, Answer
-from serials.holdings.algebra.calendar import Stretch as Stretch, by_year as by_year
+from serials.holdings.algebra.calendar import (
+    Stretch as Stretch,
+    StretchStatus as StretchStatus,
+    by_year as by_year,
+)
 from serials.holdings.algebra.coverage import Coverage as Coverage
 from serials.holdings.algebra.covers import covers
 from serials.holdings.algebra.doubt import confirmed as confirmed, doubtful_years as doubtful_years
@@ -22,6 +26,11 @@ from serials.holdings.algebra.normal import normalise as normalise
 from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
 from serials.holdings.algebra.volume_year_map import VolumeYearMap as VolumeYearMap
+from serials.holdings.codes import (
+    AnswerStatus as AnswerStatus,
+    Ending as Ending,
+    Severity as Severity,
+)
 from serials.holdings.diagnostics import Diagnostic
 from serials.holdings.grammar.doubts import doubt_words as doubt_words
 from serials.holdings.grammar.wording import tidy as tidy
@@ -34,6 +43,7 @@ from serials.holdings.model import (
     NUMBER as NUMBER,
     VOLUME as VOLUME,
     YEAR as YEAR,
+    Axis as Axis,
     Doubt as Doubt,
     Run as Run,
     Span as Span,

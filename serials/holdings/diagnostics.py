@@ -1,11 +1,9 @@
 """What a parse has to say about a stretch of the text."""
 
 from dataclasses import dataclass
-from typing import Literal
 
+from serials.holdings.codes import Severity
 from serials.messages import Language, Message
-
-Severity = Literal["error", "warning", "info"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +28,7 @@ class Diagnostic:
     def to_json(self, language: Language = "en") -> dict[str, object]:
         found: dict[str, object] = {
             "code": self.code,
-            "severity": self.severity,
+            "severity": self.severity.value,
             "start": self.start,
             "end": self.end,
             "message": self.reason.text(language),

@@ -2,6 +2,7 @@
 
 from typing import Final, NamedTuple
 
+from serials.holdings.codes import Severity
 from serials.holdings.diagnostics import Diagnostic
 from serials.holdings.grammar.draft import History
 from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
@@ -31,7 +32,7 @@ def read_lone_run(text: str, year: int) -> LoneRun | Diagnostic | None:
         found = _read(reader)
     except UnreadableError:
         found = None
-    return next((fault for fault in reader.diagnostics if fault.severity == "error"), found)
+    return next((fault for fault in reader.diagnostics if fault.severity == Severity.ERROR), found)
 
 
 def _without_single_issue(text: str, year: int) -> str:

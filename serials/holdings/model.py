@@ -1,22 +1,30 @@
 """What a holdings statement means, apart from how it was typed."""
 
+from enum import IntEnum
 from functools import lru_cache
 from typing import Final, Literal, NamedTuple
 
+from serials.holdings.codes import Ending
 from serials.holdings.ranges import ENDLESS, Range
 
-Ending = Literal["open", "ceased", "closed"]
 Throughout = Literal["some", "most"]
 
 FIRST_YEAR: Final = 1450
 LONGEST_COMBINED_VOLUME: Final = 3
 """In years: `1972/74` is one volume. `1950/1955` may be a run, and `2005/09` a month."""
 
-Axis = Literal[0, 1, 2]
-"""A way to count units. Each is the index of its field in `Unit`."""
-YEAR: Final = 0
-VOLUME: Final = 1
-NUMBER: Final = 2
+
+class Axis(IntEnum):
+    """A way to count the units of a serial: by year, by volume, or by continuous issue number."""
+
+    YEAR = 0
+    VOLUME = 1
+    NUMBER = 2
+
+
+YEAR: Final = Axis.YEAR
+VOLUME: Final = Axis.VOLUME
+NUMBER: Final = Axis.NUMBER
 AXES: Final[tuple[Axis, ...]] = (YEAR, VOLUME, NUMBER)
 NUMBERINGS: Final[tuple[Axis, ...]] = (VOLUME, NUMBER)
 
@@ -45,6 +53,12 @@ class Unit(NamedTuple):
     volume: Span | None = None
     number: Span | None = None
     issue: Span | None = None
+
+    def on(self, axis: Axis) -> Span | None:
+        """Return the unit's year, volume or number, whichever the axis counts."""
+        if axis is YEAR:
+            return self.year
+        return self.volume if axis is VOLUME else self.number
 
     @property
     def whole(self) -> "Unit":
@@ -79,7 +93,7 @@ class Run(NamedTuple):
 
     def states(self, axis: Axis) -> bool:
         """Whether both ends are given on the axis: `11(1982)-33` states volumes, not years."""
-        return self.start[axis] is not None and self.end[axis] is not None
+        return self.start.on(axis) is not None and self.end.on(axis) is not None
 
 
 class Reproduction(NamedTuple):
@@ -147,8 +161,8 @@ class Statement(NamedTuple):
     @property
     def ending(self) -> Ending:
         if self.wall or any(run.open for run in self.held_runs):
-            return "open"
-        return "ceased" if self.ceased else "closed"
+            return Ending.OPEN
+        return Ending.CEASED if self.ceased else Ending.CLOSED
 
     def wall_run(self, year: int) -> Run:
         """Return what the moving wall keeps in a given year."""

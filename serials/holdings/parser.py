@@ -5,6 +5,7 @@ from datetime import date
 from typing import Final, NamedTuple
 
 from serials.errors import InvalidError
+from serials.holdings.codes import Ending, Severity
 from serials.holdings.diagnostics import Diagnostic
 from serials.holdings.grammar.collected import Role
 from serials.holdings.grammar.reader import Reader
@@ -15,7 +16,6 @@ from serials.holdings.model import (
     YEAR,
     Axis,
     Doubt,
-    Ending,
     Run,
     Statement,
     Unit,
@@ -36,7 +36,7 @@ class InvalidStatementError(InvalidError):
     """A statement was needed, and the text is not a valid one."""
 
     def __init__(self, result: "ParseResult") -> None:
-        fault = next(found for found in result.diagnostics if found.severity == "error")
+        fault = next(found for found in result.diagnostics if found.severity == Severity.ERROR)
         super().__init__("invalid-statement", fault=fault.reason, position=fault.start + 1)
         self.result = result
 
@@ -110,7 +110,7 @@ class ParseResult:
             "text": self.text,
             "valid": self.valid,
             "canonical": self.canonical,
-            "ending": self.ending,
+            "ending": self.ending.value if self.ending else None,
             "years": list(map(list, self.years)),
             "volumes": list(map(list, self.volumes)),
             "partial_years": list(map(list, self.partial_years)),
@@ -149,12 +149,20 @@ def parse(text: str, as_of: date) -> ParseResult:
     if len(text) > MAX_LENGTH:
         reason = Message("too-long", limit=MAX_LENGTH, length=len(text))
         return ParseResult(
-            text, as_of, [Diagnostic(reason, "error", MAX_LENGTH, len(text))], False, Statement()
+            text,
+            as_of,
+            [Diagnostic(reason, Severity.ERROR, MAX_LENGTH, len(text))],
+            False,
+            Statement(),
         )
     reader = Reader(text, as_of.year)
     if not reader.length:
         return ParseResult(
-            text, as_of, [Diagnostic(Message("empty"), "error", 0, len(text))], False, Statement()
+            text,
+            as_of,
+            [Diagnostic(Message("empty"), Severity.ERROR, 0, len(text))],
+            False,
+            Statement(),
         )
     statement = read_statement(reader).statement
     diagnostics = reader.diagnostics

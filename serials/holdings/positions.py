@@ -33,7 +33,7 @@ def cell(value: int, axis: Axis) -> Range:
 
 def unit_range(unit: Unit, axis: Axis) -> Range | None:
     """Return the positions of a unit, or None if it is not given on the axis."""
-    span = unit[axis]
+    span = unit.on(axis)
     if span is None:
         return None
     if unit.issue is None:
@@ -48,7 +48,7 @@ def known_range(run: Run, axis: Axis) -> Range | None:
     start = unit_range(run.start, axis) or unit_range(run.end.whole, axis)
     if start is None:
         return None
-    if run.open and run.end[axis]:
+    if run.open and run.end.on(axis):
         return start[0], ENDLESS
     end = unit_range(run.end, axis) or unit_range(run.start.whole, axis) or start
     return start[0], max(start[0], end[1])
@@ -85,7 +85,7 @@ def stated_values(runs: Iterable[Run], axis: Axis) -> Ranges:
     """Return the years, volumes or numbers that runs are known to touch."""
     found = []
     for run in runs:
-        first, last = run.start[axis], run.end[axis]
+        first, last = run.start.on(axis), run.end.on(axis)
         if last:
             found.append(((first or last).first, ENDLESS if run.open else last.last))
         elif first:

@@ -9,6 +9,7 @@ from serials.holdings.algebra import edit
 from serials.holdings.algebra.doubt import doubtful_years
 from serials.holdings.algebra.pace import Pace
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
+from serials.holdings.codes import Ending
 from serials.holdings.model import Run, Span, Statement, Unit, single
 from serials.holdings.parser import parse
 from serials.holdings.positions import is_split_year
@@ -91,7 +92,7 @@ def _reopen(statement: Statement, units: Statement | None, as_of: date) -> State
 
 def _close(statement: Statement, units: Statement | None, ceased: bool, as_of: date) -> Statement:
     end = units.runs[-1].end if units else Unit(single(as_of.year))
-    if units and (statement.ending != "open" or end.issue or end.number):
+    if units and (statement.ending != Ending.OPEN or end.issue or end.number):
         raise InvalidError("cannot-close-there", field="units")
     year = None
     if end.year:
@@ -128,7 +129,7 @@ def _is_in_doubt(statement: Statement, following: Unit) -> bool:
 
 
 def _following(statement: Statement) -> Unit | None:
-    if not statement.runs or statement.ending == "open":
+    if not statement.runs or statement.ending == Ending.OPEN:
         return None
     run = statement.runs[-1]
     year, volume = run.end.year, run.end.volume

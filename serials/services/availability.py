@@ -15,6 +15,7 @@ from serials.holdings import (
     ENDLESS,
     VOLUME,
     Answer,
+    AnswerStatus,
     ParseResult,
     covers,
     difference,
@@ -40,8 +41,8 @@ from serials.storage.catalogue import (
 )
 from serials.storage.graph import has_code
 
-_UNREADABLE: Final = Answer("unknown", "unreadable", exact=False)
-_DOUBTFUL: Final = Answer("unknown", "doubtful", exact=False)
+_UNREADABLE: Final = Answer(AnswerStatus.UNKNOWN, "unreadable", exact=False)
+_DOUBTFUL: Final = Answer(AnswerStatus.UNKNOWN, "doubtful", exact=False)
 
 _IN_HISTORY: Final = has_code(SUCCESSION)
 _TITLES: Final = select(
@@ -98,7 +99,7 @@ class Copy:
     @property
     def is_in_doubt(self) -> bool:
         """Whether the answer rests on words that were not understood."""
-        if self.answer.status == "unknown" and self.doubtful:
+        if self.answer.status == AnswerStatus.UNKNOWN and self.doubtful:
             return True
         return self.answer.reason in (_DOUBTFUL.reason, _UNREADABLE.reason)
 
@@ -173,11 +174,11 @@ def holders(
     for (key, code, serial_id), copies in _copies_by_library(work, scope, question).items():
         copies.sort(key=lambda copy: (copy.answer.rank, copy.holding_id))
         best = _answer_of_library(copies, question, work.today)
-        if best.status == "missing":
+        if best.status == AnswerStatus.MISSING:
             continue
         if question.year and serial_id in scope.beyond and best.reason != _DOUBTFUL.reason:
             best = replace(best, exact=False, reason="outside-title-life")
-        useful = [copy for copy in copies if copy.answer.status != "missing"]
+        useful = [copy for copy in copies if copy.answer.status != AnswerStatus.MISSING]
         holder = Holder(serial_id, scope.headings[serial_id], code, best, useful)
         keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
     return paging.slice_of(keyed, window)
@@ -257,16 +258,24 @@ def _well_inside(title: _Title, year: int) -> bool:
 def _answer_of_library(copies: list[Copy], question: Question, today: date) -> Answer:
     """Return what a library's copies, sorted best first, answer between them."""
     best = copies[0].answer
-    if len(copies) == 1 or best.status not in ("held", "partial") or question == Question():
+    if (
+        len(copies) == 1
+        or best.status not in (AnswerStatus.HELD, AnswerStatus.PARTIAL)
+        or question == Question()
+    ):
         return best
     sure = [copy for copy in copies if not copy.is_in_doubt]
-    if best.status == "held":
+    if best.status == AnswerStatus.HELD:
         # One copy may show that another's volume is not its whole year.
         together = _merged_answer(sure, question, today)
-        return best if together.status == "held" and together.exact else replace(best, exact=False)
+        return (
+            best
+            if together.status == AnswerStatus.HELD and together.exact
+            else replace(best, exact=False)
+        )
     # Incomplete copies may add up.
     best = _better(best, _merged_answer(sure, question, today))
-    if best.status == "held" or len(sure) == len(copies):
+    if best.status == AnswerStatus.HELD or len(sure) == len(copies):
         return best
     # What is still lacking may be in a copy that is in doubt.
     best = _better(best, _merged_answer(copies, question, today))
@@ -292,7 +301,7 @@ def _answer_and_doubt(text: str, question: Question, today: date) -> tuple[Answe
 
 def _answer(result: ParseResult, question: Question) -> Answer:
     if question.year is not None and question.year > result.as_of.year:
-        return Answer("missing", "future")
+        return Answer(AnswerStatus.MISSING, "future")
     if not result.valid:
         return _UNREADABLE
     if question == Question():
@@ -304,9 +313,9 @@ def _holds_title(result: ParseResult) -> Answer:
     """One held year that no doubt touches is enough to hold a title for certain."""
     statement = result.statement
     if not statement.holds_anything:
-        return _DOUBTFUL if result.doubtful else Answer("missing", "outside")
+        return _DOUBTFUL if result.doubtful else Answer(AnswerStatus.MISSING, "outside")
     if result.doubtful:
         held = [(first, last or ENDLESS) for first, last in result.years]
         if not difference(held, doubtful_years(statement)):
-            return Answer("held", _DOUBTFUL.reason, exact=False)
-    return Answer("held", "title")
+            return Answer(AnswerStatus.HELD, _DOUBTFUL.reason, exact=False)
+    return Answer(AnswerStatus.HELD, "title")

@@ -10,6 +10,7 @@ from serials.holdings import (
     YEAR,
     Statement,
     Stretch,
+    StretchStatus,
     by_year,
     difference,
     stated_values,
@@ -54,7 +55,7 @@ class Timeline:
     def stretches(self, statement: Statement | None) -> list[Stretch]:
         """A year in which nothing came out is not missing. None stands for unreadable holdings."""
         if statement is None:
-            return [Stretch(first, last, "unknown") for first, last in self.published]
+            return [Stretch(first, last, StretchStatus.UNKNOWN) for first, last in self.published]
         runs = statement.held_with_bis
         named = stated_values((run._replace(open=False) for run in runs), YEAR)
         claimed = union([*self.published, *named])
@@ -62,7 +63,9 @@ class Timeline:
             Stretch(first, last, stretch.status)
             for stretch in by_year(statement, self._first, self._last, as_of=self._today)
             for first, last in within(
-                self.published if stretch.status in ("missing", "unknown") else claimed,
+                self.published
+                if stretch.status in (StretchStatus.MISSING, StretchStatus.UNKNOWN)
+                else claimed,
                 (stretch.first, stretch.last),
             )
         ]

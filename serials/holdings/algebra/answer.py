@@ -1,19 +1,19 @@
 """An answer to "is it held?", and how sure it is."""
 
 from dataclasses import dataclass
-from typing import Final, Literal
+from typing import Final
 
+from serials.holdings.codes import AnswerStatus
 from serials.messages import Language, say
 
-Status = Literal["held", "partial", "unknown", "missing"]
-BEST_FIRST: Final[tuple[Status, ...]] = ("held", "partial", "unknown", "missing")
+BEST_FIRST: Final = tuple(AnswerStatus)
 
 
 @dataclass(frozen=True, slots=True)
 class Answer:
     """`exact` is false when the statement leaves room for another answer."""
 
-    status: Status
+    status: AnswerStatus
     reason: str
     exact: bool = True
     carrier: str | None = None
@@ -25,7 +25,7 @@ class Answer:
 
     def to_json(self, language: Language = "en") -> dict[str, object]:
         return {
-            "status": self.status,
+            "status": self.status.value,
             "exact": self.exact,
             "carrier": self.carrier,
             "reason": self.reason,
@@ -33,10 +33,10 @@ class Answer:
         }
 
 
-OUTSIDE: Final = Answer("missing", "outside")
-UNKNOWN: Final = Answer("unknown", "other-terms", exact=False)
-INSIDE: Final = Answer("held", "inside")
-NAMED_MISSING: Final = Answer("missing", "named-missing")
+OUTSIDE: Final = Answer(AnswerStatus.MISSING, "outside")
+UNKNOWN: Final = Answer(AnswerStatus.UNKNOWN, "other-terms", exact=False)
+INSIDE: Final = Answer(AnswerStatus.HELD, "inside")
+NAMED_MISSING: Final = Answer(AnswerStatus.MISSING, "named-missing")
 
 
 def best(answers: list[Answer]) -> Answer:

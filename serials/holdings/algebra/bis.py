@@ -56,7 +56,7 @@ class Locator:
 
     def locate(self, unit: Run, axis: Axis) -> tuple[Range, bool]:
         """Return the first and last value that a unit may have on an axis, and whether it does."""
-        if span := unit.start[axis]:
+        if span := unit.start.on(axis):
             return span, True
         source = own_axis(unit) if axis == YEAR else YEAR
         span = unit.start[source]

@@ -38,7 +38,7 @@ def _follows(left: Run, right: Run, sequence_of: dict[Run, Sequence]) -> bool:
     axis, _ = sequence_of[left]
     return (
         sequence_of[left] == sequence_of[right]
-        and left.start[axis] is not None
+        and left.start.on(axis) is not None
         and possible_range(left, axis)[1] < possible_range(right, axis)[0]
     )
 

@@ -1,9 +1,10 @@
 """The answer for every year at once, as a timeline needs it."""
 
 from datetime import date
-from typing import Literal, NamedTuple
+from enum import StrEnum
+from typing import NamedTuple
 
-from serials.holdings.algebra.answer import OUTSIDE, UNKNOWN, Answer, Status, best
+from serials.holdings.algebra.answer import OUTSIDE, UNKNOWN, Answer, best
 from serials.holdings.algebra.bis import Locator
 from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.covers import with_bis
@@ -11,11 +12,20 @@ from serials.holdings.algebra.doubt import doubtful_years
 from serials.holdings.algebra.on_axis import for_target, levels_within
 from serials.holdings.algebra.part import Part
 from serials.holdings.algebra.windows import EVERYWHERE, Windows
+from serials.holdings.codes import AnswerStatus
 from serials.holdings.model import YEAR, Statement
 from serials.holdings.positions import cell, value_at
 from serials.holdings.ranges import Ranges, meets, within
 
-StretchStatus = Status | Literal["doubtful"]
+
+class StretchStatus(StrEnum):
+    """What a timeline shows for some years: an answer, or "held, unless a doubt says otherwise"."""
+
+    HELD = "held"
+    PARTIAL = "partial"
+    UNKNOWN = "unknown"
+    MISSING = "missing"
+    DOUBTFUL = "doubtful"
 
 
 class Stretch(NamedTuple):
@@ -87,5 +97,7 @@ class _Years:
         answer = best([carrier.answer(year) for carrier in self._carriers])
         status = with_bis(answer, year, self._bis, self._missing_bis).status
         if not meets(self._doubtful, (year, year)):
-            return status
-        return "doubtful" if status in ("held", "partial") else "unknown"
+            return StretchStatus(status)
+        if status in (AnswerStatus.HELD, AnswerStatus.PARTIAL):
+            return StretchStatus.DOUBTFUL
+        return StretchStatus.UNKNOWN

@@ -11,6 +11,7 @@ from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.on_axis import on_axis
 from serials.holdings.algebra.pace import anchors_of, shows_crowding, year_of
 from serials.holdings.algebra.part import Part
+from serials.holdings.codes import AnswerStatus
 from serials.holdings.model import NUMBER, VOLUME, YEAR, Axis, Run, Statement, Unit, single
 from serials.holdings.positions import (
     cell,
@@ -37,7 +38,7 @@ def covers(
     if year is None and volume is None and issue is None:
         raise InvalidError("empty-question")
     if year is not None and year > as_of.year:
-        return Answer("missing", "future")
+        return Answer(AnswerStatus.MISSING, "future")
     coverage = Coverage(statement, as_of.year)
     answer = _best_carrier(coverage, year, volume, issue)
     if (statement.bis or statement.missing_bis) and issue is None:
@@ -48,10 +49,10 @@ def covers(
 
 
 def _in_doubt(answer: Answer) -> Answer:
-    if answer.status == "unknown":
+    if answer.status == AnswerStatus.UNKNOWN:
         return answer
-    if answer.status == "missing":
-        return Answer("unknown", "doubtful", exact=False)
+    if answer.status == AnswerStatus.MISSING:
+        return Answer(AnswerStatus.UNKNOWN, "doubtful", exact=False)
     return replace(answer, reason="doubtful", exact=False)
 
 
@@ -76,13 +77,13 @@ def _of_year(units: tuple[Run, ...], year: int) -> tuple[Run, ...]:
 def with_bis(answer: Answer, value: int, held: Places, missing: Places) -> Answer:
     """Correct the answer for a year or volume by the `bis` units that it holds and lacks."""
     asked = value, value
-    if answer.status == "missing" and meets(held.certain, asked):
-        return Answer("partial", "some-issues", exact=answer.exact)
-    if answer.status == "missing" and meets(held.possible, asked):
+    if answer.status == AnswerStatus.MISSING and meets(held.certain, asked):
+        return Answer(AnswerStatus.PARTIAL, "some-issues", exact=answer.exact)
+    if answer.status == AnswerStatus.MISSING and meets(held.possible, asked):
         return UNKNOWN
-    if answer.status == "held" and meets(missing.possible, asked):
+    if answer.status == AnswerStatus.HELD and meets(missing.possible, asked):
         is_placed = meets(missing.certain, asked)
-        return Answer("partial", "lacks-bis", exact=is_placed, carrier=answer.carrier)
+        return Answer(AnswerStatus.PARTIAL, "lacks-bis", exact=is_placed, carrier=answer.carrier)
     return answer
 
 
@@ -94,7 +95,7 @@ def _best_carrier(
     answers = []
     for carrier, parts in coverage.by_carrier().items():
         answer = _ask(coverage, parts, year, volume, issue)
-        if carrier and answer.status in ("held", "partial"):
+        if carrier and answer.status in (AnswerStatus.HELD, AnswerStatus.PARTIAL):
             answer = replace(answer, carrier=carrier)
         answers.append(answer)
     return best(answers)
@@ -110,7 +111,7 @@ def _ask(
     if year is None:
         return on_axis(coverage, parts, VOLUME, volume, issue)
     answer = _by_number(coverage, parts, VOLUME, volume, issue, year)
-    if answer.status != "unknown":
+    if answer.status != AnswerStatus.UNKNOWN:
         return answer
     return _for_one_volume(_without_volume(coverage, parts, year, issue), coverage, year, volume)
 
@@ -143,7 +144,7 @@ def _without_volume(
     if not counted:
         return _issue_of_year(coverage, yearly, year, issue)
     answer = _by_number(coverage, counted, NUMBER, issue, None, year)
-    if answer.status == "unknown":
+    if answer.status == AnswerStatus.UNKNOWN:
         answer = replace(on_axis(coverage, counted, YEAR, year), exact=False)
     if not yearly:
         return answer
@@ -153,7 +154,7 @@ def _without_volume(
 def _issue_of_year(coverage: Coverage, parts: list[Part], year: int, issue: int) -> Answer:
     """Answer by the year, which may be incomplete only for want of another number."""
     answer = on_axis(coverage, parts, YEAR, year, issue)
-    if answer.status != "partial":
+    if answer.status != AnswerStatus.PARTIAL:
         return answer
     named = anchors_of(coverage.statement.gaps + coverage.statement.missing)
     if any(unit.number and overlap(year_of(unit), (year, year)) for unit in named):
@@ -163,7 +164,7 @@ def _issue_of_year(coverage: Coverage, parts: list[Part], year: int, issue: int)
 
 def _for_one_volume(answer: Answer, coverage: Coverage, year: int, volume: int) -> Answer:
     """Give a year's answer for a volume of it. An incomplete year may have complete volumes."""
-    if answer.status != "partial" or coverage.statement.throughout:
+    if answer.status != AnswerStatus.PARTIAL or coverage.statement.throughout:
         return answer
     asked = Unit(single(year), single(volume))
     named = anchors_of(coverage.statement.gaps + coverage.statement.missing)
@@ -181,12 +182,12 @@ def _by_number(
     parts = [part for part in parts if part.may_hold(YEAR, year)]
     by_number = on_axis(coverage, parts, axis, value, issue)
     dated = [part for part in parts if part.run.states(YEAR)]
-    if by_number.status == "unknown" or not dated:
+    if by_number.status == AnswerStatus.UNKNOWN or not dated:
         return by_number
     by_year = on_axis(coverage, dated, YEAR, year, issue if axis == VOLUME else None)
-    if by_number.status == "missing":
-        if by_number.reason == "outside" and by_year.status == "held":
-            return Answer("missing", "disagreement", exact=False)
+    if by_number.status == AnswerStatus.MISSING:
+        if by_number.reason == "outside" and by_year.status == AnswerStatus.HELD:
+            return Answer(AnswerStatus.MISSING, "disagreement", exact=False)
         return by_number
     if all(_dated_otherwise(part, axis, value, year) for part in dated):
         worse = max(by_number, by_year, key=lambda answer: answer.rank)
@@ -198,7 +199,7 @@ def _settled_by_year(
     by_number: Answer, by_year: Answer, coverage: Coverage, year: int, value: int
 ) -> Answer:
     """Settle whether a number that is held is in a gap named by year: 12 in `4(1953)- lac 1961`."""
-    if by_number.exact or by_number.status == "partial":
+    if by_number.exact or by_number.status == AnswerStatus.PARTIAL:
         return by_number
     if by_year.reason in ("named-missing", "incomplete"):
         return _for_one_volume(by_year, coverage, year, value)

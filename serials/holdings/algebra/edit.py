@@ -13,6 +13,7 @@ from serials.holdings.algebra.pace import Pace
 from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
+from serials.holdings.codes import Ending
 from serials.holdings.model import AXES, YEAR, Run, Statement, run_between
 from serials.holdings.positions import cell, own_axis, possible_range
 from serials.holdings.ranges import meets
@@ -109,7 +110,7 @@ def close(
             raise InvalidError("holds-later-units")
     if not (statement.holds_anything or statement.doubts):
         raise InvalidError("not-held")
-    if statement.ending != "open":
+    if statement.ending != Ending.OPEN:
         return normalise(statement._replace(ceased=ceased))
     named = _without_open_ends(statement)
     if year is None and volume is None:
@@ -150,13 +151,13 @@ def _without_open_ends(statement: Statement) -> Statement:
 
 def reopen(statement: Statement) -> Statement:
     """Let the last run go on."""
-    if statement.ending == "open":
+    if statement.ending == Ending.OPEN:
         return statement
     if not statement.runs:
         raise InvalidError("not-held")
     last = statement.runs[-1]
     start = last.start
-    same_terms = all((start[axis] is None) == (last.end[axis] is None) for axis in AXES)
+    same_terms = all((start.on(axis) is None) == (last.end.on(axis) is None) for axis in AXES)
     end = start if same_terms else last.end
     runs = (*statement.runs[:-1], run_between(start, end, True, last.series))
     return normalise(with_evidence(statement._replace(runs=runs), Pace.of([statement])))

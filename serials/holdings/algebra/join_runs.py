@@ -123,7 +123,7 @@ def _whole_years(run: Run, pace: Pace) -> Ranges:
 
 def _is_mixed(run: Run) -> bool:
     """Whether the ends of a run speak in different terms, as in `1985-57(2004)`."""
-    return any((run.start[axis] is None) != (run.end[axis] is None) for axis in AXES)
+    return any((run.start.on(axis) is None) != (run.end.on(axis) is None) for axis in AXES)
 
 
 def _plain_parts(run: Run) -> list[Run]:
@@ -140,7 +140,7 @@ def _plain_parts(run: Run) -> list[Run]:
 
 
 def _only(unit: Unit, axis: Axis) -> Unit:
-    year, volume, number = (unit[other] if other == axis else None for other in range(3))
+    year, volume, number = (unit.on(other) if other == axis else None for other in AXES)
     return Unit(year, volume, number, unit.issue)
 
 

@@ -6,6 +6,7 @@ from serials.holdings.algebra import bis, doubt
 from serials.holdings.algebra.join_runs import join_runs
 from serials.holdings.algebra.pace import Pace, anchors_of
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
+from serials.holdings.codes import Ending
 from serials.holdings.model import YEAR, Axis, Run, Statement
 from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import difference, includes, meets, overlaps, union
@@ -17,7 +18,7 @@ def normalise(statement: Statement) -> Statement:
         statement = _with_holes_joined(statement)
     if statement.missing:
         statement = _stated_positively(statement)
-    if statement.ceased and (statement.ending == "open" or not statement.holds_anything):
+    if statement.ceased and (statement.ending == Ending.OPEN or not statement.holds_anything):
         statement = statement._replace(ceased=False)
     if statement.doubts:
         statement = statement._replace(doubts=doubt.in_order(statement.doubts))
@@ -135,5 +136,5 @@ def _needs_label(run: Run, previous: Run | None) -> bool:
     axis = run.numbering
     if previous is None or run.series == previous.series or axis is None:
         return False
-    start, end = run.start[axis], previous.end[axis]
+    start, end = run.start.on(axis), previous.end.on(axis)
     return bool(start and end and 1 < start.first <= end.last)

@@ -7,6 +7,7 @@ from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.part import Levels, Part
 from serials.holdings.algebra.pooled_coverage import held_years
 from serials.holdings.algebra.windows import Windows
+from serials.holdings.codes import AnswerStatus
 from serials.holdings.model import VOLUME, YEAR, Axis, Run
 from serials.holdings.positions import (
     CELL,
@@ -38,9 +39,9 @@ def on_axis(
         answer = for_target(coverage, inside, levels_within(levels, asked), axis, asked)
     else:
         answer = _for_issue(coverage, inside, levels, axis, value, issue)
-    if answer.status == "missing" and _may_be_among_years(parts, inside, axis, asked):
+    if answer.status == AnswerStatus.MISSING and _may_be_among_years(parts, inside, axis, asked):
         return UNKNOWN
-    if answer.status == "held" and answer.exact:
+    if answer.status == AnswerStatus.HELD and answer.exact:
         return _if_surely_whole(answer, inside, axis, value, coverage.year)
     return answer
 
@@ -56,7 +57,7 @@ def _if_surely_whole(held: Answer, parts: list[Part], axis: Axis, value: int, ye
     if axis == VOLUME:
         return _if_published_once(held, parts, value, year)
     if axis == YEAR and all(_ends_at_a_number(part.run, value) for part in parts):
-        return Answer("held", "shared-year", exact=False)
+        return Answer(AnswerStatus.HELD, "shared-year", exact=False)
     return held
 
 
@@ -97,9 +98,9 @@ def _may_be_among_years(parts: list[Part], hosts: list[Part], axis: Axis, asked:
 def _if_published_once(answer: Answer, parts: list[Part], volume: int, year: int) -> Answer:
     """Weaken the answer for a volume that comes twice, or that may not have come out yet."""
     if len({part.run.start.year for part in parts if not part.run.start.issue}) > 1:
-        return Answer("held", "restart", exact=False)
+        return Answer(AnswerStatus.HELD, "restart", exact=False)
     if all(_beyond_today(part.run, volume, year) for part in parts):
-        return Answer("held", "open-run", exact=False)
+        return Answer(AnswerStatus.HELD, "open-run", exact=False)
     return answer
 
 
@@ -129,7 +130,7 @@ def _unit_starts(parts: list[Part], axis: Axis, value: int) -> list[int]:
     low, _ = cell(value, axis)
     starts = [low]
     for unit in (unit for part in parts for unit in (part.run.start, part.run.end)):
-        span = unit[axis]
+        span = unit.on(axis)
         if span and unit.issue and span.first <= value <= span.last:
             return [whole(span, axis)[0]]
         if axis == YEAR and is_split_year(span):
@@ -170,24 +171,24 @@ def for_target(
     if found.sure == found.complete:
         return INSIDE
     reason = "shared-year" if found.gaps_are_placed else "unplaced-gap"
-    return Answer("held", reason, exact=False)
+    return Answer(AnswerStatus.HELD, reason, exact=False)
 
 
 def _incomplete(coverage: Coverage, parts: list[Part], found: Levels, axis: Axis) -> Answer:
     exact = bool(difference(found.stated, union(found.complete + found.unsettled)))
     if coverage.statement.throughout:
-        return Answer("partial", "gaps-throughout", exact)
+        return Answer(AnswerStatus.PARTIAL, "gaps-throughout", exact)
     if axis == YEAR and all(part.is_few_issues for part in parts):
-        return Answer("partial", "some-issues", exact)
-    return Answer("partial", "incomplete", exact)
+        return Answer(AnswerStatus.PARTIAL, "some-issues", exact)
+    return Answer(AnswerStatus.PARTIAL, "incomplete", exact)
 
 
 def _part_of_a_unit(parts: list[Part], stated: Ranges, target: Range) -> Answer:
     low, high = stated[0][0], stated[-1][1]
     if len(stated) == 1 and low % CELL == 0 and (high + 1) % CELL == 0:
-        return Answer("partial", "split-year")
+        return Answer(AnswerStatus.PARTIAL, "split-year")
     listed = all(part.run.start.whole == part.run.end.whole for part in parts)
     if len(stated) == 1 and low == target[0] and not listed:
         # The last issue named may well be the last that the volume has.
-        return Answer("partial", "ends-at-issue", exact=False)
-    return Answer("partial", "some-issues")
+        return Answer(AnswerStatus.PARTIAL, "ends-at-issue", exact=False)
+    return Answer(AnswerStatus.PARTIAL, "some-issues")

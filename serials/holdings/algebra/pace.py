@@ -67,7 +67,7 @@ class Pace:
         found: dict[Sequence, set[Unit]] = defaultdict(set)
         for run, sequence in sequences(runs).items():
             axis, _ = sequence
-            found[sequence].update(unit.whole for unit in anchors_of([run]) if unit[axis])
+            found[sequence].update(unit.whole for unit in anchors_of([run]) if unit.on(axis))
         for sequence in sorted(found, key=str):
             anchors = sorted(found[sequence], key=lambda unit: (number_of(unit), unit.year))
             if noted or shows_crowding(anchors):

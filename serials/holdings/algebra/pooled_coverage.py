@@ -35,7 +35,7 @@ def _parts_of_years(parts: list[Part], level: Level) -> dict[tuple[Axis, Span | 
         run, axis = part.run, part.run.numbering
         if axis is None or run.states(axis) or not run.states(YEAR):
             continue
-        numbered, other = (run.start, run.end) if run.start[axis] else (run.end, run.start)
+        numbered, other = (run.start, run.end) if run.start.on(axis) else (run.end, run.start)
         if other.issue and other.year == numbered.year:
             continue
         if includes(level(_if_unshared(part)), whole(year_of(numbered), YEAR)):

@@ -18,7 +18,7 @@ def in_order(runs: list[Run]) -> tuple[Run, ...]:
     landmarks = sorted(
         (axis, possible_range(run, axis)[0], possible_range(run, YEAR)[0])
         for run in runs
-        if run.start.year and (axis := run.numbering) is not None and run.start[axis]
+        if run.start.year and (axis := run.numbering) is not None and run.start.on(axis)
     )
 
     def place(run: Run) -> tuple[object, ...]:

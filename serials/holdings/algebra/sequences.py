@@ -21,9 +21,11 @@ def sequences(runs: Iterable[Run]) -> dict[Run, Sequence]:
     dated, undated = [], []
     for run in set(runs):
         if (axis := run.numbering) is not None:
-            anchors = [unit for unit in (run.start, run.end) if unit.year and unit[axis]]
+            anchors = [unit for unit in (run.start, run.end) if unit.year and unit.on(axis)]
             if anchors:
-                dated.append((anchors[0].year, anchors[0][axis], sort_key(run), run, axis, anchors))
+                dated.append(
+                    (anchors[0].year, anchors[0].on(axis), sort_key(run), run, axis, anchors)
+                )
             else:
                 undated.append((run, axis))
     for *_, run, axis, anchors in sorted(dated, key=lambda entry: entry[:3]):
@@ -68,7 +70,7 @@ def _place(frontiers: list[tuple[Unit, Unit]], anchors: list[Unit], axis: Axis) 
     """
     for place in range(len(frontiers) - 1, max(-1, len(frontiers) - 1 - _CANDIDATES), -1):
         if all(_agree(known, new, axis) for known in frontiers[place] for new in anchors):
-            farthest = max(frontiers[place][1], anchors[-1], key=lambda unit: unit[axis] or ())
+            farthest = max(frontiers[place][1], anchors[-1], key=lambda unit: unit.on(axis) or ())
             frontiers[place] = anchors[0], farthest
             return place
     frontiers.append((anchors[0], anchors[-1]))
@@ -77,7 +79,7 @@ def _place(frontiers: list[tuple[Unit, Unit]], anchors: list[Unit], axis: Axis) 
 
 def _agree(one: Unit, other: Unit, axis: Axis) -> bool:
     """Whether two dated units can be of one numbering: `3(1952)` and `1(1960)` cannot."""
-    number, other_number, year, other_year = one[axis], other[axis], one.year, other.year
+    number, other_number, year, other_year = one.on(axis), other.on(axis), one.year, other.year
     assert number and other_number and year and other_year
     if number.last < other_number.first:
         return year.first <= other_year.last

@@ -106,7 +106,7 @@ class VolumeYearMap:
         return self.crowded
 
     def _as_anchor(self, unit: Unit) -> Segment | None:
-        number = unit[self.numbering]
+        number = unit.on(self.numbering)
         if not (number and unit.year):
             return None
         years = whole(unit.year, YEAR)
@@ -236,7 +236,7 @@ class VolumeYearMap:
 
     def _unit_at(self, axis: Axis, position: int, first: bool) -> Unit:
         unit = self._whole_unit_at(axis, position, first)
-        span = unit[axis]
+        span = unit.on(axis)
         assert span is not None
         issue = position - whole(span, axis)[0]
         at_an_issue = 1 < issue < CELL if first else issue < CELL - 1
@@ -253,7 +253,7 @@ class VolumeYearMap:
             if axis == YEAR and self.several_a_year:
                 return self._bare_year(position)  # an anchor in this year may not be all of it
         for end in (self.run.start.whole, self.run.end.whole):
-            if (span := end[axis]) and overlap(whole(span, axis), place):
+            if (span := end.on(axis)) and overlap(whole(span, axis), place):
                 return end
         if axis == YEAR:
             return self._bare_year(position)

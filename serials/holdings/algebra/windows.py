@@ -77,7 +77,7 @@ class _Bounds:
         self.named: dict[int, Range] = {}
         floors, ceilings = [], []
         for anchor in anchors:
-            known, span = anchor[axis], anchor[other]
+            known, span = anchor.on(axis), anchor.on(other)
             if not (known and span):
                 continue
             low, high = whole(span, other)

@@ -20,7 +20,7 @@ def broken_years(runs: Sequence[Run]) -> Ranges:
     for run, following in zip(runs, runs[1:], strict=False):
         axis, year = run.end.numbering, run.end.year
         if axis is not None and year and year == following.start.year:
-            before, after = run.end[axis], following.start[axis]
+            before, after = run.end.on(axis), following.start.on(axis)
             if before and after and after.first > before.last + 1:
                 years.append(whole(year, YEAR))
     return union(years)
@@ -53,11 +53,11 @@ def _loose_edges(run: Run, axis: Axis, held: Ranges, coverage: "Coverage") -> It
     start, end, pace = run.start, run.end, coverage.pace
     if _lists_issues(run):
         return
-    if start.year and start[axis]:
+    if start.year and start.on(axis):
         before = cell(number_of(start).first - 1, axis)
         if not (pace.begins_year(start) or includes(held, before)):
             yield start
-    if end.year and end[axis] and not (run.open or end.issue):
+    if end.year and end.on(axis) and not (run.open or end.issue):
         after = cell(number_of(end).last + 1, axis)
         if not (
             pace.ends_year(end) or includes(held, after) or _ends_title(run, coverage.statement)
@@ -78,7 +78,7 @@ def unpublished(statement: Statement, runs: list[Run], axis: Axis) -> Ranges:
     found = []
     for run in runs:
         low, high = possible_range(run, axis)
-        start, end = run.start[axis], run.end[axis]
+        start, end = run.start.on(axis), run.end.on(axis)
         if axis == YEAR and start and run.start.volume == single(1) and not run.start.issue:
             found.append((cell(start.first, axis)[0], low))
         if end and not run.open and _ends_title(run, statement) and not _lists_issues(run):

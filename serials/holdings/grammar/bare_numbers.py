@@ -6,6 +6,7 @@ other end of the run, when this unit ends it. `joint` is the mark before the num
 
 from typing import Final
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.dates import year_after_months
 from serials.holdings.grammar.draft import Draft, History
 from serials.holdings.grammar.issues import LOOKS_LIKE_A_YEAR, is_year_of_issue, past_own_date
@@ -82,7 +83,7 @@ def is_issue_of_volume(
         or _is_in_step_with_date(reader, draft.volume.first, start, ahead)
     )
     if is_issue:
-        reader.report("warning", "assumed-issue/volume", reader.at(ahead))
+        reader.report(Severity.WARNING, "assumed-issue/volume", reader.at(ahead))
     return is_issue
 
 
@@ -119,7 +120,9 @@ def is_issue_of_year(
     token = reader.peek(ahead)
     if history.short_year(reader, ahead, draft.year.last) is None:
         reader.report(
-            "warning" if token.has_two_digits else "info", "assumed-issue", reader.at(ahead)
+            Severity.WARNING if token.has_two_digits else Severity.INFO,
+            "assumed-issue",
+            reader.at(ahead),
         )
         return True
     if not 10 <= token.value <= 12:
@@ -143,7 +146,7 @@ def _is_issue_after_brackets(reader: Reader, draft: Draft, joint: str, ahead: in
     else:
         is_issue = falls or not reader.is_spaced(ahead) or reader.peek(ahead + 1).kind != "-"
     if is_issue:
-        reader.report("info", "assumed-issue/volume", reader.at(ahead))
+        reader.report(Severity.INFO, "assumed-issue/volume", reader.at(ahead))
     return bool(is_issue)
 
 

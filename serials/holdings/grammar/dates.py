@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import Final, NamedTuple
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.lexer import Token
 from serials.holdings.model import FIRST_YEAR, LONGEST_COMBINED_VOLUME, Span, single
@@ -218,7 +219,11 @@ def check_year(reader: Reader, extent: Extent, year: int, slack: int = 0) -> Non
     """Report a year that is not plausible. `slack` allows for the second half of a split year."""
     if not FIRST_YEAR <= year <= reader.last_year + slack:
         reader.report(
-            "error", "implausible-year", extent, first_year=FIRST_YEAR, last_year=reader.last_year
+            Severity.ERROR,
+            "implausible-year",
+            extent,
+            first_year=FIRST_YEAR,
+            last_year=reader.last_year,
         )
 
 
@@ -236,7 +241,7 @@ def _interpret(reader: Reader, first: int, stop: int, numbered: bool) -> Date:
             starts_another = starts_another or (bool(spans) and _parts_two_dates(reader, ahead))
             continue
         if spans and year < spans[-1].last:
-            reader.report("error", "reversed-range", extent)
+            reader.report(Severity.ERROR, "reversed-range", extent)
         if not spans or (starts_another and len(spans) == 1):
             spans.append(single(year))
         else:

@@ -3,6 +3,7 @@
 import re
 from typing import Final
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.model import Doubt
 from serials.holdings.ranges import ENDLESS, union
@@ -20,7 +21,7 @@ def stated_doubt(reader: Reader, extent: Extent) -> Doubt:
     """doubt := "[da verificare" [years (";" years)*] ":" words "]" """
     (token,) = reader.tokens(extent)
     words = doubt_words(reader.source(extent)[token.spelling.index(":") + 1 : -1])
-    reader.report("warning", "to-verify", extent, words=words[:80])
+    reader.report(Severity.WARNING, "to-verify", extent, words=words[:80])
     years = []
     for part in token.value.split(";"):
         found = _STATED_RANGE.fullmatch(part.strip())

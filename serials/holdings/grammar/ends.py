@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.dates import check_year
 from serials.holdings.grammar.draft import Draft
 from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
@@ -90,7 +91,9 @@ def _joined(reader: Reader, extent: Extent, opening: Unit, closing: Unit, end: D
         raise _refuse_mixed(reader, extent)
     # An end such as `1950-196` has been blamed already.
     if backwards and not any(each.code == "implausible-year" for each in reader.diagnostics[-2:]):
-        reader.report("error", "reversed-range", extent, _swapped(reader, extent, opening, closing))
+        reader.report(
+            Severity.ERROR, "reversed-range", extent, _swapped(reader, extent, opening, closing)
+        )
     return Piece(opening, closing)
 
 
@@ -101,7 +104,7 @@ def _in_common_terms(
     if opening.issue and closing.year in (opening.year, None):
         return Piece(opening, opening._replace(issue=closing.number))  # `v.3:no.1(1950)-no.4(1950)`
     if (end.caption or end.of_year) and _restarts_yearly(opening, closing):
-        reader.report("warning", "assumed-yearly-issues", extent)
+        reader.report(Severity.WARNING, "assumed-yearly-issues", extent)
         return Piece(
             Unit(opening.year, issue=opening.number), Unit(closing.year, issue=closing.number)
         )
@@ -112,7 +115,7 @@ def _is_backwards(opening: Unit, closing: Unit) -> bool | None:
     """Whether a run ends before it starts, on any axis. None if its ends share no axis."""
     backwards = None
     for axis in AXES:
-        low, high = opening[axis], closing[axis]
+        low, high = opening.on(axis), closing.on(axis)
         if low and high:
             if high.first < low.first or high.last < low.last:
                 return True
@@ -153,7 +156,7 @@ def _swapped(reader: Reader, extent: Extent, opening: Unit, closing: Unit) -> st
     if kinds.count("-") != 1 or kinds[:middle] != kinds[middle + 1 :]:
         return None
     for axis in AXES:
-        low, high = opening[axis], closing[axis]
+        low, high = opening.on(axis), closing.on(axis)
         if low and high and low < high:
             return None
     left = reader.source(Extent(extent.first, extent.first + middle))

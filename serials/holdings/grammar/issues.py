@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.dates import past_enclosed_date, year_after_months, years_in_brackets
 from serials.holdings.grammar.draft import History, IssueRange
 from serials.holdings.grammar.reader import Reader
@@ -34,10 +35,10 @@ def read_span(reader: Reader) -> Span:
         reader.read()
         following = _completed(reader.read().spelling, reader.peek(-1).value, last)
         if following < last:
-            reader.report("error", "reversed-range", reader.since(start))
+            reader.report(Severity.ERROR, "reversed-range", reader.since(start))
         last = max(last, following)
     if last >= TOO_LARGE:
-        reader.report("error", "implausible-number", reader.since(start), digits=MAX_DIGITS)
+        reader.report(Severity.ERROR, "implausible-number", reader.since(start), digits=MAX_DIGITS)
     if reader.current.kind != k.BIS:
         return Span(first, last)
     span = SuffixedSpan(first, last)
@@ -119,7 +120,7 @@ class IssueList:
                 issues.append(IssueRange(span, span))
                 continue
             if span.last < previous.first:
-                reader.report("error", "reversed-range", reader.since(previous_start))
+                reader.report(Severity.ERROR, "reversed-range", reader.since(previous_start))
             issues[-1] = IssueRange(previous, span)
         return issues
 

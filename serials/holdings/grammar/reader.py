@@ -3,7 +3,8 @@
 from collections.abc import Container
 from typing import Final, NamedTuple
 
-from serials.holdings.diagnostics import Diagnostic, Severity
+from serials.holdings.codes import Severity
+from serials.holdings.diagnostics import Diagnostic
 from serials.holdings.lexer import END, Token, places_of, tokenise
 from serials.holdings.model import FIRST_YEAR
 from serials.holdings.ranges import Range
@@ -193,7 +194,7 @@ class Reader:
     ) -> None:
         """Report on some tokens, which the message quotes as `{text}`."""
         limit = MAX_DIAGNOSTICS
-        if severity == "error":
+        if severity == Severity.ERROR:
             self.errors += 1
             limit *= 2
         if len(self.diagnostics) >= limit:
@@ -220,10 +221,10 @@ class Reader:
         `about` is the whole passage, if that is longer. `reach` is the years that it may change,
         if they do not follow from where the passage stands.
         """
-        self.report("warning", key, extent, None, **arguments)
+        self.report(Severity.WARNING, key, extent, None, **arguments)
         self.doubted.append(Doubted(about or extent, reach))
 
     def refuse(self, key: str, extent: Extent, replacement: str | None = None) -> UnreadableError:
         """Report an error, and return the exception that abandons the current run."""
-        self.report("error", key, extent, replacement)
+        self.report(Severity.ERROR, key, extent, replacement)
         return UnreadableError()

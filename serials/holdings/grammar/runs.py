@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.common_run import read_common_run
 from serials.holdings.grammar.cut_years import cut_years
 from serials.holdings.grammar.dates import check_year, complete_year, year_after_months
@@ -119,7 +120,7 @@ def _read_start(reader: Reader, history: History) -> Draft:
     if reader.current.kind != k.NUMERAL:
         return UnitReader(reader, history).read(counts_issues=False)
     if history.previous_year and (year := history.short_year(reader, 0)):
-        reader.report("warning", "assumed-year", reader.at(), str(year), year=year)
+        reader.report(Severity.WARNING, "assumed-year", reader.at(), str(year), year=year)
         return _read_short_year(reader, year)
     counts_issues = history.has_numbers and history.counts_issues(reader)
     return UnitReader(reader, history).read(counts_issues)
@@ -137,7 +138,7 @@ def _read_short_year(reader: Reader, year: int) -> Draft:
         draft.year = Span(year, complete_year(reader.read(), year, reader.last_year))
         check_year(reader, reader.at(-1), draft.year.last, slack=1)
         if draft.year.last < year:
-            reader.report("error", "reversed-range", reader.since(first))
+            reader.report(Severity.ERROR, "reversed-range", reader.since(first))
     return draft
 
 

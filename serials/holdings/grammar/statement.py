@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from serials.holdings.algebra.normal import normalise
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.collected import Collected, Item, Role
 from serials.holdings.grammar.doubt_reach import doubts_of
 from serials.holdings.grammar.filing import collect
@@ -79,12 +80,12 @@ def _has_holdings(reader: Reader, statement: Statement, collected: Collected) ->
     everything = Extent(0, reader.length)
     if not (collected.has_holes or statement.throughout):
         if statement.indexes or statement.supplements:
-            reader.report("warning", "only-extras", everything)
+            reader.report(Severity.WARNING, "only-extras", everything)
             return True
         if collected.doubts:
             return True
     reader.diagnostics.clear()
-    reader.report("error", "no-holdings", everything)
+    reader.report(Severity.ERROR, "no-holdings", everything)
     return False
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from copy import copy
 from typing import Final
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar import bare_numbers, dates
 from serials.holdings.grammar.draft import Draft, History
 from serials.holdings.grammar.issues import (
@@ -166,7 +167,7 @@ class UnitReader:
             latest = draft.year.last + bare_numbers.LATE_PUBLICATION
             if draft.enclosed or date.until or not draft.year.first <= date.year.first <= latest:
                 return False
-            reader.report("warning", "ignored-text/second-year", reader.since(first))
+            reader.report(Severity.WARNING, "ignored-text/second-year", reader.since(first))
         draft.enclosed = True
         return True
 
@@ -213,7 +214,7 @@ class UnitReader:
         """Pass over a third level, as in `v.1:no.3:pt.2`."""
         if joint in (",", ".") or self.draft.year:
             return False
-        self.reader.report("warning", "ignored-text", self.reader.at(ahead, 2))
+        self.reader.report(Severity.WARNING, "ignored-text", self.reader.at(ahead, 2))
         self.reader.read(ahead + 2)
         return True
 
@@ -308,7 +309,7 @@ class UnitReader:
         first = reader.position + ahead
         reader.read(ahead + 1)
         read_span(reader)
-        reader.report("warning", "ignored-text/second-numbering", reader.since(first))
+        reader.report(Severity.WARNING, "ignored-text/second-numbering", reader.since(first))
         return True
 
     def _number(self, joint: str, ahead: int) -> bool:
@@ -386,7 +387,7 @@ class UnitReader:
             draft.year, draft.months = parallel.year, parallel.months
             draft.enclosed = parallel.enclosed
         if parallel.year in (None, draft.year):
-            reader.report("info", "ignored-text/second-numbering", reader.since(first))
+            reader.report(Severity.INFO, "ignored-text/second-numbering", reader.since(first))
         else:
             reader.doubt("ignored-text/second-numbering", reader.since(first))
         return True

@@ -1,6 +1,7 @@
 """Check the gaps of a statement, and what it lacks, against its runs."""
 
 from serials.holdings.algebra.sequences import recurring
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.collected import Collected, Item, Role
 from serials.holdings.grammar.reader import Doubted, Reader
 from serials.holdings.grammar.segments import Segment
@@ -38,12 +39,12 @@ class HoleCheck:
         for item in items:
             spans = self._spans(item.run)
             if item.run.open and not self._is_open:
-                self._reader.report("error", "open-gap", item.extent)
+                self._reader.report(Severity.ERROR, "open-gap", item.extent)
             elif self._is_beyond(spans):
                 self._set_aside(self._segments[item.extent], role)
                 continue
             elif fault := self._fault(item.run, spans):
-                self._reader.report("warning", fault, item.extent)
+                self._reader.report(Severity.WARNING, fault, item.extent)
             elif role is Role.MISSING and self._takes_everything(item.run, spans):
                 self._reader.doubt("gap-in-note", self._segments[item.extent].extent)
                 continue
@@ -85,7 +86,7 @@ class HoleCheck:
         """
         assert segment.typed
         reader, label, run = self._reader, segment.label, segment.typed.runs[-1]
-        reader.report("warning", "gap-outside", segment.typed.extent)
+        reader.report(Severity.WARNING, "gap-outside", segment.typed.extent)
         is_slip = label is not None and not label.has(k.LOST) and self._is_far(run)
         # In `1950-1960 scartati 1961-1965` the word may speak of either run.
         follows_run = label is not None and label.extent.first > 0

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.collected import Item
 from serials.holdings.grammar.reader import Reader
 from serials.holdings.model import YEAR, Axis, Run, Unit
@@ -16,9 +17,9 @@ def runs_in_order(reader: Reader, held: list[Item]) -> list[Item]:
         before, run = previous.run, item.run
         if not before.open:
             if fault := _order_fault(before, run):
-                reader.report("warning", fault, item.extent)
+                reader.report(Severity.WARNING, fault, item.extent)
         elif not (run.open and _in_parallel(before, run)):
-            reader.report("error", "open-run-not-last", previous.extent)
+            reader.report(Severity.ERROR, "open-run-not-last", previous.extent)
     return held
 
 
@@ -52,7 +53,7 @@ def _order_fault(before: Run, run: Run) -> str | None:
     """Return the code of what is odd about a run that follows another, if anything is."""
     end, start = before.end, run.start
     axis = start.numbering
-    if axis is not None and end[axis]:
+    if axis is not None and end.on(axis):
         return _numbering_fault(before, run, axis)
     if end.year and start.year:
         return None if end.year.last < start.year.first else _clash(before, run, YEAR)
@@ -61,7 +62,7 @@ def _order_fault(before: Run, run: Run) -> str | None:
 
 def _numbering_fault(before: Run, run: Run, axis: Axis) -> str | None:
     end, start = before.end, run.start
-    last, first = end[axis], start[axis]
+    last, first = end.on(axis), start.on(axis)
     assert first and last
     in_same_unit = first == last
     if _years_fall(end, start) and not (in_same_unit and start.issue):

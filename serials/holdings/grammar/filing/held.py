@@ -1,5 +1,6 @@
 """File a run that is held, on paper or on another carrier."""
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.collected import Collected, Place, Role
 from serials.holdings.grammar.filing.holes import add_cut_years, whole_units
 from serials.holdings.grammar.reader import Doubted, Extent
@@ -78,7 +79,7 @@ def _check_separator(case: Case) -> None:
     if not _is_unseparated(case.segment) or case.run.series:
         return
     first = Extent(extent.first, extent.first + 1)
-    reader.report("warning", "missing-separator", first, "; " + reader.source(first))
+    reader.report(Severity.WARNING, "missing-separator", first, "; " + reader.source(first))
     if _may_be_two_ends(case, before, before.typed.runs[-1]):
         reader.doubted.append(Doubted(Extent(before.typed.extent.first, extent.stop)))
 

@@ -3,6 +3,7 @@
 from typing import Final
 
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.collected import Collected, Item, Place, Role, insert_range
 from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.grammar.roles import Case, Verdict, is_one_year
@@ -23,7 +24,7 @@ def add_cut_years(case: Case) -> None:
     """Mark as gaps the years of which a run takes in only some months."""
     typed = case.typed
     for year in typed.cut_years:
-        case.reader.report("info", "part-of-year", typed.extent, year=year.first)
+        case.reader.report(Severity.INFO, "part-of-year", typed.extent, year=year.first)
         case.collected.add(Role.GAP, [Run(Unit(year), Unit(year))], typed.extent)
 
 

@@ -6,6 +6,7 @@ out, so a word that is not known to be harmless is never passed over.
 
 from typing import Final
 
+from serials.holdings.codes import Severity
 from serials.holdings.grammar.collected import Collected, Item, Role
 from serials.holdings.grammar.doubts import stated_doubt
 from serials.holdings.grammar.filing.marks import Marks
@@ -48,7 +49,7 @@ class Remarks:
     def keep(self, extent: Extent) -> None:
         """Keep a passage as a note."""
         self._collected.keep(tidy(self._reader.source(extent)))
-        self._reader.report("info", "note", extent)
+        self._reader.report(Severity.INFO, "note", extent)
 
     def doubt(self, phrase: Phrase, about: Extent | None = None) -> None:
         """Cast doubt on a phrase. `about` is the whole passage, if its run has no role either."""
@@ -59,7 +60,7 @@ class Remarks:
             and reader.takes_warnings
             and (keyword := mistyped_keyword(phrase.tokens[0].spelling))
         ):
-            reader.report("warning", "unknown-word", phrase.extent, keyword, keyword=keyword)
+            reader.report(Severity.WARNING, "unknown-word", phrase.extent, keyword, keyword=keyword)
             reader.doubted.append(Doubted(extent))
         elif phrase.has(*ABSENCES, *INCOMPLETENESS):
             reader.doubt("gap-in-note", extent)
@@ -205,7 +206,7 @@ class Remarks:
         if collected.is_open:
             # `1990- (ultimi 5 anni)` has been received since 1990, and only five years are kept.
             dropped = collected.held.pop()
-            self._reader.report("warning", "wall-limits-run", dropped.extent)
+            self._reader.report(Severity.WARNING, "wall-limits-run", dropped.extent)
             collected.roles.append((dropped.extent, Role.DATE))
         lengths = [wall.value for wall in walls]
         if phrase.has(k.ONWARD) and phrase.has(k.WITH):
