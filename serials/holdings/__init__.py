@@ -32,8 +32,8 @@ from serials.holdings.codes import (
     Severity as Severity,
 )
 from serials.holdings.diagnostics import Diagnostic
-from serials.holdings.grammar.doubts import doubt_words as doubt_words
-from serials.holdings.grammar.wording import tidy as tidy
+from serials.holdings.grammar.phrase import tidy_note as tidy_note
+from serials.holdings.grammar.stated_doubts import doubt_words as doubt_words
 from serials.holdings.lexer import TOO_LARGE as TOO_LARGE, roman_value as roman_value
 from serials.holdings.lone_run import LoneRun as LoneRun, read_lone_run as read_lone_run
 from serials.holdings.model import (

@@ -4,9 +4,8 @@ from typing import Final, NamedTuple
 
 from serials.holdings.codes import Severity
 from serials.holdings.diagnostics import Diagnostic
-from serials.holdings.grammar.draft import History
 from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
-from serials.holdings.grammar.runs import read_run, read_series, starts_run
+from serials.holdings.grammar.runs import RunHistory, read_run, read_series, starts_run
 from serials.holdings.lexer import tokenise
 from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k
@@ -26,7 +25,7 @@ class LoneRun(NamedTuple):
 def read_lone_run(text: str, year: int) -> LoneRun | Diagnostic | None:
     """Return the run, or the first fault, or None for a text that says nothing."""
     reader = Reader(_without_single_issue(text, year), year)
-    if reader.peek(reader.past(_CLOSING)).kind == k.END:
+    if reader.peek(reader.peek_past(_CLOSING)).kind == k.END:
         return None
     try:
         found = _read(reader)
@@ -47,16 +46,16 @@ def _without_single_issue(text: str, year: int) -> str:
 
 def _read(reader: Reader) -> LoneRun:
     """lone run := [series] ["-"] run ["."] ["=" anything]"""
-    history = History()
+    history = RunHistory()
     series = read_series(reader, history)
-    skipped = reader.tokens(reader.at(0, reader.past(_UNKNOWN_START)))
+    skipped = reader.tokens(reader.extent_at(0, reader.peek_past(_UNKNOWN_START)))
     reader.read(len(skipped))
     if not starts_run(reader):
-        raise reader.refuse("syntax/unexpected", reader.at())
+        raise reader.refuse("syntax/unexpected", reader.extent_at())
     runs = read_run(reader, history).runs
-    reader.read(reader.past(_CLOSING))
+    reader.read(reader.peek_past(_CLOSING))
     if reader.current.kind not in (k.END, "="):
-        raise reader.refuse("syntax/unexpected", reader.at())
+        raise reader.refuse("syntax/unexpected", reader.extent_at())
     run = Run(runs[0].start, runs[-1].end, runs[-1].open, series or runs[0].series)
     has_start = all(token.kind != "-" for token in skipped)
     return LoneRun(run, has_start, _parallel(reader))

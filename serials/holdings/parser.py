@@ -7,8 +7,8 @@ from typing import Final, NamedTuple
 from serials.errors import InvalidError
 from serials.holdings.codes import Ending, Severity
 from serials.holdings.diagnostics import Diagnostic
-from serials.holdings.grammar.collected import Role
 from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.state import Role
 from serials.holdings.grammar.statement import read_statement
 from serials.holdings.model import (
     FIRST_YEAR,
@@ -169,7 +169,7 @@ def parse(text: str, as_of: date) -> ParseResult:
     if not diagnostics:
         return ParseResult(text, as_of, diagnostics, True, statement)
     diagnostics = sorted(dict.fromkeys(diagnostics), key=lambda found: (found.start, found.end))
-    valid = not reader.errors
+    valid = not reader.error_count
     return ParseResult(text, as_of, diagnostics, valid, statement if valid else Statement())
 
 
@@ -184,7 +184,7 @@ def places_of_runs(result: ParseResult) -> dict[Run, tuple[int, int]]:
     reader = Reader(result.text, result.as_of.year)
     return {
         run._replace(series=series): reader.offsets(extent)
-        for run, extent in read_statement(reader).collected.held
+        for run, extent in read_statement(reader).state.held
         for series in ("", run.series)
     }
 
@@ -194,12 +194,12 @@ def passages(result: ParseResult) -> list[Passage]:
     if not result.valid:
         return []
     reader = Reader(result.text, result.as_of.year)
-    collected = read_statement(reader).collected
-    held = (*collected.held, *collected.lists.get(Role.HELD, ()))
-    roles = {item.extent: Role.HELD for item in held} | dict(collected.roles)
-    doubted = [(each.extent, Role.DOUBT) for each in reader.doubted]
+    state = read_statement(reader).state
+    held = (*state.held, *state.lists.get(Role.HELD, ()))
+    roles = {item.extent: Role.HELD for item in held} | dict(state.roles)
+    doubts = [(each.extent, Role.DOUBT) for each in reader.doubts]
     return sorted(
-        {Passage(*reader.offsets(extent), role) for extent, role in (*roles.items(), *doubted)}
+        {Passage(*reader.offsets(extent), role) for extent, role in (*roles.items(), *doubts)}
     )
 
 

@@ -8,8 +8,8 @@ import pytest
 
 from benchmarks.accuracy import Outcome, false_certainties, outcome_of, years_in
 from serials.holdings import covers, parse
-from serials.holdings.grammar import runs
-from serials.holdings.lexer.notation import notation_tokens
+from serials.holdings.grammar.runs import run as run_grammar
+from serials.holdings.lexer.fast_path import fast_tokens
 from serials.holdings.lexer.scanning import tokenise_fully
 from tests.sample_data import TODAY, cases
 
@@ -186,11 +186,11 @@ def test_the_short_cut_for_tokens_gives_what_the_passes_give():
     def meanings(tokens):
         return [(token.kind, token.value, token.uncertain) for token in tokens]
 
-    plain = [text for text in (*TEXTS, *mutations(20_000)) if notation_tokens(text)]
+    plain = [text for text in (*TEXTS, *mutations(20_000)) if fast_tokens(text)]
     differing = [
         text
         for text in plain
-        if meanings(notation_tokens(text)) != meanings(tokenise_fully(text, TODAY.year + 1))
+        if meanings(fast_tokens(text)) != meanings(tokenise_fully(text, TODAY.year + 1))
     ]
     assert differing == []
     assert len(plain) > 1000
@@ -199,6 +199,6 @@ def test_the_short_cut_for_tokens_gives_what_the_passes_give():
 def test_the_short_cut_for_runs_reads_what_the_grammar_would(monkeypatch):
     texts = [text for text in (*TEXTS, *mutations(6000)) if re.search(r"\([0-9]{4}\)", text)]
     quick = [parse(text, TODAY) for text in texts]
-    monkeypatch.setattr(runs, "read_common_run", lambda reader, history: None)
+    monkeypatch.setattr(run_grammar, "read_common_run", lambda reader, history: None)
     assert [result.text for result in quick if parse(result.text, TODAY) != result] == []
     assert len(texts) > 1000

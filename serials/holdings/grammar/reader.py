@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from serials.holdings.codes import Severity
 from serials.holdings.diagnostics import Diagnostic
-from serials.holdings.lexer import END, Token, places_of, tokenise
+from serials.holdings.lexer import END, Token, offsets_of, tokenise
 from serials.holdings.model import FIRST_YEAR
 from serials.holdings.ranges import Range
 from serials.holdings.vocabulary import kinds as k
@@ -27,7 +27,7 @@ class Extent(NamedTuple):
     stop: int
 
 
-class Doubted(NamedTuple):
+class DoubtfulPassage(NamedTuple):
     """Tokens that cast doubt. Without `years`, their place decides what they may change."""
 
     extent: Extent
@@ -37,7 +37,7 @@ class Doubted(NamedTuple):
 class Checkpoint(NamedTuple):
     position: int
     diagnostics: int
-    doubted: int
+    doubts: int
     errors: int
 
 
@@ -50,8 +50,8 @@ class Reader:
         "_tokens",
         "current",
         "diagnostics",
-        "doubted",
-        "errors",
+        "doubts",
+        "error_count",
         "last_year",
         "length",
         "position",
@@ -70,8 +70,8 @@ class Reader:
         self.position = 0
         self.current = self._tokens[0]
         self.diagnostics: list[Diagnostic] = []
-        self.doubted: list[Doubted] = []
-        self.errors = 0
+        self.doubts: list[DoubtfulPassage] = []
+        self.error_count = 0
         self._places: list[tuple[int, int]] | None = None
         self._closers: dict[int, int] | None = None
 
@@ -112,13 +112,13 @@ class Reader:
             position += 1
         return True
 
-    def past(self, kinds: Container[str], ahead: int = 0) -> int:
+    def peek_past(self, kinds: Container[str], ahead: int = 0) -> int:
         """Return how far ahead the first token of another kind lies, from `ahead` on."""
         while self._tokens[self.position + ahead].kind in kinds:
             ahead += 1
         return ahead
 
-    def past_brackets(self, ahead: int = 0) -> int:
+    def peek_past_brackets(self, ahead: int = 0) -> int:
         """Return how far ahead the token after the matching `)` lies, or 0 if there is none."""
         if self._closers is None:
             self._closers, opened = {}, []
@@ -144,20 +144,20 @@ class Reader:
 
     def checkpoint(self) -> Checkpoint:
         """Return the present state, for a reading that may have to be tried again."""
-        return Checkpoint(self.position, len(self.diagnostics), len(self.doubted), self.errors)
+        return Checkpoint(self.position, len(self.diagnostics), len(self.doubts), self.error_count)
 
     def restore(self, checkpoint: Checkpoint) -> None:
         """Go back, and forget what has been reported since."""
         self.read(checkpoint.position - self.position)
         del self.diagnostics[checkpoint.diagnostics :]
-        del self.doubted[checkpoint.doubted :]
-        self.errors = checkpoint.errors
+        del self.doubts[checkpoint.doubts :]
+        self.error_count = checkpoint.errors
 
-    def at(self, ahead: int = 0, count: int = 1) -> Extent:
+    def extent_at(self, ahead: int = 0, count: int = 1) -> Extent:
         """Return the extent of some tokens near the current one."""
         return Extent(self.position + ahead, self.position + ahead + count)
 
-    def since(self, first: int) -> Extent:
+    def extent_since(self, first: int) -> Extent:
         """Return the extent of what has been read from a position on."""
         return Extent(first, self.position)
 
@@ -174,7 +174,7 @@ class Reader:
     def offsets(self, extent: Extent) -> tuple[int, int]:
         """Return where some tokens start and end in the text."""
         if self._places is None:
-            self._places = places_of(self._tokens[: self.length], self.text)
+            self._places = offsets_of(self._tokens[: self.length], self.text)
         if extent.first >= self.length:
             return len(self.text), len(self.text)
         last = min(max(extent.stop, extent.first + 1), self.length) - 1
@@ -195,7 +195,7 @@ class Reader:
         """Report on some tokens, which the message quotes as `{text}`."""
         limit = MAX_DIAGNOSTICS
         if severity == Severity.ERROR:
-            self.errors += 1
+            self.error_count += 1
             limit *= 2
         if len(self.diagnostics) >= limit:
             return
@@ -207,7 +207,7 @@ class Reader:
         message = Message(key, text=quote, **arguments)
         self.diagnostics.append(Diagnostic(message, severity, start, end, fix))
 
-    def doubt(
+    def report_doubt(
         self,
         key: str,
         extent: Extent,
@@ -222,7 +222,7 @@ class Reader:
         if they do not follow from where the passage stands.
         """
         self.report(Severity.WARNING, key, extent, None, **arguments)
-        self.doubted.append(Doubted(about or extent, reach))
+        self.doubts.append(DoubtfulPassage(about or extent, reach))
 
     def refuse(self, key: str, extent: Extent, replacement: str | None = None) -> UnreadableError:
         """Report an error, and return the exception that abandons the current run."""

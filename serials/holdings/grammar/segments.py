@@ -9,16 +9,16 @@ a label, a run or a remark, so that none can be passed over.
 
 from typing import Final
 
-from serials.holdings.grammar.draft import History
+from serials.holdings.grammar.phrase import INCOMPLETENESS, KEYWORDS, SAYS_NOTHING, Phrase
 from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
-from serials.holdings.grammar.runs import TypedRun, read_run, starts_run
-from serials.holdings.grammar.wording import INCOMPLETENESS, KEYWORDS, SAYS_NOTHING, Phrase
+from serials.holdings.grammar.runs.run import TypedRun, read_run, starts_run
+from serials.holdings.grammar.runs.typed_unit import RunHistory
 from serials.holdings.model import ALL_YEARS, Run
 from serials.holdings.vocabulary import kinds as k
 
-STRONG_JOINTS: Final = frozenset((";", ".", k.THEN))
+STRONG_SEPARATORS: Final = frozenset((";", ".", k.THEN))
 _WEAK_JOINTS: Final = frozenset((",", "-", "/", "+", "&", k.AND))
-_SEPARATORS: Final = STRONG_JOINTS | _WEAK_JOINTS
+_SEPARATORS: Final = STRONG_SEPARATORS | _WEAK_JOINTS
 _STANDS_ALONE: Final = frozenset((k.QUOTED, k.TO_VERIFY))
 _STARTS_A_LABEL: Final = KEYWORDS | {k.CARRIER}
 _LEADS_UP_TO_KEYWORD: Final = (SAYS_NOTHING | {k.ALSO, k.ONLY, k.WITH, k.SOME}) - {":"}
@@ -37,9 +37,9 @@ class Segment:
     full_stop = False
     """Whether the full stop of a title that has ceased follows it (Guida SBN S8.1)."""
 
-    def __init__(self, typed: TypedRun | None, joint: str) -> None:
+    def __init__(self, typed: TypedRun | None, separator: str) -> None:
         self.typed = typed
-        self.joint = joint
+        self.separator = separator
         """The separator before it, or "" if there is none."""
 
     @property
@@ -59,9 +59,9 @@ class SegmentReader:
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
-        self._history = History()
+        self._history = RunHistory()
         self._segments: list[Segment] = []
-        self._joint = ""
+        self._separator = ""
         self._words_start: int | None = None
         """The position of the first word that is not yet part of a phrase."""
         self._brackets: list[tuple[str, int]] = []
@@ -97,17 +97,17 @@ class SegmentReader:
                 reader.read()
                 return
             self._end_remark()
-        elif kind == "-" and self._joint in ("", ";") and self._lacks_its_start():
-            raise reader.refuse("syntax/no-start", reader.at())
+        elif kind == "-" and self._separator in ("", ";") and self._lacks_its_start():
+            raise reader.refuse("syntax/no-start", reader.extent_at())
         if self._leaves_something_unsaid():
-            marks = reader.at(0, reader.past((kind,)))
-            reader.doubt("caveat-in-note", reader.at(), marks, reach=ALL_YEARS)
+            marks = reader.extent_at(0, reader.peek_past((kind,)))
+            reader.report_doubt("caveat-in-note", reader.extent_at(), marks, reach=ALL_YEARS)
         if kind == "." and self._may_cease and not self._brackets:
             self._segments[-1].full_stop = True
         if reader.current.uncertain:
-            reader.doubt("ambiguous-list/years", reader.at(-1, 3))
-        if self._joint not in STRONG_JOINTS:
-            self._joint = kind
+            reader.report_doubt("ambiguous-list/years", reader.extent_at(-1, 3))
+        if self._separator not in STRONG_SEPARATORS:
+            self._separator = kind
         self._may_cease = False
         reader.read()
 
@@ -115,14 +115,14 @@ class SegmentReader:
         """Whether a separator is that of `1950, 1951, ...` or `1950-1960 segue`."""
         reader = self._reader
         if reader.current.kind == k.THEN:
-            return reader.peek(reader.past((".", ")"), 1)).kind == k.END
+            return reader.peek(reader.peek_past((".", ")"), 1)).kind == k.END
         return reader.check(0, ".", ".") and reader.peek(-1).kind in (k.END, ",", ";")
 
     def _label_goes_on(self) -> bool:
         """Whether a comma is that of `(ristampa anastatica, Forni, 1976)`."""
         assert self._words_start is not None
         reader = self._reader
-        words = reader.tokens(reader.since(max(self._words_start, reader.position - 12)))
+        words = reader.tokens(reader.extent_since(max(self._words_start, reader.position - 12)))
         if not any(token.kind in (k.EVENT, k.CARRIER) for token in words):
             return False
         is_year_alone = reader.is_year(1) and reader.peek(2).kind == ")"
@@ -138,7 +138,7 @@ class SegmentReader:
         return is_between and reader.current.kind in (",", "-", k.AND) and not starts_run(reader, 1)
 
     def _lacks_its_start(self) -> bool:
-        return starts_run(self._reader, 1) and (self._joint == ";" or not self._segments)
+        return starts_run(self._reader, 1) and (self._separator == ";" or not self._segments)
 
     def _read_other(self, kind: str) -> None:
         reader = self._reader
@@ -148,12 +148,12 @@ class SegmentReader:
             self._close_bracket()
         elif kind in _STANDS_ALONE:
             self._end_remark()
-            self._joint, self._words_start = ";", reader.position
+            self._separator, self._words_start = ";", reader.position
             reader.read()
             self._end_remark()
-            self._joint = ";"
+            self._separator = ";"
         elif self._is_slip():
-            raise reader.refuse("syntax/unexpected", reader.at())
+            raise reader.refuse("syntax/unexpected", reader.extent_at())
         else:
             if self._words_start is None:
                 self._words_start = reader.position
@@ -170,13 +170,13 @@ class SegmentReader:
 
     def _open_bracket(self) -> None:
         reader = self._reader
-        if not reader.past_brackets():
+        if not reader.peek_past_brackets():
             if reader.is_year(1) and reader.peek(2).kind in ("-", ";", k.END):
-                unclosed = reader.at(0, 2)
+                unclosed = reader.extent_at(0, 2)
                 raise reader.refuse("syntax/unclosed", unclosed, reader.source(unclosed) + ")")
-            raise reader.refuse("syntax/unclosed", reader.at())
+            raise reader.refuse("syntax/unclosed", reader.extent_at())
         if reader.peek(1).kind == ")":
-            raise reader.refuse("syntax/no-year", reader.at(0, 2))
+            raise reader.refuse("syntax/no-year", reader.extent_at(0, 2))
         if not self._label_goes_into_brackets():
             self._end_remark()
         self._before_brackets = self._history.previous
@@ -191,7 +191,7 @@ class SegmentReader:
 
     def _close_bracket(self) -> None:
         if not self._brackets:
-            raise self._reader.refuse("syntax/unexpected", self._reader.at())
+            raise self._reader.refuse("syntax/unexpected", self._reader.extent_at())
         self._end_remark()
         _, before = self._brackets.pop()
         if len(self._segments) > before:
@@ -199,7 +199,7 @@ class SegmentReader:
             self._segments[-1].closes_bracket = True
         self._history.previous = self._before_brackets
         self._may_cease = bool(self._segments)
-        self._joint = ""
+        self._separator = ""
         self._reader.read()
 
     @property
@@ -208,7 +208,7 @@ class SegmentReader:
 
     def _phrase(self, first: int, stop: int) -> Phrase:
         extent = Extent(first, stop)
-        return Phrase(self._reader.tokens(extent), extent, self._joint, self._bracket)
+        return Phrase(self._reader.tokens(extent), extent, self._separator, self._bracket)
 
     def _end_remark(self, stop: int | None = None) -> None:
         """Give the pending words to the run before them, or else a segment of their own."""
@@ -219,17 +219,17 @@ class SegmentReader:
         if self._belongs_to_last_run(remark):
             self._segments[-1].remarks += (remark,)
         else:
-            self._add(Segment(None, self._joint)).remarks = (remark,)
-        self._joint = ""
+            self._add(Segment(None, self._separator)).remarks = (remark,)
+        self._separator = ""
         self._may_cease = remark.has(k.CARRIER) and self._segments[-1].typed is not None
 
     def _belongs_to_last_run(self, remark: Phrase) -> bool:
         last = self._segments[-1] if self._segments else None
         if last is None or last.typed is None or last.closes_bracket or len(last.remarks) > 8:
             return False
-        if self._joint == ".":
+        if self._separator == ".":
             return remark.has(k.CARRIER) and remark.has(k.ALSO, k.AT) and not remark.describes
-        return self._joint not in STRONG_JOINTS
+        return self._separator not in STRONG_SEPARATORS
 
     def _add(self, segment: Segment) -> Segment:
         if self._brackets:
@@ -240,12 +240,12 @@ class SegmentReader:
     def _read_run(self) -> None:
         reader = self._reader
         if self._words_start is None and not self._brackets:
-            self._segments.append(Segment(read_run(reader, self._history), self._joint))
+            self._segments.append(Segment(read_run(reader, self._history), self._separator))
         else:
             self._read_run_among_words()
             if self._words_start is not None:
                 return
-        self._joint, self._may_cease = "", True
+        self._separator, self._may_cease = "", True
 
     def _read_run_among_words(self) -> None:
         """Read a labelled run. In a remark, one that is faulty is no error, but only a doubt."""
@@ -253,7 +253,8 @@ class SegmentReader:
         checkpoint = reader.checkpoint()
         start = reader.position if self._words_start is None else self._words_start
         kinds = {
-            token.kind for token in reader.tokens(reader.since(max(start, reader.position - 20)))
+            token.kind
+            for token in reader.tokens(reader.extent_since(max(start, reader.position - 20)))
         }
         if kinds & KEYWORDS:
             self._history.start_list()
@@ -261,7 +262,7 @@ class SegmentReader:
             typed = read_run(reader, self._history)
         except UnreadableError:
             typed = None
-        if typed is None or reader.errors > checkpoint.errors:
+        if typed is None or reader.error_count > checkpoint.errors:
             if self._brackets or k.WORD in kinds:
                 length = max(1, reader.position - checkpoint.position)
                 reader.restore(checkpoint)
@@ -271,14 +272,14 @@ class SegmentReader:
             if typed is None:
                 raise UnreadableError
         label = self._label(checkpoint.position)
-        self._add(Segment(typed, self._joint)).label = label
+        self._add(Segment(typed, self._separator)).label = label
 
     def _skip_balanced(self, length: int) -> None:
         """Pass over some tokens, and any brackets that they open."""
         reader = self._reader
         stop = reader.position + length
         while reader.position < stop:
-            reader.read(reader.past_brackets() or 1)
+            reader.read(reader.peek_past_brackets() or 1)
 
     def _label(self, stop: int) -> Phrase | None:
         """Take the pending words as a label, but leave the run before what is its remark."""
@@ -297,7 +298,7 @@ class SegmentReader:
             return first + kinds.index(k.WALL) + 1
         if kinds[-2:] in ([k.GAPS, k.INDEXES], [k.GAPS, k.SUPPLEMENTS]):
             return stop - 1  # `1950-1960. lac ind. 1955`
-        follows_run = self._segments and not self._joint and self._segments[-1].typed
+        follows_run = self._segments and not self._separator and self._segments[-1].typed
         keywords = [index for index, kind in enumerate(kinds) if kind in _STARTS_A_LABEL]
         if not (follows_run and keywords):
             return first
@@ -317,7 +318,7 @@ class SegmentReader:
     def _is_said_of_each_run(self, keyword: str) -> bool:
         """Whether words follow their runs, as in `1950-1960 lacunoso 1961-1970 completo`."""
         reader = self._reader
-        ahead = reader.past((k.AT,))
+        ahead = reader.peek_past((k.AT,))
         if reader.peek(ahead + 1).kind not in (k.END, ";", ",", "."):
             return False
         following = reader.peek(ahead).kind

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.codes import Severity
-from serials.holdings.grammar.collected import Collected, Item, Role
-from serials.holdings.grammar.doubt_reach import doubts_of
-from serials.holdings.grammar.filing import collect
+from serials.holdings.grammar.doubt_years import doubts_of
 from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.grammar.record import record_segments
 from serials.holdings.grammar.segments import Segment, SegmentReader
+from serials.holdings.grammar.state import LocatedRun, ParserState, Role
 from serials.holdings.grammar.validate_holes import HoleCheck
 from serials.holdings.grammar.validate_runs import runs_in_order
 from serials.holdings.model import NUMBER, VOLUME, Axis, Run, Statement, Unit, run_between
@@ -17,81 +17,79 @@ from serials.holdings.model import NUMBER, VOLUME, Axis, Run, Statement, Unit, r
 
 class Reading(NamedTuple):
     statement: Statement
-    collected: Collected
+    state: ParserState
 
 
 def read_statement(reader: Reader) -> Reading:
     """Read all the tokens. What is wrong, or doubtful, is reported to the reader."""
     segments = SegmentReader(reader).read()
-    collected = collect(reader, segments)
-    held = collected.held
+    state = record_segments(reader, segments)
+    held = state.held
     if len(held) > 1:
         held = runs_in_order(reader, held)
     runs = tuple([item.run for item in held])
     if reader.has_guesses:
         _doubt_guesses(reader, segments)
     # For speed: a plain list of runs is in its normal form already.
-    if runs and collected.is_plain and not (reader.doubted or runs[-1].series):
-        return Reading(Statement(runs, collected.ceased and not runs[-1].open), collected)
-    return Reading(_with_everything(reader, runs, segments, collected), collected)
+    if runs and state.is_plain and not (reader.doubts or runs[-1].series):
+        return Reading(Statement(runs, state.ceased and not runs[-1].open), state)
+    return Reading(_with_everything(reader, runs, segments, state), state)
 
 
 def _with_everything(
-    reader: Reader, runs: tuple[Run, ...], segments: list[Segment], collected: Collected
+    reader: Reader, runs: tuple[Run, ...], segments: list[Segment], state: ParserState
 ) -> Statement:
     statement = Statement(
         runs=runs,
-        ceased=collected.ceased,
-        throughout=collected.throughout,
-        reproductions=tuple(collected.reproductions),
-        supplements=_runs_of(collected, Role.SUPPLEMENT),
-        indexes=_runs_of(collected, Role.INDEX),
-        wall=collected.wall,
-        bis=_runs_of(collected, Role.HELD),
+        ceased=state.ceased,
+        throughout=state.throughout,
+        reproductions=tuple(state.reproductions),
+        supplements=_runs_of(state, Role.SUPPLEMENT),
+        indexes=_runs_of(state, Role.INDEX),
+        wall=state.wall,
+        bis=_runs_of(state, Role.HELD),
     )
-    if reader.errors or not _has_holdings(reader, statement, collected):
+    if reader.error_count or not _has_holdings(reader, statement, state):
         return statement
-    if collected.has_holes:
-        statement = _with_holes(
-            statement, collected, HoleCheck(reader, statement, segments, collected)
-        )
-    if reader.doubted:
-        collected.doubts += doubts_of(reader, segments, collected)
-    if collected.notes or collected.doubts:
-        statement = statement._replace(notes=tuple(collected.notes), doubts=tuple(collected.doubts))
-    return statement if reader.errors else normalise(statement)
+    if state.has_holes:
+        statement = _with_holes(statement, state, HoleCheck(reader, statement, segments, state))
+    if reader.doubts:
+        state.doubts += doubts_of(reader, segments, state)
+    if state.notes or state.doubts:
+        statement = statement._replace(notes=tuple(state.notes), doubts=tuple(state.doubts))
+    return statement if reader.error_count else normalise(statement)
 
 
-def _runs_of(collected: Collected, role: Role) -> tuple[Run, ...]:
-    return tuple([item.run for item in collected.lists.get(role, ())])
+def _runs_of(state: ParserState, role: Role) -> tuple[Run, ...]:
+    return tuple([item.run for item in state.lists.get(role, ())])
 
 
 def _doubt_guesses(reader: Reader, segments: list[Segment]) -> None:
     """Cast doubt on the runs that rest on a guess of the lexer: `1960?`, `'15-'18`."""
     for segment in segments:
         if segment.typed and any(token.uncertain for token in reader.tokens(segment.typed.extent)):
-            reader.doubt("uncertain", segment.typed.extent)
+            reader.report_doubt("uncertain", segment.typed.extent)
 
 
-def _has_holdings(reader: Reader, statement: Statement, collected: Collected) -> bool:
+def _has_holdings(reader: Reader, statement: Statement, state: ParserState) -> bool:
     """Whether something is held, or at least an index or a stated doubt. If not, report it."""
     if statement.holds_anything:
         return True
     everything = Extent(0, reader.length)
-    if not (collected.has_holes or statement.throughout):
+    if not (state.has_holes or statement.throughout):
         if statement.indexes or statement.supplements:
             reader.report(Severity.WARNING, "only-extras", everything)
             return True
-        if collected.doubts:
+        if state.doubts:
             return True
     reader.diagnostics.clear()
     reader.report(Severity.ERROR, "no-holdings", everything)
     return False
 
 
-def _with_holes(statement: Statement, collected: Collected, check: HoleCheck) -> Statement:
+def _with_holes(statement: Statement, state: ParserState, check: HoleCheck) -> Statement:
     gaps, missing = (
-        check.kept(role, list(_in_terms_of(statement, collected.lists.get(role, []))))
+        check.kept(role, list(_in_terms_of(statement, state.lists.get(role, []))))
         for role in (Role.GAP, Role.MISSING)
     )
     return statement._replace(
@@ -101,7 +99,7 @@ def _with_holes(statement: Statement, collected: Collected, check: HoleCheck) ->
     )
 
 
-def _in_terms_of(statement: Statement, items: list[Item]) -> Iterator[Item]:
+def _in_terms_of(statement: Statement, items: list[LocatedRun]) -> Iterator[LocatedRun]:
     """Read the numbers in a list of gaps the way the runs count.
 
     Among volumes or years, `n.3(1997)` is the third issue of 1997. Among continuously numbered
@@ -113,7 +111,7 @@ def _in_terms_of(statement: Statement, items: list[Item]) -> Iterator[Item]:
     for run, extent in items:
         start, end = _converted_ends(run, numberings)
         converted = run_between(start, start if run.open else end, run.open, run.series)
-        yield Item(converted._replace(suffix=run.suffix), extent)
+        yield LocatedRun(converted._replace(suffix=run.suffix), extent)
 
 
 def _converted_ends(run: Run, numberings: set[Axis | None]) -> tuple[Unit, Unit]:

@@ -2,10 +2,10 @@
 
 from serials.holdings.algebra.sequences import recurring
 from serials.holdings.codes import Severity
-from serials.holdings.grammar.collected import Collected, Item, Role
-from serials.holdings.grammar.reader import Doubted, Reader
+from serials.holdings.grammar.phrase import tidy_note
+from serials.holdings.grammar.reader import DoubtfulPassage, Reader
 from serials.holdings.grammar.segments import Segment
-from serials.holdings.grammar.wording import tidy
+from serials.holdings.grammar.state import LocatedRun, ParserState, Role
 from serials.holdings.model import ALL_YEARS, AXES, YEAR, Axis, Run, Statement
 from serials.holdings.positions import possible_range, stated_values, values_in
 from serials.holdings.ranges import Range, includes, overlap
@@ -16,10 +16,10 @@ class HoleCheck:
     """Warns of holes that lie outside the runs, or that the runs give no terms to place."""
 
     def __init__(
-        self, reader: Reader, statement: Statement, segments: list[Segment], collected: Collected
+        self, reader: Reader, statement: Statement, segments: list[Segment], state: ParserState
     ) -> None:
         self._reader = reader
-        self._collected = collected
+        self._state = state
         self._has_wall = bool(statement.wall)
         self._has_copies = bool(statement.reproductions)
         runs = list(statement.held_runs)
@@ -33,7 +33,7 @@ class HoleCheck:
         self._is_open = any(run.open for run in runs)
         self._segments = {segment.typed.extent: segment for segment in segments if segment.typed}
 
-    def kept(self, role: Role, items: list[Item]) -> list[Run]:
+    def kept(self, role: Role, items: list[LocatedRun]) -> list[Run]:
         """Return the holes, without any that lies before or after all the runs."""
         kept = []
         for item in items:
@@ -46,7 +46,7 @@ class HoleCheck:
             elif fault := self._fault(item.run, spans):
                 self._reader.report(Severity.WARNING, fault, item.extent)
             elif role is Role.MISSING and self._takes_everything(item.run, spans):
-                self._reader.doubt("gap-in-note", self._segments[item.extent].extent)
+                self._reader.report_doubt("gap-in-note", self._segments[item.extent].extent)
                 continue
             kept.append(item.run)
         return kept
@@ -90,13 +90,13 @@ class HoleCheck:
         is_slip = label is not None and not label.has(k.LOST) and self._is_far(run)
         # In `1950-1960 scartati 1961-1965` the word may speak of either run.
         follows_run = label is not None and label.extent.first > 0
-        is_between_runs = follows_run and not (segment.joint or segment.bracket)
+        is_between_runs = follows_run and not (segment.separator or segment.bracket)
         if role is Role.MISSING and run.start.year and not (is_slip or is_between_runs):
-            self._collected.keep(tidy(reader.source(segment.extent)))
+            self._state.keep(tidy_note(reader.source(segment.extent)))
         elif is_slip and label and label.kinds == {k.GAPS}:
-            reader.doubted.append(Doubted(segment.extent, (self._held_years(),)))
+            reader.doubts.append(DoubtfulPassage(segment.extent, (self._held_years(),)))
         else:
-            reader.doubted.append(Doubted(segment.extent, ALL_YEARS))
+            reader.doubts.append(DoubtfulPassage(segment.extent, ALL_YEARS))
 
     def _held_years(self) -> Range:
         (first, _), (_, last) = self._stated[YEAR][0], self._stated[YEAR][-1]

@@ -3,14 +3,14 @@
 from itertools import pairwise
 
 from serials.holdings.codes import Severity
-from serials.holdings.grammar.collected import Item
 from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.state import LocatedRun
 from serials.holdings.model import YEAR, Axis, Run, Unit
 from serials.holdings.positions import possible_range
 from serials.holdings.ranges import overlap
 
 
-def runs_in_order(reader: Reader, held: list[Item]) -> list[Item]:
+def runs_in_order(reader: Reader, held: list[LocatedRun]) -> list[LocatedRun]:
     """Report runs that overlap or go back. Return them with an open one last, if it can be."""
     held = _with_open_run_last(held)
     for previous, item in pairwise(held):
@@ -23,7 +23,7 @@ def runs_in_order(reader: Reader, held: list[Item]) -> list[Item]:
     return held
 
 
-def _with_open_run_last(held: list[Item]) -> list[Item]:
+def _with_open_run_last(held: list[LocatedRun]) -> list[LocatedRun]:
     """Put `dal 1980; anche 1950-1960` in order."""
     for index, item in enumerate(held[:-1]):
         if item.run.open:

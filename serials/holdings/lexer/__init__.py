@@ -14,8 +14,8 @@ tokens whose meaning depends on their neighbours:
 Plain catalogue notation needs none of them, and takes the short cut in `notation`.
 """
 
-from serials.holdings.lexer.marks import SQUARE
-from serials.holdings.lexer.notation import places_of
+from serials.holdings.lexer.brackets import SQUARE
+from serials.holdings.lexer.fast_path import offsets_of
 from serials.holdings.lexer.numerals import roman_value
 from serials.holdings.lexer.scanning import MAX_DIGITS, TOO_LARGE, tokenise
 from serials.holdings.lexer.token import END, Count, Token
@@ -27,7 +27,7 @@ __all__ = [
     "TOO_LARGE",
     "Count",
     "Token",
-    "places_of",
+    "offsets_of",
     "roman_value",
     "tokenise",
 ]

@@ -6,7 +6,7 @@ becomes an unknown word.
 
 from typing import Final
 
-from serials.holdings.lexer import counts, walls
+from serials.holdings.lexer import counts, moving_walls
 from serials.holdings.lexer.rewriting import LONGEST_REACH, Rules, Window
 from serials.holdings.lexer.token import Count
 from serials.holdings.vocabulary import ALSO_NEGATIONS, fold, kinds as k
@@ -270,17 +270,27 @@ RULES: Final[Rules] = {
     k.NUMERAL: (
         counts.percentage,
         _numbered_copy,
-        walls.years_kept,
+        moving_walls.years_kept,
         counts.count,
         counts.counted_extras,
         _year_of_loss,
     ),
-    k.SPELLED_NUMBER: (walls.years_kept, counts.count, counts.counted_extras, _article, _unknown),
+    k.SPELLED_NUMBER: (
+        moving_walls.years_kept,
+        counts.count,
+        counts.counted_extras,
+        _article,
+        _unknown,
+    ),
     k.ORDINAL: (_numbered_copy, _first_issues, _at_first, _size, _unknown),
-    k.VOLUME_CAPTION: (walls.years_kept_after_noun, counts.count_after_noun, _caption_before_year),
+    k.VOLUME_CAPTION: (
+        moving_walls.years_kept_after_noun,
+        counts.count_after_noun,
+        _caption_before_year,
+    ),
     k.ISSUE_CAPTION: (_caption_before_year, _no_without_number),
-    k.LAST: (walls.last_years, _unknown),
-    k.WALL: (walls.current_and_previous,),
+    k.LAST: (moving_walls.last_years, _unknown),
+    k.WALL: (moving_walls.current_and_previous,),
     "=": (_equals,),
     "/": (_month_after_slash,),
 }

@@ -4,9 +4,9 @@ import re
 from typing import Final
 
 from serials.holdings import vocabulary
-from serials.holdings.lexer import calendar, chains, masthead, names, numerals, phrases
-from serials.holdings.lexer.marks import settle_marks
-from serials.holdings.lexer.notation import notation_tokens
+from serials.holdings.lexer import calendar, masthead, names, numerals, phrases, year_chains
+from serials.holdings.lexer.brackets import settle_marks
+from serials.holdings.lexer.fast_path import fast_tokens
 from serials.holdings.lexer.rewriting import Window
 from serials.holdings.lexer.token import Token, joined
 from serials.holdings.vocabulary import kinds as k
@@ -37,14 +37,14 @@ _PASSES: Final = (
     numerals.RULES,
     calendar.RULES,
     masthead.RULES,
-    chains.RULES,
+    year_chains.RULES,
     phrases.RULES,
 )
 
 
 def tokenise(text: str, last_year: int) -> list[Token]:
     """Return the tokens of a text. `last_year` is the latest that is plausible."""
-    return notation_tokens(text) or tokenise_fully(text, last_year)
+    return fast_tokens(text) or tokenise_fully(text, last_year)
 
 
 def tokenise_fully(text: str, last_year: int) -> list[Token]:

@@ -150,7 +150,7 @@ def _reads_as_note(note: str) -> bool:
     for holdings in _PLACES_OF_A_NOTE:
         plain, quoted = (Reader(holdings.format(text), _ANY_YEAR) for text in (note, f"«{note}»"))
         meanings = [read_statement(reader).statement for reader in (plain, quoted)]
-        if plain.errors or meanings[0] != meanings[1]:
+        if plain.error_count or meanings[0] != meanings[1]:
             return False
     return True
 

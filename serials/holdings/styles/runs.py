@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-from serials.holdings.grammar.draft import continues_issues
-from serials.holdings.grammar.issues import LOOKS_LIKE_A_YEAR
+from serials.holdings.grammar.runs import LOOKS_LIKE_A_YEAR, continues_issues
 from serials.holdings.model import LONGEST_COMBINED_VOLUME, Run, Span, Unit
 
 

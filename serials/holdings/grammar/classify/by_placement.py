@@ -1,0 +1,182 @@
+"""The role of a run that no keyword governs.
+
+It is held, unless it is held already or hangs on another run: `1950-1960 (1955)` names that year
+for some reason, and if the reason is not known, the year has no role.
+"""
+
+from serials.holdings.grammar.classify.context import NO_ROLE, Decision, RunContext, is_one_year
+from serials.holdings.grammar.classify.other_numbers import may_be_no_holding
+from serials.holdings.grammar.classify.possible_dates import may_be_a_date
+from serials.holdings.grammar.phrase import ABSENCES, INCOMPLETENESS, Phrase
+from serials.holdings.grammar.state import Placement, Role
+from serials.holdings.vocabulary import kinds as k
+
+
+def as_held(context: RunContext, shared: Phrase | None = None) -> Decision:
+    """Judge a run without a keyword. `shared` is a label or remark of its list."""
+    if may_be_no_holding(context):
+        return NO_ROLE
+    phrases = list(context.segment.phrases)
+    if shared:
+        phrases.append(shared)
+    on_carrier = next((each for each in phrases if each.puts_all_on_carrier), None)
+    held = Decision(Role.HELD, phrase=on_carrier or context.label or shared)
+    if not context.is_first and (decision := _in_view_of_the_rest(context, phrases, held)):
+        return decision
+    if _may_be_held_by_others(context):
+        return held._replace(doubt="ambiguous-list/elsewhere")
+    return held.doubted_if(may_be_a_date(context), "ambiguous-list/date")
+
+
+def _in_view_of_the_rest(
+    context: RunContext, phrases: list[Phrase], held: Decision
+) -> Decision | None:
+    """Judge a run by how it lies to those before it. None if it simply adds to them."""
+    if _follows_unknown_words(context):
+        return NO_ROLE
+    if _is_only_an_end(context):
+        return Decision(Role.DATE) if context.state.is_open else NO_ROLE
+    if held.phrase and held.phrase.puts_all_on_carrier:
+        return held.doubted_if(_may_date_the_carrier(context), "ambiguous-list/carrier")
+    if context.placement is Placement.INSIDE:
+        return _named_again(context, phrases, held)
+    if context.is_attached and _is_unexplained(context, phrases):
+        return NO_ROLE
+    return None
+
+
+def _may_be_held_by_others(context: RunContext) -> bool:
+    """`1950-1980; 1981-1990 presso la Biblioteca Nazionale` may send the reader elsewhere."""
+    before = context.previous
+    if context.is_first or before is None or any(each.has(k.PLACE) for each in before.phrases):
+        return False
+    return any(phrase.has_value(k.ELSEWHERE) for phrase in context.segment.phrases)
+
+
+def _follows_unknown_words(context: RunContext) -> bool:
+    """Whether unknown words may be a keyword: `1950-1960 xyz 1955`."""
+    if context.label is None or context.label.is_understood:
+        return False
+    return context.is_attached or context.placement is Placement.INSIDE
+
+
+def _is_only_an_end(context: RunContext) -> bool:
+    """Tell `dal 1950, fino al 1980` from `dal 1950, fino al 1980 in deposito`."""
+    if context.typed.preposition != k.UNTIL:
+        return False
+    return not any(phrase.describes or phrase.carrier for phrase in context.segment.phrases)
+
+
+def _may_date_the_carrier(context: RunContext) -> bool:
+    """`1950-1960 (microfilm 1965)` may be when the film was made."""
+    if context.placement is not Placement.LATER or not is_one_year(context.run):
+        return False
+    return context.is_attached or (context.label is None and may_be_a_date(context))
+
+
+def _is_unexplained(context: RunContext, phrases: list[Phrase]) -> bool:
+    """Whether nothing says why a run hangs on another: `1950-1960 (1970)`, `1950-1960 (n. 1)`."""
+    segment = context.segment
+    if context.placement is Placement.UNRELATED:
+        return bool(segment.bracket or context.label)
+    if not segment.bracket or segment.separator == k.THEN:
+        return False
+    return not any(phrase.has(k.PLACE, k.ALSO, k.HELD, k.WITH) for phrase in phrases)
+
+
+def _named_again(context: RunContext, phrases: list[Phrase], held: Decision) -> Decision:
+    """Judge a run that is held already: it is named for some reason, which may be known."""
+    if context.run.suffix:
+        return held  # `4 bis` is in no run
+    if _is_subject_of_next(context):
+        return Decision(Role.NOTE)
+    if _is_part_of_a_unit(context) and _has_only(context):
+        return Decision(Role.GAP)  # `1950-1970 (del 1955 solo il n. 3)`
+    if describing := _describing(phrases):
+        if context.segment.separator == k.AND and context.is_after(Role.MISSING, Role.GAP):
+            return NO_ROLE  # `manca il 1955 e la copia del 1957`
+        may_be_missing = describing.has(*ABSENCES) and describing.adds and describing.is_understood
+        if may_be_missing or _implies_gaps_elsewhere(context, describing):
+            return Decision(Role.NOTE, "gap-in-note", describing)
+        if context.is_since and not context.state.is_open:
+            return _since_inside(context, describing, held)
+        return Decision(Role.NOTE, phrase=describing)
+    return held if _is_plain_overlap(context, phrases) else NO_ROLE
+
+
+def _is_subject_of_next(context: RunContext) -> bool:
+    """Whether the next words are about this run: `nel 1955 manca il n. 3`, `1904 rilegato nel 2011`."""
+    for segment in context.following():
+        if segment.typed is None or segment.label is None:
+            return False
+        year = segment.typed.runs[0].start.year
+        if year is None:
+            is_in_prose = context.is_set_off or bool(context.segment.bracket)
+            return is_in_prose and context.run.is_one_unit and segment.label.keyword is not None
+        is_event = segment.label.has(k.EVENT) and segment.label.last_kind == k.AT
+        return is_event and not segment.separator and context.label is None
+    return False
+
+
+def _is_part_of_a_unit(context: RunContext) -> bool:
+    return bool(context.run.start.issue or context.typed.partial_years) and context.run.is_one_unit
+
+
+def _has_only(context: RunContext) -> bool:
+    """Whether words limit a unit: `solo il n. 3`, or after its year `dal n. 7`, `fino a giugno`."""
+    if any(
+        token.kind in (k.FROM, k.UNTIL) for token in context.reader.tokens(context.typed.extent)[1:]
+    ):
+        return True
+    return any(token.kind == k.ONLY for token in context.reader.tokens(context.segment.extent))
+
+
+def _describing(phrases: list[Phrase]) -> Phrase | None:
+    """Return the words that say where or how a run is kept, or that it is among the rest."""
+    for phrase in phrases:
+        if phrase.describes or phrase.has(k.ALSO, k.COMPLETE, k.PAPER, k.WITH):
+            return phrase
+    return None
+
+
+def _implies_gaps_elsewhere(context: RunContext, phrase: Phrase) -> bool:
+    """`1950-1970 completo dal 1955` hints that the rest is not, without saying how."""
+    state = context.state
+    if not phrase.has(k.COMPLETE) or phrase.describes or state.has_holes or state.throughout:
+        return False
+    return not any(
+        each.has(*INCOMPLETENESS) for each in (context.previous.phrases if context.previous else ())
+    )
+
+
+def _is_plain_overlap(context: RunContext, phrases: list[Phrase]) -> bool:
+    """Whether it is one more run of a catalogue's list: `1950-1960;1955-1958`, `1-10;1-5 lac`."""
+    segment = context.segment
+    is_undated = segment.separator == ";" and context.run.start.year is None
+    if (context.is_catalogue_style or is_undated) and not context.label:
+        return True
+    if phrases or segment.bracket or segment.separator not in (";", ","):
+        return False
+    return (
+        bool(context.run.start.number)
+        or not _is_part_of_a_unit(context)
+        or _is_another_date(context)
+    )
+
+
+def _is_another_date(context: RunContext) -> bool:
+    """Whether it is one more date of the same year: `17 marzo 1978; 10 maggio 1978`."""
+    before = context.previous.typed if context.previous else None
+    if before is None or not context.is_after(Role.HELD):
+        return False
+    return any(year in before.partial_years for year in context.typed.partial_years)
+
+
+def _since_inside(context: RunContext, phrase: Phrase, held: Decision) -> Decision:
+    """Tell `1950-1960. Dal 1955 in deposito` from `Deposito: 1950-1980; sala: dal 1975`."""
+    year = context.run.start.year
+    if phrase.has(":") or (year and year.first == context.state.last_year()):
+        return held
+    is_own_sentence = phrase is context.label and not (context.is_attached or phrase.has(k.EVENT))
+    is_close = is_own_sentence or phrase.has(k.SUBSCRIPTION)
+    return Decision(Role.NOTE, phrase=phrase).doubted_if(is_close, "ambiguous-list/held")

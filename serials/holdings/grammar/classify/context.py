@@ -1,0 +1,183 @@
+"""A run whose role is to be decided, and the decision."""
+
+from typing import Final, NamedTuple
+
+from serials.holdings.grammar.phrase import SAYS_NOTHING, Phrase
+from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.segments import Segment
+from serials.holdings.grammar.state import ParserState, Placement, Role
+from serials.holdings.model import Run
+from serials.holdings.vocabulary import kinds as k
+
+_NEARBY: Final = 3
+"""How many segments to look through for another run."""
+_LONG_AFTER: Final = 10
+"""A copy that is dated more years than this after the run was made then, and is not of that year."""
+_LONGEST_WORK: Final = 3
+"""In years: how long the filming of a run may take."""
+
+
+class Decision(NamedTuple):
+    """The role of a run, and why it has it."""
+
+    role: Role
+    doubt: str = ""
+    """The key of a warning, if another reading is nearly as plausible."""
+    phrase: Phrase | None = None
+    """The words that decided it. They may be those of another segment of the same list."""
+
+    def doubted_if(self, is_close: object, key: str) -> "Decision":
+        """Return the verdict, with a doubt if another reading is close."""
+        return self._replace(doubt=key) if is_close else self
+
+
+HELD: Final = Decision(Role.HELD)
+NO_ROLE: Final = Decision(Role.DOUBT, "number-in-note")
+
+
+def is_one_year(run: Run) -> bool:
+    """Whether a run names one year, or some of it, and no volume or issue."""
+    return run.start == run.end and not (run.open or run.numbering or run.start.issue)
+
+
+class RunContext:
+    """A segment that has a run, with all that its role depends on."""
+
+    def __init__(
+        self,
+        reader: Reader,
+        state: ParserState,
+        segments: list[Segment],
+        index: int,
+        previous_decision: Decision | None,
+    ) -> None:
+        """`listing` is the verdict on the run before, if this one could go on with its list."""
+        self.reader = reader
+        self.state = state
+        self.previous_decision = previous_decision
+        self.index = index
+        self._segments = segments
+        self.segment = segment = segments[index]
+        assert segment.typed
+        self.typed = segment.typed
+        self.label = segment.label
+        first, last = self.typed.runs[0], self.typed.runs[-1]
+        self.run = Run(first.start, last.end, last.open, first.series, last.suffix)
+        self.is_since = self.typed.preposition == k.FROM
+        """Whether it is written `dal 1955`, which may only mean "to the end of the run"."""
+        self.placement: Placement = state.placement_of(
+            self.run._replace(open=False) if self.is_since else self.run
+        )
+        self.is_first = not state.holds_anything
+
+    @property
+    def previous(self) -> Segment | None:
+        return self._segments[self.index - 1] if self.index else None
+
+    def following(self, count: int = 1) -> list[Segment]:
+        """Return the next few segments."""
+        return self._segments[self.index + 1 : self.index + 1 + count]
+
+    @property
+    def next_run(self) -> Segment | None:
+        """The next segment, if it has a run."""
+        return next((segment for segment in self.following() if segment.typed), None)
+
+    @property
+    def first_kind(self) -> str:
+        """The kind of the first token of the run."""
+        return self.reader.token_at(self.typed.extent.first).kind
+
+    @property
+    def is_attached(self) -> bool:
+        """Whether it hangs on the run before: it is in brackets, or no separator parts them."""
+        return not self.is_first and (bool(self.segment.bracket) or not self.segment.separator)
+
+    @property
+    def is_set_off(self) -> bool:
+        """Whether a space comes before it, which a catalogue does not put inside a list."""
+        return self.reader.has_space_before(self.segment.extent.first)
+
+    @property
+    def is_catalogue_style(self) -> bool:
+        """Whether it follows a `;` with no space, as an entry of a list in canonical form does."""
+        return self.segment.separator == ";" and not self.is_set_off
+
+    @property
+    def is_apart(self) -> bool:
+        """Whether it follows a `;` and a space, as something new does."""
+        return self.segment.separator == ";" and self.is_set_off
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether another run comes right after it."""
+        return self.next_run is not None
+
+    @property
+    def is_last(self) -> bool:
+        return not any(segment.typed for segment in self.following(_NEARBY))
+
+    @property
+    def continues_list(self) -> bool:
+        """Whether nothing but the run's place could take it out of the list before it."""
+        if self.segment.separator in (".", k.THEN):
+            return False
+        if self.run.series and self.placement is Placement.LATER:
+            return False
+        if self.label is None:
+            return True
+        kinds = {token.kind for token in self.label.tokens if token.value != k.WHOLE}
+        return kinds <= SAYS_NOTHING | {k.WORD, k.ALSO}
+
+    @property
+    def is_labelled(self) -> bool:
+        """Whether it has a heading of its own: `Magazzino: 1950-1960`."""
+        return self.label is not None and self.label.last_kind == ":"
+
+    @property
+    def years_after_held(self) -> int | None:
+        """How many years after the last one held it starts: 1 if it follows on."""
+        last_year, year = self.state.last_year(), self.run.start.year
+        return None if last_year is None or year is None else year.first - last_year
+
+    @property
+    def is_long_after(self) -> bool:
+        return (self.years_after_held or 0) > _LONG_AFTER
+
+    @property
+    def length(self) -> int | None:
+        """How many years its end lies after its start. None if it is open, or has no years."""
+        start, end = self.run.start.year, self.run.end.year
+        if self.run.open or start is None or end is None:
+            return None
+        return end.last - start.first
+
+    @property
+    def is_short(self) -> bool:
+        """Whether its years are few enough to be those in which some work was done."""
+        return self.length is not None and self.length <= _LONGEST_WORK
+
+    @property
+    def next_starts_earlier(self) -> bool:
+        """Whether the years go back after it."""
+        year = self.run.start.year
+        for segment in self.following():
+            next_year = segment.typed.runs[0].start.year if segment.typed else None
+            return year is not None and next_year is not None and next_year < year
+        return False
+
+    @property
+    def resumes(self) -> bool:
+        """Whether it ends a break: `sospeso dal 1980, ripreso nel 1990`, or `… e dal 1990`."""
+        before = self.previous.typed if self.previous else None
+        if not self.is_since or before is None or not self.is_after(Role.MISSING):
+            return False
+        is_resumed = self.reader.token_at(self.typed.extent.first).value == k.RESUMED
+        return is_resumed or before.preposition == k.FROM
+
+    def is_after(self, *roles: Role) -> bool:
+        """Whether the run before it has one of some roles."""
+        return self.previous_decision is not None and self.previous_decision.role in roles
+
+    def is_in_list_of(self, *roles: Role) -> bool:
+        return self.is_after(*roles) and self.continues_list

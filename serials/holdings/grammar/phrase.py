@@ -1,0 +1,177 @@
+"""What a label or a remark says.
+
+A phrase is understood only if each of its words is known, and they combine in a way that is
+known. `rilegato` and `tranne` are both harmless to read, but `rilegati tranne il 1955` is not a gap.
+"""
+
+from functools import cached_property
+from typing import Final
+
+from serials.holdings.grammar.reader import Extent
+from serials.holdings.lexer import Token
+from serials.holdings.vocabulary import kinds as k
+
+ABSENCES: Final = frozenset((k.MISSING, k.LOST, k.EXCEPT, k.SUSPENDED))
+EXTRAS: Final = frozenset((k.INDEXES, k.SUPPLEMENTS))
+INCOMPLETENESS: Final = frozenset((k.GAPS, k.INCOMPLETE))
+KEYWORDS: Final = ABSENCES | EXTRAS | INCOMPLETENESS | {k.ENDED, k.OTHER_TITLE, k.PUBLISHED}
+DESCRIPTIONS: Final = frozenset(
+    (k.PLACE, k.THING, k.CONDITION, k.EVENT, k.SUBSCRIPTION, k.SHELFMARK, k.NAME, k.CODE)
+)
+SAYS_NOTHING: Final = frozenset(
+    (k.ARTICLE, k.AT, k.OF, k.FOR, k.FILLER, k.VOLUME_CAPTION, k.ISSUE_CAPTION, *":(\"'")
+)
+_ALWAYS_UNDERSTOOD: Final = (
+    KEYWORDS
+    | DESCRIPTIONS
+    | SAYS_NOTHING
+    | {k.HELD, k.COMPLETE, k.SOME, k.WITH, k.ALSO, k.ONLY, k.CARRIER, k.PAPER, k.COUNTED, k.DATED}
+    | {k.WALL, k.ONWARD, k.SERIES, k.CAUSE, k.PART, k.MONTH, k.FROM, k.TO, k.AND, ",", "-"}
+)
+_QUALIFY_AN_ABSENCE: Final = frozenset(
+    (k.PLACE, k.CONDITION, k.CARRIER, k.PAPER, k.ONWARD, k.ALSO, k.THING)
+)
+_AFTER_PREPOSITION: Final = frozenset((k.PLACE, k.CONDITION, k.NAME, k.THING, k.CAUSE))
+
+
+def tidy_note(note: str) -> str:
+    """Return a text as a note keeps it: on one line, and without the marks that would end it."""
+    one_line = " ".join(note.replace("«", '"').replace("»", '"').split())
+    return one_line.lstrip(": ").rstrip(" ,;:+-[(")
+
+
+class Phrase:
+    """The words before a run, or after it. `joint` is the separator that comes before them."""
+
+    def __init__(self, tokens: list[Token], extent: Extent, separator: str, bracket: str) -> None:
+        self.tokens = tokens
+        self.extent = extent
+        self.separator = separator
+        self.bracket = bracket
+        """`(` or SQUARE if it is inside brackets."""
+        self.kinds = {token.kind for token in tokens}
+
+    def has(self, *kinds: str) -> bool:
+        return not self.kinds.isdisjoint(kinds)
+
+    def has_value(self, value: object) -> bool:
+        return any(token.value == value for token in self.tokens)
+
+    def value_of(self, kind: str) -> object:
+        return next((token.value for token in self.tokens if token.kind == kind), None)
+
+    @property
+    def last_kind(self) -> str:
+        return self.tokens[-1].kind
+
+    @property
+    def says_nothing(self) -> bool:
+        """Whether it is only such words as `le annate del`."""
+        return self.kinds <= SAYS_NOTHING
+
+    @property
+    def names_units(self) -> bool:
+        """Whether it speaks of volumes or issues without saying which: `3 fascicoli`."""
+        return self.has(k.VOLUME_CAPTION, k.ISSUE_CAPTION, k.COUNTED)
+
+    @property
+    def may_have_effect(self) -> bool:
+        return self.keyword not in (None, k.PART) or self.has(k.ONWARD, k.WALL)
+
+    @property
+    def describes(self) -> bool:
+        """Whether it says where or how a copy is kept, or how it came."""
+        return self.has(*DESCRIPTIONS) or self.count_of(k.THING) is not None
+
+    @property
+    def names_a_source(self) -> bool:
+        """Whether it says how, where or by whom a copy was made or given."""
+        return self.has(k.CARRIER, k.EVENT) or self.kinds <= {k.PLACE, k.NAME}
+
+    @property
+    def adds(self) -> bool:
+        """Whether it names something besides the run: `con indici`, `+ suppl.`, `e allegati`."""
+        return self.separator in (k.AND, "+") or self.has(k.WITH, k.ALSO)
+
+    @property
+    def speaks_of_issues(self) -> bool:
+        """Whether it is about less than whole years: `mancano 2 fascicoli`, `manca marzo`."""
+        return self.has(k.ISSUE_CAPTION, k.MONTH) or self.count_of(k.ISSUES) is not None
+
+    def count_of(self, noun: str) -> int | None:
+        counts = (token.value for token in self.tokens if token.kind == k.COUNTED)
+        return next((count.number for count in counts if count.of == noun), None)
+
+    @property
+    def carrier(self) -> str | None:
+        name = self.value_of(k.CARRIER)
+        return name if isinstance(name, str) else None
+
+    @property
+    def puts_all_on_carrier(self) -> bool:
+        """Tell `in microfilm` from `in parte in microfilm`, which is only a note."""
+        if self.has(k.ONWARD):
+            return False  # `continua online` speaks of later years
+        return self.has(k.CARRIER) and (self.has(k.GAPS) or not self.has(k.SOME))
+
+    @cached_property
+    def keyword(self) -> str | None:
+        """The kind of word that gives a role to the run beside it, all things considered.
+
+        `mancano gli indici` is about a PART of the copy, and `alcuni numeri` means INCOMPLETE.
+        """
+        keywords = [token.kind for token in self.tokens if token.kind in KEYWORDS]
+        if self.has(k.PART) or (self.has(*EXTRAS) and self.has(*ABSENCES, *INCOMPLETENESS)):
+            return k.PART
+        if keywords:
+            return keywords[-1]
+        return k.INCOMPLETE if self.has(k.SOME) else None
+
+    @cached_property
+    def is_understood(self) -> bool:
+        if not self.kinds <= _ALWAYS_UNDERSTOOD or self._has_loose_preposition():
+            return False
+        if self._has_unclear_absence():
+            return False
+        if self.has(k.ENDED) and self.has(k.EVENT, k.CARRIER, k.PAPER):
+            return False  # `non più in abbonamento ma in dono`
+        if self.has(k.HELD) and self.has_value(k.EARLIER):
+            return False  # `in precedenza posseduto` may be held no longer
+        if self.has(k.PART):
+            return self.has(k.CONDITION, k.EVENT, k.WITH, *ABSENCES)
+        keywords = self.kinds & KEYWORDS
+        return len(keywords) < 2 or self.keyword == k.PART or _agree(keywords)
+
+    def _has_unclear_absence(self) -> bool:
+        if not self.has(*ABSENCES):
+            return self.has(k.CAUSE) and self.has(k.VOLUME_CAPTION)  # `e gli anni della guerra`
+        # `manca a scaffale` and `manca in microfilm` do not say that it is not held.
+        # Nor do `scartata la seconda copia` and `rilegato salvo`.
+        if self.has(k.EXCEPT) and self.has(k.EVENT):
+            return True
+        return self.has(*_QUALIFY_AN_ABSENCE) and self.keyword != k.PART
+
+    def _has_loose_preposition(self) -> bool:
+        """Tell `a scaffale` from `fino alla donazione`, and `donato al museo` from `dono dal museo`."""
+        for index, token in enumerate(self.tokens):
+            if token.kind not in (k.FROM, k.TO):
+                continue
+            following = self.tokens[index + 1 : index + 2]
+            if not following or following[0].kind not in _AFTER_PREPOSITION:
+                return True
+            before = self.tokens[max(0, index - 2) : index]
+            if token.kind == k.TO and any(
+                each.kind == k.EVENT and not each.value for each in before
+            ):
+                return True
+        return False
+
+    @property
+    def is_worth_keeping(self) -> bool:
+        """Whether it says something that the runs and lists will not."""
+        return self.describes or self.has(k.COUNTED, k.DATED, k.CAUSE, k.PART, k.OTHER_TITLE)
+
+
+def _agree(keywords: set[str]) -> bool:
+    """Whether several keywords say one thing: `indici e supplementi`, `mancanti perché perduti`."""
+    return keywords <= EXTRAS or keywords <= (ABSENCES | INCOMPLETENESS) - {k.EXCEPT}

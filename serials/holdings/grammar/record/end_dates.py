@@ -1,0 +1,56 @@
+"""File a date that ends a run: `dal 1950 (abbonamento chiuso nel 1980)`."""
+
+from serials.holdings.grammar.classify import RunContext
+from serials.holdings.grammar.phrase import Phrase
+from serials.holdings.grammar.record.holes import record_partial_years
+from serials.holdings.model import Run, Unit, run_between, single
+from serials.holdings.vocabulary import kinds as k
+
+
+def end_run(context: RunContext, phrase: Phrase | None) -> bool:
+    """Close an open run, if the date is that of an end. Return False if it does not fit the run."""
+    if phrase and phrase.keyword != k.ENDED:
+        return True
+    state, end = context.state, _last_unit(context)
+    if state.reproductions and state.reproductions[-1].run.open:
+        return False  # `1920-1931; in microfilm dal 1949, termina nel 1976` may end either
+    if not state.held or not _fits(context, state.held[-1].run, end):
+        return False
+    run = state.held[-1].run
+    if run.open:
+        volume = end.volume if run.start.volume else None
+        last = Unit(end.year, volume, issue=end.issue or end.number)
+        state.replace_last(run_between(run.start, last, False, run.series))
+        if context.is_since or not _ends_in_december(context):
+            record_partial_years(context)
+    if phrase and phrase.has_value(k.CEASED) and not phrase.has(k.SUBSCRIPTION):
+        state.ceased = state.held[-1].run.end.year == context.run.end.year
+    return True
+
+
+def _ends_in_december(context: RunContext) -> bool:
+    months = [each for each in context.reader.tokens(context.typed.extent) if each.kind == k.MONTH]
+    return bool(months) and months[-1].value[1] == 12
+
+
+def _last_unit(context: RunContext) -> Unit:
+    """Return the last unit held, which for `disdetto dal 2006` or `per il 2006` is 2005."""
+    end = context.run.end
+    words = context.label.tokens[-2:] if context.label else []
+    last_words = [token.kind for token in words if token.kind != k.ARTICLE]
+    is_first_not_held = context.is_since or last_words[-1:] == [k.FOR]
+    if not is_first_not_held or end.year is None:
+        return end
+    return Unit(end.year if context.typed.partial_years else single(end.year.first - 1))
+
+
+def _fits(context: RunContext, run: Run, end: Unit) -> bool:
+    if end.year is None or run.end.year is None or run.start.year is None:
+        return False
+    if context.run.start.whole != context.run.end.whole:
+        return False
+    if end.year.last < run.end.year.last:
+        return False
+    # `1950, cessato nel 1980` may give the two ends of a run.
+    is_lone_start = run.start == run.end and not run.open and len(context.state.held) == 1
+    return not is_lone_start or end.year == run.end.year

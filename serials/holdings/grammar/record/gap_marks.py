@@ -1,0 +1,83 @@
+"""Decide what a bare `lac` speaks of: the run before it, or the whole statement."""
+
+from typing import NamedTuple
+
+from serials.holdings.grammar.classify import RunContext
+from serials.holdings.grammar.phrase import Phrase
+from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.record.holes import whole_units
+from serials.holdings.grammar.state import LocatedRun, ParserState, Role
+from serials.holdings.model import YEAR, years_run
+from serials.holdings.positions import known_range, value_at
+from serials.holdings.ranges import ENDLESS, difference, union
+from serials.holdings.vocabulary import kinds as k
+
+
+class _Mark(NamedTuple):
+    items: list[LocatedRun]
+    phrase: Phrase
+
+
+class Marks:
+    """In `1950-1960 lac; 1970-1980` it speaks of one run, and at the very end of them all.
+
+    So the last mark waits, until it is known whether another run follows.
+    """
+
+    def __init__(self, reader: Reader, state: ParserState) -> None:
+        self._reader = reader
+        self._state = state
+        self._waiting: _Mark | None = None
+        self.each_run_has_its_own = False
+        """Whether an earlier run has been called complete, or incomplete, by itself."""
+
+    def add(self, phrase: Phrase, items: list[LocatedRun]) -> None:
+        """Take a remark that says "incomplete", with the runs that it follows, if any."""
+        if items:
+            self.settle(another_run_follows=True)
+            self._waiting = _Mark(items, phrase)
+        else:
+            self._state.mark_throughout(phrase.has_value(k.MOST))
+
+    def exempt(self, context: RunContext) -> None:
+        """Take years that are called complete out of a mark: `1950-1990 lac (completo dal 1970)`."""
+        mark, complete = self._waiting, known_range(context.run, YEAR)
+        if mark is None:
+            if self._state.throughout:
+                self._reader.report_doubt("gap-in-note", context.segment.extent)
+            return
+        marked = [known_range(item.run, YEAR) for item in mark.items]
+        left = difference(union(filter(None, marked)), [complete]) if complete else []
+        if not left or None in marked or left[-1][1] >= ENDLESS:
+            self._reader.report_doubt("gap-in-note", context.segment.extent)
+            return
+        self._waiting, self.each_run_has_its_own = None, True
+        gaps = [years_run(value_at(low, YEAR), value_at(high, YEAR)) for low, high in left]
+        self._state.add(Role.GAP, gaps, mark.items[0].extent)
+
+    def settle(self, another_run_follows: bool) -> None:
+        mark, self._waiting = self._waiting, None
+        if mark is None:
+            return
+        if another_run_follows or self._is_its_own(mark):
+            self.each_run_has_its_own = True
+            gaps = [whole_units(item.run) for item in mark.items]
+            self._state.add(Role.GAP, gaps, mark.items[0].extent)
+        else:
+            self._state.mark_throughout(mark.phrase.has_value(k.MOST))
+
+    def _is_its_own(self, mark: _Mark) -> bool:
+        """Whether a final mark speaks of the last run alone, as in `1950-1960; 1965 (lac.)`."""
+        state, phrase = self._state, mark.phrase
+        first, last = mark.items[0].run, mark.items[-1].run
+        has_others = len(state.held) + len(state.reproductions) > len(mark.items)
+        if has_others and (self.each_run_has_its_own or phrase.bracket == "("):
+            return True
+        if last.open or first.start.whole != last.end.whole:
+            return False
+        if phrase.bracket == "(":
+            return True
+        if phrase.keyword == k.INCOMPLETE:
+            # After a catalogue's list, as in `1950-1960,1965 incomplete`, it speaks of the whole.
+            return has_others and self._reader.has_space_before(mark.items[0].extent.first)
+        return phrase.keyword != k.GAPS

@@ -1,0 +1,108 @@
+"""Doubt a hole that may be in another copy, or in the indexes, and not in the holdings.
+
+In `Magazzino: 1950-2000; Sala: 1980-2000 (manca 1990)` the store may well have 1990.
+"""
+
+from typing import Final
+
+from serials.holdings.grammar.classify import Decision, RunContext
+from serials.holdings.grammar.phrase import EXTRAS, INCOMPLETENESS, Phrase
+from serials.holdings.grammar.segments import STRONG_SEPARATORS
+from serials.holdings.grammar.state import Role, insert_range
+from serials.holdings.model import YEAR
+from serials.holdings.positions import known_range
+from serials.holdings.ranges import Ranges, meets
+from serials.holdings.vocabulary import kinds as k
+
+_KEY: Final = "ambiguous-list/copy"
+
+
+class OtherCopies:
+    """Is shown each run of a statement in turn, before that is filed."""
+
+    def __init__(self) -> None:
+        self._other: Ranges = []
+        """The years of the index or supplement that the clause is about, or that a copy repeats."""
+        self._on_two_carriers: Ranges = []
+        """The years on paper and on another carrier. A later `manca` may speak of one or both."""
+        self._has_a_place = False
+        """Whether an earlier run was said to be in some place, or of some copy."""
+
+    def check(self, context: RunContext, decision: Decision) -> None:
+        if context.segment.separator in STRONG_SEPARATORS:
+            self._other = []
+        if decision.role not in (Role.GAP, Role.MISSING):
+            self._take_run(context, decision.role)
+        elif self._lies_in_another(context, decision.role) or _is_said_of_something_else(
+            context, decision
+        ):
+            context.reader.report_doubt(_KEY, context.segment.extent)
+
+    def _lies_in_another(self, context: RunContext, role: Role) -> bool:
+        years = known_range(context.run, YEAR)
+        if years is None:
+            return False
+        is_on_two = role is Role.MISSING and meets(self._on_two_carriers, years)
+        return is_on_two or meets(self._other, years)
+
+    def _take_run(self, context: RunContext, role: Role) -> None:
+        years, self._other = known_range(context.run, YEAR), []
+        is_copy = role in (Role.HELD, Role.NOTE) and self._is_another_copy(context)
+        self._has_a_place = self._has_a_place or any(map(_names_a_copy, context.segment.phrases))
+        if years is None:
+            return
+        repeated = context.state.held_within(years) if is_copy else []
+        if repeated and _either_has_gaps(context):
+            context.reader.report_doubt(_KEY, context.segment.extent)
+        if not context.segment.closes_bracket:
+            self._other = [years] if role in (Role.INDEX, Role.SUPPLEMENT) else repeated
+        on_carrier = [each for each in context.segment.phrases if each.puts_all_on_carrier]
+        if on_carrier and role is Role.HELD:
+            for span in [years] if on_carrier[0].has(k.ALSO) else repeated:
+                insert_range(self._on_two_carriers, span)
+
+    def _is_another_copy(self, context: RunContext) -> bool:
+        """Whether a run has such words as `Sala:`, `doppi` or `microfilm`."""
+        label = context.label
+        if context.years_after_held == 0:
+            return False  # a move may fall within a year: `Magazzino: 1950-1980; Sala: 1980-2000`
+        is_elsewhere = label and _names_a_copy(label) and (self._has_a_place or context.is_labelled)
+        return bool(is_elsewhere) or any(map(_says_it_is_another, context.segment.phrases))
+
+
+def _says_it_is_another(phrase: Phrase) -> bool:
+    if phrase.has(k.CARRIER) or phrase.has_value(k.DUPLICATE) or phrase.has_value(k.EDITION):
+        return True
+    return phrase.has(k.ALSO) and _names_a_copy(phrase)
+
+
+def _names_a_copy(phrase: Phrase) -> bool:
+    return phrase.has(k.PLACE, k.THING) or phrase.has_value(k.DUPLICATE)
+
+
+def _either_has_gaps(context: RunContext) -> bool:
+    """Whether one of two copies is incomplete, where the other may make up for it."""
+    if any(phrase.has(k.CARRIER) for phrase in context.segment.phrases):
+        return False  # the statement keeps that copy apart, and lets it fill the gaps
+    if Role.GAP in context.state.lists or context.state.throughout:
+        return True
+    phrases = (*context.segment.remarks, *(context.previous.remarks if context.previous else ()))
+    return any(phrase.has(*INCOMPLETENESS) for phrase in phrases)
+
+
+def _is_said_of_something_else(context: RunContext, decision: Decision) -> bool:
+    """`doppi 1960-1965 scartati`, `2. copia: manca 1964`, `con indici (manca quello del 1964)`"""
+    label, segment = context.label, context.segment
+    if label and label.has_value(k.DUPLICATE):
+        return label.is_understood  # or else it is in doubt already
+    if decision.phrase in segment.remarks:
+        # `ristampa 1950-1955 lacunosa`, `1970-1980 in microfilm lacunoso`
+        is_on_carrier = any(each.has(k.CARRIER) and each.is_understood for each in segment.phrases)
+        return is_on_carrier or (label is not None and label.has(k.THING))
+    if label is None or context.previous is None or not context.previous.remarks:
+        return False
+    before = context.previous.remarks[-1]
+    if label.has_value(k.PRONOUN):
+        return before.has(*EXTRAS, k.PART, k.CARRIER)
+    is_heading = before.last_kind == ":" and not context.segment.separator
+    return is_heading and (_names_a_copy(before) or before.has(*EXTRAS, k.CARRIER))

@@ -1,0 +1,198 @@
+"""The walk through the segments."""
+
+from serials.holdings.grammar.classify import Decision, RunContext, classify_run
+from serials.holdings.grammar.phrase import EXTRAS, INCOMPLETENESS, Phrase
+from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.grammar.record.end_dates import end_run
+from serials.holdings.grammar.record.held import file_held, move_to_carrier
+from serials.holdings.grammar.record.holes import Holes
+from serials.holdings.grammar.record.other_copies import OtherCopies
+from serials.holdings.grammar.record.remarks import Remarks, count_agrees
+from serials.holdings.grammar.runs.run import TypedRun
+from serials.holdings.grammar.segments import Segment
+from serials.holdings.grammar.state import LocatedRun, ParserState, Role
+from serials.holdings.model import Run
+from serials.holdings.vocabulary import kinds as k
+
+
+def record_segments(reader: Reader, segments: list[Segment]) -> ParserState:
+    """Return what the segments add up to."""
+    state = ParserState()
+    # Most statements are a plain list of runs, and for speed those are not judged.
+    has_remarks = len(segments) > 1 and any(segment.remarks for segment in segments)
+    for index, segment in enumerate(segments):
+        typed = segment.typed
+        if typed is None or has_remarks or not _is_plain(segments, index, typed):
+            _Walk(reader, state, segments).file_from(index)
+            break
+        state.hold(typed.runs, typed.extent)
+        state.ceased = segment.full_stop
+    return state
+
+
+def _is_plain(segments: list[Segment], index: int, typed: TypedRun) -> bool:
+    """Whether a run is held whatever surrounds it: it has no words, and follows on from the last."""
+    segment = segments[index]
+    if segment.label or segment.remarks or not typed.is_plain:
+        return False
+    return index == 0 or _follows_on(segments, index, typed)
+
+
+def _follows_on(segments: list[Segment], index: int, typed: TypedRun) -> bool:
+    segment, before = segments[index], segments[index - 1].typed
+    assert before
+    if segment.separator not in (";", ",") or segment.bracket or before.runs[-1].open:
+        return False
+    year, year_before = typed.runs[0].start.year, before.runs[-1].end.year
+    return year is not None and year_before is not None and year >= year_before
+
+
+class _Walk:
+    def __init__(self, reader: Reader, state: ParserState, segments: list[Segment]) -> None:
+        self._reader = reader
+        self._state = state
+        self._segments = segments
+        self._remarks = Remarks(reader, state)
+        self._holes = Holes(reader, state)
+        self._other_copies = OtherCopies()
+        self._listing: Decision | None = None
+        """The verdict on the last run, whose list the next may go on with."""
+        self._outside_brackets: list[Decision | None] = []
+
+    def file_from(self, first: int) -> None:
+        """File the segments from one on, the earlier ones being plain held runs."""
+        if self._state.held:
+            self._holes.remember(self._state.held[-1].run)
+        for index in range(first, len(self._segments)):
+            segment = self._segments[index]
+            if segment.opens_bracket:
+                self._enter_brackets(segment)
+            if segment.typed:
+                self._file(
+                    RunContext(self._reader, self._state, self._segments, index, self._listing)
+                )
+            else:
+                self._remarks.read(segment.remarks[0], None, [])
+                self._listing = None
+            if segment.closes_bracket:
+                self._leave_brackets(segment)
+        self._remarks.finish()
+
+    def _enter_brackets(self, segment: Segment) -> None:
+        """A list goes on into brackets only after a separator: `manca 1955, (1957)`."""
+        previous_decision = self._listing
+        self._outside_brackets.append(previous_decision)
+        if previous_decision and (previous_decision.role is Role.HELD or not segment.separator):
+            self._listing = None
+
+    def _leave_brackets(self, segment: Segment) -> None:
+        self._listing = self._outside_brackets.pop() if self._outside_brackets else None
+        self._state.ceased = self._state.ceased or segment.full_stop
+
+    def _file(self, context: RunContext) -> None:
+        decision = classify_run(context)
+        if decision.role is Role.DATE and not end_run(context, decision.phrase):
+            decision = Decision(Role.DOUBT, "caveat-in-note")
+        self._listing = decision
+        if decision.role is Role.DOUBT:
+            self._doubt_whole(context.segment, decision.doubt)
+            return
+        self._state.roles.append((context.typed.extent, decision.role))
+        if decision.doubt:
+            self._reader.report_doubt(decision.doubt, context.typed.extent, context.segment.extent)
+        self._other_copies.check(context, decision)
+        self._file_runs(context, decision)
+        if decision.role in (Role.NOTE, Role.DATE):
+            self._keep_whole(context, decision)
+        else:
+            self._read_words(context, decision)
+
+    def _file_runs(self, context: RunContext, decision: Decision) -> None:
+        role, typed = decision.role, context.typed
+        if context.resumes and role is not Role.MISSING:
+            self._holes.end_break(context)
+        if role is Role.HELD:
+            if not (decision.phrase and decision.phrase.carrier):
+                self._remarks.marks.settle(another_run_follows=True)
+            file_held(context, decision.phrase)
+        elif role in (Role.GAP, Role.MISSING):
+            self._holes.file(context, decision)
+        elif role in (Role.INDEX, Role.SUPPLEMENT):
+            self._state.add(role, [run._replace(suffix="") for run in typed.runs], typed.extent)
+        elif role is Role.NOTE and decision.phrase and decision.phrase.has(k.COMPLETE):
+            self._remarks.marks.exempt(context)
+        if role in (Role.HELD, Role.NOTE):
+            self._holes.check_not_missing(context, decision)
+            self._holes.remember(context.run, is_subject=role is Role.NOTE)
+
+    def _doubt_whole(self, segment: Segment, key: str) -> None:
+        if segment.label and key == "number-in-note":
+            self._remarks.doubt(segment.label, segment.extent)
+        else:
+            self._reader.report_doubt(key, segment.extent)
+
+    def _read_words(self, context: RunContext, decision: Decision) -> None:
+        """Read the label and the remarks of a run that has been filed."""
+        items = [LocatedRun(run, context.typed.extent) for run in context.typed.runs]
+        if label := context.label:
+            self._remarks.read_deciding(label, context.run.open)
+            if decision.role is Role.HELD and label.keyword in EXTRAS:
+                self._remarks.keep(label.extent)
+            if decision.role is Role.HELD and not (count_agrees(label, items) or context.is_listed):
+                self._remarks.doubt(label)
+        for remark in context.segment.remarks:
+            self._read_remark(context, decision, remark, items)
+        if context.typed.aside:
+            self._read_aside(context, decision.role, context.typed.aside)
+
+    def _read_remark(
+        self, context: RunContext, decision: Decision, remark: Phrase, items: list[LocatedRun]
+    ) -> None:
+        remarks = self._remarks
+        if remark is decision.phrase and decision.role is not Role.HELD:
+            remarks.read_deciding(remark)
+        elif remark.count_of(k.ANNO) and len(self._state.held) > len(items):
+            remarks.read(remark, decision.role, [])  # it may count the years of every run
+        elif context.typed.aside and remark.bracket and remark.keyword in INCOMPLETENESS:
+            # The second `(lac)` of `1950(lac)-1960(lac)` is about 1960 alone.
+            remarks.read_deciding(remark)
+            end = context.run.end.whole
+            self._state.add(Role.GAP, [Run(end, end)], context.typed.extent)
+        else:
+            remarks.read(remark, decision.role, items)
+
+    def _read_aside(self, context: RunContext, role: Role, extent: Extent) -> None:
+        """Read the remark inside `1950 (lac.)-1960`, which is about the first unit."""
+        aside = Phrase(self._reader.tokens(extent), extent, "", "(")
+        start = context.run.start.whole
+        self._remarks.read(aside, role, [LocatedRun(Run(start, start), context.typed.extent)])
+        self._remarks.marks.settle(another_run_follows=False)
+        if aside.carrier and aside.is_understood:
+            self._remarks.keep(Extent(context.typed.extent.first, extent.stop + 1))
+
+    def _keep_whole(self, context: RunContext, decision: Decision) -> None:
+        """Keep `rilegato nel 1975` as a note, with its year."""
+        segment, remarks = context.segment, self._remarks
+        understood = [remarks.account_for(phrase) for phrase in segment.phrases]
+        if context.typed.aside:
+            self._reader.report_doubt("caveat-in-note", context.typed.aside, segment.extent)
+            return
+        for remark in segment.remarks:
+            if remark is not decision.phrase and remark.is_understood and remark.may_have_effect:
+                remarks.doubt(remark)
+        if self._state.is_open and any(each.has(k.OTHER_TITLE) for each in segment.phrases):
+            self._reader.report_doubt("caveat-in-note", segment.extent)  # it may end the run
+        elif all(understood) and not decision.doubt and _says_more_than_the_runs(context, decision):
+            remarks.keep(segment.extent)
+        if decision.role is Role.DATE and decision.phrase:
+            move_to_carrier(self._state, decision.phrase)
+
+
+def _says_more_than_the_runs(context: RunContext, decision: Decision) -> bool:
+    """`dal 1950, chiuso nel 1980` says no more than `1950-1980`."""
+    if not context.segment.phrases:
+        return False
+    if decision.phrase and decision.phrase.keyword != k.ENDED:
+        return True
+    held = context.state.held
+    return not held or held[-1].run.end.year != context.run.end.year

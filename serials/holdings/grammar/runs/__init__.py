@@ -1,0 +1,28 @@
+"""Read one run: a stretch of a serial from one unit to another, such as `1(1950)-10(1959)`.
+
+    run    := [series] ["dal" | "fino al"] unit [("-" | "al") unit] ["-"]
+    unit   := (volume | issues | date) (volume | issues | date | "=" unit)*
+    issues := caption span (("-" | ",") span)*
+    date   := "(" calendar ")" | calendar
+
+`run`, `units`, `issues` and `dates` each read one of these levels. What they read is kept as it
+was typed, in a `TypedUnit`, until `to_model` turns the two ends into a `Run` of the model.
+
+Three kinds of function work on the `Reader`. A `read_…` consumes tokens. A `past_…` only looks
+ahead, and returns the distance to the token after what it found, or 0 if it found nothing. An
+`is_…` or `starts_…` looks ahead and answers yes or no.
+"""
+
+from serials.holdings.grammar.runs.issues import LOOKS_LIKE_A_YEAR
+from serials.holdings.grammar.runs.run import TypedRun, read_run, read_series, starts_run
+from serials.holdings.grammar.runs.typed_unit import RunHistory, continues_issues
+
+__all__ = [
+    "LOOKS_LIKE_A_YEAR",
+    "RunHistory",
+    "TypedRun",
+    "continues_issues",
+    "read_run",
+    "read_series",
+    "starts_run",
+]
