@@ -9,34 +9,34 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 from benchmarks.measuring import measure, percentile
-from serials.checks import runner
-from serials.services import copies
-from serials.services.actor import OPERATOR
-from serials.services.paging import Window
-from serials.services.work import Catalogue
+from serials.services import holdings
+from serials.services.core.actor import OPERATOR
+from serials.services.core.app_context import AppContext
+from serials.services.core.paging import Window
+from serials.services.findings import runner
 from serials.settings import Settings
 
 
-def write(catalogue: Catalogue) -> float:
+def write(context: AppContext) -> float:
     time.sleep(0.05)
     start = time.perf_counter()
-    with catalogue.writing(OPERATOR) as work:
-        copies.update(work, 1, None, {"shelfmark": str(start)})
+    with context.writing(OPERATOR) as uow:
+        holdings.update(uow, 1, None, {"shelfmark": str(start)})
     return time.perf_counter() - start
 
 
 def main(url: str) -> None:
     with (
-        closing(Catalogue.open(Settings(database_url=url))) as catalogue,
+        closing(AppContext.open(Settings(database_url=url))) as context,
         ThreadPoolExecutor() as pool,
     ):
-        idle = percentile([write(catalogue) for _ in range(100)], 0.95)
+        idle = percentile([write(context) for _ in range(100)], 0.95)
         for name in ("first run", "second run"):
             running, writes = pool.submit(measure, url, "check"), []
             while not running.done():
-                writes.append(write(catalogue))
-            with catalogue.reading(OPERATOR) as work:
-                counts = runner.listing(work, Window(1)).items[0].counts
+                writes.append(write(context))
+            with context.reading(OPERATOR) as uow:
+                counts = runner.listing(uow, Window(1)).items[0].counts
             print(
                 f"{name}: {running.result()} for {counts['serials']} titles and"
                 f" {counts['holdings']} holdings; {counts['raised']} findings raised."

@@ -14,9 +14,9 @@ import pymarc
 from benchmarks.generate import generate
 from benchmarks.measuring import forget_cached_results, measure
 from serials.formats.records import ReadOptions
-from serials.services.actor import OPERATOR
-from serials.services.importing import import_file
-from serials.services.work import Catalogue
+from serials.services.core.actor import OPERATOR
+from serials.services.core.app_context import AppContext
+from serials.services.exchange.importing.import_run import import_file
 from serials.settings import Settings
 
 ROUNDS = 5
@@ -35,12 +35,12 @@ def only_read(path: Path) -> float:
 def imported(path: Path) -> float:
     with (
         TemporaryDirectory() as folder,
-        closing(Catalogue.open(Settings(database_url=f"sqlite:///{folder}/db"))) as catalogue,
+        closing(AppContext.open(Settings(database_url=f"sqlite:///{folder}/db"))) as context,
         path.open("rb") as file,
     ):
         forget_cached_results()
         start = time.perf_counter()
-        import_file(catalogue, OPERATOR, file, ReadOptions(library="BIB1"))
+        import_file(context, OPERATOR, file, ReadOptions(library="BIB1"))
         return time.perf_counter() - start
 
 

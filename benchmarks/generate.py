@@ -20,10 +20,10 @@ from stdnum.issn import calc_check_digit
 
 from serials.cataloguing.identifiers import Identifier
 from serials.cataloguing.record import SerialRecord
-from serials.services import derived
-from serials.services.actor import OPERATOR
-from serials.services.statements import merge_copies
-from serials.services.work import Catalogue
+from serials.services.core import derived
+from serials.services.core.actor import OPERATOR
+from serials.services.core.app_context import AppContext
+from serials.services.core.statements import merge_statements
 from serials.settings import Settings
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Counter
@@ -183,27 +183,27 @@ class Generator:
 
 @cache
 def _derived(text: str, today: date) -> tuple:
-    merged = merge_copies([text], today)
+    merged = merge_statements([text], today)
     summary = {"statement": merged.text, "unreadable": merged.unreadable}
     return derived.holding_columns(text, today), derived.possible_years(text, today), summary
 
 
 def generate(url: str, titles: int, libraries: int, holdings: int, seed: int = 1) -> None:
-    with closing(Catalogue.open(Settings(database_url=url))) as catalogue:
-        generator = Generator(catalogue.settings.now(), libraries, seed)
+    with closing(AppContext.open(Settings(database_url=url))) as context:
+        generator = Generator(context.settings.now(), libraries, seed)
         for batch in batches(copies_by_title(generator.chance, titles, libraries, holdings), 5000):
             for copies in batch:
                 generator.title(copies)
-            with catalogue.writing(OPERATOR) as work:
+            with context.writing(OPERATOR) as uow:
                 for table in TABLES:
-                    insert_rows(work.session, table, generator.rows.pop(table, []))
-        with catalogue.writing(OPERATOR) as work:
+                    insert_rows(uow.session, table, generator.rows.pop(table, []))
+        with context.writing(OPERATOR) as uow:
             for table, count in generator.counts.items():
-                work.session.execute(
+                uow.session.execute(
                     update(Counter).where(Counter.name == table.__tablename__).values(last=count)
                 )
-            if not catalogue.database.is_sqlite:
-                work.session.connection().exec_driver_sql("ANALYZE")
+            if not context.database.is_sqlite:
+                uow.session.connection().exec_driver_sql("ANALYZE")
 
 
 if __name__ == "__main__":

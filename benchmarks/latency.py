@@ -14,8 +14,8 @@ from werkzeug.test import Client
 from benchmarks.generate import issn
 from benchmarks.measuring import percentile
 from serials.application import application_for
-from serials.services.actor import OPERATOR
-from serials.services.work import Catalogue
+from serials.services.core.actor import OPERATOR
+from serials.services.core.app_context import AppContext
 from serials.settings import Settings
 from serials.storage.catalogue import Serial, Summary
 
@@ -33,14 +33,14 @@ REQUESTS: dict[str, Callable[[Title], str]] = {
 }
 
 
-def sample(catalogue: Catalogue) -> list[Title]:
+def sample(context: AppContext) -> list[Title]:
     alike = (
         select(Summary.serial_id).group_by(Summary.serial_id).having(func.count().between(*HOLDERS))
     )
-    with catalogue.reading(OPERATOR) as work:
+    with context.reading(OPERATOR) as uow:
         query = select(Serial.id, Serial.heading, Serial.first_year).where(Serial.id.in_(alike))
         return random.Random(1).sample(
-            work.session.execute(query.order_by(Serial.id)).all(), SAMPLES
+            uow.session.execute(query.order_by(Serial.id)).all(), SAMPLES
         )
 
 
@@ -52,10 +52,10 @@ def timed(client: Client, path: str) -> float:
 
 
 def main(urls: list[str]) -> None:
-    catalogues = [Catalogue.open(Settings(database_url=url)) for url in urls]
+    may_catalogue = [AppContext.open(Settings(database_url=url)) for url in urls]
     clients, samples = (
-        [Client(application_for(each)) for each in catalogues],
-        list(map(sample, catalogues)),
+        [Client(application_for(each)) for each in may_catalogue],
+        list(map(sample, may_catalogue)),
     )
     for name, path in REQUESTS.items():
         # The two sizes take turns, so that whatever else the machine does falls on both.

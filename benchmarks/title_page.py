@@ -14,24 +14,24 @@ from benchmarks.generate import statement
 from benchmarks.measuring import forget_cached_results
 from serials.application import application_for
 from serials.formats.records import ReadOptions
-from serials.services.actor import OPERATOR
-from serials.services.importing import import_file
-from serials.services.work import Catalogue
+from serials.services.core.actor import OPERATOR
+from serials.services.core.app_context import AppContext
+from serials.services.exchange.importing.import_run import import_file
 from serials.settings import Settings
 
 HOLDERS = (30, 300)
 
 
-def main(catalogue: Catalogue) -> None:
-    chance, year = random.Random(1), catalogue.settings.now().year
+def main(context: AppContext) -> None:
+    chance, year = random.Random(1), context.settings.now().year
     rows = [
         f"Rivista {count}\tA. 1 (1880)-\tL{number}\t{statement(chance, 1880, None, year)}"
         for count in HOLDERS
         for number in range(count)
     ]
     table = "\n".join(["titolo\tnumerazione\tbiblioteca\tconsistenza", *rows])
-    import_file(catalogue, OPERATOR, io.BytesIO(table.encode()), ReadOptions())
-    client = application_for(catalogue).test_client()
+    import_file(context, OPERATOR, io.BytesIO(table.encode()), ReadOptions())
+    client = application_for(context).test_client()
     client.get("/serials/1")
 
     def timed(serial_id: int) -> float:
@@ -47,6 +47,6 @@ def main(catalogue: Catalogue) -> None:
 if __name__ == "__main__":
     with (
         TemporaryDirectory() as folder,
-        closing(Catalogue.open(Settings(database_url=f"sqlite:///{folder}/db"))) as opened,
+        closing(AppContext.open(Settings(database_url=f"sqlite:///{folder}/db"))) as opened,
     ):
         main(opened)

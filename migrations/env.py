@@ -25,6 +25,6 @@ if lent := context.config.attributes.get("connection"):
     migrate(lent)
 else:
     with closing(Database(load_settings().database_url)) as database, database.connect() as own:
-        database.take_turn(own)
+        database.acquire_write_lock(own)
         migrate(own)
         own.commit()

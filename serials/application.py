@@ -12,14 +12,14 @@ from werkzeug.routing import IntegerConverter, Map
 
 from serials import api, web
 from serials.api.problems import problem
-from serials.checks.scheduling import Scheduler
 from serials.errors import MovedError, SerialsError, UnavailableError
 from serials.http import logs, monitoring
 from serials.http.proxies import as_reached
 from serials.messages import say
-from serials.services import visits
-from serials.services.paging import MAX_ID
-from serials.services.work import Catalogue
+from serials.services.access import sessions
+from serials.services.core.app_context import AppContext
+from serials.services.core.paging import MAX_ID
+from serials.services.findings.scheduling import Scheduler
 from serials.settings import load_settings
 from serials.web.rendering import error_page
 
@@ -43,12 +43,12 @@ def create_app(*, scheduled: bool = False) -> Flask:
     """Build the application from the environment's settings. If `scheduled`, it runs the checks too."""
     settings = load_settings()
     logs.configure(settings)
-    catalogue = Catalogue.open(settings)
-    app = application_for(catalogue)
+    context = AppContext.open(settings)
+    app = application_for(context)
     if scheduled and settings.scheduler:
-        app.extensions["scheduler"] = Scheduler(catalogue)
+        app.extensions["scheduler"] = Scheduler(context)
         app.extensions["scheduler"].start()
-    if code := visits.setup_code(catalogue):
+    if code := sessions.setup_code(context):
         print(
             say(
                 "serving/setup",
@@ -68,20 +68,20 @@ def shut_down(app: Flask) -> None:
     app.extensions["catalogue"].close()
 
 
-def application_for(catalogue: Catalogue) -> Flask:
+def application_for(context: AppContext) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.json = _Json(app)
-    app.extensions["catalogue"] = catalogue
+    app.extensions["catalogue"] = context
     app.config["MAX_CONTENT_LENGTH"] = MAX_BODY
     app.url_map.converters["id"] = IdConverter
     api.register(app)
-    web.register(app, catalogue)
+    web.register(app, context)
     monitoring.register(app)
     app.register_error_handler(OSError, _without_room)
     app.register_error_handler(SerialsError, _refuse)
     app.register_error_handler(HTTPException, _refuse)
     app.after_request(_with_safe_headers)
-    app.wsgi_app = as_reached(app.wsgi_app, app.url_map, catalogue.settings)  # type: ignore[method-assign,assignment]
+    app.wsgi_app = as_reached(app.wsgi_app, app.url_map, context.settings)  # type: ignore[method-assign,assignment]
     return app
 
 

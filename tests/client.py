@@ -8,23 +8,24 @@ from sqlalchemy import select
 
 from serials.cataloguing.filing import unmarked
 from serials.formats.records import ReadOptions
-from serials.services import exporting, tokens
-from serials.services.actor import OPERATOR
-from serials.services.importing import import_file
+from serials.services.access import tokens
+from serials.services.core.actor import OPERATOR
+from serials.services.exchange import exporting
+from serials.services.exchange.importing.import_run import import_file
 from serials.storage.catalogue import Holding, Link, Serial
 
 
 class Client:
     def __init__(self, app, token=None):
         self.app = app
-        self.catalogue = app.extensions["catalogue"]
+        self.context = app.extensions["catalogue"]
         self.headers = {"Authorization": f"Bearer {token}"} if token else {}
 
     def as_role(self, role, *libraries):
         if role is None:
             return Client(self.app)
-        with self.catalogue.writing(OPERATOR) as work:
-            return Client(self.app, tokens.create(work, f"a {role}", role, libraries)[1])
+        with self.context.writing(OPERATOR) as uow:
+            return Client(self.app, tokens.create(uow, f"a {role}", role, libraries)[1])
 
     def request(self, method, path, body=None, headers=None, **options):
         return self.app.test_client().open(
@@ -74,12 +75,12 @@ class Client:
         ]
 
 
-def load(catalogue, content, actor=OPERATOR, dry_run=False, **options):
+def load(context, content, actor=OPERATOR, dry_run=False, **options):
     """Import bytes, text or a path, and return the report as JSON."""
     data = content.encode() if isinstance(content, str) else content
     data = data if isinstance(data, bytes) else data.read_bytes()
     return import_file(
-        catalogue, actor, io.BytesIO(data), ReadOptions(**options), dry_run=dry_run
+        context, actor, io.BytesIO(data), ReadOptions(**options), dry_run=dry_run
     ).to_json("en")
 
 
@@ -91,20 +92,20 @@ def codes(report):
     return [problem["code"] for problem in report["problems"]]
 
 
-def dump(catalogue, name, **selection):
-    return b"".join(exporting.export(catalogue, OPERATOR, name, exporting.Selection(**selection)))
+def dump(context, name, **selection):
+    return b"".join(exporting.export(context, OPERATOR, name, exporting.Selection(**selection)))
 
 
-def table(catalogue, name="csv", **selection):
-    text = dump(catalogue, name, **selection).decode("utf-8-sig")
+def table(context, name="csv", **selection):
+    text = dump(context, name, **selection).decode("utf-8-sig")
     return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=";"))
 
 
-def contents(catalogue):
+def contents(context):
     """Return what a catalogue says, free of its ids, for comparing it with another."""
-    with catalogue.reading(OPERATOR) as work:
+    with context.reading(OPERATOR) as uow:
         titles, links = {}, Counter()
-        for serial in work.session.scalars(select(Serial)):
+        for serial in uow.session.scalars(select(Serial)):
             record = serial.record
             described = (
                 record.title_proper,
@@ -119,7 +120,7 @@ def contents(catalogue):
                 serial.last_year,
                 frozenset(record.identifiers),
             )
-        for link in work.session.scalars(select(Link)):
+        for link in uow.session.scalars(select(Link)):
             named = link.named and unmarked(link.named.get("title", ""))
             ends = [titles.get(end, named) for end in (link.source_id, link.target_id)]
             links[
@@ -137,7 +138,7 @@ def contents(catalogue):
                 each.location,
                 each.public_note,
             )
-            for each in work.session.scalars(select(Holding))
+            for each in uow.session.scalars(select(Holding))
         )
         return {"titles": Counter(titles.values()), "links": links, "holdings": holdings}
 

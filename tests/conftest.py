@@ -9,8 +9,8 @@ from werkzeug.security import generate_password_hash
 
 from serials.application import application_for
 from serials.cli import main
-from serials.services import accounts
-from serials.services.work import Catalogue
+from serials.services.access import accounts
+from serials.services.core.app_context import AppContext
 from tests.client import Client
 from tests.databases import Databases
 from tests.pages import Visitor
@@ -69,20 +69,20 @@ def database_url(databases):
 
 
 @pytest.fixture
-def catalogue(database_url):
-    with closing(Catalogue.open(FixedClock(database_url=database_url, language="en"))) as opened:
+def context(database_url):
+    with closing(AppContext.open(FixedClock(database_url=database_url, language="en"))) as opened:
         yield opened
 
 
 @pytest.fixture
-def other_catalogue(databases):
-    with closing(Catalogue.open(FixedClock(database_url=databases.migrated()))) as opened:
+def other_context(databases):
+    with closing(AppContext.open(FixedClock(database_url=databases.migrated()))) as opened:
         yield opened
 
 
 @pytest.fixture
-def app(catalogue):
-    return application_for(catalogue)
+def app(context):
+    return application_for(context)
 
 
 @pytest.fixture

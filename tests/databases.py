@@ -71,12 +71,12 @@ class Databases:
 
 
 @contextmanager
-def counted_queries(catalogue):
+def counted_queries(context):
     statements = []
 
     def count(_connection, _cursor, statement, *_):
         statements.append(statement)
 
-    event.listen(catalogue.database.engine, "before_cursor_execute", count)
+    event.listen(context.database.engine, "before_cursor_execute", count)
     yield statements
-    event.remove(catalogue.database.engine, "before_cursor_execute", count)
+    event.remove(context.database.engine, "before_cursor_execute", count)

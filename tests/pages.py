@@ -3,15 +3,15 @@
 import re
 from html import unescape
 
-from serials.services import accounts
-from serials.services.actor import OPERATOR
+from serials.services.access import accounts
+from serials.services.core.actor import OPERATOR
 
 PASSWORD = "correct horse battery"
 
 
-def add_user(catalogue, name, role, *libraries):
-    with catalogue.writing(OPERATOR) as work:
-        accounts.create(work, name, PASSWORD, role, libraries)
+def add_user(context, name, role, *libraries):
+    with context.writing(OPERATOR) as uow:
+        accounts.create(uow, name, PASSWORD, role, libraries)
 
 
 def text_of(response):

@@ -6,8 +6,8 @@ from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection, HTTPException
 from typing import Any, NamedTuple
 
-from serials.services import tokens
-from serials.services.actor import OPERATOR
+from serials.services.access import tokens
+from serials.services.core.actor import OPERATOR
 from tests.processes import eventually, running
 
 NO_ANSWER = (OSError, HTTPException)
@@ -59,10 +59,10 @@ def free_port():
 
 
 @contextmanager
-def serving(catalogue, *, gunicorn=0, **options):
+def serving(context, *, gunicorn=0, **options):
     """Run `serials serve` on a catalogue's database, or the image's command with so many workers."""
-    with catalogue.writing(OPERATOR) as work:
-        token = tokens.create(work, "tests", "admin")[1]
+    with context.writing(OPERATOR) as uow:
+        token = tokens.create(uow, "tests", "admin")[1]
     port, options = free_port(), {"scheduler": False} | options
     arguments = (
         (
@@ -78,7 +78,7 @@ def serving(catalogue, *, gunicorn=0, **options):
         else ("serve", "--port", port)
     )
     with running(
-        catalogue.settings.database_url,
+        context.settings.database_url,
         *arguments,
         module="gunicorn" if gunicorn else "serials",
         **options,

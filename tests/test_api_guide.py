@@ -20,7 +20,7 @@ def shortened(answer, like):
     return answer
 
 
-def test_every_example_gives_the_answer_that_it_shows(catalogue, run):
+def test_every_example_gives_the_answer_that_it_shows(context, run):
     require(shutil.which("curl") and shutil.which("bash"), "curl")
     guide = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     (preamble, _), *examples = re.findall(
@@ -28,7 +28,7 @@ def test_every_example_gives_the_answer_that_it_shows(catalogue, run):
     )
     assert len(examples) == guide.count("```json") > 5
     token = run("token", "create", "--name", "ILS", "--role", "admin").stdout.strip()
-    with serving(catalogue) as server:
+    with serving(context) as server:
         environment = os.environ | {
             "API": f"http://127.0.0.1:{server.port}/api/v1",
             "TOKEN": token,

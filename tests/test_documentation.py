@@ -9,9 +9,9 @@ import click
 import pytest
 
 from serials import holdings
-from serials.checks.rules import RULES
 from serials.cli import main
-from serials.messages import LANGUAGES, catalogue
+from serials.messages import LANGUAGES, all_texts
+from serials.services.findings.rules.registry import RULES
 from serials.settings import Settings
 from tests.sample_data import ROOT
 
@@ -62,7 +62,7 @@ def test_the_python_examples_run(name):
 
 
 def test_every_message_has_both_languages_with_the_same_arguments():
-    for key, texts in catalogue().items():
+    for key, texts in all_texts().items():
         english, italian = (
             {name for _, name, _, _ in Formatter().parse(texts[each]) if name} for each in LANGUAGES
         )
@@ -74,7 +74,7 @@ def test_every_message_that_the_code_names_exists():
         r'(?:Message|\b[A-Z][a-z]+Error|refuse|(?<![\w.])say)\(\s*"([a-z][\w/-]+)"', SOURCE
     )
     assert len(named) > 50
-    assert set(named) - set(catalogue()) == set()
+    assert set(named) - set(all_texts()) == set()
 
 
 def test_every_link_in_the_manual_leads_somewhere():

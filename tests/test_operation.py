@@ -5,19 +5,19 @@ from dataclasses import replace
 import pytest
 
 from serials.application import application_for
-from serials.services import visits
+from serials.services.access import sessions
 from tests.client import Client
 from tests.pages import PASSWORD
 from tests.servers import serving
 
 
-def with_settings(catalogue, **settings):
-    return application_for(replace(catalogue, settings=replace(catalogue.settings, **settings)))
+def with_settings(context, **settings):
+    return application_for(replace(context, settings=replace(context.settings, **settings)))
 
 
-def test_the_log_is_json_with_request_ids_and_no_secrets(catalogue, tmp_path):
-    code = visits.setup_code(catalogue)
-    with (tmp_path / "log").open("wb") as log, serving(catalogue, output=log) as server:
+def test_the_log_is_json_with_request_ids_and_no_secrets(context, tmp_path):
+    code = sessions.setup_code(context)
+    with (tmp_path / "log").open("wb") as log, serving(context, output=log) as server:
         made = server.call("POST", "serials", {"title": "Riservata"}, X_Request_ID="from-the-proxy")
         refused = server.call("GET", f"/setup?code={code}x", X_Request_ID="no spaces")
         server.call(
@@ -41,7 +41,7 @@ def test_the_log_is_json_with_request_ids_and_no_secrets(catalogue, tmp_path):
     ] == []
 
 
-def test_metrics_count_by_route_and_not_by_address(api, app, catalogue):
+def test_metrics_count_by_route_and_not_by_address(api, app, context):
     api.serial("Ponte"), api.get("/serials/1"), api.get("/serials/2", 404), api.post("/checks/runs")
     text = app.test_client().get("/metrics").text
     assert re.findall(r'_count\{method="GET",route="(.*)",status="(\d+)"\} 1', text) == [
@@ -52,7 +52,7 @@ def test_metrics_count_by_route_and_not_by_address(api, app, catalogue):
         False,
     )
     assert (
-        with_settings(catalogue, public_catalogue=False).test_client().get("/metrics").status_code
+        with_settings(context, public_catalogue=False).test_client().get("/metrics").status_code
         == 401
     )
 
@@ -83,9 +83,9 @@ FORWARDED = {
         "whole serials",
     ],
 )
-def test_addresses_are_right_behind_a_proxy(app, catalogue, settings, path, prefix):
+def test_addresses_are_right_behind_a_proxy(app, context, settings, path, prefix):
     headers = Client(app).as_role("admin").headers | FORWARDED
-    client = with_settings(catalogue, **settings).test_client()
+    client = with_settings(context, **settings).test_client()
     assert (
         client.post(f"{path}/api/v1/serials", json={"title": "Ponte"}, headers=headers).location
         == f"{prefix}/api/v1/serials/1"
@@ -107,8 +107,8 @@ def test_addresses_are_right_behind_a_proxy(app, catalogue, settings, path, pref
     assert (f"Path={prefix or '/'};" in cookie, "Secure" in cookie) == (True, "proxies" in settings)
 
 
-def test_serve_passes_a_proxy_s_headers_on(catalogue):
-    with serving(catalogue, proxies=1) as server:
+def test_serve_passes_a_proxy_s_headers_on(context):
+    with serving(context, proxies=1) as server:
         assert (
             server.call(
                 "POST", "serials", {"title": "Ponte"}, X_Forwarded_Prefix="/periodici"
@@ -129,8 +129,8 @@ def test_input_past_a_limit_is_refused(api, staff):
 
 
 @pytest.mark.parametrize("gunicorn", [0, 1], ids=["serve", "gunicorn"])
-def test_a_body_far_too_large_is_refused_before_it_is_sent(catalogue, gunicorn):
-    with serving(catalogue, gunicorn=gunicorn) as server:
+def test_a_body_far_too_large_is_refused_before_it_is_sent(context, gunicorn):
+    with serving(context, gunicorn=gunicorn) as server:
         answers = [
             server.call("POST", path, b"", Content_Length=size)
             for path, size in (("serials", 10**8), ("imports", 10**9))

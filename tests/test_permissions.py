@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 from serials.application import application_for
-from serials.services.work import Catalogue
+from serials.services.core.app_context import AppContext
 from tests.client import Client
 from tests.pages import Visitor
 from tests.sample_data import FixedClock
@@ -150,8 +150,8 @@ TABLE = {line.replace(" ", " /api/v1"): entry for line, entry in API.items()} | 
 def scene(tmp_path_factory):
     """A database with one of everything, and the token and cookie of each caller."""
     path = tmp_path_factory.mktemp("permissions") / "scene"
-    with closing(Catalogue.open(FixedClock(database_url=f"sqlite:///{path}"))) as catalogue:
-        app = application_for(catalogue)
+    with closing(AppContext.open(FixedClock(database_url=f"sqlite:///{path}"))) as context:
+        app = application_for(context)
         api = Client(app).as_role("admin")
         api.hold(api.serial("Ponte", last_year=1960), "1950-")
         api.post("/libraries", code="BIB2")
@@ -181,8 +181,8 @@ def stage(scene):
     """One application, whose database is put back before each request."""
     path = scene[0].with_name("stage")
     shutil.copy(scene[0], path)
-    with closing(Catalogue.open(FixedClock(database_url=f"sqlite:///{path}"))) as catalogue:
-        yield application_for(catalogue), path
+    with closing(AppContext.open(FixedClock(database_url=f"sqlite:///{path}"))) as context:
+        yield application_for(context), path
 
 
 def attempt(scene, stage, caller, line, body):

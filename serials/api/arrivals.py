@@ -10,10 +10,10 @@ from serials.api import schemas
 from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import PageQuery, Resource, choice, page_of, window
-from serials.cataloguing.receipts import KINDS
+from serials.checkin.pattern import KINDS
 from serials.errors import InvalidError
-from serials.http.context import work
-from serials.services import arrivals
+from serials.http.context import current_uow
+from serials.services.checkin import arrivals
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding
@@ -65,14 +65,14 @@ def _present(arrival: Arrival) -> Json:
 @route("GET", _ALL, query=PageQuery, reply=page_of(ArrivalSchema))
 def listing(query: Json, holding_id: int) -> Json:
     """List the arrivals of a copy, in the order in which they were recorded."""
-    page = arrivals.listing(work(), holding_id, window(query))
+    page = arrivals.listing(current_uow(), holding_id, window(query))
     return {"items": list(map(_present, page.items)), "next": page.next}
 
 
 @route("POST", _ALL, body=ArrivalSchema, reply=ArrivalSchema, status=201)
 def create(body: Json, holding_id: int) -> Reply:
     """Record an issue. The statement grows, gains a gap or loses one, as need be."""
-    arrival = arrivals.record(work(), holding_id, arrivals.Issue(**body))
+    arrival = arrivals.record(current_uow(), holding_id, arrivals.Issue(**body))
     location = url_for(".get", holding_id=holding_id, arrival_id=arrival.id)
     return _present(arrival), etag(arrival) | {"Location": location}
 
@@ -80,18 +80,18 @@ def create(body: Json, holding_id: int) -> Reply:
 @route("GET", f"{_ALL}/next", reply=ExpectedSchema)
 def following(holding_id: int) -> Json:
     """Suggest the next issue, from the frequency and the last arrivals."""
-    expected = arrivals.expected(work(), work().get(Holding, holding_id))
+    expected = arrivals.expected(current_uow(), current_uow().get(Holding, holding_id))
     return expected._asdict() | expected.receipt._asdict()
 
 
 @route("GET", f"{_ALL}/<id:arrival_id>", reply=ArrivalSchema)
 def get(holding_id: int, arrival_id: int) -> Reply:
     """Read an arrival."""
-    arrival = arrivals.get(work(), holding_id, arrival_id)
+    arrival = arrivals.get(current_uow(), holding_id, arrival_id)
     return _present(arrival), etag(arrival)
 
 
 @route("DELETE", f"{_ALL}/<id:arrival_id>", status=204)
 def withdraw(holding_id: int, arrival_id: int) -> None:
     """Withdraw a mistaken arrival, and what it did to the statement."""
-    arrivals.withdraw(work(), holding_id, arrival_id, expected_version())
+    arrivals.withdraw(current_uow(), holding_id, arrival_id, expected_version())

@@ -13,9 +13,9 @@ from serials.api.schemas import (
     record_id,
     window,
 )
-from serials.http.context import language, work
-from serials.services import availability
-from serials.services.availability import Holder, Question
+from serials.http.context import current_uow, language
+from serials.services.holdings import availability
+from serials.services.holdings.availability import Holder, Question
 from serials.storage.base import Json
 
 route = Routes("availability", "Who holds a year, a volume or an issue")
@@ -57,7 +57,9 @@ def holders(query: Json) -> Response:
     """
     wanted = window(query)
     question = Question(*(query.pop(name, None) for name in Question._fields))
-    page = availability.holders(work(), availability.identify(work(), **query), question, wanted)
+    page = availability.holders(
+        current_uow(), availability.identify(current_uow(), **query), question, wanted
+    )
     # The busiest route: its plain values skip the schema, which only describes them.
     return jsonify(items=list(map(_present, page.items)), next=page.next)
 

@@ -10,7 +10,7 @@ from serials.cataloguing.comparison import compare_titles
 from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.numbering import parse_numbering
 from serials.holdings import unit_json
-from serials.http.context import catalogue, language, work
+from serials.http.context import current_context, current_uow, language
 from serials.messages import say
 from serials.storage.base import Json
 
@@ -60,7 +60,7 @@ class ComparisonSchema(Schema):
 @route("POST", "/numbering/parse", body=TextSchema, reply=NumberingSchema, access="own")
 def numbering(body: Json) -> Json:
     """Read a numbering area. One that cannot be read has no sequences, and a warning."""
-    found = parse_numbering(body["text"], catalogue().settings.now().year)
+    found = parse_numbering(body["text"], current_context().settings.now().year)
     sequences = [
         sequence._asdict()
         | {
@@ -86,7 +86,7 @@ def numbering(body: Json) -> Json:
 @route("POST", "/descriptions/parse", body=TextSchema, reply=DraftSchema, access="read")
 def description(body: Json) -> Json:
     """Read a pasted SBN description into a draft, which can be posted to `/serials`."""
-    record, warnings = read_description(body["text"], work().today.year)
+    record, warnings = read_description(body["text"], current_uow().today.year)
     return {"record": present_record(record), "warnings": remarks(warnings)}
 
 

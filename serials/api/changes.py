@@ -4,8 +4,8 @@ from marshmallow import Schema, fields
 
 from serials.api.routing import Routes
 from serials.api.schemas import PageQuery, choice, page_of, record_id, window
-from serials.http.context import work
-from serials.services import changes
+from serials.http.context import current_uow
+from serials.services.core import change_log
 from serials.storage.base import Json
 
 route = Routes("changes", "Every committed change, in order")
@@ -34,7 +34,7 @@ _RESUME = fields.String(
 
 
 def present(entry: Json) -> Json:
-    before, after = changes.states(work().actor, entry)
+    before, after = change_log.states(current_uow().actor, entry)
     return entry | {"before": before, "after": after}
 
 
@@ -42,6 +42,6 @@ def present(entry: Json) -> Json:
 def listing(query: Json) -> Json:
     """List changes, oldest first: each once, deletions too."""
     wanted = window(query)
-    page = changes.listing(work(), wanted, query.get("serial_id"))
+    page = change_log.listing(current_uow(), wanted, query.get("serial_id"))
     items = [present(vars(change)) for change in page.items]
-    return {"items": items, "next": page.next, "cursor": changes.resume_cursor(page, wanted)}
+    return {"items": items, "next": page.next, "cursor": change_log.resume_cursor(page, wanted)}

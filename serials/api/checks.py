@@ -5,8 +5,8 @@ from marshmallow import Schema, fields
 
 from serials.api.routing import PATIENCE, Reply, Routes, after_commit
 from serials.api.schemas import PageQuery, choice, page_of, window
-from serials.checks import runner
-from serials.http.context import catalogue, work
+from serials.http.context import current_context, current_uow
+from serials.services.findings import runner
 from serials.storage.base import Json
 from serials.storage.findings import CheckRun
 
@@ -29,15 +29,18 @@ class CheckRunSchema(Schema):
 @route("GET", "/checks/runs", query=PageQuery, reply=page_of(CheckRunSchema))
 def listing(query: Json) -> Json:
     """List runs, latest first."""
-    page = runner.listing(work(), window(query))
-    return {"items": [runner.as_json(run, work().now) for run in page.items], "next": page.next}
+    page = runner.listing(current_uow(), window(query))
+    return {
+        "items": [runner.as_json(run, current_uow().now) for run in page.items],
+        "next": page.next,
+    }
 
 
 @route("POST", "/checks/runs", body=CheckRunSchema, reply=CheckRunSchema, status=201)
 def start(body: Json) -> Reply:
     """Run the checks. If that takes more than ten seconds, the run is returned still `running`."""
-    opened, actor = catalogue(), work().actor
-    run = runner.begin(work(), opened.settings.check_lease_seconds, body.get("as_of"))
+    opened, actor = current_context(), current_uow().actor
+    run = runner.begin(current_uow(), opened.settings.check_lease_seconds, body.get("as_of"))
 
     def finish(response: Response) -> Response:
         runner.start(opened, run).join(PATIENCE)
@@ -47,11 +50,11 @@ def start(body: Json) -> Reply:
         return response
 
     after_commit(finish)
-    return runner.as_json(run, work().now), {"Location": url_for(".get", run_id=run.id)}
+    return runner.as_json(run, current_uow().now), {"Location": url_for(".get", run_id=run.id)}
 
 
 @route("GET", "/checks/runs/<id:run_id>", reply=CheckRunSchema)
 def get(run_id: int) -> Json:
     """Read a run."""
-    work().actor.require_known()
-    return runner.as_json(work().get(CheckRun, run_id), work().now)
+    current_uow().actor.require_known()
+    return runner.as_json(current_uow().get(CheckRun, run_id), current_uow().now)

@@ -9,7 +9,7 @@ from serials.cataloguing.record import STATUSES
 from serials.formats.writing import FORMATS
 from serials.http.downloads import streamed
 from serials.messages import LANGUAGES
-from serials.services import exporting
+from serials.services.exchange import exporting
 from serials.storage.base import Json
 
 route = Routes("exports", "The union list, and the catalogue in exchange formats")

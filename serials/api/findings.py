@@ -16,9 +16,9 @@ from serials.api.schemas import (
     window,
     year,
 )
-from serials.checks import fixing
-from serials.http.context import catalogue, language, work
+from serials.http.context import current_context, current_uow, language
 from serials.services import findings
+from serials.services.findings import accepting
 from serials.storage.base import Json
 from serials.storage.findings import Finding
 
@@ -72,14 +72,14 @@ def present(finding: Finding) -> Json:
 def listing(query: Json) -> Json:
     """List findings: the open ones, unless another state is asked for."""
     wanted = window(query)
-    page = findings.listing(work(), findings.Criteria(**query), wanted)
+    page = findings.listing(current_uow(), findings.Criteria(**query), wanted)
     return {"items": list(map(present, page.items)), "next": page.next}
 
 
 @route("GET", "/findings/<id:finding_id>", reply=FindingSchema)
 def get(finding_id: int) -> Json:
     """Read a finding."""
-    return present(findings.get(work(), finding_id))
+    return present(findings.get(current_uow(), finding_id))
 
 
 class ChoiceSchema(Schema):
@@ -111,13 +111,19 @@ def accept(query: Json, body: Json, finding_id: int) -> Json:
 
     It is refused if the records have changed since the finding was raised.
     """
-    with work().tentatively() if query["dry_run"] else nullcontext():
-        shown = present(findings.get(work(), finding_id))
-        done = fixing.accept(work(), catalogue().settings, finding_id, fixing.Choice(**body))
+    with current_uow().rolled_back() if query["dry_run"] else nullcontext():
+        shown = present(findings.get(current_uow(), finding_id))
+        done = accepting.accept(
+            current_uow(), current_context().settings, finding_id, accepting.Choice(**body)
+        )
         settled = (
             {}
             if query["dry_run"]
-            else {"state": "accepted", "settled_at": work().now, "settled_by": work().actor.name}
+            else {
+                "state": "accepted",
+                "settled_at": current_uow().now,
+                "settled_by": current_uow().actor.name,
+            }
         )
         return (
             shown
@@ -132,4 +138,4 @@ def accept(query: Json, body: Json, finding_id: int) -> Json:
 @route("POST", "/findings/<id:finding_id>/dismiss", reply=FindingSchema)
 def dismiss(finding_id: int) -> Json:
     """Dismiss a finding. It stays dismissed until its evidence changes."""
-    return present(findings.dismiss(work(), finding_id))
+    return present(findings.dismiss(current_uow(), finding_id))

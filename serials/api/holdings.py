@@ -16,9 +16,10 @@ from serials.api.schemas import (
     window,
 )
 from serials.holdings import Statement, write
-from serials.http.context import language, work
-from serials.services import copies, lacks, summaries
-from serials.services.statements import read
+from serials.http.context import current_uow, language
+from serials.services import holdings
+from serials.services.core.statements import read
+from serials.services.holdings import missing_units, summaries
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding
 
@@ -86,18 +87,20 @@ def present(holding: Holding) -> Json:
     shown = holding.snapshot() | {
         name: getattr(holding, name) for name in ("id", "canonical", "version", "updated_at")
     }
-    if not work().actor.sees_staff_data(holding.library_id):
+    if not current_uow().actor.sees_staff_data(holding.library_id):
         del shown["staff_note"]
     return shown | {
-        "diagnostics": [found.to_json(language()) for found in copies.diagnostics(work(), holding)],
-        "doubtful": read(holding.statement, work().today).doubtful,
+        "diagnostics": [
+            found.to_json(language()) for found in holdings.diagnostics(current_uow(), holding)
+        ],
+        "doubtful": read(holding.statement, current_uow().today).doubtful,
     }
 
 
 @route("GET", "/serials/<id:serial_id>/holdings", query=HoldingsQuery, reply=page_of(HoldingSchema))
 def listing(query: Json, serial_id: int) -> Json:
     """List the copies of a serial."""
-    page = copies.listing(work(), serial_id, window(query), query.get("library"))
+    page = holdings.listing(current_uow(), serial_id, window(query), query.get("library"))
     return {"items": list(map(present, page.items)), "next": page.next}
 
 
@@ -106,40 +109,40 @@ def listing(query: Json, serial_id: int) -> Json:
 )
 def create(body: Json, serial_id: int) -> Reply:
     """Add a copy. An invalid statement is refused, with its diagnostics."""
-    holding = copies.create(work(), serial_id, body.pop("library"), body)
+    holding = holdings.create(current_uow(), serial_id, body.pop("library"), body)
     return present(holding), etag(holding) | {"Location": url_for(".get", holding_id=holding.id)}
 
 
 @route("GET", "/holdings/<id:holding_id>", reply=HoldingSchema)
 def get(holding_id: int) -> Reply:
     """Read a copy."""
-    holding = work().get(Holding, holding_id)
+    holding = current_uow().get(Holding, holding_id)
     return present(holding), etag(holding)
 
 
 @route("PATCH", "/holdings/<id:holding_id>", body=HoldingSchema(partial=True), reply=HoldingSchema)
 def update(body: Json, holding_id: int) -> Reply:
     """Change some fields of a copy."""
-    holding = copies.update(work(), holding_id, expected_version(), body)
+    holding = holdings.update(current_uow(), holding_id, expected_version(), body)
     return present(holding), etag(holding)
 
 
 @route("DELETE", "/holdings/<id:holding_id>", status=204)
 def delete(holding_id: int) -> None:
     """Delete a copy."""
-    copies.delete(work(), holding_id, expected_version())
+    holdings.delete(current_uow(), holding_id, expected_version())
 
 
 @route("GET", "/serials/<id:serial_id>/summary", reply=SummarySchema)
 def summary(serial_id: int) -> Json:
     """Give one statement for each library, and one for them all."""
-    found = summaries.of_serial(work(), serial_id)
+    found = summaries.of_serial(current_uow(), serial_id)
     return {
         "libraries": [
             {"library": each.library.code, "statement": each.text, "unreadable": each.unreadable}
             for each in found
         ],
-        "union": _text(summaries.union(work(), found)),
+        "union": _text(summaries.union(current_uow(), found)),
     }
 
 
@@ -149,7 +152,7 @@ _LACKS = page_of(LackSchema, published=fields.String(allow_none=True), from_reco
 @route("GET", "/serials/<id:serial_id>/lacks", query=LacksQuery, reply=_LACKS)
 def lacking(query: Json, serial_id: int) -> Json:
     """Say what each library lacks of the published run, and which libraries could fill that."""
-    found = lacks.of_serial(work(), serial_id, window(query), query.get("library"))
+    found = missing_units.of_serial(current_uow(), serial_id, window(query), query.get("library"))
     items = [
         {
             "library": lack.library.code,
@@ -170,4 +173,4 @@ def lacking(query: Json, serial_id: int) -> Json:
 
 
 def _text(statement: Statement | None) -> str | None:
-    return write(statement, as_of=work().today) if statement else None
+    return write(statement, as_of=current_uow().today) if statement else None

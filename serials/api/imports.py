@@ -11,11 +11,12 @@ from serials.api.routing import IDEMPOTENCY_KEY, PATIENCE, Routes, after_commit,
 from serials.api.schemas import DryRunQuery, PageQuery, Text, choice, page_of, window
 from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
-from serials.http.context import catalogue, language, work
+from serials.http.context import current_context, current_uow, language
 from serials.http.downloads import download
 from serials.http.uploads import receive
-from serials.services.importing import check_file, jobs
-from serials.services.work import Work
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.exchange.importing import jobs
+from serials.services.exchange.importing.import_run import check_file
 from serials.storage.base import Json
 from serials.storage.log import ImportJob
 
@@ -67,7 +68,7 @@ class ImportQuery(DryRunQuery):
     map = fields.List(Text(), metadata={"description": "HEADER=FIELD, for a column of a table"})
 
 
-def _outline(current: Work, job: ImportJob) -> Json:
+def _outline(current: UnitOfWork, job: ImportJob) -> Json:
     plain = {
         name: getattr(job, name)
         for name in ("id", "progress", "file_name", "started_by", "started_at")
@@ -75,7 +76,7 @@ def _outline(current: Work, job: ImportJob) -> Json:
     return plain | job.report | {"state": jobs.state_of(job, current.now)}
 
 
-def _present(current: Work, job: ImportJob) -> Json:
+def _present(current: UnitOfWork, job: ImportJob) -> Json:
     shown: Json = ImportSchema().dump(
         _outline(current, job) | {"problems": jobs.problems(job, language(), MOST_PROBLEMS)}
     )
@@ -97,7 +98,7 @@ def create(query: Json) -> Response:
 
     If that takes more than ten seconds, the import is returned still `running`.
     """
-    opened, actor = catalogue(), g.actor
+    opened, actor = current_context(), g.actor
     actor.require_writer()
     options = ReadOptions(
         library=query.get("library"),
@@ -107,7 +108,7 @@ def create(query: Json) -> Response:
     file, name = receive()
 
     def begin() -> Response:
-        job = jobs.begin(work(), name, dry_run=query["dry_run"])
+        job = jobs.begin(current_uow(), name, dry_run=query["dry_run"])
 
         def finish(response: Response) -> Response:
             unused.pop_all()
@@ -117,7 +118,7 @@ def create(query: Json) -> Response:
             return response
 
         after_commit(finish)
-        response = jsonify(_present(work(), job))
+        response = jsonify(_present(current_uow(), job))
         response.status_code, response.location = 201, url_for(".get", import_id=job.id)
         return response
 
@@ -131,20 +132,20 @@ def create(query: Json) -> Response:
 @route("GET", "/imports", query=PageQuery, reply=page_of(ImportSchema))
 def listing(query: Json) -> Json:
     """List the caller's imports, latest first. An administrator sees everyone's."""
-    page = jobs.listing(work(), window(query))
-    return {"items": [_outline(work(), job) for job in page.items], "next": page.next}
+    page = jobs.listing(current_uow(), window(query))
+    return {"items": [_outline(current_uow(), job) for job in page.items], "next": page.next}
 
 
 @route("GET", "/imports/<id:import_id>", reply=ImportSchema)
 def get(import_id: int) -> Response:
     """Follow an import. When it has ended, it lists its first 1,000 problems."""
-    return jsonify(_present(work(), jobs.get(work(), import_id)))
+    return jsonify(_present(current_uow(), jobs.get(current_uow(), import_id)))
 
 
 @route("GET", "/imports/<id:import_id>/report", reply=ReportSchema)
 def report(import_id: int) -> Json:
     """Give the whole report of an import."""
-    job = jobs.get(work(), import_id)
+    job = jobs.get(current_uow(), import_id)
     return job.report | {"problems": jobs.problems(job, language())}
 
 
@@ -160,5 +161,5 @@ def report(import_id: int) -> Json:
 )
 def report_csv(import_id: int) -> Response:
     """Download the problems of an import, for a spreadsheet."""
-    rows = jobs.problems_csv(jobs.get(work(), import_id), language())
+    rows = jobs.problems_csv(jobs.get(current_uow(), import_id), language())
     return download(rows, "text/csv; charset=utf-8", f"import-{import_id}.csv")

@@ -6,9 +6,9 @@ from marshmallow import fields
 from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import PageQuery, Resource, Text, optional_text, page_of, window
-from serials.http.context import work
+from serials.http.context import current_uow
 from serials.services import libraries
-from serials.services.paging import Page
+from serials.services.core.paging import Page
 from serials.storage.base import Json
 from serials.storage.catalogue import Library
 
@@ -31,31 +31,31 @@ class LibrarySchema(Resource):
 @route("GET", "/libraries", query=PageQuery, reply=page_of(LibrarySchema))
 def listing(query: Json) -> Page[Library]:
     """List libraries, by code."""
-    return libraries.listing(work(), window(query))
+    return libraries.listing(current_uow(), window(query))
 
 
 @route("POST", "/libraries", body=LibrarySchema, reply=LibrarySchema, status=201)
 def create(body: Json) -> Reply:
     """Create a library."""
-    library = libraries.create(work(), body)
+    library = libraries.create(current_uow(), body)
     return library, etag(library) | {"Location": url_for(".get", code=library.code)}
 
 
 @route("GET", "/libraries/<code>", reply=LibrarySchema)
 def get(code: str) -> Reply:
     """Read a library."""
-    library = libraries.get(work(), code)
+    library = libraries.get(current_uow(), code)
     return library, etag(library)
 
 
 @route("PATCH", "/libraries/<code>", body=LibrarySchema(partial=True), reply=LibrarySchema)
 def update(body: Json, code: str) -> Reply:
     """Change some fields of a library."""
-    library = libraries.update(work(), code, expected_version(), body)
+    library = libraries.update(current_uow(), code, expected_version(), body)
     return library, etag(library)
 
 
 @route("DELETE", "/libraries/<code>", status=204)
 def delete(code: str) -> None:
     """Delete a library that holds nothing."""
-    libraries.delete(work(), code, expected_version())
+    libraries.delete(current_uow(), code, expected_version())

@@ -9,9 +9,9 @@ from serials.api.schemas import PageQuery, Resource, Text, optional_text, page_o
 from serials.cataloguing.identifiers import ACNP, BID, ISSN
 from serials.cataloguing.links import label_key
 from serials.cataloguing.record import SerialRecord
-from serials.http.context import language, work
+from serials.http.context import current_uow, language
 from serials.messages import say
-from serials.services import history, links
+from serials.services.titles import links, title_family
 from serials.storage.base import Json
 from serials.storage.catalogue import Link, Serial
 
@@ -77,39 +77,39 @@ def present(link: Link, seen_from: int | None = None) -> Json:
 @route("GET", "/serials/<id:serial_id>/links", query=PageQuery, reply=page_of(LinkSchema))
 def listing(query: Json, serial_id: int) -> Json:
     """List the links of a serial, in both directions."""
-    page = links.listing(work(), serial_id, window(query))
+    page = links.listing(current_uow(), serial_id, window(query))
     return {"items": [present(link, serial_id) for link in page.items], "next": page.next}
 
 
 @route("POST", "/serials/<id:serial_id>/links", body=LinkSchema, reply=LinkSchema, status=201)
 def create(body: Json, serial_id: int) -> Reply:
     """Link a serial to another, or to a title that has no record yet."""
-    link = links.create(work(), serial_id, body)
+    link = links.create(current_uow(), serial_id, body)
     return present(link, serial_id), etag(link) | {"Location": url_for(".get", link_id=link.id)}
 
 
 @route("GET", "/links/<id:link_id>", reply=LinkSchema)
 def get(link_id: int) -> Reply:
     """Read a link."""
-    link = work().get(Link, link_id)
+    link = current_uow().get(Link, link_id)
     return present(link), etag(link)
 
 
 @route("PATCH", "/links/<id:link_id>", body=LinkSchema(partial=True), reply=LinkSchema)
 def update(body: Json, link_id: int) -> Reply:
     """Change the note or the sequence number of a link."""
-    link = links.update(work(), link_id, expected_version(), body)
+    link = links.update(current_uow(), link_id, expected_version(), body)
     return present(link), etag(link)
 
 
 @route("DELETE", "/links/<id:link_id>", status=204)
 def delete(link_id: int) -> None:
     """Delete a link."""
-    links.delete(work(), link_id, expected_version())
+    links.delete(current_uow(), link_id, expected_version())
 
 
 @route("GET", "/serials/<id:serial_id>/history", reply=FamilySchema)
 def family(serial_id: int) -> Json:
     """Give the whole family of a title: continuations, mergers, absorptions and splits."""
-    found = history.family_of(work(), [work().get(Serial, serial_id).id])
+    found = title_family.family_of(current_uow(), [current_uow().get(Serial, serial_id).id])
     return {"serials": found.in_order(), "links": list(map(present, found.links))}

@@ -11,7 +11,7 @@ from serials.api.schemas import DiagnosticSchema
 from serials.holdings import InvalidStatementError
 from serials.http.context import language
 from serials.http.refusals import Refusal, message_of, status_of
-from serials.messages import Message, catalogue
+from serials.messages import Message, all_texts
 
 
 class ProblemSchema(Schema):
@@ -61,7 +61,7 @@ def _field_faults(messages: Any, path: str) -> Iterator[tuple[str, list[str]]]:
         return
     stock = {
         text["en"]: text[language()]
-        for key, text in catalogue().items()
+        for key, text in all_texts().items()
         if key.startswith("field/")
     }
     texts = []

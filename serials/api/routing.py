@@ -11,9 +11,9 @@ from marshmallow import RAISE, Schema, fields
 from webargs.flaskparser import FlaskParser
 
 from serials.errors import InvalidError
-from serials.http.context import bearer, catalogue
-from serials.services import idempotency
-from serials.services.work import Work
+from serials.http.context import bearer, current_context
+from serials.services.core import idempotency
+from serials.services.core.unit_of_work import UnitOfWork
 
 View = TypeVar("View", bound=Callable[..., Any])
 Access = Literal["read", "write", "own"]
@@ -116,7 +116,7 @@ def _in_transaction(view: View, access: Access) -> View:
         if access == "own":
             return view(**arguments)
         if access == "read":
-            with catalogue().reading(actor) as g.work:
+            with current_context().reading(actor) as g.uow:
                 return view(**arguments)
         actor.require_known()
         # The body is read first: a slow sender must not hold the other writers up.
@@ -127,8 +127,8 @@ def _in_transaction(view: View, access: Access) -> View:
 
 def write_once(content: bytes, respond: Callable[[], Any]) -> Response:
     """Answer from one writing transaction. `content` tells a retry from another request."""
-    with catalogue().writing(g.actor) as g.work:
-        response = _once(g.work, content, lambda: make_response(respond()))
+    with current_context().writing(g.actor) as g.uow:
+        response = _once(g.uow, content, lambda: make_response(respond()))
     finish: Callable[[Response], Response] = g.pop("afterwards", lambda same: same)
     return finish(response)
 
@@ -138,12 +138,12 @@ def after_commit(finish: Callable[[Response], Response]) -> None:
     g.afterwards = finish
 
 
-def _once(work: Work, content: bytes, respond: Callable[[], Response]) -> Response:
+def _once(uow: UnitOfWork, content: bytes, respond: Callable[[], Response]) -> Response:
     key = request.headers.get("Idempotency-Key")
     if key is None or request.method != "POST":
         return respond()
     digest = hashlib.sha256(request.full_path.encode() + b"\n" + content).hexdigest()
-    if stored := idempotency.recall(work, key, digest):
+    if stored := idempotency.recall(uow, key, digest):
         return Response(
             stored["body"], stored["status"], stored["headers"] | {"Idempotent-Replayed": "true"}
         )
@@ -154,5 +154,5 @@ def _once(work: Work, content: bytes, respond: Callable[[], Response]) -> Respon
         "headers": headers,
         "body": response.get_data(as_text=True),
     }
-    idempotency.remember(work, key, digest, reply)
+    idempotency.remember(uow, key, digest, reply)
     return response

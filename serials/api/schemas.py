@@ -6,7 +6,7 @@ from typing import Any
 from marshmallow import Schema, fields, pre_load, validate
 
 from serials.holdings import TOO_LARGE
-from serials.services.paging import DEFAULT_LIMIT, MAX_ID, MAX_LIMIT, Window
+from serials.services.core.paging import DEFAULT_LIMIT, MAX_ID, MAX_LIMIT, Window
 
 
 class Text(fields.String):

@@ -11,7 +11,7 @@ from serials.api.routing import Routes
 from serials.api.schemas import AnswerSchema, DiagnosticSchema, QuestionSchema, Text
 from serials.errors import InvalidError
 from serials.holdings import STYLES
-from serials.http.context import catalogue, language
+from serials.http.context import current_context, language
 from serials.storage.base import Json
 
 route = Routes("statements", "Read, query and merge holdings statements")
@@ -125,7 +125,7 @@ class RemainderSchema(Schema):
 
 def _as_of(body: Json) -> date:
     given: date | None = body.pop("as_of", None)
-    return given or catalogue().settings.now().date()
+    return given or current_context().settings.now().date()
 
 
 def _explained(text: str, as_of: date) -> Json:

@@ -5,7 +5,7 @@ from marshmallow import Schema, fields
 from serials.api import changes, schemas
 from serials.api.routing import Routes
 from serials.api.schemas import DryRunQuery, PageQuery, choice, page_of, record_id, window
-from serials.http.context import language, work
+from serials.http.context import current_uow, language
 from serials.services import title_changes
 from serials.services.title_changes.plan import KINDS, Request
 from serials.services.title_changes.undoing import undo as undo_change
@@ -69,7 +69,7 @@ def _stored(change: TitleChange) -> Json:
 @route("GET", "/title-changes", query=PageQuery, reply=page_of(TitleChangeSchema))
 def listing(query: Json) -> Json:
     """List title changes, latest first."""
-    page = title_changes.listing(work(), window(query))
+    page = title_changes.listing(current_uow(), window(query))
     return {"items": list(map(_stored, page.items)), "next": page.next}
 
 
@@ -87,7 +87,7 @@ def create(query: Json, body: Json) -> tuple[Json, int]:
 
     It is all or nothing. With `dry_run=true` the answer is 200, and nothing is saved.
     """
-    outcome = title_changes.carry_out(work(), Request(**body), dry_run=query["dry_run"])
+    outcome = title_changes.carry_out(current_uow(), Request(**body), dry_run=query["dry_run"])
     findings = [
         {
             "rule": found.rule,
@@ -108,7 +108,7 @@ def create(query: Json, body: Json) -> tuple[Json, int]:
 @route("POST", "/title-changes/<id:change_id>/undo", reply=TitleChangeSchema)
 def undo(change_id: int) -> Json:
     """Undo a title change, if nothing that it touched has changed since."""
-    made = undo_change(work(), change_id)
-    return _stored(work().get(TitleChange, change_id)) | {
+    made = undo_change(current_uow(), change_id)
+    return _stored(current_uow().get(TitleChange, change_id)) | {
         "changes": list(map(changes.present, made))
     }

@@ -25,9 +25,10 @@ from serials.cataloguing.life import complete_holdings, life_of, record_warnings
 from serials.cataloguing.links import Citation
 from serials.cataloguing.record import NATURES, STATUSES, SerialRecord
 from serials.cataloguing.validation import LEVELS, NAME_TYPES, TITLE_KINDS
-from serials.http.context import language, work
+from serials.http.context import current_uow, language
 from serials.messages import Message
-from serials.services import links, search, titles
+from serials.services import titles
+from serials.services.titles import links, search
 from serials.storage.base import Json
 from serials.storage.catalogue import Serial
 
@@ -148,7 +149,7 @@ class SearchQuery(PageQuery):
 
 
 def present(serials: list[Serial]) -> list[Json]:
-    cited = links.citations(work(), [serial.id for serial in serials])
+    cited = links.citations(current_uow(), [serial.id for serial in serials])
     return [
         present_record(serial.record, cited[serial.id])
         | {name: getattr(serial, name) for name in ("id", "version", "updated_at")}
@@ -157,7 +158,7 @@ def present(serials: list[Serial]) -> list[Json]:
 
 
 def present_record(record: SerialRecord, citations: Sequence[Citation] = ()) -> Json:
-    year = work().today.year
+    year = current_uow().today.year
     life = life_of(record, year)
     return (
         vars(record)
@@ -182,7 +183,7 @@ def remarks(messages: Iterable[Message]) -> list[Json]:
 
 
 def _one(serial: Serial) -> tuple[Json, dict[str, str]]:
-    work().flush()
+    current_uow().flush()
     return present([serial])[0], etag(serial)
 
 
@@ -193,21 +194,21 @@ def listing(query: Json) -> Json:
     Case, accents and a leading article do not count.
     """
     wanted = window(query)
-    page = search.search(work(), search.Criteria(**query), wanted)
+    page = search.search(current_uow(), search.Criteria(**query), wanted)
     return {"items": present(page.items), "next": page.next}
 
 
 @route("POST", "/serials", body=SerialSchema, reply=SerialSchema, status=201)
 def create(body: Json) -> Reply:
     """Create a serial. A title is enough."""
-    shown, headers = _one(titles.create(work(), body))
+    shown, headers = _one(titles.create(current_uow(), body))
     return shown, headers | {"Location": url_for(".get", serial_id=shown["id"])}
 
 
 @route("GET", "/serials/<id:serial_id>", reply=SerialSchema)
 def get(serial_id: int) -> Reply:
     """Read a serial."""
-    return _one(work().get(Serial, serial_id))
+    return _one(current_uow().get(Serial, serial_id))
 
 
 @route(
@@ -215,10 +216,10 @@ def get(serial_id: int) -> Reply:
 )
 def update(body: Json, serial_id: int) -> Reply:
     """Change some fields of a serial. Null clears one."""
-    return _one(titles.update(work(), serial_id, expected_version(), body))
+    return _one(titles.update(current_uow(), serial_id, expected_version(), body))
 
 
 @route("DELETE", "/serials/<id:serial_id>", status=204)
 def delete(serial_id: int) -> None:
     """Delete a serial that nothing depends on."""
-    titles.delete(work(), serial_id, expected_version())
+    titles.delete(current_uow(), serial_id, expected_version())

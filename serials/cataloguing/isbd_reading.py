@@ -12,7 +12,7 @@ from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.numbering_forms import VAGUE_YEAR, corrected
 from serials.cataloguing.record import EarlierFrequency, OtherTitle, SerialRecord, Suspension
 from serials.cataloguing.text import one_line
-from serials.cataloguing.validation import salvaged
+from serials.cataloguing.validation import salvage_record
 from serials.errors import InvalidError
 from serials.messages import Message
 
@@ -64,7 +64,7 @@ def read_description(text: str, year: int) -> tuple[SerialRecord, list[Message]]
         if area in areas and area in fields["notes"] and notes
     ]
     _read_status(fields, year)
-    record, faults = salvaged(SerialRecord.from_json(fields), year)
+    record, faults = salvage_record(SerialRecord.from_json(fields), year)
     return record, warnings + [fault.message for fault in faults]
 
 

@@ -39,7 +39,7 @@ _TO_OTHER_TITLES: Final = ("8", "9", "51")
 _NUMBER = re.compile("[0-9]+")
 
 
-def checked_code(code: str) -> str:
+def validate_link_code(code: str) -> str:
     code = code.strip().removeprefix("0")
     if code in _WITHDRAWN:
         raise InvalidError("link-code/withdrawn", link=code)

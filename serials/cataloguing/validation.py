@@ -35,9 +35,9 @@ NAME_TYPES: Final = ("A", "B", "C", "D", "E", "R", "G")
 _URL = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
 
 
-def checked(record: SerialRecord, year: int) -> SerialRecord:
+def validate_record(record: SerialRecord, year: int) -> SerialRecord:
     """Return the record with every value in its normal form, or raise the first fault."""
-    record, faults = salvaged(record, year)
+    record, faults = salvage_record(record, year)
     if faults:
         raise faults[0]
     if not filing.unmarked(record.title).strip(" *"):
@@ -45,7 +45,7 @@ def checked(record: SerialRecord, year: int) -> SerialRecord:
     return record
 
 
-def salvaged(record: SerialRecord, year: int) -> tuple[SerialRecord, list[InvalidError]]:
+def salvage_record(record: SerialRecord, year: int) -> tuple[SerialRecord, list[InvalidError]]:
     """Return the record in normal form without the values that break a rule, and their faults."""
     faults: list[InvalidError] = []
 

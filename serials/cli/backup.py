@@ -8,7 +8,7 @@ import click
 from serials.cli.context import open_database, settings, words
 from serials.cli.output import replacing
 from serials.errors import InvalidError
-from serials.services.rebuild import rebuild_if_outdated
+from serials.services.core.rebuild import rebuild_if_outdated
 from serials.storage import backup as backups, migration
 
 

@@ -7,22 +7,22 @@ from threading import Event
 
 import click
 
-from serials.checks import runner
-from serials.checks.scheduling import Scheduler
 from serials.cli.context import (
     COULD_NOT_RUN,
     INVALID_INPUT,
     as_of_option,
     echo_json,
     json_option,
-    open_catalogue,
+    open_context,
     settings,
     stop_on_signal,
     today,
     words,
 )
 from serials.http import logs
-from serials.services.actor import OPERATOR
+from serials.services.core.actor import OPERATOR
+from serials.services.findings import runner
+from serials.services.findings.scheduling import Scheduler
 
 
 @click.command()
@@ -30,7 +30,7 @@ from serials.services.actor import OPERATOR
 @json_option
 def check(as_of: datetime | None, as_json: bool) -> None:
     """Run the checks now."""
-    run = runner.run_now(open_catalogue(), OPERATOR, today(as_of))
+    run = runner.run_now(open_context(), OPERATOR, today(as_of))
     shown = runner.as_json(run, settings().now())
     if as_json:
         echo_json(shown)
@@ -47,7 +47,7 @@ def check(as_of: datetime | None, as_json: bool) -> None:
 def scheduler() -> None:
     """Run the checks on their schedule, without serving requests."""
     logs.configure(settings())
-    with closing(Scheduler(open_catalogue())) as running, suppress(KeyboardInterrupt):
+    with closing(Scheduler(open_context())) as running, suppress(KeyboardInterrupt):
         stop_on_signal()
         running.start()
         click.echo(

@@ -13,7 +13,7 @@ from serials.messages import Language, say
 from serials.settings import Settings, load_settings, system_language
 
 if TYPE_CHECKING:
-    from serials.services.work import Catalogue
+    from serials.services.core.app_context import AppContext
     from serials.storage.database import Database
 
 INVALID_INPUT: Final = 1
@@ -51,11 +51,11 @@ def today(as_of: datetime | None) -> date:
     return (as_of or settings().now()).date()
 
 
-def open_catalogue(chosen: Settings | None = None) -> "Catalogue":
+def open_context(chosen: Settings | None = None) -> "AppContext":
     """Open the catalogue until the command ends."""
-    from serials.services.work import Catalogue
+    from serials.services.core.app_context import AppContext
 
-    return click.get_current_context().with_resource(closing(Catalogue.open(chosen or settings())))
+    return click.get_current_context().with_resource(closing(AppContext.open(chosen or settings())))
 
 
 def open_database() -> "Database":

@@ -3,7 +3,7 @@
 import click
 
 from serials.cli.context import open_database, settings, words
-from serials.services import rebuild as rebuilding
+from serials.services.core import rebuild as rebuilding
 from serials.storage import migration
 
 

@@ -11,8 +11,8 @@ from serials.cli import context
 from serials.cli.output import replacing
 from serials.formats.writing import FORMATS
 from serials.messages import LANGUAGES, Language, Message
-from serials.services import exporting
-from serials.services.actor import OPERATOR
+from serials.services.core.actor import OPERATOR
+from serials.services.exchange import exporting
 
 
 @click.command(epilog=f"FORMAT is one of: {', '.join(FORMATS)}.")
@@ -65,7 +65,7 @@ def export(
         omissions += 1
         click.echo(f"serials: {omission.text(context.language())}", err=True)
 
-    chunks = exporting.export(context.open_catalogue(), OPERATOR, file_format, selection, warn)
+    chunks = exporting.export(context.open_context(), OPERATOR, file_format, selection, warn)
     with replacing(output) as file:
         file.writelines(chunks)
     sys.exit(context.INVALID_INPUT if omissions else 0)

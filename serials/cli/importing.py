@@ -16,14 +16,14 @@ from serials.cli.context import (
     echo_json,
     json_option,
     language,
-    open_catalogue,
+    open_context,
     words,
 )
 from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
-from serials.services.actor import OPERATOR
-from serials.services.importing import import_file
-from serials.services.importing.report import OUTCOMES, Report
+from serials.services.core.actor import OPERATOR
+from serials.services.exchange.importing.import_run import import_file
+from serials.services.exchange.importing.report import OUTCOMES, Report
 
 _WARNINGS_SHOWN: Final = 20
 
@@ -75,7 +75,7 @@ def import_(
             )
 
         report = import_file(
-            open_catalogue(), OPERATOR, source, options, dry_run=dry_run, on_progress=show
+            open_context(), OPERATOR, source, options, dry_run=dry_run, on_progress=show
         )
     if as_json:
         echo_json(report.to_json(language()))

@@ -7,11 +7,11 @@ import click
 
 from serials import demo
 from serials.application import application_for
-from serials.checks.scheduling import Scheduler
-from serials.cli.context import open_catalogue, settings, words
+from serials.cli.context import open_context, settings, words
 from serials.http import logs
 from serials.http.server import Server
-from serials.services import visits
+from serials.services.access import sessions
+from serials.services.findings.scheduling import Scheduler
 
 
 @click.command()
@@ -23,21 +23,21 @@ from serials.services import visits
 def serve(host: str, port: int, is_demo: bool) -> None:
     """Run the service."""
     logs.configure(settings())
-    catalogue = open_catalogue(demo.sample_settings(settings()) if is_demo else None)
+    context = open_context(demo.sample_settings(settings()) if is_demo else None)
     if is_demo:
-        demo.fill(catalogue)
-    with closing(Scheduler(catalogue)) as scheduler:
-        server = Server(application_for(catalogue), catalogue.settings, host, port)
+        demo.fill(context)
+    with closing(Scheduler(context)) as scheduler:
+        server = Server(application_for(context), context.settings, host, port)
         address, code = (
             settings().public_url.rstrip("/") or server.address,
-            visits.setup_code(catalogue),
+            sessions.setup_code(context),
         )
         command = f"{sys.executable} -m serials" if sys.argv[0].endswith(".py") else sys.argv[0]
-        click.echo(words("serving", address=address, database=catalogue.database.name))
+        click.echo(words("serving", address=address, database=context.database.name))
         click.echo(words("serving/demo" if is_demo else "serving/token", command=command))
         click.echo(
             words("serving/setup" if code else "serving/sign-in", address=address, code=code)
         )
-        if catalogue.settings.scheduler:
+        if context.settings.scheduler:
             scheduler.start()
-        server.run(catalogue.background.stopping)
+        server.run(context.background.stopping)

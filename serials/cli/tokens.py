@@ -2,9 +2,10 @@
 
 import click
 
-from serials.cli.context import open_catalogue, words
-from serials.services import libraries, tokens
-from serials.services.actor import OPERATOR, ROLES
+from serials.cli.context import open_context, words
+from serials.services import libraries
+from serials.services.access import tokens
+from serials.services.core.actor import OPERATOR, ROLES
 
 role_option = click.option("--role", type=click.Choice(ROLES), required=True)
 library_option = click.option(
@@ -27,17 +28,17 @@ def token() -> None:
 @library_option
 def create(name: str, role: str, codes: tuple[str, ...]) -> None:
     """Print a new token. It cannot be shown again."""
-    with open_catalogue().writing(OPERATOR) as work:
-        _, secret = tokens.create(work, name, role, codes)
+    with open_context().writing(OPERATOR) as uow:
+        _, secret = tokens.create(uow, name, role, codes)
     click.echo(secret)
 
 
 @token.command("list")
 def listing() -> None:
     """List tokens: id, name, role, libraries, date."""
-    with open_catalogue().reading(OPERATOR) as work:
-        codes = libraries.codes(work)
-        for found in tokens.listing(work):
+    with open_context().reading(OPERATOR) as uow:
+        codes = libraries.codes(uow)
+        for found in tokens.listing(uow):
             granted = ",".join(codes[key] for key in found.library_ids if key in codes)
             state = words("revoked") if found.revoked_at else ""
             click.echo(
@@ -49,6 +50,6 @@ def listing() -> None:
 @click.argument("id_or_name")
 def revoke(id_or_name: str) -> None:
     """Revoke a token, by its id or its name."""
-    with open_catalogue().writing(OPERATOR) as work:
-        revoked = tokens.revoke(work, id_or_name)
+    with open_context().writing(OPERATOR) as uow:
+        revoked = tokens.revoke(uow, id_or_name)
     click.echo(f"{revoked.name}: {words('revoked')}")

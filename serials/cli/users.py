@@ -4,10 +4,11 @@ import sys
 
 import click
 
-from serials.cli.context import open_catalogue, words
+from serials.cli.context import open_context, words
 from serials.cli.tokens import library_option, role_option
-from serials.services import accounts, libraries
-from serials.services.actor import OPERATOR
+from serials.services import libraries
+from serials.services.access import accounts
+from serials.services.core.actor import OPERATOR
 
 name_option = click.option("--name", required=True, help="The name that they sign in with.")
 
@@ -32,17 +33,17 @@ def user() -> None:
 def create(name: str, role: str, codes: tuple[str, ...]) -> None:
     """Create a user. The password is asked for, or read from standard input."""
     password = _password()
-    with open_catalogue().writing(OPERATOR) as work:
-        accounts.create(work, name, password, role, codes)
+    with open_context().writing(OPERATOR) as uow:
+        accounts.create(uow, name, password, role, codes)
     click.echo(words("done/user"))
 
 
 @user.command("list")
 def listing() -> None:
     """List users: name, role, libraries."""
-    with open_catalogue().reading(OPERATOR) as work:
-        codes = libraries.codes(work)
-        for found in accounts.listing(work):
+    with open_context().reading(OPERATOR) as uow:
+        codes = libraries.codes(uow)
+        for found in accounts.listing(uow):
             granted = ",".join(codes[key] for key in found.library_ids if key in codes)
             state = words("page/disabled") if found.disabled else ""
             click.echo(f"{found.name}\t{found.role}\t{granted}\t{state}".rstrip())
@@ -53,10 +54,10 @@ def listing() -> None:
 def password(name: str) -> None:
     """Give a user a new password, and enable them if they were disabled."""
     typed = _password()
-    with open_catalogue().writing(OPERATOR) as work:
-        account = accounts.named(work, name)
-        accounts.set_password(work, account, typed)
-        accounts.set_disabled(work, account, False)
+    with open_context().writing(OPERATOR) as uow:
+        account = accounts.named(uow, name)
+        accounts.set_password(uow, account, typed)
+        accounts.set_disabled(uow, account, False)
     click.echo(words("done/password"))
 
 
@@ -64,6 +65,6 @@ def password(name: str) -> None:
 @click.argument("name")
 def disable(name: str) -> None:
     """Sign a user out, and keep them from signing in."""
-    with open_catalogue().writing(OPERATOR) as work:
-        accounts.set_disabled(work, accounts.named(work, name), True)
+    with open_context().writing(OPERATOR) as uow:
+        accounts.set_disabled(uow, accounts.named(uow, name), True)
     click.echo(f"{name}: {words('page/disabled')}")

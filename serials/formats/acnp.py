@@ -38,7 +38,7 @@ def rows(listing: Listing) -> Iterator[tuple[str | None, ...]]:
         described = (record.first(ACNP), record.first(BID), record.first(ISSN), record.heading)
         for held in title.holdings:
             library = held.library
-            change = ["modificato" if held.copies else "ritirato"] if listing.since else []
+            change = ["modificato" if held.holdings else "ritirato"] if listing.since else []
             yield (
                 *described,
                 library.code,

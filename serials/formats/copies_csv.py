@@ -46,5 +46,5 @@ def _rows(listing: Listing) -> Iterator[list[object]]:
             yield cells + [None] * (len(_LIBRARY) + len(_COPY))
         for held in title.holdings:
             library = [held.library.code, held.library.name, held.library.acnp_code]
-            for copy in held.copies:
+            for copy in held.holdings:
                 yield cells + library + [getattr(copy, name) for name in _COPY]

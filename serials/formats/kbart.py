@@ -11,9 +11,9 @@ from serials.cataloguing.links import CONTINUES
 from serials.cataloguing.record import SerialRecord
 from serials.formats.delimited import Row
 from serials.formats.records import (
-    CopyRecord,
-    Entry,
-    IncomingCopy,
+    FileEntry,
+    HoldingRecord,
+    IncomingHolding,
     IncomingLink,
     LibraryRecord,
     Reading,
@@ -72,7 +72,7 @@ def read_rows(
         key=lambda pair: [pair[1].get(name) for name in _NAMING],
     ):
         group = list(grouped)
-        entry = Entry(place(group[0][0].number), second_hand=True, rows=len(group))
+        entry = FileEntry(place(group[0][0].number), from_other_catalogue=True, rows=len(group))
         if (
             group[0][1].get("publication_type", "").lower() == "monograph"
             or group[0][0].cells == header.cells
@@ -91,7 +91,7 @@ def read_rows(
         yield entry
 
 
-def _fill(entry: Entry, rows: list[Cells], options: ReadOptions, system: str) -> None:
+def _fill(entry: FileEntry, rows: list[Cells], options: ReadOptions, system: str) -> None:
     first = rows[0]
 
     def number(title_id: str) -> Identifier:
@@ -132,13 +132,13 @@ def _fill(entry: Entry, rows: list[Cells], options: ReadOptions, system: str) ->
     statement, _ = joined(runs, options.today, compact=True)
     # Our own export has the doubts of a statement in its notes.
     doubts = dict.fromkeys(doubt for note in notes for doubt in _DOUBT.findall(note))
-    copy = CopyRecord(
+    copy = HoldingRecord(
         library,
         " ".join([statement, *doubts]),
         public_note="; ".join(notes),
         source_id=source_id,
     )
-    entry.copies = [IncomingCopy(copy, summary=bool(entry.origin), apart=True)]
+    entry.holdings = [IncomingHolding(copy, summary=bool(entry.origin), apart=True)]
 
 
 def _notes(cells: Cells) -> Iterator[str]:
@@ -151,7 +151,7 @@ def _notes(cells: Cells) -> Iterator[str]:
     )
 
 
-def _run(entry: Entry, cells: Cells, today: date) -> str:
+def _run(entry: FileEntry, cells: Cells, today: date) -> str:
     """Write a row's coverage as fully as makes sense: with issues, with volumes, or in years."""
     depth = cells.get("coverage_depth", "").lower()
     if depth == "abstracts":
@@ -184,7 +184,7 @@ def _run(entry: Entry, cells: Cells, today: date) -> str:
     return texts[0]
 
 
-def _end(entry: Entry, cells: Cells, side: str) -> tuple[str, str | None, str | None]:
+def _end(entry: FileEntry, cells: Cells, side: str) -> tuple[str, str | None, str | None]:
     """Return the year, volume and issue of one end."""
     when = cells.get(f"date_{side}_issue_online", "")
     numbers = []

@@ -174,7 +174,7 @@ def _notes(statement: Statement, unread: list[str]) -> str:
 def _unreadable(held: LibraryHoldings, today: date) -> list[str]:
     if held.statement and not held.statement.doubts:  # where a summary would keep such a text
         return []
-    return [copy.statement for copy in held.copies if not parse(copy.statement, today).valid]
+    return [copy.statement for copy in held.holdings if not parse(copy.statement, today).valid]
 
 
 def _unbroken(statement: Statement, year: int) -> tuple[Run, ...]:

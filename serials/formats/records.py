@@ -21,7 +21,7 @@ class LibraryRecord(NamedTuple):
     sbn_code: str | None = None
 
 
-class CopyRecord(NamedTuple):
+class HoldingRecord(NamedTuple):
     """One holding. It has no staff note, so that none can leave in an export."""
 
     library: LibraryRecord | None
@@ -33,16 +33,16 @@ class CopyRecord(NamedTuple):
     source_id: str | None = None
 
 
-Kept = dict[str, list[Any]]
+UnmappedMarc = dict[str, list[Any]]
 """The MARC fields that have no place in the model, by dialect, to be written back."""
 
 
-class IncomingCopy(NamedTuple):
-    copy: CopyRecord
+class IncomingHolding(NamedTuple):
+    holding: HoldingRecord
     staff_note: str | None = None
     summary: bool = False
     """Whether it is really the merge of a library's copies, as in a union list."""
-    kept: Kept | None = None
+    unmapped_marc: UnmappedMarc | None = None
     apart: bool = False
     """Whether only its source number can make it a stored copy: online coverage is not a shelf."""
 
@@ -65,19 +65,19 @@ class Problem(NamedTuple):
 
 
 @dataclass(eq=False)
-class Entry:
+class FileEntry:
     """One row or record of a file. Without a `serial` it is only counted, as its `verdict` says."""
 
     where: Message
     serial: SerialRecord | None = None
-    copies: list[IncomingCopy] = field(default_factory=list)
+    holdings: list[IncomingHolding] = field(default_factory=list)
     links: list[IncomingLink] = field(default_factory=list)
     origin: str | None = None
-    kept: Kept | None = None
-    second_hand: bool = False
+    unmapped_marc: UnmappedMarc | None = None
+    from_other_catalogue: bool = False
     """Whether it comes from another catalogue, whose word that a title ceased is only evidence."""
     rows: int = 1
-    homeless: int = 0
+    holdings_without_library: int = 0
     problems: list[Problem] = field(default_factory=list)
     verdict: Literal["skipped", "rejected"] | None = None
 
@@ -87,13 +87,13 @@ class Entry:
     def warn(self, reason: Message) -> None:
         self.problems.append(Problem(self.where, reason, "warning"))
 
-    def reject(self, reason: Message) -> "Entry":
+    def reject(self, reason: Message) -> "FileEntry":
         self.flag(reason)
         self.serial, self.verdict = None, "rejected"
         return self
 
 
-Reading = Generator[Entry | Problem, None, None]
+Reading = Generator[FileEntry | Problem, None, None]
 """What a reader yields: entries, and problems with the file as a whole."""
 
 
@@ -114,19 +114,19 @@ class LibraryHoldings:
     summary: str
     statement: Statement | None
     """The meaning of the summary, if it has one."""
-    copies: list[CopyRecord]
+    holdings: list[HoldingRecord]
     """Empty for holdings that have been withdrawn, in a list of changes."""
-    kept: list[Kept | None] = field(default_factory=list)
+    unmapped_marc: list[UnmappedMarc | None] = field(default_factory=list)
 
     @property
     def shelfmarks(self) -> str:
-        return " | ".join(dict.fromkeys(copy.shelfmark for copy in self.copies if copy.shelfmark))
+        return " | ".join(dict.fromkeys(copy.shelfmark for copy in self.holdings if copy.shelfmark))
 
     def to_verify(self, today: date) -> str:
         """Return, as typed, the statements that put the summary in doubt. A sure one has none."""
         if self.statement is not None and not self.statement.doubts:
             return ""
-        results = (parse(copy.statement, today) for copy in self.copies if copy.statement)
+        results = (parse(copy.statement, today) for copy in self.holdings if copy.statement)
         texts = (result.text for result in results if result.doubtful or not result.valid)
         return " | ".join(dict.fromkeys(" ".join(text.splitlines()) for text in texts))
 
@@ -140,7 +140,7 @@ class Title:
     sort_key: str
     origin: str
     citations: list[Citation] = field(default_factory=list)
-    kept: Kept | None = None
+    unmapped_marc: UnmappedMarc | None = None
 
     def cumulated(self, today: date) -> Statement:
         """Return what the libraries hold between them, without their notes."""
@@ -153,7 +153,7 @@ class Need(Flag):
 
     HOLDINGS = auto()
     LINKS = auto()
-    KEPT = auto()
+    UNMAPPED_MARC = auto()
     HELD_ONLY = auto()
     WITHDRAWN = auto()
 

@@ -16,9 +16,9 @@ from serials.formats.columns import IGNORE, REPEATABLE, Columns, header_key
 from serials.formats.decoding import repaired
 from serials.formats.delimited import LINES_BEFORE_HEADER, Row, unguarded
 from serials.formats.records import (
-    CopyRecord,
-    Entry,
-    IncomingCopy,
+    FileEntry,
+    HoldingRecord,
+    IncomingHolding,
     LibraryRecord,
     Problem,
     Reading,
@@ -90,7 +90,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, place: Place = in_file
     lengths = Counter(len(row.cells) for row in body)
     width = next(iter(lengths)) if len(lengths) == 1 and len(body) > 1 else len(fields)
     for row in chain(body, filled):
-        entry = Entry(place(row.number))
+        entry = FileEntry(place(row.number))
         if row.broken:
             yield entry.reject(Message("unclosed-quote"))
         elif row.cells == header.cells:
@@ -141,7 +141,7 @@ def cell_text(cell: str) -> str:
     return unguarded(clean(repaired(cell)))
 
 
-def _cells(entry: Entry, fields: list[str | None], row: Row, header: Row) -> Cells:
+def _cells(entry: FileEntry, fields: list[str | None], row: Row, header: Row) -> Cells:
     cells: Cells = {}
     for field, raw, heading in zip(fields, row.cells, header.cells, strict=False):
         text = cell_text(raw)
@@ -157,7 +157,9 @@ def _cells(entry: Entry, fields: list[str | None], row: Row, header: Row) -> Cel
     return cells
 
 
-def _fill(entry: Entry, cells: Cells, options: ReadOptions, fields: list[str | None]) -> Entry:
+def _fill(
+    entry: FileEntry, cells: Cells, options: ReadOptions, fields: list[str | None]
+) -> FileEntry:
     withdrawn = fold(cells.get("change", "")) == "ritirato"
     if withdrawn or (
         is_furniture(cells.get("title", "")) and cells.keys().isdisjoint((*KINDS, "library"))
@@ -197,9 +199,9 @@ def _fill(entry: Entry, cells: Cells, options: ReadOptions, fields: list[str | N
             else None
         )
         summary = "statement" in cells and "held" in cells
-        entry.copies.append(
-            IncomingCopy(
-                CopyRecord(library, statement, **details), cells.get("staff_note"), summary
+        entry.holdings.append(
+            IncomingHolding(
+                HoldingRecord(library, statement, **details), cells.get("staff_note"), summary
             )
         )
     elif any(details.values()) or "staff_note" in cells:
@@ -212,7 +214,7 @@ def _fill(entry: Entry, cells: Cells, options: ReadOptions, fields: list[str | N
     return entry
 
 
-def _serial_fields(entry: Entry, cells: Cells) -> dict[str, Any]:
+def _serial_fields(entry: FileEntry, cells: Cells) -> dict[str, Any]:
     values: dict[str, Any] = {name: cells[name] for name in _TEXT_FIELDS if name in cells}
     for name in ("places", "publishers"):
         if name in cells:
@@ -259,7 +261,7 @@ def _with_its_mark(statement: str, to_verify: str, today: date) -> str:
     return with_doubt(statement, to_verify) if result.valid and not result.doubtful else statement
 
 
-def _statement(entry: Entry, cells: Cells, today: date) -> str:
+def _statement(entry: FileEntry, cells: Cells, today: date) -> str:
     """Return the statement of a row.
 
     An ACNP-style list repeats it in years, with its gaps apart.

@@ -4,25 +4,26 @@ from flask import current_app, g, request
 
 from serials.errors import UnauthenticatedError
 from serials.messages import LANGUAGES, Language
-from serials.services import tokens
-from serials.services.actor import NOBODY, Actor
-from serials.services.work import Catalogue, Work
+from serials.services.access import tokens
+from serials.services.core.actor import NOBODY, Actor
+from serials.services.core.app_context import AppContext
+from serials.services.core.unit_of_work import UnitOfWork
 
 
-def catalogue() -> Catalogue:
-    found: Catalogue = current_app.extensions["catalogue"]
+def current_context() -> AppContext:
+    found: AppContext = current_app.extensions["catalogue"]
     return found
 
 
-def work() -> Work:
+def current_uow() -> UnitOfWork:
     """Return the transaction of the current request."""
-    found: Work = g.work
+    found: UnitOfWork = g.uow
     return found
 
 
 def language() -> Language:
     if "language" not in g:
-        default = catalogue().settings.language
+        default = current_context().settings.language
         asked = "Accept-Language" in request.headers
         g.language = (
             request.accept_languages.best_match([default, *LANGUAGES], default)
@@ -40,4 +41,4 @@ def bearer() -> Actor:
     scheme, _, secret = header.strip().partition(" ")
     if scheme.lower() != "bearer":
         raise UnauthenticatedError("invalid-token")
-    return tokens.authenticate(catalogue(), secret.strip())
+    return tokens.authenticate(current_context(), secret.strip())

@@ -6,9 +6,9 @@ from itertools import chain
 
 from flask import Response
 
-from serials.http.context import catalogue
-from serials.services import exporting
-from serials.services.actor import Actor
+from serials.http.context import current_context
+from serials.services.core.actor import Actor
+from serials.services.exchange import exporting
 
 _log = logging.getLogger(__name__)
 
@@ -24,7 +24,11 @@ def download(chunks: Iterable[bytes], media_type: str, name: str) -> Response:
 def streamed(actor: Actor, name: str, selection: exporting.Selection) -> Response:
     file_format = exporting.named_format(name)
     chunks = exporting.export(
-        catalogue(), actor, name, selection, lambda omission: _log.warning("%s", omission.text())
+        current_context(),
+        actor,
+        name,
+        selection,
+        lambda omission: _log.warning("%s", omission.text()),
     )
     first = next(chunks, b"")  # a bad request is refused here, before the status is sent
     response = download(

@@ -20,9 +20,9 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from serials.errors import UnavailableError
-from serials.http.context import bearer, catalogue
+from serials.http.context import bearer, current_context
 from serials.http.logs import REQUEST_ID, request_id
-from serials.services import vital_signs
+from serials.services.core import metrics
 
 _METHODS: Final = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
 _BUCKETS: Final = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
@@ -33,8 +33,8 @@ _log = logging.getLogger("serials.requests")
 class _Readings(Collector):
     def collect(self) -> Iterator[GaugeMetricFamily]:
         try:
-            with catalogue().reading(bearer()) as work:
-                signs, up = vital_signs.read(work), 1
+            with current_context().reading(bearer()) as uow:
+                signs, up = metrics.read(uow), 1
         except UnavailableError:
             signs, up = [], 0
         yield GaugeMetricFamily("serials_database_up", "Whether the database answers", up)
@@ -88,7 +88,7 @@ def register(app: Flask) -> None:
 
     @app.get("/health")
     def health() -> Response:
-        catalogue().database.check()
+        current_context().database.check()
         return jsonify(status="ok")
 
     @app.get("/metrics")

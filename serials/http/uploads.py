@@ -8,7 +8,7 @@ from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from serials.errors import InvalidError, TooLargeError
-from serials.http.context import catalogue
+from serials.http.context import current_context
 
 
 class Upload(NamedTuple):
@@ -18,7 +18,7 @@ class Upload(NamedTuple):
 
 def allow_upload() -> None:
     """Lift this request's limit on size to that of uploads. Only a signed-in caller gets so far."""
-    limit = catalogue().settings.max_upload_mb
+    limit = current_context().settings.max_upload_mb
     request.max_content_length = limit << 20
     if (request.content_length or 0) > request.max_content_length:
         raise TooLargeError("too-large/upload", limit=limit)
@@ -40,7 +40,7 @@ def receive() -> Upload:
         file.close()
         if isinstance(error, RequestEntityTooLarge):
             raise TooLargeError(
-                "too-large/upload", limit=catalogue().settings.max_upload_mb
+                "too-large/upload", limit=current_context().settings.max_upload_mb
             ) from None
         raise
     return Upload(file, name)

@@ -15,7 +15,7 @@ LANGUAGES: tuple[Language, ...] = ("en", "it")
 
 
 @cache
-def catalogue() -> Mapping[str, Mapping[str, str]]:
+def all_texts() -> Mapping[str, Mapping[str, str]]:
     """Return the text of every key in every language."""
     texts: dict[str, Mapping[str, str]] = {}
     for file in files(__name__).iterdir():
@@ -30,7 +30,7 @@ def say(key: str, language: Language, /, **arguments: object) -> str:
         name: value.text(language) if isinstance(value, Message) else value
         for name, value in arguments.items()
     }
-    return catalogue()[key][language].format_map(words)
+    return all_texts()[key][language].format_map(words)
 
 
 class Message:

@@ -1,4 +1,4 @@
-"""Use cases. Each takes a `Work`: one transaction, with its acting user and its clock.
+"""Use cases. Each takes a `UnitOfWork`: one transaction, with its acting user and its clock.
 
 Permissions, version checks, derived data and the change log are dealt with here, once, for the
 API, the pages, the commands and the imports alike.

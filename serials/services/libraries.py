@@ -9,10 +9,10 @@ from sqlalchemy import func, select
 from serials.cataloguing import identifiers
 from serials.cataloguing.text import one_line
 from serials.errors import ConflictError, InvalidError, NotFoundError
-from serials.services import paging
-from serials.services.derived import library_key
-from serials.services.paging import Page, Window
-from serials.services.work import Work, check_version
+from serials.services.core import paging
+from serials.services.core.derived import library_key
+from serials.services.core.paging import Page, Window
+from serials.services.core.unit_of_work import UnitOfWork, check_version
 from serials.storage.catalogue import Holding, Library
 
 MAX_CODE: Final = 80
@@ -23,76 +23,76 @@ _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
 Fields = Mapping[str, str | None]
 
 
-def find(work: Work, code: str) -> Library | None:
-    return work.session.scalar(select(Library).where(Library.key == library_key(one_line(code))))
+def find(uow: UnitOfWork, code: str) -> Library | None:
+    return uow.session.scalar(select(Library).where(Library.key == library_key(one_line(code))))
 
 
-def get(work: Work, code: str) -> Library:
-    library = find(work, code)
+def get(uow: UnitOfWork, code: str) -> Library:
+    library = find(uow, code)
     if library is None:
         raise NotFoundError("not-found", entity="library", key=one_line(code))
     return library
 
 
-def named(work: Work, code: str) -> Library:
+def named(uow: UnitOfWork, code: str) -> Library:
     """Return a library that a request names in its body or filter, where absence is bad input."""
-    library = find(work, code)
+    library = find(uow, code)
     if library is None:
         raise InvalidError("unknown-library", code=one_line(code))
     return library
 
 
-def listing(work: Work, window: Window) -> Page[Library]:
-    return paging.fetch(work.session, select(Library), [Library.key], window)
+def listing(uow: UnitOfWork, window: Window) -> Page[Library]:
+    return paging.fetch(uow.session, select(Library), [Library.key], window)
 
 
-def everyone(work: Work) -> list[Library]:
-    return list(work.session.scalars(select(Library).order_by(Library.key)))
+def everyone(uow: UnitOfWork) -> list[Library]:
+    return list(uow.session.scalars(select(Library).order_by(Library.key)))
 
 
-def codes(work: Work) -> dict[int, str]:
-    return {library.id: library.code for library in everyone(work)}
+def codes(uow: UnitOfWork) -> dict[int, str]:
+    return {library.id: library.code for library in everyone(uow)}
 
 
-def kept_by_actor(work: Work) -> list[Library]:
-    return [library for library in everyone(work) if work.actor.keeps(library.id)]
+def editable_by_actor(uow: UnitOfWork) -> list[Library]:
+    return [library for library in everyone(uow) if uow.actor.may_edit_holdings(library.id)]
 
 
-def create(work: Work, fields: Fields) -> Library:
-    work.actor.require_admin()
-    values = checked({"code": None, **fields})
-    _require_free(work, values["code"] or "")
-    return work.add(Library(**values | {"name": values.get("name") or values["code"]}))
+def create(uow: UnitOfWork, fields: Fields) -> Library:
+    uow.actor.require_admin()
+    values = validate_fields({"code": None, **fields})
+    _require_free(uow, values["code"] or "")
+    return uow.add(Library(**values | {"name": values.get("name") or values["code"]}))
 
 
-def update(work: Work, code: str, version: int | None, fields: Fields) -> Library:
-    work.actor.require_admin()
-    library = get(work, code)
+def update(uow: UnitOfWork, code: str, version: int | None, fields: Fields) -> Library:
+    uow.actor.require_admin()
+    library = get(uow, code)
     check_version(library, version)
-    values = checked(fields)
+    values = validate_fields(fields)
     if library_key(new_code := values.get("code") or library.code) != library.key:
-        _require_free(work, new_code)
+        _require_free(uow, new_code)
     if "name" in values:
         values["name"] = values["name"] or new_code
-    work.update(library, **values)
+    uow.update(library, **values)
     return library
 
 
-def delete(work: Work, code: str, version: int | None) -> None:
-    work.actor.require_admin()
-    library = get(work, code)
+def delete(uow: UnitOfWork, code: str, version: int | None) -> None:
+    uow.actor.require_admin()
+    library = get(uow, code)
     check_version(library, version)
-    if count := work.session.scalar(select(func.count()).where(Holding.library_id == library.id)):
+    if count := uow.session.scalar(select(func.count()).where(Holding.library_id == library.id)):
         raise ConflictError("in-use/holdings", count=count)
-    work.delete(library)
+    uow.delete(library)
 
 
-def _require_free(work: Work, code: str) -> None:
-    if find(work, code):
+def _require_free(uow: UnitOfWork, code: str) -> None:
+    if find(uow, code):
         raise ConflictError("duplicate-library", code=code)
 
 
-def checked(fields: Fields) -> dict[str, str | None]:
+def validate_fields(fields: Fields) -> dict[str, str | None]:
     values: dict[str, str | None] = {}
     for name, value in fields.items():
         text = one_line(value or "")

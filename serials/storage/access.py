@@ -35,7 +35,7 @@ class Account(Base):
     created_at: Mapped[datetime]
 
 
-class Visit(Base):
+class BrowserSession(Base):
     """A browser that has signed in."""
 
     __tablename__ = "visit"
@@ -45,7 +45,7 @@ class Visit(Base):
     until: Mapped[datetime]
 
 
-class Attempt(Base):
+class SignInAttempt(Base):
     """A recent attempt to sign in that has not succeeded."""
 
     __tablename__ = "attempt"

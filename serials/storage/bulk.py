@@ -49,10 +49,10 @@ def _insertion(
 ) -> tuple[str, dict[str, Callable[[Any], Any] | None]]:
     quote = dialect.identifier_preparer.quote
     marks = ", ".join(["?" if dialect.paramstyle == "qmark" else "%s"] * len(table.columns))
-    names = ", ".join(map(quote, table.columns.keys()))
+    names = ", ".join(quote(column.name) for column in table.columns)
     statement = f"INSERT INTO {quote(table.name)} ({names}) VALUES ({marks})"
     return statement, {
-        column.name: column.type.dialect_impl(dialect).bind_processor(dialect)
+        column.key: column.type.dialect_impl(dialect).bind_processor(dialect)
         for column in table.columns
     }
 

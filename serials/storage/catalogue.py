@@ -52,7 +52,7 @@ class Serial(Versioned):
     """Title, place and years: two records that share them may be one serial."""
     search_words: Mapped[str]
 
-    kept: Mapped[Json | None] = mapped_column(deferred=True)
+    unmapped_marc: Mapped[Json | None] = mapped_column("kept", key="unmapped_marc", deferred=True)
     """Imported MARC fields that have no place in the record. It comes last, since it is large."""
 
     _read: ClassVar[tuple[Json, SerialRecord] | None] = None
@@ -131,7 +131,7 @@ class Holding(Versioned):
     last_year: Mapped[int | None]
     """The last year that the statement names, even if it is open."""
 
-    kept: Mapped[Json | None] = mapped_column(deferred=True)
+    unmapped_marc: Mapped[Json | None] = mapped_column("kept", key="unmapped_marc", deferred=True)
 
     serial: Mapped[Serial] = relationship()
     library: Mapped[Library] = relationship(lazy="joined", innerjoin=True)

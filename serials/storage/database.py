@@ -42,7 +42,7 @@ _IMPORTED: Final = "library, serial, serial_identifier, link, holding, holding_y
 _ANALYZE: Final = f"ANALYZE (SKIP_LOCKED) {_IMPORTED}"
 _POLL: Final = 0.002
 _WRITE_LOCK: Final = 0x5E71A15
-_REHEARSAL_IDS: Final = 1_000_000_000
+_DRY_RUN_IDS: Final = 1_000_000_000
 
 
 class Database:
@@ -50,7 +50,7 @@ class Database:
         self.url = _checked_url(url)
         self.lock_timeout = lock_timeout
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
-        self._rehearsal: Connection | None = None
+        self._dry_run_connection: Connection | None = None
         try:
             self.engine = self._sqlite_engine() if self.is_sqlite else self._postgresql_engine()
         except ImportError:
@@ -141,7 +141,7 @@ class Database:
         with self.connect() as connection:
             connection.exec_driver_sql("SELECT version_num FROM alembic_version")
 
-    def take_turn(self, connection: Connection) -> None:
+    def acquire_write_lock(self, connection: Connection) -> None:
         """Start a transaction as the only writer."""
         if self.is_sqlite:
             self._begin_immediate(connection)
@@ -169,15 +169,15 @@ class Database:
         finally:
             connection.exec_driver_sql(f"PRAGMA busy_timeout = {self.lock_timeout * 1000}")
 
-    def give_way(self) -> None:
+    def yield_write_lock(self) -> None:
         """Let any waiting writer in, between two transactions of a long job. PostgreSQL queues them."""
         if self.is_sqlite:
             time.sleep(2 * _POLL)
 
     def update_statistics(self) -> None:
         """Tell PostgreSQL's planner that the tables have grown, or it goes on reading them whole."""
-        if self._rehearsal is not None:
-            self._rehearsal.exec_driver_sql(_ANALYZE)
+        if self._dry_run_connection is not None:
+            self._dry_run_connection.exec_driver_sql(_ANALYZE)
         elif not self.is_sqlite:
             with self.connect() as connection:
                 connection.exec_driver_sql(_ANALYZE)
@@ -197,34 +197,34 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Session]:
         """Open a transaction that commits if its block ends normally, and otherwise leaves nothing."""
-        if self._rehearsal is not None:
-            with _session(self._rehearsal) as session:
+        if self._dry_run_connection is not None:
+            with _session(self._dry_run_connection) as session:
                 yield session
                 session.flush()
             return
         with self.connect() as connection, _session(connection) as session:
-            self.take_turn(connection)
+            self.acquire_write_lock(connection)
             yield session
             session.flush()
             connection.commit()
 
     @contextmanager
-    def rehearsal(self) -> Iterator["Database"]:
+    def dry_run_database(self) -> Iterator["Database"]:
         """Lend a database whose writes are all forgotten. It does not take the writers' turn."""
         if self.is_sqlite:
             with TemporaryDirectory() as folder:
-                self.copy_to(Path(folder) / "rehearsal")
-                with closing(Database(f"sqlite:///{folder}/rehearsal")) as stand_in:
+                self.copy_to(Path(folder) / "dry-run")
+                with closing(Database(f"sqlite:///{folder}/dry-run")) as stand_in:
                     yield stand_in
             return
         with self.connect() as connection:
             # A temporary table hides the real one, so the ids used here clash with nobody's.
             connection.exec_driver_sql(
                 "CREATE TEMPORARY TABLE counter ON COMMIT DROP AS"
-                f" SELECT name, last + {_REHEARSAL_IDS} AS last FROM counter"
+                f" SELECT name, last + {_DRY_RUN_IDS} AS last FROM counter"
             )
             stand_in = copy(self)
-            stand_in._rehearsal = connection
+            stand_in._dry_run_connection = connection
             yield stand_in
 
     def copy_to(self, path: Path) -> None:

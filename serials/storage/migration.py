@@ -48,7 +48,7 @@ def lock(database: Database, connection: Connection) -> None:
     """Start the transaction in which a schema is built."""
     if database.is_sqlite:
         connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-    database.take_turn(connection)
+    database.acquire_write_lock(connection)
 
 
 def migrate(connection: Connection, revision: str) -> None:

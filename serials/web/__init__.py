@@ -1,51 +1,5 @@
 """The staff pages. They turn forms into service calls, and have no rules of their own."""
 
-from flask import Flask
+from serials.web.registration import register
 
-from serials.services import visits
-from serials.services.work import Catalogue
-from serials.web import (
-    administration,
-    editor,
-    exchange,
-    findings,
-    links,
-    people,
-    records,
-    search,
-    sign_in,
-    title,
-    title_change,
-)
-from serials.web.rendering import template_names
-from serials.web.routing import pages
-from serials.web.security import Cookies
-
-__all__ = [
-    "administration",
-    "editor",
-    "exchange",
-    "findings",
-    "links",
-    "people",
-    "records",
-    "register",
-    "search",
-    "sign_in",
-    "title",
-    "title_change",
-]
-
-
-def register(app: Flask, catalogue: Catalogue) -> None:
-    app.secret_key = visits.secret_key(catalogue)
-    app.session_interface = Cookies()
-    app.config.update(
-        SESSION_COOKIE_NAME="serials",
-        SESSION_COOKIE_SAMESITE="Lax",
-        WTF_CSRF_TIME_LIMIT=None,  # a form that was left open over lunch must not be lost
-        MAX_FORM_MEMORY_SIZE=app.config["MAX_CONTENT_LENGTH"],
-    )
-    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(template_names())
-    app.register_blueprint(pages)
+__all__ = ["register"]

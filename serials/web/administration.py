@@ -2,11 +2,11 @@
 
 from flask import Response, g
 
-from serials.checks import runner
-from serials.checks.scheduling import cron_trigger
 from serials.errors import StaleError
-from serials.http.context import catalogue, work
+from serials.http.context import current_context, current_uow
 from serials.services import libraries
+from serials.services.findings import runner
+from serials.services.findings.scheduling import cron_trigger
 from serials.storage.catalogue import Library
 from serials.web import typed
 from serials.web.differences import differences
@@ -20,18 +20,18 @@ def _fields() -> dict[str, str]:
 
 @page("/admin/libraries", "admin")
 def library_list() -> Response:
-    return render("libraries", libraries=libraries.everyone(work()), names=Library.FIELDS)
+    return render("libraries", libraries=libraries.everyone(current_uow()), names=Library.FIELDS)
 
 
 @form("/admin/libraries", "admin", library_list)
 def create_library() -> Done:
-    libraries.create(work(), _fields())
+    libraries.create(current_uow(), _fields())
     return done("library", "library_list")
 
 
 @page("/admin/libraries/<id:library_id>", "admin")
 def library(library_id: int) -> Response:
-    found, conflict = work().get(Library, library_id), None
+    found, conflict = current_uow().get(Library, library_id), None
     if isinstance(g.get("refusal"), StaleError):
         typed.values()["version"] = str(found.version)
         conflict = differences(found.snapshot(), _fields())
@@ -40,29 +40,29 @@ def library(library_id: int) -> Response:
 
 @form("/admin/libraries/<id:library_id>", "admin", library)
 def save_library(library_id: int) -> Done:
-    code = work().get(Library, library_id).code
+    code = current_uow().get(Library, library_id).code
     if "delete" in typed.values():
-        libraries.delete(work(), code, typed.version())
+        libraries.delete(current_uow(), code, typed.version())
         return done("deleted", "library_list")
-    libraries.update(work(), code, typed.version(), _fields())
+    libraries.update(current_uow(), code, typed.version(), _fields())
     return done("library", "library_list")
 
 
 @page("/admin/checks", "cataloguer")
 def check_runs() -> Response:
-    found = runner.listing(work(), typed.window(30))
-    due = cron_trigger(catalogue().settings).get_next_fire_time(None, work().now)
+    found = runner.listing(current_uow(), typed.window(30))
+    due = cron_trigger(current_context().settings).get_next_fire_time(None, current_uow().now)
     return render(
         "check_runs",
         due=due,
         found=found,
-        runs=[runner.as_json(run, work().now) for run in found.items],
+        runs=[runner.as_json(run, current_uow().now) for run in found.items],
     )
 
 
 @form("/admin/checks", "cataloguer", check_runs, "own")
 def start_checks() -> Done:
-    with catalogue().writing(g.actor) as current:
-        run = runner.begin(current, catalogue().settings.check_lease_seconds)
-    runner.start(catalogue(), run).join(2)
+    with current_context().writing(g.actor) as current:
+        run = runner.begin(current, current_context().settings.check_lease_seconds)
+    runner.start(current_context(), run).join(2)
     return done("checks", "check_runs")

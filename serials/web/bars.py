@@ -3,7 +3,7 @@
 from typing import Final, NamedTuple
 
 from serials.holdings import Statement
-from serials.services.timelines import Timeline
+from serials.services.holdings.timelines import Timeline
 from serials.web.rendering import words
 
 STATUSES: Final = ("held", "partial", "doubtful", "unknown", "missing")

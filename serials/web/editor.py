@@ -8,11 +8,13 @@ from flask import Response, g, url_for
 from serials.cataloguing.conformity import against_serial
 from serials.errors import ConflictError, InvalidError, StaleError
 from serials.holdings import STEPS, ParseResult, parse, take_step, write
-from serials.http.context import language, work
+from serials.http.context import current_uow, language
 from serials.messages import Message
-from serials.services import arrivals, changes, copies, libraries
-from serials.services.doubts import understood
-from serials.services.timelines import Timeline
+from serials.services import holdings, libraries
+from serials.services.checkin import arrivals
+from serials.services.core import change_log
+from serials.services.core.doubts import understood
+from serials.services.holdings.timelines import Timeline
 from serials.storage.catalogue import Holding, Serial
 from serials.web import typed
 from serials.web.bars import Scale
@@ -29,35 +31,35 @@ _SEVERITIES: Final = ("", "warning", "error")
 
 @page(_NEW, "writer")
 def new_holding(serial_id: int) -> Response:
-    kept = libraries.kept_by_actor(work())
-    return _editor(work().get(Serial, serial_id), None, libraries=kept)
+    kept = libraries.editable_by_actor(current_uow())
+    return _editor(current_uow().get(Serial, serial_id), None, libraries=kept)
 
 
 @page(_OLD, "writer")
 def holding(holding_id: int, **_: int) -> Response:
-    copy = copies.editable(work(), holding_id, None)
+    copy = holdings.editable(current_uow(), holding_id, None)
     conflict = None
     if isinstance(g.get("refusal"), StaleError):
         # Both versions are shown now, so the next save is a choice between them.
         typed.values()["version"] = str(copy.version)
         conflict = differences({name: getattr(copy, name) for name in FIELDS}, _fields())
     try:
-        following = arrivals.expected(work(), copy).receipt._asdict()
+        following = arrivals.expected(current_uow(), copy).receipt._asdict()
     except ConflictError:
         following = None
-    versions = changes.versions(work(), copy)
+    versions = change_log.versions(current_uow(), copy)
     return _editor(
         copy.serial,
         copy,
         conflict=conflict,
         following=following,
         versions=versions,
-        arrivals=arrivals.of_holding(work(), copy)[:-13:-1],
+        arrivals=arrivals.of_holding(current_uow(), copy)[:-13:-1],
     )
 
 
 def _editor(serial: Serial, copy: Holding | None, **context: Any) -> Response:
-    today = work().today
+    today = current_uow().today
     text = typed.values().get("statement", copy.statement if copy else "")
     result = parse(text, today)
     remarks = result.diagnostics + against_serial(result, serial.record) if text.strip() else []
@@ -106,7 +108,7 @@ def _redraft() -> None:
         values["statement"] = values["use"]
     elif values.get("step") in STEPS:
         values["statement"] = take_step(
-            values.get("statement", ""), values["step"], typed.text("units"), work().today
+            values.get("statement", ""), values["step"], typed.text("units"), current_uow().today
         )
         values["units"] = ""
 
@@ -120,8 +122,8 @@ def draft_new_holding(serial_id: int) -> None:
 def draft_holding(holding_id: int) -> None:
     _redraft()
     wanted = typed.key("restore")
-    copy = copies.editable(work(), holding_id, None)
-    for entry in changes.versions(work(), copy) if wanted else ():
+    copy = holdings.editable(current_uow(), holding_id, None)
+    for entry in change_log.versions(current_uow(), copy) if wanted else ():
         if entry.id == wanted and entry.after:
             # A field that has not changed since keeps whatever has just been typed into it.
             changed = [name for name in FIELDS if entry.after[name] != getattr(copy, name)]
@@ -131,21 +133,21 @@ def draft_holding(holding_id: int) -> None:
 
 @form(_NEW, "writer", new_holding)
 def add_holding(serial_id: int) -> Done:
-    copy = copies.create(work(), serial_id, typed.text("library"), _fields())
+    copy = holdings.create(current_uow(), serial_id, typed.text("library"), _fields())
     return done("holding", "title", serial_id=copy.serial_id)
 
 
 @form(_OLD, "writer", holding)
 def save_holding(holding_id: int) -> Done:
-    copy = copies.update(work(), holding_id, typed.version(), _fields())
+    copy = holdings.update(current_uow(), holding_id, typed.version(), _fields())
     return done("holding", "title", serial_id=copy.serial_id)
 
 
 @form(f"{_OLD}/arrivals", "writer", holding)
 def receive(holding_id: int) -> Done:
     """Record an issue, after saving whatever else was typed."""
-    if _differs(copies.editable(work(), holding_id, None)):
-        copies.update(work(), holding_id, typed.version(), _fields())
+    if _differs(holdings.editable(current_uow(), holding_id, None)):
+        holdings.update(current_uow(), holding_id, typed.version(), _fields())
     if any(char.isalpha() for char in typed.text("issue")):
         raise InvalidError("invalid-issue-number", field="issue", value=typed.text("issue")[:40])
     first, _, last = typed.text("issue").replace("-", "/").partition("/")
@@ -157,7 +159,7 @@ def receive(holding_id: int) -> Done:
         kind=typed.text("kind") or "ordinary",
         never="never" in typed.values(),
     )
-    statement = arrivals.record(work(), holding_id, issue).statement_after
+    statement = arrivals.record(current_uow(), holding_id, issue).statement_after
     return Done(
         url_for(".holding", holding_id=holding_id),
         Message("done/arrival", statement=statement[:400]),
@@ -166,14 +168,14 @@ def receive(holding_id: int) -> Done:
 
 @form(f"{_OLD}/arrivals/<id:arrival_id>/withdraw", "writer", holding)
 def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
-    if _differs(copies.editable(work(), holding_id, None)):
+    if _differs(holdings.editable(current_uow(), holding_id, None)):
         raise InvalidError("unsaved")
-    arrivals.withdraw(work(), holding_id, arrival_id, None)
+    arrivals.withdraw(current_uow(), holding_id, arrival_id, None)
     return done("withdrawn", "holding", holding_id=holding_id)
 
 
 @form(f"{_OLD}/delete", "writer", holding)
 def delete_holding(holding_id: int) -> Done:
-    serial_id = copies.editable(work(), holding_id, None).serial_id
-    copies.delete(work(), holding_id, typed.version())
+    serial_id = holdings.editable(current_uow(), holding_id, None).serial_id
+    holdings.delete(current_uow(), holding_id, typed.version())
     return done("deleted", "title", serial_id=serial_id)

@@ -11,13 +11,15 @@ from serials.formats.columns import HEADERS, IGNORE, Columns
 from serials.formats.reading import first_rows, kind_of
 from serials.formats.records import ReadOptions
 from serials.formats.writing import FORMATS
-from serials.http.context import catalogue, language, work
+from serials.http.context import current_context, current_uow, language
 from serials.http.downloads import download, streamed
 from serials.http.uploads import receive
-from serials.services import exporting, libraries
-from serials.services.importing import check_file, jobs, uploads
-from serials.services.importing.report import OUTCOMES
-from serials.services.paging import Window
+from serials.services import libraries
+from serials.services.core.paging import Window
+from serials.services.exchange import exporting
+from serials.services.exchange.importing import jobs, uploads
+from serials.services.exchange.importing.import_run import check_file
+from serials.services.exchange.importing.report import OUTCOMES
 from serials.web import typed
 from serials.web.rendering import render
 from serials.web.routing import Done, form, page
@@ -39,8 +41,8 @@ MOST_PROBLEMS: Final = 200
 def import_start() -> Response:
     return render(
         "import",
-        jobs=jobs.listing(work(), Window(10)).items,
-        state_of=lambda job: jobs.state_of(job, work().now),
+        jobs=jobs.listing(current_uow(), Window(10)).items,
+        state_of=lambda job: jobs.state_of(job, current_uow().now),
     )
 
 
@@ -53,7 +55,8 @@ def upload() -> Done:
         kind_of(file)
         return Done(
             url_for(
-                ".import_options", upload_id=uploads.keep(catalogue(), g.actor, file, name or "")
+                ".import_options",
+                upload_id=uploads.keep(current_context(), g.actor, file, name or ""),
             )
         )
 
@@ -72,7 +75,7 @@ def _options() -> ReadOptions:
 
 @page("/import/<id:upload_id>", "writer")
 def import_options(upload_id: int) -> Response:
-    file, name = uploads.fetch(work(), upload_id)
+    file, name = uploads.fetch(current_uow(), upload_id)
     with file:
         try:
             rows = first_rows(file, ReadOptions(encoding=typed.text("encoding") or None))
@@ -89,7 +92,7 @@ def import_options(upload_id: int) -> Response:
         for at, (header, usual) in enumerate(zip(headers, Columns({}).fields(headers), strict=True))
         if header.strip()
     ]
-    kept = libraries.kept_by_actor(work())
+    kept = libraries.editable_by_actor(current_uow())
     return render(
         "import_options",
         name=name,
@@ -105,16 +108,16 @@ def run_import(upload_id: int) -> Done | None:
     if (step := typed.text("step")) not in ("try", "import"):
         return None
     options = _options()
-    with catalogue().reading(g.actor) as current:
+    with current_context().reading(g.actor) as current:
         file, name = uploads.fetch(current, upload_id)
     try:
         check_file(g.actor, file, options)
-        with catalogue().writing(g.actor) as current:
+        with current_context().writing(g.actor) as current:
             job = jobs.begin(current, name, dry_run=step == "try")
     except BaseException:
         file.close()
         raise
-    jobs.start(catalogue(), g.actor, job, file, options).join(2)
+    jobs.start(current_context(), g.actor, job, file, options).join(2)
     # A trial's page offers the real import, with the same choices.
     choices = {
         "upload": upload_id,
@@ -128,11 +131,11 @@ def run_import(upload_id: int) -> Done | None:
 
 @page("/imports/<id:job_id>", "writer")
 def import_job(job_id: int) -> Response:
-    job = jobs.get(work(), job_id)
+    job = jobs.get(current_uow(), job_id)
     return render(
         "import_job",
         job=job,
-        state=jobs.state_of(job, work().now),
+        state=jobs.state_of(job, current_uow().now),
         outcomes=("read", *OUTCOMES),
         problems=jobs.problems(job, language(), MOST_PROBLEMS),
         upload_id=typed.key("upload"),
@@ -142,7 +145,7 @@ def import_job(job_id: int) -> Response:
 @page("/imports/<id:job_id>/problems.csv", "writer")
 def import_problems(job_id: int) -> Response:
     return download(
-        jobs.problems_csv(jobs.get(work(), job_id), language()),
+        jobs.problems_csv(jobs.get(current_uow(), job_id), language()),
         "text/csv; charset=utf-8",
         f"import-{job_id}.csv",
     )
@@ -150,9 +153,9 @@ def import_problems(job_id: int) -> Response:
 
 @page("/export")
 def export() -> Response:
-    formats = [name for name in FORMATS if name != "claims" or work().actor.is_known]
+    formats = [name for name in FORMATS if name != "claims" or current_uow().actor.is_known]
     return render(
-        "export", formats=formats, libraries=libraries.everyone(work()), statuses=STATUSES
+        "export", formats=formats, libraries=libraries.everyone(current_uow()), statuses=STATUSES
     )
 
 

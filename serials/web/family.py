@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from serials.cataloguing import filing
 from serials.cataloguing.links import MERGES_WITH, label_key
 from serials.cataloguing.record import SerialRecord
-from serials.services.history import Family
+from serials.services.titles.title_family import Family
 
 WIDTH, HEIGHT = 216, 84
 _ACROSS: Final = WIDTH + 84

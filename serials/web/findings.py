@@ -5,13 +5,14 @@ from typing import Final
 
 from flask import Response, flash, g, url_for
 
-from serials.checks import fixing
-from serials.checks.rules import doubtful_statement
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
-from serials.http.context import catalogue, language, work
-from serials.messages import Message, catalogue as all_messages
-from serials.services import changes, findings, libraries
-from serials.services.paging import MAX_ID
+from serials.http.context import current_context, current_uow, language
+from serials.messages import Message, all_texts
+from serials.services import findings, libraries
+from serials.services.core import change_log
+from serials.services.core.paging import MAX_ID
+from serials.services.findings import accepting
+from serials.services.findings.rules import doubtful_statement
 from serials.storage.findings import Finding
 from serials.web import typed
 from serials.web.differences import differences
@@ -26,9 +27,9 @@ def _helpers(listed: list[Finding]) -> dict[str, object]:
     return {
         "evidence": lambda finding: findings.evidence(finding, language()),
         "may_settle": lambda finding: (
-            finding.state == "open" and findings.may_settle(work(), finding)
+            finding.state == "open" and findings.may_settle(current_uow(), finding)
         ),
-        "titles": work().serials(
+        "titles": current_uow().serials(
             key for fix in fixes for key in (*fix.get("choices", ()), fix.get("into"))
         ),
     }
@@ -43,14 +44,16 @@ def inbox() -> Response:
         state=typed.text("state") or "open",
         own=not library,
     )
-    found = findings.listing(work(), criteria, typed.window(PAGE))
+    found = findings.listing(current_uow(), criteria, typed.window(PAGE))
     return render(
         "findings",
         found=found,
-        rules=[key.removeprefix("rule/") for key in all_messages() if key.startswith("rule/")],
+        rules=[key.removeprefix("rule/") for key in all_texts() if key.startswith("rule/")],
         states=findings.STATES,
         libraries=[
-            each for each in libraries.everyone(work()) if work().actor.sees_staff_data(each.id)
+            each
+            for each in libraries.everyone(current_uow())
+            if current_uow().actor.sees_staff_data(each.id)
         ],
         **_helpers(found.items),
     )
@@ -70,14 +73,14 @@ def settle_findings() -> Done:
     for finding_id in chosen:
         heading = ""
         try:
-            with catalogue().writing(g.actor) as g.work:
-                found = findings.get(work(), finding_id)
+            with current_context().writing(g.actor) as g.uow:
+                found = findings.get(current_uow(), finding_id)
                 heading = found.serial.heading
                 if step == "accept" and (found.fix or {}).get("action") == "merge":
                     raise InvalidError("merge-needs-a-look")
                 if step == "accept" and found.rule == doubtful_statement.RULE and not single:
                     raise InvalidError("confirm-one-by-one")
-                raised = _settle(finding_id, step, fixing.Choice())
+                raised = _settle(finding_id, step, accepting.Choice())
             counts.update(settled=1, raised=raised)
         except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:
             counts["refused"] += 1
@@ -86,10 +89,14 @@ def settle_findings() -> Done:
     return Done(local(typed.text("next")), _outcome(step, counts))
 
 
-def _settle(finding_id: int, step: str, choice: fixing.Choice) -> int:
+def _settle(finding_id: int, step: str, choice: accepting.Choice) -> int:
     if step == "accept":
-        return len(fixing.accept(work(), catalogue().settings, finding_id, choice).follow_ups)
-    findings.dismiss(work(), finding_id)
+        return len(
+            accepting.accept(
+                current_uow(), current_context().settings, finding_id, choice
+            ).follow_ups
+        )
+    findings.dismiss(current_uow(), finding_id)
     return 0
 
 
@@ -103,36 +110,42 @@ def _outcome(step: str, counts: Counter[str]) -> Message:
     )
 
 
-def _choice() -> fixing.Choice:
-    return fixing.Choice(serial_id=typed.key("serial_id"), last_year=typed.number("last_year"))
+def _choice() -> accepting.Choice:
+    return accepting.Choice(serial_id=typed.key("serial_id"), last_year=typed.number("last_year"))
 
 
 @page("/findings/<id:finding_id>", "known", "own")
 def finding(finding_id: int) -> Response:
     preview = obstacle = None
-    with catalogue().reading(g.actor) as g.work:
-        found = findings.get(work(), finding_id)
-        previewable = found.fix and found.state == "open" and findings.may_settle(work(), found)
+    with current_context().reading(g.actor) as g.uow:
+        found = findings.get(current_uow(), finding_id)
+        previewable = (
+            found.fix and found.state == "open" and findings.may_settle(current_uow(), found)
+        )
     if previewable:
         try:
-            with catalogue().writing(g.actor) as g.work, work().tentatively():
-                made = fixing.accept(work(), catalogue().settings, finding_id, _choice()).changes
+            with current_context().writing(g.actor) as g.uow, current_uow().rolled_back():
+                made = accepting.accept(
+                    current_uow(), current_context().settings, finding_id, _choice()
+                ).changes
                 headings = {
                     key: each.heading
-                    for key, each in work().serials(entry["serial_id"] for entry in made).items()
+                    for key, each in current_uow()
+                    .serials(entry["serial_id"] for entry in made)
+                    .items()
                 }
                 preview = [
                     (
                         entry,
                         headings.get(entry["serial_id"], ""),
-                        differences(*changes.states(g.actor, entry)),
+                        differences(*change_log.states(g.actor, entry)),
                     )
                     for entry in made
                 ]
         except (ConflictError, InvalidError) as refusal:
             obstacle = refusal.message
-    with catalogue().reading(g.actor) as g.work:
-        found = findings.get(work(), finding_id)
+    with current_context().reading(g.actor) as g.uow:
+        found = findings.get(current_uow(), finding_id)
         return render(
             "finding", finding=found, preview=preview, obstacle=obstacle, **_helpers([found])
         )

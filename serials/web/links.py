@@ -7,9 +7,9 @@ from flask import Response
 from serials.cataloguing.filing import unmarked
 from serials.cataloguing.links import KINDS, label_key
 from serials.errors import InvalidError
-from serials.http.context import work
-from serials.services import links, search
-from serials.services.paging import Window
+from serials.http.context import current_uow
+from serials.services.core.paging import Window
+from serials.services.titles import links, search
 from serials.storage.catalogue import Serial
 from serials.web import typed
 from serials.web.rendering import render, words
@@ -20,14 +20,14 @@ _LINKS: Final = "/serials/<id:serial_id>/links"
 
 def candidates(text: str, other_than: Serial) -> list[Serial]:
     """Return the few serials that a person may mean by some words or a number."""
-    found = search.search(work(), search.Criteria(q=text), Window(8)).items if text else []
+    found = search.search(current_uow(), search.Criteria(q=text), Window(8)).items if text else []
     return [serial for serial in found if serial is not other_than]
 
 
 @page(_LINKS, "cataloguer")
 def title_links(serial_id: int, **_: int) -> Response:
-    serial = work().get(Serial, serial_id)
-    found = links.listing(work(), serial.id, typed.window(200))
+    serial = current_uow().get(Serial, serial_id)
+    found = links.listing(current_uow(), serial.id, typed.window(200))
     relations = [
         (code if forward else f"{code}-reverse", f"{words(label_key(code, forward))} ({code})")
         for code, kind in KINDS.items()
@@ -63,7 +63,7 @@ def add_link(serial_id: int) -> Done | None:
     }
     target = named if typed.text("target") == "none" else {"target_id": typed.key("target")}
     links.create(
-        work(),
+        current_uow(),
         serial_id,
         {
             "code": code,
@@ -78,5 +78,5 @@ def add_link(serial_id: int) -> Done | None:
 
 @form(f"{_LINKS}/<id:link_id>/delete", "cataloguer", title_links)
 def delete_link(serial_id: int, link_id: int) -> Done:
-    links.delete(work(), link_id, None)
+    links.delete(current_uow(), link_id, None)
     return done("deleted", "title_links", serial_id=serial_id)

@@ -2,9 +2,10 @@
 
 from flask import Response, g
 
-from serials.http.context import catalogue, work
-from serials.services import accounts, libraries, tokens
-from serials.services.actor import ROLES
+from serials.http.context import current_context, current_uow
+from serials.services import libraries
+from serials.services.access import accounts, tokens
+from serials.services.core.actor import ROLES
 from serials.storage.access import Account
 from serials.web import typed
 from serials.web.rendering import render
@@ -13,7 +14,7 @@ from serials.web.sign_in import new_password
 
 
 def _render(template: str, **context: object) -> Response:
-    everyone = libraries.everyone(work())
+    everyone = libraries.everyone(current_uow())
     return render(
         template,
         roles=ROLES,
@@ -25,35 +26,39 @@ def _render(template: str, **context: object) -> Response:
 
 @page("/admin/users", "admin")
 def user_list() -> Response:
-    return _render("users", users=accounts.listing(work()))
+    return _render("users", users=accounts.listing(current_uow()))
 
 
 @form("/admin/users", "admin", user_list)
 def create_user() -> Done:
     accounts.create(
-        work(), typed.text("name"), new_password(), typed.text("role"), typed.texts("library")
+        current_uow(),
+        typed.text("name"),
+        new_password(),
+        typed.text("role"),
+        typed.texts("library"),
     )
     return done("user", "user_list")
 
 
 @page("/admin/users/<id:user_id>", "admin")
 def user(user_id: int) -> Response:
-    return _render("user", user=work().get(Account, user_id))
+    return _render("user", user=current_uow().get(Account, user_id))
 
 
 @form("/admin/users/<id:user_id>", "admin", user)
 def save_user(user_id: int) -> Done:
-    account = work().get(Account, user_id)
-    accounts.grant(work(), account, typed.text("role"), typed.texts("library"))
-    accounts.set_disabled(work(), account, "disabled" in typed.values())
+    account = current_uow().get(Account, user_id)
+    accounts.grant(current_uow(), account, typed.text("role"), typed.texts("library"))
+    accounts.set_disabled(current_uow(), account, "disabled" in typed.values())
     if password := new_password():
-        accounts.set_password(work(), account, password)
+        accounts.set_password(current_uow(), account, password)
     return done("user", "user_list")
 
 
 @page("/admin/tokens", "admin")
 def token_list(**_: int) -> Response:
-    response = _render("tokens", tokens=tokens.listing(work()), secret=g.get("secret"))
+    response = _render("tokens", tokens=tokens.listing(current_uow()), secret=g.get("secret"))
     response.headers["Cache-Control"] = "no-store"
     return response
 
@@ -61,7 +66,7 @@ def token_list(**_: int) -> Response:
 @form("/admin/tokens", "admin", token_list, "own")
 def create_token() -> None:
     """Show the secret in the answer itself: a redirect would have to carry it in the cookie."""
-    with catalogue().writing(g.actor) as current:
+    with current_context().writing(g.actor) as current:
         _, secret = tokens.create(
             current, typed.text("name"), typed.text("role"), typed.texts("library")
         )
@@ -71,5 +76,5 @@ def create_token() -> None:
 
 @form("/admin/tokens/<id:token_id>/revoke", "admin", token_list)
 def revoke_token(token_id: int) -> Done:
-    tokens.revoke(work(), str(token_id))
+    tokens.revoke(current_uow(), str(token_id))
     return done("revoked", "token_list")

@@ -10,7 +10,7 @@ from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.identifiers import KINDS
 from serials.cataloguing.record import NATURES, STATUSES, SerialRecord
 from serials.cataloguing.validation import CARRIERS, DATE_TYPES, LEVELS, NAME_TYPES, TITLE_KINDS
-from serials.services.titles import SHORTCUTS
+from serials.services.titles.editing import SHORTCUTS
 from serials.web import typed
 
 TEXTS: Final = (

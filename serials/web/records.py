@@ -7,10 +7,11 @@ from flask import Response, g, request
 from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.levels import lacking
 from serials.cataloguing.record import SerialRecord
-from serials.cataloguing.validation import checked, salvaged
+from serials.cataloguing.validation import salvage_record, validate_record
 from serials.errors import InvalidError, StaleError
-from serials.http.context import work
-from serials.services import duplicates, titles
+from serials.http.context import current_uow
+from serials.services import titles
+from serials.services.titles import duplicates
 from serials.storage.catalogue import Serial
 from serials.web import record_form, typed
 from serials.web.differences import differences
@@ -36,32 +37,34 @@ def new_record() -> Response:
 
 @form("/serials/new/paste", "cataloguer", new_record, "read")
 def paste_record() -> None:
-    record, g.remarks = read_description(typed.text("description"), work().today.year)
+    record, g.remarks = read_description(typed.text("description"), current_uow().today.year)
     for name, values in record_form.as_fields(record).lists():
         typed.values().setlist(name, values)
-    g.twins = duplicates.likely(work(), record)
+    g.twins = duplicates.likely(current_uow(), record)
 
 
 @form("/serials/new", "cataloguer", new_record)
 def create_record() -> Done | None:
     fields = record_form.from_fields()
     twins = duplicates.likely(
-        work(), checked(titles.edited(SerialRecord(), fields), work().today.year)
+        current_uow(),
+        validate_record(titles.apply_edits(SerialRecord(), fields), current_uow().today.year),
     )
     if {str(twin.id) for twin in twins} - set(typed.texts("seen")):
         g.twins = twins
         return None
-    return done("record", "title", serial_id=titles.create(work(), fields).id)
+    return done("record", "title", serial_id=titles.create(current_uow(), fields).id)
 
 
 @page(_EDIT, "cataloguer")
 def edit_record(serial_id: int) -> Response:
-    serial, conflict = work().get(Serial, serial_id), None
+    serial, conflict = current_uow().get(Serial, serial_id), None
     if isinstance(g.get("refusal"), StaleError):
         typed.values()["version"] = str(serial.version)
         try:
-            theirs, _ = salvaged(
-                titles.edited(serial.record, record_form.from_fields()), work().today.year
+            theirs, _ = salvage_record(
+                titles.apply_edits(serial.record, record_form.from_fields()),
+                current_uow().today.year,
             )
             conflict = differences(serial.record.to_json(), theirs.to_json())
         except InvalidError:
@@ -71,11 +74,11 @@ def edit_record(serial_id: int) -> Response:
 
 @form(_EDIT, "cataloguer", edit_record)
 def save_record(serial_id: int) -> Done:
-    titles.update(work(), serial_id, typed.version(), record_form.from_fields())
+    titles.update(current_uow(), serial_id, typed.version(), record_form.from_fields())
     return done("record", "title", serial_id=serial_id)
 
 
 @form("/serials/<id:serial_id>/delete", "cataloguer", edit_record)
 def delete_record(serial_id: int) -> Done:
-    titles.delete(work(), serial_id, typed.version())
+    titles.delete(current_uow(), serial_id, typed.version())
     return done("deleted", "home")

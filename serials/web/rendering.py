@@ -13,11 +13,11 @@ from werkzeug.exceptions import HTTPException
 
 from serials import messages
 from serials.errors import UnauthenticatedError
-from serials.http.context import catalogue, language
+from serials.http.context import current_context, language
 from serials.http.refusals import Refusal, message_of, status_of
 from serials.messages import LANGUAGES, Message, say
 from serials.services import findings
-from serials.services.actor import NOBODY
+from serials.services.core.actor import NOBODY
 from serials.web import security, typed
 
 _NEVER_SHOWN = ("csrf_token", "version", "code", "next", "previewed")
@@ -39,7 +39,7 @@ def render(template: str, **context: Any) -> Response:
         "actor": actor,
         "refusal": reason and in_words(reason),
         "faulty": reason and reason.arguments.get("field"),
-        "waiting": findings.count_to_settle(g.work) if actor.is_known and "work" in g else 0,
+        "waiting": findings.count_to_settle(g.uow) if actor.is_known and "uow" in g else 0,
     }
     return make_response(
         render_template(f"{template}.html", **common, **context),
@@ -53,7 +53,7 @@ def error_page(error: Refusal) -> Response:
     if isinstance(error, UnauthenticatedError) and request.method == "GET":
         address = url_for("pages.sign_in", next=request.script_root + request.full_path.rstrip("?"))
         return security.protected(make_response(redirect(address)))
-    g.pop("work", None)
+    g.pop("uow", None)
     if "actor" not in g and isinstance(error, HTTPException):
         g.actor = security.visitor()
     g.refusal = error
@@ -76,12 +76,12 @@ def words(key: str, /, **arguments: object) -> str:
 
 
 def label(field: str) -> str:
-    return words(f"form/{field}") if f"form/{field}" in messages.catalogue() else field
+    return words(f"form/{field}") if f"form/{field}" in messages.all_texts() else field
 
 
 def in_words(message: Message) -> str:
     """Say a message without the API's terms, and with the name of a field as the form shows it."""
-    if f"on-page/{message.key}" in messages.catalogue():
+    if f"on-page/{message.key}" in messages.all_texts():
         message = Message(f"on-page/{message.key}", **message.arguments)
     if "field" in message.arguments:
         message = Message(
@@ -91,7 +91,7 @@ def in_words(message: Message) -> str:
 
 
 def _moment(value: datetime) -> str:
-    return f"{value.astimezone(ZoneInfo(catalogue().settings.time_zone)):%d/%m/%Y %H:%M}"
+    return f"{value.astimezone(ZoneInfo(current_context().settings.time_zone)):%d/%m/%Y %H:%M}"
 
 
 def _here(**changes: str | None) -> str:
@@ -116,5 +116,5 @@ def template_names() -> dict[str, Any]:
         "language": language,
         "typed": typed.values,
         "csrf_token": generate_csrf,
-        "settings": lambda: catalogue().settings,
+        "settings": lambda: current_context().settings,
     }

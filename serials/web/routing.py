@@ -7,10 +7,10 @@ from typing import Any, Final, Literal, NamedTuple, TypeVar
 from flask import Blueprint, flash, g, redirect, request, url_for
 
 from serials.errors import ConflictError, InvalidError, StaleError, ThrottledError, TooLargeError
-from serials.http.context import catalogue, language
+from serials.http.context import current_context, language
 from serials.http.uploads import allow_upload
 from serials.messages import Message
-from serials.services.actor import Actor
+from serials.services.core.actor import Actor
 from serials.web import security
 from serials.web.rendering import choose_language
 
@@ -74,7 +74,9 @@ def _route(
 def _within(access: Access, view: View, arguments: dict[str, Any]) -> Any:
     if access == "own":
         return view(**arguments)
-    with (catalogue().writing if access == "write" else catalogue().reading)(g.actor) as g.work:
+    with (current_context().writing if access == "write" else current_context().reading)(
+        g.actor
+    ) as g.uow:
         return view(**arguments)
 
 

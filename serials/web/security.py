@@ -8,9 +8,9 @@ from flask_wtf.csrf import validate_csrf
 from wtforms import ValidationError
 
 from serials.errors import ForbiddenError
-from serials.http.context import catalogue
-from serials.services import visits
-from serials.services.actor import NOBODY, Actor
+from serials.http.context import current_context
+from serials.services.access import sessions
+from serials.services.core.actor import NOBODY, Actor
 
 POLICY: Final = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
@@ -29,7 +29,7 @@ class Cookies(SecureCookieSessionInterface):
 
 
 def visitor() -> Actor:
-    return visits.visitor(catalogue(), session["visit"]) if "visit" in session else NOBODY
+    return sessions.visitor(current_context(), session["visit"]) if "visit" in session else NOBODY
 
 
 def switch_visit(secret: str | None) -> None:

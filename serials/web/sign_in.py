@@ -3,8 +3,8 @@
 from flask import Response, g, request, session
 
 from serials.errors import InvalidError
-from serials.http.context import catalogue, work
-from serials.services import accounts, visits
+from serials.http.context import current_context, current_uow
+from serials.services.access import accounts, sessions
 from serials.web import typed
 from serials.web.rendering import render
 from serials.web.routing import Done, done, form, local, page
@@ -23,14 +23,14 @@ def _address() -> str:
 
 @page("/sign-in", access="own")
 def sign_in() -> Response:
-    return render("sign_in", needs_setup=visits.setup_code(catalogue()) is not None)
+    return render("sign_in", needs_setup=sessions.setup_code(current_context()) is not None)
 
 
 @form("/sign-in", "nothing", sign_in, "own")
 def enter() -> Done:
     switch_visit(
-        visits.sign_in(
-            catalogue(), typed.text("name"), request.form.get("password", ""), _address()
+        sessions.sign_in(
+            current_context(), typed.text("name"), request.form.get("password", ""), _address()
         )
     )
     return Done(local(typed.text("next")))
@@ -38,20 +38,22 @@ def enter() -> Done:
 
 @form("/sign-out", "nothing", sign_in, "own")
 def leave() -> Done:
-    visits.sign_out(catalogue(), session.get("visit", ""))
+    sessions.sign_out(current_context(), session.get("visit", ""))
     switch_visit(None)
     return done("signed-out", "sign_in")
 
 
 @page("/setup", access="own")
 def setup() -> Response:
-    visits.check_setup_code(catalogue(), typed.text("code"))
+    sessions.check_setup_code(current_context(), typed.text("code"))
     return render("setup")
 
 
 @form("/setup", "nothing", setup, "own")
 def set_up() -> Done:
-    switch_visit(visits.set_up(catalogue(), typed.text("code"), typed.text("name"), new_password()))
+    switch_visit(
+        sessions.set_up(current_context(), typed.text("code"), typed.text("name"), new_password())
+    )
     return done("set-up", "home")
 
 
@@ -63,11 +65,13 @@ def account() -> Response:
 @form("/account", "known", account, "own")
 def change_password() -> Done:
     password = new_password()
-    visits.sign_in(catalogue(), g.actor.name, request.form.get("old_password", ""), _address())
-    with catalogue().writing(g.actor) as g.work:
-        own = accounts.find(work(), g.actor.name)
+    sessions.sign_in(
+        current_context(), g.actor.name, request.form.get("old_password", ""), _address()
+    )
+    with current_context().writing(g.actor) as g.uow:
+        own = accounts.find(current_uow(), g.actor.name)
         assert own
-        accounts.set_password(work(), own, password)
-        secret = visits.begin(work(), own)
+        accounts.set_password(current_uow(), own, password)
+        secret = sessions.begin(current_uow(), own)
     switch_visit(secret)
     return done("password", "account")

@@ -10,10 +10,10 @@ from serials.cataloguing.comparison import Comparison, compare_titles
 from serials.cataloguing.filing import title_key
 from serials.cataloguing.identifiers import recognise
 from serials.errors import InvalidError
-from serials.http.context import work
+from serials.http.context import current_uow
 from serials.services import title_changes, titles
-from serials.services.title_changes import Outcome
 from serials.services.title_changes.plan import KINDS, MOST_TITLES, Request
+from serials.services.title_changes.recording import Outcome
 from serials.services.title_changes.undoing import undo
 from serials.storage.catalogue import Serial
 from serials.web import typed
@@ -70,8 +70,8 @@ def _advice(serial: Serial, new: list[Named]) -> Comparison | None:
 
 @page(_CHANGE, "cataloguer")
 def title_change(serial_id: int, **_: int) -> Response:
-    serial = work().get(Serial, serial_id)
-    new, earlier = _named("new", serial), title_changes.of_serial(work(), serial.id)
+    serial = current_uow().get(Serial, serial_id)
+    new, earlier = _named("new", serial), title_changes.of_serial(current_uow(), serial.id)
     return render(
         "title_change",
         serial=serial,
@@ -83,7 +83,7 @@ def title_change(serial_id: int, **_: int) -> Response:
         previewed=g.get("previewed"),
         headings=g.get("headings"),
         earlier=earlier,
-        titles=work().serials(
+        titles=current_uow().serials(
             key
             for each in earlier
             for key in (*each.request["predecessors"], *each.request["successors"])
@@ -97,7 +97,7 @@ def _carry_out(serial: Serial) -> Outcome:
             if each.chosen is None and recognise(each.text):
                 raise InvalidError("no-such-number", number=each.text)
         return [
-            (each.chosen or titles.create(work(), {"title": each.text})).id
+            (each.chosen or titles.create(current_uow(), {"title": each.text})).id
             for each in _named(role, serial)
         ]
 
@@ -115,11 +115,11 @@ def _carry_out(serial: Serial) -> Outcome:
         renamed=renamed,
         **numbers,
     )
-    work().flush()
+    current_uow().flush()
     g.headings = {
-        key: each.heading for key, each in work().serials([serial.id, *old, *new]).items()
+        key: each.heading for key, each in current_uow().serials([serial.id, *old, *new]).items()
     }
-    return title_changes.carry_out(work(), request)
+    return title_changes.carry_out(current_uow(), request)
 
 
 def _fingerprint(outcome: Outcome) -> str:
@@ -137,28 +137,28 @@ def _fingerprint(outcome: Outcome) -> str:
 
 @form(_CHANGE, "cataloguer", title_change)
 def change_title(serial_id: int) -> Done | None:
-    with work().tentatively():
-        g.outcome = _carry_out(work().get(Serial, serial_id))
+    with current_uow().rolled_back():
+        g.outcome = _carry_out(current_uow().get(Serial, serial_id))
         g.previewed = _fingerprint(g.outcome)
     if "confirm" not in typed.values() or typed.text("previewed") != g.previewed:
         return None
-    outcome = _carry_out(work().get(Serial, serial_id))
+    outcome = _carry_out(current_uow().get(Serial, serial_id))
     return done("title-change", "title", serial_id=outcome.request["successors"][0])
 
 
 @form(f"{_CHANGE}/variant", "cataloguer", title_change)
 def add_variant(serial_id: int) -> Done:
-    others = work().get(Serial, serial_id).record.other_titles
+    others = current_uow().get(Serial, serial_id).record.other_titles
     variant = {
         "kind": "variant",
         "title": typed.text("new"),
         "note": typed.text("year") and f"{typed.text('year')}-",
     }
-    titles.update(work(), serial_id, None, {"other_titles": [*others, variant]})
+    titles.update(current_uow(), serial_id, None, {"other_titles": [*others, variant]})
     return done("variant", "title", serial_id=serial_id)
 
 
 @form(f"{_CHANGE}/<id:change_id>/undo", "cataloguer", title_change)
 def undo_title_change(serial_id: int, change_id: int) -> Done:
-    undo(work(), change_id)
+    undo(current_uow(), change_id)
     return done("undone", "title", serial_id=serial_id)

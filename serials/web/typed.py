@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from serials.cataloguing.text import clean
 from serials.errors import InvalidError
-from serials.services.paging import MAX_ID, Window
+from serials.services.core.paging import MAX_ID, Window
 
 LARGEST: Final = 999_999
 

@@ -10,8 +10,8 @@ def answers(api, **query):
     return [(item["library"], item["status"]) for item in api.items("/availability", **query)]
 
 
-def test_who_holds_1951(api, catalogue):
-    load(catalogue, CASES / "posseduto.csv")
+def test_who_holds_1951(api, context):
+    load(context, CASES / "posseduto.csv")
     for name in ({"issn": "0035-8118"}, {"issn": "00358118"}, {"bid": "IT\\ICCU\\VEA\\0011830"}):
         assert answers(api, **name, year=1951) == [("BIB1", "held"), ("BIB2", "partial")]
     assert answers(api, issn="0035-8118", year=1997, issue=3) == []
@@ -36,8 +36,8 @@ def test_a_library_answers_with_all_its_copies(api):
     ]
 
 
-def test_an_unreadable_statement_is_never_taken_for_missing(api, catalogue):
-    load(catalogue, "Titolo;Consistenza\nAbitare;1960-1950\nAbitare;1970-", library="BIB1")
+def test_an_unreadable_statement_is_never_taken_for_missing(api, context):
+    load(context, "Titolo;Consistenza\nAbitare;1960-1950\nAbitare;1970-", library="BIB1")
     serial = api.items("/serials")[0]["id"]
     assert answers(api, serial_id=serial, year=1955) == [("BIB1", "unknown")]
     summary = api.get(f"/serials/{serial}/summary")

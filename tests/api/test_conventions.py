@@ -20,9 +20,9 @@ def test_writes_need_a_token_and_reads_do_not(api):
     nobody.get("/changes", 401)
 
 
-def test_a_private_catalogue_needs_a_token_to_be_read(api, catalogue):
+def test_a_private_catalogue_needs_a_token_to_be_read(api, context):
     app = application_for(
-        replace(catalogue, settings=replace(catalogue.settings, public_catalogue=False))
+        replace(context, settings=replace(context.settings, public_catalogue=False))
     )
     Client(app).get("/serials", 401)
     assert Client(app).as_role("reader").items("/serials") == []

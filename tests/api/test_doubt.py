@@ -15,7 +15,7 @@ def shelved(api, *statements, **fields):
     """Return a serial of which one library has these copies, which need not be readable."""
     serial = api.serial("Alfa", **fields)
     rows = "".join(f'Alfa;P {number};"{text}"\n' for number, text in enumerate(statements))
-    load(api.catalogue, "titolo;collocazione;consistenza\n" + rows, library="BIB1")
+    load(api.context, "titolo;collocazione;consistenza\n" + rows, library="BIB1")
     return serial
 
 
@@ -240,16 +240,16 @@ def test_an_issue_can_arrive_where_nothing_was_understood(api):
     assert api.statements(serial) == [("BIB1", "2026,n.1 [da verificare: xyzzy]")]
 
 
-def test_an_import_warns_of_doubt_and_does_not_undo_a_confirmation(api, catalogue):
+def test_an_import_warns_of_doubt_and_does_not_undo_a_confirmation(api, context):
     file = f"titolo;consistenza\nAlfa;{DOUBTFUL}\nBeta;1950-1960"
-    report = load(catalogue, file, library="BIB1")
+    report = load(context, file, library="BIB1")
     assert codes(report).count("doubtful-statement") == 1
     assert {each["severity"] for each in report["problems"]} == {"warning"}
     api.patch("/holdings/1", statement="1950-1960; «xyzzy»")
-    assert load(catalogue, file, library="BIB1")["unchanged"] == 2
+    assert load(context, file, library="BIB1")["unchanged"] == 2
 
 
-def test_an_import_corrects_a_copy_of_which_nothing_was_understood(api, catalogue):
+def test_an_import_corrects_a_copy_of_which_nothing_was_understood(api, context):
     serial = shelved(api, "[da verificare: xyzzy]")
-    load(catalogue, "titolo;consistenza\nAlfa;1950-1960", library="BIB1")
+    load(context, "titolo;consistenza\nAlfa;1950-1960", library="BIB1")
     assert api.statements(serial) == [("BIB1", "1950-1960")]

@@ -7,8 +7,8 @@ import pytest
 from serials.api import imports
 from serials.application import application_for
 from serials.formats.writing import FORMATS
-from serials.services import importing
-from serials.services.importing import jobs
+from serials.services.exchange import importing
+from serials.services.exchange.importing import jobs
 from tests.client import Client, counts, dump, load
 from tests.processes import eventually
 from tests.sample_data import CASES
@@ -79,11 +79,11 @@ def test_an_import_is_seen_only_by_its_owner_and_administrators(api):
     assert api.get(f"/imports/{job['id']}")["created"] == 1
 
 
-def test_bad_uploads_are_refused_at_once(api, catalogue):
+def test_bad_uploads_are_refused_at_once(api, context):
     assert "PDF" in upload(api, b"%PDF-1.7", 422)["detail"]
     assert upload(api, b"", 422)["code"] == "empty-file"
     small = Client(
-        application_for(replace(catalogue, settings=replace(catalogue.settings, max_upload_mb=2)))
+        application_for(replace(context, settings=replace(context.settings, max_upload_mb=2)))
     ).as_role("admin")
     assert "2 MB" in upload(small, bytes(3 << 20), 413)["detail"]
     assert api.items("/imports") == []
@@ -91,15 +91,15 @@ def test_bad_uploads_are_refused_at_once(api, catalogue):
 
 
 @pytest.mark.parametrize("name", FORMATS)
-def test_every_format_is_streamed(api, catalogue, name):
-    load(catalogue, LIST)
+def test_every_format_is_streamed(api, context, name):
+    load(context, LIST)
     with api.request("GET", f"/exports/{name}?library=BIB2") as response:
         assert (response.status_code, response.is_streamed) == (200, True)
         assert (
             response.headers["Content-Disposition"]
             == f'attachment; filename="serials-{name}.{FORMATS[name].extension}"'
         )
-        assert response.data[:20] == dump(catalogue, name, libraries=["BIB2"])[:20] != b""
+        assert response.data[:20] == dump(context, name, libraries=["BIB2"])[:20] != b""
 
 
 def test_a_bad_export_is_refused_before_it_starts(api):

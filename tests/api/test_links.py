@@ -181,12 +181,12 @@ def test_a_supplement_is_not_its_parent(api):
     assert api.get(f"/serials/{parent}/summary") == {"libraries": [], "union": None}
 
 
-def test_a_large_family_takes_few_queries(api, catalogue):
+def test_a_large_family_takes_few_queries(api, context):
     chain = [api.serial(f"T{year}", first_year=year, last_year=year) for year in range(1800, 2000)]
     for old, new in zip(chain, chain[1:], strict=False):
         link(api, new, "4", old)
     api.hold(chain[-1], "1999")
-    with counted_queries(catalogue) as queries:
+    with counted_queries(context) as queries:
         assert [
             each["id"] for each in api.get(f"/serials/{chain[100]}/history")["serials"]
         ] == chain

@@ -10,9 +10,9 @@ from tests.servers import serving
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
-def test_schemathesis_finds_nothing(catalogue, tmp_path):
-    demo.fill(catalogue)
-    with serving(catalogue, log_level="error") as server:
+def test_schemathesis_finds_nothing(context, tmp_path):
+    demo.fill(context)
+    with serving(context, log_level="error") as server:
         options = {
             "--checks": CHECKS,
             "--header": f"Authorization: Bearer {server.token}",

@@ -28,15 +28,15 @@ def state(api, serial):
     return found["status"], found["last_year"]
 
 
-def test_a_continuation_is_previewed_made_and_undone(api, catalogue):
+def test_a_continuation_is_previewed_made_and_undone(api, context):
     old, new = api.serial("Casa novità", status="current"), api.serial("Abitare")
     api.hold(old, EXAMPLE, shelfmark="PER 1")
     api.hold(old, "dal 1970 al 1980", "LATE", inventory="77")
     api.hold(old, "dal 1950 al 1955", "EARLY")
-    before, log = dump(catalogue, "csv"), api.items("/changes")
+    before, log = dump(context, "csv"), api.items("/changes")
     boundary = {"year": 1961, "last_volume": 11, "first_volume": 12}
     preview = change(api, "continuation", [old], [new], 200, "?dry_run=true", **boundary)
-    assert (dump(catalogue, "csv"), api.items("/changes")) == (before, log)
+    assert (dump(context, "csv"), api.items("/changes")) == (before, log)
 
     made = change(api, "continuation", [old], [new], 201, **boundary)
     assert made | {"id": None} == preview
@@ -55,7 +55,7 @@ def test_a_continuation_is_previewed_made_and_undone(api, catalogue):
     )
 
     api.post(f"/title-changes/{made['id']}/undo")
-    assert (dump(catalogue, "csv"), links(api, old)) == (before, set())
+    assert (dump(context, "csv"), links(api, old)) == (before, set())
     assert api.post(f"/title-changes/{made['id']}/undo", 409)["code"] == "already-undone"
 
 
@@ -125,14 +125,14 @@ def test_a_merger_takes_each_last_volume_from_its_numbering_area(api):
     ]
 
 
-def test_the_giornale_degli_economisti_merger(api, catalogue):
+def test_the_giornale_degli_economisti_merger(api, context):
     giornale = api.serial("Giornale degli economisti e rivista di statistica")
     annali = api.serial("Annali di economia")
     merged = api.serial("Giornale degli economisti e annali di economia")
     api.hold(giornale, "1910-1945 lac 1940", shelfmark="G")
     api.hold(annali, "1940-1950", shelfmark="A", staff_note="dono")
     api.hold(annali, "1-13.", "BIB2")
-    before = dump(catalogue, "csv")
+    before = dump(context, "csv")
     made = change(api, "merger", [giornale, annali], [merged], year=1939)
     assert links(api, merged) == {
         (merged, "4", giornale),
@@ -151,7 +151,7 @@ def test_the_giornale_degli_economisti_merger(api, catalogue):
         ("undivided-holdings", "BIB2")
     ]
     api.post(f"/title-changes/{made['id']}/undo")
-    assert (dump(catalogue, "csv"), api.items("/findings")) == (before, [])
+    assert (dump(context, "csv"), api.items("/findings")) == (before, [])
 
 
 def test_the_georgofili_absorption(api):
@@ -309,14 +309,14 @@ def test_no_unit_is_lost_or_invented(api, drawn, year, kind):
     assert kind == "absorption" or set(status(early, YEARS[cut:])) == {"missing"}
 
 
-def test_a_title_held_by_a_thousand_libraries_takes_few_queries(api, catalogue):
+def test_a_title_held_by_a_thousand_libraries_takes_few_queries(api, context):
     rows = "".join(
         f"Casa;L{number};{1900 + number % 90}-{'' if number % 3 else 1995}\n"
         for number in range(1000)
     )
-    load(catalogue, "Titolo;Biblioteca;Consistenza\n" + rows)
+    load(context, "Titolo;Biblioteca;Consistenza\n" + rows)
     new = api.serial("Abitare")
-    with counted_queries(catalogue) as queries:
+    with counted_queries(context) as queries:
         made = change(api, "continuation", [1], [new], year=1961)
         assert len(api.get(f"/serials/{new}/summary")["libraries"]) == 1000
         assert len(api.items("/availability", serial_id=1, year=1990, limit=1000)) == 1000

@@ -39,8 +39,8 @@ def test_where_nothing_was_understood_there_is_nothing_to_confirm(api):
     assert (finding["fix"], "No holdings were understood" in finding["evidence"]) == (None, True)
 
 
-def test_an_unreadable_statement_has_only_its_own_finding(api, catalogue):
-    load(catalogue, "titolo;consistenza\nAlfa;1950-\nAlfa;vedi schedario", library="BIB1")
+def test_an_unreadable_statement_has_only_its_own_finding(api, context):
+    load(context, "titolo;consistenza\nAlfa;1950-\nAlfa;vedi schedario", library="BIB1")
     assert [each["rule"] for each in found(api)] == ["unreadable-statement"]
 
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from serials.checks import rules, runner
-from serials.services.actor import OPERATOR
+from serials.services.core.actor import OPERATOR
+from serials.services.findings import rules, runner
 from tests.client import load
 
 
@@ -234,8 +234,8 @@ def test_an_issue_is_late_after_its_interval_and_grace(api, as_of, late):
     assert len(found(api, "late-issue", as_of)) == late
 
 
-def test_an_unreadable_statement_is_corrected_where_that_is_safe(api, catalogue):
-    load(catalogue, "Titolo;Consistenza\nA;1(2020-2(2026)\nB;chiedere\n", library="L")
+def test_an_unreadable_statement_is_corrected_where_that_is_safe(api, context):
+    load(context, "Titolo;Consistenza\nA;1(2020-2(2026)\nB;chiedere\n", library="L")
     fixable, hopeless = found(api)
     accept(api, fixable)
     assert api.statements(1) == [("L", "1(2020)-2(2026)")]
@@ -286,21 +286,21 @@ def test_broken_histories(api):
     assert len(found(api, "broken-history")) == 3
 
 
-def test_review_is_off_unless_set(api, catalogue):
+def test_review_is_off_unless_set(api, context):
     api.serial("Abitare", status="current")
     assert found(api, as_of="2040-01-01") == []
-    strict = replace(catalogue, settings=replace(catalogue.settings, review_years=5))
-    later = catalogue.settings.now().date().replace(year=2031)
+    strict = replace(context, settings=replace(context.settings, review_years=5))
+    later = context.settings.now().date().replace(year=2031)
     assert runner.run_now(strict, OPERATOR, later).counts["rules"] == {"review-due": 1}
 
 
-def test_a_failing_rule_stops_no_other_and_closes_nothing(api, catalogue, monkeypatch):
+def test_a_failing_rule_stops_no_other_and_closes_nothing(api, context, monkeypatch):
     title(api, ["1950-1990."])
     found(api)
     title(api, ["1950-"], last_year=1990)
     monkeypatch.setitem(rules.RULES, "probably-ceased", lambda _dossier: 1 / 0)
     monkeypatch.setattr(runner, "BATCH", 1)
-    run = runner.run_now(catalogue, OPERATOR)
+    run = runner.run_now(context, OPERATOR)
     assert [(error["where"], error["count"]) for error in run.errors] == [("probably-ceased", 2)]
     assert [each["rule"] for each in api.items("/findings")] == [
         "probably-ceased",

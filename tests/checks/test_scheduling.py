@@ -7,10 +7,10 @@ import pytest
 from aiosmtpd.controller import Controller
 from sqlalchemy import func, select
 
-from serials.checks import runner
-from serials.checks.scheduling import cron_trigger, latest_due
 from serials.errors import UnavailableError
-from serials.services.actor import OPERATOR
+from serials.services.core.actor import OPERATOR
+from serials.services.findings import runner
+from serials.services.findings.scheduling import cron_trigger, latest_due
 from serials.settings import Settings
 from serials.storage.findings import CheckRun, Finding
 from serials.storage.installation import Installation
@@ -20,22 +20,22 @@ from tests.processes import eventually, running
 YEARLY = "0 3 1 1 *"
 
 
-def stored(catalogue, query):
-    with catalogue.reading(OPERATOR) as work:
-        return work.session.scalars(query).all()
+def stored(context, query):
+    with context.reading(OPERATOR) as uow:
+        return uow.session.scalars(query).all()
 
 
-def runs(catalogue, state=None):
+def runs(context, state=None):
     return [
         run
-        for run in stored(catalogue, select(CheckRun).order_by(CheckRun.id))
+        for run in stored(context, select(CheckRun).order_by(CheckRun.id))
         if state in (None, run.state)
     ]
 
 
-def was_down_for_years(catalogue):
-    with catalogue.writing(OPERATOR) as work:
-        work.session.add(Installation(name="scheduled-since", value="2020-01-01T00:00:00+00:00"))
+def was_down_for_years(context):
+    with context.writing(OPERATOR) as uow:
+        uow.session.add(Installation(name="scheduled-since", value="2020-01-01T00:00:00+00:00"))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_bad_schedule_is_named(schedule):
         cron_trigger(Settings(check_schedule=schedule))
 
 
-def test_several_schedulers_serve_each_time_once(catalogue, database_url, unused_port, tmp_path):
+def test_several_schedulers_serve_each_time_once(context, database_url, unused_port, tmp_path):
     with ExitStack() as stack:
         logs = [tmp_path / f"{number}.log" for number in range(3)]
         commands = [["scheduler"], ["scheduler"], ["serve", "--port", unused_port]]
@@ -76,37 +76,37 @@ def test_several_schedulers_serve_each_time_once(catalogue, database_url, unused
             for command, log in zip(commands, logs, strict=True)
         ]
         eventually(lambda: all(log.read_text() for log in logs))
-        before = len(runs(catalogue, "finished"))
-        eventually(lambda: len(runs(catalogue, "finished")) >= before + 3)
-    times = [run.due_at for run in runs(catalogue, "finished")]
+        before = len(runs(context, "finished"))
+        eventually(lambda: len(runs(context, "finished")) >= before + 3)
+    times = [run.due_at for run in runs(context, "finished")]
     assert len(times) == len(set(times))
     assert [process.returncode for process in processes] == [0, 0, 0]
 
 
-def test_a_missed_run_is_made_up_and_a_killed_one_is_finished_by_the_next(catalogue, database_url):
+def test_a_missed_run_is_made_up_and_a_killed_one_is_finished_by_the_next(context, database_url):
     count = 3000
     load(
-        catalogue,
+        context,
         "Titolo;Consistenza\n"
         + "".join(f"Titolo {number};1950-1990.\n" for number in range(count)),
         library="L",
     )
-    was_down_for_years(catalogue)
+    was_down_for_years(context)
     settings = {"check_schedule": YEARLY, "check_lease_seconds": 2}
 
     def findings():
-        return stored(catalogue, select(func.count(Finding.id)))[0]
+        return stored(context, select(func.count(Finding.id)))[0]
 
     with running(database_url, "scheduler", **settings) as process:
         eventually(findings)
         # Holding the writers' turn stops the run between two batches, so the kill is halfway.
-        with catalogue.writing(OPERATOR):
+        with context.writing(OPERATOR):
             process.kill()
             process.wait()
     assert 0 < findings() < count and findings() % runner.BATCH == 0
     with running(database_url, "scheduler", **settings):
-        eventually(lambda: runs(catalogue, "finished"))
-    killed, *_, finished = runs(catalogue)
+        eventually(lambda: runs(context, "finished"))
+    killed, *_, finished = runs(context)
     assert (killed.state, killed.due_at, finished.counts["serials"]) == (
         "interrupted",
         finished.due_at,
@@ -124,24 +124,24 @@ class Inbox:
         return "250 OK"
 
 
-def test_a_digest_is_sent_once_and_a_failure_loses_nothing(api, catalogue, unused_port):
+def test_a_digest_is_sent_once_and_a_failure_loses_nothing(api, context, unused_port):
     serial = api.serial("Città nuova", last_year=1990)
     for code in ("A", "B"):
         api.hold(serial, "1950-", code)
     api.patch("/libraries/A", email="periodici@example.org")
     settings = replace(
-        catalogue.settings,
+        context.settings,
         mail_from="serials@example.org",
         smtp_host="127.0.0.1",
         smtp_port=unused_port,
     )
-    mailing = replace(catalogue, settings=replace(settings, digest=True))
+    mailing = replace(context, settings=replace(settings, digest=True))
     assert [error["where"] for error in runner.run_now(mailing, OPERATOR).errors] == ["digest"]
     inbox = Inbox()
     server = Controller(inbox, hostname="127.0.0.1", port=unused_port)
     server.start()
     try:
-        runner.run_now(replace(catalogue, settings=settings), OPERATOR)
+        runner.run_now(replace(context, settings=settings), OPERATOR)
         assert inbox.messages == []
         assert [runner.run_now(mailing, OPERATOR).counts.get("digests") for _ in "12"] == [1, None]
     finally:

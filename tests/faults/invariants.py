@@ -4,27 +4,27 @@ from collections import defaultdict
 
 from sqlalchemy import select
 
-from serials.services.actor import OPERATOR
-from serials.services.statements import merge_copies
+from serials.services.core.actor import OPERATOR
+from serials.services.core.statements import merge_statements
 from serials.storage.catalogue import Holding, Link, Serial, Summary
 from serials.storage.log import Change
 
 
-def assert_consistent(catalogue):
+def assert_consistent(context):
     """Every summary is the merge of its copies, and replaying the log gives every record."""
-    with catalogue.reading(OPERATOR, snapshot=True) as work:
+    with context.reading(OPERATOR, snapshot=True) as uow:
         texts = defaultdict(list)
-        for holding in work.session.scalars(select(Holding).order_by(Holding.id)):
+        for holding in uow.session.scalars(select(Holding).order_by(Holding.id)):
             texts[holding.serial_id, holding.library_id].append(holding.statement)
         summaries = {
             (each.serial_id, each.library_id): each.statement
-            for each in work.session.scalars(select(Summary))
+            for each in uow.session.scalars(select(Summary))
         }
         assert summaries == {
-            pair: merge_copies(copies, work.today).text for pair, copies in texts.items()
+            pair: merge_statements(copies, uow.today).text for pair, copies in texts.items()
         }
         replayed = {}
-        for change in work.session.scalars(
+        for change in uow.session.scalars(
             select(Change)
             .where(Change.entity.in_(("serial", "holding", "link")))
             .order_by(Change.id)
@@ -34,6 +34,6 @@ def assert_consistent(catalogue):
         stored = {
             (table.__tablename__, row.id): row.snapshot()
             for table in (Serial, Holding, Link)
-            for row in work.session.scalars(select(table))
+            for row in uow.session.scalars(select(table))
         }
         assert {key: state for key, state in replayed.items() if state} == stored

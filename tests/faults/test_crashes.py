@@ -11,8 +11,8 @@ import pytest
 
 from serials.errors import UnavailableError
 from serials.formats.records import ReadOptions
-from serials.services.actor import OPERATOR
-from serials.services.importing import jobs
+from serials.services.core.actor import OPERATOR
+from serials.services.exchange.importing import jobs
 from serials.storage.database import Database
 from tests.client import contents, counts, load
 from tests.faults.invariants import assert_consistent
@@ -25,8 +25,8 @@ LONG_LIST = (
 ).encode()
 
 
-def someone_is_writing(catalogue):
-    with closing(Database(catalogue.settings.database_url, lock_timeout=0)) as impatient:
+def someone_is_writing(context):
+    with closing(Database(context.settings.database_url, lock_timeout=0)) as impatient:
         try:
             with impatient.write():
                 return False
@@ -34,7 +34,7 @@ def someone_is_writing(catalogue):
             return True
 
 
-def test_what_was_acknowledged_survives_a_kill(api, catalogue):
+def test_what_was_acknowledged_survives_a_kill(api, context):
     api.hold(api.serial("Ponte"), "1950")
     acknowledged = []
 
@@ -52,7 +52,7 @@ def test_what_was_acknowledged_survives_a_kill(api, catalogue):
                 )
                 acknowledged.append(made["shelfmark"])
 
-    with serving(catalogue) as server, ThreadPoolExecutor() as pool:
+    with serving(context) as server, ThreadPoolExecutor() as pool:
         writers = [pool.submit(write, server, name) for name in "ABC"]
         eventually(lambda: len(acknowledged) > 30)
         server.process.kill()
@@ -61,29 +61,29 @@ def test_what_was_acknowledged_survives_a_kill(api, catalogue):
     assert set(acknowledged) <= {
         each["shelfmark"] for each in api.items("/serials/1/holdings", limit=1000)
     }
-    assert_consistent(catalogue)
+    assert_consistent(context)
 
 
-def test_a_killed_import_leaves_whole_rows_and_can_be_run_again(api, catalogue, other_catalogue):
-    with serving(catalogue) as server, ThreadPoolExecutor() as pool:
+def test_a_killed_import_leaves_whole_rows_and_can_be_run_again(api, context, other_context):
+    with serving(context) as server, ThreadPoolExecutor() as pool:
         pool.submit(server.call, "POST", "imports", LONG_LIST)
-        eventually(lambda: api.items("/serials", limit=1) and someone_is_writing(catalogue))
+        eventually(lambda: api.items("/serials", limit=1) and someone_is_writing(context))
         server.process.kill()
-    left = contents(catalogue)
+    left = contents(context)
     assert 0 < left["titles"].total() == left["holdings"].total() < 4000
-    assert counts(load(catalogue, LONG_LIST)) == {
+    assert counts(load(context, LONG_LIST)) == {
         "read": 4000,
         "unchanged": left["titles"].total(),
         "created": 4000 - left["titles"].total(),
     }
-    load(other_catalogue, LONG_LIST)
-    assert contents(catalogue) == contents(other_catalogue)
-    assert_consistent(catalogue)
+    load(other_context, LONG_LIST)
+    assert contents(context) == contents(other_context)
+    assert_consistent(context)
 
 
-def test_a_killed_title_change_leaves_nothing(api, catalogue):
+def test_a_killed_title_change_leaves_nothing(api, context):
     load(
-        catalogue,
+        context,
         "titolo;biblioteca;consistenza\n"
         + "".join(
             f"Ponte;L{number};{1900 + number % 50}- lac {1962 + number % 59}\n"
@@ -96,21 +96,21 @@ def test_a_killed_title_change_leaves_nothing(api, catalogue):
         "successors": [api.serial("Viadotto")],
         "year": 1961,
     }
-    before = contents(catalogue)
-    with serving(catalogue) as server, ThreadPoolExecutor() as pool:
+    before = contents(context)
+    with serving(context) as server, ThreadPoolExecutor() as pool:
         pool.submit(server.call, "POST", "title-changes", change)
-        eventually(lambda: someone_is_writing(catalogue))
+        eventually(lambda: someone_is_writing(context))
         server.process.kill()
-    assert contents(catalogue) == before
+    assert contents(context) == before
     assert len(api.post("/title-changes", **change)["holdings"]) == 1500
-    assert_consistent(catalogue)
+    assert_consistent(context)
 
 
 @pytest.mark.parametrize("gunicorn", [0, 1], ids=["serve", "gunicorn"])
-def test_a_request_under_way_is_answered_before_the_server_stops(api, catalogue, gunicorn):
+def test_a_request_under_way_is_answered_before_the_server_stops(api, context, gunicorn):
     body = b'{"title": "Ultima"}'
     with (
-        serving(catalogue, gunicorn=gunicorn) as server,
+        serving(context, gunicorn=gunicorn) as server,
         socket.create_connection(("127.0.0.1", server.port), 90) as client,
     ):
         client.sendall(
@@ -128,15 +128,15 @@ def test_a_request_under_way_is_answered_before_the_server_stops(api, catalogue,
     assert [each["title"] for each in api.items("/serials")] == ["Ultima"]
 
 
-def test_an_import_says_that_a_shutdown_interrupted_it(catalogue):
-    with catalogue.writing(OPERATOR) as work:
-        job = jobs.begin(work, "elenco.csv", dry_run=False)
-    catalogue.background.stopping.set()
-    jobs.start(catalogue, OPERATOR, job, io.BytesIO(LONG_LIST), ReadOptions())
-    catalogue.background.stop()
-    with catalogue.reading(OPERATOR) as work:
-        job = jobs.get(work, job.id)
+def test_an_import_says_that_a_shutdown_interrupted_it(context):
+    with context.writing(OPERATOR) as uow:
+        job = jobs.begin(uow, "elenco.csv", dry_run=False)
+    context.background.stopping.set()
+    jobs.start(context, OPERATOR, job, io.BytesIO(LONG_LIST), ReadOptions())
+    context.background.stop()
+    with context.reading(OPERATOR) as uow:
+        job = jobs.get(uow, job.id)
     assert (job.state, job.report["created"]) == (
         "interrupted",
-        contents(catalogue)["titles"].total(),
+        contents(context)["titles"].total(),
     )

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from serials.services.actor import OPERATOR
+from serials.services.core.actor import OPERATOR
 from tests.faults.invariants import assert_consistent
 from tests.processes import eventually, running
 from tests.servers import serving
@@ -15,12 +15,12 @@ def assert_clear_503(answer, code):
     assert (answer.status, answer.body["code"], answer.headers["Retry-After"]) == (503, code, "5")
 
 
-def test_cut_connections(catalogue, databases):
-    if catalogue.database.is_sqlite:
+def test_cut_connections(context, databases):
+    if context.database.is_sqlite:
         pytest.skip("SQLite has no connections to cut")
-    name = catalogue.database.url.database
+    name = context.database.url.database
     cut = f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'"
-    with serving(catalogue) as server:
+    with serving(context) as server:
         databases.on_server(cut)
         server.ok("POST", "serials", {"title": "Dopo il taglio"})
         databases.on_server(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
@@ -42,22 +42,22 @@ def test_cut_connections(catalogue, databases):
         ]
 
 
-def test_a_writer_that_never_lets_go(catalogue):
-    with serving(catalogue, lock_timeout=1) as server:
-        with catalogue.writing(OPERATOR):
+def test_a_writer_that_never_lets_go(context):
+    with serving(context, lock_timeout=1) as server:
+        with context.writing(OPERATOR):
             assert server.ok("GET", "serials")["items"] == []
             assert_clear_503(server.call("POST", "serials", {"title": "Alfa"}), "database-busy")
         server.ok("POST", "serials", {"title": "Alfa"})
 
 
-def test_writes_get_through_during_a_long_import(api, catalogue, tmp_path):
+def test_writes_get_through_during_a_long_import(api, context, tmp_path):
     (tmp_path / "list.csv").write_text(
         "titolo;consistenza\n" + "".join(f"Rivista {number};1950-\n" for number in range(200_000))
     )
     with (
-        serving(catalogue) as server,
+        serving(context) as server,
         running(
-            catalogue.settings.database_url, "import", tmp_path / "list.csv", "--library", "BIB1"
+            context.settings.database_url, "import", tmp_path / "list.csv", "--library", "BIB1"
         ) as importer,
     ):
         eventually(lambda: api.items("/serials", limit=1))
@@ -70,16 +70,16 @@ def test_writes_get_through_during_a_long_import(api, catalogue, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it changes the limits of another process")
-def test_a_full_disk(catalogue):
+def test_a_full_disk(context):
     """A limit on the size of the server's files stands in for the disk."""
-    with serving(catalogue) as server:
+    with serving(context) as server:
         server.ok("POST", "serials", {"title": "Prima"})
         _, hard = resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE)
         resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (1024, hard))
         assert_clear_503(
             server.call("POST", "imports", b"titolo\n" + b"Rivista\n" * 5000), "disk-full"
         )
-        if catalogue.database.is_sqlite:
+        if context.database.is_sqlite:
             assert_clear_503(
                 server.call("POST", "serials", {"title": "Persa"}), "database-unavailable"
             )
@@ -87,4 +87,4 @@ def test_a_full_disk(catalogue):
         resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
         server.ok("POST", "serials", {"title": "Dopo"})
         assert [each["title"] for each in server.ok("GET", "serials")["items"]] == ["Dopo", "Prima"]
-    assert_consistent(catalogue)
+    assert_consistent(context)

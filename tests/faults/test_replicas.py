@@ -10,7 +10,7 @@ from threading import Event
 import pytest
 
 from serials.services import titles
-from serials.services.actor import OPERATOR
+from serials.services.core.actor import OPERATOR
 from tests.faults.invariants import assert_consistent
 from tests.processes import eventually
 from tests.servers import serving
@@ -19,11 +19,11 @@ WRITERS, ROUNDS = 6, 12
 
 
 @pytest.fixture
-def replicas(catalogue):
+def replicas(context):
     every_second = {"scheduler": True, "check_schedule": "* * * * * *"}
     with (
-        serving(catalogue, gunicorn=1, **every_second) as one,
-        serving(catalogue, gunicorn=2, **every_second) as other,
+        serving(context, gunicorn=1, **every_second) as one,
+        serving(context, gunicorn=2, **every_second) as other,
     ):
         yield one, other
 
@@ -66,7 +66,7 @@ def write(server, number, serial_ids):
         server.ok("POST", "serials", {"title": f"Turno {turn}"}, Idempotency_Key=f"turn-{turn}")
 
 
-def test_mixed_writes_lose_nothing_and_break_no_rule(api, catalogue, replicas):
+def test_mixed_writes_lose_nothing_and_break_no_rule(api, context, replicas):
     serial_ids = [api.serial(f"Titolo {number}") for number in range(6)]
     api.hold(serial_ids[0], "1899", shelfmark="0")
     replicas[1].token = replicas[0].token
@@ -91,7 +91,7 @@ def test_mixed_writes_lose_nothing_and_break_no_rule(api, catalogue, replicas):
         order.add(link["source_id"], link["target_id"])
     assert len(list(order.static_order())) == 6
     assert follower.result() == [each["id"] for each in api.items("/changes", limit=1000)]
-    assert_consistent(catalogue)
+    assert_consistent(context)
     times = eventually(
         lambda: (
             len(runs := replicas[0].ok("GET", "checks/runs")["items"]) > 2
@@ -101,11 +101,11 @@ def test_mixed_writes_lose_nothing_and_break_no_rule(api, catalogue, replicas):
     assert len(set(times)) == len(times)
 
 
-def test_a_slow_transaction_cannot_commit_behind_a_follower(catalogue):
+def test_a_slow_transaction_cannot_commit_behind_a_follower(context):
     """The later write waits for the earlier, so ids cannot be committed out of their order."""
-    with serving(catalogue, gunicorn=1) as server, ThreadPoolExecutor() as pool:
-        with catalogue.writing(OPERATOR) as work:
-            titles.create(work, {"title": "Lenta"})
+    with serving(context, gunicorn=1) as server, ThreadPoolExecutor() as pool:
+        with context.writing(OPERATOR) as uow:
+            titles.create(uow, {"title": "Lenta"})
             later = pool.submit(server.ok, "POST", "serials", {"title": "Svelta"})
             with suppress(TimeoutError):
                 later.result(0.5)
@@ -118,8 +118,8 @@ def test_a_slow_transaction_cannot_commit_behind_a_follower(catalogue):
     ]
 
 
-def test_metrics_add_up_the_workers(catalogue):
-    with serving(catalogue, gunicorn=2) as server, ThreadPoolExecutor(4) as pool:
+def test_metrics_add_up_the_workers(context):
+    with serving(context, gunicorn=2) as server, ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda _: server.ok("GET", "libraries"), range(40)))
         counted = re.findall(
             r'serials_request_seconds_count\{method="GET",route="/api/v1/libraries",status="200"\} (\S+)',

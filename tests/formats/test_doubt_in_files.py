@@ -26,47 +26,47 @@ COPIES = (
 MARKS = [DOUBTFUL, "", "1990 <b>plugh</b> | vedi schedario", "=SOMMA()"]
 
 
-def kbart_rows(catalogue):
-    return list(csv.DictReader(io.StringIO(dump(catalogue, "kbart").decode()), delimiter="\t"))
+def kbart_rows(context):
+    return list(csv.DictReader(io.StringIO(dump(context, "kbart").decode()), delimiter="\t"))
 
 
 @pytest.mark.parametrize(("since", "added"), [(None, []), (TODAY, ["variazione"])])
-def test_the_last_column_has_what_was_typed(catalogue, since, added):
-    load(catalogue, COPIES)
+def test_the_last_column_has_what_was_typed(context, since, added):
+    load(context, COPIES)
     header = [*HEADER, *added, "da_verificare"]
-    rows = table(catalogue, "acnp", since=since)
+    rows = table(context, "acnp", since=since)
     assert list(rows[0]) == header
     assert [row["da_verificare"] for row in rows] == [*MARKS[:3], "'=SOMMA()"]
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(dump(catalogue, "acnp-xlsx", since=since)))
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(dump(context, "acnp-xlsx", since=since)))
     first, *cells = workbook.get_sheet_by_index(0).to_python()
     assert (first, [row[-1] for row in cells]) == (header, MARKS)
 
 
 @pytest.mark.parametrize("name", ["html", "pdf"])
-def test_a_published_list_marks_the_line_and_the_total(catalogue, name):
-    load(catalogue, COPIES)
-    text = text_of(catalogue, name)
+def test_a_published_list_marks_the_line_and_the_total(context, name):
+    load(context, COPIES)
+    text = text_of(context, name)
     assert f"A 1950-1960; (?) da verificare: {DOUBTFUL} · P 1 B 1950-1955; ·" in text
     assert "In tutto 1950-1960; (?) da verificare" in text
     assert f"(?) da verificare: {MARKS[2]}" in text
     assert "A (?) da verificare: =SOMMA()" in text
-    assert f"(?) to be verified: {DOUBTFUL}" in text_of(catalogue, name, language="en")
+    assert f"(?) to be verified: {DOUBTFUL}" in text_of(context, name, language="en")
 
 
 @pytest.mark.parametrize(
     "name", ["acnp", "acnp-xlsx", "csv", "unimarc", "unimarc-xml", "marc21", "marc21-xml"]
 )
-def test_an_export_imports_with_the_same_meaning(api, catalogue, other_catalogue, name):
+def test_an_export_imports_with_the_same_meaning(api, context, other_context, name):
     typed = (
         "1(1950)-9(1958);4 bis(1953) manca 6 bis(1955) + suppl. 1955 [da verificare 1955-: xyzzy]"
     )
     api.hold(api.serial("Alfa"), typed)
     api.hold(api.serial("Beta"), DOUBTFUL)
-    assert "ignored-column" not in codes(load(other_catalogue, dump(catalogue, name)))
-    assert [parse(row["consistenza"], TODAY).statement for row in table(other_catalogue)] == [
+    assert "ignored-column" not in codes(load(other_context, dump(context, name)))
+    assert [parse(row["consistenza"], TODAY).statement for row in table(other_context)] == [
         parse(text, TODAY).statement for text in (typed, DOUBTFUL)
     ]
-    assert load(catalogue, dump(catalogue, name))["updated"] == 0
+    assert load(context, dump(context, name))["updated"] == 0
 
 
 @pytest.mark.parametrize(
@@ -77,8 +77,8 @@ def test_an_export_imports_with_the_same_meaning(api, catalogue, other_catalogue
         ("no", "1950-1960;"),
     ],
 )
-def test_a_marked_row_is_doubtful_without_the_statement_column(api, catalogue, mark, stored):
-    load(catalogue, f'titolo,posseduto,da_verificare\nAlfa,"1950-1960;",{mark}', library="BIB1")
+def test_a_marked_row_is_doubtful_without_the_statement_column(api, context, mark, stored):
+    load(context, f'titolo,posseduto,da_verificare\nAlfa,"1950-1960;",{mark}', library="BIB1")
     holding = api.get("/holdings/1")
     assert (holding["statement"], holding["doubtful"]) == (stored, "xyzzy" in mark)
 
@@ -108,12 +108,12 @@ def test_a_marked_row_is_doubtful_without_the_statement_column(api, catalogue, m
     ],
 )
 def test_kbart_promises_full_text_only_for_sure_years(
-    api, catalogue, other_catalogue, statements, fields, expected
+    api, context, other_context, statements, fields, expected
 ):
     serial = api.serial("Alfa", **fields)
     for number, text in enumerate(statements):
         api.hold(serial, text, f"L{number}")
-    rows = kbart_rows(catalogue)
+    rows = kbart_rows(context)
     assert [
         (
             row["date_first_issue_online"],
@@ -122,17 +122,17 @@ def test_kbart_promises_full_text_only_for_sure_years(
         )
         for row in rows
     ] == expected
-    load(other_catalogue, dump(catalogue, "kbart"), library="BIB1")
-    [copy] = table(other_catalogue)
+    load(other_context, dump(context, "kbart"), library="BIB1")
+    [copy] = table(other_context)
     assert [doubt.words for doubt in parse(copy["consistenza"], TODAY).statement.doubts] == [
         "xyzzy"
     ]
 
 
-def test_kbart_notes_bis_units_and_reports_a_title_without_a_run(api, catalogue, run):
+def test_kbart_notes_bis_units_and_reports_a_title_without_a_run(api, context, run):
     api.hold(api.serial("Alfa"), "1(1950)-9(1958);4 bis(1953) manca 6 bis(1955)")
     api.hold(api.serial("Beta"), "[da verificare: xyzzy]")
-    assert [row["notes"] for row in kbart_rows(catalogue)] == [
+    assert [row["notes"] for row in kbart_rows(context)] == [
         "lacks v.6 bis(1955); also v.4 bis(1953)"
     ]
     assert "“Beta” is held only as “[da verificare: xyzzy]”" in run("export", "kbart").stderr

@@ -43,8 +43,8 @@ COPY = """
     ],
     ids=["iso", "marc-8, holdings first", "no root", "utf-16", "oai", "latin-1"],
 )
-def test_reads_titles_and_their_holdings_records(api, catalogue, content):
-    report = load(catalogue, content)
+def test_reads_titles_and_their_holdings_records(api, context, content):
+    report = load(context, content)
     assert (counts(report), codes(report)) == ({"read": 2, "created": 2}, [])
     (serial,) = api.items("/serials")
     expected = {
@@ -66,67 +66,67 @@ def test_reads_titles_and_their_holdings_records(api, catalogue, content):
         "PER 5",
         "solo per lo staff",
     )
-    assert counts(load(catalogue, content)) == {"read": 2, "unchanged": 2}
+    assert counts(load(context, content)) == {"read": 2, "unchanged": 2}
 
 
-def test_holdings_wait_for_their_titles(catalogue):
-    report = load(catalogue, binary(COPY, HOLDINGS))
+def test_holdings_wait_for_their_titles(context):
+    report = load(context, binary(COPY, HOLDINGS))
     assert (counts(report), codes(report)) == ({"read": 1, "rejected": 1}, ["no-title"])
-    load(catalogue, binary(TITLE))
-    assert counts(load(catalogue, binary(COPY, HOLDINGS))) == {"read": 1, "created": 1}
+    load(context, binary(TITLE))
+    assert counts(load(context, binary(COPY, HOLDINGS))) == {"read": 1, "created": 1}
 
 
-def test_a_holdings_record_belongs_to_the_title_in_its_own_file(catalogue):
-    load(catalogue, binary("001 7\n245 00 $aAlfa"))
+def test_a_holdings_record_belongs_to_the_title_in_its_own_file(context):
+    load(context, binary("001 7\n245 00 $aAlfa"))
     copy = binary("004 7\n852 __ $aBIB1\n866 30 $a1950-", HOLDINGS)
-    load(catalogue, copy + binary("001 7\n245 00 $aBeta"))
-    assert [row["titolo"] for row in table(catalogue, "acnp")] == ["Beta"]
-    assert "2 records have the number" in load(catalogue, copy)["problems"][0]["message"]
+    load(context, copy + binary("001 7\n245 00 $aBeta"))
+    assert [row["titolo"] for row in table(context, "acnp")] == ["Beta"]
+    assert "2 records have the number" in load(context, copy)["problems"][0]["message"]
 
 
-def test_the_holdings_of_a_book_are_skipped_with_it(catalogue):
+def test_the_holdings_of_a_book_are_skipped_with_it(context):
     report = load(
-        catalogue,
+        context,
         binary("001 7\n245 00 $aUn romanzo", BOOK) + binary("004 7\n852 __ $aBIB1", HOLDINGS),
     )
     assert (counts(report), codes(report)) == ({"read": 2, "skipped": 2}, [])
 
 
-def test_embedded_holdings_give_a_copy_for_each_place(catalogue):
+def test_embedded_holdings_give_a_copy_for_each_place(context):
     load(
-        catalogue,
+        context,
         binary("245 00 $aAlfa\n852 __ $aBIB1$hA\n866 30 $av.1-5\n852 __ $aBIB2$hB\n866 30 $av.3-"),
     )
-    assert [(row["biblioteca"], row["consistenza"]) for row in table(catalogue)] == [
+    assert [(row["biblioteca"], row["consistenza"]) for row in table(context)] == [
         ("BIB1", "v.1-5"),
         ("BIB2", "v.3-"),
     ]
 
 
-def test_entities_are_never_expanded(api, catalogue, tmp_path):
+def test_entities_are_never_expanded(api, context, tmp_path):
     (tmp_path / "secret").write_text("hidden")
     record = xml("245 00 $aTITLE").replace("TITLE", "&x;")
     declaration = f'<!DOCTYPE c [<!ENTITY x SYSTEM "{(tmp_path / "secret").as_uri()}">]>'
     with pytest.raises(InvalidError, match="entities"):
-        load(catalogue, declaration + record)
-    assert counts(load(catalogue, f"<!--{' ' * 300_000}-->{declaration}{record}")) == {
+        load(context, declaration + record)
+    assert counts(load(context, f"<!--{' ' * 300_000}-->{declaration}{record}")) == {
         "read": 1,
         "rejected": 1,
     }
     assert api.items("/serials") == []
 
 
-def test_a_copy_elsewhere_is_another_copy(api, catalogue):
+def test_a_copy_elsewhere_is_another_copy(api, context):
     api.hold(api.serial("Globe", issn="0035-8118"), "2002-", shelfmark="P 8", location="Paris")
     load(
-        catalogue,
+        context,
         binary("022 __ $a0035-8118\n245 00 $aGlobe\n852 __ $aBIB1$bOttawa\n866 30 $a2006"),
     )
     assert api.statements(1) == [("BIB1", "2002-"), ("BIB1", "2006")]
 
 
-def test_private_notes_in_kept_fields_never_leave(catalogue):
-    load(catalogue, binary("245 00 $aAlfa\n541 0_ $asegreto\n583 1_ $arilegato$xsegreto"))
-    exported = dump(catalogue, "marc21")
+def test_private_notes_in_kept_fields_never_leave(context):
+    load(context, binary("245 00 $aAlfa\n541 0_ $asegreto\n583 1_ $arilegato$xsegreto"))
+    exported = dump(context, "marc21")
     assert (b"rilegato" in exported, b"segreto" in exported) == (True, False)
-    assert counts(load(catalogue, exported)) == {"read": 1, "unchanged": 1}
+    assert counts(load(context, exported)) == {"read": 1, "unchanged": 1}

@@ -28,9 +28,7 @@ FILES = {
 
 
 @pytest.mark.parametrize(("name", "expected"), FILES.items(), ids=FILES)
-def test_every_record_is_accounted_for_and_a_rerun_changes_nothing(catalogue, name, expected):
-    assert counts(load(catalogue, real_file(name), library="BIB1")) == expected
-    assert re.findall("[\ufffd\x80-\x9f]|Ã[\xa0-\xbf]", dump(catalogue, "csv").decode()) == []
-    assert {"created", "updated"}.isdisjoint(
-        counts(load(catalogue, real_file(name), library="BIB1"))
-    )
+def test_every_record_is_accounted_for_and_a_rerun_changes_nothing(context, name, expected):
+    assert counts(load(context, real_file(name), library="BIB1")) == expected
+    assert re.findall("[\ufffd\x80-\x9f]|Ã[\xa0-\xbf]", dump(context, "csv").decode()) == []
+    assert {"created", "updated"}.isdisjoint(counts(load(context, real_file(name), library="BIB1")))

@@ -4,8 +4,8 @@ import subprocess
 import pytest
 
 from serials import demo
-from serials.services import exporting
-from serials.services.actor import OPERATOR
+from serials.services.core.actor import OPERATOR
+from serials.services.exchange import exporting
 from tests.client import codes, contents, counts, dump, load
 from tests.installed import require
 from tests.sample_data import CASES, real_file
@@ -14,8 +14,8 @@ FORMATS = ["unimarc", "unimarc-xml", "marc21", "marc21-xml"]
 
 
 @pytest.fixture
-def varied(api, catalogue):
-    load(catalogue, CASES / "posseduto.csv")
+def varied(api, context):
+    load(context, CASES / "posseduto.csv")
     alfa = api.serial(
         "L'*Alfa & <omega>",
         bid="CFI0000001",
@@ -67,27 +67,25 @@ def varied(api, catalogue):
     api.hold(alfa, "1900-1903")
     api.hold(alfa, "1900-1903")
     api.hold(other_twin, "1950-", "BIB2", location="Deposito esterno")
-    load(catalogue, "titolo;biblioteca;consistenza\nIlleggibile;BIB2;vedi schedario")
-    return catalogue
+    load(context, "titolo;biblioteca;consistenza\nIlleggibile;BIB2;vedi schedario")
+    return context
 
 
 @pytest.mark.parametrize("name", FORMATS)
-def test_an_export_imports_into_an_empty_database_as_it_was(varied, other_catalogue, name):
+def test_an_export_imports_into_an_empty_database_as_it_was(varied, other_context, name):
     exported = dump(varied, name)
     assert b"riservato" not in exported
-    assert codes(load(other_catalogue, exported)) == ["unreadable-statement"]
-    assert contents(other_catalogue) == contents(varied)
-    for catalogue in (varied, other_catalogue):
-        assert set(counts(load(catalogue, exported))) == {"read", "unchanged"}
+    assert codes(load(other_context, exported)) == ["unreadable-statement"]
+    assert contents(other_context) == contents(varied)
+    for context in (varied, other_context):
+        assert set(counts(load(context, exported))) == {"read", "unchanged"}
 
 
 @pytest.mark.parametrize("name", FORMATS)
-def test_an_export_joins_a_catalogue_that_has_the_title_already(
-    api, catalogue, other_catalogue, name
-):
+def test_an_export_joins_a_catalogue_that_has_the_title_already(api, context, other_context, name):
     api.hold(api.serial("Ponte", issn="0035-8118"), "1950-")
-    load(other_catalogue, "titolo;issn;biblioteca;consistenza\nPonte;0035-8118;BIB2;1960-")
-    load(catalogue, dump(other_catalogue, name))
+    load(other_context, "titolo;issn;biblioteca;consistenza\nPonte;0035-8118;BIB2;1960-")
+    load(context, dump(other_context, name))
     assert api.statements(1) == [("BIB1", "1950-"), ("BIB2", "1960-")]
 
 
@@ -101,10 +99,10 @@ def test_an_export_joins_a_catalogue_that_has_the_title_already(
         "unimarc/bnr_romania_1993.mrc",
     ],
 )
-def test_real_records_survive_the_round_trip(catalogue, other_catalogue, source, name):
-    load(catalogue, real_file(source), library="BIB1")
-    load(other_catalogue, dump(catalogue, name))
-    assert contents(other_catalogue) == contents(catalogue)
+def test_real_records_survive_the_round_trip(context, other_context, source, name):
+    load(context, real_file(source), library="BIB1")
+    load(other_context, dump(context, name))
+    assert contents(other_context) == contents(context)
 
 
 def read_with_yaz(tmp_path, content, name):
@@ -132,28 +130,28 @@ def test_another_reader_takes_the_export(varied, tmp_path, name):
     assert "$a Вопросы истории" in text
 
 
-def test_a_record_too_long_for_iso_2709_is_split(catalogue, other_catalogue, tmp_path):
+def test_a_record_too_long_for_iso_2709_is_split(context, other_context, tmp_path):
     rows = [f"Ponte;0035-8118;L{number};1(1950)-2(1951);Scaffale {number}" for number in range(900)]
-    load(catalogue, "\n".join(["titolo;issn;biblioteca;consistenza;collocazione", *rows]))
-    exported = dump(catalogue, "unimarc")
+    load(context, "\n".join(["titolo;issn;biblioteca;consistenza;collocazione", *rows]))
+    exported = dump(context, "unimarc")
     assert exported.count(b"\x1d") > 1
-    load(other_catalogue, exported)
-    assert contents(other_catalogue) == contents(catalogue)
+    load(other_context, exported)
+    assert contents(other_context) == contents(context)
     assert read_with_yaz(tmp_path, exported, "unimarc").count("\n950 ") == 900
 
 
 @pytest.mark.parametrize("name", ["unimarc", "marc21"])
-def test_a_field_too_long_for_iso_2709_is_reported(api, catalogue, tmp_path, name):
+def test_a_field_too_long_for_iso_2709_is_reported(api, context, tmp_path, name):
     api.hold(api.serial("Ponte"), "1950-", public_note="è" * 6000)
     omissions = []
     exported = b"".join(
-        exporting.export(catalogue, OPERATOR, name, exporting.Selection(), omissions.append)
+        exporting.export(context, OPERATOR, name, exporting.Selection(), omissions.append)
     )
     assert [each.code for each in omissions] == ["field-too-long"]
     assert "troppo lungo" in read_with_yaz(tmp_path, exported, name)
 
 
 @pytest.mark.parametrize("name", [*FORMATS, "csv"])
-def test_an_export_changes_nothing_in_its_own_catalogue(catalogue, name):
-    demo.fill(catalogue)
-    assert set(counts(load(catalogue, dump(catalogue, name)))) == {"read", "unchanged"}
+def test_an_export_changes_nothing_in_its_own_catalogue(context, name):
+    demo.fill(context)
+    assert set(counts(load(context, dump(context, name)))) == {"read", "unchanged"}

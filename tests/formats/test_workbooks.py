@@ -65,17 +65,17 @@ def ods(rows):
     [xlsx(ROWS), xlsx([], ROWS), ods(ROWS), CASES / "periodici.xls"],
     ids=["xlsx", "second sheet", "ods", "xls"],
 )
-def test_a_workbook_reads_as_its_csv_would(catalogue, content):
-    report = load(catalogue, content)
+def test_a_workbook_reads_as_its_csv_would(context, content):
+    report = load(context, content)
     assert (counts(report), codes(report)) == ({"read": 2, "created": 2}, [])
-    assert [(row["titolo"], row["consistenza"], row["primo_anno"]) for row in table(catalogue)] == [
+    assert [(row["titolo"], row["consistenza"], row["primo_anno"]) for row in table(context)] == [
         ("Città", "1961", "1950"),
         ("Ponte", "1(1950)-", ""),
     ]
 
 
-def test_a_statement_turned_into_a_date_is_called_so(catalogue):
-    report = load(catalogue, xlsx([*ROWS, ["Data", "BIB1", date(2026, 5, 1)]], [["Appunti"]]))
+def test_a_statement_turned_into_a_date_is_called_so(context):
+    report = load(context, xlsx([*ROWS, ["Data", "BIB1", date(2026, 5, 1)]], [["Appunti"]]))
     assert [
         (each["where"], each["code"])
         for each in report["problems"]
@@ -83,12 +83,12 @@ def test_a_statement_turned_into_a_date_is_called_so(catalogue):
     ] == [("file", "ignored-sheet"), ("sheet Sheet1, row 6", "spreadsheet-date")]
 
 
-def test_the_union_list_keeps_text_as_text(api, catalogue, other_catalogue):
+def test_the_union_list_keeps_text_as_text(api, context, other_context):
     api.hold(api.serial("=1+1"), "1961", shelfmark="-007")
-    exported = dump(catalogue, "acnp-xlsx")
+    exported = dump(context, "acnp-xlsx")
     assert b"<f>" not in zipfile.ZipFile(io.BytesIO(exported)).read("xl/worksheets/sheet1.xml")
-    load(other_catalogue, exported)
-    assert table(other_catalogue, "acnp") == table(catalogue, "acnp")
+    load(other_context, exported)
+    assert table(other_context, "acnp") == table(context, "acnp")
 
 
 @pytest.mark.parametrize(
@@ -104,18 +104,18 @@ def test_the_union_list_keeps_text_as_text(api, catalogue, other_catalogue):
     ],
     ids=["word", "zip", "cut", "not xls", "stray cell", "html", "pdf"],
 )
-def test_a_file_that_cannot_be_read_is_refused_with_the_cause(catalogue, content, cause):
+def test_a_file_that_cannot_be_read_is_refused_with_the_cause(context, content, cause):
     with pytest.raises(InvalidError, match=cause):
-        load(catalogue, content)
+        load(context, content)
 
 
-def test_a_workbook_that_unpacks_too_large_is_refused(catalogue, monkeypatch):
+def test_a_workbook_that_unpacks_too_large_is_refused(context, monkeypatch):
     monkeypatch.setattr(workbooks, "MAX_UNPACKED", 1 << 20)
     with pytest.raises(InvalidError, match="more than 1 MB"):
-        load(catalogue, package({"xl/sharedStrings.xml": " " * (2 << 20)}))
+        load(context, package({"xl/sharedStrings.xml": " " * (2 << 20)}))
 
 
-def test_a_title_merged_over_its_copies_counts_for_each(catalogue):
+def test_a_title_merged_over_its_copies_counts_for_each(context):
     file = io.BytesIO()
     with xlsxwriter.Workbook(file) as workbook:
         sheet = workbook.add_worksheet()
@@ -123,8 +123,8 @@ def test_a_title_merged_over_its_copies_counts_for_each(catalogue):
         sheet.merge_range("B3:B4", "Ponte")
         sheet.write_column("C3", ["1950-1970", "1980-"])
         sheet.write("D3", 1955.1960)
-    assert "spreadsheet-date" in codes(load(catalogue, file.getvalue(), library="BIB1"))
-    assert [row["consistenza"] for row in table(catalogue)] == [
+    assert "spreadsheet-date" in codes(load(context, file.getvalue(), library="BIB1"))
+    assert [row["consistenza"] for row in table(context)] == [
         "1950-1970 lac [da verificare: 1955.196]",
         "1980-",
     ]

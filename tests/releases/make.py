@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from serials import demo
 from serials.application import application_for
-from serials.services.work import Catalogue
+from serials.services.core.app_context import AppContext
 from serials.storage import backup
 from serials.storage.migration import HEAD
 from tests.client import Client, table
@@ -32,10 +32,10 @@ COLUMNS = (
 )
 
 
-def make(catalogue, scratch, folder):
-    demo.fill(catalogue)
-    add_user(catalogue, "someone", "admin")
-    api = Client(application_for(catalogue)).as_role("admin")
+def make(context, scratch, folder):
+    demo.fill(context)
+    add_user(context, "someone", "admin")
+    api = Client(application_for(context)).as_role("admin")
     api.request(
         "POST",
         "/imports?library=ES1",
@@ -43,14 +43,14 @@ def make(catalogue, scratch, folder):
         headers={"Idempotency-Key": "k"},
     )
     api.post(f"/findings/{api.items('/findings', rule='possible-duplicate')[0]['id']}/accept")
-    catalogue.database.copy_to(scratch / "copy")
+    context.database.copy_to(scratch / "copy")
     (folder / "database.gz").write_bytes(gzip.compress((scratch / "copy").read_bytes()))
     with (folder / "backup.gz").open("wb") as file:
-        backup.write(catalogue.database, file, catalogue.settings.now())
+        backup.write(context.database, file, context.settings.now())
     counts = {
-        name: len(found) for name, found in rows(catalogue).items() if found and name != "counter"
+        name: len(found) for name, found in rows(context).items() if found and name != "counter"
     }
-    copies = [{name: row[name] for name in COLUMNS} for row in table(catalogue)]
+    copies = [{name: row[name] for name in COLUMNS} for row in table(context)]
     (folder / "expected.json").write_text(
         json.dumps({"rows": counts, "copies": copies}, ensure_ascii=False) + "\n", encoding="utf-8"
     )
@@ -60,6 +60,6 @@ if __name__ == "__main__":
     (Path(__file__).parent / HEAD).mkdir()
     with (
         TemporaryDirectory() as name,
-        closing(Catalogue.open(FixedClock(database_url=f"sqlite:///{name}/db"))) as opened,
+        closing(AppContext.open(FixedClock(database_url=f"sqlite:///{name}/db"))) as opened,
     ):
         make(opened, Path(name), Path(__file__).parent / HEAD)

@@ -8,8 +8,8 @@ from sqlalchemy import select
 from serials import demo
 from serials.application import application_for
 from serials.formats.writing import FORMATS
-from serials.services.actor import OPERATOR
-from serials.services.work import Catalogue
+from serials.services.core.actor import OPERATOR
+from serials.services.core.app_context import AppContext
 from serials.storage import migration
 from serials.storage.schema import metadata
 from tests.client import Client, dump, load, table
@@ -21,36 +21,36 @@ RELEASES = sorted((ROOT / "tests" / "releases").glob("[0-9]*"))
 
 
 def opened(url):
-    return closing(Catalogue.open(FixedClock(database_url=url, language="en")))
+    return closing(AppContext.open(FixedClock(database_url=url, language="en")))
 
 
-def rows(catalogue):
-    with catalogue.reading(OPERATOR) as work:
+def rows(context):
+    with context.reading(OPERATOR) as uow:
         tables = [table for table in metadata.sorted_tables if table.name != "installation"]
         return {
-            table.name: work.session.execute(select(table).order_by(*table.primary_key)).all()
+            table.name: uow.session.execute(select(table).order_by(*table.primary_key)).all()
             for table in tables
         }
 
 
 @pytest.fixture
-def backup(api, catalogue, run, tmp_path):
-    demo.fill(catalogue)
-    load(catalogue, binary("200 1_ $aŁódź\n676 __ $a850"))
-    add_user(catalogue, "someone", "admin")
+def backup(api, context, run, tmp_path):
+    demo.fill(context)
+    load(context, binary("200 1_ $aŁódź\n676 __ $a850"))
+    add_user(context, "someone", "admin")
     assert run("backup", tmp_path / "backup").exit_code == 0
     return tmp_path / "backup"
 
 
 @pytest.mark.parametrize("into_sqlite", [True, False], ids=["into SQLite", "into the same kind"])
 def test_a_restored_database_has_everything_and_goes_on_working(
-    api, catalogue, backup, databases, run, into_sqlite
+    api, context, backup, databases, run, into_sqlite
 ):
     url = databases.empty(sqlite=into_sqlite)
     assert run("restore", backup, env={"SERIALS_DATABASE_URL": url}).exit_code == 0
     with opened(url) as restored:
-        assert rows(restored) == rows(catalogue)
-        assert [name for name in FORMATS if dump(restored, name) != dump(catalogue, name)] == []
+        assert rows(restored) == rows(context)
+        assert [name for name in FORMATS if dump(restored, name) != dump(context, name)] == []
         client = Client(application_for(restored))
         client.headers = api.headers
         assert [each["title"] for each in client.items("/serials", q="lodz")] == ["Łódź"]
@@ -60,10 +60,10 @@ def test_a_restored_database_has_everything_and_goes_on_working(
 
 
 def test_a_backup_is_of_one_moment_and_keeps_no_writer_waiting(
-    api, catalogue, run, tmp_path, databases, monkeypatch
+    api, context, run, tmp_path, databases, monkeypatch
 ):
     api.hold(api.serial("Ponte"), "1950-")
-    before, write = dump(catalogue, "csv"), gzip.GzipFile.write
+    before, write = dump(context, "csv"), gzip.GzipFile.write
 
     def with_a_write_between(file, data):
         api.hold(api.serial("Nel frattempo"), "1960-")
@@ -73,12 +73,12 @@ def test_a_backup_is_of_one_moment_and_keeps_no_writer_waiting(
     run("backup", tmp_path / "backup")
     run("restore", tmp_path / "backup", env={"SERIALS_DATABASE_URL": (url := databases.migrated())})
     with opened(url) as restored:
-        assert dump(restored, "csv") == before != dump(catalogue, "csv")
+        assert dump(restored, "csv") == before != dump(context, "csv")
 
 
-def test_a_database_with_data_is_left_alone(catalogue, backup, run):
-    before, result = rows(catalogue), run("restore", backup)
-    assert (result.exit_code, "already has data" in result.stderr, rows(catalogue)) == (
+def test_a_database_with_data_is_left_alone(context, backup, run):
+    before, result = rows(context), run("restore", backup)
+    assert (result.exit_code, "already has data" in result.stderr, rows(context)) == (
         2,
         True,
         before,
@@ -105,29 +105,29 @@ def test_a_database_with_data_is_left_alone(catalogue, backup, run):
     ],
     ids=["half", "checksum", "no last line", "later", "other file", "empty"],
 )
-def test_a_bad_backup_restores_nothing(backup, other_catalogue, run, spoil, cause):
+def test_a_bad_backup_restores_nothing(backup, other_context, run, spoil, cause):
     backup.write_bytes(spoil(backup.read_bytes()))
-    before = rows(other_catalogue)
+    before = rows(other_context)
     result = run(
-        "restore", backup, env={"SERIALS_DATABASE_URL": other_catalogue.settings.database_url}
+        "restore", backup, env={"SERIALS_DATABASE_URL": other_context.settings.database_url}
     )
-    assert (result.exit_code, cause in result.stderr, rows(other_catalogue)) == (2, True, before), (
+    assert (result.exit_code, cause in result.stderr, rows(other_context)) == (2, True, before), (
         result.stderr
     )
 
 
 def assert_is_the_release(url, release):
     expected = json.loads((release / "expected.json").read_text(encoding="utf-8"))
-    with opened(url) as catalogue:
-        found = rows(catalogue)
+    with opened(url) as context:
+        found = rows(context)
         assert {name: len(found[name]) for name in expected["rows"]} == expected["rows"]
         assert [
-            {name: row[name] for name in expected["copies"][0]} for row in table(catalogue)
+            {name: row[name] for name in expected["copies"][0]} for row in table(context)
         ] == expected["copies"]
-        client = Client(application_for(catalogue)).as_role("admin")
+        client = Client(application_for(context)).as_role("admin")
         assert all(each["evidence"] for each in client.items("/findings", state="all"))
         assert client.get("/imports/1")["problems"][0]["code"] == "unreadable-statement"
-        assert b"\x1fa850" in dump(catalogue, "unimarc")
+        assert b"\x1fa850" in dump(context, "unimarc")
         Visitor(client.app).send("/sign-in", name="someone", password=PASSWORD)
 
 

@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import event
 
 from benchmarks.generate import generate, issn, own_word
-from serials.services.work import Catalogue
+from serials.services.core.app_context import AppContext
 from tests.client import Client, load, table
 from tests.databases import POSTGRESQL
 from tests.sample_data import CASES, FixedClock
@@ -25,20 +25,20 @@ REQUESTS = {
 }
 
 
-def plan_of(catalogue, statement, parameters):
-    with catalogue.database.connect() as connection:
-        if not catalogue.database.is_sqlite:
+def plan_of(context, statement, parameters):
+    with context.database.connect() as connection:
+        if not context.database.is_sqlite:
             connection.exec_driver_sql(
                 "SET LOCAL enable_seqscan = off"
             )  # or a small table would always be read whole
-        explain = "EXPLAIN QUERY PLAN " if catalogue.database.is_sqlite else "EXPLAIN "
+        explain = "EXPLAIN QUERY PLAN " if context.database.is_sqlite else "EXPLAIN "
         return "\n".join(
             row[-1] for row in connection.exec_driver_sql(explain + statement, parameters)
         )
 
 
-def test_every_query_uses_an_index(app, catalogue):
-    generate(catalogue.settings.database_url, 400, 20, 2000)
+def test_every_query_uses_an_index(app, context):
+    generate(context.settings.database_url, 400, 20, 2000)
     queries = []
 
     def note(_connection, _cursor, statement, parameters, *_):
@@ -48,12 +48,12 @@ def test_every_query_uses_an_index(app, catalogue):
 
     for path, most in REQUESTS.items():
         queries.clear()
-        event.listen(catalogue.database.engine, "before_cursor_execute", note)
+        event.listen(context.database.engine, "before_cursor_execute", note)
         Client(app).get(path)
-        event.remove(catalogue.database.engine, "before_cursor_execute", note)
+        event.remove(context.database.engine, "before_cursor_execute", note)
         assert 0 < len(queries) <= most, path
         for statement, parameters in queries:
-            plan = plan_of(catalogue, statement, parameters)
+            plan = plan_of(context, statement, parameters)
             assert not re.search(rf"SCAN ({LARGE})$|Seq Scan on ({LARGE})\b", plan, re.MULTILINE), (
                 f"{statement}\n{plan}"
             )
@@ -62,10 +62,10 @@ def test_every_query_uses_an_index(app, catalogue):
 @pytest.mark.skipif(not POSTGRESQL, reason="SQLite prefers an index without being told")
 @pytest.mark.parametrize("dry_run", [False, True])
 def test_a_long_import_tells_the_planner_that_tables_have_grown(databases, monkeypatch, dry_run):
-    monkeypatch.setattr("serials.services.importing.BATCH", 1)
-    with closing(Catalogue.open(FixedClock(database_url=databases.empty()))) as catalogue:
-        load(catalogue, CASES / "posseduto.csv", dry_run=dry_run)
-        with catalogue.database.connect() as connection:
+    monkeypatch.setattr("serials.services.exchange.importing.import_run.BATCH", 1)
+    with closing(AppContext.open(FixedClock(database_url=databases.empty()))) as context:
+        load(context, CASES / "posseduto.csv", dry_run=dry_run)
+        with context.database.connect() as connection:
             known = "SELECT reltuples FROM pg_class WHERE relname = 'holding'"
             assert connection.exec_driver_sql(known).scalar() == 8
-        assert len(table(catalogue)) == (0 if dry_run else 12)
+        assert len(table(context)) == (0 if dry_run else 12)

@@ -13,8 +13,8 @@ from sqlalchemy import select
 
 from serials.application import application_for
 from serials.errors import UnavailableError
-from serials.services import derived, rebuild
-from serials.services.work import Catalogue
+from serials.services.core import derived, rebuild
+from serials.services.core.app_context import AppContext
 from serials.storage import backup
 from serials.storage.catalogue import Holding, Serial
 from serials.storage.database import Database
@@ -60,11 +60,11 @@ def renewed(monkeypatch):
 
 
 def opened(url):
-    return closing(Catalogue.open(FixedClock(database_url=url, language="en")))
+    return closing(AppContext.open(FixedClock(database_url=url, language="en")))
 
 
 def start(url):
-    Catalogue.open(FixedClock(database_url=url)).close()
+    AppContext.open(FixedClock(database_url=url)).close()
 
 
 def canonical_forms(database):
@@ -92,10 +92,10 @@ def test_opening_a_released_database_reads_its_statements_again(released, databa
     before = what_people_did(released)
     assert [row.statement for row in before[0]] == TYPED
     assert not canonical_forms(released)[0].startswith("1950-1960")
-    with opened(database_url) as catalogue:
+    with opened(database_url) as context:
         assert what_people_did(released) == before
-        assert_consistent(catalogue)
-        api = Client(application_for(catalogue)).as_role("admin")
+        assert_consistent(context)
+        api = Client(application_for(context)).as_role("admin")
 
         def answers(year):
             found = api.items("/availability", serial_id=1, year=year)
@@ -114,8 +114,8 @@ def test_opening_a_released_database_reads_its_statements_again(released, databa
 
 
 def test_a_list_of_changes_has_the_lines_that_an_upgrade_changed(released, database_url):
-    with opened(database_url) as catalogue:
-        lines = table(catalogue, "acnp", since=date(2026, 7, 1))
+    with opened(database_url) as context:
+        lines = table(context, "acnp", since=date(2026, 7, 1))
     assert [(row["titolo"], row["biblioteca"], row["da_verificare"]) for row in lines] == [
         ("Alfa", "DOUBT", "1950-1960 xyzzy"),
         ("Alfa", "LABEL", ""),
@@ -156,8 +156,8 @@ def test_it_is_done_once_for_each_version(released, database_url, renewed, monke
 
 def test_workers_that_start_together_share_the_work(released, database_url, renewed):
     def start_and_read(_):
-        with opened(database_url) as catalogue:
-            assert_is_read_anew(catalogue.database)
+        with opened(database_url) as context:
+            assert_is_read_anew(context.database)
 
     with ThreadPoolExecutor(4) as workers:
         list(workers.map(start_and_read, range(4)))
@@ -183,8 +183,8 @@ def test_a_start_goes_on_from_where_another_was_killed(
     renewed.clear()
     if upgraded_meanwhile:
         monkeypatch.setattr(derived, "VERSION", derived.VERSION + 1)
-    with opened(database_url) as catalogue:
-        assert_consistent(catalogue)
+    with opened(database_url) as context:
+        assert_consistent(context)
     assert renewed[0] == (("library", 1) if upgraded_meanwhile else ("holding", 3))
     assert "da verificare" in canonical_forms(released)[-1]
 

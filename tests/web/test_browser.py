@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from werkzeug.serving import make_server
 
 from serials import demo
-from serials.services import visits
+from serials.services.access import sessions
 from tests.installed import require
 from tests.pages import PASSWORD
 from tests.sample_data import CASES
@@ -34,9 +34,9 @@ def browser():
 
 
 @pytest.fixture
-def open_page(browser, app, catalogue):
+def open_page(browser, app, context):
     """Open a browser on the sample catalogue, as its first administrator."""
-    demo.fill(catalogue)
+    demo.fill(context)
     server = make_server("127.0.0.1", 0, app, threaded=True)
     Thread(target=server.serve_forever, args=[0.05]).start()
     contexts, faults = [], []
@@ -55,7 +55,7 @@ def open_page(browser, app, catalogue):
                 "Content Security Policy" in message.text and faults.append(message.text)
             ),
         )
-        page.goto(f"/setup?code={visits.setup_code(catalogue)}")
+        page.goto(f"/setup?code={sessions.setup_code(context)}")
         for name, value in {
             "name": "first",
             "password": PASSWORD,
@@ -67,8 +67,8 @@ def open_page(browser, app, catalogue):
         return page
 
     yield opened
-    for context in contexts:
-        context.close()
+    for browser_context in contexts:
+        browser_context.close()
     server.shutdown()
     assert faults == []
 

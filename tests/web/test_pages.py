@@ -5,8 +5,8 @@ import pytest
 
 from serials import demo
 from serials.formats.columns import HEADERS
-from serials.messages import catalogue as messages
-from serials.services.actor import OPERATOR
+from serials.messages import all_texts as messages
+from serials.services.core.actor import OPERATOR
 from serials.storage.catalogue import Serial
 from serials.web import record_form
 from tests.client import load
@@ -48,15 +48,15 @@ def test_the_timeline_is_drawn_against_the_published_run(api, app):
     ]
 
 
-def test_a_title_takes_as_many_queries_for_many_libraries_as_for_one(catalogue, staff):
+def test_a_title_takes_as_many_queries_for_many_libraries_as_for_one(context, staff):
     load(
-        catalogue,
+        context,
         "titolo;biblioteca;consistenza\nAlfa;L0;1950-\n"
         + "".join(f"Beta;L{number};1950-\n" for number in range(40)),
     )
     counts = []
     for serial_id in (1, 2):
-        with counted_queries(catalogue) as queries:
+        with counted_queries(context) as queries:
             staff.get(f"/serials/{serial_id}")
         counts.append(len(queries))
     assert counts[0] == counts[1]
@@ -140,15 +140,15 @@ def test_receiving_an_issue_saves_what_else_was_typed(api, staff):
     assert value_of(staff.send("/holdings/1/arrivals/1/withdraw"), "statement") == "1(2020)-6(2025)"
 
 
-def test_the_record_form_gives_back_the_whole_record(api, catalogue, staff):
+def test_the_record_form_gives_back_the_whole_record(api, context, staff):
     api.serial(
         "Il *Ponte", notes=["Prima", "Seconda"], languages=["ita", "lat"], genres=["A"], level="MED", frequency="H", first_year=1950, status="current",
         identifiers=[{"kind": "issn", "value": "0035-8118"}, {"kind": "bid", "value": "CFI0000001"}, {"kind": "issn", "value": "0028-0836"}],
         other_titles=[{"kind": "article", "title": "Cronache", "sequence": "8.2"}], names=[{"name": "Lincei", "responsibility": 1}],
         suspensions=[{"first_year": 1960}], earlier_frequencies=[{"frequency": "F", "last_year": 1955}], confirmed_year=2020,
     )  # fmt: skip
-    with catalogue.reading(OPERATOR) as work:
-        fields = record_form.as_fields(work.get(Serial, 1).record).to_dict(flat=False)
+    with context.reading(OPERATOR) as uow:
+        fields = record_form.as_fields(uow.get(Serial, 1).record).to_dict(flat=False)
     staff.send("/serials/1/edit", version=1, **fields)
     assert api.get("/serials/1")["version"] == 1
     refused = staff.send(
@@ -265,9 +265,9 @@ def test_a_new_token_is_shown_once_and_works_until_it_is_revoked(app, staff):
 
 
 @pytest.mark.parametrize("language", ["it", "en"])
-def test_every_page_of_the_sample_catalogue_opens(api, catalogue, staff, language):
-    demo.fill(catalogue)
-    demo.fill(catalogue)
+def test_every_page_of_the_sample_catalogue_opens(api, context, staff, language):
+    demo.fill(context)
+    demo.fill(context)
     assert all("di esempio" in each["name"] for each in api.items("/libraries"))
     assert len({each["rule"] for each in api.items("/findings")}) >= 7
     staff.get("/", lang=language)

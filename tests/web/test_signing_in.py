@@ -4,22 +4,22 @@ from datetime import timedelta
 import pytest
 
 from serials.application import application_for
-from serials.services import accounts, visits
-from serials.services.actor import OPERATOR
+from serials.services.access import accounts, sessions
+from serials.services.core.actor import OPERATOR
 from tests.pages import PASSWORD, Visitor, add_user, text_of, value_of
 from tests.sample_data import FixedClock
 
 
-def later(catalogue, **time):
+def later(context, **time):
     class Later(FixedClock):
         def now(self):
             return super().now() + timedelta(**time)
 
-    return application_for(replace(catalogue, settings=Later(language="en")))
+    return application_for(replace(context, settings=Later(language="en")))
 
 
-def test_the_first_administrator_is_created_once_with_the_printed_code(app, catalogue):
-    visitor, code = Visitor(app), visits.setup_code(catalogue)
+def test_the_first_administrator_is_created_once_with_the_printed_code(app, context):
+    visitor, code = Visitor(app), sessions.setup_code(context)
     fields = {"name": "first", "password": PASSWORD, "password_again": PASSWORD}
     visitor.send("/setup", 403, code="guess", **fields)
     assert (
@@ -29,19 +29,19 @@ def test_the_first_administrator_is_created_once_with_the_printed_code(app, cata
     visitor.send("/setup", code=code, **fields)
     visitor.get("/admin/users")
     Visitor(app).send("/setup", 403, code=code, **fields | {"name": "second"})
-    assert visits.setup_code(catalogue) is None
+    assert sessions.setup_code(context) is None
 
 
-def test_only_a_hash_of_the_password_is_stored(catalogue):
-    add_user(catalogue, "someone", "reader")
-    with catalogue.reading(OPERATOR) as work:
-        stored = accounts.named(work, "SOMEONE").password_hash
+def test_only_a_hash_of_the_password_is_stored(context):
+    add_user(context, "someone", "reader")
+    with context.reading(OPERATOR) as uow:
+        stored = accounts.named(uow, "SOMEONE").password_hash
     assert (stored.startswith("scrypt:"), PASSWORD in stored) == (True, False)
 
 
 @pytest.mark.parametrize("name", ["someone", "nobody"])
-def test_attempts_are_throttled_alike_for_known_and_unknown_names(app, catalogue, name):
-    add_user(catalogue, "someone", "reader")
+def test_attempts_are_throttled_alike_for_known_and_unknown_names(app, context, name):
+    add_user(context, "someone", "reader")
     visitor = Visitor(app)
     for _ in range(5):
         assert "name or the password" in text_of(
@@ -53,7 +53,7 @@ def test_attempts_are_throttled_alike_for_known_and_unknown_names(app, catalogue
         Visitor(app).post("/sign-in", right, environ_base={"REMOTE_ADDR": "127.0.0.2"}).status_code
         == 303
     )
-    assert Visitor(later(catalogue, minutes=16)).post("/sign-in", right).status_code == 303
+    assert Visitor(later(context, minutes=16)).post("/sign-in", right).status_code == 303
 
 
 @pytest.mark.parametrize(
@@ -66,8 +66,8 @@ def test_attempts_are_throttled_alike_for_known_and_unknown_names(app, catalogue
         ("/\t/example.invalid", "/"),
     ],
 )
-def test_signing_in_leads_back_but_never_to_another_site(app, catalogue, wanted, reached):
-    add_user(catalogue, "someone", "reader")
+def test_signing_in_leads_back_but_never_to_another_site(app, context, wanted, reached):
+    add_user(context, "someone", "reader")
     assert (
         Visitor(app)
         .post("/sign-in", {"name": "someone", "password": PASSWORD, "next": wanted})
@@ -76,7 +76,7 @@ def test_signing_in_leads_back_but_never_to_another_site(app, catalogue, wanted,
     )
 
 
-def test_a_visit_ends_on_the_server(app, catalogue, staff):
+def test_a_visit_ends_on_the_server(app, context, staff):
     def status(application):
         client = application.test_client()
         client.set_cookie("serials", cookie.value)
@@ -84,7 +84,7 @@ def test_a_visit_ends_on_the_server(app, catalogue, staff):
 
     cookie = staff.client.get_cookie("serials")
     assert (cookie.http_only, cookie.same_site) == (True, "Lax")
-    assert (status(app), status(later(catalogue, hours=13))) == (200, 302)
+    assert (status(app), status(later(context, hours=13))) == (200, 302)
     staff.send("/sign-out")
     assert status(app) == 302
 
@@ -127,9 +127,9 @@ def test_pages_allow_only_their_own_scripts_and_styles(staff):
         assert ("default-src 'none'" in policy, "unsafe" in policy) == (True, False)
 
 
-def test_a_private_catalogue_asks_for_signing_in(catalogue):
+def test_a_private_catalogue_asks_for_signing_in(context):
     app = application_for(
-        replace(catalogue, settings=replace(catalogue.settings, public_catalogue=False))
+        replace(context, settings=replace(context.settings, public_catalogue=False))
     )
     assert Visitor(app).get("/?q=alfa", 302).location == "/sign-in?next=/?q%3Dalfa"
     Visitor(app).get("/export/file", 302, format="csv")

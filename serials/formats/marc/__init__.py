@@ -6,7 +6,7 @@ from datetime import date
 
 from serials.formats.marc import iso2709, marc21, marc21_holdings, marcxml, unimarc
 from serials.formats.marc.record import Field, Record, field
-from serials.formats.records import Entry, Listing, Need, Reading, ReadOptions, Title
+from serials.formats.records import FileEntry, Listing, Need, Reading, ReadOptions, Title
 from serials.messages import Message
 
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\ufffe\uffff]")
@@ -18,14 +18,14 @@ def read_records(records: Iterable[Record | Message], options: ReadOptions) -> R
     """Turn records into entries. Each tells its own dialect, so a file may mix them."""
     for number, record in enumerate(records, 1):
         if isinstance(record, Message):
-            yield Entry(Message("where/record", number=number)).reject(record)
+            yield FileEntry(Message("where/record", number=number)).reject(record)
             continue
         tags = {each.tag: each for each in reversed(record.fields)}
         control = (tags["001"].data or "").strip()[:40] if "001" in tags else ""
         where = Message(
             "where/record-with-id" if control else "where/record", number=number, id=control
         )
-        entry = Entry(where, second_hand=True)
+        entry = FileEntry(where, from_other_catalogue=True)
         if record.leader[5:6] == "d":
             entry.warn(Message("deleted-record"))
             entry.verdict = "skipped"
@@ -43,7 +43,7 @@ def read_records(records: Iterable[Record | Message], options: ReadOptions) -> R
 
 
 def _records(listing: Listing, write: Writer) -> Iterator[tuple[Title, Record]]:
-    for title in listing.titles(Need.HOLDINGS | Need.LINKS | Need.KEPT):
+    for title in listing.titles(Need.HOLDINGS | Need.LINKS | Need.UNMAPPED_MARC):
         for record in write(title, listing.today):
             yield title, Record(record.leader, list(filter(None, map(_well_formed, record.fields))))
 

@@ -26,7 +26,7 @@ from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.record import EarlierFrequency, SerialRecord
 from serials.errors import InvalidError
 from serials.formats.marc.record import Field, Unread, field
-from serials.formats.records import Entry, Kept, Title
+from serials.formats.records import FileEntry, Title, UnmappedMarc
 
 LOCAL: Final = UNNAMED_SYSTEMS[0]
 """The system of a control number. A link or a holdings record seldom says whose number it cites."""
@@ -116,7 +116,7 @@ def cited_issns(texts: Iterable[str]) -> list[Identifier]:
 
 
 def read_numbers(
-    entry: Entry, unread: Unread, issn_tag: str, issn_l: str, system: str | None = None
+    entry: FileEntry, unread: Unread, issn_tag: str, issn_l: str, system: str | None = None
 ) -> list[Identifier]:
     """Return the identifiers of a record, and give the entry its origin if it is one of ours."""
     found = []
@@ -160,7 +160,7 @@ def number_fields(title: Title, issn_tag: str, issn_l: str, wrong: str) -> list[
     )
 
 
-def own_title(entry: Entry, unread: Unread, title: str) -> str:
+def own_title(entry: FileEntry, unread: Unread, title: str) -> str:
     """Return the title as it was typed, if the record is one of ours."""
     if not entry.origin:
         return title
@@ -252,15 +252,21 @@ def _public(found: Field) -> Field | None:
     return found
 
 
-def with_kept(
-    fields: list[Field], kept: Kept | None, dialect: str, readers: Mapping[str, tuple[Reader, str]]
+def with_unmapped(
+    fields: list[Field],
+    unmapped_marc: UnmappedMarc | None,
+    dialect: str,
+    readers: Mapping[str, tuple[Reader, str]],
 ) -> list[Field]:
     """Add the kept fields.
 
     One that was also read stands in for ours while the value is unchanged.
     """
     originals = list(
-        filter(None, (_public(Field.from_json(stored)) for stored in (kept or {}).get(dialect, ())))
+        filter(
+            None,
+            (_public(Field.from_json(stored)) for stored in (unmapped_marc or {}).get(dialect, ())),
+        )
     )
     if not originals:
         return fields
@@ -281,7 +287,7 @@ def overlaid(template: str, changes: Mapping[int, str]) -> str:
     return template
 
 
-def take_kept(fields: list[Field], tag: str) -> Field | None:
+def take_unmapped(fields: list[Field], tag: str) -> Field | None:
     """Remove a kept field whose positions are to be written over, and return it."""
     found = [each for each in fields if each.tag == tag]
     fields[:] = [each for each in fields if each.tag != tag]
@@ -305,5 +311,5 @@ def read_url(unread: Unread) -> str | None:
 
 
 def url_field(url: str | None, fields: list[Field]) -> list[Field]:
-    kept = any(url in each.all("u") for each in fields if each.tag == "856")
-    return [] if kept else field("856", "4 ", ("u", url))
+    unmapped_marc = any(url in each.all("u") for each in fields if each.tag == "856")
+    return [] if unmapped_marc else field("856", "4 ", ("u", url))

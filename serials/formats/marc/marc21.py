@@ -14,7 +14,7 @@ from serials.formats.marc import common, marc21_holdings, marc21_links
 from serials.formats.marc.common import Fields, Reader, filed, plain
 from serials.formats.marc.countries import iso_country, marc_country
 from serials.formats.marc.record import Field, Record, Unread, field
-from serials.formats.records import Entry, ReadOptions, Title
+from serials.formats.records import FileEntry, ReadOptions, Title
 
 DIALECT: Final = "marc21"
 NAMING_TAGS: Final = frozenset(("001", "004", "008", "035", "245", "852"))
@@ -76,10 +76,10 @@ _LISTED: Final[dict[str, tuple[Reader, str]]] = (
 )
 
 
-def read(entry: Entry, record: Record, options: ReadOptions) -> None:
-    entry.copies = list(marc21_holdings.read_embedded(entry, record, options))
+def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
+    entry.holdings = list(marc21_holdings.read_embedded(entry, record, options))
     unread = Unread(record)
-    unread.take("005", *(marc21_holdings.TAGS if entry.copies else ()))
+    unread.take("005", *(marc21_holdings.TAGS if entry.holdings else ()))
     identifiers = common.read_numbers(entry, unread, "022", "l", unread.take_first("003").data)
     identifiers += [
         Identifier(SOURCE, f"{each.first('2')}:{each.first('a')}")
@@ -108,10 +108,10 @@ def read(entry: Entry, record: Record, options: ReadOptions) -> None:
     )
     entry.links = list(marc21_links.read(unread, trim))
     entry.serial = SerialRecord.from_json(values | {"identifiers": identifiers})
-    entry.kept = {DIALECT: unread.left()}
+    entry.unmapped_marc = {DIALECT: unread.left()}
 
 
-def _title_area(entry: Entry, unread: Unread, trim: Callable[[str], str]) -> Fields:
+def _title_area(entry: FileEntry, unread: Unread, trim: Callable[[str], str]) -> Fields:
     area = unread.take_first("245")
     title = filed(trim(area.first("ak") or ""))
     if (
@@ -198,7 +198,7 @@ def write(title: Title, today: date) -> Iterator[Record]:
         *map(_name_field, record.names),
         *marc21_links.write(title.citations),
     ]
-    fields = common.with_kept(fields, title.kept, DIALECT, _LISTED)
+    fields = common.with_unmapped(fields, title.unmapped_marc, DIALECT, _LISTED)
     coded = _coded(title, fields, today)
     fields = [*common.url_field(record.url, fields), *fields, *coded]
     # `c` in position 18 says that ISBD punctuation is left out.
@@ -224,7 +224,7 @@ def _name_field(name: Name) -> Field:
 
 
 def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
-    record, original = title.record, common.take_kept(fields, "008")
+    record, original = title.record, common.take_unmapped(fields, "008")
     template = (original and original.data) or f"{today:%y%m%d}{'':12}{'|' * 17}    d"
     kind = {"current": "c", "ceased": "d"}.get(record.status, "s" if record.nature == "M" else "u")
     last = {"c": "9999", "d": str(title.last_year or "uuuu"), "s": "    "}.get(kind, "uuuu")

@@ -9,13 +9,13 @@ from serials.cataloguing.record import SerialRecord
 from serials.formats.marc import common
 from serials.formats.marc.record import Field, Record, Unread, field
 from serials.formats.records import (
-    CopyRecord,
-    Entry,
-    IncomingCopy,
-    Kept,
+    FileEntry,
+    HoldingRecord,
+    IncomingHolding,
     LibraryRecord,
     ReadOptions,
     Title,
+    UnmappedMarc,
 )
 from serials.formats.statement_text import joined
 from serials.holdings import canonical, parse, runs_text
@@ -41,7 +41,7 @@ def is_holdings(record: Record) -> bool:
     )
 
 
-def read(entry: Entry, record: Record, options: ReadOptions) -> None:
+def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     """Read a holdings record. Its entry names the serial by number alone."""
     unread = Unread(record)
     numbers = [text for each in unread.take("001") if (text := (each.data or "").strip())]
@@ -58,11 +58,17 @@ def read(entry: Entry, record: Record, options: ReadOptions) -> None:
     copy = _copy(entry, unread.take(*TAGS), options, own)
     source_id = unread.take_first("035").first("a") if own else next(iter(numbers), None)
     unread.take("003", "005", *(("008",) if own else ()))
-    kept = {DIALECT: left} if (left := unread.left()) else None
-    entry.copies = [copy._replace(copy=copy.copy._replace(source_id=source_id), kept=kept)]
+    unmapped_marc = {DIALECT: left} if (left := unread.left()) else None
+    entry.holdings = [
+        copy._replace(
+            holding=copy.holding._replace(source_id=source_id), unmapped_marc=unmapped_marc
+        )
+    ]
 
 
-def read_embedded(entry: Entry, record: Record, options: ReadOptions) -> Iterator[IncomingCopy]:
+def read_embedded(
+    entry: FileEntry, record: Record, options: ReadOptions
+) -> Iterator[IncomingHolding]:
     """Yield a copy for each 852 and the fields that follow it."""
     groups: list[list[Field]] = []
     for each in record.fields:
@@ -74,7 +80,9 @@ def read_embedded(entry: Entry, record: Record, options: ReadOptions) -> Iterato
     yield from (_copy(entry, group, options, own=False) for group in groups)
 
 
-def _copy(entry: Entry, fields: list[Field], options: ReadOptions, own: bool) -> IncomingCopy:
+def _copy(
+    entry: FileEntry, fields: list[Field], options: ReadOptions, own: bool
+) -> IncomingHolding:
     places = [each for each in fields if each.tag == "852"]
     place = Field(
         "852", subfields=tuple(subfield for each in places for subfield in each.subfields)
@@ -85,7 +93,7 @@ def _copy(entry: Entry, fields: list[Field], options: ReadOptions, own: bool) ->
     code = place.first("a") or options.library or (locations.pop(0) if place.first("b") else None)
     library = LibraryRecord(code, place.first("e") if own else None) if code else None
     public, staff = ("; ".join(text for each in fields for text in each.all(code)) for code in "zx")
-    copy = CopyRecord(
+    copy = HoldingRecord(
         library,
         _statement(entry, fields, options.today),
         shelfmark,
@@ -93,10 +101,10 @@ def _copy(entry: Entry, fields: list[Field], options: ReadOptions, own: bool) ->
         ", ".join(place.all("p")),
         public,
     )
-    return IncomingCopy(copy, staff)
+    return IncomingHolding(copy, staff)
 
 
-def _statement(entry: Entry, fields: list[Field], today: date) -> str:
+def _statement(entry: FileEntry, fields: list[Field], today: date) -> str:
     parts = []
     for captions, numbered, textual, keyword in _LISTS:
         patterns = {each.first("8"): each for each in fields if each.tag == captions}
@@ -156,11 +164,11 @@ def _end(levels: dict[str, str]) -> str:
 
 def write(title: Title, today: date) -> Iterator[Record]:
     copies = [
-        (copy, kept)
+        (copy, unmapped_marc)
         for held in title.holdings
-        for copy, kept in zip(held.copies, held.kept, strict=True)
+        for copy, unmapped_marc in zip(held.holdings, held.unmapped_marc, strict=True)
     ]
-    for number, (copy, kept) in enumerate(copies, 1):
+    for number, (copy, unmapped_marc) in enumerate(copies, 1):
         assert copy.library
         place = (
             ("a", copy.library.code),
@@ -177,12 +185,14 @@ def write(title: Title, today: date) -> Iterator[Record]:
             *field("852", "8 ", *place),
             *_textual(copy.statement, today),
         ]
-        yield Record("00000ny  a22000003n 4500", _with_kept(fields, kept, today))
+        yield Record("00000ny  a22000003n 4500", _with_unmapped(fields, unmapped_marc, today))
 
 
-def _with_kept(fields: list[Field], kept: Kept | None, today: date) -> list[Field]:
-    fields = common.with_kept(fields, kept, DIALECT, {})
-    fixed = common.take_kept(fields, "008") or Field(
+def _with_unmapped(
+    fields: list[Field], unmapped_marc: UnmappedMarc | None, today: date
+) -> list[Field]:
+    fields = common.with_unmapped(fields, unmapped_marc, DIALECT, {})
+    fixed = common.take_unmapped(fields, "008") or Field(
         "008", data=f"{today:%y%m%d}0u    0   0001uu   0{today:%y%m%d}"
     )
     return [*fields, fixed]

@@ -11,7 +11,7 @@ from serials.cataloguing.record import Name, OtherTitle, SerialRecord
 from serials.formats.marc import common, unimarc_holdings, unimarc_links
 from serials.formats.marc.common import Fields, Reader, filed, plain
 from serials.formats.marc.record import Field, Record, Unread, field
-from serials.formats.records import Entry, ReadOptions, Title
+from serials.formats.records import FileEntry, ReadOptions, Title
 
 DIALECT: Final = "unimarc"
 NAMING_TAGS: Final = frozenset(("001", "035", "100", "110", "200"))
@@ -69,7 +69,7 @@ _LISTED: Final[dict[str, tuple[Reader, str]]] = (
 )
 
 
-def read(entry: Entry, record: Record, options: ReadOptions) -> None:
+def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     unread = Unread(record)
     unread.take("005")
     identifiers = common.read_numbers(entry, unread, "011", "f")
@@ -98,10 +98,10 @@ def read(entry: Entry, record: Record, options: ReadOptions) -> None:
     entry.links = list(unimarc_links.read(unread))
     unimarc_holdings.read(entry, unread, options)
     entry.serial = SerialRecord.from_json(values | {"identifiers": identifiers})
-    entry.kept = {DIALECT: unread.left()}
+    entry.unmapped_marc = {DIALECT: unread.left()}
 
 
-def _title_area(entry: Entry, unread: Unread) -> Fields:
+def _title_area(entry: FileEntry, unread: Unread) -> Fields:
     area = unread.take_first("200")
     title = " ; ".join(area.all("a"))
     dependent = ", ".join(
@@ -169,7 +169,7 @@ def write(title: Title, today: date) -> Iterator[Record]:
     ]
     fields = [
         each
-        for each in common.with_kept(fields, title.kept, DIALECT, _LISTED)
+        for each in common.with_unmapped(fields, title.unmapped_marc, DIALECT, _LISTED)
         if each.tag != _CATALOGUERS_NOTE
     ]
     coded = _coded(title, fields, today)
@@ -231,7 +231,9 @@ def _name_field(name: Name) -> Field:
 def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
     """Return the coded fields, written over those that were imported."""
     record = title.record
-    general, serial, languages = (common.take_kept(fields, tag) for tag in ("100", "110", "101"))
+    general, serial, languages = (
+        common.take_unmapped(fields, tag) for tag in ("100", "110", "101")
+    )
     kind = {"current": "a", "ceased": "b"}.get(record.status, "d" if record.nature == "M" else "c")
     last = {"a": "9999", "b": str(title.last_year or "")}.get(kind, "")
     dates = f"{kind}{title.first_year or '':<4}{last:<4}"

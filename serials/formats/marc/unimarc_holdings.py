@@ -9,9 +9,9 @@ from typing import Final
 
 from serials.formats.marc.record import Field, Unread, field
 from serials.formats.records import (
-    CopyRecord,
-    Entry,
-    IncomingCopy,
+    FileEntry,
+    HoldingRecord,
+    IncomingHolding,
     LibraryHoldings,
     LibraryRecord,
     ReadOptions,
@@ -30,18 +30,18 @@ _OWN: Final = {
 _MOST_SUMMARY: Final = 3000
 
 
-def read(entry: Entry, unread: Unread, options: ReadOptions) -> None:
+def read(entry: FileEntry, unread: Unread, options: ReadOptions) -> None:
     fallback = LibraryRecord(options.library) if options.library else None
     if "899" in unread or "950" in unread:
-        entry.copies += _sbn(unread, fallback)
+        entry.holdings += _sbn(unread, fallback)
     if "955" in unread:
-        entry.copies += (
+        entry.holdings += (
             _sudoc(unread, options) if any(each.first("5") for each in unread.peek("955")) else []
         )
-        entry.copies += _local(unread, options, fallback)
+        entry.holdings += _local(unread, options, fallback)
 
 
-def _sbn(unread: Unread, fallback: LibraryRecord | None) -> Iterator[IncomingCopy]:
+def _sbn(unread: Unread, fallback: LibraryRecord | None) -> Iterator[IncomingHolding]:
     places = unread.take("899")
     libraries = [_library(each) or fallback for each in places]
     detailed = set()
@@ -65,14 +65,14 @@ def _sbn(unread: Unread, fallback: LibraryRecord | None) -> Iterator[IncomingCop
                 and not copy.statement
                 and not each.first(_LIBRARY_CODE)
             )
-            yield IncomingCopy(
+            yield IncomingHolding(
                 copy._replace(statement=places[index or 0].first("4") or "") if lone else copy
             )
             detailed.add(index)
     for index, (each, library) in enumerate(zip(places, libraries, strict=True)):
         if index not in detailed and not each.first(_LIBRARY_CODE):
-            yield IncomingCopy(
-                CopyRecord(library, each.first("4") or "", each.first("c")), summary=True
+            yield IncomingHolding(
+                HoldingRecord(library, each.first("4") or "", each.first("c")), summary=True
             )
 
 
@@ -113,7 +113,7 @@ def _place_of(detail: Field, places: list[Field]) -> int | None:
     return None
 
 
-def _copies(detail: Field, library: LibraryRecord | None) -> Iterator[CopyRecord]:
+def _copies(detail: Field, library: LibraryRecord | None) -> Iterator[HoldingRecord]:
     """Yield a copy for each shelf location: `$b` starts a copy, and `$c` or `$d` a location in it."""
     groups: list[tuple[str, list[tuple[str, str]]]] = []
     whole = ""
@@ -149,10 +149,10 @@ def _copies(detail: Field, library: LibraryRecord | None) -> Iterator[CopyRecord
             or any(details.values())
             or detail.first(_LIBRARY_CODE)
         ):
-            yield CopyRecord(library, text, **details)
+            yield HoldingRecord(library, text, **details)
 
 
-def _sudoc(unread: Unread, options: ReadOptions) -> Iterator[IncomingCopy]:
+def _sudoc(unread: Unread, options: ReadOptions) -> Iterator[IncomingHolding]:
     """Read the fields that `$5 library:copy` ties together."""
     copies: dict[str, dict[str, list[Field]]] = defaultdict(lambda: defaultdict(list))
     for each in unread.take("930", "955", "959"):
@@ -170,8 +170,8 @@ def _sudoc(unread: Unread, options: ReadOptions) -> Iterator[IncomingCopy]:
             statement = with_gap_note(statement, gaps, options.today)
         library, _, number = key.partition(":")
         note = "; ".join(text for each in fields["955"] for text in each.all("wz"))
-        yield IncomingCopy(
-            CopyRecord(
+        yield IncomingHolding(
+            HoldingRecord(
                 LibraryRecord(library),
                 statement,
                 place.first("a"),
@@ -208,7 +208,7 @@ def _structured(found: Field) -> str:
 
 def _local(
     unread: Unread, options: ReadOptions, library: LibraryRecord | None
-) -> Iterator[IncomingCopy]:
+) -> Iterator[IncomingHolding]:
     for each in unread.take("955"):
         statement = each.first("bar")
         if not statement:
@@ -219,13 +219,15 @@ def _local(
         for text in gaps:
             statement = with_gap_note(statement, text, options.today)
         note = "; ".join(text for text in notes if text not in gaps)
-        yield IncomingCopy(
-            CopyRecord(library, statement, each.first("e"), ", ".join(each.all("cd")), None, note)
+        yield IncomingHolding(
+            HoldingRecord(
+                library, statement, each.first("e"), ", ".join(each.all("cd")), None, note
+            )
         )
 
 
 def write(holdings: list[LibraryHoldings]) -> Iterator[Field]:
-    for held in (each for each in holdings if each.copies):
+    for held in (each for each in holdings if each.holdings):
         library = held.library
         summary = held.summary if len(held.summary) <= _MOST_SUMMARY else None
         registry = library.isil and library.isil.removeprefix("IT-")
@@ -241,13 +243,13 @@ def write(holdings: list[LibraryHoldings]) -> Iterator[Field]:
             ("6", library.acnp_code),
         )
         head = ("a", library.name), (_LIBRARY_CODE, library.code)
-        copies = [_copy_subfields(copy, (library.sbn_code or "")[3:]) for copy in held.copies]
+        copies = [_copy_subfields(copy, (library.sbn_code or "")[3:]) for copy in held.holdings]
         fits = sum(len(value or "") + 2 for copy in copies for _, value in copy) < _MOST_SUMMARY
         for group in [copies] if fits else [[copy] for copy in copies]:
             yield from field("950", " 0", *head, *(subfield for copy in group for subfield in copy))
 
 
-def _copy_subfields(copy: CopyRecord, library: str) -> list[tuple[str, str | None]]:
+def _copy_subfields(copy: HoldingRecord, library: str) -> list[tuple[str, str | None]]:
     shelf = f"{library:<3}{(copy.location or '')[:10]:<10}{(copy.shelfmark or '')[:36]:<36}"
     own = [(code, getattr(copy, name)) for code, name in _OWN.items()]
     return [("b", copy.statement or "$"), ("d", shelf if shelf[3:].strip() else None), *own]

@@ -145,7 +145,7 @@ class UnionList:
         )
 
     def _line(self, title: Title, held: LibraryHoldings) -> Line:
-        if not held.copies:
+        if not held.holdings:
             return Line(held.library.code, self.say("withdrawn"), "", "")
         to_verify = held.to_verify(self.listing.today)
         if held.statement is None:
@@ -154,7 +154,7 @@ class UnionList:
         summary = held.summary
         if to_verify:
             # The text of a lone copy follows as typed, and says all that its summary would.
-            several = len(held.copies) > 1
+            several = len(held.holdings) > 1
             summary = canonical(held.statement._replace(doubts=())) if several else ""
         if filing.title_key(years) == filing.title_key(summary):
             summary = ""

@@ -10,11 +10,11 @@ from sqlalchemy import select
 from serials.errors import InvalidError
 from serials.holdings import Statement, canonical, merge, split
 from serials.messages import Message
-from serials.services import copies
-from serials.services.findings.raising import Observation, about_holding
-from serials.services.statements import read
+from serials.services import holdings
+from serials.services.core.statements import read
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.findings.observations import Observation, about_holding
 from serials.services.title_changes.plan import Closing, Plan
-from serials.services.work import Work
 from serials.storage.catalogue import Holding
 
 
@@ -42,20 +42,20 @@ class _Part(NamedTuple):
 
 
 class Divider:
-    def __init__(self, work: Work, plan: Plan) -> None:
-        self._work, self._plan = work, plan
+    def __init__(self, uow: UnitOfWork, plan: Plan) -> None:
+        self._uow, self._plan = uow, plan
         self.divisions: list[Division] = []
         self.observations: list[Observation] = []
-        self.heirs: dict[Holding, Holding] = {}
+        self.receiving_holdings: dict[Holding, Holding] = {}
         """For each copy that gave up its later part, the copy that now has it."""
 
     def divide(self) -> None:
-        work, plan = self._work, self._plan
+        uow, plan = self._uow, self._plan
         closings = {closing.serial.id: closing for closing in plan.closings}
         query = select(Holding).where(Holding.serial_id.in_([*closings, plan.successors[0].id]))
         present: dict[int, list[Holding]] = defaultdict(list)
         moving: dict[int, dict[int, list[_Part]]] = defaultdict(lambda: defaultdict(list))
-        for holding in work.session.scalars(query.order_by(Holding.id)).all():
+        for holding in uow.session.scalars(query.order_by(Holding.id)).all():
             if holding.serial_id not in closings:
                 present[holding.library_id].append(holding)
             elif part := self._cut(holding, closings[holding.serial_id]):
@@ -72,7 +72,7 @@ class Divider:
             holding.id, holding.serial_id, holding.library.code, holding.shelfmark, typed, typed
         )
         try:
-            statement = read(typed, self._work.today).statement
+            statement = read(typed, self._uow.today).statement
             before, after = self._split(statement, closing)
         except InvalidError as reason:
             evidence = Message(
@@ -88,7 +88,7 @@ class Divider:
         if before and (
             after or typed == holding.canonical
         ):  # a person's wording is not touched for a full stop
-            self._work.update(holding, statement=kept)
+            self._uow.update(holding, statement=kept)
         later = canonical(after) or None
         if closing.moves:
             self.divisions.append(
@@ -109,7 +109,7 @@ class Divider:
             last_year=closing.last_year,
             last_volume=closing.last_volume,
             runs_on=plan.kind != "merger",  # which of several numberings goes on is not known
-            as_of=self._work.today,
+            as_of=self._uow.today,
         )
 
     def _ask_to_place(self, holding: Holding, later: str, *, is_all: bool) -> None:
@@ -130,12 +130,12 @@ class Divider:
         )
 
     def _move(self, parts: list[_Part], present: list[Holding]) -> None:
-        work, successor = self._work, self._plan.successors[0]
-        fields = copies.inherited(
+        uow, successor = self._uow, self._plan.successors[0]
+        fields = holdings.inherited(
             [part.holding for part in parts], whole=[part.holding for part in parts if part.is_all]
         )
         statements = [part.statement for part in parts]
-        heir = next(
+        receiving_holding = next(
             (
                 found
                 for found in present
@@ -143,31 +143,33 @@ class Divider:
             ),
             None,
         )
-        if heir:
-            present.remove(heir)
-            statements.append(read(heir.statement, work.today).statement)
-            fields = copies.inherited(
-                [heir, *(part.holding for part in parts)],
-                whole=[heir, *(part.holding for part in parts if part.is_all)],
+        if receiving_holding:
+            present.remove(receiving_holding)
+            statements.append(read(receiving_holding.statement, uow.today).statement)
+            fields = holdings.inherited(
+                [receiving_holding, *(part.holding for part in parts)],
+                whole=[receiving_holding, *(part.holding for part in parts if part.is_all)],
             )
         text = canonical(
-            statements[0] if len(statements) == 1 else merge(statements, as_of=work.today)
+            statements[0] if len(statements) == 1 else merge(statements, as_of=uow.today)
         )
-        heir = heir or next((part.holding for part in parts if part.is_all), None)
-        if heir is None:
-            heir = copies.add(
-                work, successor, parts[0].holding.library, fields | {"statement": text}
+        receiving_holding = receiving_holding or next(
+            (part.holding for part in parts if part.is_all), None
+        )
+        if receiving_holding is None:
+            receiving_holding = holdings.add(
+                uow, successor, parts[0].holding.library, fields | {"statement": text}
             )
         else:
-            untouched = text == heir.canonical
-            work.update(
-                heir,
+            untouched = text == receiving_holding.canonical
+            uow.update(
+                receiving_holding,
                 serial=successor,
                 serial_id=successor.id,
-                statement=heir.statement if untouched else text,
+                statement=receiving_holding.statement if untouched else text,
                 **fields,
             )
         for part in parts:
-            self.heirs[part.holding] = heir
-            if part.is_all and part.holding is not heir:
-                work.delete(part.holding)
+            self.receiving_holdings[part.holding] = receiving_holding
+            if part.is_all and part.holding is not receiving_holding:
+                uow.delete(part.holding)

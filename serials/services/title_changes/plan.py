@@ -8,7 +8,7 @@ from serials.cataloguing.life import life_of
 from serials.cataloguing.links import ABSORBS, CONTINUES, MERGES_WITH, SPLITS_FROM
 from serials.errors import InvalidError
 from serials.holdings import FIRST_YEAR
-from serials.services.work import Work
+from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.catalogue import Serial
 
 KINDS: Final = ("continuation", "merger", "absorption", "split")
@@ -52,8 +52,8 @@ class Plan:
     """The titles that begin with the change."""
 
 
-def plan(work: Work, request: Request) -> Plan:
-    old, new, renamed, continues = _titles(work, request)
+def plan(uow: UnitOfWork, request: Request) -> Plan:
+    old, new, renamed, continues = _titles(uow, request)
     kind = request.kind
     starting = new if kind != "absorption" or renamed else []
     year = request.year or min(
@@ -61,13 +61,13 @@ def plan(work: Work, request: Request) -> Plan:
     )
     if year is None:
         raise InvalidError("title-change/no-year")
-    if not FIRST_YEAR < year <= work.today.year + 1:
+    if not FIRST_YEAR < year <= uow.today.year + 1:
         raise InvalidError(
             "invalid-year",
             field="year",
             value=year,
             first_year=FIRST_YEAR,
-            last_year=work.today.year + 1,
+            last_year=uow.today.year + 1,
         )
     for serial in new:
         if serial.last_year and serial.last_year < year:
@@ -83,17 +83,19 @@ def plan(work: Work, request: Request) -> Plan:
     if request.last_volume is not None and owner is None:
         raise InvalidError("title-change/last-volume")
     closings = [
-        _closing(work, request, serial, year, serial is owner, code == CONTINUES)
+        _closing(uow, request, serial, year, serial is owner, code == CONTINUES)
         for serial in old
         if not continues
     ]
     if renamed:
         links.append((CONTINUES, new[0], renamed))
-        closings.append(_closing(work, request, renamed, year, True, True))
-    return Plan(kind, year, _first_volume(work, request, new, year), new, closings, links, starting)
+        closings.append(_closing(uow, request, renamed, year, True, True))
+    return Plan(kind, year, _first_volume(uow, request, new, year), new, closings, links, starting)
 
 
-def _titles(work: Work, request: Request) -> tuple[list[Serial], list[Serial], Serial | None, bool]:
+def _titles(
+    uow: UnitOfWork, request: Request
+) -> tuple[list[Serial], list[Serial], Serial | None, bool]:
     kind, old_ids, new_ids = request.kind, request.predecessors, request.successors
     if kind not in KINDS:
         raise InvalidError("invalid-code", field="kind", value=kind, choices=", ".join(KINDS))
@@ -117,7 +119,7 @@ def _titles(work: Work, request: Request) -> tuple[list[Serial], list[Serial], S
     }
     if not fits[kind] or len(named) > MOST_TITLES:
         raise InvalidError(f"title-change/{kind}")
-    serials = work.serials(named)
+    serials = uow.serials(named)
     for key in named:
         if key not in serials:
             raise InvalidError("unknown-serial", key=key)
@@ -128,9 +130,9 @@ def _titles(work: Work, request: Request) -> tuple[list[Serial], list[Serial], S
 
 
 def _closing(
-    work: Work, request: Request, serial: Serial, year: int, owns_volume: bool, moves: bool
+    uow: UnitOfWork, request: Request, serial: Serial, year: int, owns_volume: bool, moves: bool
 ) -> Closing:
-    life = life_of(serial.record, work.today.year)
+    life = life_of(serial.record, uow.today.year)
     last_year = (
         request.last_year or life.last_year or (year if life.first_year == year else year - 1)
     )
@@ -147,7 +149,9 @@ def _closing(
     return Closing(serial, last_year, numbered if given is None else given, moves)
 
 
-def _first_volume(work: Work, request: Request, successors: list[Serial], year: int) -> int | None:
+def _first_volume(
+    uow: UnitOfWork, request: Request, successors: list[Serial], year: int
+) -> int | None:
     if request.first_volume is None and len(successors) == 1:
-        return life_of(successors[0].record, work.today.year).numbering.first_volume_in(year)
+        return life_of(successors[0].record, uow.today.year).numbering.first_volume_in(year)
     return request.first_volume

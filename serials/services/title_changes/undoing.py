@@ -6,7 +6,7 @@ from typing import Any, Final
 from sqlalchemy import delete, select
 
 from serials.errors import ConflictError
-from serials.services.work import Work
+from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json, Versioned
 from serials.storage.bulk import batches
@@ -19,20 +19,20 @@ _TABLES: Final[dict[str, type[Versioned]]] = {
 }
 
 
-def undo(work: Work, title_change_id: int) -> list[Json]:
+def undo(uow: UnitOfWork, title_change_id: int) -> list[Json]:
     """Return the changes made.
 
     It is refused if anything that the change touched is different now.
     """
-    work.actor.require_cataloguer()
-    title_change = work.get(TitleChange, title_change_id)
+    uow.actor.require_cataloguer()
+    title_change = uow.get(TitleChange, title_change_id)
     if title_change.undone_at:
         raise ConflictError("already-undone")
     logged = select(Change).where(
         Change.id.between(title_change.first_change, title_change.last_change)
     )
-    entries = work.session.scalars(logged.order_by(Change.id)).all()
-    rows = _current_rows(work, entries)
+    entries = uow.session.scalars(logged.order_by(Change.id)).all()
+    rows = _current_rows(uow, entries)
     for entry in entries:
         row = rows.get((entry.entity, entry.entity_id))
         if (row.snapshot() if row else None) != entry.after:
@@ -43,57 +43,57 @@ def undo(work: Work, title_change_id: int) -> list[Json]:
     moved = {entry.entity_id for entry in entries if entry.entity == "arrival"}
     for ids in batches(created):
         for received in (
-            set(work.session.scalars(select(Arrival.id).where(Arrival.holding_id.in_(ids)))) - moved
+            set(uow.session.scalars(select(Arrival.id).where(Arrival.holding_id.in_(ids)))) - moved
         ):
             raise ConflictError("changed-since", entity="arrival", key=received)
     raised = Finding.title_change_id == title_change.id
-    if accepted := work.session.scalar(
+    if accepted := uow.session.scalar(
         select(Finding.id).where(raised, Finding.state == "accepted")
     ):
         raise ConflictError("changed-since", entity="finding", key=accepted)
-    work.session.execute(delete(Finding).where(raised))
-    restorer = _Restorer(work, entries)
+    uow.session.execute(delete(Finding).where(raised))
+    restorer = _Restorer(uow, entries)
     for entry in entries:
         restorer.restore(entry, rows.get((entry.entity, entry.entity_id)))
-    title_change.undone_at = work.now
-    work.flush()
-    return work.changes
+    title_change.undone_at = uow.now
+    uow.flush()
+    return uow.changes
 
 
-def _current_rows(work: Work, entries: Sequence[Change]) -> dict[tuple[str, int], Versioned]:
+def _current_rows(uow: UnitOfWork, entries: Sequence[Change]) -> dict[tuple[str, int], Versioned]:
     rows: dict[tuple[str, int], Versioned] = {}
     for entity, table in _TABLES.items():
         for ids in batches(entry.entity_id for entry in entries if entry.entity == entity):
             rows |= {
                 (entity, row.id): row
-                for row in work.session.scalars(select(table).where(table.id.in_(ids)))
+                for row in uow.session.scalars(select(table).where(table.id.in_(ids)))
             }
     return rows
 
 
 class _Restorer:
-    def __init__(self, work: Work, entries: Sequence[Change]) -> None:
-        self._work = work
+    def __init__(self, uow: UnitOfWork, entries: Sequence[Change]) -> None:
+        self._uow = uow
         holdings = [entry.before for entry in entries if entry.entity == "holding" and entry.before]
-        self._serials = work.serials(before["serial_id"] for before in holdings)
+        self._serials = uow.serials(before["serial_id"] for before in holdings)
         library_ids = {entry.library_id for entry in entries}
         self._libraries = {
             library.id: library
-            for library in work.session.scalars(select(Library).where(Library.id.in_(library_ids)))
+            for library in uow.session.scalars(select(Library).where(Library.id.in_(library_ids)))
         }
 
     def restore(self, entry: Change, row: Versioned | None) -> None:
         if entry.before is None:
             assert row
-            self._work.delete(row)
+            self._uow.delete(row)
         elif row is None:
-            self._work.add(
+            self._uow.add(
                 _TABLES[entry.entity](
                     id=entry.entity_id, version=entry.version + 1, **self._values(entry)
                 )
             )
         else:
-            self._work.update(row, **self._values(entry))
+            self._uow.update(row, **self._values(entry))
 
     def _values(self, entry: Change) -> dict[str, Any]:
         before = entry.before or {}

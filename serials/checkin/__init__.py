@@ -1,0 +1,1 @@
+"""The rules of receiving issues, as pure functions over plain values."""

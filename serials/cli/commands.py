@@ -1,0 +1,66 @@
+"""The `serials` command.
+
+Exit status: 0 done; 1 done, but some input was invalid; 2 could not run.
+"""
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Any, Final
+
+import click
+
+from serials import __version__
+from serials.cli.context import COULD_NOT_RUN, language
+from serials.errors import SerialsError
+
+# Each is loaded when it is run, so that `serials parse` starts without a database library.
+_COMMANDS: Final = {
+    "serve": "serve:serve",
+    "parse": "parse:parse",
+    "import": "importing:import_",
+    "export": "exporting:export",
+    "check": "checks:check",
+    "scheduler": "checks:scheduler",
+    "token": "tokens:token",
+    "user": "users:user",
+    "db": "database:db",
+    "backup": "backup:backup",
+    "restore": "backup:restore",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, _, name = _COMMANDS[cmd_name].partition(":")
+        command: click.Command = getattr(import_module(f"serials.cli.{module}"), name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            # The reader, such as `head`, has had enough.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+        except SerialsError as error:
+            reason = error.message.text(language())
+        except OSError as error:
+            reason = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        click.echo(f"serials: {reason}", err=True)
+        raise click.exceptions.Exit(COULD_NOT_RUN)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="serials")
+def main() -> None:
+    """Periodicals and their holdings, for Italian libraries."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

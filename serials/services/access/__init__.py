@@ -1,0 +1,1 @@
+"""Who may come in: accounts and their sessions on the pages, and tokens for programs."""

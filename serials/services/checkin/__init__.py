@@ -1,0 +1,1 @@
+"""Receiving issues: record arrivals, and list what to claim from suppliers."""

@@ -1,0 +1,36 @@
+"""Remember replies, so that a request can be retried without being carried out twice.
+
+A reply is stored in the transaction that produced it: either both are there, or neither.
+"""
+
+from datetime import timedelta
+from typing import Final
+
+from sqlalchemy import delete
+
+from serials.cataloguing.text import one_line
+from serials.errors import InvalidError
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.storage.base import Json
+from serials.storage.log import StoredReply
+
+KEPT_FOR: Final = timedelta(days=7)
+MAX_KEY: Final = 255
+
+
+def recall(uow: UnitOfWork, key: str, request_digest: str) -> Json | None:
+    if not 0 < len(key) <= MAX_KEY or one_line(key) != key:
+        raise InvalidError("invalid-length", field="Idempotency-Key", limit=MAX_KEY)
+    uow.session.execute(delete(StoredReply).where(StoredReply.at < uow.now - KEPT_FOR))
+    stored = uow.session.get(StoredReply, (uow.actor.key, key))
+    if stored is not None and stored.request_digest != request_digest:
+        raise InvalidError("idempotency-key-reused")
+    return stored.reply if stored else None
+
+
+def remember(uow: UnitOfWork, key: str, request_digest: str, reply: Json) -> None:
+    uow.session.add(
+        StoredReply(
+            owner=uow.actor.key, key=key, request_digest=request_digest, reply=reply, at=uow.now
+        )
+    )

@@ -1,0 +1,1 @@
+"""The rules. Each takes the dossier of one serial, and yields what it observes."""

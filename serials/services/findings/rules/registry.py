@@ -1,0 +1,41 @@
+"""The rules. Each takes the dossier of one serial, and yields what it observes.
+
+Evidence names dates and years, never ages, so that it does not change merely because time passes:
+a dismissed finding comes back when its evidence does.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Final
+
+from serials.services.findings.dossier import Dossier
+from serials.services.findings.observations import Observation
+from serials.services.findings.rules import (
+    broken_history,
+    doubtful_statement,
+    late_issue,
+    open_after_cessation,
+    outside_title_life,
+    possible_duplicate,
+    probably_ceased,
+    resumed,
+    review_due,
+    unreadable_statement,
+)
+
+Rule = Callable[[Dossier], Iterable[Observation]]
+
+RULES: Final[dict[str, Rule]] = {
+    module.RULE: module.check
+    for module in (
+        probably_ceased,
+        open_after_cessation,
+        resumed,
+        outside_title_life,
+        late_issue,
+        unreadable_statement,
+        doubtful_statement,
+        possible_duplicate,
+        broken_history,
+        review_due,
+    )
+}

@@ -1,0 +1,134 @@
+"""Holdings: the copies of a serial in a library."""
+
+from collections.abc import Mapping, Sequence
+from typing import Final
+
+from sqlalchemy import select
+
+from serials.cataloguing.conformity import against_serial
+from serials.cataloguing.text import clean, one_line
+from serials.errors import InvalidError
+from serials.holdings import Diagnostic, InvalidStatementError
+from serials.services import libraries
+from serials.services.core import paging
+from serials.services.core.paging import Page, Window
+from serials.services.core.statements import read
+from serials.services.core.unit_of_work import UnitOfWork, check_version
+from serials.storage.arrivals import Arrival
+from serials.storage.catalogue import Holding, Library, Serial
+
+MAX_TEXT: Final = 10_000
+MAX_SHELFMARK: Final = 500
+
+Fields = Mapping[str, str | None]
+
+
+def listing(
+    uow: UnitOfWork, serial_id: int, window: Window, library: str | None = None
+) -> Page[Holding]:
+    query = select(Holding).where(Holding.serial_id == uow.get(Serial, serial_id).id)
+    if library:
+        query = query.where(Holding.library_id == libraries.named(uow, library).id)
+    return paging.fetch(uow.session, query, [Holding.id], window)
+
+
+def of_serial(uow: UnitOfWork, serial_id: int) -> dict[int, list[Holding]]:
+    """Return every copy of a serial, by the id of its library."""
+    found: dict[int, list[Holding]] = {}
+    for holding in uow.session.scalars(
+        select(Holding).where(Holding.serial_id == serial_id).order_by(Holding.id)
+    ):
+        found.setdefault(holding.library_id, []).append(holding)
+    return found
+
+
+def create(uow: UnitOfWork, serial_id: int, library_code: str, fields: Fields) -> Holding:
+    serial = uow.get(Serial, serial_id)
+    library = libraries.named(uow, library_code)
+    uow.actor.require_holdings_editor(library.id)
+    _require_readable(uow, fields.get("statement") or "")
+    return add(uow, serial, library, validate_fields(fields))
+
+
+def update(uow: UnitOfWork, holding_id: int, version: int | None, fields: Fields) -> Holding:
+    holding = editable(uow, holding_id, version)
+    values = validate_fields({name: value for name, value in fields.items() if name != "library"})
+    # A statement that an import flagged may stay as it is while the other fields change.
+    if values.get("statement", holding.statement) != holding.statement:
+        _require_readable(uow, fields["statement"] or "")
+    if code := fields.get("library"):
+        library = libraries.named(uow, code)
+        uow.actor.require_holdings_editor(library.id)
+        uow.update(holding, library=library, library_id=library.id)
+    uow.update(holding, **values)
+    return holding
+
+
+def delete(uow: UnitOfWork, holding_id: int, version: int | None) -> None:
+    holding = editable(uow, holding_id, version)
+    for arrival in uow.session.scalars(select(Arrival).where(Arrival.holding_id == holding.id)):
+        uow.delete(arrival)
+    uow.delete(holding)
+
+
+def editable(uow: UnitOfWork, holding_id: int, version: int | None) -> Holding:
+    holding = uow.get(Holding, holding_id)
+    uow.actor.require_holdings_editor(holding.library_id)
+    check_version(holding, version)
+    return holding
+
+
+def add(uow: UnitOfWork, serial: Serial, library: Library, values: Mapping[str, object]) -> Holding:
+    """Store a copy whose values have been checked."""
+    return uow.add(
+        Holding(
+            serial=serial, serial_id=serial.id, library=library, library_id=library.id, **values
+        )
+    )
+
+
+def diagnostics(uow: UnitOfWork, holding: Holding) -> list[Diagnostic]:
+    """Return what is wrong with a copy's statement, in itself and against its serial."""
+    result = read(holding.statement, uow.today)
+    return result.diagnostics + against_serial(result, holding.serial.record)
+
+
+def inherited(sources: Sequence[Holding], whole: Sequence[Holding] = ()) -> dict[str, str | None]:
+    """Return the fields of a copy made from parts of others.
+
+    Inventory and source numbers name physical volumes, so they come only from the `whole` ones.
+    """
+
+    def joined(name: str, holdings: Sequence[Holding]) -> str | None:
+        return (
+            " | ".join(dict.fromkeys(filter(None, (getattr(each, name) for each in holdings))))
+            or None
+        )
+
+    fields = {
+        name: joined(name, sources)
+        for name in ("shelfmark", "location", "public_note", "staff_note")
+    }
+    return fields | {
+        "inventory": joined("inventory", whole),
+        "source_id": joined("source_id", whole[:1]),
+    }
+
+
+def validate_fields(fields: Fields) -> dict[str, str | None]:
+    values: dict[str, str | None] = {}
+    for name, value in fields.items():
+        if name == "statement":
+            values[name] = clean(value or "")
+            continue
+        limit = MAX_SHELFMARK if name in ("shelfmark", "source_id") else MAX_TEXT
+        if len(value or "") > limit:
+            raise InvalidError("invalid-length", field=name, limit=limit)
+        values[name] = (clean if name.endswith("_note") else one_line)(value or "") or None
+    return values
+
+
+def _require_readable(uow: UnitOfWork, text: str) -> None:
+    for form in (text, clean(text)):  # as typed, for the positions; then as it will be stored
+        if not (result := read(form, uow.today)).valid:
+            raise InvalidStatementError(result)
