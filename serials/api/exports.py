@@ -5,7 +5,7 @@ from marshmallow import Schema, fields
 
 from serials.api.routing import Routes
 from serials.api.schemas import Text, choice
-from serials.cataloguing.record import STATUSES
+from serials.cataloguing.record import PublicationStatus
 from serials.formats.writing import FORMATS
 from serials.http.downloads import streamed
 from serials.messages import LANGUAGES
@@ -21,7 +21,7 @@ class ExportQuery(Schema):
     libraries = fields.List(
         Text(), data_key="library", metadata={"description": "Only these libraries"}
     )
-    status = choice(STATUSES)
+    status = choice(PublicationStatus.choices())
     since = fields.Date(
         metadata={"description": "Only what changed from this day on, with withdrawals"}
     )

@@ -23,7 +23,7 @@ from serials.cataloguing.identifiers import KINDS
 from serials.cataloguing.levels import lacking
 from serials.cataloguing.life import complete_holdings, life_of, record_warnings
 from serials.cataloguing.links import Citation
-from serials.cataloguing.record import NATURES, STATUSES, SerialRecord
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
 from serials.cataloguing.validation import LEVELS, NAME_TYPES, TITLE_KINDS
 from serials.http.context import current_uow, language
 from serials.messages import Message
@@ -144,8 +144,8 @@ class SearchQuery(PageQuery):
     bid = Text()
     acnp = Text()
     library = Text()
-    status = choice(STATUSES)
-    nature = choice(NATURES)
+    status = choice(PublicationStatus.choices())
+    nature = choice(Nature.choices())
 
 
 def present(serials: list[Serial]) -> list[Json]:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Final
 
 from serials.cataloguing.life import Life, has_resumed, life_of, suspended_years
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.record import PublicationStatus, SerialRecord
 from serials.holdings import (
     YEAR,
     Diagnostic,
+    Ending,
     ParseResult,
     Run,
     Severity,
@@ -90,12 +91,16 @@ def _misnumbered(unit: Unit, scales: list[VolumeYearMap]) -> Message | None:
 def _ending(statement: Statement, record: SerialRecord, life: Life) -> Iterator[Remark]:
     last = statement.held_runs[-1] if statement.held_runs else None
     closed = life.numbering.closed and not has_resumed(record, life.numbering)
-    if statement.ending == "open" and (record.status == "ceased" or closed):
+    if statement.ending == Ending.OPEN and (record.status == PublicationStatus.CEASED or closed):
         yield (
             Message("open-but-ceased"),
             next((run for run in statement.held_runs if run.open), last),
         )
-    elif statement.ending == "ceased" and record.status == "current" and not closed:
+    elif (
+        statement.ending == Ending.CEASED
+        and record.status == PublicationStatus.CURRENT
+        and not closed
+    ):
         yield Message("ceased-but-current"), last
 
 

@@ -9,8 +9,8 @@ from serials.cataloguing import filing
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.identifiers import ISSN
 from serials.cataloguing.imprint import NO_PLACE, NO_PUBLISHER, write_imprint
-from serials.cataloguing.links import CONTINUES, MERGES_WITH, Citation, label_key
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.links import Citation, LinkCode, label_key
+from serials.cataloguing.record import Nature, SerialRecord
 from serials.cataloguing.text import words
 from serials.messages import say
 
@@ -78,7 +78,7 @@ def publication(record: SerialRecord) -> str:
 
 def _years(record: SerialRecord) -> str | None:
     first, last = record.first_year, record.last_year
-    if record.nature == "M" or (first and first == last):
+    if record.nature == Nature.MONOGRAPH or (first and first == last):
         return str(first) if first else None
     return f"{first or ''}-{last or ''}" if first or last else None
 
@@ -125,10 +125,10 @@ def _link_notes(citations: list[Citation], sbn: bool) -> Iterator[str]:
             f"{numbered} ({citation.note})" if citation.note else numbered
         )
     labels = {key: say(key, "it").capitalize() for key in groups}
-    earlier, later = label_key(CONTINUES, True), label_key(CONTINUES, False)
+    earlier, later = label_key(LinkCode.CONTINUES, True), label_key(LinkCode.CONTINUES, False)
     if len(groups.get(earlier, ())) > 1:
         labels[earlier] = "Fusione di"
-    if (merger := label_key(MERGES_WITH, True)) in groups and later in groups:
+    if (merger := label_key(LinkCode.MERGES_WITH, True)) in groups and later in groups:
         groups[merger][-1] += f", formando: {'; '.join(groups.pop(later))}"
     for key, titles in groups.items():
         yield f"{labels[key]}: {'; '.join(titles)}"

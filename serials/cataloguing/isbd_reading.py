@@ -10,7 +10,13 @@ from serials.cataloguing.identifiers import BID, ISSN, WRONG_ISSN, Identifier, i
 from serials.cataloguing.imprint import pairings, read_imprint, write_imprint
 from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.numbering_forms import VAGUE_YEAR, corrected
-from serials.cataloguing.record import EarlierFrequency, OtherTitle, SerialRecord, Suspension
+from serials.cataloguing.record import (
+    EarlierFrequency,
+    OtherTitle,
+    PublicationStatus,
+    SerialRecord,
+    Suspension,
+)
 from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvage_record
 from serials.errors import InvalidError
@@ -218,10 +224,10 @@ def _read_status(fields: Fields, year: int) -> None:
     numbering = parse_numbering(fields.get("numbering", ""), year)
     dates = VAGUE_YEAR.sub("", corrected(fields.get("dates", ""))).strip()
     if numbering.sequences:
-        fields["status"] = "ceased" if numbering.closed else "current"
+        fields["status"] = PublicationStatus.CEASED if numbering.closed else "current"
     elif years := _YEARS.search(dates):
         fields["first_year"] = None if dates.startswith("-") else int(years[1])
         if years[2] or dates.startswith("-"):
             fields["last_year"] = int(years[2] or years[1])
         elif fields["dates"].endswith("-"):
-            fields["status"] = "current"
+            fields["status"] = PublicationStatus.CURRENT

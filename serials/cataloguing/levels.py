@@ -7,15 +7,15 @@ cannot show, so they are never listed.
 import re
 
 from serials.cataloguing import filing
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
 from serials.cataloguing.validation import LEVELS
 
 
 def lacking(record: SerialRecord, level: str) -> list[str]:
     """Return the names of the fields that the level needs and the record does not fill."""
     record, rank = record.separated(), LEVELS.index(level)
-    monograph, generic = record.nature == "M", filing.is_generic(record.title_proper)
-    periodical = record.nature == "S"
+    monograph, generic = record.nature == Nature.MONOGRAPH, filing.is_generic(record.title_proper)
+    periodical = record.nature == Nature.PERIODICAL
     needed = {
         "country": True,
         "languages": True,
@@ -25,7 +25,7 @@ def lacking(record: SerialRecord, level: str) -> list[str]:
         "places": rank >= 1,
         "publishers": rank >= (1 if monograph else 2),
         "dates": rank >= 1 and (monograph or bool(record.numbering)),
-        "physical_description": rank >= (1 if monograph else 2) and record.nature != "C",
+        "physical_description": rank >= (1 if monograph else 2) and record.nature != Nature.SERIES,
         "frequency": rank >= 1 and periodical,
     }
     names = [name for name, wanted in needed.items() if wanted and not getattr(record, name)]
@@ -33,7 +33,7 @@ def lacking(record: SerialRecord, level: str) -> list[str]:
     if (
         rank >= 3
         and periodical
-        and record.status == "ceased"
+        and record.status == PublicationStatus.CEASED
         and not re.match(r"\d", record.physical_description or "0")
     ):
         names.append("extent")

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from serials.cataloguing.numbering import Numbering, complete_set, parse_numbering
-from serials.cataloguing.record import SerialRecord
-from serials.holdings import Run, Statement, Unit, single, years_run
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
+from serials.holdings import Ending, Run, Statement, Unit, single, years_run
 from serials.messages import Message
 
 
@@ -23,7 +23,7 @@ def life_of(record: SerialRecord, year: int) -> Life:
     numbering = parse_numbering(record.numbering or "", year)
     first = record.first_year or numbering.first_year
     date_type = record.date_type
-    if date_type is None and record.nature != "M":
+    if date_type is None and record.nature != Nature.MONOGRAPH:
         doubtful = first is None or (not record.first_year and numbering.sequences[0].uncertain)
         date_type = "F" if doubtful else {"current": "A", "ceased": "B"}.get(record.status)
     if record.date_type == "E" and numbering.sequences:
@@ -36,11 +36,19 @@ def life_of(record: SerialRecord, year: int) -> Life:
 def has_resumed(record: SerialRecord, numbering: Numbering) -> bool:
     """Whether a person has confirmed a title as current since its numbering area ended."""
     ended = numbering.last_year
-    return record.status == "current" and ended is not None and ended < (record.confirmed_year or 0)
+    return (
+        record.status == PublicationStatus.CURRENT
+        and ended is not None
+        and ended < (record.confirmed_year or 0)
+    )
 
 
 def _ceased_while_open(record: SerialRecord, numbering: Numbering) -> bool:
-    return record.status == "ceased" and bool(numbering.sequences) and not numbering.closed
+    return (
+        record.status == PublicationStatus.CEASED
+        and bool(numbering.sequences)
+        and not numbering.closed
+    )
 
 
 def record_warnings(record: SerialRecord, year: int) -> list[Message]:
@@ -66,7 +74,7 @@ def complete_holdings(record: SerialRecord, year: int) -> str | None:
     if not _ceased_while_open(record, numbering):
         return numbering.complete_holdings
     published = published_run(record, year) if numbering.published else None
-    return complete_set(published) if published and published.ending != "open" else None
+    return complete_set(published) if published and published.ending != Ending.OPEN else None
 
 
 def published_run(record: SerialRecord, year: int) -> Statement | None:
@@ -84,7 +92,7 @@ def published_run(record: SerialRecord, year: int) -> Statement | None:
         return Statement(
             (years_run(life.first_year, max(life.first_year, life.last_year)),), ceased=True
         )
-    if life.first_year and record.status != "ceased":
+    if life.first_year and record.status != PublicationStatus.CEASED:
         start = Unit(single(life.first_year))
         return Statement((Run(start, start, open=True),))
     return None

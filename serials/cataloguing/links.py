@@ -4,7 +4,22 @@ import re
 from typing import Final, NamedTuple
 
 from serials.cataloguing.identifiers import Identifier
+from serials.cataloguing.record import Nature
+from serials.codes import Code
 from serials.errors import InvalidError
+
+
+class LinkCode(Code):
+    """SBN's number for a kind of link. "B 4 A" says that title B continues title A."""
+
+    PART_OF = "1"
+    SUPPLEMENT_TO = "2"
+    CONTINUES = "4"
+    ABSORBS = "41"
+    MERGES_WITH = "42"
+    SPLITS_FROM = "43"
+    LATER_EDITION_OF = "5"
+    OTHER_EDITION_OF = "7"
 
 
 class LinkKind(NamedTuple):
@@ -17,29 +32,25 @@ class LinkKind(NamedTuple):
 
 
 KINDS: Final = {
-    "1": LinkKind(("SC", "CC", "MS", "MC"), "containment", sequenced=True),
-    "2": LinkKind(("SS", "MS"), "containment", sequenced=True),
-    "4": LinkKind(("SS", "CC", "MS"), "succession"),
-    "41": LinkKind(("SS",), "succession"),
-    "42": LinkKind(("SS",), symmetric=True),
-    "43": LinkKind(("SS",), "succession"),
-    "5": LinkKind(("SS", "CC", "MS"), "succession"),
-    "7": LinkKind(("SS", "CC"), symmetric=True),
+    LinkCode.PART_OF: LinkKind(("SC", "CC", "MS", "MC"), "containment", sequenced=True),
+    LinkCode.SUPPLEMENT_TO: LinkKind(("SS", "MS"), "containment", sequenced=True),
+    LinkCode.CONTINUES: LinkKind(("SS", "CC", "MS"), "succession"),
+    LinkCode.ABSORBS: LinkKind(("SS",), "succession"),
+    LinkCode.MERGES_WITH: LinkKind(("SS",), symmetric=True),
+    LinkCode.SPLITS_FROM: LinkKind(("SS",), "succession"),
+    LinkCode.LATER_EDITION_OF: LinkKind(("SS", "CC", "MS"), "succession"),
+    LinkCode.OTHER_EDITION_OF: LinkKind(("SS", "CC"), symmetric=True),
 }
-CONTINUES: Final = "4"
-ABSORBS: Final = "41"
-MERGES_WITH: Final = "42"
-SPLITS_FROM: Final = "43"
-SUCCESSION: Final = (CONTINUES, ABSORBS, SPLITS_FROM)
+SUCCESSION: Final = (LinkCode.CONTINUES, LinkCode.ABSORBS, LinkCode.SPLITS_FROM)
 """The codes whose source is the later title."""
-HISTORY: Final = (*SUCCESSION, MERGES_WITH)
+HISTORY: Final = (*SUCCESSION, LinkCode.MERGES_WITH)
 
 _WITHDRAWN: Final = ("3", "6")
 _TO_OTHER_TITLES: Final = ("8", "9", "51")
 _NUMBER = re.compile("[0-9]+")
 
 
-def validate_link_code(code: str) -> str:
+def validate_link_code(code: str) -> LinkCode:
     code = code.strip().removeprefix("0")
     if code in _WITHDRAWN:
         raise InvalidError("link-code/withdrawn", link=code)
@@ -47,15 +58,17 @@ def validate_link_code(code: str) -> str:
         raise InvalidError("link-code/other-title", link=code)
     if code not in KINDS:
         raise InvalidError("link-code", link=code, choices=", ".join(KINDS))
-    return code
+    return LinkCode(code)
 
 
-def check_natures(code: str, source: str | None, target: str | None) -> None:
+def check_natures(code: LinkCode, source: Nature | None, target: Nature | None) -> None:
     """Refuse a pair that the table does not have. None stands for a title with no record yet."""
     pairs = KINDS[code].natures
     if not any(source in (None, pair[0]) and target in (None, pair[1]) for pair in pairs):
         key = (
-            "link-natures/section" if (code, source, target) == ("1", "S", "S") else "link-natures"
+            "link-natures/section"
+            if (code, source, target) == (LinkCode.PART_OF, Nature.PERIODICAL, Nature.PERIODICAL)
+            else "link-natures"
         )
         allowed = ", ".join("→".join(pair) for pair in pairs)
         raise InvalidError(
@@ -68,7 +81,7 @@ def sequence_key(sequence: str | None) -> str:
     return _NUMBER.sub(lambda number: number[0].zfill(8), sequence.lower()) if sequence else "~"
 
 
-def label_key(code: str, forward: bool) -> str:
+def label_key(code: LinkCode, forward: bool) -> str:
     """Return the message that names a link as seen from its source, or from its target."""
     return f"link/{code}" if forward or KINDS[code].symmetric else f"link/{code}-reverse"
 
@@ -76,7 +89,7 @@ def label_key(code: str, forward: bool) -> str:
 class Citation(NamedTuple):
     """A link as one of its ends sees it, for notes and exports."""
 
-    code: str
+    code: LinkCode
     forward: bool
     title: str
     """With its filing mark, if it has one."""
@@ -84,7 +97,7 @@ class Citation(NamedTuple):
     note: str | None = None
     sequence: str | None = None
     serial_id: int | None = None
-    nature: str | None = None
+    nature: Nature | None = None
 
     def first(self, kind: str) -> str | None:
         return next((value for other, value in self.identifiers if other == kind), None)

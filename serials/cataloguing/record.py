@@ -6,9 +6,25 @@ from typing import Any, Final, NamedTuple
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import Identifier
+from serials.codes import Code
 
-NATURES: Final = ("S", "C", "M")
-STATUSES: Final = ("current", "ceased", "unknown")
+
+class Nature(Code):
+    """What kind of publication a record describes, by SBN's letter for it."""
+
+    PERIODICAL = "S"
+    SERIES = "C"
+    """A publisher's series of books (collezione)."""
+    MONOGRAPH = "M"
+    """A book. It is recorded only because it is linked to a serial, as a supplement may be."""
+
+
+class PublicationStatus(Code):
+    """Whether a title is still being published."""
+
+    CURRENT = "current"
+    CEASED = "ceased"
+    UNKNOWN = "unknown"
 
 
 class OtherTitle(NamedTuple):
@@ -40,10 +56,14 @@ class EarlierFrequency(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class SerialRecord:
-    """What a cataloguer stated. A field that was left out is None, or empty."""
+    """What a cataloguer stated. A field that was left out is None, or empty.
+
+    A record that comes from a form or a file holds its values as they were typed, so `nature` may
+    be "s" or "x". `validation.validate_record` puts every value in its normal form, or refuses it.
+    """
 
     title: str = ""
-    nature: str = "S"
+    nature: Nature = Nature.PERIODICAL
     dependent_title: str | None = None
     other_title_information: str | None = None
     responsibility: str | None = None
@@ -62,7 +82,7 @@ class SerialRecord:
     other_titles: tuple[OtherTitle, ...] = ()
     names: tuple[Name, ...] = ()
     identifiers: tuple[Identifier, ...] = ()
-    status: str = "unknown"
+    status: PublicationStatus = PublicationStatus.UNKNOWN
     first_year: int | None = None
     last_year: int | None = None
     date_type: str | None = None
@@ -155,6 +175,11 @@ _PARTS: Final[dict[str, Any]] = {
     "suspensions": Suspension,
     "earlier_frequencies": EarlierFrequency,
 }
+_CODES: Final[dict[tuple[str, str], Code]] = {
+    **{("nature", nature): nature for nature in Nature},
+    **{("status", status): status for status in PublicationStatus},
+}
+"""The enum member for a field's text. Text that is not here is left for validation to refuse."""
 
 
 def field_value(name: str, value: Any) -> Any:
@@ -162,7 +187,7 @@ def field_value(name: str, value: Any) -> Any:
     if value is None:
         return DEFAULTS[name]
     if type(value) is str:
-        return value
+        return _CODES.get((name, value), value)
     if name in _PARTS:
         return tuple(_PARTS[name](**part) if isinstance(part, dict) else part for part in value)
     return tuple(value) if isinstance(value, list) else value

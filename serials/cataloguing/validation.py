@@ -10,15 +10,16 @@ from serials.cataloguing.frequency import FREQUENCIES, frequency_code
 from serials.cataloguing.identifiers import ACNP, BID, Identifier, identifier
 from serials.cataloguing.record import (
     DEFAULTS,
-    NATURES,
-    STATUSES,
     EarlierFrequency,
     Name,
+    Nature,
     OtherTitle,
+    PublicationStatus,
     SerialRecord,
     Suspension,
 )
 from serials.cataloguing.text import one_line
+from serials.codes import Code
 from serials.errors import InvalidError
 from serials.holdings import FIRST_YEAR
 
@@ -82,9 +83,11 @@ def _contradictions(record: SerialRecord) -> Iterator[tuple[str, InvalidError]]:
     first, last, kind = record.first_year, record.last_year, record.date_type
     if first and last and last < first:
         yield "last_year", InvalidError("invalid-dates/order", first=first, last=last)
-    elif last and record.status == "current":
+    elif last and record.status == PublicationStatus.CURRENT:
         yield "last_year", InvalidError("invalid-dates/current")
-    if (kind == "A" and record.status == "ceased") or (kind == "B" and record.status == "current"):
+    if (kind == "A" and record.status == PublicationStatus.CEASED) or (
+        kind == "B" and record.status == PublicationStatus.CURRENT
+    ):
         yield "date_type", InvalidError("invalid-dates/status", type=kind)
     elif kind in ("A", "B", "E") and not (first or record.numbering or record.dates):
         yield "date_type", InvalidError("invalid-dates/first", type=kind)
@@ -95,7 +98,7 @@ def _contradictions(record: SerialRecord) -> Iterator[tuple[str, InvalidError]]:
             "latest_first_year",
             InvalidError("invalid-dates/second", field="latest_first_year", type="F"),
         )
-    if record.nature == "M" and record.numbering:
+    if record.nature == Nature.MONOGRAPH and record.numbering:
         yield "numbering", InvalidError("monograph-numbering")
     if sum(name.responsibility == 1 for name in record.names) > 1:
         yield "names", InvalidError("too-many", field="names (responsibility 1)", limit=1)
@@ -133,6 +136,10 @@ def _one_of(name: str, value: str, choices: Collection[str]) -> str:
 
 def _coded(choices: Collection[str]) -> Callable[[str, str, int], str]:
     return lambda name, value, _year: _one_of(name, value, choices)
+
+
+def _member_of(codes: type[Code]) -> Callable[[str, str, int], Code]:
+    return lambda name, value, _year: codes(_one_of(name, value, codes.choices()))
 
 
 def _letters(
@@ -193,8 +200,8 @@ def _earlier_frequency(name: str, value: EarlierFrequency, year: int) -> Earlier
 
 _MOST: Final = {"languages": 3, "genres": 4}
 _FORMS: Final[dict[str, Callable[[str, Any, int], Any]]] = {
-    "nature": _coded(NATURES),
-    "status": _coded(STATUSES),
+    "nature": _member_of(Nature),
+    "status": _member_of(PublicationStatus),
     "date_type": _coded(DATE_TYPES),
     "level": _coded(LEVELS),
     "carrier": _coded(CARRIERS),

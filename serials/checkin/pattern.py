@@ -6,9 +6,10 @@ from typing import Final, NamedTuple
 
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.life import suspended_years
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.record import PublicationStatus, SerialRecord
 from serials.holdings import (
     YEAR,
+    Ending,
     Run,
     Span,
     Statement,
@@ -81,7 +82,7 @@ class Pattern:
         self._frequency = FREQUENCIES[record.frequency or "U"]
         self._receipts = sorted(receipts, key=lambda receipt: receipt.order)
         self._end = end = statement.runs[-1].end if statement.runs else Unit()
-        self._open = statement.ending == "open"
+        self._open = statement.ending == Ending.OPEN
         self._by_number = end.number is not None
         self._statement = statement
 
@@ -233,6 +234,10 @@ def is_suspended(record: SerialRecord, first_year: int, last_year: int) -> bool:
 
 
 def is_overdue(expected: Expected, record: SerialRecord, today: date) -> bool:
-    if expected.late_after is None or today <= expected.late_after or record.status == "ceased":
+    if (
+        expected.late_after is None
+        or today <= expected.late_after
+        or record.status == PublicationStatus.CEASED
+    ):
         return False
     return not is_suspended(record, today.year, today.year)

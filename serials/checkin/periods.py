@@ -11,6 +11,7 @@ from serials.holdings import (
     NUMBER,
     VOLUME,
     YEAR,
+    Ending,
     Run,
     Statement,
     Unit,
@@ -131,10 +132,10 @@ def _carries_on(
     newest = unit_in(statement, last.receipt)
     if statement.runs and _starts_after(statement.runs[-1], newest):
         return False  # a person has written the break
-    if statement.ending == "open":
+    if statement.ending == Ending.OPEN:
         return True
     interval = max(1, (FREQUENCIES[record.frequency or "U"].days or 0) // 365)
-    cancelled = last.statement.ending == "open" and years > 0
+    cancelled = last.statement.ending == Ending.OPEN and years > 0
     return not cancelled and years <= 2 * interval
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from serials.cataloguing.record import STATUSES
+from serials.cataloguing.record import PublicationStatus
 from serials.cli import context
 from serials.cli.output import replacing
 from serials.formats.writing import FORMATS
@@ -24,7 +24,9 @@ from serials.services.exchange import exporting
     multiple=True,
     help="Only this library. May be repeated.",
 )
-@click.option("--status", type=click.Choice(STATUSES), help="Only titles with this status.")
+@click.option(
+    "--status", type=click.Choice(PublicationStatus.choices()), help="Only titles with this status."
+)
 @click.option(
     "--since",
     type=click.DateTime(["%Y-%m-%d"]),

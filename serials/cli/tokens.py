@@ -3,11 +3,12 @@
 import click
 
 from serials.cli.context import open_context, words
+from serials.roles import Role
 from serials.services import libraries
 from serials.services.access import tokens
-from serials.services.core.actor import OPERATOR, ROLES
+from serials.services.core.actor import OPERATOR
 
-role_option = click.option("--role", type=click.Choice(ROLES), required=True)
+role_option = click.option("--role", type=click.Choice(Role.choices()), required=True)
 library_option = click.option(
     "--library",
     "codes",

@@ -8,6 +8,7 @@ from typing import Any
 
 from platformdirs import user_data_path
 
+from serials.roles import Role
 from serials.services import holdings, libraries, title_changes, titles
 from serials.services.checkin import arrivals
 from serials.services.core.actor import Actor
@@ -20,7 +21,7 @@ from serials.settings import Settings
 from serials.storage.catalogue import Serial
 from serials.storage.installation import Installation
 
-_SAMPLER = Actor("esempio", "admin")
+_SAMPLER = Actor("esempio", Role.ADMIN)
 _MARK = "sample-catalogue"
 
 

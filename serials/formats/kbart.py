@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Final
 
 from serials.cataloguing.identifiers import ISSN, ORIGIN, SOURCE, Identifier, is_origin
-from serials.cataloguing.links import CONTINUES
+from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import SerialRecord
 from serials.formats.delimited import Row
 from serials.formats.records import (
@@ -118,7 +118,7 @@ def _fill(entry: FileEntry, rows: list[Cells], options: ReadOptions, system: str
         first.get("preceding_publication_title_id", "").replace(";", " ").replace(",", " ").split()
     )
     entry.links = [
-        IncomingLink(CONTINUES, True, SerialRecord(identifiers=(number(each),)))
+        IncomingLink(LinkCode.CONTINUES, True, SerialRecord(identifiers=(number(each),)))
         for each in preceding
         if each != first.get("title_id")
     ]

@@ -8,7 +8,8 @@ from datetime import date
 from typing import Final
 
 from serials.cataloguing.identifiers import ISSN, ORIGIN
-from serials.cataloguing.links import CONTINUES, SPLITS_FROM
+from serials.cataloguing.links import LinkCode
+from serials.cataloguing.record import Nature, PublicationStatus
 from serials.formats.delimited import guarded
 from serials.formats.kbart import COLUMNS, IN_PART
 from serials.formats.records import LibraryHoldings, Listing, Need, Title
@@ -71,7 +72,9 @@ def _rows(title: Title, listing: Listing) -> Iterator[dict[str, object]]:
     earlier = (
         each
         for each in title.citations
-        if each.forward and each.code in (CONTINUES, SPLITS_FROM) and each.serial_id
+        if each.forward
+        and each.code in (LinkCode.CONTINUES, LinkCode.SPLITS_FROM)
+        and each.serial_id
     )
     common: dict[str, object] = dict(
         zip(
@@ -87,7 +90,7 @@ def _rows(title: Title, listing: Listing) -> Iterator[dict[str, object]]:
         "coverage_depth": IN_PART if statement.throughout else "fulltext",
         "notes": _notes(statement, unread),
         "publisher_name": next(iter(record.publishers), None),
-        "publication_type": "monograph" if record.nature == "M" else "serial",
+        "publication_type": "monograph" if record.nature == Nature.MONOGRAPH else "serial",
         "preceding_publication_title_id": next((each.first(ORIGIN) for each in earlier), None),
         "access_type": "P",
     }
@@ -102,7 +105,7 @@ def _rows(title: Title, listing: Listing) -> Iterator[dict[str, object]]:
 
 def _coverage(title: Title, statement: Statement, year: int) -> Iterator[dict[str, object]]:
     """Yield the cells that differ between the rows of a title."""
-    last_year = title.last_year if title.record.status == "ceased" else None
+    last_year = title.last_year if title.record.status == PublicationStatus.CEASED else None
     doubtful = doubtful_years(statement)
     for whole in _unbroken(statement, year):
         for run, is_doubtful in _cut_at_doubts(whole, doubtful, last_year):

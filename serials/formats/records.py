@@ -6,7 +6,7 @@ from datetime import date
 from enum import Flag, auto
 from typing import Any, Literal, NamedTuple
 
-from serials.cataloguing.links import Citation
+from serials.cataloguing.links import Citation, LinkCode
 from serials.cataloguing.record import SerialRecord
 from serials.holdings import Statement, merge, parse
 from serials.messages import Language, Message
@@ -48,7 +48,7 @@ class IncomingHolding(NamedTuple):
 
 
 class IncomingLink(NamedTuple):
-    code: str
+    code: LinkCode
     forward: bool
     other: SerialRecord
     """Only a title and identifiers."""

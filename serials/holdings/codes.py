@@ -1,16 +1,6 @@
 """The coded values that the public functions return."""
 
-from enum import StrEnum
-
-
-class Code(StrEnum):
-    """An enum whose members can stand wherever their text can, even when they are printed.
-
-    The public functions are documented to return text, as in `answer.status == "partial"`.
-    """
-
-    def __repr__(self) -> str:
-        return repr(self.value)
+from serials.codes import Code
 
 
 class AnswerStatus(Code):

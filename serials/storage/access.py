@@ -5,7 +5,8 @@ from datetime import datetime
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
-from serials.storage.base import Base, Id, SortedText
+from serials.roles import Role
+from serials.storage.base import Base, CodeText, Id, SortedText
 
 
 class Token(Base):
@@ -13,7 +14,7 @@ class Token(Base):
 
     id: Mapped[Id]
     name: Mapped[str]
-    role: Mapped[str]
+    role: Mapped[Role] = mapped_column(CodeText(Role))
     library_ids: Mapped[list[int]]
     digest: Mapped[str] = mapped_column(unique=True)
     created_at: Mapped[datetime]
@@ -28,7 +29,7 @@ class Account(Base):
     id: Mapped[Id]
     name: Mapped[str]
     key: Mapped[SortedText] = mapped_column(unique=True)
-    role: Mapped[str]
+    role: Mapped[Role] = mapped_column(CodeText(Role))
     library_ids: Mapped[list[int]]
     password_hash: Mapped[str]
     disabled: Mapped[bool]

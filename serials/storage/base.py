@@ -6,6 +6,8 @@ from typing import Annotated, Any, ClassVar
 from sqlalchemy import JSON, DateTime, Dialect, MetaData, Text, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
+from serials.codes import Code
+
 Json = dict[str, Any]
 
 
@@ -20,6 +22,33 @@ class Instant(TypeDecorator[datetime]):
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value and value.replace(tzinfo=UTC)
+
+
+class CodeText(TypeDecorator[Code]):
+    """An enum, stored as its text in a plain text column and read back as a member."""
+
+    impl = Text
+    cache_ok = True
+
+    def __init__(self, codes: type[Code]) -> None:
+        super().__init__()
+        self.codes = codes
+
+    @property
+    def python_type(self) -> type[str]:
+        """Say that the values are text, which is how a page's cursor holds them."""
+        return str
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
+        # Any text may be searched for: one that is no member's simply matches nothing.
+        if value is None:
+            return None
+        return str(value)
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Code | None:
+        if value is None:
+            return None
+        return self.codes(value)
 
 
 # PostgreSQL would sort by its locale; SQLite sorts by code point.

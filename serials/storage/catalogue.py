@@ -6,8 +6,10 @@ from typing import ClassVar
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from serials.cataloguing.record import SerialRecord
-from serials.storage.base import Base, Json, SortedText, Versioned
+from serials.cataloguing.links import LinkCode
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
+from serials.holdings import Ending
+from serials.storage.base import Base, CodeText, Json, SortedText, Versioned
 
 
 class Library(Versioned):
@@ -42,8 +44,8 @@ class Serial(Versioned):
     origin: Mapped[str] = mapped_column(index=True)
     # Derived
     heading: Mapped[str]
-    nature: Mapped[str]
-    status: Mapped[str]
+    nature: Mapped[Nature] = mapped_column(CodeText(Nature))
+    status: Mapped[PublicationStatus] = mapped_column(CodeText(PublicationStatus))
     first_year: Mapped[int | None]
     last_year: Mapped[int | None]
     sort_key: Mapped[SortedText]
@@ -126,7 +128,7 @@ class Holding(Versioned):
     source_id: Mapped[str | None]
     # Derived; all null for a statement that cannot be read
     canonical: Mapped[str | None]
-    ending: Mapped[str | None]
+    ending: Mapped[Ending | None] = mapped_column(CodeText(Ending))
     first_year: Mapped[int | None]
     last_year: Mapped[int | None]
     """The last year that the statement names, even if it is open."""
@@ -182,7 +184,7 @@ class Link(Versioned):
     __tablename__ = "link"
     FIELDS: ClassVar = ("code", "source_id", "target_id", "named", "note", "sequence")
 
-    code: Mapped[str]
+    code: Mapped[LinkCode] = mapped_column(CodeText(LinkCode))
     source_id: Mapped[int | None] = mapped_column(ForeignKey("serial.id"), index=True)
     target_id: Mapped[int | None] = mapped_column(ForeignKey("serial.id"), index=True)
     named: Mapped[Json | None]

@@ -5,7 +5,7 @@ from typing import Final
 
 from flask import Response, g, url_for
 
-from serials.cataloguing.record import STATUSES
+from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError
 from serials.formats.columns import HEADERS, IGNORE, Columns
 from serials.formats.reading import first_rows, kind_of
@@ -155,7 +155,10 @@ def import_problems(job_id: int) -> Response:
 def export() -> Response:
     formats = [name for name in FORMATS if name != "claims" or current_uow().actor.is_known]
     return render(
-        "export", formats=formats, libraries=libraries.everyone(current_uow()), statuses=STATUSES
+        "export",
+        formats=formats,
+        libraries=libraries.everyone(current_uow()),
+        statuses=PublicationStatus.choices(),
     )
 
 

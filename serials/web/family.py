@@ -6,7 +6,7 @@ from textwrap import wrap
 from typing import Final, NamedTuple
 
 from serials.cataloguing import filing
-from serials.cataloguing.links import MERGES_WITH, label_key
+from serials.cataloguing.links import LinkCode, label_key
 from serials.cataloguing.record import SerialRecord
 from serials.services.titles.title_family import Family
 
@@ -29,7 +29,7 @@ class Node(NamedTuple):
 
 
 class Edge(NamedTuple):
-    code: str
+    code: LinkCode
     label: str
     """The key of its message."""
     path: str
@@ -92,12 +92,12 @@ def diagram(family: Family) -> Diagram | None:
     )
 
 
-def _rows(family: Family, links: list[tuple[str, int, int]]) -> dict[int, list[int]]:
+def _rows(family: Family, links: list[tuple[LinkCode, int, int]]) -> dict[int, list[int]]:
     level = family.generations()
     above: dict[int, list[int]] = defaultdict(list)
     below: dict[int, list[int]] = defaultdict(list)
     for code, earlier, later in links:
-        step = code != MERGES_WITH
+        step = code != LinkCode.MERGES_WITH
         level.setdefault(earlier, level.get(later, 0) - step)
         level.setdefault(later, level[earlier] + step)
         if step:
@@ -106,7 +106,7 @@ def _rows(family: Family, links: list[tuple[str, int, int]]) -> dict[int, list[i
     for key in below.keys() - above.keys():  # a first title stands just over what follows it
         level[key] = min(level[later] for later in below[key]) - 1
     for code, one, other in links:
-        if code == MERGES_WITH:
+        if code == LinkCode.MERGES_WITH:
             for loose, fixed in ((one, other), (other, one)):
                 level[loose] = level[loose] if loose in above or loose in below else level[fixed]
     rows: dict[int, list[int]] = {}
@@ -125,7 +125,7 @@ def _rows(family: Family, links: list[tuple[str, int, int]]) -> dict[int, list[i
     return rows
 
 
-def _edge(code: str, start: tuple[float, float], end: tuple[float, float]) -> Edge:
+def _edge(code: LinkCode, start: tuple[float, float], end: tuple[float, float]) -> Edge:
     label = label_key(code, forward=False)
     if start[1] == end[1]:
         left, right, y = min(start[0], end[0]) + WIDTH, max(start[0], end[0]), start[1] + HEIGHT / 2

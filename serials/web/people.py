@@ -3,9 +3,9 @@
 from flask import Response, g
 
 from serials.http.context import current_context, current_uow
+from serials.roles import Role
 from serials.services import libraries
 from serials.services.access import accounts, tokens
-from serials.services.core.actor import ROLES
 from serials.storage.access import Account
 from serials.web import typed
 from serials.web.rendering import render
@@ -17,7 +17,7 @@ def _render(template: str, **context: object) -> Response:
     everyone = libraries.everyone(current_uow())
     return render(
         template,
-        roles=ROLES,
+        roles=Role.choices(),
         libraries=everyone,
         codes={each.id: each.code for each in everyone},
         **context,

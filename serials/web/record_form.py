@@ -8,7 +8,7 @@ from werkzeug.datastructures import MultiDict
 
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.identifiers import KINDS
-from serials.cataloguing.record import NATURES, STATUSES, SerialRecord
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
 from serials.cataloguing.validation import CARRIERS, DATE_TYPES, LEVELS, NAME_TYPES, TITLE_KINDS
 from serials.services.titles.editing import SHORTCUTS
 from serials.web import typed
@@ -29,8 +29,8 @@ YEARS: Final = ("first_year", "last_year", "original_year", "latest_first_year")
 LINES: Final = ("places", "publishers", "notes")
 CODES: Final = ("languages", "genres")
 CHOICES: Final = {
-    "nature": NATURES,
-    "status": STATUSES,
+    "nature": Nature.choices(),
+    "status": PublicationStatus.choices(),
     "frequency": ("", *FREQUENCIES),
     "carrier": ("", *CARRIERS),
     "date_type": ("", *DATE_TYPES),

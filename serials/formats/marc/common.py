@@ -23,7 +23,7 @@ from serials.cataloguing.isbd import suspension_notes
 from serials.cataloguing.isbd_reading import read_frequency, read_suspension
 from serials.cataloguing.links import Citation
 from serials.cataloguing.numbering import parse_numbering
-from serials.cataloguing.record import EarlierFrequency, SerialRecord
+from serials.cataloguing.record import EarlierFrequency, PublicationStatus, SerialRecord
 from serials.errors import InvalidError
 from serials.formats.marc.record import Field, Unread, field
 from serials.formats.records import FileEntry, Title, UnmappedMarc
@@ -173,7 +173,11 @@ def read_years(values: Fields, status: str | None, first: str, last: str) -> Non
     values["status"] = status
     if _YEAR.fullmatch(first) and int(first) != numbering.first_year:
         values["first_year"] = int(first)
-    if status == "ceased" and _YEAR.fullmatch(last) and int(last) != numbering.last_year:
+    if (
+        status == PublicationStatus.CEASED
+        and _YEAR.fullmatch(last)
+        and int(last) != numbering.last_year
+    ):
         values["last_year"] = int(last)
 
 

@@ -9,7 +9,7 @@ from typing import Final
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, SOURCE, Identifier
 from serials.cataloguing.numbering import parse_numbering
-from serials.cataloguing.record import Name, OtherTitle, SerialRecord
+from serials.cataloguing.record import Name, Nature, OtherTitle, SerialRecord
 from serials.formats.marc import common, marc21_holdings, marc21_links
 from serials.formats.marc.common import Fields, Reader, filed, plain
 from serials.formats.marc.countries import iso_country, marc_country
@@ -226,7 +226,9 @@ def _name_field(name: Name) -> Field:
 def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
     record, original = title.record, common.take_unmapped(fields, "008")
     template = (original and original.data) or f"{today:%y%m%d}{'':12}{'|' * 17}    d"
-    kind = {"current": "c", "ceased": "d"}.get(record.status, "s" if record.nature == "M" else "u")
+    kind = {"current": "c", "ceased": "d"}.get(
+        record.status, "s" if record.nature == Nature.MONOGRAPH else "u"
+    )
     last = {"c": "9999", "d": str(title.last_year or "uuuu"), "s": "    "}.get(kind, "uuuu")
     changes = {
         6: f"{kind}{title.first_year or 'uuuu'}{last}",
@@ -234,11 +236,11 @@ def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
     }
     if iso_country(template[15:18]) != record.country or not original:
         changes[15] = marc_country(record.country).ljust(3)
-    if record.nature != "M":
+    if record.nature != Nature.MONOGRAPH:
         changes[18] = _FREQUENCY_CODES.get(record.frequency or "U", "u")
         changes[21] = (
             "m"
-            if record.nature == "C"
+            if record.nature == Nature.SERIES
             else template[21:22].replace("m", "p").replace("|", "p") or "p"
         )
     if _CARRIERS.get(template[23:24]) != record.carrier:

@@ -5,8 +5,8 @@ from typing import Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE
-from serials.cataloguing.links import CONTINUES, KINDS, MERGES_WITH, Citation, label_key
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.links import KINDS, Citation, LinkCode, label_key
+from serials.cataloguing.record import Nature, SerialRecord
 from serials.formats.marc import common
 from serials.formats.marc.record import Field, Unread, field
 from serials.formats.records import IncomingLink
@@ -14,39 +14,39 @@ from serials.messages import say
 
 # By tag, and for 780 and 785 second indicator: the code, whether this record is the source, and any
 # wording that the code loses. The first entry for a code and direction is the one that is written.
-TAGS: Final[dict[str, tuple[str, bool, str | None]]] = {
-    "760": ("1", True, None),
-    "773": ("1", True, None),
-    "762": ("1", False, None),
-    "772": ("2", True, None),
-    "770": ("2", False, None),
-    "7800": ("4", True, None),
-    "7850": ("4", False, None),
-    "7804": ("4", True, None),
-    "7802": ("4", True, "Sostituisce"),
-    "7852": ("4", False, "Sostituito da"),
-    "7858": ("4", False, "Riprende il titolo precedente"),
-    "780": ("4", True, "Titolo precedente"),
-    "785": ("4", False, "Titolo successivo"),
-    "7805": ("41", True, None),
-    "7854": ("41", False, None),
-    "7806": ("41", True, "Assorbe in parte"),
-    "7855": ("41", False, "Assorbito in parte da"),
-    "7857": ("42", True, None),
-    "7801": ("43", True, None),
-    "7851": ("43", False, None),
-    "7807": ("43", True, None),
-    "7856": ("43", False, None),
-    "7803": ("43", True, "Sostituisce in parte"),
-    "7853": ("43", False, "Sostituito in parte da"),
-    "775": ("7", True, None),
-    "776": ("7", True, None),
+TAGS: Final[dict[str, tuple[LinkCode, bool, str | None]]] = {
+    "760": (LinkCode.PART_OF, True, None),
+    "773": (LinkCode.PART_OF, True, None),
+    "762": (LinkCode.PART_OF, False, None),
+    "772": (LinkCode.SUPPLEMENT_TO, True, None),
+    "770": (LinkCode.SUPPLEMENT_TO, False, None),
+    "7800": (LinkCode.CONTINUES, True, None),
+    "7850": (LinkCode.CONTINUES, False, None),
+    "7804": (LinkCode.CONTINUES, True, None),
+    "7802": (LinkCode.CONTINUES, True, "Sostituisce"),
+    "7852": (LinkCode.CONTINUES, False, "Sostituito da"),
+    "7858": (LinkCode.CONTINUES, False, "Riprende il titolo precedente"),
+    "780": (LinkCode.CONTINUES, True, "Titolo precedente"),
+    "785": (LinkCode.CONTINUES, False, "Titolo successivo"),
+    "7805": (LinkCode.ABSORBS, True, None),
+    "7854": (LinkCode.ABSORBS, False, None),
+    "7806": (LinkCode.ABSORBS, True, "Assorbe in parte"),
+    "7855": (LinkCode.ABSORBS, False, "Assorbito in parte da"),
+    "7857": (LinkCode.MERGES_WITH, True, None),
+    "7801": (LinkCode.SPLITS_FROM, True, None),
+    "7851": (LinkCode.SPLITS_FROM, False, None),
+    "7807": (LinkCode.SPLITS_FROM, True, None),
+    "7856": (LinkCode.SPLITS_FROM, False, None),
+    "7803": (LinkCode.SPLITS_FROM, True, "Sostituisce in parte"),
+    "7853": (LinkCode.SPLITS_FROM, False, "Sostituito in parte da"),
+    "775": (LinkCode.OTHER_EDITION_OF, True, None),
+    "776": (LinkCode.OTHER_EDITION_OF, True, None),
 }
 _WRITTEN: Final = {(code, forward): tag for tag, (code, forward, _) in reversed(TAGS.items())}
 _OTHER_RELATION: Final = "787"
 
 
-def _label(code: str, forward: bool) -> str:
+def _label(code: LinkCode, forward: bool) -> str:
     return say(label_key(code, forward), "it").capitalize()
 
 
@@ -60,7 +60,7 @@ def read(unread: Unread, trim: Callable[[str], str]) -> Iterator[IncomingLink]:
         if (label := each.first("i")) in labels:
             meaning = (*labels[label], None)
         elif len(mergers) > 1 and each is mergers[-1]:
-            meaning = CONTINUES, False, None  # the title that the merger forms
+            meaning = LinkCode.CONTINUES, False, None  # the title that the merger forms
         other = _named(each, trim)
         if meaning is None or not other.stated():
             unread.keep([each])
@@ -84,15 +84,15 @@ def _named(found: Field, trim: Callable[[str], str]) -> SerialRecord:
 
 
 def write(citations: list[Citation]) -> Iterator[Field]:
-    merged = sum((each.code, each.forward) == (CONTINUES, True) for each in citations) > 1
-    merging = any(each.code == MERGES_WITH for each in citations)
+    merged = sum((each.code, each.forward) == (LinkCode.CONTINUES, True) for each in citations) > 1
+    merging = any(each.code == LinkCode.MERGES_WITH for each in citations)
     # The partners of a merger come before the title that it forms.
-    for each in sorted(citations, key=lambda found: found.code != MERGES_WITH):
+    for each in sorted(citations, key=lambda found: found.code != LinkCode.MERGES_WITH):
         tag = _WRITTEN.get((each.code, each.forward or KINDS[each.code].symmetric), _OTHER_RELATION)
         tag = {
             "7800": "7804" if merged else tag,
             "7850": "7857" if merging else tag,
-            "760": "773" if each.nature == "S" else tag,
+            "760": "773" if each.nature == Nature.PERIODICAL else tag,
         }.get(tag, tag)
         kinds = (ORIGIN, BID) if each.serial_id else (ORIGIN, BID, ACNP, SOURCE)
         yield from field(

@@ -7,7 +7,7 @@ from typing import Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, Identifier
-from serials.cataloguing.record import Name, OtherTitle, SerialRecord
+from serials.cataloguing.record import Name, Nature, OtherTitle, SerialRecord
 from serials.formats.marc import common, unimarc_holdings, unimarc_links
 from serials.formats.marc.common import Fields, Reader, filed, plain
 from serials.formats.marc.record import Field, Record, Unread, field
@@ -234,7 +234,9 @@ def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
     general, serial, languages = (
         common.take_unmapped(fields, tag) for tag in ("100", "110", "101")
     )
-    kind = {"current": "a", "ceased": "b"}.get(record.status, "d" if record.nature == "M" else "c")
+    kind = {"current": "a", "ceased": "b"}.get(
+        record.status, "d" if record.nature == Nature.MONOGRAPH else "c"
+    )
     last = {"a": "9999", "b": str(title.last_year or "")}.get(kind, "")
     dates = f"{kind}{title.first_year or '':<4}{last:<4}"
     template = general.raw("a") if general else f"{today:%Y%m%d}{'':9}u  y0itay{'':8}ba"
@@ -245,9 +247,9 @@ def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
         coded.append(languages)
     else:
         coded += field("101", "0 ", *(("a", code) for code in record.languages))
-    if record.nature != "M":
+    if record.nature != Nature.MONOGRAPH:
         frequency = "u" if record.frequency in (None, "P") else str(record.frequency).lower()
-        changes = {1: frequency} | ({0: "b"} if record.nature == "C" else {})
+        changes = {1: frequency} | ({0: "b"} if record.nature == Nature.SERIES else {})
         template = serial.raw("a").ljust(11) if serial else "a".ljust(11, "|")
         coded += field(
             "110",

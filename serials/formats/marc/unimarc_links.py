@@ -5,41 +5,41 @@ from typing import Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE, Identifier
-from serials.cataloguing.links import CONTINUES, MERGES_WITH, Citation
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.links import Citation, LinkCode
+from serials.cataloguing.record import Nature, SerialRecord
 from serials.formats.marc import common
 from serials.formats.marc.record import Field, Unread, field
 from serials.formats.records import IncomingLink
 
 # For each tag: the code, whether this record is the source, and any wording that the code loses.
 # The first tag for a code and direction is the one that is written.
-TAGS: Final[dict[str, tuple[str, bool, str | None]]] = {
-    "410": ("1", True, None),
-    "461": ("1", True, None),
-    "411": ("1", False, None),
-    "422": ("2", True, None),
-    "421": ("2", False, None),
-    "430": ("4", True, None),
-    "440": ("4", False, None),
-    "436": ("4", True, None),
-    "432": ("4", True, "Sostituisce"),
-    "442": ("4", False, "Sostituito da"),
-    "448": ("4", False, "Riprende il titolo precedente"),
-    "434": ("41", True, None),
-    "444": ("41", False, None),
-    "435": ("41", True, "Assorbe in parte"),
-    "445": ("41", False, "Assorbito in parte da"),
-    "447": ("42", True, None),
-    "431": ("43", True, None),
-    "441": ("43", False, None),
-    "437": ("43", True, None),
-    "446": ("43", False, None),
-    "433": ("43", True, "Sostituisce in parte"),
-    "443": ("43", False, "Sostituito in parte da"),
-    "455": ("5", True, None),
-    "456": ("5", False, None),
-    "451": ("7", True, None),
-    "452": ("7", True, None),
+TAGS: Final[dict[str, tuple[LinkCode, bool, str | None]]] = {
+    "410": (LinkCode.PART_OF, True, None),
+    "461": (LinkCode.PART_OF, True, None),
+    "411": (LinkCode.PART_OF, False, None),
+    "422": (LinkCode.SUPPLEMENT_TO, True, None),
+    "421": (LinkCode.SUPPLEMENT_TO, False, None),
+    "430": (LinkCode.CONTINUES, True, None),
+    "440": (LinkCode.CONTINUES, False, None),
+    "436": (LinkCode.CONTINUES, True, None),
+    "432": (LinkCode.CONTINUES, True, "Sostituisce"),
+    "442": (LinkCode.CONTINUES, False, "Sostituito da"),
+    "448": (LinkCode.CONTINUES, False, "Riprende il titolo precedente"),
+    "434": (LinkCode.ABSORBS, True, None),
+    "444": (LinkCode.ABSORBS, False, None),
+    "435": (LinkCode.ABSORBS, True, "Assorbe in parte"),
+    "445": (LinkCode.ABSORBS, False, "Assorbito in parte da"),
+    "447": (LinkCode.MERGES_WITH, True, None),
+    "431": (LinkCode.SPLITS_FROM, True, None),
+    "441": (LinkCode.SPLITS_FROM, False, None),
+    "437": (LinkCode.SPLITS_FROM, True, None),
+    "446": (LinkCode.SPLITS_FROM, False, None),
+    "433": (LinkCode.SPLITS_FROM, True, "Sostituisce in parte"),
+    "443": (LinkCode.SPLITS_FROM, False, "Sostituito in parte da"),
+    "455": (LinkCode.LATER_EDITION_OF, True, None),
+    "456": (LinkCode.LATER_EDITION_OF, False, None),
+    "451": (LinkCode.OTHER_EDITION_OF, True, None),
+    "452": (LinkCode.OTHER_EDITION_OF, True, None),
 }
 _WRITTEN: Final = {(code, forward): tag for tag, (code, forward, _) in reversed(TAGS.items())}
 
@@ -52,8 +52,15 @@ def read(unread: Unread) -> Iterator[IncomingLink]:
             other, note, sequence = _sbn_parts(embedded) if embedded else _plain_parts(each)
             if not other.stated():
                 unread.keep([each])
-            elif code == MERGES_WITH and not embedded and len(fields) > 1 and each is fields[-1]:
-                yield IncomingLink(CONTINUES, False, other, note)  # the title that the merger forms
+            elif (
+                code == LinkCode.MERGES_WITH
+                and not embedded
+                and len(fields) > 1
+                and each is fields[-1]
+            ):
+                yield IncomingLink(
+                    LinkCode.CONTINUES, False, other, note
+                )  # the title that the merger forms
             else:
                 yield IncomingLink(
                     code, forward, other, ". ".join(filter(None, (wording, note))) or None, sequence
@@ -111,14 +118,14 @@ def _named(parts: list[str], responsibility: str | None, numbers: list[Identifie
 
 
 def write(citations: list[Citation]) -> Iterator[Field]:
-    merged = sum((each.code, each.forward) == (CONTINUES, True) for each in citations) > 1
+    merged = sum((each.code, each.forward) == (LinkCode.CONTINUES, True) for each in citations) > 1
     for each in citations:
         tag = _WRITTEN.get((each.code, each.forward)) or _WRITTEN[each.code, True]
         tag = (
             "436"
             if tag == "430" and merged
             else "461"
-            if tag == "410" and each.nature == "S"
+            if tag == "410" and each.nature == Nature.PERIODICAL
             else tag
         )
         number = each.first(BID) or each.first(ORIGIN)

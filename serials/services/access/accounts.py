@@ -9,6 +9,7 @@ from werkzeug.security import check_password_hash, generate_password_hash
 
 from serials.cataloguing.text import one_line
 from serials.errors import ConflictError, InvalidError, NotFoundError
+from serials.roles import Role
 from serials.services.access.tokens import granted_libraries, validate_name
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.access import Account, BrowserSession
@@ -59,7 +60,7 @@ def create(
         id=uow.next_id(Account),
         name=name,
         key=name_key(name),
-        role=role,
+        role=Role.validate("role", role),
         library_ids=granted_libraries(uow, role, library_codes),
         password_hash=hashed(password),
         disabled=False,
@@ -71,7 +72,9 @@ def create(
 
 def grant(uow: UnitOfWork, account: Account, role: str, library_codes: Iterable[str]) -> None:
     uow.actor.require_admin()
-    account.role, account.library_ids = role, granted_libraries(uow, role, library_codes)
+    library_ids = granted_libraries(uow, role, library_codes)
+    account.role = Role(role)
+    account.library_ids = library_ids
     _refuse_stepping_down(uow, account)
 
 
@@ -100,5 +103,5 @@ def _sign_out_everywhere(uow: UnitOfWork, account: Account) -> None:
 
 def _refuse_stepping_down(uow: UnitOfWork, account: Account) -> None:
     """Nobody steps down by their own hand, so the pages cannot lock everyone out."""
-    if uow.actor.key == actor_key(account) and (account.disabled or account.role != "admin"):
+    if uow.actor.key == actor_key(account) and (account.disabled or account.role != Role.ADMIN):
         raise ConflictError("own-account")

@@ -9,6 +9,7 @@ from typing import Final
 from sqlalchemy import delete, select
 
 from serials.errors import ForbiddenError, InvalidError, ThrottledError
+from serials.roles import Role
 from serials.services.access import accounts
 from serials.services.access.tokens import MAX_NAME, digest
 from serials.services.core.actor import NOBODY, Actor
@@ -21,7 +22,7 @@ LIFETIME: Final = timedelta(hours=12)
 PAUSE: Final = timedelta(minutes=15)
 # A stranger's five wrong guesses do not lock a person out from somewhere else.
 MOST_ATTEMPTS: Final = {"pair": 5, "name": 25, "address": 50}
-DOORKEEPER: Final = Actor("sign-in", "admin")
+DOORKEEPER: Final = Actor("sign-in", Role.ADMIN)
 
 
 def secret_key(context: AppContext) -> str:
@@ -40,7 +41,7 @@ def secret_key(context: AppContext) -> str:
 def setup_code(context: AppContext) -> str | None:
     """Return the code that creates the first administrator, as long as there is nobody."""
     with context.reading(DOORKEEPER) as uow:
-        if uow.session.scalar(select(Account.id).where(Account.role == "admin").limit(1)):
+        if uow.session.scalar(select(Account.id).where(Account.role == Role.ADMIN).limit(1)):
             return None
     return hmac.new(secret_key(context).encode(), b"setup", "sha256").hexdigest()[:32]
 
@@ -56,7 +57,7 @@ def set_up(context: AppContext, code: str, name: str, password: str) -> str:
     check_setup_code(context, code)
     with context.writing(DOORKEEPER) as uow:
         check_setup_code(context, code)  # again, now that no other writer can come in between
-        return begin(uow, accounts.create(uow, name, password, "admin"))
+        return begin(uow, accounts.create(uow, name, password, Role.ADMIN))
 
 
 def sign_in(context: AppContext, name: str, password: str, address: str) -> str:

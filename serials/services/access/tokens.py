@@ -9,8 +9,9 @@ from sqlalchemy import bindparam, select
 
 from serials.cataloguing.text import one_line
 from serials.errors import InvalidError, NotFoundError, UnauthenticatedError
+from serials.roles import Role
 from serials.services import libraries
-from serials.services.core.actor import ROLES, Actor
+from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.access import Token
@@ -35,7 +36,7 @@ def create(
     token = Token(
         id=uow.next_id(Token),
         name=validate_name(name),
-        role=role,
+        role=Role.validate("role", role),
         library_ids=granted_libraries(uow, role, library_codes),
         digest=digest(secret),
         created_at=uow.now,
@@ -51,10 +52,9 @@ def validate_name(name: str) -> str:
 
 
 def granted_libraries(uow: UnitOfWork, role: str, codes: Iterable[str]) -> list[int]:
-    if role not in ROLES:
-        raise InvalidError("invalid-code", field="role", value=role, choices=", ".join(ROLES))
+    Role.validate("role", role)
     library_ids = sorted({libraries.named(uow, code).id for code in codes})
-    if role == "librarian" and not library_ids:
+    if role == Role.LIBRARIAN and not library_ids:
         raise InvalidError("librarian-without-library")
     return library_ids
 

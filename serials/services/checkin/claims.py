@@ -12,6 +12,7 @@ from serials.checkin.pattern import Pattern, Receipt, is_overdue
 from serials.checkin.periods import RecordedIssue, spells
 from serials.formats.records import Claim
 from serials.holdings import (
+    Ending,
     Run,
     Statement,
     VolumeYearMap,
@@ -87,7 +88,7 @@ def _of_holding(
         for run in _still_awaited(result.statement, pattern, spell):
             yield claim(run, "skipped")
     expected = pattern.next(today)
-    if holding.ending == "open" and is_overdue(expected, record, today):
+    if holding.ending == Ending.OPEN and is_overdue(expected, record, today):
         unit = pattern.unit(expected.receipt)
         yield claim(Run(unit, unit), "late", expected.due_on)
 

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from typing import Final
 
 from serials.errors import ForbiddenError, UnauthenticatedError
-
-ROLES: Final = ("reader", "librarian", "cataloguer", "admin")
+from serials.roles import Role
 
 
 @dataclass(frozen=True)
 class Actor:
     name: str
-    role: str | None
+    role: Role | None
     library_ids: frozenset[int] = frozenset()
     key: str = ""
     """What tells this actor from another of the same name."""
@@ -22,11 +21,11 @@ class Actor:
 
     @property
     def is_admin(self) -> bool:
-        return self.role == "admin"
+        return self.role == Role.ADMIN
 
     @property
     def may_catalogue(self) -> bool:
-        return self.role in ("cataloguer", "admin")
+        return self.role in (Role.CATALOGUER, Role.ADMIN)
 
     @property
     def sees_only_own_libraries(self) -> bool:
@@ -35,7 +34,7 @@ class Actor:
 
     def may_edit_holdings(self, library_id: int) -> bool:
         """Whether it may change a library's holdings. A cataloguer may, if given that library."""
-        return self.is_admin or (self.role != "reader" and library_id in self.library_ids)
+        return self.is_admin or (self.role != Role.READER and library_id in self.library_ids)
 
     def sees_staff_data(self, library_id: int) -> bool:
         return self.is_known and (
@@ -56,7 +55,7 @@ class Actor:
         self._require(self.may_edit_holdings(library_id), "forbidden/library")
 
     def require_writer(self) -> None:
-        self._require(self.role != "reader", "forbidden/reader")
+        self._require(self.role != Role.READER, "forbidden/reader")
 
     def _require(self, allowed: bool, refusal: str) -> None:
         self.require_known()
@@ -65,5 +64,5 @@ class Actor:
 
 
 NOBODY: Final = Actor("anonymous", None)
-OPERATOR: Final = Actor("command line", "admin")
+OPERATOR: Final = Actor("command line", Role.ADMIN)
 """Whoever runs a command has the database in hand already."""

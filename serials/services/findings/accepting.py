@@ -7,6 +7,7 @@ from typing import Final
 
 from sqlalchemy import select
 
+from serials.cataloguing.record import PublicationStatus
 from serials.errors import ConflictError, InvalidError
 from serials.services import findings, holdings, titles
 from serials.services.core.unit_of_work import UnitOfWork
@@ -91,7 +92,7 @@ def _still_holds(uow: UnitOfWork, settings: Settings, finding: Finding, as_of: d
 
 def _cease(uow: UnitOfWork, finding: Finding, fix: Json, choice: Choice) -> None:
     fields = {
-        "status": "ceased",
+        "status": PublicationStatus.CEASED,
         "last_year": choice.last_year or fix["last_year"],
         "reported_ceased": None,
         "reported_last_year": None,
@@ -102,7 +103,9 @@ def _cease(uow: UnitOfWork, finding: Finding, fix: Json, choice: Choice) -> None
 def _resume(uow: UnitOfWork, finding: Finding, _fix: Json, _choice: Choice) -> None:
     # A confirmation later than the end of a closed numbering area keeps that from ending the title.
     year = max(uow.today.year, (finding.serial.last_year or 0) + 1)
-    titles.update(uow, finding.serial_id, None, {"status": "current", "confirmed_year": year})
+    titles.update(
+        uow, finding.serial_id, None, {"status": PublicationStatus.CURRENT, "confirmed_year": year}
+    )
 
 
 def _confirm(uow: UnitOfWork, finding: Finding, _fix: Json, _choice: Choice) -> None:

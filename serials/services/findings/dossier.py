@@ -13,11 +13,12 @@ from sqlalchemy.orm import Session, aliased
 from serials.cataloguing.filing import unmarked
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
 from serials.cataloguing.life import Life, life_of
-from serials.cataloguing.links import CONTINUES, MERGES_WITH, SUCCESSION
+from serials.cataloguing.links import SUCCESSION, LinkCode
 from serials.cataloguing.numbering import parse_numbering
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
 from serials.checkin.pattern import MAIN_KINDS, Receipt
 from serials.checkin.periods import RecordedIssue, aligned
+from serials.holdings import Ending
 from serials.messages import Message
 from serials.services.core.doubts import has_doubts
 from serials.services.core.statements import statement_or_empty
@@ -36,7 +37,7 @@ class Copy(NamedTuple):
     library_id: int
     version: int
     statement: str
-    ending: str | None
+    ending: Ending | None
     """None if the statement cannot be read."""
     first_year: int | None
     last_year: int | None
@@ -56,11 +57,11 @@ class Relation(NamedTuple):
     """A link, with what is known of its other end."""
 
     link_id: int
-    code: str
+    code: LinkCode
     forward: bool
     id: int | None
     title: str
-    nature: str | None
+    nature: Nature | None
     first_year: int | None
     last_year: int | None
     numbering: str | None
@@ -84,8 +85,8 @@ class Dossier:
     version: int
     updated_at: datetime
     description: Json
-    nature: str
-    status: str
+    nature: Nature
+    status: PublicationStatus
     first_year: int | None
     last_year: int | None
     today: date
@@ -97,7 +98,7 @@ class Dossier:
     """The statement that each of those arrivals found."""
     relations: list[Relation] = field(default_factory=list)
     twins: list[Twin] = field(default_factory=list)
-    merger_links: set[tuple[str, int, int]] = field(default_factory=set)
+    merger_links: set[tuple[LinkCode, int, int]] = field(default_factory=set)
     """The links 4 and 42 around the titles that it merges with or comes from."""
 
     @cached_property
@@ -117,17 +118,19 @@ class Dossier:
             ]
         )
 
-    def earlier(self, *codes: str) -> list[Relation]:
+    def earlier(self, *codes: LinkCode) -> list[Relation]:
         return [
             each for each in self.relations if each.forward and each.code in (codes or SUCCESSION)
         ]
 
-    def later(self, *codes: str) -> list[Relation]:
+    def later(self, *codes: LinkCode) -> list[Relation]:
         """Return the titles that follow it. A monograph with link 4 only refers to it."""
         return [
             each
             for each in self.relations
-            if not each.forward and each.code in (codes or SUCCESSION) and each.nature != "M"
+            if not each.forward
+            and each.code in (codes or SUCCESSION)
+            and each.nature != Nature.MONOGRAPH
         ]
 
     def observe(
@@ -280,15 +283,15 @@ def _twins(session: Session, first_id: int, last_id: int) -> Iterator[tuple[int,
 def _add_merger_links(session: Session, found: list[Dossier]) -> None:
     around: dict[int, list[Dossier]] = defaultdict(list)
     for dossier in found:
-        merged = dossier.earlier(CONTINUES)
-        partners = [each for each in dossier.relations if each.code == MERGES_WITH]
+        merged = dossier.earlier(LinkCode.CONTINUES)
+        partners = [each for each in dossier.relations if each.code == LinkCode.MERGES_WITH]
         for relation in (*partners, *(merged if len(merged) > 1 else ())):
             if relation.id:
                 around[relation.id].append(dossier)
     if not around:
         return
     query = select(Link.code, Link.source_id, Link.target_id).where(
-        Link.code.in_((CONTINUES, MERGES_WITH)),
+        Link.code.in_((LinkCode.CONTINUES, LinkCode.MERGES_WITH)),
         or_(Link.source_id.in_(around), Link.target_id.in_(around)),
     )
     for code, source_id, target_id in session.connection().execute(query):

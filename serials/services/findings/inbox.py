@@ -7,6 +7,7 @@ from sqlalchemy import Select, and_, func, or_, select
 
 from serials.errors import ConflictError, ForbiddenError
 from serials.messages import Language, Message
+from serials.roles import Role
 from serials.services import libraries
 from serials.services.core import paging
 from serials.services.core.paging import Page, Window
@@ -62,7 +63,7 @@ def count_to_settle(uow: UnitOfWork, limit: int = 1000) -> int:
 
 def _own(uow: UnitOfWork, query: Select[Any]) -> Select[Any]:
     actor = uow.actor
-    if actor.is_admin or actor.role == "reader":
+    if actor.is_admin or actor.role == Role.READER:
         return query
     theirs = Finding.library_id.in_(actor.library_ids)
     return query.where(or_(theirs, Finding.library_id.is_(None)) if actor.may_catalogue else theirs)

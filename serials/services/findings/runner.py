@@ -12,6 +12,7 @@ from typing import Final
 
 from sqlalchemy import func, select
 
+from serials.roles import Role
 from serials.services.core import paging
 from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
@@ -24,7 +25,7 @@ from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Serial
 from serials.storage.findings import CheckRun
 
-CHECKER: Final = Actor("scheduler", "admin")
+CHECKER: Final = Actor("scheduler", Role.ADMIN)
 BATCH: Final = 500
 BATCH_COPIES: Final = 10_000
 

@@ -5,9 +5,10 @@ from datetime import date
 from typing import Final
 
 from serials.cataloguing.life import life_of, published_run, suspended_years
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.record import PublicationStatus, SerialRecord
 from serials.holdings import (
     YEAR,
+    Ending,
     Statement,
     Stretch,
     StretchStatus,
@@ -33,7 +34,9 @@ class Timeline:
         runs = [run for each in known for run in each.held_with_bis]
         runs += [each.wall_run(today.year) for each in known if each.wall]
         named = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
-        goes_on = record.status == "current" or any(each.ending == "open" for each in known)
+        goes_on = record.status == PublicationStatus.CURRENT or any(
+            each.ending == Ending.OPEN for each in known
+        )
         years = [*named, *filter(None, (life.first_year, life.last_year))]
         self.has_years = bool(years)
         years += [today.year] if (goes_on and not life.last_year) or not years else []

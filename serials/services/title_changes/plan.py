@@ -5,7 +5,8 @@ from itertools import combinations
 from typing import Final, NamedTuple
 
 from serials.cataloguing.life import life_of
-from serials.cataloguing.links import ABSORBS, CONTINUES, MERGES_WITH, SPLITS_FROM
+from serials.cataloguing.links import LinkCode
+from serials.cataloguing.record import Nature
 from serials.errors import InvalidError
 from serials.holdings import FIRST_YEAR
 from serials.services.core.unit_of_work import UnitOfWork
@@ -47,7 +48,7 @@ class Plan:
     first_volume: int | None
     successors: list[Serial]
     closings: list[Closing]
-    links: list[tuple[str, Serial, Serial]]
+    links: list[tuple[LinkCode, Serial, Serial]]
     starting: list[Serial]
     """The titles that begin with the change."""
 
@@ -74,21 +75,23 @@ def plan(uow: UnitOfWork, request: Request) -> Plan:
             raise InvalidError(
                 "title-change/ended-before", title=serial.heading, year=serial.last_year
             )
-    code = {"absorption": ABSORBS, "split": SPLITS_FROM}.get(kind, CONTINUES)
+    code = {"absorption": LinkCode.ABSORBS, "split": LinkCode.SPLITS_FROM}.get(
+        kind, LinkCode.CONTINUES
+    )
     links = [(code, later, earlier) for later in new for earlier in old]
     if kind == "merger":
-        links += [(MERGES_WITH, one, other) for one, other in combinations(old, 2)]
+        links += [(LinkCode.MERGES_WITH, one, other) for one, other in combinations(old, 2)]
     # One last volume cannot be that of several titles.
     owner = renamed or (old[0] if len(old) == 1 else None)
     if request.last_volume is not None and owner is None:
         raise InvalidError("title-change/last-volume")
     closings = [
-        _closing(uow, request, serial, year, serial is owner, code == CONTINUES)
+        _closing(uow, request, serial, year, serial is owner, code == LinkCode.CONTINUES)
         for serial in old
         if not continues
     ]
     if renamed:
-        links.append((CONTINUES, new[0], renamed))
+        links.append((LinkCode.CONTINUES, new[0], renamed))
         closings.append(_closing(uow, request, renamed, year, True, True))
     return Plan(kind, year, _first_volume(uow, request, new, year), new, closings, links, starting)
 
@@ -123,7 +126,7 @@ def _titles(
     for key in named:
         if key not in serials:
             raise InvalidError("unknown-serial", key=key)
-        if serials[key].nature == "M":
+        if serials[key].nature == Nature.MONOGRAPH:
             raise InvalidError("title-change/monograph", title=serials[key].heading)
     renamed = serials[request.renamed] if request.renamed else None
     return [serials[key] for key in old_ids], [serials[key] for key in new_ids], renamed, continues

@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass
 
 from sqlalchemy import false, or_, select
 
-from serials.cataloguing.links import CONTINUES
+from serials.cataloguing.links import LinkCode
+from serials.cataloguing.record import Nature, PublicationStatus
 from serials.cataloguing.validation import validate_record
 from serials.errors import ConflictError
 from serials.services import titles
@@ -98,18 +99,22 @@ def _link(uow: UnitOfWork, planned: Plan) -> None:
     """Add the links. A cataloguer may have made some already, and only the holdings are left."""
     graph = LinkGraph(uow, {end.id for _, *ends in planned.links for end in ends})
     lacking = [link for link in planned.links if not graph.existing(*link)]
-    if not lacking and all(closing.serial.status == "ceased" for closing in planned.closings):
+    if not lacking and all(
+        closing.serial.status == PublicationStatus.CEASED for closing in planned.closings
+    ):
         raise ConflictError("title-change-recorded")
     closing_ids = [closing.serial.id for closing in planned.closings]
     continued = select(Link).where(
-        Link.code == CONTINUES, Link.target_id.in_(closing_ids), Link.source_id.is_not(None)
+        Link.code == LinkCode.CONTINUES,
+        Link.target_id.in_(closing_ids),
+        Link.source_id.is_not(None),
     )
     for link in uow.session.scalars(continued):
         if (
             link.source
             and link.target
             and link.source not in planned.successors
-            and link.source.nature != "M"
+            and link.source.nature != Nature.MONOGRAPH
         ):
             raise ConflictError(
                 "already-continued", title=link.target.heading, successor=link.source.heading
@@ -120,7 +125,7 @@ def _link(uow: UnitOfWork, planned: Plan) -> None:
 
 def _date_titles(uow: UnitOfWork, planned: Plan) -> None:
     edits: list[tuple[Serial, Json]] = [
-        (closing.serial, {"status": "ceased", "last_year": closing.last_year})
+        (closing.serial, {"status": PublicationStatus.CEASED, "last_year": closing.last_year})
         for closing in planned.closings
     ]
     edits += [

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from serials.cataloguing.life import life_of
-from serials.cataloguing.links import CONTINUES
+from serials.cataloguing.links import LinkCode
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.titles.title_family import Family
 from serials.storage.base import Json
@@ -24,7 +24,7 @@ class Step(NamedTuple):
 
 def numbering_steps(uow: UnitOfWork, family: Family) -> list[Step]:
     """Return the continuations whose recorded change, or numbering areas, show volumes run on."""
-    pairs = [(old, new) for link, old, new in family.steps if link.code == CONTINUES]
+    pairs = [(old, new) for link, old, new in family.steps if link.code == LinkCode.CONTINUES]
     requests = _requests(uow, [new.id for _, new in pairs]) if pairs else {}
     steps = []
     for old, new in pairs:

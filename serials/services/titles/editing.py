@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, func, or_, select
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier, new_origin
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import check_natures
-from serials.cataloguing.record import SerialRecord, field_value
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord, field_value
 from serials.cataloguing.validation import validate_record
 from serials.errors import ConflictError
 from serials.services.core.unit_of_work import UnitOfWork, check_version
@@ -66,11 +66,11 @@ def _links_of(serial: Serial) -> ColumnElement[bool]:
     return or_(Link.source_id == serial.id, Link.target_id == serial.id)
 
 
-def _check_links(uow: UnitOfWork, serial: Serial, nature: str) -> None:
+def _check_links(uow: UnitOfWork, serial: Serial, nature: Nature) -> None:
     """Refuse a nature that the serial's links do not allow."""
     links = uow.session.scalars(select(Link).where(_links_of(serial))).all()
     ends = uow.serials(end for link in links for end in (link.source_id, link.target_id))
-    natures: dict[int | None, str] = {key: end.nature for key, end in ends.items()}
+    natures: dict[int | None, Nature] = {key: end.nature for key, end in ends.items()}
     natures[serial.id] = nature
     for link in links:
         check_natures(link.code, natures.get(link.source_id), natures.get(link.target_id))
@@ -100,10 +100,13 @@ def apply_edits(record: SerialRecord, fields: Mapping[str, Any]) -> SerialRecord
     values = {
         name: field_value(name, value) for name, value in fields.items() if name not in SHORTCUTS
     }
-    if values.get("status", record.status) != record.status and values["status"] != "ceased":
+    if (
+        values.get("status", record.status) != record.status
+        and values["status"] != PublicationStatus.CEASED
+    ):
         values.setdefault("last_year", None)
-    elif values.get("last_year") and record.status == "current":
-        values.setdefault("status", "ceased")
+    elif values.get("last_year") and record.status == PublicationStatus.CURRENT:
+        values.setdefault("status", PublicationStatus.CEASED)
     if values.get("status", record.status) != record.status and record.date_type in ("A", "B"):
         values.setdefault("date_type", None)
     record = replace(record, **values)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from typing import Protocol
 
-from serials.cataloguing.links import CONTINUES, SUCCESSION
+from serials.cataloguing.links import SUCCESSION, LinkCode
+from serials.cataloguing.record import Nature
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.catalogue import Link, Serial
 from serials.storage.graph import family_links
@@ -27,7 +28,7 @@ class Family:
             and link.source_id
             and link.target_id
             and link.source
-            and link.source.nature != "M"
+            and link.source.nature != Nature.MONOGRAPH
         ]
 
     def generations(self) -> dict[int, int]:
@@ -85,7 +86,7 @@ def _crosses(link: Link, old: Serial, new: Serial, year: int, forward: bool) -> 
 
     Only a continuation ends both titles there.
     """
-    if link.code != CONTINUES:
+    if link.code != LinkCode.CONTINUES:
         return year > (old.last_year or year) if forward else year < (new.first_year or year)
     if forward:
         return year >= (old.last_year or new.first_year or year)

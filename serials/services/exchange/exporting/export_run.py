@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from serials.cataloguing.record import STATUSES
+from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError, NotFoundError
 from serials.formats.records import LibraryRecord, Listing
 from serials.formats.writing import FORMATS, Format
@@ -41,9 +41,12 @@ def export(
 ) -> Generator[bytes, None, None]:
     """Yield a file piece by piece, all from one moment. Bad arguments raise at the first piece."""
     file_format = named_format(name)
-    if selection.status not in (None, *STATUSES):
+    if selection.status not in (None, *PublicationStatus.choices()):
         raise InvalidError(
-            "invalid-code", field="status", value=selection.status, choices=", ".join(STATUSES)
+            "invalid-code",
+            field="status",
+            value=selection.status,
+            choices=", ".join(PublicationStatus.choices()),
         )
     with context.reading(actor, snapshot=True) as uow:
         chosen = {libraries.named(uow, code) for code in selection.libraries}

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Final
 
 from serials.cataloguing.identifiers import BID, SOURCE
+from serials.cataloguing.record import Nature
 from serials.formats.records import FileEntry
 from serials.messages import Message
 from serials.services import titles
@@ -151,7 +152,7 @@ def _is_book(entry: FileEntry) -> bool:
     return bool(
         entry.from_other_catalogue
         and entry.serial
-        and entry.serial.nature == "M"
+        and entry.serial.nature == Nature.MONOGRAPH
         and not entry.origin
     )
 

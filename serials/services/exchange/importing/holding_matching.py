@@ -8,9 +8,10 @@ from typing import Final
 from sqlalchemy import or_, select
 from sqlalchemy.orm import undefer
 
+from serials.cataloguing.record import PublicationStatus
 from serials.cataloguing.text import words
 from serials.formats.records import FileEntry, HoldingRecord, IncomingHolding, LibraryRecord
-from serials.holdings import AXES, intersection, known_ranges
+from serials.holdings import AXES, Ending, intersection, known_ranges
 from serials.messages import Message
 from serials.services import holdings
 from serials.services.core import doubts
@@ -191,7 +192,10 @@ class HoldingMatcher:
             return False  # a person has confirmed this very text since it was first imported
         if not result.valid:
             entry.warn(Message("statement-replaced/readable", statement=holding.statement[:200]))
-        elif serial.status == "ceased" and holding.ending == "ceased" != result.ending:
+        elif (
+            serial.status == PublicationStatus.CEASED
+            and holding.ending == Ending.CEASED != result.ending
+        ):
             entry.warn(Message("statement-replaced/ceased", statement=holding.statement[:200]))
         return True
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from sqlalchemy import or_, select
 
 from serials.cataloguing import filing
-from serials.cataloguing.links import KINDS, label_key
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.links import KINDS, LinkCode, label_key
+from serials.cataloguing.record import Nature, SerialRecord
 from serials.cataloguing.text import words
 from serials.errors import ConflictError, InvalidError
 from serials.formats.records import FileEntry, IncomingLink, Problem
@@ -138,8 +138,8 @@ def books_of_serials(uow: UnitOfWork, books: list[FileEntry]) -> list[FileEntry]
         return (
             book.serial in awaited
             or (stored is not None and stored.heading == book.serial.heading)
-            or any(link.code == "2" and link.forward for link in book.links)
-            or any(other and other.nature != "M" for other in others)
+            or any(link.code == LinkCode.SUPPLEMENT_TO and link.forward for link in book.links)
+            or any(other and other.nature != Nature.MONOGRAPH for other in others)
         )
 
     return list(filter(belongs, books))

@@ -4,7 +4,7 @@ from typing import Any, Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
-from serials.cataloguing.record import DEFAULTS, SerialRecord
+from serials.cataloguing.record import DEFAULTS, PublicationStatus, SerialRecord
 from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvage_record
 from serials.formats.records import FileEntry, UnmappedMarc
@@ -82,7 +82,7 @@ def merge_record(
             continue
         if value != current:
             changes[name] = value
-    if repeated and stored.status == "current":
+    if repeated and stored.status == PublicationStatus.CURRENT:
         changes.pop("last_year", None)
     if not changes:
         return stored
@@ -95,12 +95,12 @@ def merge_record(
 def _as_evidence(entry: FileEntry, incoming: dict[str, Any], stored: SerialRecord) -> None:
     """Another catalogue's word neither closes a title nor reopens it. The checks weigh it."""
     status = incoming.get("status")
-    if status == "ceased" and stored.status != "ceased":
+    if status == PublicationStatus.CEASED and stored.status != PublicationStatus.CEASED:
         del incoming["status"]
         incoming["reported_ceased"] = True
         if "last_year" in incoming:
             incoming["reported_last_year"] = incoming.pop("last_year")
-    elif status == "current" and stored.status == "ceased":
+    elif status == PublicationStatus.CURRENT and stored.status == PublicationStatus.CEASED:
         entry.warn(
             Message(
                 "conflicting-value",

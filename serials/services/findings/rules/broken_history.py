@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Final
 
-from serials.cataloguing.links import CONTINUES, MERGES_WITH, label_key
+from serials.cataloguing.links import LinkCode, label_key
+from serials.cataloguing.record import Nature
 from serials.messages import Message
 from serials.services.findings.dossier import Dossier
 from serials.services.findings.observations import Observation
@@ -35,7 +36,9 @@ def _unresolved(dossier: Dossier) -> Iterator[Observation]:
 
 def _overlaps(dossier: Dossier) -> Iterator[Observation]:
     for earlier in (
-        dossier.earlier(CONTINUES) if dossier.first_year and dossier.nature != "M" else ()
+        dossier.earlier(LinkCode.CONTINUES)
+        if dossier.first_year and dossier.nature != Nature.MONOGRAPH
+        else ()
     ):
         if (earlier.last_year or 0) - (dossier.first_year or 0) > dossier.settings.overlap_years:
             evidence = Message(
@@ -48,18 +51,20 @@ def _overlaps(dossier: Dossier) -> Iterator[Observation]:
 
 
 def _merger_without_4(dossier: Dossier) -> Iterator[Observation]:
-    if dossier.later(CONTINUES):
+    if dossier.later(LinkCode.CONTINUES):
         return
-    for partner in (each for each in dossier.relations if each.code == MERGES_WITH and each.id):
+    for partner in (
+        each for each in dossier.relations if each.code == LinkCode.MERGES_WITH and each.id
+    ):
         formed = {
             source
             for code, source, target in dossier.merger_links
-            if (code, target) == (CONTINUES, partner.id) and source != dossier.id
+            if (code, target) == (LinkCode.CONTINUES, partner.id) and source != dossier.id
         }
         if not formed and partner.id and partner.id < dossier.id:
             continue  # said once, on the other title
         fix = (
-            {"action": "link", "links": [[CONTINUES, *formed, dossier.id]]}
+            {"action": "link", "links": [[LinkCode.CONTINUES, *formed, dossier.id]]}
             if len(formed) == 1 and all(formed)
             else None
         )
@@ -70,7 +75,11 @@ def _merger_without_4(dossier: Dossier) -> Iterator[Observation]:
 
 
 def _merger_without_42(dossier: Dossier) -> Iterator[Observation]:
-    merged = [each for each in dossier.earlier(CONTINUES) if each.id and dossier.nature == "S"]
+    merged = [
+        each
+        for each in dossier.earlier(LinkCode.CONTINUES)
+        if each.id and dossier.nature == Nature.PERIODICAL
+    ]
     # Two titles of which one continues the other cannot be linked as merging too.
     joined = {frozenset(ends) for _, *ends in dossier.merger_links}
     lacking = [
@@ -82,5 +91,5 @@ def _merger_without_42(dossier: Dossier) -> Iterator[Observation]:
         evidence = Message(
             "evidence/merger-without-42", titles="; ".join(each.title for each in merged)
         )
-        links = [[MERGES_WITH, one.id, other.id] for one, other in lacking]
+        links = [[LinkCode.MERGES_WITH, one.id, other.id] for one, other in lacking]
         yield dossier.observe(RULE, 0.8, [evidence], {"action": "link", "links": links}, "merged")

@@ -5,7 +5,7 @@ from typing import Final
 
 from serials.checkin.pattern import Pattern, is_overdue
 from serials.checkin.periods import spells
-from serials.holdings import unit_text
+from serials.holdings import Ending, unit_text
 from serials.messages import Message
 from serials.services.core.statements import read
 from serials.services.findings.dossier import Dossier
@@ -16,7 +16,7 @@ RULE: Final = "late-issue"
 
 def check(dossier: Dossier) -> Iterator[Observation]:
     for copy in dossier.copies if dossier.receipts else ():
-        if copy.ending != "open" or copy.id not in dossier.receipts:
+        if copy.ending != Ending.OPEN or copy.id not in dossier.receipts:
             continue
         spell = spells(dossier.entries(copy), dossier.record)[-1]
         pattern = Pattern(read(copy.statement, dossier.today).statement, dossier.record, spell)

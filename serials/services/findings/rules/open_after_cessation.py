@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Final
 
-from serials.cataloguing.links import CONTINUES
+from serials.cataloguing.links import LinkCode
+from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError
-from serials.holdings import canonical, close, reworded, split
+from serials.holdings import Ending, canonical, close, reworded, split
 from serials.messages import Message
 from serials.services.core.statements import read
 from serials.services.findings.dossier import Copy, Dossier
@@ -16,10 +17,10 @@ RULE: Final = "open-after-cessation"
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
-    if dossier.status != "ceased":
+    if dossier.status != PublicationStatus.CEASED:
         return
     for copy in dossier.copies:
-        if copy.ending == "open":
+        if copy.ending == Ending.OPEN:
             key = "evidence/still-open" if dossier.last_year else "evidence/still-open-undated"
             evidence = Message(key, statement=copy.statement, year=dossier.last_year)
             yield copy.observe_reading(RULE, 0.95, evidence, _fix(dossier, copy))
@@ -29,7 +30,7 @@ def _fix(dossier: Dossier, copy: Copy) -> Json | None:
     """Close the statement. If one title carries this one on, the open run passes to it."""
     typed, today, year = read(copy.statement, dossier.today), dossier.today, dossier.last_year
     volume = dossier.life.numbering.last_volume_in(year)
-    successors = dossier.later(CONTINUES)
+    successors = dossier.later(LinkCode.CONTINUES)
     try:
         closed = reworded(
             typed, close(typed.statement, year=year, volume=volume, ceased=True, as_of=today)

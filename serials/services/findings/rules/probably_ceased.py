@@ -6,9 +6,10 @@ from math import prod
 from typing import Final, NamedTuple
 
 from serials.cataloguing.frequency import FREQUENCIES
-from serials.cataloguing.links import ABSORBS, CONTINUES, MERGES_WITH, label_key
+from serials.cataloguing.links import LinkCode, label_key
+from serials.cataloguing.record import Nature, PublicationStatus
 from serials.checkin.pattern import Receipt, is_suspended
-from serials.holdings import ENDLESS, doubtful_years, meets
+from serials.holdings import ENDLESS, Ending, doubtful_years, meets
 from serials.messages import Message
 from serials.services.core.statements import read
 from serials.services.findings.dossier import Copy, Dossier
@@ -27,7 +28,7 @@ class Sign(NamedTuple):
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
-    if dossier.status == "ceased" or dossier.nature == "M":
+    if dossier.status == PublicationStatus.CEASED or dossier.nature == Nature.MONOGRAPH:
         return
     signs = [*_from_records(dossier), *_silence(dossier), *_stopped(dossier)]
     if not signs:
@@ -57,10 +58,12 @@ def _from_records(dossier: Dossier) -> Iterator[Sign]:
         )
     if record.reported_ceased:
         yield Sign(0.7, Message("evidence/reported-ceased"), record.reported_last_year)
-    partners = [each for each in dossier.relations if each.code == MERGES_WITH]
-    for later in (*dossier.later(CONTINUES, ABSORBS), *partners)[:1]:
+    partners = [each for each in dossier.relations if each.code == LinkCode.MERGES_WITH]
+    for later in (*dossier.later(LinkCode.CONTINUES, LinkCode.ABSORBS), *partners)[:1]:
         link = Message(label_key(later.code, later.forward))
-        year = later.first_year - 1 if later.first_year and later.code == CONTINUES else None
+        year = (
+            later.first_year - 1 if later.first_year and later.code == LinkCode.CONTINUES else None
+        )
         yield Sign(0.9, Message("evidence/succeeded", link=link, title=later.title), year)
 
 
@@ -76,7 +79,9 @@ def _is_explained(dossier: Dossier, days: int) -> bool:
 
 def _silence(dossier: Dossier) -> Iterator[Sign]:
     # A library that closed its statement has cancelled, and is not waiting for anything.
-    if not any(copy.ending == "open" and copy.id in dossier.receipts for copy in dossier.copies):
+    if not any(
+        copy.ending == Ending.OPEN and copy.id in dossier.receipts for copy in dossier.copies
+    ):
         return
     received = [
         each for receipts in dossier.receipts.values() for each in receipts if each.received_on
@@ -118,7 +123,7 @@ def _stopped(dossier: Dossier) -> Iterator[Sign]:
     if (dossier.today.year - last_year) * _YEAR <= days or _is_explained(dossier, days):
         return
     latest = [copy for copy in copies if copy.last_year == last_year]
-    if any(copy.ending == "ceased" for copy in latest):
+    if any(copy.ending == Ending.CEASED for copy in latest):
         yield Sign(0.45, Message("evidence/stopped-with-full-stop", year=last_year), last_year)
     else:
         # One library stopping is a cancellation. Several in the same year is a hint.

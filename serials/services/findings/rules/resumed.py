@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
+from serials.cataloguing.record import PublicationStatus
 from serials.messages import Message
 from serials.services.findings.dossier import Dossier
 from serials.services.findings.observations import Observation
@@ -11,7 +12,7 @@ RULE: Final = "resumed"
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
-    if dossier.status != "ceased" or not dossier.last_year or dossier.later():
+    if dossier.status != PublicationStatus.CEASED or not dossier.last_year or dossier.later():
         return
     # The issue's own year counts: the last issue of a title often arrives late.
     years = [

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
+from serials.cataloguing.record import PublicationStatus
 from serials.messages import Message
 from serials.services.findings.dossier import Dossier
 from serials.services.findings.observations import Observation
@@ -12,7 +13,7 @@ RULE: Final = "review-due"
 
 def check(dossier: Dossier) -> Iterator[Observation]:
     years = dossier.settings.review_years
-    if not years or dossier.status != "current":
+    if not years or dossier.status != PublicationStatus.CURRENT:
         return
     arrivals = (
         each.received_on.year

@@ -9,7 +9,7 @@ from sqlalchemy.orm import selectinload
 
 from serials.cataloguing import links as rules
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, Identifier
-from serials.cataloguing.links import Citation
+from serials.cataloguing.links import Citation, LinkCode
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvage_record
@@ -69,7 +69,7 @@ def delete(uow: UnitOfWork, link_id: int, version: int | None) -> None:
     uow.delete(link)
 
 
-def validate_texts(code: str, fields: Mapping[str, Any]) -> dict[str, str | None]:
+def validate_texts(code: LinkCode, fields: Mapping[str, Any]) -> dict[str, str | None]:
     texts = {name: one_line(fields[name] or "") or None for name in MAX_TEXT if name in fields}
     for name, text in texts.items():
         if len(text or "") > MAX_TEXT[name]:
@@ -103,13 +103,17 @@ def citations(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, list[Ci
     """Return the links of many serials, but for the members of a series that have their own record."""
     found: dict[int, list[Citation]] = defaultdict(list)
     for batch in batches(serial_ids, 5000):
-        incoming = and_(Link.target_id.in_(batch), or_(Link.code != "1", Link.source_id.is_(None)))
+        incoming = and_(
+            Link.target_id.in_(batch), or_(Link.code != LinkCode.PART_OF, Link.source_id.is_(None))
+        )
         query = _with_ends().where(or_(Link.source_id.in_(batch), incoming))
         wanted = set(batch)
         for link in uow.session.scalars(query.order_by(Link.code, Link.sequence_key, Link.id)):
             if link.source_id in wanted:
                 found[link.source_id].append(cite(link, forward=True))
-            if link.target_id in wanted and (link.code != "1" or link.source_id is None):
+            if link.target_id in wanted and (
+                link.code != LinkCode.PART_OF or link.source_id is None
+            ):
                 found[link.target_id].append(cite(link, forward=False))
     return found
 

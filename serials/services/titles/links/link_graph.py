@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import select
 
 from serials.cataloguing import links as rules
-from serials.cataloguing.links import ABSORBS, KINDS, MERGES_WITH, SPLITS_FROM, SUCCESSION
+from serials.cataloguing.links import KINDS, SUCCESSION, LinkCode
 from serials.cataloguing.record import SerialRecord
 from serials.errors import ConflictError, InvalidError
 from serials.services.core.unit_of_work import UnitOfWork
@@ -28,7 +28,7 @@ class LinkGraph:
         for link in (*links_onward(uow.session, serial_ids), *uow.session.scalars(awaiting)):
             self._from[_place(link.source_id, link.target_id)].append(link)
 
-    def existing(self, code: str, source: End, target: End) -> Link | None:
+    def existing(self, code: LinkCode, source: End, target: End) -> Link | None:
         directions = (
             [(source, target), (target, source)] if KINDS[code].symmetric else [(source, target)]
         )
@@ -47,7 +47,7 @@ class LinkGraph:
                     return link
         return None
 
-    def check(self, code: str, source: End, target: End) -> None:
+    def check(self, code: LinkCode, source: End, target: End) -> None:
         """Raise the rule that a link would break, if any."""
         if source is target:
             raise InvalidError("link-to-itself")
@@ -67,15 +67,19 @@ class LinkGraph:
         if other := self._contradicting(code, source, target):
             raise ConflictError("contradictory-link", link=code, other=other)
 
-    def _contradicting(self, code: str, source: End, target: End) -> str | None:
+    def _contradicting(self, code: LinkCode, source: End, target: End) -> str | None:
         """Return the code of a link that rules this one out: titles that merge are coeval."""
-        others = SUCCESSION if code == MERGES_WITH else (MERGES_WITH,) * (code in SUCCESSION)
+        others = (
+            SUCCESSION
+            if code == LinkCode.MERGES_WITH
+            else (LinkCode.MERGES_WITH,) * (code in SUCCESSION)
+        )
         for other in others:
             if self.existing(other, source, target) or self.existing(other, target, source):
                 return other
         return None
 
-    def add(self, code: str, source: End, target: End, **texts: str | None) -> Link:
+    def add(self, code: LinkCode, source: End, target: End, **texts: str | None) -> Link:
         self.check(code, source, target)
         link = self._uow.add(
             Link(code=code, **_columns(source, target), **_serials(source, target), **texts)
@@ -99,7 +103,7 @@ class LinkGraph:
             )
             self._uow.delete(link)
 
-    def _leads(self, code: str, start: int, goal: int) -> bool:
+    def _leads(self, code: LinkCode, start: int, goal: int) -> bool:
         order = KINDS[code].order
         seen, waiting = {start}, [start] if order else []
         while waiting:
@@ -108,7 +112,7 @@ class LinkGraph:
                 returning = (link.source_id, link.target_id) == (start, goal) and {
                     code,
                     link.code,
-                } == {ABSORBS, SPLITS_FROM}
+                } == {LinkCode.ABSORBS, LinkCode.SPLITS_FROM}
                 if (
                     KINDS[link.code].order == order
                     and link.target_id
