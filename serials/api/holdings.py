@@ -1,5 +1,7 @@
 """Routes for copies, and for their summaries."""
 
+from typing import Any
+
 from flask import url_for
 from marshmallow import Schema, fields, validate
 
@@ -15,6 +17,7 @@ from serials.api.schemas import (
     page_of,
     window,
 )
+from serials.holding_fields import DETAILS, without_staff_details
 from serials.holdings import Statement, write
 from serials.http.context import current_uow, language
 from serials.services import holdings
@@ -26,17 +29,19 @@ from serials.storage.catalogue import Holding
 route = Routes("holdings", "Each library's copies of a serial")
 
 
-class HoldingSchema(Resource):
+class _HoldingHead(Resource):
     id = fields.Integer(dump_only=True)
     serial_id = fields.Integer(dump_only=True)
     library = Text(required=True, metadata={"description": "The library's code", "example": "BIB1"})
     statement = Text(required=True, metadata={"example": "1(1950)-2(1951);4(1953)- lac 1961"})
-    shelfmark = optional_text()
-    location = optional_text()
-    inventory = optional_text()
-    public_note = optional_text()
-    staff_note = optional_text("Left out for callers who may not see it")
-    source_id = optional_text("The copy's number in another system")
+
+
+_HoldingWithDetails: Any = _HoldingHead.from_dict(
+    {detail.name: optional_text(detail.api_description) for detail in DETAILS}
+)
+
+
+class HoldingSchema(_HoldingWithDetails):  # type: ignore[misc]
     canonical = fields.String(
         dump_only=True, allow_none=True, metadata={"description": "Null if imported unreadable"}
     )
@@ -88,7 +93,7 @@ def present(holding: Holding) -> Json:
         name: getattr(holding, name) for name in ("id", "canonical", "version", "updated_at")
     }
     if not current_uow().actor.sees_staff_data(holding.library_id):
-        del shown["staff_note"]
+        shown = without_staff_details(shown)
     return shown | {
         "diagnostics": [
             found.to_json(language()) for found in holdings.diagnostics(current_uow(), holding)

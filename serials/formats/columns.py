@@ -5,6 +5,7 @@ from typing import Final
 
 from serials.cataloguing.text import words
 from serials.errors import InvalidError
+from serials.holding_fields import DETAILS
 
 IGNORE: Final = "ignore"
 
@@ -48,14 +49,9 @@ HEADERS: Final = {
     "statement": "consistenza, statement, holdings, holding, holdings statement, consistenze",
     "held": "posseduto, annate, annate possedute, anni posseduti, years held, coverage",
     "gaps": "lacune, gaps, lacuna",
-    "shelfmark": "collocazione, shelfmark, shelf mark, segnatura, call number",
-    "location": "ubicazione, location, localizzazione, sede",
-    "inventory": "inventario, inventory, inventari, inventory numbers",
-    "public_note": "note, public note, nota, notes, nota pubblica, note pubbliche",
-    "staff_note": "nota_interna, staff note, note interne, internal note",
+    **{detail.name: detail.headers for detail in DETAILS},
     IGNORE: "ignora",
     "change": "variazione",
-    "source_id": "id_copia, holdings id, holding id, id posseduto, copy id",
     "to_verify": "da_verificare",
 }
 REPEATABLE: Final = frozenset(("issn", "public_note", IGNORE))

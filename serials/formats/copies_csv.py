@@ -8,6 +8,7 @@ from serials.formats.columns import exported_header
 from serials.formats.delimited import write_csv
 from serials.formats.records import Listing, Need
 from serials.formats.table import SEVERAL
+from serials.holding_fields import PUBLIC_DETAILS
 
 _TITLE: Final = ("title", "dependent_title", "other_title_information", "responsibility", "nature")
 _IDENTIFIERS: Final = (ISSN, ISSN_L, WRONG_ISSN, BID, ACNP, SOURCE)
@@ -25,7 +26,7 @@ _PUBLICATION: Final = (
     "url",
 )
 _LIBRARY: Final = ("library", "library_name", "library_acnp")
-_COPY: Final = ("statement", "shelfmark", "location", "inventory", "public_note", "source_id")
+_COPY: Final = ("statement", *PUBLIC_DETAILS)
 
 
 def write(listing: Listing) -> Iterator[bytes]:

@@ -4,10 +4,12 @@ from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import Flag, auto
+from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 from serials.cataloguing.links import Citation, LinkCode
 from serials.cataloguing.record import SerialRecord
+from serials.holding_fields import PUBLIC_DETAILS
 from serials.holdings import Statement, merge, parse
 from serials.messages import Language, Message
 
@@ -22,7 +24,10 @@ class LibraryRecord(NamedTuple):
 
 
 class HoldingRecord(NamedTuple):
-    """One holding. It has no staff note, so that none can leave in an export."""
+    """One library's copy of a serial, with the public details of `serials.holding_fields`.
+
+    It has no place for a staff note, so that none can leave in an export.
+    """
 
     library: LibraryRecord | None
     statement: str
@@ -32,6 +37,10 @@ class HoldingRecord(NamedTuple):
     public_note: str | None = None
     source_id: str | None = None
 
+    def text_fields(self) -> dict[str, str | None]:
+        """Return the statement and the details, by name."""
+        return {name: getattr(self, name) for name in ("statement", *PUBLIC_DETAILS)}
+
 
 UnmappedMarc = dict[str, list[Any]]
 """The MARC fields that have no place in the model, by dialect, to be written back."""
@@ -39,7 +48,8 @@ UnmappedMarc = dict[str, list[Any]]
 
 class IncomingHolding(NamedTuple):
     holding: HoldingRecord
-    staff_note: str | None = None
+    staff_details: Mapping[str, str | None] = MappingProxyType({})
+    """Details such as `staff_note`, which are imported but never exported."""
     summary: bool = False
     """Whether it is really the merge of a library's copies, as in a union list."""
     unmapped_marc: UnmappedMarc | None = None

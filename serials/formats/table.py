@@ -25,13 +25,14 @@ from serials.formats.records import (
     ReadOptions,
 )
 from serials.formats.statement_text import with_doubt, with_gaps, with_unread_gaps
+from serials.holding_fields import PUBLIC_DETAILS, STAFF_DETAILS
 from serials.holdings import parse
 from serials.messages import Message
 
 SEVERAL: Final = " | "
 """What parts several values in one cell."""
 
-_COPY_FIELDS: Final = ("shelfmark", "location", "inventory", "public_note", "source_id")
+
 _TEXT_FIELDS: Final = (
     "title",
     "dependent_title",
@@ -186,7 +187,8 @@ def _fill(
     statement = _with_its_mark(
         _statement(entry, cells, options.today), cells.get("to_verify", ""), options.today
     )
-    details = {name: cells.get(name) for name in _COPY_FIELDS}
+    details = {name: cells.get(name) for name in PUBLIC_DETAILS}
+    staff_details = {name: cells[name] for name in STAFF_DETAILS if name in cells}
     if (
         statement
         or cells.get("library")
@@ -201,14 +203,14 @@ def _fill(
         summary = "statement" in cells and "held" in cells
         entry.holdings.append(
             IncomingHolding(
-                HoldingRecord(library, statement, **details), cells.get("staff_note"), summary
+                HoldingRecord(library, statement, **details), staff_details, summary=summary
             )
         )
-    elif any(details.values()) or "staff_note" in cells:
+    elif any(details.values()) or staff_details:
         entry.warn(
             Message(
                 "ignored-cell",
-                value=next(filter(None, [*details.values(), cells.get("staff_note")]))[:80],
+                value=next(filter(None, [*details.values(), *staff_details.values()]))[:80],
             )
         )
     return entry

@@ -1,6 +1,8 @@
 """What all tables share."""
 
+from collections.abc import Mapping
 from datetime import UTC, datetime
+from functools import cache
 from typing import Annotated, Any, ClassVar
 
 from sqlalchemy import JSON, DateTime, Dialect, MetaData, Text, TypeDecorator
@@ -97,7 +99,17 @@ class Versioned(Base):
     updated_at: Mapped[datetime]
 
     def __init__(self, **values: Any) -> None:
-        vars(self).update(values)  # a new row has no changes to track
+        # Tuned for imports: a new row has no changes to track, so SQLAlchemy's setters are skipped.
+        self.refuse_unknown_fields(values)
+        vars(self).update(values)
+
+    @classmethod
+    def refuse_unknown_fields(cls, values: Mapping[str, Any]) -> None:
+        """Raise a `TypeError` for a name such as `shelfmrk`, whose value would never be stored."""
+        known = _mapped_names(cls)
+        if not known.issuperset(values):
+            unknown = ", ".join(sorted(values.keys() - known))
+            raise TypeError(f"{cls.__name__} has no field named {unknown}")
 
     def snapshot(self) -> Json:
         """Return what the change log keeps of the record."""
@@ -107,3 +119,8 @@ class Versioned(Base):
     def scope(self) -> tuple[int | None, int | None]:
         """The ids of the serial and of the library that the record belongs to."""
         return None, None
+
+
+@cache
+def _mapped_names(model: type[Base]) -> frozenset[str]:
+    return frozenset(model.__mapper__.attrs.keys())

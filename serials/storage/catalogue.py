@@ -8,6 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
+from serials.holding_fields import DETAIL_BY_NAME
 from serials.holdings import Ending
 from serials.storage.base import Base, CodeText, Json, SortedText, Versioned
 
@@ -107,15 +108,7 @@ class Holding(Versioned):
         Index(None, "serial_id", "library_id"),
         Index(None, "library_id", "serial_id"),
     )
-    FIELDS: ClassVar = (
-        "statement",
-        "shelfmark",
-        "location",
-        "inventory",
-        "public_note",
-        "staff_note",
-        "source_id",
-    )
+    FIELDS: ClassVar = ("statement", *DETAIL_BY_NAME)
 
     serial_id: Mapped[int] = mapped_column(ForeignKey("serial.id"))
     library_id: Mapped[int] = mapped_column(ForeignKey("library.id"))

@@ -7,6 +7,7 @@ from flask import Response, g, url_for
 
 from serials.cataloguing.conformity import against_serial
 from serials.errors import ConflictError, InvalidError, StaleError
+from serials.holding_fields import DETAILS
 from serials.holdings import STEPS, ParseResult, parse, take_step, write
 from serials.http.context import current_uow, language
 from serials.messages import Message
@@ -23,7 +24,8 @@ from serials.web.readings import doubtful_reading
 from serials.web.rendering import render
 from serials.web.routing import Done, done, form, page
 
-FIELDS: Final = ("statement", "shelfmark", "location", "inventory", "public_note", "staff_note")
+_DETAILS: Final = [detail for detail in DETAILS if detail.in_editor]
+FIELDS: Final = ("statement", *(detail.name for detail in _DETAILS))
 _NEW: Final = "/serials/<id:serial_id>/holdings/new"
 _OLD: Final = "/holdings/<id:holding_id>"
 _SEVERITIES: Final = ("", "warning", "error")
@@ -68,6 +70,7 @@ def _editor(serial: Serial, copy: Holding | None, **context: Any) -> Response:
         "editor",
         serial=serial,
         copy=copy,
+        details=_DETAILS,
         result=result,
         remarks=remarks,
         pieces=_marked(
@@ -126,9 +129,9 @@ def draft_holding(holding_id: int) -> None:
     for entry in change_log.versions(current_uow(), copy) if wanted else ():
         if entry.id == wanted and entry.after:
             # A field that has not changed since keeps whatever has just been typed into it.
-            changed = [name for name in FIELDS if entry.after[name] != getattr(copy, name)]
+            changed = [name for name in FIELDS if entry.after.get(name) != getattr(copy, name)]
             for name in ("statement", *changed):
-                typed.values()[name] = entry.after[name] or ""
+                typed.values()[name] = entry.after.get(name) or ""
 
 
 @form(_NEW, "writer", new_holding)

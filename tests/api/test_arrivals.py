@@ -97,18 +97,18 @@ def test_the_statement_follows_and_withdrawal_takes_it_back(api, before, issues,
         ),
     ],
 )
-def test_no_gap_or_claim_is_invented(api, catalogue, before, issues, after):
+def test_no_gap_or_claim_is_invented(api, context, before, issues, after):
     holding = api.hold(api.serial("Abitare", frequency="H"), before)
     receive(api, holding, *issues)
-    assert (statement(api, holding), table(catalogue, "claims")) == (after, [])
+    assert (statement(api, holding), table(context, "claims")) == (after, [])
 
 
-def test_a_subscription_taken_up_again_starts_afresh(api, catalogue):
+def test_a_subscription_taken_up_again_starts_afresh(api, context):
     holding = api.hold(api.serial("Abitare", frequency="H"), "1(2020)-")
     receive(api, holding, (2022, 3, 4, IN_2022))
     api.patch(f"/holdings/{holding}", statement="1(2020)-3(2022);7(2026)-")
     receive(api, holding, (2026, 7, 1), (2026, 7, 3))
-    assert [row["fascicoli"] for row in table(catalogue, "claims")] == ["7(2026),n.2"]
+    assert [row["fascicoli"] for row in table(context, "claims")] == ["7(2026),n.2"]
 
 
 def test_a_back_issue_makes_nothing_late(api):
@@ -222,14 +222,14 @@ def test_mistakes_are_refused(api):
     ]
 
 
-def test_late_and_skipped_issues_are_listed_to_claim(api, catalogue):
+def test_late_and_skipped_issues_are_listed_to_claim(api, context):
     holding = api.hold(api.serial("Abitare", frequency="F", publishers=["RCS"]), "1(2020)-")
     receive(
         api, holding, (2026, 7, 1), (2026, 7, 2, NEVER), (2026, 7, 5, {"received_on": "2026-05-05"})
     )
     assert [
         (row["editore"], row["fascicoli"], row["motivo"], row["atteso_il"])
-        for row in table(catalogue, "claims")
+        for row in table(context, "claims")
     ] == [
         ("RCS", "7(2026),n.3-4", "saltato", ""),
         ("RCS", "7(2026),n.6", "in ritardo", "2026-06-05"),

@@ -7,8 +7,7 @@ import pytest
 from serials.api import imports
 from serials.application import application_for
 from serials.formats.writing import FORMATS
-from serials.services.exchange import importing
-from serials.services.exchange.importing import jobs
+from serials.services.exchange.importing import import_run, jobs
 from tests.client import Client, counts, dump, load
 from tests.processes import eventually
 from tests.sample_data import CASES
@@ -35,7 +34,7 @@ def test_a_short_import_is_answered_with_its_report(api, content):
 
 
 def test_a_long_import_reports_its_progress(api, monkeypatch):
-    go_on, real = Event(), importing.import_file
+    go_on, real = Event(), import_run.import_file
 
     def slowly(*arguments, on_progress, **options):
         return real(
@@ -45,7 +44,7 @@ def test_a_long_import_reports_its_progress(api, monkeypatch):
     monkeypatch.setattr(jobs, "import_file", slowly)
     monkeypatch.setattr(jobs, "_SECONDS_BETWEEN_REPORTS", -1)
     monkeypatch.setattr(imports, "PATIENCE", 0)
-    monkeypatch.setattr(importing, "BATCH", 5)
+    monkeypatch.setattr(import_run, "BATCH", 5)
     address = f"/imports/{upload(api)['id']}"
     assert (eventually(lambda: api.get(address)["read"]), api.get(address)["state"]) == (
         5,

@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from serials.services.core.actor import OPERATOR
-from serials.services.findings import rules, runner
+from serials.services.findings import runner
+from serials.services.findings.rules import registry
 from tests.client import load
 
 
@@ -298,7 +299,7 @@ def test_a_failing_rule_stops_no_other_and_closes_nothing(api, context, monkeypa
     title(api, ["1950-1990."])
     found(api)
     title(api, ["1950-"], last_year=1990)
-    monkeypatch.setitem(rules.RULES, "probably-ceased", lambda _dossier: 1 / 0)
+    monkeypatch.setitem(registry.RULES, "probably-ceased", lambda _dossier: 1 / 0)
     monkeypatch.setattr(runner, "BATCH", 1)
     run = runner.run_now(context, OPERATOR)
     assert [(error["where"], error["count"]) for error in run.errors] == [("probably-ceased", 2)]

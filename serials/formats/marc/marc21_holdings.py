@@ -101,7 +101,7 @@ def _copy(
         ", ".join(place.all("p")),
         public,
     )
-    return IncomingHolding(copy, staff)
+    return IncomingHolding(copy, staff_details={"staff_note": staff})
 
 
 def _statement(entry: FileEntry, fields: list[Field], today: date) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 from sqlalchemy import func, select
 
 from serials.errors import InvalidError
+from serials.holding_fields import without_staff_details
 from serials.services.core import paging
 from serials.services.core.actor import Actor
 from serials.services.core.paging import Page, Window
@@ -56,4 +57,4 @@ def states(actor: Actor, entry: Mapping[str, Any]) -> tuple[Json | None, Json | 
 
 
 def _public(state: Json | None) -> Json | None:
-    return state and {name: value for name, value in state.items() if name != "staff_note"}
+    return state and without_staff_details(state)

@@ -94,6 +94,7 @@ class UnitOfWork:
 
     def update(self, record: Versioned, **values: Any) -> bool:
         """Change a record, and return whether any value was different."""
+        record.refuse_unknown_fields(values)
         if all(getattr(record, name) == value for name, value in values.items()):
             return False
         if self._touch(record):

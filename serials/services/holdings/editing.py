@@ -1,13 +1,13 @@
 """Holdings: the copies of a serial in a library."""
 
 from collections.abc import Mapping, Sequence
-from typing import Final
 
 from sqlalchemy import select
 
 from serials.cataloguing.conformity import against_serial
 from serials.cataloguing.text import clean, one_line
 from serials.errors import InvalidError
+from serials.holding_fields import DETAIL_BY_NAME, DETAILS, Detail, OnMove
 from serials.holdings import Diagnostic, InvalidStatementError
 from serials.services import libraries
 from serials.services.core import paging
@@ -16,9 +16,6 @@ from serials.services.core.statements import read
 from serials.services.core.unit_of_work import UnitOfWork, check_version
 from serials.storage.arrivals import Arrival
 from serials.storage.catalogue import Holding, Library, Serial
-
-MAX_TEXT: Final = 10_000
-MAX_SHELFMARK: Final = 500
 
 Fields = Mapping[str, str | None]
 
@@ -94,38 +91,46 @@ def diagnostics(uow: UnitOfWork, holding: Holding) -> list[Diagnostic]:
 
 
 def inherited(sources: Sequence[Holding], whole: Sequence[Holding] = ()) -> dict[str, str | None]:
-    """Return the fields of a copy made from parts of others.
+    """Return the details for a holding that is made from the years of others.
 
-    Inventory and source numbers name physical volumes, so they come only from the `whole` ones.
+    `sources` are the holdings that give it any years, and `whole` those among them that give it
+    all of theirs. Each detail's `on_move` says which of them it is taken from.
     """
-
-    def joined(name: str, holdings: Sequence[Holding]) -> str | None:
-        return (
-            " | ".join(dict.fromkeys(filter(None, (getattr(each, name) for each in holdings))))
-            or None
-        )
-
-    fields = {
-        name: joined(name, sources)
-        for name in ("shelfmark", "location", "public_note", "staff_note")
+    donors = {
+        OnMove.COPY: sources,
+        OnMove.ONLY_WITH_WHOLE_HOLDING: whole,
+        OnMove.ONLY_FROM_FIRST_WHOLE_HOLDING: whole[:1],
     }
-    return fields | {
-        "inventory": joined("inventory", whole),
-        "source_id": joined("source_id", whole[:1]),
-    }
+    return {detail.name: _joined(detail.name, donors[detail.on_move]) for detail in DETAILS}
+
+
+def _joined(name: str, holdings: Sequence[Holding]) -> str | None:
+    """Return the different values that holdings have in one field, as `PER 1 | PER 2`."""
+    values = [getattr(holding, name) for holding in holdings]
+    different = dict.fromkeys(value for value in values if value)
+    return " | ".join(different) or None
 
 
 def validate_fields(fields: Fields) -> dict[str, str | None]:
+    """Return a holding's fields as they are stored, or refuse one that is too long.
+
+    The statement is cleaned, but not parsed: an import may store one that cannot be read.
+    """
     values: dict[str, str | None] = {}
-    for name, value in fields.items():
+    for name, text in fields.items():
         if name == "statement":
-            values[name] = clean(value or "")
-            continue
-        limit = MAX_SHELFMARK if name in ("shelfmark", "source_id") else MAX_TEXT
-        if len(value or "") > limit:
-            raise InvalidError("invalid-length", field=name, limit=limit)
-        values[name] = (clean if name.endswith("_note") else one_line)(value or "") or None
+            values[name] = clean(text or "")
+        else:
+            values[name] = _validate_detail(DETAIL_BY_NAME[name], text or "")
     return values
+
+
+def _validate_detail(detail: Detail, text: str) -> str | None:
+    if len(text) > detail.max_length:
+        raise InvalidError("invalid-length", field=detail.name, limit=detail.max_length)
+    if detail.multiline:
+        return clean(text) or None
+    return one_line(text) or None
 
 
 def _require_readable(uow: UnitOfWork, text: str) -> None:

@@ -35,7 +35,7 @@ def undo(uow: UnitOfWork, title_change_id: int) -> list[Json]:
     rows = _current_rows(uow, entries)
     for entry in entries:
         row = rows.get((entry.entity, entry.entity_id))
-        if (row.snapshot() if row else None) != entry.after:
+        if not _is_as_logged(row, entry.after):
             raise ConflictError("changed-since", entity=entry.entity, key=entry.entity_id)
     created = [
         entry.entity_id for entry in entries if entry.entity == "holding" and not entry.before
@@ -58,6 +58,17 @@ def undo(uow: UnitOfWork, title_change_id: int) -> list[Json]:
     title_change.undone_at = uow.now
     uow.flush()
     return uow.changes
+
+
+def _is_as_logged(row: Versioned | None, logged: Json | None) -> bool:
+    """Whether a record is still as the change log left it. None stands for a deleted record.
+
+    A field that was added to the product after the entry was written counts as logged empty.
+    """
+    if row is None or logged is None:
+        return row is None and logged is None
+    current = row.snapshot()
+    return current == dict.fromkeys(current) | logged
 
 
 def _current_rows(uow: UnitOfWork, entries: Sequence[Change]) -> dict[tuple[str, int], Versioned]:

@@ -10,6 +10,7 @@ from sqlalchemy import Select, exists, literal, null, select, tuple_
 
 from serials.cataloguing.record import SerialRecord
 from serials.formats.records import HoldingRecord, LibraryHoldings, LibraryRecord, Need, Title
+from serials.holding_fields import PUBLIC_DETAILS
 from serials.services.core import derived
 from serials.services.core.statements import merge_statements, read
 from serials.services.core.unit_of_work import UnitOfWork
@@ -131,7 +132,8 @@ class TitleStream:
                 (Holding.unmapped_marc if Need.UNMAPPED_MARC in need else null()).label(
                     "unmapped_marc"
                 ),
-                *(getattr(Holding, name) for name in HoldingRecord._fields[1:]),
+                Holding.statement,
+                *(getattr(Holding, name) for name in PUBLIC_DETAILS),
             )
             .join(
                 Summary,
@@ -170,7 +172,7 @@ class TitleStream:
         if rows[0].expires not in (None, today.year):
             summary = merge_statements([row.statement for row in rows], today).text
         result = read(summary, today)
-        copies = [HoldingRecord(library, *row[5:]) for row in rows]
+        copies = [_holding_record(library, row) for row in rows]
         return LibraryHoldings(
             library,
             summary,
@@ -178,3 +180,8 @@ class TitleStream:
             copies,
             [row.unmapped_marc for row in rows],
         )
+
+
+def _holding_record(library: LibraryRecord, row: Any) -> HoldingRecord:
+    details = {name: getattr(row, name) for name in PUBLIC_DETAILS}
+    return HoldingRecord(library, row.statement, **details)

@@ -127,10 +127,8 @@ class HoldingMatcher:
         held = self._copies[serial.id, library.id]
         if incoming.summary and held and not self._overwrites(entry, incoming, held):
             return "unchanged"
-        given = zip(
-            (*copy._fields[1:], "staff_note"), (*copy[1:], incoming.staff_note), strict=True
-        )
-        values: dict[str, object] = {name: value for name, value in given if value}
+        given = {**copy.text_fields(), **incoming.staff_details}
+        values: dict[str, object] = {name: value for name, value in given.items() if value}
         holding = _same_copy(copy, self._open_to(entry, incoming, held), uow.today)
         outcome: Outcome
         if holding is None:

@@ -52,9 +52,11 @@ def prepare(entry: FileEntry, today: date) -> None:
             entry.holdings_without_library += 1
             continue
         try:
-            note = holdings.validate_fields({"staff_note": each.staff_note})["staff_note"]
+            staff_details = holdings.validate_fields(each.staff_details)
             entry.holdings.append(
-                each._replace(holding=_checked_copy(entry, each.holding, today), staff_note=note)
+                each._replace(
+                    holding=_checked_copy(entry, each.holding, today), staff_details=staff_details
+                )
             )
         except InvalidError as fault:
             # A record is worth having without one of its copies; a row is nothing but its copy.
@@ -104,7 +106,7 @@ def _checked_copy(entry: FileEntry, copy: HoldingRecord, today: date) -> Holding
         raise InvalidError("no-library")
     if len(copy.statement) > MAX_LENGTH:
         raise InvalidError("too-long", length=len(copy.statement), limit=MAX_LENGTH)
-    values = holdings.validate_fields(dict(zip(copy._fields[1:], copy[1:], strict=True)))
+    values = holdings.validate_fields(copy.text_fields())
     text = values.pop("statement") or ""
     if text:
         _report_on_statement(entry, read(text, today))
