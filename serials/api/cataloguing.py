@@ -10,6 +10,7 @@ from serials.cataloguing.comparison import compare_titles
 from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.numbering import parse_numbering
 from serials.holdings import unit_json
+from serials.http.access import Access
 from serials.http.context import current_context, current_uow, language
 from serials.messages import say
 from serials.storage.base import Json
@@ -57,7 +58,7 @@ class ComparisonSchema(Schema):
     message = fields.String()
 
 
-@route("POST", "/numbering/parse", body=TextSchema, reply=NumberingSchema, access="own")
+@route("POST", "/numbering/parse", body=TextSchema, reply=NumberingSchema, access=Access.MANUAL)
 def numbering(body: Json) -> Json:
     """Read a numbering area. One that cannot be read has no sequences, and a warning."""
     found = parse_numbering(body["text"], current_context().settings.now().year)
@@ -83,14 +84,16 @@ def numbering(body: Json) -> Json:
     )
 
 
-@route("POST", "/descriptions/parse", body=TextSchema, reply=DraftSchema, access="read")
+@route("POST", "/descriptions/parse", body=TextSchema, reply=DraftSchema, access=Access.READ)
 def description(body: Json) -> Json:
     """Read a pasted SBN description into a draft, which can be posted to `/serials`."""
     record, warnings = read_description(body["text"], current_uow().today.year)
     return {"record": present_record(record), "warnings": remarks(warnings)}
 
 
-@route("POST", "/titles/compare", body=TitlePairSchema, reply=ComparisonSchema, access="own")
+@route(
+    "POST", "/titles/compare", body=TitlePairSchema, reply=ComparisonSchema, access=Access.MANUAL
+)
 def compare(body: Json) -> Json:
     """Advise whether a change of title is major or minor, and by which rule."""
     found = compare_titles(body["old"], body["new"])

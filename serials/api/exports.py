@@ -7,7 +7,8 @@ from serials.api.routing import Routes
 from serials.api.schemas import Text, choice
 from serials.cataloguing.record import PublicationStatus
 from serials.formats.writing import FORMATS
-from serials.http.downloads import streamed
+from serials.http.access import Access
+from serials.http.downloads import export_response
 from serials.messages import LANGUAGES
 from serials.services.exchange import exporting
 from serials.storage.base import Json
@@ -34,7 +35,7 @@ class ExportQuery(Schema):
     "GET",
     "/exports/<format>",
     query=ExportQuery,
-    access="own",
+    access=Access.MANUAL,
     parameters=[
         {
             "in": "path",
@@ -47,4 +48,4 @@ class ExportQuery(Schema):
 )
 def export(query: Json, format: str) -> Response:
     """Stream the catalogue, as it is at one moment, in some format."""
-    return streamed(g.actor, format, exporting.Selection(**query))
+    return export_response(g.actor, format, exporting.Selection(**query))

@@ -11,9 +11,10 @@ from serials.api.routing import IDEMPOTENCY_KEY, PATIENCE, Routes, after_commit,
 from serials.api.schemas import DryRunQuery, PageQuery, Text, choice, page_of, window
 from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
+from serials.http.access import Access
 from serials.http.context import current_context, current_uow, language
-from serials.http.downloads import download
-from serials.http.uploads import receive
+from serials.http.downloads import file_response
+from serials.http.uploads import receive_upload
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing import jobs
 from serials.services.exchange.importing.import_run import check_file
@@ -89,7 +90,7 @@ def _present(current: UnitOfWork, job: ImportJob) -> Json:
     query=ImportQuery,
     reply=ImportSchema,
     status=201,
-    access="own",
+    access=Access.MANUAL,
     requestBody=_UPLOAD,
     parameters=[IDEMPOTENCY_KEY],
 )
@@ -105,7 +106,7 @@ def create(query: Json) -> Response:
         encoding=query.get("encoding"),
         columns=parse_mapping(query.get("map", ())),
     )
-    file, name = receive()
+    file, name = receive_upload()
 
     def begin() -> Response:
         job = jobs.begin(current_uow(), name, dry_run=query["dry_run"])
@@ -162,4 +163,4 @@ def report(import_id: int) -> Json:
 def report_csv(import_id: int) -> Response:
     """Download the problems of an import, for a spreadsheet."""
     rows = jobs.problems_csv(jobs.get(current_uow(), import_id), language())
-    return download(rows, "text/csv; charset=utf-8", f"import-{import_id}.csv")
+    return file_response(rows, "text/csv; charset=utf-8", f"import-{import_id}.csv")

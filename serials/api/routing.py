@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, Final, Literal, TypeVar, cast
+from typing import Any, Final, TypeVar, cast
 
 from flask import Request, Response, g, make_response, request
 from flask_smorest import Blueprint
@@ -11,13 +11,12 @@ from marshmallow import RAISE, Schema, fields
 from webargs.flaskparser import FlaskParser
 
 from serials.errors import InvalidError
+from serials.http.access import Access
 from serials.http.context import bearer, current_context
 from serials.services.core import idempotency
 from serials.services.core.unit_of_work import UnitOfWork
 
 View = TypeVar("View", bound=Callable[..., Any])
-Access = Literal["read", "write", "own"]
-"""How a route uses the database. With `own` it opens what it needs, if anything, by itself."""
 
 Reply = tuple[object, dict[str, str]]
 """An object to serialise, and headers."""
@@ -87,10 +86,10 @@ class Routes:
         `also` is a second status that it may answer with, with the same reply.
         """
         blueprint = self.blueprint
-        access = access or ("read" if method == "GET" else "write")
+        access = access or (Access.READ if method == "GET" else Access.WRITE)
         headers: list[object] = documentation.pop("parameters", [])
         headers += [_IF_MATCH] if method in ("PATCH", "DELETE") else []
-        headers += [IDEMPOTENCY_KEY] if method == "POST" and access == "write" else []
+        headers += [IDEMPOTENCY_KEY] if method == "POST" and access == Access.WRITE else []
 
         def declare(view: View) -> View:
             wrapped = blueprint.response(status, reply)(view)
@@ -113,9 +112,9 @@ def _in_transaction(view: View, access: Access) -> View:
     @wraps(view)
     def run(**arguments: Any) -> Any:
         g.actor = actor = bearer()
-        if access == "own":
+        if access == Access.MANUAL:
             return view(**arguments)
-        if access == "read":
+        if access == Access.READ:
             with current_context().reading(actor) as g.uow:
                 return view(**arguments)
         actor.require_known()

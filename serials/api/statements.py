@@ -11,6 +11,7 @@ from serials.api.routing import Routes
 from serials.api.schemas import AnswerSchema, DiagnosticSchema, QuestionSchema, Text
 from serials.errors import InvalidError
 from serials.holdings import STYLES
+from serials.http.access import Access
 from serials.http.context import current_context, language
 from serials.storage.base import Json
 
@@ -138,7 +139,13 @@ def _explained(text: str, as_of: date) -> Json:
     return result.to_json(language()) | {"styles": styles}
 
 
-@route("POST", "/statements/parse", body=ParseRequestSchema, reply=ParseResultSchema, access="own")
+@route(
+    "POST",
+    "/statements/parse",
+    body=ParseRequestSchema,
+    reply=ParseResultSchema,
+    access=Access.MANUAL,
+)
 def parse(body: Json) -> Json:
     """Explain a statement.
 
@@ -147,7 +154,9 @@ def parse(body: Json) -> Json:
     return _explained(body["text"], _as_of(body))
 
 
-@route("POST", "/statements/covers", body=CoversRequestSchema, reply=AnswerSchema, access="own")
+@route(
+    "POST", "/statements/covers", body=CoversRequestSchema, reply=AnswerSchema, access=Access.MANUAL
+)
 def covers(body: Json) -> Json:
     """Say whether a statement holds a year, a volume or an issue."""
     as_of = _as_of(body)
@@ -155,7 +164,13 @@ def covers(body: Json) -> Json:
     return holdings.covers(statement, **body, as_of=as_of).to_json(language())
 
 
-@route("POST", "/statements/merge", body=MergeRequestSchema, reply=ParseResultSchema, access="own")
+@route(
+    "POST",
+    "/statements/merge",
+    body=MergeRequestSchema,
+    reply=ParseResultSchema,
+    access=Access.MANUAL,
+)
 def merge(body: Json) -> Json:
     """Merge statements into one."""
     as_of, texts = _as_of(body), body["statements"]
@@ -166,7 +181,11 @@ def merge(body: Json) -> Json:
 
 
 @route(
-    "POST", "/statements/subtract", body=SubtractRequestSchema, reply=RemainderSchema, access="own"
+    "POST",
+    "/statements/subtract",
+    body=SubtractRequestSchema,
+    reply=RemainderSchema,
+    access=Access.MANUAL,
 )
 def subtract(body: Json) -> Json:
     """Say what one statement holds and another lacks."""
@@ -177,7 +196,9 @@ def subtract(body: Json) -> Json:
     }
 
 
-@route("POST", "/statements/split", body=SplitRequestSchema, reply=HalvesSchema, access="own")
+@route(
+    "POST", "/statements/split", body=SplitRequestSchema, reply=HalvesSchema, access=Access.MANUAL
+)
 def split(body: Json) -> Json:
     """Divide a statement. `year` and `volume` are the first after the boundary."""
     as_of = _as_of(body)

@@ -13,7 +13,7 @@ from serials.services.exchange import exporting
 _log = logging.getLogger(__name__)
 
 
-def download(chunks: Iterable[bytes], media_type: str, name: str) -> Response:
+def file_response(chunks: Iterable[bytes], media_type: str, name: str) -> Response:
     return Response(
         chunks,
         content_type=media_type,
@@ -21,7 +21,7 @@ def download(chunks: Iterable[bytes], media_type: str, name: str) -> Response:
     )
 
 
-def streamed(actor: Actor, name: str, selection: exporting.Selection) -> Response:
+def export_response(actor: Actor, name: str, selection: exporting.Selection) -> Response:
     file_format = exporting.named_format(name)
     chunks = exporting.export(
         current_context(),
@@ -31,7 +31,7 @@ def streamed(actor: Actor, name: str, selection: exporting.Selection) -> Respons
         lambda omission: _log.warning("%s", omission.text()),
     )
     first = next(chunks, b"")  # a bad request is refused here, before the status is sent
-    response = download(
+    response = file_response(
         chain([first], chunks), file_format.media_type, f"serials-{name}.{file_format.extension}"
     )
     response.call_on_close(chunks.close)

@@ -24,7 +24,7 @@ def allow_upload() -> None:
         raise TooLargeError("too-large/upload", limit=limit)
 
 
-def receive() -> Upload:
+def receive_upload() -> Upload:
     """Return the request's body, or the file of its form. The caller closes it."""
     allow_upload()
     file, name = TemporaryFile(), None  # noqa: SIM115

@@ -3,6 +3,7 @@
 from flask import Response, g
 
 from serials.errors import StaleError
+from serials.http.access import Access
 from serials.http.context import current_context, current_uow
 from serials.services import libraries
 from serials.services.findings import runner
@@ -60,7 +61,7 @@ def check_runs() -> Response:
     )
 
 
-@form("/admin/checks", "cataloguer", check_runs, "own")
+@form("/admin/checks", "cataloguer", check_runs, Access.MANUAL)
 def start_checks() -> Done:
     with current_context().writing(g.actor) as current:
         run = runner.begin(current, current_context().settings.check_lease_seconds)

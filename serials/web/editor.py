@@ -9,6 +9,7 @@ from serials.cataloguing.conformity import against_serial
 from serials.errors import ConflictError, InvalidError, StaleError
 from serials.holding_fields import DETAILS
 from serials.holdings import STEPS, ParseResult, parse, take_step, write
+from serials.http.access import Access
 from serials.http.context import current_uow, language
 from serials.messages import Message
 from serials.services import holdings, libraries
@@ -116,12 +117,12 @@ def _redraft() -> None:
         values["units"] = ""
 
 
-@form(f"{_NEW}/draft", "writer", new_holding, "read")
+@form(f"{_NEW}/draft", "writer", new_holding, Access.READ)
 def draft_new_holding(serial_id: int) -> None:
     _redraft()
 
 
-@form(f"{_OLD}/draft", "writer", holding, "read")
+@form(f"{_OLD}/draft", "writer", holding, Access.READ)
 def draft_holding(holding_id: int) -> None:
     _redraft()
     wanted = typed.key("restore")

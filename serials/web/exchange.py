@@ -11,9 +11,10 @@ from serials.formats.columns import HEADERS, IGNORE, Columns
 from serials.formats.reading import first_rows, kind_of
 from serials.formats.records import ReadOptions
 from serials.formats.writing import FORMATS
+from serials.http.access import Access
 from serials.http.context import current_context, current_uow, language
-from serials.http.downloads import download, streamed
-from serials.http.uploads import receive
+from serials.http.downloads import export_response, file_response
+from serials.http.uploads import receive_upload
 from serials.services import libraries
 from serials.services.core.paging import Window
 from serials.services.exchange import exporting
@@ -46,9 +47,9 @@ def import_start() -> Response:
     )
 
 
-@form("/import", "writer", import_start, "own", upload=True)
+@form("/import", "writer", import_start, Access.MANUAL, upload=True)
 def upload() -> Done:
-    file, name = receive()
+    file, name = receive_upload()
     with file:
         if not file.tell():
             raise InvalidError("empty-file")
@@ -103,7 +104,7 @@ def import_options(upload_id: int) -> Response:
     )
 
 
-@form("/import/<id:upload_id>", "writer", import_options, "own")
+@form("/import/<id:upload_id>", "writer", import_options, Access.MANUAL)
 def run_import(upload_id: int) -> Done | None:
     if (step := typed.text("step")) not in ("try", "import"):
         return None
@@ -144,7 +145,7 @@ def import_job(job_id: int) -> Response:
 
 @page("/imports/<id:job_id>/problems.csv", "writer")
 def import_problems(job_id: int) -> Response:
-    return download(
+    return file_response(
         jobs.problems_csv(jobs.get(current_uow(), job_id), language()),
         "text/csv; charset=utf-8",
         f"import-{job_id}.csv",
@@ -162,7 +163,7 @@ def export() -> Response:
     )
 
 
-@page("/export/file", access="own")
+@page("/export/file", access=Access.MANUAL)
 def export_file() -> Response:
     try:
         since = date.fromisoformat(typed.text("since")) if typed.text("since") else None
@@ -174,4 +175,4 @@ def export_file() -> Response:
         since=since,
         language=language(),
     )
-    return streamed(g.actor, typed.text("format"), selection)
+    return export_response(g.actor, typed.text("format"), selection)

@@ -6,6 +6,7 @@ from typing import Final
 from flask import Response, flash, g, url_for
 
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
+from serials.http.access import Access
 from serials.http.context import current_context, current_uow, language
 from serials.messages import Message, all_texts
 from serials.services import findings, libraries
@@ -59,7 +60,7 @@ def inbox() -> Response:
     )
 
 
-@form("/findings", "writer", inbox, "own")
+@form("/findings", "writer", inbox, Access.MANUAL)
 def settle_findings() -> Done:
     """Accept or dismiss several. Each stands or falls by itself."""
     step, _, single = typed.text("step").partition(":")
@@ -114,7 +115,7 @@ def _choice() -> accepting.Choice:
     return accepting.Choice(serial_id=typed.key("serial_id"), last_year=typed.number("last_year"))
 
 
-@page("/findings/<id:finding_id>", "known", "own")
+@page("/findings/<id:finding_id>", "known", Access.MANUAL)
 def finding(finding_id: int) -> Response:
     preview = obstacle = None
     with current_context().reading(g.actor) as g.uow:

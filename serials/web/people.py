@@ -2,6 +2,7 @@
 
 from flask import Response, g
 
+from serials.http.access import Access
 from serials.http.context import current_context, current_uow
 from serials.roles import Role
 from serials.services import libraries
@@ -63,7 +64,7 @@ def token_list(**_: int) -> Response:
     return response
 
 
-@form("/admin/tokens", "admin", token_list, "own")
+@form("/admin/tokens", "admin", token_list, Access.MANUAL)
 def create_token() -> None:
     """Show the secret in the answer itself: a redirect would have to carry it in the cookie."""
     with current_context().writing(g.actor) as current:

@@ -9,6 +9,7 @@ from serials.cataloguing.levels import lacking
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.validation import salvage_record, validate_record
 from serials.errors import InvalidError, StaleError
+from serials.http.access import Access
 from serials.http.context import current_uow
 from serials.services import titles
 from serials.services.titles import duplicates
@@ -35,7 +36,7 @@ def new_record() -> Response:
     return _form(None, twins=g.get("twins"), remarks=g.get("remarks"))
 
 
-@form("/serials/new/paste", "cataloguer", new_record, "read")
+@form("/serials/new/paste", "cataloguer", new_record, Access.READ)
 def paste_record() -> None:
     record, g.remarks = read_description(typed.text("description"), current_uow().today.year)
     for name, values in record_form.as_fields(record).lists():

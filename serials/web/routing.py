@@ -7,6 +7,7 @@ from typing import Any, Final, Literal, NamedTuple, TypeVar
 from flask import Blueprint, flash, g, redirect, request, url_for
 
 from serials.errors import ConflictError, InvalidError, StaleError, ThrottledError, TooLargeError
+from serials.http.access import Access
 from serials.http.context import current_context, language
 from serials.http.uploads import allow_upload
 from serials.messages import Message
@@ -20,7 +21,6 @@ pages.after_request(security.protected)
 View = Callable[..., Any]
 Declared = TypeVar("Declared", bound=View)
 Needs = Literal["nothing", "known", "writer", "cataloguer", "admin"]
-Access = Literal["read", "write", "own"]
 _MENDABLE: Final = (InvalidError, ConflictError, StaleError, ThrottledError, TooLargeError)
 
 
@@ -36,13 +36,13 @@ def done(key: str, endpoint: str, **values: Any) -> Done:
 
 
 def page(
-    rule: str, needs: Needs = "nothing", access: Access = "read"
+    rule: str, needs: Needs = "nothing", access: Access = Access.READ
 ) -> Callable[[Declared], Declared]:
     return _route("GET", rule, needs, access, None, upload=False)
 
 
 def form(
-    rule: str, needs: Needs, again: View, access: Access = "write", *, upload: bool = False
+    rule: str, needs: Needs, again: View, access: Access = Access.WRITE, *, upload: bool = False
 ) -> Callable[[Declared], Declared]:
     """Declare what a form does. If it is refused or returns None, `again` shows it as it was typed."""
     return _route("POST", rule, needs, access, again, upload=upload)
@@ -72,9 +72,9 @@ def _route(
 
 
 def _within(access: Access, view: View, arguments: dict[str, Any]) -> Any:
-    if access == "own":
+    if access == Access.MANUAL:
         return view(**arguments)
-    with (current_context().writing if access == "write" else current_context().reading)(
+    with (current_context().writing if access == Access.WRITE else current_context().reading)(
         g.actor
     ) as g.uow:
         return view(**arguments)
@@ -91,7 +91,7 @@ def _submit(
     except _MENDABLE as refusal:
         g.refusal, outcome = refusal, None
     if outcome is None:
-        return _within(getattr(again, "access", "read"), again, arguments)
+        return _within(getattr(again, "access", Access.READ), again, arguments)
     if not isinstance(outcome, Done):
         return outcome
     if outcome.message:

@@ -3,6 +3,7 @@
 from flask import Response, g, request, session
 
 from serials.errors import InvalidError
+from serials.http.access import Access
 from serials.http.context import current_context, current_uow
 from serials.services.access import accounts, sessions
 from serials.web import typed
@@ -21,12 +22,12 @@ def _address() -> str:
     return (request.remote_addr or "")[:60]
 
 
-@page("/sign-in", access="own")
+@page("/sign-in", access=Access.MANUAL)
 def sign_in() -> Response:
     return render("sign_in", needs_setup=sessions.setup_code(current_context()) is not None)
 
 
-@form("/sign-in", "nothing", sign_in, "own")
+@form("/sign-in", "nothing", sign_in, Access.MANUAL)
 def enter() -> Done:
     switch_visit(
         sessions.sign_in(
@@ -36,20 +37,20 @@ def enter() -> Done:
     return Done(local(typed.text("next")))
 
 
-@form("/sign-out", "nothing", sign_in, "own")
+@form("/sign-out", "nothing", sign_in, Access.MANUAL)
 def leave() -> Done:
     sessions.sign_out(current_context(), session.get("visit", ""))
     switch_visit(None)
     return done("signed-out", "sign_in")
 
 
-@page("/setup", access="own")
+@page("/setup", access=Access.MANUAL)
 def setup() -> Response:
     sessions.check_setup_code(current_context(), typed.text("code"))
     return render("setup")
 
 
-@form("/setup", "nothing", setup, "own")
+@form("/setup", "nothing", setup, Access.MANUAL)
 def set_up() -> Done:
     switch_visit(
         sessions.set_up(current_context(), typed.text("code"), typed.text("name"), new_password())
@@ -62,7 +63,7 @@ def account() -> Response:
     return render("account")
 
 
-@form("/account", "known", account, "own")
+@form("/account", "known", account, Access.MANUAL)
 def change_password() -> Done:
     password = new_password()
     sessions.sign_in(

@@ -1,0 +1,18 @@
+"""How a route uses the database. API routes and pages both declare it."""
+
+from enum import Enum, auto
+
+
+class Access(Enum):
+    """The transaction that is opened around a view, and that `current_uow()` then returns."""
+
+    READ = auto()
+    """A read-only transaction. It never waits for a writer."""
+    WRITE = auto()
+    """A writing transaction: committed if the view returns, and rolled back if it raises."""
+    MANUAL = auto()
+    """No transaction. The view opens what it needs, if anything, from `current_context()`.
+
+    It suits a view that needs no database, such as the parsing of a statement, and one that must
+    not hold a transaction while a file is sent or received.
+    """
