@@ -1,10 +1,13 @@
-"""The list of issues to claim from suppliers."""
+"""The `claims` export: a CSV of the issues that have not arrived, to send to suppliers.
+
+Its headers and its reasons are always in Italian.
+"""
 
 from collections.abc import Iterator
 from typing import Final
 
 from serials.formats.delimited import write_csv
-from serials.formats.records import Listing
+from serials.formats.records import Claim, Listing
 from serials.messages import say
 
 HEADER: Final = (
@@ -20,8 +23,18 @@ HEADER: Final = (
 
 
 def write(listing: Listing) -> Iterator[bytes]:
-    rows = (
-        claim._replace(reason=say(f"claim/{claim.reason}", "it"))[: len(HEADER)]
-        for claim in listing.claims()
-    )
-    return write_csv(HEADER, rows)
+    """Write a row for each claim."""
+    return write_csv(HEADER, map(_row, listing.claims()))
+
+
+def _row(claim: Claim) -> list[object]:
+    return [
+        claim.library,
+        claim.title,
+        claim.issn,
+        claim.publisher,
+        claim.shelfmark,
+        claim.issues,
+        say(f"claim/{claim.reason}", "it"),
+        claim.expected_on,
+    ]

@@ -18,6 +18,7 @@ from serials.formats.records import (
     LibraryRecord,
     Reading,
     ReadOptions,
+    Verdict,
 )
 from serials.formats.statement_text import joined
 from serials.formats.table import NOTHING, Place, cell_text, in_file, is_furniture
@@ -77,10 +78,10 @@ def read_rows(
             group[0][1].get("publication_type", "").lower() == "monograph"
             or group[0][0].cells == header.cells
         ):
-            entry.verdict = "skipped"
+            entry.verdict = Verdict.SKIPPED
         elif is_furniture(group[0][1].get("publication_title", "")):
             entry.warn(Message("not-a-title", value=group[0][1]["publication_title"]))
-            entry.verdict = "skipped"
+            entry.verdict = Verdict.SKIPPED
         elif any(row.broken for row, _ in group):
             entry.reject(Message("unclosed-quote"))
         else:
@@ -138,7 +139,7 @@ def _fill(entry: FileEntry, rows: list[Cells], options: ReadOptions, system: str
         public_note="; ".join(notes),
         source_id=source_id,
     )
-    entry.holdings = [IncomingHolding(copy, summary=bool(entry.origin), apart=True)]
+    entry.holdings = [IncomingHolding(copy, summary=bool(entry.origin), is_online=True)]
 
 
 def _notes(cells: Cells) -> Iterator[str]:

@@ -16,6 +16,7 @@ from serials.formats.delimited import LINES_BEFORE_HEADER, Row, read_rows
 from serials.formats.marc import iso2709, marcxml
 from serials.formats.records import Problem, Reading, ReadOptions
 from serials.formats.table import Place, in_file, read_table
+from serials.holdings import Severity
 from serials.messages import Message
 
 _WORKBOOKS: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -46,7 +47,7 @@ def read_file(file: BinaryIO, options: ReadOptions) -> Reading:
     else:
         with _opened(file, options.encoding, declared=kind == "xml") as text:
             if text.doubtful:
-                yield Problem(Message("where/file"), Message("doubtful-encoding"), "warning")
+                yield Problem(Message("where/file"), Message("doubtful-encoding"), Severity.WARNING)
             if kind == "xml":
                 yield from marc.read_records(marcxml.read(text.lines), options)
             else:
@@ -147,7 +148,7 @@ def _read_workbook(file: BinaryIO, options: ReadOptions) -> Reading:
     if not any_read:
         raise passed[0][1] if passed else InvalidError("empty-file")
     for name, _ in passed:
-        yield Problem(Message("where/file"), Message("ignored-sheet", sheet=name), "warning")
+        yield Problem(Message("where/file"), Message("ignored-sheet", sheet=name), Severity.WARNING)
 
 
 def _in_sheet(name: str, number: int) -> Message:

@@ -1,26 +1,40 @@
-"""What readers yield and what writers are given."""
+"""The plain values that pass between files and the rest of the service.
+
+A reader turns a file into `FileEntry` values, and knows nothing of the database. A writer is handed
+a `Listing`, which streams `Title` values, and turns them into bytes.
+
+The row `Il Ponte;BIB1;1950-1960` is read as one `FileEntry`. Its `serial` describes the periodical
+"Il Ponte", and its one holding says that library BIB1 owns the years 1950 to 1960.
+"""
 
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import Flag, auto
 from types import MappingProxyType
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from serials.cataloguing.links import Citation, LinkCode
 from serials.cataloguing.record import SerialRecord
+from serials.codes import Code
 from serials.holding_fields import PUBLIC_DETAILS
-from serials.holdings import Statement, merge, parse
+from serials.holdings import Severity, Statement, merge, parse
 from serials.messages import Language, Message
 
 
 class LibraryRecord(NamedTuple):
+    """A library as a file names it."""
+
     code: str
+    """The short name by which this catalogue knows it, such as `BIB1`."""
     name: str | None = None
     town: str | None = None
     isil: str | None = None
+    """Its international identifier, such as `IT-FI0098`."""
     acnp_code: str | None = None
+    """Its code in ACNP, the Italian union catalogue of periodicals."""
     sbn_code: str | None = None
+    """Its code in SBN, the Italian library network: three characters for the hub, then its own."""
 
 
 class HoldingRecord(NamedTuple):
@@ -31,6 +45,7 @@ class HoldingRecord(NamedTuple):
 
     library: LibraryRecord | None
     statement: str
+    """What the copy holds, as it was typed: `1950-1960 lac 1955`."""
     shelfmark: str | None = None
     location: str | None = None
     inventory: str | None = None
@@ -46,32 +61,50 @@ UnmappedMarc = dict[str, list[Any]]
 """The MARC fields that have no place in the model, by dialect, to be written back."""
 
 
+# What a reader yields
+
+
 class IncomingHolding(NamedTuple):
+    """A holding found in a file, with what the import needs in order to match and store it."""
+
     holding: HoldingRecord
     staff_details: Mapping[str, str | None] = MappingProxyType({})
     """Details such as `staff_note`, which are imported but never exported."""
     summary: bool = False
     """Whether it is really the merge of a library's copies, as in a union list."""
     unmapped_marc: UnmappedMarc | None = None
-    apart: bool = False
-    """Whether only its source number can make it a stored copy: online coverage is not a shelf."""
+    is_online: bool = False
+    """Whether it is online coverage, which must never be taken for a copy on the shelves."""
 
 
 class IncomingLink(NamedTuple):
+    """A relation that a record states between its own title and another, such as "continues"."""
+
     code: LinkCode
     forward: bool
+    """Whether this record is the link's source: true for "continues", false for "continued by"."""
     other: SerialRecord
-    """Only a title and identifiers."""
+    """The other title, with only its title and identifiers filled in."""
     note: str | None = None
     sequence: str | None = None
+    """The number that a title has within a series."""
 
 
 class Problem(NamedTuple):
-    """An error means that some input was invalid; a warning, that it deserves a look."""
+    """A line of an import's report: an error is invalid input, and a warning deserves a look."""
 
     where: Message
     reason: Message
-    severity: Literal["error", "warning"] = "error"
+    severity: Severity = Severity.ERROR
+
+
+class Verdict(Code):
+    """Why an entry is only counted in the report, and not saved."""
+
+    SKIPPED = "skipped"
+    """It is sound, but not wanted: a line of totals, a deleted record, a book."""
+    REJECTED = "rejected"
+    """It is invalid."""
 
 
 @dataclass(eq=False)
@@ -79,27 +112,35 @@ class FileEntry:
     """One row or record of a file. Without a `serial` it is only counted, as its `verdict` says."""
 
     where: Message
+    """Its place, for the report: "row 12"."""
     serial: SerialRecord | None = None
     holdings: list[IncomingHolding] = field(default_factory=list)
     links: list[IncomingLink] = field(default_factory=list)
     origin: str | None = None
+    """The random name that this service gave the serial, if the file is one of its own exports."""
     unmapped_marc: UnmappedMarc | None = None
     from_other_catalogue: bool = False
     """Whether it comes from another catalogue, whose word that a title ceased is only evidence."""
     rows: int = 1
+    """How many rows of the file it stands for. KBART gives one title several."""
     holdings_without_library: int = 0
+    """How many of its holdings the import left out because they name no library."""
     problems: list[Problem] = field(default_factory=list)
-    verdict: Literal["skipped", "rejected"] | None = None
+    verdict: Verdict | None = None
 
     def flag(self, reason: Message) -> None:
-        self.problems.append(Problem(self.where, reason))
+        """Report an error in one value. The rest of the entry is still imported."""
+        self.problems.append(Problem(where=self.where, reason=reason))
 
     def warn(self, reason: Message) -> None:
-        self.problems.append(Problem(self.where, reason, "warning"))
+        """Report something that is not wrong, but that a person should look at."""
+        self.problems.append(Problem(where=self.where, reason=reason, severity=Severity.WARNING))
 
     def reject(self, reason: Message) -> "FileEntry":
+        """Report an error that keeps the whole entry out, and return the entry."""
         self.flag(reason)
-        self.serial, self.verdict = None, "rejected"
+        self.serial = None
+        self.verdict = Verdict.REJECTED
         return self
 
 
@@ -109,6 +150,8 @@ Reading = Generator[FileEntry | Problem, None, None]
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
+    """What the person who imports a file may say about it."""
+
     library: str | None = None
     """The library of the holdings for which the file names none."""
     encoding: str | None = None
@@ -117,39 +160,59 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     """Headers of a table, and the fields that they stand for."""
 
+    @property
+    def default_library(self) -> LibraryRecord | None:
+        """The record of `library`, if one was named."""
+        return LibraryRecord(code=self.library) if self.library else None
+
+
+# What a writer is given
+
 
 @dataclass(frozen=True)
 class LibraryHoldings:
+    """Everything that one library holds of one title: a line of a union list."""
+
     library: LibraryRecord
     summary: str
+    """The statements of its copies, merged into one."""
     statement: Statement | None
     """The meaning of the summary, if it has one."""
     holdings: list[HoldingRecord]
     """Empty for holdings that have been withdrawn, in a list of changes."""
     unmapped_marc: list[UnmappedMarc | None] = field(default_factory=list)
+    """One item for each of `holdings`, in the same order."""
 
     @property
     def shelfmarks(self) -> str:
-        return " | ".join(dict.fromkeys(copy.shelfmark for copy in self.holdings if copy.shelfmark))
+        """The different shelfmarks of the copies, as `PER 1 | PER 2`."""
+        shelfmarks = [holding.shelfmark for holding in self.holdings if holding.shelfmark]
+        return " | ".join(dict.fromkeys(shelfmarks))
 
     def to_verify(self, today: date) -> str:
         """Return, as typed, the statements that put the summary in doubt. A sure one has none."""
         if self.statement is not None and not self.statement.doubts:
             return ""
-        results = (parse(copy.statement, today) for copy in self.holdings if copy.statement)
+        results = (parse(each.statement, today) for each in self.holdings if each.statement)
         texts = (result.text for result in results if result.doubtful or not result.valid)
         return " | ".join(dict.fromkeys(" ".join(text.splitlines()) for text in texts))
 
 
 @dataclass(frozen=True)
 class Title:
+    """A serial to be exported, with as much of its holdings and links as the writer asked for."""
+
     record: SerialRecord
     first_year: int | None
+    """The year in which it began, whether the record states it or its numbering implies it."""
     last_year: int | None
     holdings: list[LibraryHoldings]
     sort_key: str
+    """Its place in filing order, which ignores case, accents and a leading article."""
     origin: str
+    """Its random name in this catalogue, by which an import of the export finds it again."""
     citations: list[Citation] = field(default_factory=list)
+    """Its links to other titles."""
     unmapped_marc: UnmappedMarc | None = None
 
     def cumulated(self, today: date) -> Statement:
@@ -159,17 +222,30 @@ class Title:
 
 
 class Need(Flag):
-    """What a writer needs of each title, besides its record."""
+    """What a writer asks of `Listing.titles`. Whatever it does not ask for is not loaded."""
 
     HOLDINGS = auto()
+    """Fill in `Title.holdings`."""
     LINKS = auto()
+    """Fill in `Title.citations`."""
     UNMAPPED_MARC = auto()
+    """Fill in `unmapped_marc`, of titles and of holdings."""
     HELD_ONLY = auto()
+    """Leave out the titles that no library holds."""
     WITHDRAWN = auto()
+    """In a list of changes, give only the lines that changed, withdrawn ones included."""
+
+
+class ClaimReason(Code):
+    """Why an issue has to be claimed."""
+
+    LATE = "late"
+    SKIPPED = "skipped"
+    """A later issue has arrived, and this one has not."""
 
 
 class Claim(NamedTuple):
-    """An issue to ask the supplier for: it is `late`, or was `skipped` by a later one."""
+    """An issue that has not arrived, and that the library must ask its supplier for."""
 
     library: str
     title: str
@@ -177,19 +253,18 @@ class Claim(NamedTuple):
     publisher: str | None
     shelfmark: str | None
     issues: str
-    reason: str
+    """The issues, written as in a statement."""
+    reason: ClaimReason
     expected_on: date | None
     holding_id: int
 
 
 @dataclass(frozen=True)
 class Listing:
-    """The part of the catalogue to be written.
-
-    `titles` streams it in filing order, at each call.
-    """
+    """The part of the catalogue to be written, which is all that a writer is given."""
 
     titles: Callable[[Need], Iterator[Title]]
+    """Streams the titles in filing order, afresh at each call."""
     claims: Callable[[], Iterator[Claim]]
     libraries: list[LibraryRecord]
     name: str
@@ -197,4 +272,6 @@ class Listing:
     today: date
     language: Language
     since: date | None
+    """Set for a list of changes: it has only what changed on this day or later."""
     warn: Callable[[Message], None]
+    """Tells the user of something that the format cannot carry."""

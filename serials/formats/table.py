@@ -23,10 +23,11 @@ from serials.formats.records import (
     Problem,
     Reading,
     ReadOptions,
+    Verdict,
 )
 from serials.formats.statement_text import with_doubt, with_gaps, with_unread_gaps
 from serials.holding_fields import PUBLIC_DETAILS, STAFF_DETAILS
-from serials.holdings import parse
+from serials.holdings import Severity, parse
 from serials.messages import Message
 
 SEVERAL: Final = " | "
@@ -95,7 +96,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, place: Place = in_file
         if row.broken:
             yield entry.reject(Message("unclosed-quote"))
         elif row.cells == header.cells:
-            entry.verdict = "skipped"
+            entry.verdict = Verdict.SKIPPED
             yield entry
         elif len(row.cells) > max(width, len(fields)) or any(
             cell.strip() for cell in row.cells[len(fields) :]
@@ -129,7 +130,9 @@ def _header_problems(
             seen[field] = cell.strip()
         elif cell.strip():
             yield Problem(
-                place(header.number), Message("ignored-column", column=cell.strip()), "warning"
+                place(header.number),
+                Message("ignored-column", column=cell.strip()),
+                Severity.WARNING,
             )
 
 
@@ -170,7 +173,7 @@ def _fill(
                 "withdrawal-not-applied" if withdrawn else "not-a-title", value=cells.get("title")
             )
         )
-        entry.verdict = "skipped"
+        entry.verdict = Verdict.SKIPPED
         return entry
     code = (
         cells.get("library")

@@ -35,5 +35,5 @@ FORMATS: Final = {
     "marc21-xml": Format("marc:write_marc21_xml", "application/marcxml+xml", "xml"),
     "kbart": Format("kbart_writing:write", "text/tab-separated-values; charset=utf-8", "txt"),
     "claims": Format("claims:write", _CSV, "csv"),
-    "csv": Format("copies_csv:write", _CSV, "csv"),
+    "csv": Format("holdings_csv:write", _CSV, "csv"),
 }

@@ -6,7 +6,7 @@ from datetime import date
 
 from serials.formats.marc import iso2709, marc21, marc21_holdings, marcxml, unimarc
 from serials.formats.marc.record import Field, Record, field
-from serials.formats.records import FileEntry, Listing, Need, Reading, ReadOptions, Title
+from serials.formats.records import FileEntry, Listing, Need, Reading, ReadOptions, Title, Verdict
 from serials.messages import Message
 
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\ufffe\uffff]")
@@ -28,11 +28,11 @@ def read_records(records: Iterable[Record | Message], options: ReadOptions) -> R
         entry = FileEntry(where, from_other_catalogue=True)
         if record.leader[5:6] == "d":
             entry.warn(Message("deleted-record"))
-            entry.verdict = "skipped"
+            entry.verdict = Verdict.SKIPPED
         elif marc21_holdings.is_holdings(record):
             marc21_holdings.read(entry, record, options)
         elif record.leader[6:7] in ("z", "w", "q"):  # authority, classification, community
-            entry.verdict = "skipped"
+            entry.verdict = Verdict.SKIPPED
         elif "245" in tags or "200" in tags:
             (marc21 if "245" in tags else unimarc).read(entry, record, options)
             if any("\ufffd" in value for each in record.fields for _, value in each.subfields):

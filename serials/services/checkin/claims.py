@@ -10,7 +10,7 @@ from sqlalchemy import exists, select
 from serials.cataloguing.identifiers import ISSN
 from serials.checkin.pattern import Pattern, Receipt, is_overdue
 from serials.checkin.periods import RecordedIssue, spells
-from serials.formats.records import Claim
+from serials.formats.records import Claim, ClaimReason
 from serials.holdings import (
     Ending,
     Run,
@@ -69,7 +69,7 @@ def _of_holding(
     if not result.valid:
         return
 
-    def claim(run: Run, reason: str, expected_on: date | None = None) -> Claim:
+    def claim(run: Run, reason: ClaimReason, expected_on: date | None = None) -> Claim:
         publisher = next(iter(record.publishers), None)
         return Claim(
             holding.library.code,
@@ -86,11 +86,11 @@ def _of_holding(
     for spell in spells(known, record):
         pattern = Pattern(result.statement, record, spell)
         for run in _still_awaited(result.statement, pattern, spell):
-            yield claim(run, "skipped")
+            yield claim(run, ClaimReason.SKIPPED)
     expected = pattern.next(today)
     if holding.ending == Ending.OPEN and is_overdue(expected, record, today):
         unit = pattern.unit(expected.receipt)
-        yield claim(Run(unit, unit), "late", expected.due_on)
+        yield claim(Run(unit, unit), ClaimReason.LATE, expected.due_on)
 
 
 def _still_awaited(statement: Statement, pattern: Pattern, known: list[Receipt]) -> Iterator[Run]:

@@ -5,7 +5,7 @@ from typing import Final
 
 from serials.cataloguing.identifiers import BID, SOURCE
 from serials.cataloguing.record import Nature
-from serials.formats.records import FileEntry
+from serials.formats.records import FileEntry, Verdict
 from serials.messages import Message
 from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
@@ -34,7 +34,7 @@ class Batch:
             assert book.serial
             if self._last_chance:
                 self._memory.note_skipped(book.serial.identifiers)
-                book.verdict, book.problems = "skipped", []
+                book.verdict, book.problems = Verdict.SKIPPED, []
             else:
                 self._memory.postpone("books", book)
             book.serial = None
@@ -42,7 +42,9 @@ class Batch:
         matcher = SerialMatcher(self._uow.session, live, self._memory.serials)
         holding_matcher = HoldingMatcher(self._uow, live, matcher.serials, self._memory.holdings)
         return [
-            self._apply(entry, matcher, holding_matcher) if entry.serial else entry.verdict
+            self._apply(entry, matcher, holding_matcher)
+            if entry.serial
+            else _outcome_of_verdict(entry)
             for entry in entries
         ]
 
@@ -64,7 +66,8 @@ class Batch:
                 entry.problems = []
                 return "skipped"
         if refusal := self._refusal(entry, match, holding_matcher):
-            return entry.reject(refusal).verdict
+            entry.reject(refusal)
+            return "rejected"
         serial, outcome = self._save(entry, match)
         matcher.add(serial)
         memory.has_new_names |= outcome != "unchanged"
@@ -129,6 +132,10 @@ class Batch:
             unmapped_marc and uow.update(serial, unmapped_marc=unmapped_marc)
         )
         return serial, "updated" if changed else "unchanged"
+
+
+def _outcome_of_verdict(entry: FileEntry) -> Outcome | None:
+    return None if entry.verdict is None else entry.verdict.value
 
 
 def _may_overwrite(entry: FileEntry, serial: Serial) -> bool:

@@ -166,7 +166,7 @@ class HoldingMatcher:
             each
             for each in held
             if each.id not in self._claimed
-            and (each.source_id or not incoming.apart)
+            and (each.source_id or not incoming.is_online)
             and (
                 copy.shelfmark
                 or copy.source_id
@@ -203,7 +203,7 @@ class HoldingMatcher:
         summary = merge_statements([each.statement for each in held], today).text
         if summary in (text, read(text, today).canonical):
             return False
-        if incoming.apart:
+        if incoming.is_online:
             return any(each.source_id == incoming.holding.source_id for each in held)
         if len(held) > 1:
             entry.flag(Message("summary-differs", count=len(held), summary=summary))

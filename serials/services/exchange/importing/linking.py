@@ -12,6 +12,7 @@ from serials.cataloguing.record import Nature, SerialRecord
 from serials.cataloguing.text import words
 from serials.errors import ConflictError, InvalidError
 from serials.formats.records import FileEntry, IncomingLink, Problem
+from serials.holdings import Severity
 from serials.messages import Message, say
 from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
@@ -38,7 +39,7 @@ def apply(uow: UnitOfWork, batch: list[Linked], report: Report) -> None:
         if any(changes):
             report.recount_as_updated(each.unchanged_rows)
         while linker.warnings:
-            report.add(Problem(each.where, linker.warnings.pop(0), "warning"))
+            report.add(Problem(each.where, linker.warnings.pop(0), Severity.WARNING))
 
 
 class _Linker:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Final, Literal
 
 from serials.formats.records import FileEntry, Problem
+from serials.holdings import Severity
 from serials.messages import Language, Message
 from serials.storage.base import Json
 
@@ -33,7 +34,9 @@ class Report:
     @property
     def problems(self) -> list[Problem]:
         unlisted = self.severities.total() - len(self.listed)
-        more = Problem(Message("where/file"), Message("more-problems", count=unlisted), "warning")
+        more = Problem(
+            Message("where/file"), Message("more-problems", count=unlisted), Severity.WARNING
+        )
         holdings_without_library = Problem(
             Message("where/file"), Message("no-library/count", count=self.holdings_without_library)
         )
