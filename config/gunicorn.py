@@ -13,16 +13,21 @@ graceful_timeout = 30
 
 
 def on_starting(server: Any) -> None:
-    """Give the workers a folder in which to keep their metrics together."""
+    """Give the workers a folder in which to count together, so that any of them can answer /metrics."""
     os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="serials-metrics-")
 
 
 def on_exit(server: Any) -> None:
+    """Remove the folder of the metrics."""
     shutil.rmtree(os.environ["PROMETHEUS_MULTIPROC_DIR"], ignore_errors=True)
 
 
 def worker_exit(server: Any, worker: Any) -> None:
-    if (app := getattr(worker, "wsgi", None)) and "catalogue" in getattr(app, "extensions", ()):
-        from serials.application import shut_down
+    """Let a worker's checks and imports finish their batch, and close its database."""
+    app = getattr(worker, "wsgi", None)
+    if "catalogue" not in getattr(app, "extensions", ()):
+        return  # the worker failed to start, or it serves some other application
+    # Not at the top: prometheus_client looks for its folder when it is first imported.
+    from serials.application import shut_down
 
-        shut_down(app)
+    shut_down(app)

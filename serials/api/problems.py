@@ -24,7 +24,7 @@ class ProblemSchema(Schema):
     errors = fields.Dict(keys=fields.String(), values=fields.List(fields.String()))
 
 
-def problem(error: Refusal) -> Response:
+def problem_response(error: Refusal) -> Response:
     message, extra = message_of(error), dict[str, Any]()
     status = status_of(error)
     if isinstance(error, InvalidStatementError):

@@ -12,7 +12,7 @@ from webargs.flaskparser import FlaskParser
 
 from serials.errors import InvalidError
 from serials.http.access import Access
-from serials.http.context import bearer, current_context
+from serials.http.context import authenticate_bearer, current_context
 from serials.services.core import idempotency
 from serials.services.core.unit_of_work import UnitOfWork
 
@@ -111,7 +111,7 @@ class Routes:
 def _in_transaction(view: View, access: Access) -> View:
     @wraps(view)
     def run(**arguments: Any) -> Any:
-        g.actor = actor = bearer()
+        g.actor = actor = authenticate_bearer()
         if access == Access.MANUAL:
             return view(**arguments)
         if access == Access.READ:

@@ -1,4 +1,10 @@
-"""What a request brings with it: its catalogue, its transaction, its language and its token."""
+"""What a view can ask about the request that it is answering.
+
+The route decorators of `api` and `web` put the caller in `flask.g.actor` and the open transaction
+in `flask.g.uow`. These functions read Flask's untyped globals and return typed values.
+"""
+
+from typing import cast
 
 from flask import current_app, g, request
 
@@ -11,30 +17,39 @@ from serials.services.core.unit_of_work import UnitOfWork
 
 
 def current_context() -> AppContext:
-    found: AppContext = current_app.extensions["catalogue"]
-    return found
+    """Return the database and the settings of the running application."""
+    context: AppContext = current_app.extensions["catalogue"]
+    return context
 
 
 def current_uow() -> UnitOfWork:
-    """Return the transaction of the current request."""
-    found: UnitOfWork = g.uow
-    return found
+    """Return the request's transaction. A route with `Access.MANUAL` is not given one."""
+    uow: UnitOfWork = g.uow
+    return uow
 
 
 def language() -> Language:
+    """Return the language to answer in. A page may have chosen one already, in `g.language`."""
     if "language" not in g:
-        default = current_context().settings.language
-        asked = "Accept-Language" in request.headers
-        g.language = (
-            request.accept_languages.best_match([default, *LANGUAGES], default)
-            if asked
-            else default
-        )
-    found: Language = g.language
-    return found
+        g.language = _negotiate_language()
+    chosen: Language = g.language
+    return chosen
 
 
-def bearer() -> Actor:
+def _negotiate_language() -> Language:
+    default = current_context().settings.language
+    if "Accept-Language" not in request.headers:
+        return default
+    # The default is listed first so that it wins a tie, as for `Accept-Language: *`.
+    best = request.accept_languages.best_match([default, *LANGUAGES], default)
+    return cast(Language, best)
+
+
+def authenticate_bearer() -> Actor:
+    """Return the actor whose token is in `Authorization: Bearer …`, or `NOBODY` without that header.
+
+    A wrong token is refused, even on a route that anyone may read.
+    """
     header = request.headers.get("Authorization")
     if not header:
         return NOBODY

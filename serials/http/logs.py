@@ -1,4 +1,10 @@
-"""Logs with a request's id on every line. No query, header or body is ever written to them."""
+"""Set up logging: one JSON object on each line, with the id of the request that caused it.
+
+    {"time": "…", "level": "info", "logger": "serials.requests", "message": "GET / 200", …}
+
+The same id is sent back in `X-Request-ID`, so a caller's complaint can be found in the log. No
+query, header or body is ever logged: they may hold secrets.
+"""
 
 import logging
 import re
@@ -12,45 +18,57 @@ from flask import g, has_request_context, request
 
 from serials.settings import Settings
 
-REQUEST_ID: Final = "X-Request-ID"
-_ACCEPTED = re.compile(r"[A-Za-z0-9._-]{1,64}")
+REQUEST_ID_HEADER: Final = "X-Request-ID"
+_SAFE_REQUEST_ID: Final = re.compile(r"[A-Za-z0-9._-]{1,64}")
 
 
 def request_id() -> str:
-    """Return the id that a proxy gave this request, or one of our own."""
+    """Return the id that a proxy gave this request if it is safe to log, or else a random one."""
     if "request_id" not in g:
-        given = request.environ.get("HTTP_X_REQUEST_ID", "")
-        g.request_id = given if _ACCEPTED.fullmatch(given) else secrets.token_hex(8)
-    found: str = g.request_id
-    return found
+        from_proxy = request.environ.get("HTTP_X_REQUEST_ID", "")
+        if _SAFE_REQUEST_ID.fullmatch(from_proxy):
+            g.request_id = from_proxy
+        else:
+            g.request_id = secrets.token_hex(8)
+    identifier: str = g.request_id
+    return identifier
 
 
-class JsonLines(logging.Formatter):
+class JsonFormatter(logging.Formatter):
+    """Formats a log record as one line of JSON.
+
+    To add keys to a line, log it with `extra={"json_fields": {"status": 200}}`.
+    """
+
     def format(self, record: logging.LogRecord) -> str:
+        """Return the record's line, without a newline."""
         line = {
             "time": datetime.fromtimestamp(record.created, UTC),
             "level": record.levelname.lower(),
             "logger": record.name,
-            "message": record.getMessage().encode(errors="replace").decode(),
-            **getattr(record, "facts", {}),
+            "message": _without_surrogates(record.getMessage()),
+            **getattr(record, "json_fields", {}),
         }
         if "request_id" not in line and has_request_context():
             line["request_id"] = request_id()
         if record.exc_info:
-            line["exception"] = (
-                self.formatException(record.exc_info).encode(errors="replace").decode()
-            )
+            line["exception"] = _without_surrogates(self.formatException(record.exc_info))
         return orjson.dumps(line).decode()
 
 
+def _without_surrogates(text: str) -> str:
+    """Replace each lone surrogate, which orjson refuses, with a question mark."""
+    return text.encode(errors="replace").decode()
+
+
 def configure(settings: Settings) -> None:
-    """Log to standard error: as JSON, unless a person is watching."""
+    """Log to standard error: as short plain lines on a terminal, and as JSON anywhere else."""
     handler = logging.StreamHandler()
-    handler.setFormatter(
-        logging.Formatter("%(asctime)s %(message)s", "%H:%M:%S")
-        if sys.stderr.isatty()
-        else JsonLines()
-    )
+    if sys.stderr.isatty():
+        handler.setFormatter(logging.Formatter("%(asctime)s %(message)s", "%H:%M:%S"))
+    else:
+        handler.setFormatter(JsonFormatter())
     logging.basicConfig(handlers=[handler], level=logging.WARNING)
     logging.getLogger("serials").setLevel(settings.log_level.upper())
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a busy moment is not a fault
+    # Waitress warns whenever a request waits for a thread, but a busy moment is not a fault.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)

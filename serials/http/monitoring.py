@@ -1,4 +1,8 @@
-"""Count, time and log every request, and answer `/health` and `/metrics`."""
+"""Tell an operator how the service is doing.
+
+Every request is timed and logged. `/health` answers 200 while the database does, and `/metrics`
+gives Prometheus the timings and a few figures about the catalogue.
+"""
 
 import logging
 import os
@@ -20,77 +24,101 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from serials.errors import UnavailableError
-from serials.http.context import bearer, current_context
-from serials.http.logs import REQUEST_ID, request_id
+from serials.http.context import authenticate_bearer, current_context
+from serials.http.logs import REQUEST_ID_HEADER, request_id
 from serials.services.core import metrics
 
-_METHODS: Final = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
-_BUCKETS: Final = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
+_KNOWN_METHODS: Final = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
+_BUCKET_SECONDS: Final = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
+_POLLED_ENDPOINTS: Final = ("health", "metrics")
+"""Monitors call these every few seconds, so they are logged only when they fail."""
+_MAX_LOGGED_PATH: Final = 200
 
 _log = logging.getLogger("serials.requests")
 
 
-class _Readings(Collector):
-    def collect(self) -> Iterator[GaugeMetricFamily]:
-        try:
-            with current_context().reading(bearer()) as uow:
-                signs, up = metrics.read(uow), 1
-        except UnavailableError:
-            signs, up = [], 0
-        yield GaugeMetricFamily("serials_database_up", "Whether the database answers", up)
-        for name, meaning, value in signs:
-            yield GaugeMetricFamily(f"serials_{name}", meaning, value)
-
-
 def register(app: Flask) -> None:
+    """Time and log every request of an application, and add `/health` and `/metrics` to it."""
     registry = CollectorRegistry()
-    # Under gunicorn the workers count in shared files, and whichever is asked adds them up.
-    shared = "PROMETHEUS_MULTIPROC_DIR" in os.environ
-    seconds = Histogram(
-        "serials_request_seconds",
-        "Time to answer a request",
-        ("method", "route", "status"),
-        buckets=_BUCKETS,
-        registry=None if shared else registry,
-    )
-    if shared:
-        multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
-    registry.register(_Readings())
-    series = cache(seconds.labels)
+    durations = _request_histogram(registry)
+    registry.register(_CatalogueGauges())
+    durations_for = cache(durations.labels)  # `labels` takes a lock, and every request needs it
 
     @app.before_request
-    def start() -> None:
+    def start_timer() -> None:
         g.started = time.perf_counter()
 
     @app.after_request
-    def finish(response: Response) -> Response:
-        elapsed, rule = time.perf_counter() - g.started, request.url_rule
-        method, status = (
-            request.method if request.method in _METHODS else "other",
-            response.status_code,
-        )
-        series(method, rule.rule if rule else "none", status).observe(elapsed)
-        response.headers[REQUEST_ID] = key = request_id()
-        if _log.isEnabledFor(logging.INFO) and (
-            status >= 400 or request.endpoint not in ("health", "metrics")
-        ):
-            path, actor = quote(request.path[:200], errors="replace"), g.get("actor")
-            facts = {
-                "request_id": key,
-                "method": method,
-                "path": path,
-                "status": status,
-                "ms": round(elapsed * 1000, 1),
-                "actor": actor and actor.key,
-            }
-            _log.info("%s %s %s", method, path, status, extra={"facts": facts})
+    def record_request(response: Response) -> Response:
+        seconds = time.perf_counter() - g.started
+        # Each set of labels is a series of its own, so callers must not be able to invent labels:
+        # the route is the pattern, such as `/serials/<id:serial_id>`, and never the path.
+        method = request.method if request.method in _KNOWN_METHODS else "other"
+        route = request.url_rule.rule if request.url_rule else "none"
+        durations_for(method, route, response.status_code).observe(seconds)
+        response.headers[REQUEST_ID_HEADER] = request_id()
+        _log_request(method, response.status_code, seconds)
         return response
 
-    @app.get("/health")
-    def health() -> Response:
+    @app.get("/health", endpoint="health")
+    def show_health() -> Response:
         current_context().database.check()
         return jsonify(status="ok")
 
-    @app.get("/metrics")
-    def metrics() -> Response:
+    @app.get("/metrics", endpoint="metrics")
+    def show_metrics() -> Response:
         return Response(generate_latest(registry), content_type=CONTENT_TYPE_LATEST)
+
+
+def _request_histogram(registry: CollectorRegistry) -> Histogram:
+    """Create the histogram of response times, and arrange for `registry` to report it."""
+    # Under gunicorn each worker counts in a shared folder (see config/gunicorn.py), and whichever
+    # worker is asked adds the files up. Registering the histogram too would report it twice.
+    has_several_workers = "PROMETHEUS_MULTIPROC_DIR" in os.environ
+    histogram = Histogram(
+        "serials_request_seconds",
+        "Time to answer a request",
+        ("method", "route", "status"),
+        buckets=_BUCKET_SECONDS,
+        registry=None,
+    )
+    if has_several_workers:
+        multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
+    else:
+        registry.register(histogram)
+    return histogram
+
+
+def _log_request(method: str, status: int, seconds: float) -> None:
+    if not _log.isEnabledFor(logging.INFO):
+        return
+    if status < 400 and request.endpoint in _POLLED_ENDPOINTS:
+        return
+    path = quote(request.path[:_MAX_LOGGED_PATH], errors="replace")
+    actor = g.get("actor")
+    json_fields = {
+        "request_id": request_id(),
+        "method": method,
+        "path": path,
+        "status": status,
+        "ms": round(seconds * 1000, 1),
+        "actor": actor.key if actor else None,
+    }
+    _log.info("%s %s %s", method, path, status, extra={"json_fields": json_fields})
+
+
+class _CatalogueGauges(Collector):
+    """The figures that are read from the database whenever `/metrics` is asked."""
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        """Yield whether the database answers and, if it does, the catalogue's figures."""
+        try:
+            with current_context().reading(authenticate_bearer()) as uow:
+                gauges = metrics.read(uow)
+            database_up = 1
+        except UnavailableError:
+            gauges = []
+            database_up = 0
+        yield GaugeMetricFamily("serials_database_up", "Whether the database answers", database_up)
+        for name, meaning, value in gauges:
+            yield GaugeMetricFamily(f"serials_{name}", meaning, value)

@@ -1,4 +1,9 @@
-"""The server of `serials serve`. When asked to stop, it first answers the requests that it has."""
+"""The HTTP server of `serials serve`: Waitress, with two changes.
+
+When it is asked to stop, it first answers the requests that it has. And it does not store the body
+of a request that is far too large to be accepted. Waitress has no options for either, so this
+module runs its event loop and subclasses its parser.
+"""
 
 import signal
 import time
@@ -16,28 +21,25 @@ from serials.errors import UnavailableError
 from serials.settings import Settings
 
 GRACE_SECONDS: Final = 25
-_TOLERATED: Final = 32 << 20
+"""How long the requests under way may take to finish, once the server is asked to stop."""
+
+_TOLERATED_EXCESS_BYTES: Final = 32 * 1024 * 1024
 """A client that is cut off in mid-send may never read its 413, so this much excess is let in."""
 
-
-def _channel_for(settings: Settings) -> Any:
-    """Waitress stores a whole body before the application sees the request. Not one far too large."""
-
-    class Parser(HTTPRequestParser):  # type: ignore[misc]
-        content_length: int
-
-        def parse_header(self, header_plus: bytes) -> None:
-            super().parse_header(header_plus)
-            is_upload = self.path.endswith(("/import", "/imports"))
-            if self.content_length > _TOLERATED + is_upload * (settings.max_upload_mb << 20):
-                self.body_rcv, self.content_length, self.expect_continue = None, 0, False
-                self.headers["CONNECTION"], self.connection_close = "close", True
-
-    return type("Channel", (HTTPChannel,), {"parser_class": Parser})
+_UPLOAD_PATHS: Final = ("/import", "/imports")
 
 
 class Server:
+    """Listens from the moment that it is created, and answers once `run` is called.
+
+    It takes over SIGINT and SIGTERM, so it must be created in the main thread.
+    """
+
+    address: str
+    """Such as `http://127.0.0.1:8000`. If the port asked for was 0, this has the real one."""
+
     def __init__(self, app: Flask, settings: Settings, host: str, port: int) -> None:
+        # Waitress keeps its listeners and its connections here, by file descriptor.
         self._sockets: dict[int, Any] = {}
         try:
             self._server = waitress.create_server(
@@ -47,34 +49,84 @@ class Server:
                 port=port,
                 threads=8,
                 ident="serials",
-                max_request_body_size=(settings.max_upload_mb << 20) + _TOLERATED + 1,
+                max_request_body_size=settings.max_upload_bytes + _TOLERATED_EXCESS_BYTES + 1,
                 clear_untrusted_proxy_headers=not settings.proxies,
             )
         except (OSError, ValueError) as error:
             raise UnavailableError("cannot-listen", host=host, port=port, cause=error) from None
-        for listener in self._of_kind(BaseWSGIServer):
-            listener.channel_class = _channel_for(settings)
-        shown = f"[{host}]" if ":" in host else host
-        self.address = f"http://{shown}:{getattr(self._server, 'effective_port', port)}"
+        for listener in self._listeners():
+            listener.channel_class = _size_limited_channel(settings.max_upload_bytes)
+        # A host with several addresses gets a group of listeners, which has no `effective_port`.
+        self.address = _url(host, getattr(self._server, "effective_port", port))
         self._asked_to_stop = Event()
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: self._asked_to_stop.set())
+        for signal_number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(signal_number, lambda *_: self._asked_to_stop.set())
 
     def run(self, stopping: Event) -> None:
-        """Serve until a signal comes, and then tell background work through `stopping`."""
+        """Serve until a signal comes, set `stopping` for background work, and finish in good order."""
         while not self._asked_to_stop.is_set():
-            wasyncore.loop(0.2, map=self._sockets, count=1)
+            self._poll(seconds=0.2)
         stopping.set()
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second Ctrl-C does not wait
-        for listener in self._of_kind(BaseWSGIServer):
+        for listener in self._listeners():
+            # The listener's own `close` would also close the pipe by which threads wake the loop.
             wasyncore.dispatcher.close(listener)
         deadline = time.monotonic() + GRACE_SECONDS
-        while time.monotonic() < deadline and any(
-            each.request or each.requests or each.total_outbufs_len
-            for each in self._of_kind(HTTPChannel)
-        ):
-            wasyncore.loop(0.05, map=self._sockets, count=1)
+        while time.monotonic() < deadline and self._has_unfinished_requests():
+            self._poll(seconds=0.05)
         self._server.task_dispatcher.shutdown()
 
-    def _of_kind(self, kind: Any) -> list[Any]:
-        return [each for each in self._sockets.values() if isinstance(each, kind)]
+    def _poll(self, seconds: float) -> None:
+        """Read and write on whichever sockets become ready within the time."""
+        wasyncore.loop(seconds, map=self._sockets, count=1)
+
+    def _listeners(self) -> list[Any]:
+        return [each for each in self._sockets.values() if isinstance(each, BaseWSGIServer)]
+
+    def _has_unfinished_requests(self) -> bool:
+        """Whether any connection is receiving a request, working on one, or sending an answer."""
+        connections = [each for each in self._sockets.values() if isinstance(each, HTTPChannel)]
+        return any(each.request or each.requests or each.total_outbufs_len for each in connections)
+
+
+def _url(host: str, port: int) -> str:
+    is_ipv6 = ":" in host
+    if is_ipv6:
+        return f"http://[{host}]:{port}"
+    return f"http://{host}:{port}"
+
+
+def _size_limited_channel(max_upload_bytes: int) -> type:
+    """Return a class of connection that does not read a body that is far too large.
+
+    Waitress stores a whole body before the application sees the request. Its own limit is one for
+    all routes, so anyone could make it store an upload's worth at any address.
+    """
+
+    class Parser(HTTPRequestParser):  # type: ignore[misc]
+        """Passes an oversized request on without its body, for the application to answer 413."""
+
+        content_length: int
+
+        def parse_header(self, header_plus: bytes) -> None:
+            super().parse_header(header_plus)
+            limit = _TOLERATED_EXCESS_BYTES
+            if self.path.endswith(_UPLOAD_PATHS):
+                limit += max_upload_bytes
+            if self.content_length > limit:
+                self._skip_body()
+
+        def _skip_body(self) -> None:
+            self.body_rcv = None
+            self.content_length = 0
+            self.expect_continue = False
+            # The unread body would be taken for the next request, so there must be none.
+            self.headers["CONNECTION"] = "close"
+            self.connection_close = True
+
+    class Channel(HTTPChannel):  # type: ignore[misc]
+        """Waitress's name for a connection."""
+
+        parser_class = Parser
+
+    return Channel

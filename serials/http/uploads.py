@@ -1,4 +1,7 @@
-"""Take an uploaded file onto disk, before any transaction begins."""
+"""Take an uploaded file onto disk before any transaction begins.
+
+Writers take turns, so a slow upload inside a transaction would hold everyone else up.
+"""
 
 import shutil
 from tempfile import TemporaryFile
@@ -12,35 +15,49 @@ from serials.http.context import current_context
 
 
 class Upload(NamedTuple):
+    """A file that has been received in full."""
+
     file: BinaryIO
+    """A temporary file, positioned at its end. It is deleted when it is closed."""
     name: str | None
+    """What the sender called it, if it came in a form."""
 
 
 def allow_upload() -> None:
-    """Lift this request's limit on size to that of uploads. Only a signed-in caller gets so far."""
-    limit = current_context().settings.max_upload_mb
-    request.max_content_length = limit << 20
-    if (request.content_length or 0) > request.max_content_length:
-        raise TooLargeError("too-large/upload", limit=limit)
+    """Raise this request's limit on size to that of uploads. Check who the caller is first."""
+    limit = current_context().settings.max_upload_bytes
+    request.max_content_length = limit
+    if (request.content_length or 0) > limit:
+        raise _too_large()
 
 
 def receive_upload() -> Upload:
-    """Return the request's body, or the file of its form. The caller closes it."""
+    """Return the request's body, or the one file of its form. The caller must close the file."""
     allow_upload()
-    file, name = TemporaryFile(), None  # noqa: SIM115
+    file = TemporaryFile()  # noqa: SIM115
     try:
-        if request.mimetype == "multipart/form-data":
-            if len(parts := list(request.files.values())) != 1:
-                raise InvalidError("one-file-needed")
-            shutil.copyfileobj(parts[0].stream, file)
-            name = parts[0].filename
-        else:
-            shutil.copyfileobj(request.stream, file)
-    except BaseException as error:
+        name = _copy_upload_to(file)
+    except BaseException:
         file.close()
-        if isinstance(error, RequestEntityTooLarge):
-            raise TooLargeError(
-                "too-large/upload", limit=current_context().settings.max_upload_mb
-            ) from None
         raise
     return Upload(file, name)
+
+
+def _copy_upload_to(target: BinaryIO) -> str | None:
+    """Copy what was sent into `target`, and return its file name if it has one."""
+    try:
+        if request.mimetype != "multipart/form-data":
+            shutil.copyfileobj(request.stream, target)
+            return None
+        form_files = list(request.files.values())
+        if len(form_files) != 1:
+            raise InvalidError("one-file-needed")
+        (form_file,) = form_files
+        shutil.copyfileobj(form_file.stream, target)
+        return form_file.filename
+    except RequestEntityTooLarge:  # a chunked body does not announce its length
+        raise _too_large() from None
+
+
+def _too_large() -> TooLargeError:
+    return TooLargeError("too-large/upload", limit=current_context().settings.max_upload_mb)
