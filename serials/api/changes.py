@@ -7,6 +7,7 @@ from serials.api.schemas import PageQuery, choice, page_of, record_id, window
 from serials.http.context import current_uow
 from serials.services.core import change_log
 from serials.storage.base import Json
+from serials.storage.log import Change, ChangeAction, LoggedChange
 
 route = Routes("changes", "Every committed change, in order")
 
@@ -17,7 +18,7 @@ class ChangeSchema(Schema):
     actor = fields.String()
     entity = fields.String()
     entity_id = fields.Integer()
-    action = choice(("created", "updated", "deleted"))
+    action = choice(ChangeAction.choices())
     version = fields.Integer()
     serial_id = fields.Integer(allow_none=True)
     before = fields.Dict(allow_none=True)
@@ -33,9 +34,9 @@ _RESUME = fields.String(
 )
 
 
-def present(entry: Json) -> Json:
+def present(entry: Change | LoggedChange) -> Json:
     before, after = change_log.states(current_uow().actor, entry)
-    return entry | {"before": before, "after": after}
+    return vars(entry) | {"before": before, "after": after}
 
 
 @route("GET", "/changes", query=ChangesQuery, reply=page_of(ChangeSchema, cursor=_RESUME))
@@ -43,5 +44,5 @@ def listing(query: Json) -> Json:
     """List changes, oldest first: each once, deletions too."""
     wanted = window(query)
     page = change_log.listing(current_uow(), wanted, query.get("serial_id"))
-    items = [present(vars(change)) for change in page.items]
+    items = [present(change) for change in page.items]
     return {"items": items, "next": page.next, "cursor": change_log.resume_cursor(page, wanted)}

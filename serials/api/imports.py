@@ -19,7 +19,7 @@ from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing import jobs
 from serials.services.exchange.importing.import_run import check_file
 from serials.storage.base import Json
-from serials.storage.log import ImportJob
+from serials.storage.log import ImportJob, ImportState
 
 route = Routes("imports", "Load files of titles and holdings")
 
@@ -54,7 +54,7 @@ class ReportSchema(Schema):
 
 class ImportSchema(ReportSchema):
     id = fields.Integer()
-    state = choice(("running", "finished", "failed", "interrupted"))
+    state = choice(ImportState.choices())
     progress = fields.Float(metadata={"description": "From 0 to 1"})
     file_name = fields.String(allow_none=True)
     started_by = fields.String()

@@ -23,7 +23,7 @@ from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
 from serials.services.core.actor import OPERATOR
 from serials.services.exchange.importing.import_run import import_file
-from serials.services.exchange.importing.report import OUTCOMES, Report
+from serials.services.exchange.importing.report import Outcome, Report
 
 _WARNINGS_SHOWN: Final = 20
 
@@ -108,7 +108,9 @@ def _print(report: Report) -> None:
         click.echo(words("more-warnings", count=warnings - _WARNINGS_SHOWN))
     if report.problems:
         click.echo()
-    counts = {"read": report.read} | {outcome: report.outcomes[outcome] for outcome in OUTCOMES}
+    counts = {"read": report.read} | {
+        outcome.value: report.outcomes[outcome] for outcome in Outcome
+    }
     for outcome, count in counts.items():
         click.secho(f"{count:>8}  {words(f'outcome/{outcome}')}", bold=outcome == "read")
     if report.dry_run:

@@ -46,16 +46,16 @@ def listing(uow: UnitOfWork, window: Window) -> Page[Library]:
     return paging.fetch(uow.session, select(Library), [Library.key], window)
 
 
-def everyone(uow: UnitOfWork) -> list[Library]:
+def list_all(uow: UnitOfWork) -> list[Library]:
     return list(uow.session.scalars(select(Library).order_by(Library.key)))
 
 
 def codes(uow: UnitOfWork) -> dict[int, str]:
-    return {library.id: library.code for library in everyone(uow)}
+    return {library.id: library.code for library in list_all(uow)}
 
 
 def editable_by_actor(uow: UnitOfWork) -> list[Library]:
-    return [library for library in everyone(uow) if uow.actor.may_edit_holdings(library.id)]
+    return [library for library in list_all(uow) if uow.actor.may_edit_holdings(library.id)]
 
 
 def create(uow: UnitOfWork, fields: Fields) -> Library:

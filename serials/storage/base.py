@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from functools import cache
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from sqlalchemy import JSON, DateTime, Dialect, MetaData, Text, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
@@ -89,6 +89,13 @@ class Counter(Base):
     last: Mapped[int]
 
 
+class Scope(NamedTuple):
+    """The serial and the library that a record belongs to. A holding has both; a link, a serial."""
+
+    serial_id: int | None = None
+    library_id: int | None = None
+
+
 class Versioned(Base):
     """A record that people edit: each change raises its version and enters the change log."""
 
@@ -116,9 +123,9 @@ class Versioned(Base):
         raise NotImplementedError
 
     @property
-    def scope(self) -> tuple[int | None, int | None]:
+    def scope(self) -> Scope:
         """The ids of the serial and of the library that the record belongs to."""
-        return None, None
+        return Scope()
 
 
 @cache

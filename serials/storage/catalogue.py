@@ -10,7 +10,7 @@ from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
 from serials.holding_fields import DETAIL_BY_NAME
 from serials.holdings import Ending
-from serials.storage.base import Base, CodeText, Json, SortedText, Versioned
+from serials.storage.base import Base, CodeText, Json, Scope, SortedText, Versioned
 
 
 class Library(Versioned):
@@ -32,8 +32,8 @@ class Library(Versioned):
         return {name: getattr(self, name) for name in self.FIELDS}
 
     @property
-    def scope(self) -> tuple[int | None, int | None]:
-        return None, self.id
+    def scope(self) -> Scope:
+        return Scope(library_id=self.id)
 
 
 class Serial(Versioned):
@@ -75,8 +75,8 @@ class Serial(Versioned):
         return self.description
 
     @property
-    def scope(self) -> tuple[int | None, int | None]:
-        return self.id, None
+    def scope(self) -> Scope:
+        return Scope(serial_id=self.id)
 
 
 class SerialIdentifier(Base):
@@ -136,8 +136,8 @@ class Holding(Versioned):
         return {"serial_id": self.serial_id, "library": self.library.code, **fields}
 
     @property
-    def scope(self) -> tuple[int | None, int | None]:
-        return self.serial_id, self.library_id
+    def scope(self) -> Scope:
+        return Scope(serial_id=self.serial_id, library_id=self.library_id)
 
 
 class HoldingYears(Base):
@@ -197,5 +197,5 @@ class Link(Versioned):
         return {name: getattr(self, name) for name in self.FIELDS}
 
     @property
-    def scope(self) -> tuple[int | None, int | None]:
-        return self.source_id or self.target_id, None
+    def scope(self) -> Scope:
+        return Scope(serial_id=self.source_id or self.target_id)

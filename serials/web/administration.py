@@ -21,7 +21,7 @@ def _fields() -> dict[str, str]:
 
 @page("/admin/libraries", "admin")
 def library_list() -> Response:
-    return render("libraries", libraries=libraries.everyone(current_uow()), names=Library.FIELDS)
+    return render("libraries", libraries=libraries.list_all(current_uow()), names=Library.FIELDS)
 
 
 @form("/admin/libraries", "admin", library_list)

@@ -20,7 +20,7 @@ from serials.services.core.paging import Window
 from serials.services.exchange import exporting
 from serials.services.exchange.importing import jobs, uploads
 from serials.services.exchange.importing.import_run import check_file
-from serials.services.exchange.importing.report import OUTCOMES
+from serials.services.exchange.importing.report import Outcome
 from serials.web import typed
 from serials.web.rendering import render
 from serials.web.routing import Done, form, page
@@ -57,7 +57,7 @@ def upload() -> Done:
         return Done(
             url_for(
                 ".import_options",
-                upload_id=uploads.keep(current_context(), g.actor, file, name or ""),
+                upload_id=uploads.store(current_context(), g.actor, file, name or ""),
             )
         )
 
@@ -137,7 +137,7 @@ def import_job(job_id: int) -> Response:
         "import_job",
         job=job,
         state=jobs.state_of(job, current_uow().now),
-        outcomes=("read", *OUTCOMES),
+        outcomes=("read", *Outcome.choices()),
         problems=jobs.problems(job, language(), MOST_PROBLEMS),
         upload_id=typed.key("upload"),
     )
@@ -158,7 +158,7 @@ def export() -> Response:
     return render(
         "export",
         formats=formats,
-        libraries=libraries.everyone(current_uow()),
+        libraries=libraries.list_all(current_uow()),
         statuses=PublicationStatus.choices(),
     )
 

@@ -53,7 +53,7 @@ def inbox() -> Response:
         states=findings.STATES,
         libraries=[
             each
-            for each in libraries.everyone(current_uow())
+            for each in libraries.list_all(current_uow())
             if current_uow().actor.sees_staff_data(each.id)
         ],
         **_helpers(found.items),
@@ -132,13 +132,13 @@ def finding(finding_id: int) -> Response:
                 headings = {
                     key: each.heading
                     for key, each in current_uow()
-                    .serials(entry["serial_id"] for entry in made)
+                    .serials(entry.serial_id for entry in made)
                     .items()
                 }
                 preview = [
                     (
                         entry,
-                        headings.get(entry["serial_id"], ""),
+                        headings.get(entry.serial_id or 0, ""),
                         differences(*change_log.states(g.actor, entry)),
                     )
                     for entry in made

@@ -15,7 +15,7 @@ from serials.web.sign_in import new_password
 
 
 def _render(template: str, **context: object) -> Response:
-    everyone = libraries.everyone(current_uow())
+    everyone = libraries.list_all(current_uow())
     return render(
         template,
         roles=Role.choices(),

@@ -62,5 +62,5 @@ def home() -> Response:
         counts=summaries.library_counts(current_uow(), [serial.id for serial in found.items]),
         holders={serial.id: holders_of(serial, asked) for serial in found.items} if asked else None,
         doubts=lambda serial: doubts(serial, asked),
-        libraries=libraries.everyone(current_uow()),
+        libraries=libraries.list_all(current_uow()),
     )

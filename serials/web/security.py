@@ -29,7 +29,9 @@ class Cookies(SecureCookieSessionInterface):
 
 
 def visitor() -> Actor:
-    return sessions.visitor(current_context(), session["visit"]) if "visit" in session else NOBODY
+    return (
+        sessions.authenticate(current_context(), session["visit"]) if "visit" in session else NOBODY
+    )
 
 
 def switch_visit(secret: str | None) -> None:

@@ -98,7 +98,7 @@ def title_log(serial_id: int) -> Response:
 def _log(serial: Serial, window: Window) -> dict[str, object]:
     found = change_log.listing(current_uow(), window, serial.id, latest_first=True)
     log = [
-        (entry, differences(*change_log.states(current_uow().actor, vars(entry))))
+        (entry, differences(*change_log.states(current_uow().actor, entry)))
         for entry in found.items
     ]
     return {"log": log, "log_page": found}

@@ -129,7 +129,7 @@ def _fingerprint(outcome: Outcome) -> str:
         for name, value in outcome.request.items()
         if name not in ("predecessors", "successors")
     }
-    created = [entry["action"] for entry in outcome.changes]
+    created = [entry.action for entry in outcome.changes]
     return sha256(
         repr((settings, sorted(g.headings.values()), outcome.divisions, created)).encode()
     ).hexdigest()

@@ -116,7 +116,7 @@ def sign_out(context: AppContext, secret: str) -> None:
         uow.session.execute(delete(BrowserSession).where(BrowserSession.digest == digest(secret)))
 
 
-def visitor(context: AppContext, secret: str) -> Actor:
+def authenticate(context: AppContext, secret: str) -> Actor:
     """Return whose visit a secret is, with the role that they have now."""
     with context.reading(DOORKEEPER) as uow:
         query = (

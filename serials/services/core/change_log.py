@@ -1,7 +1,10 @@
-"""Read the change log."""
+"""Read the change log, which `UnitOfWork` writes.
 
-from collections.abc import Mapping
-from typing import Any
+It serves a title's history page, the earlier versions of a holding in the editor, and the
+programs that follow `/changes` to keep their own copy of the catalogue up to date.
+"""
+
+from typing import NamedTuple
 
 from sqlalchemy import func, select
 
@@ -13,48 +16,79 @@ from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding
-from serials.storage.log import Change
+from serials.storage.log import Change, Entity, LoggedChange
+
+
+class States(NamedTuple):
+    """A record's fields before and after a change. None means that it did not exist."""
+
+    before: Json | None
+    after: Json | None
 
 
 def listing(
     uow: UnitOfWork, window: Window, serial_id: int | None = None, *, latest_first: bool = False
 ) -> Page[Change]:
+    """Return a page of the log, or of the part of it that is about one serial."""
     uow.actor.require_known()
-    if window.cursor and paging.decode(window.cursor, [int])[0] > (
-        uow.session.scalar(select(func.max(Change.id))) or 0
-    ):
-        raise InvalidError("invalid-cursor/ahead")
+    if window.cursor:
+        _refuse_cursor_beyond_log(uow, window.cursor)
     query = select(Change)
     if serial_id is not None:
         query = query.where(Change.serial_id == serial_id)
     return paging.fetch(uow.session, query, [Change.id], window, descending=latest_first)
 
 
+def _refuse_cursor_beyond_log(uow: UnitOfWork, cursor: str) -> None:
+    """After an older backup is restored, a follower must learn that it has to start again."""
+    [last_seen_id] = paging.decode(cursor, [int])
+    latest_id = uow.session.scalar(select(func.max(Change.id))) or 0
+    if last_seen_id > latest_id:
+        raise InvalidError("invalid-cursor/ahead")
+
+
 def versions(uow: UnitOfWork, holding: Holding, limit: int = 30) -> list[Change]:
-    """Return the latest entries about a copy under its present title and library."""
+    """Return the latest changes to a holding under its present title and library, latest first."""
     uow.actor.require_holdings_editor(holding.library_id)
-    own = select(Change).where(
+    query = select(Change).where(
         Change.serial_id == holding.serial_id,
-        Change.entity == "holding",
+        Change.entity == Entity.HOLDING,
         Change.entity_id == holding.id,
         Change.library_id == holding.library_id,
     )
-    return list(uow.session.scalars(own.order_by(Change.id.desc()).limit(limit)))
+    return list(uow.session.scalars(query.order_by(Change.id.desc()).limit(limit)))
 
 
 def resume_cursor(page: Page[Change], window: Window) -> str:
-    """Return the cursor with which to ask, at any later time, for what follows this page."""
-    return paging.encode([page.items[-1].id]) if page.items else window.cursor or paging.encode([0])
+    """Return the cursor with which to ask, at any later time, for what follows this page.
+
+    Unlike `page.next` there always is one, since the log goes on growing after its last page.
+    """
+    if page.items:
+        return paging.encode([page.items[-1].id])
+    return window.cursor or paging.encode([0])
 
 
-def states(actor: Actor, entry: Mapping[str, Any]) -> tuple[Json | None, Json | None]:
-    """Return a change's two states, without the staff note of a library that is not the actor's."""
-    before, after, library_id = entry["before"], entry["after"], entry["library_id"]
-    is_theirs = library_id is None or actor.sees_staff_data(library_id)
-    moved = before and after and before.get("library") != after.get("library")
-    was_theirs = is_theirs and not (moved and actor.sees_only_own_libraries)
-    return before if was_theirs else _public(before), after if is_theirs else _public(after)
+def states(actor: Actor, change: Change | LoggedChange) -> States:
+    """Return the two sides of a change, without the staff notes that the actor may not see.
+
+    When a holding moved from library A to library B, the change is filed under B. Someone who
+    sees only B's staff notes gets the later state whole, and the earlier one without A's note.
+    """
+    if change.library_id is not None and not actor.sees_staff_data(change.library_id):
+        return States(_public(change.before), _public(change.after))
+    if actor.sees_only_own_libraries and _moved_between_libraries(change):
+        return States(_public(change.before), change.after)
+    return States(change.before, change.after)
+
+
+def _moved_between_libraries(change: Change | LoggedChange) -> bool:
+    if not change.before or not change.after:
+        return False
+    return change.before.get("library") != change.after.get("library")
 
 
 def _public(state: Json | None) -> Json | None:
-    return state and without_staff_details(state)
+    if state is None:
+        return None
+    return without_staff_details(state)

@@ -147,12 +147,17 @@ def _search_words(record: SerialRecord) -> str:
 
 
 def refresh(
-    session: Session, rows: Mapping[Versioned, bool], former: Collection[Pair], now: datetime
+    session: Session,
+    created: Collection[Versioned],
+    updated: Collection[Versioned],
+    former: Collection[Pair],
+    now: datetime,
 ) -> None:
     """Rewrite the derived tables for saved rows, each given with whether it is new.
 
     `former` has the serial and library that each changed or deleted row had before.
     """
+    rows = dict.fromkeys(created, True) | dict.fromkeys(updated, False)
     _refresh_look_ups(session, rows, now.date())
     scopes = (row.scope for row in rows if isinstance(row, Holding))
     if pairs := {pair for pair in (*former, *scopes) if all(pair)}:
@@ -168,7 +173,7 @@ def renew(session: Session, rows: Collection[Versioned], now: datetime) -> None:
         fill(row, now.date())
     session.flush()
     _refresh_look_ups(session, dict.fromkeys(rows, False), now.date())
-    pairs = {row.scope for row in rows if isinstance(row, Holding)}
+    pairs: set[Pair] = {row.scope for row in rows if isinstance(row, Holding)}
     summaries = _summaries(session, pairs, now.date())
     columns = (getattr(Summary, name) for name in _SummaryColumns._fields)
     stored = select(Summary.serial_id, Summary.library_id, *columns)

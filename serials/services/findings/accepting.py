@@ -21,6 +21,7 @@ from serials.settings import Settings
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Serial
 from serials.storage.findings import Finding
+from serials.storage.log import LoggedChange
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +34,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Acceptance:
-    changes: list[Json]
+    changes: list[LoggedChange]
     follow_ups: list[Finding]
 
 

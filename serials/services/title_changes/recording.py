@@ -20,7 +20,7 @@ from serials.services.title_changes.plan import Plan, Request, plan
 from serials.services.titles.links.link_graph import LinkGraph
 from serials.storage.base import Json
 from serials.storage.catalogue import Link, Serial
-from serials.storage.log import Change, TitleChange
+from serials.storage.log import Change, Entity, LoggedChange, TitleChange
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Outcome:
     id: int | None
     """None for a preview."""
     request: Json
-    changes: list[Json]
+    changes: list[LoggedChange]
     divisions: list[Division]
     findings: list[Observation]
 
@@ -52,8 +52,8 @@ def carry_out(uow: UnitOfWork, request: Request, *, dry_run: bool = False) -> Ou
             request=asdict(request) | {"year": planned.year},
             at=uow.now,
             actor=uow.actor.name,
-            first_change=changes[0]["id"] if changes else 0,
-            last_change=changes[-1]["id"] if changes else 0,
+            first_change=changes[0].id if changes else 0,
+            last_change=changes[-1].id if changes else 0,
         )
         uow.session.add(stored)
         record_findings(uow, divider.observations, uow.today, title_change_id=stored.id)
@@ -76,7 +76,9 @@ def of_serial(uow: UnitOfWork, serial_id: int) -> list[TitleChange]:
     uow.actor.require_known()
     ends = select(Link.source_id).where(Link.target_id == serial_id)
     related = {serial_id, *uow.session.scalars(ends)}
-    entries = select(Change.id).where(Change.serial_id.in_(related), Change.entity != "holding")
+    entries = select(Change.id).where(
+        Change.serial_id.in_(related), Change.entity != Entity.HOLDING
+    )
     ids = uow.session.scalars(entries.order_by(Change.id.desc()).limit(100)).all()
     spans = or_(
         false(),

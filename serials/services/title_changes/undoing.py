@@ -12,14 +12,14 @@ from serials.storage.base import Json, Versioned
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding, Library, Link, Serial
 from serials.storage.findings import Finding
-from serials.storage.log import Change, TitleChange
+from serials.storage.log import Change, LoggedChange, TitleChange
 
 _TABLES: Final[dict[str, type[Versioned]]] = {
     table.__tablename__: table for table in (Serial, Link, Holding, Arrival)
 }
 
 
-def undo(uow: UnitOfWork, title_change_id: int) -> list[Json]:
+def undo(uow: UnitOfWork, title_change_id: int) -> list[LoggedChange]:
     """Return the changes made.
 
     It is refused if anything that the change touched is different now.

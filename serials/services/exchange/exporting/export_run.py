@@ -52,7 +52,7 @@ def export(
         chosen = {libraries.named(uow, code) for code in selection.libraries}
         records = {
             library.id: LibraryRecord(*(getattr(library, name) for name in LibraryRecord._fields))
-            for library in libraries.everyone(uow)
+            for library in libraries.list_all(uow)
             if not chosen or library in chosen
         }
         titles = TitleStream(uow, records, bool(chosen), selection.status, selection.since).titles

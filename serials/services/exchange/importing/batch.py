@@ -11,7 +11,7 @@ from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.holding_matching import HoldingMatcher
 from serials.services.exchange.importing.linking import Linked, books_of_serials
-from serials.services.exchange.importing.report import OUTCOMES, Outcome
+from serials.services.exchange.importing.report import Outcome
 from serials.services.exchange.importing.run_state import RunState
 from serials.services.exchange.importing.serial_matching import Match, SerialMatcher, has_all
 from serials.services.exchange.importing.updating import merge_record, merge_unmapped_marc
@@ -64,21 +64,23 @@ class Batch:
                 return None
             if memory.was_skipped(entry.serial.identifiers):
                 entry.problems = []
-                return "skipped"
+                return Outcome.SKIPPED
         if refusal := self._refusal(entry, match, holding_matcher):
             entry.reject(refusal)
-            return "rejected"
+            return Outcome.REJECTED
         serial, outcome = self._save(entry, match)
         matcher.add(serial)
-        memory.has_new_names |= outcome != "unchanged"
+        memory.has_new_names |= outcome != Outcome.UNCHANGED
         if entry.serial.title or not entry.from_other_catalogue:
             memory.serials.add(serial.id)
         outcomes = [outcome, *(holding_matcher.put(entry, serial, each) for each in entry.holdings)]
-        outcome = min(outcomes, key=OUTCOMES.index)
+        outcome = min(outcomes, key=list(Outcome).index)
         if entry.links:
             memory.postpone(
                 "links",
-                Linked(serial.id, entry.where, entry.links, entry.rows * (outcome == "unchanged")),
+                Linked(
+                    serial.id, entry.where, entry.links, entry.rows * (outcome == Outcome.UNCHANGED)
+                ),
             )
         return outcome
 
@@ -108,7 +110,7 @@ class Batch:
             )
             return titles.add(
                 uow, entry.serial, entry.origin, (entry.unmapped_marc or {}) | maker or None
-            ), "created"
+            ), Outcome.CREATED
         repeated = serial.id in self._memory.serials or not _may_overwrite(entry, serial)
         record = merge_record(
             entry,
@@ -127,15 +129,15 @@ class Batch:
         if not uow.actor.may_catalogue:
             if record != serial.record:
                 entry.warn(Message("record-left-alone"))
-            return serial, "unchanged"
+            return serial, Outcome.UNCHANGED
         changed = titles.save(uow, serial, record) | bool(
             unmapped_marc and uow.update(serial, unmapped_marc=unmapped_marc)
         )
-        return serial, "updated" if changed else "unchanged"
+        return serial, Outcome.UPDATED if changed else Outcome.UNCHANGED
 
 
 def _outcome_of_verdict(entry: FileEntry) -> Outcome | None:
-    return None if entry.verdict is None else entry.verdict.value
+    return None if entry.verdict is None else Outcome(entry.verdict)
 
 
 def _may_overwrite(entry: FileEntry, serial: Serial) -> bool:

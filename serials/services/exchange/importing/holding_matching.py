@@ -126,7 +126,7 @@ class HoldingMatcher:
         library = self._library(entry, copy)
         held = self._copies[serial.id, library.id]
         if incoming.summary and held and not self._overwrites(entry, incoming, held):
-            return "unchanged"
+            return Outcome.UNCHANGED
         given = {**copy.text_fields(), **incoming.staff_details}
         values: dict[str, object] = {name: value for name, value in given.items() if value}
         holding = _same_copy(copy, self._open_to(entry, incoming, held), uow.today)
@@ -139,7 +139,7 @@ class HoldingMatcher:
                 {"statement": "", "unmapped_marc": incoming.unmapped_marc} | values,
             )
             held.append(holding)
-            outcome = "created"
+            outcome = Outcome.CREATED
         else:
             if copy.statement and not self._is_restated(entry, serial, holding, copy.statement):
                 del values["statement"]
@@ -147,9 +147,9 @@ class HoldingMatcher:
                 holding.unmapped_marc, incoming.unmapped_marc, repeated=False
             )
             outcome = (
-                "updated"
+                Outcome.UPDATED
                 if uow.update(holding, **values, unmapped_marc=unmapped_marc)
-                else "unchanged"
+                else Outcome.UNCHANGED
             )
         if not holding.statement:
             (entry.warn if entry.from_other_catalogue else entry.flag)(Message("empty"))

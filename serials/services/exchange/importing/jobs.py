@@ -22,7 +22,7 @@ from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.import_run import import_file
 from serials.services.exchange.importing.report import Report, in_words
-from serials.storage.log import ImportJob
+from serials.storage.log import ImportJob, ImportState
 
 SILENCE: Final = timedelta(minutes=3)
 _SECONDS_BETWEEN_REPORTS: Final = 1
@@ -38,7 +38,7 @@ def begin(uow: UnitOfWork, file_name: str | None, *, dry_run: bool) -> ImportJob
         owner=uow.actor.key,
         started_by=uow.actor.name,
         file_name=one_line(file_name or "")[:200] or None,
-        state="running",
+        state=ImportState.RUNNING,
         progress=0.0,
         started_at=uow.now,
         heard_at=uow.now,
@@ -68,7 +68,7 @@ class _Runner:
         self._told = time.monotonic()
 
     def run(self, options: ReadOptions) -> None:
-        state = "finished"
+        state = ImportState.FINISHED
         with self._file:
             try:
                 self._report = import_file(
@@ -80,14 +80,14 @@ class _Runner:
                     on_progress=self._tell,
                 )
             except _StoppedError:
-                state = "interrupted"
+                state = ImportState.INTERRUPTED
             except Exception as error:
                 _log.exception("Import %s failed", self._id)
                 reason = (
                     error.message if isinstance(error, InvalidError) else Message("import-stopped")
                 )
                 self._report.add(Problem(Message("where/rest"), reason))
-                state = "failed"
+                state = ImportState.FAILED
         problems = [
             [where.to_json(), reason.to_json(), severity]
             for where, reason, severity in self._report.problems
@@ -126,9 +126,13 @@ def get(uow: UnitOfWork, job_id: int) -> ImportJob:
     return job
 
 
-def state_of(job: ImportJob, now: datetime) -> str:
+def state_of(job: ImportJob, now: datetime) -> ImportState:
     """One that has gone silent was stopped before it could say so."""
-    return "interrupted" if job.state == "running" and now - job.heard_at > SILENCE else job.state
+    return (
+        ImportState.INTERRUPTED
+        if job.state == ImportState.RUNNING and now - job.heard_at > SILENCE
+        else job.state
+    )
 
 
 def problems(job: ImportJob, language: Language, limit: int | None = None) -> list[dict[str, str]]:

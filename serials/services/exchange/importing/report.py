@@ -2,15 +2,25 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Final, Literal
+from typing import Final
 
+from serials.codes import Code
 from serials.formats.records import FileEntry, Problem
 from serials.holdings import Severity
 from serials.messages import Language, Message
 from serials.storage.base import Json
 
-Outcome = Literal["created", "updated", "unchanged", "skipped", "rejected"]
-OUTCOMES: Final[tuple[Outcome, ...]] = ("created", "updated", "unchanged", "skipped", "rejected")
+
+class Outcome(Code):
+    """What became of one row or record of a file."""
+
+    CREATED = "created"
+    UPDATED = "updated"
+    UNCHANGED = "unchanged"
+    SKIPPED = "skipped"
+    REJECTED = "rejected"
+
+
 MOST_LISTED: Final = {"error": 50_000, "warning": 5_000}
 
 
@@ -55,8 +65,8 @@ class Report:
             self.add(problem)
 
     def recount_as_updated(self, rows: int) -> None:
-        self.outcomes["unchanged"] -= rows
-        self.outcomes["updated"] += rows
+        self.outcomes[Outcome.UNCHANGED] -= rows
+        self.outcomes[Outcome.UPDATED] += rows
 
     def add(self, problem: Problem) -> None:
         self.severities[problem.severity] += 1
@@ -65,7 +75,7 @@ class Report:
 
     @property
     def counts(self) -> Json:
-        counts: Json = {outcome: self.outcomes[outcome] for outcome in OUTCOMES}
+        counts: Json = {outcome.value: self.outcomes[outcome] for outcome in Outcome}
         return {"read": self.read, **counts, "dry_run": self.dry_run}
 
     def to_json(self, language: Language) -> Json:

@@ -19,7 +19,7 @@ KEPT_FOR: Final = timedelta(days=1)
 _PART: Final = 4 << 20
 
 
-def keep(context: AppContext, actor: Actor, file: BinaryIO, name: str) -> int:
+def store(context: AppContext, actor: Actor, file: BinaryIO, name: str) -> int:
     actor.require_writer()
     with context.writing(actor) as uow:
         uow.session.execute(delete(Upload).where(Upload.at < uow.now - KEPT_FOR))
