@@ -1,10 +1,21 @@
-"""Square brackets and question marks."""
+"""The lexer's first pass: square brackets and question marks.
 
-from dataclasses import replace
+A cataloguer puts in square brackets whatever is not printed on the issue itself:
+
+    [1](1950)            supplied data: the brackets are dropped
+    1956 [i.e. 1957]     a correction: only 1957 is kept
+    5730 [1969/70]       a year of another calendar: only ours is kept
+    1950-1960 [Lacunes]  a remark: the brackets become round ones
+
+A question mark inside brackets belongs to the supplied data. Outside, as in `1960?`, it makes the
+number before it uncertain.
+"""
+
+from dataclasses import dataclass, replace
 from typing import Final
 
 from serials.holdings.lexer.numerals import roman_value
-from serials.holdings.lexer.token import Token
+from serials.holdings.lexer.token import END, Token
 from serials.holdings.vocabulary import MARKS_OF_GAPS, kinds as k
 
 SQUARE: Final = "square"
@@ -14,25 +25,19 @@ _IN_SUPPLIED_DATA: Final = frozenset(
     (k.NUMERAL, k.VOLUME_CAPTION, k.ISSUE_CAPTION, k.MONTH, k.SERIES, k.ROUGHLY, *"()-/.,:=?°")
 )
 _CALENDARS_APART: Final = 500
+"""Years that differ by more than this are of two calendars."""
 
 
-def settle_marks(tokens: list[Token]) -> list[Token]:
-    """Drop the brackets of `[1](1950)`, which only say that the cataloguer supplied the data.
-
-    Those of a remark, such as `[Lacunes]`, become round. A question mark inside brackets belongs
-    to the supplied data; outside, it makes the number before it uncertain.
-    """
+def settle_brackets(tokens: list[Token]) -> list[Token]:
+    """Return the tokens with each pair of square brackets, and each `?`, dealt with."""
     settled: list[Token] = []
     opening = None
     for token in tokens:
         if token.kind == "]" and opening is not None:
-            before, inside = settled[max(0, opening - 2) : opening], settled[opening + 1 :]
-            settled[opening:] = _bracketed(before, settled[opening], inside, token)
-            if _is_other_calendar(before[-1:], inside) or _is_correction(before, inside):
-                del settled[opening - 1]
+            _close_brackets(settled, opening, token)
             opening = None
-        elif token.kind == "?" and opening is None and settled and settled[-1].kind == k.NUMERAL:
-            settled[-1] = settled[-1].read_as(k.NUMERAL, settled[-1].value, uncertain=True)
+        elif token.kind == "?" and opening is None and _before(settled).kind == k.NUMERAL:
+            settled.append(replace(settled.pop(), uncertain=True))
         else:
             if token.kind == "[":
                 opening = len(settled)
@@ -40,50 +45,81 @@ def settle_marks(tokens: list[Token]) -> list[Token]:
     return settled
 
 
-def _bracketed(
-    before: list[Token], opening: Token, inside: list[Token], closing: Token
-) -> list[Token]:
-    if _is_correction(before, inside):
-        return [replace(inside[-1], start=before[-1].start, end=closing.end)]
-    if len(inside) == 1 and inside[0].spelling in MARKS_OF_GAPS and before:
-        inside = [inside[0].read_as(k.GAPS)]
-    elif _is_supplied(inside) and not _follows_a_whole_run(before, inside):
-        return [token for token in inside if token.kind != "?"]
-    return [opening.read_as("(", SQUARE), *inside, closing.read_as(")")]
+def _before(tokens: list[Token], back: int = 1) -> Token:
+    return tokens[-back] if back <= len(tokens) else END
 
 
-def _is_correction(before: list[Token], inside: list[Token]) -> bool:
-    """Whether a bracket puts right the number before it: `1956 [i.e. 1957]`."""
-    if [token.kind for token in (*before[-1:], *inside)] != [k.NUMERAL, k.CORRECTION, k.NUMERAL]:
-        return False
-    return len(before[-1].spelling) == len(inside[-1].spelling)
+def _close_brackets(settled: list[Token], opening_index: int, closing: Token) -> None:
+    """Rewrite the end of the settled tokens, from the `[` on."""
+    opening, *inside = settled[opening_index:]
+    del settled[opening_index:]
+    brackets = _Brackets(inside, previous=_before(settled), before_previous=_before(settled, 2))
+    if brackets.is_correction:
+        mistaken = settled.pop()
+        settled.append(replace(inside[-1], start=mistaken.start, end=closing.end))
+        return
+    if brackets.is_other_calendar:
+        settled.pop()
+    if brackets.is_mark_of_gaps:
+        inside = [token.read_as(k.GAPS) for token in inside]
+    elif brackets.is_supplied_data and not brackets.follows_a_whole_run:
+        settled += [token for token in inside if token.kind != "?"]
+        return
+    settled += [opening.read_as("(", SQUARE), *inside, closing.read_as(")")]
 
 
-def _is_supplied(inside: list[Token]) -> bool:
-    return all(token.kind in _IN_SUPPLIED_DATA or roman_value(token.spelling) for token in inside)
+@dataclass(slots=True)
+class _Brackets:
+    """The tokens inside a pair of square brackets, and the two before the pair."""
+
+    inside: list[Token]
+    previous: Token
+    before_previous: Token
+
+    @property
+    def _first(self) -> Token:
+        return next(iter(self.inside), END)
+
+    @property
+    def is_correction(self) -> bool:
+        """Whether they put right the number before them: `1956 [i.e. 1957]`."""
+        kinds = [token.kind for token in (self.previous, *self.inside)]
+        if kinds != [k.NUMERAL, k.CORRECTION, k.NUMERAL]:
+            return False
+        return len(self.previous.spelling) == len(self.inside[-1].spelling)
+
+    @property
+    def is_other_calendar(self) -> bool:
+        """Whether they give the Gregorian year of the one before them: `5730 [1969/70]`."""
+        if not (_has_four_digits(self.previous) and _has_four_digits(self._first)):
+            return False
+        return bool(abs(self.previous.value - self._first.value) > _CALENDARS_APART)
+
+    @property
+    def is_mark_of_gaps(self) -> bool:
+        """Whether they are the `[L]` that follows an incomplete run in German catalogues."""
+        is_lone_mark = len(self.inside) == 1 and self._first.spelling in MARKS_OF_GAPS
+        return is_lone_mark and self.previous is not END
+
+    @property
+    def is_supplied_data(self) -> bool:
+        """Whether they hold only what a run is made of."""
+        return all(
+            token.kind in _IN_SUPPLIED_DATA or roman_value(token.spelling) for token in self.inside
+        )
+
+    @property
+    def follows_a_whole_run(self) -> bool:
+        """Whether numbers are a remark, as in `1950-1960 [1955]`, and not a part of the run."""
+        if self.previous.kind == ")":  # `4(1953) [1-3]`
+            return self.before_previous.kind == k.NUMERAL and len(self.inside) > 2
+        if not _has_four_digits(self.previous):
+            return False
+        are_short = all(len(token.spelling) <= 2 for token in self.inside)
+        if self._first.kind == k.NUMERAL and are_short:
+            return True  # the issues of `1922 [14-52]`
+        return self.before_previous.kind == "-" and not self.is_other_calendar
 
 
-def _follows_a_whole_run(before: list[Token], inside: list[Token]) -> bool:
-    """Whether numbers are a remark, as in `1950-1960 [1955]`, and not a part of the run."""
-    kinds = [token.kind for token in before]
-    after_year = kinds == ["-", k.NUMERAL] and len(before[-1].spelling) == 4
-    if kinds[-1:] == [k.NUMERAL] and len(before[-1].spelling) == 4 and _are_issues(inside):
-        return True  # `1922 [14-52]`
-    after_dated_unit = kinds == [k.NUMERAL, ")"] and len(inside) > 2
-    return (after_year and not _is_other_calendar(before[-1:], inside)) or after_dated_unit
-
-
-def _are_issues(inside: list[Token]) -> bool:
-    return (
-        bool(inside)
-        and all(len(token.spelling) <= 2 for token in inside)
-        and inside[0].kind == k.NUMERAL
-    )
-
-
-def _is_other_calendar(before: list[Token], inside: list[Token]) -> bool:
-    """Whether a bracket gives the Gregorian year of the one before it: `5730 [1969/70]`."""
-    years = [token for token in (*before, *inside[:1]) if token.kind == k.NUMERAL]
-    if len(years) != 2 or any(len(year.spelling) != 4 for year in years):
-        return False
-    return bool(abs(years[0].value - years[1].value) > _CALENDARS_APART)
+def _has_four_digits(token: Token) -> bool:
+    return token.kind == k.NUMERAL and len(token.spelling) == 4

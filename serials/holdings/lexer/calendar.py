@@ -1,128 +1,154 @@
-"""Dates in figures, and the pass that also settles eras and ordinals."""
+"""The lexer's pass for dates: it turns `31.12.1970` into the tokens of `31 dicembre 1970`.
+
+The grammar then has one form of date to read. The pass also runs the rules of `ordinals` and
+`fascist_era`. Each `_read_…` is a rule: it returns whether it replaced tokens (see `rewriting`).
+"""
 
 from dataclasses import replace
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.holdings.lexer import fascist_era, ordinals
-from serials.holdings.lexer.numerals import full_year
 from serials.holdings.lexer.rewriting import Rules, Window
+from serials.holdings.lexer.short_years import full_year
 from serials.holdings.lexer.token import Token
 from serials.holdings.vocabulary import kinds as k
 
 _LAST_DAY: Final = 31
 
 
-def _month(token: Token) -> Token:
-    return token.read_as(k.MONTH, (token.value, token.value))
+class _NumericDate(NamedTuple):
+    """The three numerals of a date in figures, whatever order they were typed in."""
+
+    day: Token
+    month: Token
+    year: Token
 
 
-def _numeric_date(window: Window) -> bool:
+def _read_numeric_date(window: Window) -> bool:
     """date := day "/" month "/" year | year "-" month "-" day
 
-    Any of `/`, `.` and `-` may part them. They become the tokens of `31 dicembre 1970`.
+    Any of `/`, `.` and `-` may part the numbers: `1.7.1952`, `1946-01-01`.
     """
     mark = window.peek(1).kind
     if mark not in ("/", ".", "-") or not _is_three_numbers(window, mark):
         return False
-    day, month, year = _day_month_year(window, mark)
-    if not (window.is_year(year) and 1 <= month.value <= 12 and 1 <= day.value <= _LAST_DAY):
+    date = _date_in_figures(window, mark)
+    is_day_of_a_month = 1 <= date.month.value <= 12 and 1 <= date.day.value <= _LAST_DAY
+    if not (is_day_of_a_month and window.is_year(date.year)):
         return False
-    if window.behind().kind == "/" and _is_numeric_date(window.behind(3), window.behind(2)):
-        window.done[-1] = window.behind().read_as("-")  # `1946-01-01/1960-12-31`
+    if _follows_date_and_slash(window):
+        window.output.append(window.output.pop().read_as("-"))  # `1946-01-01/1960-12-31` is a run
+    # The parts may change their order, so each is given the place of the whole date.
     start, end = window.current.start, window.peek(4).end
-    parts = (day, _month(month), year)
+    parts = (date.day, date.month.read_as_month(), date.year)
     return window.replace(5, *(replace(part, start=start, end=end) for part in parts))
 
 
-def _is_numeric_date(month: Token, year: Token) -> bool:
-    """Whether two tokens were made of one date in figures."""
-    return month.kind == k.MONTH and month.start == year.start
+def _follows_date_and_slash(window: Window) -> bool:
+    """Whether a slash comes before, and before that the tokens made of one date in figures."""
+    month, year = window.behind(3), window.behind(2)
+    return window.behind().kind == "/" and month.kind == k.MONTH and month.start == year.start
 
 
 def _is_three_numbers(window: Window, mark: str) -> bool:
+    """Whether three numerals are joined by one mark, with no spaces and no caption before them."""
     kinds = [window.peek(ahead).kind for ahead in range(1, 5)]
     if kinds != [mark, k.NUMERAL, mark, k.NUMERAL] or window.behind().kind in k.CAPTIONS:
         return False
     return all(window.is_attached(ahead) for ahead in range(1, 5))
 
 
-def _day_month_year(window: Window, mark: str) -> tuple[Token, Token, Token]:
+def _date_in_figures(window: Window, mark: str) -> _NumericDate:
+    """Decide which of three numerals is the day, which the month, and which the year."""
     first, second, third = window.current, window.peek(2), window.peek(4)
     if window.is_year(first) and second.has_two_digits and third.has_two_digits:
-        return third, second, first
-    if third.has_two_digits and mark != "-" and third.value != second.value + 1:
-        return first, second, full_year(window, third)  # but `10/11/12` is a triple issue
+        return _NumericDate(year=first, month=second, day=third)
+    may_be_triple_issue = third.value == second.value + 1  # `10/11/12`
+    if third.has_two_digits and mark != "-" and not may_be_triple_issue:
+        return _NumericDate(day=first, month=second, year=full_year(window, third))
     if second.value > 12 >= first.value and mark == "/":
-        return second, first, third  # as Americans write it
-    return first, second, third
+        return _NumericDate(month=first, day=second, year=third)  # as Americans write it
+    return _NumericDate(day=first, month=second, year=third)
 
 
-def _month_and_year(window: Window) -> bool:
-    """Read `03/2015`. Without the zero or a `dal`, `3/2015` may be an issue, and is left."""
-    month, mark, year = window.current, window.peek(1).kind, window.peek(2)
-    if mark not in ("/", ".") or not 1 <= month.value <= 12:
+def _read_month_and_year(window: Window) -> bool:
+    """Read `03/2015`. Without the zero or a `dal` (from), `3/2015` may be an issue, and is left."""
+    mark = window.peek(1).kind
+    if mark not in ("/", ".") or not _is_month_in_figures(window, mark):
         return False
-    if window.behind().kind in (*k.CAPTIONS, "/"):
-        return False
-    if not (month.spelling.startswith("0") or _is_where_a_date_is(window, mark)):
-        return False
+    year = window.peek(2)
     if mark == "/" and year.has_two_digits and year.value > _LAST_DAY:
         year = full_year(window, year)  # `03/97`
-    return window.is_year(year) and window.replace(3, _month(month), year)
+    if window.is_year(year):
+        return window.replace(3, window.current.read_as_month(), year)
+    return False
 
 
-def _is_where_a_date_is(window: Window, mark: str) -> bool:
-    """Whether the tokens before are such as `dal`, or the start of `04/1972-10/1985`."""
-    before = window.behind().kind
+def _is_month_in_figures(window: Window, mark: str) -> bool:
+    """Whether the current numeral has a leading zero, or stands where a date is expected."""
+    month, before = window.current, window.behind().kind
+    if not 1 <= month.value <= 12 or before in (*k.CAPTIONS, "/"):
+        return False
+    if month.spelling.startswith("0"):
+        return True
     if before == "-":
-        return window.behind(3).kind == k.MONTH
+        return window.behind(3).kind == k.MONTH  # the end of `04/1972-10/1985`
     return mark == "/" and before in (k.FROM, k.TO, k.UNTIL, k.EVENT)
 
 
-def _year_of_printing(window: Window) -> bool:
-    """Read `(1974, pubbl. 1976)` as the year that the volume is for."""
+def _read_year_of_printing(window: Window) -> bool:
+    """Read `(1974, pubbl. 1976)` as 1974: the year that the volume is for, not when it came out."""
     if window.behind().kind != "(" or not window.is_year(window.current):
         return False
-    word = window.skip(1, (",", k.FILLER))
-    printed = window.skip(word + 1, (k.AT,))
+    word = window.peek_past((",", k.FILLER), 1)
+    printed = window.peek_past((k.AT,), word + 1)
     if window.peek(word).kind != k.PUBLISHED or window.peek(printed + 1).kind != ")":
         return False
-    return window.is_year(window.peek(printed)) and window.join_as(printed + 1, window.current)
+    if window.is_year(window.peek(printed)):
+        return window.join_as(printed + 1, window.current)
+    return False
 
 
-def _day_of_issue(window: Window) -> bool:
+def _read_day_of_issue(window: Window) -> bool:
     """Drop the day and month of `1951,1(2.1.)`, as Germans write them."""
     kinds = [window.peek(ahead).kind for ahead in range(1, 6)]
-    return (
-        kinds == [k.NUMERAL, ".", k.NUMERAL, ".", ")"]
-        and window.peek(3).value <= 12
-        and window.drop(6)
-    )
+    if kinds != [k.NUMERAL, ".", k.NUMERAL, ".", ")"]:
+        return False
+    month = window.peek(3)
+    if month.value <= 12:
+        return window.drop(6)
+    return False
 
 
-def _between_months(window: Window) -> bool:
-    """Read the `;` of `(gen.-mar.; mag.-dic.)` as a comma."""
-    closing = window.skip(1, (k.MONTH, "-", ",", ";"))
+def _read_semicolon_between_months(window: Window) -> bool:
+    """Read the `;` of `(gen.-mar.; mag.-dic.)` as a comma, so that it does not end the run."""
+    closing = window.peek_past((k.MONTH, "-", ",", ";"), 1)
     is_between = window.behind().kind == window.peek(1).kind == k.MONTH
-    return is_between and window.peek(closing).kind == ")" and window.join(1, ",")
+    if is_between and window.peek(closing).kind == ")":
+        return window.join(1, ",")
+    return False
 
 
-_ORDINALS: Final = (ordinals.period, ordinals.numbered_series, ordinals.caption_after)
+_ORDINALS: Final = (
+    ordinals.read_period,
+    ordinals.read_numbered_series,
+    ordinals.read_caption_after,
+)
 
 RULES: Final[Rules] = {
     k.NUMERAL: (
-        _numeric_date,
-        _month_and_year,
-        fascist_era.after_year,
-        _year_of_printing,
+        _read_numeric_date,
+        _read_month_and_year,
+        fascist_era.drop_after_year,
+        _read_year_of_printing,
         *_ORDINALS,
     ),
-    k.ORDINAL: (ordinals.first_year, *_ORDINALS),
-    k.VOLUME_CAPTION: (fascist_era.before_year,),
-    k.LAST: (ordinals.last_period,),
-    k.PERIOD: (ordinals.period_first,),
-    k.SERIES_WORD: (ordinals.series_number,),
-    k.EDITION: (ordinals.edition,),
-    ";": (_between_months,),
-    "(": (fascist_era.in_brackets, _day_of_issue),
+    k.ORDINAL: (ordinals.read_first_year, *_ORDINALS),
+    k.VOLUME_CAPTION: (fascist_era.drop_before_year,),
+    k.LAST: (ordinals.read_last_period,),
+    k.PERIOD: (ordinals.read_period_first,),
+    k.SERIES_WORD: (ordinals.read_series_number,),
+    k.EDITION: (ordinals.read_edition,),
+    ";": (_read_semicolon_between_months,),
+    "(": (fascist_era.drop_in_brackets, _read_day_of_issue),
 }

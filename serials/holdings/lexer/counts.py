@@ -1,4 +1,9 @@
-"""Numbers that count things, and name no volume or issue: `16 volumi`, `voll. 24`, `10%`."""
+"""Lexer rules for numbers that count things, and name no volume or issue.
+
+In `1960-1975, 16 volumi` the 16 is not volume 16. These rules make one COUNTED token of
+`16 volumi`, so that the grammar takes it for a remark. They run in the pass of `phrases`, and each
+returns whether it replaced tokens (see `rewriting`).
+"""
 
 from typing import Final
 
@@ -7,33 +12,40 @@ from serials.holdings.lexer.token import Count, Token
 from serials.holdings.vocabulary import kinds as k
 
 _MOST_EXTRAS: Final = 20
+"""A higher number before `suppl.` is no count of supplements."""
 _THINGS: Final = (k.THING, k.PART)
 _AFTER_A_COUNT: Final = (k.END, k.FILLER, k.AT, ")", ",")
 
 
-def percentage(window: Window) -> bool:
-    """Read `10%` as "in part", whether it is what is held or what is lacking."""
-    ahead = 3 if window.peek(1).kind in (",", ".") and window.peek(3).kind == "%" else 1
-    return window.peek(ahead).kind == "%" and window.join(ahead + 1, k.SOME)
+def read_percentage(window: Window) -> bool:
+    """Read `10%` or `2,5%` as "in part", whether it is what is held or what is lacking."""
+    if window.peek(1).kind == "%":
+        return window.join(2, k.SOME)
+    has_decimals = window.peek(1).kind in (",", ".")
+    if has_decimals and window.peek(3).kind == "%":
+        return window.join(4, k.SOME)
+    return False
 
 
-def count(window: Window) -> bool:
-    """count := number ["soli"] (caption | thing)"""
-    number, before = window.current, window.behind()
+def read_count(window: Window) -> bool:
+    """count := number ["soli"] (caption | thing)
+
+    As in `16 volumi`, `3 soli fascicoli` (only 3 issues) and `1,80 metri`.
+    """
+    number = window.current
     after_number = _past_decimals(window)
-    ahead = window.skip(after_number, (k.ONLY,))
+    ahead = window.peek_past((k.ONLY,), after_number)
     noun = window.peek(ahead)
-    if noun.kind not in (*k.CAPTIONS, *_THINGS) or not _counts(
-        window, noun, window.peek(ahead + 1)
-    ):
+    if noun.kind not in (*k.CAPTIONS, *_THINGS):
         return False
-    if _is_part_of_a_run(window):
+    if not _counts(window, noun, window.peek(ahead + 1)) or _is_part_of_a_run(window):
         return False
     counted = k.THING if noun.kind in _THINGS else noun.value.counts
-    token = window.joined(ahead + 1, k.COUNTED, Count(number.value, counted))
-    if before.kind in (k.ISSUE_CAPTION, k.ROUGHLY):
-        token.start = window.done.pop().start  # `n. 5 faldoni`, `circa 2000 numeri`
-    if ahead > after_number:
+    token = window.spanning_token(ahead + 1, k.COUNTED, Count(number.value, counted))
+    if window.behind().kind in (k.ISSUE_CAPTION, k.ROUGHLY):
+        token.start = window.output.pop().start  # `n. 5 faldoni`, `circa 2000 numeri`
+    says_only = ahead > after_number
+    if says_only:
         return window.replace(ahead + 1, number.read_as(k.ONLY), token)
     return window.replace(ahead + 1, token)
 
@@ -47,18 +59,23 @@ def _past_decimals(window: Window) -> int:
 
 
 def _is_part_of_a_run(window: Window) -> bool:
+    """Whether the number before a noun belongs to a run, as in `1950-60 volumi rilegati`."""
     before = window.behind()
     if window.is_year(window.current):
-        # `1950 numeri, dal 1961` counts them, and `1950 numeri sparsi` does not.
-        after = window.peek(2).kind
-        opens_text = before.kind == k.END and after in (",", ";", ":", k.FROM)
-        goes_back = window.current.value < window.year_seen and after in _AFTER_A_COUNT
-        return not (opens_text or goes_back or before.kind == k.ROUGHLY)
-    if before.kind in ("-", "/"):  # `1950-60 volumi rilegati`
+        return not _is_count_like_a_year(window)
+    if before.kind in ("-", "/"):
         return window.is_attached(0) and window.behind(2).kind == k.NUMERAL
-    return before.kind == k.VOLUME_CAPTION or (
-        before.kind == k.ISSUE_CAPTION and before.value.plural
-    )
+    if before.kind == k.ISSUE_CAPTION:
+        return bool(before.value.plural)
+    return before.kind == k.VOLUME_CAPTION
+
+
+def _is_count_like_a_year(window: Window) -> bool:
+    """Tell `1950 numeri, dal 1961` (1,950 issues) from `1950 numeri sparsi` (odd issues of 1950)."""
+    before, after_noun = window.behind().kind, window.peek(2).kind
+    opens_text = before == k.END and after_noun in (",", ";", ":", k.FROM)
+    goes_back = window.current.value < window.previous_year and after_noun in _AFTER_A_COUNT
+    return opens_text or goes_back or before == k.ROUGHLY
 
 
 def _counts(window: Window, noun: Token, following: Token) -> bool:
@@ -73,22 +90,21 @@ def _counts(window: Window, noun: Token, following: Token) -> bool:
     return following.kind != k.NUMERAL and (is_abbreviated or window.current.value == 1)
 
 
-def out_of(window: Window) -> bool:
-    """Read the end of `4 fascicoli su 6` as "in part"."""
+def read_out_of(window: Window) -> bool:
+    """Read the end of `4 fascicoli su 6` (4 issues out of 6) as "in part"."""
     before, total = window.behind(), window.peek(1)
-    if (
-        before.kind != k.COUNTED
-        or not window.is_number(total)
-        or window.peek(2).kind not in (k.END, ")", ";", ",")
-    ):
+    if before.kind != k.COUNTED or not window.is_number(total):
         return False
-    return total.value > before.value.number and window.join(2, k.SOME)
+    ends_here = window.peek(2).kind in (k.END, ")", ";", ",")
+    if ends_here and total.value > before.value.number:
+        return window.join(2, k.SOME)
+    return False
 
 
-def count_after_noun(window: Window) -> bool:
+def read_count_after_noun(window: Window) -> bool:
     """Read an archivist's `voll. 24` after the years, but not the `voll. 1, 3` of a list."""
     noun, number = window.current, window.peek(1)
-    if not (noun.value.plural and window.year_seen and window.is_number(number)):
+    if not (noun.value.plural and window.previous_year and window.is_number(number)):
         return False
     after = window.peek(3 if window.peek(2).kind == "," else 2)
     ends_here = after.kind in (k.END, k.THING, k.PLACE, k.EVENT, k.AT, ";", ")")
@@ -97,9 +113,11 @@ def count_after_noun(window: Window) -> bool:
     return window.join(2, k.COUNTED, Count(number.value, noun.value.counts))
 
 
-def counted_extras(window: Window) -> bool:
+def read_counted_extras(window: Window) -> bool:
     """Read the number of `+ 2 suppl.` as a count."""
     if window.peek(1).kind not in (k.SUPPLEMENTS, k.INDEXES) or window.current.value > _MOST_EXTRAS:
         return False
     is_added = window.behind().kind in (k.WITH, k.AND, "+", "(")
-    return is_added and window.join(1, k.COUNTED, Count(window.current.value, k.SUPPLEMENTS))
+    if is_added:
+        return window.join(1, k.COUNTED, Count(window.current.value, k.SUPPLEMENTS))
+    return False

@@ -1,7 +1,11 @@
-"""Years of the Fascist era, which say nothing more than the year beside them, and are dropped.
+"""Lexer rules that drop the years of the Fascist era: `1934-XII` is just 1934.
 
-The era's years began in late October, so two of them meet each of ours: 1934 is XII, and then XIII.
-A numeral that does not agree with the year is left, to be read as something else or to cast doubt.
+Italian periodicals of 1922 to 1945 give that year, in Roman numerals and perhaps marked `E.F.`,
+beside the ordinary one. The era's years began in late October, so two of them meet each of ours:
+1934 is XII, and then XIII. A numeral that does not agree with the year is left, to be read as
+something else or to cast doubt.
+
+The rules run in the pass of `calendar`. Each returns whether it replaced tokens (see `rewriting`).
 """
 
 from typing import Final
@@ -15,20 +19,25 @@ _LAST_YEAR: Final = 1945
 
 
 def _agrees(era: Token, year: int) -> bool:
+    """Whether a token is one of the two years of the era that meet a calendar year."""
     return era.kind == k.NUMERAL and era.value - (year - _FIRST_YEAR) in (0, 1)
 
 
-def after_year(window: Window) -> bool:
+def drop_after_year(window: Window) -> bool:
     """year := 1934 ["-" | "," | "("] ["a."] XII ["E.F."] [")"]"""
     year = window.current
     if not _FIRST_YEAR <= year.value <= _LAST_YEAR:
         return False
-    opening = window.peek(1).kind
-    ahead = window.skip(2 if opening in ("-", "/", ",", "(", ".") else 1, (k.VOLUME_CAPTION,))
-    stop = _past_era(window, ahead, year.value)
-    if not stop or (opening == "(" and window.peek(stop).kind != ")"):
+    mark = window.peek(1).kind
+    after_mark = 2 if mark in ("-", "/", ",", "(", ".") else 1
+    stop = _past_era(window, window.peek_past((k.VOLUME_CAPTION,), after_mark), year.value)
+    if not stop:
         return False
-    return window.join_as(stop + 1 if opening == "(" else stop, year)
+    if mark != "(":
+        return window.join_as(stop, year)
+    if window.peek(stop).kind == ")":
+        return window.join_as(stop + 1, year)
+    return False
 
 
 def _past_era(window: Window, ahead: int, year: int) -> int:
@@ -42,22 +51,28 @@ def _past_era(window: Window, ahead: int, year: int) -> int:
     return stop
 
 
-def before_year(window: Window) -> bool:
+def drop_before_year(window: Window) -> bool:
     """Drop all but the years of `anno XVI E.F. (1938)` and `anni XIV-XX E.F. (1936-1942)`."""
-    word = window.skip(1, (k.NUMERAL, "-"))
-    year = window.peek(window.skip(word + 1, ("(", ",")))
+    word = window.peek_past((k.NUMERAL, "-"), 1)
+    year = window.peek(window.peek_past(("(", ","), word + 1))
     is_era = window.peek(word).kind == k.ERA and window.is_year(year)
-    return is_era and _agrees(window.peek(1), year.value) and window.drop(word + 1)
+    if is_era and _agrees(window.peek(1), year.value):
+        return window.drop(word + 1)
+    return False
 
 
-def in_brackets(window: Window) -> bool:
+def drop_in_brackets(window: Window) -> bool:
     """Drop the brackets of `1937-38 (XVI E.F.)` and `1930-1937 (VIII-XV dell'era fascista)`."""
-    word = window.skip(1, (k.VOLUME_CAPTION, k.NUMERAL, "-", "/"))
-    era, year = window.peek(word - 1), window.year_seen
-    closing = word + 1 if window.peek(word).kind == k.ERA else word
-    if window.peek(closing).kind != ")" or (closing == word and era.spelling.isdigit()):
+    year = window.previous_year
+    if not _FIRST_YEAR <= year <= _LAST_YEAR or window.behind().kind != k.NUMERAL:
         return False
-    if not _FIRST_YEAR <= year <= _LAST_YEAR:
+    closing = window.peek_past((k.VOLUME_CAPTION, k.NUMERAL, "-", "/"), 1)
+    era = window.peek(closing - 1)
+    if window.peek(closing).kind == k.ERA:
+        closing += 1
+    elif era.spelling.isdigit():
         return False
     agrees = _agrees(era, year) or _agrees(era, year + 1)
-    return window.behind().kind == k.NUMERAL and agrees and window.drop(closing + 1)
+    if agrees and window.peek(closing).kind == ")":
+        return window.drop(closing + 1)
+    return False

@@ -1,4 +1,8 @@
-"""The dashes of a masthead, which part the facts of one issue: `Anno XII - n. 4 - aprile 1965`."""
+"""The lexer's pass for dashes that only part the facts of one issue.
+
+A front page (the masthead) reads `Anno XII - n. 4 - aprile 1965`, and people copy it as it stands.
+Those dashes make no run, so they become commas: volume 12, issue 4, April 1965.
+"""
 
 from typing import Final
 
@@ -10,7 +14,7 @@ _HIGHEST_NUMBER: Final = 999
 """From a higher one, such as that of `n. 1200 - 1965`, a run of issues may well start."""
 
 
-def _dash(window: Window) -> bool:
+def _read_dash(window: Window) -> bool:
     """Read a dash with spaces around it as a comma, if one unit goes on after it."""
     if window.is_attached(0) or window.is_attached(1):
         return False
@@ -39,15 +43,16 @@ def _follows_undated_number(window: Window) -> bool:
 
 
 def _leads_to_date(window: Window) -> bool:
-    """date := [[day] month] year, where `1705(1933)` is a number"""
+    """Whether a date follows the dash: `1965`, `aprile 1965`, but not the number `1705(1933)`."""
     ahead = 2 if window.peek(2).kind == k.MONTH and window.is_number(window.peek(1)) else 1
     if window.peek(ahead).kind == k.MONTH:
-        ahead = window.skip(ahead, (k.MONTH, "-", "/"))
+        ahead = window.peek_past((k.MONTH, "-", "/"), ahead)
     is_dated = window.peek(ahead + 1).kind == "(" and window.is_year(window.peek(ahead + 2))
     return window.is_year(window.peek(ahead)) and not is_dated
 
 
 def _leads_to_issue(window: Window) -> bool:
+    """Whether it is the dash of `vol. 12 - n. 4`."""
     return window.behind(2).kind == k.VOLUME_CAPTION and window.peek(1).kind == k.ISSUE_CAPTION
 
 
@@ -59,8 +64,8 @@ def _lists_issues_of_year(window: Window) -> bool:
     starts_a_run = window.behind(2).kind in (k.END, ";")
     if not (starts_a_run and window.is_year(window.behind()) and window.is_number(window.peek(2))):
         return False
-    stop = window.skip(2, (k.NUMERAL, k.AND, ",", "-"))
+    stop = window.peek_past((k.NUMERAL, k.AND, ",", "-"), 2)
     return window.peek(stop).kind in (k.END, ";", ".")
 
 
-RULES: Final[Rules] = {"-": (_dash,)}
+RULES: Final[Rules] = {"-": (_read_dash,)}

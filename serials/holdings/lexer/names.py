@@ -1,6 +1,12 @@
-"""Names and shelfmarks, which no vocabulary can list: `Fondo Rossi`, `coll. PER 88`, `busta 7`.
+"""The lexer's pass for names and shelfmarks, which no vocabulary can list.
 
-They are known by the word that introduces them. Anywhere else they are unknown words.
+They are known by the word that introduces them, and anywhere else are unknown words:
+
+    Fondo Rossi     the Rossi collection: `Rossi` becomes a NAME
+    coll. PER 88    a shelfmark, which says where a copy stands: all of it becomes a CODE
+    busta 7         folder 7: the number becomes a CODE, and so is not taken for a volume
+
+Each `_read_…` is a rule: it returns whether it replaced tokens (see `rewriting`).
 """
 
 from typing import Final
@@ -17,8 +23,11 @@ _LONGEST_ACRONYM: Final = 4
 _HIGHEST_SHELF: Final = 999
 
 
-def _name(window: Window) -> bool:
-    """name := (place | event | reprint) ["di"] Capitalised+"""
+def _read_name(window: Window) -> bool:
+    """name := (place | event | reprint) ["di"] Capitalised+
+
+    As in `dono di Mario Rossi`. Each word of the name is read by a call of its own.
+    """
     word = window.current.spelling.rstrip(".")
     is_acronym = word.isupper() and len(word) <= _LONGEST_ACRONYM
     if not (word.istitle() or is_acronym) or not _is_introduced(window):
@@ -30,19 +39,26 @@ def _name(window: Window) -> bool:
     return window.join(1, k.NAME)
 
 
-def _street(window: Window) -> bool:
-    """address := ("via" | "piazza") word+ number"""
+def _read_street(window: Window) -> bool:
+    """address := ("via" | "piazza") [day month] Capitalised* [number]
+
+    As in `via Roma 12` and `piazza 4 Novembre`.
+    """
     if window.current.value != k.STREET:
         return False
-    stop = 3 if window.is_number(window.peek(1)) and window.peek(2).kind == k.MONTH else 1
+    is_named_for_a_day = window.is_number(window.peek(1)) and window.peek(2).kind == k.MONTH
+    stop = 3 if is_named_for_a_day else 1
     while stop < LONGEST_REACH and window.peek(stop).spelling[:1].isupper():
         stop += 1
-    if stop > 1 and window.is_number(window.peek(stop)) and _ends_shelf_number(window, stop + 1):
+    if stop == 1:
+        return False
+    if window.is_number(window.peek(stop)) and _ends_shelf_number(window, stop + 1):
         stop += 1
-    return stop > 1 and window.replace(stop, window.current, window.joined(stop, k.CODE))
+    return window.replace(stop, window.current, window.spanning_token(stop, k.CODE))
 
 
 def _is_introduced(window: Window) -> bool:
+    """Whether the words before the current one lead up to a name: `Fondo`, `dono di`."""
     after_comma = False
     for back in range(1, LONGEST_REACH):
         token = window.behind(back)
@@ -57,15 +73,20 @@ def _is_introduced(window: Window) -> bool:
     return False
 
 
-def _shelfmark(window: Window) -> bool:
-    """shelfmark := "coll." [":"] code"""
-    first = window.skip(1, (":", ".", "°", k.ISSUE_CAPTION))
+def _read_shelfmark(window: Window) -> bool:
+    """shelfmark := "coll." [":"] code
+
+    As in `coll. PER 88` and `segnatura: A.12/3`.
+    """
+    first = window.peek_past((":", ".", "°", k.ISSUE_CAPTION), 1)
     stop = first
     while stop - first < LONGEST_REACH and _belongs_to_code(window, stop, first):
         stop += 1
     while stop > first and window.peek(stop - 1).kind in _JOINS_A_CODE:
         stop -= 1
-    return stop > first and window.join(stop, k.CODE)
+    if stop > first:
+        return window.join(stop, k.CODE)
+    return False
 
 
 def _belongs_to_code(window: Window, ahead: int, first: int) -> bool:
@@ -82,45 +103,66 @@ def _belongs_to_code(window: Window, ahead: int, first: int) -> bool:
 
 
 def _is_number_of_code(window: Window, ahead: int, first: int) -> bool:
-    token, following = window.peek(ahead), window.peek(ahead + 1).kind
-    if any(window.peek(earlier).kind == k.NUMERAL for earlier in range(first, ahead)):
-        return not window.is_year(token) and following not in ("(", "-")
-    # Before any year, `inventario 1972-1985` is likelier the holdings than their numbers.
-    is_inventory = window.current.value == k.INVENTORY and (window.year_seen or following != "-")
-    if is_inventory or window.current.value == k.ISSN or not window.is_year(token):
-        return not (following == "(" and window.is_attached(ahead + 1))
-    # `Segnatura Z 1938` is a shelfmark, and `coll. 1950-1960` is a run.
-    if following == ":" or (ahead > first and following in (";", ",")):
+    """Whether a numeral is a part of the code that starts at `first`, and not of a run after it."""
+    is_year, following = window.is_year(window.peek(ahead)), window.peek(ahead + 1).kind
+    has_a_number = any(window.peek(earlier).kind == k.NUMERAL for earlier in range(first, ahead))
+    if has_a_number:
+        return not is_year and following not in ("(", "-")
+    if is_year and not _may_look_like_years(window, following):
+        return _is_year_in_code(window, following, has_letters=ahead > first)
+    is_dated_volume = following == "(" and window.is_attached(ahead + 1)
+    return not is_dated_volume
+
+
+def _may_look_like_years(window: Window, following: str) -> bool:
+    """Whether the code is an ISSN or an inventory number, which often have four digits."""
+    if window.current.value == k.INVENTORY:
+        # Before any year, `inventario 1972-1985` is likelier the holdings than their numbers.
+        return bool(window.previous_year) or following != "-"
+    return bool(window.current.value == k.ISSN)
+
+
+def _is_year_in_code(window: Window, following: str, has_letters: bool) -> bool:
+    """Tell `Segnatura Z 1938;`, which is a shelfmark, from `coll. 1950-1960`, which has a run."""
+    if following == ":" or (has_letters and following in (";", ",")):
         return True
-    return following != "-" and bool(window.year_seen)
+    return following != "-" and bool(window.previous_year)
 
 
 def _is_letters_of_code(token: Token) -> bool:
+    """Whether a word is a short one with a capital, such as `Z` or `PER`, and means nothing else."""
     letters = token.spelling.rstrip(".")
     if not letters.isalpha() or len(letters) > _LONGEST_ACRONYM or not letters[0].isupper():
         return False
     return len(letters) == 1 or token.kind in (k.WORD, k.SHELFMARK, k.FOR, k.MONTH)
 
 
-def _shelfmark_without_stop(window: Window) -> bool:
-    """Read `PER 88`, but not `per 5 anni` or `PER IL 1955`."""
+def _read_shelfmark_without_stop(window: Window) -> bool:
+    """Read `PER 88` as a shelfmark. In `per 5 anni` and `PER IL 1955` the word means "for"."""
     number, following = window.peek(1), window.peek(2)
     if not window.current.spelling[0].isupper() or number.kind != k.NUMERAL:
         return False
     if following.kind in (k.VOLUME_CAPTION, k.ISSUE_CAPTION, k.MONTHS):
         return False
-    return (following.kind == ":" or not window.is_year(number)) and _shelfmark(window)
+    if following.kind == ":" or not window.is_year(number):
+        return _read_shelfmark(window)
+    return False
 
 
-def _numbered_place(window: Window) -> bool:
-    """shelf := ("armadio" | "busta") ["n."] label"""
-    ahead = window.skip(1, (k.ISSUE_CAPTION, "°"))
+def _read_numbered_place(window: Window) -> bool:
+    """shelf := ("armadio" | "busta") ["n."] label
+
+    As in `armadio B4` (cupboard B4) and `busta n. 7`.
+    """
+    ahead = window.peek_past((k.ISSUE_CAPTION, "°"), 1)
     if window.peek(ahead).kind == "-" and window.is_attached(ahead + 1):
         ahead += 1  # `piano -1`
     stop = _past_shelf_label(window, ahead)
     if not stop or not _ends_shelf_number(window, stop):
         return False
-    return window.replace(stop, window.current.read_as(k.PLACE), window.joined(stop, k.CODE))
+    return window.replace(
+        stop, window.current.read_as(k.PLACE), window.spanning_token(stop, k.CODE)
+    )
 
 
 def _past_shelf_label(window: Window, ahead: int) -> int:
@@ -132,16 +174,21 @@ def _past_shelf_label(window: Window, ahead: int) -> int:
     is_number = label.kind == k.NUMERAL and label.value <= _HIGHEST_SHELF
     if not (_is_capital(label) or is_number):
         return 0
-    if is_number and following.kind == "-" and window.current.spelling.isalpha():
-        last = window.peek(ahead + 2)
-        if window.is_number(last) and window.is_attached(ahead + 2):
-            return ahead + 3
+    if is_number and _is_range_of_shelves(window, ahead):
+        return ahead + 3
     if following.kind == "/" and _is_capital(window.peek(ahead + 2)):
         return ahead + 3
-    is_glued = window.is_attached(ahead + 1) and (
-        following.kind == k.NUMERAL or _is_capital(following)
-    )
-    return ahead + 2 if is_glued else ahead + 1
+    may_go_on = following.kind == k.NUMERAL or _is_capital(following)
+    if may_go_on and window.is_attached(ahead + 1):
+        return ahead + 2
+    return ahead + 1
+
+
+def _is_range_of_shelves(window: Window, ahead: int) -> bool:
+    """Whether a number starts the `18-21` of `buste 18-21`. After an abbreviation it may be a run."""
+    if window.peek(ahead + 1).kind != "-" or not window.current.spelling.isalpha():
+        return False
+    return window.is_number(window.peek(ahead + 2)) and window.is_attached(ahead + 2)
 
 
 def _is_capital(token: Token) -> bool:
@@ -161,9 +208,9 @@ def _ends_shelf_number(window: Window, ahead: int) -> bool:
 
 
 RULES: Final[Rules] = {
-    k.WORD: (_name,),
-    k.SHELFMARK: (_shelfmark,),
-    k.FOR: (_shelfmark_without_stop,),
-    k.PLACE: (_street, _numbered_place),
-    k.THING: (_numbered_place,),
+    k.WORD: (_read_name,),
+    k.SHELFMARK: (_read_shelfmark,),
+    k.FOR: (_read_shelfmark_without_stop,),
+    k.PLACE: (_read_street, _read_numbered_place),
+    k.THING: (_read_numbered_place,),
 }

@@ -1,75 +1,92 @@
-"""What an ordinal counts: `II semestre`, `2. ser.`, `5e année`, `11. Aufl.`."""
+"""Lexer rules that join an ordinal to what it counts.
+
+    II semestre   the second half of a year: a MONTH token, for July to December
+    2. ser.       the second series: a SERIES token
+    5e année      the fifth volume: turned round, to read as `anno 5`
+
+They run in the pass of `calendar`. Each returns whether it replaced tokens (see `rewriting`).
+"""
 
 from typing import Final
 
 from serials.holdings.lexer.rewriting import Window
-from serials.holdings.lexer.token import Token, joined
+from serials.holdings.lexer.token import Token, join_tokens
 from serials.holdings.vocabulary import kinds as k
 
 _NUMBERS: Final = (k.NUMERAL, k.ORDINAL)
 _HIGHEST_SERIES: Final = 99
 
 
-def first_year(window: Window) -> bool:
-    """Read `primo anno: 1966` as `dal 1966`, if the last year is given after it."""
+def read_first_year(window: Window) -> bool:
+    """Read `primo anno: 1966` (first year) as "from 1966", if the last year is given after it."""
     if window.current.value != 1 or window.peek(1).kind != k.VOLUME_CAPTION:
         return False
-    year = window.skip(2, (k.HELD, k.FILLER, k.OF, k.ARTICLE, ":"))
-    last = window.skip(year + 1, (k.AND, k.ARTICLE, ",", ";", ".", "-"))
+    year = window.peek_past((k.HELD, k.FILLER, k.OF, k.ARTICLE, ":"), 2)
+    last = window.peek_past((k.AND, k.ARTICLE, ",", ";", ".", "-"), year + 1)
     if not window.is_year(window.peek(year)) or window.peek(last).kind != k.LAST:
         return False
     return window.join(year, k.FROM)
 
 
-def _months(first: int, last: int, length: int) -> tuple[int, int]:
-    """Return the first and last month of some periods, each of `length` months."""
-    return (first - 1) * length + 1, last * length
+def _month_range(first: int, last: int, length: int) -> k.MonthRange:
+    """Return the months of the periods `first` to `last`, each of which has `length` months."""
+    return k.MonthRange((first - 1) * length + 1, last * length)
 
 
-def _part_of_year(window: Window, count: int, first: int, last: int, length: int) -> bool:
+def _join_as_months(window: Window, count: int, first: int, last: int, length: int) -> bool:
+    """Make one MONTH token of the next `count`, if a year has the periods that they name."""
     is_in_a_year = 1 <= first <= last <= 12 // length
-    return is_in_a_year and window.join(count, k.MONTH, _months(first, last, length))
+    if is_in_a_year:
+        return window.join(count, k.MONTH, _month_range(first, last, length))
+    return False
 
 
-def period(window: Window) -> bool:
-    """period := ordinal [("e" | "-") ordinal] "semestre" """
+def read_period(window: Window) -> bool:
+    """period := ordinal [("e" | "-") ordinal] "semestre"
+
+    As in `II semestre` and `1° e 2° trimestre`.
+    """
     first = last = window.current.value
-    ahead = window.skip(1, (".",))
+    ahead = window.peek_past((".",), 1)
     mark, following = window.peek(ahead), window.peek(ahead + 1)
     if mark.kind in (k.AND, "-", "/") and following.kind in _NUMBERS and following.value > first:
-        last, ahead = following.value, ahead + 2
+        last = following.value
+        ahead += 2
     noun = window.peek(ahead)
     if noun.kind != k.PERIOD or window.behind().kind == k.ISSUE_CAPTION:
         return False
     if mark.kind == k.AND and first + 1 < last <= 12 // noun.value:
         # `2° e 4° trimestre` has a break in it.
-        earlier = window.current.read_as(k.MONTH, _months(first, first, noun.value))
-        later = joined(k.MONTH, _months(last, last, noun.value), [following, noun])
+        earlier = window.current.read_as(k.MONTH, _month_range(first, first, noun.value))
+        later = join_tokens(k.MONTH, _month_range(last, last, noun.value), [following, noun])
         return window.replace(ahead + 1, earlier, mark, later)
-    return _part_of_year(window, ahead + 1, first, last, noun.value)
+    return _join_as_months(window, ahead + 1, first, last, noun.value)
 
 
-def last_period(window: Window) -> bool:
-    """period := "ultimo" "trimestre", after its year"""
+def read_last_period(window: Window) -> bool:
+    """Read the `ultimo trimestre` (last quarter) of `1965, ultimo trimestre` as its months."""
     noun = window.peek(1)
-    if noun.kind != k.PERIOD or not window.year_seen:
+    if noun.kind != k.PERIOD or not window.previous_year:
         return False
     last = 12 // noun.value
-    return _part_of_year(window, 2, last, last, noun.value)
+    return _join_as_months(window, 2, last, last, noun.value)
 
 
-def period_first(window: Window) -> bool:
-    """period := "semestre" number"""
+def read_period_first(window: Window) -> bool:
+    """Read `semestre 2`, which has the noun first, as its months."""
     number = window.peek(1)
     if number.kind not in _NUMBERS:
         return False
-    return _part_of_year(window, 2, number.value, number.value, window.current.value)
+    return _join_as_months(window, 2, number.value, number.value, window.current.value)
 
 
-def numbered_series(window: Window) -> bool:
-    """series := ordinal ["."] "serie" """
+def read_numbered_series(window: Window) -> bool:
+    """series := ordinal ["."] "serie"
+
+    As in `II serie` and `2. ser.`.
+    """
     ordinal, before = window.current, window.behind().kind
-    ahead = window.skip(1, (".",))
+    ahead = window.peek_past((".",), 1)
     if window.peek(ahead).kind != k.SERIES_WORD or ordinal.value > _HIGHEST_SERIES:
         return False
     ends_a_run = ordinal.kind == k.NUMERAL and before == "-" and ahead == 1  # `1-10 ser. 2`
@@ -78,10 +95,10 @@ def numbered_series(window: Window) -> bool:
     return window.join(ahead + 1, k.SERIES, f"{ordinal.value}. ser.")
 
 
-def caption_after(window: Window) -> bool:
+def read_caption_after(window: Window) -> bool:
     """Turn `5e année`, `2. Bd.` and `11. Aufl.` round, so that the caption comes first."""
     ordinal = window.current
-    ahead = window.skip(1, (".",))
+    ahead = window.peek_past((".",), 1)
     noun = window.peek(ahead)
     if noun.kind not in (*k.CAPTIONS, k.EDITION) or window.behind().kind in k.CAPTIONS:
         return False
@@ -103,18 +120,23 @@ def _is_numbered_by(window: Window, noun: Token, after: Token) -> bool:
     return not noun.value.plural and (is_dated or window.current.spelling.isdigit())
 
 
-def series_number(window: Window) -> bool:
-    """series := "ser." (number | capital letter)"""
+def read_series_number(window: Window) -> bool:
+    """series := "ser." (number | capital letter)
+
+    As in `ser. 2` and `serie A`.
+    """
     label = window.peek(1)
     if label.kind in _NUMBERS and label.value <= _HIGHEST_SERIES:
         return window.join(2, k.SERIES, f"{label.value}. ser.")
     # A lettered series is a part of the title, which runs beside the others.
     is_letter = len(label.spelling) == 1 and label.spelling.isupper()
-    return is_letter and window.join(2, k.CONDITION)
+    if is_letter:
+        return window.join(2, k.CONDITION)
+    return False
 
 
-def edition(window: Window) -> bool:
-    """Read `Aufl. 11` as a volume. In `ed. italiana` the word only describes the copy."""
+def read_edition(window: Window) -> bool:
+    """Read `Aufl. 11` (11th edition) as a volume. In `ed. italiana` the word describes the copy."""
     if window.is_number(window.peek(1)):
         return window.join(1, *k.VOLUME_WORD)
     if window.behind().kind == "(" and window.is_year(window.peek(1)):

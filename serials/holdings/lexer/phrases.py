@@ -1,7 +1,11 @@
-"""Phrases that are built of several known words: negations, counts and moving walls.
+"""The lexer's last pass: phrases that are built of several known words.
 
-This is the last pass. A word that only has a meaning inside such a phrase, and is left over,
-becomes an unknown word.
+`non posseduto` (not held) becomes one MISSING token, and `senza lacune` (without gaps) a COMPLETE
+one. The pass also runs the rules of `counts` and `moving_walls`. A word that only has a meaning
+inside such a phrase, and is left over, becomes an unknown word and so casts doubt.
+
+Each `_read_…` is a rule: it returns whether it replaced tokens (see `rewriting`). To "pass over" a
+word is to make it a FILLER, which says nothing.
 """
 
 from typing import Final
@@ -13,6 +17,7 @@ from serials.holdings.vocabulary import ALSO_NEGATIONS, fold, kinds as k
 
 _BOUNDARIES: Final = frozenset((k.END, k.QUOTED, k.TO_VERIFY, *";,.()"))
 _SIZES: Final = (4, 8, 16)
+"""The formats of a book: quarto, octavo and sextodecimo."""
 
 _OPPOSITES: Final = {
     k.HELD: k.MISSING,
@@ -27,9 +32,12 @@ _OPPOSITES: Final = {
 }
 
 
-def _negation(window: Window) -> bool:
-    """negation := ("non" | "non più") filler* word"""
-    ahead = window.skip(1, (k.FILLER, k.AT, k.NOT))
+def _read_negation(window: Window) -> bool:
+    """negation := ("non" | "non più") filler* word
+
+    It becomes the opposite of the word: `non completo` is INCOMPLETE.
+    """
+    ahead = window.peek_past((k.FILLER, k.AT, k.NOT), 1)
     word = window.peek(ahead)
     if word.kind == k.PUBLISHED and window.current.value == k.NO_LONGER:
         return window.join(ahead + 1, k.ENDED, k.CEASED)
@@ -42,31 +50,35 @@ def _negation(window: Window) -> bool:
     return False
 
 
-def _any_more(window: Window) -> bool:
-    """Pass over the end of `non si trova più`, which adds nothing."""
+def _read_any_more(window: Window) -> bool:
+    """Pass over the end of `non si trova più` (is not found any more), which adds nothing."""
     is_negated = window.behind().kind == k.MISSING and window.current.value == k.NO_LONGER
-    return is_negated and window.join(1, k.FILLER)
+    if is_negated:
+        return window.join(1, k.FILLER)
+    return False
 
 
-def _month_after_slash(window: Window) -> bool:
+def _read_month_after_slash(window: Window) -> bool:
     """Drop the slash of `1992/1° sem.`, but not that of `dic. 1992/gen. 1993`."""
     if not (window.is_year(window.behind()) and window.peek(1).kind == k.MONTH):
         return False
-    after = window.peek(window.skip(1, (k.MONTH, "-", "/")))
-    return (after.kind != k.NUMERAL or window.behind(2).kind != k.MONTH) and window.drop(1)
+    after = window.peek(window.peek_past((k.MONTH, "-", "/"), 1))
+    if after.kind != k.NUMERAL or window.behind(2).kind != k.MONTH:
+        return window.drop(1)
+    return False
 
 
-def _without_gaps(window: Window) -> bool:
-    """Read `senza lacune` and `senza interruzione`."""
+def _read_without_gaps(window: Window) -> bool:
+    """Read `senza lacune` (without gaps) and `senza interruzione` as "complete"."""
     is_without = window.current.value == k.WITHOUT
-    return (
-        is_without and window.peek(1).kind in (k.GAPS, k.SUSPENDED) and window.join(2, k.COMPLETE)
-    )
+    if is_without and window.peek(1).kind in (k.GAPS, k.SUSPENDED):
+        return window.join(2, k.COMPLETE)
+    return False
 
 
-def _between(window: Window) -> bool:
-    """Read `tra il 1931 e il 1940` as `dal 1931 al 1940`."""
-    ahead = window.skip(1, (k.ARTICLE, k.NUMERAL, k.MONTH, k.VOLUME_CAPTION, k.OF, "/"))
+def _read_between(window: Window) -> bool:
+    """Read `tra il 1931 e il 1940` (between… and…) as "from 1931 to 1940"."""
+    ahead = window.peek_past((k.ARTICLE, k.NUMERAL, k.MONTH, k.VOLUME_CAPTION, k.OF, "/"), 1)
     if window.peek(ahead).kind != k.AND:
         return False
     start = [window.peek(each) for each in range(1, ahead)]
@@ -74,7 +86,7 @@ def _between(window: Window) -> bool:
     return window.replace(ahead + 1, since, *start, until)
 
 
-def _present(window: Window) -> bool:
+def _read_present(window: Window) -> bool:
     """Read `1990-presente` as "to this day", and `presente dal 1990` as "held"."""
     before = window.behind(2 if window.behind().kind == k.ARTICLE else 1)
     if before.kind in ("-", k.TO, k.UNTIL) and window.peek(1).kind in (*_BOUNDARIES, k.GAPS):
@@ -82,8 +94,8 @@ def _present(window: Window) -> bool:
     return window.join(1, k.HELD)
 
 
-def _year_of_loss(window: Window) -> bool:
-    """Set apart the years of `scartati nel 1990` and `alluvione del 1966`, which are not held."""
+def _read_year_of_loss(window: Window) -> bool:
+    """Mark as a mere date the year of `scartati nel 1990` (discarded in) or `alluvione del 1966`."""
     back = 1
     while back < 4 and window.behind(back).kind in (k.AT, k.OF, k.MONTH):
         back += 1
@@ -91,19 +103,23 @@ def _year_of_loss(window: Window) -> bool:
     is_its_date = cause == k.CAUSE or (cause == k.LOST and window.behind(back - 1).kind == k.AT)
     if back == 1 or not is_its_date or not window.is_year(window.current):
         return False
-    return window.peek(1).kind not in ("-", "/", k.AND, k.TO) and window.join(1, k.DATED)
+    if window.peek(1).kind not in ("-", "/", k.AND, k.TO):
+        return window.join(1, k.DATED)
+    return False
 
 
-def _date_of_statement(window: Window) -> bool:
-    """Set apart the date of `Consistenza al 31/12/2025:`, which is when it was written."""
-    colon = window.skip(1, (k.NUMERAL, k.MONTH))
-    if window.behind().kind not in (k.HELD, k.EVENT) or window.year_seen:
+def _read_date_of_statement(window: Window) -> bool:
+    """Mark as a mere date that of `Consistenza al 31/12/2025:` (holdings as of…)."""
+    colon = window.peek_past((k.NUMERAL, k.MONTH), 1)
+    if window.behind().kind not in (k.HELD, k.EVENT) or window.previous_year:
         return False
     is_date = window.peek(colon).kind == ":" and window.is_year(window.peek(colon - 1))
-    return is_date and window.join(colon, k.DATED)
+    if is_date:
+        return window.join(colon, k.DATED)
+    return False
 
 
-def _caption_before_year(window: Window) -> bool:
+def _read_caption_before_year(window: Window) -> bool:
     """Read `volumi 1924-1957` and `fascicoli 1950` as years, and `1990-2010 no 1997` as "not".
 
     The numbers stay numbers if they have a date of their own, or the caption is a catalogue's.
@@ -111,24 +127,30 @@ def _caption_before_year(window: Window) -> bool:
     caption = window.current
     if not window.is_year(window.peek(1)) or caption.is_year_word or _has_own_date(window):
         return False
-    if caption.spelling.lower() in ALSO_NEGATIONS and window.year_seen:
+    if caption.spelling.lower() in ALSO_NEGATIONS and window.previous_year:
         return window.join(1, k.EXCEPT)
     letters = len(fold(caption.spelling))
     if caption.kind == k.VOLUME_CAPTION:
         years = k.Caption(k.ANNO, caption.value.plural)
-        return letters > len("v") and window.join(1, k.VOLUME_CAPTION, years)
-    return letters > len("num") and window.replace(1, caption, caption.read_as(k.OF))
+        if letters > len("v"):
+            return window.join(1, k.VOLUME_CAPTION, years)
+        return False
+    if letters > len("num"):
+        return window.replace(1, caption, caption.read_as(k.OF))
+    return False
 
 
-def _no_without_number(window: Window) -> bool:
+def _read_no_without_number(window: Window) -> bool:
     """Leave the `no` of `1971 no` unknown: as a caption it would be passed over."""
     is_alone = window.peek(1).kind not in (k.NUMERAL, k.INCOMPLETE)
-    return window.current.spelling.lower() in ALSO_NEGATIONS and is_alone and _unknown(window)
+    if window.current.spelling.lower() in ALSO_NEGATIONS and is_alone:
+        return _read_as_unknown(window)
+    return False
 
 
-def _numbered_copy(window: Window) -> bool:
+def _read_numbered_copy(window: Window) -> bool:
     """Read `2. copia` and `2ª copia` as words that describe a copy."""
-    ahead = window.skip(1, (".",))
+    ahead = window.peek_past((".",), 1)
     is_ordinal = window.current.kind == k.ORDINAL or (ahead > 1 and window.current.value < 10)
     follows_run = window.behind().kind in ("-", *k.CAPTIONS)
     if not is_ordinal or follows_run or window.peek(ahead).kind != k.THING:
@@ -137,160 +159,185 @@ def _numbered_copy(window: Window) -> bool:
 
 
 def _has_own_date(window: Window) -> bool:
-    after = window.skip(1, (k.NUMERAL, k.ISSUE_CAPTION, "-", "/"))
+    """Whether the numbers after a caption are dated: `n. 1950 (1987)`, `n. 1950 del 1987`."""
+    after = window.peek_past((k.NUMERAL, k.ISSUE_CAPTION, "-", "/"), 1)
     if window.peek(after).kind != "(":
         return window.peek(after).kind == k.OF
-    inside = window.peek(after + 1)
-    return window.is_year(inside) or k.MONTH in (
-        inside.kind,
-        window.peek(after + 2).kind,
-        window.peek(after + 3).kind,
-    )
+    if window.is_year(window.peek(after + 1)):
+        return True
+    return any(window.peek(ahead).kind == k.MONTH for ahead in range(after + 1, after + 4))
 
 
-def _up_to_today(window: Window) -> bool:
-    """Read `prosegue fino ad oggi` as one word."""
-    last = window.skip(1, (k.UNTIL, k.TO, k.FILLER))
-    return window.peek(last).kind == k.ONWARD and window.join(last + 1, k.ONWARD)
+def _read_up_to_today(window: Window) -> bool:
+    """Read `prosegue fino ad oggi` (goes on until today) as one word."""
+    last = window.peek_past((k.UNTIL, k.TO, k.FILLER), 1)
+    if window.peek(last).kind == k.ONWARD:
+        return window.join(last + 1, k.ONWARD)
+    return False
 
 
-def _equals(window: Window) -> bool:
+def _read_equals(window: Window) -> bool:
     """Read the sign of `Posseduto = 1950-1960` as a colon."""
-    return window.behind().kind in (k.HELD, k.FILLER, k.MISSING, k.GAPS) and window.join(1, ":")
+    if window.behind().kind in (k.HELD, k.FILLER, k.MISSING, k.GAPS):
+        return window.join(1, ":")
+    return False
 
 
-def _first_issues(window: Window) -> bool:
-    """Pass over the adjective of `i primi due numeri`, which only says which part of a year."""
-    counts_issues = (
-        window.peek(1).kind in (k.NUMERAL, k.SPELLED_NUMBER)
-        and window.peek(2).kind == k.ISSUE_CAPTION
-    )
-    if counts_issues:
+def _read_first_issues(window: Window) -> bool:
+    """Read `i primi due numeri` (the first two issues) and `il primo fascicolo` as counts."""
+    second, third = window.peek(1).kind, window.peek(2).kind
+    if second in (k.NUMERAL, k.SPELLED_NUMBER) and third == k.ISSUE_CAPTION:
         return window.join(1, k.FILLER)
-    noun = window.peek(1)  # `il primo fascicolo`
-    is_one_issue = noun.kind == k.ISSUE_CAPTION and window.peek(2).kind != k.NUMERAL
-    return is_one_issue and window.join(2, k.COUNTED, Count(1, k.ISSUES))
+    is_one_issue = second == k.ISSUE_CAPTION and third != k.NUMERAL
+    if is_one_issue:
+        return window.join(2, k.COUNTED, Count(1, k.ISSUES))
+    return False
 
 
-def _size(window: Window) -> bool:
-    """Read the size of `in 4°`."""
+def _read_size(window: Window) -> bool:
+    """Read `in 4°` (in quarto) as words that describe the copy."""
     is_size = window.behind().kind == k.AT and window.current.value in _SIZES
-    return is_size and window.peek(1).kind in _BOUNDARIES and window.join(1, k.CONDITION)
+    if is_size and window.peek(1).kind in _BOUNDARIES:
+        return window.join(1, k.CONDITION)
+    return False
 
 
-def _published_extra(window: Window) -> bool:
+def _read_published_extra(window: Window) -> bool:
     """Pass over the verb of `supplemento uscito nel 2004`, and the noun of `pubbl. sospesa`."""
     is_of_extra = window.behind().kind in (k.SUPPLEMENTS, k.INDEXES)
     is_noun = window.peek(1).kind in (k.SUSPENDED, k.ENDED)
-    return (is_of_extra or is_noun) and window.join(1, k.FILLER)
+    if is_of_extra or is_noun:
+        return window.join(1, k.FILLER)
+    return False
 
 
-def _year_in_print(window: Window) -> bool:
-    """Set apart the year of `5(1961) [stampa 1963]`."""
-    year = window.skip(1, (k.AT,))
+def _read_year_in_print(window: Window) -> bool:
+    """Mark as a mere date the year of printing in `5(1961) [stampa 1963]`."""
+    year = window.peek_past((k.AT,), 1)
     is_bracketed = window.behind().kind == "(" and window.peek(year + 1).kind == ")"
     follows_date = window.behind(2).kind == ")"
-    return (
-        is_bracketed
-        and follows_date
-        and window.is_year(window.peek(year))
-        and window.join(year + 1, k.DATED)
-    )
+    if is_bracketed and follows_date and window.is_year(window.peek(year)):
+        return window.join(year + 1, k.DATED)
+    return False
 
 
-def _at_first(window: Window) -> bool:
-    """Pass over the adverb of `prima 1958-1963, poi 1971-1977`."""
+def _read_at_first(window: Window) -> bool:
+    """Pass over the first word of `prima 1958-1963, poi 1971-1977` (first…, then…)."""
     starts_a_run = window.is_year(window.peek(1)) and window.peek(2).kind == "-"
     is_adverb = window.current.value == 1 and window.behind().kind == k.END
-    return is_adverb and starts_a_run and window.join(1, k.FILLER)
+    if is_adverb and starts_a_run:
+        return window.join(1, k.FILLER)
+    return False
 
 
-def _life_of_title(window: Window) -> bool:
-    """Keep the verb of `Pubblicato: 1920-1975. Posseduto: 1946-1968`, if holdings do follow."""
+def _read_life_of_title(window: Window) -> bool:
+    """Keep the verb of `Pubblicato: 1920-1975. Posseduto: 1946-1968` (published…, held…)."""
     is_heading = window.behind().kind in (k.END, k.FILLER)
     follows = any(window.peek(ahead).kind == k.HELD for ahead in range(2, LONGEST_REACH))
-    return is_heading and follows and window.join(1, k.PUBLISHED)
+    if is_heading and follows:
+        return window.join(1, k.PUBLISHED)
+    return False
 
 
-def _to_as_article(window: Window) -> bool:
-    """Read the second `al` of `oltre al 1984 e al 1987`."""
+def _read_to_as_article(window: Window) -> bool:
+    """Read the second `al` of `oltre al 1984 e al 1987` (besides 1984 and 1987) as an article."""
     is_listed = window.behind().kind == k.AND and window.is_year(window.behind(2))
     follows_with = any(window.behind(back).kind == k.WITH for back in range(3, LONGEST_REACH))
-    return is_listed and follows_with and window.join(1, k.ARTICLE)
+    if is_listed and follows_with:
+        return window.join(1, k.ARTICLE)
+    return False
 
 
-def _after(window: Window) -> bool:
-    """Read `chiuso dopo il 2013` as ending with 2013, and `, dopo 1970-1977` as "then"."""
-    if window.behind().kind == k.ENDED and window.is_year(
-        window.peek(window.skip(1, (k.ARTICLE,)))
-    ):
+def _read_after(window: Window) -> bool:
+    """Read `chiuso dopo il 2013` (closed after) as ending in 2013, and `, dopo 1970-1977` as "then"."""
+    before = window.behind().kind
+    after_article = window.peek(window.peek_past((k.ARTICLE,), 1))
+    if before == k.ENDED and window.is_year(after_article):
         return window.join(1, k.FILLER)
     starts_a_run = window.peek(1).kind == k.FROM or window.peek(2).kind == "-"
-    return window.behind().kind in (",", ";", k.AND) and starts_a_run and window.join(1, k.THEN)
+    if before in (",", ";", k.AND) and starts_a_run:
+        return window.join(1, k.THEN)
+    return False
 
 
-def _series_alone(window: Window) -> bool:
-    """Read the noun of `serie completa`. A lone `s.` may be anything."""
-    return not window.current.spelling.endswith(".") and window.join(1, k.FILLER)
+def _read_series_alone(window: Window) -> bool:
+    """Pass over the noun of `serie completa`. A lone `s.` may be anything, and is left."""
+    if not window.current.spelling.endswith("."):
+        return window.join(1, k.FILLER)
+    return False
 
 
-def _frequency(window: Window) -> bool:
+def _read_frequency(window: Window) -> bool:
     """Read `trim.` with no number as "quarterly"."""
     is_abbreviated = window.current.spelling.endswith(".")
-    return (
-        is_abbreviated and window.behind().kind in ("(", k.FILLER) and window.join(1, k.CONDITION)
-    )
+    if is_abbreviated and window.behind().kind in ("(", k.FILLER):
+        return window.join(1, k.CONDITION)
+    return False
 
 
-def _article(window: Window) -> bool:
-    """Read the `un` of `con un buco`."""
-    return window.current.value == 1 and window.join(1, k.ARTICLE)
+def _read_article(window: Window) -> bool:
+    """Read the `un` (one) of `con un buco` as the article "a"."""
+    if window.current.value == 1:
+        return window.join(1, k.ARTICLE)
+    return False
 
 
-def _unknown(window: Window) -> bool:
+def _read_as_unknown(window: Window) -> bool:
+    """Make an unknown word of one that no other rule had a use for."""
     return window.join(1, k.WORD)
 
 
 _NOTHING_ALONE: Final = (k.ORDINAL_SUFFIX, k.MONTHS, k.ERA, k.CORRECTION)
 
 RULES: Final[Rules] = {
-    **dict.fromkeys(_NOTHING_ALONE, (_unknown,)),
-    k.NOT: (_negation, _unknown),
-    k.WITH: (_any_more,),
-    k.EXCEPT: (_without_gaps,),
-    k.BETWEEN: (_between, _unknown),
-    k.PRESENT: (_present,),
-    k.PUBLISHED: (_published_extra, _year_in_print, _life_of_title, _unknown),
-    k.AT: (counts.out_of,),
-    k.AFTER: (_after, _unknown),
-    k.SERIES_WORD: (_series_alone, _unknown),
-    k.PERIOD: (_frequency, _unknown),
-    k.TO: (_date_of_statement, _to_as_article),
-    k.ONWARD: (_up_to_today,),
+    **dict.fromkeys(_NOTHING_ALONE, (_read_as_unknown,)),
+    k.NOT: (_read_negation, _read_as_unknown),
+    k.WITH: (_read_any_more,),
+    k.EXCEPT: (_read_without_gaps,),
+    k.BETWEEN: (_read_between, _read_as_unknown),
+    k.PRESENT: (_read_present,),
+    k.PUBLISHED: (
+        _read_published_extra,
+        _read_year_in_print,
+        _read_life_of_title,
+        _read_as_unknown,
+    ),
+    k.AT: (counts.read_out_of,),
+    k.AFTER: (_read_after, _read_as_unknown),
+    k.SERIES_WORD: (_read_series_alone, _read_as_unknown),
+    k.PERIOD: (_read_frequency, _read_as_unknown),
+    k.TO: (_read_date_of_statement, _read_to_as_article),
+    k.ONWARD: (_read_up_to_today,),
     k.NUMERAL: (
-        counts.percentage,
-        _numbered_copy,
-        moving_walls.years_kept,
-        counts.count,
-        counts.counted_extras,
-        _year_of_loss,
+        counts.read_percentage,
+        _read_numbered_copy,
+        moving_walls.read_years_kept,
+        counts.read_count,
+        counts.read_counted_extras,
+        _read_year_of_loss,
     ),
     k.SPELLED_NUMBER: (
-        moving_walls.years_kept,
-        counts.count,
-        counts.counted_extras,
-        _article,
-        _unknown,
+        moving_walls.read_years_kept,
+        counts.read_count,
+        counts.read_counted_extras,
+        _read_article,
+        _read_as_unknown,
     ),
-    k.ORDINAL: (_numbered_copy, _first_issues, _at_first, _size, _unknown),
+    k.ORDINAL: (
+        _read_numbered_copy,
+        _read_first_issues,
+        _read_at_first,
+        _read_size,
+        _read_as_unknown,
+    ),
     k.VOLUME_CAPTION: (
-        moving_walls.years_kept_after_noun,
-        counts.count_after_noun,
-        _caption_before_year,
+        moving_walls.read_years_kept_after_noun,
+        counts.read_count_after_noun,
+        _read_caption_before_year,
     ),
-    k.ISSUE_CAPTION: (_caption_before_year, _no_without_number),
-    k.LAST: (moving_walls.last_years, _unknown),
-    k.WALL: (moving_walls.current_and_previous,),
-    "=": (_equals,),
-    "/": (_month_after_slash,),
+    k.ISSUE_CAPTION: (_read_caption_before_year, _read_no_without_number),
+    k.LAST: (moving_walls.read_last_years, _read_as_unknown),
+    k.WALL: (moving_walls.read_current_and_previous,),
+    "=": (_read_equals,),
+    "/": (_read_month_after_slash,),
 }

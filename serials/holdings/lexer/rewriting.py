@@ -1,10 +1,22 @@
-"""One pass of rules over the tokens."""
+"""The machinery of the lexer's passes, each of which rewrites the tokens from left to right.
+
+A pass is a table of rules by kind of token. A rule is a function that looks around the current
+token through a `Window`. If it sees its pattern, it replaces some tokens and returns True.
+Otherwise it returns False, and the next rule is tried. This one reads `1963_1977` as a run:
+
+    def _read_underscore(window):
+        if window.is_year(window.behind()) and window.is_year(window.peek(1)):
+            return window.join(1, "-")
+        return False
+
+    RULES = {"_": (_read_underscore,)}
+"""
 
 import dataclasses
 from collections.abc import Callable, Container, Mapping
 from typing import Final
 
-from serials.holdings.lexer.token import END, Token, joined
+from serials.holdings.lexer.token import END, Token, join_tokens
 from serials.holdings.model import FIRST_YEAR
 from serials.holdings.vocabulary import kinds as k
 
@@ -16,37 +28,45 @@ _AFTER_SETTLED: Final = frozenset((k.END, *"();"))
 
 
 class Window:
-    """What a rule sees: the current token, those still to come, and those already rewritten."""
+    """What a rule sees: the current token, those still to come, and those already rewritten.
 
-    __slots__ = ("_position", "_tokens", "current", "done", "last_year", "year_seen")
+    Distances are counted from the current token. The methods that replace tokens return True, so
+    that a rule can end with `return window.join(…)`.
+    """
+
+    __slots__ = ("_position", "_tokens", "current", "last_year", "output", "previous_year")
 
     def __init__(self, tokens: list[Token], last_year: int) -> None:
         self._tokens = tokens
         self._position = 0
         self.current = END
-        self.done: list[Token] = []
+        self.output: list[Token] = []
+        """The tokens before the current one, as this pass has rewritten them."""
         self.last_year = last_year
         """The latest year that is plausible."""
-        self.year_seen = 0
-        """The year that came last before the current token, if any."""
+        self.previous_year = 0
+        """The year that came last before the current token, or 0."""
 
     def peek(self, ahead: int) -> Token:
+        """Return a token that is still to come, or END. `peek(0)` is the current one."""
         try:
             return self._tokens[self._position + ahead]
         except IndexError:
             return END
 
     def behind(self, back: int = 1) -> Token:
-        return self.done[-back] if back <= len(self.done) else END
+        """Return a token that has been rewritten, or END. `behind(1)` is the nearest."""
+        return self.output[-back] if back <= len(self.output) else END
 
-    def skip(self, ahead: int, kinds: Container[str]) -> int:
-        """Return how far ahead the first token lies, from `ahead` on, that is of another kind."""
+    def peek_past(self, kinds: Container[str], ahead: int) -> int:
+        """Return how far ahead the first token of another kind lies, from `ahead` on."""
         limit = ahead + LONGEST_REACH
         while ahead < limit and self.peek(ahead).kind in kinds:
             ahead += 1
         return ahead
 
     def is_year(self, token: Token) -> bool:
+        """Whether a token is a numeral that is plausible as a year."""
         return token.kind == k.NUMERAL and FIRST_YEAR <= token.value <= self.last_year
 
     def is_number(self, token: Token) -> bool:
@@ -54,21 +74,21 @@ class Window:
         return token.kind == k.NUMERAL and not self.is_year(token)
 
     def is_attached(self, ahead: int) -> bool:
-        """Whether no space comes before a token."""
+        """Whether a token touches the one before it, with no space between."""
         before = self.peek(ahead - 1) if ahead else self.behind()
         return before.end == self.peek(ahead).start and before is not END
 
-    def joined(self, count: int, kind: str, value: object = None) -> Token:
-        """Return one token for the next few."""
-        return joined(kind, value, self._tokens[self._position : self._position + count])
+    def spanning_token(self, count: int, kind: str, value: object = None) -> Token:
+        """Return one token that spans the next few, without replacing them."""
+        return join_tokens(kind, value, self._tokens[self._position : self._position + count])
 
     def replace(self, count: int, *tokens: Token) -> bool:
-        """Put tokens in the place of the next few. Returns True, for the rule to return."""
+        """Put some tokens in the place of the next `count`, starting with the current one."""
         self._position += count
         for token in tokens:
-            self.done.append(token)
+            self.output.append(token)
             if self.is_year(token):
-                self.year_seen = token.value
+                self.previous_year = token.value
         return True
 
     def drop(self, count: int) -> bool:
@@ -79,14 +99,14 @@ class Window:
 
     def join(self, count: int, kind: str, value: object = None) -> bool:
         """Turn the next few tokens into one."""
-        return self.replace(count, self.joined(count, kind, value))
+        return self.replace(count, self.spanning_token(count, kind, value))
 
     def join_as(self, count: int, token: Token) -> bool:
-        """Turn the next few tokens into one that is like the first of them."""
+        """Turn the next few tokens into one, which has the meaning of `token`."""
         return self.replace(count, dataclasses.replace(token, end=self.peek(count - 1).end))
 
     def _is_settled(self, token: Token) -> bool:
-        """For speed: no rule is about the numbers of `; 4(1953)`."""
+        """Whether a token can skip the rules, for speed: none is about the numbers of `; 4(1953)`."""
         if token.kind != k.NUMERAL or self.peek(1).kind not in _AFTER_SETTLED:
             return False
         if self.peek(1).kind == "(" and token.value >= FIRST_YEAR:
@@ -95,18 +115,30 @@ class Window:
 
     def rewrite(self, rules: "Rules") -> list[Token]:
         """Offer each token to the rules for its kind, until one of them replaces it."""
+        # This loop runs for every token in every pass, so it avoids calls where it can.
         tokens = self._tokens
         while self._position < len(tokens):
             token = self.current = tokens[self._position]
-            for rule in () if self._is_settled(token) else rules.get(token.kind, ()):
-                if rule(self):
-                    break
-            else:
-                self.done.append(token)
-                self._position += 1
-                if token.kind == k.NUMERAL and FIRST_YEAR <= token.value <= self.last_year:
-                    self.year_seen = token.value
-        return self.done
+            if token.kind in rules and self._apply_first(rules[token.kind]):
+                continue
+            self.output.append(token)
+            self._position += 1
+            if token.kind == k.NUMERAL and FIRST_YEAR <= token.value <= self.last_year:
+                self.previous_year = token.value
+        return self.output
+
+    def _apply_first(self, rules: tuple["Rule", ...]) -> bool:
+        """Try some rules on the current token. Return whether one of them replaced it."""
+        if self._is_settled(self.current):
+            return False
+        for rule in rules:  # noqa: SIM110 - any() with a generator is slower
+            if rule(self):
+                return True
+        return False
 
 
-Rules = Mapping[str, tuple[Callable[[Window], bool], ...]]
+Rule = Callable[[Window], bool]
+
+
+Rules = Mapping[str, tuple[Rule, ...]]
+"""One pass: for each kind of token, the rules to try on it, in order."""

@@ -1,4 +1,4 @@
-"""One word, number or mark of a statement."""
+"""The token: one word, number or punctuation mark of a statement, with what it means."""
 
 from dataclasses import dataclass
 from typing import Any, Final, NamedTuple
@@ -8,22 +8,28 @@ from serials.holdings.vocabulary import kinds as k
 
 @dataclass(slots=True)
 class Token:
-    """Its `kind` and `value` are those of `vocabulary.kinds`.
+    """The characters `text[start:end]`: `'68` has the kind NUMERAL and the value 1968.
 
-    An `uncertain` token is a guess, as the year is in `1960?`, and casts doubt. Tokens are shared
-    between statements, and so are never changed.
+    Tokens are shared between statements, and so are never changed once the lexer returns them.
     """
 
     kind: str
+    """One of `vocabulary.kinds`, or the punctuation mark itself."""
     value: Any
+    """What `vocabulary.kinds` gives for that kind: a number, a `Caption`, or often None."""
     spelling: str
     start: int = 0
     end: int = 0
     uncertain: bool = False
+    """Whether its meaning is a guess, as the year is in `1960?`. A guess casts doubt."""
 
     def read_as(self, kind: str, value: object = None, *, uncertain: bool = False) -> "Token":
         """Return a token of another meaning for the same stretch of text."""
         return Token(kind, value, self.spelling, self.start, self.end, uncertain or self.uncertain)
+
+    def read_as_month(self) -> "Token":
+        """Return a numeral, such as the `03` of `03/2015`, as the month with that number."""
+        return self.read_as(k.MONTH, k.MonthRange(self.value, self.value))
 
     @property
     def is_year_word(self) -> bool:
@@ -32,25 +38,28 @@ class Token:
 
     @property
     def is_plural_caption(self) -> bool:
-        """Whether it is a word such as `annate` or `volumi`."""
+        """Whether it is a word such as `annate` (years) or `volumi`."""
         return self.kind == k.VOLUME_CAPTION and self.value.plural
 
     @property
     def has_two_digits(self) -> bool:
+        """Whether it is typed as two digits, and so could be a short year."""
         return self.kind == k.NUMERAL and len(self.spelling) == 2 and self.spelling.isdigit()
 
 
 END: Final = Token(k.END, None, "")
+"""What is found by looking past either end of the text."""
 
 
 class Count(NamedTuple):
-    """The value of a COUNTED token. `of` is what a caption counts, or THING for `3 scatole`."""
+    """The value of a COUNTED token: `16 volumi` is Count(16, VOLUME)."""
 
     number: int
     of: str
+    """What a caption counts, or THING for `3 scatole` (boxes)."""
 
 
-def joined(kind: str, value: object, tokens: list[Token]) -> Token:
+def join_tokens(kind: str, value: object, tokens: list[Token]) -> Token:
     """Return one token for several that follow one another."""
     spelling = " ".join([token.spelling for token in tokens])
     return Token(kind, value, spelling, tokens[0].start, tokens[-1].end)

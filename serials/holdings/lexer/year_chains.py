@@ -1,4 +1,7 @@
-"""Decide what each dash and slash does in a chain of years.
+"""The lexer's pass that decides what each dash and slash does in a chain of years.
+
+The grammar takes `-` for a run, `/` for a split year (one volume over two years) and `;` for a
+break. People use the first two for all three:
 
     1950/51-1959/60          a run of split years
     1950-51 al 1970-71       the same: these dashes are slashes
@@ -20,23 +23,29 @@ _LEADS_TO_AN_END: Final = (k.TO, k.UNTIL)
 
 
 class _Link:
-    """A mark between two years of a chain."""
+    """A mark between two years of a chain, and what it is taken for so far."""
 
     def __init__(self, before: Token, mark: Token, after: Token) -> None:
         self.mark = mark
         self.after = after
         self.is_spaced = before.end < mark.start and mark.end < after.start
         self.years = (after.value - before.value) % 100
+        """How far apart the two years are. Either may have only two digits."""
         self.kind = mark.kind
+        """The kind of token that the mark will become: `-`, `/` or `;`."""
         self.uncertain = False
 
     @property
     def joins_a_split_year(self) -> bool:
+        """Whether it could be the mark of `1950/51`."""
         return self.years == 1 and not self.is_spaced
 
 
-def _chain(window: Window) -> bool:
-    """chain := year (("-" | "/") (year | two digits))+"""
+def _read_chain(window: Window) -> bool:
+    """chain := year (("-" | "/") (year | two digits))+
+
+    The marks are left as they are in the date of a volume: `4(1950-51)`.
+    """
     if window.peek(1).kind not in ("-", "/") or not window.is_year(window.current):
         return False
     links = _links(window)
@@ -53,6 +62,7 @@ def _chain(window: Window) -> bool:
 
 
 def _links(window: Window) -> list[_Link]:
+    """Return the links of the chain that starts at the current year."""
     links: list[_Link] = []
     ahead = 0
     while window.peek(ahead + 1).kind in ("-", "/"):
@@ -78,59 +88,78 @@ def _continues_a_number(window: Window, ahead: int) -> bool:
 
 def _mark_split_years(window: Window, links: list[_Link]) -> None:
     """Read `1950-51` as `1950/51` where it is one end of a run."""
-    first, last = links[0], links[-1]
-    if len(links) == 1 and first.joins_a_split_year:
-        before = window.behind(2 if window.behind().kind == k.VOLUME_CAPTION else 1)
-        if (
-            before.kind in (k.FROM, "/", *_LEADS_TO_AN_END)
-            or window.peek(3).kind in _LEADS_TO_AN_END
-        ):
-            first.kind = "/"
-    elif len(links) == 3 and first.joins_a_split_year and last.joins_a_split_year:
-        middle = links[1]
-        if first.kind == last.kind == "-" and middle.years > 1:
+    match links:
+        case [only] if only.joins_a_split_year and _is_one_end_of_a_run(window):
+            only.kind = "/"
+        case [first, middle, last] if _are_two_split_years(first, middle, last):
+            first.kind = last.kind = "/"
+            middle.kind = "-"
             # `1950-1951 - 1960-1961` may as well be two short runs.
             middle.uncertain = not first.after.has_two_digits
-            first.kind, middle.kind, last.kind = "/", "-", "/"
+
+
+def _is_one_end_of_a_run(window: Window) -> bool:
+    """Whether a pair of years stands beside `dal` (from) or `al` (to): `dal 1950-51`."""
+    before = window.behind()
+    if before.kind == k.VOLUME_CAPTION:
+        before = window.behind(2)
+    if before.kind in (k.FROM, "/", *_LEADS_TO_AN_END):
+        return True
+    return window.peek(3).kind in _LEADS_TO_AN_END
+
+
+def _are_two_split_years(first: _Link, middle: _Link, last: _Link) -> bool:
+    """Whether three links are those of `1950-51-1959-60`."""
+    are_pairs = first.joins_a_split_year and last.joins_a_split_year
+    return are_pairs and first.kind == last.kind == "-" and middle.years > 1
 
 
 def _mark_separators(links: list[_Link]) -> None:
     """Turn into `;` the marks that part two runs."""
-    spaced = [link for link in links if link.is_spaced]
-    first = links[0]
-    if 0 < len(spaced) < len(links):
-        _separate_groups(spaced, [link for link in links if not link.is_spaced])
-    elif len(links) == 1:
+    first, *others = links
+    if not others:
         first.uncertain = first.is_spaced and first.kind == "/" and first.years > 1  # `1950 / 1960`
-    elif len({link.kind for link in links}) == 1:
+    elif any(link.is_spaced != first.is_spaced for link in others):
+        _separate_groups(links)
+    elif all(link.kind == first.kind for link in others):
         _separate_years(links)
     elif first.kind == "-":
         _separate_runs(links)
+        _separate_listed_years(others)
 
 
 def _separate_runs(links: list[_Link]) -> None:
-    """Tell the slash of `1988-1994/1999-2006` from that of `1950-1959/60`."""
+    """Tell the slash of `1988-1994/1999-2006`, which is a break, from that of `1950-1959/60`."""
     for before, link in pairwise(links):
         follows_run = before.kind == "-" and before.years > 0
         if follows_run and link.kind == "/" and link.years > 1 and not link.after.has_two_digits:
             link.kind = ";"
-    slashes = links[1:]
-    is_list = len(slashes) > 1 and all(link.kind == "/" for link in slashes)
-    if is_list and any(link.years > 1 for link in slashes):  # `1950-55/58/60`
-        for link in slashes:
+
+
+def _separate_listed_years(links: list[_Link]) -> None:
+    """Read the slashes that follow the run in `1950-55/58/60` as breaks."""
+    is_list = len(links) > 1 and all(link.kind == "/" for link in links)
+    if is_list and any(link.years > 1 for link in links):
+        for link in links:
             link.kind = ";"
 
 
-def _separate_groups(spaced: list[_Link], tight: list[_Link]) -> None:
-    """Read `1950-1955 - 1960-1970` as two runs, and `1950/51 - 1959/60` as one."""
-    has_runs = any(link.kind == "-" for link in tight)
-    has_long_spans = all(link.years > LONGEST_COMBINED_VOLUME for link in tight)
-    if len(spaced) == 1 and spaced[0].kind == "-" and not (has_runs or has_long_spans):
-        return
+def _separate_groups(links: list[_Link]) -> None:
+    """Part a chain at its spaced marks: `1950-1955 - 1960-1970` is two runs."""
+    spaced = [link for link in links if link.is_spaced]
+    tight = [link for link in links if not link.is_spaced]
+    if _may_join_two_ends(spaced, tight):
+        if any(link.years <= LONGEST_COMBINED_VOLUME for link in tight):
+            return  # `1950/51 - 1959/60` is one run
+        spaced[0].uncertain = True  # `1950/1955 - 1960/1970` is likelier two
     for link in spaced:
-        if link.kind == "-" and len(spaced) == 1 and not has_runs:
-            link.uncertain = True
         link.kind = ";"
+
+
+def _may_join_two_ends(spaced: list[_Link], tight: list[_Link]) -> bool:
+    """Whether the one spaced mark of a chain is also its only dash."""
+    is_one_dash = [link.kind for link in spaced] == ["-"]
+    return is_one_dash and all(link.kind != "-" for link in tight)
 
 
 def _separate_years(links: list[_Link]) -> None:
@@ -145,4 +174,4 @@ def _separate_years(links: list[_Link]) -> None:
         link.kind = ";"
 
 
-RULES: Final[Rules] = {k.NUMERAL: (_chain,)}
+RULES: Final[Rules] = {k.NUMERAL: (_read_chain,)}

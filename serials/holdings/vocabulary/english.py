@@ -1,4 +1,8 @@
-"""English words, with the captions of ANSI/NISO Z39.71."""
+"""The English words of holdings statements, with the captions of the standard ANSI/NISO Z39.71.
+
+Each key is a meaning from `kinds`, and each value its spellings. A `*` stands for each of
+`ENDINGS`: `gap*` is `gap` and `gaps`. An abbreviation is written with its full stop.
+"""
 
 from serials.holdings.vocabulary import kinds as k
 

@@ -1,4 +1,8 @@
-"""French words, as in Sudoc and the catalogues that feed it."""
+"""The French words of holdings statements, as in Sudoc, the French universities' union catalogue.
+
+Each key is a meaning from `kinds`, and each value its spellings, without accents. A `*` stands for
+each of `ENDINGS`. An abbreviation is written with its full stop.
+"""
 
 from serials.holdings.vocabulary import kinds as k
 

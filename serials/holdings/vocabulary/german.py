@@ -1,6 +1,10 @@
-"""German words, as in the Zeitschriftendatenbank.
+"""The German words of holdings statements, as in the ZDB, the German union catalogue of serials.
 
-The `bis` that means "to" is listed as the Italian suffix. Its neighbours tell which it is.
+Each key is a meaning from `kinds`, and each value its spellings, without umlauts. A `*` stands for
+each of `ENDINGS`. An abbreviation is written with its full stop.
+
+The `bis` that means "to" is listed as the Italian suffix of `4 bis`. The lexer tells which it is
+by its neighbours.
 """
 
 from serials.holdings.vocabulary import kinds as k

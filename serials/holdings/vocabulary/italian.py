@@ -1,11 +1,16 @@
-"""Italian words. Case and accents do not count."""
+"""The Italian words that say what is held. Those that only describe a copy are in `italian_notes`.
+
+Each key is a meaning from `kinds`, and each value its spellings, without capitals or accents. A `*`
+stands for each of `ENDINGS`: `complet*` is `completo`, `completa`, `completi` and `complete`. An
+abbreviation is written with its full stop.
+"""
 
 from serials.holdings.vocabulary import italian_notes, kinds as k
 
 ENDINGS = ("o", "a", "i", "e")
 
 CROWDED_NOTE = "più volumi o numeri in un anno"
-"""The note by which a statement says so, when its own numbers do not show it: see `algebra.pace`."""
+"""The note that says "several volumes or issues a year", where a statement's numbers do not show it."""
 
 _RUNS: k.Table = {
     k.YEAR_WORD: """a., an., ann., anno, annata, a.a., a.s., anno accademico, anno scolastico,
@@ -99,7 +104,7 @@ _RUNS: k.Table = {
     (k.TO_VERIFY, None): "da verificare",
 }
 
-_JOINTS: k.Table = {
+_JOINING_WORDS: k.Table = {
     (k.OF, None): "del, dell', della, dello, di, d', dei, degli, delle",
     (k.AND, None): "e, ed",
     (k.THEN, None): """poi, quindi, inoltre, successivamente, in seguito, nonche, di nuovo,
@@ -262,4 +267,4 @@ _ROLES: k.Table = {
     (k.WALL, 10): "ultimo decennio, conservazione decennale",
 }
 
-WORDS: k.Table = _RUNS | _JOINTS | _ROLES | italian_notes.WORDS
+WORDS: k.Table = _RUNS | _JOINING_WORDS | _ROLES | italian_notes.WORDS

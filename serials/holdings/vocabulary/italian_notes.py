@@ -1,6 +1,10 @@
 """Italian words that say where a copy is, what state it is in, and how it came.
 
-None of them changes what is held. Leave out any that could: `allagato`, `ceduto`, `da scartare`.
+A remark made of them, such as `in magazzino, rilegato` (in the store room, bound), is kept as a
+note and casts no doubt. So none of them may change what is held. Leave out any that could:
+`allagato` (flooded), `ceduto` (given away), `da scartare` (to be discarded).
+
+The table is written like that of `italian`, which includes it.
 """
 
 from serials.holdings.vocabulary import kinds as k

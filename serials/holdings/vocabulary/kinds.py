@@ -1,24 +1,31 @@
-"""The kinds of token. A punctuation mark is its own kind: `(`, `;`, `-`."""
+"""The kinds of token, which every other module imports as `k`.
+
+The grammar sees a word's kind and never its spelling: `manca`, `fehlt` and `lacks` are all
+`k.MISSING`. Some kinds have a value too: that of a `k.NUMERAL` is its number.
+
+Kinds are plain strings and not an enum, because the set is open: every punctuation mark is its own
+kind, so that a rule can say `token.kind in (",", k.AND)`.
+"""
 
 from typing import Final, NamedTuple
 
 NUMERAL: Final = "numeral"
 WORD: Final = "word"  # not known, and so a cause of doubt
-QUOTED: Final = "quoted"  # a confirmed note, between « and »
-TO_VERIFY: Final = "to verify"  # a doubt as the canonical form writes it
-END: Final = "end"
+QUOTED: Final = "quoted"  # a note that a person has confirmed, between « and »
+TO_VERIFY: Final = "to verify"  # a doubt as the canonical form writes it: `[da verificare: …]`
+END: Final = "end"  # what lies before the first token, and after the last
 
 # The parts of a run
-VOLUME_CAPTION: Final = "volume"  # the value is a Caption
-ISSUE_CAPTION: Final = "issue"  # the value is a Caption
+VOLUME_CAPTION: Final = "volume"  # `vol.`, `anno`; the value is a Caption
+ISSUE_CAPTION: Final = "issue"  # `n.`, `fascicoli`; the value is a Caption
 CAPTIONS: Final = (VOLUME_CAPTION, ISSUE_CAPTION)
-SERIES: Final = "series"  # the value is the label: `n.s.`, `2. ser.`
-MONTH: Final = "month"  # also a season or a semester; the value is its first and last month
-BIS: Final = "bis"  # the value is the suffix
-FROM: Final = "from"
-TO: Final = "to"
-UNTIL: Final = "until"  # unlike TO, it can only speak of an end
-ONWARD: Final = "onward"
+SERIES: Final = "series"  # where the numbering starts again; the value is `n.s.` or `2. ser.`
+MONTH: Final = "month"  # also a season or a semester; the value is a MonthRange
+BIS: Final = "bis"  # marks an extra unit, as in `4 bis`; the value is the suffix
+FROM: Final = "from"  # `dal`
+TO: Final = "to"  # `al`
+UNTIL: Final = "until"  # `fino al`; unlike TO, it can only speak of an end
+ONWARD: Final = "onward"  # `in poi`, `in corso`, `to date`
 
 # Words that join
 OF: Final = "of"
@@ -29,52 +36,52 @@ ALSO: Final = "also"
 ONLY: Final = "only"
 ARTICLE: Final = "article"
 AT: Final = "at"  # `nel`, `in`, `su`
-FILLER: Final = "filler"  # says nothing of the holdings: `rivista`, `sono`
+FILLER: Final = "filler"  # says nothing of the holdings: `rivista` (journal), `sono` (are)
 
 # Words that give a role to the runs beside them
-HELD: Final = "held"  # the value is KEPT for a verb that can start a moving wall
+HELD: Final = "held"  # `posseduto`; the value is KEPT for a verb that can start a moving wall
 COMPLETE: Final = "complete"
 GAPS: Final = "gaps"  # `lac 1961` marks what is held, and never adds to it
 INCOMPLETE: Final = "incomplete"  # `1961 incompleto` also says that 1961 is held
-SOME: Final = "some"  # the value of these three is MOST where most is lacking
-MISSING: Final = "missing"
-LOST: Final = "lost"  # missing, and a year after `nel` is when it went
-EXCEPT: Final = "except"  # missing, unless it makes an exception to something else
+SOME: Final = "some"  # `alcuni`; the value of these three is MOST where most is lacking
+MISSING: Final = "missing"  # `manca`
+LOST: Final = "lost"  # missing, and a year after `nel` is when it went: `scartati nel 1990`
+EXCEPT: Final = "except"  # `tranne`: missing, unless it makes an exception to something else
 SUSPENDED: Final = "suspended"  # missing, or else the end of a subscription
 ENDED: Final = "ended"  # the value is CEASED if the title ended, and not just the subscription
 INDEXES: Final = "indexes"
 SUPPLEMENTS: Final = "supplements"
-CARRIER: Final = "carrier"  # the value is its name
+CARRIER: Final = "carrier"  # a medium other than the original; the value is such as `microfilm`
 PAPER: Final = "paper"
-WALL: Final = "wall"  # the value is the number of years kept
+WALL: Final = "wall"  # a moving wall: only the latest years are kept; the value is how many
 NAMES_HOLES: Final = frozenset((GAPS, INCOMPLETE, MISSING, LOST, EXCEPT))
 
 # Words that describe a copy, and are kept as a note
-PLACE: Final = "place"  # a name or a number may follow
-THING: Final = "thing"  # is counted or numbered: `3 scatole`, `busta 7`
-CONDITION: Final = "condition"
-EVENT: Final = "event"  # a year after it may be its date; the value is BINDING for `rilegato`
-CAUSE: Final = "cause"  # why something is missing
-PART: Final = "part"  # less than an issue: `copertina`
+PLACE: Final = "place"  # `magazzino` (store room); a name or a number may follow
+THING: Final = "thing"  # is counted or numbered: `3 scatole` (boxes), `busta 7` (folder)
+CONDITION: Final = "condition"  # `danneggiato`
+EVENT: Final = "event"  # `dono` (gift); a year after it may be its date
+CAUSE: Final = "cause"  # why something is missing: `alluvione` (flood)
+PART: Final = "part"  # less than an issue: `copertina` (cover)
 SUBSCRIPTION: Final = "subscription"
-OTHER_TITLE: Final = "other title"
+OTHER_TITLE: Final = "other title"  # `continua con`
 SHELFMARK: Final = "shelfmark"  # a code follows; the value is INVENTORY if it may look like years
 
 # The lexer makes these
-NAME: Final = "name"
-CODE: Final = "code"
-COUNTED: Final = "counted"  # the value is a Count
-DATED: Final = "dated"  # the year of a loss
+NAME: Final = "name"  # the `Rossi` of `Fondo Rossi`
+CODE: Final = "code"  # `coll. PER 88`
+COUNTED: Final = "counted"  # `16 volumi`; the value is a Count
+DATED: Final = "dated"  # a year that only says when something happened: `scartati nel 1990`
 
 # The lexer folds these into the kinds above, or leaves them as unknown words
-SERIES_WORD: Final = "series word"
-PERIOD: Final = "period"  # the value is its length in months
+SERIES_WORD: Final = "series word"  # `ser.`, before it has its number
+PERIOD: Final = "period"  # `semestre`; the value is its length in months
 ORDINAL: Final = "ordinal"
 ORDINAL_SUFFIX: Final = "ordinal suffix"
 SPELLED_NUMBER: Final = "spelled number"
 LAST: Final = "last"
 PREVIOUS: Final = "previous"  # the value is 1 for a singular
-MONTHS: Final = "months"
+MONTHS: Final = "months"  # the word itself, as in `ultimi 6 mesi`
 FOR: Final = "for"
 WEEKDAY: Final = "weekday"
 AFTER: Final = "after"
@@ -82,53 +89,65 @@ BETWEEN: Final = "between"
 NOT: Final = "not"  # the value is NO_LONGER for `non più`
 PUBLISHED: Final = "published"
 PRESENT: Final = "present"  # today in `1990-presente`, and held in `presente dal 1990`
-ROUGHLY: Final = "roughly"
-ERA: Final = "era"
-EDITION: Final = "edition"
-CORRECTION: Final = "correction"
+ROUGHLY: Final = "roughly"  # `circa`
+ERA: Final = "era"  # `E.F.`, the Fascist era
+EDITION: Final = "edition"  # also the value of the CONDITION that it may become
+CORRECTION: Final = "correction"  # `i.e.`
 
-# Values
-MOST: Final = "most"
+# Values, which tell apart the words of one kind
+MOST: Final = "most"  # see SOME
 WHOLE: Final = "whole"  # COMPLETE, but also said of what is missing: `manca tutto il 1979`
-KEPT: Final = "kept"
-CEASED: Final = "ceased"
-BINDING: Final = "binding"
+KEPT: Final = "kept"  # see HELD
+CEASED: Final = "ceased"  # see ENDED
+BINDING: Final = "binding"  # an EVENT: `rilegato` (bound)
 ROUTINE: Final = "routine"  # an EVENT that moves no copy: `verificato`
-INVENTORY: Final = "inventory"
+INVENTORY: Final = "inventory"  # see SHELFMARK
 NO_LONGER: Final = "no longer"  # also WITH, which means this after a negation: `non c'è più`
 SINGLE: Final = "single"  # a CONDITION: the only issue that came out
-ONE_ISSUE: Final = "one issue"  # INCOMPLETE: `numero di saggio`
-STREET: Final = "street"
+ONE_ISSUE: Final = "one issue"  # INCOMPLETE: `numero di saggio` (sample issue)
+STREET: Final = "street"  # a PLACE that starts an address
 ELSEWHERE: Final = "elsewhere"  # a PLACE that may have a collection of its own
-ISSN: Final = "issn"
+ISSN: Final = "issn"  # a SHELFMARK, as far as reading goes
 DUPLICATE: Final = "duplicate"  # ALSO, of a second copy
 PRONOUN: Final = "pronoun"  # a FILLER that may stand for something just named: `quello`
 EARLIER: Final = "earlier"  # a FILLER that may speak of earlier years, or of a time now past
-RESUMED: Final = "resumed"
-WITHOUT: Final = "without"
-OR_CAPTION: Final = "or caption"  # `a` is `to`, or `anno` without its full stop
-REPRINT: Final = "ristampa"
-DIGITAL: Final = "digitale"
+RESUMED: Final = "resumed"  # FROM, after a break: `ripreso nel`
+WITHOUT: Final = "without"  # EXCEPT: `senza`
+OR_CAPTION: Final = "or caption"  # TO: `a` is "to", or `anno` without its full stop
+REPRINT: Final = "ristampa"  # a CARRIER
+DIGITAL: Final = "digitale"  # a CARRIER
 
 
 class Caption(NamedTuple):
-    """What a word such as `voll.` counts, and whether it is a plural."""
+    """The value of a word that says what a number counts: `voll.` is a plural of VOLUME."""
 
     counts: str
+    """One of the four constants below."""
     plural: bool = False
 
 
 ANNO: Final = "anno"
+"""A year of publication. `anno 5` is the fifth volume, and `anno 1950` a calendar year."""
 VOLUME: Final = "volume"
 TOME: Final = "tome"
+"""A volume, or one of the parts in which a year is bound."""
 ISSUES: Final = "issues"
 
+
+class MonthRange(NamedTuple):
+    """The value of a MONTH token, from 1 to 12: March is (3, 3), and the first semester (1, 6)."""
+
+    first: int
+    last: int
+
+
 Meaning = tuple[str, object]
-"""A kind and a value."""
+"""A kind and a value: a pair, to keep the keys of the tables short."""
 Table = dict[Meaning, str]
 """The words of one language: for each meaning, its spellings separated by commas.
 
 An abbreviation is written with its full stop. A `*` stands for each of the language's endings.
+Spellings have no capitals and no accents.
 """
 
 YEAR_WORD: Final = (VOLUME_CAPTION, Caption(ANNO))
@@ -141,10 +160,10 @@ ISSUE_WORD: Final = (ISSUE_CAPTION, Caption(ISSUES))
 ISSUES_WORD: Final = (ISSUE_CAPTION, Caption(ISSUES, plural=True))
 
 # Spring or winter may be the first issue of a year. No season is a whole year.
-SPRING: Final = (MONTH, (1, 6))
-SUMMER: Final = (MONTH, (6, 9))
-AUTUMN: Final = (MONTH, (9, 12))
-WINTER: Final = (MONTH, (1, 11))
+SPRING: Final = (MONTH, MonthRange(1, 6))
+SUMMER: Final = (MONTH, MonthRange(6, 9))
+AUTUMN: Final = (MONTH, MonthRange(9, 12))
+WINTER: Final = (MONTH, MonthRange(1, 11))
 
 
 def numbered(kind: str, spellings: str) -> Table:
@@ -154,4 +173,5 @@ def numbered(kind: str, spellings: str) -> Table:
 
 def months(spellings: str) -> Table:
     """Return the twelve months, from groups of spellings separated by semicolons."""
-    return {(MONTH, (month, month)): group for month, group in enumerate(spellings.split(";"), 1)}
+    groups = enumerate(spellings.split(";"), 1)
+    return {(MONTH, MonthRange(month, month)): group for month, group in groups}

@@ -1,4 +1,8 @@
-"""Spanish words. Many more are spelled as in Italian."""
+"""The Spanish words of holdings statements. Many more are spelled as in Italian, and listed there.
+
+Each key is a meaning from `kinds`, and each value its spellings, without accents. A `*` stands for
+each of `ENDINGS`. An abbreviation is written with its full stop.
+"""
 
 from serials.holdings.vocabulary import kinds as k
 

@@ -1,0 +1,114 @@
+"""Lexer rules for years that are typed with two digits: `dal '68 al '77`, `marzo 68`, `anni '70`.
+
+They run in the pass of `numerals`, and each returns whether it replaced tokens (see `rewriting`).
+Bare digits after a full year, as in `1950-60`, are left to the grammar, which knows whether the
+statement counts volumes.
+"""
+
+from typing import Final
+
+from serials.holdings.lexer.rewriting import Window
+from serials.holdings.lexer.token import Token
+from serials.holdings.vocabulary import DECADE_WORDS, fold, kinds as k
+
+_LAST_DAY: Final = 31
+_LONGEST_STEP_BACK: Final = 20
+_FIRST_AMBIGUOUS_YEAR: Final = 2014
+"""From `'14` on, a year of this century could as well be one of the last."""
+
+
+def read_short_year(window: Window) -> bool:
+    """short year := ("'" | month) two digits
+
+    As in `'68`, `dell'85` and `marzo 68`.
+    """
+    if not _is_marked_as_a_year(window):
+        return False
+    year = full_year(window, window.current)
+    if year.value % 10 == 0 and fold(window.behind().spelling) in DECADE_WORDS:
+        return _read_decade(window, year)
+    return window.replace(1, year)
+
+
+def _is_marked_as_a_year(window: Window) -> bool:
+    token, before = window.current, window.behind()
+    if not token.has_two_digits:
+        return token.spelling.startswith("'")
+    # In `dall'11 maggio` (from 11 May) the apostrophe belongs to the word.
+    if before.spelling.endswith("'") and token.value != 11:
+        return True
+    return before.kind == k.MONTH and token.value > _LAST_DAY
+
+
+def _read_decade(window: Window, year: Token) -> bool:
+    """Read `anni '70` as 1970-1979. That is a guess, unless the decade is said to be lacking."""
+    mark, following = window.peek(1), window.peek(2)
+    if following.kind == k.NUMERAL and mark.kind in ("-", "/", ",", k.AND):
+        # `anni '50-'55` names two years, but `anni '50-'70` may name decades.
+        may_be_decades = following.value % 10 == 0
+        return window.replace(1, year.read_as(k.NUMERAL, year.value, uncertain=may_be_decades))
+    last = Token(k.NUMERAL, year.value + 9, str(year.value + 9), year.start, year.end)
+    is_lacking = any(window.behind(back).kind in k.NAMES_HOLES for back in range(2, 6))
+    return window.replace(1, year, year.read_as("-", uncertain=not is_lacking), last)
+
+
+def read_opening_short_year(window: Window) -> bool:
+    """Guess that a statement which starts `dal 76` or `anni 68-77` is about years, not volumes."""
+    token = window.current
+    if len(window.output) > 3 or not token.has_two_digits or token.value <= _LAST_DAY:
+        return False
+    if not (_opens_with_since(window) or _opens_with_years(window)):
+        return False
+    year = full_year(window, token)
+    return window.replace(1, year.read_as(k.NUMERAL, year.value, uncertain=True))
+
+
+def _opens_with_since(window: Window) -> bool:
+    """Whether the text starts as `dal 76` or `dal 76 al 80` do, with no caption or date."""
+    if any(token.kind in (*k.CAPTIONS, k.NUMERAL) for token in window.output):
+        return False
+    goes_on = window.peek(1).kind in (k.TO, k.UNTIL, k.ONWARD, k.END)
+    return window.behind().kind == k.FROM and goes_on and window.peek(3).kind != "("
+
+
+def _opens_with_years(window: Window) -> bool:
+    """Whether `anni` is followed by numbers alone, with no date that would make them volumes."""
+    word = window.behind()
+    if not (word.is_year_word and word.is_plural_caption) or window.previous_year:
+        return False
+    stop = window.peek_past((k.NUMERAL, k.AND, *"-/,;."), 0)
+    has_date = any(window.is_year(window.peek(ahead)) for ahead in range(stop))
+    return window.peek(stop).kind == k.END and not has_date
+
+
+def full_year(window: Window, token: Token) -> Token:
+    """Return the year that two digits stand for.
+
+    After a dash it is the next such year: `1895-'05` ends in 1905. Elsewhere it is the one nearest
+    to the year before it, or if no year came before, the latest that is plausible.
+    """
+    latest = window.last_year - (window.last_year - token.value) % 100
+    candidates = range(latest, latest - 600, -100)
+    previous = window.previous_year
+    is_guess = False
+    if not previous and _would_end_in_the_future(window, latest):
+        year = latest - 100
+    elif not previous:
+        year = latest
+        is_guess = latest >= _FIRST_AMBIGUOUS_YEAR
+    elif window.behind().kind in ("-", "/", k.TO, k.UNTIL):
+        year = min((year for year in candidates if year >= previous), default=latest)
+    else:
+        year = min(candidates, key=lambda year: abs(year - previous))
+        # In `1922; dal '96` the nearest year is 1896, but years usually rise.
+        is_guess = year < min(previous - _LONGEST_STEP_BACK, latest)
+    return Token(k.NUMERAL, year, str(year), token.start, token.end, is_guess or token.uncertain)
+
+
+def _would_end_in_the_future(window: Window, year: int) -> bool:
+    """Whether the `'22` of `dal '22 al '43` cannot be of this century, for the end that follows."""
+    end = window.peek(2)
+    if window.peek(1).kind not in ("-", k.TO, k.UNTIL) or end.kind != k.NUMERAL:
+        return False
+    century = year - year % 100
+    return bool(end.value < 100 and century + end.value > window.last_year)

@@ -1,0 +1,103 @@
+"""Gather the tables of all the languages into the dictionaries in which the lexer looks words up.
+
+A key is a tuple of words as `fold` leaves them, since an entry may be a phrase:
+
+>>> MEANINGS[(fold("Manca"),)]
+('missing', None)
+>>> MEANINGS[words_of("nuova serie")]
+('series', 'n.s.')
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from difflib import get_close_matches
+from functools import lru_cache
+from itertools import product
+from typing import Final
+
+from serials.holdings.vocabulary import english, french, german, italian, spanish
+from serials.holdings.vocabulary.kinds import CORRECTION, GAPS, INCOMPLETE, MISSING, Meaning
+
+Words = tuple[str, ...]
+
+LANGUAGES: Final = (italian, english, french, german, spanish)
+_LONGEST_WORD: Final = 20
+
+
+@lru_cache(maxsize=4096)
+def fold(word: str) -> str:
+    """Strip a word of its case, its full stop and its accents, but keep `è` apart from `e`."""
+    word = unicodedata.normalize("NFC", word.lower().rstrip(" ."))
+    if word.isascii() or len(word) == 1:
+        return word
+    letters = unicodedata.normalize("NFD", word)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def words_of(spelling: str) -> Words:
+    """Cut a spelling as the lexer cuts a text: `a tutt'oggi` is three tokens."""
+    return tuple(re.findall(r"\w+'?|[^\s.]", spelling))
+
+
+def entries() -> Iterator[tuple[str, Meaning]]:
+    """Yield every spelling of every language, in all its inflections, with its meaning."""
+    for language in LANGUAGES:
+        for meaning, spellings in language.WORDS.items():
+            for spelling in spellings.split(","):
+                for inflection in _inflections(spelling, language.ENDINGS):
+                    yield inflection, meaning
+
+
+def _inflections(spelling: str, endings: tuple[str, ...]) -> Iterator[str]:
+    """Put each ending in the place of each `*`: `complet*` gives `completo`, `completa`…"""
+    pattern = " ".join(spelling.split()).replace("*", "{}")
+    for chosen in product(endings, repeat=spelling.count("*")):
+        yield pattern.format(*chosen).replace("ii", "i")  # the plural of `doppio` is `doppi`
+
+
+def _meanings(*, abbreviated: bool) -> dict[Words, Meaning]:
+    """Return the entries that are written with a final full stop, or those that are not."""
+    return {
+        words_of(spelling): meaning
+        for spelling, meaning in _ENTRIES
+        if spelling.endswith(".") == abbreviated
+    }
+
+
+_ENTRIES: Final = list(entries())
+
+ABBREVIATIONS: Final = _meanings(abbreviated=True)
+"""What words mean when a full stop follows them: `ed.` is an edition."""
+
+MEANINGS: Final = ABBREVIATIONS | _meanings(abbreviated=False)
+"""What words mean with no full stop: `ed` is "and". An abbreviation may be typed without one."""
+
+PHRASE_PREFIXES: Final = frozenset(
+    words[:size] for words in MEANINGS for size in range(1, len(words))
+)
+"""The words that a longer phrase starts with, which tell the lexer to look further."""
+
+
+def spellings_of(kind: str) -> list[str]:
+    """Return the spellings of one kind of token, in every language."""
+    return [" ".join(words) for words, (its_kind, _) in MEANINGS.items() if its_kind == kind]
+
+
+_OFTEN_MISTYPED: Final = [*spellings_of(GAPS), *spellings_of(INCOMPLETE), *spellings_of(MISSING)]
+
+
+@lru_cache(maxsize=1024)
+def mistyped_keyword(word: str) -> str | None:
+    """Return the word for a gap that an unknown one may be a slip for: `lac` for `lca`."""
+    word = fold(word)[:_LONGEST_WORD]
+    for keyword in _OFTEN_MISTYPED:
+        if sorted(keyword) == sorted(word):
+            return keyword
+    return next(iter(get_close_matches(word, _OFTEN_MISTYPED, 1, cutoff=0.8)), None)
+
+
+CORRECTION_PATTERN: Final = "|".join(
+    spelling.replace(" ", r"\. ?") + r"\.?" for spelling in spellings_of(CORRECTION)
+)
+"""A regular expression for the words that introduce a cataloguer's correction: `i.e.`."""
