@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint coverage
 
 run: .venv/ready
 	$(BIN)/serials serve --demo $(ARGS)
 
 test: .venv/ready-dev
 	$(BIN)/pytest -n auto $(ARGS)
+
+coverage: .venv/ready-dev
+	$(BIN)/pytest -n auto --cov --cov-report=term --cov-report=html $(ARGS)
 
 lint: .venv/ready-dev
 	$(BIN)/ruff check .
