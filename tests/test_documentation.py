@@ -79,7 +79,7 @@ def test_every_message_that_the_code_names_exists():
 
 def test_every_link_in_the_manual_leads_somewhere():
     broken = []
-    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for path in (*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")):
         for name, anchor in re.findall(
             r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", path.read_text(encoding="utf-8")
         ):
