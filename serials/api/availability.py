@@ -74,13 +74,13 @@ def _present(holder: Holder) -> Json:
             "exact": copy.answer.exact,
             "doubtful": copy.doubtful,
         }
-        for copy in holder.copies
+        for copy in holder.holdings
     ]
     return {
         "serial_id": holder.serial_id,
         "title": holder.title,
         "library": holder.library,
         **holder.answer.to_json(language()),
-        "shelfmark": holder.copies[0].shelfmark,
+        "shelfmark": holder.holdings[0].shelfmark,
         "copies": copies,
     }

@@ -8,7 +8,7 @@ from serials.api.schemas import PageQuery, choice, page_of, window
 from serials.http.context import current_context, current_uow
 from serials.services.findings import runner
 from serials.storage.base import Json
-from serials.storage.findings import CheckRun
+from serials.storage.findings import CheckRun, RunState
 
 route = Routes("checks", "Runs of the checks")
 
@@ -16,7 +16,7 @@ route = Routes("checks", "Runs of the checks")
 class CheckRunSchema(Schema):
     id = fields.Integer(dump_only=True)
     as_of = fields.Date(allow_none=True, metadata={"description": "Today, unless given"})
-    state = choice(("running", "finished", "interrupted", "failed"), dump_only=True)
+    state = choice(RunState.choices(), dump_only=True)
     started_by = fields.String(dump_only=True)
     due_at = fields.DateTime(dump_only=True, allow_none=True)
     started_at = fields.DateTime(dump_only=True)
@@ -43,7 +43,7 @@ def start(body: Json) -> Reply:
     run = runner.begin(current_uow(), opened.settings.check_lease_seconds, body.get("as_of"))
 
     def finish(response: Response) -> Response:
-        runner.start(opened, run).join(PATIENCE)
+        runner.carry_out_in_background(opened, run).join(PATIENCE)
         with opened.reading(actor) as later:
             shown = CheckRunSchema().dump(runner.as_json(later.get(CheckRun, run.id), later.now))
         response.set_data(current_app.json.dumps(shown))

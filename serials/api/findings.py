@@ -20,7 +20,7 @@ from serials.http.context import current_context, current_uow, language
 from serials.services import findings
 from serials.services.findings import accepting
 from serials.storage.base import Json
-from serials.storage.findings import Finding
+from serials.storage.findings import Finding, FindingState
 
 route = Routes("findings", "What needs a person's attention")
 
@@ -36,7 +36,7 @@ class FindingSchema(Schema):
     )
     evidence = fields.String()
     fix = fields.Dict(allow_none=True)
-    state = choice(findings.STATES)
+    state = choice(FindingState.choices())
     raised_at = fields.DateTime()
     settled_at = fields.DateTime(allow_none=True)
     settled_by = fields.String(allow_none=True)
@@ -46,7 +46,7 @@ class FindingsQuery(PageQuery):
     rule = Text()
     serial_id = record_id()
     library = Text()
-    state = choice((*findings.STATES, "all"), load_default="open")
+    state = choice((*FindingState.choices(), "all"), load_default=FindingState.OPEN.value)
 
 
 def present(finding: Finding) -> Json:
@@ -120,7 +120,7 @@ def accept(query: Json, body: Json, finding_id: int) -> Json:
             {}
             if query["dry_run"]
             else {
-                "state": "accepted",
+                "state": FindingState.ACCEPTED,
                 "settled_at": current_uow().now,
                 "settled_by": current_uow().actor.name,
             }

@@ -164,7 +164,8 @@ def lacking(query: Json, serial_id: int) -> Json:
             "lacks": _text(lack.lacking),
             "comparable": lack.lacking is not None,
             "could_fill": [
-                {"library": library.code, "statement": _text(part)} for library, part in lack.offers
+                {"library": offer.library.code, "statement": _text(offer.statement)}
+                for offer in lack.offers
             ],
         }
         for lack in found.page.items

@@ -7,8 +7,7 @@ from serials.api.routing import Routes
 from serials.api.schemas import DryRunQuery, PageQuery, choice, page_of, record_id, window
 from serials.http.context import current_uow, language
 from serials.services import title_changes
-from serials.services.title_changes.plan import KINDS, Request
-from serials.services.title_changes.undoing import undo as undo_change
+from serials.services.title_changes import TitleChangeKind, TitleChangeRequest
 from serials.storage.base import Json
 from serials.storage.log import TitleChange
 
@@ -16,7 +15,7 @@ route = Routes("title-changes", "Continuations, mergers, absorptions and splits"
 
 
 class TitleChangeRequestSchema(Schema):
-    kind = choice(KINDS, required=True)
+    kind = choice(TitleChangeKind.choices(), required=True)
     predecessors = fields.List(record_id(), required=True)
     successors = fields.List(record_id(), required=True)
     year = schemas.year(allow_none=True, metadata={"description": "The first under the new title"})
@@ -38,7 +37,11 @@ class DivisionSchema(Schema):
     library = fields.String()
     shelfmark = fields.String(allow_none=True)
     before = fields.String()
-    kept = fields.String(allow_none=True, metadata={"description": "What stays on the old title"})
+    kept = fields.String(
+        attribute="remainder",
+        allow_none=True,
+        metadata={"description": "What stays on the old title"},
+    )
     moved = fields.String(allow_none=True, metadata={"description": "What goes to the new title"})
     to_place = fields.String(allow_none=True, metadata={"description": "What is kept in a finding"})
     undivided = fields.Boolean()
@@ -87,7 +90,9 @@ def create(query: Json, body: Json) -> tuple[Json, int]:
 
     It is all or nothing. With `dry_run=true` the answer is 200, and nothing is saved.
     """
-    outcome = title_changes.carry_out(current_uow(), Request(**body), dry_run=query["dry_run"])
+    outcome = title_changes.carry_out(
+        current_uow(), TitleChangeRequest.from_json(body), dry_run=query["dry_run"]
+    )
     findings = [
         {
             "rule": found.rule,
@@ -102,13 +107,13 @@ def create(query: Json, body: Json) -> tuple[Json, int]:
         "holdings": outcome.divisions,
         "findings": findings,
     }
-    return outcome.request | made, 200 if query["dry_run"] else 201
+    return outcome.request.to_json() | made, 200 if query["dry_run"] else 201
 
 
 @route("POST", "/title-changes/<id:change_id>/undo", reply=TitleChangeSchema)
 def undo(change_id: int) -> Json:
     """Undo a title change, if nothing that it touched has changed since."""
-    made = undo_change(current_uow(), change_id)
+    made = title_changes.undo(current_uow(), change_id)
     return _stored(current_uow().get(TitleChange, change_id)) | {
         "changes": list(map(changes.present, made))
     }

@@ -23,6 +23,7 @@ from serials.http import logs
 from serials.services.core.actor import OPERATOR
 from serials.services.findings import runner
 from serials.services.findings.scheduling import Scheduler
+from serials.storage.findings import RunState
 
 
 @click.command()
@@ -40,7 +41,9 @@ def check(as_of: datetime | None, as_json: bool) -> None:
             click.echo(f"{count:>8}  {rule}: {words(f'rule/{rule}')}")
         for error in run.errors:
             click.echo(f"{error['where']} ({error['count']}×): {error['message']}", err=True)
-    sys.exit(COULD_NOT_RUN if run.state != "finished" else INVALID_INPUT if run.errors else 0)
+    sys.exit(
+        COULD_NOT_RUN if run.state != RunState.FINISHED else INVALID_INPUT if run.errors else 0
+    )
 
 
 @click.command()

@@ -15,7 +15,7 @@ from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings import runner
-from serials.services.title_changes.plan import Request
+from serials.services.title_changes import TitleChangeRequest
 from serials.services.titles import links
 from serials.settings import Settings
 from serials.storage.catalogue import Serial
@@ -71,7 +71,7 @@ def _add(uow: UnitOfWork, sample: dict[str, Any]) -> None:
             side: [serials[key].id for key in change[side]]
             for side in ("predecessors", "successors")
         }
-        title_changes.carry_out(uow, Request(**change | ids))
+        title_changes.carry_out(uow, TitleChangeRequest.from_json(change | ids))
     _receive(uow, holdings.of_serial(uow, serials[sample["received"]].id)[known["ES1"].id][0].id)
 
 

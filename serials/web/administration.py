@@ -7,7 +7,7 @@ from serials.http.access import Access
 from serials.http.context import current_context, current_uow
 from serials.services import libraries
 from serials.services.findings import runner
-from serials.services.findings.scheduling import cron_trigger
+from serials.services.findings.cron import cron_trigger
 from serials.storage.catalogue import Library
 from serials.web import typed
 from serials.web.differences import differences
@@ -65,5 +65,5 @@ def check_runs() -> Response:
 def start_checks() -> Done:
     with current_context().writing(g.actor) as current:
         run = runner.begin(current, current_context().settings.check_lease_seconds)
-    runner.start(current_context(), run).join(2)
+    runner.carry_out_in_background(current_context(), run).join(2)
     return done("checks", "check_runs")

@@ -40,7 +40,7 @@ def new_holding(serial_id: int) -> Response:
 
 @page(_OLD, "writer")
 def holding(holding_id: int, **_: int) -> Response:
-    copy = holdings.editable(current_uow(), holding_id, None)
+    copy = holdings.get_for_editing(current_uow(), holding_id, None)
     conflict = None
     if isinstance(g.get("refusal"), StaleError):
         # Both versions are shown now, so the next save is a choice between them.
@@ -126,7 +126,7 @@ def draft_new_holding(serial_id: int) -> None:
 def draft_holding(holding_id: int) -> None:
     _redraft()
     wanted = typed.key("restore")
-    copy = holdings.editable(current_uow(), holding_id, None)
+    copy = holdings.get_for_editing(current_uow(), holding_id, None)
     for entry in change_log.versions(current_uow(), copy) if wanted else ():
         if entry.id == wanted and entry.after:
             # A field that has not changed since keeps whatever has just been typed into it.
@@ -150,7 +150,7 @@ def save_holding(holding_id: int) -> Done:
 @form(f"{_OLD}/arrivals", "writer", holding)
 def receive(holding_id: int) -> Done:
     """Record an issue, after saving whatever else was typed."""
-    if _differs(holdings.editable(current_uow(), holding_id, None)):
+    if _differs(holdings.get_for_editing(current_uow(), holding_id, None)):
         holdings.update(current_uow(), holding_id, typed.version(), _fields())
     if any(char.isalpha() for char in typed.text("issue")):
         raise InvalidError("invalid-issue-number", field="issue", value=typed.text("issue")[:40])
@@ -172,7 +172,7 @@ def receive(holding_id: int) -> Done:
 
 @form(f"{_OLD}/arrivals/<id:arrival_id>/withdraw", "writer", holding)
 def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
-    if _differs(holdings.editable(current_uow(), holding_id, None)):
+    if _differs(holdings.get_for_editing(current_uow(), holding_id, None)):
         raise InvalidError("unsaved")
     arrivals.withdraw(current_uow(), holding_id, arrival_id, None)
     return done("withdrawn", "holding", holding_id=holding_id)
@@ -180,6 +180,6 @@ def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
 
 @form(f"{_OLD}/delete", "writer", holding)
 def delete_holding(holding_id: int) -> Done:
-    serial_id = holdings.editable(current_uow(), holding_id, None).serial_id
+    serial_id = holdings.get_for_editing(current_uow(), holding_id, None).serial_id
     holdings.delete(current_uow(), holding_id, typed.version())
     return done("deleted", "title", serial_id=serial_id)

@@ -13,8 +13,9 @@ from serials.services import findings, libraries
 from serials.services.core import change_log
 from serials.services.core.paging import MAX_ID
 from serials.services.findings import accepting
+from serials.services.findings.fixes import MergeDuplicate, fix_of, target_ids_of
 from serials.services.findings.rules import doubtful_statement
-from serials.storage.findings import Finding
+from serials.storage.findings import Finding, FindingState
 from serials.web import typed
 from serials.web.differences import differences
 from serials.web.rendering import in_words, render
@@ -24,15 +25,16 @@ PAGE: Final = 50
 
 
 def _helpers(listed: list[Finding]) -> dict[str, object]:
-    fixes = [finding.fix for finding in listed if finding.fix]
+    target_ids: list[int] = []
+    for each in listed:
+        target_ids += target_ids_of(fix_of(each))
     return {
         "evidence": lambda finding: findings.evidence(finding, language()),
         "may_settle": lambda finding: (
-            finding.state == "open" and findings.may_settle(current_uow(), finding)
+            finding.state == FindingState.OPEN and findings.may_settle(current_uow(), finding)
         ),
-        "titles": current_uow().serials(
-            key for fix in fixes for key in (*fix.get("choices", ()), fix.get("into"))
-        ),
+        "fix_of": fix_of,
+        "titles": current_uow().serials(target_ids),
     }
 
 
@@ -42,7 +44,7 @@ def inbox() -> Response:
     criteria = findings.Criteria(
         rule=typed.text("rule") or None,
         library=None if library in ("", "*") else library,
-        state=typed.text("state") or "open",
+        state=typed.text("state") or FindingState.OPEN,
         own=not library,
     )
     found = findings.listing(current_uow(), criteria, typed.window(PAGE))
@@ -50,7 +52,7 @@ def inbox() -> Response:
         "findings",
         found=found,
         rules=[key.removeprefix("rule/") for key in all_texts() if key.startswith("rule/")],
-        states=findings.STATES,
+        states=FindingState.choices(),
         libraries=[
             each
             for each in libraries.list_all(current_uow())
@@ -77,7 +79,7 @@ def settle_findings() -> Done:
             with current_context().writing(g.actor) as g.uow:
                 found = findings.get(current_uow(), finding_id)
                 heading = found.serial.heading
-                if step == "accept" and (found.fix or {}).get("action") == "merge":
+                if step == "accept" and isinstance(fix_of(found), MergeDuplicate):
                     raise InvalidError("merge-needs-a-look")
                 if step == "accept" and found.rule == doubtful_statement.RULE and not single:
                     raise InvalidError("confirm-one-by-one")
@@ -121,7 +123,9 @@ def finding(finding_id: int) -> Response:
     with current_context().reading(g.actor) as g.uow:
         found = findings.get(current_uow(), finding_id)
         previewable = (
-            found.fix and found.state == "open" and findings.may_settle(current_uow(), found)
+            found.fix
+            and found.state == FindingState.OPEN
+            and findings.may_settle(current_uow(), found)
         )
     if previewable:
         try:

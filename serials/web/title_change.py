@@ -12,9 +12,7 @@ from serials.cataloguing.identifiers import recognise
 from serials.errors import InvalidError
 from serials.http.context import current_uow
 from serials.services import title_changes, titles
-from serials.services.title_changes.plan import KINDS, MOST_TITLES, Request
-from serials.services.title_changes.recording import Outcome
-from serials.services.title_changes.undoing import undo
+from serials.services.title_changes import MOST_TITLES, Outcome, TitleChangeKind, TitleChangeRequest
 from serials.storage.catalogue import Serial
 from serials.web import typed
 from serials.web.links import candidates
@@ -58,7 +56,7 @@ def _named(role: str, serial: Serial) -> list[Named]:
 
 
 def _advice(serial: Serial, new: list[Named]) -> Comparison | None:
-    if typed.text("kind") != "continuation" or len(new) != 1:
+    if typed.text("kind") != TitleChangeKind.CONTINUATION or len(new) != 1:
         return None
     try:
         return compare_titles(
@@ -75,7 +73,7 @@ def title_change(serial_id: int, **_: int) -> Response:
     return render(
         "title_change",
         serial=serial,
-        kinds=KINDS,
+        kinds=TitleChangeKind.choices(),
         new=new,
         old=_named("old", serial),
         advice=_advice(serial, new),
@@ -104,14 +102,14 @@ def _carry_out(serial: Serial) -> Outcome:
     kind = typed.text("kind")
     old, new = [serial.id, *ids("old")], ids("new")
     renamed = None
-    if kind == "absorption" and "renamed" in typed.values():
+    if kind == TitleChangeKind.ABSORPTION and "renamed" in typed.values():
         renamed, *old = old
     numbers = {name: typed.number(name) for name in _NUMBERS}
-    request = Request(
-        kind=kind,
+    request = TitleChangeRequest(
+        kind=TitleChangeKind.validate("kind", kind),
         predecessors=old,
         successors=new,
-        continues=kind == "split" and "continues" in typed.values(),
+        continues=kind == TitleChangeKind.SPLIT and "continues" in typed.values(),
         renamed=renamed,
         **numbers,
     )
@@ -126,7 +124,7 @@ def _fingerprint(outcome: Outcome) -> str:
     """What a person has looked over. If the form or the holdings change, they look again."""
     settings = {
         name: value
-        for name, value in outcome.request.items()
+        for name, value in outcome.request.to_json().items()
         if name not in ("predecessors", "successors")
     }
     created = [entry.action for entry in outcome.changes]
@@ -143,7 +141,7 @@ def change_title(serial_id: int) -> Done | None:
     if "confirm" not in typed.values() or typed.text("previewed") != g.previewed:
         return None
     outcome = _carry_out(current_uow().get(Serial, serial_id))
-    return done("title-change", "title", serial_id=outcome.request["successors"][0])
+    return done("title-change", "title", serial_id=outcome.request.successors[0])
 
 
 @form(f"{_CHANGE}/variant", "cataloguer", title_change)
@@ -160,5 +158,5 @@ def add_variant(serial_id: int) -> Done:
 
 @form(f"{_CHANGE}/<id:change_id>/undo", "cataloguer", title_change)
 def undo_title_change(serial_id: int, change_id: int) -> Done:
-    undo(current_uow(), change_id)
+    title_changes.undo(current_uow(), change_id)
     return done("undone", "title", serial_id=serial_id)

@@ -80,7 +80,7 @@ def entries(arrivals: Iterable[Arrival], today: date) -> list[RecordedIssue]:
 
 
 def record(uow: UnitOfWork, holding_id: int, issue: Issue) -> Arrival:
-    holding = holdings.editable(uow, holding_id, None)
+    holding = holdings.get_for_editing(uow, holding_id, None)
     earlier = of_holding(uow, holding)
     arrival = Arrival(holding=holding, holding_id=holding.id, **_checked(issue, uow.today))
     arrival.statement_before = holding.statement
@@ -93,7 +93,7 @@ def record(uow: UnitOfWork, holding_id: int, issue: Issue) -> Arrival:
 
 def withdraw(uow: UnitOfWork, holding_id: int, arrival_id: int, version: int | None) -> None:
     """Take an arrival back, and write the statement as it would be without it."""
-    holding = holdings.editable(uow, holding_id, None)
+    holding = holdings.get_for_editing(uow, holding_id, None)
     arrival = get(uow, holding_id, arrival_id)
     check_version(arrival, version)
     everything = of_holding(uow, holding)

@@ -1,7 +1,6 @@
 """Findings: what needs a person's attention, the checks that raise it, and its fixes."""
 
 from serials.services.findings.inbox import (
-    STATES,
     Criteria,
     count_to_settle,
     dismiss,
@@ -14,7 +13,6 @@ from serials.services.findings.inbox import (
 )
 
 __all__ = [
-    "STATES",
     "Criteria",
     "count_to_settle",
     "dismiss",

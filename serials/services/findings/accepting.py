@@ -20,7 +20,7 @@ from serials.services.titles.links.link_graph import LinkGraph
 from serials.settings import Settings
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Serial
-from serials.storage.findings import Finding
+from serials.storage.findings import Finding, FindingState
 from serials.storage.log import LoggedChange
 
 
@@ -50,7 +50,7 @@ def accept(uow: UnitOfWork, settings: Settings, finding_id: int, choice: Choice)
     serial_id = (
         _FIXES[finding.fix["action"]](uow, finding, finding.fix, choice) or finding.serial_id
     )
-    findings.settle(uow, finding, "accepted")
+    findings.settle(uow, finding, FindingState.ACCEPTED)
     uow.flush()
     already = set(uow.session.scalars(select(Finding.id).where(Finding.serial_id == serial_id)))
     reconcile(uow, _observe(uow, settings, serial_id, as_of))
@@ -122,7 +122,7 @@ def _place(uow: UnitOfWork, _finding: Finding, fix: Json, choice: Choice) -> Non
     target_id = choice.serial_id or (choices[0] if len(choices) == 1 else None)
     if target_id is None or target_id not in choices:
         raise InvalidError("choice-needed", choices=", ".join(map(str, choices)))
-    holding = holdings.editable(uow, fix["holding_id"], None)
+    holding = holdings.get_for_editing(uow, fix["holding_id"], None)
     place(
         uow,
         holding,

@@ -1,7 +1,7 @@
 """Findings: what needs a person's attention."""
 
 from dataclasses import dataclass
-from typing import Any, Final
+from typing import Any
 
 from sqlalchemy import Select, and_, func, or_, select
 
@@ -12,9 +12,7 @@ from serials.services import libraries
 from serials.services.core import paging
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.storage.findings import Finding
-
-STATES: Final = ("open", "accepted", "dismissed", "closed")
+from serials.storage.findings import Finding, FindingState
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,13 +95,13 @@ def to_settle(uow: UnitOfWork, finding_id: int) -> Finding:
     return finding
 
 
-def settle(uow: UnitOfWork, finding: Finding, state: str) -> None:
+def settle(uow: UnitOfWork, finding: Finding, state: FindingState) -> None:
     finding.state, finding.settled_at, finding.settled_by = state, uow.now, uow.actor.name
 
 
 def dismiss(uow: UnitOfWork, finding_id: int) -> Finding:
     finding = to_settle(uow, finding_id)
-    settle(uow, finding, "dismissed")
+    settle(uow, finding, FindingState.DISMISSED)
     return finding
 
 

@@ -23,7 +23,7 @@ from serials.services.findings.dossier import dossiers
 from serials.services.findings.reconciling import Observed, compare, observe, reconcile
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Serial
-from serials.storage.findings import CheckRun
+from serials.storage.findings import CheckRun, RunState
 
 CHECKER: Final = Actor("scheduler", Role.ADMIN)
 BATCH: Final = 500
@@ -37,9 +37,13 @@ def listing(uow: UnitOfWork, window: Window) -> Page[CheckRun]:
     return paging.fetch(uow.session, select(CheckRun), [CheckRun.id], window, descending=True)
 
 
-def state_of(run: CheckRun, now: datetime) -> str:
+def state_of(run: CheckRun, now: datetime) -> RunState:
     """A run whose lease has lapsed was killed before it could say so."""
-    return "interrupted" if run.state == "running" and run.lease_until < now else run.state
+    return (
+        RunState.INTERRUPTED
+        if run.state == RunState.RUNNING and run.lease_until < now
+        else run.state
+    )
 
 
 def begin(
@@ -47,14 +51,14 @@ def begin(
 ) -> CheckRun:
     """Record a run as started. Once that is committed, `carry_out` does the work."""
     uow.actor.require_cataloguer()
-    for other in uow.session.scalars(select(CheckRun).where(CheckRun.state == "running")):
+    for other in uow.session.scalars(select(CheckRun).where(CheckRun.state == RunState.RUNNING)):
         other.state = state_of(other, uow.now)
     run = CheckRun(
         id=uow.next_id(CheckRun),
         due_at=due_at,
         started_by=uow.actor.name,
         as_of=as_of or uow.today,
-        state="running",
+        state=RunState.RUNNING,
         started_at=uow.now,
         lease_until=uow.now + timedelta(seconds=lease_seconds),
         counts={},
@@ -70,7 +74,7 @@ def run_now(context: AppContext, actor: Actor, as_of: date | None = None) -> Che
     return carry_out(context, run)
 
 
-def start(context: AppContext, run: CheckRun) -> Thread:
+def carry_out_in_background(context: AppContext, run: CheckRun) -> Thread:
     return context.background.start(lambda: carry_out(context, run, context.background.stopping))
 
 
@@ -82,12 +86,12 @@ def carry_out(context: AppContext, run: CheckRun, stopping: Event | None = None)
         while observed := progress.check_batch(last_id):
             last_id = observed.last_id
             if (stopping and stopping.is_set()) or not progress.keep_lease():
-                return progress.finish("interrupted")
+                return progress.finish(RunState.INTERRUPTED)
         for sent in digest.send(context, CHECKER):
             progress.note_mail(sent)
             progress.keep_lease()
     except KeyboardInterrupt:
-        progress.finish("interrupted")
+        progress.finish(RunState.INTERRUPTED)
         raise
     except Exception as error:
         _log.exception("The run of the checks failed")
@@ -96,8 +100,8 @@ def carry_out(context: AppContext, run: CheckRun, stopping: Event | None = None)
             "count": 1,
             "message": f"{type(error).__name__}: {error}",
         }
-        return progress.finish("failed")
-    return progress.finish("finished")
+        return progress.finish(RunState.FAILED)
+    return progress.finish(RunState.FINISHED)
 
 
 class _Progress:
@@ -146,9 +150,9 @@ class _Progress:
         with self._context.writing(CHECKER) as uow:
             self._run = uow.get(CheckRun, self._run.id)
             self._run.lease_until, self._run.counts = uow.now + self._lease, dict(self.counts)
-            return self._run.state == "running" or self._run.due_at is None
+            return self._run.state == RunState.RUNNING or self._run.due_at is None
 
-    def finish(self, state: str) -> CheckRun:
+    def finish(self, state: RunState) -> CheckRun:
         with self._context.writing(CHECKER) as uow:
             run = uow.get(CheckRun, self._run.id)
             run.state, run.finished_at = state, uow.now

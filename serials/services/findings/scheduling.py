@@ -6,77 +6,26 @@ passed unserved: while the service was down, or because the process that claimed
 """
 
 import logging
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from threading import Event, Lock
 from typing import Final
 
 from apscheduler.schedulers.background import BackgroundScheduler
-from apscheduler.triggers.cron import CronTrigger
 from sqlalchemy import select
 
 from serials.errors import UnavailableError
-from serials.messages import Message
 from serials.services.core.app_context import AppContext
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings import runner
+from serials.services.findings.cron import cron_trigger, latest_due
 from serials.services.findings.runner import CHECKER
-from serials.settings import Settings, bad_setting
-from serials.storage.findings import CheckRun
+from serials.storage.findings import CheckRun, RunState
 from serials.storage.installation import Installation
 
 MOST_ATTEMPTS: Final = 3
 _SINCE: Final = "scheduled-since"
-_DAYS: Final = ("sun", "mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 _log = logging.getLogger(__name__)
-
-
-def cron_trigger(settings: Settings) -> CronTrigger:
-    """Read the schedule: cron's five fields, or six with the seconds first."""
-    parts = settings.check_schedule.split()
-    try:
-        second, minute, hour, day, month, weekday = ["0", *parts] if len(parts) == 5 else parts
-        return CronTrigger(
-            second=second,
-            minute=minute,
-            hour=hour,
-            day=day,
-            month=month,
-            day_of_week=_weekdays(weekday),
-            timezone=settings.time_zone,
-        )
-    except (ValueError, IndexError):
-        raise bad_setting(
-            "check_schedule", settings.check_schedule, Message("expected/cron")
-        ) from None
-
-
-def _weekdays(field: str) -> str:
-    """Turn cron's numbers, in which 0 is Sunday, into names. To APScheduler 0 is Monday."""
-    if field == "*" or any(char.isalpha() for char in field):
-        return field
-    days: list[str] = []
-    for part in field.split(","):
-        span, _, step = part.partition("/")
-        low, _, high = ("0-6" if span == "*" else span).partition("-")
-        days += [_DAYS[day] for day in range(int(low), int(high or low) + 1, int(step or 1))]
-    return ",".join(days)
-
-
-def latest_due(trigger: CronTrigger, since: datetime, now: datetime) -> datetime | None:
-    """Return the last time in the schedule after `since` and up to `now`."""
-    window = timedelta(minutes=1)
-    while True:
-        start = max(now - window, since + timedelta(microseconds=1))
-        latest, due = None, trigger.get_next_fire_time(None, start)
-        while due and due <= now:
-            latest, due = (
-                due,
-                trigger.get_next_fire_time(None, due.astimezone(UTC) + timedelta(seconds=1)),
-            )
-        if latest or now - window <= since:
-            return latest
-        window *= 8
 
 
 class Scheduler:
@@ -138,6 +87,7 @@ class Scheduler:
         states = [runner.state_of(run, uow.now) for run in uow.session.scalars(scheduled)]
         return (
             None
-            if {"running", "finished"} & set(states) or states.count("failed") >= MOST_ATTEMPTS
+            if {"running", "finished"} & set(states)
+            or states.count(RunState.FAILED) >= MOST_ATTEMPTS
             else due_at
         )

@@ -113,7 +113,7 @@ class Holder:
     title: str
     library: str
     answer: Answer
-    copies: list[Copy]
+    holdings: list[Copy]
 
 
 class _Title(NamedTuple):

@@ -48,7 +48,7 @@ def create(uow: UnitOfWork, serial_id: int, library_code: str, fields: Fields) -
 
 
 def update(uow: UnitOfWork, holding_id: int, version: int | None, fields: Fields) -> Holding:
-    holding = editable(uow, holding_id, version)
+    holding = get_for_editing(uow, holding_id, version)
     values = validate_fields({name: value for name, value in fields.items() if name != "library"})
     # A statement that an import flagged may stay as it is while the other fields change.
     if values.get("statement", holding.statement) != holding.statement:
@@ -62,13 +62,13 @@ def update(uow: UnitOfWork, holding_id: int, version: int | None, fields: Fields
 
 
 def delete(uow: UnitOfWork, holding_id: int, version: int | None) -> None:
-    holding = editable(uow, holding_id, version)
+    holding = get_for_editing(uow, holding_id, version)
     for arrival in uow.session.scalars(select(Arrival).where(Arrival.holding_id == holding.id)):
         uow.delete(arrival)
     uow.delete(holding)
 
 
-def editable(uow: UnitOfWork, holding_id: int, version: int | None) -> Holding:
+def get_for_editing(uow: UnitOfWork, holding_id: int, version: int | None) -> Holding:
     holding = uow.get(Holding, holding_id)
     uow.actor.require_holdings_editor(holding.library_id)
     check_version(holding, version)
@@ -90,7 +90,9 @@ def diagnostics(uow: UnitOfWork, holding: Holding) -> list[Diagnostic]:
     return result.diagnostics + against_serial(result, holding.serial.record)
 
 
-def inherited(sources: Sequence[Holding], whole: Sequence[Holding] = ()) -> dict[str, str | None]:
+def inherited_details(
+    sources: Sequence[Holding], whole: Sequence[Holding] = ()
+) -> dict[str, str | None]:
     """Return the details for a holding that is made from the years of others.
 
     `sources` are the holdings that give it any years, and `whole` those among them that give it

@@ -19,11 +19,17 @@ MOST_OFFERS: Final = 10
 
 
 @dataclass(frozen=True)
+class Offer:
+    library: Library
+    statement: Statement
+
+
+@dataclass(frozen=True)
 class Lack:
     library: Library
     lacking: Statement | None
     """None if the library's statement cannot be compared with the published run."""
-    offers: list[tuple[Library, Statement]]
+    offers: list[Offer]
 
 
 @dataclass(frozen=True)
@@ -74,15 +80,15 @@ def _minus(one: Statement, other: Statement, today: date) -> Statement | None:
 
 def _offers(
     lacking: Statement, own: LibrarySummary, held: list[LibrarySummary], today: date
-) -> list[tuple[Library, Statement]]:
+) -> list[Offer]:
     """Return the first libraries that have some of what is lacking complete, with that part.
 
     Those that surely have it come before those whose part is in doubt.
     """
     wanted = Statement(lacking.runs, bis=lacking.bis)
     parts: dict[str, Statement | None] = {}
-    sure: list[tuple[Library, Statement]] = []
-    doubtful: list[tuple[Library, Statement]] = []
+    sure: list[Offer] = []
+    doubtful: list[Offer] = []
     for other in held:
         if other is own or other.statement is None:
             continue
@@ -90,7 +96,7 @@ def _offers(
             unmet = _minus(wanted, other.statement, today)
             parts[other.text] = None if unmet is None else _minus(wanted, _units(unmet), today)
         if part := parts[other.text]:
-            (doubtful if part.doubts else sure).append((other.library, part))
+            (doubtful if part.doubts else sure).append(Offer(other.library, part))
             if len(sure) == MOST_OFFERS:
                 break
     return (sure + doubtful)[:MOST_OFFERS]

@@ -35,7 +35,7 @@ def place(uow: UnitOfWork, holding: Holding, target: Serial, moved: str, kept: s
     if receiving_holding:
         typed = read(receiving_holding.statement, uow.today)
         merged = merge([typed.statement, read(moved, uow.today).statement], as_of=uow.today)
-        fields = holdings.inherited(
+        fields = holdings.inherited_details(
             [receiving_holding, holding],
             whole=[receiving_holding] if kept else [receiving_holding, holding],
         )
@@ -45,7 +45,10 @@ def place(uow: UnitOfWork, holding: Holding, target: Serial, moved: str, kept: s
         return
     else:
         receiving_holding = holdings.add(
-            uow, target, holding.library, holdings.inherited([holding]) | {"statement": moved}
+            uow,
+            target,
+            holding.library,
+            holdings.inherited_details([holding]) | {"statement": moved},
         )
     if kept is None:
         uow.delete(holding)

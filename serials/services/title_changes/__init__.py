@@ -1,5 +1,24 @@
-"""Title changes: link the old and new titles, and divide the holdings between them."""
+"""Title changes: link the old and new titles, and divide the holdings between them.
+
+When a serial changes its title, the catalogue gives the new title a record of its own. If *Casa
+novità* becomes *Abitare* in 1961, a library that had `1950-` must end up with `1950-1960.` under
+the first and `1961-` under the second. `carry_out` does that for every library at once.
+
+A change goes from `request` through `plan` to `recording`, which calls on `dividing` for the
+holdings. `undoing` takes it back. docs/title-changes.md has the rules as users see them.
+"""
 
 from serials.services.title_changes.recording import Outcome, carry_out, listing, of_serial
+from serials.services.title_changes.request import MOST_TITLES, TitleChangeKind, TitleChangeRequest
+from serials.services.title_changes.undoing import undo
 
-__all__ = ["Outcome", "carry_out", "listing", "of_serial"]
+__all__ = [
+    "MOST_TITLES",
+    "Outcome",
+    "TitleChangeKind",
+    "TitleChangeRequest",
+    "carry_out",
+    "listing",
+    "of_serial",
+    "undo",
+]

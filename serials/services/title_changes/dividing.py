@@ -27,7 +27,7 @@ class Division:
     library: str
     shelfmark: str | None
     before: str
-    kept: str | None
+    remainder: str | None
     moved: str | None = None
     to_place: str | None = None
     undivided: bool = False
@@ -92,10 +92,10 @@ class Divider:
         later = canonical(after) or None
         if closing.moves:
             self.divisions.append(
-                replace(division, kept=holding.statement if before else None, moved=later)
+                replace(division, remainder=holding.statement if before else None, moved=later)
             )
             return _Part(holding, after, is_all=not before) if after else None
-        self.divisions.append(replace(division, kept=holding.statement, to_place=later))
+        self.divisions.append(replace(division, remainder=holding.statement, to_place=later))
         if later:
             self._ask_to_place(holding, later, is_all=not before)
         return None
@@ -131,7 +131,7 @@ class Divider:
 
     def _move(self, parts: list[_Part], present: list[Holding]) -> None:
         uow, successor = self._uow, self._plan.successors[0]
-        fields = holdings.inherited(
+        fields = holdings.inherited_details(
             [part.holding for part in parts], whole=[part.holding for part in parts if part.is_all]
         )
         statements = [part.statement for part in parts]
@@ -146,7 +146,7 @@ class Divider:
         if receiving_holding:
             present.remove(receiving_holding)
             statements.append(read(receiving_holding.statement, uow.today).statement)
-            fields = holdings.inherited(
+            fields = holdings.inherited_details(
                 [receiving_holding, *(part.holding for part in parts)],
                 whole=[receiving_holding, *(part.holding for part in parts if part.is_all)],
             )

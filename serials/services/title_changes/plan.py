@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import LinkCode
@@ -10,26 +10,8 @@ from serials.cataloguing.record import Nature
 from serials.errors import InvalidError
 from serials.holdings import FIRST_YEAR
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.title_changes.request import MOST_TITLES, TitleChangeRequest
 from serials.storage.catalogue import Serial
-
-KINDS: Final = ("continuation", "merger", "absorption", "split")
-MOST_TITLES: Final = 50
-
-
-@dataclass(frozen=True, kw_only=True)
-class Request:
-    kind: str
-    predecessors: list[int]
-    successors: list[int]
-    year: int | None = None
-    """The first year under the new title."""
-    last_year: int | None = None
-    last_volume: int | None = None
-    first_volume: int | None = None
-    continues: bool = False
-    """In a split, whether the old title lives on. Listing it among the successors says the same."""
-    renamed: int | None = None
-    """In an absorption, the absorbing title's own former title, if it changes too."""
 
 
 class Closing(NamedTuple):
@@ -53,7 +35,7 @@ class Plan:
     """The titles that begin with the change."""
 
 
-def plan(uow: UnitOfWork, request: Request) -> Plan:
+def plan(uow: UnitOfWork, request: TitleChangeRequest) -> Plan:
     old, new, renamed, continues = _titles(uow, request)
     kind = request.kind
     starting = new if kind != "absorption" or renamed else []
@@ -97,11 +79,9 @@ def plan(uow: UnitOfWork, request: Request) -> Plan:
 
 
 def _titles(
-    uow: UnitOfWork, request: Request
+    uow: UnitOfWork, request: TitleChangeRequest
 ) -> tuple[list[Serial], list[Serial], Serial | None, bool]:
     kind, old_ids, new_ids = request.kind, request.predecessors, request.successors
-    if kind not in KINDS:
-        raise InvalidError("invalid-code", field="kind", value=kind, choices=", ".join(KINDS))
     both = set(old_ids) & set(new_ids)
     continues = kind == "split" and (request.continues or bool(both))
     if kind == "split":
@@ -133,7 +113,12 @@ def _titles(
 
 
 def _closing(
-    uow: UnitOfWork, request: Request, serial: Serial, year: int, owns_volume: bool, moves: bool
+    uow: UnitOfWork,
+    request: TitleChangeRequest,
+    serial: Serial,
+    year: int,
+    owns_volume: bool,
+    moves: bool,
 ) -> Closing:
     life = life_of(serial.record, uow.today.year)
     last_year = (
@@ -153,7 +138,7 @@ def _closing(
 
 
 def _first_volume(
-    uow: UnitOfWork, request: Request, successors: list[Serial], year: int
+    uow: UnitOfWork, request: TitleChangeRequest, successors: list[Serial], year: int
 ) -> int | None:
     if request.first_volume is None and len(successors) == 1:
         return life_of(successors[0].record, uow.today.year).numbering.first_volume_in(year)

@@ -1,7 +1,7 @@
 """Title changes, each as one operation: links, closing the old titles, and dividing holdings."""
 
 from contextlib import nullcontext
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import false, or_, select
 
@@ -16,7 +16,8 @@ from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.observations import Observation, record_findings
 from serials.services.holdings.transfer import hand_over
 from serials.services.title_changes.dividing import Divider, Division
-from serials.services.title_changes.plan import Plan, Request, plan
+from serials.services.title_changes.plan import Plan, plan
+from serials.services.title_changes.request import TitleChangeRequest
 from serials.services.titles.links.link_graph import LinkGraph
 from serials.storage.base import Json
 from serials.storage.catalogue import Link, Serial
@@ -27,13 +28,13 @@ from serials.storage.log import Change, Entity, LoggedChange, TitleChange
 class Outcome:
     id: int | None
     """None for a preview."""
-    request: Json
+    request: TitleChangeRequest
     changes: list[LoggedChange]
     divisions: list[Division]
     findings: list[Observation]
 
 
-def carry_out(uow: UnitOfWork, request: Request, *, dry_run: bool = False) -> Outcome:
+def carry_out(uow: UnitOfWork, request: TitleChangeRequest, *, dry_run: bool = False) -> Outcome:
     """Make a title change, or with `dry_run` make it and take it back, so that both are alike."""
     uow.actor.require_cataloguer()
     with uow.rolled_back() if dry_run else nullcontext():
@@ -49,7 +50,7 @@ def carry_out(uow: UnitOfWork, request: Request, *, dry_run: bool = False) -> Ou
         changes = uow.changes[logged:]
         stored = TitleChange(
             id=uow.next_id(TitleChange),
-            request=asdict(request) | {"year": planned.year},
+            request=replace(request, year=planned.year).to_json(),
             at=uow.now,
             actor=uow.actor.name,
             first_change=changes[0].id if changes else 0,
@@ -59,7 +60,7 @@ def carry_out(uow: UnitOfWork, request: Request, *, dry_run: bool = False) -> Ou
         record_findings(uow, divider.observations, uow.today, title_change_id=stored.id)
         return Outcome(
             None if dry_run else stored.id,
-            stored.request,
+            replace(request, year=planned.year),
             changes,
             divider.divisions,
             divider.observations,

@@ -10,7 +10,7 @@ from sqlalchemy import func, select
 from serials.errors import UnavailableError
 from serials.services.core.actor import OPERATOR
 from serials.services.findings import runner
-from serials.services.findings.scheduling import cron_trigger, latest_due
+from serials.services.findings.cron import cron_trigger, latest_due
 from serials.settings import Settings
 from serials.storage.findings import CheckRun, Finding
 from serials.storage.installation import Installation

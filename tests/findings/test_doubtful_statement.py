@@ -1,8 +1,8 @@
 import pytest
 
 from serials.holdings import parse
-from tests.checks.test_rules import accept, found, title
 from tests.client import load
+from tests.findings.test_rules import accept, found, title
 from tests.sample_data import TODAY
 
 RULE = "doubtful-statement"

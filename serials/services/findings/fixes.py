@@ -1,0 +1,225 @@
+"""The fixes that a finding can offer, and the JSON in which they are stored.
+
+A fix is plain data that says what to change: `MarkCeased(last_year=1990)` is stored, and shown by
+the API, as `{"action": "cease", "last_year": 1990}`. A rule or a title change proposes it, and
+`accepting.py` applies it once a person agrees. Stored findings outlive upgrades, so the JSON of an
+existing fix must never change.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import ClassVar, TypeAlias, assert_never
+
+from serials.cataloguing.links import LinkCode
+from serials.codes import Code
+from serials.storage.base import Json
+from serials.storage.findings import Finding
+
+
+class FixAction(Code):
+    """The name of each kind of fix, in its JSON and in the message `fix/NAME`."""
+
+    CEASE = "cease"
+    RESUME = "resume"
+    CONFIRM = "confirm"
+    RESTATE = "restate"
+    PLACE = "place"
+    MERGE = "merge"
+    LINK = "link"
+
+
+@dataclass(frozen=True)
+class MarkCeased:
+    """Mark the finding's serial as no longer published."""
+
+    action: ClassVar = FixAction.CEASE
+
+    last_year: int | None
+    """The likely last year, if the evidence gives one. Whoever accepts may give another."""
+
+
+@dataclass(frozen=True)
+class MarkResumed:
+    """Mark the finding's serial, which was thought to have ceased, as published again."""
+
+    action: ClassVar = FixAction.RESUME
+
+
+@dataclass(frozen=True)
+class ConfirmCurrent:
+    """Record that the finding's serial is still published this year."""
+
+    action: ClassVar = FixAction.CONFIRM
+
+
+@dataclass(frozen=True)
+class ReplaceStatement:
+    """Give a holding a new statement, such as `1950-1990.` in place of `1950-`."""
+
+    action: ClassVar = FixAction.RESTATE
+
+    holding_id: int
+    statement: str
+
+
+class Remainder(Enum):
+    """What a move leaves of a holding, in the two cases where it gets no new statement."""
+
+    UNCHANGED = auto()
+    """Its statement stays as it is, because a title change has already cut the moved years off."""
+    NOTHING = auto()
+    """The whole holding moves."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MoveHoldings:
+    """Move some or all of a holding's years to another title.
+
+    A library has `1950-1999` under a title that ended in 1990. Then `moved` is `1991-1999`,
+    `remainder` is `1950-1990.`, and the target is the title that followed.
+    """
+
+    action: ClassVar = FixAction.PLACE
+
+    holding_id: int
+    moved: str
+    remainder: str | Remainder
+    target_ids: tuple[int, ...]
+    """The serials that the years may go to."""
+
+    @property
+    def needs_choice(self) -> bool:
+        """Whether a person must pick the target, as after a title has split in two."""
+        return len(self.target_ids) > 1
+
+
+@dataclass(frozen=True)
+class MergeDuplicate:
+    """Merge the finding's serial into an older record of the same publication."""
+
+    action: ClassVar = FixAction.MERGE
+
+    target_id: int
+
+
+@dataclass(frozen=True)
+class NewLink:
+    """A link to be made. It reads "source, code, target", as in "B continues A"."""
+
+    code: LinkCode
+    source_id: int
+    target_id: int
+
+
+@dataclass(frozen=True)
+class AddLinks:
+    """Add links that are missing from the history of a title."""
+
+    action: ClassVar = FixAction.LINK
+
+    links: tuple[NewLink, ...]
+
+
+Fix: TypeAlias = (
+    MarkCeased
+    | MarkResumed
+    | ConfirmCurrent
+    | ReplaceStatement
+    | MoveHoldings
+    | MergeDuplicate
+    | AddLinks
+)
+
+
+def fix_of(finding: Finding) -> Fix | None:
+    """Return the fix that a stored finding offers, if it offers one."""
+    if finding.fix is None:
+        return None
+    return fix_from_json(finding.fix)
+
+
+def target_ids_of(fix: Fix | None) -> tuple[int, ...]:
+    """Return the serials that a fix would move holdings to, so that a page can name them."""
+    if isinstance(fix, MoveHoldings):
+        return fix.target_ids
+    if isinstance(fix, MergeDuplicate):
+        return (fix.target_id,)
+    return ()
+
+
+def fix_from_json(stored: Json) -> Fix:
+    """Read a fix that this or any earlier version stored."""
+    match FixAction(stored["action"]):
+        case FixAction.CEASE:
+            return MarkCeased(stored["last_year"])
+        case FixAction.RESUME:
+            return MarkResumed()
+        case FixAction.CONFIRM:
+            return ConfirmCurrent()
+        case FixAction.RESTATE:
+            return ReplaceStatement(stored["holding_id"], stored["statement"])
+        case FixAction.PLACE:
+            return _move_from_json(stored)
+        case FixAction.MERGE:
+            return MergeDuplicate(stored["into"])
+        case FixAction.LINK:
+            links = [
+                NewLink(LinkCode(code), source_id, target_id)
+                for code, source_id, target_id in stored["links"]
+            ]
+            return AddLinks(tuple(links))
+
+
+def fix_to_json(fix: Fix, *, from_title_change: bool = False) -> Json:
+    """Write a fix as it is stored, and as the API shows it.
+
+    `from_title_change` affects only the order of a move's keys: checks write `kept` before
+    `statement`, and title changes after it.
+    """
+    action: Json = {"action": fix.action.value}
+    match fix:
+        case MarkCeased():
+            return action | {"last_year": fix.last_year}
+        case MarkResumed() | ConfirmCurrent():
+            return action
+        case ReplaceStatement():
+            return action | {"holding_id": fix.holding_id, "statement": fix.statement}
+        case MoveHoldings():
+            return action | _move_to_json(fix, from_title_change)
+        case MergeDuplicate():
+            return action | {"into": fix.target_id}
+        case AddLinks():
+            links = [[link.code.value, link.source_id, link.target_id] for link in fix.links]
+            return action | {"links": links}
+        case _:
+            assert_never(fix)
+
+
+def _move_from_json(stored: Json) -> MoveHoldings:
+    """Read a move. A missing `kept` and a null `kept` mean opposite things."""
+    remainder: str | Remainder
+    if "kept" not in stored:
+        remainder = Remainder.UNCHANGED
+    elif stored["kept"] is None:
+        remainder = Remainder.NOTHING
+    else:
+        remainder = stored["kept"]
+    return MoveHoldings(
+        holding_id=stored["holding_id"],
+        moved=stored["statement"],
+        remainder=remainder,
+        target_ids=tuple(stored["choices"]),
+    )
+
+
+def _move_to_json(fix: MoveHoldings, from_title_change: bool) -> Json:
+    remainder: Json
+    if fix.remainder is Remainder.UNCHANGED:
+        remainder = {}
+    elif fix.remainder is Remainder.NOTHING:
+        remainder = {"kept": None}
+    else:
+        remainder = {"kept": fix.remainder}
+    moved = {"statement": fix.moved}
+    statements = moved | remainder if from_title_change else remainder | moved
+    return {"holding_id": fix.holding_id, **statements, "choices": list(fix.target_ids)}
