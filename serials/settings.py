@@ -19,7 +19,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from platformdirs import user_config_path, user_data_path
 
 from serials.errors import UnavailableError
-from serials.messages import LANGUAGES, Language, Message
+from serials.messages import LANGUAGES, Language, Message, language_of_locale
 
 _VARIABLE_PREFIX: Final = "SERIALS_"
 _TRUE_WORDS: Final = ("true", "yes", "on", "1")
@@ -33,11 +33,9 @@ def _default_database_url() -> str:
 
 
 def system_language() -> Language:
-    """Return Italian in an Italian locale, and English in any other."""
+    """Return the language of the locale, or English if there are no texts in that language."""
     locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
-    if locale.startswith("it"):
-        return "it"
-    return "en"
+    return language_of_locale(locale)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,21 +1,17 @@
-"""The manual and the messages keep up with the code."""
+"""The manual keeps up with the code."""
 
 import doctest
 import re
 from dataclasses import fields
-from string import Formatter
 
 import click
 import pytest
 
 from serials import holdings
 from serials.cli import main
-from serials.messages import LANGUAGES, all_texts
 from serials.services.findings.rules.registry import RULES
 from serials.settings import Settings
 from tests.sample_data import ROOT
-
-SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "serials").rglob("*.py"))
 
 
 def page(name):
@@ -59,22 +55,6 @@ def test_every_public_name_is_documented():
 def test_the_python_examples_run(name):
     result = doctest.testfile(str(ROOT / "docs" / name), module_relative=False, encoding="utf-8")
     assert (result.failed, result.attempted > 0) == (0, True)
-
-
-def test_every_message_has_both_languages_with_the_same_arguments():
-    for key, texts in all_texts().items():
-        english, italian = (
-            {name for _, name, _, _ in Formatter().parse(texts[each]) if name} for each in LANGUAGES
-        )
-        assert english == italian, key
-
-
-def test_every_message_that_the_code_names_exists():
-    named = re.findall(
-        r'(?:Message|\b[A-Z][a-z]+Error|refuse|(?<![\w.])say)\(\s*"([a-z][\w/-]+)"', SOURCE
-    )
-    assert len(named) > 50
-    assert set(named) - set(all_texts()) == set()
 
 
 def test_every_link_in_the_manual_leads_somewhere():

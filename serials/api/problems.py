@@ -11,7 +11,7 @@ from serials.api.schemas import DiagnosticSchema
 from serials.holdings import InvalidStatementError
 from serials.http.context import language
 from serials.http.refusals import Refusal, message_of, status_of
-from serials.messages import Message, all_texts
+from serials.messages import ENGLISH, Message, keys_under, say
 
 
 class ProblemSchema(Schema):
@@ -59,11 +59,7 @@ def _field_faults(messages: Any, path: str) -> Iterator[tuple[str, list[str]]]:
         for name, inner in messages.items():
             yield from _field_faults(inner, f"{path}.{name}" if path else str(name))
         return
-    stock = {
-        text["en"]: text[language()]
-        for key, text in all_texts().items()
-        if key.startswith("field/")
-    }
+    stock = {say(key, ENGLISH): say(key, language()) for key in keys_under("field/")}
     texts = []
     for text in map(str, messages):
         for english, translated in stock.items():

@@ -112,6 +112,8 @@ def _print(report: Report) -> None:
         outcome.value: report.outcomes[outcome] for outcome in Outcome
     }
     for outcome, count in counts.items():
-        click.secho(f"{count:>8}  {words(f'outcome/{outcome}')}", bold=outcome == "read")
+        click.secho(
+            f"{count:>8}  {words(f'outcome/{outcome}', count=count)}", bold=outcome == "read"
+        )
     if report.dry_run:
         click.echo("\n" + words("dry-run"))

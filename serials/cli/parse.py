@@ -19,7 +19,6 @@ from serials.cli.context import (
     words,
 )
 from serials.formats.decoding import LENIENT, open_text, wide_encoding
-from serials.holdings import Style
 
 _COLOURS: Final = {"error": "red", "warning": "yellow", "info": "blue"}
 _WIDTH: Final = 100
@@ -75,7 +74,7 @@ def _explain(result: holdings.ParseResult) -> None:
             click.echo(f"{words('label/fix')}: {found.fix}")
         click.echo()
     if result.valid:
-        rows: dict[str, Style] = {
+        rows = {
             "label/canonical": "sbn",
             "label/meaning": language(),
             "label/acnp": "acnp",

@@ -4,8 +4,6 @@ The route decorators of `api` and `web` put the caller in `flask.g.actor` and th
 in `flask.g.uow`. These functions read Flask's untyped globals and return typed values.
 """
 
-from typing import cast
-
 from flask import current_app, g, request
 
 from serials.errors import UnauthenticatedError
@@ -41,8 +39,7 @@ def _negotiate_language() -> Language:
     if "Accept-Language" not in request.headers:
         return default
     # The default is listed first so that it wins a tie, as for `Accept-Language: *`.
-    best = request.accept_languages.best_match([default, *LANGUAGES], default)
-    return cast(Language, best)
+    return request.accept_languages.best_match([default, *LANGUAGES], default)
 
 
 def authenticate_bearer() -> Actor:

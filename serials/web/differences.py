@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from serials.messages import all_texts
+from serials.messages import has_text
 from serials.web.rendering import label, words
 
 _INNER = ("source_id", "target_id", "holding_id")
@@ -40,6 +40,6 @@ def _shown(name: str, value: Any) -> str:
         ""
         if value is None
         else words(key)
-        if name in ("code", "status", "frequency", "nature", "kind") and key in all_texts()
+        if name in ("code", "status", "frequency", "nature", "kind") and has_text(key)
         else str(value)
     )

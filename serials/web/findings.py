@@ -8,7 +8,7 @@ from flask import Response, flash, g, url_for
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
 from serials.http.access import Access
 from serials.http.context import current_context, current_uow, language
-from serials.messages import Message, all_texts
+from serials.messages import Message, keys_under
 from serials.services import findings, libraries
 from serials.services.core import change_log
 from serials.services.core.paging import MAX_ID
@@ -51,7 +51,7 @@ def inbox() -> Response:
     return render(
         "findings",
         found=found,
-        rules=[key.removeprefix("rule/") for key in all_texts() if key.startswith("rule/")],
+        rules=[key.removeprefix("rule/") for key in keys_under("rule/")],
         states=FindingState.choices(),
         libraries=[
             each

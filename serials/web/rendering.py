@@ -76,12 +76,12 @@ def words(key: str, /, **arguments: object) -> str:
 
 
 def label(field: str) -> str:
-    return words(f"form/{field}") if f"form/{field}" in messages.all_texts() else field
+    return words(f"form/{field}") if messages.has_text(f"form/{field}") else field
 
 
 def in_words(message: Message) -> str:
     """Say a message without the API's terms, and with the name of a field as the form shows it."""
-    if f"on-page/{message.key}" in messages.all_texts():
+    if messages.has_text(f"on-page/{message.key}"):
         message = Message(f"on-page/{message.key}", **message.arguments)
     if "field" in message.arguments:
         message = Message(
@@ -114,6 +114,8 @@ def template_names() -> dict[str, Any]:
         "breakable": _breakable,
         "here": _here,
         "language": language,
+        "language_name": messages.language_name,
+        "LANGUAGES": LANGUAGES,
         "typed": typed.values,
         "csrf_token": generate_csrf,
         "settings": lambda: current_context().settings,

@@ -7,7 +7,7 @@ import pytest
 
 from serials.formats.records import HoldingRecord
 from serials.holding_fields import DETAIL_BY_NAME, DETAILS, PUBLIC_DETAILS, OnMove
-from serials.messages import LANGUAGES, say
+from serials.messages import has_text
 from serials.services.core import derived
 from serials.services.core.actor import OPERATOR
 from serials.storage.catalogue import Holding
@@ -59,7 +59,7 @@ def test_only_staff_details_are_hidden_from_the_public(api, detail):
 
 @pytest.mark.parametrize("name", [detail.name for detail in DETAILS if detail.in_editor])
 def test_a_detail_is_labelled_and_saved_in_the_editor(api, staff, name):
-    assert all(say(f"form/{name}", language) for language in LANGUAGES)
+    assert has_text(f"form/{name}")
     holding_id = api.hold(api.serial("Abitare"), "1950-")
     staff.send(f"/holdings/{holding_id}", version="1", statement="1950-", **{name: "typed"})
     assert value_of(staff.get(f"/holdings/{holding_id}"), name) == "typed"

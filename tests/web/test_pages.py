@@ -5,7 +5,7 @@ import pytest
 
 from serials import demo
 from serials.formats.columns import HEADERS
-from serials.messages import all_texts as messages
+from serials.messages import keys_under
 from serials.services.core.actor import OPERATOR
 from serials.storage.catalogue import Serial
 from serials.web import record_form
@@ -294,7 +294,7 @@ def test_every_text_that_the_pages_name_exists():
     named |= {f"done/{key}" for text in sources for key in re.findall(r'\bdone\("([\w-]+)"', text)}
     named |= {f"form/{field}" for field in HEADERS}
     assert len(named) > 200
-    assert named - set(messages()) == set()
+    assert named - set(keys_under("")) == set()
 
 
 def test_records_are_not_merged_in_bulk(api, staff):
