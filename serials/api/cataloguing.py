@@ -6,7 +6,7 @@ from serials.api.routing import Routes
 from serials.api.schemas import DiagnosticSchema, Text, choice
 from serials.api.statements import UnitSchema
 from serials.api.titles import RemarkSchema, SerialSchema, present_record, remarks
-from serials.cataloguing.comparison import compare_titles
+from serials.cataloguing.comparison import Verdict, compare_titles
 from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.numbering import parse_numbering
 from serials.holdings import unit_json
@@ -53,7 +53,7 @@ class TitlePairSchema(Schema):
 
 
 class ComparisonSchema(Schema):
-    verdict = choice(("same", "minor", "major", "uncertain"))
+    verdict = choice(Verdict.choices())
     rule = fields.String()
     message = fields.String()
 

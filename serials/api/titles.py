@@ -23,8 +23,14 @@ from serials.cataloguing.identifiers import KINDS
 from serials.cataloguing.levels import lacking
 from serials.cataloguing.life import complete_holdings, life_of, record_warnings
 from serials.cataloguing.links import Citation
-from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
-from serials.cataloguing.validation import LEVELS, NAME_TYPES, TITLE_KINDS
+from serials.cataloguing.record import (
+    Level,
+    NameType,
+    Nature,
+    OtherTitleKind,
+    PublicationStatus,
+    SerialRecord,
+)
 from serials.http.context import current_uow, language
 from serials.messages import Message
 from serials.services import titles
@@ -47,7 +53,7 @@ class IdentifierSchema(Schema):
 
 
 class OtherTitleSchema(Schema):
-    kind = choice(TITLE_KINDS, required=True)
+    kind = choice(OtherTitleKind.choices(), required=True)
     title = Text(required=True)
     note = optional_text()
     sequence = optional_text("The place of an article or column, such as 8.2")
@@ -55,7 +61,9 @@ class OtherTitleSchema(Schema):
 
 class NameSchema(Schema):
     name = Text(required=True)
-    type = choice(NAME_TYPES, metadata={"description": "SBN name type; E, a body, unless given"})
+    type = choice(
+        NameType.choices(), metadata={"description": "SBN name type; E, a body, unless given"}
+    )
     responsibility = Whole(
         metadata={"description": "1 main, 2 alternative, or 3 secondary, unless given"}
     )
@@ -172,7 +180,7 @@ def present_record(record: SerialRecord, citations: Sequence[Citation] = ()) -> 
             "isbd": isbd.describe(record, citations, sbn=True),
             "isbd_display": isbd.describe(record, citations),
             "complete_holdings": complete_holdings(record, year),
-            "lacking": {level: lacking(record, level) for level in LEVELS},
+            "lacking": {level.value: lacking(record, level) for level in Level},
             "warnings": remarks(record_warnings(record, year)),
         }
     )

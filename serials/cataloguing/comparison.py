@@ -8,11 +8,12 @@ if the numbering runs on, which two titles cannot show.
 import re
 from collections.abc import Callable
 from difflib import SequenceMatcher
-from typing import Final, Literal, NamedTuple
+from typing import Final, NamedTuple
 
 from serials.cataloguing import filing
 from serials.cataloguing.text import one_line
 from serials.cataloguing.title_words import Word, likeness, title_words
+from serials.codes import Code
 from serials.errors import InvalidError
 
 MAX_LENGTH: Final = 1000
@@ -41,7 +42,16 @@ _ALSO_SUBJECTS: Final = frozenset(
 _ADJECTIVE = re.compile(r"(?:ic|an|iv|ari|ori)[aoie]$|al[ei]$")
 _SECTION = re.compile(r"(?<=\w{4})\. ")
 
-Verdict = Literal["same", "minor", "major", "uncertain"]
+
+class Verdict(Code):
+    """What a change of title calls for."""
+
+    SAME = "same"
+    MINOR = "minor"
+    MAJOR = "major"
+    UNCERTAIN = "uncertain"
+
+
 Words = list[Word]
 
 
@@ -56,18 +66,18 @@ def compare_titles(old: str, new: str) -> Comparison:
             raise InvalidError("invalid-length", field=name, limit=MAX_LENGTH)
     old, new = (filing.unmarked(one_line(title)) for title in (old, new))
     if old.casefold() == new.casefold():
-        return Comparison("same", "identical")
+        return Comparison(Verdict.SAME, "identical")
     (old_title, old_body), (new_title, new_body) = _parts(old), _parts(new)
     if old_title.casefold() != new_title.casefold():
         found = _compare(old_title, new_title)
         if found.verdict == "major" and new_title.casefold() in old.casefold().split(" = ")[1:]:
-            return Comparison("major", "language")
+            return Comparison(Verdict.MAJOR, "language")
     else:
-        found = Comparison("minor", "not-the-title-proper")
+        found = Comparison(Verdict.MINOR, "not-the-title-proper")
     if found.verdict == "minor" and filing.is_generic(old_title) and old_body and new_body:
         body = _compare(old_body, new_body)
         if body.verdict != "minor" or body.rule == "after-fifth-word":
-            return Comparison("major", "body-name")
+            return Comparison(Verdict.MAJOR, "body-name")
     return found
 
 
@@ -80,15 +90,15 @@ def _parts(title: str) -> tuple[str, str]:
 def _compare(old: str, new: str) -> Comparison:
     one, other = title_words(old), title_words(new)
     if [word.text for word in one] == [word.text for word in other]:
-        return Comparison("minor", "punctuation")
+        return Comparison(Verdict.MINOR, "punctuation")
     for rule in _MINOR_RULES:
         if name := rule(one, other) or rule(other, one):
-            return Comparison("minor", name)
+            return Comparison(Verdict.MINOR, name)
     sections = [_SECTION.split(title, 1) for title in (old, new)]
     if any(len(parts) > 1 for parts in sections) and _same(
         *(title_words(parts[0]) for parts in sections)
     ):
-        return Comparison("major", "section")
+        return Comparison(Verdict.MAJOR, "section")
     return _by_first_difference(one, other)
 
 
@@ -213,7 +223,7 @@ def _by_first_difference(old: Words, new: Words) -> Comparison:
         if word.text in _BODIES
     ]
     if any(_names_a_body(*found) for found in bodies):
-        return Comparison("major", "body-name")
+        return Comparison(Verdict.MAJOR, "body-name")
     places = [
         rest[0].place if rest else words[-1].place + 1 if words else 0
         for rest, words in zip(changed, (old, new), strict=True)
@@ -221,19 +231,19 @@ def _by_first_difference(old: Words, new: Words) -> Comparison:
     if shared and min(places) >= STABLE_WORDS:
         named = any(word.capitals or word.text in _BODIES for rest in changed for word in rest)
         return (
-            Comparison("major", "body-name")
+            Comparison(Verdict.MAJOR, "body-name")
             if bodies or (named and all(changed))
-            else Comparison("minor", "after-fifth-word")
+            else Comparison(Verdict.MINOR, "after-fifth-word")
         )
     if sorted(word.text for word in one) == sorted(word.text for word in other):
-        return Comparison("major", "word-order")
+        return Comparison(Verdict.MAJOR, "word-order")
     if all(changed) and (
         len(changed[0]) == len(changed[1]) == 1 or _same(changed[0][1:], changed[1][1:])
     ):
         a, b = changed[0][0], changed[1][0]
         if a.capitals and b.capitals:
-            return Comparison("major", "acronym")
+            return Comparison(Verdict.MAJOR, "acronym")
         if a.text[:2] == b.text[:2] and SequenceMatcher(None, a.text, b.text).ratio() > 0.88:
-            return Comparison("uncertain", "possible-spelling")
+            return Comparison(Verdict.UNCERTAIN, "possible-spelling")
     kept = any(_alike(a, b) for a in one for b in other)
-    return Comparison("major", "words" if kept else "whole-title")
+    return Comparison(Verdict.MAJOR, "words" if kept else "whole-title")

@@ -1,8 +1,12 @@
-"""Standard numbers of serials and codes of libraries, each in its one normal form."""
+"""Standard numbers of serials and codes of libraries, each in its one normal form.
+
+People type one number in many ways. `ISSN 0003 598x` is stored and searched as `0003-598X`, and
+`IT/ICCU/CFI/0388383` as `CFI0388383`. A text that is no such number raises `InvalidError`.
+"""
 
 import re
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Final, NamedTuple
 
@@ -11,135 +15,181 @@ from stdnum import issn as stdnum_issn
 from serials.errors import InvalidError
 
 ISSN: Final = "issn"
+"""The international number of a serial. Its print and online editions have one each."""
 ISSN_L: Final = "issn-l"
+"""The linking ISSN, which those editions share."""
 WRONG_ISSN: Final = "issn-wrong"
+"""A misprinted or cancelled ISSN. It is recorded because people will search for it."""
 BID: Final = "bid"
+"""The record's number in SBN, Italy's national library network."""
 ACNP: Final = "acnp"
+"""The record's number in ACNP, Italy's union catalogue of periodicals."""
 SOURCE: Final = "source"
 """The record's number in another system, written `system:number`."""
-
-UNNAMED_SYSTEMS: Final = ("marc", "kbart")
-"""These stand in for the system of a number whose file does not say whose it is."""
 ORIGIN: Final = "origin"
 """The random name that a serial is given here, by which an export finds it again."""
 
+UNNAMED_SYSTEMS: Final = ("marc", "kbart")
+"""These stand in for the system of a `SOURCE` number whose file does not say whose it is."""
+
 MAX_LENGTH: Final = 200
 
+# All of these are matched against a text in capitals and without blanks.
 _ISSN = re.compile(
-    r"(?:[EP]-?)?(?:ISSN(?:-L)?:?)?([0-9]{4})[-\u2010-\u2015\u2212]?([0-9]{3}[0-9X])"
+    r"(?:[EP]-?)?(?:ISSN(?:-L)?:?)?"  # a label, such as `e-ISSN:`
+    r"(?P<head>[0-9]{4})[-\u2010-\u2015\u2212]?(?P<tail>[0-9]{3})(?P<check>[0-9X])"
 )
-_BID = re.compile(r"(?:IT[\\/]?ICCU[\\/]?)?([A-Z][A-Z0-9]{2})[\\/]?([0-9]{7}|E[0-9]{6})")
-_ACNP = re.compile(r"(P[IT]?)([0-9]{8})")
-_ORIGIN = re.compile("serials[0-9a-f]{16}")
+_BID = re.compile(
+    r"(?:IT[\\/]?ICCU[\\/]?)?(?P<prefix>[A-Z][A-Z0-9]{2})[\\/]?(?P<number>[0-9]{7}|E[0-9]{6})"
+)
+_ACNP = re.compile(r"(?P<prefix>P[IT]?)(?P<number>[0-9]{8})")
 _ISIL = re.compile(r"[A-Z]{1,4}-[A-Z0-9/:-]{1,11}")
 _ACNP_LIBRARY = re.compile(r"[A-Z]{2}[A-Z0-9]{3}")
 
+_ORIGIN = re.compile("serials[0-9a-f]{16}")
+
 
 class Identifier(NamedTuple):
+    """One number of a record. Its kind is one of `KINDS`, or `ORIGIN`."""
+
     kind: str
     value: str
+
+
+def first_of_kind(identifiers: Iterable[Identifier], kind: str) -> str | None:
+    """Return the value of the first identifier of a kind, if there is one."""
+    for each in identifiers:
+        if each.kind == kind:
+            return each.value
+    return None
 
 
 def _compact(text: str) -> str:
     return "".join(text.upper().split())
 
 
+def _hyphenated(match: re.Match[str]) -> str:
+    return f"{match['head']}-{match['tail']}{match['check']}"
+
+
 @lru_cache(maxsize=4096)
 def issn(text: str) -> str:
-    found = _ISSN.fullmatch(_compact(text))
-    if not found or found[1] + found[2] == "00000000":
+    """Return an ISSN as `0003-598X`. Its last character must be the checksum of the others."""
+    match = _ISSN.fullmatch(_compact(text))
+    if not match or _hyphenated(match) == "0000-0000":
         raise InvalidError("invalid-issn", value=text)
-    digit = stdnum_issn.calc_check_digit(found[1] + found[2][:3])
-    if digit != found[2][3]:
+    digit = stdnum_issn.calc_check_digit(match["head"] + match["tail"])
+    if digit != match["check"]:
         raise InvalidError("invalid-issn/check-digit", value=text, digit=digit)
-    return f"{found[1]}-{found[2]}"
+    return _hyphenated(match)
 
 
 def wrong_issn(text: str) -> str:
     """Return a number known to be wrong: with its hyphen if it has the shape, or else as typed."""
-    found = _ISSN.fullmatch(_compact(text))
-    return f"{found[1]}-{found[2]}" if found else text.strip()
+    if match := _ISSN.fullmatch(_compact(text)):
+        return _hyphenated(match)
+    return text.strip()
 
 
 def bid(text: str) -> str:
-    if not (found := _BID.fullmatch(_compact(text))):
+    """Return an SBN record number as `CFI0388383`."""
+    match = _BID.fullmatch(_compact(text))
+    if not match:
         raise InvalidError("invalid-bid", value=text)
-    return found[1] + found[2]
+    return match["prefix"] + match["number"]
 
 
 def acnp(text: str) -> str:
-    if not (found := _ACNP.fullmatch(_compact(text))):
+    """Return an ACNP record number in ten characters: `PT00012345`, or `P 00012345`."""
+    match = _ACNP.fullmatch(_compact(text))
+    if not match:
         raise InvalidError("invalid-acnp", value=text)
-    return found[1].ljust(2) + found[2]
+    return match["prefix"].ljust(2) + match["number"]
 
 
-_FORMS: Final[dict[str, Callable[[str], str]]] = {
+_NORMAL_FORMS: Final[dict[str, Callable[[str], str]]] = {
     ISSN: issn,
     ISSN_L: issn,
     WRONG_ISSN: wrong_issn,
     BID: bid,
     ACNP: acnp,
+    # Two more of SBN's kinds of number, which are stored and never interpreted.
     "bni": str.strip,
     "crp": str.strip,
     SOURCE: str.strip,
 }
-KINDS: Final = tuple(_FORMS)
+KINDS: Final = tuple(_NORMAL_FORMS)
+"""The kinds of identifier that a record may have."""
 
 
 def identifier(kind: str, text: str) -> Identifier:
-    if kind not in _FORMS:
+    """Validate a typed number of any kind, and return it in its normal form."""
+    if kind not in _NORMAL_FORMS:
         raise InvalidError(
             "invalid-code", field="identifiers", value=kind, choices=", ".join(KINDS)
         )
     if not 0 < len(text.strip()) <= MAX_LENGTH:
         raise InvalidError("invalid-length", field=kind, limit=MAX_LENGTH)
-    return Identifier(kind, _FORMS[kind](text))
+    return Identifier(kind, _NORMAL_FORMS[kind](text))
 
 
 def recognise(text: str) -> list[Identifier]:
     """Return the identifiers that a text typed into a search box could be."""
-    found = []
+    readings = []
     for kind in (ISSN, BID, ACNP):
         try:
-            found.append(identifier(kind, text))
+            readings.append(identifier(kind, text))
         except InvalidError:
             continue
     if _ISSN.fullmatch(_compact(text)):
-        found += [Identifier(kind, wrong_issn(text)) for kind in (ISSN_L, WRONG_ISSN)]
-    return found
+        readings += [Identifier(kind, wrong_issn(text)) for kind in (ISSN_L, WRONG_ISSN)]
+    return readings
 
 
-def as_source(found: Identifier) -> Identifier:
-    """Return how a record keeps a BID or ACNP number that is not its own: a merged or a wrong one."""
-    return Identifier(SOURCE, f"{found.kind}:{found.value}")
+def as_source(number: Identifier) -> Identifier:
+    """Turn a BID or ACNP number into a source number, such as `bid:CFI0388383`.
+
+    A record has only one of each. This is how it keeps a wrong one, or a merged duplicate's.
+    """
+    return Identifier(SOURCE, f"{number.kind}:{number.value}")
 
 
 def new_origin() -> str:
+    """Return an `ORIGIN` for a new serial."""
     return f"serials{secrets.token_hex(8)}"
 
 
 def is_origin(text: str) -> bool:
+    """Whether a number in a file is one that this or another installation gave out."""
     return _ORIGIN.fullmatch(text) is not None
 
 
 def isil(text: str) -> str:
-    if not _ISIL.fullmatch(code := _compact(text)):
+    """Return a library's international code (ISIL) as `IT-RM0521`."""
+    code = _compact(text)
+    if not _ISIL.fullmatch(code):
         raise InvalidError("invalid-library-code", field="isil", value=text, example="IT-RM0521")
     return code
 
 
 def acnp_library(text: str) -> str:
-    if not _ACNP_LIBRARY.fullmatch(code := _compact(text)):
+    """Return a library's code in ACNP as `RM313`."""
+    code = _compact(text)
+    if not _ACNP_LIBRARY.fullmatch(code):
         raise InvalidError("invalid-library-code", field="acnp_code", value=text, example="RM313")
     return code
 
 
 def sbn_library(text: str) -> str:
-    """Return an SBN library code: three characters of the pole and three, blanks included, of its
-    own.
+    """Return a library's code in SBN as `CFI CF`.
+
+    Three characters name its local network (polo), and three the library. Blanks count, so a
+    code that was typed with five characters gets its blank back.
     """
-    if len(text) == 5:
-        text = f"{text[:3]} {text[3:]}" if " " not in text else text.ljust(6)
+    if len(text) == 5 and " " in text:
+        text = text.ljust(6)
+    elif len(text) == 5:
+        text = f"{text[:3]} {text[3:]}"
     if len(text) != 6 or not text.replace(" ", "").isalnum():
         raise InvalidError("invalid-library-code", field="sbn_code", value=text, example="CFI CF")
     return text.upper()

@@ -13,6 +13,7 @@ from serials.cataloguing.numbering_forms import VAGUE_YEAR, corrected
 from serials.cataloguing.record import (
     EarlierFrequency,
     OtherTitle,
+    OtherTitleKind,
     PublicationStatus,
     SerialRecord,
     Suspension,
@@ -104,7 +105,7 @@ def _title_area(text: str) -> Fields:
     return {
         "title": filing.with_filing(*filing.split_filing(title)),
         "dependent_title": filing.unmarked(dependent[0]) if dependent else None,
-        "other_titles": [OtherTitle("parallel", parallel) for parallel in parallels],
+        "other_titles": [OtherTitle(OtherTitleKind.PARALLEL, parallel) for parallel in parallels],
         "other_title_information": filing.unmarked(" : ".join(information)),
         "responsibility": filing.unmarked(responsibility),
     }

@@ -1,40 +1,65 @@
 """What a record lacks for a cataloguing level (Guida SBN, App. A).
 
+Each level asks for more than the one before: a periodical's place is needed from the minimal
+level, its publisher from the medium, and its numbering only at the full one.
+
 An ISSN and an edition statement are required only where the publication has one, which the record
 cannot show, so they are never listed.
 """
 
 import re
+from typing import Final
 
 from serials.cataloguing import filing
-from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
-from serials.cataloguing.validation import LEVELS
+from serials.cataloguing.record import Level, Nature, PublicationStatus, SerialRecord
+
+_BAREST_FIRST: Final = tuple(Level)
 
 
-def lacking(record: SerialRecord, level: str) -> list[str]:
+def lacking(record: SerialRecord, level: Level) -> list[str]:
     """Return the names of the fields that the level needs and the record does not fill."""
-    record, rank = record.separated(), LEVELS.index(level)
-    monograph, generic = record.nature == Nature.MONOGRAPH, filing.is_generic(record.title_proper)
-    periodical = record.nature == Nature.PERIODICAL
-    needed = {
-        "country": True,
-        "languages": True,
-        "responsibility": rank >= 1 and generic,
-        "names": rank >= 1 and generic,
-        "numbering": rank >= 3 and periodical,
-        "places": rank >= 1,
-        "publishers": rank >= (1 if monograph else 2),
-        "dates": rank >= 1 and (monograph or bool(record.numbering)),
-        "physical_description": rank >= (1 if monograph else 2) and record.nature != Nature.SERIES,
-        "frequency": rank >= 1 and periodical,
-    }
-    names = [name for name, wanted in needed.items() if wanted and not getattr(record, name)]
-    # The number of volumes can be given only once the last has come out.
-    if (
-        rank >= 3
-        and periodical
-        and record.status == PublicationStatus.CEASED
-        and not re.match(r"\d", record.physical_description or "0")
-    ):
+    record = record.separated()
+    levels_to_meet = _BAREST_FIRST[: _BAREST_FIRST.index(level) + 1]
+    names = [
+        name
+        for name, needed_from in _requirements(record).items()
+        if needed_from in levels_to_meet and not getattr(record, name)
+    ]
+    if level == Level.FULL and _lacks_extent(record):
         names.append("extent")
     return names
+
+
+def _requirements(record: SerialRecord) -> dict[str, Level]:
+    """Return the fields that a record of this kind may need, each with the first level that does."""
+    is_periodical = record.nature == Nature.PERIODICAL
+    is_book = record.nature == Nature.MONOGRAPH
+    details_level = Level.MINIMAL if is_book else Level.MEDIUM
+
+    needed = {"country": Level.RETROSPECTIVE, "languages": Level.RETROSPECTIVE}
+    if filing.is_generic(record.title_proper):
+        needed["responsibility"] = Level.MINIMAL
+        needed["names"] = Level.MINIMAL
+    if is_periodical:
+        needed["numbering"] = Level.FULL
+    needed["places"] = Level.MINIMAL
+    needed["publishers"] = details_level
+    if is_book or record.numbering:
+        needed["dates"] = Level.MINIMAL
+    if record.nature != Nature.SERIES:
+        needed["physical_description"] = details_level
+    if is_periodical:
+        needed["frequency"] = Level.MINIMAL
+    return needed
+
+
+def _lacks_extent(record: SerialRecord) -> bool:
+    """Whether a description says `v. ; 24 cm` where it could say `17 v. ; 24 cm`.
+
+    The number of volumes can be given only once the last has come out.
+    """
+    if record.nature != Nature.PERIODICAL or record.status != PublicationStatus.CEASED:
+        return False
+    if not record.physical_description:
+        return False  # the whole field is listed instead
+    return not re.match(r"\d", record.physical_description)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from serials.cataloguing.numbering import Numbering, complete_set, parse_numbering
-from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
+from serials.cataloguing.record import DateType, Nature, PublicationStatus, SerialRecord
 from serials.holdings import Ending, Run, Statement, Unit, single, years_run
 from serials.messages import Message
 
@@ -25,7 +25,11 @@ def life_of(record: SerialRecord, year: int) -> Life:
     date_type = record.date_type
     if date_type is None and record.nature != Nature.MONOGRAPH:
         doubtful = first is None or (not record.first_year and numbering.sequences[0].uncertain)
-        date_type = "F" if doubtful else {"current": "A", "ceased": "B"}.get(record.status)
+        date_type = (
+            DateType.UNCERTAIN
+            if doubtful
+            else {"current": DateType.CURRENT, "ceased": DateType.CEASED}.get(record.status)
+        )
     if record.date_type == "E" and numbering.sequences:
         # The stated years are a reprint's; what it holds are the issues of the original (S3H).
         return Life(numbering.first_year, numbering.last_year, date_type, numbering)

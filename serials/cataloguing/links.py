@@ -1,9 +1,13 @@
-"""SBN's links between records (Guida SBN, chapter 4.1). A link reads "source, code, target"."""
+"""The kinds of link between records, and what each may join (Guida SBN, chapter 4.1).
+
+A link reads "source, code, target". When `Casa novità` is renamed `Abitare`, the new title is the
+source, the code is `CONTINUES`, and the old title is the target.
+"""
 
 import re
 from typing import Final, NamedTuple
 
-from serials.cataloguing.identifiers import Identifier
+from serials.cataloguing.identifiers import Identifier, first_of_kind
 from serials.cataloguing.record import Nature
 from serials.codes import Code
 from serials.errors import InvalidError
@@ -22,39 +26,83 @@ class LinkCode(Code):
     OTHER_EDITION_OF = "7"
 
 
-class LinkKind(NamedTuple):
-    natures: tuple[str, ...]
-    """The pairs allowed, each as the natures of source and target."""
-    order: str | None = None
-    """The relation in which it may not form a cycle."""
-    symmetric: bool = False
-    sequenced: bool = False
+class LinkOrder(Code):
+    """A way in which links rank titles. Links of one order may never form a cycle."""
 
+    CONTAINMENT = "containment"
+    """The source is inside the target. No title can be a part of its own part."""
+    SUCCESSION = "succession"
+    """The source comes after the target. No title can follow its own successor."""
+
+
+class NaturePair(NamedTuple):
+    """The kinds of publication at the two ends of a link."""
+
+    source: Nature
+    target: Nature
+
+
+class LinkKind(NamedTuple):
+    """The rules for the links of one code."""
+
+    natures: tuple[NaturePair, ...]
+    order: LinkOrder | None = None
+    symmetric: bool = False
+    """Whether it says the same when its ends are swapped."""
+    sequenced: bool = False
+    """Whether it may give the source's number within the target: book 139 of a series."""
+
+    def allows(self, source: Nature | None = None, target: Nature | None = None) -> bool:
+        """Whether it may join publications of these natures. None stands for any."""
+        return any(
+            source in (None, pair.source) and target in (None, pair.target) for pair in self.natures
+        )
+
+
+_TWO_PERIODICALS: Final = NaturePair(Nature.PERIODICAL, Nature.PERIODICAL)
+_TWO_SERIES: Final = NaturePair(Nature.SERIES, Nature.SERIES)
+_PERIODICAL_TO_SERIES: Final = NaturePair(Nature.PERIODICAL, Nature.SERIES)
+_BOOK_TO_PERIODICAL: Final = NaturePair(Nature.MONOGRAPH, Nature.PERIODICAL)
+_BOOK_TO_SERIES: Final = NaturePair(Nature.MONOGRAPH, Nature.SERIES)
 
 KINDS: Final = {
-    LinkCode.PART_OF: LinkKind(("SC", "CC", "MS", "MC"), "containment", sequenced=True),
-    LinkCode.SUPPLEMENT_TO: LinkKind(("SS", "MS"), "containment", sequenced=True),
-    LinkCode.CONTINUES: LinkKind(("SS", "CC", "MS"), "succession"),
-    LinkCode.ABSORBS: LinkKind(("SS",), "succession"),
-    LinkCode.MERGES_WITH: LinkKind(("SS",), symmetric=True),
-    LinkCode.SPLITS_FROM: LinkKind(("SS",), "succession"),
-    LinkCode.LATER_EDITION_OF: LinkKind(("SS", "CC", "MS"), "succession"),
-    LinkCode.OTHER_EDITION_OF: LinkKind(("SS", "CC"), symmetric=True),
+    LinkCode.PART_OF: LinkKind(
+        (_PERIODICAL_TO_SERIES, _TWO_SERIES, _BOOK_TO_PERIODICAL, _BOOK_TO_SERIES),
+        LinkOrder.CONTAINMENT,
+        sequenced=True,
+    ),
+    LinkCode.SUPPLEMENT_TO: LinkKind(
+        (_TWO_PERIODICALS, _BOOK_TO_PERIODICAL), LinkOrder.CONTAINMENT, sequenced=True
+    ),
+    LinkCode.CONTINUES: LinkKind(
+        (_TWO_PERIODICALS, _TWO_SERIES, _BOOK_TO_PERIODICAL), LinkOrder.SUCCESSION
+    ),
+    LinkCode.ABSORBS: LinkKind((_TWO_PERIODICALS,), LinkOrder.SUCCESSION),
+    LinkCode.MERGES_WITH: LinkKind((_TWO_PERIODICALS,), symmetric=True),
+    LinkCode.SPLITS_FROM: LinkKind((_TWO_PERIODICALS,), LinkOrder.SUCCESSION),
+    LinkCode.LATER_EDITION_OF: LinkKind(
+        (_TWO_PERIODICALS, _TWO_SERIES, _BOOK_TO_PERIODICAL), LinkOrder.SUCCESSION
+    ),
+    LinkCode.OTHER_EDITION_OF: LinkKind((_TWO_PERIODICALS, _TWO_SERIES), symmetric=True),
 }
 SUCCESSION: Final = (LinkCode.CONTINUES, LinkCode.ABSORBS, LinkCode.SPLITS_FROM)
-"""The codes whose source is the later title."""
+"""The changes of title whose source is the later title."""
 HISTORY: Final = (*SUCCESSION, LinkCode.MERGES_WITH)
+"""Every change of title. These links make up a title's family."""
 
-_WITHDRAWN: Final = ("3", "6")
-_TO_OTHER_TITLES: Final = ("8", "9", "51")
+_WITHDRAWN_CODES: Final = ("3", "6")
+_OTHER_TITLE_CODES: Final = ("8", "9", "51")
+"""SBN links a record to its variant titles and the like. Here those are `other_titles`."""
 _NUMBER = re.compile("[0-9]+")
+_SORTS_LAST: Final = "~"
 
 
 def validate_link_code(code: str) -> LinkCode:
+    """Return the code that a person typed, as `4` or `04`, or raise why it cannot be used."""
     code = code.strip().removeprefix("0")
-    if code in _WITHDRAWN:
+    if code in _WITHDRAWN_CODES:
         raise InvalidError("link-code/withdrawn", link=code)
-    if code in _TO_OTHER_TITLES:
+    if code in _OTHER_TITLE_CODES:
         raise InvalidError("link-code/other-title", link=code)
     if code not in KINDS:
         raise InvalidError("link-code", link=code, choices=", ".join(KINDS))
@@ -62,42 +110,46 @@ def validate_link_code(code: str) -> LinkCode:
 
 
 def check_natures(code: LinkCode, source: Nature | None, target: Nature | None) -> None:
-    """Refuse a pair that the table does not have. None stands for a title with no record yet."""
-    pairs = KINDS[code].natures
-    if not any(source in (None, pair[0]) and target in (None, pair[1]) for pair in pairs):
-        key = (
-            "link-natures/section"
-            if (code, source, target) == (LinkCode.PART_OF, Nature.PERIODICAL, Nature.PERIODICAL)
-            else "link-natures"
-        )
-        allowed = ", ".join("→".join(pair) for pair in pairs)
-        raise InvalidError(
-            key, link=code, source=source or "?", target=target or "?", allowed=allowed
-        )
+    """Refuse natures that a code may not join. None stands for a title with no record yet."""
+    kind = KINDS[code]
+    if kind.allows(source, target):
+        return
+    key = "link-natures"
+    if code == LinkCode.PART_OF and source == target == Nature.PERIODICAL:
+        key = "link-natures/section"  # a likely mistake, whose message says what to do instead
+    allowed = ", ".join(f"{pair.source}→{pair.target}" for pair in kind.natures)
+    raise InvalidError(key, link=code, source=source or "?", target=target or "?", allowed=allowed)
 
 
 def sequence_key(sequence: str | None) -> str:
     """Return a key that sorts `1`, `1 bis`, `8.2`, `8.10`, `116/117` in this order, and none last."""
-    return _NUMBER.sub(lambda number: number[0].zfill(8), sequence.lower()) if sequence else "~"
+    if not sequence:
+        return _SORTS_LAST
+    return _NUMBER.sub(lambda number: number.group().zfill(8), sequence.lower())
 
 
 def label_key(code: LinkCode, forward: bool) -> str:
-    """Return the message that names a link as seen from its source, or from its target."""
-    return f"link/{code}" if forward or KINDS[code].symmetric else f"link/{code}-reverse"
+    """Return the key of a link's label: "continues" if `forward`, or else "continued by"."""
+    if forward or KINDS[code].symmetric:
+        return f"link/{code}"
+    return f"link/{code}-reverse"
 
 
 class Citation(NamedTuple):
-    """A link as one of its ends sees it, for notes and exports."""
+    """A link as one of its ends sees it, for notes and exports. The fields describe the other end."""
 
     code: LinkCode
     forward: bool
+    """Whether it is seen from its source."""
     title: str
     """With its filing mark, if it has one."""
     identifiers: tuple[Identifier, ...] = ()
     note: str | None = None
     sequence: str | None = None
     serial_id: int | None = None
+    """None, like `nature`, if the other title has no record."""
     nature: Nature | None = None
 
     def first(self, kind: str) -> str | None:
-        return next((value for other, value in self.identifiers if other == kind), None)
+        """Return the value of the other title's first identifier of a kind."""
+        return first_of_kind(self.identifiers, kind)

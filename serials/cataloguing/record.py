@@ -1,11 +1,15 @@
-"""The bibliographic record of a serial, as a plain value."""
+"""The bibliographic record of a serial, as a plain value, and the codes that its fields hold.
+
+A record describes the publication itself: its title, its publisher, the years in which it came
+out. What any one library holds of it is a holding, and is no part of the record.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Final, NamedTuple
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import Identifier
+from serials.cataloguing.identifiers import Identifier, first_of_kind
 from serials.codes import Code
 
 
@@ -27,19 +31,88 @@ class PublicationStatus(Code):
     UNKNOWN = "unknown"
 
 
-class OtherTitle(NamedTuple):
-    """A variant, parallel, key or uniform title, or that of an article or column."""
+class DateType(Code):
+    """SBN's letter for how the first and last year of a record are to be read."""
 
-    kind: str
+    CURRENT = "A"
+    CEASED = "B"
+    REPRODUCTION = "E"
+    """The years are those of a reprint. `original_year` dates what was reprinted."""
+    UNCERTAIN = "F"
+    """The title began at some time between `first_year` and `latest_first_year`."""
+
+
+class Level(Code):
+    """How full a description is meant to be, from the barest to the fullest."""
+
+    RETROSPECTIVE = "REC"
+    """Copied from an older catalogue."""
+    MINIMAL = "MIN"
+    MEDIUM = "MED"
+    FULL = "MAX"
+
+
+class Carrier(Code):
+    """What the serial is published on."""
+
+    PRINT = "print"
+    MICROFORM = "microform"
+    ONLINE = "online"
+    ELECTRONIC = "electronic"
+    """On a disc or the like."""
+    OTHER = "other"
+
+
+class OtherTitleKind(Code):
+    """Why a serial may be looked for under another title than its own."""
+
+    VARIANT = "variant"
+    """Another form of the title, such as one that some issues bore."""
+    PARALLEL = "parallel"
+    """The title in a second language, printed beside the first."""
+    KEY = "key"
+    """The unique name that goes with the ISSN."""
+    UNIFORM = "uniform"
+    """The title under which a catalogue gathers all the editions of a work."""
+    ARTICLE = "article"
+    """The title of an article or column in the serial."""
+
+
+class NameType(Code):
+    """SBN's letter for the form of a name. An inverted one puts the surname first."""
+
+    PERSON_DIRECT = "A"
+    PERSON_DIRECT_COMPOUND = "B"
+    PERSON_INVERTED = "C"
+    PERSON_INVERTED_COMPOUND = "D"
+    BODY = "E"
+    TEMPORARY_BODY = "R"
+    """A conference, an exhibition or the like."""
+    SUBORDINATE_BODY = "G"
+
+
+MAIN_RESPONSIBILITY: Final = 1
+COORDINATE_RESPONSIBILITY: Final = 2
+SECONDARY_RESPONSIBILITY: Final = 3
+
+
+class OtherTitle(NamedTuple):
+    """A further title under which a serial can be found."""
+
+    kind: OtherTitleKind
     title: str
     note: str | None = None
     sequence: str | None = None
+    """Where in the serial it is, as for an article."""
 
 
 class Name(NamedTuple):
+    """A person or body that is responsible for a serial, such as the society that issues it."""
+
     name: str
-    type: str = "E"
-    responsibility: int = 3
+    type: NameType = NameType.BODY
+    responsibility: int = SECONDARY_RESPONSIBILITY
+    """SBN's rank. Only one name of a record may have the main responsibility."""
 
 
 class Suspension(NamedTuple):
@@ -50,6 +123,8 @@ class Suspension(NamedTuple):
 
 
 class EarlierFrequency(NamedTuple):
+    """A frequency that the serial had until `last_year`, as a key of `frequency.FREQUENCIES`."""
+
     frequency: str
     last_year: int | None = None
 
@@ -65,33 +140,41 @@ class SerialRecord:
     title: str = ""
     nature: Nature = Nature.PERIODICAL
     dependent_title: str | None = None
+    """The name of a section: `Serie C` in `Studi e documenti. Serie C`."""
     other_title_information: str | None = None
+    """The subtitle."""
     responsibility: str | None = None
+    """Who issues it, as printed: `Istituto Cervi` in `Annali / Istituto Cervi`."""
     edition: str | None = None
     numbering: str | None = None
+    """The first and the last issue published: `A. 1, n. 1 (1949)-a. 12 (1960)`."""
     places: tuple[str, ...] = ()
     publishers: tuple[str, ...] = ()
     dates: str | None = None
+    """The dates of publication as they are shown: `[1935]-1953`."""
     physical_description: str | None = None
     notes: tuple[str, ...] = ()
-    carrier: str | None = None
+    carrier: Carrier | None = None
     country: str | None = None
     languages: tuple[str, ...] = ()
     genres: tuple[str, ...] = ()
+    """SBN's one-character codes for the kind of content."""
     url: str | None = None
     other_titles: tuple[OtherTitle, ...] = ()
     names: tuple[Name, ...] = ()
     identifiers: tuple[Identifier, ...] = ()
     status: PublicationStatus = PublicationStatus.UNKNOWN
     first_year: int | None = None
+    """Only if it was stated. `life.life_of` falls back on the numbering, for both years."""
     last_year: int | None = None
-    date_type: str | None = None
+    date_type: DateType | None = None
     original_year: int | None = None
     latest_first_year: int | None = None
     suspensions: tuple[Suspension, ...] = ()
     frequency: str | None = None
+    """A key of `frequency.FREQUENCIES`."""
     earlier_frequencies: tuple[EarlierFrequency, ...] = ()
-    level: str | None = None
+    level: Level | None = None
     reported_ceased: bool = False
     """Whether an imported record says that it ceased, though it is not marked so here."""
     reported_last_year: int | None = None
@@ -99,41 +182,53 @@ class SerialRecord:
     """When a person last confirmed that it is still published."""
 
     def values_of(self, *kinds: str) -> list[str]:
-        return [value for kind, value in self.identifiers if kind in kinds]
+        """Return the values of all the identifiers of some kinds."""
+        return [each.value for each in self.identifiers if each.kind in kinds]
 
     def first(self, kind: str) -> str | None:
-        return next((value for other, value in self.identifiers if other == kind), None)
+        """Return the value of the first identifier of a kind, as in `record.first(ISSN)`."""
+        return first_of_kind(self.identifiers, kind)
 
     @property
     def title_proper(self) -> str:
         """The title with its dependent part, and its filing mark if one was typed."""
-        return f"{self.title}. {self.dependent_title}" if self.dependent_title else self.title
+        if self.dependent_title:
+            return f"{self.title}. {self.dependent_title}"
+        return self.title
 
     @property
     def marked_heading(self) -> str:
-        """The title as it is cited: a generic one needs its responsibility to be told apart."""
+        """The title as it is cited, with its filing mark if one was typed.
+
+        Countless serials are called `Annali`, so such a title is followed by its responsibility.
+        """
         if self.responsibility and filing.is_generic(self.title):
             return f"{self.title_proper} / {self.responsibility}"
         return self.title_proper
 
     @property
     def heading(self) -> str:
+        """The title as it is shown in lists and messages."""
         return filing.unmarked(self.marked_heading)
 
     @property
     def citation(self) -> str:
         """How to name a title that may be known only by a number."""
-        return self.marked_heading or ", ".join(value for _, value in self.identifiers)
+        return self.marked_heading or ", ".join(each.value for each in self.identifiers)
 
     def separated(self) -> "SerialRecord":
-        """Return the record with what was typed after the title, by ISBD's marks, in its own field."""
+        """Move a subtitle or a responsibility that was typed into the title to its own field.
+
+        `Annali : storia / Istituto Cervi` fills three fields. The record itself is returned if
+        there is nothing to move, or if a field that would be filled is taken.
+        """
         if " / " not in self.title and " : " not in self.title:
             return self
         rest, _, responsibility = self.title.partition(" / ")
         title, _, information = rest.partition(" : ")
-        if (responsibility and self.responsibility) or (
-            information and self.other_title_information
-        ):
+        if responsibility and self.responsibility:
+            return self
+        if information and self.other_title_information:
             return self
         return replace(
             self,
@@ -143,24 +238,30 @@ class SerialRecord:
         )
 
     def stated(self) -> dict[str, Any]:
-        """Return the fields that say something."""
+        """Return the fields that are neither empty nor at their default, by name."""
         return {
             name: value for name, value in vars(self).items() if value and value != DEFAULTS[name]
         }
 
     def to_json(self) -> dict[str, Any]:
-        stated = self.stated().items()
-        return {
-            name: _plain(name, value) if type(value) is tuple else value for name, value in stated
-        }
+        """Return the form in which a record is stored and logged: only its stated fields."""
+        data = self.stated()
+        for name, value in data.items():
+            if type(value) is tuple:
+                data[name] = _json_list(name, value)
+        return data
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "SerialRecord":
+        """Read what `to_json` wrote, or the same shape from a request. Nothing is validated."""
         return cls.of({name: field_value(name, value) for name, value in data.items()})
 
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> "SerialRecord":
-        """Do as the constructor does, without its slow way of setting each frozen field."""
+        """Return `SerialRecord(**values)`, but faster: an import builds records by the million.
+
+        The constructor of a frozen dataclass sets each field through a slow call.
+        """
         record = object.__new__(cls)
         vars(record).update(DEFAULTS)
         vars(record).update(values)
@@ -168,32 +269,44 @@ class SerialRecord:
 
 
 DEFAULTS: Final[dict[str, Any]] = {field.name: field.default for field in fields(SerialRecord)}
-_PARTS: Final[dict[str, Any]] = {
+"""The value of each field when it is left out."""
+
+_ITEM_TYPES: Final[dict[str, Any]] = {
     "other_titles": OtherTitle,
     "names": Name,
     "identifiers": Identifier,
     "suspensions": Suspension,
     "earlier_frequencies": EarlierFrequency,
 }
-_CODES: Final[dict[tuple[str, str], Code]] = {
+"""The fields that are lists of objects in JSON, with the type of their items."""
+
+_MEMBERS: Final[dict[tuple[str, str], Code]] = {
     **{("nature", nature): nature for nature in Nature},
     **{("status", status): status for status in PublicationStatus},
+    **{("date_type", date_type): date_type for date_type in DateType},
+    **{("level", level): level for level in Level},
+    **{("carrier", carrier): carrier for carrier in Carrier},
 }
 """The enum member for a field's text. Text that is not here is left for validation to refuse."""
 
 
 def field_value(name: str, value: Any) -> Any:
-    """Return the value of a field from its JSON form, in which null clears it."""
+    """Return the value of a field from its JSON form, in which null clears it.
+
+    A code inside an item, such as the kind of an other title, stays text, which equals its member.
+    """
     if value is None:
         return DEFAULTS[name]
     if type(value) is str:
-        return _CODES.get((name, value), value)
-    if name in _PARTS:
-        return tuple(_PARTS[name](**part) if isinstance(part, dict) else part for part in value)
-    return tuple(value) if isinstance(value, list) else value
+        return _MEMBERS.get((name, value), value)
+    if item_type := _ITEM_TYPES.get(name):
+        return tuple(item_type(**item) if isinstance(item, dict) else item for item in value)
+    if isinstance(value, list):
+        return tuple(value)
+    return value
 
 
-def _plain(name: str, value: tuple[Any, ...]) -> list[Any]:
-    if name in _PARTS:
-        return [part._asdict() for part in value]
-    return list(value)
+def _json_list(name: str, items: tuple[Any, ...]) -> list[Any]:
+    if name in _ITEM_TYPES:
+        return [item._asdict() for item in items]
+    return list(items)

@@ -1,19 +1,32 @@
-"""Check a record against the codes and date rules of the Guida SBN (chapters 1 and 2)."""
+"""Check a record against the codes and date rules of the Guida SBN (chapters 1 and 2).
+
+There are two steps. Each value is first put in its normal form, so that the country `it` becomes
+`IT`. Then the fields are compared with each other: a last year may not precede the first.
+
+A person who saves a form is told the first fault (`validate_record`). An import goes on without
+the faulty values, and reports them all (`salvage_record`).
+"""
 
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from serials.cataloguing import filing
 from serials.cataloguing.frequency import FREQUENCIES, frequency_code
 from serials.cataloguing.identifiers import ACNP, BID, Identifier, identifier
 from serials.cataloguing.record import (
     DEFAULTS,
+    MAIN_RESPONSIBILITY,
+    Carrier,
+    DateType,
     EarlierFrequency,
+    Level,
     Name,
+    NameType,
     Nature,
     OtherTitle,
+    OtherTitleKind,
     PublicationStatus,
     SerialRecord,
     Suspension,
@@ -25,19 +38,37 @@ from serials.holdings import FIRST_YEAR
 
 MAX_TEXT: Final = 4000
 MAX_ITEMS: Final = 1000
+_MAX_ITEMS_BY_FIELD: Final = {"languages": 3, "genres": 4}
 
-DATE_TYPES: Final = ("A", "B", "E", "F")
-LEVELS: Final = ("REC", "MIN", "MED", "MAX")
-CARRIERS: Final = ("print", "microform", "online", "electronic", "other")
 GENRES: Final = tuple("ABCDEFGHIJKLMNOPQRSZ0123456789XY")
-TITLE_KINDS: Final = ("variant", "parallel", "key", "uniform", "article")
-NAME_TYPES: Final = ("A", "B", "C", "D", "E", "R", "G")
 
 _URL = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
+_ONE_PER_RECORD: Final = (BID, ACNP)
+_STATUS_OF_DATE_TYPE: Final[dict[DateType | None, PublicationStatus]] = {
+    DateType.CURRENT: PublicationStatus.CURRENT,
+    DateType.CEASED: PublicationStatus.CEASED,
+}
+
+
+class Salvaged(NamedTuple):
+    """What is valid of a record, and why the rest was dropped."""
+
+    record: SerialRecord
+    faults: list[InvalidError]
+
+
+class _Contradiction(NamedTuple):
+    """A field whose value cannot be right, given the other fields."""
+
+    field: str
+    fault: InvalidError
 
 
 def validate_record(record: SerialRecord, year: int) -> SerialRecord:
-    """Return the record with every value in its normal form, or raise the first fault."""
+    """Return the record with every value in its normal form, or raise the first fault.
+
+    `year` is the current one. No year of the record may be later than the next.
+    """
     record, faults = salvage_record(record, year)
     if faults:
         raise faults[0]
@@ -46,180 +77,262 @@ def validate_record(record: SerialRecord, year: int) -> SerialRecord:
     return record
 
 
-def salvage_record(record: SerialRecord, year: int) -> tuple[SerialRecord, list[InvalidError]]:
+def salvage_record(record: SerialRecord, year: int) -> Salvaged:
     """Return the record in normal form without the values that break a rule, and their faults."""
     faults: list[InvalidError] = []
-
-    def normal(name: str, value: Any) -> Any:
-        try:
-            return _FORMS.get(name, _text)(name, value, year)
-        except InvalidError as fault:
-            faults.append(fault)
-            return None
-
     values: dict[str, Any] = {}
     for name, value in record.stated().items():
         if isinstance(value, tuple):
-            items = tuple(dict.fromkeys(filter(None, (normal(name, item) for item in value))))
-            limit = _MOST.get(name, MAX_ITEMS)
-            if len(items) > limit:
-                faults.append(InvalidError("too-many", field=name, limit=limit))
-            values[name] = items[:limit]
+            values[name] = _salvage_items(name, value, year, faults)
         else:
-            values[name] = normal(name, value) or DEFAULTS[name]
-    if values.get("status", "unknown") == "unknown":
-        implied = {"A": "current", "B": "ceased"}.get(values.get("date_type") or "")
-        values["status"] = implied or ("ceased" if values.get("last_year") else "unknown")
-    record = SerialRecord.of(values)
-    for name, fault in list(_contradictions(record)):
+            values[name] = _salvage_value(name, value, year, faults) or DEFAULTS[name]
+    if values.get("status") in (None, PublicationStatus.UNKNOWN):
+        values["status"] = _implied_status(values.get("date_type"), values.get("last_year"))
+    normal = record = SerialRecord.of(values)
+    for contradiction in _contradictions(normal):
+        faults.append(contradiction.fault)
+        record = _without_contradiction(record, contradiction.field)
+    return Salvaged(record, faults)
+
+
+def _salvage_value(name: str, value: Any, year: int, faults: list[InvalidError]) -> Any:
+    """Return a value in its normal form. If it has none, add to `faults` and return None."""
+    normalise = _NORMALISERS.get(name, _text)
+    try:
+        return normalise(name, value, year)
+    except InvalidError as fault:
         faults.append(fault)
-        kept: Any = _without_repeats(record) if name == "identifiers" else DEFAULTS[name]
-        record = replace(record, **{name: kept})
-    return record, faults
+        return None
 
 
-def _contradictions(record: SerialRecord) -> Iterator[tuple[str, InvalidError]]:
-    """Yield each field that the others contradict."""
-    first, last, kind = record.first_year, record.last_year, record.date_type
-    if first and last and last < first:
-        yield "last_year", InvalidError("invalid-dates/order", first=first, last=last)
-    elif last and record.status == PublicationStatus.CURRENT:
-        yield "last_year", InvalidError("invalid-dates/current")
-    if (kind == "A" and record.status == PublicationStatus.CEASED) or (
-        kind == "B" and record.status == PublicationStatus.CURRENT
-    ):
-        yield "date_type", InvalidError("invalid-dates/status", type=kind)
-    elif kind in ("A", "B", "E") and not (first or record.numbering or record.dates):
-        yield "date_type", InvalidError("invalid-dates/first", type=kind)
-    if record.original_year and kind != "E":
-        yield "original_year", InvalidError("invalid-dates/second", field="original_year", type="E")
-    if record.latest_first_year and (kind != "F" or not first or record.latest_first_year < first):
-        yield (
-            "latest_first_year",
-            InvalidError("invalid-dates/second", field="latest_first_year", type="F"),
-        )
+def _salvage_items(
+    name: str, items: tuple[Any, ...], year: int, faults: list[InvalidError]
+) -> tuple[Any, ...]:
+    """Return the valid items of a list, each once, and no more than the field takes."""
+    normal = [_salvage_value(name, item, year, faults) for item in items]
+    distinct = tuple(dict.fromkeys(filter(None, normal)))
+    limit = _MAX_ITEMS_BY_FIELD.get(name, MAX_ITEMS)
+    if len(distinct) > limit:
+        faults.append(InvalidError("too-many", field=name, limit=limit))
+    return distinct[:limit]
+
+
+def _implied_status(date_type: DateType | None, last_year: int | None) -> PublicationStatus:
+    if date_type in _STATUS_OF_DATE_TYPE:
+        return _STATUS_OF_DATE_TYPE[date_type]
+    if last_year:
+        return PublicationStatus.CEASED
+    return PublicationStatus.UNKNOWN
+
+
+# Fields that contradict each other
+
+
+def _contradictions(record: SerialRecord) -> Iterator[_Contradiction]:
+    if fault := _last_year_fault(record):
+        yield _Contradiction("last_year", fault)
+    if record.date_type and (fault := _date_type_fault(record)):
+        yield _Contradiction("date_type", fault)
+    if record.original_year and record.date_type != DateType.REPRODUCTION:
+        yield _misplaced_year("original_year", DateType.REPRODUCTION)
+    if record.latest_first_year and not _may_begin_as_late_as(record, record.latest_first_year):
+        yield _misplaced_year("latest_first_year", DateType.UNCERTAIN)
     if record.nature == Nature.MONOGRAPH and record.numbering:
-        yield "numbering", InvalidError("monograph-numbering")
-    if sum(name.responsibility == 1 for name in record.names) > 1:
-        yield "names", InvalidError("too-many", field="names (responsibility 1)", limit=1)
-    for single in (BID, ACNP) if len(record.identifiers) > 1 else ():
-        if len(record.values_of(single)) > 1:
-            yield "identifiers", InvalidError("too-many", field=single, limit=1)
+        yield _Contradiction("numbering", InvalidError("monograph-numbering"))
+    yield from _repetitions(record)
 
 
-def _without_repeats(record: SerialRecord) -> tuple[Identifier, ...]:
-    return tuple(
-        found
-        for found in record.identifiers
-        if found.kind not in (BID, ACNP) or found.value == record.first(found.kind)
+def _last_year_fault(record: SerialRecord) -> InvalidError | None:
+    if not record.last_year:
+        return None
+    if record.first_year and record.last_year < record.first_year:
+        return InvalidError("invalid-dates/order", first=record.first_year, last=record.last_year)
+    if record.status == PublicationStatus.CURRENT:
+        return InvalidError("invalid-dates/current")
+    return None
+
+
+def _date_type_fault(record: SerialRecord) -> InvalidError | None:
+    implied_status = _STATUS_OF_DATE_TYPE.get(record.date_type)
+    if implied_status and record.status != implied_status:
+        return InvalidError("invalid-dates/status", type=record.date_type)
+    has_start = record.first_year or record.numbering or record.dates
+    if record.date_type != DateType.UNCERTAIN and not has_start:
+        return InvalidError("invalid-dates/first", type=record.date_type)
+    return None
+
+
+def _may_begin_as_late_as(record: SerialRecord, latest_first_year: int) -> bool:
+    if record.date_type != DateType.UNCERTAIN or not record.first_year:
+        return False
+    return record.first_year <= latest_first_year
+
+
+def _misplaced_year(field: str, needed: DateType) -> _Contradiction:
+    return _Contradiction(field, InvalidError("invalid-dates/second", field=field, type=needed))
+
+
+def _repetitions(record: SerialRecord) -> Iterator[_Contradiction]:
+    """Yield what a record may have only once, and has more often."""
+    main_names = [name for name in record.names if name.responsibility == MAIN_RESPONSIBILITY]
+    if len(main_names) > 1:
+        fault = InvalidError("too-many", field="names (responsibility 1)", limit=1)
+        yield _Contradiction("names", fault)
+    if len(record.identifiers) < 2:
+        return
+    for kind in _ONE_PER_RECORD:
+        if len(record.values_of(kind)) > 1:
+            yield _Contradiction("identifiers", InvalidError("too-many", field=kind, limit=1))
+
+
+def _without_contradiction(record: SerialRecord, field: str) -> SerialRecord:
+    """Clear a field. Of the identifiers, drop only the BID and ACNP numbers after the first."""
+    if field != "identifiers":
+        return replace(record, **{field: DEFAULTS[field]})
+    identifiers = tuple(
+        each
+        for each in record.identifiers
+        if each.kind not in _ONE_PER_RECORD or each.value == record.first(each.kind)
     )
+    return replace(record, identifiers=identifiers)
 
 
-def _text(name: str, value: str, _year: int = 0) -> str:
+# The normal form of each value
+
+_Normaliser = Callable[[str, Any, int], Any]
+"""Takes a field's name, one value and the current year. Returns the normal form, or raises."""
+
+
+def _text(name: str, value: str, _this_year: int = 0) -> str:
     if len(value) > MAX_TEXT:
         raise InvalidError("invalid-length", field=name, limit=MAX_TEXT)
     return one_line(value)
 
 
-def _required(name: str, value: str) -> str:
-    if not (text := _text(name, value)):
+def _required_text(name: str, value: str) -> str:
+    text = _text(name, value)
+    if not text:
         raise InvalidError("invalid-length", field=name, limit=MAX_TEXT)
     return text
 
 
 def _one_of(name: str, value: str, choices: Collection[str]) -> str:
+    """Return the choice that was typed, in either case."""
     for spelling in (value.strip().upper(), value.strip().lower()):
         if spelling in choices:
             return spelling
     raise InvalidError("invalid-code", field=name, value=value, choices=", ".join(choices))
 
 
-def _coded(choices: Collection[str]) -> Callable[[str, str, int], str]:
-    return lambda name, value, _year: _one_of(name, value, choices)
+def _member_of(codes: type[Code]) -> _Normaliser:
+    members = {member.value: member for member in codes}
+    return lambda name, value, _this_year: members[_one_of(name, value, members)]
 
 
-def _member_of(codes: type[Code]) -> Callable[[str, str, int], Code]:
-    return lambda name, value, _year: codes(_one_of(name, value, codes.choices()))
+_other_title_kind: Final = _member_of(OtherTitleKind)
+_name_type: Final = _member_of(NameType)
 
 
-def _letters(
-    count: int, case: Callable[[str], str], example: str
-) -> Callable[[str, str, int], str]:
-    def form(name: str, value: str, _year: int) -> str:
-        code = value.strip()
-        if not (len(code) == count and code.isascii() and code.isalpha()):
-            raise InvalidError(
-                "invalid-code/letters", field=name, value=value, count=count, example=example
-            )
-        return case(code)
-
-    return form
-
-
-def _year(name: str, value: int, year: int) -> int:
-    if not FIRST_YEAR <= value <= year + 1:
+def _letters(name: str, value: str, count: int, example: str) -> str:
+    code = value.strip()
+    if not (len(code) == count and code.isascii() and code.isalpha()):
         raise InvalidError(
-            "invalid-year", field=name, value=value, first_year=FIRST_YEAR, last_year=year + 1
+            "invalid-code/letters", field=name, value=value, count=count, example=example
+        )
+    return code
+
+
+def _country(name: str, value: str, _this_year: int) -> str:
+    return _letters(name, value, count=2, example="IT").upper()
+
+
+def _language(name: str, value: str, _this_year: int) -> str:
+    return _letters(name, value, count=3, example="ita").lower()
+
+
+def _genre(name: str, value: str, _this_year: int) -> str:
+    return _one_of(name, value, GENRES)
+
+
+def _flag(_name: str, value: bool, _this_year: int) -> bool:
+    return value
+
+
+def _year(name: str, value: int, this_year: int) -> int:
+    if not FIRST_YEAR <= value <= this_year + 1:
+        raise InvalidError(
+            "invalid-year", field=name, value=value, first_year=FIRST_YEAR, last_year=this_year + 1
         )
     return value
 
 
-def _frequency(name: str, value: str, _year: int) -> str:
+def _frequency(name: str, value: str, _this_year: int) -> str:
     return frequency_code(value) or _one_of(name, value, FREQUENCIES)
 
 
-def _url(name: str, value: str, _year: int) -> str:
-    if (url := _text(name, value)) and not _URL.fullmatch(url):
+def _url(name: str, value: str, _this_year: int) -> str:
+    url = _text(name, value)
+    if url and not _URL.fullmatch(url):
         raise InvalidError("invalid-url", value=value)
     return url
 
 
-def _other_title(name: str, title: OtherTitle, _year: int) -> OtherTitle:
-    note, sequence = (_text(name, part or "") or None for part in (title.note, title.sequence))
+def _identifier(_name: str, value: Identifier, _this_year: int) -> Identifier:
+    return identifier(value.kind, one_line(value.value))
+
+
+def _other_title(name: str, value: OtherTitle, this_year: int) -> OtherTitle:
     return OtherTitle(
-        _one_of(name, title.kind, TITLE_KINDS), _required(name, title.title), note, sequence
+        note=_text(name, value.note or "") or None,
+        sequence=_text(name, value.sequence or "") or None,
+        kind=_other_title_kind(name, value.kind, this_year),
+        title=_required_text(name, value.title),
     )
 
 
-def _name(name: str, value: Name, _year: int) -> Name:
-    responsibility = int(_one_of(name, str(value.responsibility), ("1", "2", "3")))
-    return Name(_required(name, value.name), _one_of(name, value.type, NAME_TYPES), responsibility)
+def _responsible_name(name: str, value: Name, this_year: int) -> Name:
+    return Name(
+        responsibility=int(_one_of(name, str(value.responsibility), ("1", "2", "3"))),
+        name=_required_text(name, value.name),
+        type=_name_type(name, value.type, this_year),
+    )
 
 
-def _suspension(name: str, value: Suspension, year: int) -> Suspension:
-    first, last = _year(name, value.first_year, year), value.last_year
-    if last is not None and _year(name, last, year) < first:
-        raise InvalidError("invalid-dates/order", first=first, last=last)
+def _suspension(name: str, value: Suspension, this_year: int) -> Suspension:
+    first_year = _year(name, value.first_year, this_year)
+    if value.last_year is not None and _year(name, value.last_year, this_year) < first_year:
+        raise InvalidError("invalid-dates/order", first=first_year, last=value.last_year)
     return value
 
 
-def _earlier_frequency(name: str, value: EarlierFrequency, year: int) -> EarlierFrequency:
-    last = None if value.last_year is None else _year(name, value.last_year, year)
-    return EarlierFrequency(_frequency(name, value.frequency, year), last)
+def _earlier_frequency(name: str, value: EarlierFrequency, this_year: int) -> EarlierFrequency:
+    if value.last_year is not None:
+        _year(name, value.last_year, this_year)
+    return EarlierFrequency(_frequency(name, value.frequency, this_year), value.last_year)
 
 
-_MOST: Final = {"languages": 3, "genres": 4}
-_FORMS: Final[dict[str, Callable[[str, Any, int], Any]]] = {
+_NORMALISERS: Final[dict[str, _Normaliser]] = {
     "nature": _member_of(Nature),
     "status": _member_of(PublicationStatus),
-    "date_type": _coded(DATE_TYPES),
-    "level": _coded(LEVELS),
-    "carrier": _coded(CARRIERS),
-    "genres": _coded(GENRES),
-    "country": _letters(2, str.upper, "IT"),
-    "languages": _letters(3, str.lower, "ita"),
+    "date_type": _member_of(DateType),
+    "level": _member_of(Level),
+    "carrier": _member_of(Carrier),
+    "genres": _genre,
+    "country": _country,
+    "languages": _language,
     "first_year": _year,
     "last_year": _year,
-    "reported_ceased": lambda _name, value, _year: value,
+    "reported_ceased": _flag,
     "reported_last_year": _year,
     "confirmed_year": _year,
     "original_year": _year,
     "latest_first_year": _year,
     "frequency": _frequency,
     "url": _url,
-    "identifiers": lambda _name, found, _year: identifier(found.kind, one_line(found.value)),
+    "identifiers": _identifier,
     "other_titles": _other_title,
-    "names": _name,
+    "names": _responsible_name,
     "suspensions": _suspension,
     "earlier_frequencies": _earlier_frequency,
 }
+"""A field that is not here is free text."""

@@ -33,7 +33,7 @@ def title_links(serial_id: int, **_: int) -> Response:
         for code, kind in KINDS.items()
         for forward in (True, False)
         if (forward or not kind.symmetric)
-        and any(pair[not forward] == serial.nature for pair in kind.natures)
+        and (kind.allows(source=serial.nature) if forward else kind.allows(target=serial.nature))
     ]
     return render(
         "links",

@@ -8,8 +8,16 @@ from werkzeug.datastructures import MultiDict
 
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.identifiers import KINDS
-from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
-from serials.cataloguing.validation import CARRIERS, DATE_TYPES, LEVELS, NAME_TYPES, TITLE_KINDS
+from serials.cataloguing.record import (
+    Carrier,
+    DateType,
+    Level,
+    NameType,
+    Nature,
+    OtherTitleKind,
+    PublicationStatus,
+    SerialRecord,
+)
 from serials.services.titles.editing import SHORTCUTS
 from serials.web import typed
 
@@ -32,17 +40,17 @@ CHOICES: Final = {
     "nature": Nature.choices(),
     "status": PublicationStatus.choices(),
     "frequency": ("", *FREQUENCIES),
-    "carrier": ("", *CARRIERS),
-    "date_type": ("", *DATE_TYPES),
-    "level": ("", *LEVELS),
+    "carrier": ("", *Carrier.choices()),
+    "date_type": ("", *DateType.choices()),
+    "level": ("", *Level.choices()),
 }
 # For each list, its columns with their choices. A row counts if its first column is filled.
 ROWS: Final[dict[str, dict[str, tuple[str, ...]]]] = {
     "identifiers": {"value": (), "kind": KINDS},
-    "other_titles": {"title": (), "kind": TITLE_KINDS, "note": (), "sequence": ()},
+    "other_titles": {"title": (), "kind": OtherTitleKind.choices(), "note": (), "sequence": ()},
     "names": {
         "name": (),
-        "type": ("E", *(each for each in NAME_TYPES if each != "E")),
+        "type": ("E", *(each for each in NameType.choices() if each != "E")),
         "responsibility": ("3", "1", "2"),
     },
     "suspensions": {"first_year": (), "last_year": ()},

@@ -9,7 +9,14 @@ from typing import Final
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, SOURCE, Identifier
 from serials.cataloguing.numbering import parse_numbering
-from serials.cataloguing.record import Name, Nature, OtherTitle, SerialRecord
+from serials.cataloguing.record import (
+    Name,
+    NameType,
+    Nature,
+    OtherTitle,
+    OtherTitleKind,
+    SerialRecord,
+)
 from serials.formats.marc import common, marc21_holdings, marc21_links
 from serials.formats.marc.common import Fields, Reader, filed, plain
 from serials.formats.marc.countries import iso_country, marc_country
@@ -51,7 +58,11 @@ def _other_title(kind: str, found: Field) -> OtherTitle | None:
     note, sequence = (
         (found.first("f"), found.first("g")) if found.tag in ("246", "247") else (None, None)
     )
-    return OtherTitle(kind, filed(title), note, sequence) if plain(title).strip() else None
+    return (
+        OtherTitle(OtherTitleKind(kind), filed(title), note, sequence)
+        if plain(title).strip()
+        else None
+    )
 
 
 def _name(found: Field) -> Name | None:
@@ -63,7 +74,7 @@ def _name(found: Field) -> Name | None:
         kind = "ABCD"[2 * (found.indicators[0] == "1") + (" " in parts[0].partition(",")[0])]
     else:
         kind = "R" if found.tag[1:] == "11" else "G" if len(parts) > 1 else "E"
-    return Name(" : ".join(parts), kind, responsibility)
+    return Name(" : ".join(parts), NameType(kind), responsibility)
 
 
 _LISTED: Final[dict[str, tuple[Reader, str]]] = (

@@ -7,7 +7,14 @@ from typing import Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, Identifier
-from serials.cataloguing.record import Name, Nature, OtherTitle, SerialRecord
+from serials.cataloguing.record import (
+    Name,
+    NameType,
+    Nature,
+    OtherTitle,
+    OtherTitleKind,
+    SerialRecord,
+)
 from serials.formats.marc import common, unimarc_holdings, unimarc_links
 from serials.formats.marc.common import Fields, Reader, filed, plain
 from serials.formats.marc.record import Field, Record, Unread, field
@@ -33,7 +40,7 @@ def _other_title(kind: str, found: Field) -> OtherTitle | None:
         part.rstrip(".") if len(found.all("ahi")) > 1 else part for part in found.all("ahi")
     )
     return (
-        OtherTitle(kind, filed(title), found.first("n"), found.first("v"))
+        OtherTitle(OtherTitleKind(kind), filed(title), found.first("n"), found.first("v"))
         if plain(title).strip()
         else None
     )
@@ -49,12 +56,14 @@ def _name(found: Field) -> Name | None:
     if found.tag[1] == "1":
         kind = "R" if found.indicators[0] == "1" else "G" if len(parts) > 1 else "E"
         return Name(
-            " : ".join(part.strip(": ") for part in parts) + qualifiers, kind, responsibility
+            " : ".join(part.strip(": ") for part in parts) + qualifiers,
+            NameType(kind),
+            responsibility,
         )
     inverted, compound = found.indicators[1] == "1", " " in parts[0].strip(", ")
     return Name(
         ", ".join(part.strip(", ") for part in parts) + qualifiers,
-        "ABCD"[2 * inverted + compound],
+        NameType("ABCD"[2 * inverted + compound]),
         responsibility,
     )
 
@@ -120,7 +129,7 @@ def _title_area(entry: FileEntry, unread: Unread) -> Fields:
         "other_title_information": " : ".join(map(plain, area.all("e"))),
         "responsibility": " ; ".join(map(plain, area.all("fg"))),
         "other_titles": [
-            OtherTitle("parallel", filed(text.lstrip("= ")))
+            OtherTitle(OtherTitleKind.PARALLEL, filed(text.lstrip("= ")))
             for text in area.all("d")
             if "510" not in unread and text.strip("= ")
         ],

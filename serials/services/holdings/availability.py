@@ -29,7 +29,7 @@ from serials.services.core.paging import Page, Window
 from serials.services.core.statements import read
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.titles import search
-from serials.services.titles.continued_volumes import numbering_steps, titles_of_volume
+from serials.services.titles.continued_volumes import titles_of_volume, volume_handovers
 from serials.services.titles.title_family import family_of, lives_in
 from serials.storage.catalogue import (
     Holding,
@@ -132,7 +132,7 @@ def identify(
     found = []
     for kind, text in numbers.items():
         if text:
-            sought = search.sought(uow, kind, text)
+            sought = search.identifiers_to_match(uow, kind, text)
             kinds = {
                 "value": sought[0].value,
                 "kind": sought[0].kind,
@@ -205,7 +205,7 @@ def _widen_to_volume(scope: _Scope, uow: UnitOfWork, titles: Sequence[_Title], v
     if not linked:
         return
     family = family_of(uow, linked)
-    steps = numbering_steps(uow, family)
+    steps = volume_handovers(uow, family)
     for own in linked:
         found = titles_of_volume(steps, volume, own)
         for key in found:

@@ -22,7 +22,7 @@ class Step(NamedTuple):
     first: int
 
 
-def numbering_steps(uow: UnitOfWork, family: Family) -> list[Step]:
+def volume_handovers(uow: UnitOfWork, family: Family) -> list[Step]:
     """Return the continuations whose recorded change, or numbering areas, show volumes run on."""
     pairs = [(old, new) for link, old, new in family.steps if link.code == LinkCode.CONTINUES]
     requests = _requests(uow, [new.id for _, new in pairs]) if pairs else {}

@@ -6,14 +6,14 @@ from sqlalchemy import or_, select, update
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, as_source
-from serials.cataloguing.record import OtherTitle, SerialRecord
+from serials.cataloguing.record import OtherTitle, OtherTitleKind, SerialRecord
 from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvage_record
 from serials.services import titles
 from serials.services.core.derived import LONGEST_WORD
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.titles.links.link_graph import LinkGraph
-from serials.services.titles.links.unresolved import numbered
+from serials.services.titles.links.unresolved import ids_with_numbers
 from serials.storage.catalogue import Holding, Link, Redirect, Serial
 from serials.storage.findings import Finding
 from serials.storage.search import has_words_starting
@@ -23,7 +23,7 @@ def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Seria
     """Return the serials that share a number with a record, or its title."""
     numbers = record.values_of(ISSN, BID, ACNP)
     query = select(Serial).order_by(Serial.sort_key, Serial.id).limit(limit)
-    same_number = uow.session.scalars(query.where(Serial.id.in_(numbered(numbers)))).all()
+    same_number = uow.session.scalars(query.where(Serial.id.in_(ids_with_numbers(numbers)))).all()
     namesakes = query.where(Serial.title_key == filing.title_key(record.title_proper))
     if filing.is_generic(record.title_proper) and (
         body := words(record.separated().responsibility or "")
@@ -87,7 +87,7 @@ def _combined(kept: SerialRecord, other: SerialRecord) -> SerialRecord:
     )
     variants = other.other_titles
     if filing.title_key(other.title_proper) != filing.title_key(kept.title_proper):
-        variants += (OtherTitle("variant", other.title_proper),)
+        variants += (OtherTitle(OtherTitleKind.VARIANT, other.title_proper),)
     has_main_name = any(name.responsibility == 1 for name in kept.names)
     names = tuple(
         name._replace(responsibility=2) if has_main_name and name.responsibility == 1 else name

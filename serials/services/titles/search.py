@@ -50,7 +50,7 @@ def search(uow: UnitOfWork, criteria: Criteria, window: Window) -> Page[Serial]:
     query = select(Serial)
     for kind in ("issn", "bid", "acnp"):
         if text := getattr(criteria, kind):
-            query = query.where(Serial.id.in_(having(sought(uow, kind, text))))
+            query = query.where(Serial.id.in_(having(identifiers_to_match(uow, kind, text))))
     if criteria.library:
         library = libraries.find(uow, criteria.library)
         held = select(Summary.serial_id).where(
@@ -99,7 +99,7 @@ def _by_words(uow: UnitOfWork, query: Select[Any], text: str, window: Window) ->
     return Page(items + page.items, page.next and f"b{page.next}")
 
 
-def sought(uow: UnitOfWork, kind: str, text: str) -> list[Identifier]:
+def identifiers_to_match(uow: UnitOfWork, kind: str, text: str) -> list[Identifier]:
     """Return the identifiers that answer to a number. A wrong ISSN does, if a record carries it."""
     if kind != ISSN:
         return _with_merged([identifier(kind, text)])

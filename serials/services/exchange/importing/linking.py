@@ -18,7 +18,7 @@ from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.report import Report
 from serials.services.titles.links.link_graph import End, LinkGraph
-from serials.services.titles.links.unresolved import Candidates, awaited_by, is_named
+from serials.services.titles.links.unresolved import Candidates, awaited_records, is_named
 from serials.storage.catalogue import Link, Serial
 
 
@@ -130,7 +130,7 @@ def books_of_serials(uow: UnitOfWork, books: list[FileEntry]) -> list[FileEntry]
         return []
     records = [book.serial for book in books if book.serial]
     candidates = Candidates(uow, [*records, *(link.other for book in books for link in book.links)])
-    awaited = awaited_by(uow, records)
+    awaited = awaited_records(uow, records)
 
     def belongs(book: FileEntry) -> bool:
         assert book.serial

@@ -23,7 +23,7 @@ from serials.cataloguing.text import words
 from serials.formats.records import FileEntry
 from serials.messages import Message
 from serials.services.exchange.importing.run_state import IdSet
-from serials.services.titles.links.unresolved import numbered, numbers_of
+from serials.services.titles.links.unresolved import ids_with_numbers, numbers_of
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Serial
 
@@ -58,7 +58,7 @@ class SerialMatcher:
         }
         numbers |= {each.value for record in records.values() for each in _if_merged(record)}
         for batch in batches(numbers | {entry.origin for entry in entries if entry.origin}):
-            self.add(*session.scalars(query.where(Serial.id.in_(numbered(batch)))))
+            self.add(*session.scalars(query.where(Serial.id.in_(ids_with_numbers(batch)))))
         # A common title has many records, so they are fetched only for those who need them.
         keys = {
             filing.title_key(record.title_proper)

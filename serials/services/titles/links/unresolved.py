@@ -28,7 +28,7 @@ class Candidates:
             if record.title and not filing.is_generic(record.title)
         }
         self._by_key: dict[Identifier | str, set[Serial]] = defaultdict(set)
-        conditions = [Serial.id.in_(numbered(batch)) for batch in batches(numbers)]
+        conditions = [Serial.id.in_(ids_with_numbers(batch)) for batch in batches(numbers)]
         for condition in (*conditions, *map(Serial.title_key.in_, batches(keys))):
             for serial in uow.session.scalars(select(Serial).where(condition)):
                 self._by_key[serial.title_key].add(serial)
@@ -72,7 +72,7 @@ class Candidates:
         return namesakes[0] if len(namesakes) == 1 else None
 
 
-def numbered(values: Collection[str]) -> CompoundSelect[Any]:
+def ids_with_numbers(values: Collection[str]) -> CompoundSelect[Any]:
     """Select the ids of the serials that have any of these numbers or origins."""
     known = select(SerialIdentifier.serial_id).where(SerialIdentifier.value.in_(values))
     return known.union_all(select(Serial.id).where(Serial.origin.in_(values)))
@@ -84,7 +84,7 @@ def numbers_of(serial: Serial) -> tuple[Identifier, ...]:
     return *serial.record.identifiers, *(Identifier(ORIGIN, origin) for origin in origins)
 
 
-def awaited_by(uow: UnitOfWork, records: Sequence[SerialRecord]) -> set[SerialRecord]:
+def awaited_records(uow: UnitOfWork, records: Sequence[SerialRecord]) -> set[SerialRecord]:
     """Return the records that some link is waiting for, by a number or by title."""
     keys = {filing.title_key(record.title_proper) for record in records}
     numbers = {value for record in records for _, value in record.identifiers}
