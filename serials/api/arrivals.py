@@ -10,7 +10,7 @@ from serials.api import schemas
 from serials.api.headers import etag, expected_version
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import PageQuery, Resource, choice, page_of, window
-from serials.checkin.pattern import KINDS
+from serials.checkin import ArrivalRequest, IssueKind
 from serials.errors import InvalidError
 from serials.http.context import current_uow
 from serials.services.checkin import arrivals
@@ -35,7 +35,7 @@ class ArrivalSchema(IssueSchema, Resource):
     id = fields.Integer(dump_only=True)
     holding_id = fields.Integer(dump_only=True)
     last_issue = schemas.number(allow_none=True, metadata={"description": "The 4 of n. 3/4"})
-    kind = choice(KINDS)
+    kind = choice(IssueKind.choices())
     received_on = fields.Date(allow_none=True, metadata={"description": "Today, unless given"})
     never = fields.Boolean(metadata={"description": "The issue will never come"})
     statement = fields.String(
@@ -72,7 +72,7 @@ def listing(query: Json, holding_id: int) -> Json:
 @route("POST", _ALL, body=ArrivalSchema, reply=ArrivalSchema, status=201)
 def create(body: Json, holding_id: int) -> Reply:
     """Record an issue. The statement grows, gains a gap or loses one, as need be."""
-    arrival = arrivals.record(current_uow(), holding_id, arrivals.Issue(**body))
+    arrival = arrivals.record(current_uow(), holding_id, ArrivalRequest(**body))
     location = url_for(".get", holding_id=holding_id, arrival_id=arrival.id)
     return _present(arrival), etag(arrival) | {"Location": location}
 
@@ -81,7 +81,13 @@ def create(body: Json, holding_id: int) -> Reply:
 def following(holding_id: int) -> Json:
     """Suggest the next issue, from the frequency and the last arrivals."""
     expected = arrivals.expected(current_uow(), current_uow().get(Holding, holding_id))
-    return expected._asdict() | expected.receipt._asdict()
+    return {
+        "year": expected.issue.year,
+        "volume": expected.issue.volume,
+        "issue": expected.issue.number,
+        "due_on": expected.due_on,
+        "late_after": expected.late_after,
+    }
 
 
 @route("GET", f"{_ALL}/<id:arrival_id>", reply=ArrivalSchema)

@@ -1,77 +1,116 @@
-"""SBN's frequency codes, with their words and intervals."""
+"""How often a serial comes out: SBN's one-letter codes, with their words and intervals.
+
+A record stores the letter. `frequency_code` finds it for the words of a note or a spreadsheet, so
+that `Trimestrale`, `quarterly` and `4 numeri l'anno` are all `H`.
+"""
 
 import re
 from typing import Final, NamedTuple
 
 from serials.cataloguing.text import words
 
+UNKNOWN: Final = "U"
+OTHER: Final = "Z"
+
+_DAYS_IN_YEAR: Final = 365
+
 
 class Frequency(NamedTuple):
+    """What one code means. A frequency with no fixed interval has none of the figures."""
+
     name: str
-    """The word for it in a note."""
-    days: int | None
-    grace: int | None
-    """The days that SbnWeb waits before an issue is late."""
-    per_year: int | None
+    """The Italian word for it in a note."""
     synonyms: str
+    """Other words that are read as it, separated by commas."""
+    days: int | None = None
+    """The interval between two issues."""
+    grace: int | None = None
+    """The days that SbnWeb, SBN's library software, waits before an issue is late."""
+    per_year: int | None = None
+    """The issues in a year, if every year has the same number."""
+
+    @property
+    def comes_every_year(self) -> bool:
+        """Whether a year without issues is a gap. It is not for an irregular or biennial title."""
+        return self.days is not None and self.days <= _DAYS_IN_YEAR
+
+    @property
+    def is_yearly_or_rarer(self) -> bool:
+        """Whether each volume is a single issue."""
+        return self.days is not None and self.days >= _DAYS_IN_YEAR
+
+    @property
+    def years_per_volume(self) -> int:
+        """The years from one volume to the next: 1, unless it is biennial or triennial."""
+        return max(1, (self.days or 0) // _DAYS_IN_YEAR)
 
 
 FREQUENCIES: Final = {
-    "A": Frequency("Quotidiano", 1, 1, None, "quotidiana, giornaliero, daily, quotidien, taglich"),
-    "B": Frequency("Bisettimanale", 3, 3, None, "semiweekly, twice a week, bihebdomadaire"),
-    "C": Frequency("Settimanale", 7, 7, None, "weekly, hebdomadaire, wochentlich"),
-    "D": Frequency("Quindicinale", 14, 14, None, "quattordicinale, biweekly, fortnightly"),
-    "E": Frequency("Bimensile", 15, 15, 24, "semimonthly, twice a month, bimensuel"),
-    "F": Frequency("Mensile", 31, 25, 12, "monthly, mensuel, monatlich, lunar"),
-    "G": Frequency("Bimestrale", 60, 40, 6, "bimonthly, bimestriel"),
+    "A": Frequency(
+        "Quotidiano", "quotidiana, giornaliero, daily, quotidien, taglich", days=1, grace=1
+    ),
+    "B": Frequency("Bisettimanale", "semiweekly, twice a week, bihebdomadaire", days=3, grace=3),
+    "C": Frequency("Settimanale", "weekly, hebdomadaire, wochentlich", days=7, grace=7),
+    "D": Frequency("Quindicinale", "quattordicinale, biweekly, fortnightly", days=14, grace=14),
+    "E": Frequency(
+        "Bimensile", "semimonthly, twice a month, bimensuel", days=15, grace=15, per_year=24
+    ),
+    "F": Frequency("Mensile", "monthly, mensuel, monatlich, lunar", days=31, grace=25, per_year=12),
+    "G": Frequency("Bimestrale", "bimonthly, bimestriel", days=60, grace=40, per_year=6),
     "H": Frequency(
-        "Trimestrale", 92, 45, 4, "quarterly, trimestriel, trimestrial, vierteljahrlich"
+        "Trimestrale",
+        "quarterly, trimestriel, trimestrial, vierteljahrlich",
+        days=92,
+        grace=45,
+        per_year=4,
     ),
-    "I": Frequency("Quadrimestrale", 120, 60, 3, "three times a year, quadrimestriel"),
+    "I": Frequency(
+        "Quadrimestrale", "three times a year, quadrimestriel", days=120, grace=60, per_year=3
+    ),
     "J": Frequency(
-        "Semestrale", 180, 90, 2, "semiannual, twice a year, semestriel, semestrial, halbjahrlich"
+        "Semestrale",
+        "semiannual, twice a year, semestriel, semestrial, halbjahrlich",
+        days=180,
+        grace=90,
+        per_year=2,
     ),
-    "K": Frequency("Annuale", 365, 180, 1, "annual, yearly, annuel, anual, jahrlich"),
-    "L": Frequency("Biennale", 730, 365, None, "biennial, biennal, bisannuel"),
-    "M": Frequency("Triennale", 1095, 550, None, "triennial, triennal"),
-    "N": Frequency("Trisettimanale", 2, 2, None, "three times a week"),
-    "O": Frequency("Trimensile", 10, 10, 36, "decadale, three times a month"),
+    "K": Frequency(
+        "Annuale", "annual, yearly, annuel, anual, jahrlich", days=365, grace=180, per_year=1
+    ),
+    "L": Frequency("Biennale", "biennial, biennal, bisannuel", days=730, grace=365),
+    "M": Frequency("Triennale", "triennial, triennal", days=1095, grace=550),
+    "N": Frequency("Trisettimanale", "three times a week", days=2, grace=2),
+    "O": Frequency("Trimensile", "decadale, three times a month", days=10, grace=10, per_year=36),
     "P": Frequency(
         "La periodicità varia",
-        None,
-        None,
-        None,
         "variabile, periodicita variabile, periodicita varia, frequency varies, variable",
     ),
-    "U": Frequency(
-        "Periodicità sconosciuta",
-        None,
-        None,
-        None,
-        "sconosciuta, periodicita non determinata, unknown",
+    UNKNOWN: Frequency(
+        "Periodicità sconosciuta", "sconosciuta, periodicita non determinata, unknown"
     ),
-    "Y": Frequency(
-        "Irregolare",
-        None,
-        None,
-        None,
-        "periodicita irregolare, irregular, irregulier, unregelmassig",
-    ),
-    "Z": Frequency("Altra periodicità", None, None, None, "altro, altra, other"),
+    "Y": Frequency("Irregolare", "periodicita irregolare, irregular, irregulier, unregelmassig"),
+    OTHER: Frequency("Altra periodicità", "altro, altra, other"),
 }
 
-_BY_WORDS: Final = {
+_CODE_BY_WORDS: Final = {
     " ".join(words(spelling)): code
     for code, frequency in FREQUENCIES.items()
     for spelling in (code, frequency.name, *frequency.synonyms.split(","))
 }
-_BY_COUNT: Final = {frequency.per_year: code for code, frequency in FREQUENCIES.items()}
-_COUNTED = re.compile(r"([0-9]{1,2}) (?:\w+ )?(?:l anno|all anno|par an|a year|per year|no a year)")
+_CODE_BY_COUNT: Final = {frequency.per_year: code for code, frequency in FREQUENCIES.items()}
+_COUNT_PER_YEAR = re.compile(
+    r"(?P<count>[0-9]{1,2}) (?:\w+ )?(?:l anno|all anno|par an|a year|per year|no a year)"
+)
+
+
+def frequency_of(code: str | None) -> Frequency:
+    """Return the meaning of a record's code. A record without one has an unknown frequency."""
+    return FREQUENCIES[code or UNKNOWN]
 
 
 def frequency_code(text: str) -> str | None:
     """Return the code for a letter, a word (`Trimestrale`) or a count (`4 numeri l'anno`)."""
     folded = " ".join(words(text))
-    if counted := _COUNTED.fullmatch(folded):
-        return _BY_COUNT.get(int(counted[1]), "Z")
-    return _BY_WORDS.get(folded) or _BY_WORDS.get(folded.removeprefix("periodicita "))
+    if match := _COUNT_PER_YEAR.fullmatch(folded):
+        return _CODE_BY_COUNT.get(int(match["count"]), OTHER)
+    return _CODE_BY_WORDS.get(folded) or _CODE_BY_WORDS.get(folded.removeprefix("periodicita "))

@@ -1,15 +1,21 @@
-"""What the arrivals of a copy imply: which issues were skipped, and which comes next."""
+"""Work out how a serial numbers its issues, and so which were skipped between two arrivals.
+
+Between `2025, n. 3` and `2026, n. 2` of a quarterly, `2026, n. 1` was certainly skipped, and
+`2025, n. 4` probably was. Between `2025, n. 103` and `2026, n. 104` nothing was: that serial's
+numbers run on from year to year. No record states the pattern, so it is inferred from the
+statement, the frequency and the issues that have come.
+"""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
 from typing import Final, NamedTuple
 
-from serials.cataloguing.frequency import FREQUENCIES
+from serials.cataloguing.frequency import frequency_of
 from serials.cataloguing.life import suspended_years
-from serials.cataloguing.record import PublicationStatus, SerialRecord
+from serials.cataloguing.record import SerialRecord
+from serials.checkin.issue import Issue, Receipt
 from serials.holdings import (
     YEAR,
-    Ending,
+    Axis,
     Run,
     Span,
     Statement,
@@ -23,221 +29,152 @@ from serials.holdings import (
     single,
 )
 
-MAIN_KINDS: Final = ("ordinary", "combined")
-KINDS: Final = (*MAIN_KINDS, "supplement", "index", "media")
-_YEAR: Final = 365
-
-
-class Receipt(NamedTuple):
-    """An issue of the main run. Without a date, it is one that will never come."""
-
-    year: int
-    volume: int | None = None
-    issue: int | None = None
-    last_issue: int | None = None
-    received_on: date | None = None
-
-    @property
-    def through(self) -> int | None:
-        return self.last_issue or self.issue
-
-    @property
-    def order(self) -> tuple[int, int, int]:
-        return self.year, self.volume or 0, self.through or 0
-
-
-class Expected(NamedTuple):
-    receipt: Receipt
-    due_on: date | None
-    late_after: date | None
+_LARGEST_STEP: Final = 2
+"""With no frequency to go by, numbers that rise by more across a new year did not run on."""
 
 
 class Skipped(NamedTuple):
+    """Issues or volumes that should have come between two arrivals."""
+
     run: Run
     certain: bool
     """False for the last issues of a volume, which the frequency suggests and nothing proves."""
 
 
-def unit_in(statement: Statement, receipt: Receipt) -> Unit:
-    """Return an issue in the terms of a statement."""
-    start, end = statement.runs[-1][:2] if statement.runs else (Unit(), Unit())
-    year = Span(receipt.year, receipt.year + is_split_year(end.year))
-    issues = (
-        None if receipt.issue is None else Span(receipt.issue, receipt.through or receipt.issue)
-    )
-    if end.number:
-        return Unit(year, number=issues)
-    if receipt.volume is None or not (start.volume or end.volume):
-        return Unit(year, issue=issues)
-    return Unit(year, single(receipt.volume), issue=issues)
+def issue_as_unit(issue: Issue, statement: Statement) -> Unit:
+    """Return an issue in the terms that a statement's last run uses.
+
+    Issue 3 of volume 7 is `7(2026),n.3` beside `1(2020)-`, but `2026,n.3` beside `2020-`, and
+    `2026/27,n.3` beside `2020/21-`.
+    """
+    last_run = Run(Unit(), Unit())
+    if statement.runs:
+        last_run = statement.runs[-1]
+    year = single(issue.year)
+    if is_split_year(last_run.end.year):
+        year = Span(issue.year, issue.year + 1)
+    numbers = None
+    if issue.number is not None:
+        numbers = Span(issue.number, issue.last_number or issue.number)
+
+    if last_run.end.number:
+        return Unit(year, number=numbers)
+    if issue.volume is not None and (last_run.start.volume or last_run.end.volume):
+        return Unit(year, single(issue.volume), issue=numbers)
+    return Unit(year, issue=numbers)
 
 
-class Pattern:
-    """How a copy's issues are numbered, from its statement, its serial and a spell of arrivals."""
+class NumberingPattern:
+    """How a holding's issues are numbered, judged within one period of check-in."""
 
     def __init__(
-        self, statement: Statement, record: SerialRecord, receipts: Sequence[Receipt]
+        self, statement: Statement, record: SerialRecord, period: Sequence[Receipt]
     ) -> None:
-        self._record = record
-        self._frequency = FREQUENCIES[record.frequency or "U"]
-        self._receipts = sorted(receipts, key=lambda receipt: receipt.order)
-        self._end = end = statement.runs[-1].end if statement.runs else Unit()
-        self._open = statement.ending == Ending.OPEN
-        self._by_number = end.number is not None
         self._statement = statement
+        self._record = record
+        self.frequency = frequency_of(record.frequency)
+        self.receipts = sorted(period, key=lambda receipt: receipt.issue.order)
+        """In the order of publication."""
+        self.is_continuous = bool(statement.runs) and statement.runs[-1].end.number is not None
+        """Whether the statement counts issues across the years, as in `n.1(2000)-`."""
 
-    def unit(self, receipt: Receipt) -> Unit:
-        return unit_in(self._statement, receipt)
+    def unit(self, issue: Issue) -> Unit:
+        """Return an issue in the terms of the holding's statement."""
+        return issue_as_unit(issue, self._statement)
 
-    def ends_its_volume(self, receipt: Receipt) -> bool:
-        return (
-            not self._by_number
-            and receipt.through is not None
-            and receipt.through == self._issues_in_a_volume(receipt)
-        )
+    def issues_in_volume(self, issue: Issue) -> int | None:
+        """Return how many issues an issue's volume should have, or None if nothing tells.
 
-    def _issues_in_a_volume(self, receipt: Receipt) -> int | None:
-        """Go by the volume before, if its arrivals were recorded, or else by the frequency."""
-        earlier = [
-            each
-            for each in self._receipts
-            if not _same_volume(each, receipt) and each.order < receipt.order
-        ]
-        if earlier and self._runs_on(earlier[-1], receipt):
-            return None
-        count = (earlier[-1].through if earlier else None) or self._frequency.per_year
-        if count and (receipt.through or 0) > count:
-            count = self._frequency.per_year
-        return count if count and (receipt.through or 0) <= count else None
+        Go by the volume before, if it was recorded, or else by the frequency. A count that this
+        issue already exceeds is no guide.
+        """
+        counts = [self.frequency.per_year]
+        if previous := self._end_of_previous_volume(issue):
+            if self.numbers_run_on(previous, issue):
+                return None
+            counts = [previous.highest_number, self.frequency.per_year]
+        for count in counts:
+            if count and (issue.highest_number or 0) <= count:
+                return count
+        return None
 
-    def _runs_on(self, before: Receipt, after: Receipt) -> bool:
-        """Whether issue numbers go on rising from one volume into the next."""
-        if before.through is None or after.issue is None or after.issue <= before.through:
-            return self._by_number
-        per_year = self._frequency.per_year
-        return self._by_number or (
-            after.issue > (per_year or before.through) >= 1
-            and (per_year is not None or after.issue - before.through < 3)
-        )
+    def _end_of_previous_volume(self, issue: Issue) -> Issue | None:
+        for receipt in reversed(self.receipts):
+            other = receipt.issue
+            if other.order < issue.order and not other.shares_volume_with(issue):
+                return other
+        return None
 
-    def skipped(self, before: Receipt, after: Receipt) -> Iterator[Skipped]:
-        """Yield what lies between two arrivals."""
-        first, last = self.unit(before), self.unit(after)
-        if _same_volume(before, after) or self._runs_on(before, after):
-            if (
-                before.through is not None
-                and after.issue is not None
-                and after.issue > before.through + 1
-            ):
-                yield Skipped(self._issues(first, last, before.through + 1, after.issue - 1), True)
+    def ends_its_volume(self, issue: Issue) -> bool:
+        """Whether an issue is the last that its volume should have."""
+        if self.is_continuous or issue.highest_number is None:
+            return False
+        return issue.highest_number == self.issues_in_volume(issue)
+
+    def numbers_run_on(self, before: Issue, after: Issue) -> bool:
+        """Whether numbers go on rising from one volume into the next, instead of restarting at 1."""
+        if self.is_continuous:
+            return True
+        old, new = before.highest_number, after.number
+        if old is None or new is None or new <= old:
+            return False
+        if self.frequency.per_year is not None:
+            return new > self.frequency.per_year
+        return old >= 1 and new - old <= _LARGEST_STEP
+
+    def skipped(self, before: Issue, after: Issue) -> Iterator[Skipped]:
+        """Yield what should have come between two issues."""
+        if before.shares_volume_with(after) or self.numbers_run_on(before, after):
+            return self._skipped_in_one_count(before, after)
+        return self._skipped_across_volumes(before, after)
+
+    def _skipped_in_one_count(self, before: Issue, after: Issue) -> Iterator[Skipped]:
+        if before.highest_number is None or after.number is None:
             return
-        count = self._issues_in_a_volume(before)
-        if count and before.through and before.through < count:
-            yield Skipped(self._issues(first, first, before.through + 1, count), False)
-        yield from (Skipped(run, True) for run in self._whole_volumes(before, after))
-        if after.issue and after.issue > 1:
-            yield Skipped(self._issues(last, last, 1, after.issue - 1), True)
+        numbers = Span(before.highest_number + 1, after.number - 1)
+        if numbers.first <= numbers.last:
+            yield Skipped(self._run_of_numbers(numbers, before, after), certain=True)
 
-    def _issues(self, first: Unit, last: Unit, low: int, high: int) -> Run:
-        if self._by_number:
-            year = first.year if first.year == last.year else None
-            return Run(Unit(year, number=single(low)), Unit(year, number=single(high)))
-        return run_between(last._replace(issue=single(low)), last._replace(issue=single(high)))
+    def _skipped_across_volumes(self, before: Issue, after: Issue) -> Iterator[Skipped]:
+        """Yield the rest of the old volume, any whole volumes, and the start of the new one."""
+        count = self.issues_in_volume(before)
+        if count and before.highest_number and before.highest_number < count:
+            rest = Span(before.highest_number + 1, count)
+            yield Skipped(self._run_of_numbers(rest, before, before), certain=False)
+        for run in self._volumes_between(before, after):
+            yield Skipped(run, certain=True)
+        if after.number and after.number > 1:
+            start = Span(1, after.number - 1)
+            yield Skipped(self._run_of_numbers(start, after, after), certain=True)
 
-    def _whole_volumes(self, before: Receipt, after: Receipt) -> list[Run]:
+    def _run_of_numbers(self, numbers: Span, before: Issue, after: Issue) -> Run:
+        """Return some numbers as a run, in the volume of the issue that comes after them.
+
+        Continuous numbers have a year only if the issues on both sides agree on it.
+        """
+        first, last = single(numbers.first), single(numbers.last)
+        unit = self.unit(after)
+        if not self.is_continuous:
+            return run_between(unit._replace(issue=first), unit._replace(issue=last))
+        year = unit.year if before.year == after.year else None
+        return Run(Unit(year, number=first), Unit(year, number=last))
+
+    def _volumes_between(self, before: Issue, after: Issue) -> list[Run]:
+        """Return the whole volumes, or else the whole years, that lie between two issues."""
         first, last = self.unit(before).whole, self.unit(after).whole
-        between = VolumeYearMap(Run(first, last))
+        ends = [Run(first, first), Run(last, last)]
         if before.volume is not None and after.volume is not None:
             if after.volume <= before.volume + 1:
                 return []
-            if (axis := first.numbering) is not None:
-                return between.pieces(
-                    axis,
-                    difference(
-                        [possible_range(between.run, axis)],
-                        known_ranges([Run(first, first), Run(last, last)], axis),
-                    ),
-                )
-        elif (self._frequency.days or _YEAR + 1) > _YEAR:
-            return []  # an irregular or biennial title need not come out every year
-        taken = [Run(first, first), Run(last, last), *suspended_years(self._record).runs]
-        years = VolumeYearMap(Run(Unit(first.year), Unit(last.year)))
-        return years.pieces(
-            YEAR, difference([possible_range(years.run, YEAR)], known_ranges(taken, YEAR))
-        )
-
-    def next(self, today: date) -> Expected:
-        """Suggest the issue after the last recorded, or after the statement's end if none is."""
-        if not self._receipts:
-            return Expected(self._first(today), None, None)
-        last = self._receipts[-1]
-        due_on = late_after = None
-        dated = [index for index, receipt in enumerate(self._receipts) if receipt.received_on]
-        if dated and (days := self._frequency.days):
-            latest = self._receipts[dated[-1]]
-            assert latest.received_on
-            # A combined issue, and each that will never come, take up an interval of their own.
-            intervals = (
-                len(self._receipts)
-                - dated[-1]
-                + min(11, (latest.through or 0) - (latest.issue or 0))
-            )
-            due_on = latest.received_on + timedelta(days * intervals)
-            late_after = due_on + timedelta(self._frequency.grace or 0)
-        step = max(1, (self._frequency.days or _YEAR) // _YEAR)
-        volume = last.volume and last.volume + 1
-        if last.through is None:
-            return Expected(Receipt(last.year + step, volume), due_on, late_after)
-        if self.ends_its_volume(last):
-            return Expected(Receipt(last.year + step, volume, 1), due_on, late_after)
-        uncounted = self._by_number or self._issues_in_a_volume(last) is None
-        if (
-            uncounted
-            and due_on
-            and last.received_on
-            and last.year == last.received_on.year < due_on.year
-        ):
-            runs_on = self._by_number or any(
-                self._runs_on(each, last) for each in self._receipts if not _same_volume(each, last)
-            )
-            return Expected(
-                Receipt(due_on.year, volume, last.through + 1 if runs_on else 1), due_on, late_after
-            )
-        return Expected(Receipt(last.year, last.volume, last.through + 1), due_on, late_after)
-
-    def _first(self, today: date) -> Receipt:
-        end, yearly = self._end, (self._frequency.days or 0) >= _YEAR
-        if self._open or end.year is None:
-            return Receipt(today.year, None, None if yearly or self._by_number else 1)
-        volume = end.volume[1] if end.volume else None
-        if issue := end.issue or end.number:
-            return Receipt(end.year[0], volume, issue[1] + 1)
-        return Receipt(
-            end.year[1] + (not is_split_year(end.year)),
-            volume and volume + 1,
-            None if yearly else 1,
-        )
+            if first.numbering is not None:
+                return _without(Run(first, last), ends, first.numbering)
+        elif not self.frequency.comes_every_year:
+            return []
+        years = Run(Unit(first.year), Unit(last.year))
+        return _without(years, [*ends, *suspended_years(self._record).runs], YEAR)
 
 
-def _same_volume(one: Receipt, other: Receipt) -> bool:
-    if one.volume is not None and other.volume is not None:
-        return one.volume == other.volume
-    return one.year == other.year
-
-
-def is_suspended(record: SerialRecord, first_year: int, last_year: int) -> bool:
-    """Whether a suspension is declared in any of these years."""
-    return any(
-        first <= last_year and first_year <= (last or first_year)
-        for first, last in record.suspensions
-    )
-
-
-def is_overdue(expected: Expected, record: SerialRecord, today: date) -> bool:
-    if (
-        expected.late_after is None
-        or today <= expected.late_after
-        or record.status == PublicationStatus.CEASED
-    ):
-        return False
-    return not is_suspended(record, today.year, today.year)
+def _without(run: Run, excluded: Sequence[Run], axis: Axis) -> list[Run]:
+    """Return the pieces of a run that are left when others are taken out of it."""
+    left = difference([possible_range(run, axis)], known_ranges(excluded, axis))
+    return VolumeYearMap(run).pieces(axis, left)

@@ -1,21 +1,28 @@
-"""When a library was checking issues in. Only in such a spell can an issue have been skipped."""
+"""Find the periods in which a library was recording every issue that came.
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+If issues 1 and 3 of this year are recorded, issue 2 was skipped. But if a back issue of 2010 is
+recorded and then issue 1 of 2026, the years between were not skipped: nobody was waiting for them.
+The same goes for a subscription that was cancelled and later taken up again. So the receipts are
+grouped into periods of check-in, and gaps are inferred only within one.
+"""
 
-from serials.cataloguing.frequency import FREQUENCIES
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Final
+
+from serials.cataloguing.frequency import frequency_of
 from serials.cataloguing.record import SerialRecord
-from serials.checkin.pattern import Receipt, unit_in
+from serials.checkin.issue import Issue, Receipt
+from serials.checkin.pattern import issue_as_unit
 from serials.holdings import (
     NUMBER,
     VOLUME,
     YEAR,
+    Axis,
     Ending,
     Run,
     Statement,
     Unit,
-    is_split_year,
     known_ranges,
     meets,
     own_axis,
@@ -23,122 +30,132 @@ from serials.holdings import (
     unit_range,
 )
 
-
-class RecordedIssue(NamedTuple):
-    """An arrival of the main run, with the statement as it found it."""
-
-    receipt: Receipt
-    statement: Statement
+_LONGEST_PAUSE: Final = 2
+"""In volumes. After a longer one, a closed statement's subscription is taken to have lapsed."""
 
 
-def aligned(entries: Sequence[RecordedIssue]) -> list[RecordedIssue]:
-    """Give the issues of one volume the same year and volume, however each was typed."""
-    receipts = [_in_split_year(*entry) for entry in entries]
-    receipts = list(_with_first_years(list(_with_volumes(receipts))))
-    return [RecordedIssue(new, old.statement) for new, old in zip(receipts, entries, strict=True)]
+@dataclass
+class _Period:
+    """The two ends of a period of check-in."""
+
+    first: Receipt
+    newest: Receipt
+
+    def includes(self, issue: Issue) -> bool:
+        return self.first.issue.order <= issue.order <= self.newest.issue.order
 
 
-def _in_split_year(receipt: Receipt, statement: Statement) -> Receipt:
-    """Date an issue of 6(2025/26) to 2025, where the statement shows that its 2026 means so."""
-    end = statement.runs[-1].end if statement.runs else Unit()
-    if not (end.volume and end.year and receipt.volume and is_split_year(end.year)):
-        return receipt
-    later = receipt.volume - end.volume[1]
-    # The first issue of a later volume may come after a year's pause.
-    fits = later <= 0 or (receipt.issue or 1) > 1
-    if fits and receipt.year == end.year[1] + later:
-        return receipt._replace(year=receipt.year - 1)
-    return receipt
+def checkin_periods(receipts: Sequence[Receipt], record: SerialRecord) -> list[list[Receipt]]:
+    """Group aligned receipts, given in the order of recording, by period of check-in.
 
-
-def _with_volumes(receipts: list[Receipt]) -> Iterator[Receipt]:
-    volumes = {each.year: each.volume for each in reversed(receipts) if each.volume is not None}
-    for receipt in receipts:
-        if receipt.volume is not None:
-            volumes[receipt.year] = receipt.volume
-        yield receipt._replace(volume=volumes.get(receipt.year))
-
-
-def _with_first_years(receipts: list[Receipt]) -> Iterator[Receipt]:
-    """A volume may run into the next year. If its issues come again, it is a new series."""
-    issues: dict[tuple[int | None, int], set[int | None]] = defaultdict(set)
-    for receipt in receipts:
-        issues[receipt.volume, receipt.year].add(receipt.issue)
-    running_over = {
-        (volume, year)
-        for (volume, year), own in issues.items()
-        if volume is not None and own.isdisjoint(issues.get((volume, year - 1), own))
-    }
-    for receipt in receipts:
-        year = receipt.year
-        while (receipt.volume, year) in running_over:
-            year -= 1
-        yield receipt._replace(year=year)
-
-
-def spells(entries: Sequence[RecordedIssue], record: SerialRecord) -> list[list[Receipt]]:
-    """Group aligned entries, given as they were recorded, by spell of check-in.
-
-    There is always one spell, be it empty. A back issue from outside them is in none.
+    There is always at least one period, though it may be empty. A back issue from outside them
+    is in none. Later issues that will never come belong to the last.
     """
-    ends: list[tuple[RecordedIssue, RecordedIssue]] = []
-    for entry in entries:
-        if not entry.receipt.received_on:
-            continue
-        if ends and entry.receipt.order <= ends[-1][1].receipt.order:
-            continue
-        if ends and _carries_on(*ends[-1], entry, record):
-            ends[-1] = ends[-1][0], entry
-        elif not _is_back_issue(entry):
-            ends.append((entry, entry))
-    receipts = [entry.receipt for entry in entries]
-    found = [
-        [each for each in receipts if first.receipt.order <= each.order <= last.receipt.order]
-        for first, last in ends
-    ] or [[]]
-    newest = ends[-1][1].receipt.order if ends else (0, 0, 0)
-    found[-1] += [each for each in receipts if not each.received_on and each.order > newest]
-    return found
+    periods = _find_periods(receipts, record)
+    never_coming = [each for each in receipts if not each.received_on]
+    if not periods:
+        return [never_coming]
+    groups = [[each for each in receipts if period.includes(each.issue)] for period in periods]
+    newest = periods[-1].newest.issue
+    groups[-1] += [each for each in never_coming if each.issue.order > newest.order]
+    return groups
 
 
-def _is_back_issue(entry: RecordedIssue) -> bool:
+def latest_period(receipts: Sequence[Receipt], record: SerialRecord) -> list[Receipt]:
+    """Return the receipts of the period of check-in that the next issue would extend."""
+    return checkin_periods(receipts, record)[-1]
+
+
+def _find_periods(receipts: Sequence[Receipt], record: SerialRecord) -> list[_Period]:
+    periods: list[_Period] = []
+    current: _Period | None = None
+    for receipt in receipts:
+        if not receipt.received_on:
+            continue
+        if current and receipt.issue.order <= current.newest.issue.order:
+            continue  # a late issue moves neither end
+        if current and _extends(current, receipt, record):
+            current.newest = receipt
+        elif not _is_back_issue(receipt):
+            current = _Period(first=receipt, newest=receipt)
+            periods.append(current)
+    return periods
+
+
+def _is_back_issue(receipt: Receipt) -> bool:
     """Whether the statement had already accounted for an issue, as held or as lacking."""
-    receipt, statement = entry
     assert receipt.received_on
-    unit, is_past = unit_in(statement, receipt), receipt.year < receipt.received_on.year
-    for hole in (*statement.missing, *(statement.gaps if is_past else ())):
-        axis = own_axis(hole)
-        if (place := unit_range(unit, axis)) and meets(known_ranges([hole], axis), place):
+    statement = receipt.statement_before
+    unit = issue_as_unit(receipt.issue, statement)
+    is_of_past_year = receipt.issue.year < receipt.received_on.year
+    if _is_in_any(unit, statement.missing):
+        return True
+    # The present year may be marked incomplete only because it is still coming out.
+    if is_of_past_year and _is_in_any(unit, statement.gaps):
+        return True
+    return _is_before_end(unit, statement, is_of_past_year)
+
+
+def _is_in_any(unit: Unit, runs: Sequence[Run]) -> bool:
+    for run in runs:
+        axis = own_axis(run)
+        place = unit_range(unit, axis)
+        if place and meets(known_ranges([run], axis), place):
             return True
+    return False
+
+
+def _is_before_end(unit: Unit, statement: Statement, is_of_past_year: bool) -> bool:
+    """Whether an issue precedes the last volume that a statement names.
+
+    An issue within that volume counts too, if its year is over and the statement is closed.
+    """
     if not statement.runs:
         return False
-    last = statement.runs[-1]
-    axis = NUMBER if unit.number else YEAR if last.end.year else VOLUME
-    place, end = unit_range(unit, axis), unit_range(last.end, axis)
+    last_run = statement.runs[-1]
+    axis = _common_axis(unit, last_run.end)
+    place = unit_range(unit, axis)
+    end = unit_range(last_run.end, axis)
     if not (place and end):
         return False
-    return place[1] < (end[1] if is_past and not last.open else end[0])
+    _, issue_high = place
+    end_low, end_high = end
+    if is_of_past_year and not last_run.open:
+        return issue_high < end_high
+    return issue_high < end_low
 
 
-def _carries_on(
-    first: RecordedIssue, last: RecordedIssue, entry: RecordedIssue, record: SerialRecord
-) -> bool:
-    """Whether the library was waiting for all that lies between its newest issue and this one."""
-    receipt, statement = entry
-    years = receipt.year - last.receipt.year
-    assert first.receipt.received_on
-    if years > 1 and last.receipt.year + 1 < first.receipt.received_on.year:
-        return False  # those years were over before anything was recorded
-    newest = unit_in(statement, last.receipt)
-    if statement.runs and _starts_after(statement.runs[-1], newest):
-        return False  # a person has written the break
+def _common_axis(unit: Unit, end: Unit) -> Axis:
+    if unit.number:
+        return NUMBER
+    if end.year:
+        return YEAR
+    return VOLUME
+
+
+def _extends(period: _Period, receipt: Receipt, record: SerialRecord) -> bool:
+    """Whether the library was waiting for all that lies between a period's end and a new issue."""
+    assert period.first.received_on
+    statement, newest = receipt.statement_before, period.newest
+    years_later = receipt.issue.year - newest.issue.year
+    if years_later > 1 and newest.issue.year + 1 < period.first.received_on.year:
+        return False  # the years between were over before anything was recorded
+    if _breaks_after(statement, newest.issue):
+        return False
     if statement.ending == Ending.OPEN:
         return True
-    interval = max(1, (FREQUENCIES[record.frequency or "U"].days or 0) // 365)
-    cancelled = last.statement.ending == Ending.OPEN and years > 0
-    return not cancelled and years <= 2 * interval
+    if years_later > 0 and newest.statement_before.ending == Ending.OPEN:
+        return False  # a person has closed the statement since: the subscription was cancelled
+    return years_later <= _LONGEST_PAUSE * frequency_of(record.frequency).years_per_volume
 
 
-def _starts_after(run: Run, unit: Unit) -> bool:
-    year = unit_range(unit.whole, YEAR)
-    return year is not None and possible_range(run, YEAR)[0] > year[1]
+def _breaks_after(statement: Statement, issue: Issue) -> bool:
+    """Whether a person has written a break after an issue, as in `1(2020)-3(2022);7(2026)-`."""
+    if not statement.runs:
+        return False
+    year = unit_range(issue_as_unit(issue, statement).whole, YEAR)
+    if year is None:
+        return False
+    _, end_of_year = year
+    start_of_last_run, _ = possible_range(statement.runs[-1], YEAR)
+    return start_of_last_run > end_of_year

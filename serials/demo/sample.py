@@ -8,6 +8,7 @@ from typing import Any
 
 from platformdirs import user_data_path
 
+from serials.checkin import ArrivalRequest
 from serials.roles import Role
 from serials.services import holdings, libraries, title_changes, titles
 from serials.services.checkin import arrivals
@@ -82,6 +83,6 @@ def _receive(uow: UnitOfWork, holding_id: int) -> None:
         arrivals.record(
             uow,
             holding_id,
-            arrivals.Issue(year=year, issue=number, received_on=date(year, number + 1, 10)),
+            ArrivalRequest(year=year, issue=number, received_on=date(year, number + 1, 10)),
         )
         uow.flush()

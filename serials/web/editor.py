@@ -6,6 +6,7 @@ from typing import Any, Final
 from flask import Response, g, url_for
 
 from serials.cataloguing.conformity import against_serial
+from serials.checkin import ArrivalRequest
 from serials.errors import ConflictError, InvalidError, StaleError
 from serials.holding_fields import DETAILS
 from serials.holdings import STEPS, ParseResult, parse, take_step, write
@@ -47,7 +48,7 @@ def holding(holding_id: int, **_: int) -> Response:
         typed.values()["version"] = str(copy.version)
         conflict = differences({name: getattr(copy, name) for name in FIELDS}, _fields())
     try:
-        following = arrivals.expected(current_uow(), copy).receipt._asdict()
+        following = arrivals.expected(current_uow(), copy).issue
     except ConflictError:
         following = None
     versions = change_log.versions(current_uow(), copy)
@@ -155,7 +156,7 @@ def receive(holding_id: int) -> Done:
     if any(char.isalpha() for char in typed.text("issue")):
         raise InvalidError("invalid-issue-number", field="issue", value=typed.text("issue")[:40])
     first, _, last = typed.text("issue").replace("-", "/").partition("/")
-    issue = arrivals.Issue(
+    issue = ArrivalRequest(
         year=typed.number("year"),
         volume=typed.number("volume"),
         issue=typed.whole(first.strip(), "issue"),

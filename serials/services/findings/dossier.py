@@ -16,8 +16,7 @@ from serials.cataloguing.life import Life, life_of
 from serials.cataloguing.links import SUCCESSION, LinkCode
 from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
-from serials.checkin.pattern import MAIN_KINDS, Receipt
-from serials.checkin.periods import RecordedIssue, aligned
+from serials.checkin import MAIN_KINDS, Issue, Receipt, align
 from serials.holdings import Ending
 from serials.messages import Message
 from serials.services.core.doubts import has_doubts
@@ -109,11 +108,11 @@ class Dossier:
     def life(self) -> Life:
         return life_of(self.record, self.today.year)
 
-    def entries(self, copy: Copy) -> list[RecordedIssue]:
+    def entries(self, copy: Copy) -> list[Receipt]:
         pairs = zip(self.receipts[copy.id], self.statements_before[copy.id], strict=True)
-        return aligned(
+        return align(
             [
-                RecordedIssue(receipt, statement_or_empty(text, self.today))
+                receipt._replace(statement_before=statement_or_empty(text, self.today))
                 for receipt, text in pairs
             ]
         )
@@ -181,9 +180,13 @@ def dossiers(
     ):
         copy = Copy._make((*values, has_doubts(canonical, today)))
         found[copy.serial_id].copies.append(copy)
-    for serial_id, holding_id, before, *receipt in execute(_latest_receipts().where(held)):
+    for serial_id, holding_id, before, received_on, *issue in execute(
+        _latest_receipts().where(held)
+    ):
         found[serial_id].statements_before.setdefault(holding_id, []).append(before)
-        found[serial_id].receipts.setdefault(holding_id, []).append(Receipt(*receipt))
+        found[serial_id].receipts.setdefault(holding_id, []).append(
+            Receipt(Issue(*issue), received_on)
+        )
     for serial_id, relation in _relations(session, first_id, last_id):
         found[serial_id].relations.append(relation)
     for serial_id, twin in _twins(session, first_id, last_id):
@@ -203,9 +206,9 @@ def _latest_receipts() -> Any:
         )
         .scalar_subquery()
     )
-    fields = (getattr(Arrival, name) for name in Receipt._fields)
+    issue = (Arrival.year, Arrival.volume, Arrival.issue, Arrival.last_issue, Arrival.kind)
     return (
-        select(Holding.serial_id, Holding.id, Arrival.statement_before, *fields)
+        select(Holding.serial_id, Holding.id, Arrival.statement_before, Arrival.received_on, *issue)
         .join(Arrival)
         .where(Arrival.kind.in_(MAIN_KINDS), Arrival.year >= latest - 1)
         .order_by(Arrival.id)

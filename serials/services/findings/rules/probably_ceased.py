@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.links import LinkCode, label_key
 from serials.cataloguing.record import Nature, PublicationStatus
-from serials.checkin.pattern import Receipt, is_suspended
+from serials.checkin import Receipt, is_suspended
 from serials.holdings import ENDLESS, Ending, doubtful_years, meets
 from serials.messages import Message
 from serials.services.core.statements import read
@@ -89,7 +89,7 @@ def _silence(dossier: Dossier) -> Iterator[Sign]:
     latest = _last_news(received)
     days = _patience(dossier, dossier.settings.quiet_years)
     last_year = max(
-        [each.year for each in received] + [copy.last_year or 0 for copy in dossier.copies]
+        [each.issue.year for each in received] + [copy.last_year or 0 for copy in dossier.copies]
     )
     quiet = (dossier.today - latest).days > days and (
         dossier.today.year - last_year
@@ -100,13 +100,15 @@ def _silence(dossier: Dossier) -> Iterator[Sign]:
 
 def _last_news(received: list[Receipt]) -> date:
     """Return when the newest issue first came. A back issue says nothing of the title's life."""
-    year = max(each.year for each in received)
-    newest = [each for each in received if each.year == year]
-    volume = max(each.volume or 0 for each in newest)
-    newest = [each for each in newest if each.volume in (None, volume)]
-    issue = max(each.through or 0 for each in newest)
+    year = max(each.issue.year for each in received)
+    newest = [each for each in received if each.issue.year == year]
+    volume = max(each.issue.volume or 0 for each in newest)
+    newest = [each for each in newest if each.issue.volume in (None, volume)]
+    issue = max(each.issue.highest_number or 0 for each in newest)
     return min(
-        each.received_on for each in newest if each.received_on and (each.through or 0) == issue
+        each.received_on
+        for each in newest
+        if each.received_on and (each.issue.highest_number or 0) == issue
     )
 
 
@@ -146,7 +148,7 @@ def _against(dossier: Dossier, last_year: int | None) -> Iterator[Sign]:
     limit = last_year or dossier.today.year - dossier.settings.quiet_years
     arrived = max(
         (
-            each.year
+            each.issue.year
             for receipts in dossier.receipts.values()
             for each in receipts
             if each.received_on

@@ -16,7 +16,10 @@ def check(dossier: Dossier) -> Iterator[Observation]:
         return
     # The issue's own year counts: the last issue of a title often arrives late.
     years = [
-        each.year for receipts in dossier.receipts.values() for each in receipts if each.received_on
+        each.issue.year
+        for receipts in dossier.receipts.values()
+        for each in receipts
+        if each.received_on
     ]
     if years and max(years) > dossier.last_year:
         evidence = Message("evidence/resumed", last_year=dossier.last_year, year=max(years))
