@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from serials.holdings import Statement
 from serials.services.holdings.timelines import Timeline
-from serials.web.rendering import words
+from serials.web.wording import words
 
 STATUSES: Final = ("held", "partial", "doubtful", "unknown", "missing")
 

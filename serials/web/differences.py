@@ -1,15 +1,19 @@
-"""Say what changed between two states of a record, field by field."""
+"""Compare two states of a record field by field, for the log, for previews and for edit conflicts.
+
+`{"status": "current"}` and `{"status": "ceased"}` give one row: Status, Current, Ceased.
+"""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
-from serials.messages import has_text
-from serials.web.rendering import label, words
+from serials.web.wording import code_name, label, words
 
-_INNER = ("source_id", "target_id", "holding_id")
+_INNER_IDS: Final = ("source_id", "target_id", "holding_id")
 
 
 class Difference(NamedTuple):
+    """One field that differs, in the visitor's language. An absent value is empty."""
+
     label: str
     before: str
     after: str
@@ -18,28 +22,27 @@ class Difference(NamedTuple):
 def differences(
     before: Mapping[str, Any] | None, after: Mapping[str, Any] | None
 ) -> list[Difference]:
+    """Return the fields that differ. A state is None where the record did not exist."""
+    hidden = set(_INNER_IDS)
+    if not before or not after:
+        hidden.add("serial_id")  # it is of interest only when a holding moves between titles
     before, after = before or {}, after or {}
-    hidden = (*_INNER, *(() if before and after else ("serial_id",)))
-    shown = (
-        (name, _shown(name, before.get(name)), _shown(name, after.get(name)))
-        for name in {**before, **after}
-        if name not in hidden
-    )
-    return [Difference(label(name), old, new) for name, old, new in shown if old != new]
+    rows = []
+    for field in {**before, **after}:
+        old, new = _as_text(field, before.get(field)), _as_text(field, after.get(field))
+        if field not in hidden and old != new:
+            rows.append(Difference(label(field), old, new))
+    return rows
 
 
-def _shown(name: str, value: Any) -> str:
+def _as_text(field: str, value: Any) -> str:
+    if value is None or value is False:
+        return ""
+    if value is True:
+        return words("page/yes")
     if isinstance(value, Mapping):
-        return " · ".join(filter(None, (_shown(part, each) for part, each in value.items())))
+        parts = [_as_text(name, part) for name, part in value.items()]
+        return " · ".join(part for part in parts if part)
     if isinstance(value, list | tuple):
-        return "; ".join(_shown(name, each) for each in value)
-    if isinstance(value, bool):
-        return words("page/yes") if value else ""
-    key = f"link/{value}" if name == "code" else f"{name}/{value}"
-    return (
-        ""
-        if value is None
-        else words(key)
-        if name in ("code", "status", "frequency", "nature", "kind") and has_text(key)
-        else str(value)
-    )
+        return "; ".join(_as_text(field, item) for item in value)
+    return code_name(field, str(value))

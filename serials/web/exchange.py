@@ -8,6 +8,7 @@ from flask import Response, g, url_for
 from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError
 from serials.formats.columns import HEADERS, IGNORE, Columns
+from serials.formats.delimited import write_csv
 from serials.formats.reading import first_rows, kind_of
 from serials.formats.records import ReadOptions
 from serials.formats.writing import FORMATS
@@ -24,6 +25,7 @@ from serials.services.exchange.importing.report import Outcome
 from serials.web import typed
 from serials.web.rendering import render
 from serials.web.routing import Done, form, page
+from serials.web.wording import in_words, words
 
 ENCODINGS: Final = (
     "",
@@ -138,15 +140,26 @@ def import_job(job_id: int) -> Response:
         job=job,
         state=jobs.state_of(job, current_uow().now),
         outcomes=("read", *Outcome.choices()),
-        problems=jobs.problems(job, language(), MOST_PROBLEMS),
+        problems=jobs.stored_problems(job, MOST_PROBLEMS),
         upload_id=typed.key("upload"),
     )
 
 
 @page("/imports/<id:job_id>/problems.csv", "writer")
 def import_problems(job_id: int) -> Response:
+    """Download every problem of an import, worded as on its page."""
+    header = [words(f"problem/{name}") for name in ("where", "severity", "code", "message")]
+    rows = [
+        (
+            in_words(each.where),
+            words(f"severity/{each.severity}"),
+            each.reason.code,
+            in_words(each.reason),
+        )
+        for each in jobs.stored_problems(jobs.get(current_uow(), job_id))
+    ]
     return file_response(
-        jobs.problems_csv(jobs.get(current_uow(), job_id), language()),
+        write_csv(header, rows),
         "text/csv; charset=utf-8",
         f"import-{job_id}.csv",
     )

@@ -18,8 +18,9 @@ from serials.services.findings.rules import doubtful_statement
 from serials.storage.findings import Finding, FindingState
 from serials.web import typed
 from serials.web.differences import differences
-from serials.web.rendering import in_words, render
+from serials.web.rendering import render
 from serials.web.routing import Done, form, local, page
+from serials.web.wording import in_words
 
 PAGE: Final = 50
 

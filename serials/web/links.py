@@ -12,8 +12,9 @@ from serials.services.core.paging import Window
 from serials.services.titles import links, search
 from serials.storage.catalogue import Serial
 from serials.web import typed
-from serials.web.rendering import render, words
+from serials.web.rendering import render
 from serials.web.routing import Done, done, form, page
+from serials.web.wording import words
 
 _LINKS: Final = "/serials/<id:serial_id>/links"
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from serials.holdings import ParseResult, write
 from serials.http.context import language
 from serials.services.core import doubts
-from serials.web.rendering import in_words, words
+from serials.web.wording import in_words, words
 
 
 class Reading(NamedTuple):

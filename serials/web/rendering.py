@@ -15,12 +15,12 @@ from serials import messages
 from serials.errors import UnauthenticatedError
 from serials.http.context import current_context, language
 from serials.http.refusals import Refusal, message_of, status_of
-from serials.messages import LANGUAGES, Message, say
+from serials.messages import LANGUAGES
 from serials.services import findings
 from serials.services.core.actor import NOBODY
 from serials.web import security, typed
-
-_NEVER_SHOWN = ("csrf_token", "version", "code", "next", "previewed")
+from serials.web.unsaved_input import typed_values
+from serials.web.wording import actor_name, in_words, label, words
 
 
 def choose_language() -> None:
@@ -57,37 +57,7 @@ def error_page(error: Refusal) -> Response:
     if "actor" not in g and isinstance(error, HTTPException):
         g.actor = security.visitor()
     g.refusal = error
-    # A stranger's upload is not read just to be quoted.
-    sent = (
-        typed.values().items(multi=True)
-        if request.mimetype == "application/x-www-form-urlencoded"
-        else ()
-    )
-    shown = [
-        (name, value)
-        for name, value in sent
-        if value and name not in _NEVER_SHOWN and "password" not in name
-    ]
-    return security.protected(render("error", status=status_of(error), sent=shown))
-
-
-def words(key: str, /, **arguments: object) -> str:
-    return say(key, language(), **arguments)
-
-
-def label(field: str) -> str:
-    return words(f"form/{field}") if messages.has_text(f"form/{field}") else field
-
-
-def in_words(message: Message) -> str:
-    """Say a message without the API's terms, and with the name of a field as the form shows it."""
-    if messages.has_text(f"on-page/{message.key}"):
-        message = Message(f"on-page/{message.key}", **message.arguments)
-    if "field" in message.arguments:
-        message = Message(
-            message.key, **message.arguments | {"field": label(str(message.arguments["field"]))}
-        )
-    return message.text(language())
+    return security.protected(render("error", status=status_of(error), sent=typed_values()))
 
 
 def _moment(value: datetime) -> str:
@@ -110,6 +80,7 @@ def template_names() -> dict[str, Any]:
         "t": words,
         "label": label,
         "in_words": in_words,
+        "actor_name": actor_name,
         "moment": _moment,
         "breakable": _breakable,
         "here": _here,

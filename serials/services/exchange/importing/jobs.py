@@ -135,11 +135,16 @@ def state_of(job: ImportJob, now: datetime) -> ImportState:
     )
 
 
-def problems(job: ImportJob, language: Language, limit: int | None = None) -> list[dict[str, str]]:
+def stored_problems(job: ImportJob, limit: int | None = None) -> list[Problem]:
+    """Return the problems of a finished import, not yet worded: the pages word them their own way."""
     return [
-        in_words(Problem(Message.from_json(where), Message.from_json(reason), severity), language)
+        Problem(Message.from_json(where), Message.from_json(reason), severity)
         for where, reason, severity in job.problems[:limit]
     ]
+
+
+def problems(job: ImportJob, language: Language, limit: int | None = None) -> list[dict[str, str]]:
+    return [in_words(problem, language) for problem in stored_problems(job, limit)]
 
 
 def problems_csv(job: ImportJob, language: Language) -> Iterator[bytes]:

@@ -1,0 +1,48 @@
+"""List what a refused form contained, for the error page, so that nothing typed is lost.
+
+Someone who edits a long record, and whose session expires meanwhile, cannot be given the form
+back. They get its values under their labels instead, and can copy them.
+"""
+
+from typing import Final, NamedTuple
+
+from flask import request
+
+from serials.messages import has_text
+from serials.web import typed
+from serials.web.wording import code_name, has_label, label, words
+
+# `code` may be the secret of the setup link. The others are ids, or the state of a form.
+_NEVER_SHOWN: Final = ("version", "code", "target", "restore", "upload", "serial_id", "finding")
+
+
+class TypedValue(NamedTuple):
+    """One filled-in control of a form, in the words that the form showed."""
+
+    label: str
+    value: str
+
+
+def typed_values() -> list[TypedValue]:
+    """Return what a person filled in. Passwords, buttons and hidden state are left out."""
+    if request.mimetype != "application/x-www-form-urlencoded":
+        return []  # a stranger's upload is not read just to be quoted
+    shown = []
+    for name, value in typed.values().items(multi=True):
+        if not value or name in _NEVER_SHOWN or "password" in name:
+            continue
+        if typed_value := _as_shown(name, value):
+            shown.append(typed_value)
+    return shown
+
+
+def _as_shown(name: str, value: str) -> TypedValue | None:
+    if name == "relation":
+        return TypedValue(label(name), code_name("code", value))
+    if has_label(name):
+        return TypedValue(label(name), code_name(name, value))
+    # A cell in a list of rows is named like `other_titles-kind`.
+    field, _, column = name.partition("-")
+    if has_label(field) and has_text(f"column/{column}"):
+        return TypedValue(f"{label(field)}: {words(f'column/{column}')}", code_name(column, value))
+    return None
