@@ -105,7 +105,7 @@ class Settings:
         return self.max_upload_mb * 1024 * 1024
 
     def now(self) -> datetime:
-        """Read the clock. This is the only place that does, so that tests can override it."""
+        """Read the clock. Other code takes the time from here, so that tests can override it."""
         return datetime.now(ZoneInfo(self.time_zone))
 
 

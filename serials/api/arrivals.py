@@ -1,15 +1,20 @@
-"""Routes for the issues that a copy receives."""
+"""Routes for check-in: recording each issue of a serial as a library receives it.
+
+An arrival updates the holding's statement. When issue 1 of volume 43 arrives, `41(1950)-42(1951)`
+becomes `41(1950)-43(1952),n.1`.
+"""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Final
 
 from flask import url_for
 from marshmallow import Schema, fields, pre_load
 
-from serials.api import schemas
+from serials.api.field_types import choice_field, number_field, year_field
 from serials.api.headers import etag, expected_version
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Reply, Routes
-from serials.api.schemas import PageQuery, Resource, choice, page_of, window
+from serials.api.schemas import Resource
 from serials.checkin import ArrivalRequest, IssueKind
 from serials.errors import InvalidError
 from serials.http.context import current_uow
@@ -19,23 +24,28 @@ from serials.storage.base import Json
 from serials.storage.catalogue import Holding
 
 route = Routes("arrivals", "Issues received")
-_ALL = "/holdings/<id:holding_id>/arrivals"
-_LONGEST_QUOTE = 40
+
+_ARRIVALS: Final = "/holdings/<id:holding_id>/arrivals"
+_MAX_QUOTED_LENGTH: Final = 40
 
 
 class IssueSchema(Schema):
-    year = schemas.year(
+    """The numbers on an issue's cover."""
+
+    year = year_field(
         allow_none=True, metadata={"description": "The issue's own year; of 2025/26, the first"}
     )
-    volume = schemas.number(allow_none=True)
-    issue = schemas.number(allow_none=True)
+    volume = number_field(allow_none=True)
+    issue = number_field(allow_none=True)
 
 
 class ArrivalSchema(IssueSchema, Resource):
+    """An issue that was received or, with `never`, one that the library has stopped waiting for."""
+
     id = fields.Integer(dump_only=True)
     holding_id = fields.Integer(dump_only=True)
-    last_issue = schemas.number(allow_none=True, metadata={"description": "The 4 of n. 3/4"})
-    kind = choice(IssueKind.choices())
+    last_issue = number_field(allow_none=True, metadata={"description": "The 4 of n. 3/4"})
+    kind = choice_field(IssueKind.choices())
     received_on = fields.Date(allow_none=True, metadata={"description": "Today, unless given"})
     never = fields.Boolean(metadata={"description": "The issue will never come"})
     statement = fields.String(
@@ -43,44 +53,48 @@ class ArrivalSchema(IssueSchema, Resource):
     )
 
     @pre_load
-    def part_combined_issue(self, data: Any, **_: Any) -> Any:
-        if isinstance(data, Mapping) and isinstance(issue := data.get("issue"), str):
-            if any(char.isalpha() for char in issue):
-                raise InvalidError("invalid-issue-number", value=issue[:_LONGEST_QUOTE])
-            first, slash, last = issue.replace("-", "/").partition("/")
-            return {**data, "issue": first, "last_issue": last} if slash and first else data
-        return data
+    def split_combined_issue(self, data: Any, **_: Any) -> Any:
+        """Accept a double issue as it is printed: `"3/4"` or `"3-4"` is issue 3, last issue 4."""
+        if not isinstance(data, Mapping):
+            return data
+        issue = data.get("issue")
+        if not isinstance(issue, str):
+            return data
+        if any(char.isalpha() for char in issue):
+            raise InvalidError("invalid-issue-number", value=issue[:_MAX_QUOTED_LENGTH])
+        first, slash, last = issue.replace("-", "/").partition("/")
+        if not (first and slash):
+            return data
+        return {**data, "issue": first, "last_issue": last}
 
 
 class ExpectedSchema(IssueSchema):
+    """The issue that should come next: when it is due, and when it will count as late."""
+
     due_on = fields.Date(allow_none=True)
     late_after = fields.Date(allow_none=True)
 
 
-def _present(arrival: Arrival) -> Json:
-    plain = {name: getattr(arrival, name) for name in ("id", "received_on", *Arrival.FIELDS)}
-    return plain | {"never": arrival.received_on is None, "statement": arrival.statement_after}
-
-
-@route("GET", _ALL, query=PageQuery, reply=page_of(ArrivalSchema))
+@route("GET", _ARRIVALS, query=PageQuery, reply=page_of(ArrivalSchema))
 def listing(query: Json, holding_id: int) -> Json:
     """List the arrivals of a copy, in the order in which they were recorded."""
-    page = arrivals.listing(current_uow(), holding_id, window(query))
-    return {"items": list(map(_present, page.items)), "next": page.next}
+    page = arrivals.listing(current_uow(), holding_id, pop_window(query))
+    return page_json(page, _arrival_json)
 
 
-@route("POST", _ALL, body=ArrivalSchema, reply=ArrivalSchema, status=201)
+@route("POST", _ARRIVALS, body=ArrivalSchema, reply=ArrivalSchema, status=201)
 def create(body: Json, holding_id: int) -> Reply:
     """Record an issue. The statement grows, gains a gap or loses one, as need be."""
     arrival = arrivals.record(current_uow(), holding_id, ArrivalRequest(**body))
     location = url_for(".get", holding_id=holding_id, arrival_id=arrival.id)
-    return _present(arrival), etag(arrival) | {"Location": location}
+    return _arrival_json(arrival), etag(arrival) | {"Location": location}
 
 
-@route("GET", f"{_ALL}/next", reply=ExpectedSchema)
+@route("GET", f"{_ARRIVALS}/next", reply=ExpectedSchema)
 def following(holding_id: int) -> Json:
     """Suggest the next issue, from the frequency and the last arrivals."""
-    expected = arrivals.expected(current_uow(), current_uow().get(Holding, holding_id))
+    holding = current_uow().get(Holding, holding_id)
+    expected = arrivals.expected(current_uow(), holding)
     return {
         "year": expected.issue.year,
         "volume": expected.issue.volume,
@@ -90,14 +104,29 @@ def following(holding_id: int) -> Json:
     }
 
 
-@route("GET", f"{_ALL}/<id:arrival_id>", reply=ArrivalSchema)
+@route("GET", f"{_ARRIVALS}/<id:arrival_id>", reply=ArrivalSchema)
 def get(holding_id: int, arrival_id: int) -> Reply:
     """Read an arrival."""
     arrival = arrivals.get(current_uow(), holding_id, arrival_id)
-    return _present(arrival), etag(arrival)
+    return _arrival_json(arrival), etag(arrival)
 
 
-@route("DELETE", f"{_ALL}/<id:arrival_id>", status=204)
+@route("DELETE", f"{_ARRIVALS}/<id:arrival_id>", status=204)
 def withdraw(holding_id: int, arrival_id: int) -> None:
     """Withdraw a mistaken arrival, and what it did to the statement."""
     arrivals.withdraw(current_uow(), holding_id, arrival_id, expected_version())
+
+
+def _arrival_json(arrival: Arrival) -> Json:
+    return {
+        "id": arrival.id,
+        "holding_id": arrival.holding_id,
+        "year": arrival.year,
+        "volume": arrival.volume,
+        "issue": arrival.issue,
+        "last_issue": arrival.last_issue,
+        "kind": arrival.kind,
+        "received_on": arrival.received_on,
+        "never": arrival.received_on is None,
+        "statement": arrival.statement_after,
+    }

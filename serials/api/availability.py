@@ -1,18 +1,16 @@
-"""The route that says who holds it."""
+"""The route that answers a reader's question: which libraries have this year of this serial?
+
+GET /availability?issn=0035-8118&year=1951
+{"items": [{"library": "BIB1", "status": "held", …}, {"library": "BIB2", "status": "partial", …}]}
+"""
 
 from flask import Response, jsonify
 from marshmallow import Schema, fields
 
+from serials.api.field_types import Text, id_field
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Routes
-from serials.api.schemas import (
-    AnswerSchema,
-    PageQuery,
-    QuestionSchema,
-    Text,
-    page_of,
-    record_id,
-    window,
-)
+from serials.api.schemas import AnswerSchema, QuestionSchema
 from serials.http.context import current_uow, language
 from serials.services.holdings import availability
 from serials.services.holdings.availability import Holder, Question
@@ -22,13 +20,21 @@ route = Routes("availability", "Who holds a year, a volume or an issue")
 
 
 class AvailabilityQuery(PageQuery, QuestionSchema):
+    """The part that is wanted, and the serial by any of its numbers.
+
+    The ISSN is international. The BID is the record's number in SBN, Italy's national library
+    network, and ACNP is the national union catalogue of periodicals.
+    """
+
     issn = Text()
     bid = Text()
     acnp = Text()
-    serial_id = record_id()
+    serial_id = id_field()
 
 
 class CopyAnswerSchema(Schema):
+    """The answer from one copy, with the shelfmark by which it can be fetched."""
+
     holding_id = fields.Integer()
     status = fields.String()
     shelfmark = fields.String(allow_none=True)
@@ -40,6 +46,8 @@ class CopyAnswerSchema(Schema):
 
 
 class HolderSchema(AnswerSchema):
+    """One library's answer from all its copies together, and those copies, best first."""
+
     serial_id = fields.Integer(required=True)
     title = fields.String(
         metadata={"description": "Of that serial: it may be an earlier or later title"}
@@ -55,32 +63,36 @@ def holders(query: Json) -> Response:
 
     Name the serial by `issn`, `bid`, `acnp` or `serial_id`. Those that lack it are left out.
     """
-    wanted = window(query)
-    question = Question(*(query.pop(name, None) for name in Question._fields))
-    page = availability.holders(
-        current_uow(), availability.identify(current_uow(), **query), question, wanted
+    window = pop_window(query)
+    question = Question(
+        year=query.pop("year", None),
+        volume=query.pop("volume", None),
+        issue=query.pop("issue", None),
     )
-    # The busiest route: its plain values skip the schema, which only describes them.
-    return jsonify(items=list(map(_present, page.items)), next=page.next)
+    titles = availability.identify(current_uow(), **query)
+    page = availability.holders(current_uow(), titles, question, window)
+    # This is the busiest route. Returning a response skips the slow pass through the reply's
+    # schema, which here only documents it: keep `_holder_json` in step with `HolderSchema`.
+    return jsonify(page_json(page, _holder_json))
 
 
-def _present(holder: Holder) -> Json:
-    copies = [
-        {
-            "holding_id": copy.holding_id,
-            "status": copy.answer.status,
-            "shelfmark": copy.shelfmark,
-            "statement": copy.statement,
-            "exact": copy.answer.exact,
-            "doubtful": copy.doubtful,
-        }
-        for copy in holder.holdings
-    ]
+def _holder_json(holder: Holder) -> Json:
+    best_holding = holder.holdings[0]
     return {
         "serial_id": holder.serial_id,
         "title": holder.title,
         "library": holder.library,
         **holder.answer.to_json(language()),
-        "shelfmark": holder.holdings[0].shelfmark,
-        "copies": copies,
+        "shelfmark": best_holding.shelfmark,
+        "copies": [
+            {
+                "holding_id": holding.holding_id,
+                "status": holding.answer.status,
+                "shelfmark": holding.shelfmark,
+                "statement": holding.statement,
+                "exact": holding.answer.exact,
+                "doubtful": holding.doubtful,
+            }
+            for holding in holder.holdings
+        ],
     }

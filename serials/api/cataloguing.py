@@ -1,14 +1,18 @@
-"""Routes that apply the cataloguing rules to a text, and store nothing."""
+"""Routes that apply the cataloguing rules to a text, and store nothing.
+
+They help a cataloguer, the person who writes a serial's record, before anything is saved.
+"""
 
 from marshmallow import Schema, fields
 
+from serials.api.field_types import Text, choice_field
 from serials.api.routing import Routes
-from serials.api.schemas import DiagnosticSchema, Text, choice
-from serials.api.statements import UnitSchema
-from serials.api.titles import RemarkSchema, SerialSchema, present_record, remarks
+from serials.api.schemas import DiagnosticSchema
+from serials.api.serial_schemas import RemarkSchema, SerialSchema, record_json, remarks_json
+from serials.api.statement_schemas import UnitSchema
 from serials.cataloguing.comparison import Verdict, compare_titles
 from serials.cataloguing.isbd_reading import read_description
-from serials.cataloguing.numbering import parse_numbering
+from serials.cataloguing.numbering import Sequence, parse_numbering
 from serials.holdings import unit_json
 from serials.http.access import Access
 from serials.http.context import current_context, current_uow, language
@@ -19,20 +23,30 @@ route = Routes("cataloguing", "Read numbering areas and descriptions, and compar
 
 
 class TextSchema(Schema):
+    """A request that has only a text to be read."""
+
     text = Text(required=True)
 
 
 class SequenceSchema(Schema):
+    """One stretch of numbering, from its first issue to its last. A new series starts another."""
+
     series = fields.String(allow_none=True)
     first = fields.Nested(UnitSchema, allow_none=True)
     last = fields.Nested(UnitSchema, allow_none=True)
     closed = fields.Boolean()
-    supplied = fields.Boolean()
+    supplied = fields.Boolean()  # added by the cataloguer in square brackets, not printed
     uncertain = fields.Boolean()
-    parallel = fields.String(allow_none=True)
+    parallel = fields.String(allow_none=True)  # a second numbering of the same issues
 
 
 class NumberingSchema(Schema):
+    """The meaning of a numbering area, the part of a record that says what was published.
+
+    `A. 1, n. 1 (1950)-a. 10 (1959)` is `closed`, and its `complete_holdings`, the statement of a
+    library that has it all, is `1(1950)-10(1959).`
+    """
+
     text = fields.String()
     first_year = fields.Integer(allow_none=True)
     last_year = fields.Integer(allow_none=True)
@@ -43,17 +57,23 @@ class NumberingSchema(Schema):
 
 
 class DraftSchema(Schema):
+    """A record that was read from a pasted description, and what to look at before saving it."""
+
     record = fields.Nested(SerialSchema)
     warnings = fields.List(fields.Nested(RemarkSchema))
 
 
 class TitlePairSchema(Schema):
+    """A serial's title before and after it changed."""
+
     old = Text(required=True)
     new = Text(required=True)
 
 
 class ComparisonSchema(Schema):
-    verdict = choice(Verdict.choices())
+    """How much a title changed. A major change needs a new record, and a minor one does not."""
+
+    verdict = choice_field(Verdict.choices())
     rule = fields.String()
     message = fields.String()
 
@@ -61,34 +81,24 @@ class ComparisonSchema(Schema):
 @route("POST", "/numbering/parse", body=TextSchema, reply=NumberingSchema, access=Access.MANUAL)
 def numbering(body: Json) -> Json:
     """Read a numbering area. One that cannot be read has no sequences, and a warning."""
-    found = parse_numbering(body["text"], current_context().settings.now().year)
-    sequences = [
-        sequence._asdict()
-        | {
-            "series": sequence.series or None,
-            "first": sequence.first and unit_json(sequence.first),
-            "last": sequence.last and unit_json(sequence.last),
-        }
-        for sequence in found.sequences
-    ]
-    return (
-        body
-        | {
-            name: getattr(found, name)
-            for name in ("first_year", "last_year", "closed", "complete_holdings")
-        }
-        | {
-            "sequences": sequences,
-            "diagnostics": [each.to_json(language()) for each in found.diagnostics],
-        }
-    )
+    this_year = current_context().settings.now().year
+    area = parse_numbering(body["text"], this_year)
+    return {
+        "text": body["text"],
+        "first_year": area.first_year,
+        "last_year": area.last_year,
+        "closed": area.closed,
+        "sequences": [_sequence_json(sequence) for sequence in area.sequences],
+        "complete_holdings": area.complete_holdings,
+        "diagnostics": [diagnostic.to_json(language()) for diagnostic in area.diagnostics],
+    }
 
 
 @route("POST", "/descriptions/parse", body=TextSchema, reply=DraftSchema, access=Access.READ)
 def description(body: Json) -> Json:
     """Read a pasted SBN description into a draft, which can be posted to `/serials`."""
     record, warnings = read_description(body["text"], current_uow().today.year)
-    return {"record": present_record(record), "warnings": remarks(warnings)}
+    return {"record": record_json(record), "warnings": remarks_json(warnings)}
 
 
 @route(
@@ -96,5 +106,21 @@ def description(body: Json) -> Json:
 )
 def compare(body: Json) -> Json:
     """Advise whether a change of title is major or minor, and by which rule."""
-    found = compare_titles(body["old"], body["new"])
-    return found._asdict() | {"message": say(f"title-rule/{found.rule}", language())}
+    comparison = compare_titles(body["old"], body["new"])
+    return {
+        "verdict": comparison.verdict,
+        "rule": comparison.rule,
+        "message": say(f"title-rule/{comparison.rule}", language()),
+    }
+
+
+def _sequence_json(sequence: Sequence) -> Json:
+    return {
+        "series": sequence.series or None,
+        "first": unit_json(sequence.first) if sequence.first else None,
+        "last": unit_json(sequence.last) if sequence.last else None,
+        "closed": sequence.closed,
+        "supplied": sequence.supplied,
+        "uncertain": sequence.uncertain,
+        "parallel": sequence.parallel,
+    }

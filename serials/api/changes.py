@@ -1,9 +1,14 @@
-"""The route that follows the change log."""
+"""The route by which another system keeps in step with the catalogue.
+
+Every change to a record is logged, in the order of the commits. A follower reads a page of the
+log, keeps its `cursor`, and asks with that next time, however much later.
+"""
 
 from marshmallow import Schema, fields
 
+from serials.api.field_types import choice_field, id_field
+from serials.api.paging import PageQuery, page_of, pop_window
 from serials.api.routing import Routes
-from serials.api.schemas import PageQuery, choice, page_of, record_id, window
 from serials.http.context import current_uow
 from serials.services.core import change_log
 from serials.storage.base import Json
@@ -13,12 +18,14 @@ route = Routes("changes", "Every committed change, in order")
 
 
 class ChangeSchema(Schema):
+    """One change to one record, such as `holding` 2, with its fields before and after."""
+
     id = fields.Integer(allow_none=True)
     at = fields.DateTime()
     actor = fields.String()
     entity = fields.String()
     entity_id = fields.Integer()
-    action = choice(ChangeAction.choices())
+    action = choice_field(ChangeAction.choices())
     version = fields.Integer()
     serial_id = fields.Integer(allow_none=True)
     before = fields.Dict(allow_none=True)
@@ -26,23 +33,33 @@ class ChangeSchema(Schema):
 
 
 class ChangesQuery(PageQuery):
-    serial_id = record_id()
+    """A page of the whole log, or of the changes that concern one serial."""
+
+    serial_id = id_field()
 
 
-_RESUME = fields.String(
-    metadata={"description": "Keep it, to ask later for what came after this page"}
+ChangePage = page_of(
+    ChangeSchema,
+    cursor=fields.String(
+        metadata={"description": "Keep it, to ask later for what came after this page"}
+    ),
 )
+"""The last page has no `next`, but it has a `cursor`, since the log goes on growing."""
 
 
-def present(entry: Change | LoggedChange) -> Json:
-    before, after = change_log.states(current_uow().actor, entry)
-    return vars(entry) | {"before": before, "after": after}
-
-
-@route("GET", "/changes", query=ChangesQuery, reply=page_of(ChangeSchema, cursor=_RESUME))
+@route("GET", "/changes", query=ChangesQuery, reply=ChangePage)
 def listing(query: Json) -> Json:
     """List changes, oldest first: each once, deletions too."""
-    wanted = window(query)
-    page = change_log.listing(current_uow(), wanted, query.get("serial_id"))
-    items = [present(change) for change in page.items]
-    return {"items": items, "next": page.next, "cursor": change_log.resume_cursor(page, wanted)}
+    window = pop_window(query)
+    page = change_log.listing(current_uow(), window, query.get("serial_id"))
+    return {
+        "items": [change_json(change) for change in page.items],
+        "next": page.next,
+        "cursor": change_log.resume_cursor(page, window),
+    }
+
+
+def change_json(change: Change | LoggedChange) -> Json:
+    """Return a change for `ChangeSchema`, without staff notes that the caller may not see."""
+    before, after = change_log.states(current_uow().actor, change)
+    return vars(change) | {"before": before, "after": after}

@@ -1,10 +1,18 @@
-"""Routes for runs of the checks."""
+"""Routes that start a run of the checks, and report on past runs.
 
-from flask import Response, current_app, url_for
+The checks look through the whole catalogue for likely mistakes, such as a library that still claims
+to receive a title that has ceased. What they raise is under `/findings`.
+"""
+
+from functools import partial
+
+from flask import Response, current_app, g, url_for
 from marshmallow import Schema, fields
 
-from serials.api.routing import PATIENCE, Reply, Routes, after_commit
-from serials.api.schemas import PageQuery, choice, page_of, window
+from serials.api.field_types import choice_field
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
+from serials.api.routing import Reply, Routes
+from serials.api.transactions import BACKGROUND_WAIT_SECONDS, after_commit
 from serials.http.context import current_context, current_uow
 from serials.services.findings import runner
 from serials.storage.base import Json
@@ -14,9 +22,11 @@ route = Routes("checks", "Runs of the checks")
 
 
 class CheckRunSchema(Schema):
+    """One run of the checks. `due_at` is its time in the schedule, or null if a person started it."""
+
     id = fields.Integer(dump_only=True)
     as_of = fields.Date(allow_none=True, metadata={"description": "Today, unless given"})
-    state = choice(RunState.choices(), dump_only=True)
+    state = choice_field(RunState.choices(), dump_only=True)
     started_by = fields.String(dump_only=True)
     due_at = fields.DateTime(dump_only=True, allow_none=True)
     started_at = fields.DateTime(dump_only=True)
@@ -29,32 +39,35 @@ class CheckRunSchema(Schema):
 @route("GET", "/checks/runs", query=PageQuery, reply=page_of(CheckRunSchema))
 def listing(query: Json) -> Json:
     """List runs, latest first."""
-    page = runner.listing(current_uow(), window(query))
-    return {
-        "items": [runner.as_json(run, current_uow().now) for run in page.items],
-        "next": page.next,
-    }
+    page = runner.listing(current_uow(), pop_window(query))
+    return page_json(page, _run_json)
 
 
 @route("POST", "/checks/runs", body=CheckRunSchema, reply=CheckRunSchema, status=201)
 def start(body: Json) -> Reply:
     """Run the checks. If that takes more than ten seconds, the run is returned still `running`."""
-    opened, actor = current_context(), current_uow().actor
-    run = runner.begin(current_uow(), opened.settings.check_lease_seconds, body.get("as_of"))
-
-    def finish(response: Response) -> Response:
-        runner.carry_out_in_background(opened, run).join(PATIENCE)
-        with opened.reading(actor) as later:
-            shown = CheckRunSchema().dump(runner.as_json(later.get(CheckRun, run.id), later.now))
-        response.set_data(current_app.json.dumps(shown))
-        return response
-
-    after_commit(finish)
-    return runner.as_json(run, current_uow().now), {"Location": url_for(".get", run_id=run.id)}
+    lease_seconds = current_context().settings.check_lease_seconds
+    run = runner.begin(current_uow(), lease_seconds, body.get("as_of"))
+    after_commit(partial(_run_and_wait, run))
+    return _run_json(run), {"Location": url_for(".get", run_id=run.id)}
 
 
 @route("GET", "/checks/runs/<id:run_id>", reply=CheckRunSchema)
 def get(run_id: int) -> Json:
     """Read a run."""
     current_uow().actor.require_known()
-    return runner.as_json(current_uow().get(CheckRun, run_id), current_uow().now)
+    return _run_json(current_uow().get(CheckRun, run_id))
+
+
+def _run_and_wait(run: CheckRun, response: Response) -> Response:
+    """Start the checks in a thread, wait a while, and put the run as it then is in the response."""
+    context = current_context()
+    runner.carry_out_in_background(context, run).join(BACKGROUND_WAIT_SECONDS)
+    with context.reading(g.actor) as uow:
+        latest = CheckRunSchema().dump(runner.as_json(uow.get(CheckRun, run.id), uow.now))
+    response.set_data(current_app.json.dumps(latest))
+    return response
+
+
+def _run_json(run: CheckRun) -> Json:
+    return runner.as_json(run, current_uow().now)

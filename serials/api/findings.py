@@ -1,21 +1,16 @@
-"""Routes for findings."""
+"""Routes for findings: the likely mistakes that the checks raise, for a person to settle.
 
-from contextlib import nullcontext
+A finding says, for instance, that a title has probably ceased, and offers a fix that closes its
+record. A person either accepts it, which applies the fix, or dismisses it.
+"""
 
 from marshmallow import Schema, fields
 
-from serials.api import changes
+from serials.api.changes import ChangeSchema, change_json
+from serials.api.field_types import Text, choice_field, id_field, year_field
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Routes
-from serials.api.schemas import (
-    DryRunQuery,
-    PageQuery,
-    Text,
-    choice,
-    page_of,
-    record_id,
-    window,
-    year,
-)
+from serials.api.schemas import DryRunQuery
 from serials.http.context import current_context, current_uow, language
 from serials.services import findings
 from serials.services.findings import accepting
@@ -26,6 +21,11 @@ route = Routes("findings", "What needs a person's attention")
 
 
 class FindingSchema(Schema):
+    """A finding. `rule` names the check that raised it, and `evidence` says why in words.
+
+    `library` is null if it is about the title's record, and `fix` is null if there is none to offer.
+    """
+
     id = fields.Integer()
     rule = fields.String()
     serial_id = fields.Integer()
@@ -36,67 +36,54 @@ class FindingSchema(Schema):
     )
     evidence = fields.String()
     fix = fields.Dict(allow_none=True)
-    state = choice(FindingState.choices())
+    state = choice_field(FindingState.choices())
     raised_at = fields.DateTime()
     settled_at = fields.DateTime(allow_none=True)
     settled_by = fields.String(allow_none=True)
 
 
 class FindingsQuery(PageQuery):
+    """The filters of the list of findings."""
+
     rule = Text()
-    serial_id = record_id()
+    serial_id = id_field()
     library = Text()
-    state = choice((*FindingState.choices(), "all"), load_default=FindingState.OPEN.value)
-
-
-def present(finding: Finding) -> Json:
-    plain = (
-        "id",
-        "rule",
-        "serial_id",
-        "confidence",
-        "fix",
-        "state",
-        "raised_at",
-        "settled_at",
-        "settled_by",
-    )
-    return {name: getattr(finding, name) for name in plain} | {
-        "title": finding.serial.heading,
-        "library": finding.library and finding.library.code,
-        "evidence": " ".join(findings.evidence(finding, language())),
-    }
-
-
-@route("GET", "/findings", query=FindingsQuery, reply=page_of(FindingSchema))
-def listing(query: Json) -> Json:
-    """List findings: the open ones, unless another state is asked for."""
-    wanted = window(query)
-    page = findings.listing(current_uow(), findings.Criteria(**query), wanted)
-    return {"items": list(map(present, page.items)), "next": page.next}
-
-
-@route("GET", "/findings/<id:finding_id>", reply=FindingSchema)
-def get(finding_id: int) -> Json:
-    """Read a finding."""
-    return present(findings.get(current_uow(), finding_id))
+    state = choice_field((*FindingState.choices(), "all"), load_default=FindingState.OPEN.value)
 
 
 class ChoiceSchema(Schema):
-    serial_id = record_id(
+    """What the person decides, where a fix leaves something open."""
+
+    serial_id = id_field(
         allow_none=True, metadata={"description": "One of the fix's `choices`, if it has several"}
     )
-    last_year = year(
+    last_year = year_field(
         allow_none=True,
         metadata={"description": "For `probably-ceased`: instead of the likely year"},
     )
 
 
 class AcceptanceSchema(FindingSchema):
-    changes = fields.List(fields.Nested(changes.ChangeSchema))
+    """A finding with the changes that its fix made, or in a dry run would make."""
+
+    changes = fields.List(fields.Nested(ChangeSchema))
     follow_ups = fields.List(
         fields.Nested(FindingSchema), metadata={"description": "What the fix brings up in turn"}
     )
+
+
+@route("GET", "/findings", query=FindingsQuery, reply=page_of(FindingSchema))
+def listing(query: Json) -> Json:
+    """List findings: the open ones, unless another state is asked for."""
+    window = pop_window(query)
+    page = findings.listing(current_uow(), findings.Criteria(**query), window)
+    return page_json(page, _finding_json)
+
+
+@route("GET", "/findings/<id:finding_id>", reply=FindingSchema)
+def get(finding_id: int) -> Json:
+    """Read a finding."""
+    return _finding_json(findings.get(current_uow(), finding_id))
 
 
 @route(
@@ -111,31 +98,49 @@ def accept(query: Json, body: Json, finding_id: int) -> Json:
 
     It is refused if the records have changed since the finding was raised.
     """
-    with current_uow().rolled_back() if query["dry_run"] else nullcontext():
-        shown = present(findings.get(current_uow(), finding_id))
-        done = accepting.accept(
-            current_uow(), current_context().settings, finding_id, accepting.Choice(**body)
-        )
-        settled = (
-            {}
-            if query["dry_run"]
-            else {
-                "state": FindingState.ACCEPTED,
-                "settled_at": current_uow().now,
-                "settled_by": current_uow().actor.name,
-            }
-        )
-        return (
-            shown
-            | settled
-            | {
-                "changes": list(map(changes.present, done.changes)),
-                "follow_ups": list(map(present, done.follow_ups)),
-            }
-        )
+    uow = current_uow()
+    choice = accepting.Choice(**body)
+    if query["dry_run"]:
+        with uow.rolled_back():
+            return _apply_fix(finding_id, choice)
+    acceptance = _apply_fix(finding_id, choice)
+    return acceptance | {
+        "state": FindingState.ACCEPTED,
+        "settled_at": uow.now,
+        "settled_by": uow.actor.name,
+    }
 
 
 @route("POST", "/findings/<id:finding_id>/dismiss", reply=FindingSchema)
 def dismiss(finding_id: int) -> Json:
     """Dismiss a finding. It stays dismissed until its evidence changes."""
-    return present(findings.dismiss(current_uow(), finding_id))
+    return _finding_json(findings.dismiss(current_uow(), finding_id))
+
+
+def _apply_fix(finding_id: int, choice: accepting.Choice) -> Json:
+    """Accept a finding, and return it as it was before, with what the fix did."""
+    uow = current_uow()
+    # Read first: a fix that merges two records may delete the finding along with its serial.
+    finding_before = _finding_json(findings.get(uow, finding_id))
+    acceptance = accepting.accept(uow, current_context().settings, finding_id, choice)
+    return finding_before | {
+        "changes": [change_json(change) for change in acceptance.changes],
+        "follow_ups": [_finding_json(finding) for finding in acceptance.follow_ups],
+    }
+
+
+def _finding_json(finding: Finding) -> Json:
+    return {
+        "id": finding.id,
+        "rule": finding.rule,
+        "serial_id": finding.serial_id,
+        "title": finding.serial.heading,
+        "library": finding.library.code if finding.library else None,
+        "confidence": finding.confidence,
+        "evidence": " ".join(findings.evidence(finding, language())),
+        "fix": finding.fix,
+        "state": finding.state,
+        "raised_at": finding.raised_at,
+        "settled_at": finding.settled_at,
+        "settled_by": finding.settled_by,
+    }

@@ -1,22 +1,17 @@
-"""Routes for copies, and for their summaries."""
+"""Routes for holdings, and for what can be worked out from all the holdings of a serial.
 
-from typing import Any
+A holding is one library's copy of a serial. Its statement says which parts the library has:
+`1(1950)-2(1951);4(1953)- lac 1961` is volumes 1 and 2, then volume 4 onwards, with 1961 incomplete.
+"""
 
 from flask import url_for
 from marshmallow import Schema, fields, validate
 
+from serials.api.field_types import Text, WholeNumber, optional_text
 from serials.api.headers import etag, expected_version
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Reply, Routes
-from serials.api.schemas import (
-    DiagnosticSchema,
-    PageQuery,
-    Resource,
-    Text,
-    Whole,
-    optional_text,
-    page_of,
-    window,
-)
+from serials.api.schemas import DiagnosticSchema, Resource
 from serials.holding_fields import DETAILS, without_staff_details
 from serials.holdings import Statement, write
 from serials.http.context import current_uow, language
@@ -28,37 +23,41 @@ from serials.storage.catalogue import Holding
 
 route = Routes("holdings", "Each library's copies of a serial")
 
-
-class _HoldingHead(Resource):
-    id = fields.Integer(dump_only=True)
-    serial_id = fields.Integer(dump_only=True)
-    library = Text(required=True, metadata={"description": "The library's code", "example": "BIB1"})
-    statement = Text(required=True, metadata={"example": "1(1950)-2(1951);4(1953)- lac 1961"})
-
-
-_HoldingWithDetails: Any = _HoldingHead.from_dict(
-    {detail.name: optional_text(detail.api_description) for detail in DETAILS}
+# Not a class statement, because the shelfmark, the notes and so on come from `DETAILS`.
+HoldingSchema = Resource.from_dict(
+    {
+        "id": fields.Integer(dump_only=True),
+        "serial_id": fields.Integer(dump_only=True),
+        "library": Text(
+            required=True, metadata={"description": "The library's code", "example": "BIB1"}
+        ),
+        "statement": Text(required=True, metadata={"example": "1(1950)-2(1951);4(1953)- lac 1961"}),
+        **{detail.name: optional_text(detail.api_description) for detail in DETAILS},
+        "canonical": fields.String(
+            dump_only=True, allow_none=True, metadata={"description": "Null if imported unreadable"}
+        ),
+        "diagnostics": fields.List(fields.Nested(DiagnosticSchema), dump_only=True),
+        "version": fields.Integer(dump_only=True),
+        "updated_at": fields.DateTime(dump_only=True),
+        "doubtful": fields.Boolean(
+            dump_only=True,
+            metadata={"description": "Not wholly understood. False if unreadable: see `canonical`"},
+        ),
+    },
+    name="HoldingSchema",
 )
-
-
-class HoldingSchema(_HoldingWithDetails):  # type: ignore[misc]
-    canonical = fields.String(
-        dump_only=True, allow_none=True, metadata={"description": "Null if imported unreadable"}
-    )
-    diagnostics = fields.List(fields.Nested(DiagnosticSchema), dump_only=True)
-    version = fields.Integer(dump_only=True)
-    updated_at = fields.DateTime(dump_only=True)
-    doubtful = fields.Boolean(
-        dump_only=True,
-        metadata={"description": "Not wholly understood. False if unreadable: see `canonical`"},
-    )
+"""A holding. `statement` is as it was typed, and `canonical` is the same in standard notation."""
 
 
 class HoldingsQuery(PageQuery):
+    """A page of holdings, of every library or of the one with this code."""
+
     library = Text()
 
 
 class LibrarySummarySchema(Schema):
+    """What one library holds of a serial, with all its copies merged into one statement."""
+
     library = fields.String(required=True)
     statement = fields.String(
         required=True, metadata={"description": "Any doubt follows as `[da verificare …]`"}
@@ -69,15 +68,21 @@ class LibrarySummarySchema(Schema):
 
 
 class SummarySchema(Schema):
+    """Each library's summary, and in `union` what they hold between them."""
+
     libraries = fields.List(fields.Nested(LibrarySummarySchema), required=True)
     union = fields.String(allow_none=True, required=True)
 
 
 class LacksQuery(HoldingsQuery):
-    limit = Whole(load_default=25, validate=validate.Range(1, 100))
+    """A smaller page than usual, since each library on it is compared with the others."""
+
+    limit = WholeNumber(load_default=25, validate=validate.Range(1, 100))
 
 
 class LackSchema(Schema):
+    """What one library lacks of a serial, and the parts of that which other libraries have."""
+
     library = fields.String()
     lacks = fields.String(
         allow_none=True, metadata={"description": "Units held in part are given after `lac`"}
@@ -88,25 +93,18 @@ class LackSchema(Schema):
     could_fill = fields.List(fields.Nested(LibrarySummarySchema))
 
 
-def present(holding: Holding) -> Json:
-    shown = holding.snapshot() | {
-        name: getattr(holding, name) for name in ("id", "canonical", "version", "updated_at")
-    }
-    if not current_uow().actor.sees_staff_data(holding.library_id):
-        shown = without_staff_details(shown)
-    return shown | {
-        "diagnostics": [
-            found.to_json(language()) for found in holdings.diagnostics(current_uow(), holding)
-        ],
-        "doubtful": read(holding.statement, current_uow().today).doubtful,
-    }
+LackPage = page_of(
+    LackSchema, published=fields.String(allow_none=True), from_record=fields.Boolean()
+)
+"""`published` is the complete set that each library is compared with. If the serial's record does
+not say what was published, `from_record` is false, and all the holdings together stand in for it."""
 
 
 @route("GET", "/serials/<id:serial_id>/holdings", query=HoldingsQuery, reply=page_of(HoldingSchema))
 def listing(query: Json, serial_id: int) -> Json:
     """List the copies of a serial."""
-    page = holdings.listing(current_uow(), serial_id, window(query), query.get("library"))
-    return {"items": list(map(present, page.items)), "next": page.next}
+    page = holdings.listing(current_uow(), serial_id, pop_window(query), query.get("library"))
+    return page_json(page, _holding_json)
 
 
 @route(
@@ -114,22 +112,24 @@ def listing(query: Json, serial_id: int) -> Json:
 )
 def create(body: Json, serial_id: int) -> Reply:
     """Add a copy. An invalid statement is refused, with its diagnostics."""
-    holding = holdings.create(current_uow(), serial_id, body.pop("library"), body)
-    return present(holding), etag(holding) | {"Location": url_for(".get", holding_id=holding.id)}
+    library_code = body.pop("library")
+    holding = holdings.create(current_uow(), serial_id, library_code, body)
+    location = url_for(".get", holding_id=holding.id)
+    return _holding_json(holding), etag(holding) | {"Location": location}
 
 
 @route("GET", "/holdings/<id:holding_id>", reply=HoldingSchema)
 def get(holding_id: int) -> Reply:
     """Read a copy."""
     holding = current_uow().get(Holding, holding_id)
-    return present(holding), etag(holding)
+    return _holding_json(holding), etag(holding)
 
 
 @route("PATCH", "/holdings/<id:holding_id>", body=HoldingSchema(partial=True), reply=HoldingSchema)
 def update(body: Json, holding_id: int) -> Reply:
     """Change some fields of a copy."""
     holding = holdings.update(current_uow(), holding_id, expected_version(), body)
-    return present(holding), etag(holding)
+    return _holding_json(holding), etag(holding)
 
 
 @route("DELETE", "/holdings/<id:holding_id>", status=204)
@@ -141,42 +141,59 @@ def delete(holding_id: int) -> None:
 @route("GET", "/serials/<id:serial_id>/summary", reply=SummarySchema)
 def summary(serial_id: int) -> Json:
     """Give one statement for each library, and one for them all."""
-    found = summaries.of_serial(current_uow(), serial_id)
+    by_library = summaries.of_serial(current_uow(), serial_id)
+    union = summaries.union(current_uow(), by_library)
     return {
         "libraries": [
             {"library": each.library.code, "statement": each.text, "unreadable": each.unreadable}
-            for each in found
+            for each in by_library
         ],
-        "union": _text(summaries.union(current_uow(), found)),
+        "union": _statement_text(union),
     }
 
 
-_LACKS = page_of(LackSchema, published=fields.String(allow_none=True), from_record=fields.Boolean())
-
-
-@route("GET", "/serials/<id:serial_id>/lacks", query=LacksQuery, reply=_LACKS)
+@route("GET", "/serials/<id:serial_id>/lacks", query=LacksQuery, reply=LackPage)
 def lacking(query: Json, serial_id: int) -> Json:
     """Say what each library lacks of the published run, and which libraries could fill that."""
-    found = missing_units.of_serial(current_uow(), serial_id, window(query), query.get("library"))
-    items = [
-        {
-            "library": lack.library.code,
-            "lacks": _text(lack.lacking),
-            "comparable": lack.lacking is not None,
-            "could_fill": [
-                {"library": offer.library.code, "statement": _text(offer.statement)}
-                for offer in lack.offers
-            ],
-        }
-        for lack in found.page.items
-    ]
-    return {
-        "items": items,
-        "next": found.page.next,
-        "published": _text(found.published),
-        "from_record": found.from_record,
+    window = pop_window(query)
+    lacks = missing_units.of_serial(current_uow(), serial_id, window, query.get("library"))
+    return page_json(lacks.page, _lack_json) | {
+        "published": _statement_text(lacks.published),
+        "from_record": lacks.from_record,
     }
 
 
-def _text(statement: Statement | None) -> str | None:
-    return write(statement, as_of=current_uow().today) if statement else None
+def _holding_json(holding: Holding) -> Json:
+    """Return a holding as the caller may see it: staff notes are not for everyone."""
+    uow = current_uow()
+    stored = holding.snapshot()
+    if not uow.actor.sees_staff_data(holding.library_id):
+        stored = without_staff_details(stored)
+    diagnostics = holdings.diagnostics(uow, holding)
+    return stored | {
+        "id": holding.id,
+        "canonical": holding.canonical,
+        "diagnostics": [diagnostic.to_json(language()) for diagnostic in diagnostics],
+        "version": holding.version,
+        "updated_at": holding.updated_at,
+        "doubtful": read(holding.statement, uow.today).doubtful,
+    }
+
+
+def _lack_json(lack: missing_units.Lack) -> Json:
+    return {
+        "library": lack.library.code,
+        "lacks": _statement_text(lack.lacking),
+        "comparable": lack.lacking is not None,
+        "could_fill": [
+            {"library": offer.library.code, "statement": _statement_text(offer.statement)}
+            for offer in lack.offers
+        ],
+    }
+
+
+def _statement_text(statement: Statement | None) -> str | None:
+    """Return a statement in canonical form, or None if it is empty."""
+    if not statement:
+        return None
+    return write(statement, as_of=current_uow().today)

@@ -1,14 +1,22 @@
-"""Routes for imports."""
+"""Routes that load a file of titles and holdings, and report on how that went.
+
+An import runs in a background thread, in batches. The request waits a few seconds for it, so a
+small file gets its report at once, and a large one is followed at `/imports/{id}`.
+"""
 
 import hashlib
 from contextlib import ExitStack
-from typing import Final
+from functools import partial
+from typing import BinaryIO, Final
 
 from flask import Response, current_app, g, jsonify, url_for
 from marshmallow import Schema, fields
 
-from serials.api.routing import IDEMPOTENCY_KEY, PATIENCE, Routes, after_commit, write_once
-from serials.api.schemas import DryRunQuery, PageQuery, Text, choice, page_of, window
+from serials.api.field_types import Text, choice_field
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
+from serials.api.routing import IDEMPOTENCY_KEY_PARAMETER, Routes
+from serials.api.schemas import DryRunQuery
+from serials.api.transactions import BACKGROUND_WAIT_SECONDS, after_commit, write_once
 from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
 from serials.http.access import Access
@@ -23,25 +31,35 @@ from serials.storage.log import ImportJob, ImportState
 
 route = Routes("imports", "Load files of titles and holdings")
 
-MOST_PROBLEMS: Final = 1000
-_FILE: Final = {"type": "string", "format": "binary"}
-_UPLOAD: Final = {
+_MAX_PROBLEMS_SHOWN: Final = 1000
+
+# What the OpenAPI document says of the bodies that are not JSON, and so have no schema.
+_BINARY: Final = {"type": "string", "format": "binary"}
+_UPLOAD_BODY: Final = {
     "required": True,
     "content": {
-        "application/octet-stream": {"schema": _FILE},
-        "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}}},
+        "application/octet-stream": {"schema": _BINARY},
+        "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _BINARY}}},
     },
+}
+_CSV_RESPONSE: Final = {
+    "description": "A row for each problem",
+    "content": {"text/csv": {"schema": {"type": "string"}}},
 }
 
 
 class ImportProblemSchema(Schema):
+    """Something wrong with one record or row of the file. `where` says which."""
+
     where = fields.String()
     code = fields.String()
     message = fields.String()
-    severity = choice(("error", "warning"))
+    severity = choice_field(("error", "warning"))
 
 
 class ReportSchema(Schema):
+    """How many records were read, what became of them, and what was wrong."""
+
     read = fields.Integer()
     created = fields.Integer()
     updated = fields.Integer()
@@ -53,8 +71,10 @@ class ReportSchema(Schema):
 
 
 class ImportSchema(ReportSchema):
+    """An import, with its report so far."""
+
     id = fields.Integer()
-    state = choice(ImportState.choices())
+    state = choice_field(ImportState.choices())
     progress = fields.Float(metadata={"description": "From 0 to 1"})
     file_name = fields.String(allow_none=True)
     started_by = fields.String()
@@ -62,26 +82,13 @@ class ImportSchema(ReportSchema):
 
 
 class ImportQuery(DryRunQuery):
+    """What the file cannot say for itself."""
+
     library = Text(
         metadata={"description": "The library of holdings for which the file names none"}
     )
     encoding = Text()
     map = fields.List(Text(), metadata={"description": "HEADER=FIELD, for a column of a table"})
-
-
-def _outline(current: UnitOfWork, job: ImportJob) -> Json:
-    plain = {
-        name: getattr(job, name)
-        for name in ("id", "progress", "file_name", "started_by", "started_at")
-    }
-    return plain | job.report | {"state": jobs.state_of(job, current.now)}
-
-
-def _present(current: UnitOfWork, job: ImportJob) -> Json:
-    shown: Json = ImportSchema().dump(
-        _outline(current, job) | {"problems": jobs.problems(job, language(), MOST_PROBLEMS)}
-    )
-    return shown
 
 
 @route(
@@ -90,57 +97,51 @@ def _present(current: UnitOfWork, job: ImportJob) -> Json:
     query=ImportQuery,
     reply=ImportSchema,
     status=201,
-    access=Access.MANUAL,
-    requestBody=_UPLOAD,
-    parameters=[IDEMPOTENCY_KEY],
+    access=Access.MANUAL,  # the file is received before the transaction begins
+    parameters=[IDEMPOTENCY_KEY_PARAMETER],
+    requestBody=_UPLOAD_BODY,
 )
 def create(query: Json) -> Response:
     """Import the body of the request, or the file of a form. The format is detected.
 
     If that takes more than ten seconds, the import is returned still `running`.
     """
-    opened, actor = current_context(), g.actor
-    actor.require_writer()
+    g.actor.require_writer()
     options = ReadOptions(
         library=query.get("library"),
         encoding=query.get("encoding"),
         columns=parse_mapping(query.get("map", ())),
     )
-    file, name = receive_upload()
+    upload = receive_upload()
+    cleanup = ExitStack()
 
-    def begin() -> Response:
-        job = jobs.begin(current_uow(), name, dry_run=query["dry_run"])
+    def record_job() -> Response:
+        job = jobs.begin(current_uow(), upload.name, dry_run=query["dry_run"])
+        after_commit(partial(start_job, job))
+        return _created_response(job)
 
-        def finish(response: Response) -> Response:
-            unused.pop_all()
-            jobs.start(opened, actor, job, file, options).join(PATIENCE)
-            with opened.reading(actor) as later:
-                response.set_data(current_app.json.dumps(_present(later, jobs.get(later, job.id))))
-            return response
+    def start_job(job: ImportJob, response: Response) -> Response:
+        cleanup.pop_all()  # from here on the file belongs to the import's thread
+        return _import_and_wait(job, upload.file, options, response)
 
-        after_commit(finish)
-        response = jsonify(_present(current_uow(), job))
-        response.status_code, response.location = 201, url_for(".get", import_id=job.id)
-        return response
-
-    with ExitStack() as unused:
-        unused.enter_context(file)
-        check_file(actor, file, options)
-        file.seek(0)
-        return write_once(hashlib.file_digest(file, "sha256").digest(), begin)  # type: ignore[call-overload]
+    with cleanup:
+        cleanup.enter_context(upload.file)  # closed here if the request is refused, or is a retry
+        check_file(g.actor, upload.file, options)
+        return write_once(_file_digest(upload.file), record_job)
 
 
 @route("GET", "/imports", query=PageQuery, reply=page_of(ImportSchema))
 def listing(query: Json) -> Json:
     """List the caller's imports, latest first. An administrator sees everyone's."""
-    page = jobs.listing(current_uow(), window(query))
-    return {"items": [_outline(current_uow(), job) for job in page.items], "next": page.next}
+    page = jobs.listing(current_uow(), pop_window(query))
+    return page_json(page, partial(_job_json, current_uow()))
 
 
 @route("GET", "/imports/<id:import_id>", reply=ImportSchema)
 def get(import_id: int) -> Response:
     """Follow an import. When it has ended, it lists its first 1,000 problems."""
-    return jsonify(_present(current_uow(), jobs.get(current_uow(), import_id)))
+    job = jobs.get(current_uow(), import_id)
+    return jsonify(_dump_with_problems(current_uow(), job))
 
 
 @route("GET", "/imports/<id:import_id>/report", reply=ReportSchema)
@@ -150,17 +151,53 @@ def report(import_id: int) -> Json:
     return job.report | {"problems": jobs.problems(job, language())}
 
 
-@route(
-    "GET",
-    "/imports/<id:import_id>/report.csv",
-    responses={
-        200: {
-            "description": "A row for each problem",
-            "content": {"text/csv": {"schema": {"type": "string"}}},
-        }
-    },
-)
+@route("GET", "/imports/<id:import_id>/report.csv", responses={200: _CSV_RESPONSE})
 def report_csv(import_id: int) -> Response:
     """Download the problems of an import, for a spreadsheet."""
     rows = jobs.problems_csv(jobs.get(current_uow(), import_id), language())
     return file_response(rows, "text/csv; charset=utf-8", f"import-{import_id}.csv")
+
+
+def _file_digest(file: BinaryIO) -> bytes:
+    file.seek(0)
+    digest: bytes = hashlib.file_digest(file, "sha256").digest()  # type: ignore[call-overload]
+    return digest
+
+
+def _created_response(job: ImportJob) -> Response:
+    response = jsonify(_dump_with_problems(current_uow(), job))
+    response.status_code = 201
+    response.location = url_for(".get", import_id=job.id)
+    return response
+
+
+def _import_and_wait(
+    job: ImportJob, file: BinaryIO, options: ReadOptions, response: Response
+) -> Response:
+    """Start the import in a thread, wait a while, and put the job as it then is in the response."""
+    context = current_context()
+    jobs.start(context, g.actor, job, file, options).join(BACKGROUND_WAIT_SECONDS)
+    with context.reading(g.actor) as uow:
+        latest = _dump_with_problems(uow, jobs.get(uow, job.id))
+    response.set_data(current_app.json.dumps(latest))
+    return response
+
+
+def _job_json(uow: UnitOfWork, job: ImportJob) -> Json:
+    """Return an import with its counts, but without its problems, which may be many."""
+    return {
+        "id": job.id,
+        "progress": job.progress,
+        "file_name": job.file_name,
+        "started_by": job.started_by,
+        "started_at": job.started_at,
+        **job.report,
+        "state": jobs.state_of(job, uow.now),
+    }
+
+
+def _dump_with_problems(uow: UnitOfWork, job: ImportJob) -> Json:
+    """Return an import and its first problems, already serialised by `ImportSchema`."""
+    problems = jobs.problems(job, language(), _MAX_PROBLEMS_SHOWN)
+    dumped: Json = ImportSchema().dump(_job_json(uow, job) | {"problems": problems})
+    return dumped

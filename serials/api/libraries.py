@@ -1,11 +1,16 @@
-"""Routes for libraries."""
+"""Routes for the libraries that take part in the catalogue.
+
+A library is addressed by its code, as in `/libraries/BIB1`, and not by its id.
+"""
 
 from flask import url_for
 from marshmallow import fields
 
+from serials.api.field_types import Text, optional_text
 from serials.api.headers import etag, expected_version
+from serials.api.paging import PageQuery, page_of, pop_window
 from serials.api.routing import Reply, Routes
-from serials.api.schemas import PageQuery, Resource, Text, optional_text, page_of, window
+from serials.api.schemas import Resource
 from serials.http.context import current_uow
 from serials.services import libraries
 from serials.services.core.paging import Page
@@ -16,6 +21,12 @@ route = Routes("libraries", "The libraries that hold serials")
 
 
 class LibrarySchema(Resource):
+    """A library, with its `code` here and its codes in other systems.
+
+    `isil` is the international identifier of libraries. ACNP is Italy's union catalogue of
+    periodicals, and SBN its national library network.
+    """
+
     id = fields.Integer(dump_only=True)
     code = Text(required=True, metadata={"example": "BIB1"})
     name = optional_text("The code, unless given")
@@ -31,7 +42,7 @@ class LibrarySchema(Resource):
 @route("GET", "/libraries", query=PageQuery, reply=page_of(LibrarySchema))
 def listing(query: Json) -> Page[Library]:
     """List libraries, by code."""
-    return libraries.listing(current_uow(), window(query))
+    return libraries.listing(current_uow(), pop_window(query))
 
 
 @route("POST", "/libraries", body=LibrarySchema, reply=LibrarySchema, status=201)

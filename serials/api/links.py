@@ -1,11 +1,19 @@
-"""Routes for links, and for the family of a title."""
+"""Routes for the links between serials, and for the history of a title that they add up to.
+
+A link reads "source, code, target". Code 4 is "continues", so when title A is renamed B, the link
+is "B 4 A". `cataloguing.links.LinkCode` has the other codes.
+"""
+
+from functools import partial
 
 from flask import url_for
 from marshmallow import Schema, fields
 
+from serials.api.field_types import Text, id_field, optional_text
 from serials.api.headers import etag, expected_version
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Reply, Routes
-from serials.api.schemas import PageQuery, Resource, Text, optional_text, page_of, record_id, window
+from serials.api.schemas import Resource
 from serials.cataloguing.identifiers import ACNP, BID, ISSN
 from serials.cataloguing.links import label_key
 from serials.cataloguing.record import SerialRecord
@@ -19,13 +27,19 @@ route = Routes("links", "Links between serials: source, code, target")
 
 
 class LinkSchema(Resource):
+    """A link. It is `resolved` when both its ends have a record; until then one is only named.
+
+    `label` is the code in words, as seen from the serial in the address: "continues" from one end,
+    and "continued by" from the other.
+    """
+
     id = fields.Integer(dump_only=True)
     code = Text(
         required=True, metadata={"description": "1, 2, 4, 41, 42, 43, 5 or 7", "example": "4"}
     )
     source_id = fields.Integer(dump_only=True, allow_none=True)
     source_title = fields.String(dump_only=True, allow_none=True)
-    target_id = record_id(allow_none=True)
+    target_id = id_field(allow_none=True)
     target_title = optional_text("Instead of `target_id`, for a title that has no record yet")
     target_issn = optional_text()
     target_bid = optional_text()
@@ -41,6 +55,8 @@ class LinkSchema(Resource):
 
 
 class RelativeSchema(Schema):
+    """One title of a family, in brief."""
+
     id = fields.Integer()
     title = fields.String(attribute="heading")
     status = fields.String()
@@ -49,57 +65,41 @@ class RelativeSchema(Schema):
 
 
 class FamilySchema(Schema):
+    """All the titles that a serial came from or turned into, and the links between them."""
+
     serials = fields.List(
         fields.Nested(RelativeSchema), metadata={"description": "Earlier titles first"}
     )
     links = fields.List(fields.Nested(LinkSchema))
 
 
-def present(link: Link, seen_from: int | None = None) -> Json:
-    named = SerialRecord.from_json(link.named or {})
-    source, target = (end.record if end else named for end in (link.source, link.target))
-    reverse = seen_from is not None and link.source_id != seen_from
-    return (
-        link.snapshot()
-        | {f"target_{kind}": target.first(kind) for kind in (ISSN, BID, ACNP)}
-        | {
-            "id": link.id,
-            "version": link.version,
-            "source_title": source.heading or None,
-            "target_title": target.heading or None,
-            "reverse": reverse,
-            "label": say(label_key(link.code, not reverse), language()),
-            "resolved": link.named is None,
-        }
-    )
-
-
 @route("GET", "/serials/<id:serial_id>/links", query=PageQuery, reply=page_of(LinkSchema))
 def listing(query: Json, serial_id: int) -> Json:
     """List the links of a serial, in both directions."""
-    page = links.listing(current_uow(), serial_id, window(query))
-    return {"items": [present(link, serial_id) for link in page.items], "next": page.next}
+    page = links.listing(current_uow(), serial_id, pop_window(query))
+    return page_json(page, partial(_link_json, seen_from=serial_id))
 
 
 @route("POST", "/serials/<id:serial_id>/links", body=LinkSchema, reply=LinkSchema, status=201)
 def create(body: Json, serial_id: int) -> Reply:
     """Link a serial to another, or to a title that has no record yet."""
     link = links.create(current_uow(), serial_id, body)
-    return present(link, serial_id), etag(link) | {"Location": url_for(".get", link_id=link.id)}
+    location = url_for(".get", link_id=link.id)
+    return _link_json(link, seen_from=serial_id), etag(link) | {"Location": location}
 
 
 @route("GET", "/links/<id:link_id>", reply=LinkSchema)
 def get(link_id: int) -> Reply:
     """Read a link."""
     link = current_uow().get(Link, link_id)
-    return present(link), etag(link)
+    return _link_json(link), etag(link)
 
 
 @route("PATCH", "/links/<id:link_id>", body=LinkSchema(partial=True), reply=LinkSchema)
 def update(body: Json, link_id: int) -> Reply:
     """Change the note or the sequence number of a link."""
     link = links.update(current_uow(), link_id, expected_version(), body)
-    return present(link), etag(link)
+    return _link_json(link), etag(link)
 
 
 @route("DELETE", "/links/<id:link_id>", status=204)
@@ -111,5 +111,35 @@ def delete(link_id: int) -> None:
 @route("GET", "/serials/<id:serial_id>/history", reply=FamilySchema)
 def family(serial_id: int) -> Json:
     """Give the whole family of a title: continuations, mergers, absorptions and splits."""
-    found = title_family.family_of(current_uow(), [current_uow().get(Serial, serial_id).id])
-    return {"serials": found.in_order(), "links": list(map(present, found.links))}
+    serial = current_uow().get(Serial, serial_id)
+    relatives = title_family.family_of(current_uow(), [serial.id])
+    return {
+        "serials": relatives.in_order(),
+        "links": [_link_json(link) for link in relatives.links],
+    }
+
+
+def _link_json(link: Link, seen_from: int | None = None) -> Json:
+    """Return a link, labelled as the serial with the id `seen_from` sees it, or else its source."""
+    source = _record_of_end(link.source, link)
+    target = _record_of_end(link.target, link)
+    reverse = seen_from is not None and link.source_id != seen_from
+    return link.snapshot() | {
+        "id": link.id,
+        "source_title": source.heading or None,
+        "target_title": target.heading or None,
+        "target_issn": target.first(ISSN),
+        "target_bid": target.first(BID),
+        "target_acnp": target.first(ACNP),
+        "reverse": reverse,
+        "label": say(label_key(link.code, not reverse), language()),
+        "resolved": link.named is None,
+        "version": link.version,
+    }
+
+
+def _record_of_end(end: Serial | None, link: Link) -> SerialRecord:
+    """Return the record at one end of a link, or what the link says of a title that has none yet."""
+    if end is not None:
+        return end.record
+    return SerialRecord.from_json(link.named or {})

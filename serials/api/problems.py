@@ -1,8 +1,14 @@
-"""Errors as problem details (RFC 9457)."""
+"""Turn an error into the API's answer: problem details (RFC 9457).
+
+    {"type": "about:blank", "title": "Precondition Failed", "status": 412,
+     "detail": "…", "code": "stale"}
+
+`code` is for programs and never changes. `detail` is for people, in the caller's language.
+"""
 
 from collections.abc import Iterator
 from http import HTTPStatus
-from typing import Any
+from typing import Any, Final
 
 from flask import Response, jsonify
 from marshmallow import Schema, fields
@@ -12,9 +18,14 @@ from serials.holdings import InvalidStatementError
 from serials.http.context import language
 from serials.http.refusals import Refusal, message_of, status_of
 from serials.messages import ENGLISH, Message, keys_under, say
+from serials.storage.base import Json
+
+PROBLEM_MEDIA_TYPE: Final = "application/problem+json"
 
 
 class ProblemSchema(Schema):
+    """An error. An invalid statement adds `diagnostics`, and invalid fields add `errors`."""
+
     type = fields.String(required=True)
     title = fields.String(required=True)
     status = fields.Integer(required=True)
@@ -25,44 +36,65 @@ class ProblemSchema(Schema):
 
 
 def problem_response(error: Refusal) -> Response:
-    message, extra = message_of(error), dict[str, Any]()
+    """Return the whole response for an error, with the headers that its status calls for."""
     status = status_of(error)
+    message = message_of(error)
+    extra_keys: Json = {}
     if isinstance(error, InvalidStatementError):
-        extra["diagnostics"] = [found.to_json(language()) for found in error.result.diagnostics]
-    elif invalid := getattr(error, "data", {}).get("messages"):
-        extra["errors"] = faults = dict(_field_faults(next(iter(invalid.values())), ""))
-        message = Message(
-            "invalid-request",
-            faults=" ".join(f"{name}: {' '.join(texts)}" for name, texts in faults.items()),
-        )
+        diagnostics = error.result.diagnostics
+        extra_keys["diagnostics"] = [diagnostic.to_json(language()) for diagnostic in diagnostics]
+    elif field_errors := _field_errors(error):
+        extra_keys["errors"] = field_errors
+        faults = [f"{path}: {' '.join(texts)}" for path, texts in field_errors.items()]
+        message = Message("invalid-request", faults=" ".join(faults))
     response = jsonify(
         type="about:blank",
         title=HTTPStatus(status).phrase,
         status=status,
         detail=message.text(language()),
         code=message.code,
-        **extra,
+        **extra_keys,
     )
-    response.status_code, response.content_type = status, "application/problem+json"
-    if status == 401:
-        response.headers["WWW-Authenticate"] = "Bearer"
-    elif status == 503:
-        response.headers["Retry-After"] = "5"
-    elif methods := getattr(error, "valid_methods", None):
-        response.headers["Allow"] = ", ".join(methods)
+    response.status_code = status
+    response.content_type = PROBLEM_MEDIA_TYPE
+    response.headers.update(_headers_for(error, status))
     return response
 
 
-def _field_faults(messages: Any, path: str) -> Iterator[tuple[str, list[str]]]:
-    """Flatten marshmallow's nested messages, and put its stock phrases in the caller's language."""
-    if isinstance(messages, dict):
-        for name, inner in messages.items():
-            yield from _field_faults(inner, f"{path}.{name}" if path else str(name))
+def _headers_for(error: Refusal, status: int) -> dict[str, str]:
+    if status == HTTPStatus.UNAUTHORIZED:
+        return {"WWW-Authenticate": "Bearer"}
+    if status == HTTPStatus.SERVICE_UNAVAILABLE:
+        return {"Retry-After": "5"}
+    if methods := getattr(error, "valid_methods", None):
+        return {"Allow": ", ".join(methods)}
+    return {}
+
+
+def _field_errors(error: Refusal) -> dict[str, list[str]]:
+    """Return what a schema had against each field, if the error comes from one.
+
+    webargs reports `{"json": {"names": {0: {"name": [TEXT]}}}}`, under the one place in the request
+    that failed. That becomes `{"names.0.name": [TEXT]}`.
+    """
+    by_location = getattr(error, "data", {}).get("messages")
+    if not by_location:
+        return {}
+    nested = next(iter(by_location.values()))
+    return dict(_flatten(nested, path=""))
+
+
+def _flatten(messages: Any, path: str) -> Iterator[tuple[str, list[str]]]:
+    if not isinstance(messages, dict):
+        yield path, [_translate(str(message)) for message in messages]
         return
-    stock = {say(key, ENGLISH): say(key, language()) for key in keys_under("field/")}
-    texts = []
-    for text in map(str, messages):
-        for english, translated in stock.items():
-            text = text.replace(english, translated)
-        texts.append(text)
-    yield path, texts
+    for name, inner in messages.items():
+        inner_path = f"{path}.{name}" if path else str(name)
+        yield from _flatten(inner, inner_path)
+
+
+def _translate(text: str) -> str:
+    """Put marshmallow's stock English phrases, our `field/…` messages, in the caller's language."""
+    for key in keys_under("field/"):
+        text = text.replace(say(key, ENGLISH), say(key, language()))
+    return text

@@ -1,98 +1,43 @@
-"""Fields and schemas that several resources share."""
+"""The schemas that several resources share. The others are beside their routes."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from marshmallow import Schema, fields, pre_load, validate
+from marshmallow import Schema, fields, pre_load
 
-from serials.holdings import TOO_LARGE
-from serials.services.core.paging import DEFAULT_LIMIT, MAX_ID, MAX_LIMIT, Window
-
-
-class Text(fields.String):
-    """Text that both databases can store, and that JSON can send back."""
-
-    default_error_messages = {"characters": "Contains characters that are not text."}  # noqa: RUF012
-
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        text = super()._deserialize(value, attr, data, **kwargs)
-        if "\0" in text or (
-            not text.isascii() and any("\ud800" <= char <= "\udfff" for char in text)
-        ):
-            raise self.make_error("characters")
-        return text
-
-
-class Whole(fields.Integer):
-    """A whole number, or its digits. 1961.5 is refused, not rounded."""
-
-    def _validated(self, value: Any) -> int:
-        if isinstance(value, float) and not value.is_integer():
-            raise self.make_error("invalid", input=value)
-        return super()._validated(value)
-
-
-def optional_text(description: str | None = None) -> Text:
-    return Text(allow_none=True, metadata={"description": description} if description else {})
-
-
-def year(**options: Any) -> Whole:
-    return Whole(validate=validate.Range(1, 9999), **options)
-
-
-def number(**options: Any) -> Whole:
-    return Whole(validate=validate.Range(0, TOO_LARGE - 1), **options)
-
-
-def record_id(**options: Any) -> Whole:
-    return Whole(validate=validate.Range(1, MAX_ID), **options)
-
-
-def choice(choices: tuple[str, ...], **options: Any) -> Text:
-    return Text(validate=validate.OneOf(choices), **options)
+from serials.api.field_types import choice_field, number_field, year_field
+from serials.holdings import AnswerStatus, Severity
 
 
 class Resource(Schema):
-    """An object that can be sent back as it was received: its read-only keys are ignored."""
+    """The base of an object that a client can GET, change, and send back whole.
+
+    Its read-only keys, such as `id` and `version`, are ignored on the way in. A key that the
+    schema does not have at all is still refused.
+    """
 
     @pre_load
-    def without_read_only_keys(self, data: Any, **_: Any) -> Any:
+    def drop_read_only_keys(self, data: Any, **_: Any) -> Any:
+        """Remove the `dump_only` keys, which marshmallow would refuse as unknown."""
         if not isinstance(data, Mapping):
             return data
-        return {
-            key: value
-            for key, value in data.items()
-            if key in self.load_fields or key not in self.fields
-        }
-
-
-class PageQuery(Schema):
-    limit = Whole(load_default=DEFAULT_LIMIT, validate=validate.Range(1, MAX_LIMIT))
-    cursor = Text(metadata={"description": "The `next` of the page before"})
+        read_only = self.fields.keys() - self.load_fields.keys()
+        return {key: value for key, value in data.items() if key not in read_only}
 
 
 class DryRunQuery(Schema):
+    """The query of a route that can preview its effect."""
+
     dry_run = fields.Boolean(
         load_default=False, metadata={"description": "Show what would happen, and save nothing"}
     )
 
 
-def window(query: dict[str, Any]) -> Window:
-    """Take the paging arguments out of a query."""
-    return Window(query.pop("limit"), query.pop("cursor", None))
-
-
-def page_of(item: type[Schema], **more: fields.Field[Any]) -> type[Schema]:
-    keys: dict[str, fields.Field[Any]] = {
-        "items": fields.List(fields.Nested(item), required=True),
-        "next": fields.String(allow_none=True, required=True),
-    }
-    return Schema.from_dict(keys | more, name=item.__name__.removesuffix("Schema") + "Page")
-
-
 class DiagnosticSchema(Schema):
+    """A fault in a typed text, or a remark on it. It is about `text[start:end]`."""
+
     code = fields.String(required=True)
-    severity = choice(("error", "warning", "info"), required=True)
+    severity = choice_field(Severity.choices(), required=True)
     start = fields.Integer(required=True)
     end = fields.Integer(required=True)
     message = fields.String(required=True)
@@ -100,13 +45,21 @@ class DiagnosticSchema(Schema):
 
 
 class QuestionSchema(Schema):
-    year = year(allow_none=True)
-    volume = number(allow_none=True)
-    issue = number(allow_none=True)
+    """The part of a serial that a reader wants, such as issue 3 of 1961."""
+
+    year = year_field(allow_none=True)
+    volume = number_field(allow_none=True)
+    issue = number_field(allow_none=True)
 
 
 class AnswerSchema(Schema):
-    status = choice(("held", "partial", "unknown", "missing"), required=True)
+    """Whether that part is held. If `exact` is false, the status is only probable.
+
+    `carrier` is the medium that it is held on, such as print or microform. `reason` is a code for
+    why the answer is what it is, and `message` says the same in words.
+    """
+
+    status = choice_field(AnswerStatus.choices(), required=True)
     exact = fields.Boolean(required=True)
     carrier = fields.String(allow_none=True)
     reason = fields.String()

@@ -1,207 +1,162 @@
-"""Routes that work on statements alone, and store nothing."""
+"""Routes that work on holdings statements alone, and need no database.
+
+A statement says which parts of a serial a library has, such as `1950-1960 lac 1955`: those years,
+with 1955 incomplete. Each route is a function of `serials.holdings`, for callers outside Python.
+"""
 
 from datetime import date
-from typing import Any, Final
+from functools import partial
+from typing import Final
 
 from marshmallow import Schema, fields, validate
 
 from serials import holdings
-from serials.api import schemas
+from serials.api.field_types import Text, number_field, year_field
 from serials.api.routing import Routes
-from serials.api.schemas import AnswerSchema, DiagnosticSchema, QuestionSchema, Text
+from serials.api.schemas import AnswerSchema, QuestionSchema
+from serials.api.statement_schemas import ParseResultSchema
 from serials.errors import InvalidError
-from serials.holdings import STYLES
+from serials.holdings import STYLES, Statement
 from serials.http.access import Access
 from serials.http.context import current_context, language
 from serials.storage.base import Json
 
 route = Routes("statements", "Read, query and merge holdings statements")
 
-MOST_STATEMENTS: Final = 2000
-MOST_CHARACTERS: Final = 100_000
-_EXAMPLE: Final = "1(1950)-2(1951);4(1953)- lac 1961"
+# Anyone may ask for a merge, so the work that one request can cause is bounded.
+_MAX_MERGED_STATEMENTS: Final = 2000
+_MAX_MERGED_CHARACTERS: Final = 100_000
 
 
-def _ranges(description: str | None = None) -> fields.Field[Any]:
-    metadata = {"description": description} if description else {}
-    bounds = fields.List(fields.Integer(allow_none=True))
-    return fields.List(bounds, required=True, metadata=metadata)
+class AsOfSchema(Schema):
+    """The base of these requests. The date matters: `1950-` and "the last 5 years" depend on it."""
 
-
-class UnitSchema(Schema):
-    year = fields.List(fields.Integer(), allow_none=True)
-    volume = fields.List(fields.Integer(), allow_none=True)
-    number = fields.List(fields.Integer(), allow_none=True)
-    issue = fields.List(fields.Integer(), allow_none=True)
-
-
-class RunSchema(Schema):
-    start = fields.Nested(UnitSchema)
-    end = fields.Nested(UnitSchema, allow_none=True)
-    open = fields.Boolean()
-    series = fields.String(allow_none=True)
-    carrier = fields.String()
-    also = fields.Boolean()
-    suffix = fields.String(metadata={"description": "Of a unit such as `4 bis`"})
-
-
-class DoubtSchema(Schema):
-    words = fields.String(required=True)
-    years = _ranges("The years that the words may change; null is no bound")
-
-
-class RoleSchema(Schema):
-    start = fields.Integer(required=True)
-    end = fields.Integer(required=True)
-    role = fields.String(
-        required=True,
-        metadata={"description": "What `text[start:end]` was taken for, such as held or doubt"},
-    )
-
-
-class ParseResultSchema(Schema):
-    text = fields.String(required=True)
-    valid = fields.Boolean(required=True)
-    canonical = fields.String(allow_none=True, required=True)
-    ending = fields.String(allow_none=True, metadata={"description": "open, ceased or closed"})
-    years = _ranges()
-    volumes = _ranges()
-    partial_years = _ranges()
-    partial_volumes = _ranges()
-    gaps_throughout = fields.Boolean(required=True)
-    runs = fields.List(fields.Nested(RunSchema))
-    gaps = fields.List(fields.Nested(RunSchema))
-    missing = fields.List(fields.Nested(RunSchema))
-    carriers = fields.List(fields.Nested(RunSchema))
-    supplements = fields.List(fields.Nested(RunSchema))
-    indexes = fields.List(fields.Nested(RunSchema))
-    moving_wall = fields.Integer(allow_none=True)
-    notes = fields.List(fields.String())
-    diagnostics = fields.List(fields.Nested(DiagnosticSchema), required=True)
-    styles = fields.Dict(keys=fields.String(), values=fields.String())
-    doubtful = fields.Boolean(
-        required=True, metadata={"description": "Valid, but not wholly understood"}
-    )
-    doubts = fields.List(fields.Nested(DoubtSchema))
-    bis = fields.List(fields.Nested(RunSchema))
-    missing_bis = fields.List(fields.Nested(RunSchema))
-    roles = fields.List(fields.Nested(RoleSchema))
-
-
-class Dated(Schema):
     as_of = fields.Date(allow_none=True, metadata={"description": "Today, unless given"})
 
 
-class ParseRequestSchema(Dated):
-    text = Text(required=True, metadata={"example": _EXAMPLE})
+class ParseRequestSchema(AsOfSchema):
+    """One statement."""
+
+    text = Text(required=True, metadata={"example": "1(1950)-2(1951);4(1953)- lac 1961"})
 
 
 class CoversRequestSchema(ParseRequestSchema, QuestionSchema):
-    pass
+    """A statement, and the year, volume or issue to look for in it."""
 
 
-class MergeRequestSchema(Dated):
-    statements = fields.List(Text(), required=True, validate=validate.Length(1, MOST_STATEMENTS))
+class MergeRequestSchema(AsOfSchema):
+    """The statements of several copies of one serial."""
+
+    statements = fields.List(
+        Text(), required=True, validate=validate.Length(1, _MAX_MERGED_STATEMENTS)
+    )
 
 
 class SubtractRequestSchema(ParseRequestSchema):
+    """A statement, and another to take away from it."""
+
     minus = Text(required=True)
 
 
 class SplitRequestSchema(ParseRequestSchema):
-    year = schemas.year(allow_none=True)
-    volume = schemas.number(allow_none=True)
-    last_year = schemas.year(allow_none=True)
-    last_volume = schemas.number(allow_none=True)
+    """A statement and a boundary: the first year and volume after it, and the last before it."""
+
+    year = year_field(allow_none=True)
+    volume = number_field(allow_none=True)
+    last_year = year_field(allow_none=True)
+    last_volume = number_field(allow_none=True)
 
 
 class HalvesSchema(Schema):
+    """The two sides of a split. A side that holds nothing is null."""
+
     before = fields.String(allow_none=True)
     after = fields.String(allow_none=True)
 
 
 class RemainderSchema(Schema):
+    """What a subtraction leaves, or null if it leaves nothing."""
+
     statement = fields.String(allow_none=True)
 
 
-def _as_of(body: Json) -> date:
-    given: date | None = body.pop("as_of", None)
-    return given or current_context().settings.now().date()
+post = partial(route, "POST", access=Access.MANUAL)
 
 
-def _explained(text: str, as_of: date) -> Json:
-    result = holdings.parse(text, as_of)
-    styles = (
-        {style: holdings.write(result.statement, style, as_of=as_of) for style in STYLES}
-        if result.valid
-        else {}
-    )
-    return result.to_json(language()) | {"styles": styles}
-
-
-@route(
-    "POST",
-    "/statements/parse",
-    body=ParseRequestSchema,
-    reply=ParseResultSchema,
-    access=Access.MANUAL,
-)
+@post("/statements/parse", body=ParseRequestSchema, reply=ParseResultSchema)
 def parse(body: Json) -> Json:
     """Explain a statement.
 
     The answer is 200 for an invalid one too: its faults are in `diagnostics`.
     """
-    return _explained(body["text"], _as_of(body))
+    return _explain(body["text"], _as_of(body))
 
 
-@route(
-    "POST", "/statements/covers", body=CoversRequestSchema, reply=AnswerSchema, access=Access.MANUAL
-)
+@post("/statements/covers", body=CoversRequestSchema, reply=AnswerSchema)
 def covers(body: Json) -> Json:
     """Say whether a statement holds a year, a volume or an issue."""
     as_of = _as_of(body)
-    statement = holdings.parse(body.pop("text"), as_of).statement
-    return holdings.covers(statement, **body, as_of=as_of).to_json(language())
+    answer = holdings.covers(
+        _read(body["text"], as_of),
+        year=body.get("year"),
+        volume=body.get("volume"),
+        issue=body.get("issue"),
+        as_of=as_of,
+    )
+    return answer.to_json(language())
 
 
-@route(
-    "POST",
-    "/statements/merge",
-    body=MergeRequestSchema,
-    reply=ParseResultSchema,
-    access=Access.MANUAL,
-)
+@post("/statements/merge", body=MergeRequestSchema, reply=ParseResultSchema)
 def merge(body: Json) -> Json:
     """Merge statements into one."""
-    as_of, texts = _as_of(body), body["statements"]
-    if sum(map(len, texts)) > MOST_CHARACTERS:
-        raise InvalidError("invalid-length", field="statements", limit=MOST_CHARACTERS)
-    merged = holdings.merge([holdings.parse(text, as_of).statement for text in texts], as_of=as_of)
-    return _explained(holdings.write(merged, as_of=as_of), as_of)
+    as_of = _as_of(body)
+    texts = body["statements"]
+    if sum(len(text) for text in texts) > _MAX_MERGED_CHARACTERS:
+        raise InvalidError("invalid-length", field="statements", limit=_MAX_MERGED_CHARACTERS)
+    merged = holdings.merge([_read(text, as_of) for text in texts], as_of=as_of)
+    return _explain(holdings.write(merged, as_of=as_of), as_of)
 
 
-@route(
-    "POST",
-    "/statements/subtract",
-    body=SubtractRequestSchema,
-    reply=RemainderSchema,
-    access=Access.MANUAL,
-)
+@post("/statements/subtract", body=SubtractRequestSchema, reply=RemainderSchema)
 def subtract(body: Json) -> Json:
     """Say what one statement holds and another lacks."""
     as_of = _as_of(body)
-    one, other = (holdings.parse(body[key], as_of).statement for key in ("text", "minus"))
-    return {
-        "statement": holdings.write(holdings.subtract(one, other, as_of=as_of), as_of=as_of) or None
-    }
+    statement = _read(body["text"], as_of)
+    minus = _read(body["minus"], as_of)
+    remainder = holdings.subtract(statement, minus, as_of=as_of)
+    return {"statement": holdings.write(remainder, as_of=as_of) or None}
 
 
-@route(
-    "POST", "/statements/split", body=SplitRequestSchema, reply=HalvesSchema, access=Access.MANUAL
-)
+@post("/statements/split", body=SplitRequestSchema, reply=HalvesSchema)
 def split(body: Json) -> Json:
     """Divide a statement. `year` and `volume` are the first after the boundary."""
     as_of = _as_of(body)
-    halves = holdings.split(holdings.parse(body.pop("text"), as_of).statement, **body, as_of=as_of)
-    before, after = (holdings.write(half, as_of=as_of) or None for half in halves)
-    return {"before": before, "after": after}
+    before, after = holdings.split(
+        _read(body["text"], as_of),
+        year=body.get("year"),
+        volume=body.get("volume"),
+        last_year=body.get("last_year"),
+        last_volume=body.get("last_volume"),
+        as_of=as_of,
+    )
+    return {
+        "before": holdings.write(before, as_of=as_of) or None,
+        "after": holdings.write(after, as_of=as_of) or None,
+    }
+
+
+def _as_of(body: Json) -> date:
+    return body.get("as_of") or current_context().settings.now().date()
+
+
+def _read(text: str, as_of: date) -> Statement:
+    """Return a text's meaning. An invalid text raises, and the caller gets its diagnostics."""
+    return holdings.parse(text, as_of).statement
+
+
+def _explain(text: str, as_of: date) -> Json:
+    result = holdings.parse(text, as_of)
+    styles = {}
+    if result.valid:
+        styles = {style: holdings.write(result.statement, style, as_of=as_of) for style in STYLES}
+    return result.to_json(language()) | {"styles": styles}

@@ -1,13 +1,22 @@
-"""Routes for title changes."""
+"""Routes for title changes: a serial is renamed, merges with another, absorbs one, or splits.
+
+Each title has a record of its own. If A becomes B in 1961, recording that closes A's record, links
+the two, and divides every library's holdings: `1950-1970` of A becomes `1950-1960` of A and
+`1961-1970` of B.
+"""
 
 from marshmallow import Schema, fields
 
-from serials.api import changes, schemas
+from serials.api.changes import ChangeSchema, change_json
+from serials.api.field_types import choice_field, id_field, number_field, year_field
+from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Routes
-from serials.api.schemas import DryRunQuery, PageQuery, choice, page_of, record_id, window
+from serials.api.schemas import DryRunQuery
 from serials.http.context import current_uow, language
 from serials.services import title_changes
+from serials.services.findings.observations import Observation
 from serials.services.title_changes import TitleChangeKind, TitleChangeRequest
+from serials.services.title_changes.dividing import Division
 from serials.storage.base import Json
 from serials.storage.log import TitleChange
 
@@ -15,65 +24,66 @@ route = Routes("title-changes", "Continuations, mergers, absorptions and splits"
 
 
 class TitleChangeRequestSchema(Schema):
-    kind = choice(TitleChangeKind.choices(), required=True)
-    predecessors = fields.List(record_id(), required=True)
-    successors = fields.List(record_id(), required=True)
-    year = schemas.year(allow_none=True, metadata={"description": "The first under the new title"})
-    last_year = schemas.year(
+    """What happened, to which serials, and when. Predecessors are the ids of the old titles."""
+
+    kind = choice_field(TitleChangeKind.choices(), required=True)
+    predecessors = fields.List(id_field(), required=True)
+    successors = fields.List(id_field(), required=True)
+    year = year_field(allow_none=True, metadata={"description": "The first under the new title"})
+    last_year = year_field(
         allow_none=True, metadata={"description": "Equal to `year` for a change in mid-year"}
     )
-    last_volume = schemas.number(allow_none=True)
-    first_volume = schemas.number(allow_none=True)
+    last_volume = number_field(allow_none=True)
+    first_volume = number_field(allow_none=True)
     continues = fields.Boolean(metadata={"description": "In a split: the old title lives on"})
-    renamed = record_id(
+    renamed = id_field(
         allow_none=True,
         metadata={"description": "In an absorption: the absorber's own former title"},
     )
 
 
 class DivisionSchema(Schema):
+    """What became of one holding, whose statement was `before`.
+
+    Years that could go to more than one title wait in a finding, for the library to place them.
+    """
+
     holding_id = fields.Integer()
     serial_id = fields.Integer()
     library = fields.String()
     shelfmark = fields.String(allow_none=True)
     before = fields.String()
-    kept = fields.String(
-        attribute="remainder",
-        allow_none=True,
-        metadata={"description": "What stays on the old title"},
-    )
+    kept = fields.String(allow_none=True, metadata={"description": "What stays on the old title"})
     moved = fields.String(allow_none=True, metadata={"description": "What goes to the new title"})
     to_place = fields.String(allow_none=True, metadata={"description": "What is kept in a finding"})
     undivided = fields.Boolean()
 
 
 class RaisedSchema(Schema):
+    """A finding that the title change raised: something that a person still has to decide."""
+
     rule = fields.String()
     serial_id = fields.Integer()
     evidence = fields.String()
 
 
 class TitleChangeSchema(TitleChangeRequestSchema):
+    """A title change. Its effects are given only in the answer to the request that had them."""
+
     id = fields.Integer(allow_none=True, metadata={"description": "Null for a preview"})
     at = fields.DateTime()
     actor = fields.String()
     undone_at = fields.DateTime(allow_none=True)
-    changes = fields.List(fields.Nested(changes.ChangeSchema))
+    changes = fields.List(fields.Nested(ChangeSchema))
     holdings = fields.List(fields.Nested(DivisionSchema))
     findings = fields.List(fields.Nested(RaisedSchema))
-
-
-def _stored(change: TitleChange) -> Json:
-    return change.request | {
-        name: getattr(change, name) for name in ("id", "at", "actor", "undone_at")
-    }
 
 
 @route("GET", "/title-changes", query=PageQuery, reply=page_of(TitleChangeSchema))
 def listing(query: Json) -> Json:
     """List title changes, latest first."""
-    page = title_changes.listing(current_uow(), window(query))
-    return {"items": list(map(_stored, page.items)), "next": page.next}
+    page = title_changes.listing(current_uow(), pop_window(query))
+    return page_json(page, _title_change_json)
 
 
 @route(
@@ -83,37 +93,61 @@ def listing(query: Json) -> Json:
     body=TitleChangeRequestSchema,
     reply=TitleChangeSchema,
     status=201,
-    also=200,
+    other_status=200,
 )
 def create(query: Json, body: Json) -> tuple[Json, int]:
     """Record a title change, and divide every library's holdings.
 
     It is all or nothing. With `dry_run=true` the answer is 200, and nothing is saved.
     """
-    outcome = title_changes.carry_out(
-        current_uow(), TitleChangeRequest.from_json(body), dry_run=query["dry_run"]
-    )
-    findings = [
-        {
-            "rule": found.rule,
-            "serial_id": found.serial_id,
-            "evidence": " ".join(each.text(language()) for each in found.evidence),
-        }
-        for found in outcome.findings
-    ]
-    made = {
+    request = TitleChangeRequest.from_json(body)
+    outcome = title_changes.carry_out(current_uow(), request, dry_run=query["dry_run"])
+    reply = outcome.request.to_json() | {
         "id": outcome.id,
-        "changes": list(map(changes.present, outcome.changes)),
-        "holdings": outcome.divisions,
-        "findings": findings,
+        "changes": [change_json(change) for change in outcome.changes],
+        "holdings": [_division_json(division) for division in outcome.divisions],
+        "findings": [_raised_json(observation) for observation in outcome.findings],
     }
-    return outcome.request.to_json() | made, 200 if query["dry_run"] else 201
+    if query["dry_run"]:
+        return reply, 200
+    return reply, 201
 
 
 @route("POST", "/title-changes/<id:change_id>/undo", reply=TitleChangeSchema)
 def undo(change_id: int) -> Json:
     """Undo a title change, if nothing that it touched has changed since."""
-    made = title_changes.undo(current_uow(), change_id)
-    return _stored(current_uow().get(TitleChange, change_id)) | {
-        "changes": list(map(changes.present, made))
+    reversals = title_changes.undo(current_uow(), change_id)
+    title_change = current_uow().get(TitleChange, change_id)
+    changes = [change_json(change) for change in reversals]
+    return _title_change_json(title_change) | {"changes": changes}
+
+
+def _title_change_json(title_change: TitleChange) -> Json:
+    return title_change.request | {
+        "id": title_change.id,
+        "at": title_change.at,
+        "actor": title_change.actor,
+        "undone_at": title_change.undone_at,
+    }
+
+
+def _division_json(division: Division) -> Json:
+    return {
+        "holding_id": division.holding_id,
+        "serial_id": division.serial_id,
+        "library": division.library,
+        "shelfmark": division.shelfmark,
+        "before": division.before,
+        "kept": division.remainder,
+        "moved": division.moved,
+        "to_place": division.to_place,
+        "undivided": division.undivided,
+    }
+
+
+def _raised_json(observation: Observation) -> Json:
+    return {
+        "rule": observation.rule,
+        "serial_id": observation.serial_id,
+        "evidence": " ".join(message.text(language()) for message in observation.evidence),
     }

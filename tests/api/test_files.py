@@ -43,7 +43,7 @@ def test_a_long_import_reports_its_progress(api, monkeypatch):
 
     monkeypatch.setattr(jobs, "import_file", slowly)
     monkeypatch.setattr(jobs, "_SECONDS_BETWEEN_REPORTS", -1)
-    monkeypatch.setattr(imports, "PATIENCE", 0)
+    monkeypatch.setattr(imports, "BACKGROUND_WAIT_SECONDS", 0)
     monkeypatch.setattr(import_run, "BATCH", 5)
     address = f"/imports/{upload(api)['id']}"
     assert (eventually(lambda: api.get(address)["read"]), api.get(address)["state"]) == (

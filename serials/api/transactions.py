@@ -1,0 +1,91 @@
+"""Run each API request in one transaction, and make a POST safe to retry.
+
+A client that loses its connection cannot tell whether its POST was carried out. If it sent an
+`Idempotency-Key`, it can send the request again: the first response was stored in the transaction
+that produced it, and is replayed instead of creating a second record.
+"""
+
+import hashlib
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Final
+
+from flask import Response, g, make_response, request
+
+from serials.http.access import Access
+from serials.http.context import authenticate_bearer, current_context, current_uow
+from serials.services.core import idempotency
+from serials.storage.base import Json
+
+BACKGROUND_WAIT_SECONDS: Final = 10
+"""How long a request waits for background work that it starts, before answering `running`."""
+
+_STORED_HEADERS: Final = ("Content-Type", "ETag", "Location")
+
+
+def in_transaction(view: Callable[..., Any], access: Access) -> Callable[..., Any]:
+    """Wrap a view so that it runs with `g.actor` set, in the transaction that `access` names."""
+
+    @wraps(view)
+    def run(**path_arguments: Any) -> Any:
+        g.actor = authenticate_bearer()
+        if access == Access.MANUAL:
+            return view(**path_arguments)
+        if access == Access.READ:
+            with current_context().reading(g.actor) as g.uow:
+                return view(**path_arguments)
+        g.actor.require_known()
+        # The body is read before the write lock is taken: a slow sender must not hold others up.
+        return write_once(request.get_data(), lambda: view(**path_arguments))
+
+    return run
+
+
+def write_once(content: bytes, respond: Callable[[], Any]) -> Response:
+    """Call `respond` in a writing transaction, unless the request is a retry of one that succeeded.
+
+    `content` is the request's body, or a digest of it. It tells a true retry from a different
+    request that reuses the key, which is refused.
+    """
+    with current_context().writing(g.actor) as g.uow:
+        response = _respond_or_replay(content, respond)
+    finish: Callable[[Response], Response] | None = g.pop("after_commit", None)
+    if finish is None:
+        return response
+    return finish(response)
+
+
+def after_commit(finish: Callable[[Response], Response]) -> None:
+    """Have `finish` called once this request's transaction is committed. It may alter the response.
+
+    This is how a view starts a thread that must see what the view wrote. On a replay the view does
+    not run, so the thread is not started twice.
+    """
+    g.after_commit = finish
+
+
+def _respond_or_replay(content: bytes, respond: Callable[[], Any]) -> Response:
+    key = request.headers.get("Idempotency-Key")
+    if key is None or request.method != "POST":
+        return make_response(respond())
+    request_digest = hashlib.sha256(request.full_path.encode() + b"\n" + content).hexdigest()
+    stored = idempotency.recall(current_uow(), key, request_digest)
+    if stored:
+        return _replayed_response(stored)
+    response = make_response(respond())
+    idempotency.remember(current_uow(), key, request_digest, _storable(response))
+    return response
+
+
+def _storable(response: Response) -> Json:
+    headers = {name: response.headers[name] for name in _STORED_HEADERS if name in response.headers}
+    return {
+        "status": response.status_code,
+        "headers": headers,
+        "body": response.get_data(as_text=True),
+    }
+
+
+def _replayed_response(stored: Json) -> Response:
+    headers = stored["headers"] | {"Idempotent-Replayed": "true"}
+    return Response(stored["body"], stored["status"], headers)
