@@ -1,4 +1,8 @@
-"""Libraries."""
+"""List, create, change and delete the libraries whose holdings the catalogue records.
+
+People and files name a library by its code, such as `BIB1`, in which case does not count. Anybody
+may read the list. Only an administrator changes it.
+"""
 
 import re
 from collections.abc import Callable, Mapping
@@ -21,13 +25,16 @@ MAX_TEXT: Final = 500
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
 
 Fields = Mapping[str, str | None]
+"""Some of `Library.FIELDS`, as they were typed. An empty value clears its field."""
 
 
 def find(uow: UnitOfWork, code: str) -> Library | None:
+    """Return the library with a code, if there is one."""
     return uow.session.scalar(select(Library).where(Library.key == library_key(one_line(code))))
 
 
 def get(uow: UnitOfWork, code: str) -> Library:
+    """Return the library that a request is about, or raise `NotFoundError`."""
     library = find(uow, code)
     if library is None:
         raise NotFoundError("not-found", entity="library", key=one_line(code))
@@ -35,7 +42,10 @@ def get(uow: UnitOfWork, code: str) -> Library:
 
 
 def named(uow: UnitOfWork, code: str) -> Library:
-    """Return a library that a request names in its body or filter, where absence is bad input."""
+    """Return a library that a request names in its body or its filter.
+
+    An unknown code is bad input there, and not a missing page, so it raises `InvalidError`.
+    """
     library = find(uow, code)
     if library is None:
         raise InvalidError("unknown-library", code=one_line(code))
@@ -43,35 +53,45 @@ def named(uow: UnitOfWork, code: str) -> Library:
 
 
 def listing(uow: UnitOfWork, window: Window) -> Page[Library]:
+    """Return one page of the libraries, in order of code."""
     return paging.fetch(uow.session, select(Library), [Library.key], window)
 
 
 def list_all(uow: UnitOfWork) -> list[Library]:
+    """Return every library in order of code, as a menu needs."""
     return list(uow.session.scalars(select(Library).order_by(Library.key)))
 
 
 def codes(uow: UnitOfWork) -> dict[int, str]:
+    """Return the code of every library, by id."""
     return {library.id: library.code for library in list_all(uow)}
 
 
 def editable_by_actor(uow: UnitOfWork) -> list[Library]:
+    """Return the libraries whose holdings the actor may change."""
     return [library for library in list_all(uow) if uow.actor.may_edit_holdings(library.id)]
 
 
 def create(uow: UnitOfWork, fields: Fields) -> Library:
+    """Create a library. Only the code is required, and it stands in for a missing name."""
     uow.actor.require_admin()
     values = validate_fields({"code": None, **fields})
-    _require_free(uow, values["code"] or "")
-    return uow.add(Library(**values | {"name": values.get("name") or values["code"]}))
+    code = values["code"]
+    assert code
+    _refuse_duplicate_code(uow, code)
+    values["name"] = values.get("name") or code
+    return uow.add(Library(**values))
 
 
 def update(uow: UnitOfWork, code: str, version: int | None, fields: Fields) -> Library:
+    """Change some fields of a library, its code too, provided that it is still at `version`."""
     uow.actor.require_admin()
     library = get(uow, code)
     check_version(library, version)
     values = validate_fields(fields)
-    if library_key(new_code := values.get("code") or library.code) != library.key:
-        _require_free(uow, new_code)
+    new_code = values.get("code") or library.code
+    if library_key(new_code) != library.key:
+        _refuse_duplicate_code(uow, new_code)
     if "name" in values:
         values["name"] = values["name"] or new_code
     uow.update(library, **values)
@@ -79,47 +99,65 @@ def update(uow: UnitOfWork, code: str, version: int | None, fields: Fields) -> L
 
 
 def delete(uow: UnitOfWork, code: str, version: int | None) -> None:
+    """Delete a library, provided that it is still at `version` and has no holdings."""
     uow.actor.require_admin()
     library = get(uow, code)
     check_version(library, version)
-    if count := uow.session.scalar(select(func.count()).where(Holding.library_id == library.id)):
-        raise ConflictError("in-use/holdings", count=count)
+    holding_count = uow.session.scalar(select(func.count()).where(Holding.library_id == library.id))
+    if holding_count:
+        raise ConflictError("in-use/holdings", count=holding_count)
     uow.delete(library)
 
 
-def _require_free(uow: UnitOfWork, code: str) -> None:
+def _refuse_duplicate_code(uow: UnitOfWork, code: str) -> None:
     if find(uow, code):
         raise ConflictError("duplicate-library", code=code)
 
 
 def validate_fields(fields: Fields) -> dict[str, str | None]:
-    values: dict[str, str | None] = {}
-    for name, value in fields.items():
-        text = one_line(value or "")
-        if len(text) > MAX_TEXT:
-            raise InvalidError("invalid-length", field=name, limit=MAX_TEXT)
-        if name == "sbn_code" and text:
-            text = value or ""  # blanks count
-        values[name] = _FORMS.get(name, str)(text) if text or name == "code" else None
-    return values
+    """Return the fields in normal form, with None for an empty one, or raise `InvalidError`."""
+    return {name: _validate_field(name, value or "") for name, value in fields.items()}
 
 
-def _code(text: str) -> str:
-    if not text.strip(".") or len(text) > MAX_CODE or "/" in text:
-        raise InvalidError("invalid-library-code/own", value=text, limit=MAX_CODE)
+def validate_code(typed: str) -> str:
+    """Return a library's code in normal form, or raise `InvalidError`.
+
+    A code is one segment of an address, as in `/libraries/BIB1`, so it cannot be `..` or `A/B`.
+    """
+    code = _validate_text("code", typed)
+    if not code.strip(".") or len(code) > MAX_CODE or "/" in code:
+        raise InvalidError("invalid-library-code/own", value=code, limit=MAX_CODE)
+    return code
+
+
+def _validate_field(name: str, typed: str) -> str | None:
+    if name == "code":
+        return validate_code(typed)
+    text = _validate_text(name, typed)
+    if not text:
+        return None
+    if name == "sbn_code":
+        return identifiers.sbn_library(typed)  # as typed, since its blanks are part of it
+    if name in _VALIDATORS:
+        return _VALIDATORS[name](text)
     return text
 
 
-def _email(text: str) -> str:
+def _validate_text(name: str, typed: str) -> str:
+    text = one_line(typed)
+    if len(text) > MAX_TEXT:
+        raise InvalidError("invalid-length", field=name, limit=MAX_TEXT)
+    return text
+
+
+def _validate_email(text: str) -> str:
     if not _EMAIL.fullmatch(text):
         raise InvalidError("invalid-email", value=text)
     return text
 
 
-_FORMS: Final[dict[str, Callable[[str], str]]] = {
-    "code": _code,
-    "email": _email,
+_VALIDATORS: Final[dict[str, Callable[[str], str]]] = {
+    "email": _validate_email,
     "isil": identifiers.isil,
     "acnp_code": identifiers.acnp_library,
-    "sbn_code": identifiers.sbn_library,
 }

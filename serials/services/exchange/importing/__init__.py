@@ -1,4 +1,43 @@
-"""Import a file."""
+"""Import a spreadsheet, a MARC file or a KBART list into the catalogue.
+
+Importing the same file twice changes nothing the second time, a bad row does not stop the others,
+and an empty cell erases nothing. `docs/formats.md` states the rules for users.
+
+The way of one row
+------------------
+
+    Titolo;ISSN;Biblioteca;Consistenza;Collocazione
+    Il Mulino;0027-3120;BIB1;1951-1970;PER 12
+
+1. `import_run` has `serials.formats` read the file. The row arrives as a `FileEntry`, with the
+   serial "Il Mulino" and one holding: library BIB1 has 1951-1970 on shelf PER 12. From here on
+   the format does not matter, so a new kind of file needs only a new reader.
+2. `preparing` validates it without the database. A wrong ISSN would be flagged here.
+3. `batch` takes 500 entries in one transaction, and does steps 4 to 8 for each.
+4. `serial_matching` looks for Il Mulino among the stored serials: by record number, then by
+   ISSN, then by title. `record_comparison` says whether two records contradict each other.
+5. If there is none it is created. Otherwise `record_merging` and `marc_merging` add to it.
+6. `library_matching` finds BIB1, or creates it.
+7. `holding_matching` looks for that copy among BIB1's holdings of the serial, here by shelfmark.
+8. `holding_saving` creates or updates the holding.
+9. `report` counts the row as created, updated or unchanged, and lists its problems.
+
+All saving goes through `UnitOfWork`, so an import is logged like any other change. A dry run is
+the same code on a database whose writes are thrown away.
+
+What waits for the end of the file
+----------------------------------
+
+A MARC record may refer to one that comes later. `run_state` puts three things aside until the
+rest is saved: links between titles (`linking`), books, which are wanted only if linked to a serial
+(`monographs`), and holdings records whose title has not been seen yet.
+
+Around an import
+----------------
+
+`jobs` runs one in the background and stores its progress. `uploads` keeps a file between the
+pages on which a person maps its columns, tries it and confirms it.
+"""
 
 from serials.services.exchange.importing.import_run import check_file, import_file
 

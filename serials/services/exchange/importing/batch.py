@@ -1,174 +1,247 @@
-"""Apply a batch of entries in one transaction."""
+"""Save one batch of a file's entries, in one transaction.
+
+This is where the steps for one entry meet: match its serial, check that the actor may save it,
+create or update the serial, and then save its holdings. The matchers load all that the batch
+could need in a few queries, so the work on each entry is done in memory.
+"""
 
 from functools import partial
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.cataloguing.identifiers import BID, SOURCE
-from serials.cataloguing.record import Nature
 from serials.formats.records import FileEntry, Verdict
 from serials.messages import Message
 from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.exchange.importing import monographs
 from serials.services.exchange.importing.holding_matching import HoldingMatcher
-from serials.services.exchange.importing.linking import Linked, books_of_serials
-from serials.services.exchange.importing.report import Outcome
-from serials.services.exchange.importing.run_state import RunState
-from serials.services.exchange.importing.serial_matching import Match, SerialMatcher, has_all
-from serials.services.exchange.importing.updating import merge_record, merge_unmapped_marc
+from serials.services.exchange.importing.holding_saving import HoldingSaver
+from serials.services.exchange.importing.library_matching import LibraryMatcher
+from serials.services.exchange.importing.linking import PendingLinks
+from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
+from serials.services.exchange.importing.record_comparison import includes
+from serials.services.exchange.importing.record_merging import merge_record
+from serials.services.exchange.importing.report import Outcome, overall_outcome
+from serials.services.exchange.importing.run_state import Queue, RunState
+from serials.services.exchange.importing.serial_matching import Match, SerialMatcher
 from serials.storage.catalogue import Serial
 
 _MADE_FROM: Final = "made-from"
+"""The key, in `Serial.unmapped_marc`, of the number of the outside record that created it."""
 
 
-class Batch:
-    def __init__(self, uow: UnitOfWork, memory: RunState, *, last_chance: bool) -> None:
-        self._uow, self._memory, self._last_chance = uow, memory, last_chance
+class EntryResult(NamedTuple):
+    """An entry that has been dealt with, to be counted once its batch is committed."""
 
-    def apply(self, entries: list[FileEntry]) -> list[Outcome | None]:
-        """Return each entry's outcome, or None for one that is put off until the rest has been
-        read.
-        """
-        books = [entry for entry in entries if _is_book(entry)]
-        wanted = books_of_serials(self._uow, books) if self._last_chance else []
-        for book in (book for book in books if book not in wanted):
-            assert book.serial
-            if self._last_chance:
-                self._memory.note_skipped(book.serial.identifiers)
-                book.verdict, book.problems = Verdict.SKIPPED, []
-            else:
-                self._memory.postpone("books", book)
-            book.serial = None
-        live = [entry for entry in entries if entry.serial]
-        matcher = SerialMatcher(self._uow.session, live, self._memory.serials)
-        holding_matcher = HoldingMatcher(self._uow, live, matcher.serials, self._memory.holdings)
-        return [
-            self._apply(entry, matcher, holding_matcher)
-            if entry.serial
-            else _outcome_of_verdict(entry)
-            for entry in entries
-        ]
+    entry: FileEntry
+    outcome: Outcome
 
-    def _apply(
-        self, entry: FileEntry, matcher: SerialMatcher, holding_matcher: HoldingMatcher
-    ) -> Outcome | None:
+
+def save_batch(
+    uow: UnitOfWork, entries: list[FileEntry], run_state: RunState, *, may_postpone: bool
+) -> list[EntryResult]:
+    """Save some entries, and return what became of each, in order.
+
+    With `may_postpone`, an entry that depends on the rest of the file goes into one of the queues
+    of `run_state` instead, and is left out of the result.
+    """
+    books = [entry for entry in entries if monographs.is_outside_book(entry)]
+    if may_postpone:
+        for book in books:
+            run_state.postpone(Queue.MONOGRAPHS, book)
+        postponed = set(books)
+        entries = [entry for entry in entries if entry not in postponed]
+    else:
+        _skip_unrelated_books(uow, books, run_state)
+
+    saver = _EntrySaver(uow, [entry for entry in entries if entry.serial], run_state, may_postpone)
+    results = []
+    for entry in entries:
+        if entry.serial:
+            outcome = saver.save(entry)
+            if outcome is not None:
+                results.append(EntryResult(entry, outcome))
+        elif entry.verdict:
+            results.append(EntryResult(entry, Outcome(entry.verdict)))
+    return results
+
+
+def _skip_unrelated_books(uow: UnitOfWork, books: list[FileEntry], run_state: RunState) -> None:
+    wanted = monographs.related_to_serials(uow, books)
+    for book in books:
+        if book in wanted:
+            continue
+        assert book.serial
+        run_state.note_skipped(book.serial.identifiers)
+        book.serial = None
+        book.verdict = Verdict.SKIPPED
+        book.problems = []
+
+
+class _EntrySaver:
+    """Saves the entries of one batch one by one. Each sees what the earlier ones have saved."""
+
+    def __init__(
+        self, uow: UnitOfWork, entries: list[FileEntry], run_state: RunState, may_postpone: bool
+    ) -> None:
+        self._uow = uow
+        self._run_state = run_state
+        self._may_postpone = may_postpone
+        self._serials = SerialMatcher(uow.session, entries, run_state.seen_serials)
+        self._libraries = LibraryMatcher(uow, entries)
+        self._holdings = HoldingMatcher(
+            uow,
+            entries,
+            serial_ids=self._serials.loaded_ids,
+            library_ids=self._libraries.loaded_ids,
+            seen=run_state.seen_holdings,
+        )
+        self._holding_saver = HoldingSaver(uow, self._libraries, self._holdings)
+
+    def save(self, entry: FileEntry) -> Outcome | None:
+        """Save one entry and return its outcome, or None if it was postponed."""
         assert entry.serial
-        memory = self._memory
-        match = matcher.match(entry, partial(_match_score, entry, holding_matcher))
-        if (
-            entry.from_other_catalogue
-            and not entry.serial.title
-            and not (match.serial and match.serial.id in memory.serials)
-        ):
-            if not self._last_chance:
-                memory.postpone("holdings", entry)
+        match = self._serials.match(entry, partial(self._match_score, entry))
+        if self._lacks_its_title_record(entry, match):
+            if self._may_postpone:
+                self._run_state.postpone(Queue.HOLDINGS, entry)
                 return None
-            if memory.was_skipped(entry.serial.identifiers):
-                entry.problems = []
+            if self._run_state.was_skipped(entry.serial.identifiers):
+                entry.problems = []  # it is the holding of a book that was skipped
                 return Outcome.SKIPPED
-        if refusal := self._refusal(entry, match, holding_matcher):
+        refusal = self._reason_to_reject(entry, match)
+        if refusal:
             entry.reject(refusal)
             return Outcome.REJECTED
-        serial, outcome = self._save(entry, match)
-        matcher.add(serial)
-        memory.has_new_names |= outcome != Outcome.UNCHANGED
-        if entry.serial.title or not entry.from_other_catalogue:
-            memory.serials.add(serial.id)
-        outcomes = [outcome, *(holding_matcher.put(entry, serial, each) for each in entry.holdings)]
-        outcome = min(outcomes, key=list(Outcome).index)
-        if entry.links:
-            memory.postpone(
-                "links",
-                Linked(
-                    serial.id, entry.where, entry.links, entry.rows * (outcome == Outcome.UNCHANGED)
-                ),
-            )
-        return outcome
+        return self._save_accepted(entry, match)
 
-    def _refusal(
-        self, entry: FileEntry, match: Match, holding_matcher: HoldingMatcher
-    ) -> Message | None:
-        assert entry.serial
-        if match.serial is None and not entry.serial.title:
-            number = entry.serial.citation or entry.origin
-            return match.caution or Message(
-                "no-title/unknown-number" if number else "no-title", number=number
-            )
-        if match.serial is None and not self._uow.actor.may_catalogue:
-            return Message("forbidden/cataloguer")
-        return None if holding_matcher.may_keep(entry) else Message("forbidden/library")
+    def _match_score(self, entry: FileEntry, serial: Serial) -> int:
+        """Count the signs that an earlier import of this entry made a serial.
 
-    def _save(self, entry: FileEntry, match: Match) -> tuple[Serial, Outcome]:
+        A spreadsheet row with a holding is judged by that holding alone. It often has no more
+        than a title, which every serial of that title includes.
+        """
         assert entry.serial
-        uow, serial = self._uow, match.serial
-        if serial is None:
+        score = 0
+        is_described = entry.from_other_catalogue or not entry.holdings
+        if is_described and includes(serial.record, entry.serial):
+            score += 1
+        if entry.holdings:
+            incoming = entry.holdings[0].holding
+            library = self._libraries.find(entry, incoming)
+            if library is not None:
+                score += self._holdings.match_score(incoming, serial, library)
+        return score
+
+    def _lacks_its_title_record(self, entry: FileEntry, match: Match) -> bool:
+        """Whether an entry is a MARC holdings record whose title this file has not brought yet."""
+        if not _is_holdings_record(entry):
+            return False
+        return match.serial is None or match.serial.id not in self._run_state.seen_serials
+
+    def _reason_to_reject(self, entry: FileEntry, match: Match) -> Message | None:
+        assert entry.serial
+        if match.serial is None:
+            if not entry.serial.title:
+                return match.caution or _no_title_message(entry)
+            if not self._uow.actor.may_catalogue:
+                return Message("forbidden/cataloguer")
+        if not self._libraries.actor_may_save_holdings(entry):
+            return Message("forbidden/library")
+        return None
+
+    def _save_accepted(self, entry: FileEntry, match: Match) -> Outcome:
+        if match.serial is None:
             if match.caution:
                 entry.warn(match.caution)
-            maker = (
-                {_MADE_FROM: entry.serial.values_of(SOURCE)[:1]}
-                if entry.from_other_catalogue and not entry.origin
-                else {}
-            )
-            return titles.add(
-                uow, entry.serial, entry.origin, (entry.unmapped_marc or {}) | maker or None
-            ), Outcome.CREATED
-        repeated = serial.id in self._memory.serials or not _may_overwrite(entry, serial)
+            serial = self._create_serial(entry)
+            serial_outcome = Outcome.CREATED
+        else:
+            serial = match.serial
+            serial_outcome = self._update_serial(entry, serial, by_number=match.by_number)
+        self._serials.add(serial)
+        if serial_outcome != Outcome.UNCHANGED:
+            self._run_state.serials_changed = True
+        if not _is_holdings_record(entry):
+            self._run_state.seen_serials.add(serial.id)
+
+        holding_outcomes = [
+            self._holding_saver.save(entry, serial, incoming) for incoming in entry.holdings
+        ]
+        outcome = overall_outcome([serial_outcome, *holding_outcomes])
+        if entry.links:
+            self._postpone_links(entry, serial, outcome)
+        return outcome
+
+    def _create_serial(self, entry: FileEntry) -> Serial:
+        assert entry.serial
+        unmapped_marc = dict(entry.unmapped_marc or {})
+        if entry.from_other_catalogue and not entry.origin:
+            unmapped_marc[_MADE_FROM] = entry.serial.values_of(SOURCE)[:1]
+        return titles.add(self._uow, entry.serial, entry.origin, unmapped_marc or None)
+
+    def _update_serial(self, entry: FileEntry, serial: Serial, *, by_number: bool) -> Outcome:
+        # When two rows of a file disagree the first stands, or each rerun would swing between them.
+        is_first_mention = serial.id not in self._run_state.seen_serials
+        overwrite = is_first_mention and _may_overwrite(entry, serial)
         record = merge_record(
-            entry,
-            serial.record,
-            serial.origin,
-            by_number=match.by_number,
-            repeated=repeated,
-            year=uow.today.year,
+            entry, serial, by_number=by_number, overwrite=overwrite, year=self._uow.today.year
         )
-        unmapped_marc = entry.unmapped_marc and merge_unmapped_marc(
-            serial.unmapped_marc,
-            entry.unmapped_marc,
-            repeated=repeated,
-            own=entry.origin == serial.origin,
-        )
-        if not uow.actor.may_catalogue:
+        if not self._uow.actor.may_catalogue:
             if record != serial.record:
                 entry.warn(Message("record-left-alone"))
-            return serial, Outcome.UNCHANGED
-        changed = titles.save(uow, serial, record) | bool(
-            unmapped_marc and uow.update(serial, unmapped_marc=unmapped_marc)
+            return Outcome.UNCHANGED
+        record_changed = titles.save(self._uow, serial, record)
+        marc_changed = self._update_unmapped_marc(entry, serial, overwrite=overwrite)
+        return Outcome.UPDATED if record_changed or marc_changed else Outcome.UNCHANGED
+
+    def _update_unmapped_marc(self, entry: FileEntry, serial: Serial, *, overwrite: bool) -> bool:
+        if not entry.unmapped_marc:
+            return False
+        merged = merge_unmapped_marc(
+            serial.unmapped_marc,
+            entry.unmapped_marc,
+            overwrite=overwrite,
+            from_own_export=entry.origin == serial.origin,
         )
-        return serial, Outcome.UPDATED if changed else Outcome.UNCHANGED
+        if not merged:
+            return False
+        return self._uow.update(serial, unmapped_marc=merged)
+
+    def _postpone_links(self, entry: FileEntry, serial: Serial, outcome: Outcome) -> None:
+        pending = PendingLinks(
+            serial_id=serial.id,
+            where=entry.where,
+            links=entry.links,
+            unchanged_rows=entry.rows if outcome == Outcome.UNCHANGED else 0,
+        )
+        self._run_state.postpone(Queue.LINKS, pending)
 
 
-def _outcome_of_verdict(entry: FileEntry) -> Outcome | None:
-    return None if entry.verdict is None else Outcome(entry.verdict)
+def _is_holdings_record(entry: FileEntry) -> bool:
+    """MARC may put a holding in a record of its own, which gives only its serial's number."""
+    assert entry.serial
+    return entry.from_other_catalogue and not entry.serial.title
+
+
+def _no_title_message(entry: FileEntry) -> Message:
+    assert entry.serial
+    number = entry.serial.citation or entry.origin
+    return Message("no-title/unknown-number" if number else "no-title", number=number)
 
 
 def _may_overwrite(entry: FileEntry, serial: Serial) -> bool:
-    """Whether an entry may correct a record, and not only add to it.
+    """Whether an entry may correct a stored serial, and not only add to it.
 
-    Of other catalogues only SBN may, and the one that the record came from. Otherwise two files
-    would overwrite each other at every import.
+    A spreadsheet may, and so may an export of this service. Among other catalogues only SBN may
+    (its records have a BID), and the one that the serial came from. Otherwise the files of two
+    catalogues would overwrite each other at every import.
     """
     assert entry.serial
-    if bid := entry.serial.first(BID):
+    bid = entry.serial.first(BID)
+    if bid:
         return serial.record.first(BID) in (None, bid)
     if not entry.from_other_catalogue or entry.origin:
         return True
-    return not set((serial.unmapped_marc or {}).get(_MADE_FROM, ())).isdisjoint(
-        entry.serial.values_of(SOURCE)
-    )
-
-
-def _is_book(entry: FileEntry) -> bool:
-    """Our own exports have only the monographs that belong in the catalogue."""
-    return bool(
-        entry.from_other_catalogue
-        and entry.serial
-        and entry.serial.nature == Nature.MONOGRAPH
-        and not entry.origin
-    )
-
-
-def _match_score(entry: FileEntry, holding_matcher: HoldingMatcher, serial: Serial) -> int:
-    assert entry.serial
-    described = (entry.from_other_catalogue or not entry.holdings) and has_all(
-        serial.record, entry.serial
-    )
-    return described + (holding_matcher.match_score(entry, serial) if entry.holdings else 0)
+    made_from = (serial.unmapped_marc or {}).get(_MADE_FROM, ())
+    return any(number in made_from for number in entry.serial.values_of(SOURCE))

@@ -1,38 +1,39 @@
-"""Import a file.
+"""Run the import of one file from start to end.
 
-The file is taken in batches, each a short transaction, so other writers are not kept waiting and
+The file is taken in batches, each a short transaction. So other writers are not kept waiting, and
 an interrupted import leaves only whole rows. Running it again finishes the job.
 """
 
 import gc
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, contextmanager
 from dataclasses import replace
-from itertools import count
 from typing import BinaryIO, Final
 
 from serials.errors import InvalidError
 from serials.formats.reading import read_file
-from serials.formats.records import FileEntry, Problem, Reading, ReadOptions
+from serials.formats.records import FileEntry, Problem, ReadOptions
 from serials.messages import Message
 from serials.services import libraries
 from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
-from serials.services.exchange.importing import linking
-from serials.services.exchange.importing.batch import Batch
+from serials.services.exchange.importing.batch import save_batch
+from serials.services.exchange.importing.linking import save_links
 from serials.services.exchange.importing.preparing import prepare
 from serials.services.exchange.importing.report import Report
-from serials.services.exchange.importing.run_state import RunState
+from serials.services.exchange.importing.run_state import Queue, RunState
 from serials.services.titles.links.unresolved import resolve_after
 from serials.storage.bulk import batches
 
 BATCH: Final = 500
+"""The number of entries that are saved in one transaction."""
 
-_BATCHES_TO_A_COLLECTION: Final = 15
-_BATCHES_TO_STATISTICS: Final = 8
-_USUAL_THRESHOLD: Final = gc.get_threshold()
+_BATCHES_BETWEEN_COLLECTIONS: Final = 15
+_BATCHES_BEFORE_STATISTICS: Final = 8
+_USUAL_GC_THRESHOLD: Final = gc.get_threshold()
 
 Progress = Callable[[Report], None]
+"""Called after each batch with the report so far. It may raise to stop the import."""
 
 
 def import_file(
@@ -44,117 +45,141 @@ def import_file(
     dry_run: bool = False,
     on_progress: Progress = lambda _report: None,
 ) -> Report:
-    """Import a seekable file. Raises `InvalidError` only if none of it can be read."""
+    """Import a seekable file of any known format, and return the report.
+
+    Bad rows are reported. `InvalidError` is raised only if none of the file can be read.
+    A `dry_run` gives the same report, and saves nothing.
+    """
     _check_request(actor, options)
     report = Report(dry_run=dry_run)
     options = replace(options, today=context.settings.now().date())
-    database = context.database
     with (
-        database.dry_run_database() if dry_run else nullcontext(database) as target,
-        closing(_entries(file, options, report)) as entries,
-        closing(RunState()) as memory,
-        _rare_collections(),
+        _target_context(context, dry_run=dry_run) as target,
+        closing(_read_entries(file, options, report)) as entries,
+        closing(RunState()) as run_state,
+        _rare_garbage_collection(),
     ):
-        run = _Run(replace(context, database=target), actor, memory, report, on_progress)
-        # What refers to another record waits for the end, so the order of a file does not matter.
-        run.save(entries, last_chance=False)
-        run.link()
-        run.save(memory.take("books"), last_chance=True)
-        run.link()
-        run.save(memory.take("holdings"), last_chance=True)
+        _ImportRun(target, actor, run_state, report, on_progress).run(entries)
     return report
 
 
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """A batch keeps many small objects alive, and looking for cycles among them is time lost."""
-    gc.set_threshold(100_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*_USUAL_THRESHOLD)
+def check_file(actor: Actor, file: BinaryIO, options: ReadOptions) -> None:
+    """Raise at once what `import_file` would raise, so that a hopeless job is never started."""
+    _check_request(actor, options)
+    with closing(read_file(file, options)) as reading:
+        for item in reading:
+            if isinstance(item, FileEntry):
+                return
 
 
 def _check_request(actor: Actor, options: ReadOptions) -> None:
     actor.require_writer()
     if options.library is not None:
-        libraries.validate_fields({"code": options.library})
+        libraries.validate_code(options.library)
 
 
-def check_file(actor: Actor, file: BinaryIO, options: ReadOptions) -> None:
-    """Raise at once what `import_file` would raise."""
-    _check_request(actor, options)
+@contextmanager
+def _target_context(context: AppContext, *, dry_run: bool) -> Iterator[AppContext]:
+    """Lend the context to write to. That of a dry run forgets its writes at the end."""
+    if not dry_run:
+        yield context
+        return
+    with context.database.dry_run_database() as database:
+        yield replace(context, database=database)
+
+
+@contextmanager
+def _rare_garbage_collection() -> Iterator[None]:
+    """A batch keeps many small objects alive, and looking for cycles among them is time lost."""
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*_USUAL_GC_THRESHOLD)
+
+
+def _read_entries(
+    file: BinaryIO, options: ReadOptions, report: Report
+) -> Generator[FileEntry, None, None]:
+    """Yield a file's entries, validated. Problems with the file as a whole go into the report.
+
+    If the file breaks off in the middle, what came before is kept, and the rest of it counts as
+    one rejected entry.
+    """
+    has_entries = False
     with closing(read_file(file, options)) as reading:
-        next((found for found in reading if isinstance(found, FileEntry)), None)
+        try:
+            for item in reading:
+                if isinstance(item, Problem):
+                    report.add(item)
+                    continue
+                has_entries = True
+                prepare(item, options.today)
+                yield item
+        except InvalidError as error:
+            if not has_entries:
+                raise
+            yield FileEntry(Message("where/rest")).reject(error.message)
 
 
-class _Run:
+class _ImportRun:
+    """The passes of one import, each a series of transactions."""
+
     def __init__(
         self,
         context: AppContext,
         actor: Actor,
-        memory: RunState,
+        run_state: RunState,
         report: Report,
         on_progress: Progress,
     ) -> None:
-        self._context, self._actor, self._memory = context, actor, memory
-        self._report, self._on_progress = report, on_progress
-        self._batches = count(1)
+        self._context = context
+        self._actor = actor
+        self._run_state = run_state
+        self._report = report
+        self._on_progress = on_progress
+        self._batches_done = 0
 
-    def _between_batches(self) -> None:
-        done = next(self._batches)
-        if done % _BATCHES_TO_A_COLLECTION == 0:
+    def run(self, entries: Iterable[FileEntry]) -> None:
+        """Save the entries. What refers to another record waits, so their order does not matter."""
+        self._save_entries(entries, may_postpone=True)
+        self._save_links()
+        # The links show which books are wanted. Those books have links of their own.
+        self._save_entries(self._run_state.take(Queue.MONOGRAPHS), may_postpone=False)
+        self._save_links()
+        self._save_entries(self._run_state.take(Queue.HOLDINGS), may_postpone=False)
+
+    def _save_entries(self, entries: Iterable[FileEntry], *, may_postpone: bool) -> None:
+        for batch in batches(entries, BATCH):
+            with self._context.writing(self._actor, bulk=True) as uow:
+                results = save_batch(uow, batch, self._run_state, may_postpone=may_postpone)
+            for result in results:
+                self._report.count(result.entry, result.outcome)
+            self._after_batch()
+
+    def _save_links(self) -> None:
+        if self._run_state.serials_changed:
+            self._run_state.serials_changed = False
+            self._resolve_stored_links()
+        for batch in batches(self._run_state.take(Queue.LINKS), BATCH):
+            with self._context.writing(self._actor, bulk=True) as uow:
+                save_links(uow, batch, self._report)
+            self._after_batch()
+
+    def _resolve_stored_links(self) -> None:
+        """Try again the stored links that only name a title: this file may have brought it."""
+        last_link_id: int | None = 0
+        while last_link_id is not None:
+            with self._context.writing(self._actor) as uow:
+                last_link_id = resolve_after(uow, last_link_id, BATCH)
+            self._after_batch()
+
+    def _after_batch(self) -> None:
+        self._batches_done += 1
+        if self._batches_done % _BATCHES_BETWEEN_COLLECTIONS == 0:
             gc.collect()  # each query leaves a small cycle that holds all its parameters
-        if done >= _BATCHES_TO_STATISTICS and done.bit_count() == 1:  # whenever it has doubled
+        has_doubled = self._batches_done.bit_count() == 1  # a power of two
+        if has_doubled and self._batches_done >= _BATCHES_BEFORE_STATISTICS:
             self._context.database.update_statistics()
         self._on_progress(self._report)
         self._context.database.yield_write_lock()
-
-    def save(self, entries: Iterable[FileEntry], *, last_chance: bool) -> None:
-        for batch in batches(entries, BATCH):
-            with self._context.writing(self._actor, bulk=True) as uow:
-                outcomes = Batch(uow, self._memory, last_chance=last_chance).apply(batch)
-            for entry, outcome in zip(batch, outcomes, strict=True):
-                if outcome:
-                    self._report.count(entry, outcome)
-            self._between_batches()
-
-    def link(self) -> None:
-        self._resolve_awaited_links()
-        for batch in batches(self._memory.take("links"), BATCH):
-            with self._context.writing(self._actor, bulk=True) as uow:
-                linking.apply(uow, batch, self._report)
-            self._between_batches()
-
-    def _resolve_awaited_links(self) -> None:
-        last_id = 0 if self._memory.has_new_names else None
-        self._memory.has_new_names = False
-        while last_id is not None:
-            with self._context.writing(self._actor) as uow:
-                last_id = resolve_after(uow, last_id, BATCH)
-            self._between_batches()
-
-
-def _entries(
-    file: BinaryIO, options: ReadOptions, report: Report
-) -> Generator[FileEntry, None, None]:
-    """Yield a file's entries.
-
-    A fault in mid-file ends the reading, and what came before is kept.
-    """
-    started = False
-    reading: Reading = read_file(file, options)
-    try:
-        for found in reading:
-            if isinstance(found, Problem):
-                report.add(found)
-            else:
-                started = True
-                prepare(found, options.today)
-                yield found
-    except InvalidError as error:
-        if not started:
-            raise
-        yield FileEntry(Message("where/rest")).reject(error.message)
-    finally:
-        reading.close()

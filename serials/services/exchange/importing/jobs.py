@@ -1,12 +1,17 @@
-"""Imports that run in the background. Their progress is in the database, for any replica to show."""
+"""Imports that run in the background, as those of the API and of the pages do.
+
+A request records the job with `begin`, commits, and calls `start`. The job's thread stores its
+progress and at last its report in the database, so any replica of the service can show them.
+"""
 
 import logging
+import os
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from threading import Thread
-from typing import BinaryIO, Final
+from typing import Any, BinaryIO, Final
 
 from sqlalchemy import select
 
@@ -14,6 +19,7 @@ from serials.cataloguing.text import one_line
 from serials.errors import InvalidError, NotFoundError, UnavailableError
 from serials.formats.delimited import write_csv
 from serials.formats.records import Problem, ReadOptions
+from serials.holdings import Severity
 from serials.messages import Language, Message, say
 from serials.services.core import paging
 from serials.services.core.actor import Actor
@@ -21,23 +27,25 @@ from serials.services.core.app_context import AppContext
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.import_run import import_file
-from serials.services.exchange.importing.report import Report, in_words
+from serials.services.exchange.importing.report import Report, problem_in_words
 from serials.storage.log import ImportJob, ImportState
 
-SILENCE: Final = timedelta(minutes=3)
+LONGEST_SILENCE: Final = timedelta(minutes=3)
+"""A running job that has stored no progress for this long is taken to have been killed."""
 _SECONDS_BETWEEN_REPORTS: Final = 1
+_LONGEST_FILE_NAME: Final = 200
 
 _log = logging.getLogger(__name__)
 
 
 def begin(uow: UnitOfWork, file_name: str | None, *, dry_run: bool) -> ImportJob:
-    """Record an import as started. Once that is committed, `start` does the work."""
+    """Record an import as running. Once that is committed, `start` does the work."""
     uow.actor.require_writer()
     job = ImportJob(
         id=uow.next_id(ImportJob),
         owner=uow.actor.key,
         started_by=uow.actor.name,
-        file_name=one_line(file_name or "")[:200] or None,
+        file_name=one_line(file_name or "")[:_LONGEST_FILE_NAME] or None,
         state=ImportState.RUNNING,
         progress=0.0,
         started_at=uow.now,
@@ -52,73 +60,21 @@ def begin(uow: UnitOfWork, file_name: str | None, *, dry_run: bool) -> ImportJob
 def start(
     context: AppContext, actor: Actor, job: ImportJob, file: BinaryIO, options: ReadOptions
 ) -> Thread:
-    """Import a file in a thread, which closes it."""
-    return context.background.start(lambda: _Runner(context, actor, job, file).run(options))
-
-
-class _StoppedError(Exception):
-    """The service is shutting down."""
-
-
-class _Runner:
-    def __init__(self, context: AppContext, actor: Actor, job: ImportJob, file: BinaryIO) -> None:
-        self._context, self._actor, self._id, self._file = context, actor, job.id, file
-        self._size = max(1, file.seek(0, 2))
-        self._report = Report(dry_run=job.report["dry_run"])
-        self._told = time.monotonic()
-
-    def run(self, options: ReadOptions) -> None:
-        state = ImportState.FINISHED
-        with self._file:
-            try:
-                self._report = import_file(
-                    self._context,
-                    self._actor,
-                    self._file,
-                    options,
-                    dry_run=self._report.dry_run,
-                    on_progress=self._tell,
-                )
-            except _StoppedError:
-                state = ImportState.INTERRUPTED
-            except Exception as error:
-                _log.exception("Import %s failed", self._id)
-                reason = (
-                    error.message if isinstance(error, InvalidError) else Message("import-stopped")
-                )
-                self._report.add(Problem(Message("where/rest"), reason))
-                state = ImportState.FAILED
-        problems = [
-            [where.to_json(), reason.to_json(), severity]
-            for where, reason, severity in self._report.problems
-        ]
-        self._store(state=state, progress=1.0, problems=problems)
-
-    def _tell(self, report: Report) -> None:
-        self._report = report
-        if self._context.background.stopping.is_set():
-            raise _StoppedError
-        if time.monotonic() - self._told > _SECONDS_BETWEEN_REPORTS:
-            self._store(progress=round(min(0.99, self._file.tell() / self._size), 2))
-            self._told = time.monotonic()
-
-    def _store(self, **values: object) -> None:
-        with suppress(UnavailableError), self._context.writing(self._actor) as uow:
-            job = uow.get(ImportJob, self._id)
-            for name, value in (
-                values | {"report": self._report.counts, "heard_at": uow.now}
-            ).items():
-                setattr(job, name, value)
+    """Import a file in a new thread, which closes the file when it is done."""
+    return context.background.start(lambda: _JobRunner(context, actor, job, file).run(options))
 
 
 def listing(uow: UnitOfWork, window: Window) -> Page[ImportJob]:
+    """Return the actor's own imports, latest first. An administrator sees everybody's."""
     uow.actor.require_writer()
-    query = select(ImportJob).where(*[ImportJob.owner == uow.actor.key] * (not uow.actor.is_admin))
+    query = select(ImportJob)
+    if not uow.actor.is_admin:
+        query = query.where(ImportJob.owner == uow.actor.key)
     return paging.fetch(uow.session, query, [ImportJob.id], window, descending=True)
 
 
 def get(uow: UnitOfWork, job_id: int) -> ImportJob:
-    """Return an import to whoever started it, or to an administrator: it quotes their file."""
+    """Return an import only to whoever started it, or to an administrator: it quotes their file."""
     uow.actor.require_writer()
     job = uow.get(ImportJob, job_id)
     if job.owner != uow.actor.key and not uow.actor.is_admin:
@@ -127,27 +83,106 @@ def get(uow: UnitOfWork, job_id: int) -> ImportJob:
 
 
 def state_of(job: ImportJob, now: datetime) -> ImportState:
-    """One that has gone silent was stopped before it could say so."""
-    return (
-        ImportState.INTERRUPTED
-        if job.state == ImportState.RUNNING and now - job.heard_at > SILENCE
-        else job.state
-    )
+    """Return a job's real state. One whose process was killed is still stored as running."""
+    if job.state == ImportState.RUNNING and now - job.heard_at > LONGEST_SILENCE:
+        return ImportState.INTERRUPTED
+    return job.state
 
 
 def stored_problems(job: ImportJob, limit: int | None = None) -> list[Problem]:
-    """Return the problems of a finished import, not yet worded: the pages word them their own way."""
-    return [
-        Problem(Message.from_json(where), Message.from_json(reason), severity)
-        for where, reason, severity in job.problems[:limit]
-    ]
+    """Return the first `limit` problems of a job that has ended, not yet put into words."""
+    return [_problem_from_json(stored) for stored in job.problems[:limit]]
 
 
 def problems(job: ImportJob, language: Language, limit: int | None = None) -> list[dict[str, str]]:
-    return [in_words(problem, language) for problem in stored_problems(job, limit)]
+    """Return the first `limit` problems of a job that has ended, worded in a language."""
+    return [problem_in_words(problem, language) for problem in stored_problems(job, limit)]
 
 
 def problems_csv(job: ImportJob, language: Language) -> Iterator[bytes]:
-    names = "where", "severity", "code", "message"
-    rows = ([each[name] for name in names] for each in problems(job, language))
-    return write_csv([say(f"problem/{name}", language) for name in names], rows)
+    """Stream all of a job's problems as a spreadsheet, to work through beside the imported file."""
+    columns = ("where", "severity", "code", "message")
+    header = [say(f"problem/{column}", language) for column in columns]
+    rows = ([problem[column] for column in columns] for problem in problems(job, language))
+    return write_csv(header, rows)
+
+
+def _problem_to_json(problem: Problem) -> list[Any]:
+    return [problem.where.to_json(), problem.reason.to_json(), problem.severity]
+
+
+def _problem_from_json(stored: list[Any]) -> Problem:
+    where, reason, severity = stored
+    return Problem(
+        where=Message.from_json(where),
+        reason=Message.from_json(reason),
+        severity=Severity(severity),
+    )
+
+
+class _ShuttingDownError(Exception):
+    """Raised between two batches, to end an import when the service is stopping."""
+
+
+class _JobRunner:
+    """Runs one import, and keeps its `ImportJob` up to date."""
+
+    def __init__(self, context: AppContext, actor: Actor, job: ImportJob, file: BinaryIO) -> None:
+        self._context = context
+        self._actor = actor
+        self._job_id = job.id
+        self._file = file
+        self._file_size = max(1, file.seek(0, os.SEEK_END))
+        self._report = Report(dry_run=job.report["dry_run"])
+        self._last_stored_at = time.monotonic()
+
+    def run(self, options: ReadOptions) -> None:
+        """Import the file, and store how that ended."""
+        with self._file:
+            state = self._import(options)
+        stored_problems = [_problem_to_json(problem) for problem in self._report.problems]
+        with suppress(UnavailableError), self._updating_job() as job:
+            job.state = state
+            job.progress = 1.0
+            job.problems = stored_problems
+
+    def _import(self, options: ReadOptions) -> ImportState:
+        try:
+            self._report = import_file(
+                self._context,
+                self._actor,
+                self._file,
+                options,
+                dry_run=self._report.dry_run,
+                on_progress=self._on_progress,
+            )
+        except _ShuttingDownError:
+            return ImportState.INTERRUPTED
+        except Exception as error:
+            _log.exception("Import %s failed", self._job_id)
+            reason = error.message if isinstance(error, InvalidError) else Message("import-stopped")
+            self._report.add(Problem(where=Message("where/rest"), reason=reason))
+            return ImportState.FAILED
+        return ImportState.FINISHED
+
+    def _on_progress(self, report: Report) -> None:
+        self._report = report
+        if self._context.background.stopping.is_set():
+            raise _ShuttingDownError
+        if time.monotonic() - self._last_stored_at <= _SECONDS_BETWEEN_REPORTS:
+            return
+        # Links are still to be saved when the whole file has been read, so this stops short of 1.
+        progress = round(min(0.99, self._file.tell() / self._file_size), 2)
+        # A busy database is no reason to fail the import: the next batch will try again.
+        with suppress(UnavailableError), self._updating_job() as job:
+            job.progress = progress
+        self._last_stored_at = time.monotonic()
+
+    @contextmanager
+    def _updating_job(self) -> Iterator[ImportJob]:
+        """Lend the job in a transaction that also stores the latest counts, and the time."""
+        with self._context.writing(self._actor) as uow:
+            job = uow.get(ImportJob, self._job_id)
+            job.report = self._report.counts
+            job.heard_at = uow.now
+            yield job

@@ -1,146 +1,193 @@
-"""Add the links of imported records, once every record of the file is there."""
+"""Add the links that imported records state, once every record of the file is saved.
+
+The record of "Abitare" says that it continues "Casa novità". What is stored is the first of these
+that the rules for links allow:
+
+1. A link between the two serials, if "Casa novità" has a record.
+2. A link to the bare name, which is resolved if a later import brings that record.
+3. A note on "Abitare" with the same information.
+"""
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import chain
+from typing import Final, NamedTuple
 
 from sqlalchemy import or_, select
 
 from serials.cataloguing import filing
 from serials.cataloguing.links import KINDS, LinkCode, label_key
-from serials.cataloguing.record import Nature, SerialRecord
+from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
 from serials.errors import ConflictError, InvalidError
-from serials.formats.records import FileEntry, IncomingLink, Problem
+from serials.formats.records import IncomingLink, Problem
 from serials.holdings import Severity
 from serials.messages import Message, say
 from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.report import Report
 from serials.services.titles.links.link_graph import End, LinkGraph
-from serials.services.titles.links.unresolved import Candidates, awaited_records, is_named
+from serials.services.titles.links.unresolved import Candidates, is_named
 from serials.storage.catalogue import Link, Serial
 
+_LONGEST_TITLE_IN_NOTE: Final = 1000
 
-class Linked(NamedTuple):
+
+class PendingLinks(NamedTuple):
+    """The links of one saved entry, while they wait for the end of the file."""
+
     serial_id: int
     where: Message
+    """The entry's place in the file, for the report."""
     links: list[IncomingLink]
     unchanged_rows: int
-    """The rows that were counted as unchanged, before their links were looked at."""
+    """The rows that the report has as unchanged. They count as updated if a link is new."""
 
 
-def apply(uow: UnitOfWork, batch: list[Linked], report: Report) -> None:
-    owners = uow.serials(each.serial_id for each in batch)
-    batch = [each for each in batch if each.serial_id in owners]
-    linker = _Linker(uow, owners, batch)
-    for each in batch:
-        changes = [linker.add(owners[each.serial_id], link) for link in each.links]
+class _WantedLink(NamedTuple):
+    """A link that the file states, with the stored serials at its ends."""
+
+    serial: Serial
+    incoming: IncomingLink
+    other: Serial | None
+    """None if no one serial fits the name that the file gives."""
+    where: Message
+
+
+class _LinkEnd(NamedTuple):
+    """A kind of link as one serial sees it: "continues" is forward, "continued by" is not."""
+
+    serial_id: int | None
+    code: LinkCode
+    forward: bool
+
+
+def save_links(uow: UnitOfWork, batch: list[PendingLinks], report: Report) -> None:
+    """Save the links of some entries, and correct the report's counts for them."""
+    serials = uow.serials(pending.serial_id for pending in batch)
+    # Someone may have deleted a serial while the import was running.
+    batch = [pending for pending in batch if pending.serial_id in serials]
+    candidates = Candidates(uow, (link.other for pending in batch for link in pending.links))
+    wanted_by_entry = [
+        _find_ends(pending, serials[pending.serial_id], candidates) for pending in batch
+    ]
+    linker = _Linker(uow, list(chain.from_iterable(wanted_by_entry)), report)
+    for pending, wanted_links in zip(batch, wanted_by_entry, strict=True):
+        changes = [linker.save(wanted) for wanted in wanted_links]
         if any(changes):
-            report.recount_as_updated(each.unchanged_rows)
-        while linker.warnings:
-            report.add(Problem(each.where, linker.warnings.pop(0), Severity.WARNING))
+            report.recount_as_updated(pending.unchanged_rows)
+
+
+def _find_ends(pending: PendingLinks, serial: Serial, candidates: Candidates) -> list[_WantedLink]:
+    return [
+        _WantedLink(
+            serial=serial,
+            incoming=link,
+            other=candidates.find(link.other, serial),
+            where=pending.where,
+        )
+        for link in pending.links
+    ]
 
 
 class _Linker:
-    def __init__(self, uow: UnitOfWork, owners: dict[int, Serial], batch: list[Linked]) -> None:
+    """Saves the links of one batch, having loaded those that its serials already have."""
+
+    def __init__(self, uow: UnitOfWork, wanted_links: list[_WantedLink], report: Report) -> None:
         self._uow = uow
-        self.warnings: list[Message] = []
-        candidates = Candidates(uow, (link.other for each in batch for link in each.links))
-        self._found = {
-            (each.serial_id, id(link)): candidates.find(link.other, owners[each.serial_id])
-            for each in batch
-            for link in each.links
-        }
-        self._graph = LinkGraph(uow, {*owners, *(each.id for each in self._found.values() if each)})
-        stored = uow.session.scalars(
-            select(Link).where(or_(Link.source_id.in_(owners), Link.target_id.in_(owners)))
-        ).all()
-        self._ends = uow.serials(end for link in stored for end in (link.source_id, link.target_id))
-        self._links: dict[tuple[int | None, str, bool], list[Link]] = defaultdict(list)
-        for link in stored:
-            self._index(link)
+        self._report = report
+        serial_ids = {wanted.serial.id for wanted in wanted_links}
+        other_ids = {wanted.other.id for wanted in wanted_links if wanted.other}
+        self._graph = LinkGraph(uow, serial_ids | other_ids)
+        touches_batch = or_(Link.source_id.in_(serial_ids), Link.target_id.in_(serial_ids))
+        self._stored: dict[_LinkEnd, list[Link]] = defaultdict(list)
+        end_ids: set[int | None] = set()
+        for link in uow.session.scalars(select(Link).where(touches_batch)):
+            self._add_to_index(link)
+            end_ids.update((link.source_id, link.target_id))
+        # Held so that `link.source` and `link.target` are in the session, and cost no query each.
+        self._ends = uow.serials(end_ids)
 
-    def _index(self, link: Link) -> None:
-        self._links[link.source_id, link.code, True].append(link)
-        self._links[link.target_id, link.code, KINDS[link.code].symmetric].append(link)
-
-    def add(self, serial: Serial, incoming: IncomingLink) -> bool:
-        """Make a link, or keep as much of it as the rules allow.
-
-        Return whether anything changed.
-        """
-        found = self._found[serial.id, id(incoming)]
-        twin = self._stored(serial, incoming, found)
+    def save(self, wanted: _WantedLink) -> bool:
+        """Save as much of a link as is allowed, and return whether anything changed."""
+        stored = self._find_stored(wanted)
         if not self._uow.actor.may_catalogue:
-            self.warnings += [] if twin else [Message("record-left-alone")]
+            if stored is None:
+                self._warn(wanted, Message("record-left-alone"))
             return False
-        if twin:
-            return self._uow.update(
-                twin, note=twin.note or incoming.note, sequence=twin.sequence or incoming.sequence
-            )
-        others: list[End] = [found, incoming.other] if found else [incoming.other]
-        refusals = []
-        for other in others:
-            ends = (serial, other) if incoming.forward else (other, serial)
-            try:
-                self._index(
-                    self._graph.add(
-                        incoming.code, *ends, note=incoming.note, sequence=incoming.sequence
-                    )
-                )
-                break
-            except (InvalidError, ConflictError) as refusal:
-                refusals.append(refusal.message)
-        as_note = len(refusals) == len(others)
-        if refusals:
-            key = "link-refused/note" if as_note else "link-refused"
-            self.warnings.append(
-                Message(key, title=filing.unmarked(incoming.other.citation), reason=refusals[0])
-            )
-        return self._note(serial, incoming) if as_note else True
+        if stored is None:
+            return self._create(wanted)
+        return self._uow.update(
+            stored,
+            note=stored.note or wanted.incoming.note,
+            sequence=stored.sequence or wanted.incoming.sequence,
+        )
 
-    def _stored(self, serial: Serial, incoming: IncomingLink, found: Serial | None) -> Link | None:
-        for link in self._links[
-            serial.id, incoming.code, incoming.forward or KINDS[incoming.code].symmetric
-        ]:
-            other = link.target if link.source_id == serial.id else link.source
-            if other is None:
-                if _same_name(SerialRecord.from_json(link.named or {}), incoming.other):
-                    return link
-            elif other is found or (found is None and is_named(other, incoming.other)):
-                return link
+    def _create(self, wanted: _WantedLink) -> bool:
+        refusal = None
+        if wanted.other is not None:
+            refusal = self._try_to_add(wanted, wanted.other)
+            if refusal is None:
+                return True
+        title = filing.unmarked(wanted.incoming.other.citation)
+        refusal_by_name = self._try_to_add(wanted, wanted.incoming.other)
+        if refusal_by_name is not None:
+            reason = refusal or refusal_by_name
+            self._warn(wanted, Message("link-refused/note", title=title, reason=reason))
+            return self._add_as_note(wanted, title)
+        if refusal is not None:
+            self._warn(wanted, Message("link-refused", title=title, reason=refusal))
+        return True
+
+    def _try_to_add(self, wanted: _WantedLink, other: End) -> Message | None:
+        """Add the link with `other` at its far end, or return why the rules refuse it."""
+        incoming = wanted.incoming
+        source, target = (wanted.serial, other) if incoming.forward else (other, wanted.serial)
+        try:
+            link = self._graph.add(
+                incoming.code, source, target, note=incoming.note, sequence=incoming.sequence
+            )
+        except (InvalidError, ConflictError) as refusal:
+            return refusal.message
+        self._add_to_index(link)
         return None
 
-    def _note(self, serial: Serial, link: IncomingLink) -> bool:
-        label = say(label_key(link.code, link.forward), "it").capitalize()
-        note = f"{label}: {filing.unmarked(link.other.citation)[:1000]}"
-        notes = tuple(dict.fromkeys((*serial.record.notes, note)))
-        return titles.save(self._uow, serial, replace(serial.record, notes=notes))
+    def _add_as_note(self, wanted: _WantedLink, title: str) -> bool:
+        # A note is part of the record, which is in Italian whoever imports it.
+        label = say(label_key(wanted.incoming.code, wanted.incoming.forward), "it").capitalize()
+        note = f"{label}: {title[:_LONGEST_TITLE_IN_NOTE]}"
+        record = wanted.serial.record
+        notes = tuple(dict.fromkeys((*record.notes, note)))
+        return titles.save(self._uow, wanted.serial, replace(record, notes=notes))
+
+    def _add_to_index(self, link: Link) -> None:
+        # A symmetric link, such as "has another edition", reads forward from both of its ends.
+        is_symmetric = KINDS[link.code].symmetric
+        self._stored[_LinkEnd(link.source_id, link.code, forward=True)].append(link)
+        self._stored[_LinkEnd(link.target_id, link.code, forward=is_symmetric)].append(link)
+
+    def _find_stored(self, wanted: _WantedLink) -> Link | None:
+        code = wanted.incoming.code
+        forward = wanted.incoming.forward or KINDS[code].symmetric
+        same_kind = self._stored[_LinkEnd(wanted.serial.id, code, forward)]
+        return next((link for link in same_kind if _leads_to_same_title(link, wanted)), None)
+
+    def _warn(self, wanted: _WantedLink, reason: Message) -> None:
+        self._report.add(Problem(where=wanted.where, reason=reason, severity=Severity.WARNING))
+
+
+def _leads_to_same_title(link: Link, wanted: _WantedLink) -> bool:
+    far_end = link.target if link.source_id == wanted.serial.id else link.source
+    if far_end is None:
+        return _same_name(SerialRecord.from_json(link.named or {}), wanted.incoming.other)
+    if wanted.other is None:
+        return is_named(far_end, wanted.incoming.other)
+    return far_end is wanted.other
 
 
 def _same_name(one: SerialRecord, other: SerialRecord) -> bool:
-    ones, others = set(one.identifiers), set(other.identifiers)
-    return words(one.title) == words(other.title) and (ones <= others or others <= ones)
-
-
-def books_of_serials(uow: UnitOfWork, books: list[FileEntry]) -> list[FileEntry]:
-    """Return the books that are linked to a serial, by a link of their own or by the serial's."""
-    if not books:
-        return []
-    records = [book.serial for book in books if book.serial]
-    candidates = Candidates(uow, [*records, *(link.other for book in books for link in book.links)])
-    awaited = awaited_records(uow, records)
-
-    def belongs(book: FileEntry) -> bool:
-        assert book.serial
-        others = (candidates.find(link.other) for link in book.links)
-        stored = candidates.find(SerialRecord(identifiers=book.serial.identifiers))
-        return (
-            book.serial in awaited
-            or (stored is not None and stored.heading == book.serial.heading)
-            or any(link.code == LinkCode.SUPPLEMENT_TO and link.forward for link in book.links)
-            or any(other and other.nature != Nature.MONOGRAPH for other in others)
-        )
-
-    return list(filter(belongs, books))
+    """Whether two citations have the same title, and one has all the identifiers of the other."""
+    if words(one.title) != words(other.title):
+        return False
+    identifiers = set(one.identifiers)
+    return identifiers.issubset(other.identifiers) or identifiers.issuperset(other.identifiers)

@@ -1,10 +1,14 @@
-"""Check an entry before the database is touched.
+"""Validate an entry of a file, and put its values in normal form, before the database is touched.
 
-What is wrong is flagged, and kept if it can be.
+A form refuses a wrong value, and the person corrects it. A file has nobody to ask, so as much as
+possible is saved and the rest is reported. The ISSN `0001-3219`, whose last digit is wrong, is
+stored as a "wrong ISSN". The statement `gen-50`, which cannot be read, is stored as typed. An entry
+is rejected only if nothing useful is left, as with a row that names no library.
 """
 
 from dataclasses import replace
 from datetime import date
+from typing import Final
 
 from serials.cataloguing.identifiers import (
     ACNP,
@@ -18,125 +22,161 @@ from serials.cataloguing.identifiers import (
     identifier,
 )
 from serials.cataloguing.links import KINDS
-from serials.cataloguing.record import Name
+from serials.cataloguing.record import Name, SerialRecord
 from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvage_record
 from serials.errors import InvalidError
-from serials.formats.records import FileEntry, HoldingRecord, IncomingLink, LibraryRecord
-from serials.holdings import MAX_LENGTH, ParseResult
+from serials.formats.records import (
+    FileEntry,
+    HoldingRecord,
+    IncomingHolding,
+    IncomingLink,
+    LibraryRecord,
+)
+from serials.holdings import MAX_LENGTH, ParseResult, Severity
 from serials.messages import Message
 from serials.services import holdings, libraries
 from serials.services.core.statements import read
 from serials.services.titles import links
 
+_MAIN_AUTHOR: Final = 1
+_CO_AUTHOR: Final = 2
+_LONGEST_QUOTATION: Final = 200
+
 
 def prepare(entry: FileEntry, today: date) -> None:
+    """Replace an entry's record, links and holdings with valid ones, and note its problems on it."""
     if entry.serial is None:
         return
     had_title = bool(entry.serial.title)
-    given = entry.serial
-    entry.serial, faults = salvage_record(given, today.year)
-    if faults:
-        identifiers = tuple(_kept(entry, found) for found in given.identifiers)
-        mended = replace(given, identifiers=identifiers, names=_with_one_main(given.names))
-        entry.serial, faults = salvage_record(mended, today.year)
-    for fault in faults:
-        entry.flag(fault.message)
+    entry.serial = _clean_record(entry, entry.serial, today.year)
     if had_title and not entry.serial.title:
         entry.reject(Message("no-title"))
         return
-    entry.links = list(filter(None, (_checked_link(link, today) for link in entry.links)))
-    incoming, entry.holdings = entry.holdings, []
-    for each in incoming:
-        if entry.from_other_catalogue and had_title and each.holding.library is None:
+    cleaned_links = (_clean_link(link, today.year) for link in entry.links)
+    entry.links = [link for link in cleaned_links if link is not None]
+    # A catalogue's record is worth having without one of its holdings. A row is only its holding.
+    holdings_are_optional = entry.from_other_catalogue and had_title
+    entry.holdings = _clean_holdings(entry, today, are_optional=holdings_are_optional)
+
+
+def _clean_record(entry: FileEntry, incoming: SerialRecord, year: int) -> SerialRecord:
+    record, faults = salvage_record(incoming, year)
+    if not faults:
+        return record
+    # Salvaging drops what is invalid. Some of that can be kept in another form, so try again.
+    repaired = replace(
+        incoming,
+        identifiers=tuple(_repair_identifier(entry, each) for each in incoming.identifiers),
+        names=_with_one_main_author(incoming.names),
+    )
+    record, faults = salvage_record(repaired, year)
+    for fault in faults:
+        entry.flag(fault.message)
+    return record
+
+
+def _repair_identifier(entry: FileEntry, incoming: Identifier) -> Identifier:
+    """Return an identifier, or if it is malformed the same text under a kind that allows that."""
+    try:
+        return identifier(incoming.kind, incoming.value)
+    except InvalidError as fault:
+        if incoming.kind in (BID, ACNP):
+            entry.flag(fault.message)
+            return as_source(incoming)
+        if incoming.kind in (ISSN, ISSN_L):
+            entry.flag(fault.message)
+            return Identifier(WRONG_ISSN, incoming.value)
+        return incoming
+
+
+def _with_one_main_author(names: tuple[Name, ...]) -> tuple[Name, ...]:
+    """Return the names with every main author after the first made a co-author."""
+    main_authors = [name for name in names if name.responsibility == _MAIN_AUTHOR]
+    repaired = []
+    for name in names:
+        if name in main_authors and name != main_authors[0]:
+            repaired.append(name._replace(responsibility=_CO_AUTHOR))
+        else:
+            repaired.append(name)
+    return tuple(repaired)
+
+
+def _clean_link(link: IncomingLink, year: int) -> IncomingLink | None:
+    """Return a link without its invalid parts, or None if nothing is left to name the other title."""
+    other, _ = salvage_record(link.other, year)
+    # No record may have an origin among its identifiers, but a link may cite one.
+    origins = tuple(each for each in link.other.identifiers if each.kind == ORIGIN)
+    if origins:
+        other = replace(other, identifiers=origins + other.identifiers)
+    if not other.stated():
+        return None
+    note = one_line(link.note or "")
+    sequence = one_line(link.sequence or "")
+    if not KINDS[link.code].sequenced or len(sequence) > links.MAX_TEXT["sequence"]:
+        # This link has no room for a number within a series, so that goes into the note.
+        note = ". ".join(text for text in (note, sequence) if text)
+        sequence = ""
+    note = note[: links.MAX_TEXT["note"]]
+    return link._replace(other=other, note=note or None, sequence=sequence or None)
+
+
+def _clean_holdings(entry: FileEntry, today: date, *, are_optional: bool) -> list[IncomingHolding]:
+    """Return an entry's valid holdings. Unless they `are_optional`, a bad one rejects the entry."""
+    cleaned = []
+    for incoming in entry.holdings:
+        if are_optional and incoming.holding.library is None:
             entry.holdings_without_library += 1
             continue
         try:
-            staff_details = holdings.validate_fields(each.staff_details)
-            entry.holdings.append(
-                each._replace(
-                    holding=_checked_copy(entry, each.holding, today), staff_details=staff_details
-                )
-            )
+            staff_details = holdings.validate_fields(incoming.staff_details)
+            holding = _validate_holding(entry, incoming.holding, today)
         except InvalidError as fault:
-            # A record is worth having without one of its copies; a row is nothing but its copy.
-            (entry.flag if entry.from_other_catalogue and had_title else entry.reject)(
-                fault.message
-            )
+            if are_optional:
+                entry.flag(fault.message)
+            else:
+                entry.reject(fault.message)
+        else:
+            cleaned.append(incoming._replace(holding=holding, staff_details=staff_details))
+    return cleaned
 
 
-def _with_one_main(names: tuple[Name, ...]) -> tuple[Name, ...]:
-    main = next((name for name in names if name.responsibility == 1), None)
-    return tuple(
-        name._replace(responsibility=2) if name.responsibility == 1 and name != main else name
-        for name in names
-    )
-
-
-def _checked_link(link: IncomingLink, today: date) -> IncomingLink | None:
-    origins = tuple(each for each in link.other.identifiers if each.kind == ORIGIN)
-    other, _ = salvage_record(link.other, today.year)
-    other = replace(other, identifiers=origins + other.identifiers) if origins else other
-    texts = {name: one_line(getattr(link, name) or "") for name in ("note", "sequence")}
-    if not KINDS[link.code].sequenced or len(texts["sequence"]) > links.MAX_TEXT["sequence"]:
-        texts = {"note": ". ".join(filter(None, texts.values())), "sequence": ""}
-    note = texts["note"][: links.MAX_TEXT["note"]]
-    return (
-        link._replace(other=other, note=note or None, sequence=texts["sequence"] or None)
-        if other.stated()
-        else None
-    )
-
-
-def _kept(entry: FileEntry, found: Identifier) -> Identifier:
-    """Return an identifier, or if it is malformed the same text under a kind that allows that."""
-    try:
-        return identifier(*found)
-    except InvalidError as fault:
-        if found.kind not in (ISSN, ISSN_L, BID, ACNP):
-            return found
-        entry.flag(fault.message)
-        if found.kind in (BID, ACNP):
-            return as_source(found)
-        return Identifier(WRONG_ISSN, found.value)
-
-
-def _checked_copy(entry: FileEntry, copy: HoldingRecord, today: date) -> HoldingRecord:
-    if copy.library is None:
+def _validate_holding(entry: FileEntry, holding: HoldingRecord, today: date) -> HoldingRecord:
+    if holding.library is None:
         raise InvalidError("no-library")
-    if len(copy.statement) > MAX_LENGTH:
-        raise InvalidError("too-long", length=len(copy.statement), limit=MAX_LENGTH)
-    values = holdings.validate_fields(copy.text_fields())
-    text = values.pop("statement") or ""
-    if text:
-        _report_on_statement(entry, read(text, today))
-    return HoldingRecord(_checked_library(entry, copy.library), text, **values)
+    if len(holding.statement) > MAX_LENGTH:
+        raise InvalidError("too-long", length=len(holding.statement), limit=MAX_LENGTH)
+    details = holdings.validate_fields(holding.text_fields())
+    statement = details.pop("statement") or ""
+    if statement:
+        _report_on_statement(entry, read(statement, today))
+    library = _validate_library(entry, holding.library)
+    return HoldingRecord(library=library, statement=statement, **details)
 
 
-def _report_on_statement(entry: FileEntry, result: ParseResult) -> None:
-    text = result.text
-    for found in result.diagnostics:
-        if found.severity == "error":
-            entry.flag(
-                Message(
-                    "unreadable-statement",
-                    text=text[:200],
-                    position=found.start + 1,
-                    fault=found.reason,
-                )
-            )
+def _report_on_statement(entry: FileEntry, reading: ParseResult) -> None:
+    """Report the parser's warnings up to its first error, and whether it is left in doubt."""
+    text = reading.text[:_LONGEST_QUOTATION]
+    for diagnostic in reading.diagnostics:
+        if diagnostic.severity == Severity.ERROR:
+            position = diagnostic.start + 1
+            fault = diagnostic.reason
+            entry.flag(Message("unreadable-statement", text=text, position=position, fault=fault))
             break
-        if found.severity == "warning":
-            entry.warn(found.reason)
-    if result.doubtful:
-        entry.warn(Message("doubtful-statement", text=text[:200]))
+        if diagnostic.severity == Severity.WARNING:
+            entry.warn(diagnostic.reason)
+    if reading.doubtful:
+        entry.warn(Message("doubtful-statement", text=text))
 
 
-def _checked_library(entry: FileEntry, library: LibraryRecord) -> LibraryRecord:
-    values: dict[str, str | None] = {}
-    for name, value in zip(library._fields[1:], library[1:], strict=True):
+def _validate_library(entry: FileEntry, library: LibraryRecord) -> LibraryRecord:
+    """Return a library without its invalid details, which are flagged. A bad code raises."""
+    details: dict[str, str | None] = {}
+    for name, value in library._asdict().items():
+        if name == "code" or not value:
+            continue
         try:
-            values |= libraries.validate_fields({name: value}) if value else {}
+            details |= libraries.validate_fields({name: value})
         except InvalidError as fault:
             entry.flag(fault.message)
-    return LibraryRecord(libraries.validate_fields({"code": library.code})["code"] or "", **values)
+    return LibraryRecord(code=libraries.validate_code(library.code), **details)

@@ -1,6 +1,10 @@
-"""What an import did."""
+"""The report of an import: how many rows had each outcome, and the problems with their places.
+
+Problems are kept as messages, not as text, so each reader gets them in their own language.
+"""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -10,6 +14,9 @@ from serials.holdings import Severity
 from serials.messages import Language, Message
 from serials.storage.base import Json
 
+MOST_LISTED: Final = {Severity.ERROR: 50_000, Severity.WARNING: 5_000}
+"""Further problems are only counted, so that a huge faulty file cannot fill the memory."""
+
 
 class Outcome(Code):
     """What became of one row or record of a file."""
@@ -18,75 +25,97 @@ class Outcome(Code):
     UPDATED = "updated"
     UNCHANGED = "unchanged"
     SKIPPED = "skipped"
+    """It is sound but not wanted, such as a line of totals or a book."""
     REJECTED = "rejected"
+    """It is invalid, or the actor may not save it."""
 
 
-MOST_LISTED: Final = {"error": 50_000, "warning": 5_000}
+def overall_outcome(outcomes: Collection[Outcome]) -> Outcome:
+    """Return a saved row's outcome from those of its serial and its holdings.
+
+    A row that adds a holding to an unchanged serial counts as created.
+    """
+    if Outcome.CREATED in outcomes:
+        return Outcome.CREATED
+    if Outcome.UPDATED in outcomes:
+        return Outcome.UPDATED
+    return Outcome.UNCHANGED
 
 
 @dataclass
 class Report:
+    """What an import has done so far. It grows with each batch."""
+
     dry_run: bool = False
     outcomes: Counter[Outcome] = field(default_factory=Counter)
-    severities: Counter[str] = field(default_factory=Counter)
+    """The number of rows with each outcome."""
+    severities: Counter[Severity] = field(default_factory=Counter)
+    """The number of errors and of warnings, whether or not they are `listed`."""
     listed: list[Problem] = field(default_factory=list)
     holdings_without_library: int = 0
-    """The copies that were left out for want of a library. It is said once, not for each."""
+    """How many holdings were left out because they name no library. That is one problem in all."""
 
     @property
     def read(self) -> int:
+        """The number of rows dealt with."""
         return self.outcomes.total()
 
     @property
     def has_errors(self) -> bool:
-        return self.severities["error"] + self.holdings_without_library > 0
+        """Whether some of the input was invalid. Warnings do not count."""
+        return self.severities[Severity.ERROR] > 0 or self.holdings_without_library > 0
 
     @property
     def problems(self) -> list[Problem]:
+        """The problems to show: those `listed`, and a line for each kind that was only counted."""
+        whole_file = Message("where/file")
+        problems = []
+        if self.holdings_without_library:
+            reason = Message("no-library/count", count=self.holdings_without_library)
+            problems.append(Problem(where=whole_file, reason=reason))
+        problems += self.listed
         unlisted = self.severities.total() - len(self.listed)
-        more = Problem(
-            Message("where/file"), Message("more-problems", count=unlisted), Severity.WARNING
-        )
-        holdings_without_library = Problem(
-            Message("where/file"), Message("no-library/count", count=self.holdings_without_library)
-        )
-        return (
-            [holdings_without_library] * bool(self.holdings_without_library)
-            + self.listed
-            + [more] * bool(unlisted)
-        )
+        if unlisted:
+            reason = Message("more-problems", count=unlisted)
+            problems.append(Problem(where=whole_file, reason=reason, severity=Severity.WARNING))
+        return problems
 
     def count(self, entry: FileEntry, outcome: Outcome) -> None:
+        """Add an entry's rows and problems to the report."""
         self.outcomes[outcome] += entry.rows
-        self.holdings_without_library += entry.holdings_without_library * (
-            outcome not in ("skipped", "rejected")
-        )
+        if outcome not in (Outcome.SKIPPED, Outcome.REJECTED):
+            self.holdings_without_library += entry.holdings_without_library
         for problem in entry.problems:
             self.add(problem)
 
     def recount_as_updated(self, rows: int) -> None:
+        """Correct the counts for rows that seemed unchanged until their links were saved."""
         self.outcomes[Outcome.UNCHANGED] -= rows
         self.outcomes[Outcome.UPDATED] += rows
 
     def add(self, problem: Problem) -> None:
+        """Count a problem, and list it if there is still room."""
         self.severities[problem.severity] += 1
         if self.severities[problem.severity] <= MOST_LISTED[problem.severity]:
             self.listed.append(problem)
 
     @property
     def counts(self) -> Json:
-        counts: Json = {outcome.value: self.outcomes[outcome] for outcome in Outcome}
+        """The report without its problems, as an import job stores it."""
+        counts = {outcome.value: self.outcomes[outcome] for outcome in Outcome}
         return {"read": self.read, **counts, "dry_run": self.dry_run}
 
     def to_json(self, language: Language) -> Json:
-        return self.counts | {"problems": [in_words(each, language) for each in self.problems]}
+        """Return the whole report, with its problems worded in a language."""
+        problems = [problem_in_words(problem, language) for problem in self.problems]
+        return self.counts | {"problems": problems}
 
 
-def in_words(problem: Problem, language: Language) -> dict[str, str]:
-    where, reason, severity = problem
+def problem_in_words(problem: Problem, language: Language) -> dict[str, str]:
+    """Return a problem as the API, the pages and `--json` show it."""
     return {
-        "where": where.text(language),
-        "code": reason.code,
-        "message": reason.text(language),
-        "severity": severity,
+        "where": problem.where.text(language),
+        "code": problem.reason.code,
+        "message": problem.reason.text(language),
+        "severity": problem.severity,
     }

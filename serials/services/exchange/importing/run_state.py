@@ -1,57 +1,85 @@
-"""What an import remembers from one batch to the next, in next to no memory whatever the file."""
+"""What an import remembers from one batch to the next.
+
+A file may have millions of records, so this must take next to no memory. Ids are kept as bits, and
+postponed entries go to a temporary database on disk.
+"""
 
 import pickle
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any, Literal
+from enum import Enum
+from typing import Any, Final
 
 from serials.cataloguing.identifiers import Identifier
 
-Queue = Literal["books", "holdings", "links"]
+_IDS_IN_A_BLOCK: Final = 1024
+
+
+class Queue(Enum):
+    """The things that wait until the rest of the file is saved."""
+
+    LINKS = "links"
+    """`PendingLinks`: the title at the other end may come later."""
+    MONOGRAPHS = "monographs"
+    """The `FileEntry` of a book, which is wanted only if some serial is linked to it."""
+    HOLDINGS = "holdings"
+    """The `FileEntry` of a MARC holdings record that came before the record of its title."""
 
 
 class IdSet:
-    """A set of ids at one bit each."""
+    """A set of ids at about one bit each. Each block of consecutive ids is one large integer."""
 
     def __init__(self) -> None:
         self._blocks: dict[int, int] = defaultdict(int)
 
-    def add(self, number: int) -> None:
-        self._blocks[number >> 10] |= 1 << (number & 1023)
+    def add(self, record_id: int) -> None:
+        """Put an id in the set."""
+        block, bit = divmod(record_id, _IDS_IN_A_BLOCK)
+        self._blocks[block] |= 1 << bit
 
-    def __contains__(self, number: int) -> bool:
-        return bool(self._blocks.get(number >> 10, 0) >> (number & 1023) & 1)
+    def __contains__(self, record_id: int) -> bool:
+        block, bit = divmod(record_id, _IDS_IN_A_BLOCK)
+        return bool(self._blocks.get(block, 0) & (1 << bit))
 
 
 class RunState:
+    """The state of one import of one file. Close it to delete its temporary database."""
+
     def __init__(self) -> None:
-        self.serials, self.holdings = IdSet(), IdSet()
-        """Those that earlier rows of the same file have used."""
-        self.has_new_names = False
-        """Whether a record was saved that some link may be waiting for."""
+        self.seen_serials = IdSet()
+        """The serials that earlier entries of this file created or matched."""
+        self.seen_holdings = IdSet()
+        """The holdings that earlier entries of this file created or matched."""
+        self.serials_changed = False
+        """Whether a serial was created or changed since unresolved links were last tried."""
         self._scratch = sqlite3.connect("")  # on disk, private, and gone when it is closed
         self._scratch.execute("CREATE TABLE waiting (queue TEXT, item BLOB)")
         self._scratch.execute("CREATE TABLE skipped (number TEXT PRIMARY KEY)")
 
     def postpone(self, queue: Queue, item: object) -> None:
-        self._scratch.execute("INSERT INTO waiting VALUES (?, ?)", (queue, pickle.dumps(item)))
+        """Put a copy of an item at the end of a queue."""
+        self._scratch.execute(
+            "INSERT INTO waiting VALUES (?, ?)", [queue.value, pickle.dumps(item)]
+        )
 
     def take(self, queue: Queue) -> Iterator[Any]:
-        rows = self._scratch.execute(
-            "SELECT item FROM waiting WHERE queue = ? ORDER BY rowid", [queue]
-        )
-        yield from (pickle.loads(item) for (item,) in rows)
-        self._scratch.execute("DELETE FROM waiting WHERE queue = ?", [queue])
+        """Yield a queue's items in the order in which they were postponed, and then empty it."""
+        query = "SELECT item FROM waiting WHERE queue = ? ORDER BY rowid"
+        for (pickled,) in self._scratch.execute(query, [queue.value]):
+            yield pickle.loads(pickled)
+        self._scratch.execute("DELETE FROM waiting WHERE queue = ?", [queue.value])
 
-    def note_skipped(self, numbers: Iterable[Identifier]) -> None:
-        self._scratch.executemany(
-            "INSERT OR IGNORE INTO skipped VALUES (?)", [[value] for _, value in numbers]
-        )
+    def note_skipped(self, identifiers: Iterable[Identifier]) -> None:
+        """Remember the numbers of a skipped book, so that its holdings records are skipped too."""
+        numbers = [[identifier.value] for identifier in identifiers]
+        self._scratch.executemany("INSERT OR IGNORE INTO skipped VALUES (?)", numbers)
 
-    def was_skipped(self, numbers: Iterable[Identifier]) -> bool:
+    def was_skipped(self, identifiers: Iterable[Identifier]) -> bool:
+        """Whether any of these numbers is that of a skipped book."""
         query = "SELECT 1 FROM skipped WHERE number = ?"
-        return any(self._scratch.execute(query, [value]).fetchone() for _, value in numbers)
+        return any(self._scratch.execute(query, [each.value]).fetchone() for each in identifiers)
 
     def close(self) -> None:
+        """Delete the temporary database, with anything that is still waiting."""
         self._scratch.close()

@@ -1,265 +1,323 @@
-"""Find the stored serial that an incoming record is. Nothing is ever matched on similarity."""
+"""Find the stored serial that an incoming record describes.
+
+A wrong match mixes up the holdings of two periodicals, which is worse than a duplicate that a
+person can merge later. So nothing is matched on similarity. The first rule that applies decides:
+
+1. Origin. An export of this service carries the random name of each serial.
+2. Record number: the BID (its number in SBN, the national library network), its number in ACNP
+   (the national catalogue of periodicals), or its "source" number in some other system.
+3. The BID or ACNP number of a record that was since merged into another.
+4. ISSN, if the titles agree too. Files often have the ISSN of a title's earlier name.
+5. Title, if nothing else disagrees. Case, accents and a leading article do not count.
+
+    Stored                   Incoming                  Result
+    Abitare, BID CFI0388383  Casa, BID CFI0388383      match, by rule 2
+    Il Mulino, 0027-3120     MULINO, 0027-3120         match, by rule 4
+    Il Mulino, 0027-3120     Il ponte, 0027-3120       new serial, with a warning
+    Il Mulino, 0027-3120     il mulino                 match, by rule 5
+    Il Ponte, Firenze        Il Ponte, Rimini          new serial
+    Bollettino               Bollettino                new serial: the title is too generic
+
+Two records with different BIDs are two serials, whatever else they share. Different ACNP numbers
+keep records apart under rules 4 and 5.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from typing import Final, NamedTuple
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import (
-    ACNP,
-    BID,
-    ISSN,
-    ORIGIN,
-    SOURCE,
-    UNNAMED_SYSTEMS,
-    Identifier,
-    as_source,
-)
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE, Identifier, as_source
 from serials.cataloguing.record import SerialRecord
-from serials.cataloguing.text import words
 from serials.formats.records import FileEntry
 from serials.messages import Message
+from serials.services.exchange.importing.record_comparison import (
+    bodies_or_places_differ,
+    descriptions_differ,
+    identifiers_differ,
+    includes,
+    record_numbers_differ,
+    share_most_words,
+)
 from serials.services.exchange.importing.run_state import IdSet
 from serials.services.titles.links.unresolved import ids_with_numbers, numbers_of
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Serial
 
-_MATCHED_KINDS: Final = (BID, ACNP, SOURCE, ISSN)
-_QUALIFIERS: Final = ("responsibility", "other_title_information", "edition", "carrier")
+_RECORD_NUMBERS: Final = (BID, ACNP, SOURCE)
+"""The kinds of identifier that name one record in one catalogue, the most trusted first."""
 
 MatchScore = Callable[[Serial], int]
-"""How much of the entry's holdings a serial has already: 0 for none."""
+"""Rates how much of an entry a serial already has, from 0 for nothing. It settles ties."""
 
 
 class Match(NamedTuple):
+    """The result of looking for an entry's serial."""
+
     serial: Serial | None
     by_number: bool = False
-    """Whether a number that only this record has made the match, so that its title may change."""
+    """Whether rule 1 or 2 made the match. Only then may the entry correct the serial's title."""
     caution: Message | None = None
+    """Why there is no match although a serial came close, for the report."""
 
 
 class SerialMatcher:
-    """The serials that a batch of records could be, fetched together and kept up to date."""
+    """Matches the entries of one batch, against candidates that it loads for all of them at once."""
 
-    def __init__(self, session: Session, entries: list[FileEntry], met: IdSet) -> None:
-        self._by_identifier: dict[Identifier, dict[int, Serial]] = defaultdict(dict)
-        self._by_title: dict[str, dict[int, Serial]] = defaultdict(dict)
-        self._met = met
-        self.serials: dict[int, Serial] = {}
+    def __init__(self, session: Session, entries: list[FileEntry], seen: IdSet) -> None:
+        """`seen` has the ids of the serials that earlier entries of the same file were saved to."""
+        self._index = _SerialIndex(seen)
         query = select(Serial)
         if any(entry.from_other_catalogue for entry in entries):
             query = query.options(undefer(Serial.unmapped_marc))
-        records = {entry: entry.serial for entry in entries if entry.serial}
-        numbers = {
-            value for record in records.values() for value in record.values_of(*_MATCHED_KINDS)
-        }
-        numbers |= {each.value for record in records.values() for each in _if_merged(record)}
-        for batch in batches(numbers | {entry.origin for entry in entries if entry.origin}):
-            self.add(*session.scalars(query.where(Serial.id.in_(ids_with_numbers(batch)))))
-        # A common title has many records, so they are fetched only for those who need them.
-        keys = {
-            filing.title_key(record.title_proper)
-            for entry, record in records.items()
-            if not (
-                self._by_origin(entry)
-                or any(
-                    each.title_key == filing.title_key(record.title_proper)
-                    for each in self._having(entry, BID, ACNP, SOURCE)
-                )
-            )
-        }
-        for batch in batches(keys):
-            self.add(*session.scalars(query.where(Serial.title_key.in_(batch))))
+        for numbers in batches(_numbers_to_look_up(entries)):
+            for serial in session.scalars(query.where(Serial.id.in_(ids_with_numbers(numbers)))):
+                self.add(serial)
+        for title_keys in batches(self._titles_to_look_up(entries)):
+            for serial in session.scalars(query.where(Serial.title_key.in_(title_keys))):
+                self.add(serial)
 
-    def add(self, *serials: Serial) -> None:
-        for serial in serials:
-            self.serials[serial.id] = self._by_title[serial.title_key][serial.id] = serial
-            for found in numbers_of(serial):
-                self._by_identifier[found][serial.id] = serial
+    @property
+    def loaded_ids(self) -> Collection[int]:
+        """The ids of all the serials that an entry of this batch could match."""
+        return self._index.ids
 
-    def match(self, entry: FileEntry, match_score: MatchScore) -> Match:
-        record = entry.serial
-        assert record
-        if serial := self._by_origin(entry):
-            return Match(serial, by_number=True)
-        key = filing.title_key(record.title_proper)
-        for kind in (BID, ACNP, SOURCE):
-            if found := [
-                each for each in self._having(entry, kind) if self._may_be(entry, each, kind, key)
-            ]:
-                return self._best(record, found, key, match_score)
-        for number in _if_merged(record):
-            for serial in self._open_to(entry, self._by_identifier.get(number, {})):
-                return Match(serial)
-        same_issn = self._having(entry, ISSN)
-        agreeing = [
-            serial
-            for serial in same_issn
-            if (not record.title or serial.title_key == key)
-            and not self._numbers_differ(record, serial)
-        ]
-        if agreeing and (record.title or len(agreeing) == 1):
-            return Match(
-                max(
-                    agreeing,
-                    key=lambda serial: (has_all(serial.record, record), match_score(serial)),
-                )
-            )
-        if not record.title:
-            return Match(None)
-        match = self._by_title_alone(entry, record.separated(), key, match_score)
-        others = [serial for serial in same_issn if serial.title_key != key]
-        if match.serial is None and others:
-            return Match(None, caution=Message("issn-of-another-title", title=others[0].heading))
-        return match
+    def add(self, serial: Serial) -> None:
+        """Let later entries find a serial, by the title and the numbers that it has now."""
+        self._index.add(serial)
 
-    def _by_origin(self, entry: FileEntry) -> Serial | None:
-        found = self._by_identifier.get(Identifier(ORIGIN, entry.origin or ""), {})
-        return max(found.values(), key=lambda serial: serial.origin == entry.origin, default=None)
+    def match(self, entry: FileEntry, score: MatchScore) -> Match:
+        """Apply the rules of this module to one entry."""
+        return _Search(self._index, entry, score).run()
 
-    def _open_to(self, entry: FileEntry, found: dict[int, Serial]) -> list[Serial]:
-        """Two records of one export of ours are two serials, however alike."""
-        return [found[key] for key in sorted(found) if not (entry.origin and key in self._met)]
+    def _titles_to_look_up(self, entries: list[FileEntry]) -> set[str]:
+        """Return the title keys of the entries that their numbers have not already settled.
 
-    def _having(self, entry: FileEntry, *kinds: str) -> list[Serial]:
-        assert entry.serial
-        found: dict[int, Serial] = {}
-        for number in (each for each in entry.serial.identifiers if each.kind in kinds):
-            found |= self._by_identifier.get(number, {})
-        return self._open_to(entry, found)
-
-    def _best(
-        self, record: SerialRecord, found: list[Serial], key: str, match_score: MatchScore
-    ) -> Match:
-        if not record.title:
-            found = (
-                [serial for serial in found if serial.id in self._met]
-                or list(filter(match_score, found))
-                or found
-            )
-            if len(found) > 1:
-                return Match(
-                    None,
-                    caution=Message(
-                        "no-title/ambiguous-number", number=record.citation, count=len(found)
-                    ),
-                )
-        return Match(
-            max(found, key=lambda serial: (serial.title_key == key, match_score(serial))),
-            by_number=True,
-        )
-
-    def _may_be(self, entry: FileEntry, serial: Serial, kind: str, key: str) -> bool:
-        """Whether a shared number is to be believed.
-
-        Local numbers get reused, and files repeat them.
+        A title such as "Bollettino" has thousands of records, which are not loaded needlessly.
         """
-        record, stored = entry.serial, serial.record
-        assert record
-        if _differ(record.values_of(BID), stored.values_of(BID)):
-            return False
-        same_title = serial.title_key == key
-        if kind != SOURCE or not record.title or (same_title and not entry.from_other_catalogue):
-            return True
-        if entry.from_other_catalogue and serial.id in self._met and not same_title:
-            return False
-        issns = record.values_of(ISSN), stored.values_of(ISSN)
-        if all(issns):
-            return not _differ(*issns)
-        if entry.from_other_catalogue and _from_elsewhere(record.separated(), stored.separated()):
-            return False
-        if same_title:
-            return True
-        ours, theirs = (
-            set(text.split()) - filing.CONNECTIVES - filing.GENERIC
-            for text in (key, serial.title_key)
-        )
-        # Every catalogue has a record 20, so the titles must have most of their words in common.
-        return 2 * len(ours & theirs) > max(len(ours), len(theirs))
+        title_keys = set()
+        for entry in entries:
+            assert entry.serial
+            if self._index.with_origin(entry.origin):
+                continue
+            title_key = filing.title_key(entry.serial.title_proper)
+            same_number = self._index.sharing_identifier(entry, *_RECORD_NUMBERS)
+            if not any(serial.title_key == title_key for serial in same_number):
+                title_keys.add(title_key)
+        return title_keys
 
-    def _numbers_differ(self, record: SerialRecord, serial: Serial) -> bool:
-        """Whether SBN, ACNP or some source system has the two as different records."""
-        if any(
-            _differ(record.values_of(kind), serial.record.values_of(kind)) for kind in (BID, ACNP)
-        ):
-            return True
-        systems: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-        for side, each in enumerate((record, serial.record)):
-            for value in each.values_of(SOURCE):
-                systems[value.partition(":")[0]][side].append(value)
-        # Numbers of an unnamed system can be compared only within one file.
-        return any(
-            _differ(*numbers)
-            for system, numbers in systems.items()
-            if system not in UNNAMED_SYSTEMS or serial.id in self._met
+
+def _numbers_to_look_up(entries: list[FileEntry]) -> set[str]:
+    numbers = set()
+    for entry in entries:
+        assert entry.serial
+        numbers.update(entry.serial.values_of(*_RECORD_NUMBERS, ISSN))
+        numbers.update(number.value for number in _numbers_after_merge(entry.serial))
+        if entry.origin:
+            numbers.add(entry.origin)
+    return numbers
+
+
+def _numbers_after_merge(record: SerialRecord) -> list[Identifier]:
+    """A serial that absorbs its duplicate keeps that one's BID as the source number `bid:…`."""
+    return [as_source(number) for number in record.identifiers if number.kind in (BID, ACNP)]
+
+
+class _SerialIndex:
+    """The loaded serials, by identifier and by title. Look-ups return the oldest serial first."""
+
+    def __init__(self, seen: IdSet) -> None:
+        self.seen = seen
+        self.ids: set[int] = set()
+        self._by_identifier: dict[Identifier, dict[int, Serial]] = defaultdict(dict)
+        self._by_title: dict[str, dict[int, Serial]] = defaultdict(dict)
+
+    def add(self, serial: Serial) -> None:
+        self.ids.add(serial.id)
+        self._by_title[serial.title_key][serial.id] = serial
+        for identifier in numbers_of(serial):
+            self._by_identifier[identifier][serial.id] = serial
+
+    def with_origin(self, origin: str | None) -> Serial | None:
+        """Return the serial that has an origin, or else one that took it over in a merge."""
+        if not origin:
+            return None
+        serials = self._by_identifier.get(Identifier(ORIGIN, origin), {}).values()
+        return max(serials, key=lambda serial: serial.origin == origin, default=None)
+
+    def with_identifier(self, entry: FileEntry, identifier: Identifier) -> list[Serial]:
+        return self._available_to(entry, self._by_identifier.get(identifier, {}))
+
+    def with_title(self, entry: FileEntry, title_key: str) -> list[Serial]:
+        return self._available_to(entry, self._by_title.get(title_key, {}))
+
+    def sharing_identifier(self, entry: FileEntry, *kinds: str) -> list[Serial]:
+        assert entry.serial
+        serials: dict[int, Serial] = {}
+        for identifier in entry.serial.identifiers:
+            if identifier.kind in kinds:
+                serials |= self._by_identifier.get(identifier, {})
+        return self._available_to(entry, serials)
+
+    def _available_to(self, entry: FileEntry, serials: dict[int, Serial]) -> list[Serial]:
+        ids = sorted(serials)
+        if entry.origin:
+            # Two records of one export of ours are two serials, however alike they are.
+            ids = [serial_id for serial_id in ids if serial_id not in self.seen]
+        return [serials[serial_id] for serial_id in ids]
+
+
+class _Search:
+    """The search for one entry's serial. Each rule returns None to leave it to the next."""
+
+    def __init__(self, index: _SerialIndex, entry: FileEntry, score: MatchScore) -> None:
+        assert entry.serial
+        self._index = index
+        self._entry = entry
+        self._record = entry.serial
+        self._title_key = filing.title_key(entry.serial.title_proper)
+        self._score = score
+
+    def run(self) -> Match:
+        return (
+            self._by_origin()
+            or self._by_record_number()
+            or self._by_merged_number()
+            or self._by_issn()
+            or self._by_title()
+            or self._no_match()
         )
 
-    def _by_title_alone(
-        self, entry: FileEntry, record: SerialRecord, key: str, match_score: MatchScore
-    ) -> Match:
-        namesakes = [
-            serial
-            for serial in self._open_to(entry, self._by_title.get(key, {}))
-            if not (
-                _disagree(record, serial.record.separated()) or self._numbers_differ(record, serial)
+    def _by_origin(self) -> Match | None:
+        serial = self._index.with_origin(self._entry.origin)
+        if serial is None:
+            return None
+        return Match(serial, by_number=True)
+
+    def _by_record_number(self) -> Match | None:
+        for kind in _RECORD_NUMBERS:
+            same_number = self._index.sharing_identifier(self._entry, kind)
+            candidates = [serial for serial in same_number if self._trusts_number(serial, kind)]
+            if not candidates:
+                continue
+            if not self._record.title:
+                return self._choose_without_title(candidates)
+            best = max(
+                candidates, key=lambda serial: (self._same_title(serial), self._score(serial))
             )
-        ]
+            return Match(best, by_number=True)
+        return None
+
+    def _trusts_number(self, serial: Serial, kind: str) -> bool:
+        if identifiers_differ(self._record, serial.record, BID):
+            return False
+        if kind == SOURCE and self._record.title:
+            return self._confirms_source_number(serial)
+        return True
+
+    def _confirms_source_number(self, serial: Serial) -> bool:
+        """Whether something else agrees too, since every catalogue has a record number 20."""
+        same_title = self._same_title(serial)
+        from_other_catalogue = self._entry.from_other_catalogue
+        if same_title and not from_other_catalogue:
+            return True
+        if from_other_catalogue and not same_title and self._in_this_file(serial):
+            return False  # the file gives one number to two titles
+        if self._record.values_of(ISSN) and serial.record.values_of(ISSN):
+            return not identifiers_differ(self._record, serial.record, ISSN)
+        if from_other_catalogue and bodies_or_places_differ(self._record, serial.record):
+            return False
+        return same_title or share_most_words(self._title_key, serial.title_key)
+
+    def _choose_without_title(self, candidates: list[Serial]) -> Match:
+        """Choose for an entry that has only a number, as a MARC holdings record does.
+
+        If several serials have that number, prefer those that this file has brought, and then
+        those that already have the holding. If several are still left, do not guess.
+        """
+        in_this_file = [serial for serial in candidates if self._in_this_file(serial)]
+        if in_this_file:
+            candidates = in_this_file
+        elif scoring := [serial for serial in candidates if self._score(serial)]:
+            candidates = scoring
+        if len(candidates) == 1:
+            return Match(candidates[0], by_number=True)
+        caution = Message(
+            "no-title/ambiguous-number", number=self._record.citation, count=len(candidates)
+        )
+        return Match(None, caution=caution)
+
+    def _by_merged_number(self) -> Match | None:
+        for number in _numbers_after_merge(self._record):
+            candidates = self._index.with_identifier(self._entry, number)
+            if candidates:
+                return Match(candidates[0])
+        return None
+
+    def _by_issn(self) -> Match | None:
+        candidates = self._index.sharing_identifier(self._entry, ISSN)
+        if self._record.title:
+            candidates = [serial for serial in candidates if self._same_title(serial)]
+        candidates = [serial for serial in candidates if not self._numbers_differ(serial)]
+        if not candidates:
+            return None
+        if len(candidates) > 1 and not self._record.title:
+            return None
+        best = max(
+            candidates,
+            key=lambda serial: (includes(serial.record, self._record), self._score(serial)),
+        )
+        return Match(best)
+
+    def _by_title(self) -> Match | None:
+        if not self._record.title:
+            return None
+        record = self._record.separated()
+        candidates = self._namesakes_that_agree(record)
+        if not candidates:
+            return None
         # A rerun finds the serial that it made before, however common the title.
-        familiar = max(namesakes, key=match_score, default=None)
-        if familiar and match_score(familiar):
-            return Match(familiar)
+        best = max(candidates, key=self._score)
+        if self._score(best) > 0:
+            return Match(best)
         if filing.is_generic(record.title_proper):
-            namesakes = [
-                serial
-                for serial in namesakes
-                if record.responsibility and serial.record.separated().responsibility
-            ]
-        if len(namesakes) > 1:
-            return Match(None, caution=Message("ambiguous-title", count=len(namesakes)))
-        return Match(namesakes[0] if namesakes else None)
+            # "Annali" is identified only by its issuing body, as in "Annali / Istituto Cervi".
+            if not record.responsibility:
+                return None
+            candidates = [each for each in candidates if each.record.separated().responsibility]
+        if len(candidates) > 1:
+            ambiguous = Message("ambiguous-title", count=len(candidates))
+            return Match(None, caution=self._issn_caution() or ambiguous)
+        return Match(candidates[0]) if candidates else None
 
+    def _namesakes_that_agree(self, record: SerialRecord) -> list[Serial]:
+        return [
+            serial
+            for serial in self._index.with_title(self._entry, self._title_key)
+            if not descriptions_differ(record, serial.record) and not self._numbers_differ(serial)
+        ]
 
-def _if_merged(record: SerialRecord) -> list[Identifier]:
-    """Return the numbers by which a record would be known if it had been merged into another."""
-    return [as_source(each) for each in record.identifiers if each.kind in (BID, ACNP)]
+    def _no_match(self) -> Match:
+        return Match(None, caution=self._issn_caution())
 
+    def _issn_caution(self) -> Message | None:
+        """Return a warning if a serial with another title has the entry's ISSN."""
+        if not self._record.title:
+            return None
+        for serial in self._index.sharing_identifier(self._entry, ISSN):
+            if not self._same_title(serial):
+                return Message("issn-of-another-title", title=serial.heading)
+        return None
 
-def _differ(one: Iterable[str], other: Iterable[str]) -> bool:
-    ones, others = set(one), set(other)
-    return bool(ones and others and ones.isdisjoint(others))
+    def _same_title(self, serial: Serial) -> bool:
+        return serial.title_key == self._title_key
 
+    def _in_this_file(self, serial: Serial) -> bool:
+        return serial.id in self._index.seen
 
-def _from_elsewhere(one: SerialRecord, other: SerialRecord) -> bool:
-    """Whether two records name different bodies or places, as namesakes do."""
-    bodies = ([_spelt(each.responsibility)] if each.responsibility else [] for each in (one, other))
-    return _differ(*bodies) or _differ(map(_spelt, one.places), map(_spelt, other.places))
-
-
-def _disagree(one: SerialRecord, other: SerialRecord) -> bool:
-    if one.nature not in ("S", other.nature):
-        return True
-    if _differ(one.values_of(ISSN), other.values_of(ISSN)) or _differ(
-        map(_spelt, one.places), map(_spelt, other.places)
-    ):
-        return True
-    if one.first_year and other.first_year and one.first_year != other.first_year:
-        return True
-    texts = ((getattr(one, name), getattr(other, name)) for name in _QUALIFIERS)
-    return any(a and b and _spelt(a) != _spelt(b) for a, b in texts)
-
-
-def _spelt(text: str) -> str:
-    return " ".join(words(text))
-
-
-def has_all(stored: SerialRecord, incoming: SerialRecord) -> bool:
-    """Whether a stored record already says everything that an incoming one does."""
-    return all(
-        set(value) <= set(getattr(stored, name))
-        if isinstance(value, tuple)
-        else getattr(stored, name) == value
-        for name, value in incoming.stated().items()
-    )
+    def _numbers_differ(self, serial: Serial) -> bool:
+        same_file = self._in_this_file(serial)
+        return record_numbers_differ(self._record, serial.record, same_file=same_file)

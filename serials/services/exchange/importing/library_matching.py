@@ -1,0 +1,138 @@
+"""Find the stored library that an incoming holding names, or create it.
+
+A file may call a library by our own code (`BIB1`), by its international ISIL (`IT-FI0098`, with
+or without `IT-`), or by its code in SBN, the national library network.
+"""
+
+from collections.abc import Collection
+from typing import Final
+
+from sqlalchemy import or_, select
+
+from serials.cataloguing.text import words
+from serials.formats.records import FileEntry, HoldingRecord, LibraryRecord
+from serials.services.core.derived import library_key
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.libraries import MAX_CODE
+from serials.storage.bulk import batches
+from serials.storage.catalogue import Library
+
+_LONGEST_LOCAL_CODE: Final = 3
+"""A code this short is unique only within one of SBN's regional hubs."""
+_CODES_IN_A_QUERY: Final = 3000
+"""Each is sent three times, once for each column that may have it."""
+
+
+class LibraryMatcher:
+    """Matches the libraries of one batch, which it loads all at once."""
+
+    def __init__(self, uow: UnitOfWork, entries: list[FileEntry]) -> None:
+        self._uow = uow
+        self._by_key: dict[str, Library] = {}
+        self._by_isil: dict[str, Library] = {}
+        self._by_sbn_code: dict[str, Library] = {}
+        for codes in batches(_codes_to_look_up(entries), _CODES_IN_A_QUERY):
+            has_code = or_(
+                Library.key.in_(codes), Library.isil.in_(codes), Library.sbn_code.in_(codes)
+            )
+            for library in uow.session.scalars(
+                select(Library).where(has_code).order_by(Library.id)
+            ):
+                self._add_to_index(library)
+
+    @property
+    def loaded_ids(self) -> Collection[int]:
+        """The ids of all the libraries that a holding of this batch could belong to."""
+        return {library.id for library in self._by_key.values()}
+
+    def find(self, entry: FileEntry, holding: HoldingRecord) -> Library | None:
+        """Return the stored library of one of an entry's holdings, if there is one."""
+        incoming = self._disambiguated(entry, holding)
+        key = library_key(incoming.code)
+        if entry.origin:  # an export of this service, which uses our own codes
+            return self._by_key.get(key)
+        return (
+            self._by_key.get(key)
+            or self._by_isil.get(incoming.isil or "")
+            or self._by_sbn_code.get(incoming.sbn_code or "")
+            or self._by_isil.get(key)
+            or self._by_isil.get(f"IT-{key}")
+        )
+
+    def find_or_create(self, entry: FileEntry, holding: HoldingRecord) -> Library:
+        """Return the library of a holding. An administrator's file also fills in what it lacks."""
+        incoming = self._disambiguated(entry, holding)
+        details = {name: value for name, value in incoming._asdict().items() if value}
+        del details["code"]
+        library = self.find(entry, holding)
+        if library is None:
+            details.setdefault("name", incoming.code)
+            library = self._uow.add(Library(code=incoming.code, **details))
+            self._add_to_index(library)
+        elif details and self._uow.actor.is_admin:
+            # A name that only repeats the code was a stand-in, and counts as missing.
+            missing = {
+                name: value
+                for name, value in details.items()
+                if getattr(library, name) in (None, library.code)
+            }
+            self._uow.update(library, **missing)
+        return library
+
+    def actor_may_save_holdings(self, entry: FileEntry) -> bool:
+        """Whether the actor may edit each library of an entry. Only an administrator creates one."""
+        actor = self._uow.actor
+        if actor.is_admin:
+            return True
+        for incoming in entry.holdings:
+            library = self.find(entry, incoming.holding)
+            if library is None or not actor.may_edit_holdings(library.id):
+                return False
+        return True
+
+    def _disambiguated(self, entry: FileEntry, holding: HoldingRecord) -> LibraryRecord:
+        """Return a holding's library, with a longer code if another library has its short one.
+
+        Two hubs of SBN may each have a library `BC`. If the stored `BC` is "Biblioteca civica" and
+        a MARC file's is "Biblioteca Classense", the second becomes `BC biblioteca classense`.
+        """
+        incoming = holding.library
+        assert incoming
+        is_outside_record = entry.from_other_catalogue and not entry.origin
+        if not (is_outside_record and incoming.name and _has_local_code(incoming)):
+            return incoming
+        stored = self._by_key.get(library_key(incoming.code))
+        if stored is None or stored.name == stored.code:
+            return incoming
+        if words(stored.name) == words(incoming.name):
+            return incoming
+        return _with_name_in_code(incoming)
+
+    def _add_to_index(self, library: Library) -> None:
+        self._by_key.setdefault(library.key, library)
+        if library.isil:
+            self._by_isil.setdefault(library.isil, library)
+        if library.sbn_code:
+            self._by_sbn_code.setdefault(library.sbn_code, library)
+
+
+def _codes_to_look_up(entries: list[FileEntry]) -> set[str]:
+    """Return every code that `LibraryMatcher.find` may try for some entries."""
+    libraries: set[LibraryRecord] = set()
+    for entry in entries:
+        libraries.update(each.holding.library for each in entry.holdings if each.holding.library)
+    libraries |= {_with_name_in_code(library) for library in libraries if _has_local_code(library)}
+    codes: set[str | None] = set()
+    for library in libraries:
+        key = library_key(library.code)
+        codes.update((key, f"IT-{key}", library.isil, library.sbn_code))
+    return {code for code in codes if code}
+
+
+def _has_local_code(library: LibraryRecord) -> bool:
+    return len(library.code) <= _LONGEST_LOCAL_CODE
+
+
+def _with_name_in_code(library: LibraryRecord) -> LibraryRecord:
+    code = " ".join([library.code, *words(library.name or "")])
+    return library._replace(code=code[:MAX_CODE].strip())

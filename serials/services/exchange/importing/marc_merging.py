@@ -1,0 +1,72 @@
+"""Bring up to date the MARC fields that are stored only so that exports can write them back.
+
+A MARC record has fields for which this catalogue has no place, such as subject headings. They are
+kept in `unmapped_marc`, by dialect, each as a list that starts with its three-digit tag:
+
+    {"unimarc": [["676", "  ", "a850"], ["606", "  ", "aArchitettura"]]}
+"""
+
+from typing import Final
+
+from serials.formats.records import UnmappedMarc
+
+_StoredField = list[str]
+
+_REWRITTEN_TAGS: Final = ("008", "041", "044", "100", "101", "110", "700", "710", "711")
+"""Fields of codes and of names, which an export builds afresh from the record."""
+
+
+def merge_unmapped_marc(
+    stored: UnmappedMarc | None,
+    incoming: UnmappedMarc | None,
+    *,
+    overwrite: bool,
+    from_own_export: bool = False,
+) -> UnmappedMarc | None:
+    """Return the stored fields together with what is new among the incoming ones.
+
+    Say that a 676 and a 606 are stored, and a different 606 comes in. With `overwrite` the incoming
+    606s replace the stored ones; without it, the new one is added. The 676 stays either way.
+
+    In a record `from_own_export`, what the export itself altered does not count as new.
+    """
+    merged = dict(stored or {})
+    for dialect, incoming_fields in (incoming or {}).items():
+        stored_fields = merged.get(dialect, [])
+        new_fields = _new_fields(stored_fields, incoming_fields, from_own_export)
+        if not new_fields:
+            continue
+        if overwrite:
+            tags = {_tag(field) for field in new_fields}
+            merged[dialect] = _replace_tags(stored_fields, incoming_fields, tags)
+        else:
+            merged[dialect] = stored_fields + new_fields
+    return merged or stored
+
+
+def _new_fields(
+    stored: list[_StoredField], incoming: list[_StoredField], from_own_export: bool
+) -> list[_StoredField]:
+    fields = [field for field in incoming if field not in stored]
+    if from_own_export:
+        return [field for field in fields if not _was_altered_by_export(field, stored)]
+    return fields
+
+
+def _was_altered_by_export(field: _StoredField, stored: list[_StoredField]) -> bool:
+    """An export rewrites some fields, and leaves the private subfields out of the others."""
+    if _tag(field) in _REWRITTEN_TAGS:
+        return True
+    return any(_tag(whole) == _tag(field) and set(field) <= set(whole) for whole in stored)
+
+
+def _replace_tags(
+    stored: list[_StoredField], incoming: list[_StoredField], tags: set[str]
+) -> list[_StoredField]:
+    untouched = [field for field in stored if _tag(field) not in tags]
+    replacements = [field for field in incoming if _tag(field) in tags]
+    return untouched + replacements
+
+
+def _tag(field: _StoredField) -> str:
+    return field[0]

@@ -1,0 +1,191 @@
+"""Work out what a stored serial's record becomes when an entry of a file has matched it.
+
+    Stored                 Incoming               Result
+    monthly                no frequency           monthly: what is left out erases nothing
+    monthly                quarterly              quarterly if the entry may overwrite; otherwise
+                                                  monthly, with a warning
+    note A                 note B                 both notes
+    "Il Mulino"            "IL MULINO"            "Il Mulino": a spelling is no correction
+    current                ceased, says MARC      current, with `reported_ceased` for the checks
+
+Nothing is saved here. What cannot be taken over is reported on the entry.
+"""
+
+from typing import Any, Final
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
+from serials.cataloguing.record import DEFAULTS, Name, PublicationStatus, SerialRecord
+from serials.cataloguing.text import words
+from serials.cataloguing.validation import salvage_record
+from serials.formats.records import FileEntry
+from serials.messages import Message
+from serials.services.titles.editing import apply_edits
+from serials.storage.catalogue import Serial
+
+_Fields = dict[str, Any]
+"""Some fields of a `SerialRecord`, by name."""
+
+_LISTS_THAT_GROW: Final = ("identifiers", "other_titles", "names", "notes")
+_MAIN_AUTHOR: Final = 1
+"""The `Name.responsibility` of the body or person chiefly responsible. A record has at most one."""
+
+
+def merge_record(
+    entry: FileEntry, serial: Serial, *, by_number: bool, overwrite: bool, year: int
+) -> SerialRecord:
+    """Return a serial's record with what an entry adds or corrects.
+
+    `by_number` says that the two were matched by a record number, so the title itself may be a
+    correction. Without `overwrite`, the entry only fills empty fields and adds to lists. If the
+    result would be invalid in the current `year`, the record is returned as it was.
+    """
+    assert entry.serial
+    stored = serial.record
+    fields = entry.serial.stated()
+    if entry.origin is not None and entry.origin != serial.origin:
+        # The file's holdings and links cite the serial by that name, so it must answer to it too.
+        fields["identifiers"] = (*entry.serial.identifiers, Identifier(SOURCE, entry.origin))
+    if entry.from_other_catalogue:
+        _turn_status_into_evidence(entry, fields, stored)
+
+    if not by_number or _same_title(entry.serial, stored):
+        _drop_respelt_title(fields, entry.serial, stored)
+    elif entry.serial.title and not entry.origin:
+        if not _titles_share_a_word(entry.serial, stored):
+            # A mistyped number is likelier than a title that was wholly wrong.
+            entry.flag(Message("number-of-another-title", title=stored.heading))
+            return stored
+        if overwrite:
+            entry.warn(Message("title-replaced", title=stored.heading))
+
+    changes = _changed_fields(entry, fields, stored, overwrite=overwrite)
+    return _apply_if_valid(entry, changes, stored, year)
+
+
+def _turn_status_into_evidence(entry: FileEntry, fields: _Fields, stored: SerialRecord) -> None:
+    """Keep another catalogue from closing a title or reopening it: a person decides that."""
+    status = fields.get("status")
+    has_ceased = stored.status == PublicationStatus.CEASED
+    if status == PublicationStatus.CEASED and not has_ceased:
+        del fields["status"]
+        fields["reported_ceased"] = True
+        if "last_year" in fields:
+            fields["reported_last_year"] = fields.pop("last_year")
+    elif status == PublicationStatus.CURRENT and has_ceased:
+        del fields["status"]
+        entry.warn(Message("conflicting-value", field="status", value=status, kept=stored.status))
+
+
+def _same_title(one: SerialRecord, other: SerialRecord) -> bool:
+    """Whether two titles differ only in case, accents, marks, or how they are split into fields."""
+    return filing.title_key(one.title_proper) == filing.title_key(other.title_proper)
+
+
+def _titles_share_a_word(incoming: SerialRecord, stored: SerialRecord) -> bool:
+    stored_words = set(words(stored.title_proper)) - filing.CONNECTIVES
+    return not stored_words.isdisjoint(words(incoming.title_proper))
+
+
+def _drop_respelt_title(fields: _Fields, incoming: SerialRecord, stored: SerialRecord) -> None:
+    """Remove from `fields` the parts of the title that only write the stored one another way."""
+    # `Il *Mulino` does improve on `Il Mulino`: the mark says where alphabetical filing starts.
+    adds_filing_mark = (
+        filing.MARK in incoming.title and incoming.title.replace(filing.MARK, "") == stored.title
+    )
+    if not adds_filing_mark:
+        fields.pop("title", None)
+    fields.pop("dependent_title", None)
+    for name in ("other_title_information", "responsibility"):
+        if name in fields and _is_typed_in_title(fields[name], stored):
+            del fields[name]
+
+
+def _is_typed_in_title(text: str, stored: SerialRecord) -> bool:
+    """Whether a text is already there, as "Istituto Cervi" is in "Annali / Istituto Cervi"."""
+    has_parts_in_title = stored.separated() is not stored
+    return has_parts_in_title and set(words(text)) <= set(words(stored.title))
+
+
+def _changed_fields(
+    entry: FileEntry, fields: _Fields, stored: SerialRecord, *, overwrite: bool
+) -> _Fields:
+    changes: _Fields = {}
+    for name, value in fields.items():
+        stored_value = getattr(stored, name)
+        if value == stored_value:
+            continue
+        if name in _LISTS_THAT_GROW:
+            additions = _new_items(entry, value, stored_value, stored)
+            if additions:
+                changes[name] = (*stored_value, *additions)
+        elif overwrite or stored_value == DEFAULTS[name]:
+            changes[name] = value
+        else:
+            _warn_of_conflict(entry, name, _as_text(value), _as_text(stored_value))
+    if not overwrite and stored.status == PublicationStatus.CURRENT:
+        changes.pop("last_year", None)  # it would overwrite the status, by making it ceased
+    return changes
+
+
+def _new_items(
+    entry: FileEntry, items: tuple[Any, ...], stored_items: tuple[Any, ...], stored: SerialRecord
+) -> list[Any]:
+    """Return the items to add to one of a record's lists, and warn of any that cannot be."""
+    additions = []
+    for item in items:
+        if _is_among(item, stored_items):
+            continue
+        if isinstance(item, Identifier) and (number := _rival_number(item, stored)):
+            _warn_of_conflict(entry, item.kind, item.value, number)
+        elif isinstance(item, Name) and (author := _rival_author(item, stored)):
+            _warn_of_conflict(entry, "names", item.name, author.name)
+        else:
+            additions.append(item)
+    return additions
+
+
+def _is_among(item: object, items: tuple[object, ...]) -> bool:
+    """Whether a list has an item. In a title, a name or a note, only the words count."""
+    if item in items:
+        return True
+    if isinstance(item, Identifier):
+        return False
+    # `repr` takes in every field of an item that has several.
+    item_words = words(repr(item))
+    return any(words(repr(other)) == item_words for other in items)
+
+
+def _rival_number(identifier: Identifier, stored: SerialRecord) -> str | None:
+    """Return the stored number that leaves no room for another: a record has one BID, one ACNP."""
+    if identifier.kind not in (BID, ACNP):
+        return None
+    return stored.first(identifier.kind)
+
+
+def _rival_author(name: Name, stored: SerialRecord) -> Name | None:
+    """Return the stored main author, if `name` would be a second one."""
+    if name.responsibility != _MAIN_AUTHOR:
+        return None
+    return next((other for other in stored.names if other.responsibility == _MAIN_AUTHOR), None)
+
+
+def _apply_if_valid(
+    entry: FileEntry, changes: _Fields, stored: SerialRecord, year: int
+) -> SerialRecord:
+    if not changes:
+        return stored
+    record, faults = salvage_record(apply_edits(stored, changes), year)
+    for fault in faults:
+        entry.flag(fault.message)
+    return stored if faults else record
+
+
+def _warn_of_conflict(entry: FileEntry, field: str, ignored: str, stored: str) -> None:
+    entry.warn(Message("conflicting-value", field=field, value=ignored, kept=stored))
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(str, value))
+    return str(value)
