@@ -300,7 +300,7 @@ def test_a_failing_rule_stops_no_other_and_closes_nothing(api, context, monkeypa
     found(api)
     title(api, ["1950-"], last_year=1990)
     monkeypatch.setitem(registry.RULES, "probably-ceased", lambda _dossier: 1 / 0)
-    monkeypatch.setattr(runner, "BATCH", 1)
+    monkeypatch.setattr(runner, "SERIALS_PER_BATCH", 1)
     run = runner.run_now(context, OPERATOR)
     assert [(error["where"], error["count"]) for error in run.errors] == [("probably-ceased", 2)]
     assert [each["rule"] for each in api.items("/findings")] == [

@@ -103,7 +103,7 @@ def test_a_missed_run_is_made_up_and_a_killed_one_is_finished_by_the_next(contex
         with context.writing(OPERATOR):
             process.kill()
             process.wait()
-    assert 0 < findings() < count and findings() % runner.BATCH == 0
+    assert 0 < findings() < count and findings() % runner.SERIALS_PER_BATCH == 0
     with running(database_url, "scheduler", **settings):
         eventually(lambda: runs(context, "finished"))
     killed, *_, finished = runs(context)

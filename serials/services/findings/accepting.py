@@ -1,24 +1,39 @@
-"""Apply the fix of a finding, which a person has accepted."""
+"""Apply the fix of a finding, which a person has accepted.
 
-from collections.abc import Callable
+A finding may be weeks old, so its fix is first checked against the records as they are now. The
+change then goes through the same services as an edit by hand, with the same permissions and log.
+"""
+
 from dataclasses import dataclass
 from datetime import date
-from typing import Final
+from typing import assert_never
 
 from sqlalchemy import select
 
 from serials.cataloguing.record import PublicationStatus
 from serials.errors import ConflictError, InvalidError
-from serials.services import findings, holdings, titles
+from serials.services import holdings, titles
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.findings.dossier import dossiers
-from serials.services.findings.reconciling import Observed, observe, reconcile
+from serials.services.findings import inbox
+from serials.services.findings.checking import check_serials
+from serials.services.findings.fixes import (
+    AddLinks,
+    ConfirmCurrent,
+    Fix,
+    MarkCeased,
+    MarkResumed,
+    MergeDuplicate,
+    MoveHoldings,
+    Remainder,
+    ReplaceStatement,
+    fix_of,
+)
+from serials.services.findings.reconciling import reconcile
 from serials.services.findings.rules.registry import RULES
-from serials.services.holdings.transfer import place
+from serials.services.holdings import transfer
 from serials.services.titles import duplicates
 from serials.services.titles.links.link_graph import LinkGraph
 from serials.settings import Settings
-from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Serial
 from serials.storage.findings import Finding, FindingState
 from serials.storage.log import LoggedChange
@@ -29,129 +44,156 @@ class Choice:
     """What the person decides, where a fix leaves something open."""
 
     serial_id: int | None = None
+    """For a move with several possible targets, the one that the holdings go to."""
     last_year: int | None = None
+    """For a title that has ceased, its last year in place of the likely one."""
 
 
 @dataclass(frozen=True)
 class Acceptance:
+    """What accepting a finding did."""
+
     changes: list[LoggedChange]
     follow_ups: list[Finding]
+    """The findings that the fix brought up in turn, as far as the actor may see them."""
 
 
 def accept(uow: UnitOfWork, settings: Settings, finding_id: int, choice: Choice) -> Acceptance:
-    """Apply a fix, and check the serial again: closing a title brings up its open holdings."""
-    finding = findings.to_settle(uow, finding_id)
-    if finding.fix is None:
+    """Apply a finding's fix, and check its serial again.
+
+    One fix may call for another: once a title is marked as ceased, each statement that is still
+    open gets a finding of its own.
+    """
+    finding = inbox.get_for_settling(uow, finding_id)
+    fix = fix_of(finding)
+    if fix is None:
         raise ConflictError("no-fix")
     as_of = max(finding.as_of, uow.today)
-    if not _still_holds(uow, settings, finding, as_of):
+    if not _is_up_to_date(uow, settings, finding, fix, as_of):
         raise ConflictError("stale-finding")
-    logged = len(uow.changes)
-    serial_id = (
-        _FIXES[finding.fix["action"]](uow, finding, finding.fix, choice) or finding.serial_id
-    )
-    findings.settle(uow, finding, FindingState.ACCEPTED)
+
+    log_start = len(uow.changes)
+    _apply(uow, finding, fix, choice)
+    # After a merge, only the other record is left to check.
+    serial_id = fix.target_id if isinstance(fix, MergeDuplicate) else finding.serial_id
+    inbox.settle(uow, finding, FindingState.ACCEPTED)
     uow.flush()
-    already = set(uow.session.scalars(select(Finding.id).where(Finding.serial_id == serial_id)))
-    reconcile(uow, _observe(uow, settings, serial_id, as_of))
-    raised = uow.session.scalars(
-        select(Finding)
-        .where(Finding.serial_id == serial_id, Finding.state == "open")
-        .order_by(Finding.id)
-    )
-    follow_ups = [
-        each
-        for each in raised
-        if each.id not in already
-        and (not each.library_id or uow.actor.sees_staff_data(each.library_id))
-    ]
-    return Acceptance(uow.changes[logged:], follow_ups)
+    follow_ups = _check_again(uow, settings, serial_id, as_of)
+    return Acceptance(uow.changes[log_start:], follow_ups)
 
 
-def _observe(uow: UnitOfWork, settings: Settings, serial_id: int, as_of: date) -> Observed:
-    return observe(
-        dossiers(uow.session, serial_id, serial_id, as_of, settings),
-        Observed(serial_id, serial_id, as_of),
-    )
-
-
-def _still_holds(uow: UnitOfWork, settings: Settings, finding: Finding, as_of: date) -> bool:
+def _is_up_to_date(
+    uow: UnitOfWork, settings: Settings, finding: Finding, fix: Fix, as_of: date
+) -> bool:
     """Whether the rule would offer this very fix now, on records of the same versions."""
-    if finding.rule in RULES:
-        return any(
-            (each.rule, each.subject, each.fix, each.basis)
-            == (finding.rule, finding.subject, finding.fix, finding.basis)
-            for each in _observe(uow, settings, finding.serial_id, as_of).observations
-        )
-    assert finding.fix
-    holding = uow.session.get(Holding, finding.fix["holding_id"])
-    return (
-        holding is not None
-        and finding.basis.get(finding.subject, holding.version) == holding.version
+    if finding.rule not in RULES:
+        return _is_holding_as_it_was(uow, finding, fix)
+    result = check_serials(uow.session, finding.serial_id, finding.serial_id, as_of, settings)
+    return any(
+        observation.rule == finding.rule
+        and observation.subject == finding.subject
+        and observation.fix == fix
+        and observation.basis == finding.basis
+        for observation in result.observations
     )
 
 
-def _cease(uow: UnitOfWork, finding: Finding, fix: Json, choice: Choice) -> None:
+def _is_holding_as_it_was(uow: UnitOfWork, finding: Finding, fix: Fix) -> bool:
+    """Check a fix that no rule can offer again: a move that a title change left to a person."""
+    assert isinstance(fix, MoveHoldings)
+    holding = uow.session.get(Holding, fix.holding_id)
+    if holding is None:
+        return False
+    required_version = finding.basis.get(finding.subject)
+    return required_version is None or required_version == holding.version
+
+
+def _check_again(uow: UnitOfWork, settings: Settings, serial_id: int, as_of: date) -> list[Finding]:
+    """Refresh a serial's findings, and return the new ones that the actor may see."""
+    earlier_ids = set(uow.session.scalars(select(Finding.id).where(Finding.serial_id == serial_id)))
+    reconcile(uow, check_serials(uow.session, serial_id, serial_id, as_of, settings))
+    query = select(Finding).where(
+        Finding.serial_id == serial_id, Finding.state == FindingState.OPEN
+    )
+    new_findings = []
+    for finding in uow.session.scalars(query.order_by(Finding.id)):
+        is_visible = not finding.library_id or uow.actor.sees_staff_data(finding.library_id)
+        if is_visible and finding.id not in earlier_ids:
+            new_findings.append(finding)
+    return new_findings
+
+
+def _apply(uow: UnitOfWork, finding: Finding, fix: Fix, choice: Choice) -> None:
+    match fix:
+        case MarkCeased():
+            _mark_ceased(uow, finding.serial_id, choice.last_year or fix.last_year)
+        case MarkResumed():
+            _mark_resumed(uow, finding.serial)
+        case ConfirmCurrent():
+            titles.update(uow, finding.serial_id, None, {"confirmed_year": uow.today.year})
+        case ReplaceStatement():
+            holdings.update(uow, fix.holding_id, None, {"statement": fix.statement})
+        case MoveHoldings():
+            _move_holdings(uow, fix, _chosen_target_id(fix, choice))
+        case MergeDuplicate():
+            _merge_duplicate(uow, finding, fix)
+        case AddLinks():
+            _add_links(uow, fix)
+        case _:
+            assert_never(fix)
+
+
+def _mark_ceased(uow: UnitOfWork, serial_id: int, last_year: int | None) -> None:
     fields = {
         "status": PublicationStatus.CEASED,
-        "last_year": choice.last_year or fix["last_year"],
+        "last_year": last_year,
+        # What an imported record reported is settled by this, and need not be kept.
         "reported_ceased": None,
         "reported_last_year": None,
     }
-    titles.update(uow, finding.serial_id, None, fields)
+    titles.update(uow, serial_id, None, fields)
 
 
-def _resume(uow: UnitOfWork, finding: Finding, _fix: Json, _choice: Choice) -> None:
-    # A confirmation later than the end of a closed numbering area keeps that from ending the title.
-    year = max(uow.today.year, (finding.serial.last_year or 0) + 1)
-    titles.update(
-        uow, finding.serial_id, None, {"status": PublicationStatus.CURRENT, "confirmed_year": year}
-    )
+def _mark_resumed(uow: UnitOfWork, serial: Serial) -> None:
+    # A closed numbering area, such as `1(2000)-5(2004)`, would go on ending the title in 2004,
+    # unless the title is confirmed for a later year.
+    confirmed_year = max(uow.today.year, (serial.last_year or 0) + 1)
+    fields = {"status": PublicationStatus.CURRENT, "confirmed_year": confirmed_year}
+    titles.update(uow, serial.id, None, fields)
 
 
-def _confirm(uow: UnitOfWork, finding: Finding, _fix: Json, _choice: Choice) -> None:
-    titles.update(uow, finding.serial_id, None, {"confirmed_year": uow.today.year})
+def _chosen_target_id(fix: MoveHoldings, choice: Choice) -> int:
+    """Return the serial that a move goes to, or refuse if the person has yet to pick one."""
+    if not choice.serial_id and not fix.needs_choice:
+        return fix.target_ids[0]
+    if choice.serial_id is None or choice.serial_id not in fix.target_ids:
+        raise InvalidError("choice-needed", choices=", ".join(map(str, fix.target_ids)))
+    return choice.serial_id
 
 
-def _restate(uow: UnitOfWork, _finding: Finding, fix: Json, _choice: Choice) -> None:
-    holdings.update(uow, fix["holding_id"], None, {"statement": fix["statement"]})
+def _move_holdings(uow: UnitOfWork, fix: MoveHoldings, target_id: int) -> None:
+    holding = holdings.get_for_editing(uow, fix.holding_id, None)
+    target = uow.get(Serial, target_id)
+    if fix.remainder is Remainder.NOTHING:
+        # `fix.moved` is not used: an earlier version may have read the statement differently.
+        transfer.move_whole_holding(uow, holding, target)
+    elif fix.remainder is Remainder.UNCHANGED:
+        transfer.move_part(uow, holding, target, moved=fix.moved, remainder=holding.statement)
+    else:
+        transfer.move_part(uow, holding, target, moved=fix.moved, remainder=fix.remainder)
 
 
-def _place(uow: UnitOfWork, _finding: Finding, fix: Json, choice: Choice) -> None:
-    choices = fix["choices"]
-    target_id = choice.serial_id or (choices[0] if len(choices) == 1 else None)
-    if target_id is None or target_id not in choices:
-        raise InvalidError("choice-needed", choices=", ".join(map(str, choices)))
-    holding = holdings.get_for_editing(uow, fix["holding_id"], None)
-    place(
-        uow,
-        holding,
-        uow.get(Serial, target_id),
-        fix["statement"],
-        fix.get("kept", holding.statement),
-    )
+def _merge_duplicate(uow: UnitOfWork, finding: Finding, fix: MergeDuplicate) -> None:
+    original = uow.get(Serial, fix.target_id)
+    duplicate = finding.serial
+    finding.serial = original  # the duplicate is about to be deleted, and the finding must stay
+    duplicates.merge_into(uow, duplicate, original)
 
 
-def _merge(uow: UnitOfWork, finding: Finding, fix: Json, _choice: Choice) -> int:
-    kept = uow.get(Serial, fix["into"])
-    duplicate, finding.serial = finding.serial, kept
-    duplicates.merge_into(uow, duplicate, kept)
-    return kept.id
-
-
-def _link(uow: UnitOfWork, _finding: Finding, fix: Json, _choice: Choice) -> None:
-    serials = uow.serials(end for _, *ends in fix["links"] for end in ends)
+def _add_links(uow: UnitOfWork, fix: AddLinks) -> None:
+    source_ids = {link.source_id for link in fix.links}
+    target_ids = {link.target_id for link in fix.links}
+    serials = uow.serials(source_ids | target_ids)
     graph = LinkGraph(uow, serials)
-    for code, source_id, target_id in fix["links"]:
-        graph.add(code, serials[source_id], serials[target_id])
-
-
-_FIXES: Final[dict[str, Callable[[UnitOfWork, Finding, Json, Choice], int | None]]] = {
-    "cease": _cease,
-    "resume": _resume,
-    "confirm": _confirm,
-    "restate": _restate,
-    "place": _place,
-    "merge": _merge,
-    "link": _link,
-}
+    for link in fix.links:
+        graph.add(link.code, serials[link.source_id], serials[link.target_id])

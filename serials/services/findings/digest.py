@@ -1,6 +1,7 @@
-"""Mail each library its new findings.
+"""After a run of the checks, mail each library a digest of its new findings.
 
-A finding counts as sent only once the server has taken it.
+A finding counts as mailed only once the mail server has taken the message, so what fails tonight
+goes out after the next run. No transaction is open while the server is being talked to.
 """
 
 import smtplib
@@ -13,91 +14,124 @@ from typing import Final, NamedTuple
 from sqlalchemy import exists, select, update
 
 from serials.messages import say
-from serials.services import findings
 from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.findings import inbox
 from serials.settings import Settings
 from serials.storage.catalogue import Library
-from serials.storage.findings import Finding
+from serials.storage.findings import Finding, FindingState
 
 MOST_LISTED: Final = 100
-_TIMEOUT: Final = 20
+"""How many findings a message spells out. The rest are only counted."""
+_TIMEOUT_SECONDS: Final = 20
+_IS_UNMAILED: Final = (Finding.state == FindingState.OPEN) & Finding.mailed.is_(False)
 
 
-class Sent(NamedTuple):
-    library: str
+class Delivery(NamedTuple):
+    """How the mail to one library went."""
+
+    library_code: str
     error: str | None = None
 
 
-def send(context: AppContext, actor: Actor) -> Iterator[Sent]:
-    settings = context.settings
-    if not settings.digest:
+class _Digest(NamedTuple):
+    """A message that is ready to be sent."""
+
+    message: EmailMessage
+    last_finding_id: int
+    """The newest finding that it covers. One raised while it is being sent waits for the next."""
+
+
+def send_all(context: AppContext, actor: Actor) -> Iterator[Delivery]:
+    """Mail every library that has an address and new findings, yielding after each attempt."""
+    if not context.settings.digest:
         return
-    unsent = (Finding.state == "open") & Finding.mailed.is_(False)
     with context.reading(actor) as uow:
-        waiting = select(Library).where(
-            Library.email.is_not(None), exists().where(Finding.library_id == Library.id, unsent)
-        )
-        libraries = uow.session.scalars(waiting.order_by(Library.key)).all()
+        libraries = _libraries_to_mail(uow)
     for library in libraries:
-        own = unsent & (Finding.library_id == library.id)
         with context.reading(actor, snapshot=True) as uow:
-            ids = uow.session.scalars(select(Finding.id).where(own).order_by(Finding.id)).all()
-            listed = uow.session.scalars(
-                select(Finding).where(own).order_by(Finding.id).limit(MOST_LISTED)
-            ).all()
-            if not ids:
-                continue
-            message = _compose(settings, library, listed, len(ids))
-        try:
-            _deliver(settings, message)
-        except OSError as error:
-            yield Sent(library.code, f"{type(error).__name__}: {error}")
-            if not isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError):
-                return  # the server itself is out of reach, and would be for every library
+            digest = _prepare(uow, context.settings, library)
+        if digest is None:
             continue
+        try:
+            _deliver(context.settings, digest.message)
+        except OSError as error:
+            yield Delivery(library.code, f"{type(error).__name__}: {error}")
+            if isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError):
+                continue  # only this message was refused
+            return  # the server itself is out of reach, and would be for every library
         with context.writing(actor) as uow:
-            uow.session.execute(
-                update(Finding).where(own, Finding.id <= ids[-1]).values(mailed=True)
-            )
-        yield Sent(library.code)
+            _mark_as_mailed(uow, library, digest.last_finding_id)
+        yield Delivery(library.code)
+
+
+def _libraries_to_mail(uow: UnitOfWork) -> Sequence[Library]:
+    has_news = exists().where(Finding.library_id == Library.id, _IS_UNMAILED)
+    query = select(Library).where(Library.email.is_not(None), has_news)
+    return uow.session.scalars(query.order_by(Library.key)).all()
+
+
+def _prepare(uow: UnitOfWork, settings: Settings, library: Library) -> _Digest | None:
+    """Return a library's digest, or None if its findings have been settled in the meantime."""
+    is_news = _IS_UNMAILED & (Finding.library_id == library.id)
+    finding_ids = uow.session.scalars(select(Finding.id).where(is_news)).all()
+    if not finding_ids:
+        return None
+    oldest = select(Finding).where(is_news).order_by(Finding.id).limit(MOST_LISTED)
+    message = _compose(settings, library, uow.session.scalars(oldest).all(), len(finding_ids))
+    return _Digest(message, max(finding_ids))
+
+
+def _mark_as_mailed(uow: UnitOfWork, library: Library, last_finding_id: int) -> None:
+    uow.session.execute(
+        update(Finding)
+        .where(_IS_UNMAILED, Finding.library_id == library.id, Finding.id <= last_finding_id)
+        .values(mailed=True)
+    )
 
 
 def _compose(
-    settings: Settings, library: Library, listed: Sequence[Finding], count: int
+    settings: Settings, library: Library, listed: Sequence[Finding], total: int
 ) -> EmailMessage:
     language = settings.language
-    paragraphs = [
-        f"{finding.serial.heading}: {say(f'rule/{finding.rule}', language)}\n"
-        + " ".join(findings.evidence(finding, language))
-        for finding in listed
-    ]
-    if count > len(listed):
-        paragraphs.append(say("digest/more", language, count=count - len(listed)))
+    paragraphs = []
+    for finding in listed:
+        rule = say(f"rule/{finding.rule}", language)
+        evidence = " ".join(inbox.evidence(finding, language))
+        paragraphs.append(f"{finding.serial.heading}: {rule}\n{evidence}")
+    if total > len(listed):
+        paragraphs.append(say("digest/more", language, count=total - len(listed)))
     if settings.public_url:
         paragraphs.append(f"{settings.public_url.rstrip('/')}/findings")
+
+    # The sender may be written as `Serials <serials@example.org>`.
+    _, _, sender_domain = settings.mail_from.rpartition("@")
     message = EmailMessage()
-    message["Subject"] = say("digest/subject", language, library=library.name, count=count)
-    message["From"], message["To"] = settings.mail_from, library.email
-    message["Date"], message["Message-ID"] = (
-        formatdate(),
-        make_msgid(domain=settings.mail_from.rpartition("@")[2].strip("> ")),
-    )
+    message["Subject"] = say("digest/subject", language, library=library.name, count=total)
+    message["From"] = settings.mail_from
+    message["To"] = library.email
+    message["Date"] = formatdate()
+    message["Message-ID"] = make_msgid(domain=sender_domain.strip("> "))
     message.set_content("\n\n".join(paragraphs))
     return message
 
 
 def _deliver(settings: Settings, message: EmailMessage) -> None:
-    address = settings.smtp_host, settings.smtp_port
-    if settings.smtp_security == "tls":
-        server: smtplib.SMTP = smtplib.SMTP_SSL(
-            *address, timeout=_TIMEOUT, context=ssl.create_default_context()
-        )
-    else:
-        server = smtplib.SMTP(*address, timeout=_TIMEOUT)
-    with server:
+    with _connect(settings) as server:
         if settings.smtp_security == "starttls":
             server.starttls(context=ssl.create_default_context())
         if settings.smtp_user:
             server.login(settings.smtp_user, settings.smtp_password)
         server.send_message(message)
+
+
+def _connect(settings: Settings) -> smtplib.SMTP:
+    if settings.smtp_security == "tls":
+        return smtplib.SMTP_SSL(
+            settings.smtp_host,
+            settings.smtp_port,
+            timeout=_TIMEOUT_SECONDS,
+            context=ssl.create_default_context(),
+        )
+    return smtplib.SMTP(settings.smtp_host, settings.smtp_port, timeout=_TIMEOUT_SECONDS)

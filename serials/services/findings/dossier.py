@@ -1,85 +1,113 @@
-"""All that the rules need to know about a serial, fetched for many serials at once."""
+"""A dossier is everything that the rules may know about one serial.
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+It has the serial's record, every library's holdings of it, the issues that arrived lately, and the
+titles linked to it. Rules read nothing else, so a run costs a few queries for each batch of
+serials, however many rules there are. `dossier_loading.py` makes those queries.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
-from sqlalchemy import and_, func, or_, select
-from sqlalchemy.orm import Session, aliased
-
-from serials.cataloguing.filing import unmarked
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
 from serials.cataloguing.life import Life, life_of
 from serials.cataloguing.links import SUCCESSION, LinkCode
 from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
-from serials.checkin import MAIN_KINDS, Issue, Receipt, align
+from serials.checkin import Issue, Receipt, align
 from serials.holdings import Ending
 from serials.messages import Message
-from serials.services.core.doubts import has_doubts
 from serials.services.core.statements import statement_or_empty
-from serials.services.findings.observations import Observation, about_holding
+from serials.services.findings.fixes import Fix
+from serials.services.findings.observations import Observation, about_holding, serial_subject
 from serials.settings import Settings
-from serials.storage.arrivals import Arrival
 from serials.storage.base import Json
-from serials.storage.catalogue import Holding, Link, Serial, SerialIdentifier
 
-_LEFT_BY_DOUBT: Final = 0.5
+_DOUBT_FACTOR: Final = 0.5
 
 
-class Copy(NamedTuple):
+class HoldingFacts(NamedTuple):
+    """One library's copy of the serial: the columns of a `Holding` that the rules need."""
+
     id: int
     serial_id: int
     library_id: int
     version: int
     statement: str
+    """What it holds, as typed: `1(1950)-11(1960)`."""
     ending: Ending | None
-    """None if the statement cannot be read."""
+    """Whether the statement is open (`1950-`) or not. None if it cannot be read."""
     first_year: int | None
     last_year: int | None
+    """The last year that the statement names, even if it is open."""
     doubtful: bool
+    """Whether some words of the statement were not understood."""
 
     def observe_reading(
-        self, rule: str, confidence: float, evidence: Message, fix: Json | None
+        self, rule: str, confidence: float, evidence: Message, fix: Fix | None
     ) -> Observation:
-        """Return an observation that rests on what the statement was taken to mean."""
+        """Return an observation that rests on what the statement was taken to mean.
+
+        If the statement is doubtful, the observation says so and has half the confidence.
+        """
         if not self.doubtful:
             return about_holding(rule, self, confidence, [evidence], fix)
         caution = Message("evidence/rests-on-doubt")
-        return about_holding(rule, self, confidence * _LEFT_BY_DOUBT, [evidence, caution], fix)
+        return about_holding(rule, self, confidence * _DOUBT_FACTOR, [evidence, caution], fix)
 
 
-class Relation(NamedTuple):
-    """A link, with what is known of its other end."""
+class ArrivalFacts(NamedTuple):
+    """An issue that a library recorded, and its holding's statement just before that."""
+
+    issue: Issue
+    received_on: date | None
+    statement_before: str
+
+
+class LinkedTitle(NamedTuple):
+    """The title at the other end of one of the serial's links."""
 
     link_id: int
     code: LinkCode
     forward: bool
-    id: int | None
+    """True if the dossier's serial is the link's source. In "B continues A", B is the source."""
+    serial_id: int | None
+    """None if the link only names a title that has no record. The fields after `title` are too."""
     title: str
     nature: Nature | None
     first_year: int | None
     last_year: int | None
     numbering: str | None
+    """Its numbering area, which says what was published: `12(1961)-`."""
 
     def first_volume_in(self, year: int, today: date) -> int | None:
+        """Return the volume with which this title starts a year, if its numbering area tells."""
         return parse_numbering(self.numbering or "", today.year).first_volume_in(year)
 
 
-class Twin(NamedTuple):
-    """An older record that shares an identifier, or else title, place and years."""
+class Lookalike(NamedTuple):
+    """An older record that may describe the same publication."""
 
-    id: int
+    serial_id: int
     title: str
     version: int
     identifier: str | None
+    """The ISSN or other number that both have. None if they share only title, place and years."""
 
 
-@dataclass
+class MergerLink(NamedTuple):
+    """A "continues" or "merges with" link. An end without a record has no id."""
+
+    code: LinkCode
+    source_id: int | None
+    target_id: int | None
+
+
+@dataclass(kw_only=True)
 class Dossier:
+    """The facts about one serial. The fields down to `last_year` are columns of `Serial`."""
+
     id: int
     version: int
     updated_at: datetime
@@ -89,214 +117,87 @@ class Dossier:
     first_year: int | None
     last_year: int | None
     today: date
+    """The date that the check is made for, which a person may set."""
     settings: Settings
-    copies: list[Copy] = field(default_factory=list)
-    receipts: dict[int, list[Receipt]] = field(default_factory=dict)
-    """For each copy that records arrivals, those of its latest years, as they were recorded."""
-    statements_before: dict[int, list[str]] = field(default_factory=dict)
-    """The statement that each of those arrivals found."""
-    relations: list[Relation] = field(default_factory=list)
-    twins: list[Twin] = field(default_factory=list)
-    merger_links: set[tuple[LinkCode, int, int]] = field(default_factory=set)
-    """The links 4 and 42 around the titles that it merges with or comes from."""
+    holdings: list[HoldingFacts] = field(default_factory=list)
+    arrivals: dict[int, list[ArrivalFacts]] = field(default_factory=dict)
+    """By holding id, the arrivals of its two latest years, in the order that they were recorded.
+
+    A holding that has never recorded an arrival is left out.
+    """
+    linked_titles: list[LinkedTitle] = field(default_factory=list)
+    lookalikes: list[Lookalike] = field(default_factory=list)
+    merger_links: set[MergerLink] = field(default_factory=set)
+    """The links of the titles that this one merges with, or was formed from."""
 
     @cached_property
     def record(self) -> SerialRecord:
+        """The whole bibliographic record. Most serials pass every rule without it being read."""
         return SerialRecord.from_json(self.description)
 
     @cached_property
     def life(self) -> Life:
+        """The years and the numbering in which the serial was published."""
         return life_of(self.record, self.today.year)
 
-    def entries(self, copy: Copy) -> list[Receipt]:
-        pairs = zip(self.receipts[copy.id], self.statements_before[copy.id], strict=True)
-        return align(
-            [
-                receipt._replace(statement_before=statement_or_empty(text, self.today))
-                for receipt, text in pairs
-            ]
-        )
+    def received(self) -> list[ArrivalFacts]:
+        """Return what came to any library, without the issues recorded as never coming."""
+        received: list[ArrivalFacts] = []
+        for arrivals in self.arrivals.values():
+            received += [arrival for arrival in arrivals if arrival.received_on]
+        return received
 
-    def earlier(self, *codes: LinkCode) -> list[Relation]:
+    def is_awaiting_issues(self, holding: HoldingFacts) -> bool:
+        """Whether a library expects more: its statement is open, and it records what arrives."""
+        return holding.ending == Ending.OPEN and holding.id in self.arrivals
+
+    def receipts_of(self, holding: HoldingFacts) -> list[Receipt]:
+        """Return a holding's arrivals in the form from which the next issue is predicted."""
+        receipts = []
+        for arrival in self.arrivals[holding.id]:
+            statement_before = statement_or_empty(arrival.statement_before, self.today)
+            receipts.append(Receipt(arrival.issue, arrival.received_on, statement_before))
+        return align(receipts)
+
+    def predecessors(self, codes: Sequence[LinkCode] = SUCCESSION) -> list[LinkedTitle]:
+        """Return the titles that this one continues, absorbed or split from."""
+        return [title for title in self.linked_titles if title.forward and title.code in codes]
+
+    def successors(self, codes: Sequence[LinkCode] = SUCCESSION) -> list[LinkedTitle]:
+        """Return the titles that continue this one, absorbed it or split from it.
+
+        A monograph (a single book) may have such a link, but does not carry a serial on.
+        """
         return [
-            each for each in self.relations if each.forward and each.code in (codes or SUCCESSION)
+            title
+            for title in self.linked_titles
+            if not title.forward and title.code in codes and title.nature != Nature.MONOGRAPH
         ]
 
-    def later(self, *codes: LinkCode) -> list[Relation]:
-        """Return the titles that follow it. A monograph with link 4 only refers to it."""
-        return [
-            each
-            for each in self.relations
-            if not each.forward
-            and each.code in (codes or SUCCESSION)
-            and each.nature != Nature.MONOGRAPH
-        ]
+    def merger_partners(self) -> list[LinkedTitle]:
+        """Return the titles that this one joined to form a new one."""
+        return [title for title in self.linked_titles if title.code == LinkCode.MERGES_WITH]
 
     def observe(
         self,
         rule: str,
         confidence: float,
         evidence: Sequence[Message],
-        fix: Json | None = None,
+        fix: Fix | None = None,
+        *,
         subject: str = "",
     ) -> Observation:
+        """Return an observation about the title itself, for a cataloguer.
+
+        A rule that may yield several for one serial gives each a different `subject`.
+        """
         return Observation(
-            rule,
-            self.id,
-            None,
-            subject,
-            confidence,
-            evidence,
-            fix,
-            {f"serial:{self.id}": self.version},
+            rule=rule,
+            serial_id=self.id,
+            library_id=None,
+            subject=subject,
+            confidence=confidence,
+            evidence=evidence,
+            fix=fix,
+            basis={serial_subject(self.id): self.version},
         )
-
-
-def dossiers(
-    session: Session, first_id: int, last_id: int, today: date, settings: Settings
-) -> list[Dossier]:
-    """Return the dossiers of the serials in a range of ids."""
-    execute = session.connection().execute
-    columns = (
-        Serial.id,
-        Serial.version,
-        Serial.updated_at,
-        Serial.description,
-        Serial.nature,
-        Serial.status,
-        Serial.first_year,
-        Serial.last_year,
-    )
-    found = {
-        row.id: Dossier(*row, today, settings)
-        for row in execute(
-            select(*columns).where(Serial.id.between(first_id, last_id)).order_by(Serial.id)
-        )
-    }
-    held = Holding.serial_id.between(first_id, last_id)
-    stored = (getattr(Holding, name) for name in Copy._fields if name != "doubtful")
-    for *values, canonical in execute(
-        select(*stored, Holding.canonical).where(held).order_by(Holding.id)
-    ):
-        copy = Copy._make((*values, has_doubts(canonical, today)))
-        found[copy.serial_id].copies.append(copy)
-    for serial_id, holding_id, before, received_on, *issue in execute(
-        _latest_receipts().where(held)
-    ):
-        found[serial_id].statements_before.setdefault(holding_id, []).append(before)
-        found[serial_id].receipts.setdefault(holding_id, []).append(
-            Receipt(Issue(*issue), received_on)
-        )
-    for serial_id, relation in _relations(session, first_id, last_id):
-        found[serial_id].relations.append(relation)
-    for serial_id, twin in _twins(session, first_id, last_id):
-        found[serial_id].twins.append(twin)
-    _add_merger_links(session, list(found.values()))
-    return list(found.values())
-
-
-def _latest_receipts() -> Any:
-    other = aliased(Arrival)
-    latest = (
-        select(func.max(other.year))
-        .where(
-            other.holding_id == Arrival.holding_id,
-            other.kind.in_(MAIN_KINDS),
-            other.received_on.is_not(None),
-        )
-        .scalar_subquery()
-    )
-    issue = (Arrival.year, Arrival.volume, Arrival.issue, Arrival.last_issue, Arrival.kind)
-    return (
-        select(Holding.serial_id, Holding.id, Arrival.statement_before, Arrival.received_on, *issue)
-        .join(Arrival)
-        .where(Arrival.kind.in_(MAIN_KINDS), Arrival.year >= latest - 1)
-        .order_by(Arrival.id)
-    )
-
-
-def _relations(session: Session, first_id: int, last_id: int) -> Iterator[tuple[int, Relation]]:
-    for forward, own, other in (
-        (True, Link.source_id, Link.target_id),
-        (False, Link.target_id, Link.source_id),
-    ):
-        query: Any = (
-            select(
-                own,
-                Link.id,
-                Link.code,
-                Link.named,
-                Serial.id,
-                Serial.heading,
-                Serial.nature,
-                Serial.first_year,
-                Serial.last_year,
-                Serial.description["numbering"].as_string(),
-            )
-            .outerjoin(Serial, Serial.id == other)
-            .where(own.between(first_id, last_id))
-            .order_by(Link.id)
-        )
-        for (
-            serial_id,
-            link_id,
-            code,
-            named,
-            other_id,
-            heading,
-            *rest,
-        ) in session.connection().execute(query):
-            title = heading or unmarked(SerialRecord.from_json(named).citation)
-            yield serial_id, Relation(link_id, code, forward, other_id, title, *rest)
-
-
-def _twins(session: Session, first_id: int, last_id: int) -> Iterator[tuple[int, Twin]]:
-    """Pair each record with the oldest that it resembles, so that n records make n - 1 pairs."""
-    own, shared = SerialIdentifier, aliased(SerialIdentifier)
-    oldest = (
-        select(func.min(shared.serial_id))
-        .where(and_(shared.value == own.value, shared.kind == own.kind))
-        .scalar_subquery()
-    )
-    by_number = select(own.serial_id, oldest, own.value).where(
-        own.serial_id.between(first_id, last_id), own.kind.in_((ISSN, BID, ACNP, SOURCE))
-    )
-    alike = aliased(Serial)
-    oldest = select(func.min(alike.id)).where(alike.twin_key == Serial.twin_key).scalar_subquery()
-    by_title = select(Serial.id, oldest).where(
-        Serial.id.between(first_id, last_id), Serial.twin_key.is_not(None)
-    )
-    execute = session.connection().execute
-    pairs: dict[tuple[int, int], str | None] = {
-        (new, old): None for new, old in execute(by_title) if old != new
-    }
-    pairs |= {
-        (new, old): value
-        for new, old, value in execute(by_number.order_by(own.value))
-        if old != new
-    }
-    older = select(Serial.id, Serial.heading, Serial.version).where(
-        Serial.id.in_({old for _, old in pairs})
-    )
-    known = {row.id: row for row in execute(older)} if pairs else {}
-    for (new, old), value in sorted(pairs.items()):
-        yield new, Twin(old, known[old].heading, known[old].version, value)
-
-
-def _add_merger_links(session: Session, found: list[Dossier]) -> None:
-    around: dict[int, list[Dossier]] = defaultdict(list)
-    for dossier in found:
-        merged = dossier.earlier(LinkCode.CONTINUES)
-        partners = [each for each in dossier.relations if each.code == LinkCode.MERGES_WITH]
-        for relation in (*partners, *(merged if len(merged) > 1 else ())):
-            if relation.id:
-                around[relation.id].append(dossier)
-    if not around:
-        return
-    query = select(Link.code, Link.source_id, Link.target_id).where(
-        Link.code.in_((LinkCode.CONTINUES, LinkCode.MERGES_WITH)),
-        or_(Link.source_id.in_(around), Link.target_id.in_(around)),
-    )
-    for code, source_id, target_id in session.connection().execute(query):
-        for dossier in (*around.get(source_id or 0, ()), *around.get(target_id or 0, ())):
-            dossier.merger_links.add((code, source_id or 0, target_id or 0))

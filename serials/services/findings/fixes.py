@@ -170,12 +170,8 @@ def fix_from_json(stored: Json) -> Fix:
             return AddLinks(tuple(links))
 
 
-def fix_to_json(fix: Fix, *, from_title_change: bool = False) -> Json:
-    """Write a fix as it is stored, and as the API shows it.
-
-    `from_title_change` affects only the order of a move's keys: checks write `kept` before
-    `statement`, and title changes after it.
-    """
+def fix_to_json(fix: Fix) -> Json:
+    """Write a fix as it is stored, and as the API shows it."""
     action: Json = {"action": fix.action.value}
     match fix:
         case MarkCeased():
@@ -185,7 +181,7 @@ def fix_to_json(fix: Fix, *, from_title_change: bool = False) -> Json:
         case ReplaceStatement():
             return action | {"holding_id": fix.holding_id, "statement": fix.statement}
         case MoveHoldings():
-            return action | _move_to_json(fix, from_title_change)
+            return action | _move_to_json(fix)
         case MergeDuplicate():
             return action | {"into": fix.target_id}
         case AddLinks():
@@ -212,14 +208,11 @@ def _move_from_json(stored: Json) -> MoveHoldings:
     )
 
 
-def _move_to_json(fix: MoveHoldings, from_title_change: bool) -> Json:
-    remainder: Json
-    if fix.remainder is Remainder.UNCHANGED:
-        remainder = {}
-    elif fix.remainder is Remainder.NOTHING:
-        remainder = {"kept": None}
-    else:
-        remainder = {"kept": fix.remainder}
-    moved = {"statement": fix.moved}
-    statements = moved | remainder if from_title_change else remainder | moved
-    return {"holding_id": fix.holding_id, **statements, "choices": list(fix.target_ids)}
+def _move_to_json(fix: MoveHoldings) -> Json:
+    stored: Json = {"holding_id": fix.holding_id, "statement": fix.moved}
+    if fix.remainder is Remainder.NOTHING:
+        stored["kept"] = None
+    elif fix.remainder is not Remainder.UNCHANGED:
+        stored["kept"] = fix.remainder
+    stored["choices"] = list(fix.target_ids)
+    return stored

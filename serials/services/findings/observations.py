@@ -1,34 +1,77 @@
-"""Turn what a check or a title change observed into stored findings."""
+"""An observation is a finding that has not been stored yet.
+
+A rule yields the same observation on every run for as long as its cause lasts, and `reconciling`
+works out which are new. An event that happens only once, such as a title change, stores its own
+observations with `record_findings`.
+"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
-from typing import Any, Protocol
+from typing import Any, Final, Protocol
 
 from serials.messages import Message
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.findings.fixes import Fix, fix_to_json
 from serials.storage.base import Json
 from serials.storage.bulk import insert_rows
-from serials.storage.findings import Finding
+from serials.storage.findings import Finding, FindingState
+
+_HOLDING_PREFIX: Final = "holding:"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Observation:
+    """A problem that a rule or an event has noticed. The fields are those of a `Finding`."""
+
     rule: str
     serial_id: int
     library_id: int | None
+    """The library whose holding it is about. None if it is about the title itself."""
     subject: str
+    """What tells it from other observations of its rule on its serial, such as `holding:7`."""
     confidence: float
+    """From 0 to 1."""
     evidence: Sequence[Message]
-    fix: Json | None = None
-    basis: Json = field(default_factory=dict)
-    """For each record that the fix rests on, such as `holding:7`, its version."""
+    fix: Fix | None
+    basis: dict[str, int]
+    """The version of each record that the fix rests on, such as `{"holding:7": 3}`.
 
-    def columns(self) -> Json:
-        return vars(self) | {"evidence": [message.to_json() for message in self.evidence]}
+    The fix is refused once any of them has been edited.
+    """
+
+    def to_columns(self) -> Json:
+        """Return its values as the `finding` table stores them."""
+        columns = dict(vars(self))
+        columns["evidence"] = [message.to_json() for message in self.evidence]
+        if self.fix is not None:
+            columns["fix"] = fix_to_json(self.fix)
+        return columns
+
+
+def serial_subject(serial_id: int) -> str:
+    """Name a serial in a `subject` or a `basis`."""
+    return f"serial:{serial_id}"
+
+
+def holding_subject(holding_id: int) -> str:
+    """Name a holding in a `subject` or a `basis`."""
+    return f"{_HOLDING_PREFIX}{holding_id}"
+
+
+def holding_id_in(subject: str) -> int | None:
+    """Return 7 for `holding:7`, and None for a subject that is not a holding."""
+    if not subject.startswith(_HOLDING_PREFIX):
+        return None
+    return int(subject.removeprefix(_HOLDING_PREFIX))
 
 
 class HoldingLike(Protocol):
+    """What a stored `Holding` and a dossier's `HoldingFacts` have in common.
+
+    The values are integers. They are typed as `Any` since mypy would not match a mapped column.
+    """
+
     @property
     def id(self) -> Any: ...
     @property
@@ -44,15 +87,24 @@ def about_holding(
     holding: HoldingLike,
     confidence: float,
     evidence: Sequence[Message],
-    fix: Json | None = None,
+    fix: Fix | None = None,
     *,
-    guarded: bool = True,
+    survives_edits: bool = False,
 ) -> Observation:
-    """Return an observation on a copy. Unless `guarded`, its fix holds even if the copy changes."""
-    subject = f"holding:{holding.id}"
-    basis = {subject: holding.version} if guarded else {}
+    """Return an observation about one holding, for the staff of its library.
+
+    With `survives_edits`, the fix can still be accepted after the holding has been edited.
+    """
+    subject = holding_subject(holding.id)
     return Observation(
-        rule, holding.serial_id, holding.library_id, subject, confidence, evidence, fix, basis
+        rule=rule,
+        serial_id=holding.serial_id,
+        library_id=holding.library_id,
+        subject=subject,
+        confidence=confidence,
+        evidence=evidence,
+        fix=fix,
+        basis={} if survives_edits else {subject: holding.version},
     )
 
 
@@ -62,15 +114,16 @@ def record_findings(
     as_of: date,
     title_change_id: int | None = None,
 ) -> None:
-    common = {
-        "state": "open",
+    """Store observations as new, open findings, without looking whether they are there already."""
+    common_columns = {
+        "state": FindingState.OPEN,
         "raised_at": uow.now,
         "as_of": as_of,
         "mailed": False,
         "title_change_id": title_change_id,
     }
     rows = [
-        {"id": uow.next_id(Finding)} | observation.columns() | common
+        {"id": uow.next_id(Finding), **observation.to_columns(), **common_columns}
         for observation in observations
     ]
     insert_rows(uow.session, Finding, rows)

@@ -1,148 +1,158 @@
-"""Bring the stored findings of some serials in line with what the rules observe now."""
+"""Bring the stored findings of some serials in line with what the rules observe now.
 
-import logging
-from collections import Counter
-from collections.abc import Iterable
+An observation and a finding are the same if they have the same rule, serial and subject.
+
+| Stored finding | Observed now | What happens |
+|---|---|---|
+| none | yes | A finding is raised |
+| open | yes, but with some difference | It is updated |
+| dismissed | yes, with other evidence | It is updated, and opens again |
+| open or dismissed | no | It is closed |
+
+Accepted and closed findings are history, and are never touched.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
-from typing import Any
+from typing import Any, Final
 
-from sqlalchemy import bindparam, select, update
+from sqlalchemy import Row, bindparam, select, update
 from sqlalchemy.orm import Session
 
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.findings.dossier import Dossier
-from serials.services.findings.observations import Observation, record_findings
+from serials.services.findings.checking import CheckResult, RuleOnSerial
+from serials.services.findings.observations import Observation, holding_id_in, record_findings
 from serials.services.findings.rules.registry import RULES
 from serials.storage.base import Json
 from serials.storage.bulk import table_of
 from serials.storage.catalogue import Holding, Library, Serial
-from serials.storage.findings import Finding
+from serials.storage.findings import Finding, FindingState
 
-_log = logging.getLogger(__name__)
-_COMPARED = ("library_id", "confidence", "evidence", "fix", "basis")
-
-
-@dataclass
-class Observed:
-    first_id: int
-    last_id: int
-    as_of: date
-    observations: list[Observation] = field(default_factory=list)
-    failures: dict[tuple[str, int], str] = field(default_factory=dict)
-    """The error of each rule that failed on a serial. Its findings there are left as they are."""
-
-
-def observe(dossiers: Iterable[Dossier], observed: Observed) -> Observed:
-    for dossier in dossiers:
-        for name, rule in RULES.items():
-            try:
-                observed.observations += list(rule(dossier))
-            except Exception as error:  # one rule must not stop the others
-                if not observed.failures:
-                    _log.exception("Rule %s failed on serial %s", name, dossier.id)
-                observed.failures[name, dossier.id] = f"{type(error).__name__}: {error}"
-    return observed
+_REFRESHED_COLUMNS: Final = ("library_id", "confidence", "evidence", "fix", "basis")
 
 
 @dataclass
 class Differences:
+    """What must be written for the stored findings to match a check. False if there is nothing."""
+
     new: list[Observation] = field(default_factory=list)
-    changed: list[Json] = field(default_factory=list)
-    gone: list[int] = field(default_factory=list)
+    updates: list[Json] = field(default_factory=list)
+    """The new column values of each outdated finding, with its id under `finding_id`."""
+    ids_to_close: list[int] = field(default_factory=list)
     reopened: int = 0
+    """How many of the updates are to dismissed findings."""
 
     def __bool__(self) -> bool:
-        return bool(self.new or self.changed or self.gone)
+        return bool(self.new or self.updates or self.ids_to_close)
 
 
-def compare(session: Session, observed: Observed) -> Differences:
-    stored = select(table_of(Finding)).where(
-        Finding.serial_id.between(observed.first_id, observed.last_id),
-        Finding.state.in_(("open", "dismissed")),
-    )
-    wanted = {(each.rule, each.serial_id, each.subject): each for each in observed.observations}
-    differences, others = Differences(), []
-    for row in session.connection().execute(stored.order_by(Finding.id)):
-        if row.rule not in RULES:
-            others.append(row)
-        elif observation := wanted.pop((row.rule, row.serial_id, row.subject), None):
-            _note_change(differences, row, observation.columns())
-        elif (row.rule, row.serial_id) not in observed.failures:
-            differences.gone.append(row.id)
-    differences.new = list(wanted.values())
-    differences.gone += _dealt_with(session, others)
-    return differences
+@dataclass(frozen=True)
+class Reconciled:
+    """How many findings were raised or reopened, and how many were closed."""
+
+    raised: int
+    closed: int
 
 
-def _note_change(differences: Differences, row: Any, columns: Json) -> None:
-    new_evidence = row.evidence != columns["evidence"]
-    if new_evidence or (
-        row.state == "open" and any(getattr(row, name) != columns[name] for name in _COMPARED)
-    ):
-        reopened = row.state == "dismissed"
-        differences.reopened += reopened
-        values = {name: columns[name] for name in _COMPARED}
-        differences.changed.append(
-            values | {"finding": row.id, "mailed": row.mailed and not reopened}
-        )
-
-
-def _dealt_with(session: Session, rows: list[Any]) -> list[int]:
-    """Return the findings, raised by an event, that only asked for a copy to be looked at and no
-    longer apply.
-    """
-    asking = {row.id: row for row in rows if row.fix is None and row.subject.startswith("holding:")}
-    if not asking:
-        return []
-    ids = {int(row.subject.partition(":")[2]) for row in asking.values()}
-    versions = {
-        f"holding:{key}": version
-        for key, version in session.execute(
-            select(Holding.id, Holding.version).where(Holding.id.in_(ids))
-        )
-    }
-    return [
-        key
-        for key, row in asking.items()
-        if versions.get(row.subject) != row.basis.get(row.subject)
-    ]
-
-
-def reconcile(uow: UnitOfWork, observed: Observed) -> Counter[str]:
-    """Raise, refresh and close findings.
+def reconcile(uow: UnitOfWork, result: CheckResult) -> Reconciled:
+    """Raise, update and close findings.
 
     Doing it twice, or in two processes, changes nothing more.
     """
-    session, table = uow.session, table_of(Finding)
-    differences = compare(session, observed)
-    if differences.new:  # what they are about may have been deleted since it was read
-        serials = set(
-            session.scalars(
-                select(Serial.id).where(Serial.id.between(observed.first_id, observed.last_id))
-            )
+    differences = compare(uow.session, result)
+    new = _without_deleted_records(uow.session, differences.new, result)
+    record_findings(uow, new, result.as_of)
+
+    connection = uow.session.connection()
+    table = table_of(Finding)
+    update_by_id = update(table).where(table.c.id == bindparam("finding_id"))
+    if differences.updates:
+        reopen = update_by_id.values(
+            state=FindingState.OPEN, settled_at=None, settled_by=None, as_of=result.as_of
         )
-        libraries = {
-            None,
-            *session.scalars(
-                select(Library.id).where(
-                    Library.id.in_({each.library_id or 0 for each in differences.new})
-                )
-            ),
-        }
-        differences.new = [
-            each
-            for each in differences.new
-            if each.serial_id in serials and each.library_id in libraries
-        ]
-        record_findings(uow, differences.new, observed.as_of)
-    by_id = update(table).where(table.c.id == bindparam("finding"))
-    if differences.changed:
-        reopening = by_id.values(
-            state="open", settled_at=None, settled_by=None, as_of=observed.as_of
-        )
-        session.connection().execute(reopening, differences.changed)
-    if differences.gone:
-        closing = by_id.values(state="closed", settled_at=uow.now, settled_by=None)
-        session.connection().execute(closing, [{"finding": key} for key in differences.gone])
-    return Counter(raised=len(differences.new) + differences.reopened, closed=len(differences.gone))
+        connection.execute(reopen, differences.updates)
+    if differences.ids_to_close:
+        close = update_by_id.values(state=FindingState.CLOSED, settled_at=uow.now, settled_by=None)
+        ids = [{"finding_id": finding_id} for finding_id in differences.ids_to_close]
+        connection.execute(close, ids)
+    return Reconciled(raised=len(new) + differences.reopened, closed=len(differences.ids_to_close))
+
+
+def compare(session: Session, result: CheckResult) -> Differences:
+    """Work out what `reconcile` would write. This only reads, and so needs no write lock."""
+    unmatched = {
+        (observation.rule, observation.serial_id, observation.subject): observation
+        for observation in result.observations
+    }
+    query = select(table_of(Finding)).where(
+        Finding.serial_id.between(result.first_id, result.last_id),
+        Finding.state.in_((FindingState.OPEN, FindingState.DISMISSED)),
+    )
+    differences = Differences()
+    raised_by_events = []
+    for finding in session.connection().execute(query.order_by(Finding.id)):
+        if finding.rule not in RULES:
+            raised_by_events.append(finding)
+        elif observation := unmatched.pop((finding.rule, finding.serial_id, finding.subject), None):
+            _add_update_if_outdated(differences, finding, observation)
+        elif RuleOnSerial(finding.rule, finding.serial_id) not in result.failures:
+            differences.ids_to_close.append(finding.id)
+    differences.new = list(unmatched.values())
+    differences.ids_to_close += _answered_by_an_edit(session, raised_by_events)
+    return differences
+
+
+def _add_update_if_outdated(
+    differences: Differences, finding: Row[Any], observation: Observation
+) -> None:
+    """Compare the two in their stored form, which is how the finding already has its fix."""
+    columns = observation.to_columns()
+    values = {name: columns[name] for name in _REFRESHED_COLUMNS}
+    if finding.state == FindingState.DISMISSED:
+        if finding.evidence != values["evidence"]:
+            differences.reopened += 1
+            differences.updates.append(values | {"finding_id": finding.id, "mailed": False})
+    elif any(getattr(finding, name) != value for name, value in values.items()):
+        differences.updates.append(values | {"finding_id": finding.id, "mailed": finding.mailed})
+
+
+def _answered_by_an_edit(session: Session, findings: Sequence[Row[Any]]) -> list[int]:
+    """Of some findings that events raised, return the ids of those that no longer apply.
+
+    A title change cannot divide a statement, and asks for it to be divided by hand. No rule can
+    tell whether that was done, so the finding is closed once the holding is edited or deleted.
+    A finding with a fix stays until a person settles it.
+    """
+    requests = [
+        finding
+        for finding in findings
+        if finding.fix is None and holding_id_in(finding.subject) is not None
+    ]
+    if not requests:
+        return []
+    holding_ids = {holding_id_in(finding.subject) for finding in requests}
+    query = select(Holding.id, Holding.version).where(Holding.id.in_(holding_ids))
+    versions = {holding.id: holding.version for holding in session.execute(query)}
+    return [
+        finding.id
+        for finding in requests
+        if versions.get(holding_id_in(finding.subject)) != finding.basis.get(finding.subject)
+    ]
+
+
+def _without_deleted_records(
+    session: Session, observations: list[Observation], result: CheckResult
+) -> list[Observation]:
+    """Drop observations whose serial or library was deleted after the check had read it."""
+    if not observations:
+        return []
+    serials = select(Serial.id).where(Serial.id.between(result.first_id, result.last_id))
+    serial_ids = set(session.scalars(serials))
+    mentioned = {observation.library_id for observation in observations if observation.library_id}
+    library_ids = set(session.scalars(select(Library.id).where(Library.id.in_(mentioned))))
+    deleted_library_ids = mentioned - library_ids
+    return [
+        observation
+        for observation in observations
+        if observation.serial_id in serial_ids and observation.library_id not in deleted_library_ids
+    ]

@@ -1,8 +1,9 @@
 """Run the checks on a schedule.
 
 Every worker and replica may have a scheduler. Each time in the schedule is claimed by one of them,
-through a lease in the database. All of them also look, at start and now and then, for a time that
-passed unserved: while the service was down, or because the process that claimed it was killed.
+which records a `CheckRun` for it under the write lock. All of them also look, at start and now and
+then, for a time that passed without a run: while the service was down, or because the process that
+claimed it was killed.
 """
 
 import logging
@@ -23,19 +24,27 @@ from serials.storage.findings import CheckRun, RunState
 from serials.storage.installation import Installation
 
 MOST_ATTEMPTS: Final = 3
-_SINCE: Final = "scheduled-since"
+"""How often the run for one scheduled time may fail before that time is given up."""
+_SCHEDULED_SINCE: Final = "scheduled-since"
+"""The stored moment at which a scheduler first ran. No earlier time counts as missed."""
 
 _log = logging.getLogger(__name__)
 
 
 class Scheduler:
+    """One process's background thread, which starts a run whenever one is due."""
+
     def __init__(self, context: AppContext) -> None:
         self._context = context
         self._trigger = cron_trigger(context.settings)
         self._scheduler = BackgroundScheduler(timezone=context.settings.time_zone)
-        self._stopping, self._busy = Event(), Lock()
+        self._stopping = Event()
+        self._busy = Lock()
 
     def start(self) -> None:
+        """Look for a due run at once, at each time in the schedule, and once in every lease."""
+        # A late tick still runs, and several late ones run as one. A second instance is allowed
+        # so that APScheduler does not warn during a long run: `tick` returns from it at once.
         options = {"misfire_grace_time": None, "coalesce": True, "max_instances": 2}
         seconds = self._context.settings.check_lease_seconds
         self._scheduler.add_job(self.tick, self._trigger, **options)
@@ -51,43 +60,51 @@ class Scheduler:
             self._scheduler.shutdown()
 
     def tick(self) -> CheckRun | None:
-        """Carry out the run that is due, if no other process has it."""
+        """Carry out the run that is due, if there is one and no other process has it."""
         if not self._busy.acquire(blocking=False):
             return None
         try:
-            run = self._claim()
-            return run and runner.carry_out(self._context, run, self._stopping)
+            run = self._claim_due_run()
+            if run is None:
+                return None
+            return runner.carry_out(self._context, run, self._stopping)
         except UnavailableError as error:
             _log.error("The scheduled checks wait for the database: %s", error)
             return None
         finally:
             self._busy.release()
 
-    def _claim(self) -> CheckRun | None:
+    def _claim_due_run(self) -> CheckRun | None:
         context = self._context
+        # Nearly always nothing is due, and that can be seen without the write lock.
         with context.reading(CHECKER) as uow:
-            if uow.session.get(Installation, _SINCE) and not self._unserved(uow):
+            if uow.session.get(Installation, _SCHEDULED_SINCE) and not self._time_to_run_for(uow):
                 return None
         with context.writing(CHECKER) as uow:
-            if not uow.session.get(Installation, _SINCE):
-                uow.session.add(Installation(name=_SINCE, value=uow.now.isoformat()))
-            elif due_at := self._unserved(uow):
-                return runner.begin(uow, context.settings.check_lease_seconds, due_at=due_at)
-        return None
+            if not uow.session.get(Installation, _SCHEDULED_SINCE):
+                uow.session.add(Installation(name=_SCHEDULED_SINCE, value=uow.now.isoformat()))
+                return None
+            due_at = self._time_to_run_for(uow)
+            if due_at is None:  # another process was quicker
+                return None
+            return runner.begin(uow, context.settings.check_lease_seconds, due_at=due_at)
 
-    def _unserved(self, uow: UnitOfWork) -> datetime | None:
-        since = datetime.fromisoformat(uow.session.get_one(Installation, _SINCE).value)
+    def _time_to_run_for(self, uow: UnitOfWork) -> datetime | None:
+        """Return the latest time in the schedule, if it still needs a run.
+
+        It waits while any scheduled run is under way, even one for an earlier time.
+        """
+        since = datetime.fromisoformat(uow.session.get_one(Installation, _SCHEDULED_SINCE).value)
         due_at = latest_due(self._trigger, since, uow.now.astimezone(UTC))
         if due_at is None:
             return None
-        scheduled = select(CheckRun).where(
+        query = select(CheckRun).where(
             CheckRun.due_at.is_not(None),
-            (CheckRun.due_at >= due_at) | (CheckRun.state == "running"),
+            (CheckRun.due_at >= due_at) | (CheckRun.state == RunState.RUNNING),
         )
-        states = [runner.state_of(run, uow.now) for run in uow.session.scalars(scheduled)]
-        return (
-            None
-            if {"running", "finished"} & set(states)
-            or states.count(RunState.FAILED) >= MOST_ATTEMPTS
-            else due_at
-        )
+        states = [runner.state_of(run, uow.now) for run in uow.session.scalars(query)]
+        if RunState.RUNNING in states or RunState.FINISHED in states:
+            return None
+        if states.count(RunState.FAILED) >= MOST_ATTEMPTS:
+            return None
+        return due_at

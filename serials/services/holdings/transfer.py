@@ -1,6 +1,12 @@
-"""Move a part of one copy to the title that it belongs to."""
+"""Move a holding, or some of its years, to the title that they belong to.
+
+A library has `1950-1999` under a title that ended in 1990. Moving `1991-1999` leaves it with
+`1950-1990.` there. If it already has `2000-` under the new title, at the same shelfmark, that
+holding becomes `1991-`; otherwise it gets a new one. The record of which issues arrived follows.
+"""
 
 from collections.abc import Mapping
+from typing import Any
 
 from sqlalchemy import select
 
@@ -14,48 +20,35 @@ from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding, Serial
 
 
-def place(uow: UnitOfWork, holding: Holding, target: Serial, moved: str, kept: str | None) -> None:
-    """Put `moved` on the target, and leave the copy with `kept`. With None, the whole copy goes."""
+def move_whole_holding(uow: UnitOfWork, holding: Holding, target: Serial) -> None:
+    """Put a holding under another title, joined to the one that the library has there, if any."""
     uow.actor.require_holdings_editor(holding.library_id)
-    if kept is None:
-        moved = holding.statement  # a stored fix may have it as an earlier version read it
-    there = (
-        select(Holding)
-        .where(Holding.serial_id == target.id, Holding.library_id == holding.library_id)
-        .order_by(Holding.id)
-    )
-    receiving_holding = next(
-        (
-            each
-            for each in uow.session.scalars(there)
-            if each.canonical and each.shelfmark == holding.shelfmark
-        ),
-        None,
-    )
-    if receiving_holding:
-        typed = read(receiving_holding.statement, uow.today)
-        merged = merge([typed.statement, read(moved, uow.today).statement], as_of=uow.today)
-        fields = holdings.inherited_details(
-            [receiving_holding, holding],
-            whole=[receiving_holding] if kept else [receiving_holding, holding],
-        )
-        uow.update(receiving_holding, statement=reworded(typed, merged), **fields)
-    elif kept is None:
+    receiving_holding = _holding_at_same_shelfmark(uow, holding, target)
+    if receiving_holding is None:
         uow.update(holding, serial=target, serial_id=target.id)
         return
+    both = [receiving_holding, holding]
+    _extend(uow, receiving_holding, holding.statement, holdings.inherited_details(both, whole=both))
+    uow.delete(holding)
+    _hand_over_years_of(uow, holding.statement, holding, receiving_holding)
+
+
+def move_part(
+    uow: UnitOfWork, holding: Holding, target: Serial, *, moved: str, remainder: str
+) -> None:
+    """Put the statement `moved` under another title, and leave the holding with `remainder`."""
+    uow.actor.require_holdings_editor(holding.library_id)
+    receiving_holding = _holding_at_same_shelfmark(uow, holding, target)
+    if receiving_holding is None:
+        fields = holdings.inherited_details([holding]) | {"statement": moved}
+        receiving_holding = holdings.add(uow, target, holding.library, fields)
     else:
-        receiving_holding = holdings.add(
-            uow,
-            target,
-            holding.library,
-            holdings.inherited_details([holding]) | {"statement": moved},
+        details = holdings.inherited_details(
+            [receiving_holding, holding], whole=[receiving_holding]
         )
-    if kept is None:
-        uow.delete(holding)
-    else:
-        uow.update(holding, statement=kept)
-    years = years_of_units(read(moved, uow.today).statement) or [(0, 0)]
-    hand_over(uow, {holding: receiving_holding}, years[0][0], years[-1][1])
+        _extend(uow, receiving_holding, moved, details)
+    uow.update(holding, statement=remainder)
+    _hand_over_years_of(uow, moved, holding, receiving_holding)
 
 
 def hand_over(
@@ -64,15 +57,47 @@ def hand_over(
     first_year: int,
     last_year: int = 9999,
 ) -> None:
-    """Send the arrivals of some years after the holdings that they belong to."""
-    by_id = {
+    """Move the arrivals of some years from each holding to the one that received those years.
+
+    A holding that is being deleted gives up all its arrivals, so that none is lost with it.
+    """
+    receiving_by_id = {
         holding.id: receiving_holding
         for holding, receiving_holding in receiving_holdings.items()
         if holding is not receiving_holding
     }
-    gone = {holding.id for holding in receiving_holdings if holding in uow.session.deleted}
-    for ids in batches(by_id):
+    deleted_ids = {holding.id for holding in receiving_holdings if holding in uow.session.deleted}
+    for ids in batches(receiving_by_id):
         for arrival in uow.session.scalars(select(Arrival).where(Arrival.holding_id.in_(ids))):
-            if first_year <= arrival.year <= last_year or arrival.holding_id in gone:
-                receiving_holding = by_id[arrival.holding_id]
+            if first_year <= arrival.year <= last_year or arrival.holding_id in deleted_ids:
+                receiving_holding = receiving_by_id[arrival.holding_id]
                 uow.update(arrival, holding=receiving_holding, holding_id=receiving_holding.id)
+
+
+def _holding_at_same_shelfmark(uow: UnitOfWork, holding: Holding, target: Serial) -> Holding | None:
+    """Return the library's holding of `target` that stands on the same shelf, if it can be read."""
+    query = select(Holding).where(
+        Holding.serial_id == target.id, Holding.library_id == holding.library_id
+    )
+    for candidate in uow.session.scalars(query.order_by(Holding.id)):
+        if candidate.canonical and candidate.shelfmark == holding.shelfmark:
+            return candidate
+    return None
+
+
+def _extend(uow: UnitOfWork, holding: Holding, added: str, details: Mapping[str, Any]) -> None:
+    """Add to a holding's statement, keeping as much of its wording as possible."""
+    typed = read(holding.statement, uow.today)
+    merged = merge([typed.statement, read(added, uow.today).statement], as_of=uow.today)
+    uow.update(holding, statement=reworded(typed, merged), **details)
+
+
+def _hand_over_years_of(
+    uow: UnitOfWork, moved: str, holding: Holding, receiving_holding: Holding
+) -> None:
+    first_year = last_year = 0  # no arrival is of year 0: a statement without years takes none
+    year_ranges = years_of_units(read(moved, uow.today).statement)
+    if year_ranges:
+        first_year, _ = year_ranges[0]
+        _, last_year = year_ranges[-1]
+    hand_over(uow, {holding: receiving_holding}, first_year, last_year)

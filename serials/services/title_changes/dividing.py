@@ -13,6 +13,7 @@ from serials.messages import Message
 from serials.services import holdings
 from serials.services.core.statements import read
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.findings.fixes import MoveHoldings, Remainder
 from serials.services.findings.observations import Observation, about_holding
 from serials.services.title_changes.plan import Closing, Plan
 from serials.storage.catalogue import Holding
@@ -118,15 +119,17 @@ class Divider:
         evidence = Message(
             "evidence/to-place", statement=later, year=self._plan.year, titles=titles
         )
-        fix = {
-            "action": "place",
-            "holding_id": holding.id,
-            "statement": later,
-            **({"kept": None} if is_all else {}),
-            "choices": [serial.id for serial in successors],
-        }
+        fix = MoveHoldings(
+            holding_id=holding.id,
+            moved=later,
+            remainder=Remainder.NOTHING if is_all else Remainder.UNCHANGED,
+            target_ids=tuple(serial.id for serial in successors),
+        )
+        # Years that were already cut off can be placed whatever becomes of the rest.
         self.observations.append(
-            about_holding("holdings-to-place", holding, 1.0, [evidence], fix, guarded=is_all)
+            about_holding(
+                "holdings-to-place", holding, 1.0, [evidence], fix, survives_edits=not is_all
+            )
         )
 
     def _move(self, parts: list[_Part], present: list[Holding]) -> None:

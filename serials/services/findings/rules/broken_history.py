@@ -1,4 +1,12 @@
-"""The links of a title do not tell one story."""
+"""Find titles whose links to earlier and later titles are incomplete or contradict their years.
+
+When A and B merge to form C, the catalogue needs three links: "A merges with B", "C continues A"
+and "C continues B". If one is missing, the rule says so, and offers to add it where it is clear
+which. (SBN, the Italian library network, calls "continues" link 4 and "merges with" link 42.)
+
+It also reports a title that starts years before the one it continues has ended, and a link to a
+title that has no record.
+"""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -8,88 +16,100 @@ from serials.cataloguing.links import LinkCode, label_key
 from serials.cataloguing.record import Nature
 from serials.messages import Message
 from serials.services.findings.dossier import Dossier
+from serials.services.findings.fixes import AddLinks, NewLink
 from serials.services.findings.observations import Observation
 
 RULE: Final = "broken-history"
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
-    if dossier.relations:
-        yield from (
-            *_unresolved(dossier),
-            *_overlaps(dossier),
-            *_merger_without_4(dossier),
-            *_merger_without_42(dossier),
-        )
+    """Yield an observation for each fault in the serial's links."""
+    if not dossier.linked_titles:
+        return
+    yield from _links_without_record(dossier)
+    yield from _overlaps_with_predecessors(dossier)
+    yield from _merger_without_successor(dossier)
+    yield from _predecessors_not_linked_as_merging(dossier)
 
 
-def _unresolved(dossier: Dossier) -> Iterator[Observation]:
-    for relation in dossier.relations:
-        if relation.id is None:
-            evidence = Message(
-                "evidence/unresolved",
-                link=Message(label_key(relation.code, relation.forward)),
-                title=relation.title,
-            )
-            yield dossier.observe(RULE, 0.5, [evidence], subject=f"link:{relation.link_id}")
+def _links_without_record(dossier: Dossier) -> Iterator[Observation]:
+    for linked in dossier.linked_titles:
+        if linked.serial_id is None:
+            label = Message(label_key(linked.code, linked.forward))
+            evidence = Message("evidence/unresolved", link=label, title=linked.title)
+            yield dossier.observe(RULE, 0.5, [evidence], subject=f"link:{linked.link_id}")
 
 
-def _overlaps(dossier: Dossier) -> Iterator[Observation]:
-    for earlier in (
-        dossier.earlier(LinkCode.CONTINUES)
-        if dossier.first_year and dossier.nature != Nature.MONOGRAPH
-        else ()
-    ):
-        if (earlier.last_year or 0) - (dossier.first_year or 0) > dossier.settings.overlap_years:
+def _overlaps_with_predecessors(dossier: Dossier) -> Iterator[Observation]:
+    """This title starts in 1950, yet continues one that ran until 1960."""
+    if not dossier.first_year or dossier.nature == Nature.MONOGRAPH:
+        return
+    for predecessor in dossier.predecessors([LinkCode.CONTINUES]):
+        if not predecessor.last_year:
+            continue
+        if predecessor.last_year - dossier.first_year > dossier.settings.overlap_years:
             evidence = Message(
                 "evidence/overlap",
-                title=earlier.title,
+                title=predecessor.title,
                 first_year=dossier.first_year,
-                last_year=earlier.last_year,
+                last_year=predecessor.last_year,
             )
-            yield dossier.observe(RULE, 0.7, [evidence], subject=f"link:{earlier.link_id}")
+            yield dossier.observe(RULE, 0.7, [evidence], subject=f"link:{predecessor.link_id}")
 
 
-def _merger_without_4(dossier: Dossier) -> Iterator[Observation]:
-    if dossier.later(LinkCode.CONTINUES):
+def _merger_without_successor(dossier: Dossier) -> Iterator[Observation]:
+    """This title merges with another, yet nothing continues it.
+
+    If exactly one title continues the other, that must be what they formed together.
+    """
+    if dossier.successors([LinkCode.CONTINUES]):
         return
-    for partner in (
-        each for each in dossier.relations if each.code == LinkCode.MERGES_WITH and each.id
-    ):
-        formed = {
-            source
-            for code, source, target in dossier.merger_links
-            if (code, target) == (LinkCode.CONTINUES, partner.id) and source != dossier.id
-        }
-        if not formed and partner.id and partner.id < dossier.id:
-            continue  # said once, on the other title
-        fix = (
-            {"action": "link", "links": [[LinkCode.CONTINUES, *formed, dossier.id]]}
-            if len(formed) == 1 and all(formed)
-            else None
-        )
-        yield dossier.observe(
-            RULE, 0.9, [Message("evidence/merger-without-4", title=partner.title)], fix, "merger"
-        )
+    for partner in dossier.merger_partners():
+        if partner.serial_id is None:
+            continue
+        successor_ids = _ids_continuing(dossier, partner.serial_id)
+        if not successor_ids and partner.serial_id < dossier.id:
+            continue  # both lack a successor, and the partner's finding says so for both
+        evidence = Message("evidence/merger-without-4", title=partner.title)
+        fix = _link_to_only_successor(dossier, successor_ids)
+        yield dossier.observe(RULE, 0.9, [evidence], fix, subject="merger")
         return
 
 
-def _merger_without_42(dossier: Dossier) -> Iterator[Observation]:
-    merged = [
-        each
-        for each in dossier.earlier(LinkCode.CONTINUES)
-        if each.id and dossier.nature == Nature.PERIODICAL
-    ]
-    # Two titles of which one continues the other cannot be linked as merging too.
-    joined = {frozenset(ends) for _, *ends in dossier.merger_links}
-    lacking = [
-        pair
-        for pair in combinations(merged, 2)
-        if frozenset(each.id for each in pair) not in joined
-    ]
-    if lacking:
-        evidence = Message(
-            "evidence/merger-without-42", titles="; ".join(each.title for each in merged)
-        )
-        links = [[LinkCode.MERGES_WITH, one.id, other.id] for one, other in lacking]
-        yield dossier.observe(RULE, 0.8, [evidence], {"action": "link", "links": links}, "merged")
+def _ids_continuing(dossier: Dossier, partner_id: int) -> set[int | None]:
+    """Return the other titles that continue a merger partner. None is one without a record."""
+    return {
+        link.source_id
+        for link in dossier.merger_links
+        if link.code == LinkCode.CONTINUES and link.target_id == partner_id
+    } - {dossier.id}
+
+
+def _link_to_only_successor(dossier: Dossier, successor_ids: set[int | None]) -> AddLinks | None:
+    if len(successor_ids) != 1:
+        return None
+    [successor_id] = successor_ids
+    if successor_id is None:
+        return None
+    return AddLinks((NewLink(LinkCode.CONTINUES, source_id=successor_id, target_id=dossier.id),))
+
+
+def _predecessors_not_linked_as_merging(dossier: Dossier) -> Iterator[Observation]:
+    """This title continues several others, yet they are not all linked as merging."""
+    if dossier.nature != Nature.PERIODICAL:
+        return
+    titles_by_id = {
+        predecessor.serial_id: predecessor.title
+        for predecessor in dossier.predecessors([LinkCode.CONTINUES])
+        if predecessor.serial_id
+    }
+    # Any link will do: two titles of which one continues the other cannot also be said to merge.
+    linked_pairs = {frozenset((link.source_id, link.target_id)) for link in dossier.merger_links}
+    missing_links = tuple(
+        NewLink(LinkCode.MERGES_WITH, one_id, other_id)
+        for one_id, other_id in combinations(titles_by_id, 2)
+        if frozenset((one_id, other_id)) not in linked_pairs
+    )
+    if missing_links:
+        evidence = Message("evidence/merger-without-42", titles="; ".join(titles_by_id.values()))
+        yield dossier.observe(RULE, 0.8, [evidence], AddLinks(missing_links), subject="merged")

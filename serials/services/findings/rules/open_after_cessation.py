@@ -1,4 +1,9 @@
-"""The title has ceased, and a library's statement is still open."""
+"""Find holdings that claim to go on, although their title has ceased.
+
+A title ended in 1990, and a library still has `1950-`, where the final dash means "and onwards".
+The fix closes that to `1950-1990.`. If exactly one title continues the old one, the library is
+taken to have kept its subscription, and the fix also gives it `1991-` of the new title.
+"""
 
 from collections.abc import Iterator
 from typing import Final
@@ -6,59 +11,80 @@ from typing import Final
 from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError
-from serials.holdings import Ending, canonical, close, reworded, split
+from serials.holdings import Ending, Statement, canonical, close, reworded, split
 from serials.messages import Message
 from serials.services.core.statements import read
-from serials.services.findings.dossier import Copy, Dossier
+from serials.services.findings.dossier import Dossier, HoldingFacts, LinkedTitle
+from serials.services.findings.fixes import Fix, MoveHoldings, ReplaceStatement
 from serials.services.findings.observations import Observation
-from serials.storage.base import Json
 
 RULE: Final = "open-after-cessation"
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
+    """Yield an observation for each open statement of a ceased title."""
     if dossier.status != PublicationStatus.CEASED:
         return
-    for copy in dossier.copies:
-        if copy.ending == Ending.OPEN:
-            key = "evidence/still-open" if dossier.last_year else "evidence/still-open-undated"
-            evidence = Message(key, statement=copy.statement, year=dossier.last_year)
-            yield copy.observe_reading(RULE, 0.95, evidence, _fix(dossier, copy))
+    key = "evidence/still-open" if dossier.last_year else "evidence/still-open-undated"
+    for holding in dossier.holdings:
+        if holding.ending != Ending.OPEN:
+            continue
+        evidence = Message(key, statement=holding.statement, year=dossier.last_year)
+        fix: Fix | None
+        try:
+            fix = _closing_fix(dossier, holding)
+        except InvalidError:  # the statement cannot be cut at the title's end with certainty
+            fix = None
+        yield holding.observe_reading(RULE, 0.95, evidence, fix)
 
 
-def _fix(dossier: Dossier, copy: Copy) -> Json | None:
+def _closing_fix(dossier: Dossier, holding: HoldingFacts) -> Fix:
     """Close the statement. If one title carries this one on, the open run passes to it."""
-    typed, today, year = read(copy.statement, dossier.today), dossier.today, dossier.last_year
-    volume = dossier.life.numbering.last_volume_in(year)
-    successors = dossier.later(LinkCode.CONTINUES)
-    try:
-        closed = reworded(
-            typed, close(typed.statement, year=year, volume=volume, ceased=True, as_of=today)
-        )
-        if (
-            len(successors) != 1
-            or successors[0].id is None
-            or typed.statement.wall
-            or not (year or volume)
-        ):
-            return {"action": "restate", "holding_id": copy.id, "statement": closed}
-        start = max(year + 1, successors[0].first_year or 0) if year else None
-        before, after = split(
-            typed.statement,
-            year=start,
-            volume=successors[0].first_volume_in(start, today) if start else None,
-            last_year=year,
-            last_volume=volume,
-            runs_on=False,
-            as_of=today,
-        )
-    except InvalidError:
+    parsed = read(holding.statement, dossier.today)
+    last_year = dossier.last_year
+    last_volume = dossier.life.numbering.last_volume_in(last_year)
+    closed = close(
+        parsed.statement, year=last_year, volume=last_volume, ceased=True, as_of=dossier.today
+    )
+    only_close = ReplaceStatement(holding.id, reworded(parsed, closed))
+
+    successor = _only_successor(dossier)
+    if successor is None or successor.serial_id is None:
+        return only_close
+    # A moving wall ("the last 5 years") has no run to pass on, and an unknown end no place to cut.
+    if parsed.statement.wall or not (last_year or last_volume):
+        return only_close
+    before, after = _split_at_end(dossier, parsed.statement, last_volume, successor)
+    return MoveHoldings(
+        holding_id=holding.id,
+        moved=canonical(after),
+        remainder=reworded(parsed, before._replace(ceased=True)),
+        target_ids=(successor.serial_id,),
+    )
+
+
+def _only_successor(dossier: Dossier) -> LinkedTitle | None:
+    successors = dossier.successors([LinkCode.CONTINUES])
+    if len(successors) != 1:
         return None
-    kept = reworded(typed, before._replace(ceased=True))
-    return {
-        "action": "place",
-        "holding_id": copy.id,
-        "kept": kept,
-        "statement": canonical(after),
-        "choices": [successors[0].id],
-    }
+    return successors[0]
+
+
+def _split_at_end(
+    dossier: Dossier, statement: Statement, last_volume: int | None, successor: LinkedTitle
+) -> tuple[Statement, Statement]:
+    """Return the part of a statement up to the title's end, and the part under its successor."""
+    first_year = None
+    first_volume = None
+    if dossier.last_year:
+        first_year = max(dossier.last_year + 1, successor.first_year or 0)
+        first_volume = successor.first_volume_in(first_year, dossier.today)
+    return split(
+        statement,
+        year=first_year,
+        volume=first_volume,
+        last_year=dossier.last_year,
+        last_volume=last_volume,
+        runs_on=False,  # the successor may have started its numbering again
+        as_of=dossier.today,
+    )

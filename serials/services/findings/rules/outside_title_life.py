@@ -1,79 +1,119 @@
-"""Holdings lie before the title began, or after it ended."""
+"""Find holdings that name years before their title began, or after it ended.
+
+A title ended in 1990, and a library has `1950-1999` of it. The years from 1991 most likely belong
+to the title that followed, so the fix moves `1991-1999` there and leaves `1950-1990.`. Years that
+are too early move to an earlier title in the same way. Without such a title there is no fix.
+"""
 
 from collections.abc import Iterator
 from typing import Final
 
 from serials.errors import InvalidError
-from serials.holdings import Statement, canonical, split
+from serials.holdings import Span, Statement, canonical, split
 from serials.messages import Message
 from serials.services.core.statements import read
-from serials.services.findings.dossier import Copy, Dossier, Relation
+from serials.services.findings.dossier import Dossier, HoldingFacts, LinkedTitle
+from serials.services.findings.fixes import MoveHoldings, Remainder
 from serials.services.findings.observations import Observation
-from serials.storage.base import Json
 
 RULE: Final = "outside-title-life"
+_CONFIDENCE: Final = 0.8
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
-    first, last = dossier.first_year, dossier.last_year
-    for copy in dossier.copies:
-        early = first and copy.first_year and copy.first_year < first
-        if not early and not (last and copy.last_year and copy.last_year > last):
+    """Yield an observation for each holding that starts too early or, failing that, ends too late."""
+    first_year = dossier.first_year
+    last_year = dossier.last_year
+    for holding in dossier.holdings:
+        if not _may_be_outside(dossier, holding):
             continue
-        statement = read(copy.statement, dossier.today).statement
+        statement = read(holding.statement, dossier.today).statement
         # A volume such as 1959/60 is within a life that takes in either of its years.
-        runs = statement.held_with_bis
-        years = [unit.year for run in runs for unit in (run.start, run.end) if unit.year]
-        if first and any(year[1] < first for year in years):
-            evidence = Message("evidence/before-first-year", statement=copy.statement, year=first)
-            fix = _fix(dossier, copy, statement, first, dossier.earlier(), earlier=True)
-        elif last and any(year[0] > last for year in years):
-            evidence = Message("evidence/after-last-year", statement=copy.statement, year=last)
-            fix = _fix(dossier, copy, statement, last + 1, dossier.later(), earlier=False)
+        years = _years_at_ends_of_runs(statement)
+        if first_year and any(year.last < first_year for year in years):
+            evidence = Message(
+                "evidence/before-first-year", statement=holding.statement, year=first_year
+            )
+            fix = _move_to_predecessor(dossier, holding, statement, first_year)
+        elif last_year and any(year.first > last_year for year in years):
+            evidence = Message(
+                "evidence/after-last-year", statement=holding.statement, year=last_year
+            )
+            fix = _move_to_successor(dossier, holding, statement, last_year + 1)
         else:
             continue
-        yield copy.observe_reading(RULE, 0.8, evidence, fix)
+        yield holding.observe_reading(RULE, _CONFIDENCE, evidence, fix)
 
 
-def _first_volume(
-    dossier: Dossier, year: int, relatives: list[Relation], *, earlier: bool
-) -> int | None:
-    """Return the volume that the later title starts with, if its numbering area says."""
-    if earlier:
-        return dossier.life.numbering.first_volume_in(year)
-    return relatives[0].first_volume_in(year, dossier.today) if len(relatives) == 1 else None
+def _may_be_outside(dossier: Dossier, holding: HoldingFacts) -> bool:
+    """Judge by the stored years alone, which spares parsing nearly every statement."""
+    if dossier.first_year and holding.first_year and holding.first_year < dossier.first_year:
+        return True
+    return bool(dossier.last_year and holding.last_year and holding.last_year > dossier.last_year)
 
 
-def _fix(
-    dossier: Dossier,
-    copy: Copy,
-    statement: Statement,
-    year: int,
-    relatives: list[Relation],
-    *,
-    earlier: bool,
-) -> Json | None:
-    choices = [relative.id for relative in relatives if relative.id]
-    if not choices:
+def _years_at_ends_of_runs(statement: Statement) -> list[Span]:
+    years: list[Span] = []
+    for run in statement.held_with_bis:
+        years += [unit.year for unit in (run.start, run.end) if unit.year]
+    return years
+
+
+def _move_to_predecessor(
+    dossier: Dossier, holding: HoldingFacts, statement: Statement, first_year: int
+) -> MoveHoldings | None:
+    """Offer to move what lies before this title's `first_year`."""
+    predecessors = dossier.predecessors()
+    if not _serial_ids(predecessors):
         return None
+    volume = dossier.life.numbering.first_volume_in(first_year)
     try:
-        volume = _first_volume(dossier, year, relatives, earlier=earlier)
         before, after = split(
-            statement, year=year, volume=volume, runs_on=False, as_of=dossier.today
+            statement, year=first_year, volume=volume, runs_on=False, as_of=dossier.today
         )
     except InvalidError:
         return None
     if before.holds_anything and after.holds_anything:
-        before = before._replace(
-            ceased=not earlier or all(each.last_year == year - 1 for each in relatives)
+        # A final full stop says that the title ended there, which is so only if the years meet.
+        ended_at_cut = all(title.last_year == first_year - 1 for title in predecessors)
+        before = before._replace(ceased=ended_at_cut)
+    return _move(holding, moved=before, remainder=after, targets=predecessors)
+
+
+def _move_to_successor(
+    dossier: Dossier, holding: HoldingFacts, statement: Statement, from_year: int
+) -> MoveHoldings | None:
+    """Offer to move what lies in `from_year` and later."""
+    successors = dossier.successors()
+    if not _serial_ids(successors):
+        return None
+    volume = None
+    if len(successors) == 1:
+        volume = successors[0].first_volume_in(from_year, dossier.today)
+    try:
+        before, after = split(
+            statement, year=from_year, volume=volume, runs_on=False, as_of=dossier.today
         )
-    moved, kept = (before, after) if earlier else (after, before)
+    except InvalidError:
+        return None
+    if before.holds_anything and after.holds_anything:
+        before = before._replace(ceased=True)
+    return _move(holding, moved=after, remainder=before, targets=successors)
+
+
+def _move(
+    holding: HoldingFacts, *, moved: Statement, remainder: Statement, targets: list[LinkedTitle]
+) -> MoveHoldings | None:
     if not moved:
         return None
-    return {
-        "action": "place",
-        "holding_id": copy.id,
-        "kept": canonical(kept) or None,
-        "statement": canonical(moved),
-        "choices": choices,
-    }
+    return MoveHoldings(
+        holding_id=holding.id,
+        moved=canonical(moved),
+        remainder=canonical(remainder) or Remainder.NOTHING,
+        target_ids=_serial_ids(targets),
+    )
+
+
+def _serial_ids(titles: list[LinkedTitle]) -> tuple[int, ...]:
+    """Return the ids of those titles that have a record, and so can take holdings."""
+    return tuple(title.serial_id for title in titles if title.serial_id)

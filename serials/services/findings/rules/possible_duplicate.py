@@ -1,30 +1,41 @@
-"""Two records share an identifier, or title, place and years."""
+"""Find two records that seem to describe one publication.
+
+Two libraries each imported *Abitare*, and both records have the ISSN 0001-3218. The finding is
+raised on the newer record, and its fix merges that into the older. Records without a number in
+common are reported, with less confidence, if title, place and years are all the same.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Final
 
 from serials.messages import Message
-from serials.services.findings.dossier import Dossier
-from serials.services.findings.observations import Observation
+from serials.services.findings.dossier import Dossier, Lookalike
+from serials.services.findings.fixes import MergeDuplicate
+from serials.services.findings.observations import Observation, serial_subject
 
 RULE: Final = "possible-duplicate"
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
+    """Yield an observation for each older record that this one resembles."""
     # A cataloguer who linked two records knew that they were two.
-    linked = {relation.id for relation in dossier.relations}
-    for twin in dossier.twins:
-        if twin.id in linked:
-            continue
-        key = "evidence/same-identifier" if twin.identifier else "evidence/same-title"
-        evidence = Message(key, title=twin.title, number=twin.id, identifier=twin.identifier)
-        subject = f"serial:{twin.id}"
-        found = dossier.observe(
-            RULE,
-            0.8 if twin.identifier else 0.6,
-            [evidence],
-            {"action": "merge", "into": twin.id},
-            subject,
-        )
-        yield replace(found, basis=found.basis | {subject: twin.version})
+    linked_ids = {title.serial_id for title in dossier.linked_titles}
+    for older in dossier.lookalikes:
+        if older.serial_id not in linked_ids:
+            yield _offer_merge(dossier, older)
+
+
+def _offer_merge(dossier: Dossier, older: Lookalike) -> Observation:
+    if older.identifier:
+        key = "evidence/same-identifier"
+        confidence = 0.8
+    else:
+        key = "evidence/same-title"
+        confidence = 0.6
+    evidence = Message(key, title=older.title, number=older.serial_id, identifier=older.identifier)
+    subject = serial_subject(older.serial_id)
+    fix = MergeDuplicate(older.serial_id)
+    observation = dossier.observe(RULE, confidence, [evidence], fix, subject=subject)
+    # An edit to either record calls for a fresh look before they are merged.
+    return replace(observation, basis=observation.basis | {subject: older.version})

@@ -1,4 +1,12 @@
-"""The title is not marked as ceased, but the evidence says that it has."""
+"""Find titles that seem to be no longer published, although their record does not say so.
+
+Every library's holdings stop in 1990, one of them with the full stop that means "the title ended
+here": a sign of weight 0.45. Another title continues this one from 1991: a sign of weight 0.9. The
+confidence is 1 - (1 - 0.45) × (1 - 0.9), about 0.94, and the fix marks the title as ceased in 1990.
+
+Each objection, such as an issue that arrived for a later year, then multiplies the confidence by
+its factor. docs/checks.md has the table of weights and factors.
+"""
 
 from collections.abc import Iterator
 from datetime import date
@@ -8,155 +16,198 @@ from typing import Final, NamedTuple
 from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.links import LinkCode, label_key
 from serials.cataloguing.record import Nature, PublicationStatus
-from serials.checkin import Receipt, is_suspended
+from serials.checkin import is_suspended
 from serials.holdings import ENDLESS, Ending, doubtful_years, meets
 from serials.messages import Message
 from serials.services.core.statements import read
-from serials.services.findings.dossier import Copy, Dossier
+from serials.services.findings.dossier import ArrivalFacts, Dossier, HoldingFacts
+from serials.services.findings.fixes import MarkCeased
 from serials.services.findings.observations import Observation
 
 RULE: Final = "probably-ceased"
 LEAST_CONFIDENCE: Final = 0.25
-_YEAR: Final = 365
+_DAYS_IN_YEAR: Final = 365
 
 
-class Sign(NamedTuple):
+class _Sign(NamedTuple):
+    """A reason to think that the title has ceased."""
+
     weight: float
-    """For the cessation, how much it proves; against, how much of the confidence it leaves."""
+    """The confidence that it would give by itself."""
     evidence: Message
-    last_year: int | None = None
+    last_year: int | None
+    """The year in which it suggests that the title ended."""
+
+
+class _Objection(NamedTuple):
+    """A reason to think that the title goes on."""
+
+    factor: float
+    """The share of the confidence that it leaves."""
+    evidence: Message
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
+    """Weigh the signs against the objections, and yield an observation if enough is left."""
     if dossier.status == PublicationStatus.CEASED or dossier.nature == Nature.MONOGRAPH:
         return
-    signs = [*_from_records(dossier), *_silence(dossier), *_stopped(dossier)]
+    # The best witness of the last year comes first.
+    signs = [
+        *_signs_in_record(dossier),
+        *_sign_of_successor(dossier),
+        *_sign_of_silence(dossier),
+        *_sign_of_stopped_holdings(dossier),
+    ]
     if not signs:
         return
-    years = (sign.last_year for sign in signs if sign.last_year)
-    last_year = next((year for year in years if year >= (dossier.first_year or 0)), None)
-    doubts = list(_against(dossier, last_year))
-    confidence = (1 - prod(1 - sign.weight for sign in signs)) * prod(
-        doubt.weight for doubt in doubts
-    )
-    if confidence >= LEAST_CONFIDENCE:
-        evidence = [sign.evidence for sign in (*signs, *doubts)]
-        evidence += [Message("evidence/likely-end", year=last_year)] if last_year else []
-        yield dossier.observe(
-            RULE, round(confidence, 2), evidence, {"action": "cease", "last_year": last_year}
-        )
+    last_year = _likely_last_year(dossier, signs)
+    objections = list(_objections(dossier, last_year))
+    confidence = 1 - prod(1 - sign.weight for sign in signs)
+    confidence *= prod(objection.factor for objection in objections)
+    if confidence < LEAST_CONFIDENCE:
+        return
+    evidence = [sign.evidence for sign in signs]
+    evidence += [objection.evidence for objection in objections]
+    if last_year:
+        evidence.append(Message("evidence/likely-end", year=last_year))
+    yield dossier.observe(RULE, round(confidence, 2), evidence, MarkCeased(last_year))
 
 
-def _from_records(dossier: Dossier) -> Iterator[Sign]:
-    """Yield what the records say, the best witness of the last year first."""
-    record, numbering = dossier.record, dossier.life.numbering
+def _likely_last_year(dossier: Dossier, signs: list[_Sign]) -> int | None:
+    """Return the year of the first sign that has one, unless it is before the title began."""
+    for sign in signs:
+        if sign.last_year and sign.last_year >= (dossier.first_year or 0):
+            return sign.last_year
+    return None
+
+
+def _signs_in_record(dossier: Dossier) -> Iterator[_Sign]:
+    """The numbering area is closed, as in `1(1950)-11(1960)`, or an import reported the end."""
+    record = dossier.record
+    numbering = dossier.life.numbering
     if numbering.closed:
-        yield Sign(
-            0.8,
-            Message("evidence/numbering-closed", numbering=record.numbering),
-            numbering.last_year,
-        )
+        evidence = Message("evidence/numbering-closed", numbering=record.numbering)
+        yield _Sign(0.8, evidence, numbering.last_year)
     if record.reported_ceased:
-        yield Sign(0.7, Message("evidence/reported-ceased"), record.reported_last_year)
-    partners = [each for each in dossier.relations if each.code == LinkCode.MERGES_WITH]
-    for later in (*dossier.later(LinkCode.CONTINUES, LinkCode.ABSORBS), *partners)[:1]:
-        link = Message(label_key(later.code, later.forward))
-        year = (
-            later.first_year - 1 if later.first_year and later.code == LinkCode.CONTINUES else None
-        )
-        yield Sign(0.9, Message("evidence/succeeded", link=link, title=later.title), year)
+        yield _Sign(0.7, Message("evidence/reported-ceased"), record.reported_last_year)
 
 
-def _patience(dossier: Dossier, years: int) -> int:
-    """Return the days to wait: so many years, or three intervals if that is longer."""
-    return max(years * _YEAR, 3 * (FREQUENCIES[dossier.record.frequency or "U"].days or 0))
+def _sign_of_successor(dossier: Dossier) -> Iterator[_Sign]:
+    """The title was continued, absorbed or merged. A split does not count: it may survive one."""
+    titles = dossier.successors([LinkCode.CONTINUES, LinkCode.ABSORBS]) + dossier.merger_partners()
+    if not titles:
+        return
+    other = titles[0]
+    last_year = None
+    # Only a continuation begins where this title ends. The others were already being published.
+    if other.code == LinkCode.CONTINUES and other.first_year:
+        last_year = other.first_year - 1
+    label = Message(label_key(other.code, other.forward))
+    yield _Sign(0.9, Message("evidence/succeeded", link=label, title=other.title), last_year)
 
 
-def _is_explained(dossier: Dossier, days: int) -> bool:
-    """Whether a declared suspension accounts for the quiet."""
-    return is_suspended(dossier.record, dossier.today.year - days // _YEAR, dossier.today.year)
-
-
-def _silence(dossier: Dossier) -> Iterator[Sign]:
+def _sign_of_silence(dossier: Dossier) -> Iterator[_Sign]:
+    """A library is waiting for issues, and for years no library has had a new one."""
     # A library that closed its statement has cancelled, and is not waiting for anything.
-    if not any(
-        copy.ending == Ending.OPEN and copy.id in dossier.receipts for copy in dossier.copies
-    ):
+    if not any(dossier.is_awaiting_issues(holding) for holding in dossier.holdings):
         return
-    received = [
-        each for receipts in dossier.receipts.values() for each in receipts if each.received_on
-    ]
-    latest = _last_news(received)
-    days = _patience(dossier, dossier.settings.quiet_years)
-    last_year = max(
-        [each.issue.year for each in received] + [copy.last_year or 0 for copy in dossier.copies]
-    )
-    quiet = (dossier.today - latest).days > days and (
-        dossier.today.year - last_year
-    ) * _YEAR >= days
-    if quiet and not _is_explained(dossier, days):
-        yield Sign(0.6, Message("evidence/silence", date=latest.isoformat()), last_year)
+    last_arrival = _first_arrival_of_newest_issue(dossier.received())
+    last_year = max(_last_year_received(dossier), _last_year_held(dossier))
+    wait = _days_to_wait(dossier, dossier.settings.quiet_years)
+    nothing_arrived = (dossier.today - last_arrival).days > wait
+    nothing_recent_is_held = _days_since_year(dossier, last_year) >= wait
+    if nothing_arrived and nothing_recent_is_held and not _was_suspended_within(dossier, wait):
+        yield _Sign(0.6, Message("evidence/silence", date=last_arrival.isoformat()), last_year)
 
 
-def _last_news(received: list[Receipt]) -> date:
+def _first_arrival_of_newest_issue(arrivals: list[ArrivalFacts]) -> date:
     """Return when the newest issue first came. A back issue says nothing of the title's life."""
-    year = max(each.issue.year for each in received)
-    newest = [each for each in received if each.issue.year == year]
-    volume = max(each.issue.volume or 0 for each in newest)
-    newest = [each for each in newest if each.issue.volume in (None, volume)]
-    issue = max(each.issue.highest_number or 0 for each in newest)
-    return min(
-        each.received_on
-        for each in newest
-        if each.received_on and (each.issue.highest_number or 0) == issue
-    )
+    year = max(arrival.issue.year for arrival in arrivals)
+    of_year = [arrival for arrival in arrivals if arrival.issue.year == year]
+    volume = max(arrival.issue.volume or 0 for arrival in of_year)
+    of_volume = [arrival for arrival in of_year if arrival.issue.volume in (None, volume)]
+    return _first_arrival_of_highest_number(of_volume)
 
 
-def _stopped(dossier: Dossier) -> Iterator[Sign]:
-    copies = dossier.copies
-    if not copies or any(
-        copy.ending not in ("closed", "ceased") or not copy.last_year for copy in copies
-    ):
+def _first_arrival_of_highest_number(arrivals: list[ArrivalFacts]) -> date:
+    number = max(arrival.issue.highest_number or 0 for arrival in arrivals)
+    newest = [arrival for arrival in arrivals if (arrival.issue.highest_number or 0) == number]
+    return min(arrival.received_on for arrival in newest if arrival.received_on)
+
+
+def _sign_of_stopped_holdings(dossier: Dossier) -> Iterator[_Sign]:
+    """Every library's holdings came to an end years ago."""
+    last_year = _year_when_all_stopped(dossier)
+    if last_year is None:
         return
-    last_year = max(copy.last_year or 0 for copy in copies)
-    if any(_may_go_beyond(copy, last_year, dossier.today) for copy in copies):
+    wait = _days_to_wait(dossier, dossier.settings.stopped_years)
+    if _days_since_year(dossier, last_year) <= wait or _was_suspended_within(dossier, wait):
         return
-    days = _patience(dossier, dossier.settings.stopped_years)
-    if (dossier.today.year - last_year) * _YEAR <= days or _is_explained(dossier, days):
+    last_to_stop = [holding for holding in dossier.holdings if holding.last_year == last_year]
+    if any(holding.ending == Ending.CEASED for holding in last_to_stop):
+        yield _Sign(0.45, Message("evidence/stopped-with-full-stop", year=last_year), last_year)
         return
-    latest = [copy for copy in copies if copy.last_year == last_year]
-    if any(copy.ending == Ending.CEASED for copy in latest):
-        yield Sign(0.45, Message("evidence/stopped-with-full-stop", year=last_year), last_year)
-    else:
-        # One library stopping is a cancellation. Several in the same year is a hint.
-        together = len({copy.library_id for copy in latest}) > 1
-        yield Sign(
-            0.3 if together else 0.15, Message("evidence/stopped", year=last_year), last_year
-        )
+    # One library stopping is a cancellation. Several in the same year is a hint.
+    library_ids = {holding.library_id for holding in last_to_stop}
+    weight = 0.3 if len(library_ids) > 1 else 0.15
+    yield _Sign(weight, Message("evidence/stopped", year=last_year), last_year)
 
 
-def _may_go_beyond(copy: Copy, year: int, today: date) -> bool:
-    """Whether words that were not understood could carry a copy on after a year."""
-    if not copy.doubtful:
+def _year_when_all_stopped(dossier: Dossier) -> int | None:
+    """Return the last year that any library holds, or None if some holding may go on."""
+    if not dossier.holdings:
+        return None
+    for holding in dossier.holdings:
+        if holding.ending not in (Ending.CLOSED, Ending.CEASED) or not holding.last_year:
+            return None
+    last_year = _last_year_held(dossier)
+    if any(_may_go_beyond(holding, last_year, dossier.today) for holding in dossier.holdings):
+        return None
+    return last_year
+
+
+def _may_go_beyond(holding: HoldingFacts, year: int, today: date) -> bool:
+    """Whether words that were not understood could carry a holding on after a year."""
+    if not holding.doubtful:
         return False
-    return meets(doubtful_years(read(copy.statement, today).statement), (year + 1, ENDLESS))
+    return meets(doubtful_years(read(holding.statement, today).statement), (year + 1, ENDLESS))
 
 
-def _against(dossier: Dossier, last_year: int | None) -> Iterator[Sign]:
-    if is_suspended(dossier.record, dossier.today.year, dossier.today.year):
-        yield Sign(0.5, Message("evidence/suspended"))
-    limit = last_year or dossier.today.year - dossier.settings.quiet_years
-    arrived = max(
-        (
-            each.issue.year
-            for receipts in dossier.receipts.values()
-            for each in receipts
-            if each.received_on
-        ),
-        default=0,
-    )
-    held = max((copy.last_year or 0 for copy in dossier.copies), default=0)
-    if arrived > limit:
-        yield Sign(0.3, Message("evidence/later-arrival", year=arrived))
-    elif held > limit:
-        yield Sign(0.6, Message("evidence/later-holdings", year=held))
+def _objections(dossier: Dossier, last_year: int | None) -> Iterator[_Objection]:
+    """The title is only suspended, or some library has it for a year after its likely end."""
+    this_year = dossier.today.year
+    if is_suspended(dossier.record, this_year, this_year):
+        yield _Objection(0.5, Message("evidence/suspended"))
+    end = last_year or this_year - dossier.settings.quiet_years
+    last_received = _last_year_received(dossier)
+    last_held = _last_year_held(dossier)
+    if last_received > end:
+        yield _Objection(0.3, Message("evidence/later-arrival", year=last_received))
+    elif last_held > end:
+        yield _Objection(0.6, Message("evidence/later-holdings", year=last_held))
+
+
+def _last_year_received(dossier: Dossier) -> int:
+    """Return the year of the newest issue that any library received, or 0."""
+    return max((arrival.issue.year for arrival in dossier.received()), default=0)
+
+
+def _last_year_held(dossier: Dossier) -> int:
+    """Return the latest year that any statement names, or 0."""
+    return max((holding.last_year or 0 for holding in dossier.holdings), default=0)
+
+
+def _days_to_wait(dossier: Dossier, years: int) -> int:
+    """Return so many years in days, or the time that three issues take if that is longer."""
+    days_between_issues = FREQUENCIES[dossier.record.frequency or "U"].days or 0  # U is "unknown"
+    return max(years * _DAYS_IN_YEAR, 3 * days_between_issues)
+
+
+def _days_since_year(dossier: Dossier, year: int) -> int:
+    return (dossier.today.year - year) * _DAYS_IN_YEAR
+
+
+def _was_suspended_within(dossier: Dossier, days: int) -> bool:
+    """Whether the record declares a pause in the last so many days, which explains the quiet."""
+    this_year = dossier.today.year
+    return is_suspended(dossier.record, this_year - days // _DAYS_IN_YEAR, this_year)

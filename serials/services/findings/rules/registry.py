@@ -1,7 +1,7 @@
-"""The rules. Each takes the dossier of one serial, and yields what it observes.
+"""The list of rules that a check applies, by name.
 
-Evidence names dates and years, never ages, so that it does not change merely because time passes:
-a dismissed finding comes back when its evidence does.
+A new rule is added here. It also needs the message `rule/NAME`, and a row in docs/checks.md.
+The order of the list is the order in which one serial's findings are raised.
 """
 
 from collections.abc import Callable, Iterable

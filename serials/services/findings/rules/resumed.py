@@ -1,4 +1,9 @@
-"""An issue arrived after the title's end, and no successor explains it."""
+"""Find titles that are marked as ceased, but are being published again.
+
+A title's record says that it ended in 1990, and a library records the arrival of an issue of 2026.
+The fix marks the title as current. If another title follows this one, the issue more likely belongs
+to that, and this rule stays silent.
+"""
 
 from collections.abc import Iterator
 from typing import Final
@@ -6,21 +11,18 @@ from typing import Final
 from serials.cataloguing.record import PublicationStatus
 from serials.messages import Message
 from serials.services.findings.dossier import Dossier
+from serials.services.findings.fixes import MarkResumed
 from serials.services.findings.observations import Observation
 
 RULE: Final = "resumed"
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
-    if dossier.status != PublicationStatus.CEASED or not dossier.last_year or dossier.later():
+    """Yield an observation if an issue dated after the title's last year has arrived."""
+    if dossier.status != PublicationStatus.CEASED or not dossier.last_year or dossier.successors():
         return
-    # The issue's own year counts: the last issue of a title often arrives late.
-    years = [
-        each.issue.year
-        for receipts in dossier.receipts.values()
-        for each in receipts
-        if each.received_on
-    ]
-    if years and max(years) > dossier.last_year:
-        evidence = Message("evidence/resumed", last_year=dossier.last_year, year=max(years))
-        yield dossier.observe(RULE, 0.8, [evidence], {"action": "resume"})
+    # The year on the issue counts, not the day it came: a title's last issue often arrives late.
+    newest_year = max((arrival.issue.year for arrival in dossier.received()), default=0)
+    if newest_year > dossier.last_year:
+        evidence = Message("evidence/resumed", last_year=dossier.last_year, year=newest_year)
+        yield dossier.observe(RULE, 0.8, [evidence], MarkResumed())

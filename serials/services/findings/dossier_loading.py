@@ -1,0 +1,265 @@
+"""Fetch the dossiers of a range of serials, with one query for each kind of fact.
+
+A run of the checks reads the whole catalogue through here. So the queries ask for plain rows, on
+the session's connection, and no ORM objects are built.
+"""
+
+from collections import defaultdict
+from datetime import date
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Row, func, or_, select
+from sqlalchemy.orm import Session, aliased
+
+from serials.cataloguing.filing import unmarked
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
+from serials.cataloguing.links import LinkCode
+from serials.cataloguing.record import SerialRecord
+from serials.checkin import MAIN_KINDS, Issue
+from serials.services.core.doubts import has_doubts
+from serials.services.findings.dossier import (
+    ArrivalFacts,
+    Dossier,
+    HoldingFacts,
+    LinkedTitle,
+    Lookalike,
+    MergerLink,
+)
+from serials.settings import Settings
+from serials.storage.arrivals import Arrival
+from serials.storage.catalogue import Holding, Link, Serial, SerialIdentifier
+
+
+def load_dossiers(
+    session: Session, first_id: int, last_id: int, today: date, settings: Settings
+) -> list[Dossier]:
+    """Return the dossiers of the serials from `first_id` to `last_id` inclusive, in that order."""
+    loader = _Loader(session.connection(), first_id, last_id)
+    loader.load_serials(today, settings)
+    loader.load_holdings(today)
+    loader.load_arrivals()
+    loader.load_linked_titles(forward=True)
+    loader.load_linked_titles(forward=False)
+    loader.load_lookalikes()
+    loader.load_merger_links()
+    return list(loader.dossiers.values())
+
+
+class _SimilarPair(NamedTuple):
+    """The ids of two records that resemble each other."""
+
+    newer_id: int
+    older_id: int
+
+
+class _Loader:
+    """Starts a dossier for each serial in a range, and then adds each kind of fact to them all."""
+
+    def __init__(self, connection: Connection, first_id: int, last_id: int) -> None:
+        self._connection = connection
+        self._first_id = first_id
+        self._last_id = last_id
+        self.dossiers: dict[int, Dossier] = {}
+
+    def load_serials(self, today: date, settings: Settings) -> None:
+        """Start a dossier for each serial. The other methods add to these."""
+        query = select(
+            Serial.id,
+            Serial.version,
+            Serial.updated_at,
+            Serial.description,
+            Serial.nature,
+            Serial.status,
+            Serial.first_year,
+            Serial.last_year,
+        ).where(Serial.id.between(self._first_id, self._last_id))
+        for row in self._connection.execute(query.order_by(Serial.id)):
+            self.dossiers[row.id] = Dossier(
+                id=row.id,
+                version=row.version,
+                updated_at=row.updated_at,
+                description=row.description,
+                nature=row.nature,
+                status=row.status,
+                first_year=row.first_year,
+                last_year=row.last_year,
+                today=today,
+                settings=settings,
+            )
+
+    def load_holdings(self, today: date) -> None:
+        """Add every library's holdings."""
+        query = select(
+            Holding.id,
+            Holding.serial_id,
+            Holding.library_id,
+            Holding.version,
+            Holding.statement,
+            Holding.ending,
+            Holding.first_year,
+            Holding.last_year,
+            Holding.canonical,
+        ).where(Holding.serial_id.between(self._first_id, self._last_id))
+        for row in self._connection.execute(query.order_by(Holding.id)):
+            holding = HoldingFacts(
+                id=row.id,
+                serial_id=row.serial_id,
+                library_id=row.library_id,
+                version=row.version,
+                statement=row.statement,
+                ending=row.ending,
+                first_year=row.first_year,
+                last_year=row.last_year,
+                doubtful=has_doubts(row.canonical, today),
+            )
+            self.dossiers[holding.serial_id].holdings.append(holding)
+
+    def load_arrivals(self) -> None:
+        """Add each holding's ordinary issues, from the year before its newest one onwards."""
+        other = aliased(Arrival)
+        newest_year = (
+            select(func.max(other.year))
+            .where(
+                other.holding_id == Arrival.holding_id,
+                other.kind.in_(MAIN_KINDS),
+                other.received_on.is_not(None),
+            )
+            .scalar_subquery()
+        )
+        query = (
+            select(
+                Holding.serial_id,
+                Holding.id.label("holding_id"),
+                Arrival.statement_before,
+                Arrival.year,
+                Arrival.volume,
+                Arrival.issue,
+                Arrival.last_issue,
+                Arrival.kind,
+                Arrival.received_on,
+            )
+            .join(Arrival)
+            .where(
+                Arrival.kind.in_(MAIN_KINDS),
+                Arrival.year >= newest_year - 1,
+                Holding.serial_id.between(self._first_id, self._last_id),
+            )
+        )
+        for row in self._connection.execute(query.order_by(Arrival.id)):
+            issue = Issue(
+                year=row.year,
+                volume=row.volume,
+                number=row.issue,
+                last_number=row.last_issue,
+                kind=row.kind,
+            )
+            arrivals = self.dossiers[row.serial_id].arrivals.setdefault(row.holding_id, [])
+            arrivals.append(ArrivalFacts(issue, row.received_on, row.statement_before))
+
+    def load_linked_titles(self, *, forward: bool) -> None:
+        """Add the links that start at each serial or, if not `forward`, those that end at it."""
+        own_end = Link.source_id if forward else Link.target_id
+        other_end = Link.target_id if forward else Link.source_id
+        query = (
+            select(
+                own_end.label("own_id"),
+                Link.id.label("link_id"),
+                Link.code,
+                Link.named,
+                Serial.id.label("other_id"),
+                Serial.heading,
+                Serial.nature,
+                Serial.first_year,
+                Serial.last_year,
+                Serial.description["numbering"].as_string().label("numbering"),
+            )
+            .outerjoin(Serial, Serial.id == other_end)
+            .where(own_end.between(self._first_id, self._last_id))
+        )
+        for row in self._connection.execute(query.order_by(Link.id)):
+            self.dossiers[row.own_id].linked_titles.append(_linked_title(row, forward))
+
+    def load_lookalikes(self) -> None:
+        """Pair each record with the oldest that it resembles, so that n records make n - 1 pairs."""
+        identifiers: dict[_SimilarPair, str | None] = dict.fromkeys(self._pairs_by_title())
+        identifiers.update(self._pairs_by_identifier())
+        if not identifiers:
+            return
+        query = select(Serial.id, Serial.heading, Serial.version).where(
+            Serial.id.in_({pair.older_id for pair in identifiers})
+        )
+        older_rows = {row.id: row for row in self._connection.execute(query)}
+        for pair in sorted(identifiers, key=lambda pair: pair.older_id):
+            older = older_rows[pair.older_id]
+            lookalike = Lookalike(older.id, older.heading, older.version, identifiers[pair])
+            self.dossiers[pair.newer_id].lookalikes.append(lookalike)
+
+    def _pairs_by_title(self) -> list[_SimilarPair]:
+        """Return the records that share title, place and years, which is what `twin_key` holds."""
+        other = aliased(Serial)
+        oldest_id = select(func.min(other.id)).where(other.twin_key == Serial.twin_key)
+        query = select(Serial.id, oldest_id.scalar_subquery()).where(
+            Serial.id.between(self._first_id, self._last_id), Serial.twin_key.is_not(None)
+        )
+        return [
+            _SimilarPair(own_id, older_id)
+            for own_id, older_id in self._connection.execute(query)
+            if older_id != own_id
+        ]
+
+    def _pairs_by_identifier(self) -> dict[_SimilarPair, str]:
+        """Return the records that share an ISSN or another number, each pair with that number."""
+        own = SerialIdentifier
+        other = aliased(SerialIdentifier)
+        oldest_id = select(func.min(other.serial_id)).where(
+            other.value == own.value, other.kind == own.kind
+        )
+        query = select(own.serial_id, oldest_id.scalar_subquery(), own.value).where(
+            own.serial_id.between(self._first_id, self._last_id),
+            own.kind.in_((ISSN, BID, ACNP, SOURCE)),
+        )
+        return {
+            _SimilarPair(own_id, older_id): identifier
+            for own_id, older_id, identifier in self._connection.execute(query.order_by(own.value))
+            if older_id != own_id
+        }
+
+    def load_merger_links(self) -> None:
+        """Add the links of the other titles in a merger, which show whether it is fully recorded."""
+        interested: dict[int | None, list[Dossier]] = defaultdict(list)
+        for dossier in self.dossiers.values():
+            for serial_id in _merging_serial_ids(dossier):
+                interested[serial_id].append(dossier)
+        if not interested:
+            return
+        query = select(Link.code, Link.source_id, Link.target_id).where(
+            Link.code.in_((LinkCode.CONTINUES, LinkCode.MERGES_WITH)),
+            or_(Link.source_id.in_(interested), Link.target_id.in_(interested)),
+        )
+        for row in self._connection.execute(query):
+            link = MergerLink(code=row.code, source_id=row.source_id, target_id=row.target_id)
+            for dossier in interested.get(link.source_id, []) + interested.get(link.target_id, []):
+                dossier.merger_links.add(link)
+
+
+def _linked_title(row: Row[*tuple[Any, ...]], forward: bool) -> LinkedTitle:
+    return LinkedTitle(
+        link_id=row.link_id,
+        code=row.code,
+        forward=forward,
+        serial_id=row.other_id,
+        title=row.heading or unmarked(SerialRecord.from_json(row.named).citation),
+        nature=row.nature,
+        first_year=row.first_year,
+        last_year=row.last_year,
+        numbering=row.numbering,
+    )
+
+
+def _merging_serial_ids(dossier: Dossier) -> list[int]:
+    """Return the titles that a serial merges with, and those that merged to form it."""
+    titles = dossier.merger_partners()
+    continued = dossier.predecessors([LinkCode.CONTINUES])
+    if len(continued) > 1:
+        titles += continued
+    return [title.serial_id for title in titles if title.serial_id]
