@@ -1,4 +1,4 @@
-"""Write the catalogue, or a part of it, as a stream."""
+"""Run one export: check what was asked for, and give the format's writer the titles."""
 
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
@@ -14,19 +14,25 @@ from serials.services import libraries
 from serials.services.checkin.claims import claims
 from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
+from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.exporting.title_stream import TitleStream
 
 
 @dataclass(frozen=True, kw_only=True)
 class Selection:
+    """The part of the catalogue to export. By default it is the whole."""
+
     libraries: Sequence[str] = ()
+    """The codes of some libraries, for only their holdings and the titles that they hold."""
     status: str | None = None
+    """Only the titles with this `PublicationStatus`, as the caller typed it."""
     since: date | None = None
     """Only what changed on this day or later, withdrawals included."""
     language: Language = "it"
 
 
 def named_format(name: str) -> Format:
+    """Return the format with a name such as `acnp`, or raise an error that lists the names."""
     if name not in FORMATS:
         raise NotFoundError("unknown-format", name=name, choices=", ".join(FORMATS))
     return FORMATS[name]
@@ -39,7 +45,11 @@ def export(
     selection: Selection,
     warn: Callable[[Message], None] = lambda _omission: None,
 ) -> Generator[bytes, None, None]:
-    """Yield a file piece by piece, all from one moment. Bad arguments raise at the first piece."""
+    """Yield a file piece by piece, as the catalogue was at the moment of the first piece.
+
+    Nothing runs until that piece is asked for, so bad arguments raise only then. `warn` is told of
+    whatever the format cannot carry.
+    """
     file_format = named_format(name)
     if selection.status not in (None, *PublicationStatus.choices()):
         raise InvalidError(
@@ -49,22 +59,33 @@ def export(
             choices=", ".join(PublicationStatus.choices()),
         )
     with context.reading(actor, snapshot=True) as uow:
-        chosen = {libraries.named(uow, code) for code in selection.libraries}
-        records = {
-            library.id: LibraryRecord(*(getattr(library, name) for name in LibraryRecord._fields))
-            for library in libraries.list_all(uow)
-            if not chosen or library in chosen
-        }
-        titles = TitleStream(uow, records, bool(chosen), selection.status, selection.since).titles
-        yield from file_format.write(
-            Listing(
-                titles,
-                partial(claims, uow, records),
-                list(records.values()),
-                context.settings.catalogue_name,
-                uow.today,
-                selection.language,
-                selection.since,
-                warn,
-            )
+        library_records = _libraries_to_list(uow, selection.libraries)
+        stream = TitleStream(
+            uow,
+            library_records,
+            only_these_libraries=bool(selection.libraries),
+            status=selection.status,
+            since=selection.since,
         )
+        listing = Listing(
+            titles=stream.titles,
+            claims=partial(claims, uow, library_records),
+            libraries=list(library_records.values()),
+            name=context.settings.catalogue_name,
+            today=uow.today,
+            language=selection.language,
+            since=selection.since,
+            warn=warn,
+        )
+        yield from file_format.write(listing)
+
+
+def _libraries_to_list(uow: UnitOfWork, codes: Sequence[str]) -> dict[int, LibraryRecord]:
+    """Return by id the libraries with some codes, or all if no code is given, in listing order."""
+    chosen = {libraries.named(uow, code) for code in codes}
+    records = {}
+    for library in libraries.list_all(uow):
+        if not chosen or library in chosen:
+            fields = {name: getattr(library, name) for name in LibraryRecord._fields}
+            records[library.id] = LibraryRecord(**fields)
+    return records

@@ -1,58 +1,103 @@
-"""Stream the chosen titles in filing order, a batch at a time."""
+"""Read the titles of an export in filing order, a batch at a time.
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+Each batch costs the same few queries, and only one batch is in memory. A writer says with `Need`
+what it wants beside the titles, and nothing else is loaded.
+
+With a `since` date the export is a list of changes. It has a title only if its record, or some
+library's holdings of it, changed on that day or later.
+"""
+
+from collections.abc import Iterator
 from datetime import date, datetime, time
 from heapq import merge
-from typing import Any, Final
+from typing import Any, Final, TypeAlias
 
-from sqlalchemy import Select, exists, literal, null, select, tuple_
+from sqlalchemy import Row, Select, exists, literal, null, select, tuple_
 
 from serials.cataloguing.record import SerialRecord
-from serials.formats.records import HoldingRecord, LibraryHoldings, LibraryRecord, Need, Title
-from serials.holding_fields import PUBLIC_DETAILS
+from serials.formats.records import LibraryHoldings, LibraryRecord, Need, Title
 from serials.services.core import derived
-from serials.services.core.statements import merge_statements, read
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.exchange.exporting.withdrawals import deleted_since, touched_since
+from serials.services.exchange.exporting.holdings_loading import (
+    RowsByLibrary,
+    library_holdings,
+    load_holding_rows,
+)
+from serials.services.exchange.exporting.withdrawals import changed_holders_since, deleted_since
 from serials.services.titles import links
-from serials.storage.catalogue import Holding, Serial, Summary
+from serials.storage.catalogue import Serial, Summary
 
-_BATCH: Final = 250
+_TITLES_PER_BATCH: Final = 250
+_EARLIEST_DAY: Final = date(1970, 1, 2)
+"""Nothing was changed before this, and a far earlier midnight may not convert to UTC."""
+
+_SerialRow: TypeAlias = Row[*tuple[Any, ...]]
 
 
 class TitleStream:
+    """The titles that one export has, which its writer may go through more than once."""
+
     def __init__(
         self,
         uow: UnitOfWork,
         libraries: dict[int, LibraryRecord],
-        only_theirs: bool,
+        *,
+        only_these_libraries: bool,
         status: str | None,
         since: date | None,
     ) -> None:
-        """`libraries` are in the order in which they are to be listed."""
-        self._uow, self._libraries, self._only_theirs = uow, libraries, only_theirs
-        self._places = {key: place for place, key in enumerate(libraries)}
+        """`libraries` are by id, in the order in which they are to be listed."""
+        self._uow = uow
+        self._libraries = libraries
+        self._only_these_libraries = only_these_libraries
+        self._position_of_library = {key: position for position, key in enumerate(libraries)}
         self._status = status
-        self._since = (
-            datetime.combine(max(since, date(1970, 1, 2)), time(), uow.now.tzinfo)
-            if since
-            else None
-        )
-        self._touched = touched_since(uow, self._since, libraries) if self._since else {}
+        self._since: datetime | None = None
+        self._changed_holders: dict[int, set[int]] = {}
+        if since:
+            self._since = datetime.combine(max(since, _EARLIEST_DAY), time(), uow.now.tzinfo)
+            self._changed_holders = changed_holders_since(uow, self._since, libraries)
 
     def titles(self, need: Need) -> Iterator[Title]:
+        """Yield the titles in filing order. A list of withdrawals has the deleted ones among them."""
+        stored = self._stored_titles(need)
         if self._since and Need.WITHDRAWN in need:
-            return merge(
-                self._stored(need), self._deleted(self._since), key=lambda title: title.sort_key
-            )
-        return self._stored(need)
+            deleted = self._deleted_titles(self._since)
+            return merge(stored, deleted, key=lambda title: title.sort_key)
+        return stored
+
+    def _stored_titles(self, need: Need) -> Iterator[Title]:
+        for serials in self._batches(need):
+            serial_ids = [serial.id for serial in serials]
+            holding_rows = self._holding_rows(serial_ids, need)
+            citations = links.citations(self._uow, serial_ids) if Need.LINKS in need else {}
+            for serial in serials:
+                yield Title(
+                    record=SerialRecord.from_json(serial.description),
+                    first_year=serial.first_year,
+                    last_year=serial.last_year,
+                    holdings=self._lines(serial, holding_rows.pop(serial.id, {}), need),
+                    sort_key=serial.sort_key,
+                    origin=serial.origin,
+                    citations=citations.get(serial.id, []),
+                    unmapped_marc=serial.unmapped_marc,
+                )
+
+    def _batches(self, need: Need) -> Iterator[list[_SerialRow]]:
+        """Yield the serials to export. Each query resumes after the last row of the one before."""
+        first_query = self._query(need)
+        query = first_query
+        while rows := self._uow.session.connection().execute(query).all():
+            last = rows[-1]
+            position = tuple_(literal(last.sort_key), literal(last.id))
+            query = first_query.where(tuple_(Serial.sort_key, Serial.id) > position)
+            yield [row for row in rows if not self._since or self._has_changed(row, need)]
 
     def _query(self, need: Need) -> Select[*tuple[Any, ...]]:
-        held = exists().where(
-            Summary.serial_id == Serial.id,
-            *[Summary.library_id.in_(self._libraries)] * self._only_theirs,
-        )
+        is_held = exists().where(Summary.serial_id == Serial.id)
+        if self._only_these_libraries:
+            is_held = is_held.where(Summary.library_id.in_(self._libraries))
+        unmapped_marc = Serial.unmapped_marc if Need.UNMAPPED_MARC in need else null()
         query = select(
             Serial.id,
             Serial.sort_key,
@@ -61,127 +106,71 @@ class TitleStream:
             Serial.last_year,
             Serial.origin,
             Serial.updated_at,
-            (Serial.unmapped_marc if Need.UNMAPPED_MARC in need else null()).label("unmapped_marc"),
-            held.label("held"),
+            unmapped_marc.label("unmapped_marc"),
+            is_held.label("is_held"),
         )
-        if not self._since and (self._only_theirs or Need.HELD_ONLY in need):
-            query = query.where(held)
+        # A list of changes must also see the titles whose last holding has just been deleted.
+        if self._leaves_out_unheld(need) and not self._since:
+            query = query.where(is_held)
         if self._status:
             query = query.where(Serial.status == self._status)
-        return query.order_by(Serial.sort_key, Serial.id).limit(_BATCH)
+        return query.order_by(Serial.sort_key, Serial.id).limit(_TITLES_PER_BATCH)
 
-    def _stored(self, need: Need) -> Iterator[Title]:
-        batch = query = self._query(need)
-        while rows := self._uow.session.connection().execute(batch).all():
-            last = tuple_(literal(rows[-1].sort_key), literal(rows[-1].id))
-            batch = query.where(tuple_(Serial.sort_key, Serial.id) > last)
-            if self._since:
-                rows = [row for row in rows if self._has_changed(row, need)]
-            ids = [row.id for row in rows]
-            copies = self._copies(ids, need) if Need.HOLDINGS in need else {}
-            cited = links.citations(self._uow, ids) if Need.LINKS in need else {}
-            for row in rows:
-                holdings = (
-                    self._holdings(row, copies.pop(row.id, {}), need)
-                    if Need.HOLDINGS in need
-                    else []
-                )
-                record = SerialRecord.from_json(row.description)
-                yield Title(
-                    record,
-                    row.first_year,
-                    row.last_year,
-                    holdings,
-                    row.sort_key,
-                    row.origin,
-                    cited.get(row.id, []),
-                    row.unmapped_marc,
-                )
+    def _leaves_out_unheld(self, need: Need) -> bool:
+        return self._only_these_libraries or Need.HELD_ONLY in need
 
-    def _has_changed(self, row: Any, need: Need) -> bool:
-        listed = row.held or not (self._only_theirs or Need.HELD_ONLY in need)
-        return row.id in self._touched or (listed and row.updated_at >= self._since)
+    def _has_changed(self, serial: _SerialRow, need: Need) -> bool:
+        if serial.id in self._changed_holders:
+            return True
+        if self._leaves_out_unheld(need) and not serial.is_held:
+            return False
+        return bool(serial.updated_at >= self._since)
 
-    def _deleted(self, since: datetime) -> list[Title]:
+    def _holding_rows(self, serial_ids: list[int], need: Need) -> dict[int, RowsByLibrary]:
+        if Need.HOLDINGS not in need:
+            return {}
+        library_ids = self._libraries if self._only_these_libraries else None
+        return load_holding_rows(
+            self._uow, serial_ids, library_ids, with_unmapped_marc=Need.UNMAPPED_MARC in need
+        )
+
+    def _lines(self, serial: _SerialRow, rows: RowsByLibrary, need: Need) -> list[LibraryHoldings]:
+        """Return a line for each library that holds a serial.
+
+        A list of withdrawals has only the lines that changed, or all of them if the record did.
+        """
+        if Need.HOLDINGS not in need:
+            return []
+        library_ids = set(rows)
+        if self._since and Need.WITHDRAWN in need:
+            library_ids = set(self._changed_holders.get(serial.id, ()))
+            if serial.updated_at >= self._since:
+                library_ids.update(rows)
+        return self._lines_of(library_ids, rows)
+
+    def _lines_of(self, library_ids: set[int], rows: RowsByLibrary) -> list[LibraryHoldings]:
+        in_order = sorted(library_ids, key=lambda key: self._position_of_library[key])
+        return [
+            library_holdings(self._libraries[key], rows.get(key, ()), self._uow.today)
+            for key in in_order
+        ]
+
+    def _deleted_titles(self, since: datetime) -> list[Title]:
+        """Rebuild from the log the deleted titles that some library held, to withdraw those lines."""
         titles = []
         for change in deleted_since(self._uow, since):
             record = SerialRecord.from_json(change.before or {})
-            if change.entity_id in self._touched and self._status in (None, record.status):
-                holders = sorted(self._touched[change.entity_id], key=self._places.__getitem__)
-                withdrawn = [LibraryHoldings(self._libraries[key], "", None, []) for key in holders]
-                columns = derived.serial_columns(record, self._uow.today)
-                titles.append(
-                    Title(
-                        record,
-                        columns["first_year"],
-                        columns["last_year"],
-                        withdrawn,
-                        columns["sort_key"],
-                        "",
-                    )
-                )
+            former_holders = self._changed_holders.get(change.entity_id)
+            if not former_holders or self._status not in (None, record.status):
+                continue
+            columns = derived.serial_columns(record, self._uow.today)
+            title = Title(
+                record=record,
+                first_year=columns["first_year"],
+                last_year=columns["last_year"],
+                holdings=self._lines_of(former_holders, {}),
+                sort_key=columns["sort_key"],
+                origin="",
+            )
+            titles.append(title)
         return sorted(titles, key=lambda title: title.sort_key)
-
-    def _copies(self, serial_ids: list[int], need: Need) -> dict[int, dict[int, list[Any]]]:
-        query = (
-            select(
-                Holding.serial_id,
-                Holding.library_id,
-                Summary.statement.label("summary"),
-                Summary.expires,
-                (Holding.unmapped_marc if Need.UNMAPPED_MARC in need else null()).label(
-                    "unmapped_marc"
-                ),
-                Holding.statement,
-                *(getattr(Holding, name) for name in PUBLIC_DETAILS),
-            )
-            .join(
-                Summary,
-                (Summary.serial_id == Holding.serial_id)
-                & (Summary.library_id == Holding.library_id),
-            )
-            .where(
-                Holding.serial_id.in_(serial_ids),
-                *[Holding.library_id.in_(self._libraries)] * self._only_theirs,
-            )
-            .order_by(Holding.id)
-        )
-        copies: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
-        for row in self._uow.session.connection().execute(query):
-            copies[row.serial_id][row.library_id].append(row)
-        return copies
-
-    def _holdings(
-        self, serial: Any, copies: dict[int, list[Any]], need: Need
-    ) -> list[LibraryHoldings]:
-        """A list of changes has the lines that changed; a record that changed has all its holdings."""
-        holders = set(copies)
-        if self._since and Need.WITHDRAWN in need:
-            holders = self._touched.get(serial.id, set()) | (
-                holders if serial.updated_at >= self._since else set()
-            )
-        return [
-            self._of_library(self._libraries[key], copies.get(key, ()))
-            for key in sorted(holders, key=self._places.__getitem__)
-        ]
-
-    def _of_library(self, library: LibraryRecord, rows: Sequence[Any]) -> LibraryHoldings:
-        if not rows:
-            return LibraryHoldings(library, "", None, [])
-        summary, today = rows[0].summary, self._uow.today
-        if rows[0].expires not in (None, today.year):
-            summary = merge_statements([row.statement for row in rows], today).text
-        result = read(summary, today)
-        copies = [_holding_record(library, row) for row in rows]
-        return LibraryHoldings(
-            library,
-            summary,
-            result.statement if result.valid else None,
-            copies,
-            [row.unmapped_marc for row in rows],
-        )
-
-
-def _holding_record(library: LibraryRecord, row: Any) -> HoldingRecord:
-    details = {name: getattr(row, name) for name in PUBLIC_DETAILS}
-    return HoldingRecord(library, row.statement, **details)

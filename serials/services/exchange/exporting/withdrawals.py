@@ -1,51 +1,68 @@
-"""What a list of changes needs from the change log."""
+"""Find out from the change log what an export of changes has to mention.
+
+A union catalogue took a library's list in March, and now asks what has changed since. If the
+library has deleted a holding meanwhile, nothing in the catalogue says so any more. The log does,
+and the export then has a line with no statement, which tells the union catalogue to withdraw it.
+"""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from datetime import datetime
-from typing import Any
+from typing import Final
 
 from sqlalchemy import func, select
 
 from serials.services.core.derived import library_key
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.catalogue import Library, Summary
-from serials.storage.log import Change
+from serials.storage.log import Change, ChangeAction, Entity
 
-Touched = dict[int, set[int]]
-"""For each serial, the libraries whose holdings of it were changed or withdrawn."""
+_ROWS_AT_ONCE: Final = 1000
 
 
-def touched_since(uow: UnitOfWork, since: datetime, library_ids: Collection[int]) -> Touched:
-    ids = dict(uow.session.execute(select(Library.key, Library.id)).all())
-    former: Any = Change.before["serial_id"].as_integer(), Change.before["library"].as_string()
-    query = select(Change.serial_id, Change.library_id, *former).where(
-        Change.at >= since, Change.entity == "holding"
-    )
-    touched: Touched = defaultdict(set)
-    for serial_id, library_id, old_serial_id, old_code in uow.session.execute(
-        query.execution_options(yield_per=1000)
-    ):
-        # A copy that moved to another title or library is withdrawn from where it was.
-        for key, holder in (
-            (serial_id, library_id),
-            (old_serial_id, ids.get(library_key(old_code or ""))),
-        ):
-            if key and holder and holder in library_ids:
-                touched[key].add(holder)
+def changed_holders_since(
+    uow: UnitOfWork, since: datetime, library_ids: Collection[int]
+) -> dict[int, set[int]]:
+    """Return, by serial id, those of some libraries whose holdings of it were changed or deleted."""
+    holders: dict[int, set[int]] = defaultdict(set)
+    for serial_id, library_id in _logged_since(uow, since):
+        if serial_id and library_id and library_id in library_ids:
+            holders[serial_id].add(library_id)
     # An upgrade that reads a statement differently changes its line, with no entry in the log.
     reread = select(Summary.serial_id, Summary.library_id).where(Summary.updated_at >= since)
-    for serial_id, library_id in uow.session.execute(reread.execution_options(yield_per=1000)):
-        if library_id in library_ids:
-            touched[serial_id].add(library_id)
-    return dict(touched)
+    for row in uow.session.execute(reread.execution_options(yield_per=_ROWS_AT_ONCE)):
+        if row.library_id in library_ids:
+            holders[row.serial_id].add(row.library_id)
+    return dict(holders)
+
+
+def _logged_since(uow: UnitOfWork, since: datetime) -> Iterator[tuple[int | None, int | None]]:
+    """Yield the serial's and the library's id of each changed holding, after and before the change.
+
+    The two differ for a holding that moved, which must be withdrawn from where it was.
+    """
+    library_ids_by_key = dict(uow.session.execute(select(Library.key, Library.id)).all())
+    query = select(
+        Change.serial_id,
+        Change.library_id,
+        Change.before["serial_id"].as_integer().label("former_serial_id"),
+        Change.before["library"].as_string().label("former_library_code"),
+    ).where(Change.at >= since, Change.entity == Entity.HOLDING)
+    for row in uow.session.execute(query.execution_options(yield_per=_ROWS_AT_ONCE)):
+        yield row.serial_id, row.library_id
+        former_library_id = library_ids_by_key.get(library_key(row.former_library_code or ""))
+        yield row.former_serial_id, former_library_id
 
 
 def deleted_since(uow: UnitOfWork, since: datetime) -> list[Change]:
-    """Return the last entry of each serial that has been deleted, or merged into another."""
-    last = select(func.max(Change.id)).where(
-        Change.at >= since, Change.entity == "serial", Change.action == "deleted"
+    """Return the last log entry of each serial that has been deleted, or merged into another."""
+    last_ids = (
+        select(func.max(Change.id))
+        .where(
+            Change.at >= since,
+            Change.entity == Entity.SERIAL,
+            Change.action == ChangeAction.DELETED,
+        )
+        .group_by(Change.entity_id)
     )
-    return list(
-        uow.session.scalars(select(Change).where(Change.id.in_(last.group_by(Change.entity_id))))
-    )
+    return list(uow.session.scalars(select(Change).where(Change.id.in_(last_ids))))

@@ -136,6 +136,7 @@ class _SerialIndex:
         self._by_title: dict[str, dict[int, Serial]] = defaultdict(dict)
 
     def add(self, serial: Serial) -> None:
+        """Index a serial. One that was changed is added again, under its new keys too."""
         self.ids.add(serial.id)
         self._by_title[serial.title_key][serial.id] = serial
         for identifier in numbers_of(serial):
@@ -149,12 +150,15 @@ class _SerialIndex:
         return max(serials, key=lambda serial: serial.origin == origin, default=None)
 
     def with_identifier(self, entry: FileEntry, identifier: Identifier) -> list[Serial]:
+        """Return the serials that have an identifier, and that the entry may match."""
         return self._available_to(entry, self._by_identifier.get(identifier, {}))
 
     def with_title(self, entry: FileEntry, title_key: str) -> list[Serial]:
+        """Return the serials that have a title, and that the entry may match."""
         return self._available_to(entry, self._by_title.get(title_key, {}))
 
     def sharing_identifier(self, entry: FileEntry, *kinds: str) -> list[Serial]:
+        """Return the serials that have one of the entry's identifiers of some kinds."""
         assert entry.serial
         serials: dict[int, Serial] = {}
         for identifier in entry.serial.identifiers:
@@ -182,6 +186,7 @@ class _Search:
         self._score = score
 
     def run(self) -> Match:
+        """Try the rules in the order that the module's docstring gives."""
         return (
             self._by_origin()
             or self._by_record_number()

@@ -1,0 +1,87 @@
+"""Load the holdings of a batch of titles for an export.
+
+A library with two copies, `1950-1960` and `1958-`, is one line of a union list: `1950-`. That
+summary is stored, so an export of 100,000 holdings need not merge them again. For the same reason
+the query returns plain rows, which cost far less than `Holding` objects.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from datetime import date
+from typing import Any, TypeAlias
+
+from sqlalchemy import Row, and_, null, select
+
+from serials.formats.records import HoldingRecord, LibraryHoldings, LibraryRecord
+from serials.holding_fields import PUBLIC_DETAILS
+from serials.services.core.statements import merge_statements, read
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.storage.catalogue import Holding, Summary
+
+HoldingRow: TypeAlias = Row[*tuple[Any, ...]]
+"""A holding's public columns, with the `summary` of its library and when that `expires`."""
+RowsByLibrary: TypeAlias = dict[int, list[HoldingRow]]
+"""The holdings of one serial, by library id."""
+
+
+def load_holding_rows(
+    uow: UnitOfWork,
+    serial_ids: Collection[int],
+    library_ids: Collection[int] | None,
+    *,
+    with_unmapped_marc: bool,
+) -> dict[int, RowsByLibrary]:
+    """Return the holdings of some serials, by serial id. None for `library_ids` means all."""
+    unmapped_marc = Holding.unmapped_marc if with_unmapped_marc else null()
+    is_its_summary = and_(
+        Summary.serial_id == Holding.serial_id, Summary.library_id == Holding.library_id
+    )
+    query = (
+        select(
+            Holding.serial_id,
+            Holding.library_id,
+            Summary.statement.label("summary"),
+            Summary.expires,
+            unmapped_marc.label("unmapped_marc"),
+            Holding.statement,
+            *(getattr(Holding, name) for name in PUBLIC_DETAILS),
+        )
+        .join(Summary, is_its_summary)
+        .where(Holding.serial_id.in_(serial_ids))
+    )
+    if library_ids is not None:
+        query = query.where(Holding.library_id.in_(library_ids))
+    rows: dict[int, RowsByLibrary] = defaultdict(lambda: defaultdict(list))
+    for row in uow.session.connection().execute(query.order_by(Holding.id)):
+        rows[row.serial_id][row.library_id].append(row)
+    return rows
+
+
+def library_holdings(
+    library: LibraryRecord, rows: Sequence[HoldingRow], today: date
+) -> LibraryHoldings:
+    """Turn a library's holdings of one serial into its line. With none, the line withdraws it."""
+    if not rows:
+        return LibraryHoldings(library, summary="", statement=None, holdings=[])
+    summary = _current_summary(rows, today)
+    result = read(summary, today)
+    return LibraryHoldings(
+        library,
+        summary=summary,
+        statement=result.statement if result.valid else None,
+        holdings=[_holding_record(library, row) for row in rows],
+        unmapped_marc=[row.unmapped_marc for row in rows],
+    )
+
+
+def _current_summary(rows: Sequence[HoldingRow], today: date) -> str:
+    """Return the stored summary, unless it rests on "the last 5 years" and a new year has begun."""
+    first = rows[0]  # every row of a library carries the same summary
+    if first.expires in (None, today.year):
+        return str(first.summary)
+    return merge_statements([row.statement for row in rows], today).text
+
+
+def _holding_record(library: LibraryRecord, row: HoldingRow) -> HoldingRecord:
+    details = {name: getattr(row, name) for name in PUBLIC_DETAILS}
+    return HoldingRecord(library, row.statement, **details)
