@@ -1,4 +1,14 @@
-"""A place in the tokens of a text, and what has been reported up to it."""
+"""The `Reader`: a cursor over the tokens of one text, which also gathers what is wrong with it.
+
+Every function of the grammar takes the same reader. A *position* is the index of a token in the
+text. `ahead` is a distance from the current token: 0 is that token, and -1 the one before it.
+
+>>> reader = Reader("1950-1960", year=2026)
+>>> reader.read().value
+1950
+>>> reader.accept("-"), reader.is_year(0), reader.peek(1).kind
+(True, True, 'end')
+"""
 
 from collections.abc import Container
 from typing import Final, NamedTuple
@@ -14,6 +24,7 @@ from serials.messages import Message
 MAX_DIAGNOSTICS: Final = 100
 _LONGEST_QUOTE: Final = 40
 _PADDING: Final = [END] * 16
+"""Follows the tokens, so that looking ahead needs no check. A negative index lands in it too."""
 
 
 class UnreadableError(Exception):
@@ -28,25 +39,38 @@ class Extent(NamedTuple):
 
 
 class DoubtfulPassage(NamedTuple):
-    """Tokens that cast doubt. Without `years`, their place decides what they may change."""
+    """Tokens that cast doubt on the statement."""
 
     extent: Extent
     years: tuple[Range, ...] | None = None
+    """The years that they may change. If None, `doubt_years` finds them from where they stand."""
 
 
 class Checkpoint(NamedTuple):
+    """A state that a reader can go back to: its position, and how much it had reported."""
+
     position: int
-    diagnostics: int
-    doubts: int
-    errors: int
+    diagnostic_count: int
+    doubt_count: int
+    error_count: int
+
+
+class TextSpan(NamedTuple):
+    """The characters `text[start:end]`."""
+
+    start: int
+    end: int
 
 
 class Reader:
-    """Hands out tokens one at a time. Looking past either end of the text gives END."""
+    """Hands out the tokens of a text. Looking past either end of the text gives END.
+
+    `year` is the current year, which decides what numbers are plausible as years.
+    """
 
     __slots__ = (
         "_closers",
-        "_places",
+        "_offsets",
         "_tokens",
         "current",
         "diagnostics",
@@ -63,7 +87,7 @@ class Reader:
         self.text = text
         self.year = year
         self.last_year = year + 1
-        """The latest that is plausible: an issue may be dated next year."""
+        """The latest year that is plausible: an issue may be dated next year."""
         tokens = tokenise(text, self.last_year)
         self.length = len(tokens)
         self._tokens = tokens + _PADDING
@@ -72,13 +96,16 @@ class Reader:
         self.diagnostics: list[Diagnostic] = []
         self.doubts: list[DoubtfulPassage] = []
         self.error_count = 0
-        self._places: list[tuple[int, int]] | None = None
+        # Most statements need neither of these, so each is worked out when first asked for.
+        self._offsets: list[tuple[int, int]] | None = None
         self._closers: dict[int, int] | None = None
 
     @property
     def has_guesses(self) -> bool:
-        """Whether any token is uncertain. Those of plain notation, with no place, never are."""
-        return self._tokens[0].end > 0 and any(token.uncertain for token in self._tokens)
+        """Whether the lexer marked any token as uncertain."""
+        # For speed: the lexer's fast path never guesses, and its tokens have no offsets.
+        took_fast_path = self._tokens[0].end == 0
+        return not took_fast_path and any(token.uncertain for token in self._tokens)
 
     @property
     def takes_warnings(self) -> bool:
@@ -96,15 +123,21 @@ class Reader:
         self.current = self._tokens[self.position]
         return token
 
+    def read_tokens(self, count: int) -> list[Token]:
+        """Move past some tokens, and return them all."""
+        tokens = self.upcoming(count)
+        self.read(count)
+        return tokens
+
     def accept(self, kind: str) -> bool:
-        """Move past the current token if it is of this kind."""
+        """Move past the current token if it is of this kind, and return whether it was."""
         if self.current.kind != kind:
             return False
         self.read()
         return True
 
     def check(self, ahead: int, *kinds: str) -> bool:
-        """Whether tokens of these kinds follow one another from a place on."""
+        """Whether tokens of these kinds follow one another: `check(0, "-", k.NUMERAL)`."""
         position = self.position + ahead
         for kind in kinds:
             if self._tokens[position].kind != kind:
@@ -119,27 +152,30 @@ class Reader:
         return ahead
 
     def peek_past_brackets(self, ahead: int = 0) -> int:
-        """Return how far ahead the token after the matching `)` lies, or 0 if there is none."""
+        """Return how far ahead the token after the `)` that matches a `(` lies, or 0 if none does."""
         if self._closers is None:
-            self._closers, opened = {}, []
-            for position, token in enumerate(self._tokens):
-                if token.kind == "(":
-                    opened.append(position)
-                elif token.kind == ")" and opened:
-                    self._closers[opened.pop()] = position
+            self._closers = _matching_brackets(self._tokens)
         closer = self._closers.get(self.position + ahead)
-        return 0 if closer is None else closer + 1 - self.position
+        if closer is None:
+            return 0
+        return closer + 1 - self.position
 
     def is_year(self, ahead: int) -> bool:
+        """Whether a token is a numeral that is plausible as a year."""
         token = self._tokens[self.position + ahead]
         return token.kind == k.NUMERAL and FIRST_YEAR <= token.value <= self.last_year
+
+    def is_dated(self, ahead: int, *marks: str) -> bool:
+        """Whether a token is followed by one of some marks and then a year: `5(1954`, `5.1954`."""
+        return self._tokens[self.position + ahead + 1].kind in marks and self.is_year(ahead + 2)
 
     def is_spaced(self, ahead: int) -> bool:
         """Whether a space comes before a token."""
         return self.has_space_before(self.position + ahead)
 
     def has_space_before(self, position: int) -> bool:
-        start, _ = self.offsets(Extent(position, position + 1))
+        """Whether a space comes before the token at a position."""
+        start = self.offsets(Extent(position, position + 1)).start
         return self.text[start - 1 : start].isspace()
 
     def checkpoint(self) -> Checkpoint:
@@ -149,9 +185,9 @@ class Reader:
     def restore(self, checkpoint: Checkpoint) -> None:
         """Go back, and forget what has been reported since."""
         self.read(checkpoint.position - self.position)
-        del self.diagnostics[checkpoint.diagnostics :]
-        del self.doubts[checkpoint.doubts :]
-        self.error_count = checkpoint.errors
+        del self.diagnostics[checkpoint.diagnostic_count :]
+        del self.doubts[checkpoint.doubt_count :]
+        self.error_count = checkpoint.error_count
 
     def extent_at(self, ahead: int = 0, count: int = 1) -> Extent:
         """Return the extent of some tokens near the current one."""
@@ -161,28 +197,38 @@ class Reader:
         """Return the extent of what has been read from a position on."""
         return Extent(first, self.position)
 
+    @property
+    def whole_extent(self) -> Extent:
+        """The extent of all the tokens."""
+        return Extent(0, self.length)
+
     def upcoming(self, count: int) -> list[Token]:
         """Return the next few tokens, without moving."""
         return self._tokens[self.position : self.position + count]
 
     def token_at(self, position: int) -> Token:
+        """Return the token at a position."""
         return self._tokens[position]
 
     def tokens(self, extent: Extent) -> list[Token]:
+        """Return the tokens of an extent."""
         return self._tokens[extent.first : extent.stop]
 
-    def offsets(self, extent: Extent) -> tuple[int, int]:
-        """Return where some tokens start and end in the text."""
-        if self._places is None:
-            self._places = offsets_of(self._tokens[: self.length], self.text)
+    def offsets(self, extent: Extent) -> TextSpan:
+        """Return where some tokens lie in the text. An empty extent counts as its first token."""
+        if self._offsets is None:
+            self._offsets = offsets_of(self._tokens[: self.length], self.text)
         if extent.first >= self.length:
-            return len(self.text), len(self.text)
+            return TextSpan(len(self.text), len(self.text))
         last = min(max(extent.stop, extent.first + 1), self.length) - 1
-        return self._places[extent.first][0], self._places[last][1]
+        start, _ = self._offsets[extent.first]
+        _, end = self._offsets[last]
+        return TextSpan(start, end)
 
     def source(self, extent: Extent) -> str:
-        start, end = self.offsets(extent)
-        return self.text[start:end]
+        """Return some tokens as they were typed."""
+        span = self.offsets(extent)
+        return self.text[span.start : span.end]
 
     def report(
         self,
@@ -192,39 +238,61 @@ class Reader:
         replacement: str | None = None,
         **arguments: object,
     ) -> None:
-        """Report on some tokens, which the message quotes as `{text}`."""
+        """Add a diagnostic on some tokens, unless there are too many already.
+
+        `key` names its message, which may quote the tokens as `{text}`. `replacement` is what to
+        type in their place, where a fix is safe.
+        """
         limit = MAX_DIAGNOSTICS
         if severity == Severity.ERROR:
             self.error_count += 1
-            limit *= 2
+            limit *= 2  # so that a flood of warnings cannot hide every error
         if len(self.diagnostics) >= limit:
             return
-        start, end = self.offsets(extent)
-        quote = self.text[start:end]
+        span = self.offsets(extent)
+        quote = self.text[span.start : span.end]
         if len(quote) > _LONGEST_QUOTE:
             quote = quote[:_LONGEST_QUOTE] + "…"
-        fix = None if replacement is None else self.text[:start] + replacement + self.text[end:]
+        fix = None
+        if replacement is not None:
+            fix = self.text[: span.start] + replacement + self.text[span.end :]
         message = Message(key, text=quote, **arguments)
-        self.diagnostics.append(Diagnostic(message, severity, start, end, fix))
+        self.diagnostics.append(Diagnostic(message, severity, span.start, span.end, fix))
 
     def report_doubt(
         self,
         key: str,
         extent: Extent,
-        about: Extent | None = None,
+        passage: Extent | None = None,
         *,
-        reach: tuple[Range, ...] | None = None,
+        years: tuple[Range, ...] | None = None,
         **arguments: object,
     ) -> None:
-        """Warn of some tokens, and cast doubt.
+        """Warn of some tokens, and make the statement doubtful.
 
-        `about` is the whole passage, if that is longer. `reach` is the years that it may change,
-        if they do not follow from where the passage stands.
+        `passage` is the words that the doubt will quote, if they are more than those warned of.
+        `years` are those that it may change, if they do not follow from where the passage stands.
         """
         self.report(Severity.WARNING, key, extent, None, **arguments)
-        self.doubts.append(DoubtfulPassage(about or extent, reach))
+        self.add_doubt(passage or extent, years)
+
+    def add_doubt(self, passage: Extent, years: tuple[Range, ...] | None = None) -> None:
+        """Make the statement doubtful, for a passage that has had its warning already."""
+        self.doubts.append(DoubtfulPassage(passage, years))
 
     def refuse(self, key: str, extent: Extent, replacement: str | None = None) -> UnreadableError:
         """Report an error, and return the exception that abandons the current run."""
         self.report(Severity.ERROR, key, extent, replacement)
         return UnreadableError()
+
+
+def _matching_brackets(tokens: list[Token]) -> dict[int, int]:
+    """Return the position of each `)`, by that of the `(` which it closes."""
+    closers = {}
+    opened = []
+    for position, token in enumerate(tokens):
+        if token.kind == "(":
+            opened.append(position)
+        elif token.kind == ")" and opened:
+            closers[opened.pop()] = position
+    return closers

@@ -11,8 +11,7 @@ from typing import Final
 
 from serials.holdings.grammar.phrase import INCOMPLETENESS, KEYWORDS, SAYS_NOTHING, Phrase
 from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
-from serials.holdings.grammar.runs.run import TypedRun, read_run, starts_run
-from serials.holdings.grammar.runs.typed_unit import RunHistory
+from serials.holdings.grammar.runs import RunHistory, TypedRun, read_run, starts_run
 from serials.holdings.model import ALL_YEARS, Run
 from serials.holdings.vocabulary import kinds as k
 
@@ -101,7 +100,7 @@ class SegmentReader:
             raise reader.refuse("syntax/no-start", reader.extent_at())
         if self._leaves_something_unsaid():
             marks = reader.extent_at(0, reader.peek_past((kind,)))
-            reader.report_doubt("caveat-in-note", reader.extent_at(), marks, reach=ALL_YEARS)
+            reader.report_doubt("caveat-in-note", reader.extent_at(), marks, years=ALL_YEARS)
         if kind == "." and self._may_cease and not self._brackets:
             self._segments[-1].full_stop = True
         if reader.current.uncertain:
@@ -262,7 +261,7 @@ class SegmentReader:
             typed = read_run(reader, self._history)
         except UnreadableError:
             typed = None
-        if typed is None or reader.error_count > checkpoint.errors:
+        if typed is None or reader.error_count > checkpoint.error_count:
             if self._brackets or k.WORD in kinds:
                 length = max(1, reader.position - checkpoint.position)
                 reader.restore(checkpoint)

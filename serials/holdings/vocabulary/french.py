@@ -20,7 +20,7 @@ WORDS: k.Table = {
         """janv., janvier; fev., fevr., fevrier; mars; avr., avril; mai; juin;
         juil., juill., juillet; aou., aout; septembre; octobre; novembre; decembre"""
     ),
-    (k.MONTH, (6, 7)): "jui.",
+    (k.MONTH, k.MonthRange(6, 7)): "jui.",
     k.SPRING: "pri., prin., print., printemps",
     k.SUMMER: "ete",
     k.AUTUMN: "aut., automne",

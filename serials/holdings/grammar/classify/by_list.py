@@ -14,7 +14,7 @@ from serials.holdings.grammar.classify.context import (
     is_one_year,
 )
 from serials.holdings.grammar.phrase import ABSENCES, Phrase
-from serials.holdings.grammar.runs.run import TypedRun
+from serials.holdings.grammar.runs import TypedRun
 from serials.holdings.grammar.state import Placement, Role
 from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k

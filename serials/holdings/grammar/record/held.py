@@ -19,7 +19,7 @@ def file_held(context: RunContext, phrase: Phrase | None) -> None:
         context.reader.report_doubt("number-among-years", typed.extent)
     if typed.preposition == k.UNTIL:
         context.reader.report_doubt(
-            "syntax/no-start", typed.extent, segment.extent, reach=ALL_YEARS
+            "syntax/no-start", typed.extent, segment.extent, years=ALL_YEARS
         )
     if phrase and phrase.carrier:
         _reproduce(context, phrase, phrase.carrier)

@@ -69,7 +69,7 @@ class Holes:
 
     def _doubt_first_year(self, extent: Extent, year: Span) -> None:
         """In `sospeso nel 1943` some of that year may have come out."""
-        self._reader.report_doubt("gap-in-note", extent, reach=((year.first, year.last),))
+        self._reader.report_doubt("gap-in-note", extent, years=((year.first, year.last),))
 
     def remember(self, run: Run, is_subject: bool = False) -> None:
         """Take note of a held run, which the next hole may be a part of."""

@@ -8,7 +8,7 @@ from serials.holdings.grammar.record.held import file_held, move_to_carrier
 from serials.holdings.grammar.record.holes import Holes
 from serials.holdings.grammar.record.other_copies import OtherCopies
 from serials.holdings.grammar.record.remarks import Remarks, count_agrees
-from serials.holdings.grammar.runs.run import TypedRun
+from serials.holdings.grammar.runs import TypedRun
 from serials.holdings.grammar.segments import Segment
 from serials.holdings.grammar.state import LocatedRun, ParserState, Role
 from serials.holdings.model import Run

@@ -5,17 +5,19 @@
     issues := caption span (("-" | ",") span)*
     date   := "(" calendar ")" | calendar
 
-`run`, `units`, `issues` and `dates` each read one of these levels. What they read is kept as it
-was typed, in a `TypedUnit`, until `to_model` turns the two ends into a `Run` of the model.
+`run`, `units`, `issues` and `dates` each read one of these levels, and the other modules settle
+what is ambiguous in them. What is read is kept as it was typed, in a `TypedUnit`, until `to_model`
+turns the two ends into a `Run` of the model.
 
 Three kinds of function work on the `Reader`. A `read_…` consumes tokens. A `past_…` only looks
 ahead, and returns the distance to the token after what it found, or 0 if it found nothing. An
 `is_…` or `starts_…` looks ahead and answers yes or no.
 """
 
-from serials.holdings.grammar.runs.issues import LOOKS_LIKE_A_YEAR
-from serials.holdings.grammar.runs.run import TypedRun, read_run, read_series, starts_run
-from serials.holdings.grammar.runs.typed_unit import RunHistory, continues_issues
+from serials.holdings.grammar.runs.dates import LOOKS_LIKE_A_YEAR
+from serials.holdings.grammar.runs.history import RunHistory, continues_issues
+from serials.holdings.grammar.runs.lookahead import starts_run
+from serials.holdings.grammar.runs.run import TypedRun, read_run, read_series
 
 __all__ = [
     "LOOKS_LIKE_A_YEAR",

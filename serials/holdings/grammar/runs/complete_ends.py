@@ -1,9 +1,17 @@
-"""Let the two ends of a run inform each other, since people give a date or a caption only once."""
+"""Complete each end of a run from the other, since people give a date or a number only once.
+
+    v.1-5(2010-2014)          the start takes the year 2010 from the end
+    1950-1960 (voll. 1-11)    the start takes volume 1
+    1969 (12) - 1977 (20)     the numbers rise with the years, so both are volumes
+
+The functions change the `TypedUnit`s that they are given.
+"""
 
 from typing import Final
 
 from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.grammar.runs.typed_unit import IssueRange, TypedUnit
+from serials.holdings.model import Span
 
 _MOST_ISSUES_A_YEAR: Final = 53
 _MOST_ISSUES_OF_A_MAGAZINE: Final = 24
@@ -13,25 +21,16 @@ def settle_numbering(
     reader: Reader, extent: Extent, start: TypedUnit, end: TypedUnit | None
 ) -> None:
     """Decide whether the 12 of `1969 (12)` or `12/1969` is a volume, or an issue of that year."""
-    drafts = (start, end) if end else (start,)
     if end and start.uncaptioned and _are_in_step(start, end):
-        for unit in drafts:
-            assert unit.issues
-            unit.volume, unit.issues, unit.continuous = unit.issues[0].first, None, False
-    elif start.of_year:
-        is_whole_text = end is None and extent == (0, reader.length)
-        if start.uncaptioned and is_whole_text:
-            reader.report_doubt("assumed-issue/number-slash-year", extent)
-        if not start.until:
-            _count_within_years(drafts)
-
-
-def _count_within_years(drafts: tuple[TypedUnit, ...]) -> None:
-    """Read `n. 3 del 1962` as the third of that year, and `n. 140 del 1962` as a running number."""
-    numbers = [issues.last.last for unit in drafts for issues in unit.issues or ()]
-    if max(numbers) <= _MOST_ISSUES_OF_A_MAGAZINE:
-        for unit in drafts:
-            unit.continuous = unit.continuous and not unit.year
+        _take_issue_as_volume(start)
+        _take_issue_as_volume(end)
+        return
+    if not start.of_year:
+        return
+    if start.uncaptioned and end is None and extent == reader.whole_extent:
+        reader.report_doubt("assumed-issue/number-slash-year", extent)
+    if not start.until:
+        _count_within_years([start, end] if end else [start])
 
 
 def _are_in_step(start: TypedUnit, end: TypedUnit) -> bool:
@@ -40,53 +39,79 @@ def _are_in_step(start: TypedUnit, end: TypedUnit) -> bool:
     if first is None or last is None or start.year is None or end.year is None:
         return False
     years = end.year.first - start.year.first
-    return years > 0 and last - first == years
+    return years > 0 and last.first - first.first == years
 
 
-def _lone_number(unit: TypedUnit) -> int | None:
-    if unit.volume or not unit.issues or len(unit.issues) > 1 or not unit.issues[0].is_single:
+def _lone_number(unit: TypedUnit) -> Span | None:
+    """Return a unit's one issue, if it has no other issue and no volume."""
+    issues = unit.only_issue_range
+    if unit.volume or issues is None or not issues.is_single:
         return None
-    return unit.issues[0].first.first
+    return issues.first
 
 
-def share_parts(start: TypedUnit, end: TypedUnit) -> TypedUnit | None:
-    """Hand the start its part of what is given once, at the end: `v.1-5(2010-2014)`.
+def _take_issue_as_volume(unit: TypedUnit) -> None:
+    unit.volume = _lone_number(unit)
+    unit.issues = None
+    unit.continuous = False
 
-    Return the end, or None if it was only the date of the start.
+
+def _count_within_years(units: list[TypedUnit]) -> None:
+    """Read `n. 3 del 1962` as the third of that year, and `n. 140 del 1962` as a running number."""
+    if max(map(_highest_issue, units)) > _MOST_ISSUES_OF_A_MAGAZINE:
+        return
+    for unit in units:
+        if unit.year:
+            unit.continuous = False
+
+
+def _highest_issue(unit: TypedUnit) -> int:
+    if not unit.issues:
+        return 0
+    return max(issues.last.last for issues in unit.issues)
+
+
+def complete_start(start: TypedUnit, end: TypedUnit) -> TypedUnit | None:
+    """Move to the start its part of what is given once, at the end: `v.1-5(2010-2014)`.
+
+    Return the end, or None if it was only the date of the start, as in `v.1- (1990- )`.
     """
     if start.year is None and end.year is not None:
-        return _share_date(start, end)
-    if start.volume or start.issues:
-        return end
-    if end.last_volume:  # `1950-1960 (voll. 1-11)`
-        start.volume, end.volume, end.last_volume = end.volume, end.last_volume, None
-    elif end.issues and _numbers_the_whole_run(start, end):
-        first, last = end.issues[0]
-        start.issues, end.issues = [IssueRange(first, first)], [IssueRange(last, last)]
-        start.continuous = end.continuous = True
+        if end.open and not (end.volume or end.issues):
+            start.year = end.year
+            return None
+        _complete_date(start, end)
+    elif not (start.volume or start.issues):
+        _complete_numbering(start, end)
     return end
 
 
-def _numbers_the_whole_run(start: TypedUnit, end: TypedUnit) -> bool:
-    """Whether issues are too many for the last year, as in `1950-1960 (nn. 1-120)`."""
-    assert end.issues
-    if end.volume or len(end.issues) > 1 or start.year == end.year:
-        return False
-    issues = end.issues[0]
-    return not issues.is_single and issues.last.last > _MOST_ISSUES_A_YEAR
-
-
-def _share_date(start: TypedUnit, end: TypedUnit) -> TypedUnit | None:
-    if end.open and not (end.volume or end.issues):
-        start.year = end.year  # `v.1- (1990- )`
-        return None
+def _complete_date(start: TypedUnit, end: TypedUnit) -> None:
     if end.until:
-        start.year, end.year, end.until = end.year, end.until, None
-    elif _shares_caption(start, end) or (end.of_year and start.continuous):
+        start.year = end.year
+        end.year = end.until
+        end.until = None
+    elif _has_one_caption(start, end) or (end.of_year and start.continuous):
         start.year = end.year  # `v.1-2(1950)`, `dal n. 1 al n. 6 del 1950`
-    return end
 
 
-def _shares_caption(start: TypedUnit, end: TypedUnit) -> bool:
+def _has_one_caption(start: TypedUnit, end: TypedUnit) -> bool:
+    """Whether two volumes come under one caption, as in `v.1-2`."""
     are_volumes = start.volume is not None and end.volume is not None and not end.issues
     return are_volumes and start.caption is not None and end.caption is None
+
+
+def _complete_numbering(start: TypedUnit, end: TypedUnit) -> None:
+    """Share out the numbers of `1950-1960 (voll. 1-11)` or `1950-1960 (nn. 1-120)`."""
+    if end.last_volume:
+        start.volume = end.volume
+        end.volume = end.last_volume
+        end.last_volume = None
+        return
+    issues = end.only_issue_range
+    if issues is None or issues.is_single or end.volume or start.year == end.year:
+        return
+    if issues.last.last > _MOST_ISSUES_A_YEAR:  # too many to be those of the last year alone
+        start.issues = [IssueRange(issues.first, issues.first)]
+        end.issues = [IssueRange(issues.last, issues.last)]
+        start.continuous = end.continuous = True

@@ -1,9 +1,14 @@
-"""Read words that limit a unit to a part of it: `1978 (dal n. 4)`, `1965 solo gennaio`."""
+"""Read the words that limit a unit to a part of it.
+
+1965 solo gennaio      only January of 1965
+1978 (dal n. 4)        1978, from issue 4 to its end
+1980 fino al n. 6      1980, from its start to issue 6
+"""
 
 from typing import Final, NamedTuple
 
 from serials.holdings.grammar.reader import Reader
-from serials.holdings.grammar.runs import dates
+from serials.holdings.grammar.runs.months import past_months, read_months
 from serials.holdings.grammar.runs.typed_unit import IssueRange, TypedUnit
 from serials.holdings.model import single
 from serials.holdings.vocabulary import kinds as k
@@ -13,7 +18,7 @@ _RESTRICTING: Final = STARTS_RESTRICTION | {k.FILLER, k.OF}
 
 
 class Limit(NamedTuple):
-    """What the words before the issues or months say: `solo`, `dal`, `fino al`."""
+    """Which words come before the issues or months: `solo`, `dal` and `fino al`, in that order."""
 
     only: bool
     since: bool
@@ -21,26 +26,30 @@ class Limit(NamedTuple):
 
 
 def read_limit(reader: Reader) -> Limit:
-    """limit := ("solo" | "dal" | "fino al" | article | filler)+"""
-    tokens = reader.tokens(reader.extent_at(0, reader.peek_past(_RESTRICTING)))
-    reader.read(len(tokens))
-    kinds = {token.kind for token in tokens}
-    return Limit(k.ONLY in kinds, k.FROM in kinds, k.TO in kinds or k.UNTIL in kinds)
+    """limit := ("solo" | "dal" | "fino al" | article | filler)+
+
+    As in `solo il` and `posseduto dal`.
+    """
+    kinds = {token.kind for token in reader.read_tokens(reader.peek_past(_RESTRICTING))}
+    return Limit(
+        only=k.ONLY in kinds, since=k.FROM in kinds, until=k.TO in kinds or k.UNTIL in kinds
+    )
 
 
-def limit_months(reader: Reader, unit: TypedUnit, limit: Limit) -> None:
+def read_limited_months(reader: Reader, unit: TypedUnit, limit: Limit) -> None:
     """Read the months that come here as all that is held of the unit."""
-    months = dates.read_months(reader, dates.past_months(reader, 0))
+    months = read_months(reader, past_months(reader, 0))
     assert months
     if limit.since and not months.is_range:
         months = months._replace(ends_early=False)
     if limit.until:
         months = months._replace(starts_late=False)
-    unit.months, unit.restricted = months, True
+    unit.months = months
+    unit.restricted = True
 
 
 def limit_issues(unit: TypedUnit, limit: Limit) -> None:
-    """Carry the issues that have been read back to the first, or on to the last."""
+    """Apply a limit to the issues just read: `fino al n. 6` is 1-6, and `dal n. 4` goes on."""
     assert unit.issues
     if limit.until:
         unit.issues[0] = IssueRange(single(1), unit.issues[0].last)

@@ -1,35 +1,57 @@
-"""Set a unit such as `4 bis` apart from the run that it was typed in."""
+"""Set a unit such as `4 bis` apart from the run that it was typed in.
+
+`4 bis` is an extra unit that came out between 4 and 5. The model gives it a run of its own, with a
+suffix, so `1-4 bis` becomes `1-4` and `4 bis`, while `4 bis-9` becomes `4 bis` and `5-9`.
+"""
 
 from serials.holdings.grammar.runs.issues import SuffixedSpan
 from serials.holdings.model import Run, Span, Unit, run_between, single
 
 
 def runs_with_suffixes(start: Unit, end: Unit, is_open: bool, series: str) -> list[Run]:
-    """Return the run between two units, and a run of its own for an end such as `4 bis`."""
-    if SuffixedSpan not in map(type, (*start, *end)):
+    """Return the run between two units, after a run of its own for each end that has a suffix."""
+    if not (_suffix_of(start) or _suffix_of(end)):
         return [run_between(start, end, is_open, series)]
     first, last = _as_run(start), _as_run(end)
-    apart = [run for run in dict.fromkeys((first, last)) if run.suffix]
+    extra_runs = [run for run in dict.fromkeys((first, last)) if run.suffix]
     start, end = first.start, last.start
-    if not first.suffix:
-        return [*apart, run_between(start, end, is_open, series)]
-    if start == end and not is_open:
-        return apart
-    # What starts at `4 bis` goes on with 5.
-    following = _following(start)
-    return [*apart, run_between(following, following if start == end else end, is_open, series)]
+    if first.suffix:
+        if start == end and not is_open:
+            return extra_runs
+        # What starts at `4 bis` goes on with 5.
+        if start == end:
+            end = _following(end)
+        start = _following(start)
+    return [*extra_runs, run_between(start, end, is_open, series)]
+
+
+def _suffix_of(unit: Unit) -> str:
+    for span in (unit.volume, unit.number, unit.issue):
+        if isinstance(span, SuffixedSpan):
+            return span.suffix
+    return ""
 
 
 def _as_run(unit: Unit) -> Run:
     """Return a unit as a run, which takes its suffix. Of `4 bis, n. 2` only the volume is kept."""
-    suffix = next((span.suffix for span in unit if isinstance(span, SuffixedSpan)), "")
+    suffix = _suffix_of(unit)
     if isinstance(unit.volume, SuffixedSpan):
         unit = unit.whole
-    plain = Unit(*(span and Span(*span) for span in unit))
+    plain = Unit(
+        year=unit.year,
+        volume=_without_suffix(unit.volume),
+        number=_without_suffix(unit.number),
+        issue=_without_suffix(unit.issue),
+    )
     return Run(plain, plain, suffix=suffix)
 
 
+def _without_suffix(span: Span | None) -> Span | None:
+    return Span(span.first, span.last) if span else None
+
+
 def _following(unit: Unit) -> Unit:
+    """Return the next issue, or for a unit without one, the next volume."""
     if unit.issue:
         return unit._replace(issue=single(unit.issue.last + 1))
     if unit.number:

@@ -1,18 +1,27 @@
-"""Turn the two ends of a run, as they were typed, into runs of the model."""
+"""Turn the two ends of a run, as they were typed, into runs of the model.
+
+An end that lists issues makes several: `1990, n. 2, 5 - 1995` is issue 2 of 1990, and then
+everything from issue 5 to 1995. This is also where a run that goes backwards, or whose ends cannot
+be compared, is reported.
+"""
 
 from typing import NamedTuple
 
 from serials.holdings.codes import Severity
 from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
-from serials.holdings.grammar.runs.complete_ends import settle_numbering, share_parts
+from serials.holdings.grammar.runs.complete_ends import complete_start, settle_numbering
 from serials.holdings.grammar.runs.dates import check_year
 from serials.holdings.grammar.runs.suffixes import runs_with_suffixes
-from serials.holdings.grammar.runs.typed_unit import TypedUnit
+from serials.holdings.grammar.runs.typed_unit import IssueRange, TypedUnit
 from serials.holdings.model import AXES, Run, Span, Unit
 from serials.holdings.vocabulary import kinds as k
 
+_EMPTY_UNIT = Unit()
 
-class Piece(NamedTuple):
+
+class _Ends(NamedTuple):
+    """The first and last unit of a run that is still being put together."""
+
     start: Unit
     end: Unit
 
@@ -25,148 +34,164 @@ def runs_between(
     is_open: bool,
     series: str,
 ) -> list[Run]:
-    """Return the runs from one end to the other: several, if an end lists issues."""
+    """Return the runs from one typed end to the other. `extent` is where they were typed."""
     if start.of_year or start.uncaptioned:
         settle_numbering(reader, extent, start, end)
     if end is not None and not start.is_complete:
-        end = share_parts(start, end)
-    pieces = _pieces(start, alone=end is None and not is_open)
-    if end is not None:
-        later = _pieces(end, alone=True)
-        later[0] = _joined(reader, extent, pieces.pop().start, later[0].end, end)
-        pieces += later
-    last = pieces.pop()
-    if not any(last.start) or not any(last.end):
+        end = complete_start(start, end)
+    if end is None:
+        *earlier, last = _stretches(start, run_goes_on=is_open)
+    else:
+        *earlier, last = _stretches_between(reader, extent, start, end)
+    if _EMPTY_UNIT in (last.start, last.end):
         raise reader.refuse("syntax/no-year", extent)
     runs = []
-    for piece in pieces:
-        runs += runs_with_suffixes(piece.start, piece.end, False, series)
+    for ends in earlier:
+        runs += runs_with_suffixes(ends.start, ends.end, False, series)
     return runs + runs_with_suffixes(last.start, last.end, is_open, series)
 
 
-def _pieces(draft: TypedUnit, alone: bool) -> list[Piece]:
-    """Return the first and last unit of each stretch that a draft names."""
-    if draft.issues and draft.continuous:
-        return _continuous_pieces(draft, alone)
-    if draft.issues:
-        return _yearly_pieces(draft, alone)
-    if draft.last_volume or (draft.until and not draft.volume):
-        last = Unit(draft.until or draft.year, draft.last_volume)
-        return [Piece(Unit(draft.year, draft.volume), last)]
-    unit = Unit(_all_years(draft) if draft.until else draft.year, draft.volume)
-    return [Piece(unit, unit)]
+def _stretches_between(
+    reader: Reader, extent: Extent, start: TypedUnit, end: TypedUnit
+) -> list[_Ends]:
+    """Return the stretches of both ends, with the last of the start joined to the first of the end."""
+    *before, opening = _stretches(start, run_goes_on=True)
+    closing, *after = _stretches(end, run_goes_on=False)
+    ends = _Ends(opening.start, closing.end)
+    if ends.end.number:
+        ends = _settle_last_issue(reader, extent, ends, end)
+    _check_order(reader, extent, ends)
+    return [*before, ends, *after]
 
 
-def _all_years(draft: TypedUnit) -> Span | None:
-    return Span(draft.year.first, draft.until.last) if draft.year and draft.until else draft.year
+def _stretches(typed: TypedUnit, run_goes_on: bool) -> list[_Ends]:
+    """Return each unbroken stretch that one typed end names: two for `1990, n. 2, 4-6`."""
+    if typed.issues and typed.continuous:
+        return _continuous_stretches(typed, typed.issues, run_goes_on)
+    if typed.issues:
+        return _yearly_stretches(typed, typed.issues, run_goes_on)
+    if typed.last_volume or (typed.until and not typed.volume):
+        last = Unit(typed.until or typed.year, typed.last_volume)
+        return [_Ends(Unit(typed.year, typed.volume), last)]
+    unit = Unit(_all_years(typed), typed.volume)
+    return [_Ends(unit, unit)]
 
 
-def _yearly_pieces(draft: TypedUnit, alone: bool) -> list[Piece]:
-    assert draft.issues
-    year, volume = _all_years(draft), draft.volume
-    pieces = [
-        Piece(Unit(year, volume, None, first), Unit(year, volume, None, last))
-        for first, last in draft.issues
+def _all_years(typed: TypedUnit) -> Span | None:
+    """Return the years of a unit as one span, even if they were typed as a range: `5(1950-1951)`."""
+    if typed.year and typed.until:
+        return Span(typed.year.first, typed.until.last)
+    return typed.year
+
+
+def _yearly_stretches(typed: TypedUnit, issues: list[IssueRange], run_goes_on: bool) -> list[_Ends]:
+    """Return the stretches of issues that are counted within a volume or year."""
+    year, volume = _all_years(typed), typed.volume
+    stretches = [
+        _Ends(Unit(year, volume, issue=each.first), Unit(year, volume, issue=each.last))
+        for each in issues
     ]
-    if draft.from_issue and alone:
-        pieces[-1] = Piece(pieces[-1].start, Unit(year, volume))
-    return pieces
+    if typed.from_issue and not run_goes_on:  # `1978 (dal n. 4)` goes to the end of 1978
+        stretches.append(_Ends(stretches.pop().start, Unit(year, volume)))
+    return stretches
 
 
-def _continuous_pieces(draft: TypedUnit, alone: bool) -> list[Piece]:
-    assert draft.issues
-    if len(draft.issues) == 1 and not draft.issues[0].is_single:
-        year, last_year = draft.year, draft.until or draft.year
-    else:
-        year = last_year = _all_years(draft)
-    pieces = [
-        Piece(Unit(year, None, first), Unit(last_year, None, last)) for first, last in draft.issues
-    ]
-    if not alone:  # in `n.1-5, 7(1990)-9(1992)` the year is that of n.7 only
-        pieces[:-1] = [Piece(Unit(number=a), Unit(number=b)) for a, b in draft.issues[:-1]]
-    return pieces
+def _continuous_stretches(
+    typed: TypedUnit, issues: list[IssueRange], run_goes_on: bool
+) -> list[_Ends]:
+    """Return the stretches of issues that are counted across the years."""
+    *earlier, last = issues
+    if not earlier and not last.is_single:  # `n.1-50(1950-1955)`
+        return [_numbered_ends(last, typed.year, typed.until or typed.year)]
+    year = _all_years(typed)
+    # In `n.1-5, 7(1990)-9(1992)` the year is that of n.7 only.
+    earlier_year = None if run_goes_on else year
+    stretches = [_numbered_ends(each, earlier_year, earlier_year) for each in earlier]
+    return [*stretches, _numbered_ends(last, year, year)]
 
 
-def _joined(reader: Reader, extent: Extent, opening: Unit, closing: Unit, end: TypedUnit) -> Piece:
-    """Check that two units can be the ends of a run, and return them in common terms."""
-    if closing.number:
-        opening, closing = _in_common_terms(reader, extent, opening, closing, end)
-    backwards = _is_backwards(opening, closing)
-    if backwards is None:
-        raise _refuse_mixed(reader, extent)
-    # An end such as `1950-196` has been blamed already.
-    if backwards and not any(each.code == "implausible-year" for each in reader.diagnostics[-2:]):
-        reader.report(
-            Severity.ERROR, "reversed-range", extent, _swapped(reader, extent, opening, closing)
-        )
-    return Piece(opening, closing)
+def _numbered_ends(issues: IssueRange, first_year: Span | None, last_year: Span | None) -> _Ends:
+    return _Ends(Unit(first_year, number=issues.first), Unit(last_year, number=issues.last))
 
 
-def _in_common_terms(
-    reader: Reader, extent: Extent, opening: Unit, closing: Unit, end: TypedUnit
-) -> Piece:
+def _settle_last_issue(reader: Reader, extent: Extent, ends: _Ends, typed_end: TypedUnit) -> _Ends:
     """Decide whether the issue that ends a run is numbered across the years, or within one."""
-    if opening.issue and closing.year in (opening.year, None):
-        return Piece(opening, opening._replace(issue=closing.number))  # `v.3:no.1(1950)-no.4(1950)`
-    if (end.caption or end.of_year) and _restarts_yearly(opening, closing):
+    start, end = ends.start, ends.end
+    if start.issue and end.year in (start.year, None):
+        return _Ends(start, start._replace(issue=end.number))  # `v.3:no.1(1950)-no.4(1950)`
+    if (typed_end.caption or typed_end.of_year) and _restarts_yearly(start, end):
         reader.report(Severity.WARNING, "assumed-yearly-issues", extent)
-        return Piece(
-            Unit(opening.year, issue=opening.number), Unit(closing.year, issue=closing.number)
-        )
-    return Piece(opening, closing)
+        return _Ends(Unit(start.year, issue=start.number), Unit(end.year, issue=end.number))
+    return ends
 
 
-def _is_backwards(opening: Unit, closing: Unit) -> bool | None:
-    """Whether a run ends before it starts, on any axis. None if its ends share no axis."""
-    backwards = None
-    for axis in AXES:
-        low, high = opening.on(axis), closing.on(axis)
-        if low and high:
-            if high.first < low.first or high.last < low.last:
-                return True
-            backwards = False
-    if backwards is False and opening.issue and closing.issue and _in_one_volume(opening, closing):
-        return closing.issue.last < opening.issue.first
-    return backwards
-
-
-def _in_one_volume(one: Unit, other: Unit) -> bool:
-    return one.whole == other.whole or (one.volume is not None and one.volume == other.volume)
-
-
-def _restarts_yearly(opening: Unit, closing: Unit) -> bool:
+def _restarts_yearly(start: Unit, end: Unit) -> bool:
     """Whether issue numbers fall while the years rise: `no. 3 (1946)-no. 2 (1960)`."""
-    if not (opening.year and closing.year and opening.number and closing.number):
+    if not (start.year and end.year and start.number and end.number):
         return False
-    return closing.number < opening.number and closing.year > opening.year
+    return end.number < start.number and end.year > start.year
+
+
+def _check_order(reader: Reader, extent: Extent, ends: _Ends) -> None:
+    """Report a run that ends before it starts. Refuse one whose ends have no axis in common."""
+    has_common_axis = is_backwards = False
+    for axis in AXES:
+        first, last = ends.start.on(axis), ends.end.on(axis)
+        if first and last:
+            has_common_axis = True
+            if last.first < first.first or last.last < first.last:
+                is_backwards = True
+    if not has_common_axis:
+        raise _refuse_mixed(reader, extent)
+    if is_backwards or _issues_fall(ends.start, ends.end):
+        _report_reversed(reader, extent, ends)
+
+
+def _issues_fall(start: Unit, end: Unit) -> bool:
+    """Whether a run goes backwards inside one volume or year."""
+    if not (start.issue and end.issue):
+        return False
+    is_one_volume = start.volume is not None and start.volume == end.volume
+    return (is_one_volume or start.whole == end.whole) and end.issue.last < start.issue.first
 
 
 def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
-    """Blame the number in `1950-196` or `19500-1960`, and otherwise the whole run."""
+    """Blame the number in `1950-196` or `19500-1960`, and otherwise the whole run: `5-1960`."""
     tokens = reader.tokens(extent)
     if [token.kind for token in tokens] == [k.NUMERAL, "-", k.NUMERAL]:
-        errors = reader.error_count
+        errors_before = reader.error_count
         for position, token in enumerate(tokens, extent.first):
             if token.kind == k.NUMERAL and len(token.spelling) > 2:
                 check_year(reader, Extent(position, position + 1), token.value)
-        if reader.error_count > errors:
+        if reader.error_count > errors_before:
             return UnreadableError()
     return reader.refuse("mixed-range", extent)
 
 
-def _swapped(reader: Reader, extent: Extent, opening: Unit, closing: Unit) -> str | None:
-    """Return the run with its ends exchanged, if that puts every axis right."""
+def _report_reversed(reader: Reader, extent: Extent, ends: _Ends) -> None:
+    # An end such as that of `1950-196` has been blamed already.
+    if not any(diagnostic.code == "implausible-year" for diagnostic in reader.diagnostics[-2:]):
+        reader.report(Severity.ERROR, "reversed-range", extent, _swapped(reader, extent, ends))
+
+
+def _swapped(reader: Reader, extent: Extent, ends: _Ends) -> str | None:
+    """Return `1960-1970` as the fix for `1970-1960`, or None if exchanging the ends is not safe."""
     kinds = [token.kind for token in reader.tokens(extent)]
     middle = len(kinds) // 2
-    if kinds.count("-") != 1 or kinds[:middle] != kinds[middle + 1 :]:
+    are_written_alike = kinds.count("-") == 1 and kinds[:middle] == kinds[middle + 1 :]
+    if not are_written_alike or _rises_on_some_axis(ends):
         return None
-    for axis in AXES:
-        low, high = opening.on(axis), closing.on(axis)
-        if low and high and low < high:
-            return None
     left = reader.source(Extent(extent.first, extent.first + middle))
     right = reader.source(Extent(extent.first + middle + 1, extent.stop))
     # Ends of unlike length, as in `19500-1960`, are a mistyped year.
-    if len(left) != len(right) and not (opening.volume and opening.year):
+    if len(left) != len(right) and not (ends.start.volume and ends.start.year):
         return None
     return f"{right}-{left}"
+
+
+def _rises_on_some_axis(ends: _Ends) -> bool:
+    for axis in AXES:
+        first, last = ends.start.on(axis), ends.end.on(axis)
+        if first and last and first < last:
+            return True
+    return False

@@ -1,0 +1,160 @@
+"""Read the months and days of a date: `15 gen.`, `gen.-giu., set.-dic.`, `II semestre`.
+
+The model has no months. They matter only because they may show that a year is not held whole, and
+so all that is kept of them is a `Months`.
+"""
+
+from typing import Final, NamedTuple
+
+from serials.holdings.grammar.reader import Reader
+from serials.holdings.lexer import Token
+from serials.holdings.vocabulary import kinds as k
+
+LAST_DAY: Final = 31
+LIST_MARKS: Final = frozenset((",", k.AND))
+
+_RANGE_MARKS: Final = frozenset(("-", k.TO, k.UNTIL))
+_AMONG_MONTHS: Final = _RANGE_MARKS | LIST_MARKS | {"/", ".", k.OF, k.ARTICLE}
+_LONGEST_DATE: Final = 40
+"""In tokens. Looking no further keeps the reading of a long text linear."""
+
+# A weekly that starts by the 7th of January, or ends from the 24th of December, has its whole year.
+_FIRST_WEEK: Final = 7
+_LAST_WEEK: Final = 24
+
+
+class Months(NamedTuple):
+    """What the months and days of a date say of its year."""
+
+    last: int
+    """The last month that is named, from 1 to 12."""
+    starts_late: bool
+    ends_early: bool
+    has_break: bool
+    """As in `gen.-giu., set.-dic.`."""
+    is_stretch: bool
+    """Whether they take in several months, and so are more than the date on a cover."""
+    is_range: bool
+    """Whether they have an end of their own, as in `da gennaio a giugno 1950`."""
+
+
+def starts_with_month(reader: Reader, ahead: int) -> bool:
+    """months := [day [("-" | "al" | "e") day] ["."]] month …
+
+    As in `gen.`, `15 gen.` and `14-16 luglio`.
+    """
+    token = reader.peek(ahead)
+    if token.kind != k.NUMERAL:
+        return token.kind == k.MONTH
+    if token.value > LAST_DAY:
+        return False
+    mark = reader.peek(ahead + 1).kind
+    if mark in (".", "-", k.OF) and reader.peek(ahead + 2).kind == k.MONTH:
+        return True
+    if mark in ("-", "/", k.TO, k.AND):
+        return reader.check(ahead + 2, k.NUMERAL, k.MONTH)
+    return mark == k.MONTH
+
+
+def year_after_months(reader: Reader, ahead: int) -> int:
+    """Return how far ahead the year of a date such as `15 gen. 1970` lies, or 0 if this is none."""
+    if not starts_with_month(reader, ahead):
+        return 0
+    for offset in range(ahead + 1, ahead + _LONGEST_DATE):
+        token = reader.peek(offset)
+        if token.kind == k.NUMERAL and token.value > LAST_DAY:
+            if reader.peek(offset - 1).kind in (k.TO, k.UNTIL, k.AND, k.ARTICLE):
+                return 0  # in `marzo e il 1960` the year is another unit
+            return offset
+        if token.kind not in _AMONG_MONTHS and token.kind not in (k.NUMERAL, k.MONTH):
+            break
+    return 0
+
+
+def past_months(reader: Reader, ahead: int) -> int:
+    """Return how far ahead the months that follow a year end, or 0 if none do.
+
+    Those that lead up to another year are left to it: of `1950 gen.-giu. 1960`, only `gen.` counts.
+    """
+    if not starts_with_month(reader, ahead):
+        return 0
+    end = end_before_dash = end_before_comma = 0
+    has_comma = reader.peek(ahead - 1).kind == ","
+    for offset in range(ahead, ahead + _LONGEST_DATE):
+        kind = reader.peek(offset).kind
+        if _is_month_or_its_day(reader, offset):
+            end = offset + 1
+        elif _is_year_of_months(reader, offset):
+            return end_before_comma if has_comma else end_before_dash
+        elif kind in LIST_MARKS:
+            end_before_comma = end
+            has_comma = True
+        elif kind in _RANGE_MARKS:
+            end_before_dash = end
+        elif kind not in _AMONG_MONTHS and not starts_with_month(reader, offset):
+            break
+    return end
+
+
+def _is_month_or_its_day(reader: Reader, ahead: int) -> bool:
+    """Whether a token is one of the two in `Jan. 15`. The 15 of `gen. 15(1950)` is a volume."""
+    token = reader.peek(ahead)
+    if token.kind != k.NUMERAL:
+        return token.kind == k.MONTH
+    if token.value > LAST_DAY or reader.peek(ahead + 1).kind == "(":
+        return False
+    return reader.peek(ahead - 1).kind == k.MONTH
+
+
+def _is_year_of_months(reader: Reader, ahead: int) -> bool:
+    return reader.is_year(ahead) and reader.peek(ahead - 1).kind in (k.MONTH, k.OF, "/")
+
+
+def read_months(reader: Reader, count: int) -> Months | None:
+    """Read so many tokens as months and days."""
+    return months_in(reader.read_tokens(count))
+
+
+def months_in(tokens: list[Token]) -> Months | None:
+    """Sum up the months and days among some tokens. Return None if there is no month."""
+    months: list[k.MonthRange] = [token.value for token in tokens if token.kind == k.MONTH]
+    first = next((month.first for month in months if month.first), 0)  # `1950/0000` has none
+    if not first:
+        return None
+    last = months[-1].last
+    days = _days_in(tokens)
+    return Months(
+        last=last,
+        starts_late=first > 1 or _starts_after_first_week(days),
+        ends_early=last < 12 or _ends_before_last_week(days),
+        has_break=_has_break(tokens),
+        is_stretch=first != last,
+        is_range=any(token.kind in (k.TO, k.UNTIL) for token in tokens),
+    )
+
+
+def _days_in(tokens: list[Token]) -> list[int]:
+    return [token.value for token in tokens if token.kind == k.NUMERAL and token.value <= LAST_DAY]
+
+
+def _starts_after_first_week(days: list[int]) -> bool:
+    return next((day for day in days if day), 0) > _FIRST_WEEK
+
+
+def _ends_before_last_week(days: list[int]) -> bool:
+    return bool(days) and 0 < days[-1] < _LAST_WEEK
+
+
+def _has_break(tokens: list[Token]) -> bool:
+    """Whether a list of months leaves one out: `gen., mar.` does, but not `gen.-mar.`."""
+    previous_month = 0
+    is_listed = False
+    for token in tokens:
+        if token.kind in LIST_MARKS:
+            is_listed = True
+        elif token.kind == k.MONTH:
+            if is_listed and 0 < previous_month < token.value.first - 1:
+                return True
+            previous_month = token.value.last
+            is_listed = False
+    return False

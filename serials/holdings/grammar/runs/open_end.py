@@ -1,0 +1,126 @@
+"""Decide whether a run is open, which means that the library still receives the serial.
+
+A final dash says so: `1990-`. But people also use a dash to set off a remark:
+
+    1950- lac 1961            open, with a gap in 1961
+    1950-1960 - rilegato      closed; the dash only leads to "bound"
+    1975 - rilegato           taken as 1975 alone, with a doubt
+"""
+
+from typing import Final
+
+from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.grammar.runs.lookahead import DASH_TAIL, RUN_IS_OVER, past_link, starts_run
+from serials.holdings.grammar.runs.typed_unit import TypedUnit
+from serials.holdings.grammar.runs.units import starts_unit
+from serials.holdings.lexer import Token
+from serials.holdings.model import ALL_YEARS
+from serials.holdings.vocabulary import kinds as k
+
+_PLAIN_WORDS: Final = frozenset((k.ONLY, k.ARTICLE, k.HELD, k.FILLER, k.OF, *k.CAPTIONS))
+_LONGEST_REMARK: Final = 8
+_LIKELIER_AFTER_OPEN_RUN: Final = frozenset(
+    (k.GAPS, k.MISSING, k.EXCEPT, k.WITH, k.WALL, k.ONWARD, k.SUBSCRIPTION, k.QUOTED, "(")
+)
+
+
+def read_open_end(reader: Reader, start: TypedUnit, end: TypedUnit | None, first: int) -> bool:
+    """open end := "-" | "-...." | "..." | "+" | ["-" | "ad"] "oggi"
+
+    Return whether there was one. `start` and `end` are the units of the run so far, and `first`
+    is the position of its first token.
+    """
+    link = past_link(reader)
+    if end is None and _reaches_today(reader, link):
+        reader.read(link + 1)
+    elif reader.check(0, "+", k.END) or reader.check(0, ".", ".", "."):
+        reader.read(reader.peek_past(DASH_TAIL, 1))
+    elif reader.current.kind == "-" and _dash_opens(reader, start, end, first):
+        reader.read(reader.peek_past(DASH_TAIL))
+    else:
+        return False
+    return True
+
+
+def _reaches_today(reader: Reader, link: int) -> bool:
+    """Whether `in poi` (onward) follows the link, or the "current year" of `1990-anno corrente`."""
+    word = reader.peek(link)
+    is_current_year = word.kind == k.WALL and word.value == 1
+    return word.kind == k.ONWARD or (link > 0 and is_current_year)
+
+
+def _dash_opens(reader: Reader, start: TypedUnit, end: TypedUnit | None, first: int) -> bool:
+    """Whether the current dash leaves the run open, and does not just part it from what follows."""
+    following = reader.peek(1).kind
+    if following in RUN_IS_OVER or following in DASH_TAIL:
+        return True
+    if not reader.is_spaced(0):
+        if end is not None and not reader.is_spaced(1):
+            _check_word_after_dash(reader, first)
+        return True
+    if end is None:
+        return _spaced_dash_opens(reader, start, first)
+    run = reader.extent_since(first)
+    if starts_run(reader, 1) and _has_spaced_dash(reader, run):
+        # In `3(1962) - 5(1964) - 9(1968)` every dash may only part the volumes.
+        reader.report_doubt("ambiguous-list/years", run, years=ALL_YEARS)
+    return False
+
+
+def _check_word_after_dash(reader: Reader, first: int) -> None:
+    """Refuse `1950-1960-1970`, and doubt `1950-1960-rilegato`."""
+    if starts_unit(reader, 1):
+        raise reader.refuse("syntax/third-end", reader.extent_at())
+    if reader.peek(1).kind != k.ONWARD:
+        _doubt_dash(reader, "ambiguous-dash", first)
+
+
+def _doubt_dash(reader: Reader, key: str, first: int) -> None:
+    up_to_next_word = Extent(first, reader.position + 2)
+    reader.report_doubt(key, reader.extent_at(), up_to_next_word)
+
+
+def _has_spaced_dash(reader: Reader, extent: Extent) -> bool:
+    return any(
+        reader.token_at(position).kind == "-" and reader.has_space_before(position)
+        for position in range(extent.first, extent.stop)
+    )
+
+
+def _spaced_dash_opens(reader: Reader, start: TypedUnit, first: int) -> bool:
+    """Decide on a dash between one unit and words: `1990 - lac 1995`, `1975 - solo 3 fascicoli`."""
+    if start.has_two_ends or starts_run(reader, 1):
+        return False
+    if reader.token_at(first).kind == k.FROM or _names_a_later_hole(reader, start):
+        return True
+    if _remark_is_about_one_unit(reader):
+        return False
+    if reader.peek(1).kind in _LIKELIER_AFTER_OPEN_RUN:
+        _doubt_dash(reader, "ambiguous-dash", first)
+        return True
+    _doubt_dash(reader, "ambiguous-dash/remark", first)
+    return False
+
+
+def _remark_is_about_one_unit(reader: Reader) -> bool:
+    """Whether the words after the dash could hardly be said of a run that goes on to this day."""
+    length = min(reader.peek_past(_PLAIN_WORDS, 1), _LONGEST_REMARK)
+    words = reader.tokens(reader.extent_at(1, length))
+    names_one_volume = any(  # `annata completa`
+        word.kind == k.VOLUME_CAPTION and not word.value.plural for word in words[:2]
+    )
+    return names_one_volume or any(map(_names_some_issues, words))
+
+
+def _names_some_issues(word: Token) -> bool:
+    """Whether a word is such as `3 fascicoli`, `marzo` or `numero unico`."""
+    return word.kind in (k.COUNTED, k.MONTH) or word.value in (k.SINGLE, k.ONE_ISSUE)
+
+
+def _names_a_later_hole(reader: Reader, start: TypedUnit) -> bool:
+    """Whether `lac 1995` follows `1990 -`, which it can only do if the run is open."""
+    keyword = reader.peek_past(("(",), 1)
+    if reader.peek(keyword).kind not in k.NAMES_HOLES or start.year is None:
+        return False
+    ahead = reader.peek_past((k.ARTICLE, ":"), keyword + 1)
+    return reader.is_year(ahead) and reader.peek(ahead).value > start.year.last

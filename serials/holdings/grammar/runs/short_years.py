@@ -1,0 +1,70 @@
+"""Read a unit that is a year without its century: the `60` of `1950-60`, the `52` of `1950; 52`.
+
+`history` decides whether digits that start a run are such a year. This module decides it for
+digits that end one.
+"""
+
+from serials.holdings.codes import Severity
+from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.runs.dates import check_year, complete_year
+from serials.holdings.grammar.runs.history import LONGEST_JUMP
+from serials.holdings.grammar.runs.lookahead import RUN_IS_OVER
+from serials.holdings.grammar.runs.months import year_after_months
+from serials.holdings.grammar.runs.typed_unit import TypedUnit
+from serials.holdings.model import Span, single
+from serials.holdings.vocabulary import kinds as k
+
+
+def read_short_year(reader: Reader, year: int) -> TypedUnit:
+    """short year := digits ["/" two digits]
+
+    As in `59` and `59/60`. `year` is what the first digits have been found to stand for.
+    """
+    first = reader.position
+    check_year(reader, reader.extent_at(), year)
+    reader.read()
+    unit = TypedUnit()
+    unit.year = single(year)
+    if reader.current.kind == "/" and reader.peek(1).has_two_digits:
+        reader.read()
+        second_year = complete_year(reader.read(), year, reader.last_year)
+        unit.year = Span(year, second_year)
+        check_year(reader, reader.extent_at(-1), second_year, slack=1)
+        if second_year < year:
+            reader.report(Severity.ERROR, "reversed-range", reader.extent_since(first))
+    return unit
+
+
+def read_short_end(reader: Reader, start_year: int) -> TypedUnit:
+    """Read the end of `1950-60`. One far into the next century, as in `1950-10`, casts doubt."""
+    year = complete_year(reader.current, start_year, reader.last_year)
+    if year // 100 > start_year // 100 and year - start_year > LONGEST_JUMP:
+        reader.report_doubt("assumed-year", reader.extent_at(), year=year)
+    return read_short_year(reader, year)
+
+
+def is_short_end(reader: Reader) -> bool:
+    """Whether the end of `1950-60` or `1950/51-59/60` comes here, and not that of `1950-12(1961)`."""
+    if not reader.current.has_two_digits:
+        return _is_end_of_odd_length(reader)
+    if year_after_months(reader, 0):
+        return False
+    is_split_year = reader.peek(1).kind == "/" and reader.peek(2).has_two_digits
+    after = 3 if is_split_year else 1
+    following = reader.peek(after).kind
+    if following in ("(", ".", "/") and reader.is_year(after + 1):
+        return following == "." and reader.is_spaced(after + 1)
+    return following != k.MONTH and not reader.check(after, "(", k.MONTH)
+
+
+def _is_end_of_odd_length(reader: Reader) -> bool:
+    """Whether the end of `1951-4` or `1924-931` comes here. That of `1950-196` is a slip."""
+    token = reader.current
+    if token.kind != k.NUMERAL or len(token.spelling) > 3 or not reader.is_year(-2):
+        return False
+    start_year: int = reader.peek(-2).value
+    year = complete_year(token, start_year, reader.last_year)
+    if len(token.spelling) == 1 and year // 10 != start_year // 10:
+        return False
+    is_soon = start_year < year <= start_year + LONGEST_JUMP
+    return is_soon and reader.peek(1).kind in RUN_IS_OVER
