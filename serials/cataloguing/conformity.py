@@ -1,7 +1,12 @@
-"""Check a holdings statement against the record of its serial."""
+"""Check a library's holdings statement against the record of its serial.
+
+`1940-1960` is a valid statement, but it is suspect if the serial began in 1949. The record may be
+the one at fault, so everything here is a warning and nothing is refused.
+"""
 
 from collections.abc import Iterator
-from typing import Final
+from itertools import pairwise
+from typing import Final, NamedTuple
 
 from serials.cataloguing.life import Life, has_resumed, life_of, suspended_years
 from serials.cataloguing.record import PublicationStatus, SerialRecord
@@ -28,94 +33,122 @@ from serials.holdings import (
 from serials.messages import Message
 
 SBN_LENGTH: Final = 400
+"""The most characters that SBN, the national network, takes in a holdings statement."""
 
-Remark = tuple[Message, Run | None]
+
+class _Remark(NamedTuple):
+    """A warning about one run of a statement or, without `run`, about all of it."""
+
+    reason: Message
+    run: Run | None = None
 
 
 def against_serial(result: ParseResult, record: SerialRecord) -> list[Diagnostic]:
-    """Return warnings, each on its run or else on the whole text."""
+    """Return the warnings for a parsed statement, each pointing at the text that it concerns."""
     if not result.valid:
         return []
-    statement, life = result.statement, life_of(record, result.as_of.year)
+    statement = result.statement
+    life = life_of(record, result.as_of.year)
     remarks = [
-        *_runs(statement, life),
-        *_ending(statement, record, life),
-        *_breaks(statement, record),
+        *_unpublished_runs(statement, life),
+        *_wrong_ending(statement, record, life),
+        *_breaks_for_suspensions(statement, record),
     ]
-    if (length := len(result.canonical or "")) > SBN_LENGTH:
-        remarks.append((Message("too-long-for-sbn", length=length, limit=SBN_LENGTH), None))
-    places = places_of_runs(result) if remarks else {}
-    whole = 0, len(result.text)
-    return [
-        Diagnostic(reason, Severity.WARNING, *(places.get(run, whole) if run else whole))
-        for reason, run in remarks
-    ]
+    length = len(result.canonical or "")
+    if length > SBN_LENGTH:
+        remarks.append(_Remark(Message("too-long-for-sbn", length=length, limit=SBN_LENGTH)))
+    if not remarks:
+        return []  # finding the places means parsing again
+    places = places_of_runs(result)
+    whole_text = 0, len(result.text)
+    warnings = []
+    for reason, run in remarks:
+        start, end = places.get(run, whole_text) if run else whole_text
+        warnings.append(Diagnostic(reason, Severity.WARNING, start, end))
+    return warnings
 
 
-def _runs(statement: Statement, life: Life) -> Iterator[Remark]:
+def _unpublished_runs(statement: Statement, life: Life) -> Iterator[_Remark]:
+    """Yield the first fault of each run that names something which was never published."""
     published = life.numbering.published
-    scales = [VolumeYearMap(run) for run in published.runs] if published else []
+    maps = [VolumeYearMap(run) for run in published.runs] if published else []
     for run in statement.held_runs:
-        start, end = run.start.year, run.end.year
-        if life.first_year and start and start[1] < life.first_year:
-            yield (
-                Message("outside-title-years/before", run=run_text(run), year=life.first_year),
-                run,
-            )
-        elif life.last_year and end and end[0] > life.last_year:
-            yield Message("outside-title-years/after", run=run_text(run), year=life.last_year), run
-        else:
-            faults = (_misnumbered(unit, scales) for unit in dict.fromkeys((run.start, run.end)))
-            if fault := next(filter(None, faults), None):
-                yield fault, run
+        reason = _outside_years(run, life) or _misnumbered(run.start, maps)
+        if not reason and run.end != run.start:
+            reason = _misnumbered(run.end, maps)
+        if reason:
+            yield _Remark(reason, run)
 
 
-def _misnumbered(unit: Unit, scales: list[VolumeYearMap]) -> Message | None:
+def _outside_years(run: Run, life: Life) -> Message | None:
+    start, end = run.start.year, run.end.year
+    if life.first_year and start and start.last < life.first_year:
+        return Message("outside-title-years/before", run=run_text(run), year=life.first_year)
+    if life.last_year and end and end.first > life.last_year:
+        return Message("outside-title-years/after", run=run_text(run), year=life.last_year)
+    return None
+
+
+def _misnumbered(unit: Unit, maps: list[VolumeYearMap]) -> Message | None:
+    """Check a volume against the numbering area, which has one map for each sequence.
+
+    If that is `1(1949)-12(1960)`, there is no volume 15, and volume 3 is not of 1958.
+    """
     axis = unit.numbering
-    if axis is None or not scales or any(scale.run.numbering != axis for scale in scales):
+    if axis is None or {sequence.run.numbering for sequence in maps} != {axis}:
         return None
-    place = unit_range(unit.whole, axis)
-    assert place
-    years = []
-    for scale in scales:
-        certain, possible = scale.convert([place], axis, YEAR)
-        years += certain + possible
-    if not years:
+    positions = unit_range(unit.whole, axis)
+    assert positions
+    year_positions = []
+    for sequence in maps:
+        certain, possible = sequence.convert([positions], axis, YEAR)
+        year_positions += certain + possible
+    if not year_positions:
         return Message("outside-numbering", unit=unit_text(unit.whole))
-    expected = values_in(years, YEAR)
-    if unit.year and not any(includes(expected, (year, year)) for year in unit.year):
+    expected_years = values_in(year_positions, YEAR)
+    if unit.year and not any(includes(expected_years, (year, year)) for year in unit.year):
         return Message("volume-year-mismatch", unit=unit_text(unit.whole))
     return None
 
 
-def _ending(statement: Statement, record: SerialRecord, life: Life) -> Iterator[Remark]:
-    last = statement.held_runs[-1] if statement.held_runs else None
-    closed = life.numbering.closed and not has_resumed(record, life.numbering)
-    if statement.ending == Ending.OPEN and (record.status == PublicationStatus.CEASED or closed):
-        yield (
-            Message("open-but-ceased"),
-            next((run for run in statement.held_runs if run.open), last),
-        )
-    elif (
-        statement.ending == Ending.CEASED
-        and record.status == PublicationStatus.CURRENT
-        and not closed
-    ):
-        yield Message("ceased-but-current"), last
+def _wrong_ending(statement: Statement, record: SerialRecord, life: Life) -> Iterator[_Remark]:
+    """A final dash says that issues still arrive, and a final full stop that the title ceased."""
+    numbering_ended = life.numbering.closed and not has_resumed(record, life.numbering)
+    has_ceased = numbering_ended or record.status == PublicationStatus.CEASED
+    is_current = not numbering_ended and record.status == PublicationStatus.CURRENT
+    if statement.ending == Ending.OPEN and has_ceased:
+        yield _Remark(Message("open-but-ceased"), _closing_run(statement))
+    elif statement.ending == Ending.CEASED and is_current:
+        yield _Remark(Message("ceased-but-current"), _closing_run(statement))
 
 
-def _breaks(statement: Statement, record: SerialRecord) -> Iterator[Remark]:
-    """A suspension belongs in the record's notes, not in the holdings (Guida SBN S8.1)."""
+def _closing_run(statement: Statement) -> Run | None:
+    """Return the run that carries the statement's ending: the open one, or else the last."""
+    for run in statement.held_runs:
+        if run.open:
+            return run
+    return statement.held_runs[-1] if statement.held_runs else None
+
+
+def _breaks_for_suspensions(statement: Statement, record: SerialRecord) -> Iterator[_Remark]:
+    """Yield the breaks, as in `1930-1942;1946-1960`, during which nothing was published.
+
+    The library lacks nothing there, so it should write one run (Guida SBN S8.1).
+    """
     suspended = union(stated_values(suspended_years(record).runs, YEAR))
-    for before, after in zip(statement.runs, statement.runs[1:], strict=False):
+    for before, after in pairwise(statement.runs):
         if not (before.end.year and after.start.year):
             continue
-        first, last = before.end.year[1] + 1, after.start.year[0] - 1
-        axis = after.start.numbering
-        numbers_run_on = (
-            axis is None
-            or not before.end.on(axis)
-            or possible_range(before, axis)[1] + 1 == possible_range(after, axis)[0]
-        )
-        if first <= last and numbers_run_on and includes(suspended, (first, last)):
-            yield Message("break-is-suspension", run=run_text(after)), after
+        first, last = before.end.year.last + 1, after.start.year.first - 1
+        if first <= last and _numbers_run_on(before, after) and includes(suspended, (first, last)):
+            yield _Remark(Message("break-is-suspension", run=run_text(after)), after)
+
+
+def _numbers_run_on(before: Run, after: Run) -> bool:
+    """Whether no volume is skipped between two runs, as far as they give volumes."""
+    axis = after.start.numbering
+    if axis is None or not before.end.on(axis):
+        return True
+    _, end_of_before = possible_range(before, axis)
+    start_of_after, _ = possible_range(after, axis)
+    return end_of_before + 1 == start_of_after

@@ -1,12 +1,14 @@
-"""Where a title files, and the keys that it is sorted and matched by.
+"""Where a title *files*, which is its place in an alphabetical list, and its keys for matching.
 
-SBN puts an asterisk before the first word that counts: `Il *Mulino`.
+A leading article does not count, so `Il Mulino` files under M. The article is usually recognised.
+Where it would not be, a cataloguer types SBN's *filing mark*, an asterisk, before the first word
+that counts: `Il *Mulino`. The mark is stored with the title, and taken out when it is shown.
 """
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.cataloguing.text import words
 
@@ -16,12 +18,20 @@ KEY_LENGTH: Final = 240
 ARTICLES: Final = frozenset(
     "il lo la i gli le l un uno una the a an les une der die das ein eine el los las het".split()
 )
-_LEADING = re.compile(
-    r"""[\[("'«“.…\s]*(?:(l|un|gl)['’`]\s*|([^\W\d_]+)\s+)(?=[\[("«“]?\w)""", re.IGNORECASE
+_FIRST_WORD = re.compile(
+    r"""[\[("'«“.…\s]*"""  # opening punctuation
+    r"""(?:(?P<elided>l|un|gl)['’`]\s*|(?P<word>[^\W\d_]+)\s+)"""
+    r"""(?=[\[("«“]?\w)""",  # another word must follow
+    re.IGNORECASE,
 )
-_TYPED = re.compile(r"""(?:^|(?<=[\s'’\[("«“-]))\*(?=[^\s*])""")
-_PLACES: Final = ("la spezia", "l aquila", "los angeles", "las vegas", "el paso", "el salvador")
-_ENGLISH: Final = frozenset(
+# An asterisk is a filing mark only at the start of a word. Those of `M*A*S*H` are not.
+_TYPED_MARK = re.compile(r"""(?:^|(?<=[\s'’\[("«“-]))\*(?=[^\s*])""")
+_MARK_WITHIN: Final = 24
+"""The characters at the start of a title in which a filing mark is looked for."""
+_PLACES_WITH_ARTICLE: Final = (
+    "la spezia", "l aquila", "los angeles", "las vegas", "el paso", "el salvador",
+)  # fmt: skip
+_ENGLISH_WORDS: Final = frozenset(
     ("of", "and", "for", "the", "to", "on", "journal", "review", "magazine")
 )
 _AFTER_TITLE = re.compile(" [/:=] ")
@@ -38,6 +48,7 @@ GENERIC: Final = frozenset(
     revista revue ricerche rivista series serie settimanale statistica statistico statistiche studi
     studies supplemento transactions trimestrale ufficiale working yearbook zeitschrift""".split()
 )
+# Articles, prepositions and conjunctions.
 CONNECTIVES: Final = ARTICLES | frozenset(
     """di d del dell dello della dei degli delle da dal dall dalla dai dagli dalle ad al all allo
     alla ai agli alle in nel nell nello nella nei negli nelle con su sul sull sulla sui sugli sulle
@@ -46,68 +57,100 @@ CONNECTIVES: Final = ARTICLES | frozenset(
 )
 
 
-def split_filing(title: str, languages: Sequence[str] = ()) -> tuple[str, str]:
-    """Return the part of a title that does not file, and the part that does.
+class FilingParts(NamedTuple):
+    """A title, cut at the first word that counts: `Il ` and `Mulino`."""
 
-    A typed mark decides; without one, a leading article is skipped.
-    """
-    if MARK in title and (typed := _TYPED.search(title, 0, 24)):
-        return title[: typed.start()], _TYPED.sub("", title[typed.end() :])
-    found = _LEADING.match(title)
-    if found and _is_article(found[1] or found[2], title, languages):
-        return title[: found.end()], title[found.end() :]
-    return "", title
+    skipped: str
+    rest: str
+
+
+def split_filing(title: str, languages: Sequence[str] = ()) -> FilingParts:
+    """Cut a title at its filing mark, or else after its leading article, if it has one."""
+    if MARK in title and (mark := _TYPED_MARK.search(title, 0, _MARK_WITHIN)):
+        return FilingParts(title[: mark.start()], _TYPED_MARK.sub("", title[mark.end() :]))
+    first = _FIRST_WORD.match(title)
+    if first and _is_article(first["elided"] or first["word"], title, languages):
+        return FilingParts(title[: first.end()], title[first.end() :])
+    return FilingParts("", title)
 
 
 def _is_article(word: str, title: str, languages: Sequence[str]) -> bool:
+    """Whether the first word of a title is an article, and does not just look like one."""
     lower = word.lower()
     if lower not in ARTICLES and lower != "gl":
         return False
-    all_words = words(title)
-    if " ".join(all_words[:2]) in _PLACES or (
-        len(word) > 1 and word.isupper() and not title.isupper()
-    ):
-        return False  # `La Spezia oggi`, `UN chronicle`
-    if lower in ("a", "an"):  # an Italian preposition, unless the title is English
-        return languages[0] == "eng" if languages else not _ENGLISH.isdisjoint(all_words)
+    title_words = words(title)
+    if " ".join(title_words[:2]) in _PLACES_WITH_ARTICLE:  # `La Spezia oggi`
+        return False
+    if len(word) > 1 and word.isupper() and not title.isupper():  # `UN chronicle`
+        return False
+    if lower in ("a", "an"):  # `A` is an Italian preposition, unless the title is English
+        return _is_english(title_words, languages)
     return True
 
 
+def _is_english(title_words: list[str], languages: Sequence[str]) -> bool:
+    if languages:
+        return languages[0] == "eng"
+    return not _ENGLISH_WORDS.isdisjoint(title_words)
+
+
 def marked(title: str, languages: Sequence[str] = ()) -> str:
+    """Return a title with a filing mark, as SBN writes every title: `Il *Mulino`, `*Abitare`."""
     return MARK.join(split_filing(title, languages))
 
 
 def unmarked(title: str) -> str:
+    """Return a title as it is shown to readers, without its filing mark."""
     return "".join(split_filing(title)) if MARK in title else title
 
 
 def with_filing(
     skipped: str, rest: str, languages: Sequence[str] = (), *, always: bool = False
 ) -> str:
-    """Return a title that files at `rest`: with a mark `always`, or if the articles would not tell."""
-    plain, with_mark = skipped + rest, skipped + MARK + rest
-    needed = skipped and (always or split_filing(plain, languages)[0] != skipped)
-    return with_mark if needed and split_filing(with_mark) == (skipped, rest) else plain
+    """Join the two parts of a title, with a filing mark only if it would file wrongly without.
+
+    `Il ` and `Mulino` give `Il Mulino`, but `De ` and `Gids` give `De *Gids`, because the Dutch
+    article is not recognised. With `always`, a recognised article is marked too.
+    """
+    plain = skipped + rest
+    if not skipped:
+        return plain
+    if not always and split_filing(plain, languages).skipped == skipped:
+        return plain
+    with_mark = skipped + MARK + rest
+    reads_back = split_filing(with_mark) == FilingParts(skipped, rest)
+    return with_mark if reads_back else plain
 
 
 def significant_words(title: str) -> list[str]:
     """Return the words of a title without a leading article, whether it is marked or not."""
-    found = words(title)
-    return found[1:] if len(found) > 1 and found[0] in ARTICLES else found
+    title_words = words(title)
+    if len(title_words) > 1 and title_words[0] in ARTICLES:
+        return title_words[1:]
+    return title_words
+
+
+def title_proper(text: str) -> str:
+    """Return a title without its subtitle, translation or issuing body: `Annali / Istituto`."""
+    return _AFTER_TITLE.split(text, maxsplit=1)[0]
 
 
 @lru_cache(maxsize=4096)
 def title_key(title: str) -> str:
-    """Return the key that two spellings of one title proper share."""
-    proper = _AFTER_TITLE.split(title, 1)[0].replace("+", " plus ").replace("#", " sharp ")
-    return " ".join(significant_words(proper))[:KEY_LENGTH] or title[:KEY_LENGTH]
+    """Return the key that two spellings of one title share: `L'Unità : giornale` has `unita`."""
+    # Spelt out, the symbols keep `C++ report` apart from `C report`.
+    spelt_out = title_proper(title).replace("+", " plus ").replace("#", " sharp ")
+    key = " ".join(significant_words(spelt_out)) or title
+    return key[:KEY_LENGTH]
 
 
 def sort_key(title: str, languages: Sequence[str] = ()) -> str:
-    """Return the key for filing word by word, with numbers in numeric order."""
-    text = " ".join(words(split_filing(title, languages)[1]))
-    return _DIGITS.sub(lambda number: number[0].zfill(6), text)[:KEY_LENGTH]
+    """Return the key that sorts titles word by word, with `Cinema 9` before `Cinema 60`."""
+    text = " ".join(words(split_filing(title, languages).rest))
+    return _DIGITS.sub(lambda number: number.group().zfill(6), text)[:KEY_LENGTH]
 
 
 def is_generic(title: str) -> bool:
+    """Whether a title only names a kind of publication, as `Atti e memorie` does."""
     return all(word in GENERIC or word in CONNECTIVES for word in words(title))

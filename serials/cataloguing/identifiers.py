@@ -58,9 +58,9 @@ class Identifier(NamedTuple):
 
 def first_of_kind(identifiers: Iterable[Identifier], kind: str) -> str | None:
     """Return the value of the first identifier of a kind, if there is one."""
-    for each in identifiers:
-        if each.kind == kind:
-            return each.value
+    for number in identifiers:
+        if number.kind == kind:
+            return number.value
     return None
 
 

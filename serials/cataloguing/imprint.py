@@ -1,13 +1,19 @@
-"""The places and publishers of the publication area (Guida SBN S4A, S4B), written and read."""
+"""Write and read the imprint: where a serial is published, and by whom (Guida SBN S4A, S4B).
+
+A publisher follows ` : ` and a further place follows ` ; `, as in `Roma ; Bari : Laterza`.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
 NO_PLACE: Final = "[S.l.]"
+"""Sine loco: the place is not known."""
 NO_PUBLISHER: Final = "[s.n.]"
+"""Sine nomine: the publisher is not known."""
 
 _MARK = re.compile(r"( ; | : )")
+_COLON_AFTER_ABBREVIATION = re.compile(r"(?<=\.): ")
 
 
 class Group(NamedTuple):
@@ -18,17 +24,25 @@ class Group(NamedTuple):
 
 
 def write_imprint(places: Sequence[str], publishers: Sequence[str]) -> str:
-    """A record does not say which publisher is where. As many of each are taken to pair (S4B3)."""
+    """Return the imprint of a record.
+
+    A record does not say which publisher is where. If it has as many of each, they are taken to
+    pair off: `Milano : Hoepli ; Torino : Utet` (S4B3).
+    """
     if len(places) == len(publishers) > 1:
-        text = " ; ".join(map(" : ".join, zip(places, publishers, strict=True)))
+        pairs = zip(places, publishers, strict=True)
+        text = " ; ".join(f"{place} : {publisher}" for place, publisher in pairs)
     else:
         text = " : ".join([" ; ".join(places) or NO_PLACE, *publishers])
     return text.replace(f"{NO_PLACE} : {NO_PUBLISHER}", "[S.l. : s.n.]")
 
 
 def read_imprint(text: str) -> list[Group]:
+    """Split an imprint into groups. A place that follows a publisher starts a new one."""
+    if not text:
+        return []
     groups: list[Group] = []
-    for mark, element in _elements(re.sub(r"(?<=\.): ", " : ", text)) if text else ():
+    for mark, element in _elements(_COLON_AFTER_ABBREVIATION.sub(" : ", text)):
         if mark == " : ":
             groups[-1].publishers.append(element)
         elif groups and not groups[-1].publishers:
@@ -39,13 +53,27 @@ def read_imprint(text: str) -> list[Group]:
 
 
 def pairings(groups: Sequence[Group]) -> set[tuple[str, str]]:
-    return {(place, name) for places, names in groups for place in places for name in names}
+    """Return which publisher is where, as pairs of a place and a publisher."""
+    return {
+        (place, publisher)
+        for group in groups
+        for place in group.places
+        for publisher in group.publishers
+    }
 
 
 def _elements(text: str) -> Iterator[tuple[str, str]]:
-    """Yield each element after its mark. Those within one pair of brackets get a pair each."""
-    parts, inside = ["", *_MARK.split(text)], False
-    for mark, typed in zip(parts[::2], parts[1::2], strict=True):
-        element = "[" + typed if inside else typed
-        inside = element.count("[") > element.count("]")
-        yield mark, element + "]" if inside else element
+    """Yield each place or publisher, with the mark that precedes it.
+
+    Those that share a pair of brackets get a pair each: `[S.l. : s.n.]` is `[S.l.]` and `[s.n.]`.
+    """
+    parts = ["", *_MARK.split(text)]
+    marks, elements = parts[::2], parts[1::2]
+    in_brackets = False
+    for mark, element in zip(marks, elements, strict=True):
+        if in_brackets:
+            element = "[" + element
+        in_brackets = element.count("[") > element.count("]")
+        if in_brackets:
+            element += "]"
+        yield mark, element

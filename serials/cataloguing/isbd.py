@@ -1,6 +1,11 @@
-"""Write a description with the prescribed punctuation (Guida SBN S1 to S6).
+"""Write a record as the one paragraph that a catalogue shows (Guida SBN S1 to S6).
 
-It is in Italian, the language of the catalogue, whoever reads it.
+ISBD is the international standard for that paragraph. It has *areas* in a fixed order, parted by
+`. - `: title, edition, numbering, publication, physical description, and then the notes.
+
+    Abitare : casa e arredamento. - N. 1 (1961)- . - Milano : Segesta. - Mensile.
+
+The words that are added are Italian, the language of the catalogue, whoever reads it.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,125 +15,162 @@ from serials.cataloguing.frequency import FREQUENCIES
 from serials.cataloguing.identifiers import ISSN
 from serials.cataloguing.imprint import NO_PLACE, NO_PUBLISHER, write_imprint
 from serials.cataloguing.links import Citation, LinkCode, label_key
-from serials.cataloguing.record import Nature, SerialRecord
+from serials.cataloguing.record import Nature, OtherTitleKind, SerialRecord, Suspension
 from serials.cataloguing.text import words
 from serials.messages import say
 
 
 def describe(record: SerialRecord, citations: Iterable[Citation] = (), *, sbn: bool = False) -> str:
-    """Return the description. SBN's form has the filing mark, and `((` before the notes."""
-    title = (
-        filing.marked(record.title_proper, record.languages)
-        if sbn
-        else filing.unmarked(record.title_proper)
-    )
-    body = _joined(
+    """Return the description of a record, with a note on the titles that it is linked to.
+
+    The form that is typed into SBN has the filing mark, and `((` before the notes.
+    """
+    body = _join_areas(
         [
-            title + _after_title(record),
+            _title_area(record, sbn),
             record.edition,
             record.numbering,
             publication(record),
             record.physical_description,
         ]
     )
-    notes = _joined(
-        [
-            *_notes(record),
-            *_link_notes(list(citations), sbn),
-            *(f"ISSN {issn}" for issn in record.values_of(ISSN)),
-        ]
-    )
+    issn_notes = [f"ISSN {issn}" for issn in record.values_of(ISSN)]
+    notes = _join_areas([*_notes(record), *_link_notes(citations, sbn), *issn_notes])
     if not notes:
-        return _stopped(body)
-    return f"{_stopped(body)} (({_stopped(notes)}" if sbn else _stopped(_joined([body, notes]))
+        return _with_full_stop(body)
+    if sbn:
+        return f"{_with_full_stop(body)} (({_with_full_stop(notes)}"
+    return _with_full_stop(_join_areas([body, notes]))
 
 
-def _stopped(text: str) -> str:
-    return text + " ." if text.endswith("-") else text if text.endswith(".") else text + "."
+def _with_full_stop(text: str) -> str:
+    """A full stop is never doubled, and keeps its distance from the dash of `1961-`."""
+    if text.endswith("."):
+        return text
+    if text.endswith("-"):
+        return text + " ."
+    return text + "."
 
 
-def _joined(areas: Iterable[str | None]) -> str:
-    *others, last = [area for area in areas if area] or [""]
-    return "".join(f"{_stopped(area)} - " for area in others) + last
+def _join_areas(areas: Iterable[str | None]) -> str:
+    filled = [area for area in areas if area]
+    if not filled:
+        return ""
+    *others, last = filled
+    return "".join(f"{_with_full_stop(area)} - " for area in others) + last
 
 
-def _after_title(record: SerialRecord) -> str:
-    parallels = [
-        filing.unmarked(other.title) for other in record.other_titles if other.kind == "parallel"
-    ]
-    parts = [
-        *((" = ", title) for title in parallels),
-        (" : ", record.other_title_information),
-        (" / ", record.responsibility),
-    ]
-    return "".join(mark + text for mark, text in parts if text)
+def _title_area(record: SerialRecord, sbn: bool) -> str:
+    """Return `Title = title in another language : subtitle / issuing body`."""
+    if sbn:
+        area = filing.marked(record.title_proper, record.languages)
+    else:
+        area = filing.unmarked(record.title_proper)
+    for other in record.other_titles:
+        if other.kind == OtherTitleKind.PARALLEL and other.title:
+            area += f" = {filing.unmarked(other.title)}"
+    if record.other_title_information:
+        area += f" : {record.other_title_information}"
+    if record.responsibility:
+        area += f" / {record.responsibility}"
+    return area
 
 
 def publication(record: SerialRecord) -> str:
-    dates = record.dates or (None if record.numbering else _years(record))
+    """Return the publication area: `Milano : Segesta, 1961-`.
+
+    If no dates were typed the record's years stand in, unless a numbering area gives them.
+    """
+    dates = record.dates or ""
+    if not dates and not record.numbering:
+        dates = _years(record)
     if record.places or record.publishers:
         imprint = write_imprint(record.places, record.publishers)
-    elif dates and dates.startswith("-"):
+    elif dates.startswith("-"):
         # Alone, `-1960` would be a numbering area (S3A1); a date follows an imprint (S4A6, S4B4).
         imprint = write_imprint([NO_PLACE], [NO_PUBLISHER])
     else:
-        return dates or ""
+        return dates
     return f"{imprint}, {dates}" if dates else imprint
 
 
-def _years(record: SerialRecord) -> str | None:
-    first, last = record.first_year, record.last_year
-    if record.nature == Nature.MONOGRAPH or (first and first == last):
-        return str(first) if first else None
-    return f"{first or ''}-{last or ''}" if first or last else None
+def _years(record: SerialRecord) -> str:
+    first, last = str(record.first_year or ""), str(record.last_year or "")
+    if record.nature == Nature.MONOGRAPH or first == last:
+        return first
+    return f"{first}-{last}"
 
 
 def frequency_note(record: SerialRecord) -> str | None:
-    """Return `Bimestrale, trimestrale dal 1915`."""
+    """Return the note on how often it has come out: `Bimestrale, trimestrale dal 1915`."""
     codes = [earlier.frequency for earlier in record.earlier_frequencies] + [record.frequency]
     names = [FREQUENCIES[code].name for code in codes if code]
-    for index, earlier in enumerate(record.earlier_frequencies[: len(names) - 1], 1):
-        name = names[index].lower()
-        names[index] = f"{name} dal {earlier.last_year + 1}" if earlier.last_year else f"poi {name}"
-    return (", " if len(names) == 2 else "; ").join(names) or None
+    if not names:
+        return None
+    first_name, *later_names = names
+    phrases = [first_name]
+    for previous, name in zip(record.earlier_frequencies, later_names, strict=False):
+        if previous.last_year:
+            phrases.append(f"{name.lower()} dal {previous.last_year + 1}")
+        else:
+            phrases.append(f"poi {name.lower()}")
+    separator = ", " if len(phrases) == 2 else "; "
+    return separator.join(phrases)
 
 
 def suspension_notes(record: SerialRecord) -> list[str]:
-    return [
-        f"Sospeso nel {first}"
-        if first == last
-        else f"Sospeso dal {first}" + (f" al {last}" if last else "")
-        for first, last in record.suspensions
-    ]
+    """Return a note for each time that publication paused: `Sospeso dal 1943 al 1945`."""
+    return [_suspension_note(suspension) for suspension in record.suspensions]
+
+
+def _suspension_note(suspension: Suspension) -> str:
+    first_year, last_year = suspension
+    if first_year == last_year:
+        return f"Sospeso nel {first_year}"
+    if last_year:
+        return f"Sospeso dal {first_year} al {last_year}"
+    return f"Sospeso dal {first_year}"
 
 
 def _notes(record: SerialRecord) -> Iterator[str]:
     # The frequency comes first, unless the title area already gives it (S6A).
     frequency = frequency_note(record)
-    if frequency and frequency.lower() not in words(
-        f"{record.title} {record.other_title_information}"
-    ):
+    title_area = f"{record.title} {record.other_title_information}"
+    if frequency and frequency.lower() not in words(title_area):
         yield frequency
     yield from suspension_notes(record)
     yield from record.notes
     for other in record.other_titles:
-        if other.kind == "variant" and other.note:
+        if other.kind == OtherTitleKind.VARIANT and other.note:
             yield f"Titolo anche: {filing.unmarked(other.title)} ({other.note})"
 
 
-def _link_notes(citations: list[Citation], sbn: bool) -> Iterator[str]:
-    groups: dict[str, list[str]] = {}
+def _link_notes(citations: Iterable[Citation], sbn: bool) -> Iterator[str]:
+    """Yield one note for each kind of link, which names all the titles that are so linked."""
+    titles: dict[str, list[str]] = {}
     for citation in citations:
-        title = filing.marked(citation.title) if sbn else filing.unmarked(citation.title)
-        numbered = f"{title} ; {citation.sequence}" if citation.sequence else title
-        groups.setdefault(label_key(citation.code, citation.forward), []).append(
-            f"{numbered} ({citation.note})" if citation.note else numbered
-        )
-    labels = {key: say(key, "it").capitalize() for key in groups}
-    earlier, later = label_key(LinkCode.CONTINUES, True), label_key(LinkCode.CONTINUES, False)
-    if len(groups.get(earlier, ())) > 1:
-        labels[earlier] = "Fusione di"
-    if (merger := label_key(LinkCode.MERGES_WITH, True)) in groups and later in groups:
-        groups[merger][-1] += f", formando: {'; '.join(groups.pop(later))}"
-    for key, titles in groups.items():
-        yield f"{labels[key]}: {'; '.join(titles)}"
+        key = label_key(citation.code, citation.forward)
+        titles.setdefault(key, []).append(_cited_title(citation, sbn))
+    labels = {key: say(key, "it").capitalize() for key in titles}
+
+    # A merger has wording of its own, both for the title that it forms and for those that it ends.
+    continues = label_key(LinkCode.CONTINUES, forward=True)
+    continued_by = label_key(LinkCode.CONTINUES, forward=False)
+    merges_with = label_key(LinkCode.MERGES_WITH, forward=True)
+    if len(titles.get(continues, ())) > 1:
+        labels[continues] = "Fusione di"
+    if merges_with in titles and continued_by in titles:
+        formed = "; ".join(titles.pop(continued_by))
+        titles[merges_with][-1] += f", formando: {formed}"
+
+    for key, linked in titles.items():
+        yield f"{labels[key]}: {'; '.join(linked)}"
+
+
+def _cited_title(citation: Citation, sbn: bool) -> str:
+    text = filing.marked(citation.title) if sbn else filing.unmarked(citation.title)
+    if citation.sequence:
+        text += f" ; {citation.sequence}"
+    if citation.note:
+        text += f" ({citation.note})"
+    return text

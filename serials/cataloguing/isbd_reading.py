@@ -1,23 +1,27 @@
-"""Read a pasted description into a draft record. What has no field of its own stays a note."""
+"""Read a description that was pasted from another catalogue into a draft record.
+
+This undoes `isbd.describe`:
+
+    *Abitare : casa e arredamento. - N. 1 (1961)- . - Milano : Segesta. ((Mensile.
+
+The text is cut into *areas* at each `. - `, and what follows `((` is notes. Areas have no labels
+and any may be absent, so each is recognised by its look and by what came before it. Whatever has no
+field of its own stays a note.
+"""
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.frequency import frequency_code
 from serials.cataloguing.identifiers import BID, ISSN, WRONG_ISSN, Identifier, identifier
 from serials.cataloguing.imprint import pairings, read_imprint, write_imprint
+from serials.cataloguing.note_reading import read_frequency, read_suspension
 from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.numbering_forms import VAGUE_YEAR, corrected
-from serials.cataloguing.record import (
-    EarlierFrequency,
-    OtherTitle,
-    OtherTitleKind,
-    PublicationStatus,
-    SerialRecord,
-    Suspension,
-)
+from serials.cataloguing.record import OtherTitle, OtherTitleKind, PublicationStatus, SerialRecord
 from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvage_record
 from serials.errors import InvalidError
@@ -25,210 +29,242 @@ from serials.messages import Message
 
 MAX_LENGTH: Final = 10_000
 
-_SEPARATOR = re.compile(r"[(\[]|[)\]]| ?\. ?[-–—] | ?\. [-–—](?=[^\W\d])")
-_ABBREVIATED = re.compile(
-    r"(?:\b(?:ed|facs|anast|rist|ripr|ill|color|etc|voll?|sez|[a-z])|\.\.|\b[0-9]{1,2})$",
-    re.IGNORECASE,
+_BRACKET_OR_SEPARATOR = re.compile(r"[(\[]|[)\]]| ?\. ?[-–—] | ?\. [-–—](?=[^\W\d])")
+_ENDS_ABBREVIATED = re.compile(
+    r"(?:\b(?:ed|facs|anast|rist|ripr|ill|color|etc|voll?|sez|[a-z])|\.\.)$", re.IGNORECASE
 )
+_BEFORE_DEPENDENT_TITLE = re.compile(r"(?<=[^\W\d]{3})\. (?=[A-Z0-9])")
 _EDITION = re.compile(
     r"\b(?:ed|rist|ripr)\b\.?|\b(?:edizione|edition|édition|ausgabe|ristampa)\b", re.IGNORECASE
 )
-_PHYSICAL = re.compile(
+# A size, as in `24 cm`, or an opening count, as in `17 v. : ill.`
+_PHYSICAL_DESCRIPTION = re.compile(
     r"\d ?cm\b|^(?:[\dIVXLC, \[\]]+ )?(?:v\.?|p\.?|volumi|fasc\.?"
     r"|tomi|cd-rom|microfiche)(?: *[:;+]|$)",
     re.IGNORECASE,
 )
+# The end of a publication area: `, 1961-`, `, [19..]-1953`, `, stampa 1961` or `, -1960`.
 _DATES = re.compile(
-    r"(?:^|, )((?:stampa |c|\[)?[12][0-9](?:[0-9][-0-9.?]|[-.?]{2})[^,:]*|-\[?[12][0-9]{3}\??\]?)$"
+    r"(?:^|, )(?P<dates>(?:stampa |c|\[)?[12][0-9](?:[0-9][-0-9.?]|[-.?]{2})[^,:]*"
+    r"|-\[?[12][0-9]{3}\??\]?)$"
 )
-_PRINTER = re.compile(r"(?<=[-0-9\]]) +\(([^()]*)\)$| \(([^()]* : [^()]*)\)$")
-_YEARS = re.compile(r"([0-9]{4})[?\]]*(?:- *\[?([0-9]{4})?)?")
-_ISSN = re.compile(r"ISSN:? ?([0-9X -]{8,10})", re.IGNORECASE)
-_SUSPENSION = re.compile(
-    r"(?:pubbl\w*\.? )?sospes[oa] (nel|dal) ([0-9]{4})(?: al ([0-9]{4}))?", re.IGNORECASE
+# The printer closes a publication area, in parentheses: `(Roma : Tip. Befani)`.
+_PRINTER = re.compile(
+    r"(?<=[-0-9\]]) +\((?P<after_dates>[^()]*)\)$| \((?P<with_place>[^()]* : [^()]*)\)$"
 )
-_FREQUENCY = re.compile(r"(?:poi |dal ([0-9]{4}):? )?([^\d(]+?)(?: dal ([0-9]{4}))?", re.IGNORECASE)
-_DEPENDENT = re.compile(r"(?<=[^\W\d]{3})\. (?=[A-Z0-9])")
-
-Fields = dict[str, Any]
+_YEARS = re.compile(r"(?P<first>[0-9]{4})[?\]]*(?:- *\[?(?P<last>[0-9]{4})?)?")
+_ISSN_NOTE = re.compile(r"ISSN:? ?(?P<number>[0-9X -]{8,10})", re.IGNORECASE)
+_BID_NOTE = re.compile(r"[A-Z][A-Z0-9]{2}[0-9E][0-9]{6}")
+_LABELLED_NOTE = re.compile(r"[^:]*\w: ")  # `Già: Casa novità`
+_FILING_MARK_IN_NOTE = re.compile(r"(?<=[ '’])\*(?=\w)")
 
 
 def read_description(text: str, year: int) -> tuple[SerialRecord, list[Message]]:
-    """Return a draft for a cataloguer to look over, and what deserves a second look."""
+    """Return a draft for a cataloguer to look over, and what deserves a second look.
+
+    `year` is the current one.
+    """
     if len(text) > MAX_LENGTH:
         raise InvalidError("invalid-length", field="text", limit=MAX_LENGTH)
     body, _, notes = one_line(text).partition("((")
-    title, *areas = list(_areas(body)) or [""]
-    if not title.strip("* "):
+    title_area, *areas = list(_split_areas(body)) or [""]
+    if not title_area.strip("* "):
         raise InvalidError("no-title")
-    fields = _title_area(title)
-    warnings: list[Message] = []
-    left = [note for area in areas for note in _read_area(area, fields, warnings, year)]
-    warnings += _read_notes([*left, *_areas(notes)], fields)
-    warnings += [
-        Message("area-as-note", text=area)
-        for area in left
-        if area in areas and area in fields["notes"] and notes
-    ]
-    _read_status(fields, year)
-    record, faults = salvage_record(SerialRecord.from_json(fields), year)
-    return record, warnings + [fault.message for fault in faults]
+
+    draft = _Draft(_read_title_area(title_area), year)
+    for area in areas:
+        draft.read_area(area)
+    for note in [*draft.unplaced, *_split_areas(notes)]:
+        draft.read_note(note)
+    if notes:
+        # The text marks where its notes begin, so nothing before that was meant as one.
+        draft.warn_of_areas_kept_as_notes(areas)
+    record, faults = salvage_record(_with_status(draft.record, year), year)
+    return record, draft.warnings + [fault.message for fault in faults]
 
 
-def _areas(text: str) -> Iterator[str]:
-    """Split at each `. - ` outside brackets, and give an abbreviation its full stop back."""
-    depth = start = 0
+def _split_areas(text: str) -> Iterator[str]:
+    """Split at each `. - ` outside brackets."""
     text = text.strip()
-    text = text if text.endswith("..") else text.removesuffix(".")
-    for mark in _SEPARATOR.finditer(text + " . - "):
-        if mark[0] in "([":
+    if not text.endswith(".."):
+        text = text.removesuffix(".")
+    depth = start = 0
+    # The separator that is added ends the last area, even if a bracket was left open.
+    for mark in _BRACKET_OR_SEPARATOR.finditer(text + " . - "):
+        if mark.group() in ("(", "["):
             depth += 1
-        elif mark[0] in ")]":
+        elif mark.group() in (")", "]"):
             depth = max(0, depth - 1)
-        elif not depth or mark.start() >= len(text):
-            area, start = text[start : mark.start()].strip(), mark.end()
-            needs_stop = (
-                _ABBREVIATED.search(area)
-                and not area[-1].isdigit()
-                and not area[-1].isupper()
-                and not area.endswith("...")
-            )
-            if area:
-                yield area + "." if needs_stop else area
+        elif depth == 0 or mark.start() >= len(text):
+            if area := text[start : mark.start()].strip():
+                yield _with_own_full_stop(area)
+            start = mark.end()
 
 
-def _title_area(text: str) -> Fields:
-    rest, _, responsibility = text.partition(" / ")
-    titles, *information = rest.split(" : ")
-    proper, *parallels = titles.split(" = ")
-    title, *dependent = _DEPENDENT.split(proper, 1)
-    return {
-        "title": filing.with_filing(*filing.split_filing(title)),
-        "dependent_title": filing.unmarked(dependent[0]) if dependent else None,
-        "other_titles": [OtherTitle(OtherTitleKind.PARALLEL, parallel) for parallel in parallels],
-        "other_title_information": filing.unmarked(" : ".join(information)),
-        "responsibility": filing.unmarked(responsibility),
-    }
+def _with_own_full_stop(area: str) -> str:
+    """Give back the full stop that `2. ed.` shares with the separator after it."""
+    if _ENDS_ABBREVIATED.search(area) and not area[-1].isupper() and not area.endswith("..."):
+        return area + "."
+    return area
 
 
-def _read_area(area: str, fields: Fields, warnings: list[Message], year: int) -> list[str]:
-    """Put an area in its fields, and return what is left of it for the notes."""
-    if area.startswith("(") and area.endswith(")") and not parse_numbering(area, year).sequences:
-        warnings.append(Message("area-as-note/series", text=area))
-        return [f"Collezione: {area[1:-1].replace(') (', '; ')}"]
-    if _place_area(area, fields, year):
-        return []
-    return list(_publication_area(area, fields, warnings)) if _is_imprint(area, fields) else [area]
-
-
-def _is_imprint(area: str, fields: Fields) -> bool:
-    """Whether an area may be that of publication, or one of those before it."""
-    return not (
-        "places" in fields
-        or "physical_description" in fields
-        or frequency_code(area)
-        or _ISSN.fullmatch(area)
-        or re.match(r"[^:]*\w: ", area)
+def _read_title_area(area: str) -> SerialRecord:
+    """Read `Title. Section = title in another language : subtitle / issuing body`."""
+    rest, _, responsibility = area.partition(" / ")
+    titles, _, subtitle = rest.partition(" : ")
+    title_proper, *parallels = titles.split(" = ")
+    title, *sections = _BEFORE_DEPENDENT_TITLE.split(title_proper, maxsplit=1)
+    return SerialRecord(
+        title=filing.with_filing(*filing.split_filing(title)),
+        dependent_title=filing.unmarked(sections[0]) if sections else None,
+        other_titles=tuple(OtherTitle(OtherTitleKind.PARALLEL, other) for other in parallels),
+        other_title_information=filing.unmarked(subtitle),
+        responsibility=filing.unmarked(responsibility),
     )
 
 
-def _place_area(area: str, fields: Fields, year: int) -> bool:
-    """Store an area that has one field. Its place in the order helps to tell which it is."""
-    if _PHYSICAL.search(area) and "physical_description" not in fields:
-        fields["physical_description"] = area
-    elif " : " in area or not _is_imprint(area, fields):
-        return False
-    elif "numbering" not in fields and parse_numbering(area, year).sequences and "(" in area:
-        fields["numbering"] = area  # `1. ed. (1960)-` numbers the issues, and is no edition
-    elif _EDITION.search(area) and "edition" not in fields:
-        fields["edition"] = area
-    elif "numbering" not in fields and _looks_numbered(area, year):
-        fields["numbering"] = area
-    else:
-        return False
-    return True
+class _Draft:
+    """A record that is filled in as its areas and notes are read, in order."""
 
+    def __init__(self, record: SerialRecord, year: int) -> None:
+        self.record = record
+        self.year = year
+        self.warnings: list[Message] = []
+        self.unplaced: list[str] = []
+        """What the areas said that has no field, and is to be read with the notes."""
+        self._has_publication_area = False
 
-def _looks_numbered(area: str, year: int) -> bool:
-    if parse_numbering(area, year).sequences:
-        return True
-    dated = _DATES.search(_PRINTER.sub("", area))
-    return "-" in area and any(char.isdigit() for char in area) and not dated
+    def _set(self, **fields: Any) -> None:
+        self.record = replace(self.record, **fields)
 
-
-def _publication_area(area: str, fields: Fields, warnings: list[Message]) -> Iterator[str]:
-    """Store places, publishers and dates, and yield the printer's statement as a note."""
-    if printer := _PRINTER.search(area):
-        area, text = area[: printer.start()], printer[1] or printer[2]
-        warnings.append(Message("area-as-note/printer", text=text))
-        yield f"Stampa: {text.removeprefix('stampa ')}"
-    dates = _DATES.search(area)
-    imprint, when = (area[: dates.start()].strip(), dates[1]) if dates else (area, "")
-    if imprint.count("[") > imprint.count("]") and dates:  # `[s.n., 1996]-`
-        imprint, when = imprint + "]", "[" + when
-    groups = read_imprint(imprint)
-    places = list(dict.fromkeys(place for group in groups for place in group.places))
-    publishers = list(dict.fromkeys(name for group in groups for name in group.publishers))
-    written = write_imprint(places, publishers)
-    if pairings(read_imprint(written)) != pairings(groups):
-        warnings.append(Message("imprint-pairing", text=imprint, written=written))
-    fields |= {"places": places, "publishers": publishers, "dates": when}
-
-
-def _read_notes(notes: list[str], fields: Fields) -> Iterator[Message]:
-    fields |= {"notes": [], "identifiers": [], "suspensions": []}
-    for note in notes:
-        if issn := _ISSN.fullmatch(note):
-            try:
-                fields["identifiers"].append(identifier(ISSN, issn[1]))
-            except InvalidError as fault:
-                fields["identifiers"].append(Identifier(WRONG_ISSN, issn[1]))
-                yield fault.message
-        elif re.fullmatch(r"[A-Z][A-Z0-9]{2}[0-9E][0-9]{6}", note):
-            fields["identifiers"].append(Identifier(BID, note))
-        elif suspension := read_suspension(note):
-            fields["suspensions"].append(suspension)
-        elif "frequency" not in fields and (found := read_frequency(note)):
-            fields["frequency"], fields["earlier_frequencies"] = found
+    def read_area(self, area: str) -> None:
+        """Put any area after the title in its fields."""
+        if area.startswith("(") and area.endswith(")") and not self._reads_as_numbering(area):
+            self.warnings.append(Message("area-as-note/series", text=area))
+            series = area[1:-1].replace(") (", "; ")
+            self.unplaced.append(f"Collezione: {series}")
+        elif _PHYSICAL_DESCRIPTION.search(area) and not self.record.physical_description:
+            self._set(physical_description=area)
+        elif self._must_be_note(area):
+            self.unplaced.append(area)
+        elif field := self._edition_or_numbering(area):
+            self._set(**{field: area})
         else:
-            fields["notes"].append(
-                filing.unmarked(note)
-                if note.startswith("*")
-                else re.sub(r"(?<=[ '’])\*(?=\w)", "", note)
-            )
+            self._read_publication_area(area)
 
+    def _must_be_note(self, area: str) -> bool:
+        """Whether it looks like a note, or comes too late to be anything else."""
+        if self._has_publication_area or self.record.physical_description:
+            return True
+        return bool(
+            frequency_code(area) or _ISSN_NOTE.fullmatch(area) or _LABELLED_NOTE.match(area)
+        )
 
-def read_suspension(note: str) -> Suspension | None:
-    found = _SUSPENSION.fullmatch(note.rstrip("."))
-    if not found:
-        return None
-    last = found[2] if found[1].lower() == "nel" else found[3]
-    return Suspension(int(found[2]), int(last) if last else None)
-
-
-def read_frequency(note: str) -> tuple[str, list[EarlierFrequency]] | None:
-    """Read `Mensile` or `Bimestrale, trimestrale dal 1915` into the latest and the earlier ones."""
-    if len(note) > 1 and (code := frequency_code(note)):
-        return code, []
-    steps = []
-    for part in re.split(r"[,;.] ", note.rstrip(".")):
-        found = _FREQUENCY.fullmatch(part)
-        if not found or len(found[2]) < 2 or not (code := frequency_code(found[2])):
+    def _edition_or_numbering(self, area: str) -> str | None:
+        """Return which of those two fields an area belongs in, if it is either."""
+        if " : " in area:
             return None
-        since = found[1] or found[3]
-        steps.append((code, int(since) - 1 if since else None))
-    pairs = zip(steps, steps[1:], strict=False)
-    return steps[-1][0], [EarlierFrequency(code, until) for (code, _), (_, until) in pairs]
+        needs_numbering = not self.record.numbering
+        if needs_numbering and "(" in area and self._reads_as_numbering(area):
+            return "numbering"  # `1. ed. (1960)-` numbers the issues, and is no edition
+        if not self.record.edition and _EDITION.search(area):
+            return "edition"
+        if needs_numbering and (self._reads_as_numbering(area) or _resembles_numbering(area)):
+            return "numbering"
+        return None
+
+    def _reads_as_numbering(self, area: str) -> bool:
+        return bool(parse_numbering(area, self.year).sequences)
+
+    def _read_publication_area(self, area: str) -> None:
+        """Read `Place : publisher, dates (place : printer)`. The printer becomes a note."""
+        if match := _PRINTER.search(area):
+            area = area[: match.start()]
+            printer = match["after_dates"] or match["with_place"]
+            self.warnings.append(Message("area-as-note/printer", text=printer))
+            self.unplaced.append(f"Stampa: {printer.removeprefix('stampa ')}")
+        imprint, dates = _split_off_dates(area)
+        groups = read_imprint(imprint)
+        places = tuple(dict.fromkeys(place for group in groups for place in group.places))
+        publishers = tuple(dict.fromkeys(name for group in groups for name in group.publishers))
+        # A record has one list of each, which may lose track of which publisher is where.
+        written = write_imprint(places, publishers)
+        if pairings(read_imprint(written)) != pairings(groups):
+            self.warnings.append(Message("imprint-pairing", text=imprint, written=written))
+        self._set(places=places, publishers=publishers, dates=dates)
+        self._has_publication_area = True
+
+    def read_note(self, note: str) -> None:
+        """Put a note in the field that it speaks of, or else among the notes."""
+        record = self.record
+        if match := _ISSN_NOTE.fullmatch(note):
+            self._set(identifiers=(*record.identifiers, self._read_issn(match["number"])))
+        elif _BID_NOTE.fullmatch(note):
+            self._set(identifiers=(*record.identifiers, Identifier(BID, note)))
+        elif suspension := read_suspension(note):
+            self._set(suspensions=(*record.suspensions, suspension))
+        elif not record.frequency and (history := read_frequency(note)):
+            self._set(frequency=history.latest, earlier_frequencies=tuple(history.earlier))
+        else:
+            self._set(notes=(*record.notes, _without_filing_marks(note)))
+
+    def _read_issn(self, number: str) -> Identifier:
+        try:
+            return identifier(ISSN, number)
+        except InvalidError as fault:
+            self.warnings.append(fault.message)
+            return Identifier(WRONG_ISSN, number)
+
+    def warn_of_areas_kept_as_notes(self, areas: list[str]) -> None:
+        """Add a warning for each of these areas that was not understood."""
+        for text in self.unplaced:
+            if text in areas and text in self.record.notes:
+                self.warnings.append(Message("area-as-note", text=text))
 
 
-def _read_status(fields: Fields, year: int) -> None:
-    numbering = parse_numbering(fields.get("numbering", ""), year)
-    dates = VAGUE_YEAR.sub("", corrected(fields.get("dates", ""))).strip()
+def _resembles_numbering(area: str) -> bool:
+    """Whether it has a dash and a digit that are not the dates of a publication area."""
+    if _DATES.search(_PRINTER.sub("", area)):
+        return False
+    return "-" in area and any(char.isdigit() for char in area)
+
+
+def _split_off_dates(area: str) -> tuple[str, str]:
+    """Return the places and publishers of a publication area, and its dates."""
+    match = _DATES.search(area)
+    if not match:
+        return area, ""
+    imprint, dates = area[: match.start()].strip(), match["dates"]
+    if imprint.count("[") > imprint.count("]"):  # they share the brackets: `[s.n., 1996]-`
+        return imprint + "]", "[" + dates
+    return imprint, dates
+
+
+def _without_filing_marks(note: str) -> str:
+    if note.startswith(filing.MARK):
+        return filing.unmarked(note)
+    return _FILING_MARK_IN_NOTE.sub("", note)
+
+
+def _with_status(record: SerialRecord, year: int) -> SerialRecord:
+    """Tell from the numbering whether the title has ceased, or else take years from the dates."""
+    numbering = parse_numbering(record.numbering or "", year)
     if numbering.sequences:
-        fields["status"] = PublicationStatus.CEASED if numbering.closed else "current"
-    elif years := _YEARS.search(dates):
-        fields["first_year"] = None if dates.startswith("-") else int(years[1])
-        if years[2] or dates.startswith("-"):
-            fields["last_year"] = int(years[2] or years[1])
-        elif fields["dates"].endswith("-"):
-            fields["status"] = PublicationStatus.CURRENT
+        status = PublicationStatus.CEASED if numbering.closed else PublicationStatus.CURRENT
+        return replace(record, status=status)
+    return _with_years(record, record.dates or "")
+
+
+def _with_years(record: SerialRecord, typed_dates: str) -> SerialRecord:
+    dates = VAGUE_YEAR.sub("", corrected(typed_dates)).strip()
+    years = _YEARS.search(dates)
+    if not years:
+        return record
+    if dates.startswith("-"):  # `-1960`
+        return replace(record, last_year=int(years["last"] or years["first"]))
+    record = replace(record, first_year=int(years["first"]))
+    if years["last"]:
+        return replace(record, last_year=int(years["last"]))
+    if typed_dates.endswith("-"):
+        return replace(record, status=PublicationStatus.CURRENT)
+    return record

@@ -1,53 +1,66 @@
-"""When a serial was published: from its stated years, or else from its numbering area."""
+"""When a serial was published.
 
-from typing import NamedTuple
+A record can say so twice: in its stated first and last year, and in its numbering area, such as
+`A. 1 (1949)-a. 12 (1960)`. The stated years win, and the numbering area fills in for them. Every
+`year` parameter here is the current year.
+"""
+
+from typing import Final, NamedTuple
 
 from serials.cataloguing.numbering import Numbering, complete_set, parse_numbering
 from serials.cataloguing.record import DateType, Nature, PublicationStatus, SerialRecord
 from serials.holdings import Ending, Run, Statement, Unit, single, years_run
 from serials.messages import Message
 
+_DATE_TYPE_OF_STATUS: Final = {
+    PublicationStatus.CURRENT: DateType.CURRENT,
+    PublicationStatus.CEASED: DateType.CEASED,
+}
+
 
 class Life(NamedTuple):
+    """The years in which a serial came out, from whichever part of its record tells them."""
+
     first_year: int | None
     last_year: int | None
-    date_type: str | None
+    date_type: DateType | None
     numbering: Numbering
 
 
 def life_of(record: SerialRecord, year: int) -> Life:
-    """A closed numbering area gives a last year.
+    """Return the years of a serial.
 
-    It takes a cataloguer to say that a title ceased.
+    A numbering area that has ended gives a last year. It does not make the title ceased: only a
+    cataloguer sets the record's status.
     """
     numbering = parse_numbering(record.numbering or "", year)
-    first = record.first_year or numbering.first_year
-    date_type = record.date_type
-    if date_type is None and record.nature != Nature.MONOGRAPH:
-        doubtful = first is None or (not record.first_year and numbering.sequences[0].uncertain)
-        date_type = (
-            DateType.UNCERTAIN
-            if doubtful
-            else {"current": DateType.CURRENT, "ceased": DateType.CEASED}.get(record.status)
-        )
-    if record.date_type == "E" and numbering.sequences:
+    if record.date_type == DateType.REPRODUCTION and numbering.sequences:
         # The stated years are a reprint's; what it holds are the issues of the original (S3H).
-        return Life(numbering.first_year, numbering.last_year, date_type, numbering)
-    numbered = None if has_resumed(record, numbering) else numbering.last_year
-    return Life(first, record.last_year or numbered, date_type, numbering)
+        return Life(numbering.first_year, numbering.last_year, record.date_type, numbering)
+    first_year = record.first_year or numbering.first_year
+    numbered_last_year = None if has_resumed(record, numbering) else numbering.last_year
+    last_year = record.last_year or numbered_last_year
+    return Life(first_year, last_year, _date_type(record, numbering), numbering)
+
+
+def _date_type(record: SerialRecord, numbering: Numbering) -> DateType | None:
+    """Return the stated date type, or else the one that the rest of the record implies."""
+    if record.date_type is not None or record.nature == Nature.MONOGRAPH:
+        return record.date_type
+    if not record.first_year and (numbering.first_year is None or numbering.sequences[0].uncertain):
+        return DateType.UNCERTAIN
+    return _DATE_TYPE_OF_STATUS.get(record.status)
 
 
 def has_resumed(record: SerialRecord, numbering: Numbering) -> bool:
     """Whether a person has confirmed a title as current since its numbering area ended."""
-    ended = numbering.last_year
-    return (
-        record.status == PublicationStatus.CURRENT
-        and ended is not None
-        and ended < (record.confirmed_year or 0)
-    )
+    if record.status != PublicationStatus.CURRENT or numbering.last_year is None:
+        return False
+    return numbering.last_year < (record.confirmed_year or 0)
 
 
 def _ceased_while_open(record: SerialRecord, numbering: Numbering) -> bool:
+    """Whether a title is marked as ceased, though its numbering area still ends in a dash."""
     return (
         record.status == PublicationStatus.CEASED
         and bool(numbering.sequences)
@@ -56,13 +69,12 @@ def _ceased_while_open(record: SerialRecord, numbering: Numbering) -> bool:
 
 
 def record_warnings(record: SerialRecord, year: int) -> list[Message]:
+    """Return what is wrong with the numbering area, or at odds with the stated years and status."""
     numbering = parse_numbering(record.numbering or "", year)
-    warnings = [found.reason for found in numbering.diagnostics]
-    ends = {"first_year": numbering.first_year, "last_year": numbering.last_year}
-    for name, numbered in ends.items():
-        stated = getattr(record, name)
-        if stated and numbered and abs(stated - numbered) > 1 and record.date_type != "E":
-            warnings.append(Message("years-disagree", field=name, stated=stated, numbered=numbered))
+    warnings = [diagnostic.reason for diagnostic in numbering.diagnostics]
+    if record.date_type != DateType.REPRODUCTION:
+        warnings += _year_warnings("first_year", record.first_year, numbering.first_year)
+        warnings += _year_warnings("last_year", record.last_year, numbering.last_year)
     if _ceased_while_open(record, numbering):
         warnings.append(Message("numbering-still-open"))
     elif has_resumed(record, numbering):
@@ -70,42 +82,71 @@ def record_warnings(record: SerialRecord, year: int) -> list[Message]:
     return warnings
 
 
+def _year_warnings(field: str, stated: int | None, numbered: int | None) -> list[Message]:
+    """One year of difference is allowed: the volume for 1950 may well come out in 1951."""
+    if stated and numbered and abs(stated - numbered) > 1:
+        return [Message("years-disagree", field=field, stated=stated, numbered=numbered)]
+    return []
+
+
 def complete_holdings(record: SerialRecord, year: int) -> str | None:
-    """Return the statement of a complete set, ending as the title does, if the record tells it."""
+    """Return the holdings statement of a library that has every issue, if the record tells it."""
     numbering = parse_numbering(record.numbering or "", year)
     if has_resumed(record, numbering):
         return None
     if not _ceased_while_open(record, numbering):
         return numbering.complete_holdings
-    published = published_run(record, year) if numbering.published else None
-    return complete_set(published) if published and published.ending != Ending.OPEN else None
+    if not numbering.published:
+        return None
+    published = published_run(record, year)
+    if not published or published.ending == Ending.OPEN:
+        return None
+    return complete_set(published)
 
 
 def published_run(record: SerialRecord, year: int) -> Statement | None:
-    """Return all that came out, suspensions aside, or None if the record does not tell."""
+    """Return all that came out, suspensions aside, or None if the record does not tell.
+
+    The numbering area is preferred, because it gives volumes as well as years.
+    """
     life = life_of(record, year)
     if has_resumed(record, life.numbering):
         return None
+    return _from_numbering(life) or _from_years(life, record.status)
+
+
+def _from_numbering(life: Life) -> Statement | None:
+    """Return what the numbering area says. If it is open, the last year of the record ends it."""
     published = life.numbering.published
-    if published and not (life.last_year and published.runs[-1].open):
+    if not published:
+        return None
+    if not (life.last_year and published.runs[-1].open):
         return published
-    if published and life.last_year and (last := published.runs[-1]).start.year:
-        end = Unit(single(life.last_year)) if life.last_year > last.start.year[1] else last.start
-        return Statement((*published.runs[:-1], last._replace(end=end, open=False)), ceased=True)
-    if life.first_year and life.last_year:
-        return Statement(
-            (years_run(life.first_year, max(life.first_year, life.last_year)),), ceased=True
-        )
-    if life.first_year and record.status != PublicationStatus.CEASED:
-        start = Unit(single(life.first_year))
-        return Statement((Run(start, start, open=True),))
-    return None
+    *earlier_runs, last_run = published.runs
+    if not last_run.start.year:
+        return None
+    end = last_run.start
+    if life.last_year > last_run.start.year.last:
+        end = Unit(single(life.last_year))
+    return Statement((*earlier_runs, last_run._replace(end=end, open=False)), ceased=True)
+
+
+def _from_years(life: Life, status: PublicationStatus) -> Statement | None:
+    if not life.first_year:
+        return None
+    if life.last_year:
+        run = years_run(life.first_year, max(life.first_year, life.last_year))
+        return Statement((run,), ceased=True)
+    if status == PublicationStatus.CEASED:
+        return None
+    start = Unit(single(life.first_year))
+    return Statement((Run(start, start, open=True),))
 
 
 def suspended_years(record: SerialRecord) -> Statement:
-    return Statement(
-        tuple(
-            years_run(first, last or first)._replace(open=last is None)
-            for first, last in sorted(record.suspensions, key=lambda found: found.first_year)
-        )
-    )
+    """Return the years in which nothing came out, as a statement that the algebra can subtract."""
+    runs = []
+    for first_year, last_year in sorted(record.suspensions, key=lambda pause: pause.first_year):
+        run = years_run(first_year, last_year or first_year)
+        runs.append(run._replace(open=last_year is None))
+    return Statement(tuple(runs))

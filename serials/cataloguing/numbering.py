@@ -1,6 +1,11 @@
-"""The numbering area (Guida SBN S3): what was published, never what is held.
+"""Read the numbering area: the part of a record that names the first and last issue published.
 
-It is read with the tokens and the grammar of holdings statements.
+`A. 1, n. 1 (1949)-a. 12 (1960)` says that the serial ran from issue 1 of volume ("anno") 1, in
+1949, to volume 12, in 1960. If the numbering started afresh, each *sequence* follows a semicolon
+(Guida SBN S3).
+
+The area tells what was published, never what a library holds. It looks much like a holdings
+statement all the same, and is read with the same grammar.
 """
 
 import re
@@ -8,7 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Final, NamedTuple
 
-from serials.cataloguing.numbering_forms import VAGUE_DATE, VAGUE_YEAR, blank, in_plain_terms
+from serials.cataloguing.numbering_forms import VAGUE_DATE, VAGUE_YEAR, blank_out, in_plain_terms
 from serials.holdings import (
     Diagnostic,
     LoneRun,
@@ -32,140 +37,178 @@ class Sequence(NamedTuple):
     """One numbering, from its first issue to its last. An end that is not known is None."""
 
     series: str
+    """What tells it from the other sequences, as `n.s.` does for a new series."""
     first: Unit | None
     last: Unit | None
     closed: bool
+    """Whether it has ended. `1950-` has not."""
     supplied: bool
+    """Whether the cataloguer added something that the issues do not print, in square brackets."""
     uncertain: bool
+    """Whether it has a question mark, or a year known only by its decade or century."""
     parallel: str | None
+    """A second numbering of the same issues, which follows `=`."""
 
 
 @dataclass(frozen=True)
 class Numbering:
+    """A whole numbering area. It has no sequences if it is empty or could not be read."""
+
     sequences: tuple[Sequence, ...] = ()
     diagnostics: tuple[Diagnostic, ...] = ()
 
     @property
     def first(self) -> Unit | None:
+        """The first issue that was published."""
         return self.sequences[0].first if self.sequences else None
 
     @property
     def last(self) -> Unit | None:
+        """The last issue that was published."""
         return self.sequences[-1].last if self.sequences else None
 
     @property
     def closed(self) -> bool:
+        """Whether the last sequence has ended."""
         return bool(self.sequences) and self.sequences[-1].closed
 
     @property
     def first_year(self) -> int | None:
-        return self.first.year[0] if self.first and self.first.year else None
+        """The year of the first issue: 1958, if it is dated `1958/59`."""
+        return self.first.year.first if self.first and self.first.year else None
 
     @property
     def last_year(self) -> int | None:
-        return self.last.year[1] if self.last and self.last.year else None
+        """The year of the last issue: 1959, if it is dated `1958/59`."""
+        return self.last.year.last if self.last and self.last.year else None
 
     def first_volume_in(self, year: int) -> int | None:
         """Return the first volume, if the area dates it to that year."""
-        volume = self.first.volume if self.first else None
-        return volume[0] if volume and self.first_year == year else None
+        if self.first and self.first.volume and self.first_year == year:
+            return self.first.volume.first
+        return None
 
     def last_volume_in(self, year: int | None) -> int | None:
         """Return the last volume, unless the area dates it to another year."""
-        volume = self.last.volume if self.last else None
-        return volume[1] if volume and self.last_year in (None, year) else None
+        if self.last and self.last.volume and self.last_year in (None, year):
+            return self.last.volume.last
+        return None
 
     @cached_property
     def published(self) -> Statement | None:
-        """Every issue that came out, or None if a start or an end before the last is unknown."""
+        """Every issue that came out, or None if the area leaves a start or an end unknown.
+
+        Only the last sequence may lack its end, and only because it is still running.
+        """
+        if not self.sequences:
+            return None
         runs = []
         for sequence in self.sequences:
             is_open = not sequence.closed and sequence is self.sequences[-1]
             if sequence.first is None or not (sequence.last or is_open):
                 return None
-            runs.append(
-                run_between(
-                    sequence.first, sequence.last or sequence.first, is_open, sequence.series
-                )
-            )
-        return normalise(Statement(tuple(runs), ceased=self.closed)) if runs else None
+            end = sequence.last or sequence.first
+            runs.append(run_between(sequence.first, end, is_open, sequence.series))
+        return normalise(Statement(tuple(runs), ceased=self.closed))
 
     @property
     def complete_holdings(self) -> str | None:
+        """The holdings statement of a library that has every issue, if that can be told."""
         return None if self.published is None else complete_set(self.published)
 
 
 def complete_set(published: Statement) -> str:
-    """Write a complete set, which names volumes and not issues (Guida SBN S8.1)."""
+    """Write all that was published as a holdings statement, such as `1(1949)-12(1960).`
+
+    A complete set names volumes and not issues (Guida SBN S8.1).
+    """
     runs = tuple(run._replace(start=run.start.whole, end=run.end.whole) for run in published.runs)
     return canonical(published._replace(runs=runs))
 
 
 @lru_cache(maxsize=1024)
 def parse_numbering(text: str, year: int) -> Numbering:
-    """Read a numbering area. One that cannot be read has no sequences, and a warning."""
+    """Read a numbering area, in the current `year`. If it cannot be read, a warning says why."""
     if len(text) > MAX_LENGTH:
         return _unreadable(Message("too-long", length=len(text), limit=MAX_LENGTH), 0, len(text))
     sequences = []
     for part in _SEQUENCE.finditer(in_plain_terms(text)):
-        found = _read_part(part[0], text[part.start() : part.end()], year)
-        if isinstance(found, Diagnostic):
-            return _unreadable(found.reason, part.start() + found.start, part.start() + found.end)
-        if found:
-            sequences.append(found)
+        start, end = part.span()
+        reading = _read_sequence(part.group(), text[start:end], year)
+        if isinstance(reading, Diagnostic):
+            return _unreadable(reading.reason, start + reading.start, start + reading.end)
+        if reading:
+            sequences.append(reading)
     return Numbering(tuple(sequences))
 
 
-def _read_part(plain: str, typed: str, year: int) -> Sequence | Diagnostic | None:
-    """Read one sequence, leaving out the years that are known only by decade or century."""
-    dates = list(VAGUE_DATE.finditer(plain))
-    plain = VAGUE_DATE.sub(blank, plain)
-    vague = list(VAGUE_YEAR.finditer(plain))
-    found = _read_with_parallel(VAGUE_YEAR.sub(blank, plain), year)
-    # Such a year may leave the start unknown, but not the end: that would read as still open.
-    if vague and not (isinstance(found, Sequence) and found.first is None and len(vague) == 1):
-        return Diagnostic(
-            Message("vague-year", text=vague[-1][0]), Severity.ERROR, *vague[-1].span()
-        )
-    if not isinstance(found, Sequence):
-        return found
-    if found.first and any(_THEN_A_DASH.match(plain, date.end()) for date in dates):
-        # The grammar lends the date of the last issue to a first that has none.
-        found = found._replace(first=found.first._replace(year=None))
-    if found.parallel:
-        found = found._replace(parallel=typed.partition("=")[2].strip())
-    return found._replace(supplied="[" in typed, uncertain=bool("?" in typed or dates or vague))
+_Reading = Sequence | Diagnostic | None
+"""A sequence, or its first fault, or None for a text that says nothing."""
 
 
-def _read_with_parallel(text: str, year: int) -> Sequence | Diagnostic | None:
-    """A parallel numbering may follow each end, or else the whole run: `t. 1-20 = n. 1-240`."""
-    found = _read_text(text, year)
+def _read_sequence(plain: str, typed: str, year: int) -> _Reading:
+    """Read one sequence, leaving out the years that are known only by decade or century.
+
+    `plain` is `typed` after `in_plain_terms`.
+    """
+    vague_dates = list(VAGUE_DATE.finditer(plain))
+    plain = blank_out(VAGUE_DATE, plain)
+    vague_years = list(VAGUE_YEAR.finditer(plain))
+    sequence = _read_with_parallel(blank_out(VAGUE_YEAR, plain), year)
+    if fault := _vague_year_fault(sequence, vague_years):
+        return fault
+    if not isinstance(sequence, Sequence):
+        return sequence
+    if sequence.first and any(_THEN_A_DASH.match(plain, date.end()) for date in vague_dates):
+        # In `1(197.)-5(1980)` the grammar would lend 1980 to the first volume, which has no date.
+        sequence = sequence._replace(first=sequence.first._replace(year=None))
+    if sequence.parallel:
+        _own, _, parallel = typed.partition("=")
+        sequence = sequence._replace(parallel=parallel.strip())
+    is_uncertain = "?" in typed or bool(vague_dates or vague_years)
+    return sequence._replace(supplied="[" in typed, uncertain=is_uncertain)
+
+
+def _vague_year_fault(reading: _Reading, vague_years: list[re.Match[str]]) -> Diagnostic | None:
+    """Allow a vague year as the start, but not as the end: `1950-[19..]` would read as open."""
+    if not vague_years:
+        return None
+    if isinstance(reading, Sequence) and reading.first is None and len(vague_years) == 1:
+        return None
+    last = vague_years[-1]
+    return Diagnostic(Message("vague-year", text=last.group()), Severity.ERROR, *last.span())
+
+
+def _read_with_parallel(text: str, year: int) -> _Reading:
+    """Read a sequence whose parallel numbering may follow the whole run: `t. 1-20 = n. 1-240`.
+
+    The grammar itself reads only one that follows each end.
+    """
+    reading = _read_run(text, year)
     own, _, parallel = text.partition("=")
-    if isinstance(found, Diagnostic) and parallel:
-        alone = _read_text(own, year)
+    if isinstance(reading, Diagnostic) and parallel:
+        alone = _read_run(own, year)
         if isinstance(alone, Sequence) and alone.closed and alone.first != alone.last:
             return alone._replace(parallel=parallel)
-    return found
+    return reading
 
 
-def _read_text(text: str, year: int) -> Sequence | Diagnostic | None:
-    found = read_lone_run(text, year)
-    if not isinstance(found, LoneRun):
-        return found
-    run = found.run
+def _read_run(text: str, year: int) -> _Reading:
+    reading = read_lone_run(text, year)
+    if not isinstance(reading, LoneRun):
+        return reading
+    run = reading.run
     return Sequence(
         series=run.series,
-        first=run.start if found.has_start else None,
+        first=run.start if reading.has_start else None,
         last=None if run.open else run.end,
         closed=not run.open,
         supplied="[" in text,
         uncertain="?" in text,
-        parallel=found.parallel,
+        parallel=reading.parallel,
     )
 
 
 def _unreadable(fault: Message, start: int, end: int) -> Numbering:
-    return Numbering(
-        (),
-        (Diagnostic(Message("unreadable-numbering", fault=fault), Severity.WARNING, start, end),),
-    )
+    warning = Diagnostic(Message("unreadable-numbering", fault=fault), Severity.WARNING, start, end)
+    return Numbering(diagnostics=(warning,))

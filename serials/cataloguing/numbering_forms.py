@@ -1,6 +1,9 @@
-"""Forms that numbering areas have and holdings statements do not, put in the grammar's terms.
+"""Ways of writing that a numbering area has and a holdings statement does not.
 
-Each is replaced by text of the same length, so that offsets still point into the area as typed.
+A cataloguer may correct a misprint (`1905 [i.e. 1950]`), translate a date from another calendar,
+or know a year only by its decade (`197.`). The grammar of holdings reads none of these, so they are
+rewritten first. Each is replaced by text of the same length, so that the position of a fault still
+points into the area as it was typed.
 """
 
 import re
@@ -9,7 +12,8 @@ from typing import Final
 from serials.holdings import CORRECTION_PATTERN
 
 _CORRECTED = re.compile(
-    rf"(?<![0-9/])([0-9]+)[0-9/]* ?\[(?:{CORRECTION_PATTERN}) ?(([0-9]+)[0-9/]*)\]"
+    r"(?<![0-9/])(?P<printed_number>[0-9]+)[0-9/]* ?"
+    rf"\[(?:{CORRECTION_PATTERN}) ?(?P<correction>(?P<right_number>[0-9]+)[0-9/]*)\]"
 )
 _OTHER_CALENDAR = re.compile(r"\([^()]*\)(?=\s*\[[^\[\]]*[0-9]{4}[^\[\]]*\])")
 
@@ -22,20 +26,29 @@ VAGUE_YEAR: Final = re.compile(rf"\[{_VAGUE}\]|{_CENTURY}(?:\.\.|--|\?\?)")
 
 
 def in_plain_terms(text: str) -> str:
-    """Return a numbering area without what the grammar of holdings has no use for."""
-    # Of `(Shevat 5745) [feb. 1985]` only the Gregorian date counts (Guida SBN S3A2).
-    return _OTHER_CALENDAR.sub(blank, corrected(text))
+    """Return a numbering area with its corrections made, and only its Gregorian dates.
+
+    Of `(Shevat 5745) [feb. 1985]`, only the part in square brackets counts (Guida SBN S3A2).
+    """
+    return blank_out(_OTHER_CALENDAR, corrected(text))
 
 
 def corrected(text: str) -> str:
-    """Of `1905 [i.e. 1950]` keep the correction, if it is of a like number."""
+    """Replace `1905 [i.e. 1950]` by `1950`.
 
-    def correction(found: re.Match[str]) -> str:
-        alike = (len(found[1]) == 4) == (len(found[3]) == 4)
-        return found[2].rjust(len(found[0])) if alike else found[0]
-
-    return _CORRECTED.sub(correction, text)
+    Only a year corrects a year: in `12 [i.e. 1950]` the two are not the same kind of number.
+    """
+    return _CORRECTED.sub(_correction, text)
 
 
-def blank(found: re.Match[str]) -> str:
-    return " " * len(found[0])
+def _correction(match: re.Match[str]) -> str:
+    printed_a_year = len(match["printed_number"]) == 4
+    corrected_to_a_year = len(match["right_number"]) == 4
+    if printed_a_year != corrected_to_a_year:
+        return match.group()
+    return match["correction"].rjust(len(match.group()))
+
+
+def blank_out(pattern: re.Pattern[str], text: str) -> str:
+    """Replace each match of a pattern by as many blanks as it has characters."""
+    return pattern.sub(lambda match: " " * len(match.group()), text)

@@ -183,7 +183,7 @@ class SerialRecord:
 
     def values_of(self, *kinds: str) -> list[str]:
         """Return the values of all the identifiers of some kinds."""
-        return [each.value for each in self.identifiers if each.kind in kinds]
+        return [number.value for number in self.identifiers if number.kind in kinds]
 
     def first(self, kind: str) -> str | None:
         """Return the value of the first identifier of a kind, as in `record.first(ISSN)`."""
@@ -214,7 +214,7 @@ class SerialRecord:
     @property
     def citation(self) -> str:
         """How to name a title that may be known only by a number."""
-        return self.marked_heading or ", ".join(each.value for each in self.identifiers)
+        return self.marked_heading or ", ".join(number.value for number in self.identifiers)
 
     def separated(self) -> "SerialRecord":
         """Move a subtitle or a responsibility that was typed into the title to its own field.

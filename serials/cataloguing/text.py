@@ -1,4 +1,8 @@
-"""Bring what people type into the forms that are stored and compared."""
+"""Bring what people type into the forms that are stored and compared.
+
+`clean` and `one_line` give the text to store, which still looks as it was typed. `fold` and `words`
+give the text to compare, in which `Città` and `CITTA` are the same.
+"""
 
 import re
 import unicodedata
@@ -9,6 +13,7 @@ _INVISIBLE = re.compile(
 )
 _ACCENTS = re.compile("[\u0300-\u034e]")
 _WORD = re.compile(r"[^\W_]+")
+# Unicode does not split these into a plain letter and an accent.
 _UNDECOMPOSED = str.maketrans(
     {
         "ł": "l",
@@ -26,6 +31,8 @@ _UNDECOMPOSED = str.maketrans(
     }
 )
 
+# Every cell of an import passes through here, so each function has a short cut for ordinary text.
+
 
 def clean(text: str) -> str:
     """Compose accents, drop invisible characters and trim. Line breaks are kept."""
@@ -34,13 +41,14 @@ def clean(text: str) -> str:
 
 
 def one_line(text: str) -> str:
+    """Clean a text, and turn each run of blanks and line breaks into one blank."""
     if text.isprintable() and "  " not in text:
         return unicodedata.normalize("NFC", text).strip()
     return " ".join(clean(text.replace("\r", " ")).split())
 
 
 def fold(text: str) -> str:
-    """Strip a text of case and accents."""
+    """Strip a text of case and accents: `Łódź` becomes `lodz`."""
     if text.isascii():
         return text.lower()
     decomposed = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
@@ -51,4 +59,5 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
+    """Return the folded words and numbers of a text: `L'Unità` has `l` and `unita`."""
     return _WORD.findall(fold(text))

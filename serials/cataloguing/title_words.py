@@ -1,146 +1,188 @@
-"""The words of a title, and when two of them count as one word."""
+"""Split a title into words, and tell when two different words count as one.
+
+To a cataloguer `Labour` and `Labor` are one word, and so are `XX` and `Ventesimo`, `Boll.` and
+`Bollettino`, or `Quaderno` and `Quaderni`. `comparison` judges whole titles on that footing.
+"""
 
 import re
 from typing import Final, NamedTuple
 
 from serials.cataloguing import filing
+from serials.cataloguing.number_words import NUMBER_WORDS
 from serials.cataloguing.text import fold
+from serials.cataloguing.title_rules import TitleRule
 from serials.holdings import roman_value
 
-_TOKEN = re.compile(r"(?:[^\W\d_]\.){2,}|[^\W\d_]+\.?|[0-9]+[°ºª]?|[&+]")
-_SYMBOLS: Final = {"&": "e", "+": "piu", "plus": "piu", "and": "e", "et": "e", "und": "e"}
-_SECTION_WORDS: Final = frozenset(
+_TOKEN = re.compile(
+    r"(?:[^\W\d_]\.){2,}"  # `I.B.C.`
+    r"|[^\W\d_]+\.?"  # a word, with the full stop that may abbreviate it
+    r"|[0-9]+[°ºª]?"
+    r"|[&+]"
+)
+_ENGLISH_ORDINAL_ENDING = re.compile(r"(?<=[0-9])(?:st|nd|rd|th)\b")
+_SYNONYMS: Final = {"&": "e", "+": "piu", "plus": "piu", "and": "e", "et": "e", "und": "e"}
+_WORDS_BEFORE_A_LABEL: Final = frozenset(
     ("serie", "series", "sezione", "sez", "section", "parte", "part", "reihe", "classe", "vitamina")
 )
-_SPELLINGS: Final = {
-    "ph": "f", "th": "t", "[ao]e": "e", "ue": "u", "our": "or", "[yj]": "i", "[ck]z?|z": "c",
-    "is(?=ation|e[ds]?$)": "ic", "re$": "er", "(?<=[cg])ie": "e", "(?<=[cg])uo": "o",
-    "(?<=mm)e$|(?<=og)u$": "", r"(\w)\1": r"\1",
-}  # fmt: skip
-_UMLAUTS = re.compile("(?<=[aou])e")
-_NUMBER_ENDINGS: Final = ("oi", "ae", "ei", "ai")
-_GENDER_ENDINGS: Final = ("oa", "oe")
 
+# Applied in this order, these bring the spellings of one word to the same letters.
+_RESPELLINGS: Final = {
+    "ph": "f",
+    "th": "t",
+    "[ao]e": "e",  # archaeology
+    "ue": "u",
+    "our": "or",  # labour
+    "[yj]": "i",
+    "[ck]z?|z": "c",  # Kultur
+    "is(?=ation|e[ds]?$)": "ic",  # organisation, whose z has just become a c
+    "re$": "er",  # theatre
+    "(?<=[cg])ie": "e",  # provincie
+    "(?<=[cg])uo": "o",
+    "(?<=mm)e$|(?<=og)u$": "",  # programme, catalogue
+    r"(\w)\1": r"\1",  # any double letter
+}
+_E_OF_UMLAUT = re.compile("(?<=[aou])e")  # `fuer` for `für`
 
-def _numbers() -> dict[str, int]:
-    units = "uno due tre quattro cinque sei sette otto nove".split()
-    teens = (
-        "dieci undici dodici tredici quattordici quindici sedici diciassette diciotto diciannove"
-    )
-    tens = "venti trenta quaranta cinquanta sessanta settanta ottanta novanta"
-    found = {word: value for value, word in enumerate([*units, *teens.split()], 1)}
-    for ten, word in enumerate(tens.split(), 2):
-        found[word] = ten * 10
-        for unit, name in enumerate(units, 1):
-            found[(word[:-1] if name[0] in "uo" else word) + name] = ten * 10 + unit
-    for unit, name in enumerate(units[1:], 2):
-        found |= {f"{name}cento": unit * 100, f"{name}mila": unit * 1000}
-    cardinals = {word: value for word, value in found.items() if value > 10}
-    found |= {f"{word[:-1]}esimo": value for word, value in cardinals.items()}
-    for series in (
-        "primo secondo terzo quarto quinto sesto settimo ottavo nono decimo",
-        "prima seconda terza quarta quinta sesta settima ottava nona decima",
-        "one two three four five six seven eight nine ten eleven twelve",
-        "first second third fourth fifth sixth seventh eighth ninth tenth",
-        "une deux trois quatre cinq six sept huit neuf dix",
-    ):
-        found |= {word: value for value, word in enumerate(series.split(), 1)}
-    centuries = {"eighteenth": 18, "nineteenth": 19, "twentieth": 20, "twenty": 20}
-    return found | centuries | {"cento": 100, "mille": 1000}
-
-
-_NUMBERS: Final = _numbers()
+# The last letters in which the two forms of an Italian word differ.
+_SINGULAR_AND_PLURAL: Final = ({"o", "i"}, {"a", "e"}, {"e", "i"}, {"a", "i"})
+_MASCULINE_AND_FEMININE: Final = ({"o", "a"}, {"o", "e"})
+_H_OF_PLURAL = re.compile("(?<=[cg])h$")  # ricerca, ricerche
 
 
 class Word(NamedTuple):
+    """One word of a title, with what the rules need to know of it."""
+
     text: str
-    """Folded."""
-    place: int
-    """Its position, not counting a leading article."""
-    connective: bool
-    capitals: bool
-    abbreviated: bool
+    """Without case, accents or full stops."""
+    position: int
+    """Counted from 0. A leading article is at -1."""
+    is_connective: bool
+    """Whether it is an article, a preposition or a conjunction."""
+    in_capitals: bool
+    """Whether it stands out in capitals, as an acronym does."""
+    is_abbreviated: bool
     number: int | None
+    """Its value, if it is a number in figures, in Roman numerals or in words."""
 
 
 def title_words(title: str) -> list[Word]:
-    tokens = _TOKEN.findall(re.sub(r"(?<=[0-9])(?:st|nd|rd|th)\b", "", title))
-    shouting = title.isupper() and len(tokens) > 1
-    texts = [fold(token.rstrip("°ºª")).replace(".", "") for token in tokens]
-    texts = [_SYMBOLS.get(text, text) for text in texts]
-    offset = len(texts) > 1 and texts[0] in filing.ARTICLES
-    found = []
+    """Return the words of a title, without its punctuation."""
+    tokens = _TOKEN.findall(_ENGLISH_ORDINAL_ENDING.sub("", title))
+    texts = [_plain_text(token) for token in tokens]
+    first_position = -1 if len(texts) > 1 and texts[0] in filing.ARTICLES else 0
+    # If the whole title is in capitals, they say nothing about any one word.
+    all_capitals = title.isupper() and len(tokens) > 1
+    words = []
     for index, (token, text) in enumerate(zip(tokens, texts, strict=True)):
-        # The `A` of `Physical review. A` names a section; it is not a preposition.
-        designation = index == len(tokens) - 1 or (index > 0 and texts[index - 1] in _SECTION_WORDS)
-        designation = len(text) == 1 and (
-            designation or (index > 0 and token.isupper() and not shouting)
+        stands_out = token.isupper() and not all_capitals
+        in_capitals = token.isupper() if len(text) == 1 else stands_out
+        word = Word(
+            text=text,
+            position=first_position + index,
+            is_connective=_is_connective(texts, index, stands_out),
+            in_capitals=in_capitals,
+            is_abbreviated=token.endswith("."),
+            number=_number(token, text, in_capitals),
         )
-        capitals = token.isupper() and (not shouting or len(text) == 1)
-        number = (
-            int(text)
-            if text.isascii() and text.isdigit()
-            else _NUMBERS.get(text) or (capitals and roman_value(token)) or None
-        )
-        connective = (
-            text in filing.CONNECTIVES and not designation and not (capitals and len(text) > 1)
-        )
-        found.append(Word(text, index - offset, connective, capitals, token.endswith("."), number))
-    return found
+        words.append(word)
+    return words
 
 
-def likeness(one: Word, other: Word) -> str | None:
-    """Return the rule by which two different words are the same word, or None."""
-    a, b = one.text, other.text
-    if one.number is not None and one.number == other.number:
-        return "numerals"
-    if (one.number is not None and other.number is not None) or any(
-        word.capitals for word in (one, other)
-    ):
-        return None
+def _plain_text(token: str) -> str:
+    text = fold(token.rstrip("°ºª")).replace(".", "")
+    return _SYNONYMS.get(text, text)
+
+
+def _is_connective(texts: list[str], index: int, stands_out: bool) -> bool:
+    """An acronym such as `AL` is no connective, nor is the label `A` of `Physical review A`."""
+    text = texts[index]
+    if text not in filing.CONNECTIVES:
+        return False
+    if len(text) > 1:
+        return not stands_out
+    if index == len(texts) - 1:
+        return False
+    if index == 0:
+        return True
+    return not stands_out and texts[index - 1] not in _WORDS_BEFORE_A_LABEL
+
+
+def _number(token: str, text: str, in_capitals: bool) -> int | None:
+    if text.isascii() and text.isdigit():
+        return int(text)
+    if text in NUMBER_WORDS:
+        return NUMBER_WORDS[text]
+    if in_capitals:
+        return roman_value(token) or None
+    return None
+
+
+def content_words(words: list[Word]) -> list[Word]:
+    """Return the words that carry meaning, which are all but the connectives."""
+    return [word for word in words if not word.is_connective]
+
+
+def is_alike(one: Word, other: Word) -> bool:
+    """Whether two words are the same, or count as the same."""
+    return one.text == other.text or likeness(one, other) is not None
+
+
+def likeness(one: Word, other: Word) -> TitleRule | None:
+    """Return the rule by which two different words count as the same word, or None."""
+    if one.number is not None and other.number is not None:
+        return TitleRule.NUMERALS if one.number == other.number else None
+    if one.in_capitals or other.in_capitals:
+        return None  # every letter of an acronym counts
     short, long = sorted((one, other), key=lambda word: len(word.text))
-    if (
-        short.abbreviated
-        and long.text.startswith(short.text)
-        and len(long.text) > len(short.text) + 1
+    if _abbreviates(short, long):
+        return TitleRule.ABBREVIATION
+    if _is_respelling(short.text, long.text):
+        return TitleRule.SPELLING
+    if _is_inflection(
+        short.text, long.text, may_be_adjective=min(one.position, other.position) > 0
     ):
-        return "abbreviation"
-    if len(long.text) >= 4 and (
-        _sounded(a) == _sounded(b) or _UMLAUTS.sub("", a) == _UMLAUTS.sub("", b)
-    ):
-        return "spelling"
-    return (
-        "inflection"
-        if _inflected(short.text, long.text, adjective=min(one.place, other.place) > 0)
-        else None
-    )
+        return TitleRule.INFLECTION
+    return None
 
 
-def _sounded(text: str) -> str:
-    for pattern, replacement in _SPELLINGS.items():
+def _abbreviates(short: Word, long: Word) -> bool:
+    saves_letters = len(long.text) > len(short.text) + 1
+    return short.is_abbreviated and saves_letters and long.text.startswith(short.text)
+
+
+def _is_respelling(short: str, long: str) -> bool:
+    if len(long) < 4:
+        return False
+    if _respelt(short) == _respelt(long):
+        return True
+    return _E_OF_UMLAUT.sub("", short) == _E_OF_UMLAUT.sub("", long)
+
+
+def _respelt(text: str) -> str:
+    for pattern, replacement in _RESPELLINGS.items():
         text = re.sub(pattern, replacement, text)
     return text
 
 
-def _inflected(short: str, long: str, *, adjective: bool) -> bool:
+def _is_inflection(short: str, long: str, *, may_be_adjective: bool) -> bool:
     """Whether two words differ in number, or in gender where they may be adjectives.
 
     `Arte` and `Arti` are one word; at the head of a title `Moda` and `Modo` are two.
     """
     if len(short) < 4:
         return False
-    if long in (
-        short + "s",
-        short + "es",
-        short + "n",
-        short + "en",
-        short[:-1] + "ies",
-        short[:-1] + "ux",
-    ):
+    if long in _foreign_plurals(short):
         return True
-    if short[-1] == "i" and long == short + "o":  # archivi, archivio
+    if short.endswith("i") and long == short + "o":  # archivi, archivio
         return True
-    stems = {re.sub("(?<=[cg])h$", "", word[:-1]) for word in (short, long)}
+    if _H_OF_PLURAL.sub("", short[:-1]) != _H_OF_PLURAL.sub("", long[:-1]):
+        return False
     endings = {short[-1], long[-1]}
-    pairs = _NUMBER_ENDINGS + (_GENDER_ENDINGS if adjective and len(short) > 5 else ())
-    return len(stems) == 1 and any(endings == set(pair) for pair in pairs)
+    if endings in _SINGULAR_AND_PLURAL:
+        return True
+    return may_be_adjective and len(short) > 5 and endings in _MASCULINE_AND_FEMININE
+
+
+def _foreign_plurals(word: str) -> tuple[str, ...]:
+    """Return what the plural of an English, French, Spanish or German word may be."""
+    return word + "s", word + "es", word + "n", word + "en", word[:-1] + "ies", word[:-1] + "ux"

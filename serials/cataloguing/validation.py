@@ -190,9 +190,9 @@ def _without_contradiction(record: SerialRecord, field: str) -> SerialRecord:
     if field != "identifiers":
         return replace(record, **{field: DEFAULTS[field]})
     identifiers = tuple(
-        each
-        for each in record.identifiers
-        if each.kind not in _ONE_PER_RECORD or each.value == record.first(each.kind)
+        number
+        for number in record.identifiers
+        if number.kind not in _ONE_PER_RECORD or number.value == record.first(number.kind)
     )
     return replace(record, identifiers=identifiers)
 

@@ -20,8 +20,8 @@ from serials.cataloguing.identifiers import (
     is_origin,
 )
 from serials.cataloguing.isbd import suspension_notes
-from serials.cataloguing.isbd_reading import read_frequency, read_suspension
 from serials.cataloguing.links import Citation
+from serials.cataloguing.note_reading import read_frequency, read_suspension
 from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.record import EarlierFrequency, PublicationStatus, SerialRecord
 from serials.errors import InvalidError

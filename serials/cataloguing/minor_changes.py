@@ -1,0 +1,165 @@
+"""The changes to a title that are too small to need a new record.
+
+Each rule takes the words of two titles, and returns the `TitleRule` that makes them one title, or
+None. `comparison` deals with the pairs that no rule here explains.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Final
+
+from serials.cataloguing.title_rules import TitleRule
+from serials.cataloguing.title_words import Word, content_words, is_alike, likeness
+
+_PUBLICATION_TYPES: Final = frozenset(
+    """annuario bollettino bulletin giornale informazioni journal magazine news newsletter
+    notiziario notizie periodico quaderni rassegna review revista revue rivista
+    zeitschrift""".split()
+)
+# Words that lead into the numbering, or give the period that an issue covers.
+_COVERAGE: Final = frozenset(
+    """anno anni annata accademico accademici scolastico scolastici esercizio biennio triennio mese
+    relativo relativa year years annee jahr numero lunedi martedi mercoledi giovedi venerdi sabato
+    domenica""".split()
+)
+_ITALIAN_ADJECTIVE = re.compile(r"(?:ic|an|iv|ari|ori)[aoie]$|al[ei]$")
+
+
+def minor_change(old: list[Word], new: list[Word]) -> TitleRule | None:
+    """Return the first rule by which the change is minor. Each is tried in both directions."""
+    if [word.text for word in old] == [word.text for word in new]:
+        return TitleRule.PUNCTUATION
+    for check in _CHECKS:
+        if rule := check(old, new) or check(new, old):
+            return rule
+    return None
+
+
+def same_words(one: list[Word], other: list[Word]) -> TitleRule | None:
+    """The titles match word for word, connectives aside: `Labour history`, `Labor history`."""
+    one, other = content_words(one), content_words(other)
+    if not one or len(one) != len(other) or not all(map(is_alike, one, other)):
+        return None
+    for word, counterpart in zip(one, other, strict=True):
+        if word.text != counterpart.text:
+            return likeness(word, counterpart)
+    return TitleRule.CONNECTIVES
+
+
+def _word_division(one: list[Word], other: list[Word]) -> TitleRule | None:
+    """Words are joined or parted: `Neo-scolastica`, `Neoscolastica`."""
+    shared = _run_together(one) & _run_together(other)
+    return TitleRule.WORD_DIVISION if any(shared) else None
+
+
+def _run_together(words: list[Word]) -> set[str]:
+    """Return a title without blanks, both with its connectives and without them."""
+    return {"".join(word.text for word in form) for form in (words, content_words(words))}
+
+
+def _acronym(short: list[Word], long: list[Word]) -> TitleRule | None:
+    """An acronym stands for its words, or beside them: `RID Rivista italiana difesa`."""
+    short = content_words(short)
+    if _are_initials(short, content_words(long)):
+        return TitleRule.ACRONYM_FOR_WORDS
+    for index, word in enumerate(short):
+        if not word.in_capitals or len(word.text) < 2:
+            continue
+        before, after = short[:index], short[index + 1 :]
+        for full_form in _full_forms(word.text, long):
+            if same_words(before + full_form + after, long) or same_words(before + after, long):
+                return TitleRule.ACRONYM_FOR_WORDS
+    return None
+
+
+def _are_initials(letters: list[Word], words: list[Word]) -> bool:
+    """Whether one title is just the initials of the other, written apart: `R I D`."""
+    if len(words) < 2 or len(letters) != len(words):
+        return False
+    pairs = zip(letters, words, strict=True)
+    return all(len(letter.text) == 1 and letter.text == word.text[0] for letter, word in pairs)
+
+
+def _full_forms(acronym: str, words: list[Word]) -> list[list[Word]]:
+    """Return each stretch of a title whose initials spell an acronym."""
+    return [
+        words[start:stop]
+        for start, word in enumerate(words)
+        if not word.is_connective
+        for stop in _stops_of_full_form(acronym, words, start)
+    ]
+
+
+def _stops_of_full_form(acronym: str, words: list[Word], start: int) -> list[int]:
+    """Return where the words that spell an acronym from `start` may stop.
+
+    There may be several answers, because a connective may give a letter or be passed over.
+    """
+    positions = {start}
+    for letter in acronym:
+        next_positions = set()
+        for position in positions:
+            for index in range(position, len(words)):
+                if words[index].text[0] == letter:
+                    next_positions.add(index + 1)
+                if not words[index].is_connective:
+                    break
+        positions = next_positions
+    return sorted(positions)
+
+
+def _publication_type(one: list[Word], other: list[Word]) -> TitleRule | None:
+    """A word for the kind of publication comes, goes or moves: `Airone`, `Airone magazine`.
+
+    To replace one such word by another is a major change.
+    """
+    one_types, one_rest = _split_off_types(one)
+    other_types, other_rest = _split_off_types(other)
+    if not one_types and not other_types:
+        return None
+    if one_types and other_types and one_types != other_types:
+        return None
+    return TitleRule.PUBLICATION_TYPE if same_words(one_rest, other_rest) else None
+
+
+def _split_off_types(words: list[Word]) -> tuple[set[str], list[Word]]:
+    """Return the words such as `magazine` that stand loose in a title, and all the others."""
+    types, rest = set(), []
+    for index, word in enumerate(words):
+        if word.text in _PUBLICATION_TYPES and not _is_tied_to_next(words, index):
+            types.add(word.text)
+        else:
+            rest.append(word)
+    return types, rest
+
+
+def _is_tied_to_next(words: list[Word], index: int) -> bool:
+    """Whether grammar needs the word, as in `Rivista di storia` and `Rivista storica`."""
+    if index + 1 == len(words):
+        return False
+    following = words[index + 1]
+    if following.is_connective:
+        return True
+    return bool(_ITALIAN_ADJECTIVE.search(following.text)) and not following.in_capitals
+
+
+def _coverage(one: list[Word], other: list[Word]) -> TitleRule | None:
+    """Only the words that lead into the numbering differ: `Relazione`, `Relazione per l'anno`."""
+    is_same = same_words(_without_coverage(one), _without_coverage(other))
+    return TitleRule.COVERAGE if is_same else None
+
+
+def _without_coverage(words: list[Word]) -> list[Word]:
+    words = content_words(words)
+    while words and words[-1].text in _COVERAGE:
+        words.pop()
+    return words
+
+
+_CHECKS: Final[tuple[Callable[[list[Word], list[Word]], TitleRule | None], ...]] = (
+    same_words,
+    _word_division,
+    _acronym,
+    _publication_type,
+    _coverage,
+)
