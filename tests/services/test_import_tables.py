@@ -129,6 +129,23 @@ def test_matching(context, api, first, second, serials):
     assert counts(load(context, text)) == {"read": 2, "unchanged": 2}
 
 
+@pytest.mark.parametrize("in_one_file", [True, False])
+@pytest.mark.parametrize(
+    ("column_name", "shared"),
+    [("note", ""), ("issn", "0027-3120"), ("id record", "20"), ("codice acnp", "PT00012345")],
+)
+def test_two_bids_are_two_serials_whatever_else_they_share(
+    context, api, column_name, shared, in_one_file
+):
+    header = f"titolo;bid;{column_name};biblioteca;consistenza\n"
+    first = f"Il Mulino;CFI0388383;{shared};A;1950-\n"
+    second = f"Il Mulino;CFI0388384;{shared};B;1960-\n"
+    for text in [header + first + second] if in_one_file else [header + first, header + second]:
+        assert load(context, text)["problems"] == []
+    holdings = {serial["bid"]: api.statements(serial["id"]) for serial in api.items("/serials")}
+    assert holdings == {"CFI0388383": [("A", "1950-")], "CFI0388384": [("B", "1960-")]}
+
+
 def test_copies_are_found_again_and_empty_cells_erase_nothing(context):
     header = "Titolo;Periodicità;Consistenza;Collocazione\n"
     load(

@@ -157,3 +157,16 @@ def test_a_slip_overwrites_neither_a_database_nor_a_backup(backup, run, database
         run(*command, database).exit_code for command in (["backup"], ["export", "csv", "-o"])
     ] == [2, 2]
     assert database.read_bytes().startswith(b"SQLite")
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_the_fixes_that_a_release_stored_can_be_accepted(release, tmp_path):
+    (tmp_path / "database").write_bytes(gzip.decompress((release / "database.gz").read_bytes()))
+    with opened(f"sqlite:///{tmp_path / 'database'}") as context:
+        client = Client(application_for(context)).as_role("admin")
+        fixable = [finding for finding in client.items("/findings") if finding["fix"]]
+        assert fixable
+        for finding in fixable:
+            choice = {"serial_id": finding["fix"].get("choices", [None])[0]}
+            preview = client.post(f"/findings/{finding['id']}/accept?dry_run=true", **choice)
+            assert preview["changes"]
