@@ -193,7 +193,7 @@ def _unbroken(statement: Statement, year: int) -> tuple[Run, ...]:
                 (item for item in wholes if item.numbering != NUMBER or axis == NUMBER), axis
             )
         )
-        runs += part.scale.pieces(axis, difference([possible_range(part.run, axis)], absent))
+        runs += part.year_map.pieces(axis, difference([possible_range(part.run, axis)], absent))
     return join_runs(runs)
 
 

@@ -11,11 +11,6 @@ uses no submodule; they may change. The package needs nothing outside the standa
 """
 
 from serials.holdings.algebra.answer import BEST_FIRST as BEST_FIRST, Answer
-from serials.holdings.algebra.calendar import (
-    Stretch as Stretch,
-    StretchStatus as StretchStatus,
-    by_year as by_year,
-)
 from serials.holdings.algebra.coverage import Coverage as Coverage
 from serials.holdings.algebra.covers import covers
 from serials.holdings.algebra.doubt import confirmed as confirmed, doubtful_years as doubtful_years
@@ -25,13 +20,23 @@ from serials.holdings.algebra.merge import merge
 from serials.holdings.algebra.normal import normalise as normalise
 from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
+from serials.holdings.algebra.timeline import (
+    Stretch as Stretch,
+    StretchStatus as StretchStatus,
+    by_year as by_year,
+)
 from serials.holdings.algebra.volume_year_map import VolumeYearMap as VolumeYearMap
 from serials.holdings.codes import (
     AnswerStatus as AnswerStatus,
     Ending as Ending,
+    Reason as Reason,
     Severity as Severity,
 )
 from serials.holdings.diagnostics import Diagnostic
+from serials.holdings.editor_actions import (
+    EditorAction as EditorAction,
+    apply_editor_action as apply_editor_action,
+)
 from serials.holdings.grammar.phrase import tidy_note as tidy_note
 from serials.holdings.grammar.stated_doubts import doubt_words as doubt_words
 from serials.holdings.lexer import TOO_LARGE as TOO_LARGE, roman_value as roman_value
@@ -48,6 +53,7 @@ from serials.holdings.model import (
     Run as Run,
     Span as Span,
     Statement,
+    Throughout as Throughout,
     Unit as Unit,
     run_between as run_between,
     single as single,
@@ -81,7 +87,6 @@ from serials.holdings.ranges import (
     union as union,
     within as within,
 )
-from serials.holdings.steps import STEPS as STEPS, take_step as take_step
 from serials.holdings.styles import STYLES as STYLES, Style as Style, write
 from serials.holdings.styles.acnp import acnp_columns as acnp_columns
 from serials.holdings.styles.notation import NOTATIONS as NOTATIONS, canonical as canonical

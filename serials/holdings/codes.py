@@ -1,4 +1,4 @@
-"""The coded values that the public functions return."""
+"""The closed sets of words that the public functions return: statuses, reasons and the like."""
 
 from serials.codes import Code
 
@@ -10,6 +10,49 @@ class AnswerStatus(Code):
     PARTIAL = "partial"
     UNKNOWN = "unknown"
     MISSING = "missing"
+
+
+class Reason(Code):
+    """Why an answer has its status. Each reason is worded by the message `answer/<reason>`."""
+
+    INSIDE = "inside"
+    """The unit lies in a run."""
+    OUTSIDE = "outside"
+    """The unit lies in no run."""
+    FUTURE = "future"
+    """The year has not begun."""
+    NAMED_MISSING = "named-missing"
+    """1955 in `1(1950)- manca 1955`."""
+    INCOMPLETE = "incomplete"
+    """1955 in `1950-1960 lac 1955`."""
+    GAPS_THROUGHOUT = "gaps-throughout"
+    """Any year of `1950-1960 lac`."""
+    SOME_ISSUES = "some-issues"
+    """1955 in `1955,n.3`."""
+    ENDS_AT_ISSUE = "ends-at-issue"
+    """1955 in `1950-1955,n.3`: issue 3 may or may not be the year's last."""
+    LACKS_BIS = "lacks-bis"
+    """1955 in `1950-1960 manca 1955,n.4 bis`."""
+    SPLIT_YEAR = "split-year"
+    """1958 in `5(1958/59)-`: volume 4 has the first half of the year."""
+    SHARED_YEAR = "shared-year"
+    """1955 in `1(1950)-11(1955)`: volume 12 may be of 1955 too."""
+    UNPLACED_GAP = "unplaced-gap"
+    """1987 in `30(1980)- lac 36-39`: nothing tells the years of the incomplete volumes."""
+    RESTART = "restart"
+    """Volume 2 in `1(1912)-4(1915);1(1930)-`, which has two of that number."""
+    OPEN_RUN = "open-run"
+    """Volume 500 in `1(1950)-`, which may not have come out yet."""
+    DISAGREEMENT = "disagreement"
+    """The statement gives the volume asked for another year than the question does."""
+    OTHER_TERMS = "other-terms"
+    """A year asked of `1-27`, which gives only volumes."""
+    DOUBTFUL = "doubtful"
+    """Words that were not understood could change the answer."""
+    UNREADABLE = "unreadable"
+    """The holding's statement is not valid."""
+    TITLE = "title"
+    """The question named no unit, and the library has the title."""
 
 
 class Ending(Code):

@@ -2,12 +2,10 @@
 
 from enum import IntEnum
 from functools import lru_cache
-from typing import Final, Literal, NamedTuple
+from typing import Final, NamedTuple
 
-from serials.holdings.codes import Ending
+from serials.holdings.codes import Code, Ending
 from serials.holdings.ranges import ENDLESS, Range
-
-Throughout = Literal["some", "most"]
 
 FIRST_YEAR: Final = 1450
 LONGEST_COMBINED_VOLUME: Final = 3
@@ -27,6 +25,13 @@ VOLUME: Final = Axis.VOLUME
 NUMBER: Final = Axis.NUMBER
 AXES: Final[tuple[Axis, ...]] = (YEAR, VOLUME, NUMBER)
 NUMBERINGS: Final[tuple[Axis, ...]] = (VOLUME, NUMBER)
+
+
+class Throughout(Code):
+    """How many units may be incomplete, in a statement that does not say which."""
+
+    SOME = "some"
+    MOST = "most"
 
 
 class Span(NamedTuple):

@@ -9,7 +9,7 @@ from serials.cataloguing.conformity import against_serial
 from serials.checkin import ArrivalRequest
 from serials.errors import ConflictError, InvalidError, StaleError
 from serials.holding_fields import DETAILS
-from serials.holdings import STEPS, ParseResult, parse, take_step, write
+from serials.holdings import EditorAction, ParseResult, apply_editor_action, parse, write
 from serials.http.access import Access
 from serials.http.context import current_uow, language
 from serials.messages import Message
@@ -111,9 +111,12 @@ def _redraft() -> None:
     values = typed.values()
     if "use" in values:
         values["statement"] = values["use"]
-    elif values.get("step") in STEPS:
-        values["statement"] = take_step(
-            values.get("statement", ""), values["step"], typed.text("units"), current_uow().today
+    elif values.get("step") in list(EditorAction):
+        values["statement"] = apply_editor_action(
+            values.get("statement", ""),
+            EditorAction(values["step"]),
+            typed.text("units"),
+            current_uow().today,
         )
         values["units"] = ""
 

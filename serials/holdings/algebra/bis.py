@@ -65,7 +65,7 @@ class Locator:
         plain = _plain(unit)
         hosts = list(islice(self._coverage.hosts(plain), 2))
         if len(hosts) == 1 and hosts[0].run.states(axis):
-            certain, possible = hosts[0].scale.convert(
+            certain, possible = hosts[0].year_map.convert(
                 [possible_range(plain, source)], source, axis
             )
             if values := values_in(certain + possible, axis):

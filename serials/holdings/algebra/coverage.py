@@ -180,7 +180,7 @@ class Coverage:
         if self.is_stray(item) and self.may_be_unstated(place, axis):
             return False
         for part in self.hosts(item):
-            certain, possible = part.scale.convert(place, axis, YEAR)
+            certain, possible = part.year_map.convert(place, axis, YEAR)
             if difference(possible, certain):
                 return False
         return True

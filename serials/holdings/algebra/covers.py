@@ -209,5 +209,5 @@ def _settled_by_year(
 
 
 def _dated_otherwise(part: Part, axis: Axis, value: int, year: int) -> bool:
-    certain, possible = part.scale.convert([cell(value, axis)], axis, YEAR)
+    certain, possible = part.year_map.convert([cell(value, axis)], axis, YEAR)
     return not meets(union(certain + possible), cell(year, YEAR))

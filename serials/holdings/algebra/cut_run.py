@@ -16,12 +16,12 @@ Halves = tuple[Run | None, Run | None]
 def divide_held(part: Part, boundary: Boundary) -> Halves:
     """Divide a run that is held, which unlike a gap or an index must agree with the boundary."""
     run = part.run
-    before, after = _cut(run, boundary, part.scale)
+    before, after = _cut(run, boundary, part.year_map)
     if axis_for(run, boundary) == VOLUME:
         boundary.check_years(before, after)
     elif before and after:
         if possible_range(before, YEAR)[1] + 1 < possible_range(after, YEAR)[0]:
-            boundary.check_interval(part.scale, part.coverage.statement.gaps)
+            boundary.check_interval(part.year_map, part.coverage.statement.gaps)
         boundary.check_cut(run, before, after)
     return _named(before, after, run, boundary) if before and after else (before, after)
 

@@ -77,7 +77,7 @@ def _throughout(statements: list[Statement]) -> Throughout | None:
     worded = [each.throughout for each in holders if each.holds_anything]
     if not worded or not all(worded):
         return None
-    return "some" if "some" in worded else "most"
+    return Throughout.SOME if Throughout.SOME in worded else Throughout.MOST
 
 
 def _reproductions(
@@ -105,7 +105,7 @@ def _without_flaws(part: Part, in_original: Ranges) -> list[Run]:
     flawed = intersection(difference(levels.stated, levels.complete), in_original)
     if not flawed:
         return [part.run]
-    return part.scale.pieces(YEAR, difference(levels.stated, flawed))
+    return part.year_map.pieces(YEAR, difference(levels.stated, flawed))
 
 
 def _wall(statements: list[Statement], runs: tuple[Run, ...], year: int) -> int:

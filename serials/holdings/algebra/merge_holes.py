@@ -87,7 +87,7 @@ def _dated(item: Run, copy: Coverage) -> Run:
     hosts = list(islice((part for part in copy.hosts(item) if part.run.states(axis)), 2))
     if len(hosts) != 1:
         return item
-    dated = hosts[0].scale.clip(axis, possible_range(item, axis))
+    dated = hosts[0].year_map.clip(axis, possible_range(item, axis))
     return dated if dated and dated.states(YEAR) else item
 
 

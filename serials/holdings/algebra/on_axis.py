@@ -91,7 +91,7 @@ def _may_be_among_years(parts: list[Part], hosts: list[Part], axis: Axis, asked:
         return False
     dated = (host for host in hosts if host.has_loose_numbers and host.run.states(YEAR))
     return any(
-        intersection(host.scale.convert([asked], axis, YEAR).possible, years) for host in dated
+        intersection(host.year_map.convert([asked], axis, YEAR).possible, years) for host in dated
     )
 
 

@@ -91,16 +91,16 @@ class Part:
         self.coverage = coverage
         self.run = run
         self.carrier = carrier
-        self._scale: VolumeYearMap | None = None
+        self._year_map: VolumeYearMap | None = None
         self._levels: dict[Axis, Levels] = {}
         self._reaches: dict[Axis, Range] = {}
         self._known: dict[Axis, Range | None] = {}
 
     @property
-    def scale(self) -> VolumeYearMap:
-        if self._scale is None:
-            self._scale = self.coverage.map_of(self.run)
-        return self._scale
+    def year_map(self) -> VolumeYearMap:
+        if self._year_map is None:
+            self._year_map = self.coverage.map_of(self.run)
+        return self._year_map
 
     def reach(self, axis: Axis) -> Range:
         """Return what the run may cover."""
@@ -122,13 +122,13 @@ class Part:
     def several_a_year(self) -> bool:
         """Whether one of the run's numbers may be less than its year."""
         if self.run.numbering == NUMBER:
-            return self.is_few_issues or self.scale.several_a_year
+            return self.is_few_issues or self.year_map.several_a_year
         return self.coverage.pace.is_crowded(self.run)
 
     @property
     def has_loose_numbers(self) -> bool:
         """Whether the run is numbered, and does not tell the year of each number."""
-        return self.run.numbering is not None and not self.scale.regular
+        return self.run.numbering is not None and not self.year_map.regular
 
     @property
     def is_few_issues(self) -> bool:
@@ -249,7 +249,7 @@ class Part:
         if item.numbering is None or item.start.issue:
             return True
         if not item.states(YEAR):
-            return self.scale.regular
+            return self.year_map.regular
         return item.numbering != NUMBER and not (group.crowded or self.several_a_year)
 
     def _thin_years(self, flaws: _Flaws, group: HoleGroup, years: Ranges) -> None:
@@ -263,9 +263,9 @@ class Part:
             kept = difference(years, ends)
         if group.axis == run.numbering:
             numbers = self._ranges(group, group.axis)
-            flaws.absent += self.scale.covered(numbers, group.axis, YEAR)
+            flaws.absent += self.year_map.covered(numbers, group.axis, YEAR)
             left = difference([self.reach(group.axis)], numbers)
-            kept += intersection(years, self.scale.convert(left, group.axis, YEAR).certain)
+            kept += intersection(years, self.year_map.convert(left, group.axis, YEAR).certain)
         flaws.thinned += kept
         flaws.likely_incomplete += years
 
@@ -278,7 +278,7 @@ class Part:
         if source == axis:
             certain, possible = within(ranges, self.reach(axis)), _NOWHERE.possible
         else:
-            certain, possible = self.scale.convert(ranges, source, axis)
+            certain, possible = self.year_map.convert(ranges, source, axis)
         if group.ambiguous:
             return Converted([], certain + possible)
         return Converted(self._applicable(certain, axis), possible)

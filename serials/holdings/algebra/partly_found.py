@@ -51,7 +51,7 @@ class _Finder:
         breaks: Ranges = []
         for part in copy.originals[: len(statement.runs)]:
             if found := self._partly_found(part, years, own_undated):
-                runs += part.scale.pieces(YEAR, difference([part.reach(YEAR)], found))
+                runs += part.year_map.pieces(YEAR, difference([part.reach(YEAR)], found))
                 breaks += found
             else:
                 runs.append(part.run)
@@ -67,9 +67,9 @@ class _Finder:
         lacking = self._present.lacking(part, YEAR, within(years, part.reach(YEAR)))
         found = intersection(lacking, self._held_years)
         if lacking and part.has_loose_numbers:
-            axis = part.scale.numbering
+            axis = part.year_map.numbering
             numbers = difference(within(self._undated[axis], part.reach(axis)), own_undated[axis])
-            certain, possible = part.scale.convert(numbers, axis, YEAR)
+            certain, possible = part.year_map.convert(numbers, axis, YEAR)
             found += intersection(lacking, union(certain + possible))
         return union(found)
 

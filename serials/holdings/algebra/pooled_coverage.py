@@ -144,12 +144,12 @@ class PooledCoverage:
         if axis == YEAR:
             if sequence is None or sequence not in self._numbers:
                 return []
-            return host.scale.covered(self._numbers[sequence], sequence[0], YEAR)
+            return host.year_map.covered(self._numbers[sequence], sequence[0], YEAR)
         if self.sequence(host, axis) is None:
-            return host.scale.covered(self.years, YEAR, axis)
-        if not (host.scale.has_anchors or includes(self.years, host.reach(YEAR))):
+            return host.year_map.covered(self.years, YEAR, axis)
+        if not (host.year_map.has_anchors or includes(self.years, host.reach(YEAR))):
             return []
-        return host.scale.covered(self._years_outside(sequence, host.reach(YEAR)), YEAR, axis)
+        return host.year_map.covered(self._years_outside(sequence, host.reach(YEAR)), YEAR, axis)
 
     def _years_outside(self, sequence: Sequence | None, bounds: Range) -> Ranges:
         """Return the years that are not already told, more finely, by a sequence's numbers."""

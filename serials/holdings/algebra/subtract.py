@@ -131,7 +131,7 @@ def _less_years(gaps: list[Run], years: Ranges) -> list[Run]:
 
 def _sure_dated_ends(part: Part) -> list[Run]:
     """Return the dated ends of a crowded run, or all of it if it lies in one year."""
-    run, axis = part.run, part.scale.numbering
+    run, axis = part.run, part.year_map.numbering
     if not part.several_a_year:
         return []
     if run.states(axis) and run.states(YEAR) and run.start.year == run.end.year and not run.open:
@@ -174,7 +174,7 @@ class _Difference:
             raise InvalidError("incomparable")
         for axis in axes:
             left = self._complete.lacking(part, axis, [part.reach(axis)])
-            runs = part.scale.pieces(axis, left)
+            runs = part.year_map.pieces(axis, left)
             if axis != YEAR and part.several_a_year:
                 return self._by_numbers(part, axis, left)
             if not part.run.states(YEAR) or all(run.states(YEAR) for run in runs):
@@ -184,8 +184,10 @@ class _Difference:
     def _by_numbers(self, part: Part, axis: Axis, left: Ranges) -> _Left:
         """Years would take too much: `1(1950)-20(1959)` less `11(1955)` has a volume missing."""
         kept = left if part.carrier else _with_dated_ends(part, axis, left)
-        missing = part.scale.pieces(axis, difference(kept, left))
-        return _Left(part.scale.pieces(axis, kept), self._held_in_part(part, axis, left), missing)
+        missing = part.year_map.pieces(axis, difference(kept, left))
+        return _Left(
+            part.year_map.pieces(axis, kept), self._held_in_part(part, axis, left), missing
+        )
 
     def _held_in_part(self, part: Part, axis: Axis, left: Ranges) -> list[Run]:
         in_part = difference(left, self._present.lacking(part, axis, left))
@@ -193,8 +195,8 @@ class _Difference:
             in_part = union(in_part + intersection(left, self._held_years))
         if not in_part:
             return []
-        pieces = part.scale.pieces(axis, in_part)
-        if axis == YEAR or (part.scale.regular and not part.several_a_year):
+        pieces = part.year_map.pieces(axis, in_part)
+        if axis == YEAR or (part.year_map.regular and not part.several_a_year):
             return [Run(Unit(run.start.year), Unit(run.end.year), run.open) for run in pieces]
         return pieces
 
@@ -217,7 +219,9 @@ def _is_known_on(axis: Axis, theirs: _Terms, part: Part, same_sequence: bool) ->
     """Whether all that another run holds of this one can be told on an axis."""
     if axis in theirs.stated and (same_sequence or axis == YEAR):
         return axis in theirs.placed
-    return part.scale.regular and (YEAR in theirs.placed or (same_sequence and bool(theirs.placed)))
+    return part.year_map.regular and (
+        YEAR in theirs.placed or (same_sequence and bool(theirs.placed))
+    )
 
 
 def _with_dated_ends(part: Part, axis: Axis, left: Ranges) -> Ranges:
@@ -236,7 +240,7 @@ def _with_dated_ends(part: Part, axis: Axis, left: Ranges) -> Ranges:
 
 def _dating_unit(part: Part, axis: Axis, taken_at: int, left_at: int) -> Range | None:
     """Return the positions of a unit that is taken away, if its neighbour needs it for a date."""
-    taken, neighbour = part.scale.anchor_at(taken_at), part.scale.anchor_at(left_at)
+    taken, neighbour = part.year_map.anchor_at(taken_at), part.year_map.anchor_at(left_at)
     if taken is None or taken == neighbour:
         return None
     # Without another volume of its year beside it, the neighbour would pass for that year.

@@ -131,7 +131,8 @@ class ParserState:
             self.notes.append(note)
 
     def mark_throughout(self, most: bool) -> None:
-        self.throughout = "most" if most or self.throughout == "most" else "some"
+        is_most = most or self.throughout == Throughout.MOST
+        self.throughout = Throughout.MOST if is_most else Throughout.SOME
 
     def placement_of(self, run: Run) -> Placement:
         """Compare by years where possible. To be inside, a run must be so by its numbers too."""

@@ -9,7 +9,7 @@ from serials.holdings.algebra import edit
 from serials.holdings.algebra.doubt import doubtful_years
 from serials.holdings.algebra.pace import Pace
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
-from serials.holdings.codes import Ending
+from serials.holdings.codes import Code, Ending
 from serials.holdings.model import Run, Span, Statement, Unit, single
 from serials.holdings.parser import parse
 from serials.holdings.positions import is_split_year
@@ -35,10 +35,21 @@ _ON_UNITS: Final[dict[str, Callable[..., Statement]]] = {
     "fill": _fill,
     "withdraw": edit.withdraw,
 }
-STEPS: Final = (*_ON_UNITS, "close", "cease", "reopen")
 
 
-def take_step(text: str, step: str, units_text: str, as_of: date) -> str:
+class EditorAction(Code):
+    """A button of the statement editor."""
+
+    ADD = "add"
+    MARK = "mark"
+    FILL = "fill"
+    WITHDRAW = "withdraw"
+    CLOSE = "close"
+    CEASE = "cease"
+    REOPEN = "reopen"
+
+
+def apply_editor_action(text: str, step: str, units_text: str, as_of: date) -> str:
     """Without units, `add` adds the next year, and `close` and `cease` end at the current one."""
     units = _read_units(units_text, step, as_of)
     if not text.strip() and step == "add" and units:

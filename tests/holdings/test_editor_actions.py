@@ -5,8 +5,8 @@ from hypothesis import given
 
 from serials.errors import InvalidError
 from serials.holdings import covers, doubtful_years, includes, parse
-from serials.holdings.algebra.calendar import by_year
-from serials.holdings.steps import take_step
+from serials.holdings.algebra.timeline import by_year
+from serials.holdings.editor_actions import apply_editor_action
 from tests.holdings.calendars import irregular_calendar, irregular_copy
 from tests.holdings.strategies import copies
 from tests.sample_data import TODAY, cases
@@ -45,7 +45,7 @@ from tests.sample_data import TODAY, cases
     ],
 )
 def test_a_step_rewrites_the_statement(text, step, units, expected):
-    assert take_step(text, step, units, TODAY) == expected
+    assert apply_editor_action(text, step, units, TODAY) == expected
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_a_step_rewrites_the_statement(text, step, units, expected):
 )
 def test_a_step_that_makes_no_sense_is_refused(text, step, units, code):
     with pytest.raises(InvalidError) as refusal:
-        take_step(text, step, units, TODAY)
+        apply_editor_action(text, step, units, TODAY)
     assert refusal.value.code == code
 
 
