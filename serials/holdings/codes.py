@@ -49,6 +49,8 @@ class Reason(Code):
     """A year asked of `1-27`, which gives only volumes."""
     DOUBTFUL = "doubtful"
     """Words that were not understood could change the answer."""
+    OUTSIDE_TITLE_LIFE = "outside-title-life"
+    """The statement names the year, but the title was not published then."""
     UNREADABLE = "unreadable"
     """The holding's statement is not valid."""
     TITLE = "title"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
-from serials.holdings.codes import AnswerStatus
+from serials.holdings.codes import AnswerStatus, Reason
 from serials.messages import Language, say
 
 BEST_FIRST: Final = tuple(AnswerStatus)
@@ -14,7 +14,7 @@ class Answer:
     """`exact` is false when the statement leaves room for another answer."""
 
     status: AnswerStatus
-    reason: str
+    reason: Reason
     exact: bool = True
     carrier: str | None = None
 
@@ -28,15 +28,15 @@ class Answer:
             "status": self.status.value,
             "exact": self.exact,
             "carrier": self.carrier,
-            "reason": self.reason,
+            "reason": self.reason.value,
             "message": say(f"answer/{self.reason}", language),
         }
 
 
-OUTSIDE: Final = Answer(AnswerStatus.MISSING, "outside")
-UNKNOWN: Final = Answer(AnswerStatus.UNKNOWN, "other-terms", exact=False)
-INSIDE: Final = Answer(AnswerStatus.HELD, "inside")
-NAMED_MISSING: Final = Answer(AnswerStatus.MISSING, "named-missing")
+OUTSIDE: Final = Answer(AnswerStatus.MISSING, Reason.OUTSIDE)
+UNKNOWN: Final = Answer(AnswerStatus.UNKNOWN, Reason.OTHER_TERMS, exact=False)
+INSIDE: Final = Answer(AnswerStatus.HELD, Reason.INSIDE)
+NAMED_MISSING: Final = Answer(AnswerStatus.MISSING, Reason.NAMED_MISSING)
 
 
 def best(answers: list[Answer]) -> Answer:

@@ -11,7 +11,7 @@ from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.on_axis import on_axis
 from serials.holdings.algebra.pace import anchors_of, shows_crowding, year_of
 from serials.holdings.algebra.part import Part
-from serials.holdings.codes import AnswerStatus
+from serials.holdings.codes import AnswerStatus, Reason
 from serials.holdings.model import NUMBER, VOLUME, YEAR, Axis, Run, Statement, Unit, single
 from serials.holdings.positions import (
     cell,
@@ -38,7 +38,7 @@ def covers(
     if year is None and volume is None and issue is None:
         raise InvalidError("empty-question")
     if year is not None and year > as_of.year:
-        return Answer(AnswerStatus.MISSING, "future")
+        return Answer(AnswerStatus.MISSING, Reason.FUTURE)
     coverage = Coverage(statement, as_of.year)
     answer = _best_carrier(coverage, year, volume, issue)
     if (statement.bis or statement.missing_bis) and issue is None:
@@ -52,8 +52,8 @@ def _in_doubt(answer: Answer) -> Answer:
     if answer.status == AnswerStatus.UNKNOWN:
         return answer
     if answer.status == AnswerStatus.MISSING:
-        return Answer(AnswerStatus.UNKNOWN, "doubtful", exact=False)
-    return replace(answer, reason="doubtful", exact=False)
+        return Answer(AnswerStatus.UNKNOWN, Reason.DOUBTFUL, exact=False)
+    return replace(answer, reason=Reason.DOUBTFUL, exact=False)
 
 
 def _counting_bis(
@@ -78,12 +78,14 @@ def with_bis(answer: Answer, value: int, held: Places, missing: Places) -> Answe
     """Correct the answer for a year or volume by the `bis` units that it holds and lacks."""
     asked = value, value
     if answer.status == AnswerStatus.MISSING and meets(held.certain, asked):
-        return Answer(AnswerStatus.PARTIAL, "some-issues", exact=answer.exact)
+        return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES, exact=answer.exact)
     if answer.status == AnswerStatus.MISSING and meets(held.possible, asked):
         return UNKNOWN
     if answer.status == AnswerStatus.HELD and meets(missing.possible, asked):
         is_placed = meets(missing.certain, asked)
-        return Answer(AnswerStatus.PARTIAL, "lacks-bis", exact=is_placed, carrier=answer.carrier)
+        return Answer(
+            AnswerStatus.PARTIAL, Reason.LACKS_BIS, exact=is_placed, carrier=answer.carrier
+        )
     return answer
 
 
@@ -186,12 +188,12 @@ def _by_number(
         return by_number
     by_year = on_axis(coverage, dated, YEAR, year, issue if axis == VOLUME else None)
     if by_number.status == AnswerStatus.MISSING:
-        if by_number.reason == "outside" and by_year.status == AnswerStatus.HELD:
-            return Answer(AnswerStatus.MISSING, "disagreement", exact=False)
+        if by_number.reason == Reason.OUTSIDE and by_year.status == AnswerStatus.HELD:
+            return Answer(AnswerStatus.MISSING, Reason.DISAGREEMENT, exact=False)
         return by_number
     if all(_dated_otherwise(part, axis, value, year) for part in dated):
         worse = max(by_number, by_year, key=lambda answer: answer.rank)
-        return replace(worse, reason="disagreement", exact=False)
+        return replace(worse, reason=Reason.DISAGREEMENT, exact=False)
     return _settled_by_year(by_number, by_year, coverage, year, value)
 
 
@@ -203,7 +205,7 @@ def _settled_by_year(
         return by_number
     if by_year.reason in ("named-missing", "incomplete"):
         return _for_one_volume(by_year, coverage, year, value)
-    if by_number.reason == "open-run" or coverage.ambiguous:
+    if by_number.reason == Reason.OPEN_RUN or coverage.ambiguous:
         return by_number
     return INSIDE
 

@@ -7,7 +7,7 @@ from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.part import Levels, Part
 from serials.holdings.algebra.pooled_coverage import held_years
 from serials.holdings.algebra.windows import Windows
-from serials.holdings.codes import AnswerStatus
+from serials.holdings.codes import AnswerStatus, Reason
 from serials.holdings.model import VOLUME, YEAR, Axis, Run
 from serials.holdings.positions import (
     CELL,
@@ -57,7 +57,7 @@ def _if_surely_whole(held: Answer, parts: list[Part], axis: Axis, value: int, ye
     if axis == VOLUME:
         return _if_published_once(held, parts, value, year)
     if axis == YEAR and all(_ends_at_a_number(part.run, value) for part in parts):
-        return Answer(AnswerStatus.HELD, "shared-year", exact=False)
+        return Answer(AnswerStatus.HELD, Reason.SHARED_YEAR, exact=False)
     return held
 
 
@@ -98,9 +98,9 @@ def _may_be_among_years(parts: list[Part], hosts: list[Part], axis: Axis, asked:
 def _if_published_once(answer: Answer, parts: list[Part], volume: int, year: int) -> Answer:
     """Weaken the answer for a volume that comes twice, or that may not have come out yet."""
     if len({part.run.start.year for part in parts if not part.run.start.issue}) > 1:
-        return Answer(AnswerStatus.HELD, "restart", exact=False)
+        return Answer(AnswerStatus.HELD, Reason.RESTART, exact=False)
     if all(_beyond_today(part.run, volume, year) for part in parts):
-        return Answer(AnswerStatus.HELD, "open-run", exact=False)
+        return Answer(AnswerStatus.HELD, Reason.OPEN_RUN, exact=False)
     return answer
 
 
@@ -121,7 +121,7 @@ def _for_issue(
         target = position, position
         answers.append(for_target(coverage, parts, levels_within(levels, target), axis, target))
     if len({answer.status for answer in answers}) > 1:
-        return replace(best(answers), reason="split-year", exact=False)
+        return replace(best(answers), reason=Reason.SPLIT_YEAR, exact=False)
     return best(answers)
 
 
@@ -170,25 +170,25 @@ def for_target(
         return answer if is_all_told and found.present else replace(answer, exact=False)
     if found.sure == found.complete:
         return INSIDE
-    reason = "shared-year" if found.gaps_are_placed else "unplaced-gap"
+    reason = Reason.SHARED_YEAR if found.gaps_are_placed else Reason.UNPLACED_GAP
     return Answer(AnswerStatus.HELD, reason, exact=False)
 
 
 def _incomplete(coverage: Coverage, parts: list[Part], found: Levels, axis: Axis) -> Answer:
     exact = bool(difference(found.stated, union(found.complete + found.unsettled)))
     if coverage.statement.throughout:
-        return Answer(AnswerStatus.PARTIAL, "gaps-throughout", exact)
+        return Answer(AnswerStatus.PARTIAL, Reason.GAPS_THROUGHOUT, exact)
     if axis == YEAR and all(part.is_few_issues for part in parts):
-        return Answer(AnswerStatus.PARTIAL, "some-issues", exact)
-    return Answer(AnswerStatus.PARTIAL, "incomplete", exact)
+        return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES, exact)
+    return Answer(AnswerStatus.PARTIAL, Reason.INCOMPLETE, exact)
 
 
 def _part_of_a_unit(parts: list[Part], stated: Ranges, target: Range) -> Answer:
     low, high = stated[0][0], stated[-1][1]
     if len(stated) == 1 and low % CELL == 0 and (high + 1) % CELL == 0:
-        return Answer(AnswerStatus.PARTIAL, "split-year")
+        return Answer(AnswerStatus.PARTIAL, Reason.SPLIT_YEAR)
     listed = all(part.run.start.whole == part.run.end.whole for part in parts)
     if len(stated) == 1 and low == target[0] and not listed:
         # The last issue named may well be the last that the volume has.
-        return Answer(AnswerStatus.PARTIAL, "ends-at-issue", exact=False)
-    return Answer(AnswerStatus.PARTIAL, "some-issues")
+        return Answer(AnswerStatus.PARTIAL, Reason.ENDS_AT_ISSUE, exact=False)
+    return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES)

@@ -17,6 +17,7 @@ from serials.holdings import (
     Answer,
     AnswerStatus,
     ParseResult,
+    Reason,
     covers,
     difference,
     doubtful_years,
@@ -42,8 +43,8 @@ from serials.storage.catalogue import (
 )
 from serials.storage.graph import has_code
 
-_UNREADABLE: Final = Answer(AnswerStatus.UNKNOWN, "unreadable", exact=False)
-_DOUBTFUL: Final = Answer(AnswerStatus.UNKNOWN, "doubtful", exact=False)
+_UNREADABLE: Final = Answer(AnswerStatus.UNKNOWN, Reason.UNREADABLE, exact=False)
+_DOUBTFUL: Final = Answer(AnswerStatus.UNKNOWN, Reason.DOUBTFUL, exact=False)
 
 _IN_HISTORY: Final = has_code(SUCCESSION)
 _TITLES: Final = select(
@@ -180,7 +181,7 @@ def holders(
         if best.status == AnswerStatus.MISSING:
             continue
         if question.year and serial_id in scope.beyond and best.reason != _DOUBTFUL.reason:
-            best = replace(best, exact=False, reason="outside-title-life")
+            best = replace(best, exact=False, reason=Reason.OUTSIDE_TITLE_LIFE)
         useful = [copy for copy in copies if copy.answer.status != AnswerStatus.MISSING]
         holder = Holder(serial_id, scope.headings[serial_id], code, best, useful)
         keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
@@ -304,7 +305,7 @@ def _answer_and_doubt(text: str, question: Question, today: date) -> tuple[Answe
 
 def _answer(result: ParseResult, question: Question) -> Answer:
     if question.year is not None and question.year > result.as_of.year:
-        return Answer(AnswerStatus.MISSING, "future")
+        return Answer(AnswerStatus.MISSING, Reason.FUTURE)
     if not result.valid:
         return _UNREADABLE
     if question == Question():
@@ -316,9 +317,9 @@ def _holds_title(result: ParseResult) -> Answer:
     """One held year that no doubt touches is enough to hold a title for certain."""
     statement = result.statement
     if not statement.holds_anything:
-        return _DOUBTFUL if result.doubtful else Answer(AnswerStatus.MISSING, "outside")
+        return _DOUBTFUL if result.doubtful else Answer(AnswerStatus.MISSING, Reason.OUTSIDE)
     if result.doubtful:
         held = [(first, last or ENDLESS) for first, last in result.years]
         if not difference(held, doubtful_years(statement)):
             return Answer(AnswerStatus.HELD, _DOUBTFUL.reason, exact=False)
-    return Answer(AnswerStatus.HELD, "title")
+    return Answer(AnswerStatus.HELD, Reason.TITLE)
