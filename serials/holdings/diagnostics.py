@@ -1,4 +1,4 @@
-"""What a parse has to say about a stretch of the text."""
+"""What the parser reports about a statement: its errors, warnings and remarks."""
 
 from dataclasses import dataclass
 
@@ -18,6 +18,7 @@ class Diagnostic:
 
     @property
     def code(self) -> str:
+        """The stable name that a program can test, such as `reversed-range`."""
         return self.reason.code
 
     @property
@@ -26,11 +27,14 @@ class Diagnostic:
         return self.reason.text()
 
     def to_json(self, language: Language = "en") -> dict[str, object]:
-        found: dict[str, object] = {
+        """Return the diagnostic as the API shows it. It has a `fix` only if there is one."""
+        fields: dict[str, object] = {
             "code": self.code,
             "severity": self.severity.value,
             "start": self.start,
             "end": self.end,
             "message": self.reason.text(language),
         }
-        return found if self.fix is None else found | {"fix": self.fix}
+        if self.fix is not None:
+            fields["fix"] = self.fix
+        return fields

@@ -1,15 +1,23 @@
-"""The steps of an editor: each takes a statement and some units as typed, and returns new text."""
+"""The buttons of the statement editor: each takes typed text and returns the changed text.
+
+    >>> apply_editor_action("1950-1960", EditorAction.WITHDRAW, "1955", date(2026, 12, 20))
+    '1950-1954;1956-1960'
+
+The changes themselves are in `algebra/edit.py`. This module reads what the librarian typed, fills
+in what may be left out, and refuses what would need a guess.
+"""
 
 from collections.abc import Callable
 from datetime import date
 from typing import Final
 
+from serials.codes import Code
 from serials.errors import InvalidError
 from serials.holdings.algebra import edit
 from serials.holdings.algebra.doubt import doubtful_years
 from serials.holdings.algebra.pace import Pace
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
-from serials.holdings.codes import Code, Ending
+from serials.holdings.codes import Ending
 from serials.holdings.model import Run, Span, Statement, Unit, single
 from serials.holdings.parser import parse
 from serials.holdings.positions import is_split_year
@@ -17,81 +25,101 @@ from serials.holdings.ranges import meets
 from serials.holdings.styles.notation import canonical
 from serials.holdings.styles.rewording import reworded
 
-
-def _fill(statement: Statement, units: Statement, *, as_of: date) -> Statement:
-    """To a librarian a break between two runs is a gap too."""
-    added = edit.add(statement, units, as_of=as_of)
-    is_break = (
-        len(added.runs) <= len(statement.runs)
-        and added.runs != statement.runs
-        and not statement.throughout
-    )
-    return added if is_break else edit.fill_gap(statement, units, as_of=as_of)
-
-
-_ON_UNITS: Final[dict[str, Callable[..., Statement]]] = {
-    "add": edit.add,
-    "mark": edit.mark_gap,
-    "fill": _fill,
-    "withdraw": edit.withdraw,
-}
+_LONGEST_QUOTATION: Final = 80
 
 
 class EditorAction(Code):
     """A button of the statement editor."""
 
     ADD = "add"
+    """Hold the units or, if none are typed, the next year."""
     MARK = "mark"
+    """Mark the units as incomplete."""
     FILL = "fill"
+    """Mark the units as complete."""
     WITHDRAW = "withdraw"
+    """Hold the units no longer."""
     CLOSE = "close"
+    """The library stopped receiving the title: at the unit typed, or else this year."""
     CEASE = "cease"
+    """Like `CLOSE`, but the title itself ended."""
     REOPEN = "reopen"
+    """The title arrives again: from the unit typed, or else without a break."""
 
 
-def apply_editor_action(text: str, step: str, units_text: str, as_of: date) -> str:
-    """Without units, `add` adds the next year, and `close` and `cease` end at the current one."""
-    units = _read_units(units_text, step, as_of)
-    if not text.strip() and step == "add" and units:
+def _fill_gap_or_break(statement: Statement, units: Statement, *, as_of: date) -> Statement:
+    """Fill a gap. To a librarian the break in `1950-1951;1953-` is one too."""
+    added = edit.add(statement, units, as_of=as_of)
+    extends_a_run = added.runs != statement.runs and len(added.runs) <= len(statement.runs)
+    if extends_a_run and not statement.throughout:
+        return added
+    return edit.fill_gap(statement, units, as_of=as_of)
+
+
+_EDITS_OF_UNITS: Final[dict[EditorAction, Callable[..., Statement]]] = {
+    EditorAction.ADD: edit.add,
+    EditorAction.MARK: edit.mark_gap,
+    EditorAction.FILL: _fill_gap_or_break,
+    EditorAction.WITHDRAW: edit.withdraw,
+}
+
+
+def apply_editor_action(text: str, action: EditorAction, units_text: str, as_of: date) -> str:
+    """Return the statement `text` after an action on the units typed in `units_text`, if any.
+
+    Raises `InvalidError` if either text is not understood, or the action makes no sense for them.
+    """
+    units = _read_units(units_text, action, as_of)
+    if not text.strip() and action == EditorAction.ADD and units:
         return canonical(units)
     typed = parse(text, as_of)
     statement = typed.statement
-    if units and _is_split(statement) and _has_plain_year(units):
+    if units and _has_only_split_years(statement) and _has_plain_year(units):
         raise InvalidError("split-year-needed", field="units")
-    if step in _ON_UNITS:
-        changed = _ON_UNITS[step](statement, _in_its_terms(statement, step, units), as_of=as_of)
-    elif step == "reopen":
-        changed = _reopen(statement._replace(ceased=False), units, as_of)
-    else:
-        changed = _close(statement, units, step == "cease", as_of)
-    return reworded(typed, changed)
+    return reworded(typed, _changed(statement, action, units, as_of))
 
 
-def _read_units(text: str, step: str, as_of: date) -> Statement | None:
+def _changed(
+    statement: Statement, action: EditorAction, units: Statement | None, as_of: date
+) -> Statement:
+    if action == EditorAction.REOPEN:
+        return _reopen(statement._replace(ceased=False), units, as_of)
+    if action not in _EDITS_OF_UNITS:
+        return _close(statement, units, action == EditorAction.CEASE, as_of)
+    if action == EditorAction.ADD:
+        units = _units_to_add(statement, units)
+    if units is None:
+        raise InvalidError("units-needed", field="units")
+    return _EDITS_OF_UNITS[action](statement, units, as_of=as_of)
+
+
+def _read_units(text: str, action: EditorAction, as_of: date) -> Statement | None:
     """Return the units that were typed, if any. Refuse them unless they were wholly understood."""
     if not text.strip():
         return None
-    given = parse(text, as_of)
-    if not (given.valid and _suits(given.statement, step)):
-        raise InvalidError("invalid-units", field="units", value=text[:80])
-    read = given.statement
+    result = parse(text, as_of)
+    if not (result.valid and _suit_action(result.statement, action)):
+        raise InvalidError("invalid-units", field="units", value=text[:_LONGEST_QUOTATION])
+    units = result.statement
     return Statement(
-        read.runs,
-        gaps=read.gaps,
-        throughout=read.throughout,
-        missing=read.missing,
-        bis=read.bis,
-        missing_bis=read.missing_bis,
+        units.runs,
+        gaps=units.gaps,
+        throughout=units.throughout,
+        missing=units.missing,
+        bis=units.bis,
+        missing_bis=units.missing_bis,
     )
 
 
-def _suits(units: Statement, step: str) -> bool:
-    """Whether a step can be taken on some units without a guess."""
+def _suit_action(units: Statement, action: EditorAction) -> bool:
+    """Whether an action can be taken on some units without a guess."""
     if units.doubts:
         return False
-    if step == "withdraw" and (units.gaps or units.throughout):
+    if action == EditorAction.WITHDRAW and (units.gaps or units.throughout):
         return False  # `mar. 1990` is some of 1990, and nothing says which issues
-    return bool(units.runs or (units.bis and step in _ON_UNITS))
+    if units.runs:
+        return True
+    return bool(units.bis) and action in _EDITS_OF_UNITS
 
 
 def _reopen(statement: Statement, units: Statement | None, as_of: date) -> Statement:
@@ -102,13 +130,17 @@ def _reopen(statement: Statement, units: Statement | None, as_of: date) -> State
 
 
 def _close(statement: Statement, units: Statement | None, ceased: bool, as_of: date) -> Statement:
-    end = units.runs[-1].end if units else Unit(single(as_of.year))
-    if units and (statement.ending != Ending.OPEN or end.issue or end.number):
+    if not units:
+        return edit.close(statement, year=as_of.year, ceased=ceased, as_of=as_of)
+    end = units.runs[-1].end
+    if statement.ending != Ending.OPEN or end.issue or end.number:
         raise InvalidError("cannot-close-there", field="units")
-    year = None
+    year = volume = None
     if end.year:
+        # The algebra counts `1970/71` as the volume of 1970.
         year = end.year.first if is_split_year(end.year) else end.year.last
-    volume = end.volume.last if end.volume else None
+    if end.volume:
+        volume = end.volume.last
     return edit.close(statement, year=year, volume=volume, ceased=ceased, as_of=as_of)
 
 
@@ -116,46 +148,48 @@ def _has_plain_year(units: Statement) -> bool:
     return any(run.start.year and not is_split_year(run.start.year) for run in units.runs)
 
 
-def _is_split(statement: Statement) -> bool:
+def _has_only_split_years(statement: Statement) -> bool:
     return bool(statement.runs) and all(is_split_year(run.start.year) for run in statement.runs)
 
 
-def _in_its_terms(statement: Statement, step: str, units: Statement | None) -> Statement:
-    """Give the next year its volume, so that it joins the run instead of starting another."""
-    following = _following(statement) if step == "add" else None
-    if following and not _is_in_doubt(statement, following):
-        its_year = Statement((Run(Unit(following.year), Unit(following.year)),))
-        if units in (None, its_year):
-            return Statement((Run(following, following, series=statement.runs[-1].series),))
-    if units is None:
-        raise InvalidError("units-needed", field="units")
+def _units_to_add(statement: Statement, units: Statement | None) -> Statement | None:
+    """Return the next unit in full if nothing was typed, or only its year; else what was typed.
+
+    To `1(1950)-11(1960)`, `1961` is added as `12(1961)`, and so joins the run.
+    """
+    next_unit = _next_unit(statement)
+    if next_unit is None or _is_end_in_doubt(statement, next_unit):
+        return units
+    next_year = Unit(next_unit.year)
+    if units is None or units == Statement((Run(next_year, next_year),)):
+        return Statement((Run(next_unit, next_unit, series=statement.runs[-1].series),))
     return units
 
 
-def _is_in_doubt(statement: Statement, following: Unit) -> bool:
+def _is_end_in_doubt(statement: Statement, next_unit: Unit) -> bool:
     """Whether a doubt could change where a statement ends, and so what comes next."""
-    if following.year is None:
+    if next_unit.year is None:
         return bool(statement.doubts)
-    return meets(doubtful_years(statement), (following.year.first - 1, following.year.last))
+    return meets(doubtful_years(statement), (next_unit.year.first - 1, next_unit.year.last))
 
 
-def _following(statement: Statement) -> Unit | None:
+def _next_unit(statement: Statement) -> Unit | None:
+    """Return the year and volume that follow a closed statement, as far as they can be told."""
     if not statement.runs or statement.ending == Ending.OPEN:
         return None
     run = statement.runs[-1]
-    year, volume = run.end.year, run.end.volume
-    if run.end.issue or run.end.number:
+    end = run.end
+    if end.issue or end.number:
         return None
-    # Only a title with one volume a year says what its next volume is.
-    if year and volume and not _has_one_a_year(run, statement):
-        volume = None
-    return Unit(
-        year=_year_after(year) if year else None,
-        volume=single(volume.last + 1) if volume else None,
-    )
+    year = volume = None
+    if end.year:
+        year = _year_after(end.year)
+    if end.volume and (end.year is None or _has_one_volume_a_year(run, statement)):
+        volume = single(end.volume.last + 1)
+    return Unit(year, volume)
 
 
-def _has_one_a_year(run: Run, statement: Statement) -> bool:
+def _has_one_volume_a_year(run: Run, statement: Statement) -> bool:
     if Pace.of([statement]).is_crowded(run):
         return False
     return run.start == run.end or VolumeYearMap(run).regular

@@ -1,13 +1,23 @@
-"""What a holdings statement means, apart from how it was typed."""
+"""What a holdings statement means, apart from how it was typed.
+
+A statement says which parts of a periodical a library has. `1(1950)-2(1951);4(1953)- lac 1961` is
+a `Statement` with two runs and one gap. Its first `Run` goes from the `Unit` "volume 1, of 1950"
+to the unit "volume 2, of 1951". Its second is open: volumes still arrive.
+
+The grammar builds these values, the algebra computes with them, and the styles write them out. They
+are named tuples, since they are hashed and compared all the time.
+"""
 
 from enum import IntEnum
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from serials.holdings.codes import Code, Ending
+from serials.codes import Code
+from serials.holdings.codes import Ending
 from serials.holdings.ranges import ENDLESS, Range
 
 FIRST_YEAR: Final = 1450
+"""The start of printing. A smaller number is never a year."""
 LONGEST_COMBINED_VOLUME: Final = 3
 """In years: `1972/74` is one volume. `1950/1955` may be a run, and `2005/09` a month."""
 
@@ -20,6 +30,7 @@ class Axis(IntEnum):
     NUMBER = 2
 
 
+# The hot paths use these names, which are quicker to look up than members of the enum.
 YEAR: Final = Axis.YEAR
 VOLUME: Final = Axis.VOLUME
 NUMBER: Final = Axis.NUMBER
@@ -35,7 +46,10 @@ class Throughout(Code):
 
 
 class Span(NamedTuple):
-    """The first and last value of one designation: `1958/59` is Span(1958, 1959)."""
+    """A year, volume or issue number, which may be combined: `1958/59` is Span(1958, 1959).
+
+    It is also a `Range` of values, and sorts as one.
+    """
 
     first: int
     last: int
@@ -48,7 +62,7 @@ def single(value: int) -> Span:
 
 
 class Unit(NamedTuple):
-    """One place in a serial.
+    """A year, a volume or an issue of a serial, in whatever terms it was named.
 
     `number` is an issue numbered continuously across the years (`n.25(1953)`), and never comes
     with a volume. `issue` is counted within its volume or year (`1953,n.3`).
@@ -63,21 +77,31 @@ class Unit(NamedTuple):
         """Return the unit's year, volume or number, whichever the axis counts."""
         if axis is YEAR:
             return self.year
-        return self.volume if axis is VOLUME else self.number
+        if axis is VOLUME:
+            return self.volume
+        return self.number
 
     @property
     def whole(self) -> "Unit":
-        """The volume or year that this unit lies in."""
-        return Unit(self.year, self.volume, self.number) if self.issue else self
+        """The volume or year that this unit lies in: `4(1953)` for `4(1953),n.2`."""
+        if self.issue:
+            return Unit(self.year, self.volume, self.number)
+        return self
 
     @property
     def numbering(self) -> Axis | None:
-        return VOLUME if self.volume else NUMBER if self.number else None
+        """The axis on which the unit is numbered, or None if it has only a year."""
+        if self.volume:
+            return VOLUME
+        if self.number:
+            return NUMBER
+        return None
 
 
 class Run(NamedTuple):
     """Everything from `start` to `end`, and beyond if `open`. One unit starts and ends itself.
 
+    `series` is a label such as `n.s.` ("new series"), for a numbering that started again.
     Only a run of one unit has a `suffix`: the `bis` of `4 bis`, which is another unit than 4.
     """
 
@@ -89,6 +113,7 @@ class Run(NamedTuple):
 
     @property
     def numbering(self) -> Axis | None:
+        """The axis on which either end is numbered, or None for a run of years."""
         return self.start.numbering or self.end.numbering
 
     @property
@@ -96,13 +121,21 @@ class Run(NamedTuple):
         """Whether it stays inside one volume, year or continuously numbered issue."""
         return not self.open and self.start.whole == self.end.whole
 
+    @property
+    def names_an_issue(self) -> bool:
+        """Whether it starts or ends inside a volume or year, as `1950-1955,n.3` does."""
+        return bool(self.start.issue or self.end.issue)
+
     def states(self, axis: Axis) -> bool:
         """Whether both ends are given on the axis: `11(1982)-33` states volumes, not years."""
         return self.start.on(axis) is not None and self.end.on(axis) is not None
 
 
 class Reproduction(NamedTuple):
-    """A run on another carrier, instead of the original or `also` (Guida SBN S8.3, S8.4)."""
+    """A run on another carrier, such as microfilm (Guida SBN S8.3, S8.4).
+
+    It is held instead of the printed original or, if `also`, as well as it.
+    """
 
     run: Run
     carrier: str
@@ -124,23 +157,26 @@ class Doubt(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """A holdings statement. It is false when it holds and says nothing.
-
-    `bis` and `missing_bis` are the units with a suffix. They lie between the numbers, so they are
-    kept apart from the runs: to hold `4 bis`, or to lack it, says nothing of 4.
-    """
+    """A holdings statement. It is false when it holds and says nothing."""
 
     runs: tuple[Run, ...] = ()
+    """What is held in the original."""
     ceased: bool = False
+    """Whether the title itself ended where the runs do."""
     gaps: tuple[Run, ...] = ()
+    """Units that are held, but lack some issues: `lac 1961`."""
     throughout: Throughout | None = None
+    """Set if any unit may be incomplete: a bare `lac`."""
     missing: tuple[Run, ...] = ()
+    """Units inside a run that are not held at all: `manca 1960`."""
     reproductions: tuple[Reproduction, ...] = ()
     supplements: tuple[Run, ...] = ()
     indexes: tuple[Run, ...] = ()
     wall: int = 0
+    """A moving wall: the library keeps only this many of the latest years. 0 for none."""
     notes: tuple[str, ...] = ()
     bis: tuple[Run, ...] = ()
+    """Held units with a suffix. They are kept apart from the runs: `4 bis` says nothing of 4."""
     missing_bis: tuple[Run, ...] = ()
     doubts: tuple[Doubt, ...] = ()
 
@@ -152,7 +188,7 @@ class Statement(NamedTuple):
         """The runs on every carrier, without the moving wall."""
         if not self.reproductions:
             return self.runs
-        return (*self.runs, *(copy.run for copy in self.reproductions))
+        return (*self.runs, *(reproduction.run for reproduction in self.reproductions))
 
     @property
     def held_with_bis(self) -> tuple[Run, ...]:
@@ -160,31 +196,47 @@ class Statement(NamedTuple):
         return (*self.held_runs, *self.bis)
 
     @property
+    def holes(self) -> tuple[Run, ...]:
+        """The gaps and the missing units together."""
+        return self.gaps + self.missing
+
+    @property
     def holds_anything(self) -> bool:
+        """Whether some unit of the serial is held. Indexes and supplements do not count."""
         return bool(self.runs or self.reproductions or self.wall or self.bis)
 
     @property
     def ending(self) -> Ending:
+        """Whether the serial still arrives and, if not, whether it is because the title ended."""
         if self.wall or any(run.open for run in self.held_runs):
             return Ending.OPEN
-        return Ending.CEASED if self.ceased else Ending.CLOSED
+        if self.ceased:
+            return Ending.CEASED
+        return Ending.CLOSED
 
     def wall_run(self, year: int) -> Run:
-        """Return what the moving wall keeps in a given year."""
+        """Return what the moving wall keeps in a given year: five years, in 2026, are 2022-2026."""
         return years_run(year - self.wall + 1, year)
 
 
 def years_run(first: int, last: int) -> Run:
+    """Return the run of whole calendar years from `first` to `last`."""
     return Run(Unit(single(first)), Unit(single(last)))
 
 
 def run_between(start: Unit, end: Unit, is_open: bool = False, series: str = "") -> Run:
-    """Return a run in its one normal form: `n.1` starts it only if it stays inside one unit."""
-    if start.issue or end.issue:
-        if is_open and start == end and start.issue and start.issue.first == 1:
-            start = end = start.whole
-        elif end.issue and start.whole == end.whole:
-            start = start if start.issue else start._replace(issue=min(single(1), end.issue))
-        elif start.issue and start.issue.first == 1:
-            start = start.whole
+    """Return a run in its one normal form, in which `n.1` starts it only if it stays in one unit.
+
+    `5,n.1-9` becomes "volumes 5 to 9", and "volume 5 up to its issue 3" becomes "issues 1 to 3".
+    """
+    if not (start.issue or end.issue):
+        return Run(start, end, is_open, series)
+    from_first_issue = start.issue is not None and start.issue.first == 1
+    if from_first_issue and is_open and start == end:
+        start = end = start.whole
+    elif end.issue and start.whole == end.whole:
+        if not start.issue:
+            start = start._replace(issue=min(single(1), end.issue))
+    elif from_first_issue:
+        start = start.whole
     return Run(start, end, is_open, series)

@@ -1,6 +1,7 @@
 """An answer to "is it held?", and how sure it is."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Final
 
 from serials.holdings.codes import AnswerStatus, Reason
@@ -11,7 +12,11 @@ BEST_FIRST: Final = tuple(AnswerStatus)
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """`exact` is false when the statement leaves room for another answer."""
+    """Whether a year, volume or issue is held, and why.
+
+    `exact` is false when the statement leaves room for another answer. `carrier` is set when the
+    unit is held on something else than the printed original, such as `microfilm`.
+    """
 
     status: AnswerStatus
     reason: Reason
@@ -20,10 +25,11 @@ class Answer:
 
     @property
     def rank(self) -> tuple[int, bool]:
-        """A key that sorts the most useful answer first."""
+        """A key that sorts the most useful answer first: by status, and then the exact ones."""
         return BEST_FIRST.index(self.status), not self.exact
 
     def to_json(self, language: Language = "en") -> dict[str, object]:
+        """Return the answer as the API shows it, with its reason put into words."""
         return {
             "status": self.status.value,
             "exact": self.exact,
@@ -40,5 +46,5 @@ NAMED_MISSING: Final = Answer(AnswerStatus.MISSING, Reason.NAMED_MISSING)
 
 
 def best(answers: list[Answer]) -> Answer:
-    """Return the most useful of some answers."""
-    return min(answers, key=lambda answer: answer.rank, default=OUTSIDE)
+    """Return the most useful of some answers. With none, nothing is held."""
+    return min(answers, key=attrgetter("rank"), default=OUTSIDE)

@@ -1,46 +1,68 @@
-"""Units with a suffix, such as `4 bis`. They lie between the numbers: `4 bis` is not 4.
+"""Units with a suffix, such as `4 bis`: an extra volume or issue, published between 4 and 5.
+
+`4 bis` is not 4, and no run of numbers has it. So a statement keeps such units in two lists of
+their own, `bis` and `missing_bis`, and this module carries those through every operation.
 
 To hold one is to hold a little of its year, and to lack one is to lack a little of it. The same
-goes for the volume of an issue.
+goes for the volume of an issue such as `4,n.2 bis`.
 """
 
 from collections.abc import Iterable
-from itertools import islice
 from typing import NamedTuple
 
 from serials.errors import InvalidError
-from serials.holdings.algebra.boundary import Boundary
-from serials.holdings.algebra.coverage import Coverage
+from serials.holdings.algebra.anchor_bounds import AnchorBounds
+from serials.holdings.algebra.boundary import Boundary, Sides
+from serials.holdings.algebra.coverage import Coverage, only_part
 from serials.holdings.algebra.part import Part
-from serials.holdings.algebra.sequences import sort_key
-from serials.holdings.algebra.windows import EVERYWHERE, Windows
+from serials.holdings.algebra.run_order import sort_key
 from serials.holdings.model import VOLUME, YEAR, Axis, Run, Unit
 from serials.holdings.positions import (
-    cell,
     is_split_year,
     own_axis,
+    positions_of,
     possible_range,
     value_at,
     values_in,
 )
-from serials.holdings.ranges import Range, Ranges, difference, includes, meets, union
+from serials.holdings.ranges import (
+    EVERYWHERE,
+    Range,
+    Ranges,
+    difference,
+    hull,
+    includes,
+    meets,
+    union,
+)
 
 Units = tuple[Run, ...]
+"""Units with a suffix. Each is a run that starts and ends at itself."""
+
+
+class Location(NamedTuple):
+    """The years or volumes that one unit may be of, and whether it certainly is."""
+
+    values: Range
+    is_certain: bool
 
 
 class Places(NamedTuple):
-    """The years or volumes that some units are certainly in, and those that they may be in."""
+    """The years or volumes that some units are certainly in, and all those that they may be in."""
 
     certain: Ranges
     possible: Ranges
 
 
 class Locator:
-    """Finds the year or volume of a unit that does not give it, from the runs of a statement."""
+    """Finds the year or volume of a unit that does not give it, from the runs of a statement.
+
+    Beside `1(1950)-10(1959)`, `4 bis` is of 1953, as volume 4 is.
+    """
 
     def __init__(self, coverage: Coverage) -> None:
         self._coverage = coverage
-        self._windows = Windows([part.run for part in coverage.parts])
+        self._bounds = AnchorBounds([part.run for part in coverage.parts])
 
     def places(self, units: Iterable[Run], axis: Axis) -> Places:
         """Return the years or volumes that units are part of. `4 bis` is part of no volume."""
@@ -48,60 +70,67 @@ class Locator:
         for unit in units:
             if axis == VOLUME and unit.start.volume and not unit.start.issue:
                 continue
-            values, is_certain = self.locate(unit, axis)
-            possible.append(values)
-            if is_certain:
-                certain.append(values)
+            location = self.locate(unit, axis)
+            possible.append(location.values)
+            if location.is_certain:
+                certain.append(location.values)
         return Places(union(certain), union(possible))
 
-    def locate(self, unit: Run, axis: Axis) -> tuple[Range, bool]:
-        """Return the first and last value that a unit may have on an axis, and whether it does."""
+    def locate(self, unit: Run, axis: Axis) -> Location:
+        """Return a unit's year or volume: as given, or from its run, or from the runs around it."""
         if span := unit.start.on(axis):
-            return span, True
+            return Location(span, is_certain=True)
         source = own_axis(unit) if axis == YEAR else YEAR
-        span = unit.start[source]
-        if span is None:
-            return EVERYWHERE, False
-        plain = _plain(unit)
-        hosts = list(islice(self._coverage.hosts(plain), 2))
-        if len(hosts) == 1 and hosts[0].run.states(axis):
-            certain, possible = hosts[0].year_map.convert(
-                [possible_range(plain, source)], source, axis
-            )
-            if values := values_in(certain + possible, axis):
-                return (values[0][0], values[-1][1]), not possible
-        low, high = self._windows.place(source, span.first, axis)
-        return (value_at(low, axis), value_at(high, axis)), False
+        source_span = unit.start.on(source)
+        if source_span is None:
+            return Location(EVERYWHERE, is_certain=False)
+        if location := self._locate_in_its_run(_without_suffix(unit), source, axis):
+            return location
+        low, high = self._bounds.locate(source, source_span.first, axis)
+        return Location((value_at(low, axis), value_at(high, axis)), is_certain=False)
+
+    def _locate_in_its_run(self, unit: Run, source: Axis, target: Axis) -> Location | None:
+        part = only_part(self._coverage.parts_with(unit))
+        if part is None or not part.run.states(target):
+            return None
+        place = part.year_map.convert([possible_range(unit, source)], source, target)
+        values = values_in(place.anywhere, target)
+        if not values:
+            return None
+        return Location(hull(values), is_certain=not place.possible)
 
     def is_in_a_run(self, unit: Run) -> bool:
         """Whether some run has the plain number of a unit, or its year."""
-        return any(True for _ in self._coverage.hosts(_plain(unit)))
+        return any(self._coverage.parts_with(_without_suffix(unit)))
 
 
-def _plain(unit: Run) -> Run:
+def _without_suffix(unit: Run) -> Run:
+    """Return the whole volume or year that a unit is named after: 4, for `4 bis` or `4,n.2 bis`."""
     return Run(unit.start.whole, unit.start.whole, series=unit.series)
 
 
 def in_order(units: Iterable[Run]) -> Units:
     """Sort units and drop the repeats, of which `4 bis` beside `4 bis(1953)` is one."""
     distinct = set(units)
-    vaguer = {form for unit in distinct for form in _vaguer_forms(unit)}
-    return tuple(sorted(distinct - vaguer, key=lambda unit: (sort_key(unit), unit.suffix)))
+    repeats = {form for unit in distinct for form in _shorter_forms(unit)}
+    return tuple(sorted(distinct - repeats, key=lambda unit: (sort_key(unit), unit.suffix)))
 
 
 def without(units: Iterable[Run], others: Iterable[Run]) -> Units:
     """Return the units that are not among some others, however fully either is named."""
-    named = set(others)
-    vaguer = {form for other in named for form in _vaguer_forms(other)}
-    return tuple(
-        unit
-        for unit in units
-        if unit not in vaguer and named.isdisjoint((unit, *_vaguer_forms(unit)))
-    )
+    excluded = set(others)
+    shorter_forms_of_excluded = {form for other in excluded for form in _shorter_forms(other)}
+    remaining = []
+    for unit in units:
+        if unit in excluded or unit in shorter_forms_of_excluded:
+            continue
+        if excluded.isdisjoint(_shorter_forms(unit)):
+            remaining.append(unit)
+    return tuple(remaining)
 
 
-def _vaguer_forms(unit: Run) -> list[Run]:
-    """Return the shorter ways to name a unit: without its year, or an issue without its volume."""
+def _shorter_forms(unit: Run) -> list[Run]:
+    """Return the other ways to name a unit: without its year, or an issue without its volume."""
     start = unit.start
     forms: list[Unit] = []
     if start.year and start.numbering is not None:
@@ -117,99 +146,115 @@ class _CompleteUnits:
     `1953` has `4 bis(1953)`, and volume 4 has `4,n.2 bis`. No run of numbers has `4 bis`.
     """
 
-    def __init__(self, copies: list[Coverage]) -> None:
+    def __init__(self, coverages: list[Coverage]) -> None:
         years: Ranges = []
         unnumbered_years: Ranges = []
         volumes: Ranges = []
-        for copy in copies:
-            lacking = _lacking_a_bis(copy, YEAR)
-            unnumbered = (part for part in copy.parts if part.run.numbering is None)
-            years += difference(_sure(copy.parts, YEAR), lacking)
-            unnumbered_years += difference(_sure(unnumbered, YEAR), lacking)
-            volumes += difference(_sure(copy.parts, VOLUME), _lacking_a_bis(copy, VOLUME))
+        years_of_volumes: Ranges = []
+        for coverage in coverages:
+            parts = coverage.parts
+            unnumbered = [part for part in parts if part.run.numbering is None]
+            with_volumes = [part for part in parts if part.run.states(VOLUME)]
+            years_lacking_one = _lacking_a_bis(coverage, YEAR)
+            years += difference(_sure(parts, YEAR), years_lacking_one)
+            unnumbered_years += difference(_sure(unnumbered, YEAR), years_lacking_one)
+            volumes += difference(_sure(parts, VOLUME), _lacking_a_bis(coverage, VOLUME))
+            years_of_volumes += [part.possible_range(YEAR) for part in with_volumes]
         self._years = union(years)
         self._unnumbered_years = union(unnumbered_years)
         self._volumes = union(volumes)
-        self._years_of_volumes = union(
-            part.reach(YEAR) for copy in copies for part in copy.parts if part.run.states(VOLUME)
-        )
+        self._years_of_volumes = union(years_of_volumes)
 
     def lack(self, unit: Run) -> bool:
-        """Whether a `bis` lies in none of them."""
-        year, volume = (possible_range(_plain(unit), axis) for axis in (YEAR, VOLUME))
+        """Whether a `bis` lies in none of the complete years and volumes."""
+        plain = _without_suffix(unit)
+        year = possible_range(plain, YEAR)
         if not unit.start.issue:
             return not includes(self._unnumbered_years, year)
+        volume = possible_range(plain, VOLUME)
         has_volume = includes(self._volumes, volume) and meets(self._years_of_volumes, year)
         return not (has_volume or includes(self._years, year))
 
 
 def _sure(parts: Iterable[Part], axis: Axis) -> Ranges:
-    return union(found for part in parts for found in part.levels(axis).sure)
+    return union(sure for part in parts for sure in part.levels(axis).sure)
 
 
-def _lacking_a_bis(copy: Coverage, axis: Axis) -> Ranges:
-    """Return the positions of the years or volumes in which a copy may lack a `bis`."""
-    values = Locator(copy).places(copy.statement.missing_bis, axis).possible
-    return [(cell(first, axis)[0], cell(last, axis)[1]) for first, last in values]
+def _lacking_a_bis(coverage: Coverage, axis: Axis) -> Ranges:
+    """Return the positions of the years or volumes in which a statement may lack a `bis`."""
+    places = Locator(coverage).places(coverage.statement.missing_bis, axis)
+    return [positions_of(values, axis) for values in places.possible]
 
 
-def merged(copies: list[Coverage]) -> tuple[Units, Units]:
-    """Return the units that some copy holds, and those named as missing that none does."""
-    held = in_order(unit for copy in copies for unit in copy.statement.bis)
-    missing = in_order(unit for copy in copies for unit in copy.statement.missing_bis)
-    if missing:
-        missing = tuple(filter(_CompleteUnits(copies).lack, without(missing, held)))
-    return held, missing
+def held_by_any(coverages: list[Coverage]) -> Units:
+    """Return the units that at least one of some statements holds."""
+    return in_order(unit for coverage in coverages for unit in coverage.statement.bis)
+
+
+def missing_from_all(coverages: list[Coverage], held: Units) -> Units:
+    """Return the units named as missing that are not `held`, nor in a year or volume held complete."""
+    missing = in_order(unit for coverage in coverages for unit in coverage.statement.missing_bis)
+    if not missing:
+        return ()
+    return tuple(filter(_CompleteUnits(coverages).lack, without(missing, held)))
 
 
 def subtracted(one: Coverage, other: Coverage) -> Units:
-    """Return the units of one statement that another does not have, or names as missing."""
-    lacked = without(other.statement.missing_bis, one.statement.missing_bis)
-    in_a_run = filter(Locator(one).is_in_a_run, lacked)
+    """Return the units that `one` has and `other` has not.
+
+    Those that `other` names as missing count too, if they lie in a run of `one`: `1-10` less
+    `1-10 manca 4 bis` is `4 bis`.
+    """
+    missing_only_there = without(other.statement.missing_bis, one.statement.missing_bis)
+    implied = filter(Locator(one).is_in_a_run, missing_only_there)
     listed = filter(_CompleteUnits([other]).lack, one.statement.bis)
-    return without((*listed, *in_a_run), other.statement.bis)
+    return without((*listed, *implied), other.statement.bis)
 
 
-def still_missing(one: Coverage, left: Coverage) -> Units:
-    """Return the missing units of a statement that may lie in what is left of it."""
-    if not one.statement.missing_bis:
+def still_missing(original: Coverage, remainder: Coverage) -> Units:
+    """Return the missing units of a statement that may lie in what a subtraction left of it."""
+    if not original.statement.missing_bis:
         return ()
-    before, after = Locator(one), Locator(left)
-    years = values_in((part.reach(YEAR) for part in left.parts), YEAR)
-    return tuple(
-        unit
-        for unit in one.statement.missing_bis
-        if after.is_in_a_run(unit) or meets(years, before.locate(unit, YEAR)[0])
-    )
+    in_original, in_remainder = Locator(original), Locator(remainder)
+    years_left = values_in(remainder.possible_ranges(YEAR), YEAR)
+
+    def may_remain(unit: Run) -> bool:
+        if in_remainder.is_in_a_run(unit):
+            return True
+        return meets(years_left, in_original.locate(unit, YEAR).values)
+
+    return tuple(filter(may_remain, original.statement.missing_bis))
 
 
-def divided(units: Units, coverage: Coverage, boundary: Boundary) -> tuple[Units, Units]:
+def divided(units: Units, coverage: Coverage, boundary: Boundary) -> Sides[Units]:
     """Return the units before a boundary and those after it. Refuse one that could be on either."""
     if not units:
-        return (), ()
+        return Sides((), ())
     locator = Locator(coverage)
     before: list[Run] = []
     after: list[Run] = []
     for unit in units:
-        (after if _comes_after(unit, locator, boundary) else before).append(unit)
-    return tuple(before), tuple(after)
+        if _comes_after(unit, locator, boundary):
+            after.append(unit)
+        else:
+            before.append(unit)
+    return Sides(tuple(before), tuple(after))
 
 
 def _comes_after(unit: Run, locator: Locator, boundary: Boundary) -> bool:
-    year = unit.start.year
+    """Decide by the unit's year if that is enough, and else by its volume."""
     if boundary.year is not None:
-        (first, last), _ = locator.locate(unit, YEAR)
-        if is_split_year(year):
+        first, last = locator.locate(unit, YEAR).values
+        if is_split_year(unit.start.year):
             last = first  # 1960/61 is before 1961
         if last < boundary.year:
             return False
         if first >= boundary.year and first > (boundary.last_year or 0):
             return True
-    if boundary.volumes:
-        last_before, first_after = boundary.volumes
-        (first, last), _ = locator.locate(unit, VOLUME)
-        if last < first_after:
+    if volumes := boundary.volumes:
+        first, last = locator.locate(unit, VOLUME).values
+        if last < volumes.first_after:
             return False
-        if first > last_before:
+        if first > volumes.last_before:
             return True
     raise InvalidError("cannot-divide")

@@ -1,62 +1,97 @@
-"""Let runs given on one axis extend the fuller runs that they touch.
+"""Let a run that gives only years, or only numbers, join the fuller runs that it touches.
 
-`1955-1957` is a filler that makes one run of `1(1950)-5(1954)` and `9(1958)-12(1961)`.
+A fuller run gives both. The other is called a filler: `1955-1957` fills the break between
+`1(1950)-5(1954)` and `9(1958)-12(1961)`, and the three become `1(1950)-12(1961)`.
 """
 
-from serials.holdings.algebra.sequences import Sequence, sort_key
+from typing import NamedTuple
+
+from serials.holdings.algebra.run_order import sort_key
+from serials.holdings.algebra.sequences import NumberingSequence
 from serials.holdings.model import Axis, Run, run_between
 from serials.holdings.positions import possible_range
+from serials.holdings.ranges import high_of, low_of
 
 
-def bridge(
-    sequence_of: dict[Run, Sequence], fillers: list[Run], axis: Axis
-) -> tuple[list[Run], list[Run]]:
-    """Return the fuller runs, extended, and the fillers that extend none."""
-    known = {run: sequence_of[run] for run in sorted(sequence_of, key=sort_key)}
-    ending = {possible_range(run, axis)[1] + 1: run for run in known}
-    starting = {possible_range(run, axis)[0] - 1: run for run in known}
-    left_over = []
+class Bridged(NamedTuple):
+    """The fuller runs, once extended, and the fillers that extend none of them."""
+
+    runs: list[Run]
+    unused_fillers: list[Run]
+
+
+def bridge(sequence_of: dict[Run, NumberingSequence], fillers: list[Run], axis: Axis) -> Bridged:
+    """Extend the runs of `sequence_of` by fillers, which are in order and overlap none of them."""
+    fuller = _FullerRuns(sequence_of, axis)
+    unused = []
     for filler in fillers:
-        low, high = possible_range(filler, axis)
-        left, right = (
-            run if run in known else None for run in (ending.get(low), starting.get(high))
-        )
-        if not (left and right and _follows(left, right, known)):
-            left, right = _absorbed(left, filler, right)
+        was_taken = fuller.extend_by(filler)
+        if not was_taken:
+            unused.append(filler)
+    return Bridged(list(fuller.sequence_of), unused)
+
+
+class _FullerRuns:
+    """The runs that fillers may extend, looked up by where they start and end on one axis."""
+
+    def __init__(self, sequence_of: dict[Run, NumberingSequence], axis: Axis) -> None:
+        self._axis = axis
+        runs = sorted(sequence_of, key=sort_key)
+        self.sequence_of = {run: sequence_of[run] for run in runs}
+        self._starting_at = {low_of(possible_range(run, axis)): run for run in runs}
+        self._ending_at = {high_of(possible_range(run, axis)): run for run in runs}
+
+    def extend_by(self, filler: Run) -> bool:
+        """Make one run of a filler and its neighbours. Return whether any neighbour took it."""
+        low, high = possible_range(filler, self._axis)
+        left = self._unless_replaced(self._ending_at.get(low - 1))
+        right = self._unless_replaced(self._starting_at.get(high + 1))
+        if not (left and right and self._counts_on(left, right)):
+            left, right = _neighbours_that_lose_nothing(left, filler, right)
         neighbours = [run for run in (left, right) if run]
         if not neighbours:
-            left_over.append(filler)
-            continue
-        run = _spanning(left, filler, right)
-        sequences = [known.pop(neighbour) for neighbour in neighbours]
-        known[run] = sequences[-1]
-        ending[possible_range(run, axis)[1] + 1] = run
-    return list(known), left_over
+            return False
+        sequences = [self.sequence_of.pop(neighbour) for neighbour in neighbours]
+        joined = _spanning(left, filler, right)
+        self.sequence_of[joined] = sequences[-1]
+        self._ending_at[high_of(possible_range(joined, self._axis))] = joined
+        return True
+
+    def _unless_replaced(self, run: Run | None) -> Run | None:
+        return run if run in self.sequence_of else None
+
+    def _counts_on(self, left: Run, right: Run) -> bool:
+        """Whether the right run has later numbers than the left one, of the same sequence."""
+        sequence = self.sequence_of[left]
+        axis = sequence.axis
+        if sequence != self.sequence_of[right] or left.start.on(axis) is None:
+            return False
+        return high_of(possible_range(left, axis)) < low_of(possible_range(right, axis))
 
 
-def _follows(left: Run, right: Run, sequence_of: dict[Run, Sequence]) -> bool:
-    axis, _ = sequence_of[left]
-    return (
-        sequence_of[left] == sequence_of[right]
-        and left.start.on(axis) is not None
-        and possible_range(left, axis)[1] < possible_range(right, axis)[0]
-    )
+def _neighbours_that_lose_nothing(
+    left: Run | None, filler: Run, right: Run | None
+) -> tuple[Run | None, Run | None]:
+    """Return the left and right neighbours that can become an end of the filler.
 
-
-def _absorbed(left: Run | None, filler: Run, right: Run | None) -> tuple[Run | None, Run | None]:
-    """Return the neighbours that lose nothing by becoming an end of the filler: `5(1954)-1957`."""
+    `5(1954)` and `1955-1957` make `5(1954)-1957`. `1(1950)-5(1954)` would lose its last volume.
+    """
     if left and not (filler.open or left.is_one_unit):
         left = None
     if right and not right.is_one_unit:
         right = None
     if left and right and left.numbering == right.numbering:
-        right = None
+        right = None  # one run would claim that the numbers count on from one to the other
     return left, right
 
 
 def _spanning(left: Run | None, filler: Run, right: Run | None) -> Run:
-    start, last = (left or filler).start, right or filler
+    """Return one run for a filler and the neighbours that it has."""
+    start = (left or filler).start
+    last = right or filler
     end = last.end
     if last.open and (last is filler or last.start == last.end):
-        end = start if left is None or (start.year and start.numbering) else left.end
+        # An open run needs no end, unless that is its only unit with both number and year.
+        starts_at_anchor = start.year and start.numbering
+        end = start if left is None or starts_at_anchor else left.end
     return run_between(start, end, last.open, (left or last).series)

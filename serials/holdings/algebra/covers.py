@@ -1,29 +1,35 @@
-"""Is it held? Put a question about a year, a volume or an issue to a statement."""
+"""Is it held? Put a question about a year, a volume or an issue to a statement.
+
+Each carrier is asked in turn, and the best answer is taken. A question with both a volume and a
+year is looked up on both axes (`on_axis.py`), since the statement may name its runs in one and its
+gaps in the other. Last, the answer is corrected for `bis` units and for doubts.
+"""
 
 from dataclasses import replace
 from datetime import date
+from operator import attrgetter
+from typing import NamedTuple
 
 from serials.errors import InvalidError
 from serials.holdings.algebra import doubt
 from serials.holdings.algebra.answer import INSIDE, NAMED_MISSING, OUTSIDE, UNKNOWN, Answer, best
 from serials.holdings.algebra.bis import Locator, Places
 from serials.holdings.algebra.coverage import Coverage
-from serials.holdings.algebra.on_axis import on_axis
+from serials.holdings.algebra.on_axis import answer_on_axis
 from serials.holdings.algebra.pace import anchors_of, shows_crowding, year_of
 from serials.holdings.algebra.part import Part
 from serials.holdings.codes import AnswerStatus, Reason
 from serials.holdings.model import NUMBER, VOLUME, YEAR, Axis, Run, Statement, Unit, single
-from serials.holdings.positions import (
-    cell,
-    known_ranges,
-    possible_range,
-)
-from serials.holdings.ranges import (
-    includes,
-    meets,
-    overlap,
-    union,
-)
+from serials.holdings.positions import cell, known_ranges, possible_range
+from serials.holdings.ranges import includes, meets, overlap
+
+
+class _Question(NamedTuple):
+    """What is asked. At least one of the three is given."""
+
+    year: int | None
+    volume: int | None
+    issue: int | None
 
 
 def covers(
@@ -34,15 +40,19 @@ def covers(
     issue: int | None = None,
     as_of: date,
 ) -> Answer:
-    """Say whether a statement holds a year, a volume or an issue, and on which carrier."""
+    """Say whether a statement holds a year, a volume or an issue, and on which carrier.
+
+    Raises `InvalidError` if none of the three is given.
+    """
     if year is None and volume is None and issue is None:
         raise InvalidError("empty-question")
     if year is not None and year > as_of.year:
         return Answer(AnswerStatus.MISSING, Reason.FUTURE)
+    question = _Question(year, volume, issue)
     coverage = Coverage(statement, as_of.year)
-    answer = _best_carrier(coverage, year, volume, issue)
-    if (statement.bis or statement.missing_bis) and issue is None:
-        answer = _counting_bis(answer, coverage, year, volume)
+    answer = _ask_every_carrier(coverage, question)
+    if statement.bis or statement.missing_bis:
+        answer = _counting_bis(answer, coverage, question)
     if statement.doubts and doubt.touches(statement, year, volume, issue):
         return _in_doubt(answer)
     return answer
@@ -56,110 +66,127 @@ def _in_doubt(answer: Answer) -> Answer:
     return replace(answer, reason=Reason.DOUBTFUL, exact=False)
 
 
-def _counting_bis(
-    answer: Answer, coverage: Coverage, year: int | None, volume: int | None
-) -> Answer:
+def _counting_bis(answer: Answer, coverage: Coverage, question: _Question) -> Answer:
+    if question.issue is not None:
+        return answer  # issue 4 is held or not, whatever becomes of `4 bis`
     held, missing = coverage.statement.bis, coverage.statement.missing_bis
+    year, volume = question.year, question.volume
     locator = Locator(coverage)
     if volume is None:
         assert year is not None
         return with_bis(answer, year, locator.places(held, YEAR), locator.places(missing, YEAR))
     if year is not None:
-        held, missing = _of_year(held, year), _of_year(missing, year)
+        held, missing = _not_of_another_year(held, year), _not_of_another_year(missing, year)
     return with_bis(answer, volume, locator.places(held, VOLUME), locator.places(missing, VOLUME))
 
 
-def _of_year(units: tuple[Run, ...], year: int) -> tuple[Run, ...]:
-    """Leave out the units that are given with another year."""
-    return tuple(unit for unit in units if overlap(unit.start.year or (year, year), (year, year)))
+def _not_of_another_year(units: tuple[Run, ...], year: int) -> tuple[Run, ...]:
+    asked = year, year
+    return tuple(unit for unit in units if not unit.start.year or overlap(unit.start.year, asked))
 
 
 def with_bis(answer: Answer, value: int, held: Places, missing: Places) -> Answer:
-    """Correct the answer for a year or volume by the `bis` units that it holds and lacks."""
+    """Correct the answer for a year or volume by the `bis` units that it holds and lacks.
+
+    A year is partly held if it has only a `bis`, or if it lacks only a `bis`.
+    """
     asked = value, value
     if answer.status == AnswerStatus.MISSING and meets(held.certain, asked):
         return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES, exact=answer.exact)
     if answer.status == AnswerStatus.MISSING and meets(held.possible, asked):
         return UNKNOWN
     if answer.status == AnswerStatus.HELD and meets(missing.possible, asked):
-        is_placed = meets(missing.certain, asked)
-        return Answer(
-            AnswerStatus.PARTIAL, Reason.LACKS_BIS, exact=is_placed, carrier=answer.carrier
-        )
+        exact = meets(missing.certain, asked)
+        return Answer(AnswerStatus.PARTIAL, Reason.LACKS_BIS, exact, answer.carrier)
     return answer
 
 
-def _best_carrier(
-    coverage: Coverage, year: int | None, volume: int | None, issue: int | None
-) -> Answer:
+def _ask_every_carrier(coverage: Coverage, question: _Question) -> Answer:
+    if not coverage.parts:
+        return OUTSIDE
     if not coverage.reproductions:
-        return _ask(coverage, coverage.parts, year, volume, issue) if coverage.parts else OUTSIDE
+        return _ask(coverage, coverage.parts, question)
     answers = []
     for carrier, parts in coverage.by_carrier().items():
-        answer = _ask(coverage, parts, year, volume, issue)
+        answer = _ask(coverage, parts, question)
         if carrier and answer.status in (AnswerStatus.HELD, AnswerStatus.PARTIAL):
             answer = replace(answer, carrier=carrier)
         answers.append(answer)
     return best(answers)
 
 
-def _ask(
-    coverage: Coverage, parts: list[Part], year: int | None, volume: int | None, issue: int | None
-) -> Answer:
-    if parts[0].carrier is None and _is_named_missing(coverage, parts, year, volume, issue):
+def _ask(coverage: Coverage, parts: list[Part], question: _Question) -> Answer:
+    """Put a question to the parts on one carrier."""
+    is_original = parts[0].carrier is None
+    if is_original and _is_missing_from_its_year(coverage, parts, question):
         return NAMED_MISSING
+    year, volume, issue = question.year, question.volume, question.issue
     if volume is None:
-        return _without_volume(coverage, parts, year, issue)
+        return _ask_without_volume(coverage, parts, year, issue)
     if year is None:
-        return on_axis(coverage, parts, VOLUME, volume, issue)
-    answer = _by_number(coverage, parts, VOLUME, volume, issue, year)
+        return answer_on_axis(coverage, parts, VOLUME, volume, issue)
+    answer = _ask_by_number_and_year(coverage, parts, VOLUME, volume, issue, year)
     if answer.status != AnswerStatus.UNKNOWN:
         return answer
-    return _for_one_volume(_without_volume(coverage, parts, year, issue), coverage, year, volume)
+    # The runs say nothing of this volume, so the year answers for it.
+    by_year = _ask_without_volume(coverage, parts, year, issue)
+    return _for_one_volume(by_year, coverage, year, volume)
 
 
-def _is_named_missing(
-    coverage: Coverage, parts: list[Part], year: int | None, volume: int | None, issue: int | None
-) -> bool:
-    """Whether a number that no run states is missing from its year: `1950-1959 manca 11(1955)`."""
-    axis: Axis = NUMBER if volume is None else VOLUME
-    value = issue if volume is None else volume
-    if year is None or value is None:
+def _is_missing_from_its_year(coverage: Coverage, parts: list[Part], question: _Question) -> bool:
+    """Whether a number that no run states is named as missing: `1950-1959 manca 11(1955)`."""
+    axis, number = VOLUME, question.volume
+    if number is None:
+        axis, number = NUMBER, question.issue
+    if question.year is None or number is None:
         return False
-    if any(part.run.states(axis) and part.may_hold(axis, value) for part in parts):
+    if any(part.run.states(axis) and part.may_hold(axis, number) for part in parts):
         return False
-    dated = [item for item in coverage.statement.missing if item.states(YEAR) and item.states(axis)]
-    of_year = (item for item in dated if overlap(possible_range(item, YEAR), cell(year, YEAR)))
-    return includes(known_ranges(of_year, axis), cell(value, axis))
+    missing = _numbers_missing_from_year(coverage.statement, axis, question.year)
+    return includes(known_ranges(missing, axis), cell(number, axis))
 
 
-def _without_volume(
+def _numbers_missing_from_year(statement: Statement, axis: Axis, year: int) -> list[Run]:
+    dated = (hole for hole in statement.missing if hole.states(YEAR) and hole.states(axis))
+    return [hole for hole in dated if overlap(possible_range(hole, YEAR), cell(year, YEAR))]
+
+
+def _ask_without_volume(
     coverage: Coverage, parts: list[Part], year: int | None, issue: int | None
 ) -> Answer:
     if issue is None:
         assert year is not None
-        return on_axis(coverage, parts, YEAR, year)
+        return answer_on_axis(coverage, parts, YEAR, year)
     if year is None:
-        return on_axis(coverage, parts, NUMBER, issue)
-    counted = [part for part in parts if part.run.numbering == NUMBER and part.may_hold(YEAR, year)]
-    yearly = [part for part in parts if part.run.numbering != NUMBER]
-    if not counted:
-        return _issue_of_year(coverage, yearly, year, issue)
-    answer = _by_number(coverage, counted, NUMBER, issue, None, year)
+        return answer_on_axis(coverage, parts, NUMBER, issue)
+    return _ask_for_issue_and_year(coverage, parts, year, issue)
+
+
+def _ask_for_issue_and_year(coverage: Coverage, parts: list[Part], year: int, issue: int) -> Answer:
+    """Issue 3 of 1962 is `n.3(1962)` to a run of continuous numbers, and `1962,n.3` to any other."""
+    continuous = [
+        part for part in parts if part.run.numbering == NUMBER and part.may_hold(YEAR, year)
+    ]
+    others = [part for part in parts if part.run.numbering != NUMBER]
+    if not continuous:
+        return _ask_for_issue_within_year(coverage, others, year, issue)
+    answer = _ask_by_number_and_year(coverage, continuous, NUMBER, issue, None, year)
     if answer.status == AnswerStatus.UNKNOWN:
-        answer = replace(on_axis(coverage, counted, YEAR, year), exact=False)
-    if not yearly:
+        answer = replace(answer_on_axis(coverage, continuous, YEAR, year), exact=False)
+    if not others:
         return answer
-    return best([answer, _issue_of_year(coverage, yearly, year, issue)])
+    return best([answer, _ask_for_issue_within_year(coverage, others, year, issue)])
 
 
-def _issue_of_year(coverage: Coverage, parts: list[Part], year: int, issue: int) -> Answer:
-    """Answer by the year, which may be incomplete only for want of another number."""
-    answer = on_axis(coverage, parts, YEAR, year, issue)
+def _ask_for_issue_within_year(
+    coverage: Coverage, parts: list[Part], year: int, issue: int
+) -> Answer:
+    """Answer by the year, which may be incomplete only for want of another issue than this."""
+    answer = answer_on_axis(coverage, parts, YEAR, year, issue)
     if answer.status != AnswerStatus.PARTIAL:
         return answer
-    named = anchors_of(coverage.statement.gaps + coverage.statement.missing)
-    if any(unit.number and overlap(year_of(unit), (year, year)) for unit in named):
+    dated_holes = anchors_of(coverage.statement.holes)
+    if any(unit.number and overlap(year_of(unit), (year, year)) for unit in dated_holes):
         return replace(answer, exact=False)
     return answer
 
@@ -168,48 +195,58 @@ def _for_one_volume(answer: Answer, coverage: Coverage, year: int, volume: int) 
     """Give a year's answer for a volume of it. An incomplete year may have complete volumes."""
     if answer.status != AnswerStatus.PARTIAL or coverage.statement.throughout:
         return answer
+    if coverage.pace.any_crowded or _question_shows_crowding(coverage, year, volume):
+        return replace(answer, exact=False)
+    return answer
+
+
+def _question_shows_crowding(coverage: Coverage, year: int, volume: int) -> bool:
+    """Whether the question itself implies several volumes a year: `11(1955)`, asked of `1(1950)-`."""
     asked = Unit(single(year), single(volume))
-    named = anchors_of(coverage.statement.gaps + coverage.statement.missing)
-    named += [part.run.start for part in coverage.parts if part.may_hold(YEAR, year)]
-    is_crowded = coverage.pace.any_crowded or any(
-        shows_crowding([unit, asked]) for unit in named if unit.year and unit.volume
-    )
-    return replace(answer, exact=False) if is_crowded else answer
+    units = anchors_of(coverage.statement.holes)
+    units += [part.run.start for part in coverage.parts if part.may_hold(YEAR, year)]
+    return any(shows_crowding([unit, asked]) for unit in units if unit.year and unit.volume)
 
 
-def _by_number(
-    coverage: Coverage, parts: list[Part], axis: Axis, value: int, issue: int | None, year: int
+def _ask_by_number_and_year(
+    coverage: Coverage, parts: list[Part], axis: Axis, number: int, issue: int | None, year: int
 ) -> Answer:
     """Answer for a volume or number. The year picks the sequence, and settles gaps named by year."""
     parts = [part for part in parts if part.may_hold(YEAR, year)]
-    by_number = on_axis(coverage, parts, axis, value, issue)
+    by_number = answer_on_axis(coverage, parts, axis, number, issue)
     dated = [part for part in parts if part.run.states(YEAR)]
     if by_number.status == AnswerStatus.UNKNOWN or not dated:
         return by_number
-    by_year = on_axis(coverage, dated, YEAR, year, issue if axis == VOLUME else None)
+    by_year = answer_on_axis(coverage, dated, YEAR, year, issue)
     if by_number.status == AnswerStatus.MISSING:
-        if by_number.reason == Reason.OUTSIDE and by_year.status == AnswerStatus.HELD:
-            return Answer(AnswerStatus.MISSING, Reason.DISAGREEMENT, exact=False)
-        return by_number
-    if all(_dated_otherwise(part, axis, value, year) for part in dated):
-        worse = max(by_number, by_year, key=lambda answer: answer.rank)
+        return _missing_number(by_number, by_year)
+    if all(_dates_otherwise(part, axis, number, year) for part in dated):
+        worse = max(by_number, by_year, key=attrgetter("rank"))
         return replace(worse, reason=Reason.DISAGREEMENT, exact=False)
-    return _settled_by_year(by_number, by_year, coverage, year, value)
+    return _settled_by_year(by_number, by_year, coverage, year, number)
+
+
+def _missing_number(by_number: Answer, by_year: Answer) -> Answer:
+    """If the year is held and the number is in no run, the question may have the number wrong."""
+    if by_number.reason == Reason.OUTSIDE and by_year.status == AnswerStatus.HELD:
+        return Answer(AnswerStatus.MISSING, Reason.DISAGREEMENT, exact=False)
+    return by_number
 
 
 def _settled_by_year(
-    by_number: Answer, by_year: Answer, coverage: Coverage, year: int, value: int
+    by_number: Answer, by_year: Answer, coverage: Coverage, year: int, number: int
 ) -> Answer:
     """Settle whether a number that is held is in a gap named by year: 12 in `4(1953)- lac 1961`."""
     if by_number.exact or by_number.status == AnswerStatus.PARTIAL:
         return by_number
-    if by_year.reason in ("named-missing", "incomplete"):
-        return _for_one_volume(by_year, coverage, year, value)
-    if by_number.reason == Reason.OPEN_RUN or coverage.ambiguous:
+    if by_year.reason in (Reason.NAMED_MISSING, Reason.INCOMPLETE):
+        return _for_one_volume(by_year, coverage, year, number)
+    if by_number.reason == Reason.OPEN_RUN or coverage.ambiguous_holes:
         return by_number
     return INSIDE
 
 
-def _dated_otherwise(part: Part, axis: Axis, value: int, year: int) -> bool:
-    certain, possible = part.year_map.convert([cell(value, axis)], axis, YEAR)
-    return not meets(union(certain + possible), cell(year, YEAR))
+def _dates_otherwise(part: Part, axis: Axis, number: int, year: int) -> bool:
+    """Whether a run rules out that a number is of a year."""
+    years = part.year_map.convert([cell(number, axis)], axis, YEAR).anywhere
+    return not meets(years, cell(year, YEAR))

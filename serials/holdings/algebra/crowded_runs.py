@@ -7,20 +7,24 @@ starts or ends is not absorbed by it, and stays beside it: `1(1950)-10(1954);195
 
 from collections.abc import Iterable
 
-from serials.holdings.algebra.pace import Pace, number_of, year_of
-from serials.holdings.algebra.sequences import Sequence, sort_key
+from serials.holdings.algebra.mixed_runs import first_unit_alone, last_unit_alone
+from serials.holdings.algebra.pace import Pace, number_of, year_positions
+from serials.holdings.algebra.run_order import sort_key
+from serials.holdings.algebra.sequences import NumberingSequence
 from serials.holdings.model import YEAR, Run, Span, Unit, run_between
-from serials.holdings.positions import known_ranges, possible_range, whole
-from serials.holdings.ranges import ENDLESS, Range, Ranges, includes
+from serials.holdings.positions import known_ranges, possible_range
+from serials.holdings.ranges import ENDLESS, Ranges, high_of, includes, low_of
+
+_YearInSequence = tuple[NumberingSequence, Span | None]
 
 
 def inner_years(run: Run, pace: Pace) -> Ranges:
-    """Return the years that have no number outside a run."""
+    """Return the years that have no number outside a run: 1952-1954 for `3(1951)-11(1955)`."""
     low, high = possible_range(run, YEAR)
     if not _begins_year(run.start, pace):
-        low = _year(run.start)[1] + 1
+        low = high_of(year_positions(run.start)) + 1
     if not (run.open or _ends_year(run.end, pace)):
-        high = _year(run.end)[0] - 1
+        high = low_of(year_positions(run.end)) - 1
     return [(low, high)] if low <= high else []
 
 
@@ -33,142 +37,177 @@ def _ends_year(unit: Unit, pace: Pace) -> bool:
     return unit.issue is None and unit.numbering is not None and pace.ends_year(unit)
 
 
-def _year(unit: Unit) -> Range:
-    return whole(year_of(unit), YEAR)
+class YearRuns:
+    """The runs that give only years. A numbered run may take, once, one that is beside it."""
+
+    def __init__(self, runs: list[Run]) -> None:
+        self._untaken = dict.fromkeys(runs)
+        self._starting_at = {low_of(possible_range(run, YEAR)): run for run in runs}
+        self._ending_at = {high_of(possible_range(run, YEAR)): run for run in runs}
+
+    def take_starting_at(self, position: int, only_open: bool = False) -> Run | None:
+        """Remove and return the run that starts at a position, if there is one."""
+        run = self._starting_at.get(position)
+        if run and only_open and not run.open:
+            return None
+        return self._take(run)
+
+    def take_ending_at(self, position: int) -> Run | None:
+        """Remove and return the run that ends at a position, if there is one."""
+        return self._take(self._ending_at.get(position))
+
+    def _take(self, run: Run | None) -> Run | None:
+        if run is None or run not in self._untaken:
+            return None
+        del self._untaken[run]
+        return run
+
+    def untaken(self) -> list[Run]:
+        """Return the runs that no numbered run has taken."""
+        return list(self._untaken)
 
 
 class CrowdedRuns:
     """The numbered runs, and what the other runs hold of the years at their ends.
 
-    A mixed run holds part of a year: `11(1955)-1958` has all of 1955 from volume 11 on.
+    A run of years holds each of them whole. A mixed run holds part of one: `11(1955)-1958` has all
+    of 1955 from volume 11 on. `add` the runs of each sequence, and then ask for them `extended`.
     """
 
     def __init__(
-        self, years: list[Run], mixed: Iterable[Run], sequence_of: dict[Run, Sequence], pace: Pace
+        self,
+        years: list[Run],
+        mixed: Iterable[Run],
+        sequence_of: dict[Run, NumberingSequence],
+        pace: Pace,
     ) -> None:
-        self._years = known_ranges(years, YEAR)
+        self._whole_years = known_ranges(years, YEAR)
         self._pace = pace
-        self._runs: list[tuple[Sequence, Run]] = []
-        self._held_from: dict[tuple[Sequence, Span | None], int] = {}
-        self._held_up_to: dict[tuple[Sequence, Span | None], int] = {}
+        self._runs: list[tuple[Run, NumberingSequence]] = []
+        self._held_from: dict[_YearInSequence, int] = {}
+        self._held_up_to: dict[_YearInSequence, int] = {}
         for run in mixed:
             if run.states(YEAR):
-                self._note_ends(run, sequence_of)
+                self._note_parts_of_years(run, sequence_of)
 
-    def _note_ends(self, run: Run, sequence_of: dict[Run, Sequence]) -> None:
-        start, end = run.start, run.end
+    def _note_parts_of_years(self, mixed: Run, sequence_of: dict[Run, NumberingSequence]) -> None:
+        start, end = mixed.start, mixed.end
         in_one_year = start.year == end.year
         if start.numbering and not (in_one_year and end.issue):
-            key = sequence_of[run_between(start, start.whole, False, run.series)], start.year
+            key = sequence_of[first_unit_alone(mixed)], start.year
             self._held_from[key] = min(self._held_from.get(key, ENDLESS), number_of(start).first)
         if end.numbering and not (in_one_year and start.issue):
-            key = sequence_of[run_between(end.whole, end, run.open, run.series)], end.year
+            key = sequence_of[last_unit_alone(mixed)], end.year
             self._held_up_to[key] = max(self._held_up_to.get(key, 0), number_of(end).last)
 
-    def add(self, sequence: Sequence, runs: list[Run]) -> Ranges:
-        """Take the runs of one numbering, in order. Return the years that they have whole."""
+    def add(self, sequence: NumberingSequence, runs: list[Run]) -> Ranges:
+        """Take the runs of one sequence, in order. Return the years that they have whole."""
         joined: list[Run] = []
         for run in runs:
             if joined and self._nothing_lacks_between(sequence, joined[-1], run):
-                earlier = joined.pop()
-                end = earlier.start if run.open and run.start == run.end else run.end
-                joined.append(run_between(earlier.start, end, run.open, earlier.series))
+                joined[-1] = _spanning(joined[-1], run)
             else:
                 joined.append(run)
-        self._runs += [(sequence, run) for run in joined]
+        self._runs += [(run, sequence) for run in joined]
         return [years for run in joined for years in inner_years(run, self._pace)]
 
-    def _nothing_lacks_between(self, sequence: Sequence, earlier: Run, later: Run) -> bool:
-        axis, _ = sequence
+    def _nothing_lacks_between(self, sequence: NumberingSequence, earlier: Run, later: Run) -> bool:
+        axis = sequence.axis
+        if high_of(possible_range(earlier, axis)) >= low_of(possible_range(later, axis)):
+            return False
         end, start = earlier.end, later.start
-        if possible_range(earlier, axis)[1] >= possible_range(later, axis)[0]:
-            return False
-        goes_on, leads_up = self._goes_on(sequence, end), self._leads_up(sequence, start)
+        has_rest = self._holds_rest_of_year(sequence, end)
+        has_start = self._holds_start_of_year(sequence, start)
         if end.year == start.year:
-            return goes_on or leads_up
-        low, high = _year(end)[1] + 1, _year(start)[0] - 1
-        if low <= high and not includes(self._years, (low, high)):
+            return has_rest or has_start
+        low, high = high_of(year_positions(end)) + 1, low_of(year_positions(start)) - 1
+        if low <= high and not includes(self._whole_years, (low, high)):
             return False
-        pace = self._pace
-        return (goes_on or _ends_year(end, pace)) and (leads_up or _begins_year(start, pace))
+        if not (has_rest or _ends_year(end, self._pace)):
+            return False
+        return has_start or _begins_year(start, self._pace)
 
-    def _goes_on(self, sequence: Sequence, unit: Unit) -> bool:
+    def _holds_whole_year(self, unit: Unit) -> bool:
+        return includes(self._whole_years, year_positions(unit))
+
+    def _holds_rest_of_year(self, sequence: NumberingSequence, unit: Unit) -> bool:
         """Whether another run holds all that follows a unit in its year."""
         if self._held_from.get((sequence, unit.year), ENDLESS) <= number_of(unit).last:
             return True
-        return includes(self._years, _year(unit))
+        return self._holds_whole_year(unit)
 
-    def _leads_up(self, sequence: Sequence, unit: Unit) -> bool:
+    def _holds_start_of_year(self, sequence: NumberingSequence, unit: Unit) -> bool:
         """Whether another run holds all that precedes a unit in its year."""
         if self._held_up_to.get((sequence, unit.year), -1) >= number_of(unit).first:
             return True
-        return includes(self._years, _year(unit))
+        return self._holds_whole_year(unit)
 
-    def extended(self, years: list[Run]) -> tuple[list[Run], list[Run]]:
-        """Return the numbered runs, extended by the years beside them, and the other years."""
-        left = _YearRuns(years)
+    def extended(self, years: YearRuns) -> list[Run]:
+        """Return the numbered runs, extended by the runs beside them that they take from `years`."""
         runs: list[Run] = []
-        for sequence, run in sorted(self._runs, key=lambda entry: sort_key(entry[1])):
-            before, after = self._before(sequence, run, left), self._after(sequence, run, left)
-            if after and after.open and not (before and run.is_one_unit):
-                run, after = run_between(run.start, run.start, True, run.series), None
-            outer = [found for found in (before, after) if found]
-            runs += outer if outer and run.is_one_unit else [run, *outer]
-        return runs, left.remaining()
+        for run, sequence in sorted(self._runs, key=_by_run):
+            before = self._mixed_run_before(sequence, run, years)
+            after = self._mixed_run_after(sequence, run, years)
+            runs += _with_extensions(before, run, after)
+        return runs
 
-    def _before(self, sequence: Sequence, run: Run, left: "_YearRuns") -> Run | None:
-        """Return a mixed run for the part of a year that only a mixed run can tell: `1950-11(1955)`."""
+    def _mixed_run_before(
+        self, sequence: NumberingSequence, run: Run, years: YearRuns
+    ) -> Run | None:
+        """Return a run for the start of a year, which only a mixed run can tell: `1950-11(1955)`."""
         start = run.start
-        if includes(self._years, _year(start)) or not self._leads_up(sequence, start):
+        if self._holds_whole_year(start) or not self._holds_start_of_year(sequence, start):
             return None
-        earlier = left.take_ending(_year(start)[0] - 1)
+        earlier = years.take_ending_at(low_of(year_positions(start)) - 1)
         if earlier is None and _begins_year(start, self._pace):
             return None
-        end = run.end if run.is_one_unit else start.whole
-        return run_between(earlier.start if earlier else Unit(start.year), end, False, run.series)
+        first = earlier.start if earlier else Unit(start.year)
+        last = run.end if run.is_one_unit else start.whole
+        return run_between(first, last, False, run.series)
 
-    def _after(self, sequence: Sequence, run: Run, left: "_YearRuns") -> Run | None:
-        """Return a mixed run for what follows a run, unless years say it better: `11(1955)-1958`."""
-        end = run.end
-        if run.open or not self._goes_on(sequence, end):
+    def _mixed_run_after(
+        self, sequence: NumberingSequence, run: Run, years: YearRuns
+    ) -> Run | None:
+        """Return a run for what follows another, unless years say it better: `11(1955)-1958`."""
+        if run.open or not self._holds_rest_of_year(sequence, run.end):
             return None
-        low, high = _year(end)
-        start = run.start if run.is_one_unit else end.whole
-        if includes(self._years, (low, high)) and not _ends_year(end, self._pace):
-            has_its_start = run.start.year != end.year or _begins_year(run.start, self._pace)
-            if not has_its_start:
-                return None
-            later = left.take_starting(low, only_open=not run.is_one_unit)
-        else:
-            later = left.take_starting(high + 1)
-            if later is None and not _ends_year(end, self._pace):
-                later = Run(Unit(end.year), Unit(end.year))
+        later = self._take_years_after(run, years)
         if later is None:
             return None
-        return run_between(start, start if later.open else later.end, later.open, run.series)
+        first = run.start if run.is_one_unit else run.end.whole
+        last = first if later.open else later.end
+        return run_between(first, last, later.open, run.series)
+
+    def _take_years_after(self, run: Run, years: YearRuns) -> Run | None:
+        """Return the years that carry a run on, given that the rest of its last year is held."""
+        end = run.end
+        low, high = year_positions(end)
+        if _ends_year(end, self._pace):
+            return years.take_starting_at(high + 1)
+        if not self._holds_whole_year(end):
+            return years.take_starting_at(high + 1) or Run(Unit(end.year), Unit(end.year))
+        if run.start.year == end.year and not _begins_year(run.start, self._pace):
+            return None  # only the run of years tells that the start of this year is held
+        return years.take_starting_at(low, only_open=not run.is_one_unit)
 
 
-class _YearRuns:
-    """The runs that give only years, from which a numbered run may take its neighbours."""
+def _by_run(run_in_sequence: tuple[Run, NumberingSequence]) -> tuple[object, ...]:
+    run, _ = run_in_sequence
+    return sort_key(run)
 
-    def __init__(self, runs: list[Run]) -> None:
-        self._left = dict.fromkeys(runs)
-        self._starting = {possible_range(run, YEAR)[0]: run for run in runs}
-        self._ending = {possible_range(run, YEAR)[1]: run for run in runs}
 
-    def take_starting(self, position: int, only_open: bool = False) -> Run | None:
-        run = self._starting.get(position)
-        return self._take(run) if run and (run.open or not only_open) else None
+def _spanning(earlier: Run, later: Run) -> Run:
+    names_no_end = later.open and later.start == later.end
+    end = earlier.start if names_no_end else later.end
+    return run_between(earlier.start, end, later.open, earlier.series)
 
-    def take_ending(self, position: int) -> Run | None:
-        run = self._ending.get(position)
-        return self._take(run) if run else None
 
-    def _take(self, run: Run) -> Run | None:
-        if run not in self._left:
-            return None
-        del self._left[run]
-        return run
-
-    def remaining(self) -> list[Run]:
-        return list(self._left)
+def _with_extensions(before: Run | None, run: Run, after: Run | None) -> list[Run]:
+    """Return a run and the mixed runs at its ends, less any that another of them includes."""
+    if after and after.open and not (before and run.is_one_unit):
+        run = run_between(run.start, run.start, True, run.series)
+        after = None
+    extensions = [extension for extension in (before, after) if extension]
+    if extensions and run.is_one_unit:
+        return extensions
+    return [run, *extensions]

@@ -1,125 +1,163 @@
-"""Cut one run in two at a boundary."""
+"""Cut one run in two at a boundary. `split.py` does this to every run of a statement.
+
+Cut before 1961, `1(1950)-` becomes `1(1950)-1960` and `1961-`. If the boundary also says that 1961
+starts with volume 12, the new ends are named in full: `1(1950)-11(1960)` and `12(1961)-`.
+"""
 
 from serials.errors import InvalidError
-from serials.holdings.algebra.boundary import Boundary
+from serials.holdings.algebra.boundary import Boundary, Cut, Sides
 from serials.holdings.algebra.pace import Pace
 from serials.holdings.algebra.part import Part
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import VOLUME, YEAR, Axis, Run, Unit, single
 from serials.holdings.positions import CELL, cell, is_split_year, possible_range
-from serials.holdings.ranges import ENDLESS, meets
+from serials.holdings.ranges import ENDLESS, high_of, low_of, overlap
 
-Halves = tuple[Run | None, Run | None]
-"""What lies before a boundary, and what lies from it on."""
+Halves = Sides[Run | None]
+"""The pieces of a run on the two sides. A run that does not cross the boundary has only one."""
 
 
 def divide_held(part: Part, boundary: Boundary) -> Halves:
     """Divide a run that is held, which unlike a gap or an index must agree with the boundary."""
     run = part.run
-    before, after = _cut(run, boundary, part.year_map)
-    if axis_for(run, boundary) == VOLUME:
-        boundary.check_years(before, after)
+    halves = _cut(part.year_map, boundary)
+    before, after = halves.before, halves.after
+    if cutting_axis(run, boundary) == VOLUME:
+        boundary.check_years(halves)
     elif before and after:
-        if possible_range(before, YEAR)[1] + 1 < possible_range(after, YEAR)[0]:
+        _, stops = possible_range(before, YEAR)
+        resumes, _ = possible_range(after, YEAR)
+        if stops + 1 < resumes:
             boundary.check_interval(part.year_map, part.coverage.statement.gaps)
         boundary.check_cut(run, before, after)
-    return _named(before, after, run, boundary) if before and after else (before, after)
+    return _with_new_ends_named(halves, run, boundary)
 
 
 def divide(run: Run, boundary: Boundary, pace: Pace) -> Halves:
     """Divide a gap, an index or a supplement."""
-    before, after = _cut(run, boundary, VolumeYearMap(run, crowded=pace.is_crowded(run)))
-    return _named(before, after, run, boundary) if before and after else (before, after)
+    halves = _cut(VolumeYearMap(run, crowded=pace.is_crowded(run)), boundary)
+    return _with_new_ends_named(halves, run, boundary)
 
 
-def _cut(run: Run, boundary: Boundary, scale: VolumeYearMap) -> Halves:
-    axis = axis_for(run, boundary)
-    if axis is None:
-        return _side_of(run, boundary)
-    if axis == VOLUME:
-        assert boundary.volumes
-        last_before, first_after = boundary.volumes
-        (_, last), (first, _) = cell(last_before, axis), cell(first_after, axis)
-    else:
-        last, first = _year_positions(run, boundary)
-    if halves := _undivided(run, axis, last, first):
-        return halves
-    return scale.clip(axis, (0, last)), scale.clip(axis, (first, ENDLESS))
-
-
-def axis_for(run: Run, boundary: Boundary) -> Axis | None:
+def cutting_axis(run: Run, boundary: Boundary) -> Axis | None:
     """Return the axis on which a run can be cut at a boundary, if they share one."""
-    by_volume = boundary.volumes is not None and run.states(VOLUME)
+    can_cut_by_volume = boundary.volumes is not None and run.states(VOLUME)
     if boundary.year is None or not run.states(YEAR):
-        return VOLUME if by_volume else None
+        return VOLUME if can_cut_by_volume else None
     # Only the volumes can tell where in its year the change fell.
-    shares_year = meets([possible_range(run, YEAR)], cell(boundary.year, YEAR))
-    return VOLUME if by_volume and boundary.mid_year and shares_year else YEAR
+    has_year_of_change = overlap(possible_range(run, YEAR), cell(boundary.year, YEAR))
+    if can_cut_by_volume and boundary.mid_year and has_year_of_change:
+        return VOLUME
+    return YEAR
 
 
-def _year_positions(run: Run, boundary: Boundary) -> tuple[int, int]:
-    assert boundary.year is not None
-    first = cell(boundary.year, YEAR)[0]
-    if is_split_year(run.start.year) and is_split_year(run.end.year):
-        return first + CELL - 1, first + CELL  # 1960/61 is before 1961, and 1961/62 from it on
-    last = first - 1 if boundary.last_year is None else cell(boundary.last_year, YEAR)[1]
-    # Years between the two titles stay with the first, unless the run only passes over them.
-    return (last if possible_range(run, YEAR)[0] <= last else max(last, first - 1)), first
-
-
-def _side_of(run: Run, boundary: Boundary) -> Halves:
-    """Place a whole run by the one end that speaks in the boundary's terms."""
-    if boundary.year is not None and (
-        halves := _undivided(run, YEAR, *_year_positions(run, boundary))
-    ):
+def _cut(year_map: VolumeYearMap, boundary: Boundary) -> Halves:
+    run = year_map.run
+    axis = cutting_axis(run, boundary)
+    if axis is None:
+        return _placed_by_one_end(run, boundary)
+    cut = _volume_positions(boundary) if axis == VOLUME else _year_positions(run, boundary)
+    if halves := _on_one_side(run, axis, cut):
         return halves
+    return Sides(
+        before=year_map.clip(axis, (0, cut.last_before)),
+        after=year_map.clip(axis, (cut.first_after, ENDLESS)),
+    )
+
+
+def _volume_positions(boundary: Boundary) -> Cut:
+    volumes = boundary.volumes
+    assert volumes
+    return Cut(
+        high_of(cell(volumes.last_before, VOLUME)), low_of(cell(volumes.first_after, VOLUME))
+    )
+
+
+def _year_positions(run: Run, boundary: Boundary) -> Cut:
+    assert boundary.year is not None
+    new_year, _ = cell(boundary.year, YEAR)
+    if is_split_year(run.start.year) and is_split_year(run.end.year):
+        mid_year = new_year + CELL  # 1960/61 is before 1961, and 1961/62 from it on
+        return Cut(mid_year - 1, mid_year)
+    if boundary.last_year is None:
+        return Cut(new_year - 1, new_year)
+    _, old_title_ends = cell(boundary.last_year, YEAR)
+    if low_of(possible_range(run, YEAR)) <= old_title_ends:
+        return Cut(old_title_ends, new_year)
+    # A run that starts in the years between the two titles leaves them with the first.
+    return Cut(max(old_title_ends, new_year - 1), new_year)
+
+
+def _placed_by_one_end(run: Run, boundary: Boundary) -> Halves:
+    """Place a whole run by the one end that has a year: `11(1982)-33` is all after 1961."""
+    if boundary.year is not None:
+        halves = _on_one_side(run, YEAR, _year_positions(run, boundary))
+        if halves:
+            return halves
     raise InvalidError("cannot-divide")
 
 
-def _undivided(run: Run, axis: Axis, last: int, first: int) -> Halves | None:
-    """Return a run on its side of the boundary, or None if it may lie across it."""
+def _on_one_side(run: Run, axis: Axis, cut: Cut) -> Halves | None:
+    """Return a run on its side of a cut, or None if it may lie across it."""
     low, high = possible_range(run, axis)
-    if high < first:
-        return run, None
-    return (None, run) if low > last else None
+    if high < cut.first_after:
+        return Sides(before=run, after=None)
+    if low > cut.last_before:
+        return Sides(before=None, after=run)
+    return None
 
 
-def _named(before: Run, after: Run, run: Run, boundary: Boundary) -> Halves:
-    """Complete the two new ends with what the boundary says, where the run itself does not."""
-    if run.numbering != VOLUME or not (run.start.year or run.end.year):
-        return before, after
-    last_volume, volume = _volumes_at(boundary, run)
-    last_year = boundary.last_year or (boundary.year - 1 if boundary.year else None)
-    end, start = (
-        _filled(before.end, last_year, last_volume),
-        _filled(after.start, boundary.year, volume),
+def _with_new_ends_named(halves: Halves, run: Run, boundary: Boundary) -> Halves:
+    """Complete the two new ends of a dated run of volumes with what the boundary says."""
+    is_dated = run.start.year or run.end.year
+    if not (halves.before and halves.after and is_dated) or run.numbering != VOLUME:
+        return halves
+    return Sides(
+        before=_with_end_named(halves.before, boundary),
+        after=_with_start_named(halves.after, boundary.year, _first_volume_after(boundary, run)),
     )
-    if _in_order(before.start, end):
-        before = before._replace(end=end)
-    if after.start == after.end and after.open:
-        after = after._replace(start=start, end=start)
-    elif _in_order(start, after.end):
-        after = after._replace(start=start)
-    return before, after
 
 
-def _volumes_at(boundary: Boundary, run: Run) -> tuple[int | None, int | None]:
-    """Return the volumes that a run has on either side of a boundary, as far as they are known."""
-    last_volume, volume = boundary.last_volume, boundary.volume if run.open else None
-    if boundary.volumes:
-        last_volume, volume = boundary.volumes
+def _with_end_named(before: Run, boundary: Boundary) -> Run:
+    last_year = boundary.last_year or None
+    if last_year is None and boundary.year:
+        last_year = boundary.year - 1
+    end = _completed(before.end, last_year, boundary.last_volume)
+    if _are_in_order(before.start, end):
+        return before._replace(end=end)
+    return before
+
+
+def _with_start_named(after: Run, year: int | None, volume: int | None) -> Run:
+    start = _completed(after.start, year, volume)
+    if after.open and after.start == after.end:
+        return after._replace(start=start, end=start)
+    if _are_in_order(start, after.end):
+        return after._replace(start=start)
+    return after
+
+
+def _first_volume_after(boundary: Boundary, run: Run) -> int | None:
+    """Return the volume that a run has just after a boundary, if that is known."""
     if boundary.volume is None and boundary.year is not None:
-        volume = None  # the new title may count its volumes anew
-    return last_volume, volume
+        return None  # the new title may count its volumes anew
+    if boundary.volumes:
+        return boundary.volumes.first_after
+    if run.open:
+        return boundary.volume  # it names no later volume that a new numbering could contradict
+    return None
 
 
-def _filled(unit: Unit, year: int | None, volume: int | None) -> Unit:
-    return unit._replace(
-        year=unit.year or (None if year is None else single(year)),
-        volume=unit.volume or (None if volume is None else single(volume)),
-    )
+def _completed(unit: Unit, year: int | None, volume: int | None) -> Unit:
+    """Give a unit a year and a volume, where it has none."""
+    if unit.year is None and year is not None:
+        unit = unit._replace(year=single(year))
+    if unit.volume is None and volume is not None:
+        unit = unit._replace(volume=single(volume))
+    return unit
 
 
-def _in_order(start: Unit, end: Unit) -> bool:
-    pairs = (start.year, end.year), (start.volume, end.volume)
-    return all(earlier <= later for earlier, later in pairs if earlier and later)
+def _are_in_order(start: Unit, end: Unit) -> bool:
+    if start.year and end.year and start.year > end.year:
+        return False
+    return not (start.volume and end.volume and start.volume > end.volume)

@@ -1,20 +1,26 @@
-"""Change a statement one step at a time. Notes, indexes and supplements survive every step."""
+"""The edits that a librarian makes to a statement: add, withdraw, mark or fill a gap, close, reopen.
+
+The units to act on are given as another statement: withdrawing `1955` from `1950-1960` leaves
+`1950-1954;1956-1960`. Most edits are a merge, a subtraction or a split, with checks that raise
+`InvalidError` for a request that makes no sense. Notes, indexes and supplements survive them all.
+"""
 
 from datetime import date
 
 from serials.errors import InvalidError
 from serials.holdings.algebra import bis, doubt
 from serials.holdings.algebra.coverage import Coverage
-from serials.holdings.algebra.evidence import with_evidence
 from serials.holdings.algebra.join_runs import join_runs
 from serials.holdings.algebra.merge import merge
+from serials.holdings.algebra.mixed_runs import is_mixed
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.algebra.pace import Pace
+from serials.holdings.algebra.show_pace import with_pace_shown
 from serials.holdings.algebra.split import split
 from serials.holdings.algebra.subtract import subtract
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.codes import Ending
-from serials.holdings.model import AXES, YEAR, Run, Statement, run_between
+from serials.holdings.model import YEAR, Run, Statement, Unit, run_between
 from serials.holdings.positions import cell, own_axis, possible_range
 from serials.holdings.ranges import meets
 
@@ -31,21 +37,27 @@ def withdraw(statement: Statement, units: Statement, *, as_of: date) -> Statemen
     taken = Statement(
         units.runs, gaps=units.gaps, missing=units.missing, bis=units.bis, doubts=units.doubts
     )
-    kept = subtract(statement._replace(wall=0), taken, as_of=as_of)._replace(wall=statement.wall)
-    if not (kept.holds_anything or kept.doubts):
+    # The moving wall is a policy rather than a run, and a subtraction would fix its years.
+    remainder = subtract(statement._replace(wall=0), taken, as_of=as_of)
+    remainder = remainder._replace(wall=statement.wall)
+    if not (remainder.holds_anything or remainder.doubts):
         raise InvalidError("nothing-left")
-    missing_bis = kept.missing_bis
+    missing_bis = remainder.missing_bis
     if unlisted := bis.without(units.bis, statement.bis):
-        missing_bis += tuple(filter(bis.Locator(Coverage(kept, as_of.year)).is_in_a_run, unlisted))
-    same_end = [run.end for run in kept.runs[-1:]] == [run.end for run in statement.runs[-1:]]
-    kept = kept._replace(
-        ceased=statement.ceased and same_end,
+        locator = bis.Locator(Coverage(remainder, as_of.year))
+        missing_bis += tuple(filter(locator.is_in_a_run, unlisted))
+    remainder = remainder._replace(
+        ceased=statement.ceased and _last_unit(remainder) == _last_unit(statement),
         supplements=statement.supplements,
         indexes=statement.indexes,
-        notes=tuple(dict.fromkeys(statement.notes + kept.notes)),
+        notes=tuple(dict.fromkeys(statement.notes + remainder.notes)),
         missing_bis=missing_bis,
     )
-    return normalise(doubt.keeping_words(kept, statement.doubts))
+    return normalise(doubt.keeping_words(remainder, statement.doubts))
+
+
+def _last_unit(statement: Statement) -> Unit | None:
+    return statement.runs[-1].end if statement.runs else None
 
 
 def mark_gap(statement: Statement, units: Statement, *, as_of: date) -> Statement:
@@ -79,14 +91,17 @@ def _check_held(coverage: Coverage, units: Statement) -> None:
 def _may_hold(coverage: Coverage, run: Run) -> bool:
     """Whether some of a run is held. `5(1954)-8(1956)` has its year, but not `9(1956)`."""
     axis = own_axis(run)
-    return meets(coverage.possible(axis), possible_range(run, axis)) and any(coverage.hosts(run))
+    if not meets(coverage.possible_ranges(axis), possible_range(run, axis)):
+        return False
+    return any(coverage.parts_with(run))
 
 
 def fill_gap(statement: Statement, units: Statement, *, as_of: date) -> Statement:
     """Mark incomplete units as complete. Unlike `add`, it refuses what would fill no gap."""
     filled = merge([statement, units], as_of=as_of)
-    left = _holes(filled)
-    if left == _holes(statement) or left == _holes(merge([statement], as_of=as_of)):
+    holes = _holes(filled)
+    # A merge may reword the holes without filling any, so they are compared in that form too.
+    if holes == _holes(statement) or holes == _holes(merge([statement], as_of=as_of)):
         raise InvalidError("no-such-gap")
     return filled
 
@@ -103,7 +118,10 @@ def close(
     ceased: bool = False,
     as_of: date,
 ) -> Statement:
-    """End the open run with a year or volume; `ceased` says that the title itself ended."""
+    """End the open run with a year or volume; `ceased` says that the title itself ended.
+
+    With neither, the run ends at the last unit that it names: `1950-1960-` becomes `1950-1960`.
+    """
     if statement.wall:
         statement = _with_wall_fixed(statement, year or as_of.year, as_of)
         if not statement.holds_anything:
@@ -112,14 +130,9 @@ def close(
         raise InvalidError("not-held")
     if statement.ending != Ending.OPEN:
         return normalise(statement._replace(ceased=ceased))
-    named = _without_open_ends(statement)
     if year is None and volume is None:
-        if any(
-            run.open and run.start == run.end for run in (*statement.held_runs, *statement.gaps)
-        ):
-            raise InvalidError("no-boundary")
-        return normalise(named._replace(ceased=ceased))
-    _, later = split(named, last_year=year, last_volume=volume, as_of=as_of)
+        return _closed_at_last_named_unit(statement, ceased)
+    _, later = split(_without_open_ends(statement), last_year=year, last_volume=volume, as_of=as_of)
     if later.holds_anything:
         raise InvalidError("holds-later-units")
     closed, _ = split(statement, last_year=year, last_volume=volume, as_of=as_of)
@@ -131,11 +144,17 @@ def close(
     )
 
 
+def _closed_at_last_named_unit(statement: Statement, ceased: bool) -> Statement:
+    if any(run.open and run.start == run.end for run in statement.held_runs + statement.gaps):
+        raise InvalidError("no-boundary")
+    return normalise(_without_open_ends(statement)._replace(ceased=ceased))
+
+
 def _with_wall_fixed(statement: Statement, last_year: int, as_of: date) -> Statement:
     """Turn a moving wall into a run of the years that it keeps today, up to a last one."""
     _, end = cell(last_year, YEAR)
-    kept = VolumeYearMap(statement.wall_run(as_of.year)).clip(YEAR, (0, end))
-    runs = join_runs([*statement.runs, kept]) if kept else statement.runs
+    years = VolumeYearMap(statement.wall_run(as_of.year)).clip(YEAR, (0, end))
+    runs = join_runs([*statement.runs, years]) if years else statement.runs
     return statement._replace(runs=runs, wall=0)
 
 
@@ -144,20 +163,20 @@ def _without_open_ends(statement: Statement) -> Statement:
     return statement._replace(
         runs=tuple(run._replace(open=False) for run in statement.runs),
         reproductions=tuple(
-            copy._replace(run=copy.run._replace(open=False)) for copy in statement.reproductions
+            reproduction._replace(run=reproduction.run._replace(open=False))
+            for reproduction in statement.reproductions
         ),
     )
 
 
 def reopen(statement: Statement) -> Statement:
-    """Let the last run go on."""
+    """Let the last run go on: `1950-1960` becomes `1950-`."""
     if statement.ending == Ending.OPEN:
         return statement
     if not statement.runs:
         raise InvalidError("not-held")
     last = statement.runs[-1]
-    start = last.start
-    same_terms = all((start.on(axis) is None) == (last.end.on(axis) is None) for axis in AXES)
-    end = start if same_terms else last.end
-    runs = (*statement.runs[:-1], run_between(start, end, True, last.series))
-    return normalise(with_evidence(statement._replace(runs=runs), Pace.of([statement])))
+    # The old end is still named if it says what the start does not: `1985-57(2004)-`.
+    end = last.end if is_mixed(last) else last.start
+    runs = (*statement.runs[:-1], run_between(last.start, end, True, last.series))
+    return normalise(with_pace_shown(statement._replace(runs=runs), Pace.of([statement])))

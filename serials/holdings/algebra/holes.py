@@ -1,21 +1,26 @@
 """Sort the gaps of a statement, or what it names as missing, into groups that are placed alike.
 
-A run then deals with a few groups rather than with every gap, however many there are.
+`lac 1955;1957;3(1952);12(1961)` makes two groups: the holes named by year, and those named by both
+volume and year. A run then deals with a few groups rather than with each of thousands of holes.
 """
 
 from collections.abc import Iterator
 from itertools import zip_longest
+from typing import Final
 
-from serials.holdings.model import YEAR, Axis, Run
+from serials.holdings.model import YEAR, Axis, Run, Unit
 from serials.holdings.positions import own_axis, possible_range
 from serials.holdings.ranges import Range, RangeIndex, Ranges, difference, overlap, union
 
+_LONGER_THAN_A_SPLIT_YEAR: Final = 2
+
 
 class HoleGroup:
-    """Holes that are given in the same terms, as `lac 1955;1957` are. `sample` stands for all.
+    """Holes that are given in the same terms. The first, `sample`, stands for them all.
 
     They are `stray` if no run accounts for them in their own terms, so that they could be in any
-    run; and `ambiguous` if their numbers come in several sequences, so that they are certain in none.
+    run; `ambiguous` if their numbers come in several sequences, so that they are certain in none;
+    and `crowded` if their numbering has several numbers in some year.
     """
 
     def __init__(self, sample: Run, stray: bool, ambiguous: bool, crowded: bool) -> None:
@@ -24,7 +29,7 @@ class HoleGroup:
         self.ambiguous = ambiguous
         self.crowded = crowded
         self.axis = own_axis(sample)
-        self.items: list[Run] = []
+        self.holes: list[Run] = []
         self._ranges: dict[Axis, Ranges] = {}
         self._outside_original: dict[Axis, Ranges] = {}
         self._indexes: dict[Axis, RangeIndex[Run]] = {}
@@ -37,11 +42,14 @@ class HoleGroup:
     def ranges(self, axis: Axis) -> Ranges:
         """Return the positions of all the holes."""
         if axis not in self._ranges:
-            self._ranges[axis] = union(possible_range(item, axis) for item in self.items)
+            self._ranges[axis] = union(possible_range(hole, axis) for hole in self.holes)
         return self._ranges[axis]
 
     def outside_original(self, axis: Axis, original: Ranges) -> Ranges:
-        """Return the positions that are not in the original, and so may be in a reproduction."""
+        """Return the positions that are not in the original, and so may be in a reproduction.
+
+        The result is cached, so `original` must be the same for every call with one axis.
+        """
         if axis not in self._outside_original:
             self._outside_original[axis] = difference(self.ranges(axis), original)
         return self._outside_original[axis]
@@ -50,19 +58,20 @@ class HoleGroup:
         """Yield the holes that reach into some bounds."""
         if axis not in self._indexes:
             self._indexes[axis] = RangeIndex(
-                (possible_range(item, axis), item) for item in self.items
+                (possible_range(hole, axis), hole) for hole in self.holes
             )
         return self._indexes[axis].overlapping(bounds)
 
     def overlapping_both(self, numbers: Range, years: Range) -> list[Run]:
         """Return the holes that reach into some numbers and also into some years.
 
-        Either look-up may find far too many, so they go in step until one of them ends.
+        Either look-up may find far too many. So they go in step until one of them ends, and that
+        shorter list is filtered by the other condition.
         """
         by_number: list[Run] = []
         by_year: list[Run] = []
-        found = zip_longest(self.overlapping(self.axis, numbers), self.overlapping(YEAR, years))
-        for numbered, dated in found:
+        in_step = zip_longest(self.overlapping(self.axis, numbers), self.overlapping(YEAR, years))
+        for numbered, dated in in_step:
             if dated is None:
                 return [run for run in by_year if overlap(possible_range(run, self.axis), numbers)]
             if numbered is None:
@@ -72,7 +81,7 @@ class HoleGroup:
         return [run for run in by_number if overlap(possible_range(run, YEAR), years)]
 
 
-class Holes:
+class HoleGroups:
     """The groups of one list of holes, by the series that they name."""
 
     def __init__(self) -> None:
@@ -80,23 +89,34 @@ class Holes:
         self._by_terms: dict[tuple[object, ...], HoleGroup] = {}
         self._by_series: dict[str, list[HoleGroup]] = {}
 
-    def add(self, item: Run, stray: bool, ambiguous: bool, crowded: bool) -> None:
-        terms = (*_terms(item), stray, ambiguous, crowded)
-        if terms not in self._by_terms:
-            group = self._by_terms[terms] = HoleGroup(item, stray, ambiguous, crowded)
+    def add(self, hole: Run, *, stray: bool, ambiguous: bool, crowded: bool) -> None:
+        """Put a hole in the group of its kind, which is started if there is none."""
+        key = _terms(hole), stray, ambiguous, crowded
+        group = self._by_terms.get(key)
+        if group is None:
+            group = HoleGroup(hole, stray, ambiguous, crowded)
+            self._by_terms[key] = group
             self.groups.append(group)
-            self._by_series.setdefault(item.series, []).append(group)
-        self._by_terms[terms].items.append(item)
+            self._by_series.setdefault(hole.series, []).append(group)
+        group.holes.append(hole)
 
     def of_series(self, series: str) -> list[HoleGroup]:
         """Return the groups that may lie in a series: those that name it, or name none."""
         unlabelled = self._by_series.get("", [])
-        return unlabelled + self._by_series.get(series, []) if series else unlabelled
+        if not series:
+            return unlabelled
+        return unlabelled + self._by_series.get(series, [])
 
 
-def _terms(item: Run) -> tuple[object, ...]:
-    """Return all that decides how a hole is placed, apart from its values."""
-    year = item.start.year
-    years_in_a_unit = min(year.last - year.first, 2) if year else None
-    given = [span is not None for span in item.start + item.end]
-    return item.series, years_in_a_unit, year == item.end.year, *given
+def _terms(hole: Run) -> tuple[object, ...]:
+    """Return a key of all that decides how a hole is placed, apart from its values."""
+    year = hole.start.year
+    kind_of_year = None  # `1958` is 0, `1958/59` is 1, and `1958/60` or longer is 2
+    if year:
+        kind_of_year = min(year.last - year.first, _LONGER_THAN_A_SPLIT_YEAR)
+    is_in_one_year = year == hole.end.year
+    return hole.series, kind_of_year, is_in_one_year, _left_out(hole.start), _left_out(hole.end)
+
+
+def _left_out(unit: Unit) -> tuple[bool, ...]:
+    return unit.year is None, unit.volume is None, unit.number is None, unit.issue is None

@@ -1,18 +1,24 @@
-"""Work out which gaps, and which missing units, are left when copies are merged."""
+"""Work out which gaps, and which missing units, are left when statements are merged.
+
+A gap goes when another statement has the unit complete: `1950-1960 lac 1955-1956` and `1956` leave
+`lac 1955`. A missing unit goes when another has it at all. What may or may not be filled stays.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
+from itertools import chain
 from operator import attrgetter
+from typing import NamedTuple
 
-from serials.holdings.algebra.coverage import Coverage
-from serials.holdings.algebra.holes import HoleGroup, Holes
+from serials.holdings.algebra.coverage import Coverage, only_part
+from serials.holdings.algebra.holes import HoleGroup, HoleGroups
 from serials.holdings.algebra.join_runs import join_runs
+from serials.holdings.algebra.levels import Levels
 from serials.holdings.algebra.pace import Pace
-from serials.holdings.algebra.part import Levels, Part
-from serials.holdings.algebra.pooled_coverage import Level, PooledCoverage
-from serials.holdings.algebra.sequences import Sequence, recurring, sequences
+from serials.holdings.algebra.part import Part
+from serials.holdings.algebra.pooled_coverage import PooledCoverage
+from serials.holdings.algebra.sequences import NumberingSequence, recurring, sequences_of
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import YEAR, Run, Unit
 from serials.holdings.positions import known_ranges, own_axis, possible_range
@@ -20,80 +26,99 @@ from serials.holdings.ranges import Ranges, difference, meets, union, within
 
 
 class Pools:
-    """The parts of some copies that can make up for a hole."""
+    """The parts of some statements that can make up for a hole, pooled at two levels."""
 
-    def __init__(self, copies: list[Coverage], pace: Pace) -> None:
+    def __init__(self, coverages: list[Coverage], pace: Pace) -> None:
         self._pace = pace
-        self._sequence_of = sequences(part.run for copy in copies for part in copy.parts)
-        self.parts = [part for copy in copies for part in copy.originals]
-        if reproductions := [part for copy in copies for part in copy.reproductions]:
-            # A microfilm of an incomplete year is shown beside the gap, not instead of it.
-            in_original = known_ranges(
-                (run for copy in copies for run in copy.statement.runs), YEAR
-            )
-            self.parts += [
-                part for part in reproductions if not meets(in_original, part.reach(YEAR))
-            ]
+        self._sequence_of = sequences_of(
+            part.run for coverage in coverages for part in coverage.parts
+        )
+        self.parts = [part for coverage in coverages for part in coverage.originals]
+        self.parts += _reproductions_without_original(coverages)
 
     @cached_property
     def complete(self) -> PooledCoverage:
         """What fills a gap."""
-        return self.pooled(attrgetter("sure"))
+        return PooledCoverage(self.parts, self._sequence_of, self._pace, attrgetter("sure"))
 
     @cached_property
     def present(self) -> PooledCoverage:
         """What makes up for something missing, even if it is incomplete."""
-        return self.pooled(_wholly_present)
+        return PooledCoverage(self.parts, self._sequence_of, self._pace, _wholly_present)
 
-    def pooled(self, level: Level) -> PooledCoverage:
-        return PooledCoverage(self.parts, self._sequence_of, self._pace, level)
+
+def _reproductions_without_original(coverages: list[Coverage]) -> list[Part]:
+    """Leave out a microfilm of printed years: it is shown beside their gaps, not instead of them."""
+    reproductions = [part for coverage in coverages for part in coverage.reproductions]
+    if not reproductions:
+        return []
+    originals = chain.from_iterable(coverage.statement.runs for coverage in coverages)
+    in_original = known_ranges(originals, YEAR)
+    return [part for part in reproductions if not meets(in_original, part.possible_range(YEAR))]
 
 
 def _wholly_present(levels: Levels) -> Ranges:
     return difference(levels.present, levels.shared)
 
 
-def remaining_holes(
-    copies: list[Coverage], runs: tuple[Run, ...], pools: Pools, pace: Pace, spell_out: bool
-) -> tuple[tuple[Run, ...], tuple[Run, ...]]:
-    """Return the gaps that no copy has complete, and what is missing from every copy.
+class RemainingHoles(NamedTuple):
+    """The gaps that no statement has complete, and the units that are missing from them all."""
 
-    With `spell_out`, a copy that has gaps throughout gets a gap for each of its runs.
+    gaps: tuple[Run, ...]
+    missing: tuple[Run, ...]
+
+
+class _OwnedHole(NamedTuple):
+    """A piece of a hole, and the statement that named it."""
+
+    hole: Run
+    coverage: Coverage
+
+
+def remaining_holes(
+    coverages: list[Coverage], runs: tuple[Run, ...], pools: Pools, pace: Pace, spell_out: bool
+) -> RemainingHoles:
+    """Return the holes of the merged statement, whose `runs` are already joined.
+
+    With `spell_out`, a statement that has gaps throughout gets a gap for each of its runs.
     """
-    gaps: list[tuple[Run, Coverage]] = []
-    missing: list[tuple[Run, Coverage]] = []
-    for copy in copies:
-        statement = copy.statement
+    gaps: list[_OwnedHole] = []
+    missing: list[_OwnedHole] = []
+    for coverage in coverages:
+        statement = coverage.statement
         if statement.throughout and spell_out:
-            gaps += _not_made_up(copy.grouped(_everything(copy)), copy, pools.complete)
+            everything = coverage.grouped(_a_gap_for_each_run(coverage))
+            gaps += _not_made_up(everything, coverage, pools.complete)
         elif statement.gaps:
-            gaps += _not_made_up(copy.gaps, copy, pools.complete)
+            gaps += _not_made_up(coverage.gaps, coverage, pools.complete)
         if statement.missing:
-            missing += _not_made_up(copy.missing, copy, pools.present)
+            missing += _not_made_up(coverage.missing, coverage, pools.present)
     if not (gaps or missing):
-        return (), ()
+        return RemainingHoles((), ())
     recurs = recurring(runs)
 
-    def joined(holes: list[tuple[Run, Coverage]]) -> tuple[Run, ...]:
-        items = (_dated(item, copy) if recurs(item) else item for item, copy in holes)
-        return join_runs(items, as_list=True, pace=pace)
+    def joined(owned: list[_OwnedHole]) -> tuple[Run, ...]:
+        holes = (_dated(hole, coverage) if recurs(hole) else hole for hole, coverage in owned)
+        return join_runs(holes, as_list=True, pace=pace)
 
-    return joined(gaps), joined(missing)
-
-
-def _dated(item: Run, copy: Coverage) -> Run:
-    """Give a gap its years, if its own run tells them, so that it stays out of another series."""
-    axis = own_axis(item)
-    hosts = list(islice((part for part in copy.hosts(item) if part.run.states(axis)), 2))
-    if len(hosts) != 1:
-        return item
-    dated = hosts[0].year_map.clip(axis, possible_range(item, axis))
-    return dated if dated and dated.states(YEAR) else item
+    return RemainingHoles(joined(gaps), joined(missing))
 
 
-def _everything(copy: Coverage) -> Iterator[Run]:
-    """Spell out gaps throughout as a gap for each run: in years, where it has them."""
-    for part in copy.originals or copy.parts:
+def _dated(hole: Run, coverage: Coverage) -> Run:
+    """Give a hole its years, if its own run tells them, so that it stays out of another series."""
+    axis = own_axis(hole)
+    part = only_part(part for part in coverage.parts_with(hole) if part.run.states(axis))
+    if part is None:
+        return hole
+    dated = part.year_map.clip(axis, possible_range(hole, axis))
+    if dated and dated.states(YEAR):
+        return dated
+    return hole
+
+
+def _a_gap_for_each_run(coverage: Coverage) -> Iterator[Run]:
+    """Spell out gaps throughout: in years, where a run has them."""
+    for part in coverage.originals or coverage.parts:
         run = part.run
         end = run.start if run.open else run.end
         if run.states(YEAR):
@@ -103,64 +128,73 @@ def _everything(copy: Coverage) -> Iterator[Run]:
 
 
 def _not_made_up(
-    holes: Holes, copy: Coverage, pool: PooledCoverage
-) -> Iterator[tuple[Run, Coverage]]:
-    """Yield the pieces of a copy's holes that the pool does not make up for."""
-    hosts: dict[HoleGroup, list[Part]] = defaultdict(list)
-    for part in copy.parts:
+    holes: HoleGroups, coverage: Coverage, pool: PooledCoverage
+) -> Iterator[_OwnedHole]:
+    """Yield the pieces of one statement's holes that the pool does not make up for."""
+    parts_of: dict[HoleGroup, list[Part]] = defaultdict(list)
+    for part in coverage.parts:
         for group in holes.of_series(part.run.series):
-            hosts[group].append(part)
+            parts_of[group].append(part)
     for group in holes.groups:
-        lacking = _lacking_one_by_one if group.has_two_axes else _lacking_together
-        for item, left in lacking(group, hosts[group], pool):
-            for piece in VolumeYearMap(item, crowded=group.crowded).pieces(group.axis, left):
-                yield piece, copy
+        if group.has_two_axes:
+            lacking = _lacking_one_by_one(group, parts_of[group], pool)
+        else:
+            lacking = _lacking_together(group, parts_of[group], pool)
+        for hole, positions in lacking:
+            for piece in VolumeYearMap(hole, crowded=group.crowded).pieces(group.axis, positions):
+                yield _OwnedHole(piece, coverage)
 
 
 def _lacking_together(
-    group: HoleGroup, hosts: list[Part], pool: PooledCoverage
+    group: HoleGroup, parts: list[Part], pool: PooledCoverage
 ) -> Iterator[tuple[Run, Ranges]]:
-    """Yield each hole with the positions that still lack, where one axis tells its runs."""
+    """Yield each hole with its positions that still lack, for holes that are named on one axis.
+
+    Inside a run, the pool counts in that run's terms. Outside every run, any sequence will do.
+    """
     axis = group.axis
     holes = group.ranges(axis)
-    reached: Ranges = []
-    unconverted: dict[Sequence | None, Ranges] = defaultdict(list)
-    for host in hosts:
-        window = host.window(group)
-        if window and meets(holes, window):
-            reached.append(window)
-            left = difference([window], pool.converted(host, axis))
-            unconverted[pool.sequence(host, axis)] += left
-    lacking = difference(difference(holes, union(reached)), pool.anywhere(axis))
-    for sequence, ranges in unconverted.items():
-        lacking += difference(union(ranges), pool.stated(sequence, axis))
+    in_runs: Ranges = []
+    unconverted: dict[NumberingSequence | None, Ranges] = defaultdict(list)
+    for part in parts:
+        bounds = part.bounds_for(group)
+        if bounds and meets(holes, bounds):
+            in_runs.append(bounds)
+            sequence = pool.sequence_on(part, axis)
+            unconverted[sequence] += difference([bounds], pool.converted(part, axis))
+    lacking = difference(difference(holes, union(in_runs)), pool.anywhere(axis))
+    # Once for each sequence rather than for each run, which would be quadratic.
+    for sequence, positions in unconverted.items():
+        lacking += difference(union(positions), pool.stated(sequence, axis))
     lacking = union(lacking)
-    for item in group.items:
-        if left := within(lacking, possible_range(item, axis)):
-            yield item, left
+    for hole in group.holes:
+        if positions := within(lacking, possible_range(hole, axis)):
+            yield hole, positions
 
 
 def _lacking_one_by_one(
-    group: HoleGroup, hosts: list[Part], pool: PooledCoverage
+    group: HoleGroup, parts: list[Part], pool: PooledCoverage
 ) -> Iterator[tuple[Run, Ranges]]:
-    """The same for holes such as `3(1952)`, whose year says which volume 3 is meant."""
+    """Do the same for holes such as `3(1952)`, whose year says which volume 3 is meant."""
     axis = group.axis
-    reached: dict[Run, Ranges] = defaultdict(list)
-    lacking: dict[Run, Ranges] = defaultdict(list)
-    unnumbered: Ranges = []
-    for host in hosts:
-        if pool.sequence(host, axis) is None:
-            unnumbered += filter(None, [host.window(group)])
-            continue
-        for item in host.holes_in(group):
-            reached[item].append(host.reach(axis))
-            inside = within([possible_range(item, axis)], host.reach(axis))
-            lacking[item] += pool.lacking(host, axis, inside)
-    unnumbered = union(unnumbered)
-    for item in group.items:
-        outside = difference([possible_range(item, axis)], union(reached[item]))
-        if meets(unnumbered, possible_range(item, YEAR)):
-            outside = pool.lacking_by_date(item, axis)
+    in_runs: dict[Run, Ranges] = defaultdict(list)
+    lacking_in_runs: dict[Run, Ranges] = defaultdict(list)
+    unnumbered_years: Ranges = []
+    for part in parts:
+        if pool.sequence_on(part, axis) is not None:
+            numbers = part.possible_range(axis)
+            for hole in part.holes_in(group):
+                in_runs[hole].append(numbers)
+                inside = within([possible_range(hole, axis)], numbers)
+                lacking_in_runs[hole] += pool.lacking(part, axis, inside)
+        elif bounds := part.bounds_for(group):
+            unnumbered_years.append(bounds)
+    unnumbered_years = union(unnumbered_years)
+    for hole in group.holes:
+        if meets(unnumbered_years, possible_range(hole, YEAR)):
+            lacking_elsewhere = pool.lacking_by_date(hole, axis)
         else:
-            outside = difference(outside, pool.anywhere(axis))
-        yield item, difference(union(lacking[item] + outside), pool.in_part_of_year(item, axis))
+            outside_runs = difference([possible_range(hole, axis)], union(in_runs[hole]))
+            lacking_elsewhere = difference(outside_runs, pool.anywhere(axis))
+        lacking = union(lacking_in_runs[hole] + lacking_elsewhere)
+        yield hole, difference(lacking, pool.in_part_of_year(hole, axis))

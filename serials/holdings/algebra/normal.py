@@ -1,23 +1,27 @@
-"""Give a statement the one form that its meaning has, however it was typed or computed."""
+"""Give a statement the one form that its meaning has, however it was typed or computed.
 
-from collections.abc import Iterable
+`1950-1960 manca 1955` and `1950-1954;1956-1960` say the same, and the second is the normal form.
+The parser and every operation end here, so two statements can be compared with `==`.
+"""
 
 from serials.holdings.algebra import bis, doubt
 from serials.holdings.algebra.join_runs import join_runs
 from serials.holdings.algebra.pace import Pace, anchors_of
-from serials.holdings.algebra.volume_year_map import VolumeYearMap
+from serials.holdings.algebra.series_labels import with_needed_labels
+from serials.holdings.algebra.volume_year_map import VolumeYearMap, runs_outside
 from serials.holdings.codes import Ending
-from serials.holdings.model import YEAR, Axis, Run, Statement
+from serials.holdings.model import Axis, Run, Statement
 from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import difference, includes, meets, overlaps, union
 
 
 def normalise(statement: Statement) -> Statement:
     """Return the normal form, in which equal meanings compare equal. The runs keep their order."""
+    # Every parse comes through here, so each step is skipped when it has nothing to do.
     if len(statement.gaps) > 1 or len(statement.missing) > 1:
         statement = _with_holes_joined(statement)
     if statement.missing:
-        statement = _stated_positively(statement)
+        statement = _with_missing_as_breaks(statement)
     if statement.ceased and (statement.ending == Ending.OPEN or not statement.holds_anything):
         statement = statement._replace(ceased=False)
     if statement.doubts:
@@ -26,66 +30,46 @@ def normalise(statement: Statement) -> Statement:
         statement = statement._replace(
             bis=bis.in_order(statement.bis), missing_bis=bis.in_order(statement.missing_bis)
         )
-    lists = statement.gaps + statement.missing + statement.supplements + statement.indexes
-    for run in statement.held_runs + lists:
-        if run.series:
-            return _with_needed_labels(statement)
-    return statement
+    return with_needed_labels(statement)
 
 
 def _with_holes_joined(statement: Statement) -> Statement:
-    has_anchors = anchors_of(statement.gaps + statement.missing)
-    pace = Pace.of([statement] if has_anchors else [])
+    # The pace matters only to holes that have both number and year.
+    pace = Pace.of([statement] if anchors_of(statement.holes) else [])
     return statement._replace(
         gaps=join_runs(statement.gaps, as_list=True, pace=pace),
         missing=join_runs(statement.missing, as_list=True, pace=pace),
     )
 
 
-def _stated_positively(statement: Statement) -> Statement:
+def _with_missing_as_breaks(statement: Statement) -> Statement:
     """Turn missing years and volumes into breaks, where that loses nothing (Guida SBN S8.1)."""
-    wholes = [
-        item
-        for item in statement.missing
-        if not (item.start.issue or item.end.issue or item.series)
-    ]
-    if not wholes:
+    whole_units: dict[Axis, list[Run]] = {}
+    for hole in statement.missing:
+        if not (hole.names_an_issue or hole.series):
+            whole_units.setdefault(own_axis(hole), []).append(hole)
+    if not whole_units:
         return statement
     pace = Pace.of([statement])
     runs = list(statement.runs)
-    gone: set[Run] = set()
-    for axis in sorted({own_axis(item) for item in wholes}):
-        runs, cut_out = _cut_out(
-            runs, [item for item in wholes if own_axis(item) == axis], axis, pace
-        )
-        gone.update(cut_out)
-    missing = tuple(item for item in statement.missing if item not in gone)
+    made_breaks: set[Run] = set()
+    for axis in sorted(whole_units):
+        holes = _holes_in_cuttable_runs(whole_units[axis], runs, axis, pace)
+        if holes and (cut := _cut_exactly(runs, holes, axis)):
+            runs = cut
+            made_breaks.update(holes)
+    missing = tuple(hole for hole in statement.missing if hole not in made_breaks)
     return statement._replace(runs=tuple(runs), missing=missing)
 
 
-def _cut_out(
-    runs: list[Run], items: list[Run], axis: Axis, pace: Pace
-) -> tuple[list[Run], list[Run]]:
-    """Return the runs without the items that can be cut out of them exactly, and those items."""
-    spans = [possible_range(run, axis) for run in runs]
-    if overlaps(spans):
-        return runs, []  # a number that comes twice, or runs in other terms: it could be anywhere
-    named = known_ranges(items, axis)
-    touched = (run for run, span in zip(runs, spans, strict=True) if meets(named, span))
+def _holes_in_cuttable_runs(holes: list[Run], runs: list[Run], axis: Axis, pace: Pace) -> list[Run]:
+    ranges = [possible_range(run, axis) for run in runs]
+    if overlaps(ranges):
+        return []  # a number that comes twice, or runs in other terms: a hole could be anywhere
+    named = known_ranges(holes, axis)
+    touched = (run for run, bounds in zip(runs, ranges, strict=True) if meets(named, bounds))
     cuttable = known_ranges((run for run in touched if _can_be_cut(run, axis, pace)), axis)
-    items = [item for item in items if includes(cuttable, possible_range(item, axis))]
-    if not items:
-        return runs, []
-    holes = known_ranges(items, axis)
-    cut: list[Run] = []
-    for run, span in zip(runs, spans, strict=True):
-        if meets(holes, span):
-            cut += VolumeYearMap(run).pieces(axis, difference([span], holes))
-        else:
-            cut.append(run)
-    if cut and union(possible_range(run, axis) for run in cut) == difference(union(spans), holes):
-        return cut, items
-    return runs, []
+    return [hole for hole in holes if includes(cuttable, possible_range(hole, axis))]
 
 
 def _can_be_cut(run: Run, axis: Axis, pace: Pace) -> bool:
@@ -97,44 +81,12 @@ def _can_be_cut(run: Run, axis: Axis, pace: Pace) -> bool:
     return VolumeYearMap(run, crowded=pace.is_crowded(run)).regular
 
 
-def _with_needed_labels(statement: Statement) -> Statement:
-    """Keep `n.s.` only where the runs would be ambiguous without it (Guida SBN S8.1)."""
-    gaps, missing = _labelled(statement.gaps), _labelled(statement.missing)
-    return statement._replace(
-        runs=_labelled(statement.runs, cited=any(run.series for run in gaps + missing)),
-        gaps=gaps,
-        missing=missing,
-        supplements=_labelled(statement.supplements),
-        indexes=_labelled(statement.indexes),
-        reproductions=tuple(
-            copy._replace(run=copy.run._replace(series="")) for copy in statement.reproductions
-        ),
-    )
-
-
-def _labelled(runs: Iterable[Run], cited: bool = False) -> tuple[Run, ...]:
-    """Return runs with all their labels or with none. A label holds until the next, as when read."""
-    labelled: list[Run] = []
-    needed = cited
-    for run in runs:
-        previous = labelled[-1] if labelled else None
-        needed = needed or _needs_label(run, previous)
-        labelled.append(
-            run._replace(series=previous.series) if previous and not run.series else run
-        )
-    if needed:
-        return tuple(labelled)
-    return tuple(run._replace(series="") for run in labelled)
-
-
-def _needs_label(run: Run, previous: Run | None) -> bool:
-    """Whether a run is undated, or goes back to a number other than 1."""
-    if not run.series:
-        return False
-    if not run.states(YEAR):
-        return True
-    axis = run.numbering
-    if previous is None or run.series == previous.series or axis is None:
-        return False
-    start, end = run.start.on(axis), previous.end.on(axis)
-    return bool(start and end and 1 < start.first <= end.last)
+def _cut_exactly(runs: list[Run], holes: list[Run], axis: Axis) -> list[Run] | None:
+    """Return the runs without the holes, or None if a hole is only part of a unit such as `57/58`."""
+    removed = known_ranges(holes, axis)
+    cut = runs_outside(runs, axis, removed)
+    before = union(possible_range(run, axis) for run in runs)
+    after = union(possible_range(run, axis) for run in cut)
+    if after != difference(before, removed):
+        return None
+    return cut

@@ -1,73 +1,113 @@
-"""Look up one value on one axis: a year among years, or a volume among volumes."""
+"""Answer "is it held?" for one value on one axis: a year among years, or a volume among volumes.
+
+The value's positions are looked up in the `Levels` of the runs that have it. The answer is then
+weakened wherever the statement leaves room for another. `covers.py` combines such answers when a
+question gives both a year and a volume.
+"""
 
 from dataclasses import replace
+from typing import Final
 
+from serials.holdings.algebra.anchor_bounds import AnchorBounds
 from serials.holdings.algebra.answer import INSIDE, NAMED_MISSING, OUTSIDE, UNKNOWN, Answer, best
 from serials.holdings.algebra.coverage import Coverage
-from serials.holdings.algebra.part import Levels, Part
+from serials.holdings.algebra.levels import Levels, levels_within
+from serials.holdings.algebra.part import Part
 from serials.holdings.algebra.pooled_coverage import held_years
-from serials.holdings.algebra.windows import Windows
 from serials.holdings.codes import AnswerStatus, Reason
 from serials.holdings.model import VOLUME, YEAR, Axis, Run
-from serials.holdings.positions import (
-    CELL,
-    cell,
-    is_split_year,
-    whole,
-)
-from serials.holdings.ranges import (
-    Range,
-    Ranges,
-    difference,
-    intersection,
-    overlap,
-    union,
-    within,
-)
+from serials.holdings.positions import CELL, cell, is_split_year, whole
+from serials.holdings.ranges import Range, Ranges, difference, intersection, low_of, overlap, union
+
+_HIGHEST_ISSUE: Final = CELL - 2
+"""The last position of a cell stands for "to the end of the unit", and is no issue."""
 
 
-def on_axis(
+def answer_on_axis(
     coverage: Coverage, parts: list[Part], axis: Axis, value: int, issue: int | None = None
 ) -> Answer:
-    """Answer for one year, volume or number, or for an issue of it."""
+    """Say whether some parts hold one year, volume or number, or an issue of it."""
     asked = cell(value, axis)
-    inside = [part for part in parts if (known := part.known(axis)) and overlap(known, asked)]
-    if not inside:
-        return _outside_every_run(parts, axis, value)
-    levels = [part.levels(axis) for part in inside]
+    holders = _parts_known_to_cover(parts, axis, asked)
+    if not holders:
+        return _answer_outside_every_run(parts, axis, value)
+    levels = [part.levels(axis) for part in holders]
     if issue is None:
-        answer = for_target(coverage, inside, levels_within(levels, asked), axis, asked)
+        answer = answer_from_levels(coverage, holders, levels_within(levels, asked), axis, asked)
     else:
-        answer = _for_issue(coverage, inside, levels, axis, value, issue)
-    if answer.status == AnswerStatus.MISSING and _may_be_among_years(parts, inside, axis, asked):
+        answer = _answer_for_issue(coverage, holders, levels, axis, value, issue)
+    if answer.status == AnswerStatus.MISSING and _may_be_held_by_year(parts, holders, axis, asked):
         return UNKNOWN
     if answer.status == AnswerStatus.HELD and answer.exact:
-        return _if_surely_whole(answer, inside, axis, value, coverage.year)
+        return _inexact_held(holders, axis, value, coverage.year) or answer
     return answer
 
 
-def _outside_every_run(parts: list[Part], axis: Axis, value: int) -> Answer:
-    if axis == YEAR and any(_ends_inside(part.run, value) for part in parts):
+def _parts_known_to_cover(parts: list[Part], axis: Axis, asked: Range) -> list[Part]:
+    holders = []
+    for part in parts:
+        known = part.known_range(axis)
+        if known and overlap(known, asked):
+            holders.append(part)
+    return holders
+
+
+def _answer_outside_every_run(parts: list[Part], axis: Axis, value: int) -> Answer:
+    """The value is missing, unless a run that is vague on this axis could have it."""
+    runs = [part.run for part in parts]
+    if axis == YEAR and any(_ends_inside_a_volume_of(run, value) for run in runs):
         return UNKNOWN
-    return UNKNOWN if _could_be_held(parts, axis, value) else OUTSIDE
+    if all(run.states(axis) for run in runs):
+        return OUTSIDE
+    if AnchorBounds(runs).could_hold(axis, cell(value, axis), value):
+        return UNKNOWN
+    return OUTSIDE
 
 
-def _if_surely_whole(held: Answer, parts: list[Part], axis: Axis, value: int, year: int) -> Answer:
-    """Weaken an exact `held` where the runs leave room for less. `year` is this year."""
-    if axis == VOLUME:
-        return _if_published_once(held, parts, value, year)
-    if axis == YEAR and all(_ends_at_a_number(part.run, value) for part in parts):
-        return Answer(AnswerStatus.HELD, Reason.SHARED_YEAR, exact=False)
-    return held
-
-
-def _ends_inside(run: Run, year: int) -> bool:
+def _ends_inside_a_volume_of(run: Run, year: int) -> bool:
     """Whether a run stops at an issue of a volume that takes in a year: `56(1961/66),n.4`."""
     years = run.end.year
     return run.end.issue is not None and years is not None and years.first < year <= years.last
 
 
-def _ends_at_a_number(run: Run, year: int) -> bool:
+def _may_be_held_by_year(parts: list[Part], holders: list[Part], axis: Axis, asked: Range) -> bool:
+    """Whether a number that its own run lacks may be of a year that another run holds.
+
+    That is so of volume 12 in `1(1950)-20(1959);1955 manca 12`.
+    """
+    if axis == YEAR:
+        return False
+    years = held_years(part for part in parts if part.run.numbering is None)
+    if not years:
+        return False
+    for part in holders:
+        if part.has_numbers_of_unknown_year and part.run.states(YEAR):
+            possible_years = part.year_map.convert([asked], axis, YEAR).possible
+            if intersection(possible_years, years):
+                return True
+    return False
+
+
+def _inexact_held(holders: list[Part], axis: Axis, value: int, this_year: int) -> Answer | None:
+    """Return a weaker answer than an exact `held`, if the runs leave room for less."""
+    runs = [part.run for part in holders]
+    if axis == YEAR and all(_ends_at_a_continuous_number(run, value) for run in runs):
+        return Answer(AnswerStatus.HELD, Reason.SHARED_YEAR, exact=False)
+    if axis != VOLUME:
+        return None
+    if _are_of_several_series(runs):
+        return Answer(AnswerStatus.HELD, Reason.RESTART, exact=False)
+    if all(_may_not_be_out_yet(run, value, this_year) for run in runs):
+        return Answer(AnswerStatus.HELD, Reason.OPEN_RUN, exact=False)
+    return None
+
+
+def _are_of_several_series(runs: list[Run]) -> bool:
+    """Whether runs that all have one volume start in different years, so that it comes twice."""
+    return len({run.start.year for run in runs if not run.start.issue}) > 1
+
+
+def _ends_at_a_continuous_number(run: Run, year: int) -> bool:
     """Whether a run of volumes stops in a year at an issue of no volume: `1(1950)-n.3(1960)`."""
     end = run.end
     if run.open or run.numbering != VOLUME or end.number is None or end.year is None:
@@ -75,107 +115,80 @@ def _ends_at_a_number(run: Run, year: int) -> bool:
     return end.year.last == year
 
 
-def _could_be_held(parts: list[Part], axis: Axis, value: int) -> bool:
-    """Whether a run that is silent on an axis could hold a value, given the runs around it."""
-    if all(part.run.states(axis) for part in parts):
-        return False
-    return Windows([part.run for part in parts]).could_hold(axis, cell(value, axis), value)
-
-
-def _may_be_among_years(parts: list[Part], hosts: list[Part], axis: Axis, asked: Range) -> bool:
-    """Whether a number that its own run lacks may be of a year that another run holds."""
-    if axis == YEAR:
-        return False
-    years = held_years(part for part in parts if part.run.numbering is None)
-    if not years:
-        return False
-    dated = (host for host in hosts if host.has_loose_numbers and host.run.states(YEAR))
-    return any(
-        intersection(host.year_map.convert([asked], axis, YEAR).possible, years) for host in dated
-    )
-
-
-def _if_published_once(answer: Answer, parts: list[Part], volume: int, year: int) -> Answer:
-    """Weaken the answer for a volume that comes twice, or that may not have come out yet."""
-    if len({part.run.start.year for part in parts if not part.run.start.issue}) > 1:
-        return Answer(AnswerStatus.HELD, Reason.RESTART, exact=False)
-    if all(_beyond_today(part.run, volume, year) for part in parts):
-        return Answer(AnswerStatus.HELD, Reason.OPEN_RUN, exact=False)
-    return answer
-
-
-def _beyond_today(run: Run, volume: int, year: int) -> bool:
-    """Whether an open run reaches a volume only if the serial has more than one a year."""
+def _may_not_be_out_yet(run: Run, volume: int, this_year: int) -> bool:
+    """Whether an open run has reached a volume only if the serial has more than one a year."""
     last = run.end
     if not (run.open and last.volume and last.year):
         return False
-    return volume - last.volume.last > year - last.year.first
+    return volume - last.volume.last > this_year - last.year.first
 
 
-def _for_issue(
+def _answer_for_issue(
     coverage: Coverage, parts: list[Part], levels: list[Levels], axis: Axis, value: int, issue: int
 ) -> Answer:
     answers = []
-    for start in _unit_starts(parts, axis, value):
-        position = start + min(issue, CELL - 2)
-        target = position, position
-        answers.append(for_target(coverage, parts, levels_within(levels, target), axis, target))
+    for origin in _issue_origins(parts, axis, value):
+        position = origin + min(issue, _HIGHEST_ISSUE)
+        asked = position, position
+        answers.append(
+            answer_from_levels(coverage, parts, levels_within(levels, asked), axis, asked)
+        )
     if len({answer.status for answer in answers}) > 1:
         return replace(best(answers), reason=Reason.SPLIT_YEAR, exact=False)
     return best(answers)
 
 
-def _unit_starts(parts: list[Part], axis: Axis, value: int) -> list[int]:
+def _issue_origins(parts: list[Part], axis: Axis, value: int) -> list[int]:
     """Return where the issues of a value are counted from: for 1959, in 1958/59 or in 1959/60."""
     low, _ = cell(value, axis)
-    starts = [low]
-    for unit in (unit for part in parts for unit in (part.run.start, part.run.end)):
-        span = unit.on(axis)
-        if span and unit.issue and span.first <= value <= span.last:
-            return [whole(span, axis)[0]]
-        if axis == YEAR and is_split_year(span):
-            starts = [low - CELL, low + CELL]
-    return starts
+    origins = [low]
+    for part in parts:
+        for unit in (part.run.start, part.run.end):
+            span = unit.on(axis)
+            if span and unit.issue and span.first <= value <= span.last:
+                return [low_of(whole(span, axis))]
+            if axis == YEAR and is_split_year(span):
+                origins = [low - CELL, low + CELL]
+    return origins
 
 
-def levels_within(levels: list[Levels], bounds: Range) -> Levels:
-    """Return what several runs hold between them, within some bounds."""
-    if len(levels) == 1:
-        return Levels(*[within(ranges, bounds) if ranges else ranges for ranges in levels[0]])
-    return Levels(
-        *[
-            union([found for ranges in level for found in within(ranges, bounds)])
-            for level in zip(*levels, strict=True)
-        ]
-    )
-
-
-def for_target(
-    coverage: Coverage, parts: list[Part], found: Levels, axis: Axis, target: Range
+def answer_from_levels(
+    coverage: Coverage, parts: list[Part], levels: Levels, axis: Axis, asked: Range
 ) -> Answer:
     """Answer for some positions, given the levels that the parts have within them."""
-    if not found.stated:
+    if not levels.stated:
         return OUTSIDE
-    # Of 1955, `5(1954/55)-9` states the first half, and may or may not have the second.
-    is_all_told = axis != YEAR or not coverage.may_be_unstated(
-        difference([target], found.stated), axis
-    )
-    if not found.held:
-        return NAMED_MISSING if is_all_told else UNKNOWN
-    if found.complete != found.stated:
-        return _incomplete(coverage, parts, found, axis)
-    rest = difference([target], found.complete)
+    if not levels.held:
+        if _may_hold_the_rest(coverage, levels, axis, asked):
+            return UNKNOWN
+        return NAMED_MISSING
+    if levels.complete != levels.stated:
+        return _answer_incomplete(coverage, parts, levels, axis)
+    rest = difference([asked], levels.complete)
     if rest and difference(rest, coverage.unpublished(axis)):
-        answer = _part_of_a_unit(parts, found.stated, target)
-        return answer if is_all_told and found.present else replace(answer, exact=False)
-    if found.sure == found.complete:
+        answer = _answer_for_part_of_a_unit(parts, levels.stated, asked)
+        if not levels.present or _may_hold_the_rest(coverage, levels, axis, asked):
+            return replace(answer, exact=False)
+        return answer
+    return _answer_complete(levels)
+
+
+def _may_hold_the_rest(coverage: Coverage, levels: Levels, axis: Axis, asked: Range) -> bool:
+    """Of 1955, `5(1954/55)-9` states the first half, and may or may not have the second."""
+    return axis == YEAR and coverage.may_be_unstated(difference([asked], levels.stated), axis)
+
+
+def _answer_complete(levels: Levels) -> Answer:
+    if levels.sure == levels.complete:
         return INSIDE
-    reason = Reason.SHARED_YEAR if found.gaps_are_placed else Reason.UNPLACED_GAP
-    return Answer(AnswerStatus.HELD, reason, exact=False)
+    if levels.gaps_are_placed:
+        return Answer(AnswerStatus.HELD, Reason.SHARED_YEAR, exact=False)
+    return Answer(AnswerStatus.HELD, Reason.UNPLACED_GAP, exact=False)
 
 
-def _incomplete(coverage: Coverage, parts: list[Part], found: Levels, axis: Axis) -> Answer:
-    exact = bool(difference(found.stated, union(found.complete + found.unsettled)))
+def _answer_incomplete(coverage: Coverage, parts: list[Part], levels: Levels, axis: Axis) -> Answer:
+    surely_flawed = difference(levels.stated, union(levels.complete + levels.unsettled))
+    exact = bool(surely_flawed)
     if coverage.statement.throughout:
         return Answer(AnswerStatus.PARTIAL, Reason.GAPS_THROUGHOUT, exact)
     if axis == YEAR and all(part.is_few_issues for part in parts):
@@ -183,12 +196,16 @@ def _incomplete(coverage: Coverage, parts: list[Part], found: Levels, axis: Axis
     return Answer(AnswerStatus.PARTIAL, Reason.INCOMPLETE, exact)
 
 
-def _part_of_a_unit(parts: list[Part], stated: Ranges, target: Range) -> Answer:
-    low, high = stated[0][0], stated[-1][1]
-    if len(stated) == 1 and low % CELL == 0 and (high + 1) % CELL == 0:
+def _answer_for_part_of_a_unit(parts: list[Part], stated: Ranges, asked: Range) -> Answer:
+    """Answer where the runs state only some of what is asked: half a year, or some issues."""
+    if len(stated) > 1:
+        return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES)
+    ((low, high),) = stated
+    is_whole_cells = low % CELL == 0 and (high + 1) % CELL == 0
+    if is_whole_cells:
         return Answer(AnswerStatus.PARTIAL, Reason.SPLIT_YEAR)
-    listed = all(part.run.start.whole == part.run.end.whole for part in parts)
-    if len(stated) == 1 and low == target[0] and not listed:
+    only_lists_issues = all(part.run.start.whole == part.run.end.whole for part in parts)
+    if low == low_of(asked) and not only_lists_issues:
         # The last issue named may well be the last that the volume has.
         return Answer(AnswerStatus.PARTIAL, Reason.ENDS_AT_ISSUE, exact=False)
     return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES)

@@ -2,46 +2,53 @@
 
 `11(1955)` alone is taken for the whole of 1955. Beside `1(1950)` it is not, since ten volumes came
 out in five years. Once that shows anywhere, no volume of the numbering is taken for its year.
+
+The evidence is in the anchors: the units that are given with both a number and a year.
 """
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
-from serials.holdings.algebra.sequences import Sequence, sequences
+from serials.holdings.algebra.sequences import NumberingSequence, sequences_of
 from serials.holdings.model import YEAR, Run, Span, Statement, Unit
 from serials.holdings.positions import CELL, is_split_year, whole
-from serials.holdings.ranges import ENDLESS, Range, Ranges
+from serials.holdings.ranges import ENDLESS, Range, Ranges, high_of, low_of
 from serials.holdings.vocabulary.italian import CROWDED_NOTE
 
 
 def anchors_of(runs: Iterable[Run]) -> list[Unit]:
-    """Return the ends that are given with both a number and a year."""
-    return [
-        unit
-        for run in runs
-        for unit in (run.start, run.end)
-        if unit.year and (unit.volume or unit.number)
-    ]
+    """Return the ends of some runs that are given with both a number and a year."""
+    ends: list[Unit] = []
+    for run in runs:
+        ends += (run.start, run.end)
+    return [unit for unit in ends if unit.year and (unit.volume or unit.number)]
 
 
 def number_of(anchor: Unit) -> Span:
-    """Return the volume, or the continuous number, of an anchor."""
+    """Return the volume, or the continuous number, of a unit that is known to have one."""
     number = anchor.volume or anchor.number
     assert number
     return number
 
 
 def year_of(anchor: Unit) -> Span:
+    """Return the year of a unit that is known to have one."""
     assert anchor.year
     return anchor.year
 
 
+def year_positions(anchor: Unit) -> Range:
+    """Return the positions of the whole year of a unit that is known to have one."""
+    return whole(year_of(anchor), YEAR)
+
+
 def shows_crowding(anchors: list[Unit]) -> bool:
     """Whether, from one anchor to the next, the numbers ever rise by more than the years."""
-    for earlier, later in zip(anchors, anchors[1:], strict=False):
-        numbers = number_of(later).first - number_of(earlier).last
-        if numbers > _years_between(year_of(earlier), year_of(later)):
+    for earlier, later in pairwise(anchors):
+        rise = number_of(later).first - number_of(earlier).last
+        if rise > _years_between(year_of(earlier), year_of(later)):
             return True
     return False
 
@@ -54,89 +61,118 @@ def _years_between(before: Span, after: Span) -> int:
 
 
 class Pace:
-    """What some runs show, between them, of how fast their numberings go."""
+    """What some runs show, between them, of how fast their numberings go.
+
+    It remembers the anchors of the crowded sequences only. Most statements have none.
+    """
 
     def __init__(self, runs: Iterable[Run], noted: bool = False) -> None:
         """`noted` says that every numbering is crowded, whatever the runs show."""
         self._noted = noted
-        self._sequence_of: dict[Unit, Sequence] = {}
-        self._anchors: dict[Sequence, list[Unit]] = {}
+        self._sequence_of: dict[Unit, NumberingSequence] = {}
+        self._anchors: dict[NumberingSequence, list[Unit]] = {}
         runs = list(runs)
         if not (noted or _may_be_crowded(anchors_of(runs))):
             return
-        found: dict[Sequence, set[Unit]] = defaultdict(set)
-        for run, sequence in sequences(runs).items():
-            axis, _ = sequence
-            found[sequence].update(unit.whole for unit in anchors_of([run]) if unit.on(axis))
-        for sequence in sorted(found, key=str):
-            anchors = sorted(found[sequence], key=lambda unit: (number_of(unit), unit.year))
+        for sequence, anchors in _anchors_by_sequence(runs).items():
             if noted or shows_crowding(anchors):
                 self._anchors[sequence] = anchors
                 self._sequence_of.update(dict.fromkeys(anchors, sequence))
 
     @classmethod
     def of(cls, statements: Iterable[Statement]) -> "Pace":
-        """Return what the runs, the gaps and the notes of some statements show."""
+        """Return what the runs, the holes and the notes of some statements show."""
         runs: list[Run] = []
         noted = False
         for statement in statements:
-            runs += statement.held_runs + statement.gaps + statement.missing
+            runs += statement.held_runs + statement.holes
             noted = noted or CROWDED_NOTE in statement.notes
         return cls(runs, noted)
 
     @property
     def any_crowded(self) -> bool:
+        """Whether some numbering has several numbers in a year."""
         return self._noted or bool(self._anchors)
 
-    def crowded_sequence(self, run: Run) -> Sequence | None:
-        """Return the numbering of a run, if it is crowded."""
+    def crowded_sequence(self, run: Run) -> NumberingSequence | None:
+        """Return the sequence of a run, if it is crowded."""
         if not self._sequence_of:
             return None
         return self._sequence_of.get(run.start.whole) or self._sequence_of.get(run.end.whole)
 
     def is_crowded(self, run: Run) -> bool:
+        """Whether an end of a run is an anchor of a crowded sequence."""
         return self.crowded_sequence(run) is not None
 
     def begins_year(self, anchor: Unit) -> bool:
         """Whether an anchor is number 1, or the number before it is known to be of an earlier year."""
-        first = number_of(anchor).first
-        if first <= 1:
+        number = number_of(anchor).first
+        if number <= 1:
             return True
         anchors = self._anchors_beside(anchor)
-        place = bisect_left(anchors, first, key=_first_number)
-        return place > 0 and _turns_the_year(anchors[place - 1], anchor)
+        index = bisect_left(anchors, number, key=_first_number)
+        return index > 0 and _year_turns_between(anchors[index - 1], anchor)
 
     def ends_year(self, anchor: Unit) -> bool:
         """Whether the number after an anchor is known to be of a later year."""
         anchors = self._anchors_beside(anchor)
-        place = bisect_right(anchors, number_of(anchor).last, key=_first_number)
-        return place < len(anchors) and _turns_the_year(anchor, anchors[place])
+        index = bisect_right(anchors, number_of(anchor).last, key=_first_number)
+        return index < len(anchors) and _year_turns_between(anchor, anchors[index])
 
-    def witness_after(self, anchor: Unit) -> Unit | None:
+    def crowding_anchor_after(self, anchor: Unit) -> Unit | None:
         """Return the first later anchor that, with this one, shows the numbering to be crowded."""
-        later = (unit for unit in self._anchors_beside(anchor) if shows_crowding([anchor, unit]))
-        return next((unit for unit in later if year_of(unit) >= year_of(anchor)), None)
+        for later in self._anchors_beside(anchor):
+            if shows_crowding([anchor, later]) and year_of(later) >= year_of(anchor):
+                return later
+        return None
 
-    def years_inside(self, sequence: Sequence, numbers: Ranges) -> Iterator[Range]:
-        """Yield the years that have no number outside a set: 1955, for `9(1954)` to `14(1956)`."""
+    def years_inside(self, sequence: NumberingSequence, numbers: Ranges) -> Iterator[Range]:
+        """Yield the positions of the years whose numbers are all in a set of positions.
+
+        The volumes from `9(1954)` to `14(1956)` have all of 1955. They have all of 1954 only if
+        volume 9 is known to begin it.
+        """
         anchors = self._anchors.get(sequence, [])
         for low, high in numbers:
-            start = bisect_left(anchors, -(-low // CELL), key=_first_number)
-            stop = bisect_left(anchors, (high + 1) // CELL, key=lambda unit: number_of(unit).last)
+            first_whole_number = (low + CELL - 1) // CELL
+            start = bisect_left(anchors, first_whole_number, key=_first_number)
+            stop = bisect_left(anchors, (high + 1) // CELL, key=_last_number)
             if start >= stop:
                 continue
-            first, last = anchors[start], anchors[stop - 1]
-            first_year, last_year = whole(year_of(first), YEAR), whole(year_of(last), YEAR)
-            since = first_year[0] if self.begins_year(first) else first_year[1] + 1
-            until = last_year[1] if self.ends_year(last) else last_year[0] - 1
-            if high == ENDLESS:
-                until = ENDLESS
+            since = self._start_of_whole_years(anchors[start])
+            until = ENDLESS if high == ENDLESS else self._end_of_whole_years(anchors[stop - 1])
             if since <= until:
                 yield since, until
 
+    def _start_of_whole_years(self, first: Unit) -> int:
+        low, high = year_positions(first)
+        if self.begins_year(first):
+            return low
+        return high + 1
+
+    def _end_of_whole_years(self, last: Unit) -> int:
+        low, high = year_positions(last)
+        if self.ends_year(last):
+            return high
+        return low - 1
+
     def _anchors_beside(self, anchor: Unit) -> list[Unit]:
+        """Return all the anchors of an anchor's sequence, by number, if it is a crowded one."""
         sequence = self._sequence_of.get(anchor.whole)
-        return self._anchors[sequence] if sequence else []
+        if sequence is None:
+            return []
+        return self._anchors[sequence]
+
+
+def _anchors_by_sequence(runs: list[Run]) -> dict[NumberingSequence, list[Unit]]:
+    """Return the anchors of each sequence, by number. The order of the runs makes no difference."""
+    anchors: dict[NumberingSequence, set[Unit]] = defaultdict(set)
+    for run, sequence in sequences_of(runs).items():
+        anchors[sequence].update(unit.whole for unit in anchors_of([run]) if unit.on(sequence.axis))
+    return {
+        sequence: sorted(anchors[sequence], key=lambda unit: (number_of(unit), unit.year))
+        for sequence in sorted(anchors, key=str)
+    }
 
 
 def _may_be_crowded(anchors: list[Unit]) -> bool:
@@ -157,8 +193,12 @@ def _first_number(anchor: Unit) -> int:
     return number_of(anchor).first
 
 
-def _turns_the_year(earlier: Unit, later: Unit) -> bool:
+def _last_number(anchor: Unit) -> int:
+    return number_of(anchor).last
+
+
+def _year_turns_between(earlier: Unit, later: Unit) -> bool:
     """Whether two anchors have consecutive numbers and no year in common."""
     if number_of(earlier).last + 1 != number_of(later).first:
         return False
-    return whole(year_of(earlier), YEAR)[1] < whole(year_of(later), YEAR)[0]
+    return high_of(year_positions(earlier)) < low_of(year_positions(later))

@@ -1,9 +1,14 @@
-"""Work out, axis by axis, what one run of a statement holds and how surely."""
+"""Work out, axis by axis, what one run of a statement holds and how surely.
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Final, NamedTuple
+A statement lists its holes apart from its runs, and often in other terms. In
+`1(1950)-10(1959) lac 3` the gap is a volume. To answer for 1952, the run must find that the gap is
+its own, and convert it to years. A `Part` does that for one run, and gives the result as `Levels`.
+"""
+
+from typing import TYPE_CHECKING, Final
 
 from serials.holdings.algebra.holes import HoleGroup
+from serials.holdings.algebra.levels import Flaws, Levels
 from serials.holdings.algebra.volume_year_map import Converted, VolumeYearMap
 from serials.holdings.model import NUMBER, YEAR, Axis, Run
 from serials.holdings.positions import (
@@ -31,61 +36,11 @@ if TYPE_CHECKING:
 _NOWHERE: Final = Converted([], [])
 
 
-class Levels(NamedTuple):
-    """The positions of one run on one axis, by how well they are held."""
-
-    stated: Ranges
-    held: Ranges
-    """Stated, and not named as missing."""
-    present: Ranges
-    """Held, and clear of anything missing that could not be placed."""
-    complete: Ranges
-    """Held, and not known to be incomplete."""
-    sure: Ranges
-    """Complete, not shared, and clear of any gap that could not be placed."""
-    shared: Ranges
-    """The years of which the run may have only some volumes or issues."""
-    unsettled: Ranges
-    """Held and not complete, though it may turn out to be complete, or not held at all."""
-
-    @property
-    def gaps_are_placed(self) -> bool:
-        return self.sure == difference(self.complete, self.shared)
-
-
-@dataclass(slots=True)
-class _Flaws:
-    """What is wrong with one run on one axis, gathered in no order."""
-
-    absent: Ranges = field(default_factory=list)
-    incomplete: Ranges = field(default_factory=list)
-    thinned: Ranges = field(default_factory=list)
-    """The years that lack some numbers and certainly have others."""
-    likely_incomplete: Ranges = field(default_factory=list)
-    maybe_absent: Ranges = field(default_factory=list)
-    maybe_incomplete: Ranges = field(default_factory=list)
-    shared: Ranges = field(default_factory=list)
-
-    def levels(self, known: Range) -> Levels:
-        shared = self.shared
-        held = difference([known], union(self.absent))
-        unflawed = difference(held, union(self.incomplete + self.thinned))
-        complete = difference(unflawed, union(self.likely_incomplete))
-        maybe_absent = union(self.maybe_absent)
-        maybe_gone = difference(intersection(held, maybe_absent), union(self.thinned))
-        return Levels(
-            stated=[known],
-            held=held,
-            present=difference(held, maybe_absent),
-            complete=complete,
-            sure=difference(complete, union(self.maybe_incomplete + self.maybe_absent + shared)),
-            shared=shared,
-            unsettled=difference(union(unflawed + maybe_gone), complete),
-        )
-
-
 class Part:
-    """One run of a statement, on one carrier, with the gaps that fall in it."""
+    """One run of a statement, on one carrier, with the holes that fall in it.
+
+    `carrier` is None for the printed original. Everything is worked out on first use, and cached.
+    """
 
     def __init__(self, coverage: "Coverage", run: Run, carrier: str | None = None) -> None:
         self.coverage = coverage
@@ -93,30 +48,37 @@ class Part:
         self.carrier = carrier
         self._year_map: VolumeYearMap | None = None
         self._levels: dict[Axis, Levels] = {}
-        self._reaches: dict[Axis, Range] = {}
-        self._known: dict[Axis, Range | None] = {}
+        self._possible_ranges: dict[Axis, Range] = {}
+        self._known_ranges: dict[Axis, Range | None] = {}
 
     @property
     def year_map(self) -> VolumeYearMap:
+        """The years of the run's numbers, helped by the dated units that the holes name."""
         if self._year_map is None:
-            self._year_map = self.coverage.map_of(self.run)
+            self._year_map = self.coverage.year_map_of(self.run)
         return self._year_map
 
-    def reach(self, axis: Axis) -> Range:
-        """Return what the run may cover."""
-        if axis not in self._reaches:
-            self._reaches[axis] = possible_range(self.run, axis)
-        return self._reaches[axis]
+    def possible_range(self, axis: Axis) -> Range:
+        """Return the positions that the run may cover."""
+        if axis not in self._possible_ranges:
+            self._possible_ranges[axis] = possible_range(self.run, axis)
+        return self._possible_ranges[axis]
 
-    def known(self, axis: Axis) -> Range | None:
-        """Return what the run is known to cover."""
-        if axis not in self._known:
-            self._known[axis] = known_range(self.run, axis)
-        return self._known[axis]
+    def known_range(self, axis: Axis) -> Range | None:
+        """Return the positions that the run is known to cover, if it gives any on the axis."""
+        if axis not in self._known_ranges:
+            self._known_ranges[axis] = known_range(self.run, axis)
+        return self._known_ranges[axis]
+
+    def levels(self, axis: Axis) -> Levels:
+        """Return how well the run holds each of its positions on an axis."""
+        if axis not in self._levels:
+            self._levels[axis] = self._work_out_levels(axis)
+        return self._levels[axis]
 
     def may_hold(self, axis: Axis, value: int) -> bool:
-        """Whether a value could lie in this run, for all that its ends say."""
-        return overlap(self.reach(axis), cell(value, axis))
+        """Whether a year or number could lie in this run, for all that its ends say."""
+        return overlap(self.possible_range(axis), cell(value, axis))
 
     @property
     def several_a_year(self) -> bool:
@@ -126,7 +88,7 @@ class Part:
         return self.coverage.pace.is_crowded(self.run)
 
     @property
-    def has_loose_numbers(self) -> bool:
+    def has_numbers_of_unknown_year(self) -> bool:
         """Whether the run is numbered, and does not tell the year of each number."""
         return self.run.numbering is not None and not self.year_map.regular
 
@@ -137,167 +99,182 @@ class Part:
         in_one_year = start.year is not None and start.year == end.year
         return in_one_year and bool(start.number and end.number) and not self.run.open
 
-    def compared_on(self, item: Run) -> Axis:
-        """Return the axis that best tells whether a hole lies in this run."""
-        if item.states(YEAR) and self.run.states(YEAR):
+    # Which holes lie in this run
+
+    def compared_on(self, hole: Run) -> Axis:
+        """Return the axis that best tells whether a hole lies in this run: years, if both have them."""
+        if hole.states(YEAR) and self.run.states(YEAR):
             return YEAR
-        return self._source(item)
+        return self._converted_from(hole)
 
-    def _source(self, item: Run) -> Axis:
+    def _converted_from(self, hole: Run) -> Axis:
         """Return the axis from which a hole is converted into this run's terms."""
-        axis = own_axis(item)
-        return YEAR if axis != self.run.numbering and item.states(YEAR) else axis
+        axis = own_axis(hole)
+        if axis != self.run.numbering and hole.states(YEAR):
+            return YEAR
+        return axis
 
-    def window(self, group: HoleGroup) -> Range | None:
-        """Return where a group's holes must reach, on the axis of `compared_on`, to be in this run."""
+    def bounds_for(self, group: HoleGroup) -> Range | None:
+        """Return where a group's holes must lie, on the axis of `compared_on`, to be in this run."""
         axis = self.compared_on(group.sample)
-        return self.reach(axis) if group.stray else self.known(axis)
+        if group.stray:
+            return self.possible_range(axis)
+        return self.known_range(axis)
 
     def holes_in(self, group: HoleGroup) -> list[Run]:
         """Return the holes of a group that may lie in this run."""
-        compared, window = self.compared_on(group.sample), self.window(group)
-        if window is None:
+        bounds = self.bounds_for(group)
+        if bounds is None:
             return []
-        if compared == group.axis or not self.run.states(group.axis):
-            return list(group.overlapping(compared, window))
-        return group.overlapping_both(self.reach(group.axis), window)
+        axis = self.compared_on(group.sample)
+        if axis == group.axis or not self.run.states(group.axis):
+            return list(group.overlapping(axis, bounds))
+        return group.overlapping_both(self.possible_range(group.axis), bounds)
 
-    def levels(self, axis: Axis) -> Levels:
-        if axis not in self._levels:
-            self._levels[axis] = self._work_out(axis)
-        return self._levels[axis]
+    def years_of_undated_holes(self) -> Ranges:
+        """Return the positions, in no order, of the years in which holes without a date may lie."""
+        series = self.run.series
+        years: Ranges = []
+        for group in self.coverage.gaps.of_series(series) + self.coverage.missing.of_series(series):
+            if not group.sample.states(YEAR):
+                years += self._locate(group, YEAR).anywhere
+        return years
 
-    def _work_out(self, axis: Axis) -> Levels:
-        known = self.known(axis)
-        if known is None:
-            return Levels([], [], [], [], [], [], [])
+    def _locate(self, group: HoleGroup, axis: Axis) -> Converted:
+        """Return where a group's holes certainly lie in this run, and where else they may."""
+        source = axis if group.sample.states(axis) else self._converted_from(group.sample)
+        holes = self._hole_positions(group, source)
+        if not holes:
+            return _NOWHERE
+        if source == axis:
+            place = Converted(certain=within(holes, self.possible_range(axis)), possible=[])
+        else:
+            place = self.year_map.convert(holes, source, axis)
+        if group.ambiguous:
+            return Converted(certain=[], possible=place.anywhere)
+        return Converted(self._on_this_carrier(place.certain, axis), place.possible)
+
+    def _hole_positions(self, group: HoleGroup, axis: Axis) -> Ranges:
+        """Return the positions of the holes that may be in this run, perhaps with some beyond it."""
+        bounds = self.bounds_for(group)
+        if bounds is None:
+            return []
+        if axis != self.compared_on(group.sample):
+            holes = union(possible_range(hole, axis) for hole in self.holes_in(group))
+            return self._on_this_carrier(holes, axis)
+        holes = group.ranges(axis)
+        if self.carrier and not group.ambiguous:
+            holes = group.outside_original(axis, self.coverage.in_original(axis))
+        if bounds != self.possible_range(axis):
+            return within(holes, bounds)
+        return holes if meets(holes, bounds) else []
+
+    def _on_this_carrier(self, holes: Ranges, axis: Axis) -> Ranges:
+        """A hole that lies in the original is not one of a reproduction (Guida SBN S8.3)."""
+        if self.carrier:
+            return difference(holes, self.coverage.in_original(axis))
+        return holes
+
+    # What the holes do to the levels
+
+    def _work_out_levels(self, axis: Axis) -> Levels:
+        stated = self.known_range(axis)
+        if stated is None:
+            return Levels.flawless([])
         statement = self.coverage.statement
-        by_year = axis == YEAR and self.several_a_year
-        if not (by_year or statement.gaps or statement.missing or statement.throughout):
-            return Levels([known], [known], [known], [known], [known], [], [])
-        flaws = _Flaws()
-        self._add_holes(flaws, axis, known)
-        if by_year:
-            self._add_edge_years(flaws, known)
-        elif axis == YEAR and self.run.numbering is None and not self.carrier:
-            flaws.maybe_incomplete += within(self.coverage.years_of_undated_holes, known)
-        return flaws.levels(known)
+        may_share_years = axis == YEAR and self.several_a_year
+        has_holes = statement.gaps or statement.missing or statement.throughout
+        if not (may_share_years or has_holes):
+            return Levels.flawless([stated])
+        flaws = self._flaws_from_holes(axis, stated)
+        if may_share_years:
+            self._add_shared_years(flaws, stated)
+        elif axis == YEAR and self._is_original_in_years:
+            flaws.maybe_incomplete += within(self.coverage.years_of_undated_holes, stated)
+        return flaws.levels(stated)
 
-    def _add_holes(self, flaws: _Flaws, axis: Axis, known: Range) -> None:
-        coverage, statement = self.coverage, self.coverage.statement
-        if statement.throughout:
-            flaws.incomplete += self._applicable([known], axis)
-        if statement.gaps:
+    @property
+    def _is_original_in_years(self) -> bool:
+        return self.run.numbering is None and not self.carrier
+
+    def _flaws_from_holes(self, axis: Axis, stated: Range) -> Flaws:
+        coverage = self.coverage
+        flaws = Flaws()
+        if coverage.statement.throughout:
+            flaws.incomplete += self._on_this_carrier([stated], axis)
+        if coverage.statement.gaps:
             for group in coverage.gaps.of_series(self.run.series):
                 self._add_gaps(flaws, group, axis)
-        if statement.missing:
+        if coverage.statement.missing:
             for group in coverage.missing.of_series(self.run.series):
                 self._add_missing(flaws, group, axis)
+        return flaws
 
-    def _add_edge_years(self, flaws: _Flaws, known: Range) -> None:
+    def _add_shared_years(self, flaws: Flaws, stated: Range) -> None:
         """Note the years that the run may share with numbers that are not held."""
         coverage = self.coverage
         if not self.carrier:
-            flaws.incomplete += within(coverage.broken_years, known)
+            flaws.incomplete += within(coverage.broken_years, stated)
         if not self.is_few_issues:
-            flaws.shared += within(coverage.shared_years.get(self.carrier, []), known)
+            flaws.shared += within(coverage.shared_years.get(self.carrier, []), stated)
             return
-        flaws.shared.append(known)
-        flaws.likely_incomplete.append(known)
+        flaws.shared.append(stated)
+        flaws.likely_incomplete.append(stated)
         # A lone issue is less than its year, unless the statement shows a title with one a year.
         if self.run.start == self.run.end and not coverage.has_yearly_issues:
-            flaws.incomplete.append(known)
+            flaws.incomplete.append(stated)
 
-    def years_of_undated_holes(self) -> Ranges:
-        """Return the years in which the holes that are given only by number may lie."""
-        series = self.run.series
-        groups = self.coverage.gaps.of_series(series) + self.coverage.missing.of_series(series)
-        places = (self._place(group, YEAR) for group in groups if not group.sample.states(YEAR))
-        return [found for certain, possible in places for found in certain + possible]
-
-    def _add_gaps(self, flaws: _Flaws, group: HoleGroup, axis: Axis) -> None:
-        certain, possible = self._place(group, axis)
-        flaws.maybe_incomplete += possible
+    def _add_gaps(self, flaws: Flaws, group: HoleGroup, axis: Axis) -> None:
+        place = self._locate(group, axis)
+        flaws.maybe_incomplete += place.possible
         if axis != YEAR and not group.sample.states(axis) and self.several_a_year:
-            flaws.likely_incomplete += certain  # `lac 1955` does not say which of its volumes
+            flaws.likely_incomplete += place.certain  # `lac 1955` does not say which of its volumes
         else:
-            flaws.incomplete += certain
+            flaws.incomplete += place.certain
 
-    def _add_missing(self, flaws: _Flaws, group: HoleGroup, axis: Axis) -> None:
-        certain, possible = self._place(group, axis)
-        flaws.maybe_absent += possible
-        if not certain:
+    def _add_missing(self, flaws: Flaws, group: HoleGroup, axis: Axis) -> None:
+        place = self._locate(group, axis)
+        flaws.maybe_absent += place.possible
+        if not place.certain:
             return
-        if self._takes_as_much(group, axis):
-            flaws.absent += certain
+        if self._empties_its_place(group, axis):
+            flaws.absent += place.certain
             return
-        flaws.maybe_absent += certain
+        flaws.maybe_absent += place.certain
         if axis == YEAR:
-            self._thin_years(flaws, group, certain)
+            self._add_numbers_missing_from_years(flaws, group, place.certain)
         else:
-            flaws.incomplete += certain
+            flaws.incomplete += place.certain
 
-    def _takes_as_much(self, group: HoleGroup, axis: Axis) -> bool:
-        """Whether what is missing takes away just as much on this axis.
+    def _empties_its_place(self, group: HoleGroup, axis: Axis) -> bool:
+        """Whether missing units leave nothing of the years or numbers that they fall in.
 
-        A missing volume may leave other volumes of its year, and a missing issue always may.
+        A missing volume may leave other volumes of its year, and a missing issue always may. A
+        missing 1959 leaves half of the volume of 1958/59.
         """
-        item = group.sample
+        hole = group.sample
         if axis != YEAR:
-            same_years = is_split_year(item.start.year) == is_split_year(self.run.start.year)
-            return item.states(axis) or same_years
-        if item.numbering is None or item.start.issue:
+            same_kind_of_year = is_split_year(hole.start.year) == is_split_year(self.run.start.year)
+            return hole.states(axis) or same_kind_of_year
+        if hole.numbering is None or hole.start.issue:
             return True
-        if not item.states(YEAR):
+        if not hole.states(YEAR):
             return self.year_map.regular
-        return item.numbering != NUMBER and not (group.crowded or self.several_a_year)
+        return hole.numbering != NUMBER and not (group.crowded or self.several_a_year)
 
-    def _thin_years(self, flaws: _Flaws, group: HoleGroup, years: Ranges) -> None:
+    def _add_numbers_missing_from_years(
+        self, flaws: Flaws, group: HoleGroup, years: Ranges
+    ) -> None:
         """Take missing volumes or issues out of their years, which may have others or not."""
-        item, run = group.sample, self.run
-        kept: Ranges = []
-        if item.numbering == NUMBER and item.start.year == item.end.year:
-            ends = known_ranges(
-                (Run(unit, unit) for unit in (run.start, run.end) if unit.number), YEAR
-            )
-            kept = difference(years, ends)
+        hole, run = group.sample, self.run
+        if hole.numbering == NUMBER and hole.start.year == hole.end.year:
+            # Other issues of the year are held, unless the run starts or ends among them.
+            ends = (Run(unit, unit) for unit in (run.start, run.end) if unit.number)
+            flaws.partly_absent += difference(years, known_ranges(ends, YEAR))
         if group.axis == run.numbering:
-            numbers = self._ranges(group, group.axis)
-            flaws.absent += self.year_map.covered(numbers, group.axis, YEAR)
-            left = difference([self.reach(group.axis)], numbers)
-            kept += intersection(years, self.year_map.convert(left, group.axis, YEAR).certain)
-        flaws.thinned += kept
+            missing = self._hole_positions(group, group.axis)
+            flaws.absent += self.year_map.covered(missing, group.axis, YEAR)
+            others = difference([self.possible_range(group.axis)], missing)
+            years_of_others = self.year_map.convert(others, group.axis, YEAR).certain
+            flaws.partly_absent += intersection(years, years_of_others)
         flaws.likely_incomplete += years
-
-    def _place(self, group: HoleGroup, axis: Axis) -> Converted:
-        """Return where a group's holes certainly lie in this run, and where else they may."""
-        source = axis if group.sample.states(axis) else self._source(group.sample)
-        ranges = self._ranges(group, source)
-        if not ranges:
-            return _NOWHERE
-        if source == axis:
-            certain, possible = within(ranges, self.reach(axis)), _NOWHERE.possible
-        else:
-            certain, possible = self.year_map.convert(ranges, source, axis)
-        if group.ambiguous:
-            return Converted([], certain + possible)
-        return Converted(self._applicable(certain, axis), possible)
-
-    def _ranges(self, group: HoleGroup, axis: Axis) -> Ranges:
-        """Return the positions of the holes that may be in this run, perhaps with some beyond it."""
-        window = self.window(group)
-        if window is None:
-            return []
-        if axis != self.compared_on(group.sample):
-            ranges = union(possible_range(item, axis) for item in self.holes_in(group))
-            return self._applicable(ranges, axis)
-        ranges = group.ranges(axis)
-        if self.carrier and not group.ambiguous:
-            ranges = group.outside_original(axis, self.coverage.in_original(axis))
-        if window != self.reach(axis):
-            return within(ranges, window)
-        return ranges if meets(ranges, window) else []
-
-    def _applicable(self, holes: Ranges, axis: Axis) -> Ranges:
-        """A reproduction fills the gaps of the original (Guida SBN S8.3), and shares none."""
-        return difference(holes, self.coverage.in_original(axis)) if self.carrier else holes

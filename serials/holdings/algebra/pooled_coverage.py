@@ -1,14 +1,22 @@
-"""What several copies hold between them, in the terms of any one run."""
+"""What several statements hold between them, put into the terms of any one run.
+
+To merge `1(1950)-10(1959) lac 3` with `1952`, the first run must learn that volume 3 is held
+elsewhere, though the other statement names no volume. It asks a `PooledCoverage` which of its own
+positions are still `lacking`. Subtraction asks the same question.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from itertools import chain
+from typing import TypeVar
 
-from serials.holdings.algebra.pace import Pace, year_of
-from serials.holdings.algebra.part import Levels, Part
-from serials.holdings.algebra.sequences import Sequence
+from serials.holdings.algebra.levels import Level, Levels
+from serials.holdings.algebra.pace import Pace, year_positions
+from serials.holdings.algebra.part import Part
+from serials.holdings.algebra.sequences import NumberingSequence
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
 from serials.holdings.model import YEAR, Axis, Run, Span
-from serials.holdings.positions import possible_range, whole
+from serials.holdings.positions import possible_range
 from serials.holdings.ranges import (
     Range,
     Ranges,
@@ -20,12 +28,160 @@ from serials.holdings.ranges import (
     within,
 )
 
-Level = Callable[[Levels], Ranges]
+Key = TypeVar("Key")
 
 
 def held_years(parts: Iterable[Part]) -> Ranges:
     """Return the positions of the years that some part has, and does not name as missing."""
-    return union(found for part in parts for found in part.levels(YEAR).held)
+    return union(years for part in parts for years in part.levels(YEAR).held)
+
+
+class PooledCoverage:
+    """One level of some parts, such as all that is `sure`. Numbers count only in their sequence.
+
+    `sequence_of` has the runs of these parts, and also those of any part that will ask.
+    """
+
+    def __init__(
+        self, parts: list[Part], sequence_of: dict[Run, NumberingSequence], pace: Pace, level: Level
+    ) -> None:
+        self._sequence_of = sequence_of
+        self._pace = pace
+        self._sequence_counts = Counter(sequence.axis for sequence in set(sequence_of.values()))
+        self._numbers: dict[NumberingSequence, Ranges] = {}
+        self._crowded_numbers: dict[NumberingSequence, Ranges] = {}
+        self._pool_numbers(parts, level)
+        self._parts_of_years = _parts_of_years(parts, level)
+
+        self._years_by_sequence = self._pool_years(parts, level)
+        years_of_runs = list(chain.from_iterable(self._years_by_sequence.values()))
+        self._years_of_runs = union(years_of_runs)
+        self._years_in_several_sequences = overlaps(years_of_runs)
+        # A year may be whole in no single run, and yet have all its volumes in the pool.
+        years_of_numbers: Ranges = []
+        for sequence, numbers in self._crowded_numbers.items():
+            years_of_numbers += pace.years_inside(sequence, numbers)
+        self._years = union(years_of_runs + years_of_numbers)
+
+        # Caches, without which a statement of thousands of runs would take quadratic time.
+        self._anywhere: dict[Axis, Ranges] = {YEAR: self._years}
+        self._converted: dict[tuple[Part, Axis], Ranges] = {}
+        self._years_only_in: dict[NumberingSequence | None, Ranges] = {}
+
+    def _pool_numbers(self, parts: list[Part], level: Level) -> None:
+        """Gather the numbers by their sequence here, and again by the one that the pace knows."""
+        numbers: dict[NumberingSequence, Ranges] = defaultdict(list)
+        crowded_numbers: dict[NumberingSequence, Ranges] = defaultdict(list)
+        for part in parts:
+            if sequence := self._sequence_of.get(part.run):
+                positions = level(part.levels(sequence.axis))
+                numbers[sequence] += positions
+                if crowded := self._pace.crowded_sequence(part.run):
+                    crowded_numbers[crowded] += positions
+        self._numbers = _as_sets(numbers)
+        self._crowded_numbers = _as_sets(crowded_numbers)
+
+    def _pool_years(
+        self, parts: list[Part], level: Level
+    ) -> dict[NumberingSequence | None, Ranges]:
+        """Gather the years by the sequence whose numbers say as much as they do, if there is one."""
+        years: dict[NumberingSequence | None, Ranges] = defaultdict(list)
+        for part in parts:
+            if not (part.run.start.year or part.run.end.year):
+                continue
+            sequence = self._sequence_of.get(part.run)
+            if sequence and not _numbers_tell_all(part, sequence.axis):
+                sequence = None
+            years[sequence] += level(part.levels(YEAR))
+        return _as_sets(years)
+
+    def lacking(self, part: Part, axis: Axis, positions: Ranges) -> Ranges:
+        """Return the positions of a run, out of some, that the pool does not make up for."""
+        remaining = difference(positions, self.stated(self.sequence_on(part, axis), axis))
+        if not remaining:  # which saves a conversion
+            return remaining
+        return difference(remaining, self.converted(part, axis))
+
+    def lacking_by_date(self, hole: Run, axis: Axis) -> Ranges:
+        """Return the numbers of a dated hole, such as `3(1952)`, that lack, going by its own date."""
+        crowded = self._pace.crowded_sequence(hole)
+        remaining = [possible_range(hole, axis)]
+        if crowded:
+            remaining = difference(remaining, self._crowded_numbers.get(crowded, []))
+        year_map = VolumeYearMap(hole, crowded=crowded is not None)
+        return difference(remaining, year_map.covered(self._years, YEAR, axis))
+
+    def in_part_of_year(self, hole: Run, axis: Axis) -> Ranges:
+        """Return the numbers held in the year of a hole: `1954-17(1959)` has `16(1959)`."""
+        if hole.start.year != hole.end.year:
+            return []
+        return self._parts_of_years.get((axis, hole.start.year), [])
+
+    def anywhere(self, axis: Axis) -> Ranges:
+        """Return what the pool has on an axis, in whatever sequence."""
+        if axis not in self._anywhere:
+            positions: Ranges = []
+            for sequence, numbers in self._numbers.items():
+                if sequence.axis == axis:
+                    positions += numbers
+            self._anywhere[axis] = union(positions)
+        return self._anywhere[axis]
+
+    def sequence_on(self, part: Part, axis: Axis) -> NumberingSequence | None:
+        """Return the sequence in which a run counts on an axis. Years are in none."""
+        sequence = self._sequence_of.get(part.run)
+        if sequence and sequence.axis == axis:
+            return sequence
+        return None
+
+    def stated(self, sequence: NumberingSequence | None, axis: Axis) -> Ranges:
+        """Return what the pool has in the very terms of a sequence, or in years.
+
+        The numbers of a run that gives none are taken to be of the only sequence, if there is one.
+        """
+        if axis == YEAR:
+            return self._years
+        if sequence is not None:
+            return self._numbers.get(sequence, [])
+        if self._sequence_counts[axis] == 1:
+            return self.anywhere(axis)
+        return []
+
+    def converted(self, part: Part, axis: Axis) -> Ranges:
+        """Return the positions of a run that the pool has in other terms: volumes, as years."""
+        if (part, axis) not in self._converted:
+            self._converted[part, axis] = self._convert(part, axis)
+        return self._converted[part, axis]
+
+    def _convert(self, part: Part, axis: Axis) -> Ranges:
+        sequence = self._sequence_of.get(part.run)
+        if axis == YEAR:
+            if sequence is None or sequence not in self._numbers:
+                return []
+            return part.year_map.covered(self._numbers[sequence], sequence.axis, YEAR)
+        if self.sequence_on(part, axis) is None:
+            return part.year_map.covered(self._years, YEAR, axis)
+        own_years = part.possible_range(YEAR)
+        if not (part.year_map.has_anchors or includes(self._years, own_years)):
+            return []
+        return part.year_map.covered(self._years_outside(sequence, own_years), YEAR, axis)
+
+    def _years_outside(self, sequence: NumberingSequence | None, bounds: Range) -> Ranges:
+        """Return the years that are not already told, more finely, by a sequence's numbers."""
+        if sequence not in self._years_only_in:
+            self._years_only_in[sequence] = difference(
+                self._years_by_sequence.get(sequence, []), self._years_in_several_sequences
+            )
+        return difference(within(self._years_of_runs, bounds), self._years_only_in[sequence])
+
+
+def _as_sets(gathered: dict[Key, Ranges]) -> dict[Key, Ranges]:
+    return {key: union(ranges) for key, ranges in gathered.items()}
+
+
+def _numbers_tell_all(part: Part, axis: Axis) -> bool:
+    """Whether a run's numbers say all that its years do. Those of `1954-17(1959)` do not."""
+    return part.run.states(axis) and part.levels(axis).gaps_are_placed
 
 
 def _parts_of_years(parts: list[Part], level: Level) -> dict[tuple[Axis, Span | None], Ranges]:
@@ -35,126 +191,20 @@ def _parts_of_years(parts: list[Part], level: Level) -> dict[tuple[Axis, Span | 
         run, axis = part.run, part.run.numbering
         if axis is None or run.states(axis) or not run.states(YEAR):
             continue
-        numbered, other = (run.start, run.end) if run.start.on(axis) else (run.end, run.start)
-        if other.issue and other.year == numbered.year:
+        numbered, unnumbered = run.start, run.end
+        if not numbered.on(axis):
+            numbered, unnumbered = run.end, run.start
+        if unnumbered.issue and unnumbered.year == numbered.year:
             continue
-        if includes(level(_if_unshared(part)), whole(year_of(numbered), YEAR)):
-            numbers[axis, numbered.year].append(part.reach(axis))
-    return {key: union(found) for key, found in numbers.items()}
+        if includes(level(_levels_if_unshared(part)), year_positions(numbered)):
+            numbers[axis, numbered.year].append(part.possible_range(axis))
+    return _as_sets(numbers)
 
 
-def _if_unshared(part: Part) -> Levels:
+def _levels_if_unshared(part: Part) -> Levels:
     """Return the levels by year of a run, as if its first and last year had no other numbers."""
     levels = part.levels(YEAR)
-    sure = intersection(levels.complete, levels.present) if part.coverage.holes_are_dated else []
+    sure: Ranges = []
+    if part.coverage.holes_are_dated:
+        sure = intersection(levels.complete, levels.present)
     return levels._replace(sure=sure, shared=[])
-
-
-class PooledCoverage:
-    """One level of some parts, pooled. Numbers count only within their own sequence."""
-
-    def __init__(
-        self, parts: list[Part], sequence_of: dict[Run, Sequence], pace: Pace, level: Level
-    ) -> None:
-        self._sequence_of = sequence_of
-        self._parts_of_years = _parts_of_years(parts, level)
-        numbers: dict[Sequence, Ranges] = defaultdict(list)
-        crowded: dict[Sequence, Ranges] = defaultdict(list)
-        years: dict[Sequence | None, Ranges] = defaultdict(list)
-        for part in parts:
-            sequence = sequence_of.get(part.run)
-            if sequence is not None:
-                axis, _ = sequence
-                levels = part.levels(axis)
-                numbers[sequence] += level(levels)
-                if numbering := pace.crowded_sequence(part.run):
-                    crowded[numbering] += level(levels)
-                if not part.run.states(axis) or not levels.gaps_are_placed:
-                    sequence = None  # its numbers do not tell all that its years do
-            if part.run.start.year or part.run.end.year:
-                years[sequence] += level(part.levels(YEAR))
-        self._numbers = {sequence: union(found) for sequence, found in numbers.items()}
-        self._years = {sequence: union(found) for sequence, found in years.items()}
-        every_year = [found for ranges in self._years.values() for found in ranges]
-        self._told_years = union(every_year)
-        self._told_twice = overlaps(every_year)
-        self._numberings = Counter(axis for axis, _ in set(sequence_of.values()))
-        self._pace = pace
-        self._crowded = {numbering: union(found) for numbering, found in crowded.items()}
-        for numbering, found in self._crowded.items():
-            every_year += pace.years_inside(numbering, found)
-        self.years = union(every_year)
-        self._anywhere: dict[Axis, Ranges] = {YEAR: self.years}
-        self._converted: dict[tuple[Part, Axis], Ranges] = {}
-        self._told_only_by: dict[Sequence | None, Ranges] = {}
-
-    def anywhere(self, axis: Axis) -> Ranges:
-        """Return what the copies hold on an axis, in whatever sequence."""
-        if axis not in self._anywhere:
-            pooled = (
-                ranges for (numbering, _), ranges in self._numbers.items() if numbering == axis
-            )
-            self._anywhere[axis] = union(found for ranges in pooled for found in ranges)
-        return self._anywhere[axis]
-
-    def lacking(self, host: Part, axis: Axis, ranges: Ranges) -> Ranges:
-        """Return the positions of a run, out of some, that the copies do not make up for."""
-        left = difference(ranges, self.stated(self.sequence(host, axis), axis))
-        return difference(left, self.converted(host, axis)) if left else left
-
-    def lacking_by_date(self, item: Run, axis: Axis) -> Ranges:
-        """Return the numbers that still lack of a dated hole, such as `3(1952)`, by its own date."""
-        numbering = self._pace.crowded_sequence(item)
-        left = [possible_range(item, axis)]
-        if numbering:
-            left = difference(left, self._crowded.get(numbering, []))
-        scale = VolumeYearMap(item, crowded=numbering is not None)
-        return difference(left, scale.covered(self.years, YEAR, axis))
-
-    def in_part_of_year(self, item: Run, axis: Axis) -> Ranges:
-        """Return the numbers held in the year of a hole: `1954-17(1959)` has `16(1959)`."""
-        if item.start.year != item.end.year:
-            return []
-        return self._parts_of_years.get((axis, item.start.year), [])
-
-    def sequence(self, host: Part, axis: Axis) -> Sequence | None:
-        """Return the sequence in which a run counts on an axis. Years are in none."""
-        sequence = self._sequence_of.get(host.run)
-        return sequence if sequence and sequence[0] == axis else None
-
-    def stated(self, sequence: Sequence | None, axis: Axis) -> Ranges:
-        """Return what the copies hold in the very terms of a sequence, or in years.
-
-        The numbers of a run that gives none are taken to be of the only sequence, if there is one.
-        """
-        if axis == YEAR:
-            return self.years
-        if sequence is None:
-            return self.anywhere(axis) if self._numberings[axis] == 1 else []
-        return self._numbers.get(sequence, [])
-
-    def converted(self, host: Part, axis: Axis) -> Ranges:
-        """Return the positions of a run that the copies hold in other terms."""
-        if (host, axis) not in self._converted:
-            self._converted[host, axis] = self._convert(host, axis)
-        return self._converted[host, axis]
-
-    def _convert(self, host: Part, axis: Axis) -> Ranges:
-        sequence = self._sequence_of.get(host.run)
-        if axis == YEAR:
-            if sequence is None or sequence not in self._numbers:
-                return []
-            return host.year_map.covered(self._numbers[sequence], sequence[0], YEAR)
-        if self.sequence(host, axis) is None:
-            return host.year_map.covered(self.years, YEAR, axis)
-        if not (host.year_map.has_anchors or includes(self.years, host.reach(YEAR))):
-            return []
-        return host.year_map.covered(self._years_outside(sequence, host.reach(YEAR)), YEAR, axis)
-
-    def _years_outside(self, sequence: Sequence | None, bounds: Range) -> Ranges:
-        """Return the years that are not already told, more finely, by a sequence's numbers."""
-        if sequence not in self._told_only_by:
-            self._told_only_by[sequence] = difference(
-                self._years.get(sequence, []), self._told_twice
-            )
-        return difference(within(self._told_years, bounds), self._told_only_by[sequence])

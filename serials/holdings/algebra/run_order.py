@@ -1,55 +1,92 @@
-"""The order in which the runs of a statement are written."""
+"""The order in which the runs of a statement are written.
+
+Runs go by year. One without a year is set among the others by its number, so that `7-8` comes
+between `1(1950)-5(1954)` and `10(1959)-`.
+"""
 
 from bisect import bisect_right
+from operator import attrgetter
+from typing import Final, NamedTuple
 
-from serials.holdings.algebra.sequences import sort_key
 from serials.holdings.model import YEAR, Axis, Run
 from serials.holdings.positions import own_axis, possible_range
-from serials.holdings.ranges import ENDLESS
+from serials.holdings.ranges import ENDLESS, low_of
 
-Landmark = tuple[Axis, int, int]
-"""The numbering of a dated run, and the positions of its first number and first year."""
+
+class _DatedStart(NamedTuple):
+    """Where a run starts that gives both number and year, as positions."""
+
+    axis: Axis
+    number: int
+    year: int
+
+
+_by_number: Final = attrgetter("axis", "number", "year")
+
+
+def sort_key(run: Run) -> tuple[object, ...]:
+    """Order runs of any shape, so that no result depends on the order of its input."""
+    start, end = run.start, run.end
+    return (
+        start.year or (),
+        start.volume or (),
+        start.number or (),
+        start.issue or (),
+        end.year or (),
+        end.volume or (),
+        end.number or (),
+        end.issue or (),
+        run.open,
+        run.series,
+    )
 
 
 def in_order(runs: list[Run]) -> tuple[Run, ...]:
-    """Sort by year, set an undated run among the dated ones by its number, and open runs last."""
+    """Sort runs for writing, and drop the repeats. Open runs come last."""
     if len(runs) < 2:
         return tuple(runs)
-    landmarks = sorted(
-        (axis, possible_range(run, axis)[0], possible_range(run, YEAR)[0])
-        for run in runs
-        if run.start.year and (axis := run.numbering) is not None and run.start.on(axis)
-    )
+    dated_starts = _dated_starts(runs)
 
     def place(run: Run) -> tuple[object, ...]:
         axis = own_axis(run)
-        low, _ = possible_range(run, axis)
+        start = low_of(possible_range(run, axis))
         if run.start.year:
-            year, _ = possible_range(run, YEAR)
+            year = low_of(possible_range(run, YEAR))
+        elif run.series:
+            year = ENDLESS
         else:
-            year = ENDLESS if run.series else _year_near(landmarks, axis, low)
-        return run.open, year, _series_rank(run.series), axis, low, sort_key(run)
+            year = _year_near(dated_starts, axis, start)
+        return run.open, year, _series_rank(run.series), axis, start, sort_key(run)
 
     return tuple(sorted(set(runs), key=place))
 
 
-def _year_near(landmarks: list[Landmark], axis: Axis, number: int) -> int:
+def _dated_starts(runs: list[Run]) -> list[_DatedStart]:
+    starts = []
+    for run in runs:
+        axis = run.start.numbering
+        if run.start.year and axis is not None:
+            number, _ = possible_range(run, axis)
+            year, _ = possible_range(run, YEAR)
+            starts.append(_DatedStart(axis, number, year))
+    return sorted(starts, key=_by_number)
+
+
+def _year_near(dated_starts: list[_DatedStart], axis: Axis, number: int) -> int:
     """Return a year position that puts a number after the dated run before it, or before the next."""
-    index = bisect_right(landmarks, (axis, number, ENDLESS))
-    if index:
-        numbering, _, year = landmarks[index - 1]
-        if numbering == axis:
-            return year
-    if index < len(landmarks):
-        numbering, _, year = landmarks[index]
-        if numbering == axis:
-            return year - 1
+    index = bisect_right(dated_starts, (axis, number, ENDLESS), key=_by_number)
+    if index > 0 and dated_starts[index - 1].axis == axis:
+        return dated_starts[index - 1].year
+    if index < len(dated_starts) and dated_starts[index].axis == axis:
+        return dated_starts[index].year - 1
     return ENDLESS
 
 
-def _series_rank(label: str) -> int:
-    """Put the unlabelled series first, then `n.s.`, then `2. ser.`, `3. ser.`…"""
+def _series_rank(label: str) -> float:
+    """Put the unlabelled series first, then `1. ser.`, `n.s.` ("new series"), `2. ser.`…"""
+    if not label:
+        return 0
     number, _, _ = label.partition(".")
     if number.isdigit():
-        return 2 * int(number)
-    return 3 if label else 0
+        return int(number)
+    return 1.5

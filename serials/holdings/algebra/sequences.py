@@ -1,85 +1,132 @@
-"""Tell which runs belong to the same numbering, since a serial may start again from 1."""
+"""Tell which runs belong to the same numbering, since a serial may start again from 1.
 
+`1(1912)-4(1915);1(1930)-` has two sequences, and so two volumes numbered 2. Numbers can be compared
+only within a sequence. Dated runs are of one sequence as long as numbers and years rise together.
+"""
+
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
-from typing import Final
+from typing import Final, NamedTuple
 
+from serials.holdings.algebra.run_order import sort_key
 from serials.holdings.model import YEAR, Axis, Run, Unit
 from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import Ranges, meets, overlaps
 
-Sequence = tuple[Axis, int | str]
-"""A numbering axis, and either the place of a dated sequence on it or a series label."""
-
-_CANDIDATES: Final = 8
+_MOST_SEQUENCES_TRIED: Final = 8
+"""A run is tried only against the latest sequences, or a thousand restarts would be quadratic."""
 
 
-def sequences(runs: Iterable[Run]) -> dict[Run, Sequence]:
-    """Assign each numbered run to a sequence, within which numbers and years rise together."""
-    found: dict[Run, Sequence] = {}
-    frontiers: dict[Axis, list[tuple[Unit, Unit]]] = {}
-    labels: dict[tuple[Axis, str], set[int]] = {}
-    dated, undated = [], []
+class NumberingSequence(NamedTuple):
+    """Identifies one stretch of numbering, among the runs that were sorted together."""
+
+    axis: Axis
+    key: int | str
+    """The sequence's place in time, from 0. For one that no run dates, its series label."""
+
+
+class _DatedRun(NamedTuple):
+    """A numbered run, and the one or two of its ends that have both number and year."""
+
+    run: Run
+    axis: Axis
+    anchors: list[Unit]
+
+
+class _Frontier(NamedTuple):
+    """All that is remembered of a sequence while runs are added to it in order of time."""
+
+    latest_start: Unit
+    farthest_end: Unit
+
+
+def sequences_of(runs: Iterable[Run]) -> dict[Run, NumberingSequence]:
+    """Return the sequence of each numbered run. Runs that give only years are left out.
+
+    A run without years goes with the dated runs that have its series label, if those are all of
+    one sequence.
+    """
+    dated: list[_DatedRun] = []
+    undated: dict[Run, Axis] = {}
     for run in set(runs):
-        if (axis := run.numbering) is not None:
-            anchors = [unit for unit in (run.start, run.end) if unit.year and unit.on(axis)]
-            if anchors:
-                dated.append(
-                    (anchors[0].year, anchors[0].on(axis), sort_key(run), run, axis, anchors)
-                )
-            else:
-                undated.append((run, axis))
-    for *_, run, axis, anchors in sorted(dated, key=lambda entry: entry[:3]):
-        place = _place(frontiers.setdefault(axis, []), anchors, axis)
-        found[run] = axis, place
-        labels.setdefault((axis, run.series), set()).add(place)
-    for run, axis in undated:
-        places = labels.get((axis, run.series), set())
-        found[run] = axis, next(iter(places)) if len(places) == 1 else run.series
-    return found
+        axis = run.numbering
+        if axis is None:
+            continue
+        if anchors := [unit for unit in (run.start, run.end) if unit.year and unit.on(axis)]:
+            dated.append(_DatedRun(run, axis, anchors))
+        else:
+            undated[run] = axis
+
+    sequence_of: dict[Run, NumberingSequence] = {}
+    frontiers: dict[Axis, list[_Frontier]] = defaultdict(list)
+    with_label: dict[tuple[Axis, str], set[NumberingSequence]] = defaultdict(set)
+    for dated_run in sorted(dated, key=_in_time):
+        run, axis = dated_run.run, dated_run.axis
+        sequence = NumberingSequence(axis, _add_to_a_sequence(dated_run, frontiers[axis]))
+        sequence_of[run] = sequence
+        with_label[axis, run.series].add(sequence)
+    for run, axis in undated.items():
+        candidates = with_label[axis, run.series]
+        if len(candidates) == 1:
+            (sequence_of[run],) = candidates
+        else:
+            sequence_of[run] = NumberingSequence(axis, run.series)
+    return sequence_of
 
 
 def recurring(runs: Collection[Run]) -> Callable[[Run], bool]:
-    """Return a test of whether a gap names, without year or series, numbers that come twice."""
-    groups: dict[Sequence, list[Run]] = {}
-    if len(runs) > 1:
-        for run, sequence in sequences(runs).items():
-            groups.setdefault(sequence, []).append(run)
-    numbers: dict[Axis, Ranges] = {}
-    for (axis, _), members in groups.items():
-        numbers.setdefault(axis, []).extend(known_ranges(members, axis))
-    twice = {axis: overlaps(ranges) for axis, ranges in numbers.items()}
+    """Return a test of whether a hole names, without year or series, numbers that come twice.
 
-    def recurs(item: Run) -> bool:
-        axis = own_axis(item)
-        return not (item.series or item.states(YEAR)) and meets(
-            twice.get(axis, []), possible_range(item, axis)
-        )
+    Among the runs `1(1912)-4(1915);1(1930)-`, it is true of `lac 2` and false of `lac 2(1913)`.
+    """
+    runs_in: dict[NumberingSequence, list[Run]] = defaultdict(list)
+    if len(runs) > 1:
+        for run, sequence in sequences_of(runs).items():
+            runs_in[sequence].append(run)
+    numbers: dict[Axis, Ranges] = defaultdict(list)
+    for sequence, members in runs_in.items():
+        numbers[sequence.axis] += known_ranges(members, sequence.axis)
+    repeated = {axis: overlaps(ranges) for axis, ranges in numbers.items()}
+
+    def recurs(hole: Run) -> bool:
+        if hole.series or hole.states(YEAR):
+            return False
+        axis = own_axis(hole)
+        return meets(repeated.get(axis, []), possible_range(hole, axis))
 
     return recurs
 
 
-def sort_key(run: Run) -> tuple[object, ...]:
-    """Order runs of any shape, so that no result depends on the order of its input."""
-    return (*[span or () for span in run.start + run.end], run.open, run.series)
+def _in_time(dated: _DatedRun) -> tuple[object, ...]:
+    first = dated.anchors[0]
+    return first.year, first.on(dated.axis), sort_key(dated.run)
 
 
-def _place(frontiers: list[tuple[Unit, Unit]], anchors: list[Unit], axis: Axis) -> int:
-    """Fit anchors into the latest sequence that agrees with them, or start another.
-
-    A sequence is remembered by its latest start and by its farthest end.
-    """
-    for place in range(len(frontiers) - 1, max(-1, len(frontiers) - 1 - _CANDIDATES), -1):
-        if all(_agree(known, new, axis) for known in frontiers[place] for new in anchors):
-            farthest = max(frontiers[place][1], anchors[-1], key=lambda unit: unit.on(axis) or ())
-            frontiers[place] = anchors[0], farthest
+def _add_to_a_sequence(dated: _DatedRun, frontiers: list[_Frontier]) -> int:
+    """Add a run to the latest sequence that agrees with it, or start another. Return its place."""
+    axis = dated.axis
+    first, last = dated.anchors[0], dated.anchors[-1]
+    earliest_tried = max(0, len(frontiers) - _MOST_SEQUENCES_TRIED)
+    for place in reversed(range(earliest_tried, len(frontiers))):
+        frontier = frontiers[place]
+        if all(_fits(frontier, anchor, axis) for anchor in dated.anchors):
+            farthest = max(frontier.farthest_end, last, key=lambda unit: unit.on(axis) or ())
+            frontiers[place] = _Frontier(first, farthest)
             return place
-    frontiers.append((anchors[0], anchors[-1]))
+    frontiers.append(_Frontier(first, last))
     return len(frontiers) - 1
+
+
+def _fits(frontier: _Frontier, anchor: Unit, axis: Axis) -> bool:
+    if not _agree(frontier.latest_start, anchor, axis):
+        return False
+    return _agree(frontier.farthest_end, anchor, axis)
 
 
 def _agree(one: Unit, other: Unit, axis: Axis) -> bool:
     """Whether two dated units can be of one numbering: `3(1952)` and `1(1960)` cannot."""
-    number, other_number, year, other_year = one.on(axis), other.on(axis), one.year, other.year
+    number, other_number = one.on(axis), other.on(axis)
+    year, other_year = one.year, other.year
     assert number and other_number and year and other_year
     if number.last < other_number.first:
         return year.first <= other_year.last

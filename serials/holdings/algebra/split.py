@@ -1,21 +1,23 @@
-"""Divide a statement at a year or a volume, as when a title changes."""
+"""Divide a statement at a year or a volume, as when a serial changes its title.
 
-from collections.abc import Iterable, Sequence
+A new title gets a new record, and each record has the holdings of its own years. Split at 1961,
+`1(1950)-20(1969). lac 3;15` becomes `1(1950)-11(1960) lac 3` and `12(1961)-20(1969). lac 15`.
+
+The held runs are cut first (`cut_run.py`), and the lists then follow them (`split_lists.py`).
+"""
+
+from collections.abc import Sequence
 from datetime import date
-from functools import cached_property
 
 from serials.errors import InvalidError
 from serials.holdings.algebra import bis, doubt
-from serials.holdings.algebra.boundary import Boundary
+from serials.holdings.algebra.boundary import Boundary, Sides
 from serials.holdings.algebra.coverage import Coverage
-from serials.holdings.algebra.cut_run import Halves, axis_for, divide, divide_held
-from serials.holdings.algebra.evidence import with_evidence
+from serials.holdings.algebra.cut_run import Halves, cutting_axis, divide_held
 from serials.holdings.algebra.normal import normalise
-from serials.holdings.algebra.pace import Pace
-from serials.holdings.algebra.volume_year_map import VolumeYearMap
-from serials.holdings.model import FIRST_YEAR, VOLUME, YEAR, Axis, Run, Statement
-from serials.holdings.positions import cell, known_ranges, own_axis, possible_range, stated_values
-from serials.holdings.ranges import ENDLESS, Ranges, difference, intersection, union
+from serials.holdings.algebra.show_pace import with_pace_shown
+from serials.holdings.algebra.split_lists import ListDivider
+from serials.holdings.model import FIRST_YEAR, VOLUME, YEAR, Reproduction, Run, Statement
 
 
 def split(
@@ -35,22 +37,35 @@ def split(
     starts again. Without `last_volume` it is taken to be the one before `volume`, unless `runs_on`
     is false. Raises `InvalidError` if some unit cannot be put on its side with certainty.
     """
-    if year is None and last_year is not None:
-        year = last_year + 1
-    _check_year(year, as_of)
-    if last_volume is None and volume and runs_on:
-        last_volume = volume - 1
-    boundary = Boundary(year, volume, last_year, last_volume or None)
-    if year is not None or boundary.volumes is not None:
-        return _split_at(Coverage(statement, as_of.year), boundary)
+    boundary = _boundary(year, volume, last_year, last_volume, runs_on)
+    _check_year(boundary.year, as_of)
+    if boundary.year is not None or boundary.volumes is not None:
+        sides = _split_at(Coverage(statement, as_of.year), boundary)
+        return sides.before, sides.after
     if volume is None:
         raise InvalidError("no-boundary")
-    if last_volume or not runs_on:
-        raise InvalidError("cannot-divide")
-    return Statement(), statement
+    if boundary.last_volume or not runs_on:
+        raise InvalidError("cannot-divide")  # the numbering starts again, in an unknown year
+    return Statement(), statement  # nothing comes before volume 1
+
+
+def _boundary(
+    year: int | None,
+    volume: int | None,
+    last_year: int | None,
+    last_volume: int | None,
+    runs_on: bool,
+) -> Boundary:
+    """Fill in what the arguments of `split` leave to be understood."""
+    if year is None and last_year is not None:
+        year = last_year + 1
+    if last_volume is None and volume and runs_on:
+        last_volume = volume - 1
+    return Boundary(year, volume, last_year, last_volume or None)
 
 
 def _check_year(year: int | None, as_of: date) -> None:
+    # A statement may end with next year, so the first year after a boundary may be the one after.
     if year is not None and not FIRST_YEAR <= year <= as_of.year + 2:
         raise InvalidError(
             "invalid-year",
@@ -61,160 +76,111 @@ def _check_year(year: int | None, as_of: date) -> None:
         )
 
 
-def _split_at(coverage: Coverage, boundary: Boundary) -> tuple[Statement, Statement]:
+def _split_at(coverage: Coverage, boundary: Boundary) -> Sides[Statement]:
     statement = coverage.statement
-    before, after = _held_sides(coverage, boundary)
-    lists = _Lists(before, after, boundary, coverage.pace)
-    gaps, missing = lists.holes(statement.gaps), lists.holes(statement.missing)
-    boundary.check_later((*after.held_runs, *gaps[1], *missing[1]))
+    held = _divide_held_runs(coverage, boundary)
+    lists = ListDivider(held, boundary, coverage.pace)
+    gaps = lists.holes(statement.gaps)
+    missing = lists.holes(statement.missing)
+    boundary.check_later((*held.after.held_runs, *gaps.after, *missing.after))
     supplements = lists.extras(statement.supplements)
-    indexes = lists.extras(statement.indexes, whole=True)
+    indexes = lists.extras(statement.indexes, keep_whole=True)
     held_bis = bis.divided(statement.bis, coverage, boundary)
-    before, after = before._replace(bis=held_bis[0]), after._replace(bis=held_bis[1])
-    missing_bis = _missing_bis(coverage, boundary, before, after)
-    doubts = doubt.divided(statement.doubts, before, after, boundary)
-    sides = []
-    for side, held in enumerate((before, after)):
-        part = held._replace(
-            supplements=supplements[side],
-            indexes=indexes[side],
-            missing_bis=missing_bis[side],
-            doubts=doubts[side],
-        )
-        if held.held_runs or held.wall:
-            part = part._replace(
-                gaps=gaps[side], missing=missing[side], throughout=statement.throughout
-            )
-        if part:
-            is_last = side == 1 or not after
-            part = part._replace(ceased=statement.ceased and is_last, notes=statement.notes)
-            part = normalise(with_evidence(part, coverage.pace))
-        sides.append(part)
-    return sides[0], sides[1]
+    held = Sides(held.before._replace(bis=held_bis.before), held.after._replace(bis=held_bis.after))
+    missing_bis = _divide_missing_bis(coverage, boundary, held)
+    doubts = doubt.divided(statement.doubts, held, boundary)
+    before = held.before._replace(
+        gaps=gaps.before,
+        missing=missing.before,
+        supplements=supplements.before,
+        indexes=indexes.before,
+        missing_bis=missing_bis.before,
+        doubts=doubts.before,
+    )
+    after = held.after._replace(
+        gaps=gaps.after,
+        missing=missing.after,
+        supplements=supplements.after,
+        indexes=indexes.after,
+        missing_bis=missing_bis.after,
+        doubts=doubts.after,
+    )
+    return Sides(
+        before=_finished(before, coverage, has_the_end=not held.after),
+        after=_finished(after, coverage, has_the_end=True),
+    )
 
 
-def _held_sides(coverage: Coverage, boundary: Boundary) -> tuple[Statement, Statement]:
+def _finished(side: Statement, coverage: Coverage, has_the_end: bool) -> Statement:
+    """Give one side what the statement says of all its units: gaps throughout, notes, its ending."""
+    statement = coverage.statement
+    if side.held_runs or side.wall:
+        side = side._replace(throughout=statement.throughout)
+    else:
+        side = side._replace(gaps=(), missing=())
+    if not side:
+        return side
+    side = side._replace(ceased=statement.ceased and has_the_end, notes=statement.notes)
+    return normalise(with_pace_shown(side, coverage.pace))
+
+
+def _divide_held_runs(coverage: Coverage, boundary: Boundary) -> Sides[Statement]:
     """Return the runs, the reproductions and the moving wall of each side."""
     statement = coverage.statement
-    runs = [divide_held(part, boundary) for part in coverage.originals[: len(statement.runs)]]
-    _check_order(statement.runs, runs, boundary)
-    copies = [divide_held(part, boundary) for part in coverage.reproductions]
-    before, after = (_side(statement, runs, copies, side) for side in (0, 1))
-    if statement.wall and (
-        boundary.year is None or boundary.year > coverage.year - statement.wall + 1
-    ):
-        raise InvalidError("cannot-divide/wall")
-    return before, after._replace(wall=statement.wall)
-
-
-def _side(statement: Statement, runs: list[Halves], copies: list[Halves], side: int) -> Statement:
-    reproductions = (
-        copy._replace(run=run)
-        for copy, halves in zip(statement.reproductions, copies, strict=True)
-        if (run := halves[side])
-    )
-    return Statement(
-        runs=tuple(run for halves in runs if (run := halves[side])),
-        reproductions=tuple(reproductions),
+    halves = [divide_held(part, boundary) for part in coverage.permanent_originals]
+    _check_order(statement.runs, halves, boundary)
+    reproductions = _divide_reproductions(coverage, boundary)
+    if statement.wall:
+        first_year_kept = coverage.year - statement.wall + 1
+        if boundary.year is None or boundary.year > first_year_kept:
+            raise InvalidError("cannot-divide/wall")
+    earlier = tuple(half.before for half in halves if half.before)
+    later = tuple(half.after for half in halves if half.after)
+    return Sides(
+        before=Statement(earlier, reproductions=reproductions.before),
+        after=Statement(later, reproductions=reproductions.after, wall=statement.wall),
     )
 
 
-def _missing_bis(
-    coverage: Coverage, boundary: Boundary, before: Statement, after: Statement
-) -> tuple[bis.Units, bis.Units]:
+def _divide_reproductions(
+    coverage: Coverage, boundary: Boundary
+) -> Sides[tuple[Reproduction, ...]]:
+    before, after = [], []
+    reproductions = coverage.statement.reproductions
+    for reproduction, part in zip(reproductions, coverage.reproductions, strict=True):
+        halves = divide_held(part, boundary)
+        if halves.before:
+            before.append(reproduction._replace(run=halves.before))
+        if halves.after:
+            after.append(reproduction._replace(run=halves.after))
+    return Sides(tuple(before), tuple(after))
+
+
+def _divide_missing_bis(
+    coverage: Coverage, boundary: Boundary, held: Sides[Statement]
+) -> Sides[bis.Units]:
     """Like a gap, a missing `bis` stays where there is something for it to be missing from."""
     units = coverage.statement.missing_bis
-    if before and after:
-        return bis.divided(units, coverage, boundary)
-    return ((), units) if after else (units, ())
+    if not held.after:
+        return Sides(before=units, after=())
+    if not held.before:
+        return Sides(before=(), after=units)
+    return bis.divided(units, coverage, boundary)
 
 
 def _check_order(runs: Sequence[Run], halves: Sequence[Halves], boundary: Boundary) -> None:
-    """Refuse low volumes that come after the boundary has been passed: they are a later series."""
-    passed = False
-    for run, (before, after) in zip(runs, halves, strict=True):
-        by_volume_alone = boundary.year is None or not run.states(YEAR)
-        if passed and before and by_volume_alone and axis_for(run, boundary) == VOLUME:
+    """Refuse low volumes that come after the boundary has been passed: they are a later series.
+
+    At volume 12, the second run of `1-27;n.s. 1-5` would otherwise go to the earlier title.
+    """
+    has_passed_boundary = False
+    for run, half in zip(runs, halves, strict=True):
+        if has_passed_boundary and half.before and _is_cut_by_volume_alone(run, boundary):
             raise InvalidError("cannot-divide/numbering")
-        passed = passed or after is not None
+        if half.after:
+            has_passed_boundary = True
 
 
-class _Lists:
-    """Sends the entries of a list after the runs that they refer to."""
-
-    def __init__(self, before: Statement, after: Statement, boundary: Boundary, pace: Pace) -> None:
-        self._parts = before, after
-        self._boundary = boundary
-        self._pace = pace
-        self._known: dict[Axis, list[Ranges]] = {}
-        self._possible: dict[Axis, list[Ranges]] = {}
-
-    def holes(self, items: Iterable[Run]) -> list[tuple[Run, ...]]:
-        """Share out gaps or missing units. Refuse one that could be on either side."""
-        sides: list[list[Run]] = [[], []]
-        for item in items:
-            for side, pieces in enumerate(self._share(item)):
-                # A gap outside every run has nothing to follow, and stays where there are runs.
-                sides[side if self._parts[side] else 1 - side] += pieces
-        return [tuple(dict.fromkeys(side)) for side in sides]
-
-    def extras(self, items: Iterable[Run], *, whole: bool = False) -> list[tuple[Run, ...]]:
-        """Share out indexes or supplements. One that cannot be placed stays with the first part.
-
-        With `whole`, one that covers both sides is not cut, since it may be a single book.
-        """
-        sides: list[list[Run]] = [[], []]
-        for item in items:
-            try:
-                shares = self._share(item)
-            except InvalidError:
-                shares = [[item], []]
-            if whole and all(shares) and not item.open:
-                shares = [[item] if part or not any(self._parts) else [] for part in self._parts]
-            for side, pieces in enumerate(shares):
-                sides[side] += pieces
-        return [tuple(side) for side in sides]
-
-    def _share(self, item: Run) -> list[list[Run]]:
-        if axis_for(item, self._boundary) is not None:
-            return [[half] if half else [] for half in divide(item, self._boundary, self._pace)]
-        if not all(self._parts):
-            return [[], [item]] if self._parts[1] else [[item], []]
-        return self._share_by_runs(item)
-
-    @cached_property
-    def _years_at_the_cut(self) -> Ranges:
-        """The years nearest to a cut by volume that both sides may have volumes of.
-
-        Cut before volume 11, `10(1953)-15(1954)` may have some of 1953 on either side.
-        """
-        before, after = (stated_values(part.held_runs, YEAR) for part in self._parts)
-        nearest = [last for _, last in before[-1:]] + [first for first, _ in after[:1]]
-        years = union(cell(year, YEAR) for year in nearest if year != ENDLESS)
-        for part in self._parts:
-            years = intersection(years, union(possible_range(run, YEAR) for run in part.held_runs))
-        return years
-
-    def _share_by_runs(self, item: Run) -> list[list[Run]]:
-        """Share an item that is not in the boundary's terms by the runs that have it."""
-        axis = YEAR if item.states(YEAR) else own_axis(item)
-        if axis not in self._known:
-            held = [part.held_runs for part in self._parts]
-            self._known[axis] = [known_ranges(runs, axis) for runs in held]
-            self._possible[axis] = [
-                union(possible_range(run, axis) for run in runs) for runs in held
-            ]
-        span = [possible_range(item, axis)]
-        before, after = (intersection(span, known) for known in self._known[axis])
-        rest = difference(span, union(before + after))
-        maybe_before, maybe_after = (intersection(rest, each) for each in self._possible[axis])
-        twice = intersection(before, after) and axis != YEAR and not self._boundary.mid_year
-        if twice or intersection(maybe_before, maybe_after):
-            raise InvalidError("cannot-divide/gap")
-        later = union(after + maybe_after)
-        earlier = union(before + difference(span, later))
-        if axis == YEAR and self._pace.any_crowded:
-            shared = intersection(span, self._years_at_the_cut)
-            earlier, later = union(earlier + shared), union(later + shared)
-        scale = VolumeYearMap(item, crowded=self._pace.is_crowded(item))
-        return [scale.pieces(axis, earlier), scale.pieces(axis, later)]
+def _is_cut_by_volume_alone(run: Run, boundary: Boundary) -> bool:
+    has_years_to_check = boundary.year is not None and run.states(YEAR)
+    return not has_years_to_check and cutting_axis(run, boundary) == VOLUME

@@ -1,35 +1,43 @@
-"""The answer for every year at once, as a timeline needs it."""
+"""The answer to "is it held?" for every year at once, as the bars on a title's page need it.
+
+From 1950 to 1965, `1950-1960 lac 1955` gives four stretches: 1950-1954 held, 1955 partial,
+1956-1960 held, and 1961-1965 missing. Each year has the status that `covers` would give it, but only
+the years where the status can change are looked up.
+"""
 
 from datetime import date
-from enum import StrEnum
+from itertools import pairwise
 from typing import NamedTuple
 
+from serials.codes import Code
+from serials.holdings.algebra.anchor_bounds import AnchorBounds
 from serials.holdings.algebra.answer import OUTSIDE, UNKNOWN, Answer, best
 from serials.holdings.algebra.bis import Locator
 from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.covers import with_bis
 from serials.holdings.algebra.doubt import doubtful_years
-from serials.holdings.algebra.on_axis import for_target, levels_within
+from serials.holdings.algebra.levels import levels_within
+from serials.holdings.algebra.on_axis import answer_from_levels
 from serials.holdings.algebra.part import Part
-from serials.holdings.algebra.windows import EVERYWHERE, Windows
 from serials.holdings.codes import AnswerStatus
 from serials.holdings.model import YEAR, Statement
 from serials.holdings.positions import cell, value_at
-from serials.holdings.ranges import Ranges, meets, within
+from serials.holdings.ranges import EVERYWHERE, Ranges, meets, within
 
 
-class StretchStatus(StrEnum):
-    """What a timeline shows for some years: an answer, or "held, unless a doubt says otherwise"."""
+class StretchStatus(Code):
+    """What a timeline shows for some years: the status of an answer, or that it is in doubt."""
 
     HELD = "held"
     PARTIAL = "partial"
     UNKNOWN = "unknown"
     MISSING = "missing"
     DOUBTFUL = "doubtful"
+    """Held or partial, unless words that were not understood say otherwise."""
 
 
 class Stretch(NamedTuple):
-    """Consecutive years with one status. `doubtful` is held or partial, but in doubt."""
+    """Consecutive years with one status."""
 
     first: int
     last: int
@@ -37,63 +45,75 @@ class Stretch(NamedTuple):
 
 
 def by_year(statement: Statement, first: int, last: int, *, as_of: date) -> list[Stretch]:
-    """Return what `covers` answers for each of some years, up to today's.
-
-    It is asked only where the answer can change: at the ends of the runs and of their gaps.
-    """
-    years = _Years(Coverage(statement, as_of.year))
-    starts = sorted({first, *(year for year in years.changes() if first < year <= last)})
+    """Divide the years from `first` to `last`, which is not after today's, into stretches."""
+    timeline = _Timeline(Coverage(statement, as_of.year))
+    changes = sorted(year for year in timeline.possible_changes() if first < year <= last)
     stretches: list[Stretch] = []
-    for start, following in zip(starts, [*starts[1:], last + 1], strict=True):
-        status = years.status(start)
+    for start, next_start in pairwise([first, *changes, last + 1]):
+        status = timeline.status(start)
         if stretches and stretches[-1].status == status:
-            stretches[-1] = stretches[-1]._replace(last=following - 1)
+            stretches[-1] = stretches[-1]._replace(last=next_start - 1)
         else:
-            stretches.append(Stretch(start, following - 1, status))
+            stretches.append(Stretch(start, next_start - 1, status))
     return stretches
 
 
-class _Carrier:
+class _CarrierYears:
     """The parts on one carrier, pooled once so that a year costs one look-up."""
 
     def __init__(self, coverage: Coverage, parts: list[Part]) -> None:
         self._coverage = coverage
-        self._windows = Windows([part.run for part in parts])
+        self._bounds = AnchorBounds([part.run for part in parts])
         self.levels = levels_within([part.levels(YEAR) for part in parts], EVERYWHERE)
 
     def answer(self, year: int) -> Answer:
         """Return an answer with the right status. Its reason may be less precise than in `covers`."""
         asked = cell(year, YEAR)
         if meets(self.levels.stated, asked):
-            return for_target(self._coverage, [], levels_within([self.levels], asked), YEAR, asked)
-        return UNKNOWN if self._windows.could_hold(YEAR, asked, year) else OUTSIDE
+            return answer_from_levels(self._coverage, [], self.levels.within(asked), YEAR, asked)
+        if self._bounds.could_hold(YEAR, asked, year):
+            return UNKNOWN
+        return OUTSIDE
 
 
-class _Years:
+class _Timeline:
     """The status of any year of one statement."""
 
     def __init__(self, coverage: Coverage) -> None:
         statement = coverage.statement
         self._coverage = coverage
-        self._carriers = [_Carrier(coverage, parts) for parts in coverage.by_carrier().values()]
+        self._carriers = [
+            _CarrierYears(coverage, parts) for parts in coverage.by_carrier().values()
+        ]
         locator = Locator(coverage)
         self._bis = locator.places(statement.bis, YEAR)
         self._missing_bis = locator.places(statement.missing_bis, YEAR)
         self._doubtful = within(doubtful_years(statement), (0, coverage.year))
 
-    def changes(self) -> set[int]:
-        """Return the years whose status may differ from that of the year before."""
-        positions: Ranges = [*self._coverage.unpublished(YEAR)]
+    def possible_changes(self) -> set[int]:
+        """Return the years whose status may differ from that of the year before.
+
+        They are the years in which any range that bears on the status starts or ends, and the next.
+        """
+        years = [(value_at(low, YEAR), value_at(high, YEAR)) for low, high in self._run_ranges()]
+        years += self._bis.certain + self._bis.possible
+        years += self._missing_bis.certain + self._missing_bis.possible
+        years += self._doubtful
+        changes: set[int] = set()
+        for first, last in years:
+            changes.update((first, first + 1, last, last + 1))
+        return changes
+
+    def _run_ranges(self) -> Ranges:
+        positions = list(self._coverage.unpublished(YEAR))
         for part in self._coverage.parts:
-            positions += [part.reach(YEAR), *part.levels(YEAR).stated]
+            positions += [part.possible_range(YEAR), *part.levels(YEAR).stated]
         for carrier in self._carriers:
             positions += carrier.levels.held + carrier.levels.complete
-        edges = {value_at(position, YEAR) for found in positions for position in found}
-        for years in (*self._bis, *self._missing_bis, self._doubtful):
-            edges.update(year for found in years for year in found)
-        return edges | {year + 1 for year in edges}
+        return positions
 
     def status(self, year: int) -> StretchStatus:
+        """Return the best status of a year on any carrier, counting `bis` units and doubts."""
         answer = best([carrier.answer(year) for carrier in self._carriers])
         status = with_bis(answer, year, self._bis, self._missing_bis).status
         if not meets(self._doubtful, (year, year)):

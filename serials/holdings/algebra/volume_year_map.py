@@ -1,11 +1,16 @@
 """Line up the numbers of a run with its years, and cut the run at any place.
 
-The map rests on anchors, which are units given with both number and year. Between two anchors it
-converts only if there are as many numbers as years, and the numbering is nowhere crowded.
+In `1(1950)-10(1959)` there are as many volumes as years, so volume 3 is certainly of 1952. In
+`1(1950)-20(1959)` it may be of any year from 1950 to 1959.
+
+The map rests on anchors, which are units given with both number and year. It divides the run into
+segments: each anchor, and the stretches between them. Everything is in positions (`positions.py`).
 """
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import pairwise
+from operator import attrgetter
 from typing import Final, NamedTuple
 
 from serials.holdings.algebra.pace import shows_crowding
@@ -17,7 +22,10 @@ from serials.holdings.ranges import (
     RangeIndex,
     Ranges,
     difference,
+    high_of,
+    hull,
     includes,
+    low_of,
     meets,
     overlap,
     union,
@@ -25,29 +33,42 @@ from serials.holdings.ranges import (
 )
 
 _FEW_SEGMENTS: Final = 8
+"""Up to this many, going through the segments is quicker than building an index of them."""
 
 
 class Segment(NamedTuple):
-    """An anchor, or the stretch between two. Its `years` include any that it may share."""
+    """An anchor, or the stretch between two: in `1(1950)-20(1959)`, volumes 2 to 19."""
 
     years: Range
+    """All the years that it may touch: 1950 to 1959."""
     numbers: Range
     own_years: Range
+    """The years that it shares with no other segment: 1951 to 1958. There may be none."""
     regular: bool = False
+    """Whether it is a stretch with exactly one number for each year."""
     anchor: Unit | None = None
 
     def on(self, axis: Axis) -> Range:
-        return self.years if axis == YEAR else self.numbers
+        """Return its years or its numbers."""
+        if axis == YEAR:
+            return self.years
+        return self.numbers
 
     def own(self, axis: Axis) -> Ranges:
         """Return the positions that it shares with no other segment."""
-        low, high = self.own_years if axis == YEAR else self.numbers
+        if axis != YEAR:
+            return [self.numbers]
+        low, high = self.own_years
         return [(low, high)] if low <= high else []
 
-    def step(self, axis: Axis) -> int:
-        """Return the size of one of its units."""
-        low, high = self.on(axis)
-        return high - low + 1 if self.anchor else 2 * CELL if axis == YEAR else CELL
+    def unit_size(self, axis: Axis) -> int:
+        """Return how many positions one of its units has. An anchor is a single unit."""
+        if self.anchor:
+            low, high = self.on(axis)
+            return high - low + 1
+        if axis == YEAR:
+            return 2 * CELL
+        return CELL
 
 
 class Converted(NamedTuple):
@@ -56,9 +77,14 @@ class Converted(NamedTuple):
     certain: Ranges
     possible: Ranges
 
+    @property
+    def anywhere(self) -> Ranges:
+        """Every position that it has or may have."""
+        return union(self.certain + self.possible)
+
 
 class VolumeYearMap:
-    """The years of a run's numbers: in `1(1950)-10(1959)`, volume 3 is of 1952."""
+    """The years of one run's numbers, and the numbers of its years."""
 
     def __init__(self, run: Run, hints: Iterable[Unit] = (), crowded: bool = False) -> None:
         """Build the map of a run.
@@ -67,7 +93,7 @@ class VolumeYearMap:
         runs have shown this numbering to have several numbers in some year.
         """
         self.run = run
-        self.numbering: Axis = VOLUME if run.numbering is None else run.numbering
+        self.numbering: Axis = run.numbering or VOLUME
         self._hints = hints
         self._known_crowded = crowded
         self._indexes: dict[Axis, RangeIndex[int]] = {}
@@ -75,9 +101,9 @@ class VolumeYearMap:
     @cached_property
     def crowded(self) -> bool:
         """Whether some year is known to have several numbers."""
-        return self._known_crowded or shows_crowding(
-            [segment.anchor for segment in self._anchors if segment.anchor]
-        )
+        if self._known_crowded:
+            return True
+        return shows_crowding([segment.anchor for segment in self._anchors if segment.anchor])
 
     @cached_property
     def regular(self) -> bool:
@@ -85,13 +111,11 @@ class VolumeYearMap:
         segments = self.segments
         if len(segments) < 2 or segments[-1].anchor is None or self.crowded:
             return False
-        return all(
-            segment.regular or (segment.anchor and after.years[0] == segment.years[1] + 1)
-            for segment, after in zip(segments, segments[1:], strict=False)
-        )
+        return all(_leads_in_step(segment, following) for segment, following in pairwise(segments))
 
     @property
     def has_anchors(self) -> bool:
+        """Whether the year of at least one number is known."""
         return bool(self._anchors)
 
     @property
@@ -105,53 +129,68 @@ class VolumeYearMap:
             return len(self.segments) < 3 or not self.regular
         return self.crowded
 
-    def _as_anchor(self, unit: Unit) -> Segment | None:
-        number = unit.on(self.numbering)
-        if not (number and unit.year):
+    @cached_property
+    def segments(self) -> list[Segment]:
+        """The anchors and the stretches between them, in order."""
+        years = possible_range(self.run, YEAR)
+        years_low, years_high = years
+        numbers_low, numbers_high = possible_range(self.run, self.numbering)
+        # Two segments of no length, just outside the run, bound its first and last stretch.
+        before = Segment((years_low, years_low - 1), (numbers_low, numbers_low - 1), years)
+        after = Segment((years_high + 1, years_high), (numbers_high + 1, numbers_high), years)
+        segments = []
+        for left, right in pairwise([before, *self._anchors, after]):
+            if stretch := self._stretch_between(left, right):
+                segments.append(stretch)
+            if right.anchor:
+                segments.append(right)
+        return segments
+
+    def _stretch_between(self, left: Segment, right: Segment) -> Segment | None:
+        numbers = high_of(left.numbers) + 1, low_of(right.numbers) - 1
+        if _size(numbers) <= 0:
             return None
-        years = whole(unit.year, YEAR)
-        return Segment(years, whole(number, self.numbering), years, anchor=unit.whole)
+        own_years = high_of(left.years) + 1, low_of(right.years) - 1
+        is_in_step = _size(own_years) == 2 * _size(numbers)  # a year has two cells, a number one
+        if is_in_step and left.anchor and right.anchor and not self.crowded:
+            return Segment(own_years, numbers, own_years, regular=True)
+        return Segment((low_of(left.years), high_of(right.years)), numbers, own_years)
 
     @cached_property
     def _anchors(self) -> list[Segment]:
-        run = self.run
-        if run.numbering is None:
+        """The dated ends of the run, and the hints that fit between them and with one another."""
+        if self.run.numbering is None:
             return []
-        ends = [anchor for unit in (run.start, run.end) if (anchor := self._as_anchor(unit))]
-        years, numbers = possible_range(run, YEAR), possible_range(run, self.numbering)
-        inner = {
-            anchor
-            for unit in self._hints
-            if (anchor := self._as_anchor(unit))
-            and overlap(anchor.years, years)
-            and overlap(anchor.numbers, numbers)
-            and all(_precedes(end, anchor) or _precedes(anchor, end) for end in ends)
-        }
+        ends = self._as_segments((self.run.start, self.run.end))
         anchors: list[Segment] = []
-        for anchor in sorted({*ends, *inner}, key=lambda anchor: (anchor.numbers, anchor.years)):
+        for anchor in sorted({*ends, *self._hints_among(ends)}, key=attrgetter("numbers", "years")):
             if not anchors or anchor in ends or _precedes(anchors[-1], anchor):
                 anchors.append(anchor)
         return anchors
 
-    @cached_property
-    def segments(self) -> list[Segment]:
-        """The anchors and the stretches between them, in order."""
-        anchors = self._anchors
-        years, numbers = possible_range(self.run, YEAR), possible_range(self.run, self.numbering)
-        before = Segment((years[0], years[0] - 1), (0, numbers[0] - 1), years)
-        after = Segment((years[1] + 1, years[1]), (numbers[1] + 1, 0), years)
+    def _hints_among(self, ends: list[Segment]) -> list[Segment]:
+        """Return the hints that lie inside the run, and contradict neither of its ends."""
+        hints = self._as_segments(self._hints)
+        if not hints:
+            return []
+        years = possible_range(self.run, YEAR)
+        numbers = possible_range(self.run, self.numbering)
+        fitting = []
+        for hint in hints:
+            if not (overlap(hint.years, years) and overlap(hint.numbers, numbers)):
+                continue
+            if all(_precedes(end, hint) or _precedes(hint, end) for end in ends):
+                fitting.append(hint)
+        return fitting
+
+    def _as_segments(self, units: Iterable[Unit]) -> list[Segment]:
+        """Return a segment for each unit that has both a year and a number of this numbering."""
         segments = []
-        for left, right in zip([before, *anchors], [*anchors, after], strict=True):
-            between = left.numbers[1] + 1, right.numbers[0] - 1
-            own_years = left.years[1] + 1, right.years[0] - 1
-            count, duration = between[1] - between[0] + 1, own_years[1] - own_years[0] + 1
-            if count > 0:
-                in_step = duration == 2 * count and not self.crowded
-                regular = bool(left.anchor and right.anchor) and in_step
-                shared = own_years if regular else (left.years[0], right.years[1])
-                segments.append(Segment(shared, between, own_years, regular))
-            if right.anchor:
-                segments.append(right)
+        for unit in units:
+            number = unit.on(self.numbering)
+            if number and unit.year:
+                years, numbers = whole(unit.year, YEAR), whole(number, self.numbering)
+                segments.append(Segment(years, numbers, years, anchor=unit.whole))
         return segments
 
     def _segments_in(self, axis: Axis, bounds: Range) -> list[Segment]:
@@ -164,19 +203,24 @@ class VolumeYearMap:
             )
         return [segments[place] for place in sorted(self._indexes[axis].overlapping(bounds))]
 
+    def _links(self, source: Axis, target: Axis) -> bool:
+        """Whether one axis is the years and the other is this run's numbering."""
+        return {source, target} == {YEAR, self.numbering}
+
     def convert(self, ranges: Ranges, source: Axis, target: Axis) -> Converted:
-        """Return what corresponds to a set of positions on another axis."""
+        """Return where in the run some positions of the `source` axis lie on the `target` axis."""
         if not ranges:
             return Converted([], [])
-        if {source, target} != {YEAR, self.numbering}:
-            is_met = meets(ranges, possible_range(self.run, source))
-            return Converted([], [possible_range(self.run, target)] if is_met else [])
+        if not self._links(source, target):
+            if meets(ranges, possible_range(self.run, source)):
+                return Converted(certain=[], possible=[possible_range(self.run, target)])
+            return Converted([], [])
         certain: Ranges = []
         possible: Ranges = []
-        for segment in self._segments_in(source, (ranges[0][0], ranges[-1][1])):
+        for segment in self._segments_in(source, hull(ranges)):
             bounds = segment.on(source)
             if segment.anchor or segment.regular:
-                certain += _carry_all(within(ranges, bounds), segment, source, target)
+                certain += _convert_exactly(within(ranges, bounds), segment, source, target)
             elif meets(ranges, bounds):
                 possible.append(segment.on(target))
                 if includes(ranges, bounds):
@@ -184,20 +228,20 @@ class VolumeYearMap:
         return Converted(union(certain), union(possible))
 
     def covered(self, ranges: Ranges, source: Axis, target: Axis) -> Ranges:
-        """Return the positions that answer to nothing in the run outside a set.
+        """Return the `target` positions of which the run has nothing outside some `source` ones.
 
         In `1(1950)-20(1959)` volume 1 does not cover 1950, since volume 2 may be of 1950 too.
         """
-        reach = possible_range(self.run, source)
-        if {source, target} != {YEAR, self.numbering} or not meets(ranges, reach):
+        run_range = possible_range(self.run, source)
+        if not (self._links(source, target) and meets(ranges, run_range)):
             return []
         inside: Ranges = []
         outside: Ranges = []
-        for segment in self._segments_in(source, reach):
-            (bounds,) = within([segment.on(source)], reach)
+        for segment in self._segments_in(source, run_range):
+            (bounds,) = within([segment.on(source)], run_range)
             if segment.anchor or segment.regular:
-                inside += _carry_all(within(ranges, bounds), segment, source, target)
-                outside += _carry_all(difference([bounds], ranges), segment, source, target)
+                inside += _convert_exactly(within(ranges, bounds), segment, source, target)
+                outside += _convert_exactly(difference([bounds], ranges), segment, source, target)
             elif includes(ranges, bounds):
                 inside += segment.own(target)
             else:
@@ -206,91 +250,147 @@ class VolumeYearMap:
 
     def anchor_at(self, position: int) -> Unit | None:
         """Return the dated unit that has a position of the numbering, if one is known."""
-        for segment in self._segments_in(self.numbering, (position, position)):
-            return segment.anchor
-        return None
+        segments = self._segments_in(self.numbering, (position, position))
+        if not segments:
+            return None
+        return segments[0].anchor
 
     def clip(self, axis: Axis, bounds: Range) -> Run | None:
         """Return the part of the run within bounds, on an axis that it states.
 
-        A unit is never cut, except at an issue: one that straddles a bound is kept.
+        The new ends are named as fully as is certain: `1(1950)-10(1959)` up to 1952 is
+        `1(1950)-3(1952)`, but `1(1950)-20(1959)` gives `1(1950)-1952`. A unit is never cut, except
+        at an issue: one that straddles a bound is kept.
         """
         run = self.run
         low, high = possible_range(run, axis)
         if not overlap((low, high), bounds):
             return None
         since, until = bounds
-        start = run.start if since <= low else self._unit_at(axis, since, first=True)
+        start, end = run.start, run.end
+        if since > low:
+            start = self._unit_at(axis, since, is_start=True)
         if until < high:
-            return run_between(start, self._unit_at(axis, until, first=False), False, run.series)
-        last_named, _ = possible_range(Run(run.end, run.end), axis)
-        is_end_passed = run.open and since > low and since >= last_named
-        return run_between(start, start if is_end_passed else run.end, run.open, run.series)
+            return run_between(start, self._unit_at(axis, until, is_start=False), False, run.series)
+        if run.open and since > low and since >= low_of(possible_range(Run(end, end), axis)):
+            end = start  # the last unit that the open run names is not after the cut
+        return run_between(start, end, run.open, run.series)
 
     def pieces(self, axis: Axis, ranges: Ranges) -> list[Run]:
         """Return the parts of the run that lie in a set of positions."""
-        clipped = (
-            self.clip(axis, bounds) for bounds in within(ranges, possible_range(self.run, axis))
-        )
-        return [piece for piece in clipped if piece]
+        inside = within(ranges, possible_range(self.run, axis))
+        return [piece for bounds in inside if (piece := self.clip(axis, bounds))]
 
-    def _unit_at(self, axis: Axis, position: int, first: bool) -> Unit:
-        unit = self._whole_unit_at(axis, position, first)
+    def pieces_outside(self, axis: Axis, ranges: Ranges) -> list[Run]:
+        """Return what is left of the run without a set of positions."""
+        return self.pieces(axis, difference([possible_range(self.run, axis)], ranges))
+
+    def _unit_at(self, axis: Axis, position: int, is_start: bool) -> Unit:
+        """Return the unit that starts or ends a piece at a position: an issue, if it must be."""
+        unit = self._whole_unit_at(axis, position, is_start)
         span = unit.on(axis)
         assert span is not None
-        issue = position - whole(span, axis)[0]
-        at_an_issue = 1 < issue < CELL if first else issue < CELL - 1
-        return unit._replace(issue=single(issue)) if at_an_issue and not unit.number else unit
+        issue = position - low_of(whole(span, axis))
+        is_inside_unit = 1 < issue < CELL if is_start else issue < CELL - 1
+        if is_inside_unit and not unit.number:
+            return unit._replace(issue=single(issue))
+        return unit
 
-    def _whole_unit_at(self, axis: Axis, position: int, first: bool) -> Unit:
-        place = position, position
-        segments = self._segments_in(axis, place) if axis in (YEAR, self.numbering) else []
-        for segment in segments if first else reversed(segments):
+    def _whole_unit_at(self, axis: Axis, position: int, is_start: bool) -> Unit:
+        if unit := self._unit_told_by_segments(axis, position, is_start):
+            return unit
+        for end in (self.run.start.whole, self.run.end.whole):
+            span = end.on(axis)
+            if span and overlap(whole(span, axis), (position, position)):
+                return end
+        if axis == YEAR:
+            return self._bare_year(position)
+        return _numbered_unit(axis, position // CELL)
+
+    def _unit_told_by_segments(self, axis: Axis, position: int, is_start: bool) -> Unit | None:
+        """A year may lie in several segments. A start takes the first, and an end the last."""
+        if axis not in (YEAR, self.numbering):
+            return None
+        segments = self._segments_in(axis, (position, position))
+        if not is_start:
+            segments.reverse()
+        for segment in segments:
             if segment.anchor:
                 return segment.anchor
             if segment.regular:
                 return self._counted_unit(segment, axis, position)
             if axis == YEAR and self.several_a_year:
                 return self._bare_year(position)  # an anchor in this year may not be all of it
-        for end in (self.run.start.whole, self.run.end.whole):
-            if (span := end.on(axis)) and overlap(whole(span, axis), place):
-                return end
-        if axis == YEAR:
-            return self._bare_year(position)
-        return _unit(axis, position // CELL)
+        return None
 
     def _counted_unit(self, segment: Segment, axis: Axis, position: int) -> Unit:
-        steps = (position - segment.on(axis)[0]) // segment.step(axis)
-        number = segment.numbers[0] // CELL + steps
-        half = segment.years[0] // CELL + 2 * steps
-        return _unit(self.numbering, number)._replace(year=Span(half // 2, (half + 1) // 2))
+        """Return the number and year at a position of a regular stretch, by counting along it."""
+        units_before = (position - low_of(segment.on(axis))) // segment.unit_size(axis)
+        number = low_of(segment.numbers) // CELL + units_before
+        first_half_year = low_of(segment.years) // CELL + 2 * units_before
+        year = Span(first_half_year // 2, (first_half_year + 1) // 2)
+        return _numbered_unit(self.numbering, number)._replace(year=year)
 
     def _bare_year(self, position: int) -> Unit:
-        half = position // CELL
+        """Return the year at a position, without a number: a split one, in a run of those."""
+        half_year = position // CELL
         if is_split_year(self.run.end.year) and is_split_year(self.run.start.year):
-            return Unit(Span((half - 1) // 2, (half + 1) // 2))
-        return Unit(single(half // 2))
+            return Unit(Span((half_year - 1) // 2, (half_year + 1) // 2))
+        return Unit(single(half_year // 2))
 
 
-def _unit(axis: Axis, value: int) -> Unit:
-    return Unit(number=single(value)) if axis == NUMBER else Unit(volume=single(value))
+def runs_outside(runs: Iterable[Run], axis: Axis, positions: Ranges) -> list[Run]:
+    """Return what is left of some runs without a set of positions."""
+    remaining = []
+    for run in runs:
+        if meets(positions, possible_range(run, axis)):
+            remaining += VolumeYearMap(run).pieces_outside(axis, positions)
+        else:
+            remaining.append(run)
+    return remaining
+
+
+def _size(bounds: Range) -> int:
+    low, high = bounds
+    return high - low + 1
+
+
+def _numbered_unit(axis: Axis, value: int) -> Unit:
+    if axis == NUMBER:
+        return Unit(number=single(value))
+    return Unit(volume=single(value))
 
 
 def _precedes(one: Segment, other: Segment) -> bool:
-    return one.numbers[1] < other.numbers[0] and one.years[0] <= other.years[0]
+    """Whether one anchor has a lower number than another, and no later year."""
+    has_lower_number = high_of(one.numbers) < low_of(other.numbers)
+    return has_lower_number and low_of(one.years) <= low_of(other.years)
 
 
-def _carry_all(parts: Ranges, segment: Segment, source: Axis, target: Axis) -> Ranges:
-    return [_carry(part, segment, source, target) for part in parts]
+def _leads_in_step(segment: Segment, following: Segment) -> bool:
+    """Whether the years go on from one segment to the next, with none skipped or shared."""
+    if segment.regular:
+        return True
+    return segment.anchor is not None and low_of(following.years) == high_of(segment.years) + 1
 
 
-def _carry(part: Range, segment: Segment, source: Axis, target: Axis) -> Range:
-    """Move positions to the other axis of a segment, unit for unit and issue for issue."""
-    origin, size = segment.on(source)[0], segment.step(source)
-    base, step = segment.on(target)[0], segment.step(target)
-    first, low = divmod(part[0] - origin, size)
-    last, high = divmod(part[1] - origin, size)
-    return (
-        base + first * step + (low if low < CELL else 0),
-        min(ENDLESS, base + last * step + (high if high < CELL - 1 else step - 1)),
-    )
+def _convert_exactly(ranges: Ranges, segment: Segment, source: Axis, target: Axis) -> Ranges:
+    """Move positions to the other axis of an anchor or a regular stretch.
+
+    They go unit for unit and issue for issue: `3,n.2` becomes `1952,n.2`.
+    """
+    converted = []
+    for low, high in ranges:
+        source_origin, source_size = low_of(segment.on(source)), segment.unit_size(source)
+        target_origin, target_size = low_of(segment.on(target)), segment.unit_size(target)
+        first_unit, first_issue = divmod(low - source_origin, source_size)
+        last_unit, last_issue = divmod(high - source_origin, source_size)
+        # Issues are counted in a unit's first cell. Any position past them stands for the unit.
+        if first_issue >= CELL:
+            first_issue = 0
+        if last_issue >= CELL - 1:
+            last_issue = target_size - 1
+        start = target_origin + first_unit * target_size + first_issue
+        end = target_origin + last_unit * target_size + last_issue
+        converted.append((start, min(ENDLESS, end)))
+    return converted

@@ -1,14 +1,20 @@
-"""What the ends of the runs say about the years in which they fall."""
+"""What the ends of the runs say about the years in which they fall.
+
+A run that starts or ends in a year need not have all of it. The rest of that year may be certainly
+lacking (`broken_years`), perhaps lacking (`shared_years`), or never published (`unpublished`).
+All three are returned as positions.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from serials.holdings.algebra.pace import number_of, year_of
-from serials.holdings.algebra.sequences import sequences
+from serials.holdings.algebra.pace import number_of, year_positions
+from serials.holdings.algebra.sequences import NumberingSequence, sequences_of
 from serials.holdings.model import VOLUME, YEAR, Axis, Run, Statement, Unit, single
 from serials.holdings.positions import cell, known_ranges, possible_range, whole
-from serials.holdings.ranges import Ranges, includes, union
+from serials.holdings.ranges import Ranges, high_of, includes, low_of, union
 
 if TYPE_CHECKING:
     from serials.holdings.algebra.coverage import Coverage
@@ -17,12 +23,13 @@ if TYPE_CHECKING:
 def broken_years(runs: Sequence[Run]) -> Ranges:
     """Return the years with a break inside, as 1951 is in `1(1950)-3(1951);5(1951)-`."""
     years = []
-    for run, following in zip(runs, runs[1:], strict=False):
+    for run, following in pairwise(runs):
         axis, year = run.end.numbering, run.end.year
-        if axis is not None and year and year == following.start.year:
-            before, after = run.end.on(axis), following.start.on(axis)
-            if before and after and after.first > before.last + 1:
-                years.append(whole(year, YEAR))
+        if axis is None or year is None or year != following.start.year:
+            continue
+        before, after = run.end.on(axis), following.start.on(axis)
+        if before and after and after.first > before.last + 1:
+            years.append(whole(year, YEAR))
     return union(years)
 
 
@@ -31,70 +38,98 @@ def shared_years(coverage: "Coverage") -> dict[str | None, Ranges]:
 
     In `1(1950)-11(1955)` that is 1955, of which volume 12 may be too.
     """
-    groups: dict[tuple[str | None, Axis, object], list[Run]] = defaultdict(list)
-    sequence_of = sequences(part.run for part in coverage.parts)
+    sequence_of = sequences_of(part.run for part in coverage.parts)
+    runs_in: dict[tuple[str | None, NumberingSequence], list[Run]] = defaultdict(list)
     for part in coverage.parts:
         if part.several_a_year:
-            sequence = sequence_of.get(part.run)
-            groups[part.carrier, part.run.numbering or VOLUME, sequence].append(part.run)
+            runs_in[part.carrier, sequence_of[part.run]].append(part.run)
     years: dict[str | None, Ranges] = defaultdict(list)
-    for (carrier, axis, _), runs in groups.items():
-        # An undated hole is placed only in its own run, so the next run cannot vouch for a year.
-        dated = (run for run in runs if run.states(YEAR))
-        held = known_ranges(dated, axis) if coverage.holes_are_dated else []
-        for run in runs:
-            edges = _loose_edges(run, axis, held, coverage)
-            years[carrier] += [whole(year_of(unit), YEAR) for unit in edges]
-    return {carrier: union(found) for carrier, found in years.items()}
+    for (carrier, sequence), runs in runs_in.items():
+        years[carrier] += map(year_positions, _ends_that_share(runs, sequence.axis, coverage))
+    return {carrier: union(shared) for carrier, shared in years.items()}
 
 
-def _loose_edges(run: Run, axis: Axis, held: Ranges, coverage: "Coverage") -> Iterator[Unit]:
-    """Yield the ends of a run whose neighbour is not held, and may be of the same year."""
-    start, end, pace = run.start, run.end, coverage.pace
-    if _lists_issues(run):
-        return
-    if start.year and start.on(axis):
-        before = cell(number_of(start).first - 1, axis)
-        if not (pace.begins_year(start) or includes(held, before)):
-            yield start
-    if end.year and end.on(axis) and not (run.open or end.issue):
-        after = cell(number_of(end).last + 1, axis)
-        if not (
-            pace.ends_year(end) or includes(held, after) or _ends_title(run, coverage.statement)
-        ):
-            yield end
+def _ends_that_share(runs: list[Run], axis: Axis, coverage: "Coverage") -> Iterator[Unit]:
+    """Yield the ends of one sequence's runs whose neighbour is not held, and may be of their year."""
+    held: Ranges = []
+    # An undated hole is placed only in its own run, so the next run cannot vouch for a year.
+    if coverage.holes_are_dated:
+        held = known_ranges((run for run in runs if run.states(YEAR)), axis)
+    for run in runs:
+        if _lists_issues(run):
+            continue
+        if _may_start_mid_year(run, axis, held, coverage):
+            yield run.start
+        if _may_end_mid_year(run, axis, held, coverage):
+            yield run.end
+
+
+def _may_start_mid_year(run: Run, axis: Axis, held: Ranges, coverage: "Coverage") -> bool:
+    start = run.start
+    if not (start.year and start.on(axis)) or coverage.pace.begins_year(start):
+        return False
+    return not includes(held, cell(number_of(start).first - 1, axis))
+
+
+def _may_end_mid_year(run: Run, axis: Axis, held: Ranges, coverage: "Coverage") -> bool:
+    end = run.end
+    if run.open or end.issue or not (end.year and end.on(axis)):
+        return False
+    if coverage.pace.ends_year(end) or _ends_title(run, coverage.statement):
+        return False
+    return not includes(held, cell(number_of(end).last + 1, axis))
 
 
 def _lists_issues(run: Run) -> bool:
-    return bool(run.end.issue) and run.start.whole == run.end.whole and not run.open
+    """Whether a run is only some issues of one volume or year: `5(1990),n.1-4`."""
+    return bool(run.end.issue) and run.is_one_unit
 
 
 def _ends_title(run: Run, statement: Statement) -> bool:
-    return statement.ceased and (run,) == statement.runs[-1:]
+    """Whether a run is the last of a title that has ceased."""
+    return statement.ceased and bool(statement.runs) and run == statement.runs[-1]
 
 
 def unpublished(statement: Statement, runs: list[Run], axis: Axis) -> Ranges:
-    """Return what lies before volume 1, between two consecutive volumes, or after a title's end."""
-    found = []
-    for run in runs:
-        low, high = possible_range(run, axis)
-        start, end = run.start.on(axis), run.end.on(axis)
-        if axis == YEAR and start and run.start.volume == single(1) and not run.start.issue:
-            found.append((cell(start.first, axis)[0], low))
-        if end and not run.open and _ends_title(run, statement) and not _lists_issues(run):
-            found.append((high, cell(end.last, axis)[1]))
+    """Return what lies before volume 1, between two consecutive volumes, or after a title's end.
+
+    `1(1958/59)-` has all that came out in 1958, since nothing did in the first half of it.
+    """
+    positions = _after_the_title_ended(statement, runs, axis)
     if axis == YEAR:
-        found += _between_consecutive_volumes(runs)
-    return union(found)
+        positions += _before_first_volumes(runs) + _between_consecutive_volumes(runs)
+    return union(positions)
+
+
+def _after_the_title_ended(statement: Statement, runs: list[Run], axis: Axis) -> Ranges:
+    """Return the rest of the last year or volume of a ceased title."""
+    positions = []
+    for run in runs:
+        end = run.end.on(axis)
+        if end and not run.open and _ends_title(run, statement) and not _lists_issues(run):
+            positions.append((high_of(possible_range(run, axis)), high_of(cell(end.last, axis))))
+    return positions
+
+
+def _before_first_volumes(runs: list[Run]) -> Ranges:
+    positions = []
+    for run in runs:
+        start = run.start
+        if start.year and start.volume == single(1) and not start.issue:
+            new_year, _ = cell(start.year.first, YEAR)
+            positions.append((new_year, low_of(possible_range(run, YEAR))))
+    return positions
 
 
 def _between_consecutive_volumes(runs: list[Run]) -> Ranges:
-    found = []
-    for run, following in zip(runs, runs[1:], strict=False):
+    positions = []
+    for run, following in pairwise(runs):
         if run.open or not run.end.year or not following.states(YEAR):
             continue
-        if possible_range(run, VOLUME)[1] + 1 == possible_range(following, VOLUME)[0]:
-            stopped, resumed = possible_range(run, YEAR)[1], possible_range(following, YEAR)[0]
-            if stopped < resumed:
-                found.append((stopped, resumed))
-    return found
+        if high_of(possible_range(run, VOLUME)) + 1 != low_of(possible_range(following, VOLUME)):
+            continue
+        _, stopped = possible_range(run, YEAR)
+        resumed, _ = possible_range(following, YEAR)
+        if stopped < resumed:
+            positions.append((stopped, resumed))
+    return positions

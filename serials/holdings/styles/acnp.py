@@ -1,81 +1,113 @@
-"""The two columns of an ACNP-style listing: years held, and years that are incomplete."""
+"""Write a statement in years alone, as ACNP, the Italian union catalogue of periodicals, does.
+
+A listing has two columns: the years held (`posseduto`) and those that are incomplete (`lacune`).
+`1(1950)-10(1959). lac 3` gives `1950-1959.` and `1952`. The first column ends with `.` if the title
+ceased, `;` if the library stopped, and `-` if it still arrives.
+"""
+
+from typing import NamedTuple
 
 from serials.holdings.algebra.coverage import Coverage
 from serials.holdings.algebra.pooled_coverage import held_years
-from serials.holdings.model import YEAR, Run, Statement
+from serials.holdings.model import YEAR, Run, Statement, Throughout
 from serials.holdings.positions import CELL, values_in
-from serials.holdings.ranges import ENDLESS, Ranges, difference, union
+from serials.holdings.ranges import ENDLESS, Ranges, difference, high_of, union
 from serials.holdings.styles.notation import SBN, canonical
 from serials.holdings.styles.runs import run_text, runs_text
 
 
+class AcnpColumns(NamedTuple):
+    """The text of the two columns. Any doubts come at the end of `held`."""
+
+    held: str
+    gaps: str
+
+
 def acnp_columns(
     statement: Statement, year: int, ceased: bool | None = None, last_year: int | None = None
-) -> tuple[str, str]:
-    """Return `posseduto` and `lacune`.
+) -> AcnpColumns:
+    """Return the two columns of a statement. `year` is this year.
 
     `ceased` and `last_year` are those of the title. Where they are known they decide the ending:
     a full stop says that the holdings go on to the title's end. A `bis` and a doubt cannot be told
     in years, and are written as in the canonical form.
     """
-    held, gaps, doubts = _parts(statement, year, ceased, last_year)
-    return _spaced(held, doubts), gaps
+    columns = _columns_without_doubts(statement, year, ceased, last_year)
+    return columns._replace(held=_spaced(columns.held, _doubts_text(statement)))
 
 
 def acnp_line(statement: Statement, year: int) -> str:
-    """Write both columns as one statement."""
-    held, gaps, doubts = _parts(statement, year, None, None)
-    if gaps and not (statement.throughout or gaps.startswith(SBN.missing)):
+    """Write both columns as one statement: `1950-1959. lac 1952`."""
+    columns = _columns_without_doubts(statement, year, ceased=None, last_year=None)
+    gaps = columns.gaps
+    has_keyword = statement.throughout or gaps.startswith(SBN.missing)
+    if gaps and not has_keyword:
         gaps = f"{SBN.gaps} {gaps}"
-    return _spaced(held, gaps, doubts)
+    return _spaced(columns.held, gaps, _doubts_text(statement))
 
 
-def _parts(
+def _columns_without_doubts(
     statement: Statement, year: int, ceased: bool | None, last_year: int | None
-) -> tuple[str, str, str]:
-    """Return what is held, the gaps and the doubts."""
-    doubts = canonical(Statement(doubts=statement.doubts))
+) -> AcnpColumns:
     coverage = Coverage(statement, year)
     if not coverage.parts or not all(part.run.states(YEAR) for part in coverage.parts):
-        return canonical(statement._replace(notes=(), doubts=())), "", doubts
+        # Without years, the best that can be done is the statement as it is.
+        return AcnpColumns(held=canonical(statement._replace(notes=(), doubts=())), gaps="")
     held = held_years(coverage.parts)
     years = values_in(held, YEAR)
-    if statement.wall and years and years[-1][1] == year:
-        years = union([*years, (year, ENDLESS)])
-    if ceased and last_year and years:
-        years, ceased = _up_to_the_end(years, last_year)
-    text = _held_text(years, statement.bis, statement.ceased if ceased is None else ceased)
-    return text, _spaced(_gaps_text(coverage, held), _missing_bis_text(statement)), doubts
+    if statement.wall:
+        years = _left_open(years, year)
+    if ceased is None:
+        ceased = statement.ceased
+    elif ceased and last_year and years:
+        years = _closed_at(years, last_year)
+        ceased = high_of(years[-1]) >= last_year
+    return AcnpColumns(
+        held=_held_text(years, statement.bis, ceased),
+        gaps=_spaced(_gaps_text(coverage, held), _missing_bis_text(statement)),
+    )
 
 
-def _up_to_the_end(years: Ranges, last_year: int) -> tuple[Ranges, bool]:
-    """Close open holdings at the last year of a ceased title, and say whether they reach it."""
+def _left_open(years: Ranges, this_year: int) -> Ranges:
+    """Let years that reach this one go on, since a moving wall still receives the title."""
+    if years and high_of(years[-1]) == this_year:
+        return union([*years, (this_year, ENDLESS)])
+    return years
+
+
+def _closed_at(years: Ranges, last_year: int) -> Ranges:
+    """Close open holdings at the last year of a ceased title."""
     *earlier, (first, last) = years
     if first <= last_year and last == ENDLESS:
-        return [*earlier, (first, last_year)], True
-    return years, last >= last_year
+        return [*earlier, (first, last_year)]
+    return years
 
 
 def _held_text(years: Ranges, bis: tuple[Run, ...], ceased: bool) -> str:
     closed = [(first, last) for first, last in years if last != ENDLESS]
     still_open = years[len(closed) :]
-    entries = [years_text(closed), *map(_with_caption, bis), years_text(still_open)]
+    entries = [_years_text(closed), *map(_with_caption, bis), _years_text(still_open)]
     text = ";".join(filter(None, entries))
     if still_open or not text:
         return text
-    return text + ("." if ceased else ";")
+    if ceased:
+        return text + "."
+    return text + ";"
 
 
 def _gaps_text(coverage: Coverage, held: Ranges) -> str:
+    """Write the incomplete years, and then the holes whose years are not known."""
     statement = coverage.statement
+    if statement.throughout == Throughout.MOST:
+        return "in gran parte lac"
     if statement.throughout:
-        return "in gran parte lac" if statement.throughout == "most" else "lac"
-    complete = [found for part in coverage.parts for found in part.levels(YEAR).complete]
+        return "lac"
+    complete = [piece for part in coverage.parts for piece in part.levels(YEAR).complete]
     # The half year that a split-year volume leaves over is no gap, so only begun halves count.
-    begun = union((low - low % CELL, high | (CELL - 1)) for low, high in held)
+    begun = union((low - low % CELL, high - high % CELL + CELL - 1) for low, high in held)
     incomplete = values_in(difference(begun, union(complete + coverage.unpublished(YEAR))), YEAR)
-    unplaced = [item for item in statement.gaps + statement.missing if not coverage.has_years(item)]
-    return ";".join(filter(None, [years_text(incomplete), *map(_with_caption, unplaced)]))
+    undated = [hole for hole in statement.holes if not coverage.knows_years_of(hole)]
+    return ";".join(filter(None, [_years_text(incomplete), *map(_with_caption, undated)]))
 
 
 def _missing_bis_text(statement: Statement) -> str:
@@ -84,17 +116,31 @@ def _missing_bis_text(statement: Statement) -> str:
     return f"{SBN.missing} " + ";".join(map(_with_caption, statement.missing_bis))
 
 
+def _doubts_text(statement: Statement) -> str:
+    return canonical(Statement(doubts=statement.doubts))
+
+
 def _spaced(*texts: str) -> str:
     return " ".join(filter(None, texts))
 
 
-def years_text(years: Ranges) -> str:
-    return ";".join(
-        f"{low}-" if high == ENDLESS else str(low) if low == high else f"{low}-{high}"
-        for low, high in years
-    )
+def _years_text(years: Ranges) -> str:
+    texts = []
+    for first, last in years:
+        if last == ENDLESS:
+            texts.append(f"{first}-")
+        elif first == last:
+            texts.append(str(first))
+        else:
+            texts.append(f"{first}-{last}")
+    return ";".join(texts)
 
 
-def _with_caption(item: Run) -> str:
-    text = runs_text([item]) if item.series else run_text(item)
-    return "v." + text if item.start.volume and text[0].isdigit() and not item.series else text
+def _with_caption(run: Run) -> str:
+    """Write a run so that its volumes are not taken for years: `v.36-39`."""
+    if run.series:
+        return runs_text([run])
+    text = run_text(run)
+    if run.start.volume and text[0].isdigit():
+        return "v." + text
+    return text

@@ -1,4 +1,12 @@
-"""The notations that can be read back: the Guida's, which is canonical, REICAT's and Z39.71."""
+"""Write a statement in a notation that can be read back: the Guida SBN's, REICAT's or Z39.71's.
+
+    1(1950)-2(1951);4(1953)- lac 1961                 sbn, the canonical form
+    1(1950)-2(1951);4(1953)- Lac. 1961                reicat
+    v.1(1950)-v.2(1951),v.4(1953)- incomplete 1961    z3971
+
+Parsing the text must give the same statement again. Most of the care here goes into the
+punctuation and the captions that keep the parser from reading one part as more of another.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -7,10 +15,11 @@ from typing import Final
 
 from serials.holdings.grammar.reader import Reader
 from serials.holdings.grammar.statement import read_statement
-from serials.holdings.model import ALL_YEARS, YEAR, Doubt, Run, Statement, Unit
+from serials.holdings.model import ALL_YEARS, YEAR, Doubt, Run, Statement, Throughout
 from serials.holdings.positions import stated_values
-from serials.holdings.ranges import ENDLESS, Ranges
-from serials.holdings.styles.runs import needs_brackets, runs_text, span_text
+from serials.holdings.ranges import ENDLESS, Ranges, hull
+from serials.holdings.styles.runs import runs_text
+from serials.holdings.styles.z3971 import z3971_runs_text
 
 _LONGEST_PLAIN_NOTE: Final = 200
 _ANY_YEAR: Final = 2100
@@ -20,13 +29,19 @@ _PLACES_OF_A_NOTE: Final = (
     "1500-1510 lac 1505; {} [da verificare: a doubt]",
     "1500-1510; 1520 ind. 1505. {}",
 )
+"""Sample statements in which a note is tried, to see whether it needs quotation marks."""
 
 
 @dataclass(frozen=True)
 class Notation:
-    """The order of the parts is that of Guida SBN S8; a notation supplies the words."""
+    """The keywords of a notation, and its way to write runs. The defaults are the Guida's.
+
+    Every notation has its parts in the order of Guida SBN S8: what is held, the holes, the
+    reproductions, supplements, indexes, notes and doubts.
+    """
 
     runs: Callable[[Iterable[Run], bool], str] = runs_text
+    """Writes a list of runs, given whether a bare volume could be taken for a year there."""
     gaps: str = "lac"
     mostly_gaps: str = "In gran parte lac"
     missing: str = "manca"
@@ -39,90 +54,127 @@ class Notation:
     to_verify: str = "da verificare"
 
     def write(self, statement: Statement) -> str:
-        if statement == Statement(statement.runs, statement.ceased):
-            return self.runs(statement.runs, False) + ("." if statement.ceased else "")
+        """Return the text of a whole statement."""
+        if statement == Statement(statement.runs, statement.ceased):  # most have only runs
+            return self.runs(statement.runs, False) + _full_stop(statement)
         text = self._held(statement)
-        text = self._with_holes(statement, text)
-        if statement.supplements:
-            text += self._extras(statement, self.supplements, statement.supplements)
-        if statement.indexes:
-            text += self._extras(statement, self.indexes, statement.indexes)
-            text += "" if statement.indexes[-1].open else "."
+        if statement.reproductions and (statement.runs or statement.wall or statement.bis):
+            text = self._with_holes_and_reproductions(text, statement)
+        else:
+            text = self._with_holes(text, statement, self._throughout(statement))
+        text += self._extras(statement, self.supplements, statement.supplements)
+        text += self._extras(statement, self.indexes, statement.indexes)
+        if statement.indexes and not statement.indexes[-1].open:
+            text += "."
         if statement.notes:
             text += _notes_after(text, statement)
         for doubt in statement.doubts:
             text += f" [{self.to_verify}{_years_of(doubt)}: {doubt.words}]"
         return text.lstrip()
 
-    def _listed(self, statement: Statement, runs: Iterable[Run]) -> str:
-        """Write a list that comes after the held runs."""
-        return self.runs(runs, not any(run.numbering for run in statement.runs[:1]))
-
     def _held(self, statement: Statement) -> str:
+        """Write the originals or, if there are none, the reproductions."""
         closed = [run for run in statement.runs if not run.open]
         still_open = statement.runs[len(closed) :]
         if statement.wall:
-            # A wall after an open run would be read as a limit on it.
-            wall = (
-                self.last_years.format(statement.wall) if statement.wall > 1 else self.current_year
-            )
+            # The wall comes before an open run: after it, it would be read as a limit on it.
             before = self.runs([*closed, *statement.bis], False)
-            return ";".join(filter(None, (before, wall, self.runs(still_open, bool(before)))))
+            after = self.runs(still_open, bool(before))
+            return ";".join(filter(None, (before, self._wall(statement.wall), after)))
         text = self.runs([*closed, *statement.bis, *still_open], False)
-        text = text or self._reproductions(statement, "").lstrip("; ")
-        return text + "." if statement.ceased else text
+        if not text:
+            text = "; ".join(self._reproductions(statement, follows_text=False))
+        return text + _full_stop(statement)
 
-    def _with_holes(self, statement: Statement, text: str) -> str:
-        """Add the gaps, what is missing, and the reproductions that come after them."""
-        beside = statement.reproductions and (statement.runs or statement.wall or statement.bis)
-        throughout = self.mostly_gaps if statement.throughout == "most" else self.gaps
-        holes = (
-            (self.gaps, statement.gaps),
-            (self.missing, statement.missing + statement.missing_bis),
-        )
-        lists = " ".join(f"{word} {self._listed(statement, runs)}" for word, runs in holes if runs)
-        if statement.throughout and not beside:
-            lists = f"{throughout}; {lists}" if lists else throughout
-        if lists:
-            text += (";" if _may_pass_for_a_part(statement) else " ") + lists
-        if beside:
-            text += self._reproductions(statement, text)
-            if statement.throughout:
-                # A bare `lac` before another run would be read as speaking of one run only.
-                text += f"; {throughout}"
+    def _wall(self, years: int) -> str:
+        if years > 1:
+            return self.last_years.format(years)
+        return self.current_year
+
+    def _throughout(self, statement: Statement) -> str:
+        if statement.throughout is None:
+            return ""
+        if statement.throughout == Throughout.MOST:
+            return self.mostly_gaps
+        return self.gaps
+
+    def _with_holes(self, text: str, statement: Statement, throughout: str = "") -> str:
+        """Add the words for gaps throughout, if any, then the gaps and what is missing."""
+        lists = []
+        if statement.gaps:
+            lists.append(f"{self.gaps} {self._list(statement, statement.gaps)}")
+        if missing := statement.missing + statement.missing_bis:
+            lists.append(f"{self.missing} {self._list(statement, missing)}")
+        holes = "; ".join(filter(None, (throughout, " ".join(lists))))
+        if not holes:
+            return text
+        if _may_pass_for_an_issue_of_last_unit(statement):
+            return f"{text};{holes}"
+        return f"{text} {holes}"
+
+    def _with_holes_and_reproductions(self, text: str, statement: Statement) -> str:
+        text = self._with_holes(text, statement)
+        reproductions = "; ".join(self._reproductions(statement, follows_text=bool(text)))
+        if text.endswith(".") and _full_stop_is_enough(statement, reproductions):
+            text += f" {reproductions}"
+        else:
+            text += f"; {reproductions}"
+        if statement.throughout:
+            # It comes last: before another run, a bare `lac` would speak of one run only.
+            text += f"; {self._throughout(statement)}"
         return text
 
-    def _reproductions(self, statement: Statement, before: str) -> str:
-        lists = (*statement.held_runs, *statement.gaps, *statement.missing, *statement.bis)
-        among_issues = any(run.end.number for run in lists)
-        text = ""
-        for run, carrier, also in statement.reproductions:
-            written = self.runs([run], bool(before or text))
-            caption = "v." if among_issues and run.start.volume and written[0].isdigit() else ""
-            text += f"; {caption}{written} {self.also if also else self.on} {carrier}"
-        # After a full stop, `2004. v.129` and `n.3. 1951` would each be read as one unit.
-        last = (statement.runs + statement.bis)[-1:]
-        plain = text[2:3].isdigit() and all(run.end.year for run in last)
-        return text[1:] if before.endswith(".") and plain else text
+    def _reproductions(self, statement: Statement, follows_text: bool) -> list[str]:
+        """Write each reproduction with its carrier: `1940-1950 in microfilm`."""
+        runs = (*statement.held_runs, *statement.holes, *statement.bis)
+        among_issues = any(run.end.number for run in runs)
+        texts: list[str] = []
+        for reproduction in statement.reproductions:
+            text = self.runs([reproduction.run], follows_text or bool(texts))
+            if among_issues and reproduction.run.start.volume and text[0].isdigit():
+                text = f"v.{text}"
+            keyword = self.also if reproduction.also else self.on
+            texts.append(f"{text} {keyword} {reproduction.carrier}")
+        return texts
 
     def _extras(self, statement: Statement, keyword: str, runs: tuple[Run, ...]) -> str:
         """Write indexes or supplements. One that could be read as held has the keyword again."""
-        lists = [[runs[0]]]
-        held = stated_values(statement.held_runs, YEAR)
-        for run in runs[1:]:
-            if _lies_among(run, held):
+        if not runs:
+            return ""
+        held_years = stated_values(statement.held_runs, YEAR)
+        lists: list[list[Run]] = []
+        for run in runs:
+            if lists and _lies_among(run, held_years):
                 lists[-1].append(run)
             else:
                 lists.append([run])
-        return "".join(f" {keyword} {self._listed(statement, each)}" for each in lists)
+        return "".join(f" {keyword} {self._list(statement, listed)}" for listed in lists)
+
+    def _list(self, statement: Statement, runs: Iterable[Run]) -> str:
+        """Write a list that comes after the held runs, and is read in the terms of the first."""
+        among_volumes = bool(statement.runs) and statement.runs[0].numbering is not None
+        return self.runs(runs, not among_volumes)
 
 
-def _may_pass_for_a_part(statement: Statement) -> bool:
+def _full_stop(statement: Statement) -> str:
+    return "." if statement.ceased else ""
+
+
+def _full_stop_is_enough(statement: Statement, following: str) -> bool:
+    """Whether a full stop parts the held runs from the text that follows them.
+
+    It does not in `2004. v.129` or `n.3. 1951`, which would each be read as one unit.
+    """
+    last_run = (statement.runs + statement.bis)[-1:]
+    return following[:1].isdigit() and all(run.end.year for run in last_run)
+
+
+def _may_pass_for_an_issue_of_last_unit(statement: Statement) -> bool:
     """Whether an issue of no known year would be read as one of the last unit: `1965 manca n.3`."""
     runs = (statement.runs + statement.bis) or statement.held_runs
     if not runs or not runs[-1].is_one_unit or any(run.start.number for run in runs):
         return False
-    holes = (*statement.gaps, *statement.missing, *statement.missing_bis)
+    holes = statement.holes + statement.missing_bis
     return any(hole.start.number and not hole.start.year for hole in holes)
 
 
@@ -130,16 +182,25 @@ def _lies_among(run: Run, years: Ranges) -> bool:
     """Whether a run lies between the first and the last of some years."""
     if not (years and run.start.year and run.end.year):
         return False
-    (first, _), (_, last) = years[0], years[-1]
-    return first <= run.start.year.first and (ENDLESS if run.open else run.end.year.last) <= last
+    first, last = hull(years)
+    last_of_run = ENDLESS if run.open else run.end.year.last
+    return first <= run.start.year.first and last_of_run <= last
 
 
 def _notes_after(text: str, statement: Statement) -> str:
-    notes = (note if _reads_as_note(note) else f"«{note}»" for note in statement.notes)
+    """Write the notes, with the separator that they need after some text."""
+    notes = "; ".join(map(_quoted_if_needed, statement.notes))
     # After the dash of `lac 1950-`, words would be read as a remark on that gap.
-    has_lists = statement.gaps or statement.missing or statement.supplements or statement.indexes
-    is_parted = text[-1:] in ("", ".") or (text.endswith("-") and not has_lists)
-    return (" " if is_parted else "; ") + "; ".join(notes)
+    has_lists = statement.holes or statement.supplements or statement.indexes
+    if not text or text.endswith(".") or (text.endswith("-") and not has_lists):
+        return f" {notes}"
+    return f"; {notes}"
+
+
+def _quoted_if_needed(note: str) -> str:
+    if _reads_as_note(note):
+        return note
+    return f"«{note}»"
 
 
 @lru_cache(maxsize=1024)
@@ -147,10 +208,11 @@ def _reads_as_note(note: str) -> bool:
     """Whether a text would be read back as that note, and nothing else, without `«` and `»`."""
     if len(note) > _LONGEST_PLAIN_NOTE:
         return False
-    for holdings in _PLACES_OF_A_NOTE:
-        plain, quoted = (Reader(holdings.format(text), _ANY_YEAR) for text in (note, f"«{note}»"))
-        meanings = [read_statement(reader).statement for reader in (plain, quoted)]
-        if plain.error_count or meanings[0] != meanings[1]:
+    for sample in _PLACES_OF_A_NOTE:
+        plain = Reader(sample.format(note), _ANY_YEAR)
+        quoted = Reader(sample.format(f"«{note}»"), _ANY_YEAR)
+        means_the_same = read_statement(plain).statement == read_statement(quoted).statement
+        if plain.error_count or not means_the_same:
             return False
     return True
 
@@ -159,43 +221,15 @@ def _years_of(doubt: Doubt) -> str:
     """Write the years that a doubt touches: ` -1960;1975;1990-`, or nothing for all."""
     if doubt.years == ALL_YEARS:
         return ""
-    ranges = []
+    texts = []
     for first, last in doubt.years:
-        end = "" if last == ENDLESS else last
-        ranges.append(str(first) if first == last else f"{first or ''}-{end}")
-    return " " + ";".join(ranges)
-
-
-def _z3971_unit(unit: Unit, suffix: str) -> str:
-    levels = [("v.", unit.volume), ("no.", unit.number or unit.issue)]
-    enumeration = ":".join(caption + span_text(span) for caption, span in levels if span)
-    if suffix:
-        enumeration += f" {suffix}"
-    if not unit.year:
-        return enumeration
-    if unit.numbering is None:
-        return ":".join(filter(None, (span_text(unit.year), enumeration)))
-    return f"{enumeration}({span_text(unit.year)})"
-
-
-def _z3971_runs(runs: Iterable[Run], _among_years: bool) -> str:
-    """In Z39.71 a comma is a gap, and a semicolon a break that is none, such as a new series."""
-    text, previous = "", None
-    for run in runs:
-        if previous:
-            restart = (
-                run.start.volume and previous.end.volume and run.start.volume < previous.end.volume
-            )
-            text += ";" if restart or run.series != previous.series else ","
-        if run.series and (previous is None or run.series != previous.series):
-            text += run.series + " "
-        ends = dict.fromkeys((run.start, run.end))
-        written = [_z3971_unit(unit, run.suffix) for unit in ends]
-        if len(written) > 1 and not run.end.issue and needs_brackets(run.start, run.end):
-            written[-1] = f"({written[-1]})"
-        text += "-".join(written) + ("-" if run.open else "")
-        previous = run
-    return text
+        if first == last:
+            texts.append(str(first))
+        elif last == ENDLESS:
+            texts.append(f"{first or ''}-")
+        else:
+            texts.append(f"{first or ''}-{last}")
+    return " " + ";".join(texts)
 
 
 SBN: Final = Notation()
@@ -205,7 +239,7 @@ NOTATIONS: Final = {
         SBN, gaps="Lac.", mostly_gaps="In gran parte lac.", missing="Manca", indexes="Indici"
     ),
     "z3971": Notation(
-        runs=_z3971_runs,
+        runs=z3971_runs_text,
         gaps="incomplete",
         mostly_gaps="mostly incomplete",
         missing="lacks",

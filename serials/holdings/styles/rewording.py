@@ -1,25 +1,34 @@
-"""Write a changed statement in as many of the typed words as still apply."""
+"""Write a changed statement in as many of the typed words as still apply.
+
+When the service edits `dal 1950 al 1960; 1970-1980`, its owner should still recognise it. Adding
+1981 gives `dal 1950 al 1960;1970-1981`: the typed text up to the last run that did not change, and
+the canonical form from there on.
+"""
 
 from itertools import takewhile
+from typing import Final
 
 from serials.holdings.model import Statement
 from serials.holdings.parser import ParseResult, parse, places_of_runs
 from serials.holdings.styles.notation import canonical
 
+_MOST_TRIES: Final = 3
+"""Each try parses the whole text, which for a long statement must not be done over and over."""
+
 
 def reworded(typed: ParseResult, changed: Statement) -> str:
-    """Return text that means `changed`. The runs that it leaves alone keep their wording."""
+    """Return text that means `changed`. The first runs keep their wording, if they are the same."""
     if changed == typed.statement:
         return typed.text
     plain = canonical(changed)
-    old, new = places_of_runs(typed), places_of_runs(parse(plain, typed.as_of))
-    same = list(takewhile(lambda run: run in old and run in new, changed.runs))
-    if not same:
-        return plain
-    # Only the last few are tried, so that a long statement is not parsed over and over.
-    for run in reversed(same[-3:]):
-        text = typed.text[: old[run][1]] + plain[new[run][1] :]
-        result = parse(text, typed.as_of)
+    in_typed = places_of_runs(typed)
+    in_plain = places_of_runs(parse(plain, typed.as_of))
+    unchanged = list(takewhile(lambda run: run in in_typed and run in in_plain, changed.runs))
+    for run in reversed(unchanged[-_MOST_TRIES:]):
+        _, end_in_typed = in_typed[run]
+        _, end_in_plain = in_plain[run]
+        spliced = typed.text[:end_in_typed] + plain[end_in_plain:]
+        result = parse(spliced, typed.as_of)
         if result.valid and result.statement == changed:
-            return text
+            return spliced
     return plain

@@ -1,48 +1,70 @@
-"""Write runs the way the Guida SBN does (S8.1): `1(1950)-2(1951);4(1953)-`."""
+"""Write runs the way the Guida SBN does (S8.1): `1(1950)-2(1951);4(1953)-`.
+
+The form is as brief as the parser allows. A volume is a bare number, and gets the caption `v.` only
+where it would otherwise be read back as a year or an issue.
+"""
 
 from collections.abc import Iterable
+from typing import Final
 
 from serials.holdings.grammar.runs import LOOKS_LIKE_A_YEAR, continues_issues
 from serials.holdings.model import LONGEST_COMBINED_VOLUME, Run, Span, Unit
 
+_MONTHS_IN_A_YEAR: Final = 12
+_CLOSE_TO_A_YEAR: Final = LOOKS_LIKE_A_YEAR - 100
+"""From a number this high, a run could plausibly go on to one that looks like a year."""
+
 
 def span_text(span: Span) -> str:
-    return str(span.first) if span.first == span.last else f"{span.first}/{span.last}"
+    """Write a number, `4`, or a combined one, `57/58`."""
+    if span.first == span.last:
+        return str(span.first)
+    return f"{span.first}/{span.last}"
 
 
 def year_text(year: Span) -> str:
-    first, last = year
+    """Write `1958`, or `1958/59`. The second year is whole in `1999/2000` and `2005/2009`."""
+    first, last = year.first, year.last
     if first == last:
         return str(first)
-    may_be_month = last % 100 <= 12 and last - first > LONGEST_COMBINED_VOLUME
+    may_be_month = last % 100 <= _MONTHS_IN_A_YEAR and last - first > LONGEST_COMBINED_VOLUME
     if may_be_month or first // 100 != last // 100:
         return f"{first}/{last}"
     return f"{first}/{last % 100:02}"
 
 
 def unit_text(unit: Unit, caption: bool = False, suffix: str = "") -> str:
-    """Write a unit. A volume gets a caption only on request, or if it could pass for a year."""
-    year, volume, number, issue = unit
-    if volume:
-        text = ("v." if caption or volume.first >= LOOKS_LIKE_A_YEAR else "") + span_text(volume)
-    elif number:
-        text = "n." + span_text(number)
-    else:
-        text = ""
-    if suffix and not issue:
+    """Write a unit: `4(1953),n.2`.
+
+    A volume gets its `caption` only on request, or if it could pass for a year. A `suffix` follows
+    the finest number: `4 bis(1953)`, but `4(1953),n.2 bis`.
+    """
+    text = ""
+    if unit.volume:
+        text = span_text(unit.volume)
+        if caption or unit.volume.first >= LOOKS_LIKE_A_YEAR:
+            text = "v." + text
+    elif unit.number:
+        text = "n." + span_text(unit.number)
+    if suffix and not unit.issue:
         text += f" {suffix}"
-    if year:
-        text = f"{text}({year_text(year)})" if text else year_text(year)
-    return f"{text},n.{span_text(issue)} {suffix}".rstrip() if issue else text
+    if unit.year and text:
+        text += f"({year_text(unit.year)})"
+    elif unit.year:
+        text = year_text(unit.year)
+    if unit.issue:
+        return f"{text},n.{span_text(unit.issue)} {suffix}".rstrip()
+    return text
 
 
 def run_text(run: Run, previous: Run | None = None, among_years: bool = False) -> str:
     """Write a run. `among_years` says that a volume such as `63` could be read as 1963."""
-    start, end = run.start, run.end
-    text = unit_text(start, _needs_caption(run, previous, among_years), run.suffix)
-    if start != end:
-        text += "-" + _end_text(start, end, text.startswith("v."))
-    return text + "-" if run.open else text
+    text = unit_text(run.start, _needs_caption(run, previous, among_years), run.suffix)
+    if run.start != run.end:
+        text += "-" + _end_text(run.start, run.end, text.startswith("v."))
+    if run.open:
+        text += "-"
+    return text
 
 
 def _needs_caption(run: Run, previous: Run | None, among_years: bool) -> bool:
@@ -55,22 +77,32 @@ def _needs_caption(run: Run, previous: Run | None, among_years: bool) -> bool:
     return among_years and run.start.year is None and 10 <= volume.first <= 99
 
 
-def _end_text(start: Unit, end: Unit, captioned: bool) -> str:
+def _end_text(start: Unit, end: Unit, start_has_caption: bool) -> str:
     """Write the end of a run as briefly as it can be read back."""
     if start.issue and end.issue and start.whole == end.whole:
-        return _next_issue(end.issue)
-    shares_date = end.year is not None and start.year is None
+        return _later_issue_text(end.issue)
     if start.number and end.number:
-        brief = not shares_date and end.number.first < LOOKS_LIKE_A_YEAR
-        return unit_text(end).removeprefix("n." if brief else "")
+        if _could_share_date(start, end) or end.number.first >= LOOKS_LIKE_A_YEAR:
+            return unit_text(end)
+        return unit_text(end).removeprefix("n.")
     if end.year and needs_brackets(start, end):
-        return f"({year_text(end.year)})" + unit_text(end).removeprefix(year_text(end.year))
-    return unit_text(end, _may_be_an_issue(start, end) or (captioned and shares_date))
+        year = year_text(end.year)
+        return f"({year})" + unit_text(end).removeprefix(year)
+    return unit_text(end, _end_needs_caption(start, end, start_has_caption))
 
 
-def _may_be_an_issue(start: Unit, end: Unit) -> bool:
-    """Whether a bare volume at the end would be read as going on with the issues of the start."""
-    return start.number is not None or (start.issue is not None and not (start.year and end.year))
+def _could_share_date(start: Unit, end: Unit) -> bool:
+    """Whether the year of the end could be read as that of both: `n.3-5(1962)`."""
+    return start.year is None and end.year is not None
+
+
+def _end_needs_caption(start: Unit, end: Unit, start_has_caption: bool) -> bool:
+    """Whether a bare last volume would go on with the issues of the start, or share its date."""
+    if start.number is not None:
+        return True
+    if start.issue is not None and not (start.year and end.year):
+        return True
+    return start_has_caption and _could_share_date(start, end)
 
 
 def needs_brackets(start: Unit, end: Unit) -> bool:
@@ -79,14 +111,24 @@ def needs_brackets(start: Unit, end: Unit) -> bool:
     if year is None or end.numbering is not None:
         return False
     numbers = [span.last for span in (start.volume, start.number, start.issue) if span]
-    if max(numbers, default=0) >= LOOKS_LIKE_A_YEAR - 100:
+    if max(numbers, default=0) >= _CLOSE_TO_A_YEAR:
         return True
-    is_one_year = start.year is not None and start.year.first == start.year.last
-    return is_one_year and year.last - year.first > 1 and year_text(year).endswith(str(year.last))
+    starts_in_one_year = start.year is not None and start.year.first == start.year.last
+    if not starts_in_one_year or year.last - year.first <= 1:
+        return False
+    return year_text(year).endswith(str(year.last))
 
 
-def _next_issue(issue: Span) -> str:
-    return ("n." if issue.first >= LOOKS_LIKE_A_YEAR else "") + span_text(issue)
+def _later_issue_text(issue: Span) -> str:
+    """Write an issue that follows another of its volume, and so can do without `n.`."""
+    if issue.first >= LOOKS_LIKE_A_YEAR:
+        return "n." + span_text(issue)
+    return span_text(issue)
+
+
+def starts_a_series(run: Run, previous: Run | None) -> bool:
+    """Whether a run must be preceded by its series label, which holds until the next one."""
+    return bool(run.series) and (previous is None or run.series != previous.series)
 
 
 def runs_text(runs: Iterable[Run], among_years: bool = False) -> str:
@@ -94,18 +136,10 @@ def runs_text(runs: Iterable[Run], among_years: bool = False) -> str:
     texts: list[str] = []
     previous: Run | None = None
     for run in runs:
-        if run.series and (previous is None or run.series != previous.series):
+        if starts_a_series(run, previous):
             texts.append(f"{run.series} {run_text(run, None, among_years)}")
-        elif (
-            previous
-            and _lists_issues(previous)
-            and _lists_issues(run)
-            and previous.end.whole == run.start.whole
-        ):
-            assert run.start.issue and run.end.issue
-            texts[-1] += "," + _next_issue(run.start.issue)
-            if run.start != run.end:
-                texts[-1] += "-" + _next_issue(run.end.issue)
+        elif previous and _are_issues_of_one_unit(previous, run):
+            texts[-1] += "," + _later_issues_text(run)
         else:
             texts.append(run_text(run, previous, among_years))
         previous = run
@@ -113,10 +147,17 @@ def runs_text(runs: Iterable[Run], among_years: bool = False) -> str:
     return ";".join(texts)
 
 
+def _are_issues_of_one_unit(previous: Run, run: Run) -> bool:
+    return _lists_issues(previous) and _lists_issues(run) and previous.end.whole == run.start.whole
+
+
 def _lists_issues(run: Run) -> bool:
-    start, end = run.start, run.end
-    return (
-        bool(start.issue and end.issue)
-        and start.whole == end.whole
-        and not (run.open or run.suffix)
-    )
+    return bool(run.start.issue and run.end.issue) and run.is_one_unit and not run.suffix
+
+
+def _later_issues_text(run: Run) -> str:
+    assert run.start.issue and run.end.issue
+    text = _later_issue_text(run.start.issue)
+    if run.start != run.end:
+        text += "-" + _later_issue_text(run.end.issue)
+    return text

@@ -1,9 +1,12 @@
-"""Say in plain words what a statement means."""
+"""Say in plain words what a statement means, for readers who do not know the notation.
+
+`4(1953)- lac 1961` becomes "Held: from vol. 4 (1953) on. Still received. Incomplete: 1961." The
+wording is in the messages whose keys start with `sentence/`.
+"""
 
 from collections.abc import Iterable
-from functools import partial
 
-from serials.holdings.model import ALL_YEARS, Doubt, Run, Statement, Unit
+from serials.holdings.model import ALL_YEARS, Doubt, Reproduction, Run, Statement, Unit
 from serials.holdings.ranges import ENDLESS
 from serials.holdings.styles.runs import span_text, year_text
 from serials.messages import Language, say
@@ -11,84 +14,95 @@ from serials.messages import Language, say
 
 def describe(statement: Statement, language: Language) -> str:
     """Return a sentence for each part of a statement: what is held, what is not, and the rest."""
-    words = partial(_words, language)
-    sentences = _held(statement, language)
+    sentences = _held_sentences(statement, language)
     if statement.throughout:
-        sentences.append(words(f"throughout/{statement.throughout}"))
+        sentences.append(_say(language, f"throughout/{statement.throughout}"))
     lists = {
         "gaps": statement.gaps,
         "missing": statement.missing + statement.missing_bis,
         "supplements": statement.supplements,
         "indexes": statement.indexes,
     }
-    sentences += [words(key, runs=_listed(language, runs)) for key, runs in lists.items() if runs]
-    sentences += [words("note", note=note.rstrip(".")) for note in statement.notes]
-    sentences += [_doubt(doubt, language) for doubt in statement.doubts]
+    for key, runs in lists.items():
+        if runs:
+            sentences.append(_say(language, key, runs=_runs_phrase(runs, language)))
+    sentences += [_say(language, "note", note=note.rstrip(".")) for note in statement.notes]
+    sentences += [_doubt_sentence(doubt, language) for doubt in statement.doubts]
     return " ".join(sentences)
 
 
-def _held(statement: Statement, language: Language) -> list[str]:
-    words = partial(_words, language)
-    listed = partial(_listed, language)
-    sentences = []
-    if statement.runs or statement.bis:
-        sentences.append(words("held", runs=listed(statement.runs + statement.bis)))
-    if statement.wall:
-        sentences.append(
-            words("wall" if statement.wall > 1 else "current-year", years=statement.wall)
-        )
-    for run, carrier, also in statement.reproductions:
-        key = "also-on" if also else "on"
-        sentences.append(words(key, carrier=words(f"carrier/{carrier}"), runs=listed([run])))
-    if statement.holds_anything:
-        sentences.append(words(statement.ending))
-    return sentences
-
-
-def _doubt(doubt: Doubt, language: Language) -> str:
-    if doubt.years == ALL_YEARS:
-        return _words(language, "doubt", words=doubt.words)
-    years = "; ".join(_years(first, last, language) for first, last in doubt.years)
-    return _words(language, "doubt-in-years", words=doubt.words, years=years)
-
-
-def _years(first: int, last: int, language: Language) -> str:
-    if first == last:
-        return str(first)
-    if last == ENDLESS:
-        return _words(language, "onward", start=str(first))
-    if first == 0:
-        return _words(language, "until", end=str(last))
-    return _words(language, "range", start=str(first), end=str(last))
-
-
-def _words(language: Language, key: str, **arguments: object) -> str:
+def _say(language: Language, key: str, **arguments: object) -> str:
     return say(f"sentence/{key}", language, **arguments)
 
 
-def _listed(language: Language, runs: Iterable[Run]) -> str:
-    return "; ".join(_run(run, language) for run in runs)
-
-
-def _run(run: Run, language: Language) -> str:
-    start, end = _unit(run.start, run.suffix), _unit(run.end, run.suffix)
-    if run.open:
-        text = _words(language, "onward", start=start)
-    else:
-        text = start if start == end else _words(language, "range", start=start, end=end)
-    return f"{run.series}, {text}" if run.series else text
-
-
-def _unit(unit: Unit, suffix: str) -> str:
-    """Write `vol. 5 n. 3 (1990)`, which reads the same in both languages."""
-    issue = unit.number or unit.issue
-    numbers = [
-        f"{caption} {span_text(span)}"
-        for caption, span in (("vol.", unit.volume), ("n.", issue))
-        if span
+def _held_sentences(statement: Statement, language: Language) -> list[str]:
+    sentences = []
+    if originals := statement.runs + statement.bis:
+        sentences.append(_say(language, "held", runs=_runs_phrase(originals, language)))
+    if statement.wall > 1:
+        sentences.append(_say(language, "wall", years=statement.wall))
+    elif statement.wall:
+        sentences.append(_say(language, "current-year"))
+    sentences += [
+        _reproduction_sentence(reproduction, language) for reproduction in statement.reproductions
     ]
+    if statement.holds_anything:
+        sentences.append(_say(language, statement.ending))
+    return sentences
+
+
+def _reproduction_sentence(reproduction: Reproduction, language: Language) -> str:
+    key = "also-on" if reproduction.also else "on"
+    carrier = _say(language, f"carrier/{reproduction.carrier}")
+    return _say(language, key, carrier=carrier, runs=_run_phrase(reproduction.run, language))
+
+
+def _doubt_sentence(doubt: Doubt, language: Language) -> str:
+    if doubt.years == ALL_YEARS:
+        return _say(language, "doubt", words=doubt.words)
+    years = "; ".join(_years_phrase(first, last, language) for first, last in doubt.years)
+    return _say(language, "doubt-in-years", words=doubt.words, years=years)
+
+
+def _years_phrase(first: int, last: int, language: Language) -> str:
+    if first == last:
+        return str(first)
+    if last == ENDLESS:
+        return _say(language, "onward", start=str(first))
+    if first == 0:
+        return _say(language, "until", end=str(last))
+    return _say(language, "range", start=str(first), end=str(last))
+
+
+def _runs_phrase(runs: Iterable[Run], language: Language) -> str:
+    return "; ".join(_run_phrase(run, language) for run in runs)
+
+
+def _run_phrase(run: Run, language: Language) -> str:
+    start = _unit_phrase(run.start, run.suffix)
+    end = _unit_phrase(run.end, run.suffix)
+    if run.open:
+        phrase = _say(language, "onward", start=start)
+    elif start == end:
+        phrase = start
+    else:
+        phrase = _say(language, "range", start=start, end=end)
+    if run.series:
+        return f"{run.series}, {phrase}"
+    return phrase
+
+
+def _unit_phrase(unit: Unit, suffix: str) -> str:
+    """Write `vol. 5 n. 3 (1990)`, which reads the same in both languages."""
+    words = []
+    if unit.volume:
+        words.append(f"vol. {span_text(unit.volume)}")
+    if issue := unit.number or unit.issue:
+        words.append(f"n. {span_text(issue)}")
     if suffix:
-        numbers.append(suffix)
-    if not unit.year:
-        return " ".join(numbers)
-    return " ".join([*numbers, f"({year_text(unit.year)})"]) if numbers else year_text(unit.year)
+        words.append(suffix)
+    if unit.year and words:
+        words.append(f"({year_text(unit.year)})")
+    elif unit.year:
+        words.append(year_text(unit.year))
+    return " ".join(words)

@@ -1,8 +1,9 @@
 """Keep, in the result of an operation, the sign that its numbering has several volumes a year.
 
-Joined with `8(1954)`, `2(1950)-` would again pass for one volume a year, and so for all of 1950.
-It is written `2(1950)-8(1954)-` instead. Only an open run has room for such a unit: any other
-result that would mislead gets a note, as in `11(1955) «più volumi o numeri in un anno»`.
+A statement is stored as text, and whatever the text does not show is lost. Merged with `8(1954)`,
+`2(1950)-` would again pass for one volume a year, and so for all of 1950. It is written
+`2(1950)-8(1954)-` instead. Only an open run has room for such a unit: any other result that would
+mislead gets a note, as in `11(1955) «più volumi o numeri in un anno»` ("several in one year").
 """
 
 from serials.holdings.algebra.pace import Pace
@@ -11,7 +12,7 @@ from serials.holdings.model import NUMBER, VOLUME, Run, Statement
 from serials.holdings.vocabulary.italian import CROWDED_NOTE
 
 
-def with_evidence(statement: Statement, pace: Pace) -> Statement:
+def with_pace_shown(statement: Statement, pace: Pace) -> Statement:
     """Return a statement that shows what `pace` knows, where that matters to its answers."""
     if not pace.any_crowded:
         return statement
@@ -19,25 +20,28 @@ def with_evidence(statement: Statement, pace: Pace) -> Statement:
     statement = statement._replace(notes=notes)
     if not _misleads(statement, pace):
         return statement
-    witnessed = statement._replace(runs=tuple(_with_witness(run, pace) for run in statement.runs))
-    if witnessed != statement and not _misleads(witnessed, pace):
-        return witnessed
+    runs = tuple(_with_later_anchor(run, pace) for run in statement.runs)
+    if runs != statement.runs:
+        with_anchors = statement._replace(runs=runs)
+        if not _misleads(with_anchors, pace):
+            return with_anchors
     return statement._replace(notes=(*notes, CROWDED_NOTE))
 
 
-def _with_witness(run: Run, pace: Pace) -> Run:
+def _with_later_anchor(run: Run, pace: Pace) -> Run:
     """Name, in a run such as `2(1950)-`, a later unit that shows its pace."""
-    if not (run.open and run.start == run.end and run.start.volume and pace.is_crowded(run)):
+    names_only_its_start = run.open and run.start == run.end
+    if not (names_only_its_start and run.start.volume and pace.is_crowded(run)):
         return run
-    return run._replace(end=pace.witness_after(run.start) or run.end)
+    return run._replace(end=pace.crowding_anchor_after(run.start) or run.end)
 
 
 def _misleads(statement: Statement, pace: Pace) -> bool:
     """Whether a reader of the statement alone would take some number for its whole year."""
     shown = Pace.of([statement])
-    holes = statement.gaps + statement.missing
-    runs = statement.held_runs + holes
-    if holes and not shown.any_crowded and any(run.numbering == VOLUME for run in runs):
+    runs = statement.held_runs + statement.holes
+    has_volumes = any(run.numbering == VOLUME for run in runs)
+    if statement.holes and has_volumes and not shown.any_crowded:
         return True
     hidden = (run for run in runs if pace.is_crowded(run) and not shown.is_crowded(run))
     return any(_claims_a_year(run, pace) for run in hidden)
@@ -47,7 +51,7 @@ def _claims_a_year(run: Run, pace: Pace) -> bool:
     """Whether a run, read as one number a year, has more than it does. `1(1950)-1954` has not."""
     if run.numbering == NUMBER:
         return VolumeYearMap(run).regular
-    has_an_end = run.start != run.end or not run.open
-    if has_an_end and run.end.volume and run.end.year:
+    names_an_end = run.start != run.end or not run.open
+    if names_an_end and run.end.volume and run.end.year:
         return True
     return not pace.begins_year(run.start)
