@@ -23,10 +23,14 @@ def let_years_pass(monkeypatch):
     return lambda: monkeypatch.setattr(FixedClock, "now", lambda _settings: later)
 
 
+def summaries(api, serial):
+    return [line["statement"] for line in api.get(f"/serials/{serial}/summary")["libraries"]]
+
+
 def test_the_summary_of_a_title_follows_the_year(api, serial, let_years_pass):
-    assert api.get(f"/serials/{serial}/summary")["union"] == "ultimi 5 anni;2024-"
+    assert summaries(api, serial) == ["ultimi 5 anni;2024-"]
     let_years_pass()
-    assert api.get(f"/serials/{serial}/summary")["union"] == "2024-"
+    assert summaries(api, serial) == ["2024-"]
 
 
 @pytest.mark.usefixtures("serial")
