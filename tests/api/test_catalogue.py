@@ -65,7 +65,7 @@ def test_what_is_in_use_cannot_be_deleted(api):
     serial = api.serial("Abitare")
     holding = api.hold(serial, "1950-")
     for path in (f"/serials/{serial}", "/libraries/BIB1"):
-        assert "holdings (1)" in api.delete(path, 409)["detail"]
+        assert "1 holding" in api.delete(path, 409)["detail"]
     for path in (f"/holdings/{holding}", f"/serials/{serial}", "/libraries/bib1"):
         api.delete(path, 204)
     assert api.serial("Domus") > serial

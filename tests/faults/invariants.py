@@ -10,6 +10,13 @@ from serials.storage.catalogue import Holding, Link, Serial, Summary
 from serials.storage.log import Change
 
 
+def filled(state):
+    """Drop a record's empty fields: an entry from before a field was added does not have it."""
+    if state is None:
+        return None
+    return {name: value for name, value in state.items() if value is not None}
+
+
 def assert_consistent(context):
     """Every summary is the merge of its copies, and replaying the log gives every record."""
     with context.reading(OPERATOR, snapshot=True) as uow:
@@ -29,11 +36,11 @@ def assert_consistent(context):
             .where(Change.entity.in_(("serial", "holding", "link")))
             .order_by(Change.id)
         ):
-            assert replayed.get((change.entity, change.entity_id)) == change.before
+            assert filled(replayed.get((change.entity, change.entity_id))) == filled(change.before)
             replayed[change.entity, change.entity_id] = change.after
         stored = {
-            (table.__tablename__, row.id): row.snapshot()
+            (table.__tablename__, row.id): filled(row.snapshot())
             for table in (Serial, Holding, Link)
             for row in uow.session.scalars(select(table))
         }
-        assert {key: state for key, state in replayed.items() if state} == stored
+        assert {key: filled(state) for key, state in replayed.items() if state} == stored
