@@ -1,4 +1,12 @@
-"""One transaction: its session, its actor, its clock, and the records that it changes."""
+"""`AppContext`: the open database and the settings, from which every transaction is started.
+
+The server, and each command, opens one and keeps it until it stops:
+
+    context = AppContext.open(settings)
+    with context.reading(actor) as uow:
+        serial = uow.get(Serial, 7)
+    context.close()
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +23,7 @@ from serials.storage.migration import prepare
 
 @dataclass(frozen=True)
 class AppContext:
-    """A database with its settings: where each `UnitOfWork` starts."""
+    """What lasts as long as the process, and is shared by all its threads."""
 
     database: Database
     settings: Settings
@@ -34,11 +42,16 @@ class AppContext:
         return cls(database, settings)
 
     def close(self) -> None:
+        """Stop the background work, and then disconnect."""
         self.background.stop()
         self.database.close()
 
     @contextmanager
     def reading(self, actor: Actor, *, snapshot: bool = False) -> Iterator[UnitOfWork]:
+        """Start a unit of work that only reads. The public may, if the catalogue is public.
+
+        With `snapshot`, all its queries see the database at one moment, as an export needs.
+        """
         if not self.settings.public_catalogue:
             actor.require_known()
         with self.database.read(snapshot=snapshot) as session:
@@ -46,6 +59,10 @@ class AppContext:
 
     @contextmanager
     def writing(self, actor: Actor, *, bulk: bool = False) -> Iterator[UnitOfWork]:
+        """Start a unit of work that is committed when the block ends, unless that raises.
+
+        Every other writer waits meanwhile, so keep the block short. `UnitOfWork` explains `bulk`.
+        """
         actor.require_known()
         with self.database.write() as session:
             uow = UnitOfWork(session, actor, self.settings.now(), bulk=bulk)

@@ -1,4 +1,12 @@
-"""What a doubtful statement was taken to mean, what it was not, and how a person confirms it."""
+"""Explain a doubtful statement to a person, and offer the text that would confirm it.
+
+A statement says what a library holds. It is doubtful if some of its words were not understood,
+since they may change its meaning. For `1950-1960 xyzzy`:
+
+    understood        1950-1960
+    not_understood    a message that quotes "xyzzy", and names the years that it may affect
+    confirmation      1950-1960; «xyzzy», in which the word is only a note
+"""
 
 from datetime import date
 from typing import Final
@@ -15,61 +23,65 @@ from serials.holdings import (
 from serials.messages import Message
 from serials.services.core.statements import read
 
-_MARK: Final = f"[{NOTATIONS['sbn'].to_verify}"
-_MOST_LISTED: Final = 5
-_MOST_RANGES: Final = 3
+_DOUBT_MARK: Final = f"[{NOTATIONS['sbn'].to_verify}"
+"""How every doubt starts in a canonical form: `1950-1960 [da verificare 1950-: xyzzy]`."""
+_MOST_DOUBTS_LISTED: Final = 5
+_MOST_RANGES_LISTED: Final = 3
 _LONGEST_QUOTATION: Final = 200
 
 
 def has_doubts(canonical_form: str | None, today: date) -> bool:
-    """Whether a stored canonical form is doubtful. It marks every doubt, so few need parsing."""
-    if canonical_form is None or _MARK not in canonical_form:
+    """Whether a stored canonical form is doubtful. Only one with the mark has to be parsed."""
+    if canonical_form is None or _DOUBT_MARK not in canonical_form:
         return False
     return read(canonical_form, today).doubtful
 
 
 def understood(statement: Statement) -> Statement:
-    """Return the reading of a statement, without the words that put it in doubt."""
+    """Return what a statement was taken to mean, without the words that put it in doubt."""
     return statement._replace(doubts=())
 
 
 def not_understood(statement: Statement) -> list[Message]:
-    """Say which words cast doubt on a statement, and on which years."""
-    doubts = statement.doubts
-    said = [
-        Message("doubt/words", words=doubt.words[:_LONGEST_QUOTATION], years=_years(doubt))
-        for doubt in doubts[:_MOST_LISTED]
+    """Return messages that say which words cast doubt on a statement, and on which years."""
+    messages = [
+        Message("doubt/words", words=doubt.words[:_LONGEST_QUOTATION], years=_describe_years(doubt))
+        for doubt in statement.doubts[:_MOST_DOUBTS_LISTED]
     ]
-    if len(doubts) > _MOST_LISTED:
-        said.append(Message("doubt/more", count=len(doubts) - _MOST_LISTED))
-    return said
+    unlisted = len(statement.doubts) - _MOST_DOUBTS_LISTED
+    if unlisted > 0:
+        messages.append(Message("doubt/more", count=unlisted))
+    return messages
 
 
 def confirmation(result: ParseResult) -> str | None:
-    """Return the text that confirms a doubtful reading: its doubts have become notes.
+    """Return the text to store if a person agrees with the reading: its doubts become notes.
 
     There is none for a sure or unreadable statement, nor for one of which nothing was understood.
     """
     if not result.doubtful:
         return None
     text = canonical(confirmed(result.statement))
-    again = read(text, result.as_of)
-    return text if again.valid and not again.doubtful else None
+    read_again = read(text, result.as_of)
+    if not read_again.valid or read_again.doubtful:
+        return None
+    return text
 
 
-def _years(doubt: Doubt) -> Message:
+def _describe_years(doubt: Doubt) -> Message:
     """Name the years of a doubt. Many ranges are given as the one that takes them all in."""
-    ranges = doubt.years
-    if len(ranges) > _MOST_RANGES:
-        (first, _), *_, (_, last) = ranges
-        return _range(first, last)
-    listed, *others = (_range(first, last) for first, last in ranges)
+    if len(doubt.years) > _MOST_RANGES_LISTED:
+        earliest = min(first for first, _ in doubt.years)
+        latest = max(last for _, last in doubt.years)
+        return _describe_range(earliest, latest)
+    description, *others = (_describe_range(first, last) for first, last in doubt.years)
     for other in others:
-        listed = Message("doubt/years-and", one=listed, other=other)
-    return listed
+        description = Message("doubt/years-and", one=description, other=other)
+    return description
 
 
-def _range(first: int, last: int) -> Message:
+def _describe_range(first: int, last: int) -> Message:
+    """Name a range of years, in which 0 stands for no start and `ENDLESS` for no end."""
     if first == last:
         return Message("doubt/one-year", year=first)
     if first == 0 and last == ENDLESS:

@@ -1,4 +1,8 @@
-"""Derive everything again from what was typed, as is needed after the reader improves.
+"""Work out all derived data again, as is needed after the statement parser improves.
+
+Suppose that a new release understands a word which the last one did not. The texts that people
+typed stay as they are, but their canonical forms, years and summaries are out of date. The release
+has a higher `derived.VERSION`, so the first process that opens the database rebuilds them.
 
 The database records the version of its derived data and, during a rebuild, how far that has got.
 Each batch moves the position in its own transaction. So processes that start together share the
@@ -25,12 +29,13 @@ BATCH: Final = 1000
 _TABLES: Final[dict[str, type[Versioned]]] = {
     table.__tablename__: table for table in (Library, Serial, Link, Holding)
 }
+"""The tables that have derived data, by name, in the order in which they are rebuilt."""
 
 _log = logging.getLogger(__name__)
 
 
 class _Position(NamedTuple):
-    """The last row that has been derived again."""
+    """The last row that has been rebuilt. The default is the place before the first row."""
 
     table: str = Library.__tablename__
     last_id: int = 0
@@ -39,18 +44,22 @@ class _Position(NamedTuple):
 def rebuild_if_outdated(database: Database, settings: Settings) -> None:
     """Return once the derived data is of this version, whichever process has done the work."""
     with database.read() as session:
-        if _is_current(session):
+        if _is_up_to_date(session):
             return
         if session.scalar(select(Serial.id).limit(1)):
             _log.info("Reading the stored statements again for this version")
-    while _take_next_batch(database, settings):
+    while True:
+        _rebuild_batch_or_leave_to_others(database, settings)
+        with database.read() as session:
+            if _is_up_to_date(session):
+                return
         database.yield_write_lock()
 
 
 def rebuild(database: Database, settings: Settings) -> dict[str, int]:
     """Rebuild from the start, whatever the version. Return the number of rows of each table."""
     with database.write() as session:
-        _forget(session, DERIVED_VERSION, REBUILD_POSITION)
+        _delete_values(session, DERIVED_VERSION, REBUILD_POSITION)
     rebuild_if_outdated(database, settings)
     with database.read() as session:
         return {
@@ -59,56 +68,60 @@ def rebuild(database: Database, settings: Settings) -> dict[str, int]:
         }
 
 
-def _take_next_batch(database: Database, settings: Settings) -> bool:
-    """Do one batch, unless other processes keep the turn. Return whether any work is left."""
+def _rebuild_batch_or_leave_to_others(database: Database, settings: Settings) -> None:
+    """Do one batch. Not getting the write lock is an error only if nobody else has done any."""
     with database.read() as session:
-        before = _position(session)
+        position_before = _load_position(session)
     try:
         with database.write() as session:
-            if not _is_current(session):
-                _renew_batch(session, settings.now())
+            if not _is_up_to_date(session):
+                _rebuild_batch(session, settings.now())
     except UnavailableError as error:
         with database.read() as session:
-            others_are_at_it = _is_current(session) or _position(session) != before
-        if error.code != "database-busy" or not others_are_at_it:
+            has_advanced = _is_up_to_date(session) or _load_position(session) != position_before
+        if error.code != "database-busy" or not has_advanced:
             raise
-    with database.read() as session:
-        return not _is_current(session)
 
 
-def _renew_batch(session: Session, now: datetime) -> None:
-    """Derive the next rows again, and record the new position, or else that all is done."""
-    position = _position(session)
+def _rebuild_batch(session: Session, now: datetime) -> None:
+    """Rebuild the next rows and record the new position, or else record that all is done."""
+    position = _load_position(session)
     names = list(_TABLES)
     for name in names[names.index(position.table) :]:
         table = _TABLES[name]
-        after = position.last_id if name == position.table else 0
+        last_id = position.last_id if name == position.table else 0
         rows = session.scalars(
-            select(table).where(table.id > after).order_by(table.id).limit(BATCH)
+            select(table).where(table.id > last_id).order_by(table.id).limit(BATCH)
         ).all()
         if rows:
             derived.renew(session, rows, now)
-            reached = orjson.dumps([derived.VERSION, name, rows[-1].id]).decode()
-            session.merge(Installation(name=REBUILD_POSITION, value=reached))
-            _forget(session, DERIVED_VERSION)  # the data is now of no one version
+            _save_position(session, _Position(name, rows[-1].id))
+            _delete_values(session, DERIVED_VERSION)  # half-rebuilt data is of no one version
             return
-    _forget(session, REBUILD_POSITION)
+    _delete_values(session, REBUILD_POSITION)
     session.merge(Installation(name=DERIVED_VERSION, value=str(derived.VERSION)))
 
 
-def _is_current(session: Session) -> bool:
+def _is_up_to_date(session: Session) -> bool:
     stored = session.get(Installation, DERIVED_VERSION)
     return stored is not None and stored.value == str(derived.VERSION)
 
 
-def _position(session: Session) -> _Position:
+def _save_position(session: Session, position: _Position) -> None:
+    value = orjson.dumps([derived.VERSION, position.table, position.last_id]).decode()
+    session.merge(Installation(name=REBUILD_POSITION, value=value))
+
+
+def _load_position(session: Session) -> _Position:
     """Return where to go on from. A rebuild that another version left half done starts again."""
     stored = session.get(Installation, REBUILD_POSITION)
     if stored is None:
         return _Position()
     version, *position = orjson.loads(stored.value)
-    return _Position(*position) if version == derived.VERSION else _Position()
+    if version != derived.VERSION:
+        return _Position()
+    return _Position(*position)
 
 
-def _forget(session: Session, *names: str) -> None:
+def _delete_values(session: Session, *names: str) -> None:
     session.execute(delete(Installation).where(Installation.name.in_(names)))

@@ -1,4 +1,8 @@
-"""Read stored statements, and merge a library's copies."""
+"""Parse stored statements, and merge those of one library into its summary.
+
+A statement is the text that says what a copy of a serial holds, such as `1950-1960`. The same few
+texts recur all over a catalogue, so the services parse through this module, which caches them.
+"""
 
 from collections.abc import Sequence
 from datetime import date
@@ -7,15 +11,17 @@ from typing import Final, NamedTuple
 
 from serials.holdings import Doubt, ParseResult, Statement, canonical, doubt_words, merge, parse
 
-_LONGEST_REMEMBERED: Final = 400
+_LONGEST_CACHED: Final = 400
+"""A longer text seldom recurs, and its result would take much memory."""
+
+_cached_parse = lru_cache(maxsize=4096)(parse)
 
 
 def read(text: str, today: date) -> ParseResult:
-    """Parse a stored statement.
-
-    The same few texts recur across a catalogue, so results are kept.
-    """
-    return _remembered(text, today) if len(text) <= _LONGEST_REMEMBERED else parse(text, today)
+    """Parse a stored statement. The result may be shared with other callers: do not change it."""
+    if len(text) <= _LONGEST_CACHED:
+        return _cached_parse(text, today)
+    return parse(text, today)
 
 
 def statement_or_empty(text: str, today: date) -> Statement:
@@ -24,34 +30,51 @@ def statement_or_empty(text: str, today: date) -> Statement:
     return result.statement if result.valid else Statement()
 
 
-_remembered = lru_cache(maxsize=4096)(parse)
-
-
 class Merged(NamedTuple):
+    """Several statements as one."""
+
     text: str
+    """In canonical form. If none could be read, they are listed as typed, with ` | ` between."""
     unreadable: int
+    """How many of the statements could not be read."""
     moving: bool
+    """Whether the text may be right only for this year.
+
+    A moving wall, such as "the last five years", overlaps the other copies differently each year.
+    """
 
 
 def merge_statements(texts: Sequence[str], today: date) -> Merged:
-    """Merge statements. One that cannot be read is carried along as a doubt on the others."""
-    if len(texts) == 1 and len(texts[0]) <= _LONGEST_REMEMBERED:
-        return _lone_copy(texts[0], today)
-    return _merged(texts, today)
+    """Merge the statements of some copies: `1950-1960` and `1958-1970` give `1950-1970`.
+
+    One that cannot be read may hold anything, so it is carried along as a doubt on the others.
+    """
+    if len(texts) == 1 and len(texts[0]) <= _LONGEST_CACHED:
+        return _cached_merge_of_one(texts[0], today)
+    return _merge(texts, today)
 
 
 @lru_cache(maxsize=4096)
-def _lone_copy(text: str, today: date) -> Merged:
-    return _merged([text], today)
+def _cached_merge_of_one(text: str, today: date) -> Merged:
+    """Most libraries have one copy of a serial, so this case is worth a cache."""
+    return _merge([text], today)
 
 
-def _merged(texts: Sequence[str], today: date) -> Merged:
-    results = [read(text, today) for text in texts]
-    statements = [result.statement for result in results if result.valid]
-    unread = [result.text for result in results if not result.valid]
+def _merge(texts: Sequence[str], today: date) -> Merged:
+    statements = []
+    unreadable_texts = []
+    for text in texts:
+        result = read(text, today)
+        if result.valid:
+            statements.append(result.statement)
+        else:
+            unreadable_texts.append(result.text)
+    unreadable = len(unreadable_texts)
+    quoted_texts = [text for text in unreadable_texts if text]
     if not statements:
-        return Merged(" | ".join(dict.fromkeys(filter(None, unread))), len(unread), moving=False)
-    statements += [Statement(doubts=(Doubt(doubt_words(text)),)) for text in unread if text]
-    merged = statements[0] if len(statements) == 1 else merge(statements, as_of=today)
-    moving = len(statements) > 1 and any(statement.wall for statement in statements)
-    return Merged(canonical(merged), len(unread), moving)
+        return Merged(" | ".join(dict.fromkeys(quoted_texts)), unreadable, moving=False)
+    statements += [Statement(doubts=(Doubt(doubt_words(text)),)) for text in quoted_texts]
+    if len(statements) == 1:
+        return Merged(canonical(statements[0]), unreadable, moving=False)
+    moving = any(statement.wall for statement in statements)
+    return Merged(canonical(merge(statements, as_of=today)), unreadable, moving)

@@ -26,6 +26,7 @@ from serials.holdings import (
     stated_values,
 )
 from serials.services.core import paging
+from serials.services.core.derived import library_key
 from serials.services.core.paging import Page, Window
 from serials.services.core.statements import read
 from serials.services.core.unit_of_work import UnitOfWork
@@ -174,8 +175,8 @@ def holders(
         _widen_to_year(scope, uow, titles, question.year)
     elif question.year is None and question.volume is not None:
         _widen_to_volume(scope, uow, titles, question.volume)
-    keyed: list[tuple[tuple[int | str, ...], Holder]] = []
-    for (key, code, serial_id), copies in _copies_by_library(uow, scope, question).items():
+    listed = []
+    for (_, code, serial_id), copies in _copies_by_library(uow, scope, question).items():
         copies.sort(key=lambda copy: (copy.answer.rank, copy.holding_id))
         best = _answer_of_library(copies, question, uow.today)
         if best.status == AnswerStatus.MISSING:
@@ -184,8 +185,13 @@ def holders(
             best = replace(best, exact=False, reason=Reason.OUTSIDE_TITLE_LIFE)
         useful = [copy for copy in copies if copy.answer.status != AnswerStatus.MISSING]
         holder = Holder(serial_id, scope.headings[serial_id], code, best, useful)
-        keyed.append(((best.rank[0], int(not best.exact), key, serial_id), holder))
-    return paging.slice_of(keyed, window)
+        listed.append(holder)
+    return paging.slice_of(listed, _best_first, window)
+
+
+def _best_first(holder: Holder) -> paging.SortKey:
+    status_rank, is_inexact = holder.answer.rank
+    return status_rank, int(is_inexact), library_key(holder.library), holder.serial_id
 
 
 def _widen_to_year(scope: _Scope, uow: UnitOfWork, titles: Sequence[_Title], year: int) -> None:

@@ -53,7 +53,7 @@ def of_serial(
         asked = [found for found in held if found.library is library] or [
             LibrarySummary(library, "", Statement(), 0)
         ]
-    page = paging.slice_of([((found.library.key,), found) for found in asked], window)
+    page = paging.slice_of(asked, lambda summary: (summary.library.key,), window)
     lacks = []
     for found in page.items:
         lacking = None if found.statement is None else _minus(published, found.statement, today)

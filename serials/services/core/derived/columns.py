@@ -1,0 +1,177 @@
+"""Work out the derived columns of a library, a serial, a link or a holding from its other ones.
+
+A serial's description is one JSON document, which a database cannot sort or search well. So the
+title `La Civiltà cattolica` is also stored as the sort key `civilta cattolica`, and so on.
+`storage/catalogue.py` says what each column is for.
+
+The results are plain dictionaries, since an import inserts them by the hundred thousand.
+"""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Final, TypedDict
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
+from serials.cataloguing.life import Life, life_of
+from serials.cataloguing.links import sequence_key
+from serials.cataloguing.record import Carrier, Nature, PublicationStatus, SerialRecord
+from serials.cataloguing.text import words
+from serials.holdings import Ending, Statement
+from serials.services.core.statements import merge_statements, read
+from serials.storage.base import Json, Versioned
+from serials.storage.catalogue import Holding, Library, Link, Serial
+
+LONGEST_WORD: Final = 60
+"""A longer word is cut to this length, both in the search index and in a query."""
+_MOST_SEARCH_WORDS: Final = 5000
+# PostgreSQL limits the size of an indexed value, such as the twin key.
+_MOST_QUALIFIER_WORDS: Final = 10
+_LONGEST_QUALIFIER: Final = 80
+
+
+class SerialColumns(TypedDict):
+    """The derived columns of a `Serial`."""
+
+    heading: str
+    nature: Nature
+    status: PublicationStatus
+    first_year: int | None
+    last_year: int | None
+    sort_key: str
+    title_key: str
+    twin_key: str | None
+    search_words: str
+
+
+class LinkColumns(TypedDict):
+    """The derived columns of a `Link`."""
+
+    sequence_key: str
+    named_title: str | None
+    named_issn: str | None
+    named_number: str | None
+
+
+class HoldingColumns(TypedDict):
+    """The derived columns of a `Holding`."""
+
+    canonical: str | None
+    ending: Ending | None
+    first_year: int | None
+    last_year: int | None
+
+
+def fill(row: Versioned, today: date) -> None:
+    """Set the derived columns of a row from its other columns."""
+    for name, value in columns_of(row, today).items():
+        setattr(row, name, value)
+
+
+def columns_of(row: Versioned, today: date) -> Mapping[str, object]:
+    """Return the values of a row's derived columns, by name. Some tables have none."""
+    if isinstance(row, Library):
+        return {"key": library_key(row.code)}
+    if isinstance(row, Serial):
+        return serial_columns(row.record, today)
+    if isinstance(row, Link):
+        return link_columns(row.named, row.sequence)
+    if isinstance(row, Holding):
+        return holding_columns(row.statement, today)
+    return {}
+
+
+def library_key(code: str) -> str:
+    """Return the form in which library codes are compared, so that `bib1` finds `BIB1`."""
+    return code.strip().upper()
+
+
+def serial_columns(record: SerialRecord, today: date) -> SerialColumns:
+    """Return the columns by which a serial is listed, filtered and searched."""
+    life = life_of(record, today.year)
+    sort_key = _sort_key(record)
+    return {
+        "heading": record.heading,
+        "nature": record.nature,
+        "status": record.status,
+        "first_year": life.first_year,
+        "last_year": life.last_year,
+        "sort_key": sort_key,
+        "title_key": filing.title_key(record.title_proper),
+        "twin_key": _twin_key(record, sort_key, life),
+        "search_words": _search_words(record),
+    }
+
+
+def link_columns(named: Json | None, sequence: str | None) -> LinkColumns:
+    """Return the columns by which a link is sorted, and is found while it waits for a record.
+
+    `named` is the stored description of the end that has no record yet, if there is such an end.
+    """
+    record = SerialRecord.from_json(named or {})
+    return {
+        "sequence_key": sequence_key(sequence),
+        "named_title": filing.title_key(record.title) if named else None,
+        "named_issn": record.first(ISSN),
+        "named_number": record.first(BID) or record.first(ACNP) or record.first(SOURCE),
+    }
+
+
+def holding_columns(text: str, today: date) -> HoldingColumns:
+    """Return the columns that follow from a holding's statement."""
+    result = read(text, today)
+    if not result.valid:
+        return {"canonical": None, "ending": result.ending, "first_year": None, "last_year": None}
+    years = _named_years(result.statement)
+    return {
+        "canonical": merge_statements([text], today).text,
+        "ending": result.ending,
+        "first_year": min(years, default=None),
+        "last_year": max(years, default=None),
+    }
+
+
+def _named_years(statement: Statement) -> list[int]:
+    """Return the years at the ends of a statement's runs, with repeats and in no order."""
+    years: list[int] = []
+    for run in statement.held_with_bis:
+        for unit in (run.start, run.end):
+            if unit.year:
+                years += unit.year
+    return years
+
+
+def _sort_key(record: SerialRecord) -> str:
+    """Sort by title, and then by who issues it.
+
+    Two spaces sort before any further word, so `Annali / Zeta` comes before `Annali di storia`.
+    """
+    parts = record.separated()
+    title = filing.sort_key(parts.title_proper, parts.languages)
+    if not parts.responsibility:
+        return title
+    return f"{title}  {filing.sort_key(parts.responsibility)}"
+
+
+def _twin_key(record: SerialRecord, sort_key: str, life: Life) -> str | None:
+    """Return what two records of one serial would share. A title alone is too little to go by."""
+    if not record.places or not life.first_year:
+        return None
+    qualifier_words = words(f"{record.places[0]} {record.edition or ''}")[:_MOST_QUALIFIER_WORDS]
+    qualifier = " ".join(qualifier_words)[:_LONGEST_QUALIFIER]
+    carrier = record.carrier or Carrier.PRINT
+    return f"{sort_key}|{qualifier}|{life.first_year}|{life.last_year}|{record.nature}|{carrier}"
+
+
+def _search_words(record: SerialRecord) -> str:
+    """Return the different words of all a record's titles and names, without accents or case."""
+    texts = [
+        record.title_proper,
+        record.other_title_information,
+        record.responsibility,
+        *(other.title for other in record.other_titles),
+        *(name.name for name in record.names),
+    ]
+    all_words = words(" ".join(filter(None, texts)))
+    different = dict.fromkeys(word[:LONGEST_WORD] for word in all_words)
+    return " ".join(list(different)[:_MOST_SEARCH_WORDS])
