@@ -9,7 +9,7 @@ from werkzeug.security import generate_password_hash
 
 from serials.application import application_for
 from serials.cli import main
-from serials.services.access import accounts
+from serials.services.access import credentials
 from serials.services.core.app_context import AppContext
 from tests.client import Client
 from tests.databases import Databases
@@ -45,7 +45,7 @@ def isolated_settings(monkeypatch, tmp_path):
 @pytest.fixture(autouse=True)
 def quick_hashes(monkeypatch):
     monkeypatch.setattr(
-        accounts,
+        credentials,
         "generate_password_hash",
         partial(generate_password_hash, method="scrypt:1024:8:1"),
     )

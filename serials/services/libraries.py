@@ -2,6 +2,9 @@
 
 People and files name a library by its code, such as `BIB1`, in which case does not count. Anybody
 may read the list. Only an administrator changes it.
+
+A library may also have a code in each of three outside registers: the international ISIL, SBN
+(Italy's national library network) and ACNP (Italy's union catalogue of periodicals).
 """
 
 import re

@@ -1,4 +1,14 @@
-"""Signing in and out, and the creation of the first administrator."""
+"""Sign people in and out of the pages, and let the first administrator in.
+
+Signing in returns a random secret, which the browser keeps in its cookie. Each later request is
+checked against the table of sessions, so signing out holds at once on every server:
+
+    secret = sessions.sign_in(context, "anna", password, address)
+    actor = sessions.authenticate(context, secret)
+
+A new installation has no account with which to create one. So the server prints a link with a
+setup code, and whoever opens it becomes the first administrator.
+"""
 
 import hmac
 import secrets
@@ -8,101 +18,49 @@ from typing import Final
 
 from sqlalchemy import delete, select
 
-from serials.errors import ForbiddenError, InvalidError, ThrottledError
+from serials.errors import ForbiddenError, InvalidError
 from serials.roles import Role
-from serials.services.access import accounts
-from serials.services.access.tokens import MAX_NAME, digest
+from serials.services.access import accounts, throttling
+from serials.services.access.credentials import digest, hash_password, password_matches
+from serials.services.access.grants import MAX_NAME
 from serials.services.core.actor import NOBODY, Actor
 from serials.services.core.app_context import AppContext
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.storage.access import Account, BrowserSession, SignInAttempt
+from serials.storage.access import Account, BrowserSession
 from serials.storage.installation import SECRET_KEY, Installation
 
 LIFETIME: Final = timedelta(hours=12)
-PAUSE: Final = timedelta(minutes=15)
-# A stranger's five wrong guesses do not lock a person out from somewhere else.
-MOST_ATTEMPTS: Final = {"pair": 5, "name": 25, "address": 50}
-DOORKEEPER: Final = Actor("sign-in", Role.ADMIN)
 
-
-def secret_key(context: AppContext) -> str:
-    """Return the key that signs cookies. It is made once, and shared by all replicas."""
-    with context.reading(DOORKEEPER) as uow:
-        if stored := uow.session.get(Installation, SECRET_KEY):
-            return stored.value
-    with context.writing(DOORKEEPER) as uow:
-        stored = uow.session.get(Installation, SECRET_KEY) or Installation(
-            name=SECRET_KEY, value=secrets.token_hex(32)
-        )
-        uow.session.add(stored)
-        return stored.value
-
-
-def setup_code(context: AppContext) -> str | None:
-    """Return the code that creates the first administrator, as long as there is nobody."""
-    with context.reading(DOORKEEPER) as uow:
-        if uow.session.scalar(select(Account.id).where(Account.role == Role.ADMIN).limit(1)):
-            return None
-    return hmac.new(secret_key(context).encode(), b"setup", "sha256").hexdigest()[:32]
-
-
-def check_setup_code(context: AppContext, code: str) -> None:
-    expected = setup_code(context)
-    if expected is None or not hmac.compare_digest(digest(code), digest(expected)):
-        raise ForbiddenError("setup-closed")
-
-
-def set_up(context: AppContext, code: str, name: str, password: str) -> str:
-    """Create the first administrator, and return the secret of their visit."""
-    check_setup_code(context, code)
-    with context.writing(DOORKEEPER) as uow:
-        check_setup_code(context, code)  # again, now that no other writer can come in between
-        return begin(uow, accounts.create(uow, name, password, Role.ADMIN))
+_SIGN_IN_ACTOR: Final = Actor("sign-in", Role.ADMIN)
+"""Who acts while it is not yet known who the caller is."""
 
 
 def sign_in(context: AppContext, name: str, password: str, address: str) -> str:
-    """Return the secret of a new visit. The attempt counts before it is tried, so none slips by."""
-    key = accounts.name_key(name)[:MAX_NAME]
-    with context.writing(DOORKEEPER) as uow:
-        _count_attempt(uow, key, address)
+    """Check a password that was sent from a network address, and return a new session's secret."""
+    name_key = accounts.name_key(name)[:MAX_NAME]
+    # The attempt is committed first, so that many guesses sent at once are all counted.
+    with context.writing(_SIGN_IN_ACTOR) as uow:
+        throttling.count_attempt(uow, name_key, address)
         account = accounts.find(uow, name)
-    # An unknown name takes as long as a known one.
-    fits = accounts.is_password(account.password_hash if account else _decoy(), password)
-    if not (fits and account) or account.disabled:
+    # Hashing is slow, so it is done between the transactions. It is done for an unknown name too,
+    # or the time taken would tell which names exist.
+    password_hash = account.password_hash if account else _decoy_hash()
+    is_right = password_matches(password_hash, password)
+    if account is None or account.disabled or not is_right:
         raise InvalidError("wrong-password")
-    with context.writing(DOORKEEPER) as uow:
-        uow.session.execute(
-            delete(SignInAttempt).where(SignInAttempt.name == key, SignInAttempt.address == address)
-        )
+    with context.writing(_SIGN_IN_ACTOR) as uow:
+        throttling.forget_attempts(uow, name_key, address)
         return begin(uow, account)
 
 
 @cache
-def _decoy() -> str:
-    return accounts.hashed(secrets.token_hex(16))
-
-
-def _count_attempt(uow: UnitOfWork, name: str, address: str) -> None:
-    uow.session.execute(delete(SignInAttempt).where(SignInAttempt.at < uow.now - PAUSE))
-    recent = uow.session.execute(
-        select(SignInAttempt.name == name, SignInAttempt.address == address).where(
-            (SignInAttempt.name == name) | (SignInAttempt.address == address)
-        )
-    ).all()
-    counts = {
-        "pair": sum(map(all, recent)),
-        "name": sum(row[0] for row in recent),
-        "address": sum(row[1] for row in recent),
-    }
-    if any(counts[kind] >= most for kind, most in MOST_ATTEMPTS.items()):
-        raise ThrottledError("too-many-attempts", minutes=PAUSE.seconds // 60)
-    uow.session.add(
-        SignInAttempt(id=uow.next_id(SignInAttempt), name=name, address=address, at=uow.now)
-    )
+def _decoy_hash() -> str:
+    return hash_password(secrets.token_hex(16))
 
 
 def begin(uow: UnitOfWork, account: Account) -> str:
-    uow.flush()
+    """Start a session for someone whose identity has been checked, and return its secret."""
+    uow.flush()  # the account may be new, and the session's row refers to it
     uow.session.execute(delete(BrowserSession).where(BrowserSession.until < uow.now))
     secret = secrets.token_urlsafe(32)
     uow.session.add(
@@ -112,21 +70,60 @@ def begin(uow: UnitOfWork, account: Account) -> str:
 
 
 def sign_out(context: AppContext, secret: str) -> None:
-    with context.writing(DOORKEEPER) as uow:
+    """End a session. The same person's sessions in other browsers go on."""
+    with context.writing(_SIGN_IN_ACTOR) as uow:
         uow.session.execute(delete(BrowserSession).where(BrowserSession.digest == digest(secret)))
 
 
 def authenticate(context: AppContext, secret: str) -> Actor:
-    """Return whose visit a secret is, with the role that they have now."""
-    with context.reading(DOORKEEPER) as uow:
-        query = (
+    """Return whose session a secret is, with their present role, or `NOBODY` if it has ended."""
+    with context.reading(_SIGN_IN_ACTOR) as uow:
+        account = uow.session.scalar(
             select(Account)
             .join(BrowserSession)
-            .where(BrowserSession.digest == digest(secret), BrowserSession.until > uow.now)
+            .where(
+                BrowserSession.digest == digest(secret),
+                BrowserSession.until > uow.now,
+                Account.disabled.is_(False),
+            )
         )
-        account = uow.session.scalar(query.where(Account.disabled.is_(False)))
     if account is None:
         return NOBODY
-    return Actor(
-        account.name, account.role, frozenset(account.library_ids), accounts.actor_key(account)
-    )
+    return accounts.actor_of(account)
+
+
+def secret_key(context: AppContext) -> str:
+    """Return the key that signs cookies. It is made once, and shared by all servers."""
+    with context.reading(_SIGN_IN_ACTOR) as uow:
+        stored = uow.session.get(Installation, SECRET_KEY)
+        if stored is not None:
+            return stored.value
+    with context.writing(_SIGN_IN_ACTOR) as uow:
+        stored = uow.session.get(Installation, SECRET_KEY)  # another server may have been quicker
+        if stored is None:
+            stored = Installation(name=SECRET_KEY, value=secrets.token_hex(32))
+            uow.session.add(stored)
+        return stored.value
+
+
+def setup_code(context: AppContext) -> str | None:
+    """Return the code that creates the first administrator, or None once there is one."""
+    with context.reading(_SIGN_IN_ACTOR) as uow:
+        if uow.session.scalar(select(Account.id).where(Account.role == Role.ADMIN).limit(1)):
+            return None
+    return hmac.new(secret_key(context).encode(), b"setup", "sha256").hexdigest()[:32]
+
+
+def check_setup_code(context: AppContext, code: str) -> None:
+    """Refuse a wrong setup code, and any code once there is an administrator."""
+    expected = setup_code(context)
+    if expected is None or not hmac.compare_digest(digest(code), digest(expected)):
+        raise ForbiddenError("setup-closed")
+
+
+def set_up(context: AppContext, code: str, name: str, password: str) -> str:
+    """Create the first administrator, sign them in, and return their session's secret."""
+    check_setup_code(context, code)
+    with context.writing(_SIGN_IN_ACTOR) as uow:
+        check_setup_code(context, code)  # again, while no other writer can come in between
+        return begin(uow, accounts.create(uow, name, password, Role.ADMIN))
