@@ -1,9 +1,17 @@
-"""The ACNP-style union list: a row for each title and library, in filing order."""
+"""The `acnp` export: a union list with a row for each title and library, in filing order.
+
+ACNP is the Italian union catalogue of periodicals. It shows holdings in years alone, with the gaps
+apart, so a row has the statement twice:
+
+    posseduto   lacune   consistenza
+    1950-       1961     1(1950)- lac 1961
+"""
 
 from collections.abc import Iterator
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.cataloguing.identifiers import ACNP, BID, ISSN
+from serials.cataloguing.record import PublicationStatus
 from serials.formats.delimited import write_csv
 from serials.formats.records import LibraryHoldings, Listing, Need, Title
 from serials.holdings import Statement, acnp_columns
@@ -20,42 +28,64 @@ HEADER: Final = (
     "consistenza",
     "collocazione",
 )
-_CEASED: Final = {"ceased": True, "current": False}
+"""The columns that every list starts with."""
+
+# The values of the column `variazione`, which only a list of changes has.
+CHANGED: Final = "modificato"
+WITHDRAWN: Final = "ritirato"
+
+_HAS_CEASED: Final = {PublicationStatus.CEASED: True, PublicationStatus.CURRENT: False}
+
+
+class HeldYears(NamedTuple):
+    """A statement as ACNP shows it: the columns `posseduto` and `lacune`."""
+
+    held: str
+    gaps: str
 
 
 def write(listing: Listing) -> Iterator[bytes]:
+    """Write the list as CSV."""
     return write_csv(header(listing), rows(listing))
 
 
 def header(listing: Listing) -> tuple[str, ...]:
-    change = ["variazione"] if listing.since else []
-    return (*HEADER, *change, "da_verificare")
+    """Return all the column names, which are one more for a list of changes."""
+    if listing.since:
+        return (*HEADER, "variazione", "da_verificare")
+    return (*HEADER, "da_verificare")
 
 
-def rows(listing: Listing) -> Iterator[tuple[str | None, ...]]:
+def rows(listing: Listing) -> Iterator[list[str | None]]:
+    """Yield the cells of each row, in the order of `header`."""
     for title in listing.titles(Need.HOLDINGS | Need.HELD_ONLY | Need.WITHDRAWN):
         record = title.record
-        described = (record.first(ACNP), record.first(BID), record.first(ISSN), record.heading)
+        title_cells = [record.first(ACNP), record.first(BID), record.first(ISSN), record.heading]
         for held in title.holdings:
-            library = held.library
-            change = ["modificato" if held.holdings else "ritirato"] if listing.since else []
-            yield (
-                *described,
-                library.code,
-                library.acnp_code,
-                *held_and_gaps(title, held, listing),
-                held.summary,
-                held.shelfmarks,
-                *change,
-                held.to_verify(listing.today),
-            )
+            yield title_cells + _library_cells(title, held, listing)
 
 
-def held_and_gaps(title: Title, held: LibraryHoldings, listing: Listing) -> tuple[str, str]:
-    return in_years(title, held.statement, listing) if held.statement else (held.summary, "")
+def _library_cells(title: Title, held: LibraryHoldings, listing: Listing) -> list[str | None]:
+    if held.statement:
+        years = in_years(title, held.statement, listing)
+    else:
+        years = HeldYears(held=held.summary, gaps="")
+    cells = [
+        held.library.code,
+        held.library.acnp_code,
+        years.held,
+        years.gaps,
+        held.summary,
+        held.shelfmarks,
+    ]
+    if listing.since:
+        cells.append(CHANGED if held.holdings else WITHDRAWN)
+    cells.append(held.to_verify(listing.today))
+    return cells
 
 
-def in_years(title: Title, statement: Statement, listing: Listing) -> tuple[str, str]:
-    return acnp_columns(
-        statement, listing.today.year, _CEASED.get(title.record.status), title.last_year
-    )
+def in_years(title: Title, statement: Statement, listing: Listing) -> HeldYears:
+    """Write a statement in years. Its last mark tells whether the title or only the copy ended."""
+    has_ceased = _HAS_CEASED.get(title.record.status)
+    held, gaps = acnp_columns(statement, listing.today.year, has_ceased, title.last_year)
+    return HeldYears(held=held, gaps=gaps)

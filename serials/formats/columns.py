@@ -1,4 +1,8 @@
-"""The fields that a table may have, and the headers that name them."""
+"""The fields that a table may have, and the headers that name them.
+
+Every library words its spreadsheet differently. `Testata`, `Titolo rivista` and `JOURNAL TITLE` all
+mean the field `title`. For a header that is not listed here, the user can give a mapping.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Final
@@ -8,6 +12,7 @@ from serials.errors import InvalidError
 from serials.holding_fields import DETAILS
 
 IGNORE: Final = "ignore"
+"""The field of a column that is to be left out without a warning."""
 
 # The first header of each field is the one that `csv` exports use.
 HEADERS: Final = {
@@ -46,31 +51,43 @@ HEADERS: Final = {
     "library": "biblioteca, library, codice biblioteca, library code, institution, istituzione",
     "library_name": "nome_biblioteca, library name",
     "library_acnp": "codice_biblioteca_acnp, acnp library code",
+    # A union list gives `held` (the years alone) and `gaps` beside the whole `statement`.
     "statement": "consistenza, statement, holdings, holding, holdings statement, consistenze",
     "held": "posseduto, annate, annate possedute, anni posseduti, years held, coverage",
     "gaps": "lacune, gaps, lacuna",
     **{detail.name: detail.headers for detail in DETAILS},
     IGNORE: "ignora",
+    # Two columns of our own union lists: whether a line was withdrawn, and its doubtful texts.
     "change": "variazione",
     "to_verify": "da_verificare",
 }
 REPEATABLE: Final = frozenset(("issn", "public_note", IGNORE))
+"""The fields that several columns may share, as a print ISSN and an online one do."""
 _IDENTIFYING: Final = frozenset(("title", "issn", "bid", "acnp"))
+_TOO_LONG_FOR_A_HEADER: Final = 200
 
 
 def header_key(text: str) -> str:
+    """Return a header without case, accents, spaces or punctuation: `E-ISSN` gives `eissn`."""
     return "".join(words(text))
 
 
-_FIELDS: Final = {
-    header_key(header): field
-    for field, headers in HEADERS.items()
-    for header in (field, *headers.split(","))
-}
+def _index_headers() -> dict[str, str]:
+    """A field's own name is a header for it too."""
+    fields = {}
+    for field, headers in HEADERS.items():
+        for header in (field, *headers.split(",")):
+            fields[header_key(header)] = field
+    return fields
+
+
+_FIELD_BY_HEADER: Final = _index_headers()
 
 
 def exported_header(field: str) -> str:
-    return HEADERS[field].partition(",")[0]
+    """Return the header that the `csv` export gives a field: `titolo` for `title`."""
+    first_header, _, _ = HEADERS[field].partition(",")
+    return first_header
 
 
 def parse_mapping(pairs: Iterable[str]) -> dict[str, str]:
@@ -89,17 +106,29 @@ class Columns:
 
     def __init__(self, mapping: Mapping[str, str]) -> None:
         self.mapping = mapping
-        self._fields = dict(_FIELDS)
+        self._field_by_header = dict(_FIELD_BY_HEADER)
         for header, name in mapping.items():
-            field = _FIELDS.get(header_key(name))
+            field = _FIELD_BY_HEADER.get(header_key(name))
             if field is None:
                 raise InvalidError("unknown-field", field=name, choices=", ".join(HEADERS))
-            self._fields[header_key(header)] = field
+            self._field_by_header[header_key(header)] = field
 
-    def fields(self, cells: Sequence[str]) -> list[str | None]:
-        return [self._fields.get(header_key(cell)) if len(cell) < 200 else None for cell in cells]
+    def field(self, header: str) -> str | None:
+        """Return the field that a header names, or None if the header is unknown."""
+        if len(header) >= _TOO_LONG_FOR_A_HEADER:
+            return None
+        return self._field_by_header.get(header_key(header))
+
+    def fields(self, headers: Sequence[str]) -> list[str | None]:
+        """Return the field of each header in a row."""
+        return [self.field(header) for header in headers]
 
     def score(self, cells: Sequence[str]) -> int:
-        """Return how good a header a row makes. It is none if nothing in it names a serial."""
+        """Return how good a header a row makes: the number of different fields that it names.
+
+        It scores 0 unless one of them can tell which serial a row is about, as a title or ISSN can.
+        """
         fields = set(self.fields(cells)) - {None, IGNORE}
-        return 0 if fields.isdisjoint(_IDENTIFYING) else len(fields)
+        if fields.isdisjoint(_IDENTIFYING):
+            return 0
+        return len(fields)

@@ -7,33 +7,43 @@ UTF-16 by its zero bytes, then UTF-8, then Windows-1252. The user can name anoth
 import codecs
 import io
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import BinaryIO, Final, NamedTuple
 
 from serials.errors import InvalidError
+from serials.formats.records import Problem
+from serials.holdings import Severity
+from serials.messages import Message
 
 _CHUNK: Final = 1 << 16
-_MARKS: Final = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS: Final = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Bytes that make unlikely words in Windows-1252.
 _OTHER_CODE_PAGE = re.compile(
     rb"[a-z][\x81-\x83\x87-\x8d\x8f\x90\x98\x9d]|[a-z]t\x85[\s;,]"  # vowels of DOS and the Macintosh
     rb"|[\xa1-\xfe]{4}|\xa8[\xa1-\xfe]"  # another script, or two bytes to a letter
 )
-_LEGACY = re.compile("iso-8859-(?:[2-9]|15)|windows-125[0-8]", re.IGNORECASE)
-_UNDECODED = re.compile("[\udc80-\udcff]")
+_SINGLE_BYTE_ENCODING = re.compile("iso-8859-(?:[2-9]|15)|windows-125[0-8]", re.IGNORECASE)
+# What the `surrogateescape` handler makes of a byte that is not UTF-8.
+_UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _DOUBLY_ENCODED = re.compile("(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2})")
-_AS_LATIN_1: Final = {
+_UNLIKELY_LETTER = re.compile("[\u0180-\u0217\u021c-\u02af]")
+# Turns the signs that only Windows-1252 has, such as `€`, back into the bytes that they came from.
+_WINDOWS_TO_LATIN_1: Final = {
     ord(char): code
     for code in range(0x80, 0xA0)
     if (char := bytes([code]).decode("cp1252", "ignore"))
 }
 
 
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
+def _decode_as_windows(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     byte = error.object[error.start : error.start + 1]
     return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
@@ -41,41 +51,71 @@ def _as_windows(error: UnicodeError) -> tuple[str, int]:
 
 LENIENT: Final = "serials-windows-1252"
 """An error handler for decoding, which reads each stray byte as Windows-1252."""
-codecs.register_error(LENIENT, _as_windows)
+codecs.register_error(LENIENT, _decode_as_windows)
 
 
-class Text(NamedTuple):
+class DecodedText(NamedTuple):
+    """A file opened as text."""
+
     lines: io.TextIOWrapper
     doubtful: bool
     """Whether the encoding was guessed, and the letters that came out are unlikely."""
 
+    def problems(self) -> Iterator[Problem]:
+        """Yield a warning for the import's report if the encoding is doubtful."""
+        if self.doubtful:
+            yield Problem(
+                where=Message("where/file"),
+                reason=Message("doubtful-encoding"),
+                severity=Severity.WARNING,
+            )
 
-def open_text(file: BinaryIO, encoding: str | None = None, fallback: str | None = None) -> Text:
-    """Return a seekable file as text, with its line ends untouched. Detach it after use.
 
-    `fallback` is what the file declares, which is believed only if it is not UTF after all.
+class _Encoding(NamedTuple):
+    name: str
+    doubtful: bool = False
+
+
+def open_text(
+    file: BinaryIO, encoding: str | None = None, declared: str | None = None
+) -> DecodedText:
+    """Return a seekable file as text, with its line ends untouched. Closing that closes the file.
+
+    `encoding` is the user's word, and must fit the bytes. `declared` is the file's own, which is
+    believed only if the file is not UTF after all.
     """
-    doubtful, errors = False, LENIENT
     if encoding:
-        _check_named(file, encoding)
+        _check_decodes(file, encoding)
+        chosen = _Encoding(encoding)
     else:
-        encoding, doubtful = _detect(file)
-        if encoding == "cp1252" and fallback and _LEGACY.fullmatch(fallback):
-            encoding, doubtful = fallback, False
-    if encoding.startswith(("utf-16", "utf-32")):
-        errors = "replace"
+        chosen = _detect(file, declared)
+    errors = "replace" if chosen.name.startswith(("utf-16", "utf-32")) else LENIENT
     file.seek(0)
-    return Text(io.TextIOWrapper(file, encoding, errors, newline=""), doubtful)
+    lines = io.TextIOWrapper(file, chosen.name, errors, newline="")
+    return DecodedText(lines=lines, doubtful=chosen.doubtful)
+
+
+@contextmanager
+def opened_text(
+    file: BinaryIO, encoding: str | None = None, declared: str | None = None
+) -> Iterator[DecodedText]:
+    """Do as `open_text` does, and leave the file open afterwards."""
+    text = open_text(file, encoding, declared)
+    try:
+        yield text
+    finally:
+        text.lines.detach()
 
 
 def check_encoding(encoding: str) -> None:
+    """Raise `InvalidError` unless Python knows a text encoding by this name."""
     try:
         "a".encode(encoding).decode(encoding, "replace")
     except (LookupError, ValueError):
         raise InvalidError("unknown-encoding", encoding=encoding) from None
 
 
-def _check_named(file: BinaryIO, encoding: str) -> None:
+def _check_decodes(file: BinaryIO, encoding: str) -> None:
     decoder = codecs.getincrementaldecoder(encoding)()
     file.seek(0)
     try:
@@ -86,40 +126,57 @@ def _check_named(file: BinaryIO, encoding: str) -> None:
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """Return the encoding that the first bytes of a file prove, if they prove any."""
-    for mark, encoding in _MARKS:
+    """Return the Unicode encoding that the first bytes of a file prove, if they prove any."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 100:
-        return "utf-16-be" if even > odd else "utf-16-le"
+    # Western text in UTF-16 has a zero in every other byte, and hardly any in the rest.
+    even_zeros = head[0::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    fewer, more = sorted((even_zeros, odd_zeros))
+    if more > len(head) // 4 and fewer <= len(head) // 100:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     return None
 
 
-def _detect(file: BinaryIO) -> tuple[str, bool]:
+def _detect(file: BinaryIO, declared: str | None) -> _Encoding:
     file.seek(0)
     if encoding := wide_encoding(file.read(1024)):
-        return encoding, False
+        return _Encoding(encoding)
+    guess = _utf8_or_windows(file)
+    if guess.name == "cp1252" and declared and _SINGLE_BYTE_ENCODING.fullmatch(declared):
+        return _Encoding(declared)
+    return guess
+
+
+def _utf8_or_windows(file: BinaryIO) -> _Encoding:
+    """Read the whole file, and weigh the letters that are valid UTF-8 against the stray bytes."""
     file.seek(0)
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
-    good = bad = 0
+    utf8_letters = 0
+    stray_bytes = 0
     doubtful = False
     while chunk := file.read(_CHUNK):
-        if not chunk.isascii():
-            text = decoder.decode(chunk)
-            undecoded = len(_UNDECODED.findall(text))
-            bad += undecoded
-            good += len(text) - len(text.encode("ascii", "ignore")) - undecoded
-            doubtful = doubtful or bool(undecoded and _OTHER_CODE_PAGE.search(chunk))
+        if chunk.isascii():
+            continue
+        text = decoder.decode(chunk)
+        not_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        undecoded = len(_UNDECODED_BYTE.findall(text))
+        stray_bytes += undecoded
+        utf8_letters += not_ascii - undecoded
+        if undecoded and not doubtful:
+            doubtful = bool(_OTHER_CODE_PAGE.search(chunk))
     # Real UTF-8 hardly ever arises by chance, so a few stray bytes do not outweigh it.
-    return ("utf-8", False) if good * 10 >= bad else ("cp1252", doubtful)
+    if utf8_letters * 10 >= stray_bytes:
+        return _Encoding("utf-8")
+    return _Encoding("cp1252", doubtful=doubtful)
 
 
-def repaired(text: str) -> str:
+def undo_double_encoding(text: str) -> str:
     """Undo UTF-8 that was read as a Western code page and encoded again: `cittÃ ` for `città`."""
     if text.isascii():
         return text
-    latin = text.translate(_AS_LATIN_1)
+    latin = text.translate(_WINDOWS_TO_LATIN_1)
     if not _DOUBLY_ENCODED.search(latin):
         return text
     try:
@@ -127,8 +184,6 @@ def repaired(text: str) -> str:
     except UnicodeError:
         return text
     # `È»` happens to be valid UTF-8 too, for a letter that no title has.
-    return (
-        text
-        if any("\u0180" <= char <= "\u0217" or "\u021c" <= char <= "\u02af" for char in original)
-        else original
-    )
+    if _UNLIKELY_LETTER.search(original):
+        return text
+    return original

@@ -1,4 +1,9 @@
-"""Rows of CSV and TSV, in and out."""
+"""Rows of CSV and TSV, in and out.
+
+Files that people keep by hand have stray quotation marks, after which Python's `csv` module would
+take the rest of the file for one cell. So each row is parsed alone, and one that goes wrong costs
+only its own line.
+"""
 
 import csv
 import io
@@ -8,116 +13,126 @@ from itertools import chain, islice
 from typing import Final, NamedTuple, TextIO
 
 from serials.errors import InvalidError
+from serials.formats.rows import LINES_BEFORE_HEADER, Row, escape_formula
 
 SEPARATORS: Final = ";\t,|"
 MAX_LINE: Final = 100_000
-LINES_BEFORE_HEADER: Final = 50
 _MOST_LINES_IN_A_ROW: Final = 200
-_FORMULA_STARTS: Final = ("=", "+", "-", "@", "\t", "\r")
 _ROWS_IN_A_CHUNK: Final = 200
+_BYTE_ORDER_MARK: Final = "\ufeff"
+_DOS_END_OF_FILE: Final = "\x1a"
 
 
-class Row(NamedTuple):
+class _Line(NamedTuple):
     number: int
-    cells: list[str]
-    broken: bool = False
-    """Whether it opens a quotation that it never closes."""
+    text: str
+
+
+class _LineQueue:
+    """Lines that can be put back, when they turn out not to belong to the row that took them."""
+
+    def __init__(self, lines: Iterator[_Line]) -> None:
+        self._lines = lines
+        self._put_back: deque[_Line] = deque()
+
+    def feed(self, taken: list[_Line]) -> Iterator[str]:
+        """Yield as many lines as the parser asks for, and note each in `taken`."""
+        while len(taken) < _MOST_LINES_IN_A_ROW:
+            line = self._put_back.popleft() if self._put_back else next(self._lines, None)
+            if line is None:
+                return
+            taken.append(line)
+            yield line.text
+
+    def put_back(self, lines: list[_Line]) -> None:
+        self._put_back.extendleft(reversed(lines))
 
 
 def read_rows(text: TextIO, header_score: Callable[[Sequence[str]], int]) -> Iterator[Row]:
     """Yield the rows of a file, with the separator that makes the best header of an early line."""
     lines = _lines(text)
-    head = list(islice(lines, LINES_BEFORE_HEADER))
-    separator = max(
-        SEPARATORS,
-        key=lambda mark: max((header_score(_cells([line], mark)) for _, line in head), default=0),
-    )
-    return _rows(chain(head, lines), separator)
+    first_lines = list(islice(lines, LINES_BEFORE_HEADER))
+
+    def best_score(separator: str) -> int:
+        scores = (header_score(_parse_row([line.text], separator)) for line in first_lines)
+        return max(scores, default=0)
+
+    return _rows(_LineQueue(chain(first_lines, lines)), max(SEPARATORS, key=best_score))
 
 
-def _lines(text: TextIO) -> Iterator[tuple[int, str]]:
+def _lines(text: TextIO) -> Iterator[_Line]:
     number = 0
     while line := text.readline(MAX_LINE + 1):
         number += 1
         if len(line) > MAX_LINE:
             raise InvalidError("line-too-long", line=number, limit=MAX_LINE)
-        yield number, line.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
+        tidy = line.replace("\0", "").lstrip(_BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
+        yield _Line(number, tidy)
 
 
-def _cells(lines: Iterable[str], separator: str, *, strict: bool = False) -> list[str]:
+def _parse_row(lines: Iterable[str], separator: str, *, strict: bool = False) -> list[str]:
+    """Return the cells of the first row. It takes several lines only if a quoted cell does."""
     return next(csv.reader(lines, delimiter=separator, strict=strict, skipinitialspace=True), [])
 
 
-def _rows(lines: Iterator[tuple[int, str]], separator: str) -> Iterator[Row]:
-    """Read row by row, so that a stray quotation mark cannot swallow the rows after its own."""
-    waiting: deque[tuple[int, str]] = deque()
-
-    def take(taken: list[tuple[int, str]]) -> Iterator[str]:
-        while len(taken) < _MOST_LINES_IN_A_ROW and (
-            line := waiting.popleft() if waiting else next(lines, None)
-        ):
-            taken.append(line)
-            yield line[1]
-
+def _rows(queue: _LineQueue, separator: str) -> Iterator[Row]:
     while True:
-        taken: list[tuple[int, str]] = []
+        taken: list[_Line] = []
         try:
-            cells: list[str] | None = _cells(take(taken), separator, strict=True)
+            cells = _parse_row(queue.feed(taken), separator, strict=True)
         except csv.Error:
             cells = None
         if not taken:
             return
-        number, line = taken[0]
-        if cells is not None and (len(taken) == 1 or not _swallows_rows(cells, separator)):
-            yield Row(number, cells)
-            continue
-        waiting.extendleft(reversed(taken[1:]))
-        yield _with_stray_quotes(number, line.rstrip("\r\n"), separator)
+        first_line, *later_lines = taken
+        if cells is None or (later_lines and _swallows_rows(cells, separator)):
+            queue.put_back(later_lines)
+            yield _row_with_stray_quotes(first_line, separator)
+        else:
+            yield Row(number=first_line.number, cells=cells)
 
 
 def _swallows_rows(cells: list[str], separator: str) -> bool:
     """Whether a cell that spans lines is really the end of one row and the start of another."""
-    enough = max(2, len(cells) - 1)
+    separators_in_a_row = max(2, len(cells) - 1)
     return any(
-        "\n" in cell.replace("\r", "\n") and cell.count(separator) >= enough for cell in cells
+        ("\n" in cell or "\r" in cell) and cell.count(separator) >= separators_in_a_row
+        for cell in cells
     )
 
 
-def _with_stray_quotes(number: int, line: str, separator: str) -> Row:
+def _row_with_stray_quotes(line: _Line, separator: str) -> Row:
     """Read a line in which some quotation marks are text: `"Il Mulino" rivista;1951-`."""
+    all_pieces = line.text.rstrip("\r\n").split(separator)
+    pieces = deque(all_pieces)
     cells: list[str] = []
-    pieces = deque(line.split(separator))
     while pieces:
         cell = pieces.popleft()
         while cell.lstrip().startswith('"') and cell.count('"') % 2:
             if not pieces:
                 # A tab is never part of a cell, so there the mark can only be text.
-                return Row(number, line.split(separator), broken=separator != "\t")
+                return Row(
+                    number=line.number, cells=all_pieces, has_unclosed_quote=separator != "\t"
+                )
             cell += separator + pieces.popleft()
-        bare = cell.strip()
-        quoted = len(bare) > 1 and bare[0] == bare[-1] == '"'
-        cells.append(bare[1:-1].replace('""', '"') if quoted else cell)
-    return Row(number, cells)
+        cells.append(_unquoted(cell))
+    return Row(number=line.number, cells=cells)
 
 
-def guarded(cell: str) -> str:
-    """Keep a spreadsheet from running a cell as a formula, by the apostrophe that `unguarded`
-    drops.
-    """
-    return "'" + cell if cell.lstrip("'").startswith(_FORMULA_STARTS) else cell
-
-
-def unguarded(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and cell.lstrip("'").startswith(_FORMULA_STARTS) else cell
+def _unquoted(cell: str) -> str:
+    bare = cell.strip()
+    if len(bare) > 1 and bare.startswith('"') and bare.endswith('"'):
+        return bare[1:-1].replace('""', '"')
+    return cell
 
 
 def write_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
     """Write CSV as Italian spreadsheets open it: UTF-8 with a byte-order mark, and semicolons."""
-    buffer = io.StringIO("\ufeff")
-    buffer.seek(1)
+    buffer = io.StringIO()
+    buffer.write(_BYTE_ORDER_MARK)
     writer = csv.writer(buffer, delimiter=";")
     for count, row in enumerate(chain([header], rows), 1):
-        writer.writerow(["" if cell is None else guarded(str(cell)) for cell in row])
+        writer.writerow(["" if cell is None else escape_formula(str(cell)) for cell in row])
         if count % _ROWS_IN_A_CHUNK == 0:
             yield buffer.getvalue().encode()
             buffer.seek(0)

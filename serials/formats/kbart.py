@@ -1,28 +1,34 @@
-"""Read KBART title lists. Rows of one title that follow each other are the runs of one copy."""
+"""Read KBART, the table in which a publisher lists the online journals that it gives access to.
+
+    publication_title   date_first_issue_online   date_last_issue_online   title_id
+    Gallia              1950                      1955                     gal
+    Gallia              1960                                               gal
+
+Rows of one title that follow each other are the runs of one holding, here `1950-1955;1960-`.
+`kbart_coverage` turns each row into its run.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
 from itertools import groupby
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.cataloguing.identifiers import ISSN, ORIGIN, SOURCE, Identifier, is_origin
 from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import SerialRecord
-from serials.formats.delimited import Row
+from serials.formats.kbart_coverage import read_run
 from serials.formats.records import (
     FileEntry,
     HoldingRecord,
     IncomingHolding,
     IncomingLink,
-    LibraryRecord,
     Reading,
     ReadOptions,
     Verdict,
 )
-from serials.formats.statement_text import joined
-from serials.formats.table import NOTHING, Place, cell_text, in_file, is_furniture
-from serials.holdings import NOTATIONS, parse
+from serials.formats.rows import EMPTY_WORDS, Cells, Place, Row, cell_text, is_total_or_rule
+from serials.formats.statement_text import join_lines
+from serials.holdings import NOTATIONS
 from serials.messages import Message
 
 COLUMNS: Final = tuple(
@@ -33,171 +39,145 @@ COLUMNS: Final = tuple(
     monograph_volume monograph_edition first_editor parent_publication_title_id
     preceding_publication_title_id access_type""".split()
 )
-IN_PART: Final = "selected articles"
-"""The `coverage_depth` of a row that does not promise every issue."""
+"""The columns of KBART II, in the standard's order."""
+ISSN_COLUMNS: Final = ("print_identifier", "online_identifier")
 
-_NAMING: Final = ("publication_title", "title_id", "print_identifier", "online_identifier")
-_YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}")
-_NUMBER = re.compile(r"(\d{1,6})(?:[/_-](\d{1,6}))*(?:[.,]0+| \(.*\))?")
-_HOST = re.compile(r"https?://(?:www\.)?([\w.-]{1,60})")
-_EMBARGO = re.compile(r"([PR])([0-9]{1,4})([DMY])")
+_TITLE_COLUMNS: Final = ("publication_title", "title_id", *ISSN_COLUMNS)
+_HOST = re.compile(r"https?://(?:www\.)?(?P<name>[\w.-]{1,60})")
+# `[to be verified 1975: xyzzy]`, which is how our own export notes the doubts of a statement.
 _DOUBT = re.compile(rf"\[{NOTATIONS['z3971'].to_verify}[^\[\]:]*:[^\[\]]*\]")
-_IN_A_YEAR: Final = {"D": 365, "M": 12, "Y": 1}
 
-Cells = dict[str, str]
+
+class _NamedRow(NamedTuple):
+    raw: Row
+    cells: Cells
 
 
 def header_score(cells: Sequence[str]) -> int:
+    """Count the cells of a row that are KBART's headers; none unless the title's is among them."""
     names = {cell.strip().lower() for cell in cells}
-    return len(names.intersection(COLUMNS)) if "publication_title" in names else 0
+    if "publication_title" not in names:
+        return 0
+    return len(names.intersection(COLUMNS))
 
 
-def read_rows(
-    header: Row, rows: Iterable[Row], options: ReadOptions, place: Place = in_file
-) -> Reading:
-    names = [cell.strip().lower().replace("coverage_notes", "notes") for cell in header.cells]
-    filled = (
-        (
-            row,
-            {
-                name: text
-                for name, cell in zip(names, row.cells, strict=False)
-                if (text := cell_text(cell))
-            },
+def read_rows(header: Row, rows: Iterable[Row], options: ReadOptions, place: Place) -> Reading:
+    """Yield an entry for each title, from the rows below the header."""
+    provider = ""
+    for _, group in groupby(_named_rows(header, rows), key=_title_of):
+        title_rows = list(group)
+        first = title_rows[0]
+        entry = FileEntry(
+            where=place(first.raw.number), from_other_catalogue=True, rows=len(title_rows)
         )
-        for row in rows
-    )
-    system = ""
-    for _, grouped in groupby(
-        (pair for pair in filled if pair[1]),
-        key=lambda pair: [pair[1].get(name) for name in _NAMING],
-    ):
-        group = list(grouped)
-        entry = FileEntry(place(group[0][0].number), from_other_catalogue=True, rows=len(group))
-        if (
-            group[0][1].get("publication_type", "").lower() == "monograph"
-            or group[0][0].cells == header.cells
-        ):
+        is_book = first.cells.get("publication_type", "").lower() == "monograph"
+        if is_book or first.raw.cells == header.cells:
             entry.verdict = Verdict.SKIPPED
-        elif is_furniture(group[0][1].get("publication_title", "")):
-            entry.warn(Message("not-a-title", value=group[0][1]["publication_title"]))
+        elif is_total_or_rule(first.cells.get("publication_title", "")):
+            entry.warn(Message("not-a-title", value=first.cells["publication_title"]))
             entry.verdict = Verdict.SKIPPED
-        elif any(row.broken for row, _ in group):
+        elif any(row.raw.has_unclosed_quote for row in title_rows):
             entry.reject(Message("unclosed-quote"))
         else:
-            # Every provider numbers its titles from 1, so the first address names the system.
-            host = _HOST.match(group[0][1].get("title_url", ""))
-            system = system or (f"kbart-{host[1].lower()}" if host else "kbart")
-            _fill(entry, [cells for _, cells in group], options, system)
+            provider = provider or _provider(first.cells)
+            _describe_serial(entry, first.cells, provider)
+            _add_holding(entry, [row.cells for row in title_rows], options, provider)
         yield entry
 
 
-def _fill(entry: FileEntry, rows: list[Cells], options: ReadOptions, system: str) -> None:
-    first = rows[0]
+def _named_rows(header: Row, rows: Iterable[Row]) -> Iterator[_NamedRow]:
+    """Yield the rows that are not empty. The first edition of KBART says `coverage_notes`."""
+    names = [cell.strip().lower().replace("coverage_notes", "notes") for cell in header.cells]
+    for row in rows:
+        texts = map(cell_text, row.cells)
+        cells = {name: text for name, text in zip(names, texts, strict=False) if text}
+        if cells:
+            yield _NamedRow(raw=row, cells=cells)
 
-    def number(title_id: str) -> Identifier:
-        return (
-            Identifier(ORIGIN, title_id)
-            if is_origin(title_id)
-            else Identifier(SOURCE, f"{system}:{title_id}")
-        )
 
-    issns = [
-        Identifier(ISSN, first[name])
-        for name in _NAMING[2:]
-        if first.get(name, "").lower() not in NOTHING
+def _title_of(row: _NamedRow) -> list[str | None]:
+    return [row.cells.get(name) for name in _TITLE_COLUMNS]
+
+
+def _provider(cells: Cells) -> str:
+    """Name a file's provider after its first address, as `kbart-jstor.org`.
+
+    Every provider numbers its titles from 1, so a `title_id` means nothing without this name.
+    """
+    if host := _HOST.match(cells.get("title_url", "")):
+        return f"kbart-{host['name'].lower()}"
+    return "kbart"
+
+
+def _identifier(title_id: str, provider: str) -> Identifier:
+    if is_origin(title_id):
+        return Identifier(ORIGIN, title_id)
+    return Identifier(SOURCE, f"{provider}:{title_id}")
+
+
+def _describe_serial(entry: FileEntry, cells: Cells, provider: str) -> None:
+    identifiers = [
+        Identifier(ISSN, cells[name])
+        for name in ISSN_COLUMNS
+        if cells.get(name, "").lower() not in EMPTY_WORDS
     ]
-    own = [number(first["title_id"])] if "title_id" in first else []
-    entry.origin = next((value for kind, value in own if kind == ORIGIN), None)
+    if title_id := cells.get("title_id"):
+        if is_origin(title_id):
+            entry.origin = title_id
+        else:
+            identifiers.append(_identifier(title_id, provider))
+    publisher = cells.get("publisher_name")
     entry.serial = SerialRecord(
-        title=first.get("publication_title", ""),
-        identifiers=(*issns, *(each for each in own if each.kind != ORIGIN)),
-        publishers=(first["publisher_name"],) if "publisher_name" in first else (),
-        url=first.get("title_url"),
+        title=cells.get("publication_title", ""),
+        identifiers=tuple(identifiers),
+        publishers=(publisher,) if publisher else (),
+        url=cells.get("title_url"),
     )
-    preceding = (
-        first.get("preceding_publication_title_id", "").replace(";", " ").replace(",", " ").split()
-    )
-    entry.links = [
-        IncomingLink(LinkCode.CONTINUES, True, SerialRecord(identifiers=(number(each),)))
-        for each in preceding
-        if each != first.get("title_id")
-    ]
-    runs = list(filter(None, (_run(entry, cells, options.today) for cells in rows)))
+    entry.links = list(_links_to_earlier_titles(cells, provider))
+
+
+def _links_to_earlier_titles(cells: Cells, provider: str) -> Iterator[IncomingLink]:
+    earlier_ids = cells.get("preceding_publication_title_id", "")
+    for title_id in earlier_ids.replace(";", " ").replace(",", " ").split():
+        if title_id != cells.get("title_id"):
+            earlier = SerialRecord(identifiers=(_identifier(title_id, provider),))
+            yield IncomingLink(code=LinkCode.CONTINUES, forward=True, other=earlier)
+
+
+def _add_holding(entry: FileEntry, rows: list[Cells], options: ReadOptions, provider: str) -> None:
+    runs = []
+    notes: list[str] = []
+    for cells in rows:
+        notes += _notes(cells)
+        if run := read_run(entry, cells, options.today):
+            runs.append(run)
     if not runs:
         entry.warn(Message("no-coverage"))
         return
-    notes = dict.fromkeys(text for cells in rows for text in _notes(cells))
-    library = LibraryRecord(options.library) if options.library else None
-    source_id = f"{system}:{first.get('title_id') or first.get('title_url', '')}"[:200]
-    statement, _ = joined(runs, options.today, compact=True)
-    # Our own export has the doubts of a statement in its notes.
-    doubts = dict.fromkeys(doubt for note in notes for doubt in _DOUBT.findall(note))
-    copy = HoldingRecord(
-        library,
-        " ".join([statement, *doubts]),
-        public_note="; ".join(notes),
-        source_id=source_id,
+    statement = join_lines(runs, options.today, compact=True).text
+    first = rows[0]
+    title_id = first.get("title_id") or first.get("title_url", "")
+    holding = HoldingRecord(
+        library=options.default_library,
+        statement=" ".join([statement, *_doubts_in(notes)]),
+        public_note="; ".join(dict.fromkeys(notes)),
+        source_id=f"{provider}:{title_id}"[:200],
     )
-    entry.holdings = [IncomingHolding(copy, summary=bool(entry.origin), is_online=True)]
+    # Our own export merges every copy of a title into its rows.
+    entry.holdings = [IncomingHolding(holding=holding, summary=bool(entry.origin), is_online=True)]
 
 
 def _notes(cells: Cells) -> Iterator[str]:
-    yield from [cells["notes"]] if "notes" in cells else ()
-    yield from [f"Embargo: {cells['embargo_info']}"] if "embargo_info" in cells else ()
-    yield from (
-        [cells["coverage_depth"]]
-        if cells.get("coverage_depth", "fulltext").lower() not in ("fulltext", "print")
-        else ()
-    )
+    if "notes" in cells:
+        yield cells["notes"]
+    if "embargo_info" in cells:
+        yield f"Embargo: {cells['embargo_info']}"
+    if cells.get("coverage_depth", "fulltext").lower() not in ("fulltext", "print"):
+        yield cells["coverage_depth"]
 
 
-def _run(entry: FileEntry, cells: Cells, today: date) -> str:
-    """Write a row's coverage as fully as makes sense: with issues, with volumes, or in years."""
-    depth = cells.get("coverage_depth", "").lower()
-    if depth == "abstracts":
-        return ""
-    walls = {
-        kind: int(count) // _IN_A_YEAR[unit]
-        for kind, count, unit in _EMBARGO.findall(cells.get("embargo_info", ""))
-    }
-    is_open = not any(
-        f"{kind}_last_{part}_online" in cells
-        for kind, part in (("date", "issue"), ("num", "vol"), ("num", "issue"))
-    )
-    if "R" in walls and "P" not in walls and is_open:
-        return f"ultimi {max(1, walls['R'])} anni"
-    first, last = (_end(entry, cells, side) for side in ("first", "last"))
-    if is_open and walls.get("P") and first[0]:
-        is_open, last = False, (str(today.year - walls["P"]), None, None)
-        if last[0] < first[0]:
-            return ""
-    ending = " lac" if depth.startswith("selected") else ""
-    texts = []
-    for detail in (3, 2, 1):
-        start, end = (_unit(*each[:detail]) for each in (first, last))
-        texts.append((f"{start}-" if is_open else f"{start}-{end}") + ending if start else "")
-        result = parse(texts[-1], today)
-        if result.valid and not result.diagnostics and (is_open or end):
-            if texts[-1] != texts[0]:
-                entry.warn(Message("coverage-simplified", given=texts[0], kept=result.canonical))
-            return result.canonical or ""
-    return texts[0]
-
-
-def _end(entry: FileEntry, cells: Cells, side: str) -> tuple[str, str | None, str | None]:
-    """Return the year, volume and issue of one end."""
-    when = cells.get(f"date_{side}_issue_online", "")
-    numbers = []
-    for part in ("vol", "issue"):
-        text = cells.get(f"num_{side}_{part}_online", "")
-        found = _NUMBER.fullmatch(text)
-        if text and not found:
-            entry.warn(Message("coverage-not-a-number", value=text))
-        numbers.append(found and "/".join(str(int(each)) for each in found.groups() if each))
-    return (year[0] if (year := _YEAR.search(when)) else when), numbers[0], numbers[1]
-
-
-def _unit(year: str | None, volume: str | None = None, issue: str | None = None) -> str:
-    parts = [volume and f"v.{volume}", issue and f"no.{issue}", year and f"({year})"]
-    return " ".join(filter(None, parts))
+def _doubts_in(notes: list[str]) -> list[str]:
+    doubts = []
+    for note in notes:
+        doubts += _DOUBT.findall(note)
+    return list(dict.fromkeys(doubts))

@@ -1,18 +1,21 @@
-"""Write KBART II: a row for each unbroken run that the chosen libraries hold between them.
+"""The `kbart` export: a row for each unbroken run that the chosen libraries hold between them.
+
+KBART is the table from which link resolvers learn which years of a journal are available. A row has
+one start and one end, so `1950-1960 manca 1957` (1957 is missing) takes two: 1950-1956 and 1958-1960.
 
 KBART cannot say "perhaps". Years in doubt get rows of their own, with the depth that promises least.
 """
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.cataloguing.identifiers import ISSN, ORIGIN
 from serials.cataloguing.links import LinkCode
-from serials.cataloguing.record import Nature, PublicationStatus
-from serials.formats.delimited import guarded
-from serials.formats.kbart import COLUMNS, IN_PART
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
+from serials.formats.kbart import COLUMNS, ISSN_COLUMNS
 from serials.formats.records import LibraryHoldings, Listing, Need, Title
+from serials.formats.rows import escape_formula
 from serials.holdings import (
     ENDLESS,
     NOTATIONS,
@@ -21,6 +24,7 @@ from serials.holdings import (
     Coverage,
     Ranges,
     Run,
+    Span,
     Statement,
     Unit,
     VolumeYearMap,
@@ -41,166 +45,219 @@ from serials.holdings import (
 )
 from serials.messages import Message
 
-_Z3971: Final = NOTATIONS["z3971"]
+# The values of `coverage_depth` that do and do not promise every issue.
+_IN_FULL: Final = "fulltext"
+_IN_PART: Final = "selected articles"
+_PAID_ACCESS: Final = "P"
+_LINKS_TO_EARLIER_TITLES: Final = (LinkCode.CONTINUES, LinkCode.SPLITS_FROM)
+_ENGLISH_NOTATION: Final = NOTATIONS["z3971"]
+
+_Cells = dict[str, str | None]
+"""Some cells of a row, by column."""
+
+
+class _Piece(NamedTuple):
+    """A run, or a part of one, that is either all sure or all in doubt."""
+
+    run: Run
+    is_doubtful: bool
 
 
 def write(listing: Listing) -> Iterator[bytes]:
+    """Write KBART II: UTF-8, with tabs and no quoting."""
     yield ("\t".join(COLUMNS) + "\n").encode()
     for title in listing.titles(Need.HOLDINGS | Need.LINKS | Need.HELD_ONLY):
         for row in _rows(title, listing):
-            yield (
-                "\t".join(guarded(" ".join(str(row.get(name) or "").split())) for name in COLUMNS)
-                + "\n"
-            ).encode()
+            cells = [_cell(row.get(name) or "") for name in COLUMNS]
+            yield ("\t".join(cells) + "\n").encode()
 
 
-def _rows(title: Title, listing: Listing) -> Iterator[dict[str, object]]:
-    record, statement = title.record, title.cumulated(listing.today)
-    unread = []
-    for held in title.holdings:
-        if texts := _unreadable(held, listing.today):
-            unread += texts
-            listing.warn(
-                Message("unreadable-left-out", title=record.heading, library=held.library.code)
-            )
+def _cell(text: str) -> str:
+    """Without quoting, a cell can have neither a tab nor a line end."""
+    return escape_formula(" ".join(text.split()))
+
+
+def _rows(title: Title, listing: Listing) -> Iterator[_Cells]:
+    statement = title.cumulated(listing.today)
+    unreadable = _report_unreadable(title, listing)
     # An unreadable copy takes nothing from the coverage of the others, and is only quoted.
-    quoted = set(map(doubt_words, unread))
+    quoted = {doubt_words(text) for text in unreadable}
     doubts = tuple(doubt for doubt in statement.doubts if doubt.words not in quoted)
     statement = statement._replace(doubts=doubts)
-    issns = record.values_of(ISSN)
-    online = record.carrier == "online" and len(issns) == 1
-    earlier = (
-        each
-        for each in title.citations
-        if each.forward
-        and each.code in (LinkCode.CONTINUES, LinkCode.SPLITS_FROM)
-        and each.serial_id
-    )
-    common: dict[str, object] = dict(
-        zip(
-            ("online_identifier",) if online else ("print_identifier", "online_identifier"),
-            issns,
-            strict=False,
-        )
-    )
-    common |= {
+
+    coverage = list(_coverage_cells(title, statement, listing.today.year))
+    if not coverage and (statement.bis or statement.doubts):
+        text = canonical(statement)[:200]
+        listing.warn(Message("no-run-to-list", title=title.record.heading, statement=text))
+    shared = _title_cells(title)
+    shared["coverage_depth"] = _IN_PART if statement.throughout else _IN_FULL
+    shared["notes"] = _notes(statement, unreadable)
+    for cells in coverage:
+        yield shared | cells
+
+
+def _report_unreadable(title: Title, listing: Listing) -> list[str]:
+    """Return the statements that cannot be read, and warn of each library that has any."""
+    unreadable = []
+    for held in title.holdings:
+        if texts := _unreadable_statements(held, listing.today):
+            unreadable += texts
+            heading = title.record.heading
+            listing.warn(Message("unreadable-left-out", title=heading, library=held.library.code))
+    return unreadable
+
+
+def _unreadable_statements(held: LibraryHoldings, today: date) -> list[str]:
+    if held.statement and not held.statement.doubts:
+        return []  # a summary would have any such text as a doubt
+    texts = [holding.statement for holding in held.holdings]
+    return [text for text in texts if not parse(text, today).valid]
+
+
+def _title_cells(title: Title) -> _Cells:
+    record = title.record
+    return {
+        **_issn_cells(record),
         "publication_title": record.heading,
         "title_url": record.url,
         "title_id": title.origin,
-        "coverage_depth": IN_PART if statement.throughout else "fulltext",
-        "notes": _notes(statement, unread),
         "publisher_name": next(iter(record.publishers), None),
         "publication_type": "monograph" if record.nature == Nature.MONOGRAPH else "serial",
-        "preceding_publication_title_id": next((each.first(ORIGIN) for each in earlier), None),
-        "access_type": "P",
+        "preceding_publication_title_id": _preceding_title_id(title),
+        "access_type": _PAID_ACCESS,
     }
-    coverage = list(_coverage(title, statement, listing.today.year))
-    if not coverage and (statement.bis or statement.doubts):
-        listing.warn(
-            Message("no-run-to-list", title=record.heading, statement=canonical(statement)[:200])
-        )
-    for cells in coverage:
-        yield common | cells
 
 
-def _coverage(title: Title, statement: Statement, year: int) -> Iterator[dict[str, object]]:
-    """Yield the cells that differ between the rows of a title."""
-    last_year = title.last_year if title.record.status == PublicationStatus.CEASED else None
-    doubtful = doubtful_years(statement)
-    for whole in _unbroken(statement, year):
-        for run, is_doubtful in _cut_at_doubts(whole, doubtful, last_year):
-            cells = _end(run.start, "first", 0)
-            if not run.open:
-                cells |= _end(run.end, "last", 1)
-            elif last_year:
-                cells |= _end(Unit(single(last_year)), "last", 1)
-            if is_doubtful:
-                cells["coverage_depth"] = IN_PART
-            yield cells
-    if statement.wall:
-        cells = _end(statement.wall_run(year).start, "first", 0)
-        cells["embargo_info"] = f"R{statement.wall}Y"
-        if meets(doubtful, (year - statement.wall + 1, year)):
-            cells["coverage_depth"] = IN_PART
-        yield cells
+def _issn_cells(record: SerialRecord) -> _Cells:
+    """The first ISSN is taken for the printed edition's, unless an online title has no other."""
+    issns = record.values_of(ISSN)
+    if record.carrier == "online" and len(issns) == 1:
+        return {"online_identifier": record.first(ISSN)}
+    return dict(zip(ISSN_COLUMNS, issns, strict=False))
 
 
-def _cut_at_doubts(run: Run, years: Ranges, last_year: int | None) -> list[tuple[Run, bool]]:
-    """Return the pieces of a run in order, each with whether it lies in some doubtful years.
-
-    An open run ends with the title's `last_year`, so it is not cut after that.
-    """
-    if not years:
-        return [(run, False)]
-    if not (run.start.year and run.end.year):
-        return [(run, True)]
-    if run.open and last_year:
-        end = max(last_year, run.end.year.last)
-        years = [
-            (first, ENDLESS if last == end else last) for first, last in within(years, (0, end))
-        ]
-    positions = union(_positions(first, last) for first, last in years)
-    span = [possible_range(run, YEAR)]
-    stretches = [(bounds, True) for bounds in intersection(span, positions)]
-    stretches += [(bounds, False) for bounds in difference(span, positions)]
-    if len(stretches) == 1:
-        return [(run, is_doubtful) for _, is_doubtful in stretches]
-    scale = VolumeYearMap(run)
-    return [
-        (piece, is_doubtful)
-        for bounds, is_doubtful in sorted(stretches)
-        for piece in scale.pieces(YEAR, [bounds])
-    ]
+def _preceding_title_id(title: Title) -> str | None:
+    for citation in title.citations:
+        if citation.forward and citation.code in _LINKS_TO_EARLIER_TITLES and citation.serial_id:
+            return citation.first(ORIGIN)
+    return None
 
 
-def _positions(first_year: int, last_year: int) -> tuple[int, int]:
-    is_open = last_year == ENDLESS
-    start, end = Unit(single(first_year)), Unit(single(first_year if is_open else last_year))
-    return possible_range(Run(start, end, open=is_open), YEAR)
-
-
-def _notes(statement: Statement, unread: list[str]) -> str:
+def _notes(statement: Statement, unreadable: list[str]) -> str:
     """Say what the rows cannot: the gaps, the `bis` units, the doubts and the unreadable texts."""
-    holes = Statement(
+    shortcomings = Statement(
         gaps=statement.gaps,
         missing=statement.missing,
         throughout=statement.throughout,
         missing_bis=statement.missing_bis,
         doubts=statement.doubts,
     )
-    notes = [_Z3971.write(holes)]
+    notes = [_ENGLISH_NOTATION.write(shortcomings)]
     if statement.bis:
-        notes.append(f"also {_Z3971.write(Statement(bis=statement.bis))}")
-    return "; ".join(filter(None, (*notes, *unread)))
+        notes.append(f"also {_ENGLISH_NOTATION.write(Statement(bis=statement.bis))}")
+    return "; ".join(note for note in notes + unreadable if note)
 
 
-def _unreadable(held: LibraryHoldings, today: date) -> list[str]:
-    if held.statement and not held.statement.doubts:  # where a summary would keep such a text
-        return []
-    return [copy.statement for copy in held.holdings if not parse(copy.statement, today).valid]
+def _coverage_cells(title: Title, statement: Statement, this_year: int) -> Iterator[_Cells]:
+    """Yield the cells that differ between the rows of a title."""
+    ceased_in = title.last_year if title.record.status == PublicationStatus.CEASED else None
+    doubtful = doubtful_years(statement)
+    for run in _unbroken_runs(statement, this_year):
+        for piece in _cut_at_doubts(run, doubtful, ceased_in):
+            yield _piece_cells(piece, ceased_in)
+    if statement.wall:  # only the latest years are kept, which KBART calls an embargo
+        cells = _start_cells(statement.wall_run(this_year).start)
+        cells["embargo_info"] = f"R{statement.wall}Y"
+        if meets(doubtful, (this_year - statement.wall + 1, this_year)):
+            cells["coverage_depth"] = _IN_PART
+        yield cells
 
 
-def _unbroken(statement: Statement, year: int) -> tuple[Run, ...]:
+def _piece_cells(piece: _Piece, ceased_in: int | None) -> _Cells:
+    cells = _start_cells(piece.run.start)
+    if not piece.run.open:
+        cells |= _end_cells(piece.run.end)
+    elif ceased_in:
+        cells |= _end_cells(Unit(year=single(ceased_in)))
+    if piece.is_doubtful:
+        cells["coverage_depth"] = _IN_PART
+    return cells
+
+
+def _start_cells(unit: Unit) -> _Cells:
+    """Of a double year or number, such as `1958/59`, a start gives the first."""
+    return {name: str(span.first) for name, span in _spans(unit, "first").items()}
+
+
+def _end_cells(unit: Unit) -> _Cells:
+    return {name: str(span.last) for name, span in _spans(unit, "last").items()}
+
+
+def _spans(unit: Unit, side: str) -> dict[str, Span]:
+    spans = {
+        f"date_{side}_issue_online": unit.year,
+        f"num_{side}_vol_online": unit.volume,
+        f"num_{side}_issue_online": unit.issue or unit.number,
+    }
+    return {name: span for name, span in spans.items() if span}
+
+
+def _unbroken_runs(statement: Statement, this_year: int) -> tuple[Run, ...]:
     """Return the runs on every carrier, cut where a whole year or volume is missing."""
-    wholes = [item for item in statement.missing if not (item.start.issue or item.end.issue)]
+    missing = [run for run in statement.missing if not (run.start.issue or run.end.issue)]
+    missing_volumes = [run for run in missing if run.numbering != NUMBER]
     runs: list[Run] = []
-    for part in Coverage(statement._replace(wall=0), year).parts:
+    for part in Coverage(statement._replace(wall=0), this_year).parts:
         axis = YEAR if part.run.states(YEAR) else own_axis(part.run)
-        absent = (
-            []
-            if part.carrier
-            else known_ranges(
-                (item for item in wholes if item.numbering != NUMBER or axis == NUMBER), axis
-            )
-        )
+        if part.carrier:  # what is missing on paper is not missing from a microfilm
+            absent = []
+        elif axis == NUMBER:
+            absent = known_ranges(missing, axis)
+        else:
+            absent = known_ranges(missing_volumes, axis)
         runs += part.year_map.pieces(axis, difference([possible_range(part.run, axis)], absent))
     return join_runs(runs)
 
 
-def _end(unit: Unit, side: str, index: int) -> dict[str, object]:
-    spans = {
-        "date_{}_issue_online": unit.year,
-        "num_{}_vol_online": unit.volume,
-        "num_{}_issue_online": unit.issue or unit.number,
-    }
-    return {name.format(side): str(span[index]) for name, span in spans.items() if span}
+def _cut_at_doubts(run: Run, doubtful: Ranges, ceased_in: int | None) -> list[_Piece]:
+    """Cut a run where doubtful years start and end: with 1975, `1950-` gives three pieces.
+
+    An open run ends in the year in which the title ceased, so it is not cut after that.
+    """
+    if not doubtful:
+        return [_Piece(run, is_doubtful=False)]
+    if not (run.start.year and run.end.year):
+        return [_Piece(run, is_doubtful=True)]
+    if run.open and ceased_in:
+        doubtful = _open_ended_at(doubtful, max(ceased_in, run.end.year.last))
+    return _cut_at_positions(run, union(_positions(first, last) for first, last in doubtful))
+
+
+def _open_ended_at(years: Ranges, last_year: int) -> Ranges:
+    """Drop the years after `last_year`, and let a range that reaches it go on for ever."""
+    return [
+        (first, ENDLESS if last == last_year else last)
+        for first, last in within(years, (0, last_year))
+    ]
+
+
+def _positions(first_year: int, last_year: int) -> tuple[int, int]:
+    """Return some years as a range on the year axis, whose positions are finer than years."""
+    start = Unit(year=single(first_year))
+    if last_year == ENDLESS:
+        return possible_range(Run(start, start, open=True), YEAR)
+    return possible_range(Run(start, Unit(year=single(last_year))), YEAR)
+
+
+def _cut_at_positions(run: Run, doubtful_positions: Ranges) -> list[_Piece]:
+    whole = [possible_range(run, YEAR)]
+    in_doubt = intersection(whole, doubtful_positions)
+    stretches = sorted(in_doubt + difference(whole, doubtful_positions))
+    if len(stretches) == 1:
+        return [_Piece(run, is_doubtful=bool(in_doubt))]
+    volumes_and_years = VolumeYearMap(run)
+    pieces = []
+    for stretch in stretches:
+        parts = volumes_and_years.pieces(YEAR, [stretch])
+        pieces += [_Piece(part, is_doubtful=stretch in in_doubt) for part in parts]
+    return pieces

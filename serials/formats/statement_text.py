@@ -1,16 +1,21 @@
 """Put a statement together from the pieces that an exchange format gives.
 
-A piece that cannot be read becomes a doubt. Only a person may call it a note, with `«` and `»`.
+Files often spread one copy's holdings over several lines, or keep its gaps in a field apart. The
+lines `1950-1960` and `vedi schedario` ("see the card index") become
+`1950-1960 [da verificare: vedi schedario]`: a piece that cannot be read is kept as a doubt. Only a
+person may call it a harmless note, with `«` and `»`.
 """
 
 from collections.abc import Sequence
 from datetime import date
+from typing import NamedTuple
 
 from serials.holdings import (
     ENDLESS,
     Doubt,
     ParseResult,
     Ranges,
+    Severity,
     Statement,
     canonical,
     difference,
@@ -21,75 +26,101 @@ from serials.holdings import (
 )
 
 
+class JoinedLines(NamedTuple):
+    """One statement made of several lines."""
+
+    text: str
+    unreadable_lines: Sequence[str] = ()
+    """The lines that `text` has as doubts, because they could not be read."""
+
+
 def with_doubt(text: str, words: str) -> str:
     """Add words that were not understood, and so may change any year."""
-    return f"{text} {canonical(Statement(doubts=(Doubt(doubt_words(words)),)))}"
+    doubt = Doubt(doubt_words(words))
+    return f"{text} {canonical(Statement(doubts=(doubt,)))}"
 
 
 def with_gaps(text: str, gaps: str, today: date) -> str:
-    """Add a list of gaps. One that lies outside the runs would be read as held, and is a doubt."""
-    whole = f"{text} {gaps}" if speaks_of_gaps(gaps) else f"{text} lac {gaps}"
-    alone, together = parse(text, today), parse(whole, today)
-    if alone.valid and difference(_held_years(together), _held_years(alone)):
-        return with_unread_gaps(text, gaps)
-    return whole
+    """Add a list of gaps after `lac` (lacune): `1950-1960` and `1955` give `1950-1960 lac 1955`.
+
+    A gap outside the runs, such as `1962`, would be read as a further year held. The list is then
+    added as a doubt.
+    """
+    combined = f"{text} {gaps}" if speaks_of_gaps(gaps) else f"{text} lac {gaps}"
+    before = parse(text, today)
+    after = parse(combined, today)
+    if before.valid and difference(_held_years(after), _held_years(before)):
+        return with_unreadable_gaps(text, gaps)
+    return combined
 
 
 def _held_years(result: ParseResult) -> Ranges:
     return [(first, last or ENDLESS) for first, last in result.years]
 
 
-def with_unread_gaps(text: str, gaps: str) -> str:
+def with_unreadable_gaps(text: str, gaps: str) -> str:
     """Add a note on gaps that cannot be read: any unit may be incomplete, or worse."""
     return with_doubt(f"{text} lac", gaps)
 
 
 def with_gap_note(text: str, gaps: str, today: date) -> str:
     """Add a note on gaps: as a list if it can be read for certain, and otherwise as a doubt."""
-    whole = with_gaps(text, gaps, today)
-    result = parse(whole, today)
+    combined = with_gaps(text, gaps, today)
+    result = parse(combined, today)
     if result.valid and not result.doubtful:
-        return whole
-    is_at_fault = any(
-        found.severity != "info" and found.end > len(text) for found in result.diagnostics
+        return combined
+    note_is_at_fault = any(
+        diagnostic.severity != Severity.INFO and diagnostic.end > len(text)
+        for diagnostic in result.diagnostics
     )
-    return with_unread_gaps(text, gaps) if is_at_fault and parse(text, today).valid else whole
+    if note_is_at_fault and parse(text, today).valid:
+        return with_unreadable_gaps(text, gaps)
+    return combined
 
 
-def joined(pieces: Sequence[str], today: date, *, compact: bool = False) -> tuple[str, list[str]]:
-    """Return one statement for several lines of one, and the lines that could not be read.
+def join_lines(lines: Sequence[str], today: date, *, compact: bool = False) -> JoinedLines:
+    """Return one statement for the several lines of one copy.
 
-    Those become doubts, unless no line can be read. `compact` joins the runs that touch.
+    Lines that cannot be read become doubts, unless no line can be read. The others stay as they were
+    typed, unless `compact` asks for the canonical form, which joins the runs that touch.
     """
-    if len(pieces) < 2:
-        return "".join(pieces), []
-    pieces = [piece.strip().rstrip(",") for piece in pieces]
-    results = [parse(piece, today) for piece in pieces]
-    good = [result for result in results if result.valid]
-    if not good:
-        return "; ".join(pieces), []
-    text = "; ".join(result.text for result in good)
-    meaning = _merged_lines([result.statement for result in good], today)
-    # A line may change the sense of the next, as a list of gaps does, or leave a run open.
-    if compact or not _means(parse(text, today), meaning):
-        text = canonical(meaning)
-    unread = [result.text for result in results if result.text and not result.valid]
-    for line in unread:
+    if len(lines) < 2:
+        return JoinedLines(text="".join(lines))
+    lines = [line.strip().rstrip(",") for line in lines]
+    results = [parse(line, today) for line in lines]
+    readable = [result for result in results if result.valid]
+    if not readable:
+        return JoinedLines(text="; ".join(lines))
+    text = _join_readable(readable, today, compact=compact)
+    unreadable_lines = [result.text for result in results if result.text and not result.valid]
+    for line in unreadable_lines:
         text = with_doubt(text, line)
-    return text, unread
+    return JoinedLines(text=text, unreadable_lines=unreadable_lines)
 
 
-def _merged_lines(lines: Sequence[Statement], today: date) -> Statement:
+def _join_readable(lines: Sequence[ParseResult], today: date, *, compact: bool) -> str:
+    as_typed = "; ".join(line.text for line in lines)
+    meaning = _merge_lines([line.statement for line in lines], today)
+    # A line may change the sense of the next, as a list of gaps does, or leave a run open.
+    if compact or not _means(parse(as_typed, today), meaning):
+        return canonical(meaning)
+    return as_typed
+
+
+def _merge_lines(lines: Sequence[Statement], today: date) -> Statement:
     """Merge the lines of one copy. Unlike another copy, a sure line settles no doubt."""
     merged = merge([line._replace(doubts=()) for line in lines], as_of=today)
-    doubts = dict.fromkeys(doubt for line in lines for doubt in line.doubts)
-    return merged._replace(doubts=tuple(doubts))
+    doubts: list[Doubt] = []
+    for line in lines:
+        doubts += line.doubts
+    return merged._replace(doubts=tuple(dict.fromkeys(doubts)))
 
 
 def _means(result: ParseResult, meaning: Statement) -> bool:
     """Whether a text has some meaning, and is in doubt about the same words."""
     if not result.valid:
         return False
-    found = _merged_lines([result.statement], result.as_of)
-    same_words = {each.words for each in found.doubts} == {each.words for each in meaning.doubts}
-    return same_words and found._replace(doubts=()) == meaning._replace(doubts=())
+    actual = _merge_lines([result.statement], result.as_of)
+    if {doubt.words for doubt in actual.doubts} != {doubt.words for doubt in meaning.doubts}:
+        return False
+    return actual._replace(doubts=()) == meaning._replace(doubts=())

@@ -1,4 +1,9 @@
-"""The export formats, by name."""
+"""The export formats, by name.
+
+The command, the API and the page take their choices from `FORMATS`. To add a format, write a
+function that turns a `Listing` into chunks of bytes, list it here, and give it the message
+`format/NAME`, which is its label on the page.
+"""
 
 from collections.abc import Iterator
 from importlib import import_module
@@ -7,33 +12,36 @@ from typing import Final, NamedTuple
 from serials.formats.records import Listing
 
 _CSV: Final = "text/csv; charset=utf-8"
+_TSV: Final = "text/tab-separated-values; charset=utf-8"
 _XLSX: Final = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class Format(NamedTuple):
+    """One kind of file that can be exported."""
+
     writer: str
-    """A function of this package, loaded when it is needed: some bring large libraries."""
+    """`module:function` within this package. It is imported on use: some bring large libraries."""
     media_type: str
     extension: str
 
     def write(self, listing: Listing) -> Iterator[bytes]:
-        module, _, function = self.writer.partition(":")
-        chunks: Iterator[bytes] = getattr(import_module(f"serials.formats.{module}"), function)(
-            listing
-        )
+        """Yield the file piece by piece."""
+        module_name, _, function_name = self.writer.partition(":")
+        module = import_module(f"serials.formats.{module_name}")
+        chunks: Iterator[bytes] = getattr(module, function_name)(listing)
         return chunks
 
 
 FORMATS: Final = {
     "acnp": Format("acnp:write", _CSV, "csv"),
-    "acnp-xlsx": Format("workbooks:write_union_list", _XLSX, "xlsx"),
+    "acnp-xlsx": Format("acnp_xlsx:write", _XLSX, "xlsx"),
     "html": Format("union_list.html:write", "text/html; charset=utf-8", "html"),
     "pdf": Format("union_list.pdf:write", "application/pdf", "pdf"),
     "unimarc": Format("marc:write_unimarc", "application/marc", "mrc"),
     "unimarc-xml": Format("marc:write_unimarc_xml", "application/xml", "xml"),
     "marc21": Format("marc:write_marc21", "application/marc", "mrc"),
     "marc21-xml": Format("marc:write_marc21_xml", "application/marcxml+xml", "xml"),
-    "kbart": Format("kbart_writing:write", "text/tab-separated-values; charset=utf-8", "txt"),
+    "kbart": Format("kbart_writing:write", _TSV, "txt"),
     "claims": Format("claims:write", _CSV, "csv"),
     "csv": Format("holdings_csv:write", _CSV, "csv"),
 }

@@ -9,7 +9,7 @@ from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError
 from serials.formats.columns import HEADERS, IGNORE, Columns
 from serials.formats.delimited import write_csv
-from serials.formats.reading import first_rows, kind_of
+from serials.formats.reading import choose_reader, first_rows
 from serials.formats.records import ReadOptions
 from serials.formats.writing import FORMATS
 from serials.http.access import Access
@@ -55,7 +55,7 @@ def upload() -> Done:
     with file:
         if not file.tell():
             raise InvalidError("empty-file")
-        kind_of(file)
+        choose_reader(file)
         return Done(
             url_for(
                 ".import_options",

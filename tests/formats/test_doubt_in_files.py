@@ -7,7 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from serials.formats.acnp import HEADER
-from serials.formats.statement_text import joined, with_gap_note, with_gaps
+from serials.formats.statement_text import join_lines, with_gap_note, with_gaps
 from serials.holdings import parse
 from tests.client import codes, dump, load, table
 from tests.formats.test_union_list import text_of
@@ -148,7 +148,7 @@ def test_kbart_notes_bis_units_and_reports_a_title_without_a_run(api, context, r
     ],
 )
 def test_a_line_that_is_not_understood_is_a_doubt_and_no_note(lines, words, compact):
-    statement = parse(joined(lines, TODAY, compact=compact)[0], TODAY).statement
+    statement = parse(join_lines(lines, TODAY, compact=compact).text, TODAY).statement
     assert ([doubt.words for doubt in statement.doubts], statement.notes) == (words, ())
 
 

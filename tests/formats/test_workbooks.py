@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from serials.errors import InvalidError
-from serials.formats import workbooks
+from serials.formats import workbook_limits
 from tests.client import codes, counts, dump, load, table
 from tests.sample_data import CASES
 
@@ -110,7 +110,7 @@ def test_a_file_that_cannot_be_read_is_refused_with_the_cause(context, content, 
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused(context, monkeypatch):
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED", 1 << 20)
+    monkeypatch.setattr(workbook_limits, "MAX_UNPACKED", 1 << 20)
     with pytest.raises(InvalidError, match="more than 1 MB"):
         load(context, package({"xl/sharedStrings.xml": " " * (2 << 20)}))
 

@@ -1,4 +1,12 @@
-"""Decode a MARC record by its bytes, since the character set that it declares is often wrong."""
+r"""Decode a binary MARC record by its bytes, since the character set it declares is often wrong.
+
+Besides UTF-8 and Windows-1252, each dialect has an older character set of its own, in which an
+accent is a byte before its letter. `città` may therefore be any of these:
+
+    UTF-8  citt\xc3\xa0      Windows-1252  citt\xe0
+    MARC-8 citt\xe1a         ISO 5426      citt\xc1a
+    (MARC 21)                (UNIMARC)
+"""
 
 import re
 import unicodedata
@@ -7,19 +15,24 @@ from typing import Final
 
 from pymarc.marc8 import marc8_to_unicode
 
-from serials.formats.decoding import LENIENT, repaired
+from serials.formats.decoding import LENIENT, undo_double_encoding
+from serials.formats.marc.filing_marks import NON_FILING_END, NON_FILING_START
 
-Decoder = Callable[[list[bytes]], list[str]]
+_UNKNOWN_LETTER: Final = "\N{REPLACEMENT CHARACTER}"
+_MAY_BE_DOUBLY_ENCODED = re.compile("[\xc2-\xef][^\x00-\x7f]")
 
-_MISREAD = re.compile("[\xc2-\xef][^\x00-\x7f]")
-
-# In both MARC-8 and ISO 5426 an accent is a byte of its own, before its letter.
+_MARC8_CHANGE_OF_SCRIPT = re.compile(rb"\x1b[($),\-bgps]")
+# Bytes that in MARC-8 would be an accent on nothing, or on a letter that never has it.
 _NOT_MARC8 = re.compile(
-    rb"[\xe0-\xfe](?![A-Za-z\xa1-\xbd\xe0-\xfe\x1b])|\xe9[^CcDdEeGgNnRrSsTtZzLl]|\xe8[^AaEeIiOoUuYy]|\xe0[^AaEeIiOoUuYy\xac-\xbd\xe3]"
+    rb"[\xe0-\xfe](?![A-Za-z\xa1-\xbd\xe0-\xfe\x1b])"
+    rb"|\xe9[^CcDdEeGgNnRrSsTtZzLl]"  # a caron, or else é
+    rb"|\xe8[^AaEeIiOoUuYy]"  # an umlaut, or else è
+    rb"|\xe0[^AaEeIiOoUuYy\xac-\xbd\xe3]"  # a Vietnamese hook, or else à
 )
-_MARC8_ESCAPE = re.compile(rb"\x1b[($),\-bgps]")
-_ISO5426_ACCENT = re.compile(rb"[\xc1-\xcf\xd0\xd3\xd6][a-z]|[\xc1-\xc3][AEIOU]")
-_WESTERN_LETTER = re.compile(rb"[\xe0\xe7\xe9\xea\xec\xf2\xf9\xfc]")
+_ISO5426_ACCENTED_LETTER = re.compile(rb"[\xc1-\xcf\xd0\xd3\xd6][a-z]|[\xc1-\xc3][AEIOU]")
+_WINDOWS_ACCENTED_LETTER = re.compile(rb"[\xe0\xe7\xe9\xea\xec\xf2\xf9\xfc]")  # àçéêìòùü
+
+# Each byte, and the combining accent or the letter that it stands for.
 _ISO5426_ACCENTS: Final = dict(
     zip(
         b"\xc1\xc2\xc3\xc4\xc5\xc6\xc7\xc8\xc9\xca\xcd\xcf\xd0\xd2\xd3\xd6",
@@ -34,59 +47,77 @@ _ISO5426_LETTERS: Final = dict(
         strict=True,
     )
 )
+# The marks around non-filing words share their bytes with two signs that titles do not use.
+_WINDOWS_FILING_MARKS: Final = str.maketrans({"ˆ": NON_FILING_START, "‰": NON_FILING_END})
 
 
-def decoder_for(data: bytes, *, unimarc: bool, encoding: str | None = None) -> Decoder:
-    """Return the function that decodes the fields of a record."""
+def decode_fields(
+    fields: list[bytes], record: bytes, *, is_unimarc: bool, encoding: str | None = None
+) -> list[str]:
+    """Decode fields in the character set that their whole record seems to have, or in `encoding`."""
     if encoding:
-        return _by_subfield(lambda value: value.decode(encoding, "replace"))
-    if not unimarc and _MARC8_ESCAPE.search(data):
-        return _by_subfield(_marc8)
-    text = data.decode("utf-8", "replace")
-    if text.count("\ufffd") * 2 <= len(data) - len(text):
-        return _utf8
-    if unimarc and len(_ISO5426_ACCENT.findall(data)) > len(_WESTERN_LETTER.findall(data)):
-        return _by_subfield(_iso5426)
-    return _by_subfield(_western if unimarc or _NOT_MARC8.search(data) else _marc8)
+        return _by_subfield(fields, lambda value: value.decode(encoding, "replace"))
+    if not is_unimarc and _MARC8_CHANGE_OF_SCRIPT.search(record):
+        return _by_subfield(fields, _from_marc8)
+    if _is_mostly_utf8(record):
+        return _from_utf8(fields)
+    if is_unimarc and _has_iso5426_accents(record):
+        return _by_subfield(fields, _from_iso5426)
+    if is_unimarc or _NOT_MARC8.search(record):
+        return _by_subfield(fields, _from_windows)
+    return _by_subfield(fields, _from_marc8)
 
 
-def _by_subfield(decode: Callable[[bytes], str]) -> Decoder:
-    return lambda fields: [
-        "\x1f".join(part[:1].decode("latin-1") + decode(part[1:]) for part in field.split(b"\x1f"))
-        for field in fields
-    ]
+def _is_mostly_utf8(record: bytes) -> bool:
+    """Whether it has at least two continuation bytes of valid UTF-8 for each stray byte."""
+    text = record.decode("utf-8", "replace")
+    return text.count(_UNKNOWN_LETTER) * 2 <= len(record) - len(text)
 
 
-def _utf8(fields: list[bytes]) -> list[str]:
-    text = b"\x1e".join(fields).decode("utf-8", LENIENT)
-    texts = text.split("\x1e")
-    return (
-        ["\x1f".join(map(repaired, each.split("\x1f"))) for each in texts]
-        if _MISREAD.search(text)
-        else texts
-    )
+def _has_iso5426_accents(record: bytes) -> bool:
+    as_iso5426 = _ISO5426_ACCENTED_LETTER.findall(record)
+    as_windows = _WINDOWS_ACCENTED_LETTER.findall(record)
+    return len(as_iso5426) > len(as_windows)
 
 
-def _western(value: bytes) -> str:
-    # The marks around non-filing words share their bytes with signs that titles do not use.
-    return value.decode("cp1252", LENIENT).translate({0x2C6: 0x88, 0x2030: 0x89})
+def _by_subfield(fields: list[bytes], decode: Callable[[bytes], str]) -> list[str]:
+    """Decode each value alone, so that a stray accent cannot swallow the next subfield's code."""
+    texts = []
+    for field in fields:
+        parts = [part[:1].decode("latin-1") + decode(part[1:]) for part in field.split(b"\x1f")]
+        texts.append("\x1f".join(parts))
+    return texts
 
 
-def _marc8(value: bytes) -> str:
+def _from_utf8(fields: list[bytes]) -> list[str]:
+    # Nearly every record comes this way, so all its fields are decoded and searched in one go.
+    whole = b"\x1e".join(fields).decode("utf-8", LENIENT)
+    texts = whole.split("\x1e")
+    if not _MAY_BE_DOUBLY_ENCODED.search(whole):
+        return texts
+    return ["\x1f".join(map(undo_double_encoding, text.split("\x1f"))) for text in texts]
+
+
+def _from_windows(value: bytes) -> str:
+    return value.decode("cp1252", LENIENT).translate(_WINDOWS_FILING_MARKS)
+
+
+def _from_marc8(value: bytes) -> str:
     try:
         return str(marc8_to_unicode(value, hide_utf8_warnings=True))
     except UnicodeError:
         return value.decode("ascii", "replace")
 
 
-def _iso5426(value: bytes) -> str:
-    letters, accents = [], ""
+def _from_iso5426(value: bytes) -> str:
+    """Move each accent behind its letter, where Unicode has it."""
+    letters = []
+    accents = ""
     for byte in value:
         if byte in _ISO5426_ACCENTS:
             accents += _ISO5426_ACCENTS[byte]
         else:
-            letters.append(
-                (chr(byte) if byte < 0x80 else _ISO5426_LETTERS.get(byte, "\ufffd")) + accents
-            )
+            letter = chr(byte) if byte < 0x80 else _ISO5426_LETTERS.get(byte, _UNKNOWN_LETTER)
+            letters.append(letter + accents)
             accents = ""
     return unicodedata.normalize("NFC", "".join(letters))

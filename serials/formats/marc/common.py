@@ -25,7 +25,7 @@ from serials.cataloguing.note_reading import read_frequency, read_suspension
 from serials.cataloguing.numbering import parse_numbering
 from serials.cataloguing.record import EarlierFrequency, PublicationStatus, SerialRecord
 from serials.errors import InvalidError
-from serials.formats.marc.record import Field, Unread, field
+from serials.formats.marc.record import Field, RemainingFields, optional_field
 from serials.formats.records import FileEntry, Title, UnmappedMarc
 
 LOCAL: Final = UNNAMED_SYSTEMS[0]
@@ -34,8 +34,6 @@ TYPED_TITLE: Final = "990"
 """A local field of our own exports, for a title as it was typed, with its filing mark."""
 LATEST_YEAR: Final = 9998
 
-_NON_FILING = re.compile("^(?:\x88|\x98|\x1bH|<<)(.*?)(?:\x89|\x9c|\x1bI|>>)")
-_ESCAPES = re.compile("\x1b[HI]|[\x88\x89\x98\x9c]")
 _PREFIXED = re.compile(r"\(([^()]*)\) ?(.+)")
 _BID = re.compile(r"(?:IT\\ICCU\\)?(?!OC[MN])[A-Z][A-Z0-9]{2}\\?[0-9E][0-9]{6}")
 _ISSN = re.compile(r"[0-9]{4}-?[0-9]{3}[0-9Xx]")
@@ -43,20 +41,6 @@ _YEAR = re.compile("[12][0-9]{3}")
 _OURS: Final = {"serials": ORIGIN, "ACNP": ACNP, "BNI": "bni", "CRP": "crp", "ItRI": BID}
 
 Fields = dict[str, Any]
-
-
-def plain(text: str) -> str:
-    return text if text.isprintable() else _ESCAPES.sub("", text)
-
-
-def filed(text: str) -> str:
-    """Return a title with SBN's asterisk in place of the marks around its non-filing words."""
-    found = _NON_FILING.match(text)
-    if not found or not found[1].strip():
-        return plain(text)
-    skipped, rest = plain(found[1]), plain(text[found.end() :])
-    spaced = skipped.rstrip() + (" " if rest[:1] == " " or skipped[-1] == " " else "")
-    return filing.with_filing(spaced, rest.lstrip(), always=True)
 
 
 def control_number(text: str) -> Identifier:
@@ -116,7 +100,7 @@ def cited_issns(texts: Iterable[str]) -> list[Identifier]:
 
 
 def read_numbers(
-    entry: FileEntry, unread: Unread, issn_tag: str, issn_l: str, system: str | None = None
+    entry: FileEntry, unread: RemainingFields, issn_tag: str, issn_l: str, system: str | None = None
 ) -> list[Identifier]:
     """Return the identifiers of a record, and give the entry its origin if it is one of ours."""
     found = []
@@ -135,7 +119,7 @@ def read_numbers(
     for each in unread.take("035"):
         other = system_number(each.first("a") or "")
         found += [other] if other else []
-        unread.keep([each] if not other or each.has_more_than("a") else [])
+        unread.put_all_back([each] if not other or each.has_more_than("a") else [])
     for each in unread.take(issn_tag):
         for codes, kind in (("a", ISSN), (issn_l, ISSN_L), ("yz", WRONG_ISSN)):
             found += [
@@ -155,12 +139,12 @@ def number_fields(title: Title, issn_tag: str, issn_l: str, wrong: str) -> list[
         *(each for each in record.identifiers if each.kind in (SOURCE, "bni", "crp")),
     ]
     fields += [Field("035", "  ", (("a", system_text(each)),)) for each in others]
-    return fields + field(
+    return fields + optional_field(
         TYPED_TITLE, "  ", ("a", record.title if filing.MARK in record.title else None)
     )
 
 
-def own_title(entry: FileEntry, unread: Unread, title: str) -> str:
+def own_title(entry: FileEntry, unread: RemainingFields, title: str) -> str:
     """Return the title as it was typed, if the record is one of ours."""
     if not entry.origin:
         return title
@@ -214,13 +198,13 @@ def read_frequencies(values: Fields, fields: list[Field], coded: str | None) -> 
 def frequency_fields(record: SerialRecord, tag: str, earlier_tag: str) -> list[Field]:
     fields = []
     for code, last_year in record.earlier_frequencies:
-        fields += field(
+        fields += optional_field(
             earlier_tag,
             "  ",
             ("a", FREQUENCIES[code].name),
             ("b", f"-{last_year}" if last_year else None),
         )
-    return fields + field(
+    return fields + optional_field(
         tag, "  ", ("a", FREQUENCIES[record.frequency].name if record.frequency else None)
     )
 
@@ -232,18 +216,18 @@ def note_fields(record: SerialRecord, tag: str) -> list[Field]:
 Reader = Callable[[Field], Hashable | None]
 
 
-def read_listed(unread: Unread, readers: Mapping[str, tuple[Reader, str]]) -> list[Any]:
+def read_listed(unread: RemainingFields, readers: Mapping[str, tuple[Reader, str]]) -> list[Any]:
     """Read fields that each give one value.
 
     One with subfields beyond those read is kept as well.
     """
     values = []
-    for tag in unread.among(readers):
+    for tag in unread.tags_among(readers):
         read, codes = readers[tag]
         for each in unread.take(tag):
             value = read(each)
             values += [value] if value else []
-            unread.keep([each] if not value or each.has_more_than(codes) else [])
+            unread.put_all_back([each] if not value or each.has_more_than(codes) else [])
     return values
 
 
@@ -298,7 +282,7 @@ def take_unmapped(fields: list[Field], tag: str) -> Field | None:
     return found[0] if found else None
 
 
-def read_url(unread: Unread) -> str | None:
+def read_url(unread: RemainingFields) -> str | None:
     """Return the first address. The fields stay, unless one says no more than that."""
     fields = unread.take("856")
     url = next(
@@ -310,10 +294,10 @@ def read_url(unread: Unread) -> str | None:
         ),
         None,
     )
-    unread.keep(each for each in fields if each.subfields != (("u", url),))
+    unread.put_all_back(each for each in fields if each.subfields != (("u", url),))
     return url
 
 
 def url_field(url: str | None, fields: list[Field]) -> list[Field]:
     unmapped_marc = any(url in each.all("u") for each in fields if each.tag == "856")
-    return [] if unmapped_marc else field("856", "4 ", ("u", url))
+    return [] if unmapped_marc else optional_field("856", "4 ", ("u", url))

@@ -18,13 +18,15 @@ from serials.cataloguing.record import (
     SerialRecord,
 )
 from serials.formats.marc import common, marc21_holdings, marc21_links
-from serials.formats.marc.common import Fields, Reader, filed, plain
+from serials.formats.marc.common import Fields, Reader
 from serials.formats.marc.countries import iso_country, marc_country
-from serials.formats.marc.record import Field, Record, Unread, field
+from serials.formats.marc.filing_marks import with_asterisk, without_marks
+from serials.formats.marc.record import Field, Record, RemainingFields, optional_field
 from serials.formats.records import FileEntry, ReadOptions, Title
 
 DIALECT: Final = "marc21"
-NAMING_TAGS: Final = frozenset(("001", "004", "008", "035", "245", "852"))
+LOCAL_NOTE: Final = "590"
+IDENTIFYING_TAGS: Final = frozenset(("001", "004", "008", "035", "245", "852"))
 
 _STATUSES: Final = {"c": "current", "d": "ceased"}
 _FREQUENCIES: Final = dict(zip("dcwesmbqtfaghijz", "ABCDEFGHIJKLMNOZ", strict=True))
@@ -59,14 +61,16 @@ def _other_title(kind: str, found: Field) -> OtherTitle | None:
         (found.first("f"), found.first("g")) if found.tag in ("246", "247") else (None, None)
     )
     return (
-        OtherTitle(OtherTitleKind(kind), filed(title), note, sequence)
-        if plain(title).strip()
+        OtherTitle(OtherTitleKind(kind), with_asterisk(title), note, sequence)
+        if without_marks(title).strip()
         else None
     )
 
 
 def _name(found: Field) -> Name | None:
-    parts = [trimmed(plain(part)) for part in found.all("ab" if found.tag[1:] == "10" else "a")]
+    parts = [
+        trimmed(without_marks(part)) for part in found.all("ab" if found.tag[1:] == "10" else "a")
+    ]
     responsibility = 1 if found.tag[0] == "1" else 2 if found.first("4") == "aut" else 3
     if not parts or not parts[0] or found.first("t"):
         return None
@@ -89,7 +93,7 @@ _LISTED: Final[dict[str, tuple[Reader, str]]] = (
 
 def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     entry.holdings = list(marc21_holdings.read_embedded(entry, record, options))
-    unread = Unread(record)
+    unread = RemainingFields(record)
     unread.take("005", *(marc21_holdings.TAGS if entry.holdings else ()))
     identifiers = common.read_numbers(entry, unread, "022", "l", unread.take_first("003").data)
     identifiers += [
@@ -119,19 +123,19 @@ def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     )
     entry.links = list(marc21_links.read(unread, trim))
     entry.serial = SerialRecord.from_json(values | {"identifiers": identifiers})
-    entry.unmapped_marc = {DIALECT: unread.left()}
+    entry.unmapped_marc = {DIALECT: unread.to_json()}
 
 
-def _title_area(entry: FileEntry, unread: Unread, trim: Callable[[str], str]) -> Fields:
+def _title_area(entry: FileEntry, unread: RemainingFields, trim: Callable[[str], str]) -> Fields:
     area = unread.take_first("245")
-    title = filed(trim(area.first("ak") or ""))
+    title = with_asterisk(trim(area.first("ak") or ""))
     if (
         (count := area.indicators[1]) in "123456789"
         and filing.MARK not in title
         and int(count) < len(title)
     ):
         title = filing.with_filing(title[: int(count)], title[int(count) :])
-    parts = [trim(plain(part)) for part in area.all("np") if part != "[...]"]
+    parts = [trim(without_marks(part)) for part in area.all("np") if part != "[...]"]
     return {
         "title": common.own_title(
             entry,
@@ -141,14 +145,14 @@ def _title_area(entry: FileEntry, unread: Unread, trim: Callable[[str], str]) ->
             ),
         ),
         "dependent_title": ", ".join(parts),
-        "other_title_information": " : ".join(trim(plain(part)) for part in area.all("b")),
-        "responsibility": " ; ".join(trim(plain(part)) for part in area.all("c")),
+        "other_title_information": " : ".join(trim(without_marks(part)) for part in area.all("b")),
+        "responsibility": " ; ".join(trim(without_marks(part)) for part in area.all("c")),
     }
 
 
-def _other_areas(unread: Unread, trim: Callable[[str], str], fixed: str) -> Fields:
+def _other_areas(unread: RemainingFields, trim: Callable[[str], str], fixed: str) -> Fields:
     imprint = unread.take_first("260" if "260" in unread else "264")
-    notes = [trim(plain(text)) for each in unread.take("500") for text in each.all("a")]
+    notes = [trim(without_marks(text)) for each in unread.take("500") for text in each.all("a")]
     sequences: list[str] = []
     for each in unread.take("362"):
         for text in map(trim, each.all("a")):
@@ -162,7 +166,7 @@ def _other_areas(unread: Unread, trim: Callable[[str], str], fixed: str) -> Fiel
         "edition": trim(" ".join(unread.take_first("250").all("ab"))),
         "numbering": " ; ".join(sequences),
         "places": [trim(text) for text in imprint.all("a")],
-        "publishers": [trim(plain(text)) for text in imprint.all("b")],
+        "publishers": [trim(without_marks(text)) for text in imprint.all("b")],
         "dates": trim(imprint.first("c") or ""),
         "physical_description": " ".join(unread.take_first("300").all("abce")),
         "notes": notes,
@@ -196,14 +200,18 @@ def write(title: Title, today: date) -> Iterator[Record]:
         *(
             each
             for number in record.values_of(ACNP)
-            for each in field("035", "  ", ("a", common.system_text(Identifier(ACNP, number))))
+            for each in optional_field(
+                "035", "  ", ("a", common.system_text(Identifier(ACNP, number)))
+            )
         ),
-        *field("245", f"{int(main_entry)}{len(skipped) if len(skipped) < 10 else 0}", *area),
-        *field("250", "  ", ("a", record.edition)),
-        *field("260", "  ", *imprint),
-        *field("300", "  ", ("a", record.physical_description)),
+        *optional_field(
+            "245", f"{int(main_entry)}{len(skipped) if len(skipped) < 10 else 0}", *area
+        ),
+        *optional_field("250", "  ", ("a", record.edition)),
+        *optional_field("260", "  ", *imprint),
+        *optional_field("300", "  ", ("a", record.physical_description)),
         *common.frequency_fields(record, "310", "321"),
-        *field("362", "0 ", ("a", record.numbering)),
+        *optional_field("362", "0 ", ("a", record.numbering)),
         *common.note_fields(record, "500"),
         *(each for other in record.other_titles for each in _other_title_field(other)),
         *map(_name_field, record.names),
@@ -220,7 +228,7 @@ def write(title: Title, today: date) -> Iterator[Record]:
 def _other_title_field(other: OtherTitle) -> list[Field]:
     tag, indicators = _TITLE_FIELDS[other.kind]
     more = [("f", other.note), ("g", other.sequence)] if tag == "246" else []
-    return field(tag, indicators, ("a", filing.unmarked(other.title)), *more)
+    return optional_field(tag, indicators, ("a", filing.unmarked(other.title)), *more)
 
 
 def _name_field(name: Name) -> Field:
@@ -262,7 +270,7 @@ def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
     unlisted = record.country and marc_country(record.country) == "xx" and "044" not in tags
     return [
         Field("008", data=common.overlaid(template.ljust(40), changes)),
-        *field(
+        *optional_field(
             "041",
             "  ",
             *(
@@ -271,5 +279,5 @@ def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
                 if len(record.languages) > 1 and "041" not in tags
             ),
         ),
-        *field("044", "  ", ("c", record.country if unlisted else None)),
+        *optional_field("044", "  ", ("c", record.country if unlisted else None)),
     ]

@@ -7,7 +7,7 @@ from typing import Final
 from serials.cataloguing.identifiers import BID, ORIGIN, is_origin
 from serials.cataloguing.record import SerialRecord
 from serials.formats.marc import common
-from serials.formats.marc.record import Field, Record, Unread, field
+from serials.formats.marc.record import Field, Record, RemainingFields, optional_field
 from serials.formats.records import (
     FileEntry,
     HoldingRecord,
@@ -17,7 +17,7 @@ from serials.formats.records import (
     Title,
     UnmappedMarc,
 )
-from serials.formats.statement_text import joined
+from serials.formats.statement_text import join_lines
 from serials.holdings import canonical, parse, runs_text
 from serials.messages import Message
 
@@ -35,15 +35,9 @@ _MONTHS: Final = dict(
 ) | dict(enumerate(("primavera", "estate", "autunno", "inverno"), 21))
 
 
-def is_holdings(record: Record) -> bool:
-    return record.leader[6:7] in ("u", "v", "x", "y") and not any(
-        each.tag in ("200", "245") for each in record.fields
-    )
-
-
 def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     """Read a holdings record. Its entry names the serial by number alone."""
-    unread = Unread(record)
+    unread = RemainingFields(record)
     numbers = [text for each in unread.take("001") if (text := (each.data or "").strip())]
     # Some systems put the title's number in a first 001, instead of in 004.
     cited = unread.take_first("004").data or (numbers.pop(0) if len(numbers) > 1 else "")
@@ -58,7 +52,7 @@ def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     copy = _copy(entry, unread.take(*TAGS), options, own)
     source_id = unread.take_first("035").first("a") if own else next(iter(numbers), None)
     unread.take("003", "005", *(("008",) if own else ()))
-    unmapped_marc = {DIALECT: left} if (left := unread.left()) else None
+    unmapped_marc = {DIALECT: left} if (left := unread.to_json()) else None
     entry.holdings = [
         copy._replace(
             holding=copy.holding._replace(source_id=source_id), unmapped_marc=unmapped_marc
@@ -114,7 +108,7 @@ def _statement(entry: FileEntry, fields: list[Field], today: date) -> str:
             if each.tag == numbered
         ]
         lines = [text for each in fields if each.tag == textual for text in each.all("a")]
-        text, unread = joined([*lines, *filter(None, issues)], today, compact=bool(issues))
+        text, unread = join_lines([*lines, *filter(None, issues)], today, compact=bool(issues))
         for line in unread:
             entry.warn(Message("unreadable-line", text=line))
         parts += [keyword + text] if text else []
@@ -181,8 +175,8 @@ def write(title: Title, today: date) -> Iterator[Record]:
         fields = [
             Field("001", data=f"{title.origin}-{number}"),
             Field("004", data=title.record.first(BID) or title.origin),
-            *field("035", "  ", ("a", copy.source_id)),
-            *field("852", "8 ", *place),
+            *optional_field("035", "  ", ("a", copy.source_id)),
+            *optional_field("852", "8 ", *place),
             *_textual(copy.statement, today),
         ]
         yield Record("00000ny  a22000003n 4500", _with_unmapped(fields, unmapped_marc, today))
@@ -211,4 +205,4 @@ def _textual(text: str, today: date) -> Iterator[Field]:
                 runs_text(statement.indexes),
             ]
     for (_, _, tag, _), part in zip(_LISTS, texts, strict=True):
-        yield from field(tag, "30", ("8", "0"), ("a", part)) if part else ()
+        yield from optional_field(tag, "30", ("8", "0"), ("a", part)) if part else ()

@@ -8,7 +8,8 @@ from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE
 from serials.cataloguing.links import KINDS, Citation, LinkCode, label_key
 from serials.cataloguing.record import Nature, SerialRecord
 from serials.formats.marc import common
-from serials.formats.marc.record import Field, Unread, field
+from serials.formats.marc.filing_marks import with_asterisk, without_marks
+from serials.formats.marc.record import Field, RemainingFields, optional_field
 from serials.formats.records import IncomingLink
 from serials.messages import say
 
@@ -50,7 +51,7 @@ def _label(code: LinkCode, forward: bool) -> str:
     return say(label_key(code, forward), "it").capitalize()
 
 
-def read(unread: Unread, trim: Callable[[str], str]) -> Iterator[IncomingLink]:
+def read(unread: RemainingFields, trim: Callable[[str], str]) -> Iterator[IncomingLink]:
     """Read the links. Where no tag tells a code, our own exports name it in `$i`."""
     labels = {_label(code, forward): (code, forward) for code in KINDS for forward in (False, True)}
     fields = unread.take(*sorted({tag[:3] for tag in TAGS}), _OTHER_RELATION)
@@ -63,7 +64,7 @@ def read(unread: Unread, trim: Callable[[str], str]) -> Iterator[IncomingLink]:
             meaning = LinkCode.CONTINUES, False, None  # the title that the merger forms
         other = _named(each, trim)
         if meaning is None or not other.stated():
-            unread.keep([each])
+            unread.put_all_back([each])
             continue
         code, forward, wording = meaning
         sequence = each.first("g") if KINDS[code].sequenced else None
@@ -76,9 +77,9 @@ def read(unread: Unread, trim: Callable[[str], str]) -> Iterator[IncomingLink]:
 
 
 def _named(found: Field, trim: Callable[[str], str]) -> SerialRecord:
-    title, body = common.filed(trim(found.first("tsa") or "")), trim(found.first("a") or "")
+    title, body = with_asterisk(trim(found.first("tsa") or "")), trim(found.first("a") or "")
     if found.first("ts") and body and filing.is_generic(title):
-        title = f"{title} / {common.plain(body)}"
+        title = f"{title} / {without_marks(body)}"
     numbers = [*map(common.control_number, found.all("w")), *common.cited_issns(found.all("x"))]
     return SerialRecord(title=title, identifiers=tuple(numbers))
 
@@ -95,7 +96,7 @@ def write(citations: list[Citation]) -> Iterator[Field]:
             "760": "773" if each.nature == Nature.PERIODICAL else tag,
         }.get(tag, tag)
         kinds = (ORIGIN, BID) if each.serial_id else (ORIGIN, BID, ACNP, SOURCE)
-        yield from field(
+        yield from optional_field(
             tag[:3],
             "0" + (tag[3:] or " "),
             ("i", _label(each.code, each.forward) if tag in ("7857", _OTHER_RELATION) else None),

@@ -1,99 +1,138 @@
 """MARC records in XML.
 
+    <record>
+      <leader>00000nas  2200000   450 </leader>
+      <controlfield tag="001">CFI0388383</controlfield>
+      <datafield tag="200" ind1="1" ind2=" "><subfield code="a">Il Ponte</subfield></datafield>
+    </record>
+
 Each record is cut out of the text and parsed alone. So any envelope will do, or none; one broken
 record costs only itself; and no entity can be declared, let alone expanded.
 """
 
 import re
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import Final, TextIO
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
 from serials.errors import InvalidError
-from serials.formats.decoding import repaired
-from serials.formats.marc.record import Field, Record
+from serials.formats.decoding import undo_double_encoding
+from serials.formats.marc.filing_marks import NON_FILING_END, NON_FILING_START
+from serials.formats.marc.record import Field, Record, Subfield
 from serials.messages import Message
 
 MAX_RECORD: Final = 20_000_000
 _CHUNK: Final = 1 << 18
-_TAG = re.compile(r"<(/?)(?:[\w.-]{1,50}:)?record(?=[\s>])")
-_IS_MARC = re.compile(r"<(?:[\w.-]{1,50}:)?(?:datafield|controlfield|leader)[\s>]")
-_ROOT = re.compile(r"<([A-Za-z][\w.:-]{0,50})")
-_ESCAPES = re.compile(r"(?:\x1b|&#x0*1[bB];|&#0*27;)([HI])")
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_LONGEST_TAG: Final = 100
+
+# Elements may have any namespace prefix, as in `<marc:record>`.
+_RECORD_TAG = re.compile(r"<(?P<closing>/?)(?:[\w.-]{1,50}:)?record(?=[\s>])")
+_MARC_ELEMENT = re.compile(r"<(?:[\w.-]{1,50}:)?(?:datafield|controlfield|leader)[\s>]")
+_FIRST_ELEMENT = re.compile(r"<(?P<name>[A-Za-z][\w.:-]{0,50})")
+# Some systems put ESC H and ESC I around a title's article, though XML forbids ESC.
+_ESCAPED_FILING_MARK = re.compile(r"(?:\x1b|&#x0*1[bB];|&#0*27;)(?P<letter>[HI])")
+_FILING_MARKS: Final = {"H": NON_FILING_START, "I": NON_FILING_END}
+_FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def read(text: TextIO) -> Iterator[Record | Message]:
+    """Yield each record, or why it cannot be read. Raises `InvalidError` for other kinds of XML."""
     head = text.read(_CHUNK)
     if "<!ENTITY" in head:
         raise InvalidError("xml-entities")
-    found = False
-    for piece in _pieces(head, text):
-        if isinstance(piece, Message) or _IS_MARC.search(piece):
-            found = True
-            yield piece if isinstance(piece, Message) else _parse(piece)
-    root = match[1] if (match := _ROOT.search(head)) else "?"
-    if not found and not root.endswith("collection"):
-        raise InvalidError(
-            "wrong-file-kind", kind="HTML" if root.lower() == "html" else f"XML <{root}>"
-        )
+    has_records = False
+    for element in _record_elements(head, text):
+        if isinstance(element, Message):
+            has_records = True
+            yield element
+        elif _MARC_ELEMENT.search(element):
+            has_records = True
+            yield _parse(element)
+    if not has_records:
+        _check_is_empty_collection(head)
 
 
-def _pieces(buffer: str, text: TextIO) -> Iterator[str | Message]:
+def _check_is_empty_collection(head: str) -> None:
+    first_element = _FIRST_ELEMENT.search(head)
+    root = first_element["name"] if first_element else "?"
+    if root.lower() == "html":
+        raise InvalidError("wrong-file-kind", kind="HTML")
+    if not root.endswith("collection"):
+        raise InvalidError("wrong-file-kind", kind=f"XML <{root}>")
+
+
+def _record_elements(buffer: str, text: TextIO) -> Iterator[str | Message]:
     """Yield each innermost `record` element: an envelope has records of its own around them."""
     while True:
-        start = None
-        for tag in _TAG.finditer(buffer):
-            if start is not None and tag[1]:
-                yield buffer[start : tag.end()] + ">"
-            elif start is not None and _IS_MARC.search(buffer, start, tag.start()):
-                yield Message("truncated-record")
-            start = None if tag[1] else tag.start()
-        buffer = buffer[-100:].rpartition(">")[2] if start is None else buffer[start:]
-        if len(buffer) > MAX_RECORD:
-            raise InvalidError("xml-record-too-long", limit=MAX_RECORD)
-        if not (more := text.read(max(_CHUNK, len(buffer)))):
-            if start is not None and _IS_MARC.search(buffer):
-                yield Message("truncated-record")
-            return
+        open_at = None  # where the record that has not been closed yet starts
+        for tag in _RECORD_TAG.finditer(buffer):
+            if open_at is not None:
+                if tag["closing"]:
+                    yield buffer[open_at : tag.end()] + ">"
+                elif _MARC_ELEMENT.search(buffer, open_at, tag.start()):
+                    yield Message("truncated-record")
+            open_at = None if tag["closing"] else tag.start()
+        buffer = _unfinished_part(buffer, open_at)
+        # Reading as much again keeps a long record from being scanned many times.
+        more = text.read(max(_CHUNK, len(buffer)))
+        if not more:
+            break
         buffer += more
+    if open_at is not None and _MARC_ELEMENT.search(buffer):
+        yield Message("truncated-record")
 
 
-def _parse(piece: str) -> Record | Message:
-    builder = _Builder()
+def _unfinished_part(buffer: str, open_at: int | None) -> str:
+    """Return what the next chunk may complete: the open record, or else half a tag."""
+    if open_at is None:
+        _, _, after_last_tag = buffer[-_LONGEST_TAG:].rpartition(">")
+        return after_last_tag
+    if len(buffer) - open_at > MAX_RECORD:
+        raise InvalidError("xml-record-too-long", limit=MAX_RECORD)
+    return buffer[open_at:]
+
+
+def _parse(element: str) -> Record | Message:
+    builder = _RecordBuilder()
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
+    parser.StartElementHandler = builder.start_element
+    parser.EndElementHandler = builder.end_element
     parser.CharacterDataHandler = builder.text.append
-    piece = _ESCAPES.sub(lambda mark: "\x88" if mark[1] == "H" else "\x89", piece)
+    element = _ESCAPED_FILING_MARK.sub(lambda mark: _FILING_MARKS[mark["letter"]], element)
     try:
-        parser.Parse(_FORBIDDEN.sub("", piece), True)
+        parser.Parse(_FORBIDDEN_IN_XML.sub("", element), True)
     except expat.ExpatError as error:
         return Message("unreadable-record", cause=expat.ErrorString(error.code))
-    return Record(builder.leader, builder.fields)
+    return Record(leader=builder.leader, fields=builder.fields)
 
 
-class _Builder:
+class _RecordBuilder:
+    """Collects a record from the parser's events. Names are matched by their end, for any prefix."""
+
     def __init__(self) -> None:
         self.leader = ""
         self.fields: list[Field] = []
         self.text: list[str] = []
-        self._field: dict[str, str] = {}
-        self._subfields: list[tuple[str, str]] = []
+        self._field_attributes: dict[str, str] = {}
+        self._subfields: list[Subfield] = []
         self._code = ""
 
-    def start(self, name: str, attributes: dict[str, str]) -> None:
+    def start_element(self, name: str, attributes: dict[str, str]) -> None:
         if name.endswith("subfield"):
             self._code = attributes.get("code", "")[:1]
         elif name.endswith("field"):
-            self._field, self._subfields = attributes, []
+            self._field_attributes = attributes
+            self._subfields = []
         elif not name.endswith("leader"):
-            return
+            return  # markup such as `<i>` inside a value, whose text belongs to that value
         self.text.clear()
 
-    def end(self, name: str) -> None:
-        value, tag = repaired("".join(self.text)), self._field.get("tag", "")
+    def end_element(self, name: str) -> None:
+        value = undo_double_encoding("".join(self.text))
+        tag = self._field_attributes.get("tag", "")
         if name.endswith("subfield") and self._code:
             self._subfields.append((self._code, value))
         elif name.endswith("leader"):
@@ -101,24 +140,34 @@ class _Builder:
         elif name.endswith("controlfield"):
             self.fields.append(Field(tag, data=value))
         elif name.endswith("datafield"):
-            indicators = "".join(self._field.get(key, "")[:1] or " " for key in ("ind1", "ind2"))
+            indicators = self._indicator("ind1") + self._indicator("ind2")
             self.fields.append(Field(tag, indicators, tuple(self._subfields)))
+
+    def _indicator(self, attribute: str) -> str:
+        return self._field_attributes.get(attribute, "")[:1] or " "
 
 
 def write(records: Iterable[Record]) -> Iterator[bytes]:
-    yield b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
+    """Write a `collection` of records, each with its fields in order of tag."""
+    yield (
+        b'<?xml version="1.0" encoding="UTF-8"?>\n'
+        b'<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
+    )
     for record in records:
         lines = ["<record>", f"  <leader>{record.leader}</leader>"]
-        for each in sorted(record.fields, key=lambda found: found.tag):
-            if each.data is not None:
-                lines.append(f'  <controlfield tag="{each.tag}">{escape(each.data)}</controlfield>')
-                continue
-            first, second = map(quoteattr, each.indicators)
-            lines.append(f'  <datafield tag="{each.tag}" ind1={first} ind2={second}>')
-            lines += [
-                f"    <subfield code={quoteattr(code)}>{escape(value)}</subfield>"
-                for code, value in each.subfields
-            ]
-            lines.append("  </datafield>")
-        yield "\n".join([*lines, "</record>\n"]).encode()
+        for field in sorted(record.fields, key=attrgetter("tag")):
+            lines += _field_lines(field)
+        lines.append("</record>\n")
+        yield "\n".join(lines).encode()
     yield b"</collection>\n"
+
+
+def _field_lines(field: Field) -> list[str]:
+    if field.data is not None:
+        return [f'  <controlfield tag="{field.tag}">{escape(field.data)}</controlfield>']
+    indicators = f"ind1={quoteattr(field.first_indicator)} ind2={quoteattr(field.second_indicator)}"
+    subfields = [
+        f"    <subfield code={quoteattr(code)}>{escape(value)}</subfield>"
+        for code, value in field.subfields
+    ]
+    return [f'  <datafield tag="{field.tag}" {indicators}>', *subfields, "  </datafield>"]

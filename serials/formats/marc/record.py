@@ -1,10 +1,38 @@
-"""A MARC record, whichever dialect and container it comes in."""
+"""A MARC record, whichever dialect and container it comes in.
+
+The field that manuals print as `200 1_ $aIl Ponte$erivista mensile` is
+
+    Field(tag="200", indicators="1 ", subfields=(("a", "Il Ponte"), ("e", "rivista mensile")))
+
+The tag says what the field is (here a title), the two indicators qualify it, and each subfield's
+code says which part of it follows.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
-Subfields = tuple[tuple[str, str], ...]
+# The tag of the title is what tells the two dialects apart.
+UNIMARC_TITLE: Final = "200"
+MARC21_TITLE: Final = "245"
+
+Subfield = tuple[str, str]
+"""A code and its value. It is a plain pair, for speed: a large file has millions."""
+OptionalSubfield = tuple[str, str | None]
+"""A subfield for `data_field`, which leaves it out if it has no value."""
+
+NO_VALUE: Final = "$"
+"""What SBN's files have in a subfield that must be there, but has nothing to say."""
+
+# Positions in the leader, which are the same in both dialects.
+_STATUS: Final = slice(5, 6)
+_TYPE: Final = slice(6, 7)
+_LEVEL: Final = slice(7, 8)
+
+
+def is_control_tag(tag: str) -> bool:
+    """Whether a tag is one of 001 to 009, whose fields have plain data and no subfields."""
+    return tag < "010"
 
 
 class Field(NamedTuple):
@@ -12,96 +40,168 @@ class Field(NamedTuple):
 
     tag: str
     indicators: str = "  "
-    subfields: Subfields = ()
+    subfields: tuple[Subfield, ...] = ()
     data: str | None = None
 
+    @property
+    def first_indicator(self) -> str:
+        """One character, whose meaning depends on the tag. It is a space if it is not used."""
+        return self.indicators[0]
+
+    @property
+    def second_indicator(self) -> str:
+        """Like the first, and independent of it."""
+        return self.indicators[1]
+
     def all(self, codes: str) -> list[str]:
-        """Return the values of some subfields. In SBN's files a lone `$` stands for none."""
+        """Return the values of some subfields, in the field's order: `all("ab")` for $a and $b."""
         return [
             text
             for code, value in self.subfields
-            if code in codes and (text := value.strip()) and text != "$"
+            if code in codes and (text := value.strip()) and text != NO_VALUE
         ]
 
     def first(self, codes: str) -> str | None:
-        """Return the first value of the first of these subfields that has one."""
+        """Return one value, trying the codes in turn: `first("ta")` is $t, or failing that $a."""
         for wanted in codes:
             for code, value in self.subfields:
-                if code == wanted and (text := value.strip()) and text != "$":
-                    return text
+                if code == wanted:
+                    text = value.strip()
+                    if text and text != NO_VALUE:
+                        return text
         return None
 
-    def raw(self, code: str) -> str:
-        """Return a fixed-length subfield, with its blanks."""
-        return next((value for other, value in self.subfields if other == code), "")
+    def raw(self, wanted: str) -> str:
+        """Return a subfield with its blanks, for one in which meaning goes by position."""
+        return next((value for code, value in self.subfields if code == wanted), "")
 
     def has_more_than(self, codes: str) -> bool:
+        """Whether it has any subfield other than these."""
         return any(code not in codes for code, _ in self.subfields)
 
     def to_json(self) -> list[Any]:
+        """Return the form in which it is stored: `["001", "17"]` or `["200", "1 ", "aIl Ponte"]`."""
         if self.data is not None:
             return [self.tag, self.data]
         return [self.tag, self.indicators, *[code + value for code, value in self.subfields]]
 
     @classmethod
     def from_json(cls, stored: list[Any]) -> "Field":
-        tag, second, *subfields = stored
-        return (
-            cls(tag, second, tuple((text[0], text[1:]) for text in subfields))
-            if subfields
-            else cls(tag, data=second)
-        )
+        """Undo `to_json`."""
+        tag, data_or_indicators, *subfields = stored
+        if not subfields:
+            return cls(tag, data=data_or_indicators)
+        return cls(tag, data_or_indicators, split_codes(subfields))
 
 
-def field(tag: str, indicators: str, *subfields: tuple[str, str | None]) -> list[Field]:
-    """Return a field of those subfields that have a value; none if no subfield has."""
-    filled = tuple((code, value) for code, value in subfields if value)
-    return [Field(tag, indicators, filled)] if filled else []
+def split_codes(texts: Iterable[str]) -> tuple[Subfield, ...]:
+    """Return the subfields in texts that each start with their code, as `aIl Ponte` does."""
+    return tuple([(text[0], text[1:]) for text in texts if text])
+
+
+def data_field(tag: str, indicators: str, *subfields: OptionalSubfield) -> Field:
+    """Return a field of those subfields that have a value. If none has, exports leave it out."""
+    return Field(tag, indicators, tuple([(code, value) for code, value in subfields if value]))
+
+
+def optional_field(tag: str, indicators: str, *subfields: OptionalSubfield) -> list[Field]:
+    """Return a list of one `data_field`, or an empty list if no subfield has a value."""
+    field = data_field(tag, indicators, *subfields)
+    return [field] if field.subfields else []
+
+
+def values_in(fields: Iterable[Field], codes: str) -> list[str]:
+    """Return the values of some subfields, from each of several fields in turn."""
+    values = []
+    for field in fields:
+        values += field.all(codes)
+    return values
+
+
+def overwrite(coded: str, position: slice, text: str) -> str:
+    """Return the value of a coded field with some text written over it, from a position on."""
+    return (
+        coded[: position.start].ljust(position.start) + text + coded[position.start + len(text) :]
+    )
 
 
 class Record(NamedTuple):
+    """The description of one publication or, in MARC 21, of one library's copy."""
+
     leader: str
+    """24 characters that say, by position, what kind of record it is. In XML it may be shorter."""
     fields: list[Field]
 
+    @property
+    def status(self) -> str:
+        """`n` for a new record, `c` for a corrected one, `d` for a deleted one."""
+        return self.leader[_STATUS]
 
-class Unread:
-    """The fields of a record that have not been mapped yet. What is left at the end is kept."""
+    @property
+    def type(self) -> str:
+        """What it describes: `a` is printed text, and `y` a library's holdings of a serial."""
+        return self.leader[_TYPE]
+
+    @property
+    def level(self) -> str:
+        """How the publication is issued: `s` as a serial, `m` as a monograph."""
+        return self.leader[_LEVEL]
+
+
+class RemainingFields:
+    """The fields of a record that its reader has not used yet.
+
+    A reader takes the fields that it understands, and puts back any that it understood only in part.
+    What remains at the end is stored as unmapped, so that an export can write it back.
+    """
 
     def __init__(self, record: Record) -> None:
         self.leader = record.leader.ljust(24)
-        self._fields: dict[str, list[Field]] = defaultdict(list)
-        for found in record.fields:
-            self._fields[found.tag].append(found)
+        self._by_tag: dict[str, list[Field]] = defaultdict(list)
+        for field in record.fields:
+            self._by_tag[field.tag].append(field)
 
     def __contains__(self, tag: str) -> bool:
-        return tag in self._fields
+        return tag in self._by_tag
 
-    def among(self, tags: Iterable[str]) -> list[str]:
-        return list(filter(self._fields.__contains__, tags))
+    def tags_among(self, tags: Iterable[str]) -> list[str]:
+        """Return those of some tags that still have a field."""
+        return [tag for tag in tags if tag in self._by_tag]
 
     def peek(self, tag: str) -> list[Field]:
-        return self._fields.get(tag, [])
+        """Return the fields with a tag, and leave them."""
+        return self._by_tag.get(tag, [])
+
+    def peek_first(self, tag: str) -> Field:
+        """Return the first field with a tag, and leave it. If there is none, it is empty."""
+        return next(iter(self.peek(tag)), None) or Field(tag)
 
     def take(self, *tags: str) -> list[Field]:
+        """Remove and return the fields with some tags, in the order of those tags."""
         taken: list[Field] = []
         for tag in tags:
-            taken += self._fields.pop(tag, ())
+            taken += self._by_tag.pop(tag, ())
         return taken
 
     def take_first(self, tag: str) -> Field:
         """Take one field, and leave any repeats. If there is none, it is empty."""
-        first, *others = self.take(tag) or [Field(tag)]
-        self.keep(others)
+        first, *repeats = self.take(tag) or [Field(tag)]
+        if repeats:
+            self._by_tag[tag] = repeats
         return first
 
-    def keep(self, fields: Iterable[Field]) -> None:
-        for found in fields:
-            self._fields[found.tag].append(found)
+    def put_back(self, field: Field) -> None:
+        """Let a field that was taken remain after all."""
+        self._by_tag[field.tag].append(field)
 
-    def left(self) -> list[list[Any]]:
-        return [
-            found.to_json()
-            for tag in sorted(self._fields)
-            for found in self._fields[tag]
-            if found.data or found.subfields
-        ]
+    def put_all_back(self, fields: Iterable[Field]) -> None:
+        """Put back each of some fields."""
+        for field in fields:
+            self.put_back(field)
+
+    def to_json(self) -> list[list[Any]]:
+        """Return what remains, by tag and without empty fields, in the form in which it is stored."""
+        fields: list[Field] = []
+        for tag in sorted(self._by_tag):
+            fields += self._by_tag[tag]
+        return [field.to_json() for field in fields if field.data or field.subfields]

@@ -16,14 +16,15 @@ from serials.cataloguing.record import (
     SerialRecord,
 )
 from serials.formats.marc import common, unimarc_holdings, unimarc_links
-from serials.formats.marc.common import Fields, Reader, filed, plain
-from serials.formats.marc.record import Field, Record, Unread, field
+from serials.formats.marc.common import Fields, Reader
+from serials.formats.marc.filing_marks import with_asterisk, without_marks
+from serials.formats.marc.record import Field, Record, RemainingFields, optional_field
 from serials.formats.records import FileEntry, ReadOptions, Title
 
 DIALECT: Final = "unimarc"
-NAMING_TAGS: Final = frozenset(("001", "035", "100", "110", "200"))
+IDENTIFYING_TAGS: Final = frozenset(("001", "035", "100", "110", "200"))
 
-_CATALOGUERS_NOTE: Final = "830"
+CATALOGUERS_NOTE: Final = "830"
 _STATUSES: Final = {"a": "current", "b": "ceased"}
 _TITLE_TAGS: Final = {
     "parallel": "510",
@@ -40,15 +41,15 @@ def _other_title(kind: str, found: Field) -> OtherTitle | None:
         part.rstrip(".") if len(found.all("ahi")) > 1 else part for part in found.all("ahi")
     )
     return (
-        OtherTitle(OtherTitleKind(kind), filed(title), found.first("n"), found.first("v"))
-        if plain(title).strip()
+        OtherTitle(OtherTitleKind(kind), with_asterisk(title), found.first("n"), found.first("v"))
+        if without_marks(title).strip()
         else None
     )
 
 
 def _name(found: Field) -> Name | None:
     responsibility = int(found.tag[2]) + 1
-    parts = [plain(part) for part in found.all("ab")]
+    parts = [without_marks(part) for part in found.all("ab")]
     qualifiers = " ; ".join(text.strip("()<> ") for text in found.all("cf"))
     qualifiers = qualifiers and f" <{qualifiers}>"
     if not parts:
@@ -79,14 +80,14 @@ _LISTED: Final[dict[str, tuple[Reader, str]]] = (
 
 
 def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
-    unread = Unread(record)
+    unread = RemainingFields(record)
     unread.take("005")
     identifiers = common.read_numbers(entry, unread, "011", "f")
     for each in unread.take("017"):
         if each.first("2") == "P" and each.first("a"):
             identifiers.append(Identifier(ACNP, each.all("a")[0]))
         else:
-            unread.keep([each])
+            unread.put_all_back([each])
     coded = unread.peek("110")[0].raw("a") if "110" in unread else ""
     values = _title_area(entry, unread) | _other_areas(unread)
     listed = common.read_listed(unread, _LISTED)
@@ -107,14 +108,14 @@ def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     entry.links = list(unimarc_links.read(unread))
     unimarc_holdings.read(entry, unread, options)
     entry.serial = SerialRecord.from_json(values | {"identifiers": identifiers})
-    entry.unmapped_marc = {DIALECT: unread.left()}
+    entry.unmapped_marc = {DIALECT: unread.to_json()}
 
 
-def _title_area(entry: FileEntry, unread: Unread) -> Fields:
+def _title_area(entry: FileEntry, unread: RemainingFields) -> Fields:
     area = unread.take_first("200")
     title = " ; ".join(area.all("a"))
     dependent = ", ".join(
-        plain(part).rstrip(".,") if not entry.origin else part for part in area.all("hi")
+        without_marks(part).rstrip(".,") if not entry.origin else part for part in area.all("hi")
     )
     if not entry.origin:
         title = title.rstrip(" :/=").removesuffix(
@@ -124,12 +125,12 @@ def _title_area(entry: FileEntry, unread: Unread) -> Fields:
         "lectron" in text or "lettronic" in text for text in area.all("b")
     )
     return {
-        "title": common.own_title(entry, unread, filed(title)),
+        "title": common.own_title(entry, unread, with_asterisk(title)),
         "dependent_title": dependent,
-        "other_title_information": " : ".join(map(plain, area.all("e"))),
-        "responsibility": " ; ".join(map(plain, area.all("fg"))),
+        "other_title_information": " : ".join(map(without_marks, area.all("e"))),
+        "responsibility": " ; ".join(map(without_marks, area.all("fg"))),
         "other_titles": [
-            OtherTitle(OtherTitleKind.PARALLEL, filed(text.lstrip("= ")))
+            OtherTitle(OtherTitleKind.PARALLEL, with_asterisk(text.lstrip("= ")))
             for text in area.all("d")
             if "510" not in unread and text.strip("= ")
         ],
@@ -137,7 +138,7 @@ def _title_area(entry: FileEntry, unread: Unread) -> Fields:
     }
 
 
-def _other_areas(unread: Unread) -> Fields:
+def _other_areas(unread: RemainingFields) -> Fields:
     imprint = unread.take_first("210")
     extent = unread.take_first("215")
     marks = {"a": "", "c": " : ", "d": " ; ", "e": " + "}
@@ -145,17 +146,19 @@ def _other_areas(unread: Unread) -> Fields:
         code for code in unread.take_first("102").all("a") if len(code) == 2 and code.isalpha()
     ]
     languages = unread.take_first("101")
-    unread.keep([languages] if languages.has_more_than("a") or len(languages.subfields) > 3 else [])
+    unread.put_all_back(
+        [languages] if languages.has_more_than("a") or len(languages.subfields) > 3 else []
+    )
     return {
         "edition": " / ".join(unread.take_first("205").all("abf")),
         "numbering": " ; ".join(text for each in unread.take("207") for text in each.all("a")),
         "places": imprint.all("a"),
-        "publishers": [plain(name) for name in imprint.all("c")],
+        "publishers": [without_marks(name) for name in imprint.all("c")],
         "dates": imprint.first("d"),
         "physical_description": "".join(
             marks[code] + value.strip() for code, value in extent.subfields if code in marks
         ).lstrip(" :;+"),
-        "notes": [plain(text) for each in unread.take("300") for text in each.all("a")],
+        "notes": [without_marks(text) for each in unread.take("300") for text in each.all("a")],
         "country": next((code for code in countries if code.upper() not in ("XX", "ZZ")), None),
         "languages": [code for code in languages.all("a") if len(code) == 3 and code.isalpha()][:3],
         "url": common.read_url(unread),
@@ -166,8 +169,12 @@ def write(title: Title, today: date) -> Iterator[Record]:
     record = title.record
     fields = [
         *common.number_fields(title, "011", "f", "z"),
-        *(field("017", "70", ("a", record.first(ACNP)), ("2", "P")) if record.first(ACNP) else ()),
-        *field("102", "  ", ("a", record.country)),
+        *(
+            optional_field("017", "70", ("a", record.first(ACNP)), ("2", "P"))
+            if record.first(ACNP)
+            else ()
+        ),
+        *optional_field("102", "  ", ("a", record.country)),
         *_description(record),
         *common.note_fields(record, "300"),
         *common.frequency_fields(record, "326", "326"),
@@ -179,12 +186,14 @@ def write(title: Title, today: date) -> Iterator[Record]:
     fields = [
         each
         for each in common.with_unmapped(fields, title.unmapped_marc, DIALECT, _LISTED)
-        if each.tag != _CATALOGUERS_NOTE
+        if each.tag != CATALOGUERS_NOTE
     ]
     coded = _coded(title, fields, today)
     fields = [*common.url_field(record.url, fields), *fields, *coded]
     if not any(each.tag == "801" for each in fields):
-        fields += field("801", " 0", ("a", "IT"), ("b", "serials"), ("c", f"{today:%Y%m%d}"))
+        fields += optional_field(
+            "801", " 0", ("a", "IT"), ("b", "serials"), ("c", f"{today:%Y%m%d}")
+        )
     kind = "l" if record.carrier in ("online", "electronic") else "a"
     yield Record(f"00000n{kind}{'m' if record.nature == 'M' else 's'}  2200000   450 ", fields)
 
@@ -207,19 +216,19 @@ def _description(record: SerialRecord) -> list[Field]:
         ("d", record.dates),
     )
     return [
-        *field("200", "0 " if filing.is_generic(record.title_proper) else "1 ", *area),
-        *field("205", "  ", ("a", record.edition)),
-        *field(
+        *optional_field("200", "0 " if filing.is_generic(record.title_proper) else "1 ", *area),
+        *optional_field("205", "  ", ("a", record.edition)),
+        *optional_field(
             "207", " 0", *(("a", sequence) for sequence in (record.numbering or "").split(" ; "))
         ),
-        *field("210", "  ", *imprint),
-        *field("215", "  ", ("a", record.physical_description)),
+        *optional_field("210", "  ", *imprint),
+        *optional_field("215", "  ", ("a", record.physical_description)),
     ]
 
 
 def _other_title_field(other: OtherTitle) -> list[Field]:
     text = non_filing(other.title) if filing.MARK in other.title else other.title
-    return field(
+    return optional_field(
         _TITLE_TAGS[other.kind], "1 ", ("a", text), ("n", other.note), ("v", other.sequence)
     )
 
@@ -249,18 +258,18 @@ def _coded(title: Title, fields: list[Field], today: date) -> list[Field]:
     last = {"a": "9999", "b": str(title.last_year or "")}.get(kind, "")
     dates = f"{kind}{title.first_year or '':<4}{last:<4}"
     template = general.raw("a") if general else f"{today:%Y%m%d}{'':9}u  y0itay{'':8}ba"
-    coded = field(
+    coded = optional_field(
         "100", "  ", ("a", common.overlaid(template.ljust(36), {8: dates, 26: "50      "}))
     )
     if languages and tuple(languages.all("a")[:3]) == record.languages:
         coded.append(languages)
     else:
-        coded += field("101", "0 ", *(("a", code) for code in record.languages))
+        coded += optional_field("101", "0 ", *(("a", code) for code in record.languages))
     if record.nature != Nature.MONOGRAPH:
         frequency = "u" if record.frequency in (None, "P") else str(record.frequency).lower()
         changes = {1: frequency} | ({0: "b"} if record.nature == Nature.SERIES else {})
         template = serial.raw("a").ljust(11) if serial else "a".ljust(11, "|")
-        coded += field(
+        coded += optional_field(
             "110",
             "  ",
             ("a", common.overlaid(template.replace("b", "a", template[0] == "b"), changes)),

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Final
 
-from serials.formats.marc.record import Field, Unread, field
+from serials.formats.marc.record import Field, RemainingFields, optional_field
 from serials.formats.records import (
     FileEntry,
     HoldingRecord,
@@ -16,7 +16,7 @@ from serials.formats.records import (
     LibraryRecord,
     ReadOptions,
 )
-from serials.formats.statement_text import joined, with_gap_note
+from serials.formats.statement_text import join_lines, with_gap_note
 from serials.holdings import speaks_of_gaps
 
 _LIBRARY_CODE: Final = "5"
@@ -30,7 +30,7 @@ _OWN: Final = {
 _MOST_SUMMARY: Final = 3000
 
 
-def read(entry: FileEntry, unread: Unread, options: ReadOptions) -> None:
+def read(entry: FileEntry, unread: RemainingFields, options: ReadOptions) -> None:
     fallback = LibraryRecord(options.library) if options.library else None
     if "899" in unread or "950" in unread:
         entry.holdings += _sbn(unread, fallback)
@@ -41,7 +41,7 @@ def read(entry: FileEntry, unread: Unread, options: ReadOptions) -> None:
         entry.holdings += _local(unread, options, fallback)
 
 
-def _sbn(unread: Unread, fallback: LibraryRecord | None) -> Iterator[IncomingHolding]:
+def _sbn(unread: RemainingFields, fallback: LibraryRecord | None) -> Iterator[IncomingHolding]:
     places = unread.take("899")
     libraries = [_library(each) or fallback for each in places]
     detailed = set()
@@ -57,7 +57,7 @@ def _sbn(unread: Unread, fallback: LibraryRecord | None) -> Iterator[IncomingHol
         )
         copies = list(_copies(each, library))
         if not copies:
-            unread.keep([each])
+            unread.put_all_back([each])
         for copy in copies:
             lone = (
                 index is not None
@@ -152,18 +152,18 @@ def _copies(detail: Field, library: LibraryRecord | None) -> Iterator[HoldingRec
             yield HoldingRecord(library, text, **details)
 
 
-def _sudoc(unread: Unread, options: ReadOptions) -> Iterator[IncomingHolding]:
+def _sudoc(unread: RemainingFields, options: ReadOptions) -> Iterator[IncomingHolding]:
     """Read the fields that `$5 library:copy` ties together."""
     copies: dict[str, dict[str, list[Field]]] = defaultdict(lambda: defaultdict(list))
     for each in unread.take("930", "955", "959"):
         if key := each.first("5"):
             copies[key][each.tag].append(each)
         else:
-            unread.keep([each])
+            unread.put_all_back([each])
     for key, fields in copies.items():
         place = next(iter(fields["930"]), Field("930"))
         texts = [text for each in fields["955"] for text in each.all("r")]
-        statement, _ = joined(
+        statement, _ = join_lines(
             texts or list(filter(None, map(_structured, fields["955"]))), options.today
         )
         for gaps in (text for each in fields["959"] for text in each.all("r")) if statement else ():
@@ -207,12 +207,12 @@ def _structured(found: Field) -> str:
 
 
 def _local(
-    unread: Unread, options: ReadOptions, library: LibraryRecord | None
+    unread: RemainingFields, options: ReadOptions, library: LibraryRecord | None
 ) -> Iterator[IncomingHolding]:
     for each in unread.take("955"):
         statement = each.first("bar")
         if not statement:
-            unread.keep([each])
+            unread.put_all_back([each])
             continue
         notes = [text for text in each.all("abrz") if text != statement]
         gaps = [*each.all("w"), *filter(speaks_of_gaps, notes)]
@@ -231,7 +231,7 @@ def write(holdings: list[LibraryHoldings]) -> Iterator[Field]:
         library = held.library
         summary = held.summary if len(held.summary) <= _MOST_SUMMARY else None
         registry = library.isil and library.isil.removeprefix("IT-")
-        yield from field(
+        yield from optional_field(
             "899",
             "  ",
             ("a", library.name),
@@ -246,7 +246,9 @@ def write(holdings: list[LibraryHoldings]) -> Iterator[Field]:
         copies = [_copy_subfields(copy, (library.sbn_code or "")[3:]) for copy in held.holdings]
         fits = sum(len(value or "") + 2 for copy in copies for _, value in copy) < _MOST_SUMMARY
         for group in [copies] if fits else [[copy] for copy in copies]:
-            yield from field("950", " 0", *head, *(subfield for copy in group for subfield in copy))
+            yield from optional_field(
+                "950", " 0", *head, *(subfield for copy in group for subfield in copy)
+            )
 
 
 def _copy_subfields(copy: HoldingRecord, library: str) -> list[tuple[str, str | None]]:

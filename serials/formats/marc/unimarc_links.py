@@ -8,7 +8,8 @@ from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE, Ide
 from serials.cataloguing.links import Citation, LinkCode
 from serials.cataloguing.record import Nature, SerialRecord
 from serials.formats.marc import common
-from serials.formats.marc.record import Field, Unread, field
+from serials.formats.marc.filing_marks import with_asterisk, without_marks
+from serials.formats.marc.record import Field, RemainingFields, optional_field
 from serials.formats.records import IncomingLink
 
 # For each tag: the code, whether this record is the source, and any wording that the code loses.
@@ -44,14 +45,14 @@ TAGS: Final[dict[str, tuple[LinkCode, bool, str | None]]] = {
 _WRITTEN: Final = {(code, forward): tag for tag, (code, forward, _) in reversed(TAGS.items())}
 
 
-def read(unread: Unread) -> Iterator[IncomingLink]:
-    for tag in unread.among(TAGS):
+def read(unread: RemainingFields) -> Iterator[IncomingLink]:
+    for tag in unread.tags_among(TAGS):
         (code, forward, wording), fields = TAGS[tag], unread.take(tag)
         for each in fields:
             embedded = _embedded(each)
             other, note, sequence = _sbn_parts(embedded) if embedded else _plain_parts(each)
             if not other.stated():
-                unread.keep([each])
+                unread.put_all_back([each])
             elif (
                 code == LinkCode.MERGES_WITH
                 and not embedded
@@ -111,9 +112,9 @@ def _plain_parts(found: Field) -> tuple[SerialRecord, str | None, str | None]:
 
 
 def _named(parts: list[str], responsibility: str | None, numbers: list[Identifier]) -> SerialRecord:
-    title = common.filed(". ".join([*(part.rstrip(".") for part in parts[:-1]), *parts[-1:]]))
+    title = with_asterisk(". ".join([*(part.rstrip(".") for part in parts[:-1]), *parts[-1:]]))
     generic = responsibility and title and filing.is_generic(title)
-    title = f"{title} / {common.plain(responsibility or '')}" if generic else title
+    title = f"{title} / {without_marks(responsibility or '')}" if generic else title
     return SerialRecord.of({"title": title, "identifiers": tuple(numbers)})
 
 
@@ -148,4 +149,4 @@ def write(citations: list[Citation]) -> Iterator[Field]:
         subfields = [("1", number and f"001{number}")]
         for head, inner in parts:
             subfields += [("1", head), *inner] if any(value for _, value in inner) else []
-        yield from field(tag, " 1", *subfields)
+        yield from optional_field(tag, " 1", *subfields)

@@ -1,23 +1,27 @@
-"""The union list as one self-contained page, for the screen and for printing."""
+"""The `html` export: the union list as one self-contained page, for the screen and for printing.
+
+The layout is in `list.html`, beside this file.
+"""
 
 from collections.abc import Iterator
-from itertools import groupby, islice
+from itertools import islice
+from typing import Final
 
 from jinja2 import Environment, PackageLoader
 
 from serials.formats.records import Listing
-from serials.formats.union_list import Item, UnionList, initial, library_details
+from serials.formats.union_list.content import TitleEntry, UnionList, library_details
+
+_PIECES_IN_A_CHUNK: Final = 5000
 
 
 def write(listing: Listing) -> Iterator[bytes]:
-    content = UnionList(listing)
+    """Stream the page. Jinja yields a few characters at a time, so they are sent in chunks."""
     environment = Environment(
         loader=PackageLoader(__package__, ""), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
-    environment.tests["entry"] = lambda item: isinstance(item, Item)
-    sections = groupby(content.items(), key=lambda item: initial(item.sort_key))
-    pieces = environment.get_template("list.html").generate(
-        list=content, sections=sections, details=library_details
-    )
-    while text := "".join(islice(pieces, 5000)):
+    environment.tests["title_entry"] = lambda item: isinstance(item, TitleEntry)
+    template = environment.get_template("list.html")
+    pieces = template.generate(list=UnionList(listing), library_details=library_details)
+    while text := "".join(islice(pieces, _PIECES_IN_A_CHUNK)):
         yield text.encode()

@@ -1,162 +1,215 @@
-"""The union list as a book: title page, key, the titles in two columns, and the ISSN index."""
+"""The `pdf` export: the union list as a book.
+
+It has a title page, the keys to the marks and to the libraries, the titles in two columns, and an
+index of ISSNs. Lengths are in points.
+"""
 
 from collections.abc import Iterator
-from functools import partial
-from itertools import groupby
 from tempfile import TemporaryFile
 from threading import Lock
 from typing import Final
 
 from serials.formats.records import Listing
-from serials.formats.union_list import Item, Line, Reference, UnionList, initial, library_details
-from serials.formats.union_list.pages import AMBER, BLUE, GREY, INK, Pages, Row
-from serials.formats.union_list.type import BOLD, ITALIC, REGULAR, Style, broken, can_set
+from serials.formats.union_list.content import (
+    HoldingsLine,
+    RelatedTitle,
+    SeeReference,
+    TitleEntry,
+    UnionList,
+    library_details,
+)
+from serials.formats.union_list.pages import AMBER, BLUE, GREY, INK, Indented, Pages, Row
+from serials.formats.union_list.typesetting import (
+    BOLD,
+    ITALIC,
+    REGULAR,
+    Style,
+    Text,
+    break_lines,
+    is_in_embedded_font,
+    width_of,
+)
 from serials.messages import Message
 
-_TEXT: Final = Style(REGULAR, 8.2, INK)
-_HEADING: Final = Style(BOLD, 8.6, INK)
-_QUIET: Final = Style(REGULAR, 7.6, GREY)
-_LABEL: Final = Style(ITALIC, 8.2, GREY)
-_CODE: Final = Style(BOLD, 7.6, BLUE)
-_DOUBT: Final = Style(BOLD, 7.6, AMBER)
+_BOOK_TITLE: Final = Style(BOLD, 30, BLUE)
+_SUBTITLE: Final = Style(REGULAR, 13, GREY)
 _SECTION: Final = Style(BOLD, 15, BLUE)
-_INDENT: Final = 27
-_CODE_WIDTH: Final = 44
-_FONTS_IN_USE: Final = Lock()
+_HEADING: Final = Style(BOLD, 8.6, INK)
+_BODY: Final = Style(REGULAR, 8.2, INK)
+_LABEL: Final = Style(ITALIC, 8.2, GREY)
+_QUIET: Final = Style(REGULAR, 7.6, GREY)
+_ENTRY_NUMBER: Final = Style(REGULAR, 7, GREY)
+_LIBRARY_CODE: Final = Style(BOLD, 7.6, BLUE)
+_DOUBT: Final = Style(BOLD, 7.6, AMBER)
 
-Texts = list[tuple[str, Style]]
+_LINE_SPACING: Final = 1.28
+_ENTRY_INDENT: Final = 27  # room for the entry's number
+_YEARS_INDENT: Final = _ENTRY_INDENT + 44  # and for a library's code
+_KEY_INDENT: Final = 90
+_INDEX_INDENT: Final = 50
+_ROOM_FOR_A_SECTION: Final = 130
+_CHUNK: Final = 1 << 16
+
+# Documents share the font files from which their subsets are cut, so they are saved one at a time.
+_FONTS_IN_USE: Final = Lock()
 
 
 def write(listing: Listing) -> Iterator[bytes]:
+    """Write the book to a temporary file, and then stream that."""
     content = UnionList(listing)
     with TemporaryFile() as file:
         pages = Pages(file, content.name, listing.language, listing.today)
-        _front(pages, content)
-        _titles(pages, content)
-        _index(pages, content)
-        with _FONTS_IN_USE:  # documents share the font files from which their subsets are cut
+        _Book(pages, content).lay_out()
+        with _FONTS_IN_USE:
             pages.close()
         file.seek(0)
-        yield from iter(partial(file.read, 1 << 16), b"")
+        while chunk := file.read(_CHUNK):
+            yield chunk
 
 
-def _paragraph(
-    pages: Pages, texts: Texts, indent: float = 0, label: Texts | None = None, label_at: float = 0
-) -> list[Row]:
-    """Return an indented paragraph. Its label hangs in the indent, or goes above if it is too wide."""
-    height = 1.28 * max(style.size for _, style in texts)
-    rows = [Row(height, [(indent, line)]) for line in broken(texts, pages.width - indent)]
-    if not label:
+class _Book:
+    """Turns the content into rows, and adds them to the pages."""
+
+    def __init__(self, pages: Pages, content: UnionList) -> None:
+        self._pages = pages
+        self._content = content
+
+    def lay_out(self) -> None:
+        self._add_title_page()
+        self._pages.new_page(columns=1)
+        self._add_legend()
+        self._add_libraries()
+        self._pages.new_page(columns=2)
+        self._add_titles()
+        if self._content.issns:
+            self._pages.new_page(columns=5)
+            self._add_issn_index()
+
+    def _add_title_page(self) -> None:
+        name = self._paragraph([Text(self._content.name, _BOOK_TITLE)])
+        self._pages.add_rows([Row(height=190), *name, Row(height=20, ruled_from=0), Row(height=8)])
+        for subtitle in self._content.subtitles:
+            self._pages.add_rows([*self._paragraph([Text(subtitle, _SUBTITLE)]), Row(height=4)])
+
+    def _add_legend(self) -> None:
+        self._start_section(self._content.say("legend"))
+        for line in self._content.legend:
+            sample = Text(line.sample, _HEADING)
+            rows = self._paragraph([Text(line.meaning, _BODY)], _KEY_INDENT, label=sample)
+            self._pages.add_rows([*rows, Row(height=2)])
+        self._pages.add_rows([Row(height=24)])
+
+    def _add_libraries(self) -> None:
+        heading = self._content.say("libraries")
+        self._start_section(heading)
+        for library in self._content.listing.libraries:
+            texts = [Text(library.name or library.code, _BODY)]
+            texts += [Text(f" · {detail}", _QUIET) for detail in library_details(library)]
+            rows = self._paragraph(texts, _KEY_INDENT, label=Text(library.code, _LIBRARY_CODE))
+            self._pages.add_rows([*rows, Row(height=2)], running_head=heading)
+
+    def _add_titles(self) -> None:
+        if not self._content.title_count:
+            self._pages.add_rows(self._paragraph([Text(self._content.say("empty"), _BODY)]))
+        for section in self._content.sections():
+            self._start_section(section.initial)
+            for item in section.items:
+                self._add_item(item)
+
+    def _add_item(self, item: TitleEntry | SeeReference) -> None:
+        if isinstance(item, TitleEntry):
+            rows = self._entry_rows(item)
+            words = item.heading + item.description
+        else:
+            rows = self._reference_rows(item)
+            words = item.heading
+        self._pages.add_rows([*rows, Row(height=5)], running_head=item.heading)
+        if not is_in_embedded_font(words):
+            self._content.listing.warn(Message("script-not-in-pdf", title=item.heading[:200]))
+
+    def _add_issn_index(self) -> None:
+        heading = self._content.say("issns")
+        self._start_section(heading)
+        for line in self._content.issns:
+            number = Text(str(line.number), _QUIET)
+            rows = self._paragraph([number], _INDEX_INDENT, label=Text(line.issn, _BODY))
+            self._pages.add_rows(rows, running_head=heading)
+
+    def _start_section(self, heading: str) -> None:
+        self._pages.make_room(_ROOM_FOR_A_SECTION)
+        self._pages.add_bookmark(heading)
+        rows = self._paragraph([Text(heading, _SECTION)])
+        self._pages.add_rows([*rows, Row(height=5, ruled_from=0), Row(height=5)])
+
+    def _entry_rows(self, entry: TitleEntry) -> list[Row]:
+        rows = self._paragraph(
+            [Text(entry.heading, _HEADING), Text(entry.description, _BODY)],
+            _ENTRY_INDENT,
+            label=Text(str(entry.number), _ENTRY_NUMBER),
+        )
+        for related in entry.related_titles:
+            rows += self._related_title_rows(related)
+        rows.append(Row(height=1.5))
+        for line in entry.lines:
+            rows += self._holdings_rows(line)
+        if entry.cumulated:
+            rows.append(Row(height=3, ruled_from=_ENTRY_INDENT))
+            rows += self._cumulated_rows(entry)
         return rows
-    lines = list(broken(label, pages.width - label_at))
-    if len(lines) > 1 or sum(span.width for span in lines[0]) > indent - label_at - 2:
-        return [Row(height, [(label_at, line)]) for line in lines] + rows
-    return [Row(height, [(label_at, lines[0]), *rows[0].parts]), *rows[1:]]
 
+    def _related_title_rows(self, related: RelatedTitle) -> list[Row]:
+        texts = [Text(f"{related.label}: ", _LABEL), Text(related.title, _BODY)]
+        if related.number:
+            texts.append(Text(f" [{related.number}]", _QUIET))
+        return self._paragraph(texts, _ENTRY_INDENT)
 
-def _section(pages: Pages, title: str) -> None:
-    pages.make_room(130)
-    pages.bookmark(title)
-    pages.put([*_paragraph(pages, [(title, _SECTION)]), Row(5, ruled_from=0), Row(5)])
+    def _holdings_rows(self, line: HoldingsLine) -> list[Row]:
+        texts = [Text(line.years, _BODY)]
+        if line.to_verify:
+            space = " " if line.years else ""
+            texts.append(Text(f"{space}{self._content.doubt_mark}: ", _DOUBT))
+            texts.append(Text(line.to_verify, _BODY))
+        texts += [Text(f" · {more}", _QUIET) for more in (line.statement, line.shelfmarks) if more]
+        label = Text(line.library, _LIBRARY_CODE)
+        return self._paragraph(texts, _YEARS_INDENT, label=label, label_indent=_ENTRY_INDENT)
 
+    def _cumulated_rows(self, entry: TitleEntry) -> list[Row]:
+        texts = [Text(entry.cumulated, _BODY)]
+        if entry.cumulated_is_doubtful:
+            texts.append(Text(f" {self._content.doubt_mark}", _DOUBT))
+        label = Text(self._content.say("cumulated"), _LABEL)
+        return self._paragraph(texts, _YEARS_INDENT, label=label, label_indent=_ENTRY_INDENT)
 
-def _front(pages: Pages, content: UnionList) -> None:
-    pages.put(
-        [
-            Row(190),
-            *_paragraph(pages, [(content.name, Style(BOLD, 30, BLUE))]),
-            Row(20, ruled_from=0),
-            Row(8),
-        ]
-    )
-    for line in content.subtitles:
-        pages.put([*_paragraph(pages, [(line, Style(REGULAR, 13, GREY))]), Row(4)])
-    pages.start(1)
-    _section(pages, content.say("legend"))
-    for sample, meaning in content.legend:
-        pages.put([*_paragraph(pages, [(meaning, _TEXT)], 90, [(sample, _HEADING)]), Row(2)])
-    pages.put([Row(24)])
-    _section(pages, content.say("libraries"))
-    for library in content.listing.libraries:
+    def _reference_rows(self, reference: SeeReference) -> list[Row]:
         texts = [
-            (library.name or library.code, _TEXT),
-            *((f" · {each}", _QUIET) for each in library_details(library)),
+            Text(reference.heading, _BODY),
+            Text(f" {self._content.say('see')} ", _LABEL),
+            Text(reference.target, _BODY),
+            Text(f" [{reference.number}]", _QUIET),
         ]
-        pages.put(
-            [*_paragraph(pages, texts, 90, [(library.code, _CODE)]), Row(2)],
-            content.say("libraries"),
-        )
+        return self._paragraph(texts, _ENTRY_INDENT)
 
+    def _paragraph(
+        self,
+        texts: list[Text],
+        indent: float = 0,
+        *,
+        label: Text | None = None,
+        label_indent: float = 0,
+    ) -> list[Row]:
+        """Return an indented paragraph. Its label hangs in the indent, or above if it is too wide."""
+        height = _LINE_SPACING * max(text.style.size for text in texts)
+        body = self._lines(texts, indent)
+        rows = [Row(height, parts=[line]) for line in body]
+        if label is None:
+            return rows
+        label_lines = self._lines([label], label_indent)
+        hanging, *overflow = label_lines
+        if overflow or width_of(hanging.spans) > indent - label_indent - 2:
+            return [Row(height, parts=[line]) for line in label_lines] + rows
+        first_row, *other_rows = rows
+        return [Row(height, parts=[hanging, *first_row.parts]), *other_rows]
 
-def _titles(pages: Pages, content: UnionList) -> None:
-    pages.start(2)
-    if not content.count:
-        pages.put(_paragraph(pages, [(content.say("empty"), _TEXT)]))
-    for letter, items in groupby(content.items(), key=lambda item: initial(item.sort_key)):
-        _section(pages, letter)
-        for item in items:
-            rows = (
-                _entry(pages, content, item)
-                if isinstance(item, Item)
-                else _reference(pages, content, item)
-            )
-            pages.put([*rows, Row(5)], item.heading)
-            if not can_set(item.heading + getattr(item, "description", "")):
-                content.listing.warn(Message("script-not-in-pdf", title=item.heading[:200]))
-
-
-def _entry(pages: Pages, content: UnionList, item: Item) -> list[Row]:
-    rows = _paragraph(
-        pages,
-        [(item.heading, _HEADING), (item.description, _TEXT)],
-        _INDENT,
-        [(str(item.number), _QUIET._replace(size=7))],
-    )
-    for label, title, number in item.relatives:
-        rows += _paragraph(
-            pages,
-            [(f"{label}: ", _LABEL), (title, _TEXT), (f" [{number}]" if number else "", _QUIET)],
-            _INDENT,
-        )
-    rows.append(Row(1.5))
-    for line in item.lines:
-        rows += _line(pages, content, line)
-    if item.cumulated:
-        rows.append(Row(3, ruled_from=_INDENT))
-        mark = f" {content.doubt_mark}" if item.cumulated_is_doubtful else ""
-        rows += _paragraph(
-            pages,
-            [(item.cumulated, _TEXT), (mark, _DOUBT)],
-            _INDENT + _CODE_WIDTH,
-            [(content.say("cumulated"), _LABEL)],
-            _INDENT,
-        )
-    return rows
-
-
-def _line(pages: Pages, content: UnionList, line: Line) -> list[Row]:
-    texts = [(line.years, _TEXT)]
-    if line.to_verify:
-        space = " " if line.years else ""
-        texts += [(f"{space}{content.doubt_mark}: ", _DOUBT), (line.to_verify, _TEXT)]
-    texts += [(f" · {more}", _QUIET) for more in (line.statement, line.shelfmarks) if more]
-    return _paragraph(pages, texts, _INDENT + _CODE_WIDTH, [(line.library, _CODE)], _INDENT)
-
-
-def _reference(pages: Pages, content: UnionList, item: Reference) -> list[Row]:
-    texts = [
-        (item.heading, _TEXT),
-        (f" {content.say('see')} ", _LABEL),
-        (item.target, _TEXT),
-        (f" [{item.number}]", _QUIET),
-    ]
-    return _paragraph(pages, texts, _INDENT)
-
-
-def _index(pages: Pages, content: UnionList) -> None:
-    if content.issns:
-        pages.start(5)
-        name = content.say("issns")
-        _section(pages, name)
-        for issn, number in content.issns:
-            pages.put(_paragraph(pages, [(str(number), _QUIET)], 50, [(issn, _TEXT)]), name)
+    def _lines(self, texts: list[Text], indent: float) -> list[Indented]:
+        lines = break_lines(texts, self._pages.column_width - indent)
+        return [Indented(indent=indent, spans=spans) for spans in lines]

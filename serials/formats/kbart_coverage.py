@@ -1,0 +1,123 @@
+"""Turn the coverage in one KBART row into a run of a holdings statement.
+
+A row gives the date, volume and issue at which access starts and, unless it goes on, those at which
+it ends. From 1950, volume 1, issue 3 to 1960, volume 11, issue 2 is `1(1950),n.3-11(1960),n.2`.
+
+An embargo moves with time. `P4Y` withholds the latest four years, and `R2Y` gives only the latest two.
+"""
+
+import re
+from datetime import date
+from typing import Final, NamedTuple
+
+from serials.formats.records import FileEntry
+from serials.formats.rows import Cells
+from serials.holdings import parse
+from serials.messages import Message
+
+_END_COLUMNS: Final = ("date_last_issue_online", "num_last_vol_online", "num_last_issue_online")
+_YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}")
+# `12`, the double number `12-13`, a spreadsheet's `12.0`, or `12 (suppl.)`.
+_NUMBER = re.compile(r"(\d{1,6})(?:[/_-](\d{1,6}))*(?:[.,]0+| \(.*\))?")
+_EMBARGO = re.compile(r"([PR])([0-9]{1,4})([DMY])")
+_IN_A_YEAR: Final = {"D": 365, "M": 12, "Y": 1}
+
+
+class _Embargo(NamedTuple):
+    """In whole years, so an embargo of six months is 0."""
+
+    years_withheld: int | None
+    years_available: int | None
+
+
+class _End(NamedTuple):
+    """The first or the last issue of a run."""
+
+    year: str
+    volume: str | None = None
+    issue: str | None = None
+
+    def spellings(self) -> list[str]:
+        """Return it from the fullest to the barest: `v.1 no.3 (1950)`, `v.1 (1950)`, `(1950)`."""
+        year = self.year and f"({self.year})"
+        volume = self.volume and f"v.{self.volume}"
+        issue = self.issue and f"no.{self.issue}"
+        return [_spaced(volume, issue, year), _spaced(volume, year), year]
+
+
+def read_run(entry: FileEntry, cells: Cells, today: date) -> str:
+    """Return a row's coverage as a statement, or "" if it has none. Warnings go to the entry."""
+    depth = cells.get("coverage_depth", "").lower()
+    if depth == "abstracts":
+        return ""
+    embargo = _embargo(cells.get("embargo_info", ""))
+    is_open = cells.keys().isdisjoint(_END_COLUMNS)
+    if is_open and embargo.years_available is not None and embargo.years_withheld is None:
+        return f"ultimi {max(1, embargo.years_available)} anni"
+
+    first = _read_end(entry, cells, "first")
+    last = None
+    if not is_open:
+        last = _read_end(entry, cells, "last")
+    elif embargo.years_withheld and first.year:
+        last = _End(year=str(today.year - embargo.years_withheld))
+        if last.year < first.year:
+            return ""
+    return _write_run(entry, first, last, today, has_gaps=depth.startswith("selected"))
+
+
+def _embargo(text: str) -> _Embargo:
+    years = {kind: int(count) // _IN_A_YEAR[unit] for kind, count, unit in _EMBARGO.findall(text)}
+    return _Embargo(years_withheld=years.get("P"), years_available=years.get("R"))
+
+
+def _read_end(entry: FileEntry, cells: Cells, side: str) -> _End:
+    """Read the three columns that have `side`, "first" or "last", in their names."""
+    date_text = cells.get(f"date_{side}_issue_online", "")
+    year = _YEAR.search(date_text)
+    return _End(
+        year=year.group() if year else date_text,
+        volume=_read_number(entry, cells.get(f"num_{side}_vol_online", "")),
+        issue=_read_number(entry, cells.get(f"num_{side}_issue_online", "")),
+    )
+
+
+def _read_number(entry: FileEntry, text: str) -> str | None:
+    if number := _NUMBER.fullmatch(text):
+        return "/".join(str(int(part)) for part in number.groups() if part)
+    if text:
+        entry.warn(Message("coverage-not-a-number", value=text))
+    return None
+
+
+def _write_run(
+    entry: FileEntry, first: _End, last: _End | None, today: date, *, has_gaps: bool
+) -> str:
+    """Write a run as fully as makes sense: with issues, with volumes, or in years alone.
+
+    Providers' numbers often contradict their dates. If no spelling reads cleanly, the fullest is
+    returned, for the import to report. `last` is None for a run that goes on.
+    """
+    starts = first.spellings()
+    ends = (last or _End(year="")).spellings()
+    texts = [_run_text(start, end, has_gaps) for start, end in zip(starts, ends, strict=True)]
+    fullest = texts[0]
+    for text, end in zip(texts, ends, strict=True):
+        if last and not end:
+            continue  # it would read as a run that goes on
+        result = parse(text, today)
+        if result.valid and not result.diagnostics:
+            if text != fullest:
+                entry.warn(Message("coverage-simplified", given=fullest, kept=result.canonical))
+            return result.canonical or ""
+    return fullest
+
+
+def _run_text(start: str, end: str, has_gaps: bool) -> str:
+    if not start:
+        return ""
+    return f"{start}-{end} lac" if has_gaps else f"{start}-{end}"
+
+
+def _spaced(*parts: str | None) -> str:
+    return " ".join(part for part in parts if part)

@@ -1,0 +1,94 @@
+"""Import a MARC file: take the records out of their container, and give each to its dialect.
+
+A file does not declare its dialect, and may even mix the two. Each record is told by its title,
+which has the tag 245 in MARC 21 and 200 in UNIMARC.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import BinaryIO, Final
+
+from serials.formats.decoding import opened_text
+from serials.formats.file_start import FileStart
+from serials.formats.marc import iso2709, marc21, marc21_holdings, marcxml, unimarc
+from serials.formats.marc.record import MARC21_TITLE, UNIMARC_TITLE, Record
+from serials.formats.records import FileEntry, Reading, ReadOptions, Verdict
+from serials.messages import Message
+
+_XML_START = re.compile(r"\s*<[?!A-Za-z]")
+_XML_DECLARATION = re.compile(r"""<\?xml[^>]*encoding=["'](?P<encoding>[\w-]+)""")
+
+# Codes in the leader.
+_DELETED: Final = "d"
+_HOLDINGS_TYPES: Final = ("u", "v", "x", "y")
+_TYPES_OF_NO_PUBLICATION: Final = ("z", "w", "q")  # names and subjects, classes, community events
+
+
+def is_iso2709(start: FileStart) -> bool:
+    """Whether a file is binary MARC, which usually has the extension `.mrc`."""
+    return not start.other_kind and iso2709.recognises(start.data)
+
+
+def is_xml(start: FileStart) -> bool:
+    """Whether a file is XML. Only reading it tells whether there are MARC records inside."""
+    return start.is_plain_text and bool(_XML_START.match(start.text))
+
+
+def read_iso2709(file: BinaryIO, options: ReadOptions) -> Reading:
+    """Yield an entry for each record of a binary file."""
+    return _entries(iso2709.read(file, options.encoding), options)
+
+
+def read_xml(file: BinaryIO, options: ReadOptions) -> Reading:
+    """Yield an entry for each MARC record in an XML file."""
+    declaration = _XML_DECLARATION.match(file.read(200).decode("latin-1"))
+    declared = declaration["encoding"] if declaration else None
+    with opened_text(file, options.encoding, declared) as text:
+        yield from text.problems()
+        yield from _entries(marcxml.read(text.lines), options)
+
+
+def _entries(records: Iterable[Record | Message], options: ReadOptions) -> Reading:
+    """A message stands for a record that could not be read, and says why."""
+    for number, record in enumerate(records, 1):
+        if isinstance(record, Message):
+            yield FileEntry(where=Message("where/record", number=number)).reject(record)
+        else:
+            entry = FileEntry(where=_place(record, number), from_other_catalogue=True)
+            _fill_entry(entry, record, options)
+            yield entry
+
+
+def _place(record: Record, number: int) -> Message:
+    """Name a record for the report, by its place in the file and its own number, in 001."""
+    own_number = next((field.data for field in record.fields if field.tag == "001"), None)
+    shown = (own_number or "").strip()[:40]
+    key = "where/record-with-id" if shown else "where/record"
+    return Message(key, number=number, id=shown)
+
+
+def _fill_entry(entry: FileEntry, record: Record, options: ReadOptions) -> None:
+    tags = {field.tag for field in record.fields}
+    if record.status == _DELETED:
+        entry.warn(Message("deleted-record"))
+        entry.verdict = Verdict.SKIPPED
+    elif record.type in _TYPES_OF_NO_PUBLICATION:
+        entry.verdict = Verdict.SKIPPED
+    elif MARC21_TITLE in tags:
+        marc21.read(entry, record, options)
+        _warn_of_lost_letters(entry, record)
+    elif UNIMARC_TITLE in tags:
+        unimarc.read(entry, record, options)
+        _warn_of_lost_letters(entry, record)
+    elif record.type in _HOLDINGS_TYPES:
+        marc21_holdings.read(entry, record, options)
+    else:
+        entry.reject(Message("no-title"))
+
+
+def _warn_of_lost_letters(entry: FileEntry, record: Record) -> None:
+    for field in record.fields:
+        for _, value in field.subfields:
+            if "\N{REPLACEMENT CHARACTER}" in value:
+                entry.warn(Message("undecodable-letters"))
+                return

@@ -1,0 +1,73 @@
+"""The rows and cells of a table, whichever kind of file they come from or go to."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Final, NamedTuple
+
+from serials.cataloguing.text import clean
+from serials.formats.decoding import undo_double_encoding
+from serials.messages import Message
+
+LINES_BEFORE_HEADER: Final = 50
+"""How far down a header may be. People put titles and remarks above it."""
+VALUE_SEPARATOR: Final = " | "
+"""What parts several values in one cell."""
+EMPTY_WORDS: Final = frozenset(
+    ("", "-", "--", "/", "n/a", "n.a.", "n.d.", "nd", "null", "none", "#n/a", "#n/d")
+)
+"""What people and programs put in a cell that has no value, in lower case."""
+
+_FORMULA_STARTS: Final = ("=", "+", "-", "@", "\t", "\r")
+_TOTAL_OR_RULE = re.compile(r"(?:Totale?|TOTALE?|totale?):?|[-=_`~]{3,}")
+
+Place = Callable[[int], Message]
+"""Words a row's number for the report: "row 12", or "sheet Riviste, row 12"."""
+Cells = dict[str, str]
+"""The cells of a row that are not empty, tidied, by the field that each column stands for."""
+
+
+class Row(NamedTuple):
+    """One row of a table, as the file has it."""
+
+    number: int
+    """Counted from 1, as a person sees it in an editor or a spreadsheet."""
+    cells: list[str]
+    has_unclosed_quote: bool = False
+
+
+def filled_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    """Leave out the rows in which every cell is blank."""
+    return (row for row in rows if any(cell.strip() for cell in row.cells))
+
+
+def take_first_rows(rows: Iterator[Row]) -> list[Row]:
+    """Consume and return the filled rows among which the header must be."""
+    return list(islice(filled_rows(rows), LINES_BEFORE_HEADER))
+
+
+def is_total_or_rule(title: str) -> bool:
+    """Whether a title cell is really a table's last line, `Totale`, or a rule across it, `-----`."""
+    return bool(_TOTAL_OR_RULE.fullmatch(title))
+
+
+def cell_text(cell: str) -> str:
+    """Return what a cell says, free of stray spaces, garbled accents and a formula's escape."""
+    return unescape_formula(clean(undo_double_encoding(cell)))
+
+
+def escape_formula(cell: str) -> str:
+    """Keep a spreadsheet from running a cell as a formula: `=1+1` becomes `'=1+1`.
+
+    A cell that already looks escaped gets one more apostrophe, so that it too comes back as it was.
+    """
+    if cell.lstrip("'").startswith(_FORMULA_STARTS):
+        return "'" + cell
+    return cell
+
+
+def unescape_formula(cell: str) -> str:
+    """Drop the apostrophe that `escape_formula` adds."""
+    if cell.startswith("'") and cell.lstrip("'").startswith(_FORMULA_STARTS):
+        return cell.removeprefix("'")
+    return cell

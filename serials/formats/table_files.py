@@ -1,0 +1,133 @@
+"""Read the files that hold tables: delimited text (CSV, TSV) and workbooks (XLSX, XLS, ODS).
+
+Both come down to rows of cells. A table whose header is that of one of `LAYOUTS` goes to that
+layout's reader. Any other is a library's own spreadsheet, which `table` reads by its headers.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from typing import BinaryIO, Final
+
+from serials.errors import InvalidError
+from serials.formats import delimited, kbart, workbooks
+from serials.formats.columns import Columns
+from serials.formats.decoding import opened_text
+from serials.formats.records import Problem, Reading, ReadOptions
+from serials.formats.rows import Place, Row, take_first_rows
+from serials.formats.table import read_table
+from serials.holdings import Severity
+from serials.messages import Message
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    """A standard that fixes the columns of a table, so that there are none for a person to map."""
+
+    name: str
+    header_score: Callable[[Sequence[str]], int]
+    """Counts the cells of a row that are this layout's headers. Three make the row its header."""
+    read: Callable[[Row, Iterable[Row], ReadOptions, Place], Reading]
+    """Yields entries, given the header and the rows below it."""
+
+
+LAYOUTS: Final = (Layout(name="kbart", header_score=kbart.header_score, read=kbart.read_rows),)
+
+_ENOUGH_HEADERS: Final = 3
+_ROWS_SHOWN: Final = 6
+_SHEET_IS_NO_TABLE: Final = ("no-header", "no-such-column")
+
+
+def read_delimited(file: BinaryIO, options: ReadOptions) -> Reading:
+    """Yield the entries of a CSV or TSV file."""
+    with opened_text(file, options.encoding) as text:
+        yield from text.problems()
+        rows = delimited.read_rows(text.lines, partial(_header_score, Columns(options.columns)))
+        yield from _read_rows(rows, options, _place_in_file)
+
+
+def read_workbook(file: BinaryIO, options: ReadOptions) -> Reading:
+    """Yield the entries of every sheet that has a header. It is an error only if none has."""
+    ignored_sheets = []
+    first_error = None
+    has_table = False
+    for sheet in workbooks.sheets(file):
+        try:
+            yield from _read_rows(sheet.rows, options, partial(_place_in_sheet, sheet.name))
+            has_table = True
+        except InvalidError as error:
+            if error.code in _SHEET_IS_NO_TABLE:
+                ignored_sheets.append(sheet.name)
+                first_error = first_error or error
+            elif error.code != "empty-file":
+                raise
+    if not has_table:
+        raise first_error or InvalidError("empty-file")
+    for name in ignored_sheets:
+        yield Problem(
+            where=Message("where/file"),
+            reason=Message("ignored-sheet", sheet=name),
+            severity=Severity.WARNING,
+        )
+
+
+def first_rows_of_delimited(file: BinaryIO, options: ReadOptions) -> list[list[str]]:
+    """Return the likely header of a CSV or TSV file and a few rows, for mapping its columns."""
+    columns = Columns(options.columns)
+
+    def score(cells: Sequence[str]) -> int:
+        # No header may be known yet. The separator that gives the most cells is then the best.
+        return 100 * columns.score(cells) + len(cells)
+
+    with opened_text(file, options.encoding) as text:
+        return _from_header_on(take_first_rows(delimited.read_rows(text.lines, score)), columns)
+
+
+def first_rows_of_workbook(file: BinaryIO, options: ReadOptions) -> list[list[str]]:
+    """Return the likely header of the first sheet that is not empty, and a few rows."""
+    columns = Columns(options.columns)
+    for sheet in workbooks.sheets(file):
+        if rows := take_first_rows(sheet.rows):
+            return _from_header_on(rows, columns)
+    return []
+
+
+def _from_header_on(rows: list[Row], columns: Columns) -> list[list[str]]:
+    """The header is the row with the most known headers or, failing that, the most filled cells."""
+    if not rows or any(map(_layout_with_header, rows)):
+        return []
+
+    def likeness_to_header(row: Row) -> tuple[int, int]:
+        filled_cells = [cell for cell in row.cells if cell]
+        return columns.score(row.cells), len(filled_cells)
+
+    start = rows.index(max(rows, key=likeness_to_header))
+    return [row.cells for row in rows[start : start + _ROWS_SHOWN]]
+
+
+def _read_rows(rows: Iterator[Row], options: ReadOptions, place: Place) -> Reading:
+    first_rows = take_first_rows(rows)
+    for index, row in enumerate(first_rows):
+        if layout := _layout_with_header(row):
+            return layout.read(row, chain(first_rows[index + 1 :], rows), options, place)
+    return read_table(chain(first_rows, rows), options, place)
+
+
+def _layout_with_header(row: Row) -> Layout | None:
+    for layout in LAYOUTS:
+        if layout.header_score(row.cells) >= _ENOUGH_HEADERS:
+            return layout
+    return None
+
+
+def _header_score(columns: Columns, cells: Sequence[str]) -> int:
+    return max(columns.score(cells), *(layout.header_score(cells) for layout in LAYOUTS))
+
+
+def _place_in_file(number: int) -> Message:
+    return Message("where/row", number=number)
+
+
+def _place_in_sheet(sheet_name: str, number: int) -> Message:
+    return Message("where/sheet-row", sheet=sheet_name, number=number)

@@ -1,0 +1,149 @@
+"""Fonts for the PDF, and the breaking of text into lines. Sizes and widths are in points.
+
+FiraGO is embedded, and covers the Latin, Greek and Cyrillic scripts. Chinese, Japanese and Korean use
+the fonts that PDF readers supply. Any other character is written as its code, never as a blank box.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+from io import BytesIO
+from typing import Final, NamedTuple
+
+import pymupdf_fonts
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+from reportlab.pdfbase.ttfonts import TTFont
+
+# FiraGO's names in the `pymupdf_fonts` package.
+REGULAR: Final = "figo"
+BOLD: Final = "figbo"
+ITALIC: Final = "figit"
+
+# Each font, with an encoding that has the same characters.
+_ASIAN_FONTS: Final = {"STSong-Light": "gbk", "HYSMyeongJo-Medium": "euc_kr"}
+_FIRST_ASIAN_CHARACTER: Final = "\u2e80"
+# Romanised titles tie two letters with the halves of a mark that fonts have only whole.
+_TIES: Final = {0xFE20: "\u0361", 0xFE21: None, 0xFE22: "\u0360", 0xFE23: None}
+# A word, with the spaces or semicolons after which a line may break.
+_WORD = re.compile(r"[^ ;]*[ ;]+|[^ ;]+")
+
+
+class Colour(NamedTuple):
+    """Each part is from 0 to 1."""
+
+    red: float
+    green: float
+    blue: float
+
+
+class Style(NamedTuple):
+    """How some text looks."""
+
+    font: str
+    size: float
+    colour: Colour
+
+
+class Text(NamedTuple):
+    """Words in one style, before they are measured."""
+
+    words: str
+    style: Style
+
+
+class Span(NamedTuple):
+    """Measured text in one font, which stays on one line."""
+
+    text: str
+    style: Style
+    width: float
+
+
+@cache
+def load_fonts() -> frozenset[int]:
+    """Register the fonts, and return the characters that all three styles have."""
+    embedded = [
+        TTFont(name, BytesIO(pymupdf_fonts.fontbuffers[name]())) for name in (REGULAR, BOLD, ITALIC)
+    ]
+    for font in (*embedded, *map(UnicodeCIDFont, _ASIAN_FONTS)):
+        pdfmetrics.registerFont(font)
+    return frozenset.intersection(*(frozenset(font.face.charToGlyph) for font in embedded))
+
+
+def is_in_embedded_font(text: str) -> bool:
+    """Whether the embedded font has all of a text, so that every reader shows it."""
+    return text.isascii() or all(_font_for(char, REGULAR) == REGULAR for char in _tidied(text))
+
+
+def width_of(line: list[Span]) -> float:
+    """Return the width of a line that `break_lines` made."""
+    return sum(span.width for span in line)
+
+
+def break_lines(texts: Iterable[Text], width: float) -> Iterator[list[Span]]:
+    """Yield lines no wider than `width`, broken at spaces, after semicolons, or else anywhere."""
+    line: list[Span] = []
+    used = 0.0
+    for span in _unbreakable_spans(texts, width):
+        if line and used + span.width > width:
+            yield line
+            line = []
+            used = 0.0
+        if line and line[-1].style == span.style:
+            previous = line.pop()
+            line.append(Span(previous.text + span.text, span.style, previous.width + span.width))
+        else:
+            line.append(span)
+        used += span.width
+    yield line
+
+
+def _unbreakable_spans(texts: Iterable[Text], width: float) -> Iterator[Span]:
+    """Yield each word, or each letter of a word that is wider than a whole line."""
+    for text in texts:
+        for word in _WORD.findall(_tidied(text.words)):
+            for span in _measure(word, text.style):
+                if span.width <= width:
+                    yield span
+                else:
+                    for char in span.text:
+                        yield from _measure(char, span.style)
+
+
+def _tidied(text: str) -> str:
+    """Return a text on one line, with each accent joined to its letter."""
+    one_line = " ".join(text.splitlines()).replace("\t", " ")
+    return unicodedata.normalize("NFC", one_line.translate(_TIES))
+
+
+@lru_cache(maxsize=20_000)
+def _measure(word: str, style: Style) -> tuple[Span, ...]:
+    """Return a word in one piece, or letter by letter if it needs other fonts."""
+    if word.isascii() or all(_font_for(char, style.font) == style.font for char in word):
+        return (_span(word, style),)
+    spans = []
+    for char in word:
+        if font := _font_for(char, style.font):
+            spans.append(_span(char, style._replace(font=font)))
+        else:
+            spans.append(_span(f"[U+{ord(char):04X}]", style))
+    return tuple(spans)
+
+
+def _span(text: str, style: Style) -> Span:
+    return Span(text=text, style=style, width=pdfmetrics.stringWidth(text, style.font, style.size))
+
+
+def _font_for(char: str, preferred: str) -> str | None:
+    # From Hebrew to Sinhala, letters must be joined or reordered, which this typesetter does not do.
+    if "\u0590" <= char <= "\u0dff":
+        return None
+    if ord(char) in load_fonts():
+        return preferred
+    if char >= _FIRST_ASIAN_CHARACTER:
+        for font, encoding in _ASIAN_FONTS.items():
+            if char.encode(encoding, "ignore"):
+                return font
+    return None
