@@ -83,7 +83,7 @@ def listing(query: Json, serial_id: int) -> Json:
 @route("POST", "/serials/<id:serial_id>/links", body=LinkSchema, reply=LinkSchema, status=201)
 def create(body: Json, serial_id: int) -> Reply:
     """Link a serial to another, or to a title that has no record yet."""
-    link = links.create(current_uow(), serial_id, body)
+    link = links.create(current_uow(), serial_id, links.LinkRequest(**body))
     location = url_for(".get", link_id=link.id)
     return _link_json(link, seen_from=serial_id), etag(link) | {"Location": location}
 

@@ -64,8 +64,11 @@ def _add(uow: UnitOfWork, sample: dict[str, Any]) -> None:
             )
         uow.flush()
     for source, code, target in sample["links"]:
-        other = {"target_id": serials[target].id} if target in serials else {"target_title": target}
-        links.create(uow, serials[source].id, {"code": code, **other})
+        if target in serials:
+            request = links.LinkRequest(code=code, target_id=serials[target].id)
+        else:
+            request = links.LinkRequest(code=code, target_title=target)
+        links.create(uow, serials[source].id, request)
         uow.flush()
     for change in sample["title_changes"]:
         ids = {

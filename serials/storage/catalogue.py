@@ -193,6 +193,11 @@ class Link(Versioned):
     source: Mapped[Serial | None] = relationship(foreign_keys=[source_id])
     target: Mapped[Serial | None] = relationship(foreign_keys=[target_id])
 
+    @property
+    def named_record(self) -> SerialRecord:
+        """The title and numbers of the end that has no record. It is empty if both have one."""
+        return SerialRecord.from_json(self.named or {})
+
     def snapshot(self) -> Json:
         return {name: getattr(self, name) for name in self.FIELDS}
 

@@ -5,10 +5,15 @@ from functools import cache
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, bindparam, case, literal_column, or_, select
-from sqlalchemy.orm import Session, joinedload
+from sqlalchemy.orm import Session, joinedload, selectinload
 
 from serials.cataloguing.links import HISTORY
 from serials.storage.catalogue import Link, Serial
+
+
+def select_links_with_ends() -> Select[Any]:
+    """Start a query for links that also loads the serials at their ends."""
+    return select(Link).options(selectinload(Link.source), selectinload(Link.target))
 
 
 def links_onward(session: Session, serial_ids: Collection[int]) -> list[Link]:

@@ -1,5 +1,6 @@
 """Add and remove the links of a serial."""
 
+from dataclasses import replace
 from typing import Final
 
 from flask import Response
@@ -57,23 +58,19 @@ def add_link(serial_id: int) -> Done | None:
     code, _, reverse = typed.text("relation").partition("-")
     if not typed.text("target"):
         raise InvalidError("choose-a-title")
-    named = {
-        "target_title": typed.text("other"),
-        "target_issn": typed.text("issn"),
-        "target_bid": typed.text("bid"),
-    }
-    target = named if typed.text("target") == "none" else {"target_id": typed.key("target")}
-    links.create(
-        current_uow(),
-        serial_id,
-        {
-            "code": code,
-            "reverse": bool(reverse),
-            "note": typed.text("note"),
-            "sequence": typed.text("sequence"),
-            **target,
-        },
+    request = links.LinkRequest(
+        code=code, reverse=bool(reverse), note=typed.text("note"), sequence=typed.text("sequence")
     )
+    if typed.text("target") == "none":
+        request = replace(
+            request,
+            target_title=typed.text("other"),
+            target_issn=typed.text("issn"),
+            target_bid=typed.text("bid"),
+        )
+    else:
+        request = replace(request, target_id=typed.key("target"))
+    links.create(current_uow(), serial_id, request)
     return done("link", "title_links", serial_id=serial_id)
 
 

@@ -180,7 +180,10 @@ def _other_titles(uow: UnitOfWork, serial: Serial, year: int) -> list[Serial]:
     if lives_in(serial, year):
         return []
     family = family_of(uow, [serial.id])
-    ids = family.onward(year, serial.id, forward=_has_ended_before(serial, year))
+    if _has_ended_before(serial, year):
+        ids = family.later_titles_in(year, serial.id)
+    else:
+        ids = family.earlier_titles_in(year, serial.id)
     return [family.serials[serial_id] for serial_id in sorted(ids)]
 
 

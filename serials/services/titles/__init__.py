@@ -1,4 +1,15 @@
-"""The bibliographic records of serials: editing, search, links and duplicates."""
+"""The records that describe serials, which all libraries share. Prose calls one a *title*.
+
+A record says what the publication is: its name, publisher, numbers and years. What a library has
+of it is a holding, and belongs to `services.holdings`. This face has what `editing` does.
+
+    editing             create, change and delete a record
+    search              find records by words or by number
+    links               relations between records, such as "continues"
+    title_family        the earlier and later titles of a serial
+    continued_volumes   which of those titles a volume came out under
+    duplicates          notice two records of one serial, and merge them
+"""
 
 from serials.services.titles.editing import (
     SHORTCUTS,

@@ -1,4 +1,9 @@
-"""Follow a volume through the title changes across which the numbering is known to run on."""
+"""Find under which title a volume came out, when the numbering runs on across a title change.
+
+*Casa novità* ends with volume 11, and goes on as *Abitare* with volume 12. A reader who asks for
+volume 15 of *Casa novità* means a volume of *Abitare*. Had *Abitare* started again at volume 1,
+nothing could be concluded, so a volume is followed only where both numbers are known.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,63 +12,108 @@ from sqlalchemy import select
 
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import LinkCode
+from serials.cataloguing.numbering import Numbering
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.titles.title_family import Family
-from serials.storage.base import Json
+from serials.services.titles.title_family import Family, Succession
 from serials.storage.log import TitleChange
 
 
-class Step(NamedTuple):
-    """A continuation, with the last volume of the old title and the first of the new."""
+class Handover(NamedTuple):
+    """A change of title across which the volume numbers run on."""
 
-    old_id: int
-    new_id: int
-    last: int
-    first: int
-
-
-def volume_handovers(uow: UnitOfWork, family: Family) -> list[Step]:
-    """Return the continuations whose recorded change, or numbering areas, show volumes run on."""
-    pairs = [(old, new) for link, old, new in family.steps if link.code == LinkCode.CONTINUES]
-    requests = _requests(uow, [new.id for _, new in pairs]) if pairs else {}
-    steps = []
-    for old, new in pairs:
-        before, after = (life_of(each.record, uow.today.year).numbering for each in (old, new))
-        if len(before.sequences) > 1 or len(after.sequences) > 1:
-            continue  # a number may come in several series
-        request = requests.get((old.id, new.id), {})
-        given = request.get("first_volume")
-        first = given or (after.first and after.first.volume and after.first.volume[0])
-        last = request.get("last_volume") or before.last_volume_in(old.last_year)
-        last = last or (given and given - 1)  # as the holdings were divided
-        if first and last and first > 1 and first - last in (0, 1):
-            steps.append(Step(old.id, new.id, last, first))
-    return steps
+    earlier_id: int
+    later_id: int
+    last_volume: int
+    """Of the earlier title."""
+    first_volume: int
+    """Of the later title: the next number, or the same one if the title changed in mid-volume."""
 
 
-def _requests(uow: UnitOfWork, successor_ids: list[int]) -> dict[tuple[int, int], Json]:
-    """Return the title changes in which one title handed its numbering down, by old and new."""
+class _RecordedVolumes(NamedTuple):
+    """The volumes that a cataloguer gave, if any, when recording a title change."""
+
+    last_volume: int | None = None
+    first_volume: int | None = None
+
+
+def volume_handovers(uow: UnitOfWork, family: Family) -> list[Handover]:
+    """Return the continuations in a family across which the volumes are known to run on."""
+    continuations = [step for step in family.successions if step.link.code == LinkCode.CONTINUES]
+    if not continuations:
+        return []
+    recorded = _recorded_volumes(uow, [step.later.id for step in continuations])
+    handovers = []
+    for step in continuations:
+        volumes = recorded.get((step.earlier.id, step.later.id), _RecordedVolumes())
+        handover = _handover(step, volumes, uow.today.year)
+        if handover is not None:
+            handovers.append(handover)
+    return handovers
+
+
+def titles_of_volume(handovers: Sequence[Handover], volume: int, serial_id: int) -> set[int]:
+    """Return the ids of the titles that a volume came out under, starting from one title.
+
+    The set is empty if no handover leads away from that title.
+    """
+    reached = {serial_id}
+    for handover in sorted(handovers, key=lambda handover: handover.first_volume):
+        if handover.earlier_id in reached and volume >= handover.first_volume:
+            reached.add(handover.later_id)
+    for handover in sorted(handovers, key=lambda handover: -handover.last_volume):
+        if handover.later_id in reached and volume <= handover.last_volume:
+            reached.add(handover.earlier_id)
+    if reached == {serial_id}:
+        return set()
+    ended = {handover.earlier_id for handover in handovers if volume > handover.last_volume}
+    not_begun = {handover.later_id for handover in handovers if volume < handover.first_volume}
+    return reached - ended - not_begun
+
+
+def _handover(step: Succession, recorded: _RecordedVolumes, this_year: int) -> Handover | None:
+    """Take the volumes from the recorded title change, or else from the two titles' records."""
+    earlier_numbering = life_of(step.earlier.record, this_year).numbering
+    later_numbering = life_of(step.later.record, this_year).numbering
+    if len(earlier_numbering.sequences) > 1 or len(later_numbering.sequences) > 1:
+        return None  # the numbering started again at some point, so a number may occur twice
+    first_volume = recorded.first_volume or _first_volume(later_numbering)
+    last_volume = recorded.last_volume or earlier_numbering.last_volume_in(step.earlier.last_year)
+    if not last_volume and recorded.first_volume:
+        last_volume = recorded.first_volume - 1  # as was assumed when the holdings were divided
+    if not first_volume or not last_volume:
+        return None
+    if first_volume <= 1 or first_volume not in (last_volume, last_volume + 1):
+        return None
+    return Handover(step.earlier.id, step.later.id, last_volume, first_volume)
+
+
+def _first_volume(numbering: Numbering) -> int | None:
+    if numbering.first is None or numbering.first.volume is None:
+        return None
+    return numbering.first.volume.first
+
+
+def _recorded_volumes(
+    uow: UnitOfWork, later_ids: list[int]
+) -> dict[tuple[int, int], _RecordedVolumes]:
+    """Return the volumes of the changes that led to some titles, by the earlier and later id.
+
+    This reads the stored form of `title_changes.TitleChangeRequest`, which is a layer above.
+    """
     query = select(TitleChange.request).where(
         TitleChange.undone_at.is_(None),
-        TitleChange.request[("successors", 0)].as_integer().in_(successor_ids),
+        TitleChange.request[("successors", 0)].as_integer().in_(later_ids),
     )
-    return {
-        (request["renamed"] or request["predecessors"][0], request["successors"][0]): request
-        for request in uow.session.scalars(query.order_by(TitleChange.id))
-        if request["renamed"] or request["kind"] == "continuation"
-    }
-
-
-def titles_of_volume(steps: Sequence[Step], volume: int, serial_id: int) -> set[int]:
-    """Return the titles that a volume came out under, or nothing if it is this title's alone."""
-    reached = {serial_id}
-    for step in sorted(steps, key=lambda step: step.first):
-        if step.old_id in reached and volume >= step.first:
-            reached.add(step.new_id)
-    for step in sorted(steps, key=lambda step: -step.last):
-        if step.new_id in reached and volume <= step.last:
-            reached.add(step.old_id)
-    if len(reached) == 1:
-        return set()
-    ended = {step.old_id for step in steps if volume > step.last}
-    return reached - ended - {step.new_id for step in steps if volume < step.first}
+    volumes = {}
+    for request in uow.session.scalars(query.order_by(TitleChange.id)):
+        if request["renamed"]:
+            earlier_id = request["renamed"]
+        elif request["kind"] == "continuation":
+            earlier_id = request["predecessors"][0]
+        else:
+            continue  # in the other changes, no one title hands its numbering down
+        later_id = request["successors"][0]
+        volumes[earlier_id, later_id] = _RecordedVolumes(
+            request.get("last_volume"), request.get("first_volume")
+        )
+    return volumes

@@ -1,105 +1,146 @@
-"""Notice and merge two records of one serial."""
+"""Notice two records of one serial, and merge them.
+
+Two libraries each import their own list, and the catalogue ends up with *Abitare* twice. Merging
+leaves one record with both libraries' holdings, and the other's address redirects to it. `likely`
+tries to prevent this, by showing a cataloguer the similar records before a new one is saved.
+"""
 
 from dataclasses import replace
+from typing import Final
 
 from sqlalchemy import or_, select, update
 
 from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, as_source
-from serials.cataloguing.record import OtherTitle, OtherTitleKind, SerialRecord
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier, as_source
+from serials.cataloguing.record import (
+    COORDINATE_RESPONSIBILITY,
+    MAIN_RESPONSIBILITY,
+    Name,
+    OtherTitle,
+    OtherTitleKind,
+    SerialRecord,
+)
 from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvage_record
-from serials.services import titles
 from serials.services.core.derived import LONGEST_WORD
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.titles.links.link_graph import LinkGraph
-from serials.services.titles.links.unresolved import ids_with_numbers
+from serials.services.titles.editing import save
+from serials.services.titles.links.candidates import ids_with_numbers
+from serials.services.titles.links.link_graph import End, LinkGraph
 from serials.storage.catalogue import Holding, Link, Redirect, Serial
 from serials.storage.findings import Finding
 from serials.storage.search import has_words_starting
 
+_MOST_WORDS: Final = 30
+
 
 def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Serial]:
-    """Return the serials that share a number with a record, or its title."""
-    numbers = record.values_of(ISSN, BID, ACNP)
+    """Return the serials that a record may duplicate: those with its numbers, then its title."""
     query = select(Serial).order_by(Serial.sort_key, Serial.id).limit(limit)
+    numbers = record.values_of(ISSN, BID, ACNP)
     same_number = uow.session.scalars(query.where(Serial.id.in_(ids_with_numbers(numbers)))).all()
-    namesakes = query.where(Serial.title_key == filing.title_key(record.title_proper))
-    if filing.is_generic(record.title_proper) and (
-        body := words(record.separated().responsibility or "")
-    ):
-        namesakes = namesakes.where(
-            has_words_starting(uow.session, [word[:LONGEST_WORD] for word in body[:30]])
-        )
-    return list(dict.fromkeys([*same_number, *uow.session.scalars(namesakes)]))[:limit]
+
+    by_title = query.where(Serial.title_key == filing.title_key(record.title_proper))
+    issuer_words = words(record.separated().responsibility or "")
+    if filing.is_generic(record.title_proper) and issuer_words:
+        # Countless serials are called `Annali`: only those of the same body are of interest.
+        beginnings = [word[:LONGEST_WORD] for word in issuer_words[:_MOST_WORDS]]
+        by_title = by_title.where(has_words_starting(uow.session, beginnings))
+    same_title = uow.session.scalars(by_title).all()
+
+    return list(dict.fromkeys([*same_number, *same_title]))[:limit]
 
 
-def merge_into(uow: UnitOfWork, duplicate: Serial, kept: Serial) -> None:
-    """Give one record the other's holdings and links, and whatever it lacked.
-
-    The old id redirects.
-    """
+def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
+    """Delete a duplicate, after giving the original its holdings, links and further details."""
     uow.actor.require_cataloguer()
-    session = uow.session
-    titles.save(
-        uow, kept, salvage_record(_combined(kept.record, duplicate.record), uow.today.year)[0]
-    )
-    uow.update(
-        kept, unmapped_marc=(duplicate.unmapped_marc or {}) | (kept.unmapped_marc or {}) or None
-    )
-    for holding in session.scalars(select(Holding).where(Holding.serial_id == duplicate.id)).all():
-        uow.update(holding, serial=kept, serial_id=kept.id)
-    links = session.scalars(
+    combined = _combine_records(original.record, duplicate.record)
+    save(uow, original, salvage_record(combined, uow.today.year).record)
+    unmapped_marc = (duplicate.unmapped_marc or {}) | (original.unmapped_marc or {})
+    uow.update(original, unmapped_marc=unmapped_marc or None)
+
+    holdings = uow.session.scalars(select(Holding).where(Holding.serial_id == duplicate.id)).all()
+    for holding in holdings:
+        uow.update(holding, serial=original, serial_id=original.id)
+    _move_links(uow, duplicate, original)
+    uow.flush()
+
+    for table in (Redirect, Finding):
+        uow.session.execute(
+            update(table).where(table.serial_id == duplicate.id).values(serial_id=original.id)
+        )
+    uow.session.add(Redirect(old_id=duplicate.id, serial_id=original.id))
+    uow.delete(duplicate)
+
+
+def _move_links(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
+    """Put the original in the duplicate's place in every link. One between the two is deleted."""
+    links = uow.session.scalars(
         select(Link).where(or_(Link.source_id == duplicate.id, Link.target_id == duplicate.id))
     ).all()
-    ends = uow.serials(end for link in links for end in (link.source_id, link.target_id))
-    graph = LinkGraph(uow, {*ends, kept.id})
+    serials = uow.serials(end_id for link in links for end_id in (link.source_id, link.target_id))
+    graph = LinkGraph(uow, {*serials, original.id})
+
+    def new_end(link: Link, end_id: int | None) -> End:
+        if end_id is None:
+            return link.named_record
+        if end_id == duplicate.id:
+            return original
+        return serials[end_id]
+
     for link in links:
-        source, target = (
-            SerialRecord.from_json(link.named or {})
-            if end is None
-            else kept
-            if end == duplicate.id
-            else ends[end]
-            for end in (link.source_id, link.target_id)
-        )
+        source = new_end(link, link.source_id)
+        target = new_end(link, link.target_id)
         if source is target:
             uow.delete(link)
         else:
             graph.repoint(link, source, target)
-    uow.flush()
-    for table in (Redirect, Finding):
-        session.execute(
-            update(table).where(table.serial_id == duplicate.id).values(serial_id=kept.id)
-        )
-    session.add(Redirect(old_id=duplicate.id, serial_id=kept.id))
-    uow.delete(duplicate)
 
 
-def _combined(kept: SerialRecord, other: SerialRecord) -> SerialRecord:
-    values = other.stated() | kept.stated()
-    # A record has one BID and one ACNP number. The other's stay findable as source numbers.
-    numbers = tuple(
-        as_source(each)
-        if each.kind in (BID, ACNP) and kept.first(each.kind) not in (None, each.value)
-        else each
-        for each in other.identifiers
-    )
-    variants = other.other_titles
-    if filing.title_key(other.title_proper) != filing.title_key(kept.title_proper):
-        variants += (OtherTitle(OtherTitleKind.VARIANT, other.title_proper),)
-    has_main_name = any(name.responsibility == 1 for name in kept.names)
-    names = tuple(
-        name._replace(responsibility=2) if has_main_name and name.responsibility == 1 else name
-        for name in other.names
-        if name not in kept.names
-    )
+def _combine_records(original: SerialRecord, duplicate: SerialRecord) -> SerialRecord:
+    """Fill the original's empty fields from the duplicate, and join their lists of details."""
+    filled = SerialRecord(**(duplicate.stated() | original.stated()))
     return replace(
-        SerialRecord(**values),
-        nature=kept.nature,
-        dependent_title=kept.dependent_title,
-        identifiers=(*kept.identifiers, *numbers),
-        other_titles=kept.other_titles + variants,
-        names=kept.names + names,
-        notes=kept.notes + other.notes,
+        filled,
+        # For these two, the default is a choice and not a gap to be filled.
+        nature=original.nature,
+        dependent_title=original.dependent_title,
+        identifiers=(*original.identifiers, *_identifiers_to_add(original, duplicate)),
+        other_titles=(*original.other_titles, *_titles_to_add(original, duplicate)),
+        names=(*original.names, *_names_to_add(original, duplicate)),
+        notes=original.notes + duplicate.notes,
     )
+
+
+def _identifiers_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[Identifier]:
+    """A record has one BID and one ACNP number. A second is added in a form that search finds."""
+    identifiers = []
+    for identifier in duplicate.identifiers:
+        original_has_another = original.first(identifier.kind) not in (None, identifier.value)
+        if identifier.kind in (BID, ACNP) and original_has_another:
+            identifiers.append(as_source(identifier))
+        else:
+            identifiers.append(identifier)
+    return identifiers
+
+
+def _titles_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[OtherTitle]:
+    """The duplicate's own title becomes a variant, if it differs."""
+    other_titles = list(duplicate.other_titles)
+    if filing.title_key(duplicate.title_proper) != filing.title_key(original.title_proper):
+        other_titles.append(OtherTitle(OtherTitleKind.VARIANT, duplicate.title_proper))
+    return other_titles
+
+
+def _names_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[Name]:
+    """Only one name may have the main responsibility, so a second goes down by one rank."""
+    has_main_name = any(name.responsibility == MAIN_RESPONSIBILITY for name in original.names)
+    names = []
+    for name in duplicate.names:
+        if name in original.names:
+            continue
+        if has_main_name and name.responsibility == MAIN_RESPONSIBILITY:
+            names.append(name._replace(responsibility=COORDINATE_RESPONSIBILITY))
+        else:
+            names.append(name)
+    return names

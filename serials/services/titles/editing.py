@@ -1,4 +1,11 @@
-"""Create, change and delete the records of serials."""
+"""Create, change and delete the records of serials.
+
+    serial = titles.create(uow, {"title": "Abitare", "issn": "0001-3218"})
+    titles.update(uow, serial.id, serial.version, {"last_year": 2014})
+
+`create`, `update` and `delete` are for what a person asks, and check permissions and every rule.
+`add` and `save` only store a record, for the services that have made those checks themselves.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,7 +16,13 @@ from sqlalchemy import ColumnElement, func, or_, select
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier, new_origin
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import check_natures
-from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord, field_value
+from serials.cataloguing.record import (
+    DateType,
+    Nature,
+    PublicationStatus,
+    SerialRecord,
+    field_value,
+)
 from serials.cataloguing.validation import validate_record
 from serials.errors import ConflictError
 from serials.services.core.unit_of_work import UnitOfWork, check_version
@@ -17,63 +30,51 @@ from serials.services.titles.links.unresolved import resolve_for
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Link, Serial
 
+Edits = Mapping[str, Any]
+"""New values for some fields of a `SerialRecord`, or for `SHORTCUTS`. None clears a field."""
+
 SHORTCUTS: Final = (ISSN, BID, ACNP)
-"""Fields that stand for the first identifier of their kind."""
-_DERIVED: Final = ("first_year", "last_year", "date_type")
+"""An edit may have these names, each of which stands for the first identifier of its kind."""
+
+_INFERRED_FIELDS: Final = ("first_year", "last_year", "date_type")
+"""A record that does not state these is shown with values that follow from its other fields."""
 
 
-def create(uow: UnitOfWork, fields: Mapping[str, Any]) -> Serial:
+def create(uow: UnitOfWork, edits: Edits) -> Serial:
+    """Create a serial, and connect the links that named it before it had a record."""
     uow.actor.require_cataloguer()
-    serial = add(uow, validate_record(apply_edits(SerialRecord(), fields), uow.today.year))
+    record = validate_record(apply_edits(SerialRecord(), edits), uow.today.year)
+    serial = add(uow, record)
     resolve_for(uow, serial)
     return serial
 
 
-def update(
-    uow: UnitOfWork, serial_id: int, version: int | None, fields: Mapping[str, Any]
-) -> Serial:
+def update(uow: UnitOfWork, serial_id: int, version: int | None, edits: Edits) -> Serial:
+    """Change some fields of a serial, provided that it is still at `version`."""
     uow.actor.require_cataloguer()
     serial = uow.get(Serial, serial_id)
     check_version(serial, version)
-    # A value that was only derived stays so when a caller sends it back as it was shown.
-    shown = life_of(serial.record, uow.today.year)._asdict()
-    echoed = {
-        name
-        for name in _DERIVED
-        if fields.get(name) == shown[name] and not getattr(serial.record, name)
-    }
-    given = {name: value for name, value in fields.items() if name not in echoed}
-    record = validate_record(apply_edits(serial.record, given), uow.today.year)
+    edits = _without_inferred_values(edits, serial.record, uow.today.year)
+    record = validate_record(apply_edits(serial.record, edits), uow.today.year)
     if record.nature != serial.nature:
-        _check_links(uow, serial, record.nature)
+        _check_links_allow(uow, serial, record.nature)
     if save(uow, serial, record):
         resolve_for(uow, serial)
     return serial
 
 
 def delete(uow: UnitOfWork, serial_id: int, version: int | None) -> None:
+    """Delete a serial, provided that it is still at `version` and has no holdings or links."""
     uow.actor.require_cataloguer()
     serial = uow.get(Serial, serial_id)
     check_version(serial, version)
-    if count := uow.session.scalar(select(func.count()).where(Holding.serial_id == serial.id)):
-        raise ConflictError("in-use/holdings", count=count)
-    if count := uow.session.scalar(select(func.count()).where(_links_of(serial))):
-        raise ConflictError("in-use/links", count=count)
+    holding_count = uow.session.scalar(select(func.count()).where(Holding.serial_id == serial.id))
+    if holding_count:
+        raise ConflictError("in-use/holdings", count=holding_count)
+    link_count = uow.session.scalar(select(func.count()).where(_is_link_of(serial)))
+    if link_count:
+        raise ConflictError("in-use/links", count=link_count)
     uow.delete(serial)
-
-
-def _links_of(serial: Serial) -> ColumnElement[bool]:
-    return or_(Link.source_id == serial.id, Link.target_id == serial.id)
-
-
-def _check_links(uow: UnitOfWork, serial: Serial, nature: Nature) -> None:
-    """Refuse a nature that the serial's links do not allow."""
-    links = uow.session.scalars(select(Link).where(_links_of(serial))).all()
-    ends = uow.serials(end for link in links for end in (link.source_id, link.target_id))
-    natures: dict[int | None, Nature] = {key: end.nature for key, end in ends.items()}
-    natures[serial.id] = nature
-    for link in links:
-        check_natures(link.code, natures.get(link.source_id), natures.get(link.target_id))
 
 
 def add(
@@ -82,7 +83,7 @@ def add(
     origin: str | None = None,
     unmapped_marc: Json | None = None,
 ) -> Serial:
-    """Store a record that has been checked."""
+    """Store a new record that has been validated. `Serial` explains the optional arguments."""
     serial = Serial(
         description=record.to_json(), origin=origin or new_origin(), unmapped_marc=unmapped_marc
     )
@@ -91,33 +92,87 @@ def add(
 
 
 def save(uow: UnitOfWork, serial: Serial, record: SerialRecord) -> bool:
-    """Replace a record with one that has been checked, and return whether it differs."""
-    return record != serial.record and uow.update(serial, description=record.to_json())
+    """Replace a serial's record with one that has been validated. Return whether it differs."""
+    if record == serial.record:
+        return False
+    return uow.update(serial, description=record.to_json())
 
 
-def apply_edits(record: SerialRecord, fields: Mapping[str, Any]) -> SerialRecord:
-    """Return a record with some fields replaced, and those that depended on them let go."""
+def apply_edits(record: SerialRecord, edits: Edits) -> SerialRecord:
+    """Return a record with some fields replaced, and with what follows from that.
+
+    Giving a current title a `last_year` also marks it as ceased, for example. Nothing is validated.
+    """
     values = {
-        name: field_value(name, value) for name, value in fields.items() if name not in SHORTCUTS
+        name: field_value(name, value) for name, value in edits.items() if name not in SHORTCUTS
     }
-    if (
-        values.get("status", record.status) != record.status
-        and values["status"] != PublicationStatus.CEASED
-    ):
-        values.setdefault("last_year", None)
-    elif values.get("last_year") and record.status == PublicationStatus.CURRENT:
-        values.setdefault("status", PublicationStatus.CEASED)
-    if values.get("status", record.status) != record.status and record.date_type in ("A", "B"):
-        values.setdefault("date_type", None)
-    record = replace(record, **values)
+    record = replace(record, **(_implied_values(record, values) | values))
     identifiers = list(record.identifiers)
     for kind in SHORTCUTS:
-        if kind in fields:
-            place = next(
-                (at for at, found in enumerate(identifiers) if found.kind == kind), len(identifiers)
-            )
-            replaced = 0 if "identifiers" in fields and fields[kind] else 1
-            identifiers[place : place + replaced] = (
-                [Identifier(kind, fields[kind])] if fields[kind] else []
-            )
+        if kind in edits:
+            _apply_shortcut(identifiers, kind, edits[kind], list_was_given="identifiers" in edits)
     return replace(record, identifiers=tuple(identifiers))
+
+
+def _implied_values(record: SerialRecord, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the further changes that keep a record's status, last year and date type in step."""
+    implied: dict[str, Any] = {}
+    status = values.get("status", record.status)
+    if status not in (record.status, PublicationStatus.CEASED):
+        implied["last_year"] = None
+    elif values.get("last_year") and record.status == PublicationStatus.CURRENT:
+        status = values.get("status", PublicationStatus.CEASED)
+        implied["status"] = status
+    # These two date types only repeat the status. Left empty, the type follows from the new one.
+    if status != record.status and record.date_type in (DateType.CURRENT, DateType.CEASED):
+        implied["date_type"] = None
+    return implied
+
+
+def _apply_shortcut(
+    identifiers: list[Identifier], kind: str, value: str | None, *, list_was_given: bool
+) -> None:
+    """Make `value` the first identifier of its kind, or without a value remove the first.
+
+    It takes the place of the present first one, unless the same edit gave the whole list.
+    """
+    kinds = [identifier.kind for identifier in identifiers]
+    if kind not in kinds:
+        if value:
+            identifiers.append(Identifier(kind, value))
+        return
+    position = kinds.index(kind)
+    if not value:
+        del identifiers[position]
+    elif list_was_given:
+        identifiers.insert(position, Identifier(kind, value))
+    else:
+        identifiers[position] = Identifier(kind, value)
+
+
+def _without_inferred_values(edits: Edits, record: SerialRecord, this_year: int) -> Edits:
+    """Drop the edits that only send back a value which the record was shown with, but never stated.
+
+    A program reads a record whose `first_year` comes from its numbering, and sends it all back.
+    That year must go on following the numbering, rather than become a stated one.
+    """
+    shown = life_of(record, this_year)
+    remaining = dict(edits)
+    for name in _INFERRED_FIELDS:
+        if name in edits and edits[name] == getattr(shown, name) and not getattr(record, name):
+            del remaining[name]
+    return remaining
+
+
+def _check_links_allow(uow: UnitOfWork, serial: Serial, nature: Nature) -> None:
+    """Refuse a new nature that one of the serial's links forbids: a book cannot absorb a title."""
+    links = uow.session.scalars(select(Link).where(_is_link_of(serial))).all()
+    ends = uow.serials(end_id for link in links for end_id in (link.source_id, link.target_id))
+    natures: dict[int | None, Nature] = {end.id: end.nature for end in ends.values()}
+    natures[serial.id] = nature
+    for link in links:
+        check_natures(link.code, natures.get(link.source_id), natures.get(link.target_id))
+
+
+def _is_link_of(serial: Serial) -> ColumnElement[bool]:
+    return or_(Link.source_id == serial.id, Link.target_id == serial.id)

@@ -1,10 +1,17 @@
-"""Find serials by the words of their titles, or by identifier."""
+"""Find serials by the words of their titles, or by a standard number.
+
+    search(uow, Criteria(q="storia contemp", library="BIB1"), Window())
+
+That lists first the titles that start so, such as *Storia contemporanea*, and then those that
+have such words anywhere, such as *Rivista di storia contemporanea*. If `q` is the ISSN or another
+number of some serials, it lists those instead.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Final
 
-from sqlalchemy import Select, and_, false, or_, select
+from sqlalchemy import ColumnElement, Select, and_, false, or_, select
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import (
@@ -29,102 +36,134 @@ from serials.storage.catalogue import Serial, SerialIdentifier, Summary
 from serials.storage.search import has_words_starting
 
 COMMON_WORDS: Final = filing.GENERIC | filing.CONNECTIVES
+"""Words such as `rivista` and `di`, which too many titles have for the index to help."""
 _MOST_WORDS: Final = 30
 _ORDER: Final = (Serial.sort_key, Serial.id)
 _LAST_CHARACTER: Final = "\U0010ffff"
 
+# A search by words joins two lists. A cursor's first letter says in which of them it points.
+_STARTING_LIST: Final = "a"
+_OTHERS_LIST: Final = "b"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Criteria:
+    """What to search for, as it was typed. A serial must meet every criterion that is given."""
+
     q: str | None = None
+    """The text of the search box: the beginnings of some words, or a number."""
     issn: str | None = None
     bid: str | None = None
+    """The record's number in SBN, Italy's national library network."""
     acnp: str | None = None
+    """The record's number in ACNP, Italy's union catalogue of periodicals."""
     library: str | None = None
+    """The code of a library that holds the serial."""
     status: str | None = None
     nature: str | None = None
 
 
 def search(uow: UnitOfWork, criteria: Criteria, window: Window) -> Page[Serial]:
-    """List serials in filing order; with `q`, those whose title is or starts with it come first."""
-    query = select(Serial)
-    for kind in ("issn", "bid", "acnp"):
-        if text := getattr(criteria, kind):
-            query = query.where(Serial.id.in_(having(identifiers_to_match(uow, kind, text))))
+    """Return a page of the serials that meet the criteria, by title without its article."""
+    query = select(Serial).where(*_filters(uow, criteria))
+    text = (criteria.q or "").strip()
+    if not text:
+        return paging.fetch(uow.session, query, _ORDER, window)
+    numbers = recognise(text)
+    if numbers:
+        serial_ids = uow.session.scalars(_ids_having(_with_merged_forms(numbers))).all()
+        if serial_ids:
+            return paging.fetch(uow.session, query.where(Serial.id.in_(serial_ids)), _ORDER, window)
+    return _search_by_words(uow, query, text, window)
+
+
+def _filters(uow: UnitOfWork, criteria: Criteria) -> list[ColumnElement[bool]]:
+    """Return a condition for each criterion other than `q`."""
+    filters: list[ColumnElement[bool]] = []
+    for kind, text in ((ISSN, criteria.issn), (BID, criteria.bid), (ACNP, criteria.acnp)):
+        if text:
+            filters.append(Serial.id.in_(_ids_having(identifiers_to_match(uow, kind, text))))
     if criteria.library:
         library = libraries.find(uow, criteria.library)
-        held = select(Summary.serial_id).where(
-            Summary.library_id == library.id if library else false()
-        )
-        query = query.where(Serial.id.in_(held))
+        is_of_library = Summary.library_id == library.id if library else false()
+        filters.append(Serial.id.in_(select(Summary.serial_id).where(is_of_library)))
     if criteria.status:
-        query = query.where(Serial.status == criteria.status)
+        filters.append(Serial.status == criteria.status)
     if criteria.nature:
-        query = query.where(Serial.nature == criteria.nature)
-    text = (criteria.q or "").strip()
-    numbers = recognise(text)
-    if numbers and (found := uow.session.scalars(having(_with_merged(numbers))).all()):
-        query, text = query.where(Serial.id.in_(found)), ""
-    return (
-        _by_words(uow, query, text, window)
-        if text
-        else paging.fetch(uow.session, query, _ORDER, window)
-    )
+        filters.append(Serial.nature == criteria.nature)
+    return filters
 
 
-def _by_words(uow: UnitOfWork, query: Select[Any], text: str, window: Window) -> Page[Serial]:
-    """Titles that start with the text come straight off an index, however many they are.
+def _search_by_words(
+    uow: UnitOfWork, query: Select[Any], text: str, window: Window
+) -> Page[Serial]:
+    """List the titles that start with the text, and then the others that have its words.
 
-    The others follow. The first letter of a cursor says which of the two lists it is in.
+    Tuned: the first list comes in order straight off an index, however long it is. The slower
+    full-text search is run only when that list runs out.
     """
     beginnings = [word[:LONGEST_WORD] for word in filing.significant_words(text)[:_MOST_WORDS]]
-    key = filing.sort_key(text)
-    if not beginnings or not key:
+    sort_key = filing.sort_key(text)
+    if not beginnings or not sort_key:
         return Page([], None)
-    part, cursor = (window.cursor or "a")[0], (window.cursor or "")[1:] or None
-    if part not in "ab":
-        raise InvalidError("invalid-cursor")
-    starts = and_(Serial.sort_key >= key, Serial.sort_key < key + _LAST_CHARACTER)
-    items: list[Serial] = []
-    if part == "a":
-        page = paging.fetch(uow.session, query.where(starts), _ORDER, Window(window.limit, cursor))
+    starts_so = and_(Serial.sort_key >= sort_key, Serial.sort_key < sort_key + _LAST_CHARACTER)
+    list_letter, cursor = _split_cursor(window.cursor)
+
+    serials: list[Serial] = []
+    if list_letter == _STARTING_LIST:
+        starting = query.where(starts_so)
+        page = paging.fetch(uow.session, starting, _ORDER, Window(window.limit, cursor))
         if page.next:
-            return Page(page.items, f"a{page.next}")
-        items, cursor = page.items, None
-    room = window.limit - len(items)
-    others = query.where(has_words_starting(uow.session, beginnings, COMMON_WORDS), ~starts)
-    page = paging.fetch(uow.session, others, _ORDER, Window(room or 1, cursor))
-    if not room:
-        return Page(items, "b" if page.items else None)
-    return Page(items + page.items, page.next and f"b{page.next}")
+            return Page(page.items, _STARTING_LIST + page.next)
+        serials = page.items
+        cursor = None
+
+    others = query.where(has_words_starting(uow.session, beginnings, COMMON_WORDS), ~starts_so)
+    room = window.limit - len(serials)
+    if room == 0:
+        # The first list has just filled the page. Ask only whether another page follows.
+        has_others = paging.fetch(uow.session, others, _ORDER, Window(1, cursor)).items
+        return Page(serials, _OTHERS_LIST if has_others else None)
+    page = paging.fetch(uow.session, others, _ORDER, Window(room, cursor))
+    return Page(serials + page.items, _OTHERS_LIST + page.next if page.next else None)
+
+
+def _split_cursor(cursor: str | None) -> tuple[str, str | None]:
+    """Return the letter of a list, and the cursor within that list, which is None at its start."""
+    if not cursor:
+        return _STARTING_LIST, None
+    list_letter, within_list = cursor[:1], cursor[1:]
+    if list_letter not in (_STARTING_LIST, _OTHERS_LIST):
+        raise InvalidError("invalid-cursor")
+    return list_letter, within_list or None
 
 
 def identifiers_to_match(uow: UnitOfWork, kind: str, text: str) -> list[Identifier]:
-    """Return the identifiers that answer to a number. A wrong ISSN does, if a record carries it."""
+    """Return the one or two forms in which a typed ISSN, BID or ACNP number may be stored.
+
+    An invalid number is refused, except for a misprinted ISSN that some record carries as such.
+    """
     if kind != ISSN:
-        return _with_merged([identifier(kind, text)])
+        return _with_merged_forms([identifier(kind, text)])
     try:
-        value = identifier(kind, text).value
+        issn = identifier(ISSN, text).value
     except InvalidError:
-        wrong = [Identifier(WRONG_ISSN, wrong_issn(text))]
-        if uow.session.scalar(having(wrong).limit(1)) is None:
+        misprinted = [Identifier(WRONG_ISSN, wrong_issn(text))]
+        if uow.session.scalar(_ids_having(misprinted).limit(1)) is None:
             raise
-        return wrong
-    return [Identifier(ISSN, value), Identifier(ISSN_L, value)]
+        return misprinted
+    return [Identifier(ISSN, issn), Identifier(ISSN_L, issn)]
 
 
-def _with_merged(identifiers: list[Identifier]) -> list[Identifier]:
+def _with_merged_forms(numbers: list[Identifier]) -> list[Identifier]:
     """Add the form in which a record keeps the BID or ACNP number of a duplicate merged into it."""
-    return identifiers + [as_source(each) for each in identifiers if each.kind in (BID, ACNP)]
+    return numbers + [as_source(number) for number in numbers if number.kind in (BID, ACNP)]
 
 
-def having(identifiers: Iterable[Identifier]) -> Select[Any]:
+def _ids_having(numbers: Iterable[Identifier]) -> Select[Any]:
     """Select the ids of the serials that have any of the identifiers."""
-    return select(SerialIdentifier.serial_id).where(
-        or_(
-            *(
-                and_(SerialIdentifier.value == value, SerialIdentifier.kind == kind)
-                for kind, value in identifiers
-            )
-        )
-    )
+    matches = [
+        and_(SerialIdentifier.value == number.value, SerialIdentifier.kind == number.kind)
+        for number in numbers
+    ]
+    return select(SerialIdentifier.serial_id).where(or_(*matches))

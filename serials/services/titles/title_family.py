@@ -1,10 +1,19 @@
-"""The family of a title: all that it continues, absorbs, merges with or splits into."""
+"""The family of a title: all the titles that it came from or turned into.
+
+A serial gets a new record whenever its title changes. *Casa novità* (1950-1960) became *Abitare*
+(1961-), so a reader who asks for *Casa novità* of 1965 needs *Abitare*:
+
+    family = family_of(uow, [casa_novita.id])
+    family.titles_in(1965, casa_novita.id)    # {abitare.id}
+
+Titles also merge, split and absorb one another, so a family is a graph and not just a chain.
+"""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from serials.cataloguing.links import SUCCESSION, LinkCode
 from serials.cataloguing.record import Nature
@@ -13,38 +22,70 @@ from serials.storage.catalogue import Link, Serial
 from serials.storage.graph import family_links
 
 
+class Succession(NamedTuple):
+    """One step in a family: the later title continues, absorbs or splits from the earlier."""
+
+    link: Link
+    earlier: Serial
+    later: Serial
+
+    def leads_forward_to(self, year: int) -> bool:
+        """Whether someone who asks for the earlier title in a year should try the later one.
+
+        In a continuation, one title ends where the other begins, so either year dates it, and that
+        year may belong to both. In a split or an absorption, the earlier must be known to be over.
+        """
+        if self.link.code == LinkCode.CONTINUES:
+            changed_in = self.earlier.last_year or self.later.first_year
+            return not changed_in or year >= changed_in
+        return self.earlier.last_year is not None and year > self.earlier.last_year
+
+    def leads_back_to(self, year: int) -> bool:
+        """Whether someone who asks for the later title in a year should try the earlier one."""
+        if self.link.code == LinkCode.CONTINUES:
+            changed_in = self.later.first_year or self.earlier.last_year
+            return not changed_in or year <= changed_in
+        return self.later.first_year is not None and year < self.later.first_year
+
+
 @dataclass(frozen=True)
 class Family:
+    """Some titles, by id, and the changes of title that link them."""
+
     serials: dict[int, Serial]
     links: list[Link]
 
     @property
-    def steps(self) -> list[tuple[Link, Serial, Serial]]:
-        """Each succession between two records, with its earlier title and its later one."""
-        return [
-            (link, self.serials[link.target_id], self.serials[link.source_id])
-            for link in self.links
-            if link.code in SUCCESSION
-            and link.source_id
-            and link.target_id
-            and link.source
-            and link.source.nature != Nature.MONOGRAPH
-        ]
+    def successions(self) -> list[Succession]:
+        """The links that lead from an earlier title to a later one, where both have a record.
+
+        A book that continues a periodical is left out, since it holds none of its years.
+        """
+        successions = []
+        for link in self.links:
+            if link.code not in SUCCESSION or link.source is None or link.target is None:
+                continue
+            if link.source.nature != Nature.MONOGRAPH:
+                successions.append(Succession(link, earlier=link.target, later=link.source))
+        return successions
 
     def generations(self) -> dict[int, int]:
-        """Number the titles so that each comes after those it succeeds."""
-        earlier: dict[int, set[int]] = defaultdict(set)
-        for _, old, new in self.steps:
-            if new.id not in earlier[old.id]:  # a title absorbed by the one it split from
-                earlier[new.id].add(old.id)
-        numbers: dict[int, int] = {}
-        for serial_id in TopologicalSorter(
-            {key: earlier[key] for key in self.serials}
-        ).static_order():
-            numbers[serial_id] = max((numbers[key] + 1 for key in earlier[serial_id]), default=0)
-        return numbers
+        """Number the titles, by id: 0 for the oldest, and each higher than any that it succeeds."""
+        earlier_ids: dict[int, set[int]] = {serial_id: set() for serial_id in self.serials}
+        for step in self.successions:
+            # A title may split off and then be absorbed again. Only the first of those links counts.
+            closes_cycle = step.later.id in earlier_ids[step.earlier.id]
+            if not closes_cycle:
+                earlier_ids[step.later.id].add(step.earlier.id)
+        generations: dict[int, int] = {}
+        for serial_id in TopologicalSorter(earlier_ids).static_order():
+            generations[serial_id] = max(
+                (generations[earlier_id] + 1 for earlier_id in earlier_ids[serial_id]), default=0
+            )
+        return generations
 
     def in_order(self) -> list[Serial]:
+        """Return the titles from the oldest generation to the latest, each alphabetically."""
         generations = self.generations()
         return sorted(
             self.serials.values(),
@@ -52,25 +93,42 @@ class Family:
         )
 
     def titles_in(self, year: int, serial_id: int) -> set[int]:
-        """Return the earlier or later titles under which a serial was published in a year."""
-        return self.onward(year, serial_id, True) | self.onward(year, serial_id, False)
+        """Return the ids of the other titles under which a serial was published in a year."""
+        return self.later_titles_in(year, serial_id) | self.earlier_titles_in(year, serial_id)
 
-    def onward(self, year: int, serial_id: int, forward: bool) -> set[int]:
-        """Return only the later of those titles, or only the earlier."""
-        steps: dict[int, list[tuple[Link, Serial, Serial]]] = defaultdict(list)
-        for link, old, new in self.steps:
-            steps[(old if forward else new).id].append((link, old, new))
-        seen, waiting = {serial_id}, [serial_id]
-        while waiting:
-            for link, old, new in steps[waiting.pop()]:
-                other = new if forward else old
-                if other.id not in seen and _crosses(link, old, new, year, forward):
-                    seen.add(other.id)
-                    waiting.append(other.id)
-        return {key for key in seen - {serial_id} if lives_in(self.serials[key], year)}
+    def later_titles_in(self, year: int, serial_id: int) -> set[int]:
+        """Return those of `titles_in` that came after the serial."""
+        next_ids = defaultdict(list)
+        for step in self.successions:
+            if step.leads_forward_to(year):
+                next_ids[step.earlier.id].append(step.later.id)
+        return self._reachable_and_alive(next_ids, serial_id, year)
+
+    def earlier_titles_in(self, year: int, serial_id: int) -> set[int]:
+        """Return those of `titles_in` that came before the serial."""
+        next_ids = defaultdict(list)
+        for step in self.successions:
+            if step.leads_back_to(year):
+                next_ids[step.later.id].append(step.earlier.id)
+        return self._reachable_and_alive(next_ids, serial_id, year)
+
+    def _reachable_and_alive(
+        self, next_ids: Mapping[int, list[int]], start_id: int, year: int
+    ) -> set[int]:
+        seen = {start_id}
+        to_visit = [start_id]
+        while to_visit:
+            for next_id in next_ids.get(to_visit.pop(), ()):
+                if next_id not in seen:
+                    seen.add(next_id)
+                    to_visit.append(next_id)
+        others = seen - {start_id}
+        return {serial_id for serial_id in others if lives_in(self.serials[serial_id], year)}
 
 
 class Dated(Protocol):
+    """A serial, or any stand-in that has the years in which it began and ended."""
+
     @property
     def first_year(self) -> int | None: ...
     @property
@@ -78,22 +136,15 @@ class Dated(Protocol):
 
 
 def lives_in(serial: Dated, year: int) -> bool:
-    return (serial.first_year or year) <= year <= (serial.last_year or year)
-
-
-def _crosses(link: Link, old: Serial, new: Serial, year: int, forward: bool) -> bool:
-    """Whether a year lies on the far side of a change.
-
-    Only a continuation ends both titles there.
-    """
-    if link.code != LinkCode.CONTINUES:
-        return year > (old.last_year or year) if forward else year < (new.first_year or year)
-    if forward:
-        return year >= (old.last_year or new.first_year or year)
-    return year <= (new.first_year or old.last_year or year)
+    """Whether a title may have been published in a year. A year that is not known sets no limit."""
+    if serial.first_year and year < serial.first_year:
+        return False
+    return not serial.last_year or year <= serial.last_year
 
 
 def family_of(uow: UnitOfWork, serial_ids: Collection[int]) -> Family:
+    """Load the families of some serials, as one. A serial with no title changes is there alone."""
     links = family_links(uow.session, serial_ids)
-    ends = {end.id: end for link in links for end in (link.source, link.target) if end}
-    return Family(ends | uow.serials(set(serial_ids) - ends.keys()), links)
+    linked = {end.id: end for link in links for end in (link.source, link.target) if end}
+    unlinked = uow.serials(set(serial_ids) - linked.keys())
+    return Family(linked | unlinked, links)

@@ -26,8 +26,8 @@ from serials.messages import Message, say
 from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.report import Report
+from serials.services.titles.links.candidates import Candidates, is_named
 from serials.services.titles.links.link_graph import End, LinkGraph
-from serials.services.titles.links.unresolved import Candidates, is_named
 from serials.storage.catalogue import Link, Serial
 
 _LONGEST_TITLE_IN_NOTE: Final = 1000
@@ -179,7 +179,7 @@ class _Linker:
 def _leads_to_same_title(link: Link, wanted: _WantedLink) -> bool:
     far_end = link.target if link.source_id == wanted.serial.id else link.source
     if far_end is None:
-        return _same_name(SerialRecord.from_json(link.named or {}), wanted.incoming.other)
+        return _same_name(link.named_record, wanted.incoming.other)
     if wanted.other is None:
         return is_named(far_end, wanted.incoming.other)
     return far_end is wanted.other

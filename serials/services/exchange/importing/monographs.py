@@ -9,7 +9,8 @@ from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import Nature, SerialRecord
 from serials.formats.records import FileEntry, IncomingLink
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.titles.links.unresolved import Candidates, awaited_records
+from serials.services.titles.links.candidates import Candidates
+from serials.services.titles.links.unresolved import awaited_records
 
 
 def is_outside_book(entry: FileEntry) -> bool:

@@ -43,7 +43,7 @@ from serials.services.exchange.importing.record_comparison import (
     share_most_words,
 )
 from serials.services.exchange.importing.run_state import IdSet
-from serials.services.titles.links.unresolved import ids_with_numbers, numbers_of
+from serials.services.titles.links.candidates import ids_with_numbers, numbers_of
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Serial
 

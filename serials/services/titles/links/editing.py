@@ -1,15 +1,19 @@
-"""Links between serials."""
+"""List, create, change and delete the links of a serial, as a cataloguer asks.
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping
+    links.create(uow, abitare.id, LinkRequest(code="4", target_id=casa_novita.id))
+
+That records "*Abitare* continues *Casa novità*", and nothing more. To close the old title and
+divide its holdings as well, use `services.title_changes`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, Final
 
-from sqlalchemy import Select, and_, case, or_, select
-from sqlalchemy.orm import selectinload
+from sqlalchemy import case, or_
 
-from serials.cataloguing import links as rules
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, Identifier
-from serials.cataloguing.links import Citation, LinkCode
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier
+from serials.cataloguing.links import KINDS, LinkCode, validate_link_code
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvage_record
@@ -17,118 +21,115 @@ from serials.errors import InvalidError
 from serials.services.core import paging
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork, check_version
-from serials.services.titles.links.link_graph import LinkGraph
-from serials.services.titles.links.unresolved import Candidates
-from serials.storage.bulk import batches
+from serials.services.titles.links.candidates import Candidates
+from serials.services.titles.links.link_graph import End, LinkGraph
 from serials.storage.catalogue import Link, Serial
+from serials.storage.graph import select_links_with_ends
 
 MAX_TEXT: Final = {"note": 1000, "sequence": 40}
+"""The fields of a link that can be edited, with the greatest length of each."""
+_FIXED_FIELDS: Final = ("code", "source_id", "target_id")
 
 
-def _with_ends() -> Select[Any]:
-    return select(Link).options(selectinload(Link.source), selectinload(Link.target))
+@dataclass(frozen=True, kw_only=True)
+class LinkRequest:
+    """A new link from some serial, as it was typed.
+
+    The other end is `target_id`. If that title has no record, it is named by the other `target_…`.
+    """
+
+    code: str
+    target_id: int | None = None
+    target_title: str | None = None
+    target_issn: str | None = None
+    target_bid: str | None = None
+    target_acnp: str | None = None
+    reverse: bool = False
+    """Whether the ends are swapped, so that the serial is the link's target."""
+    note: str | None = None
+    sequence: str | None = None
+    """The source's number within the target, as for book 139 of a series."""
 
 
 def listing(uow: UnitOfWork, serial_id: int, window: Window) -> Page[Link]:
-    """List the links of a serial in both directions: by code, its own first, then by sequence."""
+    """Return a page of a serial's links: by code, outgoing before incoming, then by sequence."""
     serial = uow.get(Serial, serial_id)
-    query = _with_ends().where(or_(Link.source_id == serial.id, Link.target_id == serial.id))
-    incoming = case((Link.source_id == serial.id, 0), else_=1)
-    return paging.fetch(
-        uow.session, query, [Link.code, incoming, Link.sequence_key, Link.id], window
+    query = select_links_with_ends().where(
+        or_(Link.source_id == serial.id, Link.target_id == serial.id)
     )
+    outgoing_first = case((Link.source_id == serial.id, 0), else_=1)
+    order = [Link.code, outgoing_first, Link.sequence_key, Link.id]
+    return paging.fetch(uow.session, query, order, window)
 
 
-def create(uow: UnitOfWork, serial_id: int, fields: Mapping[str, Any]) -> Link:
-    """Link a serial to `target_id`, or to a title that is only named. `reverse` swaps the ends."""
+def create(uow: UnitOfWork, serial_id: int, request: LinkRequest) -> Link:
+    """Link a serial to another, or to a title that is only named."""
     uow.actor.require_cataloguer()
-    serial, code = uow.get(Serial, serial_id), rules.validate_link_code(fields["code"])
-    other = _other_end(uow, serial, fields)
-    source, target = (other, serial) if fields.get("reverse") else (serial, other)
-    known = [end.id for end in (source, target) if isinstance(end, Serial)]
-    return LinkGraph(uow, known).add(code, source, target, **validate_texts(code, fields))
+    serial = uow.get(Serial, serial_id)
+    code = validate_link_code(request.code)
+    other = _other_end(uow, serial, request)
+    source, target = (other, serial) if request.reverse else (serial, other)
+    graph = LinkGraph(uow, [end.id for end in (source, target) if isinstance(end, Serial)])
+    texts = _validate_texts(code, {"note": request.note, "sequence": request.sequence})
+    return graph.add(code, source, target, **texts)
 
 
 def update(uow: UnitOfWork, link_id: int, version: int | None, fields: Mapping[str, Any]) -> Link:
+    """Change a link's note or sequence. Its code and ends may be sent too, but only unchanged."""
     uow.actor.require_cataloguer()
     link = uow.get(Link, link_id)
     check_version(link, version)
-    if any(
-        fields.get(name, getattr(link, name)) != getattr(link, name)
-        for name in ("code", "source_id", "target_id")
-    ):
-        raise InvalidError("link-ends-fixed")
-    uow.update(link, **validate_texts(link.code, fields))
+    for name in _FIXED_FIELDS:
+        if name in fields and fields[name] != getattr(link, name):
+            raise InvalidError("link-ends-fixed")
+    uow.update(link, **_validate_texts(link.code, fields))
     return link
 
 
 def delete(uow: UnitOfWork, link_id: int, version: int | None) -> None:
+    """Delete a link, provided that it is still at `version`."""
     uow.actor.require_cataloguer()
     link = uow.get(Link, link_id)
     check_version(link, version)
     uow.delete(link)
 
 
-def validate_texts(code: LinkCode, fields: Mapping[str, Any]) -> dict[str, str | None]:
-    texts = {name: one_line(fields[name] or "") or None for name in MAX_TEXT if name in fields}
-    for name, text in texts.items():
-        if len(text or "") > MAX_TEXT[name]:
-            raise InvalidError("invalid-length", field=name, limit=MAX_TEXT[name])
-    if texts.get("sequence") and not rules.KINDS[code].sequenced:
+def _validate_texts(code: LinkCode, fields: Mapping[str, Any]) -> dict[str, str | None]:
+    """Return whichever of the note and the sequence are among the fields, as they are stored."""
+    texts = {}
+    for name, limit in MAX_TEXT.items():
+        if name not in fields:
+            continue
+        text = one_line(fields[name] or "")
+        if len(text) > limit:
+            raise InvalidError("invalid-length", field=name, limit=limit)
+        texts[name] = text or None
+    if texts.get("sequence") and not KINDS[code].sequenced:
         raise InvalidError("link-sequence", link=code)
     return texts
 
 
-def _other_end(uow: UnitOfWork, serial: Serial, fields: Mapping[str, Any]) -> Serial | SerialRecord:
-    if (target_id := fields.get("target_id")) is not None:
-        if (target := uow.session.get(Serial, target_id)) is None:
-            raise InvalidError("unknown-serial", key=target_id)
-        return target
-    numbers = tuple(
-        Identifier(kind, value)
-        for kind in (ISSN, BID, ACNP)
-        if (value := fields.get(f"target_{kind}"))
+def _other_end(uow: UnitOfWork, serial: Serial, request: LinkRequest) -> End:
+    """Return the serial that the request points to or names, or else just the name."""
+    if request.target_id is not None:
+        other = uow.session.get(Serial, request.target_id)
+        if other is None:
+            raise InvalidError("unknown-serial", key=request.target_id)
+        return other
+    named = _validate_named_title(request, uow.today.year)
+    return Candidates(uow, [named]).find(named, other_than=serial) or named
+
+
+def _validate_named_title(request: LinkRequest, this_year: int) -> SerialRecord:
+    """Unlike a real record, a name needs no title if it has a number."""
+    numbers = {ISSN: request.target_issn, BID: request.target_bid, ACNP: request.target_acnp}
+    typed = SerialRecord(
+        title=request.target_title or "",
+        identifiers=tuple(Identifier(kind, value) for kind, value in numbers.items() if value),
     )
-    named, faults = salvage_record(
-        SerialRecord(title=fields.get("target_title") or "", identifiers=numbers), uow.today.year
-    )
+    named, faults = salvage_record(typed, this_year)
     if faults:
         raise faults[0]
     if not named.stated():
         raise InvalidError("link-without-target")
-    return Candidates(uow, [named]).find(named, other_than=serial) or named
-
-
-def citations(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, list[Citation]]:
-    """Return the links of many serials, but for the members of a series that have their own record."""
-    found: dict[int, list[Citation]] = defaultdict(list)
-    for batch in batches(serial_ids, 5000):
-        incoming = and_(
-            Link.target_id.in_(batch), or_(Link.code != LinkCode.PART_OF, Link.source_id.is_(None))
-        )
-        query = _with_ends().where(or_(Link.source_id.in_(batch), incoming))
-        wanted = set(batch)
-        for link in uow.session.scalars(query.order_by(Link.code, Link.sequence_key, Link.id)):
-            if link.source_id in wanted:
-                found[link.source_id].append(cite(link, forward=True))
-            if link.target_id in wanted and (
-                link.code != LinkCode.PART_OF or link.source_id is None
-            ):
-                found[link.target_id].append(cite(link, forward=False))
-    return found
-
-
-def cite(link: Link, *, forward: bool) -> Citation:
-    """Return a link as its source sees it, or as its target does."""
-    other = link.target if forward else link.source
-    record = other.record if other else SerialRecord.from_json(link.named or {})
-    return Citation(
-        link.code,
-        forward,
-        record.citation,
-        (*record.identifiers, Identifier(ORIGIN, other.origin)) if other else record.identifiers,
-        link.note,
-        link.sequence,
-        other.id if other else None,
-        other.nature if other else None,
-    )
+    return named

@@ -1,143 +1,187 @@
-"""Add links by the rules. Writers take turns, so what is checked here holds at the commit."""
+"""Add links, or change their ends, without breaking the rules that span several links.
+
+If B continues A, then "B continues A" again is a duplicate, "A continues B" is a cycle, and "A
+merges with B" is a contradiction. Every link is added through `LinkGraph`, which refuses these:
+
+    graph = LinkGraph(uow, [a.id, b.id])
+    graph.add(LinkCode.CONTINUES, b, a)
+
+There is one writer at a time, so what is checked here still holds at the commit.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection
-from typing import Any
+from typing import Any, Final
 
 from sqlalchemy import select
 
-from serials.cataloguing import links as rules
-from serials.cataloguing.links import KINDS, SUCCESSION, LinkCode
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.links import KINDS, SUCCESSION, LinkCode, check_natures
+from serials.cataloguing.record import Nature, SerialRecord
 from serials.errors import ConflictError, InvalidError
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.storage.base import Json
 from serials.storage.catalogue import Link, Serial
 from serials.storage.graph import links_onward
 
 End = Serial | SerialRecord
-"""A serial, or a title that has no record yet."""
+"""One end of a link: a serial, or the name and numbers of a title that has no record yet."""
+
+_SPLIT_AND_RETURN: Final = {LinkCode.SPLITS_FROM, LinkCode.ABSORBS}
+"""The one cycle that is allowed: a title splits off, and is absorbed by the one it came from."""
 
 
 class LinkGraph:
-    """The links that matter to some serials, fetched once, for adding any number among them."""
+    """The links around some serials, in memory, for adding any number of links among them.
+
+    They are fetched once, so that an import needs no query for each link that it adds.
+    """
 
     def __init__(self, uow: UnitOfWork, serial_ids: Collection[int]) -> None:
+        """`serial_ids` must include every serial that will be passed as an end."""
         self._uow = uow
-        self._from: dict[int, list[Link]] = defaultdict(list)
-        awaiting = select(Link).where(Link.target_id.in_(serial_ids), Link.source_id.is_(None))
-        for link in (*links_onward(uow.session, serial_ids), *uow.session.scalars(awaiting)):
-            self._from[_place(link.source_id, link.target_id)].append(link)
+        self._by_source: dict[int, list[Link]] = defaultdict(list)
+        self._sourceless_by_target: dict[int | None, list[Link]] = defaultdict(list)
+        """The links whose source is only named."""
+        sourceless = select(Link).where(Link.target_id.in_(serial_ids), Link.source_id.is_(None))
+        for link in (*links_onward(uow.session, serial_ids), *uow.session.scalars(sourceless)):
+            self._index(link)
 
     def existing(self, code: LinkCode, source: End, target: End) -> Link | None:
-        directions = (
-            [(source, target), (target, source)] if KINDS[code].symmetric else [(source, target)]
-        )
-        for one, other in directions:
-            stored = self._from[
-                _place(*(end.id if isinstance(end, Serial) else None for end in (one, other)))
-            ]
-            if not stored:
-                continue
-            wanted = _columns(one, other)
-            for link in stored:
-                if link.target_id == wanted["target_id"] and (link.code, link.named) == (
-                    code,
-                    wanted["named"],
-                ):
-                    return link
-        return None
+        """Return the link that already says this, if any. A symmetric one may point either way."""
+        link = self._find(code, source, target)
+        if link is None and KINDS[code].symmetric:
+            return self._find(code, target, source)
+        return link
 
-    def check(self, code: LinkCode, source: End, target: End) -> None:
-        """Raise the rule that a link would break, if any."""
-        if source is target:
-            raise InvalidError("link-to-itself")
-        rules.check_natures(
-            code, *(end.nature if isinstance(end, Serial) else None for end in (source, target))
-        )
-        if self.existing(code, source, target):
-            raise ConflictError("duplicate-link", link=code)
-        if (
-            isinstance(source, Serial)
-            and isinstance(target, Serial)
-            and self._leads(code, target.id, source.id)
-        ):
-            raise ConflictError(
-                f"link-cycle/{KINDS[code].order}", source=source.heading, target=target.heading
-            )
-        if other := self._contradicting(code, source, target):
-            raise ConflictError("contradictory-link", link=code, other=other)
-
-    def _contradicting(self, code: LinkCode, source: End, target: End) -> str | None:
-        """Return the code of a link that rules this one out: titles that merge are coeval."""
-        others = (
-            SUCCESSION
-            if code == LinkCode.MERGES_WITH
-            else (LinkCode.MERGES_WITH,) * (code in SUCCESSION)
-        )
-        for other in others:
-            if self.existing(other, source, target) or self.existing(other, target, source):
-                return other
-        return None
-
-    def add(self, code: LinkCode, source: End, target: End, **texts: str | None) -> Link:
-        self.check(code, source, target)
-        link = self._uow.add(
-            Link(code=code, **_columns(source, target), **_serials(source, target), **texts)
-        )
-        self._from[_place(link.source_id, link.target_id)].append(link)
+    def add(
+        self,
+        code: LinkCode,
+        source: End,
+        target: End,
+        note: str | None = None,
+        sequence: str | None = None,
+    ) -> Link:
+        """Create a link, or raise `InvalidError` or `ConflictError` for the rule that it breaks."""
+        self._check(code, source, target)
+        link = Link(code=code, note=note, sequence=sequence, **_end_fields(source, target))
+        self._uow.add(link)
+        self._index(link)
         return link
 
     def repoint(self, link: Link, source: End, target: End) -> None:
-        """Give a link other ends. If they are linked so already, it goes, and leaves its note."""
-        twin = self.existing(link.code, source, target)
-        if twin is None:
-            self.check(link.code, source, target)
-        if link in self._from[_place(link.source_id, link.target_id)]:
-            self._from[_place(link.source_id, link.target_id)].remove(link)
-        if twin is None:
-            self._uow.update(link, **_columns(source, target), **_serials(source, target))
-            self._from[_place(link.source_id, link.target_id)].append(link)
+        """Give a link other ends, or raise as `add` does.
+
+        If those ends already have such a link, this one is deleted. The other takes over its note
+        and its sequence, where it has none of its own.
+        """
+        same = self.existing(link.code, source, target)
+        if same is None:
+            self._check(link.code, source, target)
+            self._unindex(link)
+            self._uow.update(link, **_end_fields(source, target))
+            self._index(link)
         else:
+            self._unindex(link)
             self._uow.update(
-                twin, note=twin.note or link.note, sequence=twin.sequence or link.sequence
+                same, note=same.note or link.note, sequence=same.sequence or link.sequence
             )
             self._uow.delete(link)
 
-    def _leads(self, code: LinkCode, start: int, goal: int) -> bool:
+    def _check(self, code: LinkCode, source: End, target: End) -> None:
+        if source is target:
+            raise InvalidError("link-to-itself")
+        check_natures(code, _nature_of(source), _nature_of(target))
+        if self.existing(code, source, target):
+            raise ConflictError("duplicate-link", link=code)
+        if isinstance(source, Serial) and isinstance(target, Serial):
+            self._refuse_cycle(code, source, target)
+        for other_code in _codes_ruled_out_by(code):
+            if self.existing(other_code, source, target) or self.existing(
+                other_code, target, source
+            ):
+                raise ConflictError("contradictory-link", link=code, other=other_code)
+
+    def _refuse_cycle(self, code: LinkCode, source: Serial, target: Serial) -> None:
+        """Refuse a link if others of its order already lead from its target back to its source."""
         order = KINDS[code].order
-        seen, waiting = {start}, [start] if order else []
-        while waiting:
-            for link in self._from[waiting.pop()]:
-                # A title may well split off, and later be absorbed by the title it came from.
-                returning = (link.source_id, link.target_id) == (start, goal) and {
-                    code,
-                    link.code,
-                } == {LinkCode.ABSORBS, LinkCode.SPLITS_FROM}
-                if (
-                    KINDS[link.code].order == order
-                    and link.target_id
-                    and link.target_id not in seen
-                    and not returning
-                ):
+        if order is None:
+            return
+        seen = {target.id}
+        to_visit = [target.id]
+        while to_visit:
+            for link in self._by_source[to_visit.pop()]:
+                if KINDS[link.code].order != order or link.target_id is None:
+                    continue
+                leads_straight_back = link.source_id == target.id and link.target_id == source.id
+                if leads_straight_back and {code, link.code} == _SPLIT_AND_RETURN:
+                    continue
+                if link.target_id not in seen:
                     seen.add(link.target_id)
-                    waiting.append(link.target_id)
-        return goal in seen
+                    to_visit.append(link.target_id)
+        if source.id in seen:
+            raise ConflictError(f"link-cycle/{order}", source=source.heading, target=target.heading)
+
+    def _find(self, code: LinkCode, source: End, target: End) -> Link | None:
+        target_id = _id_of(target)
+        links = self._links_filed_with(_id_of(source), target_id)
+        if not links:
+            return None  # the usual case in an import, which is spared writing the name as JSON
+        named = _named_json(source, target)
+        for link in links:
+            if link.target_id == target_id and link.code == code and link.named == named:
+                return link
+        return None
+
+    def _links_filed_with(self, source_id: int | None, target_id: int | None) -> list[Link]:
+        """Return the list in which a link with these ends belongs."""
+        if source_id is None:
+            return self._sourceless_by_target[target_id]
+        return self._by_source[source_id]
+
+    def _index(self, link: Link) -> None:
+        self._links_filed_with(link.source_id, link.target_id).append(link)
+
+    def _unindex(self, link: Link) -> None:
+        links = self._links_filed_with(link.source_id, link.target_id)
+        if link in links:
+            links.remove(link)
 
 
-def _place(source_id: int | None, target_id: int | None) -> int:
-    """File a link under its source; or, if that has no record yet, under minus its target."""
-    return source_id or -(target_id or 0)
+def _codes_ruled_out_by(code: LinkCode) -> tuple[LinkCode, ...]:
+    """Two titles that merge existed side by side, so neither can also succeed the other."""
+    if code == LinkCode.MERGES_WITH:
+        return SUCCESSION
+    if code in SUCCESSION:
+        return (LinkCode.MERGES_WITH,)
+    return ()
 
 
-def _serials(source: End, target: End) -> dict[str, Serial | None]:
+def _end_fields(source: End, target: End) -> dict[str, Any]:
+    """Return the fields of a `Link` that say what its ends are."""
     return {
-        name: end if isinstance(end, Serial) else None
-        for name, end in (("source", source), ("target", target))
+        "source_id": _id_of(source),
+        "target_id": _id_of(target),
+        "named": _named_json(source, target),
+        "source": _serial_of(source),
+        "target": _serial_of(target),
     }
 
 
-def _columns(source: End, target: End) -> dict[str, Any]:
-    named = next((end.to_json() for end in (source, target) if isinstance(end, SerialRecord)), None)
-    return {f"{name}_id": end and end.id for name, end in _serials(source, target).items()} | {
-        "named": named
-    }
+def _named_json(source: End, target: End) -> Json | None:
+    """Return the stored form of the end that has no record, if there is one."""
+    for end in (source, target):
+        if isinstance(end, SerialRecord):
+            return end.to_json()
+    return None
+
+
+def _serial_of(end: End) -> Serial | None:
+    return end if isinstance(end, Serial) else None
+
+
+def _id_of(end: End) -> int | None:
+    return end.id if isinstance(end, Serial) else None
+
+
+def _nature_of(end: End) -> Nature | None:
+    return end.nature if isinstance(end, Serial) else None

@@ -1,0 +1,64 @@
+"""Describe links from the point of view of one serial, for its notes and its exported record.
+
+The one link "*Abitare* continues *Casa novità*" gives two citations. *Abitare* cites *Casa novità*
+forward, as "continues", and *Casa novità* cites *Abitare* backward, as "continued by".
+"""
+
+from collections import defaultdict
+from collections.abc import Collection
+from typing import Final
+
+from sqlalchemy import and_, or_
+
+from serials.cataloguing.identifiers import ORIGIN, Identifier
+from serials.cataloguing.links import Citation, LinkCode
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.storage.bulk import MOST_PARAMETERS, batches
+from serials.storage.catalogue import Link
+from serials.storage.graph import select_links_with_ends
+
+_BATCH: Final = MOST_PARAMETERS // 2  # the query lists each id twice
+
+
+def citations(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, list[Citation]]:
+    """Return what each of many serials cites, by its id. One without links gives an empty list.
+
+    A series does not cite the books in it that have a record: they may be thousands, and each of
+    them cites the series.
+    """
+    by_serial: dict[int, list[Citation]] = defaultdict(list)
+    for batch in batches(serial_ids, _BATCH):
+        cited_by_target = or_(Link.code != LinkCode.PART_OF, Link.source_id.is_(None))
+        query = (
+            select_links_with_ends()
+            .where(or_(Link.source_id.in_(batch), and_(Link.target_id.in_(batch), cited_by_target)))
+            .order_by(Link.code, Link.sequence_key, Link.id)
+        )
+        wanted_ids = set(batch)
+        for link in uow.session.scalars(query):
+            if link.source_id in wanted_ids:
+                by_serial[link.source_id].append(cite(link, forward=True))
+            is_member_with_record = link.code == LinkCode.PART_OF and link.source_id is not None
+            if link.target_id in wanted_ids and not is_member_with_record:
+                by_serial[link.target_id].append(cite(link, forward=False))
+    return by_serial
+
+
+def cite(link: Link, *, forward: bool) -> Citation:
+    """Return a link as its source sees it if `forward`, or else as its target does."""
+    other = link.target if forward else link.source
+    if other is None:
+        named = link.named_record
+        return Citation(
+            link.code, forward, named.citation, named.identifiers, link.note, link.sequence
+        )
+    return Citation(
+        link.code,
+        forward,
+        title=other.record.citation,
+        identifiers=(*other.record.identifiers, Identifier(ORIGIN, other.origin)),
+        note=link.note,
+        sequence=link.sequence,
+        serial_id=other.id,
+        nature=other.nature,
+    )
