@@ -175,20 +175,26 @@ def test_doubt_follows_its_years_and_no_others(operation, on_statuses, one, othe
 
 
 @settings(max_examples=60)
-@given(doubtful_copies(), st.integers(FIRST, LAST))
-def test_an_edit_settles_no_year_but_its_own(copy, year):
-    statement, units = read(copy[0]), read(str(year))
+@given(st.data(), doubtful_copies(), st.integers(FIRST, LAST))
+def test_an_edit_settles_no_year_but_its_own(data, copy, year):
+    text, plain, possible = copy
+    statement, units = read(text), read(str(year))
+    # Only a year that is held can be marked as incomplete, and only then can it be filled.
+    held_years = [held for held in YEARS if answer(read(plain), year=held) != ("missing", True)]
+    held_year = data.draw(st.sampled_from(held_years))
+    held_units = read(str(held_year))
+    with_gap = mark_gap(statement, held_units, as_of=TODAY)
     edits = [
-        lambda: [add(statement, units, as_of=TODAY)],
-        lambda: [fill_gap(statement, units, as_of=TODAY)],
-        lambda: [withdraw(statement, units, as_of=TODAY)],
-        lambda: [mark_gap(statement, units, as_of=TODAY)],
-        lambda: [close(statement, year=year, as_of=TODAY)],
-        lambda: [reopen(statement)],
-        lambda: split(statement, year=year, as_of=TODAY),
+        (year, lambda: [add(statement, units, as_of=TODAY)]),
+        (held_year, lambda: [with_gap]),
+        (held_year, lambda: [fill_gap(with_gap, held_units, as_of=TODAY)]),
+        (year, lambda: [withdraw(statement, units, as_of=TODAY)]),
+        (year, lambda: [close(statement, year=year, as_of=TODAY)]),
+        (year, lambda: [reopen(statement)]),
+        (year, lambda: split(statement, year=year, as_of=TODAY)),
     ]
-    in_doubt = [each for each in YEARS if len(copy[2][each]) > 1 and each != year]
-    for edit in edits:
+    for own_year, edit in edits:
+        in_doubt = [each for each in YEARS if len(possible[each]) > 1 and each != own_year]
         with suppress(InvalidError):
             results = edit()
             texts = " ".join(map(written, results))

@@ -1,3 +1,8 @@
+"""Laws that hold for every statement, tried on random ones and against a naive model of sets."""
+
+from contextlib import suppress
+from operator import itemgetter
+
 from hypothesis import given, strategies as st
 
 from serials.errors import InvalidError
@@ -8,11 +13,14 @@ from tests.holdings.strategies import (
     ISSUES,
     LAST,
     RANK,
+    UNDATED_TERMS,
     VOLUME_OFFSET,
     YEARS,
+    any_terms,
     best,
     copies,
     jumbles,
+    odd_statements,
     year_status,
 )
 from tests.sample_data import TODAY
@@ -35,23 +43,27 @@ def status(statement, **question):
     return covers(statement, **question, as_of=TODAY).status
 
 
+def assert_reads_back(result):
+    again = parse(result.canonical, TODAY)
+    assert again.statement == result.statement
+    assert again.canonical == result.canonical
+    assert all(write(result.statement, style, as_of=TODAY) for style in STYLES)
+
+
 @given(st.one_of(st.text(max_size=40), jumbles))
-def test_no_text_raises_and_every_fault_has_a_place_and_words(text):
+def test_any_text_reads_back_or_has_a_fault_with_a_place_and_words(text):
     result = parse(text, TODAY)
-    assert result.valid == all(found.severity != "error" for found in result.diagnostics)
-    for found in result.to_json("it")["diagnostics"]:
-        assert 0 <= found["start"] <= found["end"] <= len(text)
-        assert found["message"]
-
-
-@given(st.one_of(jumbles, copies(issues=True).map(lambda copy: copy[0])))
-def test_canonical_form_is_stable_and_keeps_the_meaning(text):
-    result = parse(text, TODAY)
+    assert result.valid == all(fault.severity != "error" for fault in result.diagnostics)
+    for fault in result.to_json("it")["diagnostics"]:
+        assert 0 <= fault["start"] <= fault["end"] <= len(text)
+        assert fault["message"]
     if result.valid:
-        again = parse(result.canonical, TODAY)
-        assert again.statement == result.statement
-        assert again.canonical == result.canonical
-        assert all(write(result.statement, style, as_of=TODAY) for style in STYLES)
+        assert_reads_back(result)
+
+
+@given(st.one_of(any_terms.flatmap(odd_statements), copies(issues=True).map(itemgetter(0))))
+def test_canonical_form_is_stable_and_keeps_the_meaning(text):
+    assert_reads_back(parse(text, TODAY))
 
 
 @given(copies(issues=True), st.sampled_from(["reicat", "z3971"]))
@@ -97,22 +109,25 @@ def test_merge_is_associative_in_meaning_when_terms_are_mixed(a, b, c):
     ]
 
 
-@given(st.lists(jumbles.filter(lambda text: parse(text, TODAY).valid), min_size=2, max_size=2))
-def test_operations_on_odd_statements_give_valid_ones(texts):
+@given(st.data(), any_terms)
+def test_operations_on_odd_statements_give_valid_ones(data, terms):
+    texts = [data.draw(odd_statements(terms)) for _ in range(2)]
     one, other = map(read, texts)
     assert merged(*texts) == merged(*reversed(texts))
     results = [merge([one, other], as_of=TODAY)]
-    for operation in (
-        lambda: [subtract(one, other, as_of=TODAY)],
-        lambda: split(one, year=1955, as_of=TODAY),
-        lambda: split(one, volume=3, as_of=TODAY),
-    ):
-        try:
-            results += operation()
-        except InvalidError:
-            continue
+    with suppress(InvalidError):
+        results.append(subtract(one, other, as_of=TODAY))
+    boundary = {"volume": 8} if terms in UNDATED_TERMS else {"year": 1955}
+    with suppress(InvalidError):
+        results += split(one, **boundary, as_of=TODAY)
     assert all(parse(text_of(result), TODAY).valid for result in results if result)
     assert status(one, year=1955, volume=3, issue=2) in (*RANK, "unknown")
+
+
+@given(any_terms.flatmap(odd_statements), any_terms.flatmap(odd_statements))
+def test_statements_in_unlike_terms_merge_in_either_order(one, other):
+    assert merged(one, other) == merged(other, one)
+    assert parse(merged(one, other), TODAY).valid
 
 
 @given(copies(issues=True), st.integers(FIRST, LAST), st.booleans())
@@ -127,17 +142,23 @@ def test_split_then_merge_loses_nothing(copy, year, with_volumes):
         assert not other or status(read(other), year=asked) == "missing"
 
 
-@given(st.data(), st.integers(1955, 1965), st.integers(-4, 0))
-def test_split_loses_no_volume_whatever_the_boundary(data, year, offset):
-    volumes = st.none() | st.integers(1, 20)
+@given(st.data(), st.integers(1955, 1965))
+def test_split_loses_no_volume_and_refuses_only_a_false_boundary(data, year):
     first, last = data.draw(st.integers(1, 9)), data.draw(st.integers(10, 20))
     statement = read(f"{first}({1949 + first})-{last}({1949 + last})")
-    boundary = {"volume": data.draw(volumes), "last_volume": data.draw(volumes)}
+    truth = {"last_year": year - 1, "volume": year - 1949, "last_volume": year - 1950}
+    errors = st.sampled_from([0, 0, 0, None, -4, -1, 1])
+    boundary = {}
+    for name, value in truth.items():
+        error = data.draw(errors)
+        if error is not None:
+            boundary[name] = value + error
     try:
-        parts = split(statement, year=year, last_year=year + offset, **boundary, as_of=TODAY)
+        parts = split(statement, year=year, **boundary, as_of=TODAY)
     except InvalidError:
-        return
-    assert merged(*map(text_of, parts)) == text_of(statement)
+        assert any(boundary[name] != truth[name] for name in boundary)
+    else:
+        assert merged(*map(text_of, parts)) == text_of(statement)
 
 
 @given(copies(), copies())
