@@ -1,4 +1,13 @@
-"""Read a text that is one run and nothing else, as a sequence of the numbering area is."""
+"""Read a text that is one run and nothing else.
+
+A catalogue record says in its "numbering area" when a periodical began and ended, as in
+`A. 1, n. 1 (gen. 1987)-a. 5 (1991)`. That is written like one run of a holdings statement, and so
+it is read with the same grammar.
+
+>>> lone = read_lone_run("A. 1 (1987)-a. 5 (1991)", 2026)
+>>> lone.run.start.year.first, lone.run.end.volume.last
+(1987, 5)
+"""
 
 from typing import Final, NamedTuple
 
@@ -15,11 +24,13 @@ _CLOSING: Final = frozenset((".", "?", k.ENDED))
 
 
 class LoneRun(NamedTuple):
-    """`-1975` has no known start. `parallel` is the text after `=`, if there is one."""
+    """A run that makes up a whole text."""
 
     run: Run
     has_start: bool
+    """False for `-1975`, whose start is not known."""
     parallel: str | None
+    """The text after `=`, which numbers the same issues in another way."""
 
 
 def read_lone_run(text: str, year: int) -> LoneRun | Diagnostic | None:
@@ -28,10 +39,13 @@ def read_lone_run(text: str, year: int) -> LoneRun | Diagnostic | None:
     if reader.peek(reader.peek_past(_CLOSING)).kind == k.END:
         return None
     try:
-        found = _read(reader)
+        lone_run = _read(reader)
     except UnreadableError:
-        found = None
-    return next((fault for fault in reader.diagnostics if fault.severity == Severity.ERROR), found)
+        lone_run = None
+    for diagnostic in reader.diagnostics:
+        if diagnostic.severity == Severity.ERROR:
+            return diagnostic
+    return lone_run
 
 
 def _without_single_issue(text: str, year: int) -> str:
@@ -48,22 +62,23 @@ def _read(reader: Reader) -> LoneRun:
     """lone run := [series] ["-"] run ["."] ["=" anything]"""
     history = RunHistory()
     series = read_series(reader, history)
-    skipped = reader.tokens(reader.extent_at(0, reader.peek_past(_UNKNOWN_START)))
-    reader.read(len(skipped))
+    skipped = reader.read_tokens(reader.peek_past(_UNKNOWN_START))
     if not starts_run(reader):
         raise reader.refuse("syntax/unexpected", reader.extent_at())
-    runs = read_run(reader, history).runs
+    typed = read_run(reader, history)
     reader.read(reader.peek_past(_CLOSING))
     if reader.current.kind not in (k.END, "="):
         raise reader.refuse("syntax/unexpected", reader.extent_at())
-    run = Run(runs[0].start, runs[-1].end, runs[-1].open, series or runs[0].series)
+    first, last = typed.first_run, typed.last_run
+    run = Run(first.start, last.end, last.open, series or first.series)
     has_start = all(token.kind != "-" for token in skipped)
     return LoneRun(run, has_start, _parallel(reader))
 
 
 def _parallel(reader: Reader) -> str | None:
-    for position, token in enumerate(reader.tokens(Extent(0, reader.length))):
+    """Return the text after the first `=`, if there is one."""
+    for position, token in enumerate(reader.tokens(reader.whole_extent)):
         if token.kind == "=":
-            _, end = reader.offsets(Extent(position, position + 1))
-            return reader.text[end:].strip()
+            sign = reader.offsets(Extent(position, position + 1))
+            return reader.text[sign.end :].strip()
     return None

@@ -1,7 +1,15 @@
-"""Parse a holdings statement."""
+"""Parse a holdings statement: the text in which a library says which parts of a periodical it has.
+
+>>> result = parse("1950-1970, manca il 1955", date(2026, 12, 20))  # "lacks 1955"
+>>> result.valid, result.years
+(True, [(1950, 1954), (1956, 1970)])
+
+The reading itself is in `lexer` and `grammar`. This module gives its result a public form.
+"""
 
 from dataclasses import dataclass
 from datetime import date
+from operator import attrgetter
 from typing import Final, NamedTuple
 
 from serials.errors import InvalidError
@@ -30,13 +38,14 @@ MAX_LENGTH: Final = 20_000
 _LONGEST_KEYWORD: Final = 40
 
 OpenRanges = list[tuple[int, int | None]]
+"""First and last values, both included. The last is None where a run still goes on."""
 
 
 class InvalidStatementError(InvalidError):
     """A statement was needed, and the text is not a valid one."""
 
     def __init__(self, result: "ParseResult") -> None:
-        fault = next(found for found in result.diagnostics if found.severity == Severity.ERROR)
+        fault = next(fault for fault in result.diagnostics if fault.severity == Severity.ERROR)
         super().__init__("invalid-statement", fault=fault.reason, position=fault.start + 1)
         self.result = result
 
@@ -73,30 +82,37 @@ class ParseResult:
 
     @property
     def canonical(self) -> str | None:
+        """The statement in standard catalogue notation, or None if the text is invalid."""
         return canonical(self._statement) if self.valid else None
 
     @property
     def ending(self) -> Ending | None:
+        """Whether the holdings go on, stop, or end with the title. None if the text is invalid."""
         return self._statement.ending if self.valid else None
 
     @property
     def years(self) -> OpenRanges:
+        """The years of which anything is held."""
         return _open_ended(held_values(self._statement, YEAR, self.as_of.year))
 
     @property
     def volumes(self) -> OpenRanges:
+        """The volumes of which anything is held."""
         return _open_ended(held_values(self._statement, VOLUME, self.as_of.year))
 
     @property
     def partial_years(self) -> OpenRanges:
+        """The years that are named as having gaps, or as lacking some issues."""
         return self._named_incomplete(YEAR)
 
     @property
     def partial_volumes(self) -> OpenRanges:
+        """The volumes that are named as having gaps, or as lacking some issues."""
         return self._named_incomplete(VOLUME)
 
     @property
     def gaps_throughout(self) -> bool:
+        """Whether the text says that there are gaps, without saying where: `1950-1970 lac`."""
         return self._statement.throughout is not None
 
     def _named_incomplete(self, axis: Axis) -> OpenRanges:
@@ -105,6 +121,7 @@ class ParseResult:
         return _open_ended(stated_values((*statement.gaps, *issues), axis))
 
     def to_json(self, language: Language = "en") -> dict[str, object]:
+        """Return the result as the API gives it, with the messages in a language."""
         statement = self._statement
         return {
             "text": self.text,
@@ -148,29 +165,22 @@ def parse(text: str, as_of: date) -> ParseResult:
     """
     if len(text) > MAX_LENGTH:
         reason = Message("too-long", limit=MAX_LENGTH, length=len(text))
-        return ParseResult(
-            text,
-            as_of,
-            [Diagnostic(reason, Severity.ERROR, MAX_LENGTH, len(text))],
-            False,
-            Statement(),
-        )
+        return _refused(text, as_of, reason, start=MAX_LENGTH)
     reader = Reader(text, as_of.year)
     if not reader.length:
-        return ParseResult(
-            text,
-            as_of,
-            [Diagnostic(Message("empty"), Severity.ERROR, 0, len(text))],
-            False,
-            Statement(),
-        )
+        return _refused(text, as_of, Message("empty"), start=0)
     statement = read_statement(reader).statement
     diagnostics = reader.diagnostics
-    if not diagnostics:
-        return ParseResult(text, as_of, diagnostics, True, statement)
-    diagnostics = sorted(dict.fromkeys(diagnostics), key=lambda found: (found.start, found.end))
+    if diagnostics:  # for speed: most statements have none
+        diagnostics = sorted(dict.fromkeys(diagnostics), key=attrgetter("start", "end"))
     valid = not reader.error_count
     return ParseResult(text, as_of, diagnostics, valid, statement if valid else Statement())
+
+
+def _refused(text: str, as_of: date, reason: Message, start: int) -> ParseResult:
+    """Return the result for a text that is not read at all, with one error from `start` on."""
+    error = Diagnostic(reason, Severity.ERROR, start, len(text))
+    return ParseResult(text, as_of, [error], valid=False, _statement=Statement())
 
 
 def speaks_of_gaps(text: str) -> bool:
@@ -180,7 +190,10 @@ def speaks_of_gaps(text: str) -> bool:
 
 
 def places_of_runs(result: ParseResult) -> dict[Run, tuple[int, int]]:
-    """Return where in the text each held run was typed."""
+    """Return where in the text each held run was typed: its start and end, in characters.
+
+    A run of a named series can be looked up with that name or without it.
+    """
     reader = Reader(result.text, result.as_of.year)
     return {
         run._replace(series=series): reader.offsets(extent)
@@ -197,7 +210,7 @@ def passages(result: ParseResult) -> list[Passage]:
     state = read_statement(reader).state
     held = (*state.held, *state.lists.get(Role.HELD, ()))
     roles = {item.extent: Role.HELD for item in held} | dict(state.roles)
-    doubts = [(each.extent, Role.DOUBT) for each in reader.doubts]
+    doubts = [(passage.extent, Role.DOUBT) for passage in reader.doubts]
     return sorted(
         {Passage(*reader.offsets(extent), role) for extent, role in (*roles.items(), *doubts)}
     )
@@ -210,19 +223,19 @@ def held_values(statement: Statement, axis: Axis, year: int) -> Ranges:
         # `4 bis(1953)` holds some of 1953, and nothing of volume 4.
         runs += tuple(run for run in statement.bis if axis == YEAR or run.start.issue)
     copies = [copy.run for copy in statement.reproductions]
-    absent = (
-        known_ranges((item for item in statement.missing if not _names_issues(item)), axis)
-        if statement.missing
-        else []
-    )
+    wholly_missing = [run for run in statement.missing if not _names_issues(run)]
+    absent = known_ranges(wholly_missing, axis) if wholly_missing else []
     if not absent:
         return stated_values((*runs, *copies), axis)
+    # What is missing is taken from the paper. It is taken from a reproduction only where there is
+    # no paper that it could be about.
     originals = known_ranges(runs, axis)
     reproduced = difference(known_ranges(copies, axis), difference(absent, originals))
     return values_in([*difference(originals, absent), *reproduced], axis)
 
 
 def _names_issues(item: Run) -> bool:
+    """Whether something missing is only some issues, so that the rest of its year is held."""
     return bool(item.start.issue or item.end.issue or (item.start.number and item.start.year))
 
 
@@ -245,6 +258,7 @@ def _run_json(run: Run) -> dict[str, object]:
 
 
 def unit_json(unit: Unit) -> dict[str, list[int] | None]:
+    """Return a unit as the API gives it: its year, volume, number and issue, each a pair or None."""
     return {
         name: list(span) if span else None for name, span in zip(unit._fields, unit, strict=True)
     }

@@ -1,13 +1,17 @@
-"""From tokens to a statement, in the steps that docs/reading.md follows.
+"""Turn the tokens of a holdings statement into a `Statement`. docs/reading.md follows one through.
+
+A statement says which parts of a periodical a library has: `1950-1970, manca 1955` is the years
+1950 to 1970, lacking 1955. A run is a stretch of it, from one unit (a year, a volume or an issue)
+to another.
 
     statement := (segment | separator | "(" statement ")")*
     segment   := [label] run remark* | remark
-    run       := [series] ["dal"] unit [("-" | "al") unit] ["-"]
-    unit      := (volume | issues | date) (volume | issues | date | "=" unit)*
-    issues    := caption span (("-" | ",") span)*
-    date      := "(" calendar ")" | calendar
 
-`dates`, `issues`, `units`, `runs` and `segments` each read one level, from a `Reader`. `wording`
-says what a label or remark means, `roles` what a run is there for, and `filing` puts it there.
-`doubt_reach` finds the years that the rest may change, and `statement` puts it together.
+`statement.read_statement` takes these steps, with a `Reader` that also gathers the diagnostics:
+
+    segments     cuts the text into runs (read by `runs`) and the words around them (`phrase`)
+    classify     decides what each run is there for: 1950-1970 is held, and 1955 is missing
+    record       adds each to the `state`, and does what the other words say
+    validate_runs, validate_holes    check the lists against one another
+    doubt_years  finds the years that any words which were not understood may change
 """

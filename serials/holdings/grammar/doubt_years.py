@@ -8,7 +8,8 @@ passage is about, it touches every year.
 from bisect import bisect_left, bisect_right
 
 from serials.holdings.grammar.phrase import INCOMPLETENESS, Phrase
-from serials.holdings.grammar.reader import DoubtfulPassage, Extent, Reader
+from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.grammar.runs import TypedRun
 from serials.holdings.grammar.segments import Segment
 from serials.holdings.grammar.state import LocatedRun, ParserState, Role
 from serials.holdings.grammar.stated_doubts import doubt_words
@@ -21,14 +22,15 @@ from serials.holdings.vocabulary import kinds as k
 
 def doubts_of(reader: Reader, segments: list[Segment], state: ParserState) -> list[Doubt]:
     """Return a doubt for each passage that cast one."""
-    reach = _Reach(reader, segments, state)
-    return [
-        Doubt(doubt_words(reader.source(doubts.extent)), doubts.years or reach.of(doubts))
-        for doubts in dict.fromkeys(reader.doubts)
-    ]
+    finder = _YearFinder(reader, segments, state)
+    doubts = []
+    for passage in dict.fromkeys(reader.doubts):
+        words = doubt_words(reader.source(passage.extent))
+        doubts.append(Doubt(words, passage.years or finder.years_touched(passage.extent)))
+    return doubts
 
 
-class _Reach:
+class _YearFinder:
     """Finds the years of each doubt of one statement."""
 
     def __init__(self, reader: Reader, segments: list[Segment], state: ParserState) -> None:
@@ -38,16 +40,19 @@ class _Reach:
         self._held = sorted(state.held, key=lambda item: item.extent)
         runs = [*(item.run for item in self._held), *(copy.run for copy in state.reproductions)]
         self._is_in_order = all(run.states(YEAR) for run in runs) and _years_rise(self._held)
-        self._years = stated_values(runs, YEAR)
-        self._first_held = self._years[0][0] if self._years else 0
+        years = stated_values(runs, YEAR)
+        self._first_years = [first for first, _ in years]
+        """Where each unbroken stretch of the holdings starts. `_last_years` has where it ends."""
+        self._last_years = [last for _, last in years]
+        self._first_held = min(self._first_years, default=0)
         holes = (*state.lists.get(Role.GAP, ()), *state.lists.get(Role.MISSING, ()))
         self._has_open_hole = any(item.run.open for item in holes)
         self._clause_starts = _clause_starts(segments)
-        self._ends_incomplete = any(each.has(*INCOMPLETENESS) for each in segments[-1].remarks)
+        self._ends_incomplete = any(remark.has(*INCOMPLETENESS) for remark in segments[-1].remarks)
         """Whether a final `lac`, which a doubt has kept from the other runs, may be theirs too."""
 
-    def of(self, doubts: DoubtfulPassage) -> tuple[Range, ...]:
-        extent = doubts.extent
+    def years_touched(self, extent: Extent) -> tuple[Range, ...]:
+        """Return the years that a doubtful passage may change."""
         index = bisect_right(self._starts, extent.first) - 1
         if not self._is_in_order or index < 0:
             return ALL_YEARS
@@ -56,7 +61,7 @@ class _Reach:
         tokens = self._reader.tokens(extent)
         if host is None or segment.typed is None or _may_name_other_years(segment, extent, tokens):
             return ALL_YEARS
-        named = _years_named(segment, tokens) + _years_of(host.run)
+        named = _years_named(segment.typed, tokens) + _years_of(host.run)
         last = self._last_year(index, extent, max(named))
         first = self._first_year(index, host, extent, min(named))
         if self._may_speak_of_all(segment, extent) or (last == ENDLESS and self._ends_incomplete):
@@ -79,11 +84,11 @@ class _Reach:
             # With no `;` between them, the words may as well be about the runs before.
             opening = self._host(self._segments[self._clause_starts[index]])
             earliest = min([earliest, *_years_of(opening.run)]) if opening else 0
-        place = bisect_left(self._years, earliest, key=lambda years: years[1])
-        is_inside = place < len(self._years) and self._years[place][0] <= earliest
+        stretch = bisect_left(self._last_years, earliest)
+        is_inside = stretch < len(self._first_years) and self._first_years[stretch] <= earliest
         if is_inside and not _may_mean_until(segment, host, extent):
-            return self._years[place][0]
-        return self._years[place - 1][1] + 1 if place else 0
+            return self._first_years[stretch]
+        return self._last_years[stretch - 1] + 1 if stretch else 0
 
     def _may_speak_of_all(self, segment: Segment, extent: Extent) -> bool:
         """Whether words may be about every run, as a final `lac` is."""
@@ -91,43 +96,55 @@ class _Reach:
         tokens = self._reader.tokens(extent)
         if any(token.kind == k.NUMERAL and token.value < FIRST_YEAR for token in tokens):
             return True  # it may name a volume of any run
-        if segment.typed.runs[0].start.year is None:
+        if segment.typed.first_run.start.year is None:
             return True
         remark = _remark_at(segment, extent)
-        return remark is not None and remark.bracket != "(" and not _names_a_year(tokens)
+        return (
+            remark is not None
+            and remark.bracket != "("
+            and not any(map(_looks_like_a_year, tokens))
+        )
 
     def _last_year(self, index: int, extent: Extent, latest: int) -> int:
-        """Stop before the next run, if a `;` ends the passage. A label may govern all that follows."""
-        segment, following = self._segments[index], self._segments[index + 1 : index + 2]
+        """Return where a doubt ends: before the next run, if a `;` ends the passage.
+
+        Otherwise it has no end, since a label may govern all that follows.
+        """
+        segment = self._segments[index]
         assert segment.typed
         is_closed_off = segment.closes_bracket or extent.first >= segment.typed.extent.stop
-        if not (is_closed_off and following and following[0].separator == ";"):
+        is_last = index + 1 == len(self._segments)
+        if is_last or not is_closed_off or self._segments[index + 1].separator != ";":
             return ENDLESS
-        later = bisect_right(self._years, latest, key=lambda years: years[0])
-        if later == len(self._years) or self._has_open_hole:
+        next_stretch = bisect_right(self._first_years, latest)
+        if next_stretch == len(self._first_years) or self._has_open_hole:
             return ENDLESS
-        return self._years[later][0] - 1
+        return self._first_years[next_stretch] - 1
 
 
 def _clause_starts(segments: list[Segment]) -> list[int]:
     """Return, for each segment, the index of the first since the last `;` or full stop."""
-    starts: list[int] = []
+    starts = []
+    start = 0
     for index, segment in enumerate(segments):
-        starts.append(starts[-1] if starts and segment.separator not in (";", ".") else index)
+        if segment.separator in (";", "."):
+            start = index
+        starts.append(start)
     return starts
 
 
 def _may_mean_until(segment: Segment, host: LocatedRun, extent: Extent) -> bool:
     """Whether words before one unit, or inside a run, may join it to the run before."""
     assert segment.typed
-    run, typed = segment.typed.runs[0], segment.typed.extent
+    run, typed = segment.typed.first_run, segment.typed.extent
     if host.extent != typed or extent.first >= typed.stop:
         return False
     return run.start == run.end or extent.stop > typed.first
 
 
 def _remark_at(segment: Segment, extent: Extent) -> Phrase | None:
-    return next((each for each in segment.remarks if each.extent.first == extent.first), None)
+    """Return the remark that a passage starts with, if it starts with one."""
+    return next((remark for remark in segment.remarks if remark.extent.first == extent.first), None)
 
 
 def _years_rise(held: list[LocatedRun]) -> bool:
@@ -154,13 +171,14 @@ def _may_name_earlier_years(segment: Segment, extent: Extent) -> bool:
     return remark.names_units or remark.has(k.PLACE, k.HELD)
 
 
-def _names_a_year(tokens: list[Token]) -> bool:
-    return any(token.kind == k.NUMERAL and FIRST_YEAR <= token.value < 10_000 for token in tokens)
+def _looks_like_a_year(token: Token) -> bool:
+    return token.kind == k.NUMERAL and FIRST_YEAR <= token.value < 10_000
 
 
-def _years_named(segment: Segment, tokens: list[Token]) -> list[int]:
-    years = [token.value for token in tokens if _names_a_year([token])]
-    for run in segment.typed.runs if segment.typed else ():
+def _years_named(typed: TypedRun, tokens: list[Token]) -> list[int]:
+    """Return the years among the tokens of a passage, and those of the run that it is beside."""
+    years = [token.value for token in tokens if _looks_like_a_year(token)]
+    for run in typed.runs:
         years += _years_of(run)
     return years
 

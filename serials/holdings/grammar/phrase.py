@@ -1,7 +1,8 @@
-"""What a label or a remark says.
+"""What a label or a remark says: the words before a run, or after it.
 
-A phrase is understood only if each of its words is known, and they combine in a way that is
-known. `rilegato` and `tranne` are both harmless to read, but `rilegati tranne il 1955` is not a gap.
+A phrase is understood only if each of its words is known, and they combine in a way that is known.
+`rilegati` (bound) and `tranne` (except) are both known, but `rilegati tranne il 1955` does not mean
+that 1955 is missing.
 """
 
 from functools import cached_property
@@ -15,6 +16,7 @@ ABSENCES: Final = frozenset((k.MISSING, k.LOST, k.EXCEPT, k.SUSPENDED))
 EXTRAS: Final = frozenset((k.INDEXES, k.SUPPLEMENTS))
 INCOMPLETENESS: Final = frozenset((k.GAPS, k.INCOMPLETE))
 KEYWORDS: Final = ABSENCES | EXTRAS | INCOMPLETENESS | {k.ENDED, k.OTHER_TITLE, k.PUBLISHED}
+"""The kinds of word that give a role to the run beside them."""
 DESCRIPTIONS: Final = frozenset(
     (k.PLACE, k.THING, k.CONDITION, k.EVENT, k.SUBSCRIPTION, k.SHELFMARK, k.NAME, k.CODE)
 )
@@ -41,7 +43,7 @@ def tidy_note(note: str) -> str:
 
 
 class Phrase:
-    """The words before a run, or after it. `joint` is the separator that comes before them."""
+    """Some words between runs, with the separator that comes before them, or "" if none does."""
 
     def __init__(self, tokens: list[Token], extent: Extent, separator: str, bracket: str) -> None:
         self.tokens = tokens
@@ -52,16 +54,25 @@ class Phrase:
         self.kinds = {token.kind for token in tokens}
 
     def has(self, *kinds: str) -> bool:
+        """Whether any of its words is of one of some kinds."""
         return not self.kinds.isdisjoint(kinds)
 
     def has_value(self, value: object) -> bool:
+        """Whether any of its words has a value, such as `k.CEASED`."""
         return any(token.value == value for token in self.tokens)
 
     def value_of(self, kind: str) -> object:
+        """Return the value of its first word of a kind, or None."""
         return next((token.value for token in self.tokens if token.kind == kind), None)
 
     @property
+    def first_kind(self) -> str:
+        """The kind of its first word."""
+        return self.tokens[0].kind
+
+    @property
     def last_kind(self) -> str:
+        """The kind of its last word, which in a label is the one next to the run."""
         return self.tokens[-1].kind
 
     @property
@@ -76,6 +87,7 @@ class Phrase:
 
     @property
     def may_have_effect(self) -> bool:
+        """Whether it would change the holdings, if it were said of a held run."""
         return self.keyword not in (None, k.PART) or self.has(k.ONWARD, k.WALL)
 
     @property
@@ -99,11 +111,13 @@ class Phrase:
         return self.has(k.ISSUE_CAPTION, k.MONTH) or self.count_of(k.ISSUES) is not None
 
     def count_of(self, noun: str) -> int | None:
+        """Return how many of something it counts: 3 for `k.ISSUES` in `3 fascicoli`. Else None."""
         counts = (token.value for token in self.tokens if token.kind == k.COUNTED)
         return next((count.number for count in counts if count.of == noun), None)
 
     @property
     def carrier(self) -> str | None:
+        """The medium other than paper that it names, such as `microfilm`."""
         name = self.value_of(k.CARRIER)
         return name if isinstance(name, str) else None
 
@@ -129,20 +143,24 @@ class Phrase:
 
     @cached_property
     def is_understood(self) -> bool:
-        if not self.kinds <= _ALWAYS_UNDERSTOOD or self._has_loose_preposition():
+        """Whether its words are all known, and have one meaning together. If not, it casts doubt."""
+        if not self.kinds <= _ALWAYS_UNDERSTOOD:
             return False
-        if self._has_unclear_absence():
+        if self._has_loose_preposition() or self._has_unclear_absence() or self._may_have_changed():
             return False
-        if self.has(k.ENDED) and self.has(k.EVENT, k.CARRIER, k.PAPER):
-            return False  # `non più in abbonamento ma in dono`
-        if self.has(k.HELD) and self.has_value(k.EARLIER):
-            return False  # `in precedenza posseduto` may be held no longer
         if self.has(k.PART):
             return self.has(k.CONDITION, k.EVENT, k.WITH, *ABSENCES)
         keywords = self.kinds & KEYWORDS
         return len(keywords) < 2 or self.keyword == k.PART or _agree(keywords)
 
+    def _may_have_changed(self) -> bool:
+        """Whether it speaks of a state of things that may have given way to another."""
+        if self.has(k.ENDED) and self.has(k.EVENT, k.CARRIER, k.PAPER):
+            return True  # `non più in abbonamento ma in dono`
+        return self.has(k.HELD) and self.has_value(k.EARLIER)  # `in precedenza posseduto`
+
     def _has_unclear_absence(self) -> bool:
+        """Whether it hints that something is lacking, without saying that it is not held."""
         if not self.has(*ABSENCES):
             return self.has(k.CAUSE) and self.has(k.VOLUME_CAPTION)  # `e gli anni della guerra`
         # `manca a scaffale` and `manca in microfilm` do not say that it is not held.
@@ -156,13 +174,12 @@ class Phrase:
         for index, token in enumerate(self.tokens):
             if token.kind not in (k.FROM, k.TO):
                 continue
-            following = self.tokens[index + 1 : index + 2]
-            if not following or following[0].kind not in _AFTER_PREPOSITION:
+            is_last = index + 1 == len(self.tokens)
+            if is_last or self.tokens[index + 1].kind not in _AFTER_PREPOSITION:
                 return True
             before = self.tokens[max(0, index - 2) : index]
-            if token.kind == k.TO and any(
-                each.kind == k.EVENT and not each.value for each in before
-            ):
+            follows_transfer = any(word.kind == k.EVENT and not word.value for word in before)
+            if token.kind == k.TO and follows_transfer:
                 return True
         return False
 

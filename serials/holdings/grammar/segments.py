@@ -7,7 +7,7 @@ Nothing is decided here about what a run is there for. Every token but the separ
 a label, a run or a remark, so that none can be passed over.
 """
 
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.holdings.grammar.phrase import INCOMPLETENESS, KEYWORDS, SAYS_NOTHING, Phrase
 from serials.holdings.grammar.reader import Extent, Reader, UnreadableError
@@ -16,12 +16,18 @@ from serials.holdings.model import ALL_YEARS, Run
 from serials.holdings.vocabulary import kinds as k
 
 STRONG_SEPARATORS: Final = frozenset((";", ".", k.THEN))
-_WEAK_JOINTS: Final = frozenset((",", "-", "/", "+", "&", k.AND))
-_SEPARATORS: Final = STRONG_SEPARATORS | _WEAK_JOINTS
+"""Those that end a clause, so that the words after them are no remark on the run before."""
+_WEAK_SEPARATORS: Final = frozenset((",", "-", "/", "+", "&", k.AND))
+_SEPARATORS: Final = STRONG_SEPARATORS | _WEAK_SEPARATORS
 _STANDS_ALONE: Final = frozenset((k.QUOTED, k.TO_VERIFY))
 _STARTS_A_LABEL: Final = KEYWORDS | {k.CARRIER}
 _LEADS_UP_TO_KEYWORD: Final = (SAYS_NOTHING | {k.ALSO, k.ONLY, k.WITH, k.SOME}) - {":"}
 _MISTYPED_DIGITS: Final = frozenset("OoIl")
+
+# Limits on how far a rule looks, which keep the reading of a long text linear.
+_MOST_REMARKS: Final = 9
+_LOOK_BACK_FOR_SOURCE: Final = 12
+_LOOK_BACK_FOR_KEYWORD: Final = 20
 
 
 class Segment:
@@ -43,18 +49,43 @@ class Segment:
 
     @property
     def phrases(self) -> tuple[Phrase, ...]:
+        """Its label, if it has one, and its remarks."""
         return (self.label, *self.remarks) if self.label else self.remarks
 
     @property
+    def first_remark(self) -> Phrase | None:
+        """The remark that comes right after the run, if there is one."""
+        return self.remarks[0] if self.remarks else None
+
+    @property
+    def starts_with_year(self) -> bool:
+        """Whether it has a run, and that gives the year of its first unit."""
+        return self.typed is not None and self.typed.first_run.start.year is not None
+
+    @property
     def extent(self) -> Extent:
+        """All its tokens, from the label to the last remark."""
         extents = [phrase.extent for phrase in self.phrases]
         if self.typed:
             extents.append(self.typed.extent)
         return Extent(min(extents).first, max(extents).stop)
 
 
+class _OpenBracket(NamedTuple):
+    """A bracket that has not been closed yet."""
+
+    shape: str
+    """`(` or SQUARE."""
+    first_segment: int
+    """The index that the first segment inside it has, or will have."""
+
+
 class SegmentReader:
-    """statement := (run | word | separator | "(" | ")")*"""
+    """statement := (run | word | separator | "(" | ")")*
+
+    Words are left pending until what follows shows whose they are. Before a run they are its label,
+    and before a separator they are a remark on the last run.
+    """
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
@@ -63,13 +94,14 @@ class SegmentReader:
         self._separator = ""
         self._words_start: int | None = None
         """The position of the first word that is not yet part of a phrase."""
-        self._brackets: list[tuple[str, int]] = []
-        """For each bracket that is open, its shape and how many segments came before it."""
+        self._brackets: list[_OpenBracket] = []
         self._before_brackets: Run | None = None
         """The run before the last bracket, which a bare number after the bracket goes on from."""
         self._may_cease = False
+        """Whether a full stop here would say that the title has ceased, as in `1950-1960.`."""
 
     def read(self) -> list[Segment]:
+        """Read all the tokens. After a fault, which is reported, go on from the next `;`."""
         reader = self._reader
         while (kind := reader.current.kind) != k.END:
             try:
@@ -89,26 +121,35 @@ class SegmentReader:
         return self._segments
 
     def _read_separator(self) -> None:
+        """separator := ";" | "." | "poi" | "," | "-" | "/" | "+" | "&" | "e"
+
+        Of several in a row the last counts, unless a strong one comes before it.
+        """
         reader = self._reader
         kind = reader.current.kind
         if self._words_start is not None:
-            if (kind == "," and self._label_goes_on()) or self._is_among_months():
+            if self._label_goes_on() or self._is_among_months():
                 reader.read()
                 return
             self._end_remark()
-        elif kind == "-" and self._separator in ("", ";") and self._lacks_its_start():
+        elif kind == "-" and self._lacks_its_start():
             raise reader.refuse("syntax/no-start", reader.extent_at())
-        if self._leaves_something_unsaid():
-            marks = reader.extent_at(0, reader.peek_past((kind,)))
-            reader.report_doubt("caveat-in-note", reader.extent_at(), marks, years=ALL_YEARS)
+        self._doubt_separator()
         if kind == "." and self._may_cease and not self._brackets:
             self._segments[-1].full_stop = True
-        if reader.current.uncertain:
-            reader.report_doubt("ambiguous-list/years", reader.extent_at(-1, 3))
         if self._separator not in STRONG_SEPARATORS:
             self._separator = kind
         self._may_cease = False
         reader.read()
+
+    def _doubt_separator(self) -> None:
+        """Cast doubt on a separator that may stand for more years, or that the lexer guessed at."""
+        reader = self._reader
+        if self._leaves_something_unsaid():
+            marks = reader.extent_at(0, reader.peek_past((reader.current.kind,)))
+            reader.report_doubt("caveat-in-note", reader.extent_at(), marks, years=ALL_YEARS)
+        if reader.current.uncertain:
+            reader.report_doubt("ambiguous-list/years", reader.extent_at(-1, 3))
 
     def _leaves_something_unsaid(self) -> bool:
         """Whether a separator is that of `1950, 1951, ...` or `1950-1960 segue`."""
@@ -121,13 +162,15 @@ class SegmentReader:
         """Whether a comma is that of `(ristampa anastatica, Forni, 1976)`."""
         assert self._words_start is not None
         reader = self._reader
-        words = reader.tokens(reader.extent_since(max(self._words_start, reader.position - 12)))
+        if reader.current.kind != ",":
+            return False
+        first = max(self._words_start, reader.position - _LOOK_BACK_FOR_SOURCE)
+        words = reader.tokens(reader.extent_since(first))
         if not any(token.kind in (k.EVENT, k.CARRIER) for token in words):
             return False
         is_year_alone = reader.is_year(1) and reader.peek(2).kind == ")"
-        is_imprint = reader.peek(1).kind == k.PLACE and any(
-            each.value == k.REPRINT for each in words
-        )
+        is_reprint = any(token.value == k.REPRINT for token in words)
+        is_imprint = is_reprint and reader.peek(1).kind == k.PLACE
         return reader.peek(1).kind == k.NAME or is_imprint or is_year_alone
 
     def _is_among_months(self) -> bool:
@@ -137,9 +180,12 @@ class SegmentReader:
         return is_between and reader.current.kind in (",", "-", k.AND) and not starts_run(reader, 1)
 
     def _lacks_its_start(self) -> bool:
-        return starts_run(self._reader, 1) and (self._separator == ";" or not self._segments)
+        """Whether a dash has a run after it and none before: `-1975`, `1950; -1975`."""
+        starts_statement = not self._separator and not self._segments
+        return (starts_statement or self._separator == ";") and starts_run(self._reader, 1)
 
     def _read_other(self, kind: str) -> None:
+        """other := "(" | ")" | "«" note "»" | "[da verificare: …]" | word"""
         reader = self._reader
         if kind == "(":
             self._open_bracket()
@@ -168,6 +214,7 @@ class SegmentReader:
         return token.spelling in _MISTYPED_DIGITS or (is_caption and reader.peek(1).kind == "(")
 
     def _open_bracket(self) -> None:
+        """Read a `(`. Refuse one that is never closed, or is empty: `5(1954`, `()`."""
         reader = self._reader
         if not reader.peek_past_brackets():
             if reader.is_year(1) and reader.peek(2).kind in ("-", ";", k.END):
@@ -179,7 +226,8 @@ class SegmentReader:
         if not self._label_goes_into_brackets():
             self._end_remark()
         self._before_brackets = self._history.previous
-        self._brackets.append((reader.read().value or "(", len(self._segments)))
+        shape = reader.read().value or "("
+        self._brackets.append(_OpenBracket(shape, len(self._segments)))
 
     def _label_goes_into_brackets(self) -> bool:
         """Whether the words before a `(` are the label of what is inside: `lacune (1955, 1957)`."""
@@ -189,12 +237,13 @@ class SegmentReader:
         return self._words_start is not None and is_keyword and reader.is_year(1)
 
     def _close_bracket(self) -> None:
+        """Read a `)`, and mark the first and the last of the segments inside it."""
         if not self._brackets:
             raise self._reader.refuse("syntax/unexpected", self._reader.extent_at())
         self._end_remark()
-        _, before = self._brackets.pop()
-        if len(self._segments) > before:
-            self._segments[before].opens_bracket = True
+        first = self._brackets.pop().first_segment
+        if first < len(self._segments):
+            self._segments[first].opens_bracket = True
             self._segments[-1].closes_bracket = True
         self._history.previous = self._before_brackets
         self._may_cease = bool(self._segments)
@@ -203,7 +252,8 @@ class SegmentReader:
 
     @property
     def _bracket(self) -> str:
-        return self._brackets[-1][0] if self._brackets else ""
+        """The shape of the innermost bracket that is open, or "" if none is."""
+        return self._brackets[-1].shape if self._brackets else ""
 
     def _phrase(self, first: int, stop: int) -> Phrase:
         extent = Extent(first, stop)
@@ -223,8 +273,11 @@ class SegmentReader:
         self._may_cease = remark.has(k.CARRIER) and self._segments[-1].typed is not None
 
     def _belongs_to_last_run(self, remark: Phrase) -> bool:
+        """Whether words are a remark on the last run: in `1950, rilegato`, not `1950; rilegato`."""
         last = self._segments[-1] if self._segments else None
-        if last is None or last.typed is None or last.closes_bracket or len(last.remarks) > 8:
+        if last is None or last.typed is None:
+            return False
+        if last.closes_bracket or len(last.remarks) >= _MOST_REMARKS:
             return False
         if self._separator == ".":
             return remark.has(k.CARRIER) and remark.has(k.ALSO, k.AT) and not remark.describes
@@ -237,6 +290,7 @@ class SegmentReader:
         return segment
 
     def _read_run(self) -> None:
+        """segment := [label] run"""
         reader = self._reader
         if self._words_start is None and not self._brackets:
             self._segments.append(Segment(read_run(reader, self._history), self._separator))
@@ -247,14 +301,16 @@ class SegmentReader:
         self._separator, self._may_cease = "", True
 
     def _read_run_among_words(self) -> None:
-        """Read a labelled run. In a remark, one that is faulty is no error, but only a doubt."""
+        """Read a run that has a label or is in brackets: `manca 1955`, `(1955)`.
+
+        After unknown words or in brackets, a faulty run is no error. It is left as words, and so
+        casts doubt.
+        """
         reader = self._reader
         checkpoint = reader.checkpoint()
         start = reader.position if self._words_start is None else self._words_start
-        kinds = {
-            token.kind
-            for token in reader.tokens(reader.extent_since(max(start, reader.position - 20)))
-        }
+        words = reader.extent_since(max(start, reader.position - _LOOK_BACK_FOR_KEYWORD))
+        kinds = {token.kind for token in reader.tokens(words)}
         if kinds & KEYWORDS:
             self._history.start_list()
         try:
@@ -291,23 +347,31 @@ class SegmentReader:
         return self._phrase(first, stop) if first < stop else None
 
     def _start_of_label(self, first: int, stop: int) -> int:
-        """In `1950-1960 rilegato manca il 1955`, the label starts at `manca`."""
+        """Return the position at which the words between two runs become the label of the second.
+
+        In `1950-1960 rilegato manca il 1955`, the label starts at `manca`.
+        """
         kinds = [token.kind for token in self._reader.tokens(Extent(first, stop))]
         if k.WALL in kinds:
             return first + kinds.index(k.WALL) + 1
         if kinds[-2:] in ([k.GAPS, k.INDEXES], [k.GAPS, k.SUPPLEMENTS]):
             return stop - 1  # `1950-1960. lac ind. 1955`
         follows_run = self._segments and not self._separator and self._segments[-1].typed
+        return self._start_by_keywords(first, kinds) if follows_run else first
+
+    def _start_by_keywords(self, first: int, kinds: list[str]) -> int:
+        """Return where a label starts among words that follow a run: mostly at the last keyword."""
         keywords = [index for index, kind in enumerate(kinds) if kind in _STARTS_A_LABEL]
-        if not (follows_run and keywords):
+        if not keywords:
             return first
-        index = keywords[-1]
-        is_contrasted = kinds[index] in INCOMPLETENESS and self._says_complete(first + index + 1)
-        if is_contrasted or self._is_said_of_each_run(kinds[index]):
-            return first + index + 1
-        if len(keywords) > 1 and kinds[keywords[-2]] not in (k.CARRIER, *INCOMPLETENESS):
+        *earlier, last = keywords
+        after_last = first + last + 1
+        is_contrasted = kinds[last] in INCOMPLETENESS and self._says_complete(after_last)
+        if is_contrasted or self._is_said_of_each_run(kinds[last]):
+            return after_last
+        if earlier and kinds[earlier[-1]] not in (k.CARRIER, *INCOMPLETENESS):
             return first  # `mancano gli indici`
-        return first + _start_of_lead_in(kinds, index)
+        return first + _start_of_lead_in(kinds, last)
 
     def _says_complete(self, position: int) -> bool:
         """Whether a word is the second of `lac. Completo dal 1975`, and not of `lac. tutto il 1975`."""

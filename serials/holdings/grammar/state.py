@@ -1,8 +1,16 @@
-"""What the segments of a statement add up to, as far as they have been read."""
+"""What the segments of a statement add up to, as far as they have been read.
+
+After `1950-1970, manca 1955` the state has one held run, and one run in the list of what is
+missing. Asked where 1960 lies it answers INSIDE, and for 1975 LATER, which `classify` goes by.
+
+An axis is a way to count: by year, by volume or by issue number. The ranges in this module are of
+positions on an axis (see `positions`), which are finer than years, and `value_at` turns them back.
+"""
 
 from bisect import bisect_left, bisect_right
 from enum import Enum, StrEnum, auto
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Final, NamedTuple
 
 from serials.holdings.grammar.reader import Extent
 from serials.holdings.model import (
@@ -18,7 +26,10 @@ from serials.holdings.model import (
     Throughout,
 )
 from serials.holdings.positions import known_range, value_at, whole
-from serials.holdings.ranges import Range, Ranges, includes, meets
+from serials.holdings.ranges import Range, Ranges, includes, meets, within
+
+_LOW: Final = itemgetter(0)
+_HIGH: Final = itemgetter(1)
 
 
 class Role(StrEnum):
@@ -26,7 +37,9 @@ class Role(StrEnum):
 
     HELD = "held"
     GAP = "gap"
+    """Held, but not whole."""
     MISSING = "missing"
+    """Not held at all."""
     SUPPLEMENT = "supplement"
     INDEX = "index"
     COUNT = "count"
@@ -57,29 +70,54 @@ class LocatedRun(NamedTuple):
     extent: Extent
 
 
+def only_run(items: list[LocatedRun]) -> Run | None:
+    """Return the run of a list that has exactly one, and otherwise None."""
+    return items[0].run if len(items) == 1 else None
+
+
 class ParserState:
-    """The defaults are on the class, so that a plain statement pays for none of them."""
+    """The parts of a `Statement` in the making, with where each was typed.
+
+    The defaults are on the class, so that a plain statement pays for none of them.
+    """
 
     ceased = False
+    """Whether the title is no longer published."""
     throughout: Throughout | None = None
+    """How much is lacking, if the statement says that there are gaps but not where."""
     wall = 0
+    """How many of the latest years are kept, if the older ones are discarded."""
     series = ""
     """The label of the series that the held runs are in."""
 
     def __init__(self) -> None:
         self.held: list[LocatedRun] = []
         self.lists: dict[Role, list[LocatedRun]] = {}
+        """The other runs, by role. Under HELD are the extra units such as `4 bis`."""
         self.reproductions: list[Reproduction] = []
         self.notes: list[str] = []
         self.doubts: list[Doubt] = []
         """Those that the text states in canonical form."""
         self.roles: list[tuple[Extent, Role]] = []
+        """What each passage was taken for, which the editor shows."""
+        # For speed, held runs wait in `_unindexed` until a question needs them in `_known`.
         self._unindexed: list[Run] = []
         self._known: dict[Axis, Ranges] = {}
 
     @property
+    def last_run(self) -> Run | None:
+        """The last run that is held on paper so far."""
+        return self.held[-1].run if self.held else None
+
+    @property
     def is_open(self) -> bool:
-        return bool(self.held) and self.held[-1].run.open
+        """Whether the last run goes on to this day, as `1990-` does."""
+        return self.last_run is not None and self.last_run.open
+
+    @property
+    def ends_with_plain_years(self) -> bool:
+        """Whether there is a last run, and it counts neither volumes nor issues."""
+        return self.last_run is not None and self.last_run.numbering is None
 
     @property
     def is_plain(self) -> bool:
@@ -89,13 +127,16 @@ class ParserState:
 
     @property
     def has_holes(self) -> bool:
+        """Whether any run has been recorded as a gap or as missing."""
         return Role.GAP in self.lists or Role.MISSING in self.lists
 
     @property
     def holds_anything(self) -> bool:
+        """Whether anything is held so far, on any carrier."""
         return bool(self.held or self.reproductions or self.wall or Role.HELD in self.lists)
 
     def hold(self, runs: list[Run], extent: Extent) -> None:
+        """Add runs that are held. One that names no series is in the series of the run before."""
         for run in runs:
             if run.suffix:
                 self.add(Role.HELD, [run], extent)
@@ -108,46 +149,59 @@ class ParserState:
             self._unindexed.append(run)
 
     def add(self, role: Role, runs: list[Run], extent: Extent) -> None:
+        """Add runs to the list of a role."""
         self.lists.setdefault(role, []).extend(LocatedRun(run, extent) for run in runs)
 
     def reproduce(self, runs: list[Run], carrier: str, also: bool) -> None:
+        """Add runs on a carrier such as microfilm, instead of the paper or `also` beside it."""
         self.reproductions += [Reproduction(run, carrier, also) for run in runs]
         self._unindexed += runs
 
     def replace_last(self, run: Run) -> None:
         """Put another run in the place of the last, as when a remark gives its end."""
-        former = self.held[-1].run
-        self.held[-1] = LocatedRun(run, self.held[-1].extent)
+        former, extent = self.held[-1]
+        self.held[-1] = LocatedRun(run, extent)
         self._index()
-        for axis, known in self._known.items():
-            if former.open and (gone := known_range(former, axis)):
-                del known[bisect_left(known, (gone[0], gone[0])) :]
-                if known and known[-1][1] >= gone[0]:
-                    known[-1] = known[-1][0], gone[0]
+        if former.open:
+            self._forget_from_start_of(former)
         self._unindexed.append(run)
 
-    def keep(self, note: str) -> None:
+    def _forget_from_start_of(self, run: Run) -> None:
+        """Take out of the index all that an open run put in it."""
+        for axis, known in self._known.items():
+            if span := known_range(run, axis):
+                start, _ = span
+                _cut_at(known, start)
+
+    def add_note(self, note: str) -> None:
+        """Add a note, unless it is empty."""
         if note:
             self.notes.append(note)
 
     def mark_throughout(self, most: bool) -> None:
+        """Record that there are gaps at unnamed places, or that `most` is lacking, which prevails."""
         is_most = most or self.throughout == Throughout.MOST
         self.throughout = Throughout.MOST if is_most else Throughout.SOME
 
     def placement_of(self, run: Run) -> Placement:
-        """Compare by years where possible. To be inside, a run must be so by its numbers too."""
+        """Return where a run lies, with respect to what is held so far.
+
+        Years are compared where possible. To be inside, a run must be so by its numbers too.
+        """
         self._index()
         spans = self._comparable(run)
         if not spans:
             return Placement.UNRELATED
-        if not run.series and all(includes(self._known[axis], span) for axis, span in spans):
+        if not run.series and all(
+            includes(self._known[axis], span) for axis, span in spans.items()
+        ):
             return Placement.INSIDE
-        axis, (low, high) = spans[0]
-        known = self._known[axis]
-        first, last = value_at(known[0][0], axis), value_at(known[-1][1], axis)
-        if value_at(low, axis) >= last and value_at(high, axis) > last:
+        axis = min(spans)  # the year comes first
+        start, end = _values(spans[axis], axis)
+        first_held, last_held = _values(bounds_of(self._known[axis]), axis)
+        if start >= last_held and end > last_held:
             return Placement.LATER
-        return Placement.EARLIER if value_at(high, axis) < first else Placement.AMONG
+        return Placement.EARLIER if end < first_held else Placement.AMONG
 
     def has_some_of(self, year: Span) -> bool:
         """Whether anything of a year is held so far."""
@@ -160,23 +214,34 @@ class ParserState:
         known = self._known.get(YEAR, [])
         if not meets(known, years):
             return []
-        return [(max(years[0], known[0][0]), min(years[1], known[-1][1]))]
+        return within([bounds_of(known)], years)
 
     def last_year(self) -> int | None:
         """Return the last year held so far: ENDLESS, if a run is open."""
         self._index()
         years = self._known.get(YEAR)
-        return value_at(years[-1][1], YEAR) if years else None
+        if not years:
+            return None
+        _, last = bounds_of(years)
+        return value_at(last, YEAR)
 
-    def _comparable(self, run: Run) -> list[tuple[Axis, Range]]:
+    def _comparable(self, run: Run) -> dict[Axis, Range]:
+        """Return where a run lies, on each axis that both it and the holdings state."""
         if run.numbering == VOLUME and VOLUME not in self._known and not run.start.year:
-            # Among continuously numbered issues, a bare number is one of them.
-            span = known_range(run, VOLUME)
-            return [(NUMBER, span)] if span and self._known.get(NUMBER) else []
-        axes = [axis for axis in AXES if self._known.get(axis) and run.states(axis)]
-        return [(axis, span) for axis in axes if (span := known_range(run, axis))]
+            return self._as_issue_numbers(run)
+        spans = {}
+        for axis in AXES:
+            if self._known.get(axis) and run.states(axis) and (span := known_range(run, axis)):
+                spans[axis] = span
+        return spans
+
+    def _as_issue_numbers(self, run: Run) -> dict[Axis, Range]:
+        """Among continuously numbered issues, a bare number is one of them, and no volume."""
+        span = known_range(run, VOLUME)
+        return {NUMBER: span} if span and self._known.get(NUMBER) else {}
 
     def _index(self) -> None:
+        """Bring `_known` up to date."""
         for run in self._unindexed:
             for axis in AXES:
                 if span := known_range(run, axis):
@@ -184,11 +249,32 @@ class ParserState:
         self._unindexed.clear()
 
 
+def bounds_of(ranges: Ranges) -> Range:
+    """Return the lowest and the highest number of a set that is not empty."""
+    low, _ = ranges[0]
+    _, high = ranges[-1]
+    return low, high
+
+
 def insert_range(ranges: Ranges, new: Range) -> None:
     """Add a range to a set in place, which keeps a long statement from being sorted anew."""
     low, high = new
-    first = bisect_left(ranges, low - 1, key=lambda each: each[1])
-    stop = bisect_right(ranges, high + 1, key=lambda each: each[0])
+    first = bisect_left(ranges, low - 1, key=_HIGH)
+    stop = bisect_right(ranges, high + 1, key=_LOW)
     if first < stop:
-        low, high = min(low, ranges[first][0]), max(high, ranges[stop - 1][1])
+        touched_low, touched_high = bounds_of(ranges[first:stop])
+        low, high = min(low, touched_low), max(high, touched_high)
     ranges[first:stop] = [(low, high)]
+
+
+def _cut_at(ranges: Ranges, position: int) -> None:
+    """Drop the ranges that start at a position or later, and end there one that goes past it."""
+    del ranges[bisect_left(ranges, position, key=_LOW) :]
+    if ranges:
+        low, high = ranges[-1]
+        ranges[-1] = low, min(high, position)
+
+
+def _values(positions: Range, axis: Axis) -> Range:
+    low, high = positions
+    return value_at(low, axis), value_at(high, axis)

@@ -1,4 +1,8 @@
-"""A doubt as the canonical form states it: `[da verificare 1970-1989: xyz 1975]`."""
+"""Read back a doubt as the canonical form states it.
+
+`[da verificare 1970-1989: xyz 1975]`, "to be checked", says that the words `xyz 1975` were not
+understood, and that they may change what is held from 1970 to 1989.
+"""
 
 import re
 from typing import Final
@@ -18,16 +22,19 @@ def doubt_words(text: str) -> str:
 
 
 def stated_doubt(reader: Reader, extent: Extent) -> Doubt:
-    """doubt := "[da verificare" [years (";" years)*] ":" words "]" """
+    """doubt := "[da verificare" [years (";" years)*] ":" words "]"
+
+    If its years are absent or unreadable, the doubt touches every year.
+    """
     (token,) = reader.tokens(extent)
     words = doubt_words(reader.source(extent)[token.spelling.index(":") + 1 : -1])
     reader.report(Severity.WARNING, "to-verify", extent, words=words[:80])
     years = []
     for part in token.value.split(";"):
-        found = _STATED_RANGE.fullmatch(part.strip())
-        if found is None or not (found["first"] or found["last"]):
+        match = _STATED_RANGE.fullmatch(part.strip())
+        if match is None or not (match["first"] or match["last"]):
             return Doubt(words)
-        first = int(found["first"] or 0)
-        last = int(found["last"] or (ENDLESS if found["dash"] else first))
+        first = int(match["first"] or 0)
+        last = int(match["last"] or (ENDLESS if match["dash"] else first))
         years.append((min(first, last), max(first, last)))
     return Doubt(words, tuple(union(years)))

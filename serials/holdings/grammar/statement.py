@@ -1,12 +1,18 @@
-"""Put a statement together from its segments, and check it."""
+"""Put a statement together: cut it into segments, record them, and check the result.
 
-from collections.abc import Iterator
+>>> reading = read_statement(Reader("1950-1970, manca 1955", year=2026))
+>>> [(run.start.year.first, run.end.year.last) for run in reading.statement.runs]
+[(1950, 1954), (1956, 1970)]
+
+A hole is a gap (held, but not whole) or something missing (not held at all).
+"""
+
 from typing import NamedTuple
 
 from serials.holdings.algebra.normal import normalise
 from serials.holdings.codes import Severity
 from serials.holdings.grammar.doubt_years import doubts_of
-from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.grammar.reader import Reader
 from serials.holdings.grammar.record import record_segments
 from serials.holdings.grammar.segments import Segment, SegmentReader
 from serials.holdings.grammar.state import LocatedRun, ParserState, Role
@@ -16,12 +22,17 @@ from serials.holdings.model import NUMBER, VOLUME, Axis, Run, Statement, Unit, r
 
 
 class Reading(NamedTuple):
+    """What a text means, and the state that tells where each part of it was typed."""
+
     statement: Statement
     state: ParserState
 
 
 def read_statement(reader: Reader) -> Reading:
-    """Read all the tokens. What is wrong, or doubtful, is reported to the reader."""
+    """statement := (segment | separator | "(" statement ")")*
+
+    Read all the tokens. What is wrong, or doubtful, is reported to the reader.
+    """
     segments = SegmentReader(reader).read()
     state = record_segments(reader, segments)
     held = state.held
@@ -39,6 +50,7 @@ def read_statement(reader: Reader) -> Reading:
 def _with_everything(
     reader: Reader, runs: tuple[Run, ...], segments: list[Segment], state: ParserState
 ) -> Statement:
+    """Build a statement that has more than held runs: holes, notes, doubts or other carriers."""
     statement = Statement(
         runs=runs,
         ceased=state.ceased,
@@ -75,7 +87,7 @@ def _has_holdings(reader: Reader, statement: Statement, state: ParserState) -> b
     """Whether something is held, or at least an index or a stated doubt. If not, report it."""
     if statement.holds_anything:
         return True
-    everything = Extent(0, reader.length)
+    everything = reader.whole_extent
     if not (state.has_holes or statement.throughout):
         if statement.indexes or statement.supplements:
             reader.report(Severity.WARNING, "only-extras", everything)
@@ -88,10 +100,9 @@ def _has_holdings(reader: Reader, statement: Statement, state: ParserState) -> b
 
 
 def _with_holes(statement: Statement, state: ParserState, check: HoleCheck) -> Statement:
-    gaps, missing = (
-        check.kept(role, list(_in_terms_of(statement, state.lists.get(role, []))))
-        for role in (Role.GAP, Role.MISSING)
-    )
+    """Add the holes that pass the check. An extra unit such as `4 bis` has a list of its own."""
+    gaps = check.accepted(Role.GAP, _holes_in_terms_of(statement, state, Role.GAP))
+    missing = check.accepted(Role.MISSING, _holes_in_terms_of(statement, state, Role.MISSING))
     return statement._replace(
         gaps=tuple(run for run in gaps if not run.suffix),
         missing=tuple(run for run in missing if not run.suffix),
@@ -99,22 +110,25 @@ def _with_holes(statement: Statement, state: ParserState, check: HoleCheck) -> S
     )
 
 
-def _in_terms_of(statement: Statement, items: list[LocatedRun]) -> Iterator[LocatedRun]:
-    """Read the numbers in a list of gaps the way the runs count.
+def _holes_in_terms_of(statement: Statement, state: ParserState, role: Role) -> list[LocatedRun]:
+    """Return the holes of one role, with their numbers read the way the held runs count.
 
     Among volumes or years, `n.3(1997)` is the third issue of 1997. Among continuously numbered
     issues, `1997,n.3` and a bare `3` are issue number 3.
     """
-    if not items:
-        return
+    if role not in state.lists:
+        return []
     numberings = {unit.numbering for run in statement.held_runs for unit in (run.start, run.end)}
-    for run, extent in items:
+    holes = []
+    for run, extent in state.lists[role]:
         start, end = _converted_ends(run, numberings)
         converted = run_between(start, start if run.open else end, run.open, run.series)
-        yield LocatedRun(converted._replace(suffix=run.suffix), extent)
+        holes.append(LocatedRun(converted._replace(suffix=run.suffix), extent))
+    return holes
 
 
 def _converted_ends(run: Run, numberings: set[Axis | None]) -> tuple[Unit, Unit]:
+    """Return the start and the end of a hole, given the ways in which the held runs count."""
     are_alike = bool(run.start.year) == bool(run.end.year)
     if NUMBER not in numberings and run.start.number and run.end.number and are_alike:
         return _as_issue(run.start), _as_issue(run.end)
@@ -124,6 +138,7 @@ def _converted_ends(run: Run, numberings: set[Axis | None]) -> tuple[Unit, Unit]
 
 
 def _all_numbered(run: Run) -> bool:
+    """Whether each end has one number: a volume or an issue, and not both."""
     return all(bool(unit.volume) != bool(unit.issue) for unit in (run.start, run.end))
 
 

@@ -1,4 +1,11 @@
-"""Check the held runs of a statement against one another."""
+"""Check the held runs of a statement against one another.
+
+    1950-1960; 1955-1970          a warning: they overlap
+    1970-1980; 1950-1960          a warning: they are out of order
+    1950-; 1970-1980              an error: a run that still goes on must be the last
+
+A fault is given as the key of its message, and None means that there is none.
+"""
 
 from itertools import pairwise
 
@@ -28,7 +35,7 @@ def _with_open_run_last(held: list[LocatedRun]) -> list[LocatedRun]:
     for index, item in enumerate(held[:-1]):
         if item.run.open:
             later = held[index + 1 :]
-            if all(_starts_earlier(each.run, item.run) for each in later):
+            if all(_starts_earlier(other.run, item.run) for other in later):
                 return [*held[:index], *later, item]
             break
     return held
@@ -61,17 +68,27 @@ def _order_fault(before: Run, run: Run) -> str | None:
 
 
 def _numbering_fault(before: Run, run: Run, axis: Axis) -> str | None:
+    """Return what is odd about two runs that both count volumes, or both count issues."""
     end, start = before.end, run.start
     last, first = end.on(axis), start.on(axis)
     assert first and last
-    in_same_unit = first == last
-    if _years_fall(end, start) and not (in_same_unit and start.issue):
+    goes_on_in_same_unit = first == last and start.issue
+    if _years_fall(end, start) and not goes_on_in_same_unit:
         return _clash(before, run, YEAR)
     if first.first > last.last or run.series != before.series:
         return None
-    if in_same_unit and _is_same_volume(end, start, first.first):
+    if first == last:
+        return _repeated_number_fault(before, run, axis, first.first)
+    if first.first == 1:
+        return None  # a new series
+    return _falling_numbers(before, run, axis)
+
+
+def _repeated_number_fault(before: Run, run: Run, axis: Axis, number: int) -> str | None:
+    """Return what is odd about a run that starts with the number that the one before ends with."""
+    if _is_same_volume(before.end, run.start, number):
         return _clash(before, run, axis)
-    if first.first == 1 or (in_same_unit and _issues_rise(end, start)):
+    if number == 1 or _issues_rise(before.end, run.start):
         return None  # a new series, or a volume that spans two years
     return _falling_numbers(before, run, axis)
 
@@ -92,6 +109,7 @@ def _issues_rise(end: Unit, start: Unit) -> bool:
 
 
 def _falling_numbers(before: Run, run: Run, axis: Axis) -> str:
+    """Return the fault of numbers that go back, though not to 1: `5(1950)-9(1954); 3(1960)`."""
     is_dated = before.end.year and run.start.year
     if not is_dated and _clash(before, run, axis) == "overlap":
         return "overlap"
@@ -99,7 +117,9 @@ def _falling_numbers(before: Run, run: Run, axis: Axis) -> str:
 
 
 def _clash(before: Run, run: Run, axis: Axis) -> str | None:
+    """Return whether a run overlaps the one before or lies before it. None if it lies after."""
     earlier, later = possible_range(before, axis), possible_range(run, axis)
-    if later[0] > earlier[1]:
+    (_, earlier_end), (later_start, _) = earlier, later
+    if later_start > earlier_end:
         return None
     return "overlap" if overlap(earlier, later) else "order"

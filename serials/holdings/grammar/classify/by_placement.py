@@ -13,13 +13,13 @@ from serials.holdings.vocabulary import kinds as k
 
 
 def as_held(context: RunContext, shared: Phrase | None = None) -> Decision:
-    """Judge a run without a keyword. `shared` is a label or remark of its list."""
+    """Decide on a run without a keyword. `shared` is a label or remark of its list."""
     if may_be_no_holding(context):
         return NO_ROLE
     phrases = list(context.segment.phrases)
     if shared:
         phrases.append(shared)
-    on_carrier = next((each for each in phrases if each.puts_all_on_carrier), None)
+    on_carrier = next((phrase for phrase in phrases if phrase.puts_all_on_carrier), None)
     held = Decision(Role.HELD, phrase=on_carrier or context.label or shared)
     if not context.is_first and (decision := _in_view_of_the_rest(context, phrases, held)):
         return decision
@@ -31,14 +31,14 @@ def as_held(context: RunContext, shared: Phrase | None = None) -> Decision:
 def _in_view_of_the_rest(
     context: RunContext, phrases: list[Phrase], held: Decision
 ) -> Decision | None:
-    """Judge a run by how it lies to those before it. None if it simply adds to them."""
+    """Decide on a run by how it lies to those before it. None if it simply adds to them."""
     if _follows_unknown_words(context):
         return NO_ROLE
     if _is_only_an_end(context):
         return Decision(Role.DATE) if context.state.is_open else NO_ROLE
     if held.phrase and held.phrase.puts_all_on_carrier:
         return held.doubted_if(_may_date_the_carrier(context), "ambiguous-list/carrier")
-    if context.placement is Placement.INSIDE:
+    if context.is_inside:
         return _named_again(context, phrases, held)
     if context.is_attached and _is_unexplained(context, phrases):
         return NO_ROLE
@@ -46,10 +46,11 @@ def _in_view_of_the_rest(
 
 
 def _may_be_held_by_others(context: RunContext) -> bool:
-    """`1950-1980; 1981-1990 presso la Biblioteca Nazionale` may send the reader elsewhere."""
-    before = context.previous
-    if context.is_first or before is None or any(each.has(k.PLACE) for each in before.phrases):
+    """Whether others may hold a run: `1950-1980; 1981-1990 presso la Biblioteca Nazionale`."""
+    if context.is_first or context.previous is None:
         return False
+    if any(phrase.has(k.PLACE) for phrase in context.previous_phrases):
+        return False  # each run has its place
     return any(phrase.has_value(k.ELSEWHERE) for phrase in context.segment.phrases)
 
 
@@ -57,7 +58,7 @@ def _follows_unknown_words(context: RunContext) -> bool:
     """Whether unknown words may be a keyword: `1950-1960 xyz 1955`."""
     if context.label is None or context.label.is_understood:
         return False
-    return context.is_attached or context.placement is Placement.INSIDE
+    return context.is_attached or context.is_inside
 
 
 def _is_only_an_end(context: RunContext) -> bool:
@@ -68,8 +69,8 @@ def _is_only_an_end(context: RunContext) -> bool:
 
 
 def _may_date_the_carrier(context: RunContext) -> bool:
-    """`1950-1960 (microfilm 1965)` may be when the film was made."""
-    if context.placement is not Placement.LATER or not is_one_year(context.run):
+    """Whether a year may be when a film was made: `1950-1960 (microfilm 1965)`."""
+    if not context.is_later or not is_one_year(context.run):
         return False
     return context.is_attached or (context.label is None and may_be_a_date(context))
 
@@ -85,53 +86,56 @@ def _is_unexplained(context: RunContext, phrases: list[Phrase]) -> bool:
 
 
 def _named_again(context: RunContext, phrases: list[Phrase], held: Decision) -> Decision:
-    """Judge a run that is held already: it is named for some reason, which may be known."""
+    """Decide on a run that is held already: it is named for some reason, which may be known."""
     if context.run.suffix:
         return held  # `4 bis` is in no run
     if _is_subject_of_next(context):
         return Decision(Role.NOTE)
     if _is_part_of_a_unit(context) and _has_only(context):
         return Decision(Role.GAP)  # `1950-1970 (del 1955 solo il n. 3)`
-    if describing := _describing(phrases):
-        if context.segment.separator == k.AND and context.is_after(Role.MISSING, Role.GAP):
-            return NO_ROLE  # `manca il 1955 e la copia del 1957`
-        may_be_missing = describing.has(*ABSENCES) and describing.adds and describing.is_understood
-        if may_be_missing or _implies_gaps_elsewhere(context, describing):
-            return Decision(Role.NOTE, "gap-in-note", describing)
-        if context.is_since and not context.state.is_open:
-            return _since_inside(context, describing, held)
-        return Decision(Role.NOTE, phrase=describing)
+    if description := _description_in(phrases):
+        return _described_again(context, description, held)
     return held if _is_plain_overlap(context, phrases) else NO_ROLE
+
+
+def _described_again(context: RunContext, description: Phrase, held: Decision) -> Decision:
+    """Decide on held years that are named to say where they are: `1950-1970 (1955 in deposito)`."""
+    if context.segment.separator == k.AND and context.is_after(Role.MISSING, Role.GAP):
+        return NO_ROLE  # `manca il 1955 e la copia del 1957`
+    may_be_missing = description.has(*ABSENCES) and description.adds and description.is_understood
+    if may_be_missing or _implies_gaps_elsewhere(context, description):
+        return Decision(Role.NOTE, "gap-in-note", description)
+    if context.is_since and not context.state.is_open:
+        return _since_inside(context, description, held)
+    return Decision(Role.NOTE, phrase=description)
 
 
 def _is_subject_of_next(context: RunContext) -> bool:
     """Whether the next words are about this run: `nel 1955 manca il n. 3`, `1904 rilegato nel 2011`."""
-    for segment in context.following():
-        if segment.typed is None or segment.label is None:
-            return False
-        year = segment.typed.runs[0].start.year
-        if year is None:
-            is_in_prose = context.is_set_off or bool(context.segment.bracket)
-            return is_in_prose and context.run.is_one_unit and segment.label.keyword is not None
-        is_event = segment.label.has(k.EVENT) and segment.label.last_kind == k.AT
-        return is_event and not segment.separator and context.label is None
-    return False
+    following = context.next_run
+    if following is None or following.label is None:
+        return False
+    if following.starts_with_year:
+        is_event = following.label.has(k.EVENT) and following.label.last_kind == k.AT
+        return is_event and not following.separator and context.label is None
+    is_in_prose = context.follows_space or bool(context.segment.bracket)
+    return is_in_prose and context.run.is_one_unit and following.label.keyword is not None
 
 
 def _is_part_of_a_unit(context: RunContext) -> bool:
+    """Whether a run is some issues or months of one volume or year."""
     return bool(context.run.start.issue or context.typed.partial_years) and context.run.is_one_unit
 
 
 def _has_only(context: RunContext) -> bool:
     """Whether words limit a unit: `solo il n. 3`, or after its year `dal n. 7`, `fino a giugno`."""
-    if any(
-        token.kind in (k.FROM, k.UNTIL) for token in context.reader.tokens(context.typed.extent)[1:]
-    ):
+    _, *after_first = context.reader.tokens(context.typed.extent)
+    if any(token.kind in (k.FROM, k.UNTIL) for token in after_first):
         return True
     return any(token.kind == k.ONLY for token in context.reader.tokens(context.segment.extent))
 
 
-def _describing(phrases: list[Phrase]) -> Phrase | None:
+def _description_in(phrases: list[Phrase]) -> Phrase | None:
     """Return the words that say where or how a run is kept, or that it is among the rest."""
     for phrase in phrases:
         if phrase.describes or phrase.has(k.ALSO, k.COMPLETE, k.PAPER, k.WITH):
@@ -140,13 +144,11 @@ def _describing(phrases: list[Phrase]) -> Phrase | None:
 
 
 def _implies_gaps_elsewhere(context: RunContext, phrase: Phrase) -> bool:
-    """`1950-1970 completo dal 1955` hints that the rest is not, without saying how."""
+    """Whether "complete" hints that the rest is not, as in `1950-1970 completo dal 1955`."""
     state = context.state
     if not phrase.has(k.COMPLETE) or phrase.describes or state.has_holes or state.throughout:
         return False
-    return not any(
-        each.has(*INCOMPLETENESS) for each in (context.previous.phrases if context.previous else ())
-    )
+    return not any(earlier.has(*INCOMPLETENESS) for earlier in context.previous_phrases)
 
 
 def _is_plain_overlap(context: RunContext, phrases: list[Phrase]) -> bool:
@@ -157,16 +159,14 @@ def _is_plain_overlap(context: RunContext, phrases: list[Phrase]) -> bool:
         return True
     if phrases or segment.bracket or segment.separator not in (";", ","):
         return False
-    return (
-        bool(context.run.start.number)
-        or not _is_part_of_a_unit(context)
-        or _is_another_date(context)
-    )
+    if context.run.start.number or not _is_part_of_a_unit(context):
+        return True
+    return _is_another_date(context)
 
 
 def _is_another_date(context: RunContext) -> bool:
     """Whether it is one more date of the same year: `17 marzo 1978; 10 maggio 1978`."""
-    before = context.previous.typed if context.previous else None
+    before = context.previous_typed
     if before is None or not context.is_after(Role.HELD):
         return False
     return any(year in before.partial_years for year in context.typed.partial_years)
@@ -178,5 +178,5 @@ def _since_inside(context: RunContext, phrase: Phrase, held: Decision) -> Decisi
     if phrase.has(":") or (year and year.first == context.state.last_year()):
         return held
     is_own_sentence = phrase is context.label and not (context.is_attached or phrase.has(k.EVENT))
-    is_close = is_own_sentence or phrase.has(k.SUBSCRIPTION)
-    return Decision(Role.NOTE, phrase=phrase).doubted_if(is_close, "ambiguous-list/held")
+    is_ambiguous = is_own_sentence or phrase.has(k.SUBSCRIPTION)
+    return Decision(Role.NOTE, phrase=phrase).doubted_if(is_ambiguous, "ambiguous-list/held")

@@ -1,11 +1,17 @@
-"""A run whose role is to be decided, and the decision."""
+"""What the rules are given (`RunContext`), and what they return (`Decision`).
+
+For the `1957` of `1950-1970, manca 1955, 1957`, the context tells that it lies inside what is held,
+that a comma comes before it, and that the run before it is missing. The decision is MISSING too.
+"""
 
 from typing import Final, NamedTuple
 
 from serials.holdings.grammar.phrase import SAYS_NOTHING, Phrase
 from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.runs import TypedRun
 from serials.holdings.grammar.segments import Segment
 from serials.holdings.grammar.state import ParserState, Placement, Role
+from serials.holdings.lexer import Token
 from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k
 
@@ -26,13 +32,14 @@ class Decision(NamedTuple):
     phrase: Phrase | None = None
     """The words that decided it. They may be those of another segment of the same list."""
 
-    def doubted_if(self, is_close: object, key: str) -> "Decision":
-        """Return the verdict, with a doubt if another reading is close."""
-        return self._replace(doubt=key) if is_close else self
+    def doubted_if(self, is_ambiguous: bool, key: str) -> "Decision":
+        """Return this decision, with the warning `key` if another reading is plausible too."""
+        return self._replace(doubt=key) if is_ambiguous else self
 
 
 HELD: Final = Decision(Role.HELD)
 NO_ROLE: Final = Decision(Role.DOUBT, "number-in-note")
+"""The decision on a run that is named for no known reason."""
 
 
 def is_one_year(run: Run) -> bool:
@@ -51,7 +58,7 @@ class RunContext:
         index: int,
         previous_decision: Decision | None,
     ) -> None:
-        """`listing` is the verdict on the run before, if this one could go on with its list."""
+        """`previous_decision` is that on the run before, if this one could go on with its list."""
         self.reader = reader
         self.state = state
         self.previous_decision = previous_decision
@@ -61,32 +68,73 @@ class RunContext:
         assert segment.typed
         self.typed = segment.typed
         self.label = segment.label
-        first, last = self.typed.runs[0], self.typed.runs[-1]
+        first, last = self.typed.first_run, self.typed.last_run
         self.run = Run(first.start, last.end, last.open, first.series, last.suffix)
+        """From the start of what was typed to its end, even if that is a list of issues."""
         self.is_since = self.typed.preposition == k.FROM
         """Whether it is written `dal 1955`, which may only mean "to the end of the run"."""
         self.placement: Placement = state.placement_of(
             self.run._replace(open=False) if self.is_since else self.run
         )
+        self.is_inside = self.placement is Placement.INSIDE
+        """Whether all of it is held already."""
+        self.is_later = self.placement is Placement.LATER
+        """Whether it goes on past the end of what is held so far."""
         self.is_first = not state.holds_anything
+        """Whether nothing is held so far."""
 
     @property
     def previous(self) -> Segment | None:
+        """The segment before, if there is one."""
         return self._segments[self.index - 1] if self.index else None
 
-    def following(self, count: int = 1) -> list[Segment]:
+    @property
+    def previous_typed(self) -> TypedRun | None:
+        """The run of the segment before, if it has one."""
+        return self.previous.typed if self.previous else None
+
+    @property
+    def previous_phrases(self) -> tuple[Phrase, ...]:
+        """The label and the remarks of the segment before."""
+        return self.previous.phrases if self.previous else ()
+
+    @property
+    def previous_remark(self) -> Phrase | None:
+        """The last remark of the segment before, if it has any."""
+        if self.previous is None or not self.previous.remarks:
+            return None
+        return self.previous.remarks[-1]
+
+    def following(self, count: int) -> list[Segment]:
         """Return the next few segments."""
         return self._segments[self.index + 1 : self.index + 1 + count]
+
+    def ahead(self, distance: int) -> Segment | None:
+        """Return the segment so many places after this one, if there is one."""
+        index = self.index + distance
+        return self._segments[index] if index < len(self._segments) else None
 
     @property
     def next_run(self) -> Segment | None:
         """The next segment, if it has a run."""
-        return next((segment for segment in self.following() if segment.typed), None)
+        segment = self.ahead(1)
+        return segment if segment and segment.typed else None
 
     @property
-    def first_kind(self) -> str:
-        """The kind of the first token of the run."""
-        return self.reader.token_at(self.typed.extent.first).kind
+    def adjoining_label(self) -> Phrase | None:
+        """The label of the next run, if no separator comes before it."""
+        segment = self.ahead(1)
+        return segment.label if segment and not segment.separator else None
+
+    @property
+    def first_token(self) -> Token:
+        """The first token of the run, without its label."""
+        return self.reader.token_at(self.typed.extent.first)
+
+    @property
+    def says_onward(self) -> bool:
+        """Whether the run ends in such words as `in poi` (onward)."""
+        return self.reader.token_at(self.typed.extent.stop - 1).kind == k.ONWARD
 
     @property
     def is_attached(self) -> bool:
@@ -94,27 +142,28 @@ class RunContext:
         return not self.is_first and (bool(self.segment.bracket) or not self.segment.separator)
 
     @property
-    def is_set_off(self) -> bool:
+    def follows_space(self) -> bool:
         """Whether a space comes before it, which a catalogue does not put inside a list."""
         return self.reader.has_space_before(self.segment.extent.first)
 
     @property
     def is_catalogue_style(self) -> bool:
         """Whether it follows a `;` with no space, as an entry of a list in canonical form does."""
-        return self.segment.separator == ";" and not self.is_set_off
+        return self.segment.separator == ";" and not self.follows_space
 
     @property
-    def is_apart(self) -> bool:
+    def starts_new_clause(self) -> bool:
         """Whether it follows a `;` and a space, as something new does."""
-        return self.segment.separator == ";" and self.is_set_off
+        return self.segment.separator == ";" and self.follows_space
 
     @property
-    def is_listed(self) -> bool:
+    def is_followed_by_run(self) -> bool:
         """Whether another run comes right after it."""
         return self.next_run is not None
 
     @property
     def is_last(self) -> bool:
+        """Whether none of the next few segments has a run."""
         return not any(segment.typed for segment in self.following(_NEARBY))
 
     @property
@@ -122,7 +171,7 @@ class RunContext:
         """Whether nothing but the run's place could take it out of the list before it."""
         if self.segment.separator in (".", k.THEN):
             return False
-        if self.run.series and self.placement is Placement.LATER:
+        if self.run.series and self.is_later:
             return False
         if self.label is None:
             return True
@@ -130,7 +179,7 @@ class RunContext:
         return kinds <= SAYS_NOTHING | {k.WORD, k.ALSO}
 
     @property
-    def is_labelled(self) -> bool:
+    def has_heading(self) -> bool:
         """Whether it has a heading of its own: `Magazzino: 1950-1960`."""
         return self.label is not None and self.label.last_kind == ":"
 
@@ -141,7 +190,13 @@ class RunContext:
         return None if last_year is None or year is None else year.first - last_year
 
     @property
+    def leaves_a_break(self) -> bool:
+        """Whether at least a year lies between the last one held and its start."""
+        return (self.years_after_held or 0) > 1
+
+    @property
     def is_long_after(self) -> bool:
+        """Whether it starts so long after the last year held that it may well be a date."""
         return (self.years_after_held or 0) > _LONG_AFTER
 
     @property
@@ -160,19 +215,19 @@ class RunContext:
     @property
     def next_starts_earlier(self) -> bool:
         """Whether the years go back after it."""
-        year = self.run.start.year
-        for segment in self.following():
-            next_year = segment.typed.runs[0].start.year if segment.typed else None
-            return year is not None and next_year is not None and next_year < year
-        return False
+        segment = self.ahead(1)
+        if segment is None or segment.typed is None:
+            return False
+        year, next_year = self.run.start.year, segment.typed.first_run.start.year
+        return year is not None and next_year is not None and next_year < year
 
     @property
     def resumes(self) -> bool:
         """Whether it ends a break: `sospeso dal 1980, ripreso nel 1990`, or `… e dal 1990`."""
-        before = self.previous.typed if self.previous else None
+        before = self.previous_typed
         if not self.is_since or before is None or not self.is_after(Role.MISSING):
             return False
-        is_resumed = self.reader.token_at(self.typed.extent.first).value == k.RESUMED
+        is_resumed = self.first_token.value == k.RESUMED
         return is_resumed or before.preposition == k.FROM
 
     def is_after(self, *roles: Role) -> bool:
@@ -180,4 +235,5 @@ class RunContext:
         return self.previous_decision is not None and self.previous_decision.role in roles
 
     def is_in_list_of(self, *roles: Role) -> bool:
+        """Whether the run before it has one of some roles, and this one may go on with its list."""
         return self.is_after(*roles) and self.continues_list

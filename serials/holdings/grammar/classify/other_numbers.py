@@ -1,4 +1,8 @@
-"""Numbers that look like years held, but may be a part of a name, a shelfmark or a count."""
+"""Numbers that look like years held, but may be a part of a name, a shelfmark or a count.
+
+In `1970-1985; scaffale 1901` (shelf 1901) nothing of 1901 is held. Such a number is given no role,
+and casts doubt. A shelfmark is the code that says where a copy stands.
+"""
 
 from typing import Final
 
@@ -8,6 +12,7 @@ from serials.holdings.grammar.state import Placement
 from serials.holdings.vocabulary import kinds as k
 
 _SHORTEST_LIFE: Final = 25
+"""In years. A shorter range after a name is not taken for that person's birth and death."""
 
 
 def may_be_no_holding(context: RunContext) -> bool:
@@ -24,18 +29,24 @@ def may_be_no_holding(context: RunContext) -> bool:
 
 
 def _may_be_in_a_heading(context: RunContext) -> bool:
-    """`Fondo 1848: 1860-1870`, `PER 1520 1970-1985`"""
-    label, following = context.label, context.next_run
-    if label is None or context.is_labelled or following is None or following.separator:
+    """Whether a number may end a name or a code: `Fondo 1848: 1860-1870`, `PER 1520 1970-1985`."""
+    label = context.label
+    if label is None or context.has_heading or context.segment.remarks:
         return False
-    if context.segment.remarks or following.bracket or not _starts_with_a_year(following):
+    return _leads_straight_to_years(context) and (label.describes or label.last_kind == k.FOR)
+
+
+def _leads_straight_to_years(context: RunContext) -> bool:
+    """Whether a run with years comes next, with nothing but a space or a colon before it."""
+    following = context.next_run
+    if following is None or following.separator or following.bracket:
         return False
-    is_heading = following.label is None or following.label.kinds == {":"}
-    return is_heading and (label.describes or label.last_kind == k.FOR)
+    has_no_words = following.label is None or following.label.kinds == {":"}
+    return has_no_words and following.starts_with_year
 
 
 def _may_number_a_shelf(context: RunContext) -> bool:
-    """`1970-1985; scaffale 1901`"""
+    """Whether an early year may be the number of a shelf or a box: `1970-1985; scaffale 1901`."""
     label = context.label
     if label is None or context.placement is not Placement.EARLIER:
         return False
@@ -43,20 +54,20 @@ def _may_number_a_shelf(context: RunContext) -> bool:
 
 
 def _may_be_a_count(context: RunContext) -> bool:
-    """`1950-1960, in tutto 1980 numeri`"""
-    for remark in context.segment.remarks[:1]:
-        is_noun_alone = len(remark.tokens) == 1 and remark.names_units
-        return is_noun_alone and not (remark.separator or remark.bracket or remark.has(k.COUNTED))
-    return False
+    """Whether a year may count the noun after it: `1950-1960, in tutto 1980 numeri` (issues)."""
+    remark = context.segment.first_remark
+    if remark is None or remark.separator or remark.bracket:
+        return False
+    return len(remark.tokens) == 1 and remark.names_units and not remark.has(k.COUNTED)
 
 
 def _may_be_a_life(context: RunContext) -> bool:
-    """`Fondo Rossi (1890-1965): 1930-1950`. With no other run, those are the years of the fonds."""
-    if (
-        context.first_kind != "("
-        or (context.length or 0) < _SHORTEST_LIFE
-        or not _follows_a_name(context)
-    ):
+    """Whether years may be those of a donor's life: `Fondo Rossi (1890-1965): 1930-1950`.
+
+    A `fondo` is a collection named after its donor. With no other run, the years are what it holds.
+    """
+    is_long_enough = (context.length or 0) >= _SHORTEST_LIFE
+    if not (context.first_token.kind == "(" and is_long_enough and _follows_a_name(context)):
         return False
     if not context.is_first:
         return not _is_in_brackets(context, context.previous)
@@ -73,7 +84,7 @@ def _follows_a_name(context: RunContext) -> bool:
 
 
 def _may_be_issue_numbers(context: RunContext) -> bool:
-    """`numeri 1801-1900, anni 1951-1959`"""
+    """Whether a range may count issues, as its years come next: `numeri 1801-1900, anni 1951-1959`."""
     following = context.next_run
     if context.label is None or not context.label.has(k.ISSUE_CAPTION) or following is None:
         return False
@@ -81,10 +92,6 @@ def _may_be_issue_numbers(context: RunContext) -> bool:
     first = context.reader.token_at(following.typed.extent.first)
     is_same_clause = following.separator in ("", ",") and not context.segment.remarks
     return is_same_clause and (first.is_year_word or first.kind == "(")
-
-
-def _starts_with_a_year(segment: Segment) -> bool:
-    return segment.typed is not None and segment.typed.runs[0].start.year is not None
 
 
 def _is_in_brackets(context: RunContext, segment: Segment | None) -> bool:

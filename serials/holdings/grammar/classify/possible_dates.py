@@ -1,20 +1,27 @@
-"""Runs that are taken as held, though their years may only say when something was done."""
+"""Runs that are taken as held, though their years may only say when something was done.
+
+In `1950-1960; dono 1975` (gift) the library may have been given the year 1975, or have been given
+the run in 1975. The year is held, with a doubt. Years that are surely dates are in `by_label`.
+"""
 
 from serials.holdings.grammar.classify.context import RunContext, is_one_year
 from serials.holdings.grammar.phrase import Phrase
-from serials.holdings.grammar.state import Placement
 from serials.holdings.vocabulary import kinds as k
 
 
 def may_be_a_date(context: RunContext) -> bool:
     """Whether a run that would add years may be the date of a gift, a move or an inventory."""
-    label = context.label
-    if context.is_labelled or context.run.numbering:
+    if context.has_heading or context.run.numbering:
         return False
     if context.is_since and _may_be_since_when(context):
         return True
-    if label is None:
+    if context.label is None:
         return _may_date_the_words_before(context)
+    return _may_date_its_label(context, context.label)
+
+
+def _may_date_its_label(context: RunContext, label: Phrase) -> bool:
+    """Whether the words before a run may name something that happened in its years."""
     if label.says_nothing and not label.has(k.FOR):
         return False
     if context.is_first:
@@ -23,7 +30,7 @@ def may_be_a_date(context: RunContext) -> bool:
 
 
 def _may_be_when(context: RunContext, label: Phrase) -> bool:
-    """`1950-1960; dono 1975` may be a year that was given, or when the run was."""
+    """Whether years after the holdings may say when: `1950-1960; dono 1975`."""
     if not is_one_year(context.run):
         return label.has(k.EVENT) and _may_be_years_of_work(context, label)
     if label.has(k.EVENT):
@@ -34,8 +41,11 @@ def _may_be_when(context: RunContext, label: Phrase) -> bool:
 
 
 def _may_be_years_of_work(context: RunContext, label: Phrase) -> bool:
-    """`1900-1920 rilegati 1950-1960`. Years that follow on from those held are no date."""
-    if context.placement is not Placement.LATER or (context.years_after_held or 0) <= 1:
+    """Whether a range may be when some work was done: `1900-1920 rilegati 1950-1960` (bound).
+
+    Years that follow on from those held are no date.
+    """
+    if not context.is_later or not context.leaves_a_break:
         return False
     if label.has_value(k.ROUTINE):
         return True
@@ -45,32 +55,30 @@ def _may_be_years_of_work(context: RunContext, label: Phrase) -> bool:
 
 
 def _may_date_the_words_before(context: RunContext) -> bool:
-    """Whether a lone year may end an imprint: `1861-1900 su DVD, 2005`."""
-    before = context.previous
-    if (
-        before is None
-        or not before.remarks
-        or before.closes_bracket
-        or context.segment.separator != ","
-    ):
+    """Whether a lone year may say when a copy was published: `1861-1900 su DVD, 2005`."""
+    before, remark = context.previous, context.previous_remark
+    if before is None or remark is None:
         return False
-    return is_one_year(context.run) and context.is_long_after and before.remarks[-1].names_a_source
+    if before.closes_bracket or context.segment.separator != ",":
+        return False
+    return is_one_year(context.run) and context.is_long_after and remark.names_a_source
 
 
 def _may_be_since_when(context: RunContext) -> bool:
-    """Whether `dal 2009` may be since when earlier years have been `in deposito`."""
-    if context.reader.token_at(context.typed.extent.stop - 1).kind == k.ONWARD:
+    """Whether `dal 2009` may be since when earlier years have been `in deposito` (in store)."""
+    if context.says_onward:
         return False
-    goes_on = any(each.label and not each.separator for each in context.following())
-    if goes_on and context.next_starts_earlier:
+    if context.adjoining_label and context.next_starts_earlier:
         return True  # `dal 1998 in deposito le annate 1952-1976`
-    if context.is_first or (context.years_after_held or 0) <= 1:
+    if context.is_first or not context.leaves_a_break:
         return False
     # In `1950-1980 in magazzino, dal 1995 in sala` each run has its place.
-    before = context.previous
-    return _is_placed(context.segment.phrases) and not (before and _is_placed(before.phrases))
+    return _says_where(context.segment.phrases) and not _says_where(context.previous_phrases)
 
 
-def _is_placed(phrases: tuple[Phrase, ...]) -> bool:
-    kept = (phrase for phrase in phrases if not phrase.has(k.SUBSCRIPTION, k.ONWARD))
-    return any(phrase.has(k.PLACE, k.CONDITION) for phrase in kept)
+def _says_where(phrases: tuple[Phrase, ...]) -> bool:
+    """Whether words say where or how a run is kept, and not that it is still received."""
+    return any(
+        phrase.has(k.PLACE, k.CONDITION) and not phrase.has(k.SUBSCRIPTION, k.ONWARD)
+        for phrase in phrases
+    )

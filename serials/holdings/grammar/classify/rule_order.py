@@ -1,4 +1,8 @@
-"""The order in which the evidence on a run is heard."""
+"""The order in which the rules are tried. The first that applies gives a run its role.
+
+A run's own words come before the list that it is in. So in `1950-1970, manca 1955, indici 1960`
+(lacks 1955, indexes 1960) the year 1960 is an index, and not one more thing that is missing.
+"""
 
 from serials.holdings.grammar.classify.by_label import by_keyword, is_date
 from serials.holdings.grammar.classify.by_list import in_list
@@ -9,7 +13,7 @@ from serials.holdings.grammar.state import Role
 
 
 def classify_run(context: RunContext) -> Decision:
-    """Return the role of a run."""
+    """Return the role of a run, with the words that decided it and any doubt."""
     label = context.label
     if label and label.keyword:
         return by_keyword(context, label)

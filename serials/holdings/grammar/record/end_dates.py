@@ -1,4 +1,7 @@
-"""File a date that ends a run: `dal 1950 (abbonamento chiuso nel 1980)`."""
+"""Record a date that ends a run.
+
+`dal 1950 (abbonamento chiuso nel 1980)`, "from 1950 (subscription ended in 1980)", is `1950-1980`.
+"""
 
 from serials.holdings.grammar.classify import RunContext
 from serials.holdings.grammar.phrase import Phrase
@@ -14,23 +17,36 @@ def end_run(context: RunContext, phrase: Phrase | None) -> bool:
     state, end = context.state, _last_unit(context)
     if state.reproductions and state.reproductions[-1].run.open:
         return False  # `1920-1931; in microfilm dal 1949, termina nel 1976` may end either
-    if not state.held or not _fits(context, state.held[-1].run, end):
+    run = state.last_run
+    if run is None or not _fits(context, run, end):
         return False
-    run = state.held[-1].run
     if run.open:
-        volume = end.volume if run.start.volume else None
-        last = Unit(end.year, volume, issue=end.issue or end.number)
-        state.replace_last(run_between(run.start, last, False, run.series))
-        if context.is_since or not _ends_in_december(context):
-            record_partial_years(context)
-    if phrase and phrase.has_value(k.CEASED) and not phrase.has(k.SUBSCRIPTION):
-        state.ceased = state.held[-1].run.end.year == context.run.end.year
+        run = _close(context, run, end)
+    if _says_title_ceased(phrase):
+        state.ceased = run.end.year == context.run.end.year
     return True
 
 
+def _close(context: RunContext, run: Run, end: Unit) -> Run:
+    """Give the last run held its end, and return it."""
+    volume = end.volume if run.start.volume else None
+    last = Unit(end.year, volume, issue=end.issue or end.number)
+    closed = run_between(run.start, last, is_open=False, series=run.series)
+    context.state.replace_last(closed)
+    if context.is_since or not _ends_in_december(context):
+        record_partial_years(context)
+    return closed
+
+
+def _says_title_ceased(phrase: Phrase | None) -> bool:
+    """Whether the publication ended, and not only the library's subscription."""
+    return phrase is not None and phrase.has_value(k.CEASED) and not phrase.has(k.SUBSCRIPTION)
+
+
 def _ends_in_december(context: RunContext) -> bool:
-    months = [each for each in context.reader.tokens(context.typed.extent) if each.kind == k.MONTH]
-    return bool(months) and months[-1].value[1] == 12
+    tokens = context.reader.tokens(context.typed.extent)
+    months: list[k.MonthRange] = [token.value for token in tokens if token.kind == k.MONTH]
+    return bool(months) and months[-1].last == 12
 
 
 def _last_unit(context: RunContext) -> Unit:
@@ -45,6 +61,7 @@ def _last_unit(context: RunContext) -> Unit:
 
 
 def _fits(context: RunContext, run: Run, end: Unit) -> bool:
+    """Whether a date can be the end of a run: it is one unit, and not before the run's last year."""
     if end.year is None or run.end.year is None or run.start.year is None:
         return False
     if context.run.start.whole != context.run.end.whole:

@@ -1,10 +1,16 @@
-"""Decide what a bare `lac` speaks of: the run before it, or the whole statement."""
+"""Decide what a bare `lac` ("with gaps") speaks of: the run before it, or the whole statement.
+
+Such a word is called a mark, and what it says depends on where it stands:
+
+    1950-1960 lac; 1970-1980    the first run has gaps
+    1950-1960; 1970-1980 lac    there are gaps throughout
+"""
 
 from typing import NamedTuple
 
 from serials.holdings.grammar.classify import RunContext
 from serials.holdings.grammar.phrase import Phrase
-from serials.holdings.grammar.reader import Reader
+from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.grammar.record.holes import whole_units
 from serials.holdings.grammar.state import LocatedRun, ParserState, Role
 from serials.holdings.model import YEAR, years_run
@@ -14,15 +20,19 @@ from serials.holdings.vocabulary import kinds as k
 
 
 class _Mark(NamedTuple):
+    """A remark that says "incomplete", and the runs that it follows."""
+
     items: list[LocatedRun]
     phrase: Phrase
 
+    @property
+    def extent(self) -> Extent:
+        """Where the runs were typed. They are all of one segment."""
+        return self.items[0].extent
 
-class Marks:
-    """In `1950-1960 lac; 1970-1980` it speaks of one run, and at the very end of them all.
 
-    So the last mark waits, until it is known whether another run follows.
-    """
+class GapMarks:
+    """Reads the marks of one statement. The last waits until it is known whether a run follows."""
 
     def __init__(self, reader: Reader, state: ParserState) -> None:
         self._reader = reader
@@ -48,21 +58,23 @@ class Marks:
             return
         marked = [known_range(item.run, YEAR) for item in mark.items]
         left = difference(union(filter(None, marked)), [complete]) if complete else []
-        if not left or None in marked or left[-1][1] >= ENDLESS:
+        is_endless = any(high >= ENDLESS for _, high in left)
+        if not left or None in marked or is_endless:
             self._reader.report_doubt("gap-in-note", context.segment.extent)
             return
         self._waiting, self.each_run_has_its_own = None, True
         gaps = [years_run(value_at(low, YEAR), value_at(high, YEAR)) for low, high in left]
-        self._state.add(Role.GAP, gaps, mark.items[0].extent)
+        self._state.add(Role.GAP, gaps, mark.extent)
 
     def settle(self, another_run_follows: bool) -> None:
+        """Record the mark that is waiting, if any: as gaps in its own runs, or as gaps throughout."""
         mark, self._waiting = self._waiting, None
         if mark is None:
             return
         if another_run_follows or self._is_its_own(mark):
             self.each_run_has_its_own = True
             gaps = [whole_units(item.run) for item in mark.items]
-            self._state.add(Role.GAP, gaps, mark.items[0].extent)
+            self._state.add(Role.GAP, gaps, mark.extent)
         else:
             self._state.mark_throughout(mark.phrase.has_value(k.MOST))
 
@@ -79,5 +91,5 @@ class Marks:
             return True
         if phrase.keyword == k.INCOMPLETE:
             # After a catalogue's list, as in `1950-1960,1965 incomplete`, it speaks of the whole.
-            return has_others and self._reader.has_space_before(mark.items[0].extent.first)
+            return has_others and self._reader.has_space_before(mark.extent.first)
         return phrase.keyword != k.GAPS

@@ -1,9 +1,16 @@
-"""File a run that is held, on paper or on another carrier."""
+"""Record a run that is held.
+
+It is on paper, unless its words name another carrier (a medium such as microfilm):
+
+    1950-1960                       on paper
+    1950-1960 in microfilm          on microfilm, instead of paper
+    1950-1960 anche in microfilm    "also": on both
+"""
 
 from serials.holdings.codes import Severity
 from serials.holdings.grammar.classify import RunContext
 from serials.holdings.grammar.phrase import INCOMPLETENESS, Phrase
-from serials.holdings.grammar.reader import DoubtfulPassage, Extent
+from serials.holdings.grammar.reader import Extent
 from serials.holdings.grammar.record.holes import record_partial_years, whole_units
 from serials.holdings.grammar.segments import Segment
 from serials.holdings.grammar.state import ParserState, Placement, Role
@@ -11,58 +18,74 @@ from serials.holdings.model import ALL_YEARS, Run, Unit, run_between, single
 from serials.holdings.vocabulary import kinds as k
 
 
-def file_held(context: RunContext, phrase: Phrase | None) -> None:
+def record_held(context: RunContext, phrase: Phrase | None) -> None:
     """Hold a run. `phrase` is the label or remark that may name a carrier, or call it incomplete."""
-    state, segment, typed = context.state, context.segment, context.typed
+    segment, typed, reader = context.segment, context.typed, context.reader
+    carrier = phrase.carrier if phrase else None
     _check_separator(context)
-    if _is_stray_number(context) and not (phrase and phrase.carrier):
-        context.reader.report_doubt("number-among-years", typed.extent)
+    if not carrier and _is_stray_number(context):
+        reader.report_doubt("number-among-years", typed.extent)
     if typed.preposition == k.UNTIL:
-        context.reader.report_doubt(
-            "syntax/no-start", typed.extent, segment.extent, years=ALL_YEARS
-        )
-    if phrase and phrase.carrier:
-        _reproduce(context, phrase, phrase.carrier)
+        reader.report_doubt("syntax/no-start", typed.extent, segment.extent, years=ALL_YEARS)
+    if phrase and carrier:
+        _reproduce(context, phrase, carrier)
     else:
-        state.hold(typed.runs, typed.extent)
-        is_called_ceased = context.label is not None and context.label.has_value(k.CEASED)
-        state.ceased = segment.full_stop or is_called_ceased
+        _hold_original(context)
     record_partial_years(context)
-    if phrase and phrase not in segment.remarks and _says_incomplete(context, phrase):
+    if phrase and _is_label_of_incomplete_run(context, phrase):
         _mark_incomplete(context, phrase)
+
+
+def _hold_original(context: RunContext) -> None:
+    """Hold a run on paper. Only the last such run can say that the title has ceased."""
+    context.state.hold(context.typed.runs, context.typed.extent)
+    is_called_ceased = context.label is not None and context.label.has_value(k.CEASED)
+    context.state.ceased = context.segment.full_stop or is_called_ceased
 
 
 def _is_stray_number(context: RunContext) -> bool:
     """Whether bare numbers follow plain years, as in `1950-1960, 5` or `1920-25; 70-85`."""
-    run, held = context.run, context.state.held
-    if context.first_kind != k.NUMERAL or context.is_catalogue_style:
+    if context.first_token.kind != k.NUMERAL or context.is_catalogue_style:
         return False
     if context.label and context.label.last_kind != k.AT:  # but `18 volumi in 9` is a count
         return False
-    if not held or held[-1].run.numbering is not None:
-        return False
-    if run.start.volume is None or run.start.year or run.end.year:
-        return False
-    return (
-        run.start == run.end or context.reader.token_at(context.typed.extent.first).has_two_digits
-    )
-
-
-def _says_incomplete(context: RunContext, label: Phrase) -> bool:
-    """Whether a label says that only some is held: `numeri sparsi`, `un fascicolo del 1929`."""
     run = context.run
-    if run.start.issue or run.start.number or context.typed.partial_years:
+    if not context.state.ends_with_plain_years or not _is_undated_volumes(run):
         return False
-    if label.keyword == k.INCOMPLETE:
+    return run.start == run.end or context.first_token.has_two_digits
+
+
+def _is_undated_volumes(run: Run) -> bool:
+    return run.start.volume is not None and run.start.year is None and run.end.year is None
+
+
+def _is_label_of_incomplete_run(context: RunContext, phrase: Phrase) -> bool:
+    """Whether a label says that only some is held: `numeri sparsi`, `un fascicolo del 1929`."""
+    if phrase in context.segment.remarks:
+        return False  # `Remarks` reads it
+    if _names_its_issues(context):
+        return False
+    if phrase.keyword == k.INCOMPLETE:
         return True
-    if not label.speaks_of_issues or label.has(k.COMPLETE):
+    if not phrase.speaks_of_issues or phrase.has(k.COMPLETE):
         return False
-    return label.has(k.ONLY, k.MONTH) or (run.is_one_unit and label.has(k.COUNTED, k.OF))
+    return phrase.has(k.ONLY, k.MONTH) or (context.run.is_one_unit and phrase.has(k.COUNTED, k.OF))
+
+
+def _names_its_issues(context: RunContext) -> bool:
+    """Whether a run says by itself which issues or months it takes in."""
+    start = context.run.start
+    return bool(start.issue or start.number or context.typed.partial_years)
 
 
 def _mark_incomplete(context: RunContext, phrase: Phrase) -> None:
-    """`Raccolta lacunosa: 1950-1960` speaks of everything, and `numeri sparsi del 1970` of 1970."""
-    opens_statement = context.is_first and phrase is context.label and not context.is_listed
+    """Record the gaps that a label speaks of.
+
+    `Raccolta lacunosa: 1950-1960` speaks of everything, and `numeri sparsi del 1970` of 1970.
+    """
+    opens_statement = (
+        context.is_first and phrase is context.label and not context.is_followed_by_run
+    )
     if opens_statement and phrase.has(*INCOMPLETENESS):
         context.state.mark_throughout(phrase.has_value(k.MOST))
     else:
@@ -75,52 +98,62 @@ def _check_separator(context: RunContext) -> None:
     before, reader, extent = context.previous, context.reader, context.typed.extent
     if before is None or before.typed is None:
         return
-    if context.segment.separator == "-" and _may_be_two_ends(
-        context, before, before.typed.runs[-1]
-    ):
-        # `1913, senza copertine, - 1927`
-        reader.report_doubt("ambiguous-list/years", Extent(before.typed.extent.first, extent.stop))
+    both_runs = Extent(before.typed.extent.first, extent.stop)
+    if context.segment.separator == "-" and _may_be_two_ends(context, before):
+        reader.report_doubt("ambiguous-list/years", both_runs)  # `1913, senza copertine, - 1927`
     if before.remarks or before.closes_bracket:
         return
     if not _is_unseparated(context.segment) or context.run.series:
         return
     first = Extent(extent.first, extent.first + 1)
     reader.report(Severity.WARNING, "missing-separator", first, "; " + reader.source(first))
-    if _may_be_two_ends(context, before, before.typed.runs[-1]):
-        reader.doubts.append(DoubtfulPassage(Extent(before.typed.extent.first, extent.stop)))
+    if _may_be_two_ends(context, before):
+        reader.add_doubt(both_runs)
 
 
 def _is_unseparated(segment: Segment) -> bool:
     return segment.typed is not None and not (segment.separator or segment.label or segment.bracket)
 
 
-def _may_be_two_ends(context: RunContext, before: Segment, run_before: Run) -> bool:
-    """Three years in a row, as in `1950 1952 1957`, can only be a list."""
-    if (context.index > 1 and not before.separator) or any(
-        map(_is_unseparated, context.following())
-    ):
+def _may_be_two_ends(context: RunContext, before: Segment) -> bool:
+    """Whether two lone units may be one range. Three, as in `1950 1952 1957`, can only be a list."""
+    assert before.typed
+    following = context.ahead(1)
+    has_third_before = context.index > 1 and not before.separator
+    if has_third_before or (following and _is_unseparated(following)):
         return False
-    are_lone = run_before.start == run_before.end and context.run.start == context.run.end
-    return are_lone and context.placement is Placement.LATER and not context.run.start.issue
+    run, run_before = context.run, before.typed.last_run
+    are_lone = run_before.start == run_before.end and run.start == run.end
+    return are_lone and context.is_later and not run.start.issue
 
 
 def _reproduce(context: RunContext, phrase: Phrase, carrier: str) -> None:
-    """File a run on another carrier, instead of the original or `anche` beside it."""
+    """Record a run on another carrier, instead of the original or `anche` (also) beside it."""
     state, typed = context.state, context.typed
-    runs = [run for run in typed.runs if not run.suffix]
-    if context.is_since and context.placement is Placement.INSIDE:
-        runs = [_since_on_carrier(context, phrase)]
+    runs = _runs_on_carrier(context, phrase)
     is_remark = phrase in context.segment.remarks
-    is_besides_paper = phrase.has(k.PAPER) or phrase.separator in (k.AND, "+")
-    also = phrase.has(k.ALSO) or (is_remark and is_besides_paper)
+    also = _says_also(phrase, is_remark)
     if also and _extends_the_original(context):
         if is_remark:
             state.hold(runs, typed.extent)
         else:
             also = False  # `1950-1960; anche in microfilm dal 2000` adds years, not a copy
+    # The model has no carrier for a unit such as `4 bis`, so that is simply held.
     state.hold([run for run in typed.runs if run.suffix], typed.extent)
     state.reproduce(runs, carrier, also)
     state.ceased = state.ceased or context.segment.full_stop
+
+
+def _runs_on_carrier(context: RunContext, phrase: Phrase) -> list[Run]:
+    if context.is_since and context.is_inside:
+        return [_since_on_carrier(context, phrase)]
+    return [run for run in context.typed.runs if not run.suffix]
+
+
+def _says_also(phrase: Phrase, is_remark: bool) -> bool:
+    """Whether a carrier is named besides the paper: `anche in microfilm`, `e microfilm`."""
+    is_besides_paper = phrase.has(k.PAPER) or phrase.separator in (k.AND, "+")
+    return phrase.has(k.ALSO) or (is_remark and is_besides_paper)
 
 
 def _extends_the_original(context: RunContext) -> bool:
@@ -132,12 +165,11 @@ def _extends_the_original(context: RunContext) -> bool:
 
 def _since_on_carrier(context: RunContext, phrase: Phrase) -> Run:
     """Read `(dal 1955 in microfilm)` as going to the end of the run, and `online` to today."""
-    state, run = context.state, context.run
-    if not state.held or run.start.year is None:
+    run, last, since = context.run, context.state.last_run, context.run.start.year
+    if last is None or since is None:
         return run
-    last, since = state.held[-1].run, run.start.year
     if last.open:
-        _end_paper_before(state, phrase, since.first)
+        _end_paper_before(context.state, last, phrase, since.first)
         return run
     if phrase.carrier != k.DIGITAL and last.end.year and last.end.year >= since:
         return run_between(run.start, Unit(last.end.year))
@@ -146,9 +178,8 @@ def _since_on_carrier(context: RunContext, phrase: Phrase) -> Run:
     return run
 
 
-def _end_paper_before(state: ParserState, phrase: Phrase, year: int) -> None:
+def _end_paper_before(state: ParserState, last: Run, phrase: Phrase, year: int) -> None:
     """Close the open run of `1990- dal 2015 solo online`."""
-    last = state.held[-1].run
     if phrase.has(k.ONLY) and last.end.year and last.end.year.last < year:
         state.replace_last(last._replace(end=Unit(single(year - 1)), open=False))
 

@@ -1,6 +1,7 @@
 """Doubt a hole that may be in another copy, or in the indexes, and not in the holdings.
 
-In `Magazzino: 1950-2000; Sala: 1980-2000 (manca 1990)` the store may well have 1990.
+In `Magazzino: 1950-2000; Sala: 1980-2000 (manca 1990)` the reading room (`sala`) lacks 1990, but
+the store (`magazzino`) may well have it.
 """
 
 from typing import Final
@@ -11,14 +12,14 @@ from serials.holdings.grammar.segments import STRONG_SEPARATORS
 from serials.holdings.grammar.state import Role, insert_range
 from serials.holdings.model import YEAR
 from serials.holdings.positions import known_range
-from serials.holdings.ranges import Ranges, meets
+from serials.holdings.ranges import Range, Ranges, meets
 from serials.holdings.vocabulary import kinds as k
 
 _KEY: Final = "ambiguous-list/copy"
 
 
 class OtherCopies:
-    """Is shown each run of a statement in turn, before that is filed."""
+    """Follows which years a statement names twice, so as to doubt the holes that lie in them."""
 
     def __init__(self) -> None:
         self._other: Ranges = []
@@ -29,16 +30,18 @@ class OtherCopies:
         """Whether an earlier run was said to be in some place, or of some copy."""
 
     def check(self, context: RunContext, decision: Decision) -> None:
+        """Take note of a run, or doubt it if it is such a hole. Call it before the run is recorded."""
         if context.segment.separator in STRONG_SEPARATORS:
             self._other = []
         if decision.role not in (Role.GAP, Role.MISSING):
             self._take_run(context, decision.role)
-        elif self._lies_in_another(context, decision.role) or _is_said_of_something_else(
-            context, decision
-        ):
+            return
+        lies_in_another = self._lies_in_another(context, decision.role)
+        if lies_in_another or _is_said_of_something_else(context, decision):
             context.reader.report_doubt(_KEY, context.segment.extent)
 
     def _lies_in_another(self, context: RunContext, role: Role) -> bool:
+        """Whether a hole falls in years that an index, a second copy or a second carrier has too."""
         years = known_range(context.run, YEAR)
         if years is None:
             return False
@@ -46,9 +49,12 @@ class OtherCopies:
         return is_on_two or meets(self._other, years)
 
     def _take_run(self, context: RunContext, role: Role) -> None:
-        years, self._other = known_range(context.run, YEAR), []
+        """Remember the years that a run names for a second time."""
+        self._other = []
         is_copy = role in (Role.HELD, Role.NOTE) and self._is_another_copy(context)
-        self._has_a_place = self._has_a_place or any(map(_names_a_copy, context.segment.phrases))
+        if any(map(_names_a_copy, context.segment.phrases)):
+            self._has_a_place = True
+        years = known_range(context.run, YEAR)
         if years is None:
             return
         repeated = context.state.held_within(years) if is_copy else []
@@ -56,17 +62,25 @@ class OtherCopies:
             context.reader.report_doubt(_KEY, context.segment.extent)
         if not context.segment.closes_bracket:
             self._other = [years] if role in (Role.INDEX, Role.SUPPLEMENT) else repeated
-        on_carrier = [each for each in context.segment.phrases if each.puts_all_on_carrier]
-        if on_carrier and role is Role.HELD:
-            for span in [years] if on_carrier[0].has(k.ALSO) else repeated:
-                insert_range(self._on_two_carriers, span)
+        if role is Role.HELD:
+            self._take_carrier(context, years, repeated)
+
+    def _take_carrier(self, context: RunContext, years: Range, repeated: Ranges) -> None:
+        """Remember the years of a run on another carrier that are held on paper too."""
+        phrases = context.segment.phrases
+        on_carrier = next((phrase for phrase in phrases if phrase.puts_all_on_carrier), None)
+        if on_carrier is None:
+            return
+        on_both = [years] if on_carrier.has(k.ALSO) else repeated
+        for span in on_both:
+            insert_range(self._on_two_carriers, span)
 
     def _is_another_copy(self, context: RunContext) -> bool:
         """Whether a run has such words as `Sala:`, `doppi` or `microfilm`."""
         label = context.label
         if context.years_after_held == 0:
             return False  # a move may fall within a year: `Magazzino: 1950-1980; Sala: 1980-2000`
-        is_elsewhere = label and _names_a_copy(label) and (self._has_a_place or context.is_labelled)
+        is_elsewhere = label and _names_a_copy(label) and (self._has_a_place or context.has_heading)
         return bool(is_elsewhere) or any(map(_says_it_is_another, context.segment.phrases))
 
 
@@ -91,17 +105,23 @@ def _either_has_gaps(context: RunContext) -> bool:
 
 
 def _is_said_of_something_else(context: RunContext, decision: Decision) -> bool:
-    """`doppi 1960-1965 scartati`, `2. copia: manca 1964`, `con indici (manca quello del 1964)`"""
-    label, segment = context.label, context.segment
+    """Whether the words of a hole are about another copy: `doppi 1960-1965 scartati` (duplicates)."""
+    label = context.label
     if label and label.has_value(k.DUPLICATE):
         return label.is_understood  # or else it is in doubt already
-    if decision.phrase in segment.remarks:
+    if decision.phrase in context.segment.remarks:
         # `ristampa 1950-1955 lacunosa`, `1970-1980 in microfilm lacunoso`
-        is_on_carrier = any(each.has(k.CARRIER) and each.is_understood for each in segment.phrases)
+        phrases = context.segment.phrases
+        is_on_carrier = any(phrase.has(k.CARRIER) and phrase.is_understood for phrase in phrases)
         return is_on_carrier or (label is not None and label.has(k.THING))
-    if label is None or context.previous is None or not context.previous.remarks:
+    return _refers_to_words_before(context)
+
+
+def _refers_to_words_before(context: RunContext) -> bool:
+    """Whether a hole is that of `2. copia: manca 1964` or `con indici (manca quello del 1964)`."""
+    label, before = context.label, context.previous_remark
+    if label is None or before is None:
         return False
-    before = context.previous.remarks[-1]
     if label.has_value(k.PRONOUN):
         return before.has(*EXTRAS, k.PART, k.CARRIER)
     is_heading = before.last_kind == ":" and not context.segment.separator

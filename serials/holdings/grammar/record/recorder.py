@@ -1,13 +1,18 @@
-"""The walk through the segments."""
+"""Go through the segments, decide on each run, and add it to the `ParserState`.
+
+Each decision rests on what has been recorded before it. In `1950-1970; 1955 in deposito` (in store)
+the year 1955 is held already when its turn comes, and so it only makes a note.
+"""
 
 from serials.holdings.grammar.classify import Decision, RunContext, classify_run
 from serials.holdings.grammar.phrase import EXTRAS, INCOMPLETENESS, Phrase
 from serials.holdings.grammar.reader import Extent, Reader
+from serials.holdings.grammar.record.counts import count_agrees
 from serials.holdings.grammar.record.end_dates import end_run
-from serials.holdings.grammar.record.held import file_held, move_to_carrier
+from serials.holdings.grammar.record.held import move_to_carrier, record_held
 from serials.holdings.grammar.record.holes import Holes
 from serials.holdings.grammar.record.other_copies import OtherCopies
-from serials.holdings.grammar.record.remarks import Remarks, count_agrees
+from serials.holdings.grammar.record.remarks import Remarks
 from serials.holdings.grammar.runs import TypedRun
 from serials.holdings.grammar.segments import Segment
 from serials.holdings.grammar.state import LocatedRun, ParserState, Role
@@ -18,12 +23,12 @@ from serials.holdings.vocabulary import kinds as k
 def record_segments(reader: Reader, segments: list[Segment]) -> ParserState:
     """Return what the segments add up to."""
     state = ParserState()
-    # Most statements are a plain list of runs, and for speed those are not judged.
+    # Most statements are a plain list of runs, and for speed those are not classified.
     has_remarks = len(segments) > 1 and any(segment.remarks for segment in segments)
     for index, segment in enumerate(segments):
         typed = segment.typed
         if typed is None or has_remarks or not _is_plain(segments, index, typed):
-            _Walk(reader, state, segments).file_from(index)
+            _Recorder(reader, state, segments).record_from(index)
             break
         state.hold(typed.runs, typed.extent)
         state.ceased = segment.full_stop
@@ -39,15 +44,18 @@ def _is_plain(segments: list[Segment], index: int, typed: TypedRun) -> bool:
 
 
 def _follows_on(segments: list[Segment], index: int, typed: TypedRun) -> bool:
+    """Whether a run comes after a `;` or a comma, and starts no earlier than the last one ends."""
     segment, before = segments[index], segments[index - 1].typed
     assert before
-    if segment.separator not in (";", ",") or segment.bracket or before.runs[-1].open:
+    if segment.separator not in (";", ",") or segment.bracket or before.last_run.open:
         return False
-    year, year_before = typed.runs[0].start.year, before.runs[-1].end.year
+    year, year_before = typed.first_run.start.year, before.last_run.end.year
     return year is not None and year_before is not None and year >= year_before
 
 
-class _Walk:
+class _Recorder:
+    """Records the segments of a statement that is more than a plain list of runs."""
+
     def __init__(self, reader: Reader, state: ParserState, segments: list[Segment]) -> None:
         self._reader = reader
         self._state = state
@@ -55,45 +63,47 @@ class _Walk:
         self._remarks = Remarks(reader, state)
         self._holes = Holes(reader, state)
         self._other_copies = OtherCopies()
-        self._listing: Decision | None = None
-        """The verdict on the last run, whose list the next may go on with."""
+        self._previous_decision: Decision | None = None
+        """The decision on the last run, whose list the next may go on with."""
         self._outside_brackets: list[Decision | None] = []
+        """For each bracket that is open, the decision before it, whose list goes on after it."""
 
-    def file_from(self, first: int) -> None:
-        """File the segments from one on, the earlier ones being plain held runs."""
-        if self._state.held:
-            self._holes.remember(self._state.held[-1].run)
+    def record_from(self, first: int) -> None:
+        """Record the segments from one on, the earlier ones being plain held runs."""
+        if last := self._state.last_run:
+            self._holes.remember(last)
         for index in range(first, len(self._segments)):
             segment = self._segments[index]
             if segment.opens_bracket:
                 self._enter_brackets(segment)
             if segment.typed:
-                self._file(
-                    RunContext(self._reader, self._state, self._segments, index, self._listing)
-                )
+                previous = self._previous_decision
+                self._record(RunContext(self._reader, self._state, self._segments, index, previous))
             else:
-                self._remarks.read(segment.remarks[0], None, [])
-                self._listing = None
+                (words,) = segment.remarks
+                self._remarks.read(words, role=None, items=[])
+                self._previous_decision = None
             if segment.closes_bracket:
                 self._leave_brackets(segment)
         self._remarks.finish()
 
     def _enter_brackets(self, segment: Segment) -> None:
         """A list goes on into brackets only after a separator: `manca 1955, (1957)`."""
-        previous_decision = self._listing
+        previous_decision = self._previous_decision
         self._outside_brackets.append(previous_decision)
         if previous_decision and (previous_decision.role is Role.HELD or not segment.separator):
-            self._listing = None
+            self._previous_decision = None
 
     def _leave_brackets(self, segment: Segment) -> None:
-        self._listing = self._outside_brackets.pop() if self._outside_brackets else None
+        self._previous_decision = self._outside_brackets.pop() if self._outside_brackets else None
         self._state.ceased = self._state.ceased or segment.full_stop
 
-    def _file(self, context: RunContext) -> None:
+    def _record(self, context: RunContext) -> None:
+        """Decide on one run, and record it and its words."""
         decision = classify_run(context)
         if decision.role is Role.DATE and not end_run(context, decision.phrase):
             decision = Decision(Role.DOUBT, "caveat-in-note")
-        self._listing = decision
+        self._previous_decision = decision
         if decision.role is Role.DOUBT:
             self._doubt_whole(context.segment, decision.doubt)
             return
@@ -101,44 +111,57 @@ class _Walk:
         if decision.doubt:
             self._reader.report_doubt(decision.doubt, context.typed.extent, context.segment.extent)
         self._other_copies.check(context, decision)
-        self._file_runs(context, decision)
+        self._record_runs(context, decision)
         if decision.role in (Role.NOTE, Role.DATE):
             self._keep_whole(context, decision)
         else:
             self._read_words(context, decision)
 
-    def _file_runs(self, context: RunContext, decision: Decision) -> None:
+    def _record_runs(self, context: RunContext, decision: Decision) -> None:
+        """Put a run in the list of its role. A date is in no list."""
         role, typed = decision.role, context.typed
         if context.resumes and role is not Role.MISSING:
             self._holes.end_break(context)
         if role is Role.HELD:
-            if not (decision.phrase and decision.phrase.carrier):
-                self._remarks.marks.settle(another_run_follows=True)
-            file_held(context, decision.phrase)
+            self._record_held(context, decision)
+        elif role is Role.NOTE:
+            self._record_named_again(context, decision)
         elif role in (Role.GAP, Role.MISSING):
-            self._holes.file(context, decision)
+            self._holes.record(context, decision)
         elif role in (Role.INDEX, Role.SUPPLEMENT):
             self._state.add(role, [run._replace(suffix="") for run in typed.runs], typed.extent)
-        elif role is Role.NOTE and decision.phrase and decision.phrase.has(k.COMPLETE):
+
+    def _record_held(self, context: RunContext, decision: Decision) -> None:
+        if not (decision.phrase and decision.phrase.carrier):
+            self._remarks.marks.settle(another_run_follows=True)
+        record_held(context, decision.phrase)
+        self._holes.check_not_missing(context, decision)
+        self._holes.remember(context.run)
+
+    def _record_named_again(self, context: RunContext, decision: Decision) -> None:
+        """Take note of years that add nothing, but that the holes around them may depend on."""
+        if decision.phrase and decision.phrase.has(k.COMPLETE):
             self._remarks.marks.exempt(context)
-        if role in (Role.HELD, Role.NOTE):
-            self._holes.check_not_missing(context, decision)
-            self._holes.remember(context.run, is_subject=role is Role.NOTE)
+        self._holes.check_not_missing(context, decision)
+        self._holes.remember(context.run, is_named_again=True)
 
     def _doubt_whole(self, segment: Segment, key: str) -> None:
+        """Cast doubt on a run that has no role, together with its words."""
         if segment.label and key == "number-in-note":
             self._remarks.doubt(segment.label, segment.extent)
         else:
             self._reader.report_doubt(key, segment.extent)
 
     def _read_words(self, context: RunContext, decision: Decision) -> None:
-        """Read the label and the remarks of a run that has been filed."""
+        """Read the label and the remarks of a run that has been recorded."""
         items = [LocatedRun(run, context.typed.extent) for run in context.typed.runs]
         if label := context.label:
             self._remarks.read_deciding(label, context.run.open)
             if decision.role is Role.HELD and label.keyword in EXTRAS:
-                self._remarks.keep(label.extent)
-            if decision.role is Role.HELD and not (count_agrees(label, items) or context.is_listed):
+                self._remarks.keep_as_note(label.extent)
+            if decision.role is Role.HELD and not (
+                count_agrees(label, items) or context.is_followed_by_run
+            ):
                 self._remarks.doubt(label)
         for remark in context.segment.remarks:
             self._read_remark(context, decision, remark, items)
@@ -148,6 +171,7 @@ class _Walk:
     def _read_remark(
         self, context: RunContext, decision: Decision, remark: Phrase, items: list[LocatedRun]
     ) -> None:
+        """Read one remark of a run, and tell `Remarks` which runs it is about."""
         remarks = self._remarks
         if remark is decision.phrase and decision.role is not Role.HELD:
             remarks.read_deciding(remark)
@@ -168,31 +192,40 @@ class _Walk:
         self._remarks.read(aside, role, [LocatedRun(Run(start, start), context.typed.extent)])
         self._remarks.marks.settle(another_run_follows=False)
         if aside.carrier and aside.is_understood:
-            self._remarks.keep(Extent(context.typed.extent.first, extent.stop + 1))
+            self._remarks.keep_as_note(Extent(context.typed.extent.first, extent.stop + 1))
 
     def _keep_whole(self, context: RunContext, decision: Decision) -> None:
-        """Keep `rilegato nel 1975` as a note, with its year."""
-        segment, remarks = context.segment, self._remarks
-        understood = [remarks.account_for(phrase) for phrase in segment.phrases]
+        """Keep `rilegato nel 1975` (bound in 1975) as a note, with its year."""
+        segment = context.segment
+        # A list, so that every phrase is accounted for, even after one that is not understood.
+        understood = [self._remarks.account_for(phrase) for phrase in segment.phrases]
         if context.typed.aside:
             self._reader.report_doubt("caveat-in-note", context.typed.aside, segment.extent)
             return
-        for remark in segment.remarks:
-            if remark is not decision.phrase and remark.is_understood and remark.may_have_effect:
-                remarks.doubt(remark)
-        if self._state.is_open and any(each.has(k.OTHER_TITLE) for each in segment.phrases):
-            self._reader.report_doubt("caveat-in-note", segment.extent)  # it may end the run
+        self._doubt_unapplied_remarks(segment, decision)
+        if self._may_end_open_run(segment):
+            self._reader.report_doubt("caveat-in-note", segment.extent)
         elif all(understood) and not decision.doubt and _says_more_than_the_runs(context, decision):
-            remarks.keep(segment.extent)
+            self._remarks.keep_as_note(segment.extent)
         if decision.role is Role.DATE and decision.phrase:
             move_to_carrier(self._state, decision.phrase)
 
+    def _doubt_unapplied_remarks(self, segment: Segment, decision: Decision) -> None:
+        """Doubt the remarks of a note or a date that would have changed a held run."""
+        for remark in segment.remarks:
+            if remark is not decision.phrase and remark.is_understood and remark.may_have_effect:
+                self._remarks.doubt(remark)
+
+    def _may_end_open_run(self, segment: Segment) -> bool:
+        """Whether a note names another title, under which an open run may go on instead."""
+        return self._state.is_open and any(phrase.has(k.OTHER_TITLE) for phrase in segment.phrases)
+
 
 def _says_more_than_the_runs(context: RunContext, decision: Decision) -> bool:
-    """`dal 1950, chiuso nel 1980` says no more than `1950-1980`."""
+    """Whether a note is needed. `dal 1950, chiuso nel 1980` says no more than `1950-1980`."""
     if not context.segment.phrases:
         return False
     if decision.phrase and decision.phrase.keyword != k.ENDED:
         return True
-    held = context.state.held
-    return not held or held[-1].run.end.year != context.run.end.year
+    last = context.state.last_run
+    return last is None or last.end.year != context.run.end.year

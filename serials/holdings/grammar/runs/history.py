@@ -78,6 +78,11 @@ class RunHistory:
         """Whether there have been runs, and none with volumes."""
         return bool(self.previous_year) and self.last_volume is None
 
+    @property
+    def _is_among_numbers(self) -> bool:
+        """Whether volumes or issues have been counted, and no run of plain years has come since."""
+        return (self.last_volume is not None or self.has_numbers) and not self.follows_years
+
     def counts_issues(self, reader: Reader) -> bool:
         """Whether the bare number that comes here is an issue, as the 30 of `n.25-28;30` is."""
         number = reader.current.value
@@ -105,8 +110,7 @@ class RunHistory:
         `same_run_year` is the year just before them, if that is of the same run. Digits that could
         as well be a volume are taken for one, and cast doubt: `1(1900)-80(1979); 1982; 85`.
         """
-        follows_a_year = same_run_year or self.follows_years
-        if (self.last_volume or self.has_numbers) and not follows_a_year:
+        if not same_run_year and self._is_among_numbers:
             return None
         year_before = same_run_year or self.previous_year
         year = self._as_year(reader, ahead, year_before)

@@ -73,7 +73,7 @@ def _complete_number(token: Token, previous: int) -> int:
 
 
 def _past_span(reader: Reader, ahead: int) -> int:
-    """Return how far ahead the span that starts with a numeral ends."""
+    """Return how far ahead a span ends: `3`, or the double issue `3/4`."""
     while reader.check(ahead + 1, "/", k.NUMERAL) and not reader.is_year(ahead + 2):
         ahead += 2
     if reader.peek(ahead + 1).kind == k.BIS:
@@ -82,7 +82,7 @@ def _past_span(reader: Reader, ahead: int) -> int:
 
 
 def past_own_date(reader: Reader, ahead: int) -> int:
-    """Return how far ahead the date in brackets after a number ends, or 0 if it has none."""
+    """Return how far ahead the date after a number ends, as in `17(1994)`, or 0 if it has none."""
     after = _past_span(reader, ahead)
     if reader.peek(after).kind != "(":
         return 0

@@ -111,7 +111,7 @@ def _is_year_of_months(reader: Reader, ahead: int) -> bool:
 
 
 def read_months(reader: Reader, count: int) -> Months | None:
-    """Read so many tokens as months and days."""
+    """Read so many tokens as months and days, such as `15 gen.-giu.`."""
     return months_in(reader.read_tokens(count))
 
 

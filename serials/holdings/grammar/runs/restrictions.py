@@ -37,7 +37,7 @@ def read_limit(reader: Reader) -> Limit:
 
 
 def read_limited_months(reader: Reader, unit: TypedUnit, limit: Limit) -> None:
-    """Read the months that come here as all that is held of the unit."""
+    """Read the months of `1965 solo gennaio` (only January) as all that is held of the unit."""
     months = read_months(reader, past_months(reader, 0))
     assert months
     if limit.since and not months.is_range:

@@ -79,6 +79,7 @@ def read_run(reader: Reader, history: RunHistory) -> TypedRun:
 
 
 def _read_any_run(reader: Reader, history: RunHistory) -> TypedRun:
+    """Read a run that the fast path has declined, such as `dal 1950 al '70`."""
     first = reader.position
     series = read_series(reader, history)
     preposition = _read_preposition(reader)

@@ -88,8 +88,8 @@ def _yearly_stretches(typed: TypedUnit, issues: list[IssueRange], run_goes_on: b
     """Return the stretches of issues that are counted within a volume or year."""
     year, volume = _all_years(typed), typed.volume
     stretches = [
-        _Ends(Unit(year, volume, issue=each.first), Unit(year, volume, issue=each.last))
-        for each in issues
+        _Ends(Unit(year, volume, issue=first), Unit(year, volume, issue=last))
+        for first, last in issues
     ]
     if typed.from_issue and not run_goes_on:  # `1978 (dal n. 4)` goes to the end of 1978
         stretches.append(_Ends(stretches.pop().start, Unit(year, volume)))
@@ -106,7 +106,7 @@ def _continuous_stretches(
     year = _all_years(typed)
     # In `n.1-5, 7(1990)-9(1992)` the year is that of n.7 only.
     earlier_year = None if run_goes_on else year
-    stretches = [_numbered_ends(each, earlier_year, earlier_year) for each in earlier]
+    stretches = [_numbered_ends(entry, earlier_year, earlier_year) for entry in earlier]
     return [*stretches, _numbered_ends(last, year, year)]
 
 

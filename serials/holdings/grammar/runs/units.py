@@ -294,6 +294,7 @@ class UnitReader:
         return self._try(lambda: self._read_restriction(ahead))
 
     def _read_restriction(self, ahead: int) -> bool:
+        """Read `solo gennaio` or `dal n. 4`. Return False if it is not about this unit."""
         reader = self.reader
         is_start_of_run = reader.peek(-2).kind == k.FROM
         reader.read(ahead)

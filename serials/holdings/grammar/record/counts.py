@@ -1,0 +1,52 @@
+"""Compare a count with the run that it stands beside.
+
+`1950-1960 (11 annate)`, "11 years", only repeats the run. `1950-1960 (8 annate)` means that three
+years are lacking, without saying which. `1965 (3 fascicoli)`, "3 issues", is a part of a year.
+"""
+
+from typing import Final
+
+from serials.holdings.grammar.phrase import Phrase
+from serials.holdings.grammar.state import LocatedRun, only_run
+from serials.holdings.vocabulary import kinds as k
+
+_MONTHLY: Final = 12
+_COMMON_FREQUENCIES: Final = (4, 6, 10, 11)
+"""In issues a year."""
+
+
+def count_agrees(phrase: Phrase, items: list[LocatedRun]) -> bool:
+    """Whether a run has no more years than a phrase counts. True if there is nothing to compare."""
+    run = only_run(items)
+    if run is None:
+        return True
+    count = _years_or_issues_counted(phrase)
+    if run.open:  # `dal 1986 per 5 anni`, `1950- (12 volumi)`
+        return count is None and not (phrase.bracket and phrase.count_of(k.VOLUME))
+    start, end = run.start.year, run.end.year
+    if count is None or start is None or end is None:
+        return True
+    return count >= end.first - start.first + 1
+
+
+def _years_or_issues_counted(phrase: Phrase) -> int | None:
+    count = phrase.count_of(k.ANNO)
+    if count is None and not any(token.is_year_word for token in phrase.tokens):
+        return phrase.count_of(k.ISSUES)  # but `6 numeri l'anno` is a frequency
+    return count
+
+
+def is_part_of_a_year(phrase: Phrase, items: list[LocatedRun]) -> bool:
+    """Whether a remark names some issues of one year: `1965 (3 fascicoli)`, `1965 (solo marzo)`."""
+    run = only_run(items)
+    if run is None or not run.is_one_unit or run.start.issue or run.start.number:
+        return False
+    if phrase.has(k.COMPLETE) or phrase.adds or not phrase.speaks_of_issues:
+        return False
+    return phrase.has(k.MONTH, k.ONLY) or phrase.count_of(k.ISSUES) in range(1, _MONTHLY)
+
+
+def may_count_a_whole_year(phrase: Phrase) -> bool:
+    """Whether a count is ambiguous: `1965 (6 fascicoli)` is half a monthly, or all of a bimonthly."""
+    is_bare_count = phrase.keyword is None and not phrase.has(k.ONLY, k.MONTH)
+    return is_bare_count and phrase.count_of(k.ISSUES) in _COMMON_FREQUENCIES
