@@ -193,7 +193,9 @@ class LibraryHoldings:
         """Return, as typed, the statements that put the summary in doubt. A sure one has none."""
         if self.statement is not None and not self.statement.doubts:
             return ""
-        results = (parse(each.statement, today) for each in self.holdings if each.statement)
+        results = (
+            parse(holding.statement, today) for holding in self.holdings if holding.statement
+        )
         texts = (result.text for result in results if result.doubtful or not result.valid)
         return " | ".join(dict.fromkeys(" ".join(text.splitlines()) for text in texts))
 

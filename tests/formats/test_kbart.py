@@ -1,3 +1,5 @@
+"""KBART, the table in which publishers list their online journals: reading it and writing it."""
+
 import pytest
 
 from serials.formats.kbart import COLUMNS

@@ -1,3 +1,5 @@
+"""Importing MARC 21: records of titles, records of holdings, and holdings inside a title's record."""
+
 import pytest
 
 from serials.errors import InvalidError
@@ -125,7 +127,7 @@ def test_a_copy_elsewhere_is_another_copy(api, context):
     assert api.statements(1) == [("BIB1", "2002-"), ("BIB1", "2006")]
 
 
-def test_private_notes_in_kept_fields_never_leave(context):
+def test_private_notes_in_unmapped_fields_never_leave(context):
     load(context, binary("245 00 $aAlfa\n541 0_ $asegreto\n583 1_ $arilegato$xsegreto"))
     exported = dump(context, "marc21")
     assert (b"rilegato" in exported, b"segreto" in exported) == (True, False)

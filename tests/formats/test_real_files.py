@@ -1,3 +1,5 @@
+"""Files of real libraries and publishers import with known counts, and a rerun changes nothing."""
+
 import re
 
 import pytest

@@ -1,3 +1,5 @@
+"""A MARC export imports again as it was, and another program can read it."""
+
 import shutil
 import subprocess
 
@@ -147,7 +149,7 @@ def test_a_field_too_long_for_iso_2709_is_reported(api, context, tmp_path, name)
     exported = b"".join(
         exporting.export(context, OPERATOR, name, exporting.Selection(), omissions.append)
     )
-    assert [each.code for each in omissions] == ["field-too-long"]
+    assert [omission.code for omission in omissions] == ["field-too-long"]
     assert "troppo lungo" in read_with_yaz(tmp_path, exported, name)
 
 

@@ -1,3 +1,5 @@
+"""Importing UNIMARC as SBN and French catalogues write it: titles, links and holdings."""
+
 import pytest
 
 from tests.client import codes, counts, dump, links_of, load, table
@@ -59,7 +61,7 @@ def test_reads_what_sbn_writes(api, context, content):
 def test_a_library_is_known_by_its_isil(api, context):
     api.post("/libraries", code="BNCF", isil="IT-FI0098")
     load(context, binary(SBN))
-    assert [each["code"] for each in api.items("/libraries")] == ["BNCF", "TO0240"]
+    assert [library["code"] for library in api.items("/libraries")] == ["BNCF", "TO0240"]
 
 
 def test_a_field_with_no_place_is_written_back_to_its_own_format(context):
@@ -71,7 +73,7 @@ def test_a_field_with_no_place_is_written_back_to_its_own_format(context):
 @pytest.mark.parametrize(("start", "end"), [("\x88", "\x89"), ("\x98", "\x9c"), ("\x1bH", "\x1bI")])
 def test_reads_each_kind_of_non_filing_mark(api, context, start, end):
     load(context, binary(f"200 1_ $a{start}L'{end}età"))
-    assert [each["title"] for each in api.items("/serials")] == ["L'*età"]
+    assert [serial["title"] for serial in api.items("/serials")] == ["L'*età"]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +93,7 @@ def test_trusts_the_bytes_and_not_the_declared_character_set(api, context, encod
             "100 __ $a19990101a19509999|||y0itay0103    ba\n200 1_ $aCittà e société", encode=encode
         ),
     )
-    assert [each["title"] for each in api.items("/serials")] == ["Città e société"]
+    assert [serial["title"] for serial in api.items("/serials")] == ["Città e société"]
 
 
 OLD = binary(
@@ -154,9 +156,9 @@ def test_a_record_that_says_a_title_ceased_feeds_the_checks(api, context):
     load(context, binary("001 CFI0000001\n100 __ $a19990101b19501960\n200 1_ $aPonte"))
     assert api.get(f"/serials/{serial_id}")["status"] == "current"
     api.post("/checks/runs")
-    assert [(each["rule"], each["fix"]["last_year"]) for each in api.items("/findings")] == [
-        ("probably-ceased", 1960)
-    ]
+    assert [
+        (finding["rule"], finding["fix"]["last_year"]) for finding in api.items("/findings")
+    ] == [("probably-ceased", 1960)]
 
 
 def test_an_older_record_does_not_reopen_a_title(api, context):
@@ -204,7 +206,7 @@ def test_holdings_without_a_library_are_reported_once_and_the_titles_are_taken(c
 def test_a_broken_record_costs_only_itself(context):
     report = load(context, OLD + NEW[:30] + b"x" + NEW[31:] + binary("200 1_ $aTerza") + NEW[:-20])
     assert counts(report) == {"read": 4, "created": 2, "rejected": 2}
-    assert [(each["where"], each["code"]) for each in report["problems"]] == [
+    assert [(problem["where"], problem["code"]) for problem in report["problems"]] == [
         ("record 2", "unreadable-record"),
         ("record 4", "truncated-record"),
     ]

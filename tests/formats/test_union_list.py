@@ -1,3 +1,5 @@
+"""The union list, which says who holds each title, as an HTML page and as a PDF."""
+
 import io
 import re
 from dataclasses import replace
@@ -80,7 +82,7 @@ def test_a_letter_that_the_pdf_cannot_set_is_shown_and_reported(api, context):
     api.hold(api.serial("Studi ሀ"), "1950-")
     omissions = []
     list(exporting.export(context, OPERATOR, "pdf", exporting.Selection(), omissions.append))
-    assert [each.code for each in omissions] == ["script-not-in-pdf"]
+    assert [omission.code for omission in omissions] == ["script-not-in-pdf"]
     assert "Studi [U+1200]" in text_of(context, "pdf")
 
 

@@ -1,3 +1,5 @@
+"""Spreadsheets: each kind reads as its CSV would, and one that cannot be read is refused."""
+
 import io
 import zipfile
 from datetime import date
@@ -77,9 +79,9 @@ def test_a_workbook_reads_as_its_csv_would(context, content):
 def test_a_statement_turned_into_a_date_is_called_so(context):
     report = load(context, xlsx([*ROWS, ["Data", "BIB1", date(2026, 5, 1)]], [["Appunti"]]))
     assert [
-        (each["where"], each["code"])
-        for each in report["problems"]
-        if each["code"] != "unreadable-statement"
+        (problem["where"], problem["code"])
+        for problem in report["problems"]
+        if problem["code"] != "unreadable-statement"
     ] == [("file", "ignored-sheet"), ("sheet Sheet1, row 6", "spreadsheet-date")]
 
 

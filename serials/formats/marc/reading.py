@@ -10,7 +10,7 @@ from typing import BinaryIO, Final
 
 from serials.formats.decoding import opened_text
 from serials.formats.file_start import FileStart
-from serials.formats.marc import iso2709, marc21, marc21_holdings, marcxml, unimarc
+from serials.formats.marc import iso2709, marc21, marcxml, unimarc
 from serials.formats.marc.record import MARC21_TITLE, UNIMARC_TITLE, Record
 from serials.formats.records import FileEntry, Reading, ReadOptions, Verdict
 from serials.messages import Message
@@ -81,7 +81,7 @@ def _fill_entry(entry: FileEntry, record: Record, options: ReadOptions) -> None:
         unimarc.read(entry, record, options)
         _warn_of_lost_letters(entry, record)
     elif record.type in _HOLDINGS_TYPES:
-        marc21_holdings.read(entry, record, options)
+        marc21.read_holdings_record(entry, record, options)
     else:
         entry.reject(Message("no-title"))
 

@@ -104,10 +104,12 @@ def data_field(tag: str, indicators: str, *subfields: OptionalSubfield) -> Field
     return Field(tag, indicators, tuple([(code, value) for code, value in subfields if value]))
 
 
-def optional_field(tag: str, indicators: str, *subfields: OptionalSubfield) -> list[Field]:
-    """Return a list of one `data_field`, or an empty list if no subfield has a value."""
-    field = data_field(tag, indicators, *subfields)
-    return [field] if field.subfields else []
+def first_with_tag(fields: Iterable[Field], *tags: str) -> Field | None:
+    """Return the first of some fields that has any of these tags."""
+    for field in fields:
+        if field.tag in tags:
+            return field
+    return None
 
 
 def values_in(fields: Iterable[Field], codes: str) -> list[str]:
@@ -156,7 +158,6 @@ class RemainingFields:
     """
 
     def __init__(self, record: Record) -> None:
-        self.leader = record.leader.ljust(24)
         self._by_tag: dict[str, list[Field]] = defaultdict(list)
         for field in record.fields:
             self._by_tag[field.tag].append(field)
@@ -193,11 +194,6 @@ class RemainingFields:
     def put_back(self, field: Field) -> None:
         """Let a field that was taken remain after all."""
         self._by_tag[field.tag].append(field)
-
-    def put_all_back(self, fields: Iterable[Field]) -> None:
-        """Put back each of some fields."""
-        for field in fields:
-            self.put_back(field)
 
     def to_json(self) -> list[list[Any]]:
         """Return what remains, by tag and without empty fields, in the form in which it is stored."""

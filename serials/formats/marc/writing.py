@@ -18,6 +18,8 @@ _CONTROL_CHARACTER = re.compile("[\x00-\x09\x0b-\x1f\ufffe\uffff]")
 
 @dataclass(frozen=True, kw_only=True)
 class _Dialect:
+    """What differs between the exports of UNIMARC and of MARC 21."""
+
     write: Callable[[Title, date], Iterator[Record]]
     identifying_tags: frozenset[str]
     """The fields that are repeated in each part of a record that has to be split."""
@@ -63,7 +65,9 @@ def _all_records(listing: Listing, dialect: _Dialect) -> Iterator[Record]:
 def _write_iso2709(listing: Listing, dialect: _Dialect) -> Iterator[bytes]:
     for title in listing.titles(_EVERYTHING):
         for record in _records_of(title, dialect, listing.today):
-            fields = [_or_note_if_too_long(each, title, dialect, listing) for each in record.fields]
+            fields = [
+                _or_note_if_too_long(field, title, dialect, listing) for field in record.fields
+            ]
             parts = iso2709.split_to_fit(record._replace(fields=fields), dialect.identifying_tags)
             yield from map(iso2709.encode, parts)
 

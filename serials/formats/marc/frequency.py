@@ -1,0 +1,95 @@
+"""How often a serial comes out, which a record may say in three places.
+
+The best is a field of its own, with the words in $a and the period in $b. It is 326 in UNIMARC. In
+MARC 21 it is 310, or 321 for an earlier frequency. This serial was monthly, and is quarterly:
+
+    326 __  $aMensile$b-1985
+    326 __  $aTrimestrale$b1986-
+
+Failing that there may be a general note, such as `Mensile`, and failing that a one-letter code.
+"""
+
+import re
+from collections.abc import Iterable
+
+from serials.cataloguing.frequency import FREQUENCIES, OTHER, UNKNOWN, frequency_code
+from serials.cataloguing.note_reading import read_frequency, read_suspension
+from serials.cataloguing.record import EarlierFrequency, SerialRecord
+from serials.formats.marc.description import YEAR, Values
+from serials.formats.marc.record import Field, data_field
+
+_FROM_A_YEAR_ON = re.compile(r"[ ,(]*[0-9]{4}.*")
+
+
+def read_frequency_and_notes(fields: list[Field], notes: Iterable[str], code: str | None) -> Values:
+    """Return the frequencies, the suspensions, and the notes that state neither.
+
+    `fields` are the record's frequency fields, and `code` is its coded frequency as our letter.
+    """
+    values: Values = {}
+    periods, plain_notes = _read_fields(fields)
+    if periods:
+        *earlier, latest = _oldest_first(periods)
+        values["frequency"] = latest.frequency
+        values["earlier_frequencies"] = earlier
+    suspensions = []
+    for note in notes:
+        if suspension := read_suspension(note):
+            suspensions.append(suspension)
+        elif "frequency" not in values and (frequencies := read_frequency(note)):
+            values["frequency"], values["earlier_frequencies"] = frequencies
+        else:
+            plain_notes.append(note)
+    if not fields and code in FREQUENCIES and code != UNKNOWN:
+        values.setdefault("frequency", code)
+    return values | {"suspensions": suspensions, "notes": plain_notes}
+
+
+def _read_fields(fields: list[Field]) -> tuple[list[EarlierFrequency], list[str]]:
+    """Return the frequencies that are understood, and a note for any words that no code conveys."""
+    periods = []
+    notes = []
+    for field in fields:
+        words = (field.first("a") or "").rstrip(",.")
+        period = field.first("b") or ""
+        code = frequency_code(words) or frequency_code(_FROM_A_YEAR_ON.sub("", words))
+        if code:
+            periods.append(EarlierFrequency(frequency=code, last_year=_last_year(period)))
+        if words and _code_loses_words(code, words):
+            notes.append(f"{words} {period}".strip())
+    return periods, notes
+
+
+def _code_loses_words(code: str | None, words: str) -> bool:
+    """`5 numeri l'anno` has only the code for "other", which does not say how many."""
+    return code is None or (code == OTHER and words != FREQUENCIES[OTHER].name)
+
+
+def _last_year(period: str) -> int | None:
+    """`1950-1985` ends in 1985. `1986-` and `<1986->` have not ended."""
+    years = YEAR.findall(period)
+    if not years or period.rstrip(" .>").endswith("-"):
+        return None
+    return int(years[-1])
+
+
+def _oldest_first(periods: list[EarlierFrequency]) -> list[EarlierFrequency]:
+    """Catalogues list them in either order. Without years to tell by, the record's order stands."""
+    first, *others = periods
+    if not all(period.last_year for period in others):
+        return periods
+    if first.last_year is None:  # the present one comes first
+        return periods[::-1]
+    return sorted(periods, key=lambda period: period.last_year or 0)
+
+
+def frequency_fields(record: SerialRecord, *, tag: str, earlier_tag: str) -> list[Field]:
+    """Return a field for each frequency that a serial has had, oldest first."""
+    fields = []
+    for earlier in record.earlier_frequencies:
+        name = FREQUENCIES[earlier.frequency].name
+        period = f"-{earlier.last_year}" if earlier.last_year else None
+        fields.append(data_field(earlier_tag, "  ", ("a", name), ("b", period)))
+    if record.frequency:
+        fields.append(data_field(tag, "  ", ("a", FREQUENCIES[record.frequency].name)))
+    return fields

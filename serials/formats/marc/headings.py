@@ -1,0 +1,68 @@
+"""Headings: the other titles, and the names, under which a serial can be looked up.
+
+Each is a field that gives one value. Often the field says more than the value has room for:
+
+    702 _1  $aCalamandrei,$bPiero$4340      $4 is his role, here editor
+
+The name is read, and the field also remains among the unmapped ones. An export writes that field in
+place of a plain one for as long as nobody changes the name: see `unmapped`.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Final, Generic, TypeVar
+
+from serials.cataloguing.record import Name, NameType, OtherTitle
+from serials.formats.marc.record import Field, RemainingFields
+
+Heading = TypeVar("Heading", bound=OtherTitle | Name, covariant=True)
+
+INVERTED_NAME_TYPES: Final = (NameType.PERSON_INVERTED, NameType.PERSON_INVERTED_COMPOUND)
+PERSON_NAME_TYPES: Final = (
+    NameType.PERSON_DIRECT,
+    NameType.PERSON_DIRECT_COMPOUND,
+    *INVERTED_NAME_TYPES,
+)
+
+
+@dataclass(frozen=True)
+class HeadingReader(Generic[Heading]):
+    """How the fields with one tag are read."""
+
+    read: Callable[[Field], Heading | None]
+    mapped_codes: str = ""
+    """The subfields that an export can rebuild from the value. None can if the tag itself is lost."""
+
+
+HeadingReaders = Mapping[str, HeadingReader[OtherTitle | Name]]
+"""A dialect's readers of headings, by tag."""
+
+
+def read_headings(
+    remaining: RemainingFields, readers: Mapping[str, HeadingReader[Heading]]
+) -> list[Heading]:
+    """Return the headings in the fields with some tags. A field that says more also remains."""
+    headings = []
+    for tag in remaining.tags_among(readers):
+        reader = readers[tag]
+        for field in remaining.take(tag):
+            heading = reader.read(field)
+            if heading:
+                headings.append(heading)
+            if not heading or field.has_more_than(reader.mapped_codes):
+                remaining.put_back(field)
+    return headings
+
+
+def person_type(*, is_inverted: bool, is_compound: bool) -> NameType:
+    """Return the type of a person's name. `De Rossi, Mario` is both inverted and compound."""
+    if is_inverted:
+        return NameType.PERSON_INVERTED_COMPOUND if is_compound else NameType.PERSON_INVERTED
+    return NameType.PERSON_DIRECT_COMPOUND if is_compound else NameType.PERSON_DIRECT
+
+
+def body_type(parts: list[str], *, is_meeting: bool) -> NameType:
+    """Return the type of an organisation's name, whose further parts name a department of it."""
+    if is_meeting:
+        return NameType.TEMPORARY_BODY
+    return NameType.SUBORDINATE_BODY if len(parts) > 1 else NameType.BODY

@@ -1,0 +1,20 @@
+"""MARC 21, the dialect of MARC that most of the world, and most library software, uses.
+
+    008            coded data: dates, country, frequency      `coded`
+    022, 035       numbers                                    `marc.numbers`
+    1xx, 700-740   names and other titles, with 222 and 246   `headings`
+    245, 260, 362  title, publisher, numbering                `reading`, `writing`
+    310, 500       frequency, notes                           `marc.frequency`, `marc.description`
+    760-787        links to other titles                      `links`
+    852-868        holdings                                   `holdings`, `enumeration`
+
+A *bibliographic* record describes the serial. Each library's copy usually has a *holdings* record
+of its own, which cites that record's number.
+"""
+
+from serials.formats.marc.marc21.holdings import read_holdings_record
+from serials.formats.marc.marc21.reading import read
+from serials.formats.marc.marc21.tags import IDENTIFYING_TAGS, LOCAL_NOTE
+from serials.formats.marc.marc21.writing import write
+
+__all__ = ["IDENTIFYING_TAGS", "LOCAL_NOTE", "read", "read_holdings_record", "write"]

@@ -1,0 +1,32 @@
+"""The punctuation that MARC 21 keeps at the end of a subfield, to lead to the next one.
+
+`245 00 $aIl Ponte :$brivista mensile.` has the title "Il Ponte" and the subtitle "rivista mensile".
+A record may say that it has no such punctuation, as our own exports do. Its text is then left alone.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Final
+
+from serials.formats.marc.record import Record
+
+Trim = Callable[[str], str]
+"""Returns the text of a subfield without any punctuation that is not its own."""
+
+# In the leader. `c` and `n` say that the punctuation is left out.
+_CATALOGUING_FORM: Final = slice(18, 19)
+_WITHOUT_PUNCTUATION: Final = ("c", "n")
+# A stop after four letters, a digit, a bracket or a dash. After fewer letters it may abbreviate.
+_FINAL_STOP = re.compile(r"(?:(?<=[^\W\d_]{4})|(?<=[\d)\]-]))\.$")
+
+
+def trimmed(text: str) -> str:
+    """Drop the final punctuation: `Annali.` and `Annali /` become `Annali`, but `2. ed.` stays."""
+    return _FINAL_STOP.sub("", text.rstrip(" /:;=,"))
+
+
+def trim_for(record: Record) -> Trim:
+    """Return `trimmed`, or a function that changes nothing if the record has no punctuation."""
+    if record.leader[_CATALOGUING_FORM] in _WITHOUT_PUNCTUATION:
+        return lambda text: text
+    return trimmed

@@ -1,0 +1,126 @@
+"""Read a MARC 21 bibliographic record into a serial, its links and any holdings inside it.
+
+    245 03  $aIl Ponte :$brivista mensile.          title "Il Ponte", subtitle "rivista mensile"
+    260 __  $aFirenze :$bLe Monnier,$c1945-         place, publisher and dates
+
+`tags` says what each field and subfield is. Each step takes the fields that it understands, and
+those that remain at the end are stored as unmapped.
+"""
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import SOURCE, Identifier
+from serials.cataloguing.numbering import parse_numbering
+from serials.cataloguing.record import SerialRecord
+from serials.formats.marc.description import LATEST_YEAR, Values, read_url, title_as_typed
+from serials.formats.marc.filing_marks import with_asterisk, without_marks
+from serials.formats.marc.frequency import read_frequency_and_notes
+from serials.formats.marc.headings import read_headings
+from serials.formats.marc.marc21 import coded, headings, holdings, links, tags
+from serials.formats.marc.marc21.punctuation import Trim, trim_for
+from serials.formats.marc.numbers import control_number, read_numbers
+from serials.formats.marc.record import Field, Record, RemainingFields, values_in
+from serials.formats.records import FileEntry, ReadOptions
+
+
+def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
+    """Fill in an entry from a record."""
+    remaining = RemainingFields(record)
+    remaining.take(tags.LAST_CHANGED)
+    entry.holdings = holdings.read_embedded(entry, record, options)
+    if entry.holdings:
+        remaining.take(*holdings.TAGS)
+    identifiers = _read_identifiers(entry, remaining)
+
+    trim = trim_for(record)
+    notes = _cleaned(values_in(remaining.take(tags.NOTE), "a"), trim)
+    numbering, notes_on_numbering = _read_numbering(remaining, trim)
+    frequency_fields = remaining.take(tags.EARLIER_FREQUENCY, tags.FREQUENCY)
+    frequency_code = coded.read_frequency_code(record, remaining)
+    entry.serial = SerialRecord.from_json(
+        {
+            "identifiers": identifiers,
+            "other_titles": read_headings(remaining, headings.TITLE_READERS),
+            "names": read_headings(remaining, headings.NAME_READERS),
+            "numbering": numbering,
+            **_read_title(entry, remaining, trim),
+            **_read_publication(remaining, trim),
+            **coded.read(record, remaining, numbering),
+            **read_frequency_and_notes(
+                frequency_fields, notes + notes_on_numbering, frequency_code
+            ),
+        }
+    )
+    entry.links = list(links.read(remaining, trim))
+    entry.unmapped_marc = {tags.DIALECT: remaining.to_json()}
+
+
+def _cleaned(texts: list[str], trim: Trim) -> list[str]:
+    return [trim(without_marks(text)) for text in texts]
+
+
+def _read_identifiers(entry: FileEntry, remaining: RemainingFields) -> list[Identifier]:
+    system = remaining.take_first(tags.CONTROL_NUMBER_SYSTEM).data
+    identifiers = read_numbers(entry, remaining, tags.ISSN, system)
+    for field in remaining.peek(tags.NATIONAL_NUMBER):
+        library = field.first("2")
+        number = field.first("a")
+        if library and number:
+            identifiers.append(Identifier(SOURCE, f"{library}:{number}"))
+    for field in remaining.peek(tags.EVERGREEN_NUMBERS):
+        if field.first("c"):  # without it, this is some other system's 901
+            identifiers += map(control_number, field.all("a"))
+    return identifiers
+
+
+def _read_title(entry: FileEntry, remaining: RemainingFields, trim: Trim) -> Values:
+    field = remaining.take_first(tags.TITLE)
+    title = _title_with_asterisk(field, trim)
+    # `[...]` stands for a part that changes from issue to issue.
+    section_parts = _cleaned([part for part in field.all("np") if part != "[...]"], trim)
+    if section_parts and not entry.origin and not title.endswith("..."):
+        title = title.removesuffix(".")  # it leads to the section
+    return {
+        "title": title_as_typed(entry, remaining, title),
+        "dependent_title": ", ".join(section_parts),
+        "other_title_information": " : ".join(_cleaned(field.all("b"), trim)),
+        "responsibility": " ; ".join(_cleaned(field.all("c"), trim)),
+    }
+
+
+def _title_with_asterisk(field: Field, trim: Trim) -> str:
+    """The characters that the indicator skips get an asterisk, unless they are a known article."""
+    title = with_asterisk(trim(field.first("ak") or ""))
+    if field.second_indicator not in "123456789" or filing.MARK in title:
+        return title
+    skipped = int(field.second_indicator)
+    if skipped >= len(title):
+        return title
+    return filing.with_filing(title[:skipped], title[skipped:])
+
+
+def _read_numbering(remaining: RemainingFields, trim: Trim) -> tuple[str, list[str]]:
+    """Return the numbering, and as notes any free text in which no first issue can be found."""
+    sequences = []
+    notes = []
+    for field in remaining.take(tags.NUMBERING):
+        is_free_text = field.first_indicator == "1"
+        for text in map(trim, field.all("a")):
+            if is_free_text and not parse_numbering(text, LATEST_YEAR).sequences:
+                notes.append(text)
+            else:
+                sequences.append(text)
+    return " ; ".join(sequences), notes
+
+
+def _read_publication(remaining: RemainingFields, trim: Trim) -> Values:
+    tag = tags.PUBLICATION if tags.PUBLICATION in remaining else tags.NEWER_PUBLICATION
+    publication = remaining.take_first(tag)
+    physical_description = remaining.take_first(tags.PHYSICAL_DESCRIPTION)
+    return {
+        "edition": trim(" ".join(remaining.take_first(tags.EDITION).all("ab"))),
+        "places": [trim(place) for place in publication.all("a")],
+        "publishers": _cleaned(publication.all("b"), trim),
+        "dates": trim(publication.first("c") or ""),
+        "physical_description": " ".join(physical_description.all("abce")),
+        "url": read_url(remaining),
+    }

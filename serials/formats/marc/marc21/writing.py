@@ -1,0 +1,74 @@
+"""Write a title in MARC 21: one bibliographic record, and a holdings record for each copy.
+
+`Il Ponte`, published in Florence by Le Monnier, gets these fields among others:
+
+    245 03  $aIl Ponte                 `3`: "Il " is ignored in sorting
+    260 __  $aFirenze$bLe Monnier
+
+`tags` says what each field and subfield is. A field that ends up empty is dropped afterwards, so
+there is no need here to ask whether a value is there.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import ACNP
+from serials.cataloguing.record import MAIN_RESPONSIBILITY, SerialRecord
+from serials.formats.marc.description import note_fields, typed_title_fields, url_fields
+from serials.formats.marc.frequency import frequency_fields
+from serials.formats.marc.marc21 import coded, headings, holdings, links, tags
+from serials.formats.marc.numbers import number_fields, other_system_field
+from serials.formats.marc.record import Field, Record, data_field
+from serials.formats.marc.unmapped import with_unmapped
+from serials.formats.records import Title
+
+
+def write(title: Title, today: date) -> Iterator[Record]:
+    """Yield the bibliographic record, and then a holdings record for each copy."""
+    record = title.record
+    fields = [
+        *number_fields(title, tags.ISSN),
+        *typed_title_fields(record),
+        *(other_system_field(number) for number in record.identifiers if number.kind == ACNP),
+        _title_field(record),
+        data_field(tags.EDITION, "  ", ("a", record.edition)),
+        _publication_field(record),
+        data_field(tags.PHYSICAL_DESCRIPTION, "  ", ("a", record.physical_description)),
+        *frequency_fields(record, tag=tags.FREQUENCY, earlier_tag=tags.EARLIER_FREQUENCY),
+        data_field(tags.NUMBERING, "0 ", ("a", record.numbering)),
+        *note_fields(record, tags.NOTE),
+        *map(headings.other_title_field, record.other_titles),
+        *map(headings.name_field, record.names),
+        *links.write(title.citations),
+    ]
+    fields = with_unmapped(fields, title.unmapped_marc, tags.DIALECT, headings.READERS)
+    fields = url_fields(record.url, fields) + coded.with_coded_fields(fields, title, today)
+    yield Record(leader=coded.leader(record), fields=fields)
+    yield from holdings.write(title, today)
+
+
+def _title_field(record: SerialRecord) -> Field:
+    """The first indicator says whether the record is listed under a name rather than its title."""
+    has_main_name = any(name.responsibility == MAIN_RESPONSIBILITY for name in record.names)
+    first_indicator = "1" if has_main_name else "0"
+    skipped, rest = filing.split_filing(record.title, record.languages)
+    second_indicator = str(len(skipped)) if len(skipped) <= 9 else "0"
+    return data_field(
+        tags.TITLE,
+        first_indicator + second_indicator,
+        ("a", skipped + rest),
+        ("p", record.dependent_title),
+        ("b", record.other_title_information),
+        ("c", record.responsibility),
+    )
+
+
+def _publication_field(record: SerialRecord) -> Field:
+    return data_field(
+        tags.PUBLICATION,
+        "  ",
+        *(("a", place) for place in record.places),
+        *(("b", publisher) for publisher in record.publishers),
+        ("c", record.dates),
+    )

@@ -1,0 +1,19 @@
+"""UNIMARC, the dialect of MARC that SBN, the Italian library network, and French libraries use.
+
+The first digit of a tag gives its block:
+
+    0xx  numbers        011 ISSN                         `marc.numbers`
+    1xx  coded data     100 dates, 110 frequency         `coded`
+    2xx  description    200 title, 210 publisher         `reading`, `writing`
+    3xx  notes          300 general, 326 frequency       `marc.description`, `marc.frequency`
+    4xx  links          430 continues                    `links`
+    5xx  other titles   517 variant                      `headings`
+    7xx  names          710 organisation                 `headings`
+    899, 9xx  holdings, as each network has chosen       `sbn_holdings`, `french_holdings`
+"""
+
+from serials.formats.marc.unimarc.reading import read
+from serials.formats.marc.unimarc.tags import CATALOGUERS_NOTE, IDENTIFYING_TAGS
+from serials.formats.marc.unimarc.writing import write
+
+__all__ = ["CATALOGUERS_NOTE", "IDENTIFYING_TAGS", "read", "write"]

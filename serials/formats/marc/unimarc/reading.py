@@ -1,0 +1,149 @@
+"""Read a UNIMARC record into a serial, its links and its holdings.
+
+    200 1_  $aIl Ponte$erivista mensile          title "Il Ponte", subtitle "rivista mensile"
+    210 __  $aFirenze$cLe Monnier$d1945-         place, publisher and dates
+
+`tags` says what each field and subfield is. Each step takes the fields that it understands, and
+those that remain at the end are stored as unmapped.
+"""
+
+from typing import Final
+
+from serials.cataloguing.identifiers import ACNP, Identifier
+from serials.cataloguing.record import Carrier, OtherTitle, OtherTitleKind, SerialRecord
+from serials.formats.marc.description import Values, read_url, title_as_typed
+from serials.formats.marc.filing_marks import with_asterisk, without_marks
+from serials.formats.marc.frequency import read_frequency_and_notes
+from serials.formats.marc.headings import read_headings
+from serials.formats.marc.numbers import read_numbers
+from serials.formats.marc.record import Field, Record, RemainingFields, values_in
+from serials.formats.marc.unimarc import coded, french_holdings, headings, links, sbn_holdings, tags
+from serials.formats.records import FileEntry, ReadOptions
+
+_MAX_LANGUAGES: Final = 3
+_NO_ONE_COUNTRY: Final = ("XX", "ZZ")  # unknown, and international
+# What a printed description has before each subfield of 215: `12 v. : ill. ; 24 cm + 1 CD`.
+_PHYSICAL_PUNCTUATION: Final = {"a": "", "c": " : ", "d": " ; ", "e": " + "}
+
+
+def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
+    """Fill in an entry from a record."""
+    remaining = RemainingFields(record)
+    remaining.take(tags.LAST_CHANGED)
+    identifiers = read_numbers(entry, remaining, tags.ISSN) + _read_acnp_numbers(remaining)
+    if entry.origin:
+        remaining.take(tags.RECORD_SOURCE)  # our own export added it, and the next one will
+
+    title_field = remaining.take_first(tags.TITLE)
+    other_titles = _parallel_titles(title_field, remaining)
+    other_titles += read_headings(remaining, headings.TITLE_READERS)
+    numbering = " ; ".join(values_in(remaining.take(tags.NUMBERING), "a"))
+    notes = map(without_marks, values_in(remaining.take(tags.NOTE), "a"))
+    frequency_fields = remaining.take(tags.FREQUENCY)
+    entry.serial = SerialRecord.from_json(
+        {
+            "identifiers": identifiers,
+            "nature": coded.read_nature(record, remaining),
+            "carrier": _carrier(record, title_field),
+            "other_titles": other_titles,
+            "names": read_headings(remaining, headings.NAME_READERS),
+            "numbering": numbering,
+            **_read_title(entry, title_field, remaining),
+            **_read_publication(remaining),
+            **coded.read_dates(remaining, numbering),
+            **read_frequency_and_notes(
+                frequency_fields, notes, coded.read_frequency_code(remaining)
+            ),
+        }
+    )
+    entry.links = list(links.read(remaining))
+    entry.holdings += sbn_holdings.read(remaining, options)
+    entry.holdings += french_holdings.read(remaining, options)
+    entry.unmapped_marc = {tags.DIALECT: remaining.to_json()}
+
+
+def _read_acnp_numbers(remaining: RemainingFields) -> list[Identifier]:
+    numbers = []
+    for field in remaining.take(tags.OTHER_NUMBER):
+        number = field.first("a")
+        if number and field.first("2") == tags.ACNP_KIND:
+            numbers.append(Identifier(ACNP, number))
+        else:
+            remaining.put_back(field)
+    return numbers
+
+
+def _read_title(entry: FileEntry, field: Field, remaining: RemainingFields) -> Values:
+    title = " ; ".join(field.all("a"))
+    section_parts = field.all("hi")
+    if entry.origin:
+        section = ", ".join(section_parts)
+    else:
+        # Other catalogues may end a subfield with the punctuation that leads to the next.
+        section = ", ".join(without_marks(part).rstrip(".,") for part in section_parts)
+        stop_leads_to_section = bool(section) and not title.endswith("...")
+        title = title.rstrip(" :/=")
+        if stop_leads_to_section:
+            title = title.removesuffix(".")
+    return {
+        "title": title_as_typed(entry, remaining, with_asterisk(title)),
+        "dependent_title": section,
+        "other_title_information": " : ".join(map(without_marks, field.all("e"))),
+        "responsibility": " ; ".join(map(without_marks, field.all("fg"))),
+    }
+
+
+def _parallel_titles(title_field: Field, remaining: RemainingFields) -> list[OtherTitle]:
+    """Return the titles in a second language, unless fields of their own repeat them."""
+    if headings.TITLE_TAGS[OtherTitleKind.PARALLEL] in remaining:
+        return []
+    return [
+        OtherTitle(kind=OtherTitleKind.PARALLEL, title=with_asterisk(text.lstrip("= ")))
+        for text in title_field.all("d")
+        if text.strip("= ")
+    ]
+
+
+def _carrier(record: Record, title_field: Field) -> Carrier | None:
+    if record.type == coded.ELECTRONIC_RESOURCE:
+        return Carrier.ONLINE
+    for medium in title_field.all("b"):
+        if "lectron" in medium or "lettronic" in medium:  # électronique, Electronic, elettronica
+            return Carrier.ONLINE
+    return None
+
+
+def _read_publication(remaining: RemainingFields) -> Values:
+    publication = remaining.take_first(tags.PUBLICATION)
+    return {
+        "edition": " / ".join(remaining.take_first(tags.EDITION).all("abf")),
+        "places": publication.all("a"),
+        "publishers": [without_marks(name) for name in publication.all("c")],
+        "dates": publication.first("d"),
+        "physical_description": _read_physical_description(remaining),
+        "country": _read_country(remaining),
+        "languages": _read_languages(remaining),
+        "url": read_url(remaining),
+    }
+
+
+def _read_physical_description(remaining: RemainingFields) -> str:
+    text = ""
+    for code, value in remaining.take_first(tags.PHYSICAL_DESCRIPTION).subfields:
+        if code in _PHYSICAL_PUNCTUATION:
+            text += _PHYSICAL_PUNCTUATION[code] + value.strip()
+    return text.lstrip(" :;+")
+
+
+def _read_country(remaining: RemainingFields) -> str | None:
+    for code in remaining.take_first(tags.COUNTRY).all("a"):
+        if len(code) == 2 and code.isalpha() and code.upper() not in _NO_ONE_COUNTRY:
+            return code
+    return None
+
+
+def _read_languages(remaining: RemainingFields) -> list[str]:
+    field = remaining.take_first(tags.LANGUAGES)
+    if field.has_more_than("a") or len(field.subfields) > _MAX_LANGUAGES:
+        remaining.put_back(field)
+    return [code for code in field.all("a") if len(code) == 3 and code.isalpha()][:_MAX_LANGUAGES]

@@ -1,0 +1,46 @@
+"""The UNIMARC fields that describe a serial, by name, with the subfields that are used here."""
+
+from typing import Final
+
+from serials.formats.marc.numbers import CONTROL_NUMBER, OTHER_SYSTEM_NUMBER, IssnField
+from serials.formats.marc.record import UNIMARC_TITLE
+
+DIALECT: Final = "unimarc"
+"""The key under which this dialect's unmapped fields are stored."""
+
+LAST_CHANGED: Final = "005"
+ISSN: Final = IssnField(tag="011", linking_code="f", wrong_code="z")
+OTHER_NUMBER: Final = "017"
+"""$a a number, $2 its kind."""
+ACNP_KIND: Final = "P"
+"""In 017 $2: the number is that of ACNP, the Italian union catalogue of periodicals."""
+GENERAL_CODES: Final = "100"
+"""$a has, by position, the dates of publication and the record's character set."""
+LANGUAGES: Final = "101"
+"""$a a language of the text, as `ita`."""
+COUNTRY: Final = "102"
+"""$a the country of publication, as `IT`."""
+SERIAL_CODES: Final = "110"
+"""$a has, by position, the kind of serial and its frequency."""
+TITLE: Final = UNIMARC_TITLE
+"""$a title, $b medium, $d title in a second language, $e subtitle, $f and $g who issues it,
+$h and $i number and name of a section."""
+EDITION: Final = "205"
+"""$a edition, $b issue of it, $f who is responsible for it."""
+NUMBERING: Final = "207"
+"""$a the first and last issue of one sequence, as `A. 1 (1949)-a. 12 (1960)`."""
+PUBLICATION: Final = "210"
+"""$a place, $c publisher, $d dates."""
+PHYSICAL_DESCRIPTION: Final = "215"
+"""$a number of volumes, $c illustrations, $d size, $e accompanying material."""
+NOTE: Final = "300"
+FREQUENCY: Final = "326"
+RECORD_SOURCE: Final = "801"
+"""Who made the record: $a country, $b agency, $c date. Every record must have one."""
+CATALOGUERS_NOTE: Final = "830"
+"""A remark about the record itself, which is not for the public."""
+
+IDENTIFYING_TAGS: Final = frozenset(
+    (CONTROL_NUMBER, OTHER_SYSTEM_NUMBER, GENERAL_CODES, SERIAL_CODES, TITLE)
+)
+"""The fields that each part repeats, when a record is too long and has to be split."""

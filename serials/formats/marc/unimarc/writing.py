@@ -1,0 +1,83 @@
+"""Write a title as one UNIMARC record, with its links and its holdings inside.
+
+`Il Ponte`, published in Florence by Le Monnier, gets these fields among others:
+
+    200 1_  $aIl Ponte                 with marks around "Il ", which is ignored in sorting
+    210 __  $aFirenze$cLe Monnier
+
+`tags` says what each field and subfield is. A field that ends up empty is dropped afterwards, so
+there is no need here to ask whether a value is there.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import ACNP
+from serials.cataloguing.record import SerialRecord
+from serials.formats.marc.description import note_fields, typed_title_fields, url_fields
+from serials.formats.marc.filing_marks import with_marks
+from serials.formats.marc.frequency import frequency_fields
+from serials.formats.marc.numbers import number_fields
+from serials.formats.marc.record import Field, Record, data_field, first_with_tag
+from serials.formats.marc.unimarc import coded, headings, links, sbn_holdings, tags
+from serials.formats.marc.unmapped import with_unmapped
+from serials.formats.records import Title
+
+
+def write(title: Title, today: date) -> Iterator[Record]:
+    """Yield the one record of a title."""
+    record = title.record
+    fields = [
+        *number_fields(title, tags.ISSN),
+        *typed_title_fields(record),
+        *_acnp_fields(record),
+        *_description_fields(record),
+        *note_fields(record, tags.NOTE),
+        *frequency_fields(record, tag=tags.FREQUENCY, earlier_tag=tags.FREQUENCY),
+        *links.write(title.citations),
+        *map(headings.other_title_field, record.other_titles),
+        *map(headings.name_field, record.names),
+        *sbn_holdings.write(title.holdings),
+    ]
+    fields = with_unmapped(fields, title.unmapped_marc, tags.DIALECT, headings.READERS)
+    fields = [field for field in fields if field.tag != tags.CATALOGUERS_NOTE]
+    fields = url_fields(record.url, fields) + coded.with_coded_fields(fields, title, today)
+    if first_with_tag(fields, tags.RECORD_SOURCE) is None:
+        source = ("a", "IT"), ("b", "serials"), ("c", f"{today:%Y%m%d}")
+        fields.append(data_field(tags.RECORD_SOURCE, " 0", *source))
+    yield Record(leader=coded.leader(record), fields=fields)
+
+
+def _acnp_fields(record: SerialRecord) -> list[Field]:
+    number = record.first(ACNP)
+    if not number:
+        return []
+    return [data_field(tags.OTHER_NUMBER, "70", ("a", number), ("2", tags.ACNP_KIND))]
+
+
+def _description_fields(record: SerialRecord) -> list[Field]:
+    # The first indicator says whether the title is worth looking up. `Annali` alone is not.
+    title_indicators = "0 " if filing.is_generic(record.title_proper) else "1 "
+    sequences = (record.numbering or "").split(" ; ")
+    return [
+        data_field(tags.COUNTRY, "  ", ("a", record.country)),
+        data_field(
+            tags.TITLE,
+            title_indicators,
+            ("a", with_marks(record.title, record.languages)),
+            ("i", record.dependent_title),
+            ("e", record.other_title_information),
+            ("f", record.responsibility),
+        ),
+        data_field(tags.EDITION, "  ", ("a", record.edition)),
+        data_field(tags.NUMBERING, " 0", *(("a", sequence) for sequence in sequences)),
+        data_field(
+            tags.PUBLICATION,
+            "  ",
+            *(("a", place) for place in record.places),
+            *(("c", publisher) for publisher in record.publishers),
+            ("d", record.dates),
+        ),
+        data_field(tags.PHYSICAL_DESCRIPTION, "  ", ("a", record.physical_description)),
+    ]

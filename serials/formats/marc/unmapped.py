@@ -1,0 +1,54 @@
+"""Write back the imported fields that the catalogue has no place for.
+
+A record may come with `606 __ $aPolitica`, a subject. This catalogue knows nothing of subjects, so
+the import stores the field as it is, and an export in the same dialect includes it again.
+"""
+
+from typing import Final
+
+from serials.cataloguing.record import Name, OtherTitle
+from serials.formats.marc.headings import HeadingReaders
+from serials.formats.marc.record import Field
+from serials.formats.records import UnmappedMarc
+
+# Notes on acquisition, copyright, ownership and actions taken. A first indicator 0 means private.
+_MAY_BE_PRIVATE: Final = ("541", "542", "561", "583")
+# In these, and in the holdings fields from 852 to 878, $x is a note for the staff.
+_WITH_STAFF_NOTES: Final = ("526", "583")
+
+
+def with_unmapped(
+    fields: list[Field], unmapped_marc: UnmappedMarc | None, dialect: str, readers: HeadingReaders
+) -> list[Field]:
+    """Return the fields that were made from the catalogue, followed by the unmapped ones.
+
+    An unmapped field that was also read as a heading replaces ours, since it says more. If that
+    heading has since been changed or removed, the field is out of date and is left out.
+    """
+    imported = _public_fields(unmapped_marc, dialect)
+    if not imported:
+        return fields
+
+    def heading_in(field: Field) -> OtherTitle | Name | None:
+        reader = readers.get(field.tag)
+        return reader.read(field) if reader else None
+
+    # None stands for every field that is no heading, so such a field is never out of date.
+    present_headings = {None, *map(heading_in, fields)}
+    imported = [field for field in imported if heading_in(field) in present_headings]
+    replaced_headings = set(map(heading_in, imported)) - {None}
+    return [field for field in fields if heading_in(field) not in replaced_headings] + imported
+
+
+def _public_fields(unmapped_marc: UnmappedMarc | None, dialect: str) -> list[Field]:
+    """Return the stored fields, without what MARC marks as being for the staff alone."""
+    fields = []
+    for stored in (unmapped_marc or {}).get(dialect, ()):
+        field = Field.from_json(stored)
+        if field.tag in _MAY_BE_PRIVATE and field.first_indicator == "0":
+            continue
+        if field.tag in _WITH_STAFF_NOTES or "852" <= field.tag <= "878":
+            public = tuple((code, value) for code, value in field.subfields if code != "x")
+            field = field._replace(subfields=public)
+        fields.append(field)
+    return fields
