@@ -1,4 +1,10 @@
-"""Holdings: the copies of a serial in a library."""
+"""Create, change and delete holdings. A holding is one library's copy of a serial.
+
+    holdings.create(uow, serial.id, "BIB1", {"statement": "1950-1960", "shelfmark": "PER 12"})
+
+The statement says which years or volumes the copy has. It is stored as it was typed, and refused
+if it cannot be read. `serials.holding_fields` declares the other fields, which it calls details.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -18,28 +24,31 @@ from serials.storage.arrivals import Arrival
 from serials.storage.catalogue import Holding, Library, Serial
 
 Fields = Mapping[str, str | None]
+"""Some of `Holding.FIELDS`, as they were typed. An empty value clears its field."""
 
 
 def listing(
     uow: UnitOfWork, serial_id: int, window: Window, library: str | None = None
 ) -> Page[Holding]:
-    query = select(Holding).where(Holding.serial_id == uow.get(Serial, serial_id).id)
+    """Return a page of a serial's holdings: all of them, or those of the library with a code."""
+    serial = uow.get(Serial, serial_id)
+    query = select(Holding).where(Holding.serial_id == serial.id)
     if library:
         query = query.where(Holding.library_id == libraries.named(uow, library).id)
     return paging.fetch(uow.session, query, [Holding.id], window)
 
 
 def of_serial(uow: UnitOfWork, serial_id: int) -> dict[int, list[Holding]]:
-    """Return every copy of a serial, by the id of its library."""
-    found: dict[int, list[Holding]] = {}
-    for holding in uow.session.scalars(
-        select(Holding).where(Holding.serial_id == serial_id).order_by(Holding.id)
-    ):
-        found.setdefault(holding.library_id, []).append(holding)
-    return found
+    """Return every holding of a serial, by the id of its library."""
+    query = select(Holding).where(Holding.serial_id == serial_id).order_by(Holding.id)
+    by_library: dict[int, list[Holding]] = {}
+    for holding in uow.session.scalars(query):
+        by_library.setdefault(holding.library_id, []).append(holding)
+    return by_library
 
 
 def create(uow: UnitOfWork, serial_id: int, library_code: str, fields: Fields) -> Holding:
+    """Give a library a holding of a serial. It may have others of that serial already."""
     serial = uow.get(Serial, serial_id)
     library = libraries.named(uow, library_code)
     uow.actor.require_holdings_editor(library.id)
@@ -48,13 +57,18 @@ def create(uow: UnitOfWork, serial_id: int, library_code: str, fields: Fields) -
 
 
 def update(uow: UnitOfWork, holding_id: int, version: int | None, fields: Fields) -> Holding:
+    """Change some fields of a holding, provided that it is still at `version`.
+
+    The further field `library`, a code, moves it to another library that the actor may edit.
+    """
     holding = get_for_editing(uow, holding_id, version)
     values = validate_fields({name: value for name, value in fields.items() if name != "library"})
     # A statement that an import flagged may stay as it is while the other fields change.
     if values.get("statement", holding.statement) != holding.statement:
         _require_readable(uow, fields["statement"] or "")
-    if code := fields.get("library"):
-        library = libraries.named(uow, code)
+    library_code = fields.get("library")
+    if library_code:
+        library = libraries.named(uow, library_code)
         uow.actor.require_holdings_editor(library.id)
         uow.update(holding, library=library, library_id=library.id)
     uow.update(holding, **values)
@@ -62,6 +76,7 @@ def update(uow: UnitOfWork, holding_id: int, version: int | None, fields: Fields
 
 
 def delete(uow: UnitOfWork, holding_id: int, version: int | None) -> None:
+    """Delete a holding that is still at `version`, and the record of which issues it received."""
     holding = get_for_editing(uow, holding_id, version)
     for arrival in uow.session.scalars(select(Arrival).where(Arrival.holding_id == holding.id)):
         uow.delete(arrival)
@@ -69,6 +84,7 @@ def delete(uow: UnitOfWork, holding_id: int, version: int | None) -> None:
 
 
 def get_for_editing(uow: UnitOfWork, holding_id: int, version: int | None) -> Holding:
+    """Return a holding, provided that the actor may edit it and that it is still at `version`."""
     holding = uow.get(Holding, holding_id)
     uow.actor.require_holdings_editor(holding.library_id)
     check_version(holding, version)
@@ -76,7 +92,7 @@ def get_for_editing(uow: UnitOfWork, holding_id: int, version: int | None) -> Ho
 
 
 def add(uow: UnitOfWork, serial: Serial, library: Library, values: Mapping[str, object]) -> Holding:
-    """Store a copy whose values have been checked."""
+    """Store a new holding. The caller has checked the actor's permission and the values."""
     return uow.add(
         Holding(
             serial=serial, serial_id=serial.id, library=library, library_id=library.id, **values
@@ -85,7 +101,7 @@ def add(uow: UnitOfWork, serial: Serial, library: Library, values: Mapping[str, 
 
 
 def diagnostics(uow: UnitOfWork, holding: Holding) -> list[Diagnostic]:
-    """Return what is wrong with a copy's statement, in itself and against its serial."""
+    """Return what is wrong with a statement: in itself, or as years that were never published."""
     result = read(holding.statement, uow.today)
     return result.diagnostics + against_serial(result, holding.serial.record)
 
@@ -136,6 +152,8 @@ def _validate_detail(detail: Detail, text: str) -> str | None:
 
 
 def _require_readable(uow: UnitOfWork, text: str) -> None:
-    for form in (text, clean(text)):  # as typed, for the positions; then as it will be stored
-        if not (result := read(form, uow.today)).valid:
+    """Check the text as typed, so that an error points to the right character, then as stored."""
+    for form in (text, clean(text)):
+        result = read(form, uow.today)
+        if not result.valid:
             raise InvalidStatementError(result)

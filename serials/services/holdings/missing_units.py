@@ -1,10 +1,15 @@
-"""What each library lacks of the published run, and which libraries could fill that."""
+"""Work out what each library lacks of a serial, and which other libraries could fill the gaps.
+
+Eleven volumes were published. One library holds 1 to 5, and another 4 to 8. The first lacks 6 to
+11, and the second can offer it 6 to 8. Libraries use this to arrange exchanges and donations.
+"""
 
 from dataclasses import dataclass
 from datetime import date
 from typing import Final
 
 from serials.cataloguing.life import published_run, suspended_years
+from serials.cataloguing.record import SerialRecord
 from serials.errors import InvalidError
 from serials.holdings import Statement, subtract
 from serials.services import libraries
@@ -20,20 +25,26 @@ MOST_OFFERS: Final = 10
 
 @dataclass(frozen=True)
 class Offer:
+    """Another library, with the part that it has of what is lacking."""
+
     library: Library
     statement: Statement
 
 
 @dataclass(frozen=True)
 class Lack:
+    """What one library lacks, and who has some of it."""
+
     library: Library
     lacking: Statement | None
-    """None if the library's statement cannot be compared with the published run."""
+    """None if the library's statement cannot be read, or compared with what was published."""
     offers: list[Offer]
 
 
 @dataclass(frozen=True)
 class Lacks:
+    """What was published of a serial, and a page of what each library lacks of that."""
+
     published: Statement
     from_record: bool
     """False if the record does not tell what was published, and all holdings together stand in."""
@@ -43,60 +54,87 @@ class Lacks:
 def of_serial(
     uow: UnitOfWork, serial_id: int, window: Window, library_code: str | None = None
 ) -> Lacks:
-    record, today = uow.get(Serial, serial_id).record, uow.today
-    held = summaries.of_serial(uow, serial_id)
-    recorded = published_run(record, today.year)
-    published = recorded or _units(summaries.union(uow, held))
-    asked = held
+    """Return what every library that holds a serial lacks of it, or what one library does."""
+    record = uow.get(Serial, serial_id).record
+    all_summaries = summaries.of_serial(uow, serial_id)
+    recorded_run = published_run(record, uow.today.year)
+    published = recorded_run or _units_only(summaries.union(uow, all_summaries))
+    wanted_summaries = all_summaries
     if library_code:
-        library = libraries.named(uow, library_code)
-        asked = [found for found in held if found.library is library] or [
-            LibrarySummary(library, "", Statement(), 0)
-        ]
-    page = paging.slice_of(asked, lambda summary: (summary.library.key,), window)
+        wanted_summaries = [_summary_of(libraries.named(uow, library_code), all_summaries)]
+    page = paging.slice_of(wanted_summaries, lambda summary: (summary.library.key,), window)
     lacks = []
-    for found in page.items:
-        lacking = None if found.statement is None else _minus(published, found.statement, today)
-        if lacking and record.suspensions:
-            in_print = _minus(lacking, suspended_years(record), today)
-            lacking = lacking if in_print is None else in_print
-        lacks.append(
-            Lack(found.library, lacking, _offers(lacking, found, held, today) if lacking else [])
-        )
-    return Lacks(published, recorded is not None, Page(lacks, page.next))
+    for summary in page.items:
+        lacking = _lacking(summary, published, record, uow.today)
+        others = [other for other in all_summaries if other is not summary]
+        offers = _offers(lacking, others, uow.today) if lacking else []
+        lacks.append(Lack(summary.library, lacking, offers))
+    return Lacks(published, from_record=recorded_run is not None, page=Page(lacks, page.next))
 
 
-def _units(statement: Statement) -> Statement:
-    """Return the units of a statement, complete or not and on any carrier, with its doubts."""
-    return Statement(statement.held_runs, bis=statement.bis, doubts=statement.doubts)
+def _summary_of(library: Library, all_summaries: list[LibrarySummary]) -> LibrarySummary:
+    """Return a library's summary. If it holds nothing of the serial, that is an empty one."""
+    for summary in all_summaries:
+        if summary.library is library:
+            return summary
+    return LibrarySummary(library, text="", statement=Statement(), unreadable=0)
 
 
-def _minus(one: Statement, other: Statement, today: date) -> Statement | None:
-    try:
-        return subtract(one, other, as_of=today)
-    except InvalidError:
+def _lacking(
+    summary: LibrarySummary, published: Statement, record: SerialRecord, today: date
+) -> Statement | None:
+    """Return what a library lacks, apart from any years in which publication was suspended."""
+    if summary.statement is None:
         return None
+    lacking = _subtract_or_none(published, summary.statement, today)
+    if not lacking or not record.suspensions:
+        return lacking
+    without_suspensions = _subtract_or_none(lacking, suspended_years(record), today)
+    return lacking if without_suspensions is None else without_suspensions
 
 
-def _offers(
-    lacking: Statement, own: LibrarySummary, held: list[LibrarySummary], today: date
-) -> list[Offer]:
-    """Return the first libraries that have some of what is lacking complete, with that part.
+def _offers(lacking: Statement, others: list[LibrarySummary], today: date) -> list[Offer]:
+    """Return the first libraries that have some of what is lacking, each with that part.
 
     Those that surely have it come before those whose part is in doubt.
     """
     wanted = Statement(lacking.runs, bis=lacking.bis)
-    parts: dict[str, Statement | None] = {}
-    sure: list[Offer] = []
-    doubtful: list[Offer] = []
-    for other in held:
-        if other is own or other.statement is None:
+    part_by_text: dict[str, Statement | None] = {}  # many libraries have the same statement
+    sure_offers: list[Offer] = []
+    doubtful_offers: list[Offer] = []
+    for other in others:
+        if other.statement is None:
             continue
-        if other.text not in parts:
-            unmet = _minus(wanted, other.statement, today)
-            parts[other.text] = None if unmet is None else _minus(wanted, _units(unmet), today)
-        if part := parts[other.text]:
-            (doubtful if part.doubts else sure).append(Offer(other.library, part))
-            if len(sure) == MOST_OFFERS:
-                break
-    return (sure + doubtful)[:MOST_OFFERS]
+        if other.text not in part_by_text:
+            part_by_text[other.text] = _part_held(wanted, other.statement, today)
+        part = part_by_text[other.text]
+        if not part:
+            continue
+        if part.doubts:
+            doubtful_offers.append(Offer(other.library, part))
+        else:
+            sure_offers.append(Offer(other.library, part))
+        if len(sure_offers) == MOST_OFFERS:
+            break
+    return (sure_offers + doubtful_offers)[:MOST_OFFERS]
+
+
+def _part_held(wanted: Statement, held: Statement, today: date) -> Statement | None:
+    """Return the wanted units that are held complete: all but those that would still be lacking."""
+    still_lacking = _subtract_or_none(wanted, held, today)
+    if still_lacking is None:
+        return None
+    return _subtract_or_none(wanted, _units_only(still_lacking), today)
+
+
+def _units_only(statement: Statement) -> Statement:
+    """Return the units of a statement and its doubts, ignoring gaps and whether it is on paper."""
+    return Statement(statement.held_runs, bis=statement.bis, doubts=statement.doubts)
+
+
+def _subtract_or_none(one: Statement, other: Statement, today: date) -> Statement | None:
+    """Return None if they cannot be compared, as when one has only volumes and one only years."""
+    try:
+        return subtract(one, other, as_of=today)
+    except InvalidError:
+        return None

@@ -1,4 +1,8 @@
-"""What each library holds of a serial, and what they hold between them."""
+"""Read what each library holds of a serial, and what all of them hold between them.
+
+A library may have several copies of a serial, say `1950-1960` and `1958-1970`. Its *summary* is
+their merge, `1950-1970`, which `core.derived` stores whenever one of them changes.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -13,14 +17,18 @@ from serials.storage.catalogue import Holding, Library, Serial, Summary
 
 @dataclass(frozen=True)
 class LibrarySummary:
+    """What one library holds of a serial, over all its copies."""
+
     library: Library
     text: str
     statement: Statement | None
-    """None if no copy could be read."""
+    """The meaning of the text, or None if no copy could be read."""
     unreadable: int
+    """How many of the copies could not be read."""
 
 
 def of_serial(uow: UnitOfWork, serial_id: int) -> list[LibrarySummary]:
+    """Return the summary of every library that holds a serial, in order of code."""
     serial = uow.get(Serial, serial_id)
     query = (
         select(Library, Summary.statement, Summary.unreadable, Summary.expires)
@@ -30,29 +38,30 @@ def of_serial(uow: UnitOfWork, serial_id: int) -> list[LibrarySummary]:
     )
     summaries = []
     for library, text, unreadable, expires in uow.session.execute(query).all():
-        current = (
-            text if expires in (None, uow.today.year) else _merged_anew(uow, serial.id, library.id)
-        )
-        result = read(current, uow.today)
-        summaries.append(
-            LibrarySummary(library, current, result.statement if result.valid else None, unreadable)
-        )
+        if expires is not None and expires != uow.today.year:
+            # It was merged in another year, and a copy keeps only "the last five years" or so.
+            text = _merge_again(uow, serial.id, library.id)
+        result = read(text, uow.today)
+        statement = result.statement if result.valid else None
+        summaries.append(LibrarySummary(library, text, statement, unreadable))
     return summaries
 
 
-def _merged_anew(uow: UnitOfWork, serial_id: int, library_id: int) -> str:
-    copies = select(Holding.statement).where(
-        Holding.serial_id == serial_id, Holding.library_id == library_id
-    )
-    return merge_statements(uow.session.scalars(copies.order_by(Holding.id)).all(), uow.today).text
-
-
 def union(uow: UnitOfWork, summaries: list[LibrarySummary]) -> Statement:
-    """Merge the libraries' statements. Their notes are about their own copies, and stay behind."""
-    statements = (found.statement for found in summaries if found.statement)
+    """Merge the libraries' statements. Their notes are about their own copies, and are dropped."""
+    statements = (summary.statement for summary in summaries if summary.statement)
     return merge(statements, as_of=uow.today)._replace(notes=())
 
 
 def library_counts(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, int]:
-    counts = select(Summary.serial_id, func.count()).where(Summary.serial_id.in_(serial_ids))
-    return dict(uow.session.execute(counts.group_by(Summary.serial_id)).all())
+    """Return how many libraries hold each serial, by its id. One that none holds is left out."""
+    query = select(Summary.serial_id, func.count()).where(Summary.serial_id.in_(serial_ids))
+    return dict(uow.session.execute(query.group_by(Summary.serial_id)).all())
+
+
+def _merge_again(uow: UnitOfWork, serial_id: int, library_id: int) -> str:
+    query = select(Holding.statement).where(
+        Holding.serial_id == serial_id, Holding.library_id == library_id
+    )
+    texts = uow.session.scalars(query.order_by(Holding.id)).all()
+    return merge_statements(texts, uow.today).text

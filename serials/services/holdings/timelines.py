@@ -1,14 +1,19 @@
-"""Holdings drawn against the published run, year by year."""
+"""Work out the stretches of years that a page draws as a bar for each library.
+
+A title came out from 1950 to 1970, and a library has `1950-1960`. Its bar is held from 1950 to
+1960, and missing from 1961 to 1970. All the bars of a page share one `Timeline`, so they line up.
+"""
 
 from collections.abc import Iterable
 from datetime import date
 from typing import Final
 
-from serials.cataloguing.life import life_of, published_run, suspended_years
+from serials.cataloguing.life import Life, life_of, published_run, suspended_years
 from serials.cataloguing.record import PublicationStatus, SerialRecord
 from serials.holdings import (
     YEAR,
     Ending,
+    Ranges,
     Statement,
     Stretch,
     StretchStatus,
@@ -23,52 +28,76 @@ _FEWEST_YEARS: Final = 10
 
 
 class Timeline:
-    """One scale of years, wide enough for a title's life and for all that is held of it."""
+    """One axis of years, wide enough for a title's life and for all that is held of it."""
 
     def __init__(
         self, record: SerialRecord, statements: Iterable[Statement | None], today: date
     ) -> None:
+        """`statements` are all those that will be drawn, with None for an unreadable one."""
         self._today = today
         life = life_of(record, today.year)
-        known = [each for each in statements if each]
-        runs = [run for each in known for run in each.held_with_bis]
-        runs += [each.wall_run(today.year) for each in known if each.wall]
-        named = [year for run in runs for unit in (run.start, run.end) for year in unit.year or ()]
-        goes_on = record.status == PublicationStatus.CURRENT or any(
-            each.ending == Ending.OPEN for each in known
-        )
-        years = [*named, *filter(None, (life.first_year, life.last_year))]
+        readable = [statement for statement in statements if statement]
+        years = [year for statement in readable for year in _end_years(statement, today.year)]
+        years += [year for year in (life.first_year, life.last_year) if year]
         self.has_years = bool(years)
-        years += [today.year] if (goes_on and not life.last_year) or not years else []
-        self._first, self._last = min(*years, today.year), min(max(years), today.year)
-        margin = max(0, _FEWEST_YEARS - (self._last - self._first + 1))
-        self.first, self.last = self._first - margin, self._last
-        published = published_run(record, today.year)
-        dated = published and all(run.states(YEAR) for run in published.runs)
-        years_out = (
-            stated_values(published.runs, YEAR)
-            if published and dated
-            else [(life.first_year or self._first, life.last_year or self._last)]
-        )
-        self.published = difference(
-            within(union(years_out), (self._first, self._last)),
-            union(stated_values(suspended_years(record).runs, YEAR)),
-        )
+        """False if nothing is dated, so that there is nothing worth drawing."""
+        if not years or _is_still_running(record, life, readable):
+            years.append(today.year)
+        self._earliest_year = min(*years, today.year)
+        self.last = min(max(years), today.year)
+        """The year at the right end of the axis."""
+        self.first = min(self._earliest_year, self.last - _FEWEST_YEARS + 1)
+        """The year at the left end. A short life gets blank years before it."""
+        self.published = self._published_years(record, life)
+        """The years in which the title came out."""
 
     def stretches(self, statement: Statement | None) -> list[Stretch]:
-        """A year in which nothing came out is not missing. None stands for unreadable holdings."""
+        """Return the parts of a statement's bar, in order. None stands for an unreadable one.
+
+        A year in which nothing came out is left blank, unless the statement itself names it.
+        """
         if statement is None:
             return [Stretch(first, last, StretchStatus.UNKNOWN) for first, last in self.published]
-        runs = statement.held_with_bis
-        named = stated_values((run._replace(open=False) for run in runs), YEAR)
-        claimed = union([*self.published, *named])
-        return [
-            Stretch(first, last, stretch.status)
-            for stretch in by_year(statement, self._first, self._last, as_of=self._today)
-            for first, last in within(
-                self.published
-                if stretch.status in (StretchStatus.MISSING, StretchStatus.UNKNOWN)
-                else claimed,
-                (stretch.first, stretch.last),
-            )
-        ]
+        closed_runs = (run._replace(open=False) for run in statement.held_with_bis)
+        published_or_named = union([*self.published, *stated_values(closed_runs, YEAR)])
+        stretches = []
+        for stretch in by_year(statement, self._earliest_year, self.last, as_of=self._today):
+            if stretch.status in (StretchStatus.MISSING, StretchStatus.UNKNOWN):
+                drawn_years = self.published
+            else:
+                drawn_years = published_or_named
+            for first, last in within(drawn_years, (stretch.first, stretch.last)):
+                stretches.append(Stretch(first, last, stretch.status))
+        return stretches
+
+    def _published_years(self, record: SerialRecord, life: Life) -> Ranges:
+        """Take them from the record where it tells them, and else from the holdings."""
+        published = published_run(record, self._today.year)
+        if published and all(run.states(YEAR) for run in published.runs):
+            years = stated_values(published.runs, YEAR)
+        else:
+            years = [(life.first_year or self._earliest_year, life.last_year or self.last)]
+        suspended = union(stated_values(suspended_years(record).runs, YEAR))
+        return difference(within(union(years), (self._earliest_year, self.last)), suspended)
+
+
+def _end_years(statement: Statement, this_year: int) -> list[int]:
+    """Return the years at the ends of a statement's runs, and of any "last five years" in it."""
+    runs = list(statement.held_with_bis)
+    if statement.wall:
+        runs.append(statement.wall_run(this_year))
+    years: list[int] = []
+    for run in runs:
+        for unit in (run.start, run.end):
+            if unit.year:
+                years += unit.year
+    return years
+
+
+def _is_still_running(record: SerialRecord, life: Life, statements: list[Statement]) -> bool:
+    """Whether the title seems to go on: its record says so, or some library still receives it."""
+    if life.last_year:
+        return False
+    if record.status == PublicationStatus.CURRENT:
+        return True
+    return any(statement.ending == Ending.OPEN for statement in statements)

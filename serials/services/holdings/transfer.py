@@ -12,7 +12,7 @@ from sqlalchemy import select
 
 from serials.holdings import merge, reworded
 from serials.services import holdings
-from serials.services.core.derived import years_of_units
+from serials.services.core.derived import LAST_POSSIBLE_YEAR, years_of_units
 from serials.services.core.statements import read
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.arrivals import Arrival
@@ -55,7 +55,7 @@ def hand_over(
     uow: UnitOfWork,
     receiving_holdings: Mapping[Holding, Holding],
     first_year: int,
-    last_year: int = 9999,
+    last_year: int = LAST_POSSIBLE_YEAR,
 ) -> None:
     """Move the arrivals of some years from each holding to the one that received those years.
 

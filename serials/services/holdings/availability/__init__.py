@@ -1,0 +1,19 @@
+"""Answer a reader's question: which libraries have this year, volume or issue of a serial?
+
+    titles = availability.identify(uow, issn="0035-8118")
+    page = availability.holders(uow, titles, Question(year=1951), Window())
+
+    identifying     which serials does the number name?
+    search_scope    under which earlier or later titles may that year have come out?
+    answers         what does one holding answer, and what do a library's answer together?
+    listing         fetches the holdings, and ranks the libraries
+
+This is the busiest request. So its queries are built once and return plain rows, and answers are
+cached. tests/storage/test_plans.py checks that the queries stay few and use indexes.
+"""
+
+from serials.services.holdings.availability.answers import HoldingAnswer, Question
+from serials.services.holdings.availability.identifying import AskedTitle, identify
+from serials.services.holdings.availability.listing import Holder, holders
+
+__all__ = ["AskedTitle", "Holder", "HoldingAnswer", "Question", "holders", "identify"]

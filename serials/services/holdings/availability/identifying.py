@@ -1,0 +1,88 @@
+"""Find the serials that a question is about, from an id or a standard number.
+
+The result is a list, since a title that changed its name sometimes kept its ISSN.
+"""
+
+from typing import Final, NamedTuple
+
+from sqlalchemy import and_, bindparam, exists, or_, select
+
+from serials.cataloguing.links import SUCCESSION
+from serials.errors import InvalidError, NotFoundError
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.titles import search
+from serials.storage.catalogue import Link, Redirect, Serial, SerialIdentifier
+from serials.storage.graph import has_code
+
+
+class AskedTitle(NamedTuple):
+    """The little that has to be known of a serial to look up its holders."""
+
+    id: int
+    heading: str
+    first_year: int | None
+    last_year: int | None
+    has_family: bool
+    """Whether it has an earlier or a later title. If not, a query is saved."""
+
+
+# Tuned: the queries are built once. Their columns are the fields of `AskedTitle`.
+_IS_SUCCESSION: Final = has_code(SUCCESSION)
+_HAS_FAMILY: Final = or_(
+    exists().where(Link.source_id == Serial.id, _IS_SUCCESSION),
+    exists().where(Link.target_id == Serial.id, _IS_SUCCESSION),
+)
+_TITLES: Final = select(Serial.id, Serial.heading, Serial.first_year, Serial.last_year, _HAS_FAMILY)
+_TITLES_BY_ID: Final = _TITLES.where(Serial.id == bindparam("id"))
+_TITLES_BY_NUMBER: Final = _TITLES.join(SerialIdentifier).where(
+    or_(
+        and_(
+            SerialIdentifier.value == bindparam("value"),
+            SerialIdentifier.kind == bindparam("kind"),
+        ),
+        and_(
+            SerialIdentifier.value == bindparam("other_value"),
+            SerialIdentifier.kind == bindparam("other_kind"),
+        ),
+    )
+)
+
+
+def identify(
+    uow: UnitOfWork, *, serial_id: int | None = None, **numbers: str | None
+) -> list[AskedTitle]:
+    """Return the serials that fit all that is given: an id, an `issn`, a `bid` or an `acnp`.
+
+    An unknown id is an error, while an unknown number just fits nothing.
+    """
+    matches = [_with_number(uow, kind, text) for kind, text in numbers.items() if text]
+    if serial_id is not None:
+        matches.append(_with_id(uow, serial_id))
+    if not matches:
+        raise InvalidError("no-serial-named")
+    return list(set.intersection(*matches))
+
+
+def _with_number(uow: UnitOfWork, kind: str, text: str) -> set[AskedTitle]:
+    forms = search.identifiers_to_match(uow, kind, text)
+    form, other_form = forms[0], forms[-1]  # a lone form fills both places of the query
+    parameters = {
+        "value": form.value,
+        "kind": form.kind,
+        "other_value": other_form.value,
+        "other_kind": other_form.kind,
+    }
+    rows = uow.session.connection().execute(_TITLES_BY_NUMBER, parameters)
+    return {AskedTitle(*row) for row in rows}
+
+
+def _with_id(uow: UnitOfWork, serial_id: int) -> set[AskedTitle]:
+    """The id of a duplicate that was merged stands for the serial that it was merged into."""
+    rows = uow.session.connection().execute(_TITLES_BY_ID, {"id": serial_id})
+    titles = {AskedTitle(*row) for row in rows}
+    if titles:
+        return titles
+    redirect = uow.session.get(Redirect, serial_id)
+    if redirect is None:
+        raise NotFoundError("not-found", entity="serial", key=serial_id)
+    return _with_id(uow, redirect.serial_id)

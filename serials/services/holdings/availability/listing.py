@@ -1,0 +1,129 @@
+"""List the libraries that may hold a year, volume or issue of a serial, the surest first.
+
+For 1951, a library with `1950-1960` comes before one with `1950-1960 lac 1951`, which has that year
+with gaps. One with `1955-` is left out.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any, Final
+
+from sqlalchemy import Row, bindparam, exists, select
+
+from serials.holdings import VOLUME, Answer, AnswerStatus, Reason, includes, stated_values
+from serials.services.core import paging
+from serials.services.core.paging import Page, SortKey, Window
+from serials.services.core.statements import read
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.holdings.availability.answers import (
+    DOUBTFUL,
+    HoldingAnswer,
+    Question,
+    answer_and_doubt,
+    answer_of_library,
+)
+from serials.services.holdings.availability.identifying import AskedTitle
+from serials.services.holdings.availability.search_scope import SearchScope, search_scope
+from serials.storage.catalogue import Holding, HoldingYears, Library
+
+# Tuned: the queries are built once, and return plain rows rather than ORM objects.
+_HOLDINGS: Final = (
+    select(
+        Holding.id,
+        Holding.serial_id,
+        Holding.statement,
+        Holding.shelfmark,
+        Holding.first_year,
+        Holding.last_year,
+        Library.code,
+        Library.key,
+    )
+    .join(Library)
+    .where(Holding.serial_id.in_(bindparam("serial_ids", expanding=True)))
+)
+_HOLDINGS_THAT_MAY_HAVE_YEAR: Final = _HOLDINGS.where(
+    exists().where(
+        HoldingYears.holding_id == Holding.id,
+        HoldingYears.first_year <= bindparam("year"),
+        HoldingYears.last_year >= bindparam("year"),
+    )
+)
+_HoldingRow = Row[*tuple[Any, ...]]
+"""A row of those queries."""
+
+
+@dataclass(frozen=True)
+class Holder:
+    """A library that may hold the unit under one title."""
+
+    serial_id: int
+    title: str
+    """It may be an earlier or a later title than the one that was asked for."""
+    library: str
+    """The library's code."""
+    library_key: str
+    """That code in the form by which libraries are sorted."""
+    answer: Answer
+    """From all its holdings together."""
+    holdings: list[HoldingAnswer]
+    """Those that may have the unit, best first."""
+
+
+def holders(
+    uow: UnitOfWork, titles: Sequence[AskedTitle], question: Question, window: Window
+) -> Page[Holder]:
+    """Return a page of the libraries that may hold a unit. With no unit, all that hold the title."""
+    scope = search_scope(uow, titles, question)
+    all_holders = []
+    for (serial_id, code, key), holdings in _answers_by_library(uow, scope, question).items():
+        holdings.sort(key=lambda holding: (holding.answer.rank, holding.holding_id))
+        answer = answer_of_library(holdings, question, uow.today)
+        if answer.status == AnswerStatus.MISSING:
+            continue
+        if question.year and serial_id in scope.outside_life and answer.reason != Reason.DOUBTFUL:
+            answer = replace(answer, exact=False, reason=Reason.OUTSIDE_TITLE_LIFE)
+        useful = [holding for holding in holdings if holding.answer.status != AnswerStatus.MISSING]
+        all_holders.append(Holder(serial_id, scope.headings[serial_id], code, key, answer, useful))
+    return paging.slice_of(all_holders, _best_first, window)
+
+
+def _best_first(holder: Holder) -> SortKey:
+    status_rank, is_inexact = holder.answer.rank
+    return status_rank, int(is_inexact), holder.library_key, holder.serial_id
+
+
+def _answers_by_library(
+    uow: UnitOfWork, scope: SearchScope, question: Question
+) -> dict[tuple[int, str, str], list[HoldingAnswer]]:
+    """Put the question to each holding. Group them by serial id, library code and library key."""
+    query = _HOLDINGS if question.year is None else _HOLDINGS_THAT_MAY_HAVE_YEAR
+    parameters = {"serial_ids": list(scope.headings), "year": question.year}
+    today = uow.today
+    by_library = defaultdict(list)
+    for row in uow.session.connection().execute(query, parameters):
+        answer, doubtful = answer_and_doubt(row.statement, question, today)
+        holding = HoldingAnswer(row.id, row.shelfmark, row.statement, answer, doubtful)
+        # An open run such as `1950-` does not go on past the end of its title. A statement that
+        # spells out the unit is still believed, and words that were not understood may do so.
+        if row.serial_id in scope.outside_life and not _spells_out(row, question, today):
+            if not (holding.doubtful and holding.is_in_doubt):
+                continue
+            holding = replace(holding, answer=DOUBTFUL)
+        by_library[row.serial_id, row.code, row.key].append(holding)
+    return by_library
+
+
+def _spells_out(row: _HoldingRow, question: Question, today: date) -> bool:
+    """Whether a holding reaches the year, or else the volume, without counting an open end.
+
+    `1950-1970` spells out 1965, and `1950-` does not.
+    """
+    if question.year is not None:
+        return row.first_year is not None and row.first_year <= question.year <= row.last_year
+    result = read(row.statement, today)
+    if not result.valid or question.volume is None:
+        return False
+    closed_runs = (run._replace(open=False) for run in result.statement.held_with_bis)
+    return includes(stated_values(closed_runs, VOLUME), (question.volume, question.volume))
