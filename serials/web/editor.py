@@ -1,15 +1,23 @@
-"""The holdings editor. Each button sends the form and gets it back, so a script is only a short cut."""
+"""The holdings editor, where a librarian says what their library has of one serial.
 
-from itertools import groupby
+The main field is the statement, such as `1(1950)-2(1951);4(1953)-`. The page shows its faults, its
+meaning in words and its timeline. Below are the details of the holding, such as its shelfmark, and
+the issues that have arrived.
+
+It is all one form. The buttons that help to write the statement send the form to a `/draft`
+address, which saves nothing and returns the page. So the editor works without a script, and
+`pages.js` only sends the same drafts as one types.
+"""
+
 from typing import Any, Final
 
-from flask import Response, g, url_for
+from flask import Response, url_for
 
 from serials.cataloguing.conformity import against_serial
-from serials.checkin import ArrivalRequest
-from serials.errors import ConflictError, InvalidError, StaleError
+from serials.checkin import ArrivalRequest, Issue, IssueKind
+from serials.errors import ConflictError, InvalidError
 from serials.holding_fields import DETAILS
-from serials.holdings import EditorAction, ParseResult, apply_editor_action, parse, write
+from serials.holdings import EditorAction, apply_editor_action, parse, write
 from serials.http.access import Access
 from serials.http.context import current_uow, language
 from serials.messages import Message
@@ -20,94 +28,122 @@ from serials.services.core.doubts import understood
 from serials.services.holdings.timelines import Timeline
 from serials.storage.catalogue import Holding, Serial
 from serials.web import typed
-from serials.web.bars import Scale
+from serials.web.bars import YearAxis
 from serials.web.differences import differences
+from serials.web.marked_text import marked_pieces
 from serials.web.readings import doubtful_reading
 from serials.web.rendering import render
-from serials.web.routing import Done, done, form, page
+from serials.web.routing import Done, Needs, done, form, page, was_stale
 
 _DETAILS: Final = [detail for detail in DETAILS if detail.in_editor]
 FIELDS: Final = ("statement", *(detail.name for detail in _DETAILS))
 _NEW: Final = "/serials/<id:serial_id>/holdings/new"
-_OLD: Final = "/holdings/<id:holding_id>"
-_SEVERITIES: Final = ("", "warning", "error")
+_STORED: Final = "/holdings/<id:holding_id>"
+_ARRIVALS_SHOWN: Final = 12
 
 
-@page(_NEW, "writer")
+# The page
+
+
+@page(_NEW, Needs.WRITER)
 def new_holding(serial_id: int) -> Response:
-    kept = libraries.editable_by_actor(current_uow())
-    return _editor(current_uow().get(Serial, serial_id), None, libraries=kept)
+    """Show an empty editor, with a menu of the libraries whose holdings the visitor may change."""
+    uow = current_uow()
+    own_libraries = libraries.editable_by_actor(uow)
+    return _render_editor(uow.get(Serial, serial_id), None, libraries=own_libraries)
 
 
-@page(_OLD, "writer")
-def holding(holding_id: int, **_: int) -> Response:
-    copy = holdings.get_for_editing(current_uow(), holding_id, None)
+@page(_STORED, Needs.WRITER)
+def edit_holding(holding_id: int, **_: int) -> Response:
+    """Show the editor for a stored holding, with its latest arrivals and its earlier versions."""
+    uow = current_uow()
+    holding = _editable_holding(holding_id)
     conflict = None
-    if isinstance(g.get("refusal"), StaleError):
-        # Both versions are shown now, so the next save is a choice between them.
-        typed.values()["version"] = str(copy.version)
-        conflict = differences({name: getattr(copy, name) for name in FIELDS}, _fields())
-    try:
-        following = arrivals.expected(current_uow(), copy).issue
-    except ConflictError:
-        following = None
-    versions = change_log.versions(current_uow(), copy)
-    return _editor(
-        copy.serial,
-        copy,
+    if was_stale():
+        # The page shows both versions, so the next save is a choice between them.
+        typed.values()["version"] = str(holding.version)
+        conflict = differences({name: getattr(holding, name) for name in FIELDS}, _typed_fields())
+    latest_arrivals = arrivals.of_holding(uow, holding)[-_ARRIVALS_SHOWN:]
+    return _render_editor(
+        holding.serial,
+        holding,
         conflict=conflict,
-        following=following,
-        versions=versions,
-        arrivals=arrivals.of_holding(current_uow(), copy)[:-13:-1],
+        following=_expected_issue(holding),
+        versions=change_log.versions(uow, holding),
+        arrivals=list(reversed(latest_arrivals)),
     )
 
 
-def _editor(serial: Serial, copy: Holding | None, **context: Any) -> Response:
+def _editable_holding(holding_id: int) -> Holding:
+    return holdings.get_for_editing(current_uow(), holding_id, None)
+
+
+def _expected_issue(holding: Holding) -> Issue | None:
+    try:
+        return arrivals.expected(current_uow(), holding).issue
+    except ConflictError:  # no more are to come
+        return None
+
+
+def _render_editor(serial: Serial, holding: Holding | None, **context: Any) -> Response:
     today = current_uow().today
-    text = typed.values().get("statement", copy.statement if copy else "")
+    text = typed.values().get("statement", holding.statement if holding else "")
     result = parse(text, today)
-    remarks = result.diagnostics + against_serial(result, serial.record) if text.strip() else []
+    remarks = []
+    if text.strip():
+        remarks = result.diagnostics + against_serial(result, serial.record)
     statement = result.statement if result.valid else None
+    is_draft = "statement" in typed.values()
     return render(
         "editor",
         serial=serial,
-        copy=copy,
+        holding=holding,
         details=_DETAILS,
         result=result,
         remarks=remarks,
-        pieces=_marked(
-            result,
-            [(each.start, each.end, each.severity) for each in remarks if each.severity != "info"],
-        ),
+        pieces=marked_pieces(result.text, remarks),
         reading=doubtful_reading(result),
         meaning=statement and write(statement, language(), as_of=today),
         acnp=statement and write(understood(statement), "acnp", as_of=today),
         statement=statement,
-        scale=Scale(Timeline(serial.record, [statement], today)),
-        unsaved=bool(copy and "statement" in typed.values() and _differs(copy)),
+        year_axis=YearAxis(Timeline(serial.record, [statement], today)),
+        unsaved=holding is not None and is_draft and _has_unsaved_edits(holding),
         **context,
     )
 
 
-def _marked(result: ParseResult, faults: list[tuple[int, int, str]]) -> list[tuple[str, str]]:
-    """Cut a text where its faults begin and end, and give each piece its worst severity."""
-    levels = [0] * len(result.text)
-    for start, end, severity in faults:
-        for at in range(min(start, len(levels) - 1), min(max(end, start + 1), len(levels))):
-            levels[at] = max(levels[at], _SEVERITIES.index(severity))
-    pieces = groupby(zip(result.text, levels, strict=True), key=lambda pair: pair[1])
-    return [("".join(char for char, _ in chars), _SEVERITIES[level]) for level, chars in pieces]
-
-
-def _fields() -> dict[str, str]:
+def _typed_fields() -> dict[str, str]:
+    """Return the fields of the holding that were sent. The others are left as they are."""
     return {name: typed.values()[name] for name in FIELDS if name in typed.values()}
 
 
-def _differs(copy: Holding) -> bool:
-    return any(value.strip() != (getattr(copy, name) or "") for name, value in _fields().items())
+def _has_unsaved_edits(holding: Holding) -> bool:
+    return any(
+        text.strip() != (getattr(holding, name) or "") for name, text in _typed_fields().items()
+    )
 
 
-def _redraft() -> None:
+# Drafts, which change only the form
+
+
+@form(f"{_NEW}/draft", Needs.WRITER, new_holding, Access.READ)
+def draft_new_holding(serial_id: int) -> None:
+    """Check or rewrite the statement of a holding that is not saved yet."""
+    _rewrite_statement()
+
+
+@form(f"{_STORED}/draft", Needs.WRITER, edit_holding, Access.READ)
+def draft_holding(holding_id: int) -> None:
+    """Check or rewrite the statement, or put an earlier version of the holding in the form."""
+    _rewrite_statement()
+    change_id = typed.row_id("restore")
+    holding = _editable_holding(holding_id)
+    if change_id:
+        _restore_into_form(holding, change_id)
+
+
+def _rewrite_statement() -> None:
+    """Do what the pressed button says: `use` a suggested text, or take a `step` such as "add"."""
     values = typed.values()
     if "use" in values:
         values["statement"] = values["use"]
@@ -121,69 +157,76 @@ def _redraft() -> None:
         values["units"] = ""
 
 
-@form(f"{_NEW}/draft", "writer", new_holding, Access.READ)
-def draft_new_holding(serial_id: int) -> None:
-    _redraft()
+def _restore_into_form(holding: Holding, change_id: int) -> None:
+    """Fill the form with the holding as one of its logged changes left it."""
+    for change in change_log.versions(current_uow(), holding):
+        if change.id != change_id or not change.after:
+            continue
+        for name in FIELDS:
+            # A detail that has not changed since keeps whatever has just been typed into it.
+            if name == "statement" or change.after.get(name) != getattr(holding, name):
+                typed.values()[name] = change.after.get(name) or ""
 
 
-@form(f"{_OLD}/draft", "writer", holding, Access.READ)
-def draft_holding(holding_id: int) -> None:
-    _redraft()
-    wanted = typed.key("restore")
-    copy = holdings.get_for_editing(current_uow(), holding_id, None)
-    for entry in change_log.versions(current_uow(), copy) if wanted else ():
-        if entry.id == wanted and entry.after:
-            # A field that has not changed since keeps whatever has just been typed into it.
-            changed = [name for name in FIELDS if entry.after.get(name) != getattr(copy, name)]
-            for name in ("statement", *changed):
-                typed.values()[name] = entry.after.get(name) or ""
+# Saving
 
 
-@form(_NEW, "writer", new_holding)
+@form(_NEW, Needs.WRITER, new_holding)
 def add_holding(serial_id: int) -> Done:
-    copy = holdings.create(current_uow(), serial_id, typed.text("library"), _fields())
-    return done("holding", "title", serial_id=copy.serial_id)
+    """Create a holding."""
+    holding = holdings.create(current_uow(), serial_id, typed.text("library"), _typed_fields())
+    return done("holding", "title", serial_id=holding.serial_id)
 
 
-@form(_OLD, "writer", holding)
+@form(_STORED, Needs.WRITER, edit_holding)
 def save_holding(holding_id: int) -> Done:
-    copy = holdings.update(current_uow(), holding_id, typed.version(), _fields())
-    return done("holding", "title", serial_id=copy.serial_id)
+    """Save the changes to a holding."""
+    holding = holdings.update(current_uow(), holding_id, typed.version(), _typed_fields())
+    return done("holding", "title", serial_id=holding.serial_id)
 
 
-@form(f"{_OLD}/arrivals", "writer", holding)
-def receive(holding_id: int) -> Done:
-    """Record an issue, after saving whatever else was typed."""
-    if _differs(holdings.get_for_editing(current_uow(), holding_id, None)):
-        holdings.update(current_uow(), holding_id, typed.version(), _fields())
-    if any(char.isalpha() for char in typed.text("issue")):
-        raise InvalidError("invalid-issue-number", field="issue", value=typed.text("issue")[:40])
-    first, _, last = typed.text("issue").replace("-", "/").partition("/")
-    issue = ArrivalRequest(
-        year=typed.number("year"),
-        volume=typed.number("volume"),
-        issue=typed.whole(first.strip(), "issue"),
-        last_issue=typed.whole(last.strip(), "issue"),
-        kind=typed.text("kind") or "ordinary",
-        never="never" in typed.values(),
-    )
-    statement = arrivals.record(current_uow(), holding_id, issue).statement_after
-    return Done(
-        url_for(".holding", holding_id=holding_id),
-        Message("done/arrival", statement=statement[:400]),
-    )
-
-
-@form(f"{_OLD}/arrivals/<id:arrival_id>/withdraw", "writer", holding)
-def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
-    if _differs(holdings.get_for_editing(current_uow(), holding_id, None)):
-        raise InvalidError("unsaved")
-    arrivals.withdraw(current_uow(), holding_id, arrival_id, None)
-    return done("withdrawn", "holding", holding_id=holding_id)
-
-
-@form(f"{_OLD}/delete", "writer", holding)
+@form(f"{_STORED}/delete", Needs.WRITER, edit_holding)
 def delete_holding(holding_id: int) -> Done:
-    serial_id = holdings.get_for_editing(current_uow(), holding_id, None).serial_id
+    """Delete a holding."""
+    serial_id = _editable_holding(holding_id).serial_id
     holdings.delete(current_uow(), holding_id, typed.version())
     return done("deleted", "title", serial_id=serial_id)
+
+
+# Arrivals
+
+
+@form(f"{_STORED}/arrivals", Needs.WRITER, edit_holding)
+def receive(holding_id: int) -> Done:
+    """Record that an issue came, or never will, after saving whatever else was typed."""
+    uow = current_uow()
+    if _has_unsaved_edits(_editable_holding(holding_id)):
+        holdings.update(uow, holding_id, typed.version(), _typed_fields())
+    statement = arrivals.record(uow, holding_id, _typed_arrival()).statement_after
+    message = Message("done/arrival", statement=statement[:400])  # it travels in the cookie
+    return Done(url_for(".edit_holding", holding_id=holding_id), message)
+
+
+def _typed_arrival() -> ArrivalRequest:
+    """Read the issue. A double one is typed as `3/4` or `3-4`."""
+    issue = typed.text("issue")
+    if any(char.isalpha() for char in issue):
+        raise InvalidError("invalid-issue-number", field="issue", value=issue[:40])
+    first, _, last = issue.replace("-", "/").partition("/")
+    return ArrivalRequest(
+        year=typed.number("year"),
+        volume=typed.number("volume"),
+        issue=typed.whole_number(first.strip(), "issue"),
+        last_issue=typed.whole_number(last.strip(), "issue"),
+        kind=typed.text("kind") or IssueKind.ORDINARY,
+        never="never" in typed.values(),
+    )
+
+
+@form(f"{_STORED}/arrivals/<id:arrival_id>/withdraw", Needs.WRITER, edit_holding)
+def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
+    """Take back an arrival. That reloads the form, so any edits in it must be saved first."""
+    if _has_unsaved_edits(_editable_holding(holding_id)):
+        raise InvalidError("unsaved")
+    arrivals.withdraw(current_uow(), holding_id, arrival_id, None)
+    return done("withdrawn", "edit_holding", holding_id=holding_id)

@@ -24,7 +24,7 @@ from serials.services.exchange.importing.import_run import check_file
 from serials.services.exchange.importing.report import Outcome
 from serials.web import typed
 from serials.web.rendering import render
-from serials.web.routing import Done, form, page
+from serials.web.routing import Done, Needs, form, page
 from serials.web.wording import in_words, words
 
 ENCODINGS: Final = (
@@ -40,7 +40,7 @@ ENCODINGS: Final = (
 MOST_PROBLEMS: Final = 200
 
 
-@page("/import", "writer")
+@page("/import", Needs.WRITER)
 def import_start() -> Response:
     return render(
         "import",
@@ -49,7 +49,7 @@ def import_start() -> Response:
     )
 
 
-@form("/import", "writer", import_start, Access.MANUAL, upload=True)
+@form("/import", Needs.WRITER, import_start, Access.MANUAL, upload=True)
 def upload() -> Done:
     file, name = receive_upload()
     with file:
@@ -76,7 +76,7 @@ def _options() -> ReadOptions:
     )
 
 
-@page("/import/<id:upload_id>", "writer")
+@page("/import/<id:upload_id>", Needs.WRITER)
 def import_options(upload_id: int) -> Response:
     file, name = uploads.fetch(current_uow(), upload_id)
     with file:
@@ -106,7 +106,7 @@ def import_options(upload_id: int) -> Response:
     )
 
 
-@form("/import/<id:upload_id>", "writer", import_options, Access.MANUAL)
+@form("/import/<id:upload_id>", Needs.WRITER, import_options, Access.MANUAL)
 def run_import(upload_id: int) -> Done | None:
     if (step := typed.text("step")) not in ("try", "import"):
         return None
@@ -132,7 +132,7 @@ def run_import(upload_id: int) -> Done | None:
     return Done(url_for(".import_job", job_id=job.id, **choices if step == "try" else {}))  # type: ignore[arg-type]
 
 
-@page("/imports/<id:job_id>", "writer")
+@page("/imports/<id:job_id>", Needs.WRITER)
 def import_job(job_id: int) -> Response:
     job = jobs.get(current_uow(), job_id)
     return render(
@@ -141,11 +141,11 @@ def import_job(job_id: int) -> Response:
         state=jobs.state_of(job, current_uow().now),
         outcomes=("read", *Outcome.choices()),
         problems=jobs.stored_problems(job, MOST_PROBLEMS),
-        upload_id=typed.key("upload"),
+        upload_id=typed.row_id("upload"),
     )
 
 
-@page("/imports/<id:job_id>/problems.csv", "writer")
+@page("/imports/<id:job_id>/problems.csv", Needs.WRITER)
 def import_problems(job_id: int) -> Response:
     """Download every problem of an import, worded as on its page."""
     header = [words(f"problem/{name}") for name in ("where", "severity", "code", "message")]

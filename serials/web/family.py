@@ -1,7 +1,9 @@
-"""Lay out the family of a title as a diagram: earlier titles above, later ones below."""
+"""Draw the family of a title: a box for each title that it was or became, and lines between them.
 
-from collections import defaultdict
-from statistics import mean
+Earlier titles are above later ones, as `family_rows` arranges them. This module turns the rows into
+coordinates, in pixels from the top left, for the SVG in `templates/family.html`.
+"""
+
 from textwrap import wrap
 from typing import Final, NamedTuple
 
@@ -9,15 +11,27 @@ from serials.cataloguing import filing
 from serials.cataloguing.links import LinkCode, label_key
 from serials.cataloguing.record import SerialRecord
 from serials.services.titles.title_family import Family
+from serials.storage.catalogue import Serial
+from serials.web.family_rows import Connection, NodeKey, arrange_in_rows
 
-WIDTH, HEIGHT = 216, 84
-_ACROSS: Final = WIDTH + 84
-_DOWN: Final = HEIGHT + 62
+NODE_WIDTH: Final = 216
+NODE_HEIGHT: Final = 84
+_COLUMN_GAP: Final = 84
+_ROW_GAP: Final = 62
 _MARGIN: Final = 4
+_CHARACTERS_PER_LINE: Final = 27
+
+
+class _Point(NamedTuple):
+    x: float
+    y: float
 
 
 class Node(NamedTuple):
+    """The box of one title, with its top left corner at `x` and `y`."""
+
     serial_id: int | None
+    """None if the title is only named in a link, and has no record."""
     title: str
     years: str
     x: float
@@ -25,19 +39,27 @@ class Node(NamedTuple):
 
     @property
     def lines(self) -> list[str]:
-        return wrap(self.title, 27, max_lines=3, placeholder="…")
+        """The title, wrapped and cut to fit the box."""
+        return wrap(self.title, _CHARACTERS_PER_LINE, max_lines=3, placeholder="…")
 
 
 class Edge(NamedTuple):
+    """The line of one link, as an SVG path, with its label at `x` and `y`."""
+
     code: LinkCode
-    label: str
-    """The key of its message."""
     path: str
     x: float
     y: float
 
+    @property
+    def label(self) -> str:
+        """The key of the message that reads along the line, such as "continued by"."""
+        return label_key(self.code, forward=False)
+
 
 class Diagram(NamedTuple):
+    """The whole drawing. Its nodes are in reading order, which is also the order of the tab key."""
+
     nodes: list[Node]
     edges: list[Edge]
     width: float
@@ -45,94 +67,77 @@ class Diagram(NamedTuple):
 
 
 def diagram(family: Family) -> Diagram | None:
-    """A title that has no record is keyed by the negative id of the link that names it."""
+    """Draw a family, or return None if the title has never changed."""
     if not family.links:
         return None
-    ends = {link: (link.target_id or -link.id, link.source_id or -link.id) for link in family.links}
-    rows = _rows(family, [(link.code, *pair) for link, pair in ends.items()])
-    widest = max(map(len, rows.values()))
-    places = {
-        key: (
-            _MARGIN + ((widest - len(keys)) / 2 + column) * _ACROSS,
-            _MARGIN + (row - min(rows)) * _DOWN,
-        )
-        for row, keys in rows.items()
-        for column, key in enumerate(keys)
-    }
-    nodes = [
-        Node(
-            key,
-            serial.heading,
-            f"{serial.first_year or '?'}–{serial.last_year or ''}"
-            if serial.first_year or serial.last_year
-            else "",
-            *places[key],
-        )
-        for key, serial in family.serials.items()
-    ]
-    nodes += [
-        Node(
-            None,
-            filing.unmarked(SerialRecord.from_json(link.named).citation),
-            "",
-            *places[-link.id],
-        )
-        for link in family.links
-        if link.named
-    ]
-    edges = [
-        _edge(link.code, places[earlier], places[later]) for link, (earlier, later) in ends.items()
-    ]
-    nodes.sort(key=lambda node: (node.y, node.x))
+    connections = [Connection.of(link) for link in family.links]
+    corners = _corners(arrange_in_rows(family.generations(), connections))
+    nodes = sorted(_nodes(family, corners), key=lambda node: (node.y, node.x))
     return Diagram(
-        nodes,
-        edges,
-        max(node.x for node in nodes) + WIDTH + _MARGIN,
-        nodes[-1].y + HEIGHT + _MARGIN,
+        nodes=nodes,
+        edges=[
+            _edge(code, corners[earlier], corners[later]) for code, earlier, later in connections
+        ],
+        width=max(node.x for node in nodes) + NODE_WIDTH + _MARGIN,
+        height=max(node.y for node in nodes) + NODE_HEIGHT + _MARGIN,
     )
 
 
-def _rows(family: Family, links: list[tuple[LinkCode, int, int]]) -> dict[int, list[int]]:
-    level = family.generations()
-    above: dict[int, list[int]] = defaultdict(list)
-    below: dict[int, list[int]] = defaultdict(list)
-    for code, earlier, later in links:
-        step = code != LinkCode.MERGES_WITH
-        level.setdefault(earlier, level.get(later, 0) - step)
-        level.setdefault(later, level[earlier] + step)
-        if step:
-            above[later].append(earlier)
-            below[earlier].append(later)
-    for key in below.keys() - above.keys():  # a first title stands just over what follows it
-        level[key] = min(level[later] for later in below[key]) - 1
-    for code, one, other in links:
-        if code == LinkCode.MERGES_WITH:
-            for loose, fixed in ((one, other), (other, one)):
-                level[loose] = level[loose] if loose in above or loose in below else level[fixed]
-    rows: dict[int, list[int]] = {}
-    column: dict[int, int] = {}
-    for row in sorted(set(level.values())):
-        keys = [key for key in level if level[key] == row]
-        keys.sort(
-            key=lambda key: (
-                mean([column[each] for each in above[key] if each in column] or [len(keys)]),
-                min(below[key], default=0),
-                abs(key),
+def _corners(rows: dict[int, list[NodeKey]]) -> dict[NodeKey, _Point]:
+    """Return the top left corner of each box. Every row is centred on the widest."""
+    widest = max(len(keys) for keys in rows.values())
+    top_row = min(rows)
+    corners = {}
+    for row, keys in rows.items():
+        indent = (widest - len(keys)) / 2
+        for column, key in enumerate(keys):
+            corners[key] = _Point(
+                x=_MARGIN + (indent + column) * (NODE_WIDTH + _COLUMN_GAP),
+                y=_MARGIN + (row - top_row) * (NODE_HEIGHT + _ROW_GAP),
             )
-        )
-        rows[row] = keys
-        column |= {key: place for place, key in enumerate(keys)}
-    return rows
+    return corners
 
 
-def _edge(code: LinkCode, start: tuple[float, float], end: tuple[float, float]) -> Edge:
-    label = label_key(code, forward=False)
-    if start[1] == end[1]:
-        left, right, y = min(start[0], end[0]) + WIDTH, max(start[0], end[0]), start[1] + HEIGHT / 2
-        return Edge(code, label, f"M{left} {y}H{right}", left + (_ACROSS - WIDTH) / 2, y - 6)
-    x1, x2 = start[0] + WIDTH / 2, end[0] + WIDTH / 2
-    y1, y2 = (start[1] + HEIGHT, end[1]) if start[1] < end[1] else (start[1], end[1] + HEIGHT)
-    middle = (y1 + y2) / 2
-    return Edge(
-        code, label, f"M{x1} {y1}C{x1} {middle} {x2} {middle} {x2} {y2}", (x1 + x2) / 2, middle + 4
-    )
+def _nodes(family: Family, corners: dict[NodeKey, _Point]) -> list[Node]:
+    nodes = [
+        Node(serial_id, serial.heading, _years(serial), *corners[serial_id])
+        for serial_id, serial in family.serials.items()
+    ]
+    for link in family.links:
+        if link.named:
+            title = filing.unmarked(SerialRecord.from_json(link.named).citation)
+            nodes.append(Node(None, title, "", *corners[-link.id]))
+    return nodes
+
+
+def _years(serial: Serial) -> str:
+    if not serial.first_year and not serial.last_year:
+        return ""
+    return f"{serial.first_year or '?'}–{serial.last_year or ''}"
+
+
+def _edge(code: LinkCode, start: _Point, end: _Point) -> Edge:
+    """Join two boxes, given by their corners."""
+    if start.y == end.y:
+        return _level_edge(code, start, end)
+    return _curved_edge(code, start, end)
+
+
+def _level_edge(code: LinkCode, start: _Point, end: _Point) -> Edge:
+    """Draw a straight line between the facing sides of two boxes in one row."""
+    left = min(start.x, end.x) + NODE_WIDTH
+    right = max(start.x, end.x)
+    y = start.y + NODE_HEIGHT / 2
+    return Edge(code, f"M{left} {y}H{right}", x=left + _COLUMN_GAP / 2, y=y - 6)
+
+
+def _curved_edge(code: LinkCode, start: _Point, end: _Point) -> Edge:
+    """Draw an S-shaped curve between the bottom of the upper box and the top of the lower."""
+    start_x, end_x = start.x + NODE_WIDTH / 2, end.x + NODE_WIDTH / 2
+    if start.y < end.y:
+        start_y, end_y = start.y + NODE_HEIGHT, end.y
+    else:
+        start_y, end_y = start.y, end.y + NODE_HEIGHT
+    middle_y = (start_y + end_y) / 2
+    path = f"M{start_x} {start_y}C{start_x} {middle_y} {end_x} {middle_y} {end_x} {end_y}"
+    return Edge(code, path, x=(start_x + end_x) / 2, y=middle_y + 4)

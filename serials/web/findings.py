@@ -19,7 +19,7 @@ from serials.storage.findings import Finding, FindingState
 from serials.web import typed
 from serials.web.differences import differences
 from serials.web.rendering import render
-from serials.web.routing import Done, form, local, page
+from serials.web.routing import Done, Needs, form, local_address, page
 from serials.web.wording import in_words
 
 PAGE: Final = 50
@@ -39,7 +39,7 @@ def _helpers(listed: list[Finding]) -> dict[str, object]:
     }
 
 
-@page("/findings", "known")
+@page("/findings", Needs.SIGN_IN)
 def inbox() -> Response:
     library = typed.text("library")
     criteria = findings.Criteria(
@@ -51,7 +51,7 @@ def inbox() -> Response:
     found = findings.listing(current_uow(), criteria, typed.window(PAGE))
     return render(
         "findings",
-        found=found,
+        listing=found,
         rules=[key.removeprefix("rule/") for key in keys_under("rule/")],
         states=FindingState.choices(),
         libraries=[
@@ -63,12 +63,12 @@ def inbox() -> Response:
     )
 
 
-@form("/findings", "writer", inbox, Access.MANUAL)
+@form("/findings", Needs.WRITER, inbox, Access.MANUAL)
 def settle_findings() -> Done:
     """Accept or dismiss several. Each stands or falls by itself."""
     step, _, single = typed.text("step").partition(":")
     chosen = [
-        typed.whole(text, "finding", MAX_ID) or 0
+        typed.whole_number(text, "finding", MAX_ID) or 0
         for text in ([single] if single else typed.texts("finding")[:PAGE])
     ]
     if not chosen or step not in ("accept", "dismiss"):
@@ -90,7 +90,7 @@ def settle_findings() -> Done:
             counts["refused"] += 1
             if counts["refused"] <= 3:  # the cookie that carries these is small
                 flash(f"{heading[:80]}: {in_words(refusal.message)[:300]}", "error")
-    return Done(local(typed.text("next")), _outcome(step, counts))
+    return Done(local_address(typed.text("next")), _outcome(step, counts))
 
 
 def _settle(finding_id: int, step: str, choice: accepting.Choice) -> int:
@@ -115,10 +115,12 @@ def _outcome(step: str, counts: Counter[str]) -> Message:
 
 
 def _choice() -> accepting.Choice:
-    return accepting.Choice(serial_id=typed.key("serial_id"), last_year=typed.number("last_year"))
+    return accepting.Choice(
+        serial_id=typed.row_id("serial_id"), last_year=typed.number("last_year")
+    )
 
 
-@page("/findings/<id:finding_id>", "known", Access.MANUAL)
+@page("/findings/<id:finding_id>", Needs.SIGN_IN, Access.MANUAL)
 def finding(finding_id: int) -> Response:
     preview = obstacle = None
     with current_context().reading(g.actor) as g.uow:
@@ -157,7 +159,7 @@ def finding(finding_id: int) -> Response:
         )
 
 
-@form("/findings/<id:finding_id>", "writer", finding)
+@form("/findings/<id:finding_id>", Needs.WRITER, finding)
 def settle_finding(finding_id: int) -> Done | None:
     if (step := typed.text("step")) not in ("accept", "dismiss"):
         return None

@@ -1,4 +1,8 @@
-"""Add and remove the links of a serial."""
+"""The page that adds and removes the links of a serial, such as "supplement to".
+
+A link goes from a source to a target. The page is written from the side of its own serial, so it
+also offers each kind in reverse, as "has as a supplement".
+"""
 
 from dataclasses import replace
 from typing import Final
@@ -7,74 +11,84 @@ from flask import Response
 
 from serials.cataloguing.filing import unmarked
 from serials.cataloguing.links import KINDS, label_key
+from serials.cataloguing.record import Nature
 from serials.errors import InvalidError
 from serials.http.context import current_uow
-from serials.services.core.paging import Window
-from serials.services.titles import links, search
+from serials.services.titles import links
 from serials.storage.catalogue import Serial
 from serials.web import typed
+from serials.web.named_titles import candidates
 from serials.web.rendering import render
-from serials.web.routing import Done, done, form, page
+from serials.web.routing import Done, Needs, done, form, page
 from serials.web.wording import words
 
 _LINKS: Final = "/serials/<id:serial_id>/links"
+_LINKS_PER_PAGE: Final = 200
 
 
-def candidates(text: str, other_than: Serial) -> list[Serial]:
-    """Return the few serials that a person may mean by some words or a number."""
-    found = search.search(current_uow(), search.Criteria(q=text), Window(8)).items if text else []
-    return [serial for serial in found if serial is not other_than]
-
-
-@page(_LINKS, "cataloguer")
+@page(_LINKS, Needs.CATALOGUER)
 def title_links(serial_id: int, **_: int) -> Response:
-    serial = current_uow().get(Serial, serial_id)
-    found = links.listing(current_uow(), serial.id, typed.window(200))
-    relations = [
-        (code if forward else f"{code}-reverse", f"{words(label_key(code, forward))} ({code})")
-        for code, kind in KINDS.items()
-        for forward in (True, False)
-        if (forward or not kind.symmetric)
-        and (kind.allows(source=serial.nature) if forward else kind.allows(target=serial.nature))
-    ]
+    """List the links of a serial, with a form for another."""
+    uow = current_uow()
+    serial = uow.get(Serial, serial_id)
+    listing = links.listing(uow, serial.id, typed.window(_LINKS_PER_PAGE))
     return render(
         "links",
         serial=serial,
-        found=found,
+        listing=listing,
         linked=[
-            (link, links.cite(link, forward=link.source_id == serial.id)) for link in found.items
+            (link, links.cite(link, forward=link.source_id == serial.id)) for link in listing.items
         ],
-        relations=relations,
+        relations=_relation_menu(serial.nature),
         candidates=candidates(typed.text("other"), serial),
         label_key=label_key,
         unmarked=unmarked,
     )
 
 
-@form(_LINKS, "cataloguer", title_links)
+def _relation_menu(nature: Nature) -> list[tuple[str, str]]:
+    """Return the value, as `2` or `2-reverse`, and the label of each link that a serial may have."""
+    options = []
+    for code, kind in KINDS.items():
+        if kind.allows(source=nature):
+            label = words(label_key(code, forward=True))
+            options.append((code.value, f"{label} ({code})"))
+        if kind.allows(target=nature) and not kind.symmetric:
+            label = words(label_key(code, forward=False))
+            options.append((f"{code}-reverse", f"{label} ({code})"))
+    return options
+
+
+@form(_LINKS, Needs.CATALOGUER, title_links)
 def add_link(serial_id: int) -> Done | None:
+    """Add a link. The form's other button only searches for the title to link to."""
     if "add" not in typed.values():
         return None
     code, _, reverse = typed.text("relation").partition("-")
-    if not typed.text("target"):
-        raise InvalidError("choose-a-title")
     request = links.LinkRequest(
         code=code, reverse=bool(reverse), note=typed.text("note"), sequence=typed.text("sequence")
     )
-    if typed.text("target") == "none":
-        request = replace(
-            request,
-            target_title=typed.text("other"),
-            target_issn=typed.text("issn"),
-            target_bid=typed.text("bid"),
-        )
-    else:
-        request = replace(request, target_id=typed.key("target"))
-    links.create(current_uow(), serial_id, request)
+    links.create(current_uow(), serial_id, _with_typed_target(request))
     return done("link", "title_links", serial_id=serial_id)
 
 
-@form(f"{_LINKS}/<id:link_id>/delete", "cataloguer", title_links)
+def _with_typed_target(request: links.LinkRequest) -> links.LinkRequest:
+    """Add the other title: its id or, if it has no record, what is known of it."""
+    choice = typed.text("target")
+    if not choice:
+        raise InvalidError("choose-a-title")
+    if choice != "none":
+        return replace(request, target_id=typed.row_id("target"))
+    return replace(
+        request,
+        target_title=typed.text("other"),
+        target_issn=typed.text("issn"),
+        target_bid=typed.text("bid"),
+    )
+
+
+@form(f"{_LINKS}/<id:link_id>/delete", Needs.CATALOGUER, title_links)
 def delete_link(serial_id: int, link_id: int) -> Done:
+    """Remove a link."""
     links.delete(current_uow(), link_id, None)
     return done("deleted", "title_links", serial_id=serial_id)

@@ -1,4 +1,7 @@
-"""The administration of users and tokens."""
+"""The administrator's pages for users, who sign in, and for tokens, which programs use.
+
+Each has a role, and the libraries whose holdings it may change.
+"""
 
 from flask import Response, g
 
@@ -10,72 +13,75 @@ from serials.services.access import accounts, tokens
 from serials.storage.access import Account
 from serials.web import typed
 from serials.web.rendering import render
-from serials.web.routing import Done, done, form, page
-from serials.web.sign_in import new_password
+from serials.web.routing import Done, Needs, done, form, page
 
 
-def _render(template: str, **context: object) -> Response:
-    everyone = libraries.list_all(current_uow())
+def _render_with_grants(template: str, **context: object) -> Response:
+    """Render a page whose form offers the roles and the libraries."""
+    all_libraries = libraries.list_all(current_uow())
     return render(
         template,
         roles=Role.choices(),
-        libraries=everyone,
-        codes={each.id: each.code for each in everyone},
+        libraries=all_libraries,
+        codes={library.id: library.code for library in all_libraries},
         **context,
     )
 
 
-@page("/admin/users", "admin")
+@page("/admin/users", Needs.ADMIN)
 def user_list() -> Response:
-    return _render("users", users=accounts.listing(current_uow()))
+    """List the users, with a form for a new one."""
+    return _render_with_grants("users", users=accounts.listing(current_uow()))
 
 
-@form("/admin/users", "admin", user_list)
+@form("/admin/users", Needs.ADMIN, user_list)
 def create_user() -> Done:
-    accounts.create(
-        current_uow(),
-        typed.text("name"),
-        new_password(),
-        typed.text("role"),
-        typed.texts("library"),
-    )
+    """Create a user."""
+    name, role = typed.text("name"), typed.text("role")
+    accounts.create(current_uow(), name, typed.new_password(), role, typed.texts("library"))
     return done("user", "user_list")
 
 
-@page("/admin/users/<id:user_id>", "admin")
+@page("/admin/users/<id:user_id>", Needs.ADMIN)
 def user(user_id: int) -> Response:
-    return _render("user", user=current_uow().get(Account, user_id))
+    """Show the form for one user."""
+    return _render_with_grants("user", user=current_uow().get(Account, user_id))
 
 
-@form("/admin/users/<id:user_id>", "admin", user)
+@form("/admin/users/<id:user_id>", Needs.ADMIN, user)
 def save_user(user_id: int) -> Done:
-    account = current_uow().get(Account, user_id)
-    accounts.grant(current_uow(), account, typed.text("role"), typed.texts("library"))
-    accounts.set_disabled(current_uow(), account, "disabled" in typed.values())
-    if password := new_password():
-        accounts.set_password(current_uow(), account, password)
+    """Save what a user may do. If no password is typed, they keep the one that they have."""
+    uow = current_uow()
+    account = uow.get(Account, user_id)
+    accounts.grant(uow, account, typed.text("role"), typed.texts("library"))
+    accounts.set_disabled(uow, account, "disabled" in typed.values())
+    if password := typed.new_password():
+        accounts.set_password(uow, account, password)
     return done("user", "user_list")
 
 
-@page("/admin/tokens", "admin")
+@page("/admin/tokens", Needs.ADMIN)
 def token_list(**_: int) -> Response:
-    response = _render("tokens", tokens=tokens.listing(current_uow()), secret=g.get("secret"))
+    """List the tokens, with the secret of one that has just been made."""
+    response = _render_with_grants(
+        "tokens", tokens=tokens.listing(current_uow()), secret=g.get("secret")
+    )
     response.headers["Cache-Control"] = "no-store"
     return response
 
 
-@form("/admin/tokens", "admin", token_list, Access.MANUAL)
+@form("/admin/tokens", Needs.ADMIN, token_list, Access.MANUAL)
 def create_token() -> None:
-    """Show the secret in the answer itself: a redirect would have to carry it in the cookie."""
-    with current_context().writing(g.actor) as current:
-        _, secret = tokens.create(
-            current, typed.text("name"), typed.text("role"), typed.texts("library")
-        )
-    g.secret = secret
+    """Make a token, and stay on the page: a redirect would carry its secret in the cookie."""
+    name, role = typed.text("name"), typed.text("role")
+    with current_context().writing(g.actor) as uow:
+        _token, secret = tokens.create(uow, name, role, typed.texts("library"))
+    g.secret = secret  # only once it is committed
     typed.values().clear()
 
 
-@form("/admin/tokens/<id:token_id>/revoke", "admin", token_list)
+@form("/admin/tokens/<id:token_id>/revoke", Needs.ADMIN, token_list)
 def revoke_token(token_id: int) -> Done:
+    """Revoke a token for good."""
     tokens.revoke(current_uow(), str(token_id))
     return done("revoked", "token_list")

@@ -1,4 +1,8 @@
-"""What a page says of a doubtful statement."""
+"""Explain a doubtful holdings statement on a page.
+
+A statement is doubtful if it has words that were not understood, and that may change what is held.
+The page says what was understood and what was not, and offers to confirm that reading.
+"""
 
 from typing import NamedTuple
 

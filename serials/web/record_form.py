@@ -1,13 +1,17 @@
-"""A bibliographic record as the fields of a form, and back."""
+"""Convert the record of a serial to the fields of its form, and back.
 
-from collections.abc import Iterator
+The constants say which kind of control each field has, and `templates/record.html` reads them too.
+A list of items with several parts is a table. Its controls are named for the field and the column,
+such as `other_titles-kind`, and are sent once for each row.
+"""
+
 from itertools import zip_longest
 from typing import Any, Final
 
 from werkzeug.datastructures import MultiDict
 
 from serials.cataloguing.frequency import FREQUENCIES
-from serials.cataloguing.identifiers import KINDS
+from serials.cataloguing.identifiers import KINDS, Identifier
 from serials.cataloguing.record import (
     Carrier,
     DateType,
@@ -35,7 +39,9 @@ TEXTS: Final = (
 )
 YEARS: Final = ("first_year", "last_year", "original_year", "latest_first_year")
 LINES: Final = ("places", "publishers", "notes")
+"""Lists that are typed one item to a line."""
 CODES: Final = ("languages", "genres")
+"""Lists that are typed on one line: `ita eng`."""
 CHOICES: Final = {
     "nature": Nature.choices(),
     "status": PublicationStatus.choices(),
@@ -44,64 +50,92 @@ CHOICES: Final = {
     "date_type": ("", *DateType.choices()),
     "level": ("", *Level.choices()),
 }
-# For each list, its columns with their choices. A row counts if its first column is filled.
+"""The menus. A menu that may be left blank has the empty choice."""
+
+_OTHER_NAME_TYPES: Final = tuple(code for code in NameType.choices() if code != NameType.BODY)
+
 ROWS: Final[dict[str, dict[str, tuple[str, ...]]]] = {
     "identifiers": {"value": (), "kind": KINDS},
     "other_titles": {"title": (), "kind": OtherTitleKind.choices(), "note": (), "sequence": ()},
     "names": {
         "name": (),
-        "type": ("E", *(each for each in NameType.choices() if each != "E")),
+        "type": (NameType.BODY.value, *_OTHER_NAME_TYPES),
         "responsibility": ("3", "1", "2"),
     },
     "suspensions": {"first_year": (), "last_year": ()},
     "earlier_frequencies": {"frequency": ("", *FREQUENCIES), "last_year": ()},
 }
+"""The tables: each column with its choices, of which the first is the default, or with none."""
 
 
 def as_fields(record: SerialRecord) -> "MultiDict[str, str]":
-    fields = MultiDict(
-        {name: str(getattr(record, name) or "") for name in (*TEXTS, *YEARS, *CHOICES)}
-    )
-    fields.update({name: "\n".join(getattr(record, name)) for name in LINES})
-    fields.update({name: " ".join(getattr(record, name)) for name in CODES})
-    fields.update({kind: record.first(kind) or "" for kind in SHORTCUTS})
-    others = [
-        each
-        for each in record.identifiers
-        if each.kind not in SHORTCUTS or each.value != record.first(each.kind)
-    ]
+    """Return the text that each control of the form shows for a record."""
+    fields: MultiDict[str, str] = MultiDict()
+    for name in (*TEXTS, *YEARS, *CHOICES):
+        fields[name] = str(getattr(record, name) or "")
+    for name in LINES:
+        fields[name] = "\n".join(getattr(record, name))
+    for name in CODES:
+        fields[name] = " ".join(getattr(record, name))
+    for kind in SHORTCUTS:
+        fields[kind] = record.first(kind) or ""
     for name, columns in ROWS.items():
+        items = _further_identifiers(record) if name == "identifiers" else getattr(record, name)
         for column in columns:
-            items = others if name == "identifiers" else getattr(record, name)
             fields.setlist(f"{name}-{column}", [str(getattr(item, column) or "") for item in items])
     return fields
 
 
+def _further_identifiers(record: SerialRecord) -> list[Identifier]:
+    """Leave out the first ISSN, BID and ACNP number, which have controls of their own."""
+    return [
+        number
+        for number in record.identifiers
+        if number.kind not in SHORTCUTS or number.value != record.first(number.kind)
+    ]
+
+
 def rows(fields: "MultiDict[str, str]", name: str) -> list[dict[str, str]]:
-    cells = zip_longest(
-        *(fields.getlist(f"{name}-{column}") for column in ROWS[name]), fillvalue=""
-    )
-    return [dict(zip(ROWS[name], row, strict=True)) for row in cells if row[0].strip()]
+    """Return the rows of one table, by column. A row counts only if its first column is filled."""
+    columns = list(ROWS[name])
+    cells_by_column = [fields.getlist(f"{name}-{column}") for column in columns]
+    all_rows = [
+        dict(zip(columns, cells, strict=True))
+        for cells in zip_longest(*cells_by_column, fillvalue="")
+    ]
+    first_column = columns[0]
+    return [row for row in all_rows if row[first_column].strip()]
 
 
 def from_fields() -> dict[str, Any]:
     """Return what was typed, as `titles.create` and `titles.update` take it."""
-    values: dict[str, Any] = {name: typed.text(name) or None for name in (*TEXTS, *CHOICES)}
-    values |= {name: typed.number(name) for name in YEARS}
-    values |= {
-        name: [line for line in typed.text(name).splitlines() if line.strip()] for name in LINES
-    }
-    values |= {name: typed.text(name).replace(",", " ").split() for name in CODES}
-    values |= {
-        name: [dict(_cells(name, row)) for row in rows(typed.values(), name)] for name in ROWS
-    }
-    values["identifiers"][:0] = [
-        {"kind": kind, "value": typed.text(kind)} for kind in SHORTCUTS if typed.text(kind)
-    ]
+    values: dict[str, Any] = {}
+    for name in (*TEXTS, *CHOICES):
+        values[name] = typed.text(name) or None
+    for name in YEARS:
+        values[name] = typed.number(name)
+    for name in LINES:
+        values[name] = [line for line in typed.text(name).splitlines() if line.strip()]
+    for name in CODES:
+        values[name] = typed.text(name).replace(",", " ").split()
+    for name in ROWS:
+        values[name] = _typed_items(name)
+    values["identifiers"] = _first_identifiers() + values["identifiers"]
     return values
 
 
-def _cells(name: str, row: dict[str, str]) -> Iterator[tuple[str, Any]]:
-    for column, text in row.items():
-        is_number = column.endswith("year") or column == "responsibility"
-        yield column, typed.whole(text.strip(), name) if is_number else text
+def _first_identifiers() -> list[dict[str, str]]:
+    return [{"kind": kind, "value": typed.text(kind)} for kind in SHORTCUTS if typed.text(kind)]
+
+
+def _typed_items(name: str) -> list[dict[str, str | int | None]]:
+    return [
+        {column: _cell_value(name, column, text) for column, text in row.items()}
+        for row in rows(typed.values(), name)
+    ]
+
+
+def _cell_value(name: str, column: str, text: str) -> str | int | None:
+    if column.endswith("year") or column == "responsibility":
+        return typed.whole_number(text.strip(), name)
+    return text

@@ -1,4 +1,7 @@
-"""Create, edit and delete the record of a serial."""
+"""The pages that create, edit and delete the record of a serial.
+
+The record describes the publication. What a library holds of it is edited in `editor`.
+"""
 
 from typing import Final
 
@@ -8,21 +11,22 @@ from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.levels import lacking
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.validation import salvage_record, validate_record
-from serials.errors import InvalidError, StaleError
+from serials.errors import InvalidError
 from serials.http.access import Access
 from serials.http.context import current_uow
 from serials.services import titles
 from serials.services.titles import duplicates
 from serials.storage.catalogue import Serial
 from serials.web import record_form, typed
-from serials.web.differences import differences
+from serials.web.differences import Difference, differences
 from serials.web.rendering import render
-from serials.web.routing import Done, done, form, page
+from serials.web.routing import Done, Needs, done, form, page, was_stale
 
 _EDIT: Final = "/serials/<id:serial_id>/edit"
 
 
-def _form(serial: Serial | None, **context: object) -> Response:
+def _render_form(serial: Serial | None, **context: object) -> Response:
+    # A search that found nothing links here with its words as the title.
     record = serial.record if serial else SerialRecord(title=typed.text("title"))
     fields = typed.values() if request.method == "POST" else record_form.as_fields(record)
     lacks = lacking(record, record.level) if record.level else []
@@ -31,55 +35,66 @@ def _form(serial: Serial | None, **context: object) -> Response:
     )
 
 
-@page("/serials/new", "cataloguer")
+@page("/serials/new", Needs.CATALOGUER)
 def new_record() -> Response:
-    return _form(None, twins=g.get("twins"), remarks=g.get("remarks"))
+    """Show the form for a new record."""
+    return _render_form(None, duplicates=g.get("duplicates"), remarks=g.get("remarks"))
 
 
-@form("/serials/new/paste", "cataloguer", new_record, Access.READ)
+@form("/serials/new/paste", Needs.CATALOGUER, new_record, Access.READ)
 def paste_record() -> None:
-    record, g.remarks = read_description(typed.text("description"), current_uow().today.year)
+    """Fill in the form from a description that was copied from another catalogue."""
+    uow = current_uow()
+    record, g.remarks = read_description(typed.text("description"), uow.today.year)
     for name, values in record_form.as_fields(record).lists():
         typed.values().setlist(name, values)
-    g.twins = duplicates.likely(current_uow(), record)
+    g.duplicates = duplicates.likely(uow, record)
 
 
-@form("/serials/new", "cataloguer", new_record)
+@form("/serials/new", Needs.CATALOGUER, new_record)
 def create_record() -> Done | None:
+    """Create a record, but first show any likely duplicates that the cataloguer has not seen."""
+    uow = current_uow()
     fields = record_form.from_fields()
-    twins = duplicates.likely(
-        current_uow(),
-        validate_record(titles.apply_edits(SerialRecord(), fields), current_uow().today.year),
-    )
-    if {str(twin.id) for twin in twins} - set(typed.texts("seen")):
-        g.twins = twins
+    record = validate_record(titles.apply_edits(SerialRecord(), fields), uow.today.year)
+    likely_duplicates = duplicates.likely(uow, record)
+    seen_ids = typed.texts("seen")
+    if any(str(serial.id) not in seen_ids for serial in likely_duplicates):
+        g.duplicates = likely_duplicates
         return None
-    return done("record", "title", serial_id=titles.create(current_uow(), fields).id)
+    return done("record", "title", serial_id=titles.create(uow, fields).id)
 
 
-@page(_EDIT, "cataloguer")
+@page(_EDIT, Needs.CATALOGUER)
 def edit_record(serial_id: int) -> Response:
-    serial, conflict = current_uow().get(Serial, serial_id), None
-    if isinstance(g.get("refusal"), StaleError):
+    """Show the form for a stored record."""
+    serial = current_uow().get(Serial, serial_id)
+    conflict = None
+    if was_stale():
+        # The page shows both versions, so the next save is a choice between them.
         typed.values()["version"] = str(serial.version)
-        try:
-            theirs, _ = salvage_record(
-                titles.apply_edits(serial.record, record_form.from_fields()),
-                current_uow().today.year,
-            )
-            conflict = differences(serial.record.to_json(), theirs.to_json())
-        except InvalidError:
-            conflict = []
-    return _form(serial, conflict=conflict)
+        conflict = _differences_from_typed(serial.record)
+    return _render_form(serial, conflict=conflict)
 
 
-@form(_EDIT, "cataloguer", edit_record)
+def _differences_from_typed(stored: SerialRecord) -> list[Difference]:
+    try:
+        edited = titles.apply_edits(stored, record_form.from_fields())
+        edited, _faults = salvage_record(edited, current_uow().today.year)
+    except InvalidError:
+        return []
+    return differences(stored.to_json(), edited.to_json())
+
+
+@form(_EDIT, Needs.CATALOGUER, edit_record)
 def save_record(serial_id: int) -> Done:
+    """Save the changes to a record."""
     titles.update(current_uow(), serial_id, typed.version(), record_form.from_fields())
     return done("record", "title", serial_id=serial_id)
 
 
-@form("/serials/<id:serial_id>/delete", "cataloguer", edit_record)
+@form("/serials/<id:serial_id>/delete", Needs.CATALOGUER, edit_record)
 def delete_record(serial_id: int) -> Done:
+    """Delete a record."""
     titles.delete(current_uow(), serial_id, typed.version())
     return done("deleted", "home")

@@ -1,14 +1,17 @@
-"""The staff pages. They turn forms into service calls, and have no rules of their own."""
+"""Add the pages to a Flask application, with the settings that they need."""
 
 from flask import Flask
 
 from serials.services.access import sessions
 from serials.services.core.app_context import AppContext
-from serials.web import (
-    administration,
+
+# Importing a module declares its pages, so a new module of pages must be listed here.
+from serials.web import (  # noqa: F401
+    check_runs,
     editor,
     exchange,
     findings,
+    libraries,
     links,
     people,
     records,
@@ -17,29 +20,15 @@ from serials.web import (
     title,
     title_change,
 )
-from serials.web.rendering import template_names
+from serials.web.rendering import template_globals
 from serials.web.routing import pages
-from serials.web.security import Cookies
-
-__all__ = [
-    "administration",
-    "editor",
-    "exchange",
-    "findings",
-    "links",
-    "people",
-    "records",
-    "register",
-    "search",
-    "sign_in",
-    "title",
-    "title_change",
-]
+from serials.web.security import ScopedSessionCookie
 
 
 def register(app: Flask, context: AppContext) -> None:
+    """Set up the session cookie and the templates, and add every page."""
     app.secret_key = sessions.secret_key(context)
-    app.session_interface = Cookies()
+    app.session_interface = ScopedSessionCookie()
     app.config.update(
         SESSION_COOKIE_NAME="serials",
         SESSION_COOKIE_SAMESITE="Lax",
@@ -47,5 +36,5 @@ def register(app: Flask, context: AppContext) -> None:
         MAX_FORM_MEMORY_SIZE=app.config["MAX_CONTENT_LENGTH"],
     )
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(template_names())
+    app.jinja_env.globals.update(template_globals())
     app.register_blueprint(pages)

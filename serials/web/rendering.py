@@ -1,4 +1,8 @@
-"""Render pages, and give the templates their words and values."""
+"""Turn a template into a response, and give all templates the functions that they share.
+
+If something was refused during the request, it is in `g.refusal`. Whichever page is then rendered
+shows the reason, marks the field at fault, and is sent with the status of the refusal.
+"""
 
 import re
 from datetime import datetime
@@ -24,6 +28,7 @@ from serials.web.wording import actor_name, in_words, label, words
 
 
 def choose_language() -> None:
+    """Use the language that the visitor last chose with `?lang=`, if they ever did."""
     if request.args.get("lang") in LANGUAGES:
         session["language"] = request.args["lang"]
     if "language" in session:
@@ -31,51 +36,60 @@ def choose_language() -> None:
 
 
 def render(template: str, **context: Any) -> Response:
-    """Render a page, with the status and the reason of whatever has just been refused."""
-    refusal: Refusal | None = g.get("refusal")
-    reason = message_of(refusal) if refusal else None
+    """Render `templates/<template>.html`, with the values that the frame of every page needs."""
     actor = g.get("actor", NOBODY)
-    common = {
-        "actor": actor,
-        "refusal": reason and in_words(reason),
-        "faulty": reason and reason.arguments.get("field"),
-        "waiting": findings.count_to_settle(g.uow) if actor.is_known and "uow" in g else 0,
-    }
-    return make_response(
-        render_template(f"{template}.html", **common, **context),
-        status_of(refusal) if refusal else 200,
+    status, reason, faulty_field = 200, None, None
+    if refusal := g.get("refusal"):
+        message = message_of(refusal)
+        status = status_of(refusal)
+        reason = in_words(message)
+        faulty_field = message.arguments.get("field")
+    open_findings = findings.count_to_settle(g.uow) if actor.is_known and "uow" in g else 0
+    html = render_template(
+        f"{template}.html",
+        actor=actor,
+        refusal=reason,
+        faulty=faulty_field,
+        waiting=open_findings,
+        **context,
     )
+    return make_response(html, status)
 
 
 def error_page(error: Refusal) -> Response:
-    """Answer a request that no form can mend. What it sent is shown, so that nothing typed is lost."""
+    """Answer a request that no form can mend. What it sent is shown, so that nothing is lost."""
     choose_language()
     if isinstance(error, UnauthenticatedError) and request.method == "GET":
-        address = url_for("pages.sign_in", next=request.script_root + request.full_path.rstrip("?"))
-        return security.protected(make_response(redirect(address)))
-    g.pop("uow", None)
-    if "actor" not in g and isinstance(error, HTTPException):
+        this_page = request.script_root + request.full_path.rstrip("?")
+        response = make_response(redirect(url_for("pages.sign_in", next=this_page)))
+        return security.add_security_headers(response)
+    g.pop("uow", None)  # its transaction is over
+    if "actor" not in g and isinstance(error, HTTPException):  # no view ran, as for a wrong address
         g.actor = security.visitor()
     g.refusal = error
-    return security.protected(render("error", status=status_of(error), sent=typed_values()))
+    response = render("error", status=status_of(error), sent=typed_values())
+    return security.add_security_headers(response)
 
 
 def _moment(value: datetime) -> str:
-    return f"{value.astimezone(ZoneInfo(current_context().settings.time_zone)):%d/%m/%Y %H:%M}"
+    """Return a time in the catalogue's own time zone, as `31/12/2026 18:30`."""
+    zone = ZoneInfo(current_context().settings.time_zone)
+    return f"{value.astimezone(zone):%d/%m/%Y %H:%M}"
 
 
 def _here(**changes: str | None) -> str:
-    """Return this page's query, with some values changed."""
+    """Return this page's query with some values changed. None takes a value out."""
     query = request.args.to_dict(flat=False) | changes
     return "?" + urlencode({name: value for name, value in query.items() if value}, doseq=True)
 
 
 def _breakable(statement: str) -> Markup:
-    """Let a statement wrap between its runs, rather than inside a year."""
+    """Let a holdings statement wrap after a `;` or a `-`, rather than inside a year."""
     return Markup("<wbr>").join(re.split(r"(?<=[;-])(?=\w)", statement))
 
 
-def template_names() -> dict[str, Any]:
+def template_globals() -> dict[str, Any]:
+    """Return what every template may use, by the name that it has there."""
     return {
         "t": words,
         "label": label,

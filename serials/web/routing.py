@@ -1,8 +1,25 @@
-"""Declare pages and the forms that they send. Each runs in one transaction."""
+"""Declare pages, and the forms that they send.
+
+    @page("/admin/libraries", Needs.ADMIN)
+    def library_list() -> Response:
+        return render("libraries", ...)
+
+    @form("/admin/libraries", Needs.ADMIN, library_list)
+    def create_library() -> Done:
+        libraries.create(current_uow(), ...)
+        return done("library", "library_list")
+
+The decorators check who is asking, and open the transaction that `current_uow()` returns. A form's
+view catches nothing: if a service refuses, the transaction is rolled back and the form's page is
+shown again, with the reason and with all that was typed.
+
+A view that has something to show on that page, such as a preview, puts it in `g` and returns None.
+"""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import wraps
-from typing import Any, Final, Literal, NamedTuple, TypeVar
+from typing import Any, Final, NamedTuple, TypeVar
 
 from flask import Blueprint, flash, g, redirect, request, url_for
 
@@ -16,92 +33,124 @@ from serials.web import security
 from serials.web.rendering import choose_language
 
 pages: Final = Blueprint("pages", __name__, template_folder="templates", static_folder="static")
-pages.after_request(security.protected)
+pages.after_request(security.add_security_headers)
 
 View = Callable[..., Any]
-Declared = TypeVar("Declared", bound=View)
-Needs = Literal["nothing", "known", "writer", "cataloguer", "admin"]
+_ViewT = TypeVar("_ViewT", bound=View)
+
+# A person can put these right in the form. Any other refusal gets the error page.
 _MENDABLE: Final = (InvalidError, ConflictError, StaleError, ThrottledError, TooLargeError)
+
+_access_of_page: Final[dict[View, Access]] = {}
+
+
+class Needs(Enum):
+    """Who may use a page. The services check the finer points, such as whose library it is."""
+
+    NOTHING = auto()
+    SIGN_IN = auto()
+    WRITER = auto()
+    """Any role but that of a reader."""
+    CATALOGUER = auto()
+    ADMIN = auto()
+
+
+_REQUIREMENTS: Final[dict[Needs, Callable[[Actor], None]]] = {
+    Needs.SIGN_IN: Actor.require_known,
+    Needs.WRITER: Actor.require_writer,
+    Needs.CATALOGUER: Actor.require_cataloguer,
+    Needs.ADMIN: Actor.require_admin,
+}
 
 
 class Done(NamedTuple):
-    """Where to go, and what to say there, once the transaction is committed."""
+    """Where to go, and what to say there, once a form's transaction is committed."""
 
     address: str
     message: Message | None = None
 
 
 def done(key: str, endpoint: str, **values: Any) -> Done:
+    """Go to the page whose view is named `endpoint`, and say the message `done/<key>` there."""
     return Done(url_for(f".{endpoint}", **values), Message(f"done/{key}"))
 
 
 def page(
-    rule: str, needs: Needs = "nothing", access: Access = Access.READ
-) -> Callable[[Declared], Declared]:
-    return _route("GET", rule, needs, access, None, upload=False)
+    rule: str, needs: Needs = Needs.NOTHING, access: Access = Access.READ
+) -> Callable[[_ViewT], _ViewT]:
+    """Declare what a GET request shows."""
 
-
-def form(
-    rule: str, needs: Needs, again: View, access: Access = Access.WRITE, *, upload: bool = False
-) -> Callable[[Declared], Declared]:
-    """Declare what a form does. If it is refused or returns None, `again` shows it as it was typed."""
-    return _route("POST", rule, needs, access, again, upload=upload)
-
-
-def _route(
-    method: str, rule: str, needs: Needs, access: Access, again: View | None, *, upload: bool
-) -> Callable[[Declared], Declared]:
-    def declare(view: Declared) -> Declared:
+    def declare(view: _ViewT) -> _ViewT:
         @wraps(view)
-        def run(**arguments: Any) -> Any:
-            choose_language()
-            g.actor = security.visitor()
-            if needs != "nothing":
-                getattr(Actor, f"require_{needs}")(g.actor)
-            return (
-                _submit(view, again, access, upload, arguments)
-                if again
-                else _within(access, view, arguments)
-            )
+        def show(**arguments: Any) -> Any:
+            _admit_visitor(needs)
+            return _call_in_transaction(view, access, arguments)
 
-        view.access = access  # type: ignore[attr-defined]
-        pages.add_url_rule(rule, view.__name__, run, methods=[method])
+        _access_of_page[view] = access
+        pages.add_url_rule(rule, view.__name__, show, methods=["GET"])
         return view
 
     return declare
 
 
-def _within(access: Access, view: View, arguments: dict[str, Any]) -> Any:
+def form(
+    rule: str, needs: Needs, shown_on: View, access: Access = Access.WRITE, *, upload: bool = False
+) -> Callable[[_ViewT], _ViewT]:
+    """Declare what a POST request does. The view returns `Done`, or None to stay on the form.
+
+    `shown_on` is the view of the page that has the form. It is given the same arguments, so it
+    must accept every one that `rule` has.
+    """
+
+    def declare(view: _ViewT) -> _ViewT:
+        @wraps(view)
+        def submit(**arguments: Any) -> Any:
+            _admit_visitor(needs)
+            try:
+                if upload:
+                    allow_upload()
+                security.check_form_token()
+                outcome = _call_in_transaction(view, access, arguments)
+            except _MENDABLE as refusal:
+                g.refusal = refusal
+                outcome = None
+            if outcome is None:
+                return _call_in_transaction(shown_on, _access_of_page[shown_on], arguments)
+            if outcome.message:
+                flash(outcome.message.text(language()))
+            return redirect(outcome.address, 303)
+
+        pages.add_url_rule(rule, view.__name__, submit, methods=["POST"])
+        return view
+
+    return declare
+
+
+def _admit_visitor(needs: Needs) -> None:
+    choose_language()
+    g.actor = security.visitor()
+    if needs is not Needs.NOTHING:
+        _REQUIREMENTS[needs](g.actor)
+
+
+def _call_in_transaction(view: View, access: Access, arguments: dict[str, Any]) -> Any:
     if access == Access.MANUAL:
         return view(**arguments)
-    with (current_context().writing if access == Access.WRITE else current_context().reading)(
-        g.actor
-    ) as g.uow:
+    context = current_context()
+    begin = context.writing if access == Access.WRITE else context.reading
+    with begin(g.actor) as g.uow:
         return view(**arguments)
 
 
-def _submit(
-    view: View, again: View, access: Access, upload: bool, arguments: dict[str, Any]
-) -> Any:
-    try:
-        if upload:
-            allow_upload()
-        security.check_form_token()
-        outcome = _within(access, view, arguments)
-    except _MENDABLE as refusal:
-        g.refusal, outcome = refusal, None
-    if outcome is None:
-        return _within(getattr(again, "access", Access.READ), again, arguments)
-    if not isinstance(outcome, Done):
-        return outcome
-    if outcome.message:
-        flash(outcome.message.text(language()))
-    return redirect(outcome.address, 303)
+def was_stale() -> bool:
+    """Whether the form was just refused because someone else had saved the record meanwhile."""
+    return isinstance(g.get("refusal"), StaleError)
 
 
-def local(address: str | None) -> str:
-    """Return an address if it is one of this service's, and otherwise the home page."""
-    ours = (
-        address and address.startswith("/") and address[1:2] not in "/\\" and address.isprintable()
-    )
-    return address if address and ours else request.script_root + "/"
+def local_address(address: str) -> str:
+    """Return an address that a form asks to go on to, or the home page if it leads off the site."""
+    # A browser reads `//host` and `/\host` as another site, and drops tabs and line breaks first.
+    is_path = len(address) > 1 and address.startswith("/") and not address.startswith(("//", "/\\"))
+    if is_path and address.isprintable():
+        return address
+    return request.script_root + "/"

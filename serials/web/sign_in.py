@@ -1,78 +1,79 @@
-"""Signing in and out, the first administrator, and one's own password."""
+"""The pages for signing in and out, creating the first administrator, and changing one's password.
+
+The `sessions` service opens its own transactions, so these views are `Access.MANUAL`.
+"""
 
 from flask import Response, g, request, session
 
-from serials.errors import InvalidError
 from serials.http.access import Access
 from serials.http.context import current_context, current_uow
 from serials.services.access import accounts, sessions
 from serials.web import typed
 from serials.web.rendering import render
-from serials.web.routing import Done, done, form, local, page
-from serials.web.security import switch_visit
+from serials.web.routing import Done, Needs, done, form, local_address, page
+from serials.web.security import switch_session
 
 
-def new_password() -> str:
-    if request.form.get("password", "") != request.form.get("password_again", ""):
-        raise InvalidError("passwords-differ", field="password_again")
-    return request.form.get("password", "")
-
-
-def _address() -> str:
+def _client_address() -> str:
+    """Return where the request came from, by which wrong passwords are counted."""
     return (request.remote_addr or "")[:60]
 
 
 @page("/sign-in", access=Access.MANUAL)
 def sign_in() -> Response:
+    """Ask for a name and a password, or say that the first administrator is still to be made."""
     return render("sign_in", needs_setup=sessions.setup_code(current_context()) is not None)
 
 
-@form("/sign-in", "nothing", sign_in, Access.MANUAL)
+@form("/sign-in", Needs.NOTHING, sign_in, Access.MANUAL)
 def enter() -> Done:
-    switch_visit(
-        sessions.sign_in(
-            current_context(), typed.text("name"), request.form.get("password", ""), _address()
-        )
-    )
-    return Done(local(typed.text("next")))
+    """Sign in, and go on to the page that the visitor was trying to reach."""
+    name = typed.text("name")
+    secret = sessions.sign_in(current_context(), name, typed.password(), _client_address())
+    switch_session(secret)
+    return Done(local_address(typed.text("next")))
 
 
-@form("/sign-out", "nothing", sign_in, Access.MANUAL)
+@form("/sign-out", Needs.NOTHING, sign_in, Access.MANUAL)
 def leave() -> Done:
+    """Sign out."""
     sessions.sign_out(current_context(), session.get("visit", ""))
-    switch_visit(None)
+    switch_session(None)
     return done("signed-out", "sign_in")
 
 
 @page("/setup", access=Access.MANUAL)
 def setup() -> Response:
+    """Ask for the first administrator. Only the link that `serials serve` prints leads here."""
     sessions.check_setup_code(current_context(), typed.text("code"))
     return render("setup")
 
 
-@form("/setup", "nothing", setup, Access.MANUAL)
+@form("/setup", Needs.NOTHING, setup, Access.MANUAL)
 def set_up() -> Done:
-    switch_visit(
-        sessions.set_up(current_context(), typed.text("code"), typed.text("name"), new_password())
-    )
+    """Create the first administrator, and sign them in."""
+    code, name = typed.text("code"), typed.text("name")
+    switch_session(sessions.set_up(current_context(), code, name, typed.new_password()))
     return done("set-up", "home")
 
 
-@page("/account", "known")
+@page("/account", Needs.SIGN_IN)
 def account() -> Response:
+    """Show the form for changing one's own password."""
     return render("account")
 
 
-@form("/account", "known", account, Access.MANUAL)
+@form("/account", Needs.SIGN_IN, account, Access.MANUAL)
 def change_password() -> Done:
-    password = new_password()
-    sessions.sign_in(
-        current_context(), g.actor.name, request.form.get("old_password", ""), _address()
-    )
+    """Set a new password. That ends all the user's sessions, so this browser gets a new one."""
+    password = typed.new_password()
+    # The old password is checked by signing in, so that guesses at it are limited in the same way.
+    old_password = typed.password("old_password")
+    sessions.sign_in(current_context(), g.actor.name, old_password, _client_address())
     with current_context().writing(g.actor) as g.uow:
-        own = accounts.find(current_uow(), g.actor.name)
-        assert own
-        accounts.set_password(current_uow(), own, password)
-        secret = sessions.begin(current_uow(), own)
-    switch_visit(secret)
+        own_account = accounts.find(current_uow(), g.actor.name)
+        assert own_account
+        accounts.set_password(current_uow(), own_account, password)
+        secret = sessions.begin(current_uow(), own_account)
+    switch_session(secret)
     return done("password", "account")

@@ -1,6 +1,10 @@
-"""The page of a title: its description, who holds what, its family, and what was done to it."""
+"""The page of a title: its description, who holds what, its family, and what was done to it.
 
-from collections.abc import Iterable
+Each function that gathers one section of the page returns the values for that part of
+`templates/title.html`.
+"""
+
+from itertools import chain
 from typing import Final
 
 from flask import Response
@@ -21,67 +25,80 @@ from serials.services.holdings.timelines import Timeline
 from serials.services.titles import links, title_family
 from serials.storage.catalogue import Holding, Serial
 from serials.web import typed
-from serials.web.bars import Scale
+from serials.web.bars import YearAxis
 from serials.web.differences import differences
-from serials.web.family import HEIGHT, WIDTH, diagram
+from serials.web.family import NODE_HEIGHT, NODE_WIDTH, diagram
 from serials.web.readings import Reading, doubtful_reading
 from serials.web.rendering import render
-from serials.web.routing import page
-from serials.web.search import doubts, holders_of, question
+from serials.web.routing import Needs, page
+from serials.web.who_holds import holders_of, question_warnings, typed_question
 
-MOST_LINKS: Final = 200
+_MOST_LINKS: Final = 200
+_MOST_FINDINGS: Final = 5
+_LATEST_CHANGES: Final = 5
+_CHANGES_PER_PAGE: Final = 50
+
+_Section = dict[str, object]
 
 
 @page("/serials/<id:serial_id>")
 def title(serial_id: int) -> Response:
-    serial, actor, today = (
-        current_uow().get(Serial, serial_id),
-        current_uow().actor,
-        current_uow().today,
-    )
-    held = summaries.of_serial(current_uow(), serial.id)
-    held.sort(key=lambda each: each.library.id not in actor.library_ids)
-    union = summaries.union(current_uow(), held)
-    scale = Scale(Timeline(serial.record, (each.statement for each in held), today))
-    linked = links.listing(current_uow(), serial.id, Window(MOST_LINKS))
-    by_library = holdings.of_serial(current_uow(), serial.id)
-    asked = question()
+    """Show a title to anyone. Staff also see its findings and its latest changes."""
+    serial = current_uow().get(Serial, serial_id)
     return render(
         "title",
         serial=serial,
-        description=isbd.describe(
-            serial.record, links.citations(current_uow(), [serial.id])[serial.id]
-        ),
-        complete=complete_holdings(serial.record, today.year),
-        warnings=record_warnings(serial.record, today.year) if actor.may_catalogue else [],
-        held=held,
-        copies=by_library,
-        readings=_readings(copy for own in by_library.values() for copy in own),
-        scale=scale,
-        union=union,
-        union_text=write(understood(union), as_of=today) if union else "",
-        holders=holders_of(serial, asked) if asked else None,
-        doubts=doubts(serial, asked),
-        names={each.library.code: each.library.name for each in held},
-        diagram=diagram(title_family.family_of(current_uow(), [serial.id])),
-        node_size=(WIDTH, HEIGHT),
-        citations=[links.cite(link, forward=link.source_id == serial.id) for link in linked.items],
-        more_links=linked.next is not None,
-        label_key=label_key,
-        unmarked=unmarked,
-        findings=findings.listing(
-            current_uow(), findings.Criteria(serial_id=serial.id, own=True), Window(5)
-        ).items
-        if actor.is_known
-        else [],
-        **(_log(serial, Window(5)) if actor.is_known else {}),
+        **_description_section(serial),
+        **_holdings_section(serial),
+        **_who_holds_section(serial),
+        **_links_section(serial),
+        **_staff_sections(serial),
     )
 
 
-def _readings(holdings: Iterable[Holding]) -> dict[int, Reading]:
-    """Explain each doubtful copy, by its id."""
-    today, readings = current_uow().today, {}
-    for holding in holdings:
+@page("/serials/<id:serial_id>/changes", Needs.SIGN_IN)
+def title_log(serial_id: int) -> Response:
+    """List every change to a title, its links and its holdings, latest first."""
+    serial = current_uow().get(Serial, serial_id)
+    log = _log_section(serial, typed.window(_CHANGES_PER_PAGE))
+    return render("title_log", serial=serial, **log)
+
+
+def _description_section(serial: Serial) -> _Section:
+    uow = current_uow()
+    record, year = serial.record, uow.today.year
+    citations = links.citations(uow, [serial.id])[serial.id]
+    return {
+        "description": isbd.describe(record, citations),
+        "complete": complete_holdings(record, year),
+        "warnings": record_warnings(record, year) if uow.actor.may_catalogue else [],
+    }
+
+
+def _holdings_section(serial: Serial) -> _Section:
+    """What each library holds, with the visitor's own first, and what they hold between them."""
+    uow = current_uow()
+    held = summaries.of_serial(uow, serial.id)
+    held.sort(key=lambda summary: summary.library.id not in uow.actor.library_ids)
+    union = summaries.union(uow, held)
+    timeline = Timeline(serial.record, [summary.statement for summary in held], uow.today)
+    holdings_by_library = holdings.of_serial(uow, serial.id)
+    return {
+        "held": held,
+        "names": {summary.library.code: summary.library.name for summary in held},
+        "holdings": holdings_by_library,
+        "readings": _doubtful_readings(list(chain(*holdings_by_library.values()))),
+        "year_axis": YearAxis(timeline),
+        "union": union,
+        "union_text": write(understood(union), as_of=uow.today) if union else "",
+    }
+
+
+def _doubtful_readings(all_holdings: list[Holding]) -> dict[int, Reading]:
+    """Explain each holding whose statement is doubtful, by its id."""
+    today = current_uow().today
+    readings = {}
+    for holding in all_holdings:
         if not has_doubts(holding.canonical, today):
             continue
         if reading := doubtful_reading(read(holding.statement, today)):
@@ -89,16 +106,41 @@ def _readings(holdings: Iterable[Holding]) -> dict[int, Reading]:
     return readings
 
 
-@page("/serials/<id:serial_id>/changes", "known")
-def title_log(serial_id: int) -> Response:
-    serial = current_uow().get(Serial, serial_id)
-    return render("title_log", serial=serial, **_log(serial, typed.window(50)))
+def _who_holds_section(serial: Serial) -> _Section:
+    question = typed_question()
+    return {
+        "holders": holders_of(serial, question) if question else None,
+        "question_warnings": question_warnings(serial, question),
+    }
 
 
-def _log(serial: Serial, window: Window) -> dict[str, object]:
-    found = change_log.listing(current_uow(), window, serial.id, latest_first=True)
-    log = [
-        (entry, differences(*change_log.states(current_uow().actor, entry)))
-        for entry in found.items
-    ]
-    return {"log": log, "log_page": found}
+def _links_section(serial: Serial) -> _Section:
+    uow = current_uow()
+    listing = links.listing(uow, serial.id, Window(_MOST_LINKS))
+    citations = [links.cite(link, forward=link.source_id == serial.id) for link in listing.items]
+    return {
+        "diagram": diagram(title_family.family_of(uow, [serial.id])),
+        "node_size": (NODE_WIDTH, NODE_HEIGHT),
+        "citations": citations,
+        "more_links": listing.next is not None,
+        "label_key": label_key,
+        "unmarked": unmarked,
+    }
+
+
+def _staff_sections(serial: Serial) -> _Section:
+    uow = current_uow()
+    if not uow.actor.is_known:
+        return {"findings": []}
+    criteria = findings.Criteria(serial_id=serial.id, own=True)
+    return {
+        "findings": findings.listing(uow, criteria, Window(_MOST_FINDINGS)).items,
+        **_log_section(serial, Window(_LATEST_CHANGES)),
+    }
+
+
+def _log_section(serial: Serial, window: Window) -> _Section:
+    uow = current_uow()
+    listing = change_log.listing(uow, window, serial.id, latest_first=True)
+    log = [(change, differences(*change_log.states(uow.actor, change))) for change in listing.items]
+    return {"log": log, "log_page": listing}

@@ -1,162 +1,164 @@
-"""A guided title change: name the titles, read the advice, look over the holdings, and confirm."""
+"""The page that records a change of title, as when `Casa novità` becomes `Abitare` in 1961.
+
+Such a change closes the old record and divides every library's holdings between the two titles, so
+it takes two steps. Sending the form carries the change out, rolls it back, and shows what happened.
+It is saved only when that preview is confirmed.
+"""
 
 from hashlib import sha256
-from itertools import zip_longest
 from typing import Final, NamedTuple
 
 from flask import Response, g
 
 from serials.cataloguing.comparison import Comparison, compare_titles
-from serials.cataloguing.filing import title_key
 from serials.cataloguing.identifiers import recognise
+from serials.cataloguing.record import OtherTitleKind
 from serials.errors import InvalidError
 from serials.http.context import current_uow
 from serials.services import title_changes, titles
 from serials.services.title_changes import MOST_TITLES, Outcome, TitleChangeKind, TitleChangeRequest
 from serials.storage.catalogue import Serial
 from serials.web import typed
-from serials.web.links import candidates
+from serials.web.named_titles import NamedTitle, typed_titles
 from serials.web.rendering import render
-from serials.web.routing import Done, done, form, page
+from serials.web.routing import Done, Needs, done, form, page
 
 _CHANGE: Final = "/serials/<id:serial_id>/title-change"
-_NUMBERS: Final = ("year", "last_year", "last_volume", "first_volume")
+_SIDES: Final = ("predecessors", "successors")
 
 
-class Named(NamedTuple):
-    """A title as it was typed, the records that it may mean, and the one chosen; None for a new one."""
+class _Preview(NamedTuple):
+    """What a change would do."""
 
-    text: str
-    candidates: list[Serial]
-    chosen: Serial | None
+    outcome: Outcome
+    headings: dict[int, str]
+    """The titles by id. They are noted here because a new record is gone after the rollback."""
 
+    @property
+    def fingerprint(self) -> str:
+        """A digest of what is shown. If the form or the holdings change, it must be shown again.
 
-def _named(role: str, serial: Serial) -> list[Named]:
-    found = []
-    for text, pick in list(zip_longest(typed.texts(role), typed.texts(f"{role}_id"), fillvalue=""))[
-        :MOST_TITLES
-    ]:
-        if text:
-            possible = candidates(text, serial)
-            # A choice holds only for the text that it was made for.
-            choice, _, made_for = pick.partition(":")
-            if made_for == text:
-                chosen = next((each for each in possible if str(each.id) == choice), None)
-            else:
-                chosen = next(
-                    (
-                        each
-                        for each in possible
-                        if each.title_key == title_key(text) or recognise(text)
-                    ),
-                    None,
-                )
-            found.append(Named(text, possible, chosen))
-    return found
+        The ids of the titles are left out, since a new record may get another one each time.
+        """
+        outcome = self.outcome
+        request = outcome.request.to_json()
+        settings = {name: value for name, value in request.items() if name not in _SIDES}
+        actions = [change.action for change in outcome.changes]
+        shown = (settings, sorted(self.headings.values()), outcome.divisions, actions)
+        return sha256(repr(shown).encode()).hexdigest()
 
 
-def _advice(serial: Serial, new: list[Named]) -> Comparison | None:
-    if typed.text("kind") != TitleChangeKind.CONTINUATION or len(new) != 1:
-        return None
-    try:
-        return compare_titles(
-            serial.heading, new[0].chosen.heading if new[0].chosen else new[0].text
-        )
-    except InvalidError:
-        return None
-
-
-@page(_CHANGE, "cataloguer")
+@page(_CHANGE, Needs.CATALOGUER)
 def title_change(serial_id: int, **_: int) -> Response:
-    serial = current_uow().get(Serial, serial_id)
-    new, earlier = _named("new", serial), title_changes.of_serial(current_uow(), serial.id)
+    """Show the form, its preview if it has been sent, and the changes that can be undone."""
+    uow = current_uow()
+    serial = uow.get(Serial, serial_id)
+    new_titles = typed_titles("new", serial, MOST_TITLES)
+    recorded = title_changes.of_serial(uow, serial.id)
+    recorded_ids = [key for change in recorded for side in _SIDES for key in change.request[side]]
+    preview: _Preview | None = g.get("preview")
     return render(
         "title_change",
         serial=serial,
         kinds=TitleChangeKind.choices(),
-        new=new,
-        old=_named("old", serial),
-        advice=_advice(serial, new),
-        outcome=g.get("outcome"),
-        previewed=g.get("previewed"),
-        headings=g.get("headings"),
-        earlier=earlier,
-        titles=current_uow().serials(
-            key
-            for each in earlier
-            for key in (*each.request["predecessors"], *each.request["successors"])
-        ),
+        new=new_titles,
+        old=typed_titles("old", serial, MOST_TITLES),
+        advice=_advice(serial, new_titles),
+        outcome=preview and preview.outcome,
+        previewed=preview and preview.fingerprint,
+        headings=preview and preview.headings,
+        earlier=recorded,
+        titles=uow.serials(recorded_ids),
     )
 
 
-def _carry_out(serial: Serial) -> Outcome:
-    def ids(role: str) -> list[int]:
-        for each in _named(role, serial):
-            if each.chosen is None and recognise(each.text):
-                raise InvalidError("no-such-number", number=each.text)
-        return [
-            (each.chosen or titles.create(current_uow(), {"title": each.text})).id
-            for each in _named(role, serial)
-        ]
-
-    kind = typed.text("kind")
-    old, new = [serial.id, *ids("old")], ids("new")
-    renamed = None
-    if kind == TitleChangeKind.ABSORPTION and "renamed" in typed.values():
-        renamed, *old = old
-    numbers = {name: typed.number(name) for name in _NUMBERS}
-    request = TitleChangeRequest(
-        kind=TitleChangeKind.validate("kind", kind),
-        predecessors=old,
-        successors=new,
-        continues=kind == TitleChangeKind.SPLIT and "continues" in typed.values(),
-        renamed=renamed,
-        **numbers,
-    )
-    current_uow().flush()
-    g.headings = {
-        key: each.heading for key, each in current_uow().serials([serial.id, *old, *new]).items()
-    }
-    return title_changes.carry_out(current_uow(), request)
-
-
-def _fingerprint(outcome: Outcome) -> str:
-    """What a person has looked over. If the form or the holdings change, they look again."""
-    settings = {
-        name: value
-        for name, value in outcome.request.to_json().items()
-        if name not in ("predecessors", "successors")
-    }
-    created = [entry.action for entry in outcome.changes]
-    return sha256(
-        repr((settings, sorted(g.headings.values()), outcome.divisions, created)).encode()
-    ).hexdigest()
-
-
-@form(_CHANGE, "cataloguer", title_change)
-def change_title(serial_id: int) -> Done | None:
-    with current_uow().rolled_back():
-        g.outcome = _carry_out(current_uow().get(Serial, serial_id))
-        g.previewed = _fingerprint(g.outcome)
-    if "confirm" not in typed.values() or typed.text("previewed") != g.previewed:
+def _advice(serial: Serial, new_titles: list[NamedTitle]) -> Comparison | None:
+    """Say whether a plain change of name is great enough to need a new record."""
+    if typed.text("kind") != TitleChangeKind.CONTINUATION or len(new_titles) != 1:
         return None
-    outcome = _carry_out(current_uow().get(Serial, serial_id))
+    (new_title,) = new_titles
+    try:
+        return compare_titles(serial.heading, new_title.heading)
+    except InvalidError:
+        return None
+
+
+@form(_CHANGE, Needs.CATALOGUER, title_change)
+def change_title(serial_id: int) -> Done | None:
+    """Preview the change, or save it if this very preview has been confirmed."""
+    uow = current_uow()
+    with uow.rolled_back():
+        g.preview = _preview(serial_id)
+    if "confirm" not in typed.values() or typed.text("previewed") != g.preview.fingerprint:
+        return None
+    outcome = title_changes.carry_out(uow, _prepare_request(serial_id))
     return done("title-change", "title", serial_id=outcome.request.successors[0])
 
 
-@form(f"{_CHANGE}/variant", "cataloguer", title_change)
+def _preview(serial_id: int) -> _Preview:
+    uow = current_uow()
+    request = _prepare_request(serial_id)
+    serials = uow.serials([serial_id, *request.predecessors, *request.successors])
+    headings = {serial.id: serial.heading for serial in serials.values()}
+    return _Preview(title_changes.carry_out(uow, request), headings)
+
+
+def _prepare_request(serial_id: int) -> TitleChangeRequest:
+    """Read the form, and create a record for each of its titles that has none."""
+    uow = current_uow()
+    serial = uow.get(Serial, serial_id)
+    predecessors = [serial.id, *_find_or_create_titles("old", serial)]
+    successors = _find_or_create_titles("new", serial)
+    kind = typed.text("kind")
+    renamed = None
+    if kind == TitleChangeKind.ABSORPTION and "renamed" in typed.values():
+        # This page's serial is the one that absorbs the others, and changes its name as it does.
+        renamed, *predecessors = predecessors
+    request = TitleChangeRequest(
+        year=typed.number("year"),
+        last_year=typed.number("last_year"),
+        last_volume=typed.number("last_volume"),
+        first_volume=typed.number("first_volume"),
+        kind=TitleChangeKind.validate("kind", kind),
+        predecessors=predecessors,
+        successors=successors,
+        continues=kind == TitleChangeKind.SPLIT and "continues" in typed.values(),
+        renamed=renamed,
+    )
+    uow.flush()
+    return request
+
+
+def _find_or_create_titles(field: str, serial: Serial) -> list[int]:
+    """Return the ids of the titles that a field names."""
+    named_titles = typed_titles(field, serial, MOST_TITLES)
+    for named in named_titles:
+        if named.chosen is None and recognise(named.text):  # an ISSN is no title for a new record
+            raise InvalidError("no-such-number", number=named.text)
+    serials = [
+        named.chosen or titles.create(current_uow(), {"title": named.text})
+        for named in named_titles
+    ]
+    return [serial.id for serial in serials]
+
+
+@form(f"{_CHANGE}/variant", Needs.CATALOGUER, title_change)
 def add_variant(serial_id: int) -> Done:
-    others = current_uow().get(Serial, serial_id).record.other_titles
+    """Record a minor change: the record stays, and can be found under the new title too."""
+    uow = current_uow()
+    other_titles = uow.get(Serial, serial_id).record.other_titles
+    year = typed.text("year")
     variant = {
-        "kind": "variant",
+        "kind": OtherTitleKind.VARIANT,
         "title": typed.text("new"),
-        "note": typed.text("year") and f"{typed.text('year')}-",
+        "note": f"{year}-" if year else "",
     }
-    titles.update(current_uow(), serial_id, None, {"other_titles": [*others, variant]})
+    titles.update(uow, serial_id, None, {"other_titles": [*other_titles, variant]})
     return done("variant", "title", serial_id=serial_id)
 
 
-@form(f"{_CHANGE}/<id:change_id>/undo", "cataloguer", title_change)
+@form(f"{_CHANGE}/<id:change_id>/undo", Needs.CATALOGUER, title_change)
 def undo_title_change(serial_id: int, change_id: int) -> Done:
+    """Put the records and holdings back as they were before a recorded change."""
     title_changes.undo(current_uow(), change_id)
     return done("undone", "title", serial_id=serial_id)

@@ -1,4 +1,8 @@
-"""What was typed into a form, or into the address."""
+"""Read what a person typed: the fields of a form that was sent, or else the query of the address.
+
+A view asks for `typed.text("title")` or `typed.number("year")`. The templates fill their controls
+from the same values, which is how a refused form comes back as it was typed.
+"""
 
 import re
 from typing import Final
@@ -12,55 +16,91 @@ from serials.errors import InvalidError
 from serials.services.core.paging import MAX_ID, Window
 
 LARGEST: Final = 999_999
+_LARGEST_YEAR: Final = 9999
+_MOST_DIGITS: Final = 10
+_TWO_YEARS = re.compile("(?P<first>[0-9]{4})[/-](?P<second>[0-9]{2}|[0-9]{4})")
 
 
 def values() -> "MultiDict[str, str]":
-    """Return the fields of the request, which a step of a form may change before it is shown."""
+    """Return every field. A view may change them, and the form then shows the changed values."""
     if "typed" not in g:
-        try:
-            given = request.form if request.method == "POST" else request.args
-        except HTTPException:  # a body too large to be read
-            given = request.args
-        g.typed = MultiDict(
-            (name, value.replace("\r\n", "\n").replace("\0", ""))
-            for name, value in given.items(multi=True)
-        )
-    found: MultiDict[str, str] = g.typed
-    return found
+        g.typed = _read_request()
+    fields: MultiDict[str, str] = g.typed
+    return fields
+
+
+def _read_request() -> "MultiDict[str, str]":
+    try:
+        sent = request.form if request.method == "POST" else request.args
+    except HTTPException:  # a body too large to be read
+        sent = request.args
+    return MultiDict(
+        (name, value.replace("\r\n", "\n").replace("\0", ""))
+        for name, value in sent.items(multi=True)
+    )
 
 
 def text(name: str) -> str:
+    """Return a field, trimmed. One that was not sent is empty."""
     return clean(values().get(name, ""))
 
 
 def texts(name: str) -> list[str]:
+    """Return every value of a field that repeats, such as a group of check boxes."""
     return [clean(value) for value in values().getlist(name)]
 
 
-def whole(value: str, field: str, largest: int = LARGEST) -> int | None:
-    if value and not (
-        value.isascii() and value.isdigit() and len(value) <= 10 and int(value) <= largest
-    ):
+def whole_number(value: str, field: str, largest: int = LARGEST) -> int | None:
+    """Convert a text to a number, or to None if it is empty. A refusal names `field`."""
+    if not value:
+        return None
+    is_digits = value.isascii() and value.isdigit() and len(value) <= _MOST_DIGITS
+    if not is_digits or int(value) > largest:
         raise InvalidError("invalid-number", field=field, value=value[:40])
-    return int(value) if value else None
+    return int(value)
 
 
 def number(name: str) -> int | None:
-    """Of a year such as 1990/91 the first is meant, unless it is a last year."""
-    split = re.fullmatch("([0-9]{4})[/-]([0-9]{2}|[0-9]{4})", text(name))
-    if name.endswith("year") and split and str(int(split[1]) + 1).endswith(split[2]):
-        return int(split[1]) + (name == "last_year")
-    return whole(text(name), name, 9999 if name.endswith("year") else LARGEST)
+    """Return a field as a number, or None if it is empty.
+
+    A field whose name ends in `year` also takes an academic year. `1990/91` is 1990, except in
+    `last_year`, where it is 1991.
+    """
+    if not name.endswith("year"):
+        return whole_number(text(name), name)
+    if years := _TWO_YEARS.fullmatch(text(name)):
+        first = int(years["first"])
+        second = first + 1
+        if str(second).endswith(years["second"]):
+            return second if name == "last_year" else first
+    return whole_number(text(name), name, _LARGEST_YEAR)
 
 
-def key(name: str) -> int | None:
-    return whole(text(name), name, MAX_ID)
+def row_id(name: str) -> int | None:
+    """Return a field that holds the id of something stored, or None if it is empty."""
+    return whole_number(text(name), name, MAX_ID)
 
 
 def version() -> int:
-    """Return the version that a form was opened at. Without one, any record is taken as changed."""
-    return key("version") or 0
+    """Return the version of the record that a form was opened on.
+
+    A form that names none gets 0, which no record has, so it cannot overwrite anyone's change.
+    """
+    return row_id("version") or 0
 
 
 def window(limit: int) -> Window:
+    """Return the page of a long list that the address asks for."""
     return Window(limit, request.args.get("cursor"))
+
+
+def password(name: str = "password") -> str:
+    """Return a password exactly as it was typed, since its blanks count."""
+    return request.form.get(name, "")
+
+
+def new_password() -> str:
+    """Return a password that is being set, provided that it was typed the same twice."""
+    if password() != password("password_again"):
+        raise InvalidError("passwords-differ", field="password_again")
+    return password()

@@ -1,0 +1,44 @@
+"""The page that lists the runs of the checks, and starts one.
+
+The checks go through the whole catalogue for what looks wrong, such as a title that has probably
+ceased. What they find is shown by `findings`.
+"""
+
+from typing import Final
+
+from flask import Response, g
+
+from serials.http.access import Access
+from serials.http.context import current_context, current_uow
+from serials.services.findings import runner
+from serials.services.findings.cron import cron_trigger
+from serials.web import typed
+from serials.web.rendering import render
+from serials.web.routing import Done, Needs, done, form, page
+
+_RUNS_PER_PAGE: Final = 30
+_SECONDS_TO_WAIT: Final = 2
+"""Long enough for a small catalogue, so that the next page already shows the outcome."""
+
+
+@page("/admin/checks", Needs.CATALOGUER)
+def check_runs() -> Response:
+    """List the latest runs, and say when the next is due."""
+    uow = current_uow()
+    runs = runner.listing(uow, typed.window(_RUNS_PER_PAGE))
+    return render(
+        "check_runs",
+        due=cron_trigger(current_context().settings).get_next_fire_time(None, uow.now),
+        listing=runs,
+        runs=[runner.as_json(run, uow.now) for run in runs.items],
+    )
+
+
+@form("/admin/checks", Needs.CATALOGUER, check_runs, Access.MANUAL)
+def start_checks() -> Done:
+    """Start a run, which goes on in the background."""
+    context = current_context()
+    with context.writing(g.actor) as uow:
+        run = runner.begin(uow, context.settings.check_lease_seconds)
+    runner.carry_out_in_background(context, run).join(_SECONDS_TO_WAIT)
+    return done("checks", "check_runs")

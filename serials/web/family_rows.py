@@ -1,0 +1,96 @@
+"""Decide in which row, and in which order, the titles of a family stand in its diagram.
+
+A title stands below those that it succeeds, and beside one that it merges with. If A and B merge to
+form C, which is renamed D, the rows are `[A, B]`, `[C]` and `[D]`.
+"""
+
+from statistics import mean
+from typing import NamedTuple
+
+from serials.cataloguing.links import LinkCode
+from serials.storage.catalogue import Link
+
+NodeKey = int
+"""A serial's id. A title with no record has the id of the link that names it, made negative."""
+
+
+class Connection(NamedTuple):
+    """A link between two nodes. Of two titles that merge, neither is really the earlier."""
+
+    code: LinkCode
+    earlier: NodeKey
+    later: NodeKey
+
+    @classmethod
+    def of(cls, link: Link) -> "Connection":
+        """Convert a stored link, whose source is the later title."""
+        return cls(link.code, earlier=link.target_id or -link.id, later=link.source_id or -link.id)
+
+    @property
+    def is_merger(self) -> bool:
+        """Whether its two titles belong side by side."""
+        return self.code == LinkCode.MERGES_WITH
+
+
+class _Neighbours:
+    """The titles that each title directly succeeds, and is directly succeeded by."""
+
+    def __init__(self, connections: list[Connection]) -> None:
+        self.above: dict[NodeKey, list[NodeKey]] = {}
+        self.below: dict[NodeKey, list[NodeKey]] = {}
+        for connection in connections:
+            if not connection.is_merger:
+                self.above.setdefault(connection.later, []).append(connection.earlier)
+                self.below.setdefault(connection.earlier, []).append(connection.later)
+
+    def __contains__(self, key: NodeKey) -> bool:
+        return key in self.above or key in self.below
+
+
+def arrange_in_rows(
+    generations: dict[int, int], connections: list[Connection]
+) -> dict[int, list[NodeKey]]:
+    """Return the nodes of each row from left to right. Row numbers may be negative, or skip.
+
+    `generations` numbers the titles that have a record, so that each follows those it succeeds.
+    """
+    neighbours = _Neighbours(connections)
+    row_of = _row_numbers(generations, connections, neighbours)
+    column_of: dict[NodeKey, int] = {}
+
+    def left_to_right(key: NodeKey) -> tuple[float, int, int]:
+        """To keep lines from crossing, stand under one's predecessors, and beside one's partners."""
+        columns = [
+            column_of[other] for other in neighbours.above.get(key, ()) if other in column_of
+        ]
+        first_successor = min(neighbours.below.get(key, ()), default=0)
+        return mean(columns or [0]), first_successor, abs(key)
+
+    rows = {}
+    for row in sorted(set(row_of.values())):
+        rows[row] = sorted((key for key in row_of if row_of[key] == row), key=left_to_right)
+        column_of.update({key: column for column, key in enumerate(rows[row])})
+    return rows
+
+
+def _row_numbers(
+    generations: dict[int, int], connections: list[Connection], neighbours: _Neighbours
+) -> dict[NodeKey, int]:
+    row_of = dict(generations)
+    # A title with no record has no generation, so the other end of its link places it.
+    for connection in connections:
+        rows_apart = 0 if connection.is_merger else 1
+        row_of.setdefault(connection.earlier, row_of.get(connection.later, 0) - rows_apart)
+        row_of.setdefault(connection.later, row_of[connection.earlier] + rows_apart)
+    # A title with no predecessor stands just above what follows it, and not at the very top.
+    for key in neighbours.below.keys() - neighbours.above.keys():
+        row_of[key] = min(row_of[later] for later in neighbours.below[key]) - 1
+    # A title that is tied to the family only by a merger stands beside its partner.
+    for connection in connections:
+        if not connection.is_merger:
+            continue
+        if connection.earlier not in neighbours:
+            row_of[connection.earlier] = row_of[connection.later]
+        elif connection.later not in neighbours:
+            row_of[connection.later] = row_of[connection.earlier]
+    return row_of

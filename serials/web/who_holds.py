@@ -1,0 +1,49 @@
+"""Answer "who holds 1951?" or "who holds volume 42?", on the search page and a title's page.
+
+The question comes in the address, as `?year=1951&volume=42&issue=3`, and any part may be left out.
+"""
+
+from typing import Final
+
+from flask import g
+
+from serials.cataloguing.conformity import against_serial
+from serials.errors import InvalidError
+from serials.holdings import parse
+from serials.http.context import current_uow
+from serials.messages import Message
+from serials.services.core.paging import MAX_LIMIT, Window
+from serials.services.holdings import availability
+from serials.services.holdings.availability import Holder, Question
+from serials.storage.catalogue import Serial
+from serials.web import typed
+
+_MOST_HOLDERS: Final = 5 * MAX_LIMIT
+
+
+def typed_question() -> Question | None:
+    """Return what the address asks, if anything. If it is mistyped, the page will say so."""
+    try:
+        question = Question(
+            year=typed.number("year"), volume=typed.number("volume"), issue=typed.number("issue")
+        )
+    except InvalidError as refusal:
+        g.refusal = refusal
+        return None
+    return None if question == Question() else question
+
+
+def question_warnings(serial: Serial, question: Question | None) -> list[Message]:
+    """Warn if, by the serial's record, the volume asked for is not of the year asked for."""
+    if not (question and question.year and question.volume):
+        return []
+    as_statement = parse(f"{question.volume}({question.year})", current_uow().today)
+    warnings = against_serial(as_statement, serial.record)
+    return [warning.reason for warning in warnings if warning.code == "volume-year-mismatch"]
+
+
+def holders_of(serial: Serial, question: Question) -> list[Holder]:
+    """Return the libraries' answers, which may be under an earlier or later title of the serial."""
+    uow = current_uow()
+    titles = availability.identify(uow, serial_id=serial.id)
+    return availability.holders(uow, titles, question, Window(_MOST_HOLDERS)).items
