@@ -4,8 +4,15 @@ When a serial changes its title, the catalogue gives the new title a record of i
 novità* becomes *Abitare* in 1961, a library that had `1950-` must end up with `1950-1960.` under
 the first and `1961-` under the second. `carry_out` does that for every library at once.
 
-A change goes from `request` through `plan` to `recording`, which calls on `dividing` for the
-holdings. `undoing` takes it back. docs/title-changes.md has the rules as users see them.
+    request        what the cataloguer asked for
+    participants   the titles that it names, checked against its kind
+    plan           the links to add, the titles to close, and the year and volumes
+    recording      carries out the plan
+    dividing       cuts each holding of the old titles in two
+    moving         puts the later parts under the new title
+    undoing        takes it all back
+
+docs/title-changes.md has the rules as users see them.
 """
 
 from serials.services.title_changes.recording import Outcome, carry_out, listing, of_serial

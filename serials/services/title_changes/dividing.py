@@ -1,178 +1,175 @@
-"""Divide every library's holdings between the old titles and the new."""
+"""Cut every holding of the old titles at the year of the change.
+
+With a change in 1961, a holding of `1950-1970` keeps `1950-1960.`, where the full stop says that
+the title ended there. Its later part, `1961-1970`, goes one of two ways:
+
+- After a continuation or a merger it can belong to only one title, and `moving` puts it there.
+- After an absorption or a split, it waits in a finding that asks the library where it belongs.
+
+A statement that cannot be cut with certainty, such as volumes `1-27` with no years, is left as it
+is. A finding asks the library to divide it.
+"""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
-from itertools import zip_longest
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Final
 
 from sqlalchemy import select
 
 from serials.errors import InvalidError
-from serials.holdings import Statement, canonical, merge, split
+from serials.holdings import Statement, canonical, split
 from serials.messages import Message
-from serials.services import holdings
 from serials.services.core.statements import read
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.fixes import MoveHoldings, Remainder
 from serials.services.findings.observations import Observation, about_holding
+from serials.services.title_changes.moving import LaterPart, move_parts
 from serials.services.title_changes.plan import Closing, Plan
+from serials.services.title_changes.request import TitleChangeKind
 from serials.storage.catalogue import Holding
+
+_CERTAIN: Final = 1.0
+"""The confidence of the findings that are raised here."""
 
 
 @dataclass(frozen=True)
 class Division:
-    """What became of one copy, for a person to look over."""
+    """What became of one holding, for a person to look over."""
 
     holding_id: int
     serial_id: int
     library: str
     shelfmark: str | None
     before: str
+    """Its statement before the change."""
     remainder: str | None
+    """What stays under the old title."""
     moved: str | None = None
+    """What went to the new title."""
     to_place: str | None = None
+    """What waits in a finding."""
     undivided: bool = False
 
 
-class _Part(NamedTuple):
-    """What a copy has after the boundary."""
+@dataclass
+class DividedHoldings:
+    """What dividing all the holdings did, and what it left for people to do."""
 
-    holding: Holding
-    statement: Statement
-    is_all: bool
+    divisions: list[Division] = field(default_factory=list)
+    observations: list[Observation] = field(default_factory=list)
+    """The findings to raise."""
+    receiving_holdings: dict[Holding, Holding] = field(default_factory=dict)
+    """For each holding whose later part moved, the holding that has that part."""
 
 
-class Divider:
-    def __init__(self, uow: UnitOfWork, plan: Plan) -> None:
-        self._uow, self._plan = uow, plan
-        self.divisions: list[Division] = []
-        self.observations: list[Observation] = []
-        self.receiving_holdings: dict[Holding, Holding] = {}
-        """For each copy that gave up its later part, the copy that now has it."""
+def divide_holdings(uow: UnitOfWork, plan: Plan) -> DividedHoldings:
+    """Divide the holdings of every title that the plan closes, in every library."""
+    closings = {closing.serial.id: closing for closing in plan.closings}
+    successor = plan.successors[0]  # holdings move only in a change that has one successor
+    query = select(Holding).where(Holding.serial_id.in_([*closings, successor.id]))
 
-    def divide(self) -> None:
-        uow, plan = self._uow, self._plan
-        closings = {closing.serial.id: closing for closing in plan.closings}
-        query = select(Holding).where(Holding.serial_id.in_([*closings, plan.successors[0].id]))
-        present: dict[int, list[Holding]] = defaultdict(list)
-        moving: dict[int, dict[int, list[_Part]]] = defaultdict(lambda: defaultdict(list))
-        for holding in uow.session.scalars(query.order_by(Holding.id)).all():
-            if holding.serial_id not in closings:
-                present[holding.library_id].append(holding)
-            elif part := self._cut(holding, closings[holding.serial_id]):
-                moving[holding.library_id][holding.serial_id].append(part)
-        for library_id, by_title in moving.items():
-            # A library's first copies of the old titles become one copy, its second copies another.
-            for parts in zip_longest(*by_title.values()):
-                self._move([part for part in parts if part], present[library_id])
+    divided = DividedHoldings()
+    # Both are by library id, and the parts then by the id of their old title.
+    holdings_of_successor: dict[int, list[Holding]] = defaultdict(list)
+    parts_to_move: dict[int, dict[int, list[LaterPart]]] = defaultdict(lambda: defaultdict(list))
+    for holding in uow.session.scalars(query.order_by(Holding.id)).all():
+        if holding.serial_id == successor.id:
+            holdings_of_successor[holding.library_id].append(holding)
+            continue
+        part = _cut(uow, plan, closings[holding.serial_id], holding, divided)
+        if part is not None:
+            parts_to_move[holding.library_id][holding.serial_id].append(part)
 
-    def _cut(self, holding: Holding, closing: Closing) -> _Part | None:
-        """Leave a copy with what precedes the boundary, and return the rest if it is to move."""
-        typed = holding.statement
-        division = Division(
-            holding.id, holding.serial_id, holding.library.code, holding.shelfmark, typed, typed
+    for library_id, parts_by_title in parts_to_move.items():
+        divided.receiving_holdings |= move_parts(
+            uow, successor, parts_by_title.values(), holdings_of_successor[library_id]
         )
-        try:
-            statement = read(typed, self._uow.today).statement
-            before, after = self._split(statement, closing)
-        except InvalidError as reason:
-            evidence = Message(
-                "evidence/undivided", statement=typed, year=self._plan.year, reason=reason.message
-            )
-            self.observations.append(about_holding("undivided-holdings", holding, 1.0, [evidence]))
-            self.divisions.append(replace(division, undivided=True))
-            return None
-        reaches_end = after.holds_anything or (holding.last_year or 0) >= closing.last_year
-        kept = canonical(
-            before._replace(ceased=before.holds_anything and (before.ceased or reaches_end))
-        )
-        if before and (
-            after or typed == holding.canonical
-        ):  # a person's wording is not touched for a full stop
-            self._uow.update(holding, statement=kept)
-        later = canonical(after) or None
-        if closing.moves:
-            self.divisions.append(
-                replace(division, remainder=holding.statement if before else None, moved=later)
-            )
-            return _Part(holding, after, is_all=not before) if after else None
-        self.divisions.append(replace(division, remainder=holding.statement, to_place=later))
-        if later:
-            self._ask_to_place(holding, later, is_all=not before)
+    return divided
+
+
+def _cut(
+    uow: UnitOfWork, plan: Plan, closing: Closing, holding: Holding, divided: DividedHoldings
+) -> LaterPart | None:
+    """Cut one holding, and report it in `divided`. Return its later part, if that is to move."""
+    division = Division(
+        holding_id=holding.id,
+        serial_id=holding.serial_id,
+        library=holding.library.code,
+        shelfmark=holding.shelfmark,
+        before=holding.statement,
+        remainder=holding.statement,
+    )
+    try:
+        earlier, later = _split(holding, plan, closing, uow.today)
+    except InvalidError as refusal:
+        divided.observations.append(_ask_to_divide(holding, plan, refusal.message))
+        divided.divisions.append(replace(division, undivided=True))
         return None
+    if earlier:
+        _keep_earlier_part(uow, holding, closing, earlier, later)
 
-    def _split(self, statement: Statement, closing: Closing) -> tuple[Statement, Statement]:
-        plan = self._plan
-        return split(
-            statement,
-            year=plan.year,
-            volume=plan.first_volume if closing.moves else None,
-            last_year=closing.last_year,
-            last_volume=closing.last_volume,
-            runs_on=plan.kind != "merger",  # which of several numberings goes on is not known
-            as_of=self._uow.today,
+    later_text = canonical(later) or None
+    is_whole_holding = not earlier
+    if not closing.holdings_move:
+        if later_text:
+            divided.observations.append(_ask_to_place(holding, plan, later_text, is_whole_holding))
+        divided.divisions.append(
+            replace(division, remainder=holding.statement, to_place=later_text)
         )
+        return None
+    remainder = None if is_whole_holding else holding.statement
+    divided.divisions.append(replace(division, remainder=remainder, moved=later_text))
+    return LaterPart(holding, later, is_whole_holding) if later else None
 
-    def _ask_to_place(self, holding: Holding, later: str, *, is_all: bool) -> None:
-        successors = self._plan.successors
-        titles = "; ".join(serial.heading for serial in successors)
-        evidence = Message(
-            "evidence/to-place", statement=later, year=self._plan.year, titles=titles
-        )
-        fix = MoveHoldings(
-            holding_id=holding.id,
-            moved=later,
-            remainder=Remainder.NOTHING if is_all else Remainder.UNCHANGED,
-            target_ids=tuple(serial.id for serial in successors),
-        )
-        # Years that were already cut off can be placed whatever becomes of the rest.
-        self.observations.append(
-            about_holding(
-                "holdings-to-place", holding, 1.0, [evidence], fix, survives_edits=not is_all
-            )
-        )
 
-    def _move(self, parts: list[_Part], present: list[Holding]) -> None:
-        uow, successor = self._uow, self._plan.successors[0]
-        fields = holdings.inherited_details(
-            [part.holding for part in parts], whole=[part.holding for part in parts if part.is_all]
-        )
-        statements = [part.statement for part in parts]
-        receiving_holding = next(
-            (
-                found
-                for found in present
-                if found.shelfmark == fields["shelfmark"] and found.canonical
-            ),
-            None,
-        )
-        if receiving_holding:
-            present.remove(receiving_holding)
-            statements.append(read(receiving_holding.statement, uow.today).statement)
-            fields = holdings.inherited_details(
-                [receiving_holding, *(part.holding for part in parts)],
-                whole=[receiving_holding, *(part.holding for part in parts if part.is_all)],
-            )
-        text = canonical(
-            statements[0] if len(statements) == 1 else merge(statements, as_of=uow.today)
-        )
-        receiving_holding = receiving_holding or next(
-            (part.holding for part in parts if part.is_all), None
-        )
-        if receiving_holding is None:
-            receiving_holding = holdings.add(
-                uow, successor, parts[0].holding.library, fields | {"statement": text}
-            )
-        else:
-            untouched = text == receiving_holding.canonical
-            uow.update(
-                receiving_holding,
-                serial=successor,
-                serial_id=successor.id,
-                statement=receiving_holding.statement if untouched else text,
-                **fields,
-            )
-        for part in parts:
-            self.receiving_holdings[part.holding] = receiving_holding
-            if part.is_all and part.holding is not receiving_holding:
-                uow.delete(part.holding)
+def _split(
+    holding: Holding, plan: Plan, closing: Closing, today: date
+) -> tuple[Statement, Statement]:
+    """Return the earlier and the later part, or raise `InvalidError` if they cannot be told."""
+    return split(
+        read(holding.statement, today).statement,
+        year=plan.year,
+        volume=plan.first_volume if closing.holdings_move else None,
+        last_year=closing.last_year,
+        last_volume=closing.last_volume,
+        # In a merger, it is not known whose volume numbers the new title carries on.
+        runs_on=plan.kind != TitleChangeKind.MERGER,
+        as_of=today,
+    )
+
+
+def _keep_earlier_part(
+    uow: UnitOfWork, holding: Holding, closing: Closing, earlier: Statement, later: Statement
+) -> None:
+    """Leave a holding with its earlier part, and a full stop if that reaches the title's end."""
+    has_own_wording = holding.statement != holding.canonical
+    if has_own_wording and not later:
+        return  # a person's wording is not replaced just to add a full stop
+    reaches_end = later.holds_anything or (holding.last_year or 0) >= closing.last_year
+    ceased = earlier.holds_anything and (earlier.ceased or reaches_end)
+    uow.update(holding, statement=canonical(earlier._replace(ceased=ceased)))
+
+
+def _ask_to_divide(holding: Holding, plan: Plan, reason: Message) -> Observation:
+    evidence = Message(
+        "evidence/undivided", statement=holding.statement, year=plan.year, reason=reason
+    )
+    return about_holding("undivided-holdings", holding, _CERTAIN, [evidence])
+
+
+def _ask_to_place(
+    holding: Holding, plan: Plan, later_text: str, is_whole_holding: bool
+) -> Observation:
+    headings = "; ".join(serial.heading for serial in plan.successors)
+    evidence = Message("evidence/to-place", statement=later_text, year=plan.year, titles=headings)
+    fix = MoveHoldings(
+        holding_id=holding.id,
+        moved=later_text,
+        remainder=Remainder.NOTHING if is_whole_holding else Remainder.UNCHANGED,
+        target_ids=tuple(serial.id for serial in plan.successors),
+    )
+    # Years that were already cut off can be placed whatever becomes of the rest.
+    return about_holding(
+        "holdings-to-place", holding, _CERTAIN, [evidence], fix, survives_edits=not is_whole_holding
+    )

@@ -1,145 +1,182 @@
-"""Work out what a title change asks for, and refuse it if it breaks a rule."""
+"""Turn a request for a title change into a plan, or refuse it. Nothing is changed here.
+
+For "*Casa novità* continues as *Abitare*", whose record starts in 1961, the plan is:
+
+    year        1961
+    links       *Abitare* continues *Casa novità*
+    closings    *Casa novità* ends in 1960, and its later holdings move
+    starting    *Abitare*
+
+A year or a volume that the request leaves out is taken from the titles' records, as here.
+"""
 
 from dataclasses import dataclass
 from itertools import combinations
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
-from serials.cataloguing.life import life_of
+from serials.cataloguing.life import Life, life_of
 from serials.cataloguing.links import LinkCode
-from serials.cataloguing.record import Nature
 from serials.errors import InvalidError
 from serials.holdings import FIRST_YEAR
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.title_changes.request import MOST_TITLES, TitleChangeRequest
+from serials.services.title_changes.participants import Participants, load_participants
+from serials.services.title_changes.request import TitleChangeKind, TitleChangeRequest
 from serials.storage.catalogue import Serial
+
+_LINK_CODES: Final = {
+    TitleChangeKind.CONTINUATION: LinkCode.CONTINUES,
+    TitleChangeKind.MERGER: LinkCode.CONTINUES,
+    TitleChangeKind.ABSORPTION: LinkCode.ABSORBS,
+    TitleChangeKind.SPLIT: LinkCode.SPLITS_FROM,
+}
+"""The link from each new title to each old one."""
+
+
+class PlannedLink(NamedTuple):
+    """A link that must exist after the change."""
+
+    code: LinkCode
+    source: Serial
+    target: Serial
 
 
 class Closing(NamedTuple):
-    """An old title that ends, and whether its later holdings go to the new one by themselves."""
+    """An old title that ends with the change."""
 
     serial: Serial
     last_year: int
     last_volume: int | None
-    moves: bool
+    holdings_move: bool
+    """Whether the later years of its holdings go to the new title by themselves.
+
+    After an absorption or a split they do not: only each library knows what it went on receiving.
+    """
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plan:
-    kind: str
+    """All that a title change will do to the titles, and where their holdings are to be cut."""
+
+    kind: TitleChangeKind
     year: int
+    """The first year under the new title."""
     first_volume: int | None
+    """The first volume of the new title, if it is known."""
     successors: list[Serial]
-    closings: list[Closing]
-    links: list[tuple[LinkCode, Serial, Serial]]
     starting: list[Serial]
-    """The titles that begin with the change."""
+    """The successors that begin with the change. A title that only absorbs another does not."""
+    closings: list[Closing]
+    links: list[PlannedLink]
 
 
-def plan(uow: UnitOfWork, request: TitleChangeRequest) -> Plan:
-    old, new, renamed, continues = _titles(uow, request)
-    kind = request.kind
-    starting = new if kind != "absorption" or renamed else []
-    year = request.year or min(
-        (serial.first_year for serial in starting if serial.first_year), default=None
+def make_plan(uow: UnitOfWork, request: TitleChangeRequest) -> Plan:
+    """Return the plan for a request, or raise `InvalidError` for the first rule that it breaks."""
+    this_year = uow.today.year
+    titles = load_participants(uow, request)
+    starting = titles.successors
+    if request.kind == TitleChangeKind.ABSORPTION and titles.renamed is None:
+        starting = []
+    year = request.year or _earliest_first_year(starting)
+    _check_year(year, titles.successors, this_year)
+    return Plan(
+        kind=request.kind,
+        year=year,
+        first_volume=_first_volume(request, titles.successors, year, this_year),
+        successors=titles.successors,
+        starting=starting,
+        closings=_closings(request, titles, year, this_year),
+        links=_links(request.kind, titles),
     )
-    if year is None:
+
+
+def _earliest_first_year(starting: list[Serial]) -> int:
+    first_years = [serial.first_year for serial in starting if serial.first_year]
+    if not first_years:
         raise InvalidError("title-change/no-year")
-    if not FIRST_YEAR < year <= uow.today.year + 1:
+    return min(first_years)
+
+
+def _check_year(year: int, successors: list[Serial], this_year: int) -> None:
+    next_year = this_year + 1  # a change may be announced before it happens
+    if not FIRST_YEAR < year <= next_year:
         raise InvalidError(
-            "invalid-year",
-            field="year",
-            value=year,
-            first_year=FIRST_YEAR,
-            last_year=uow.today.year + 1,
+            "invalid-year", field="year", value=year, first_year=FIRST_YEAR, last_year=next_year
         )
-    for serial in new:
+    for serial in successors:
         if serial.last_year and serial.last_year < year:
             raise InvalidError(
                 "title-change/ended-before", title=serial.heading, year=serial.last_year
             )
-    code = {"absorption": LinkCode.ABSORBS, "split": LinkCode.SPLITS_FROM}.get(
-        kind, LinkCode.CONTINUES
-    )
-    links = [(code, later, earlier) for later in new for earlier in old]
-    if kind == "merger":
-        links += [(LinkCode.MERGES_WITH, one, other) for one, other in combinations(old, 2)]
-    # One last volume cannot be that of several titles.
-    owner = renamed or (old[0] if len(old) == 1 else None)
-    if request.last_volume is not None and owner is None:
-        raise InvalidError("title-change/last-volume")
-    closings = [
-        _closing(uow, request, serial, year, serial is owner, code == LinkCode.CONTINUES)
-        for serial in old
-        if not continues
+
+
+def _first_volume(
+    request: TitleChangeRequest, successors: list[Serial], year: int, this_year: int
+) -> int | None:
+    if request.first_volume is not None or len(successors) > 1:
+        return request.first_volume
+    [successor] = successors
+    return life_of(successor.record, this_year).numbering.first_volume_in(year)
+
+
+def _links(kind: TitleChangeKind, titles: Participants) -> list[PlannedLink]:
+    links = [
+        PlannedLink(_LINK_CODES[kind], successor, predecessor)
+        for successor in titles.successors
+        for predecessor in titles.predecessors
     ]
-    if renamed:
-        links.append((LinkCode.CONTINUES, new[0], renamed))
-        closings.append(_closing(uow, request, renamed, year, True, True))
-    return Plan(kind, year, _first_volume(uow, request, new, year), new, closings, links, starting)
+    if kind == TitleChangeKind.MERGER:
+        for one, other in combinations(titles.predecessors, 2):
+            links.append(PlannedLink(LinkCode.MERGES_WITH, one, other))
+    if titles.renamed:
+        [absorber] = titles.successors
+        links.append(PlannedLink(LinkCode.CONTINUES, absorber, titles.renamed))
+    return links
 
 
-def _titles(
-    uow: UnitOfWork, request: TitleChangeRequest
-) -> tuple[list[Serial], list[Serial], Serial | None, bool]:
-    kind, old_ids, new_ids = request.kind, request.predecessors, request.successors
-    both = set(old_ids) & set(new_ids)
-    continues = kind == "split" and (request.continues or bool(both))
-    if kind == "split":
-        new_ids = [key for key in new_ids if key not in both]
-    elif kind == "absorption":
-        old_ids = [key for key in old_ids if key not in both and key != request.renamed]
-    named = [*old_ids, *new_ids, *([request.renamed] if request.renamed else [])]
-    if len(set(named)) < len(named):
-        raise InvalidError("title-change/repeated")
-    if (request.renamed and kind != "absorption") or (request.continues and kind != "split"):
-        raise InvalidError("title-change/option")
-    olds, news = len(old_ids), len(new_ids)
-    fits = {
-        "continuation": olds == news == 1,
-        "merger": olds >= 2 and news == 1,
-        "absorption": olds >= 1 and news == 1,
-        "split": olds == 1 and news >= (1 if continues else 2),
-    }
-    if not fits[kind] or len(named) > MOST_TITLES:
-        raise InvalidError(f"title-change/{kind}")
-    serials = uow.serials(named)
-    for key in named:
-        if key not in serials:
-            raise InvalidError("unknown-serial", key=key)
-        if serials[key].nature == Nature.MONOGRAPH:
-            raise InvalidError("title-change/monograph", title=serials[key].heading)
-    renamed = serials[request.renamed] if request.renamed else None
-    return [serials[key] for key in old_ids], [serials[key] for key in new_ids], renamed, continues
+def _closings(
+    request: TitleChangeRequest, titles: Participants, year: int, this_year: int
+) -> list[Closing]:
+    owner_of_last_volume = _owner_of_last_volume(titles)
+    if request.last_volume is not None and owner_of_last_volume is None:
+        raise InvalidError("title-change/last-volume")
+    if titles.predecessor_lives_on:
+        return []
+    ending = list(titles.predecessors)
+    if titles.renamed:
+        ending.append(titles.renamed)
+    closings = []
+    for serial in ending:
+        life = life_of(serial.record, this_year)
+        last_year = request.last_year or life.last_year or _default_last_year(life, year)
+        _check_last_year(serial, life, last_year, year)
+        if request.last_volume is not None and serial is owner_of_last_volume:
+            last_volume: int | None = request.last_volume
+        else:
+            last_volume = life.numbering.last_volume_in(last_year)
+        is_continued = serial is titles.renamed or _LINK_CODES[request.kind] == LinkCode.CONTINUES
+        closings.append(Closing(serial, last_year, last_volume, holdings_move=is_continued))
+    return closings
 
 
-def _closing(
-    uow: UnitOfWork,
-    request: TitleChangeRequest,
-    serial: Serial,
-    year: int,
-    owns_volume: bool,
-    moves: bool,
-) -> Closing:
-    life = life_of(serial.record, uow.today.year)
-    last_year = (
-        request.last_year or life.last_year or (year if life.first_year == year else year - 1)
-    )
+def _owner_of_last_volume(titles: Participants) -> Serial | None:
+    """Return the title that a request's `last_volume` is about. It cannot be about several."""
+    if titles.renamed:
+        return titles.renamed
+    if len(titles.predecessors) == 1:
+        return titles.predecessors[0]
+    return None
+
+
+def _default_last_year(life: Life, year: int) -> int:
+    """A title ends in the year before the change, unless it only began in the year of the change."""
+    return year if life.first_year == year else year - 1
+
+
+def _check_last_year(serial: Serial, life: Life, last_year: int, year: int) -> None:
     if last_year > year:
         raise InvalidError(
             "title-change/overlap", title=serial.heading, last_year=last_year, year=year
         )
-    if last_year < (life.first_year or FIRST_YEAR):
-        raise InvalidError(
-            "title-change/not-begun", title=serial.heading, year=life.first_year or FIRST_YEAR
-        )
-    numbered = life.numbering.last_volume_in(last_year)
-    given = request.last_volume if owns_volume else None
-    return Closing(serial, last_year, numbered if given is None else given, moves)
-
-
-def _first_volume(
-    uow: UnitOfWork, request: TitleChangeRequest, successors: list[Serial], year: int
-) -> int | None:
-    if request.first_volume is None and len(successors) == 1:
-        return life_of(successors[0].record, uow.today.year).numbering.first_volume_in(year)
-    return request.first_volume
+    first_year = life.first_year or FIRST_YEAR
+    if last_year < first_year:
+        raise InvalidError("title-change/not-begun", title=serial.heading, year=first_year)

@@ -1,7 +1,13 @@
-"""Title changes, each as one operation: links, closing the old titles, and dividing holdings."""
+"""Carry out a title change, all or nothing, and list the changes that have been made.
+
+When *Casa novità* becomes *Abitare* in 1961, `carry_out` links the two records, marks the old one
+as ceased in 1960, and divides every library's holdings. It then stores a `TitleChange`, which says
+which entries of the change log it wrote, so that `undoing` can reverse them.
+"""
 
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from typing import Final
 
 from sqlalchemy import false, or_, select
 
@@ -15,128 +21,148 @@ from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.observations import Observation, record_findings
 from serials.services.holdings.transfer import hand_over
-from serials.services.title_changes.dividing import Divider, Division
-from serials.services.title_changes.plan import Plan, plan
+from serials.services.title_changes.dividing import Division, divide_holdings
+from serials.services.title_changes.plan import Plan, make_plan
 from serials.services.title_changes.request import TitleChangeRequest
 from serials.services.titles.links.link_graph import LinkGraph
-from serials.storage.base import Json
 from serials.storage.catalogue import Link, Serial
 from serials.storage.log import Change, Entity, LoggedChange, TitleChange
 
+_MOST_LOG_ENTRIES_SEARCHED: Final = 100
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Outcome:
+    """What a title change did, or what a preview shows that it would do."""
+
     id: int | None
-    """None for a preview."""
+    """Of the stored `TitleChange`. None for a preview."""
     request: TitleChangeRequest
+    """With its year filled in."""
     changes: list[LoggedChange]
     divisions: list[Division]
     findings: list[Observation]
+    """What is left for the libraries to decide."""
 
 
 def carry_out(uow: UnitOfWork, request: TitleChangeRequest, *, dry_run: bool = False) -> Outcome:
-    """Make a title change, or with `dry_run` make it and take it back, so that both are alike."""
+    """Make a title change. With `dry_run`, make it and take it back, as an exact preview."""
     uow.actor.require_cataloguer()
     with uow.rolled_back() if dry_run else nullcontext():
-        planned = plan(uow, request)
+        plan = make_plan(uow, request)
+        request = replace(request, year=plan.year)
+        uow.flush()  # so that the caller's own changes, such as a new title, are logged apart
+        changes_before = len(uow.changes)
+
+        _add_links(uow, plan)
+        _set_years(uow, plan)
+        divided = divide_holdings(uow, plan)
+        hand_over(uow, divided.receiving_holdings, plan.year)
         uow.flush()
-        logged = len(uow.changes)
-        _link(uow, planned)
-        _date_titles(uow, planned)
-        divider = Divider(uow, planned)
-        divider.divide()
-        hand_over(uow, divider.receiving_holdings, planned.year)
-        uow.flush()
-        changes = uow.changes[logged:]
-        stored = TitleChange(
-            id=uow.next_id(TitleChange),
-            request=replace(request, year=planned.year).to_json(),
-            at=uow.now,
-            actor=uow.actor.name,
-            first_change=changes[0].id if changes else 0,
-            last_change=changes[-1].id if changes else 0,
-        )
-        uow.session.add(stored)
-        record_findings(uow, divider.observations, uow.today, title_change_id=stored.id)
+
+        changes = uow.changes[changes_before:]
+        title_change = _store(uow, request, changes)
+        record_findings(uow, divided.observations, uow.today, title_change_id=title_change.id)
         return Outcome(
-            None if dry_run else stored.id,
-            replace(request, year=planned.year),
-            changes,
-            divider.divisions,
-            divider.observations,
+            id=None if dry_run else title_change.id,
+            request=request,
+            changes=changes,
+            divisions=divided.divisions,
+            findings=divided.observations,
         )
 
 
 def listing(uow: UnitOfWork, window: Window) -> Page[TitleChange]:
+    """Return a page of all the title changes, undone or not, latest first."""
     uow.actor.require_known()
     return paging.fetch(uow.session, select(TitleChange), [TitleChange.id], window, descending=True)
 
 
 def of_serial(uow: UnitOfWork, serial_id: int) -> list[TitleChange]:
-    """Return the title changes that made or ended a serial and still stand, latest first."""
+    """Return the recent title changes that involve a serial and are not undone, latest first.
+
+    A title change names its serials only inside its JSON, which has no index. So it is found
+    through the entries that it wrote in the change log, which has an index by serial.
+    """
     uow.actor.require_known()
-    ends = select(Link.source_id).where(Link.target_id == serial_id)
-    related = {serial_id, *uow.session.scalars(ends)}
-    entries = select(Change.id).where(
-        Change.serial_id.in_(related), Change.entity != Entity.HOLDING
-    )
-    ids = uow.session.scalars(entries.order_by(Change.id.desc()).limit(100)).all()
-    spans = or_(
-        false(),
-        *((TitleChange.first_change <= key) & (TitleChange.last_change >= key) for key in ids),
-    )
-    found = uow.session.scalars(
+    # A new link is logged under its source, which is the later title.
+    later_ids = uow.session.scalars(select(Link.source_id).where(Link.target_id == serial_id))
+    change_ids = uow.session.scalars(
+        select(Change.id)
+        .where(Change.serial_id.in_({serial_id, *later_ids}), Change.entity != Entity.HOLDING)
+        .order_by(Change.id.desc())
+        .limit(_MOST_LOG_ENTRIES_SEARCHED)
+    ).all()
+    wrote_entry = [
+        (TitleChange.first_change <= change_id) & (TitleChange.last_change >= change_id)
+        for change_id in change_ids
+    ]
+    candidates = uow.session.scalars(
         select(TitleChange)
-        .where(spans, TitleChange.undone_at.is_(None))
+        .where(or_(false(), *wrote_entry), TitleChange.undone_at.is_(None))
         .order_by(TitleChange.id.desc())
     )
     return [
-        each
-        for each in found
-        if serial_id
-        in (*each.request["predecessors"], *each.request["successors"], each.request["renamed"])
+        title_change
+        for title_change in candidates
+        if TitleChangeRequest.from_json(title_change.request).names(serial_id)
     ]
 
 
-def _link(uow: UnitOfWork, planned: Plan) -> None:
-    """Add the links. A cataloguer may have made some already, and only the holdings are left."""
-    graph = LinkGraph(uow, {end.id for _, *ends in planned.links for end in ends})
-    lacking = [link for link in planned.links if not graph.existing(*link)]
-    if not lacking and all(
-        closing.serial.status == PublicationStatus.CEASED for closing in planned.closings
-    ):
+def _add_links(uow: UnitOfWork, plan: Plan) -> None:
+    """Add the links that are missing. A cataloguer may have made them, and left the rest undone."""
+    graph = LinkGraph(uow, {end.id for link in plan.links for end in (link.source, link.target)})
+    missing = [
+        link for link in plan.links if not graph.existing(link.code, link.source, link.target)
+    ]
+    all_closed = all(closing.serial.status == PublicationStatus.CEASED for closing in plan.closings)
+    if all_closed and not missing:
         raise ConflictError("title-change-recorded")
-    closing_ids = [closing.serial.id for closing in planned.closings]
-    continued = select(Link).where(
+    _refuse_second_continuation(uow, plan)
+    for link in missing:
+        graph.add(link.code, link.source, link.target)
+
+
+def _refuse_second_continuation(uow: UnitOfWork, plan: Plan) -> None:
+    """Refuse to close a title that already goes on as some other serial. A book does not count."""
+    query = select(Link).where(
         Link.code == LinkCode.CONTINUES,
-        Link.target_id.in_(closing_ids),
+        Link.target_id.in_([closing.serial.id for closing in plan.closings]),
         Link.source_id.is_not(None),
     )
-    for link in uow.session.scalars(continued):
-        if (
-            link.source
-            and link.target
-            and link.source not in planned.successors
-            and link.source.nature != Nature.MONOGRAPH
-        ):
-            raise ConflictError(
-                "already-continued", title=link.target.heading, successor=link.source.heading
-            )
-    for link_ends in lacking:
-        graph.add(*link_ends)
+    for link in uow.session.scalars(query):
+        later, earlier = link.source, link.target
+        if later is None or earlier is None or later in plan.successors:
+            continue
+        if later.nature != Nature.MONOGRAPH:
+            raise ConflictError("already-continued", title=earlier.heading, successor=later.heading)
 
 
-def _date_titles(uow: UnitOfWork, planned: Plan) -> None:
-    edits: list[tuple[Serial, Json]] = [
-        (closing.serial, {"status": PublicationStatus.CEASED, "last_year": closing.last_year})
-        for closing in planned.closings
-    ]
-    edits += [
-        (serial, {"first_year": planned.year})
-        for serial in planned.starting
-        if not serial.first_year
-    ]
-    for serial, fields in edits:
-        titles.save(
-            uow, serial, validate_record(titles.apply_edits(serial.record, fields), uow.today.year)
-        )
+def _set_years(uow: UnitOfWork, plan: Plan) -> None:
+    """Mark the old titles as ceased, and give a first year to each new title that has none."""
+    for closing in plan.closings:
+        _edit(uow, closing.serial, status=PublicationStatus.CEASED, last_year=closing.last_year)
+    for serial in plan.starting:
+        if not serial.first_year:
+            _edit(uow, serial, first_year=plan.year)
+
+
+def _edit(uow: UnitOfWork, serial: Serial, **edits: object) -> None:
+    record = validate_record(titles.apply_edits(serial.record, edits), uow.today.year)
+    titles.save(uow, serial, record)
+
+
+def _store(
+    uow: UnitOfWork, request: TitleChangeRequest, changes: list[LoggedChange]
+) -> TitleChange:
+    change_ids = [change.id for change in changes]
+    title_change = TitleChange(
+        id=uow.next_id(TitleChange),
+        request=request.to_json(),
+        at=uow.now,
+        actor=uow.actor.name,
+        first_change=min(change_ids, default=0),
+        last_change=max(change_ids, default=0),
+    )
+    uow.session.add(title_change)
+    return title_change

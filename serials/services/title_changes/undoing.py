@@ -1,6 +1,11 @@
-"""Undo a title change, by putting back what the change log says was there before."""
+"""Undo a title change, by putting back what the change log says was there before.
 
-from collections.abc import Sequence
+A change cut a holding from `1950-1970` to `1950-1960.`, and created one of `1961-1970` under the
+new title. Undoing it restores the first and deletes the second. If a librarian has edited either
+since, that work would be lost, so the whole undo is refused.
+"""
+
+from collections.abc import Mapping, Sequence
 from typing import Any, Final
 
 from sqlalchemy import delete, select
@@ -11,113 +16,139 @@ from serials.storage.arrivals import Arrival
 from serials.storage.base import Json, Versioned
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding, Library, Link, Serial
-from serials.storage.findings import Finding
-from serials.storage.log import Change, LoggedChange, TitleChange
+from serials.storage.findings import Finding, FindingState
+from serials.storage.log import Change, Entity, LoggedChange, TitleChange
 
-_TABLES: Final[dict[str, type[Versioned]]] = {
-    table.__tablename__: table for table in (Serial, Link, Holding, Arrival)
+_TABLES: Final[dict[Entity, type[Versioned]]] = {
+    Entity.SERIAL: Serial,
+    Entity.LINK: Link,
+    Entity.HOLDING: Holding,
+    Entity.ARRIVAL: Arrival,
 }
+"""The kinds of record that a title change may alter."""
 
 
 def undo(uow: UnitOfWork, title_change_id: int) -> list[LoggedChange]:
-    """Return the changes made.
+    """Undo a title change, and return the log entries that this writes.
 
-    It is refused if anything that the change touched is different now.
+    Raise `ConflictError` if anything that the change touched has been altered since.
     """
     uow.actor.require_cataloguer()
     title_change = uow.get(TitleChange, title_change_id)
     if title_change.undone_at:
         raise ConflictError("already-undone")
-    logged = select(Change).where(
-        Change.id.between(title_change.first_change, title_change.last_change)
-    )
-    entries = uow.session.scalars(logged.order_by(Change.id)).all()
-    rows = _current_rows(uow, entries)
-    for entry in entries:
-        row = rows.get((entry.entity, entry.entity_id))
-        if not _is_as_logged(row, entry.after):
-            raise ConflictError("changed-since", entity=entry.entity, key=entry.entity_id)
-    created = [
-        entry.entity_id for entry in entries if entry.entity == "holding" and not entry.before
-    ]
-    moved = {entry.entity_id for entry in entries if entry.entity == "arrival"}
-    for ids in batches(created):
-        for received in (
-            set(uow.session.scalars(select(Arrival.id).where(Arrival.holding_id.in_(ids)))) - moved
-        ):
-            raise ConflictError("changed-since", entity="arrival", key=received)
-    raised = Finding.title_change_id == title_change.id
-    if accepted := uow.session.scalar(
-        select(Finding.id).where(raised, Finding.state == "accepted")
-    ):
-        raise ConflictError("changed-since", entity="finding", key=accepted)
-    uow.session.execute(delete(Finding).where(raised))
-    restorer = _Restorer(uow, entries)
-    for entry in entries:
-        restorer.restore(entry, rows.get((entry.entity, entry.entity_id)))
+    changes = uow.session.scalars(
+        select(Change)
+        .where(Change.id.between(title_change.first_change, title_change.last_change))
+        .order_by(Change.id)
+    ).all()
+    records = _current_records(uow, changes)
+
+    _refuse_if_edited(changes, records)
+    _refuse_if_issues_arrived(uow, changes)
+    _refuse_if_finding_accepted(uow, title_change)
+
+    uow.session.execute(delete(Finding).where(Finding.title_change_id == title_change.id))
+    restorer = _Restorer(uow, changes)
+    for change in changes:
+        restorer.restore(change, records[change])
     title_change.undone_at = uow.now
     uow.flush()
     return uow.changes
 
 
-def _is_as_logged(row: Versioned | None, logged: Json | None) -> bool:
+def _current_records(uow: UnitOfWork, changes: Sequence[Change]) -> dict[Change, Versioned | None]:
+    """Return the record that each change is about, or None where it does not exist any more."""
+    by_entity_and_id = {}
+    for entity, table in _TABLES.items():
+        for ids in batches(change.entity_id for change in changes if change.entity == entity):
+            for record in uow.session.scalars(select(table).where(table.id.in_(ids))):
+                by_entity_and_id[entity, record.id] = record
+    return {change: by_entity_and_id.get((change.entity, change.entity_id)) for change in changes}
+
+
+def _refuse_if_edited(
+    changes: Sequence[Change], records: Mapping[Change, Versioned | None]
+) -> None:
+    for change in changes:
+        if not _is_as_logged(records[change], change.after):
+            raise ConflictError("changed-since", entity=change.entity, key=change.entity_id)
+
+
+def _is_as_logged(record: Versioned | None, logged: Json | None) -> bool:
     """Whether a record is still as the change log left it. None stands for a deleted record.
 
     A field that was added to the product after the entry was written counts as logged empty.
     """
-    if row is None or logged is None:
-        return row is None and logged is None
-    current = row.snapshot()
+    if record is None or logged is None:
+        return record is None and logged is None
+    current = record.snapshot()
     return current == dict.fromkeys(current) | logged
 
 
-def _current_rows(uow: UnitOfWork, entries: Sequence[Change]) -> dict[tuple[str, int], Versioned]:
-    rows: dict[tuple[str, int], Versioned] = {}
-    for entity, table in _TABLES.items():
-        for ids in batches(entry.entity_id for entry in entries if entry.entity == entity):
-            rows |= {
-                (entity, row.id): row
-                for row in uow.session.scalars(select(table).where(table.id.in_(ids)))
-            }
-    return rows
+def _refuse_if_issues_arrived(uow: UnitOfWork, changes: Sequence[Change]) -> None:
+    """A holding that the change created will be deleted, so it must have no arrivals of its own."""
+    created_holding_ids = [
+        change.entity_id
+        for change in changes
+        if change.entity == Entity.HOLDING and change.before is None
+    ]
+    moved_arrival_ids = {change.entity_id for change in changes if change.entity == Entity.ARRIVAL}
+    for ids in batches(created_holding_ids):
+        arrival_ids = uow.session.scalars(select(Arrival.id).where(Arrival.holding_id.in_(ids)))
+        new_arrival_ids = set(arrival_ids) - moved_arrival_ids
+        if new_arrival_ids:
+            raise ConflictError("changed-since", entity="arrival", key=new_arrival_ids.pop())
+
+
+def _refuse_if_finding_accepted(uow: UnitOfWork, title_change: TitleChange) -> None:
+    """Years that a library has placed under a new title would be there twice after the undo."""
+    finding_id = uow.session.scalar(
+        select(Finding.id).where(
+            Finding.title_change_id == title_change.id, Finding.state == FindingState.ACCEPTED
+        )
+    )
+    if finding_id:
+        raise ConflictError("changed-since", entity="finding", key=finding_id)
 
 
 class _Restorer:
-    def __init__(self, uow: UnitOfWork, entries: Sequence[Change]) -> None:
+    """Reverses log entries. It loads at once the serials and libraries that holdings return to."""
+
+    def __init__(self, uow: UnitOfWork, changes: Sequence[Change]) -> None:
         self._uow = uow
-        holdings = [entry.before for entry in entries if entry.entity == "holding" and entry.before]
-        self._serials = uow.serials(before["serial_id"] for before in holdings)
-        library_ids = {entry.library_id for entry in entries}
-        self._libraries = {
-            library.id: library
-            for library in uow.session.scalars(select(Library).where(Library.id.in_(library_ids)))
-        }
-
-    def restore(self, entry: Change, row: Versioned | None) -> None:
-        if entry.before is None:
-            assert row
-            self._uow.delete(row)
-        elif row is None:
-            self._uow.add(
-                _TABLES[entry.entity](
-                    id=entry.entity_id, version=entry.version + 1, **self._values(entry)
-                )
-            )
-        else:
-            self._uow.update(row, **self._values(entry))
-
-    def _values(self, entry: Change) -> dict[str, Any]:
-        before = entry.before or {}
-        if entry.entity == "serial":
-            return {"description": before}
-        if entry.entity == "arrival":
-            return {"holding_id": before["holding_id"]}  # all that a title change alters
-        if entry.entity != "holding":
-            return before
-        library, serial = (
-            self._libraries.get(entry.library_id or 0),
-            self._serials.get(before["serial_id"]),
+        self._serials = uow.serials(
+            change.before["serial_id"]
+            for change in changes
+            if change.entity == Entity.HOLDING and change.before
         )
+        library_ids = {change.library_id for change in changes}
+        libraries = uow.session.scalars(select(Library).where(Library.id.in_(library_ids)))
+        self._libraries: dict[int | None, Library] = {library.id: library for library in libraries}
+
+    def restore(self, change: Change, record: Versioned | None) -> None:
+        """Delete what the change created, recreate what it deleted, and reset what it updated."""
+        if change.before is None:
+            assert record is not None
+            self._uow.delete(record)
+            return
+        fields = self._fields_from_snapshot(change, change.before)
+        if record is None:
+            table = _TABLES[change.entity]
+            self._uow.add(table(id=change.entity_id, version=change.version + 1, **fields))
+        else:
+            self._uow.update(record, **fields)
+
+    def _fields_from_snapshot(self, change: Change, snapshot: Json) -> dict[str, Any]:
+        """Return the values for a record's fields: the reverse of its `snapshot` method."""
+        if change.entity == Entity.SERIAL:
+            return {"description": snapshot}
+        if change.entity == Entity.ARRIVAL:
+            return {"holding_id": snapshot["holding_id"]}  # all that a title change alters
+        if change.entity == Entity.LINK:
+            return snapshot
+        library = self._libraries.get(change.library_id)
+        serial = self._serials.get(snapshot["serial_id"])
         if library is None or serial is None:
-            raise ConflictError("changed-since", entity="holding", key=entry.entity_id)
-        return before | {"serial": serial, "library": library, "library_id": library.id}
+            raise ConflictError("changed-since", entity="holding", key=change.entity_id)
+        return snapshot | {"serial": serial, "library": library, "library_id": library.id}

@@ -1,0 +1,89 @@
+"""Put the years that were cut from a library's holdings under the new title.
+
+A and B merge into C in 1961. A library had `1950-1965` of A and `1955-1970` of B. Their later
+parts, `1961-1965` and `1961-1970`, become one holding of C. If the library already has a holding
+of C at the same shelfmark, they are added to that one.
+"""
+
+from collections.abc import Iterable
+from datetime import date
+from itertools import zip_longest
+from typing import NamedTuple
+
+from serials.holdings import Statement, canonical, merge
+from serials.services import holdings
+from serials.services.core.statements import read
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.storage.catalogue import Holding, Serial
+
+
+class LaterPart(NamedTuple):
+    """What a holding of an old title has from the change onwards."""
+
+    holding: Holding
+    statement: Statement
+    is_whole_holding: bool
+    """Whether the holding has nothing from before the change, so that none of it stays."""
+
+
+def move_parts(
+    uow: UnitOfWork,
+    successor: Serial,
+    parts_of_each_title: Iterable[list[LaterPart]],
+    holdings_of_successor: list[Holding],
+) -> dict[Holding, Holding]:
+    """Move one library's later parts. Return, for each holding, the one that received its part.
+
+    The library's first copies of the old titles become one holding, its second copies another.
+    """
+    unused_holdings = list(holdings_of_successor)
+    receiving_holdings = {}
+    for nth_parts in zip_longest(*parts_of_each_title):
+        parts = [part for part in nth_parts if part is not None]
+        existing = _holding_at_same_shelfmark(parts, unused_holdings)
+        if existing is not None:
+            unused_holdings.remove(existing)
+        receiving_holding = _join(uow, successor, parts, existing)
+        for part in parts:
+            receiving_holdings[part.holding] = receiving_holding
+            if part.is_whole_holding and part.holding is not receiving_holding:
+                uow.delete(part.holding)
+    return receiving_holdings
+
+
+def _holding_at_same_shelfmark(parts: list[LaterPart], candidates: list[Holding]) -> Holding | None:
+    """Return the first holding that stands where the parts do, and whose statement can be read."""
+    shelfmark = holdings.inherited_details([part.holding for part in parts])["shelfmark"]
+    for candidate in candidates:
+        if candidate.canonical and candidate.shelfmark == shelfmark:
+            return candidate
+    return None
+
+
+def _join(
+    uow: UnitOfWork, successor: Serial, parts: list[LaterPart], existing: Holding | None
+) -> Holding:
+    """Return one holding of the successor that has all the parts, and all that `existing` had."""
+    sources = [part.holding for part in parts]
+    whole = [part.holding for part in parts if part.is_whole_holding]
+    statements = [part.statement for part in parts]
+    if existing is not None:
+        sources.insert(0, existing)
+        whole.insert(0, existing)
+        statements.append(read(existing.statement, uow.today).statement)
+    details = holdings.inherited_details(sources, whole=whole)
+    text = _merged_text(statements, uow.today)
+    if not whole:
+        return holdings.add(uow, successor, sources[0].library, details | {"statement": text})
+    # The existing holding is reused, or else the first that moves whole, and so keeps its id.
+    reused = whole[0]
+    if text == reused.canonical:
+        text = reused.statement  # it means the same, so a person's wording stays
+    uow.update(reused, serial=successor, serial_id=successor.id, statement=text, **details)
+    return reused
+
+
+def _merged_text(statements: list[Statement], today: date) -> str:
+    if len(statements) == 1:
+        return canonical(statements[0])
+    return canonical(merge(statements, as_of=today))
