@@ -1,1 +1,10 @@
-"""Tables, connections, the search index and the migration runner."""
+"""The database: its tables, and how to connect to it. SQLite and PostgreSQL behave alike here.
+
+    catalogue, arrivals, findings, log, access, uploads, installation
+                          the tables, by subject; `base` has what they share, `schema` lists them
+    database, engines     transactions, and the connections under them
+    migration, backup     create or upgrade a database; copy it to a file and back
+    bulk, graph, search   the few queries that need more than plain SQLAlchemy
+
+No rules or permissions live here. After changing a table, add a migration in `migrations/`.
+"""

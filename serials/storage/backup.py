@@ -1,14 +1,21 @@
-"""Back up a database of either kind, and restore it into either.
+"""Back up a database of either kind to a file, and restore that into either kind.
 
-A backup is gzipped JSON, a value on each line: a header; for each table its name and columns, then
-its rows; and a last line that says it is whole. It holds the tables as they were at its own
-revision. A restore builds that revision, loads the rows, and migrates from there, so every later
-version can open it.
+A backup is gzipped JSON, with one value on each line:
+
+    {"format": "serials-backup", "version": 1, "revision": "0001", "made": …}
+    {"table": "counter", "columns": ["name", "last"]}
+    ["account", 3]
+    …more rows, and then more tables…
+    {"end": true, "rows": 1234}
+
+The last line shows that the file is whole. The tables are as they were at the backup's own
+revision of the schema. A restore builds that revision, loads the rows, and migrates from there,
+so every later version can open it.
 """
 
 import gzip
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Any, BinaryIO, Final
 
@@ -25,55 +32,41 @@ from serials.storage.schema import is_modelled, metadata
 
 FORMAT: Final = "serials-backup"
 VERSION: Final = 1
-_PASSING: Final = ("alembic_version", "attempt", "upload", "upload_part", "visit")
+
+_NOT_BACKED_UP: Final = ("alembic_version", "attempt", "upload", "upload_part", "visit")
+"""The revision is in the header. Sign-ins and files that wait to be imported are short-lived."""
 _SIGNS_OF_USE: Final = ("serial", "library", "change", "token", "account")
+"""If these tables are empty, nobody has used the database, and a restore may replace it."""
 _BATCH: Final = 2000
-_LONGEST_LINE: Final = 1 << 28
+_LONGEST_LINE: Final = 256 * 1024 * 1024
+_COMPRESSION_LEVEL: Final = 3
 
-
-def _tables(connection: Connection) -> list[Table]:
-    """Return our tables as the database has them, each after those that it refers to.
-
-    A table that a later migration drops must be named here, for the backups that still have it.
-    """
-    stored = MetaData()
-    stored.reflect(connection, only=lambda name, _: is_modelled(name))
-    for column in (column for table in stored.tables.values() for column in table.columns):
-        if isinstance(column.type, JSON):
-            column.type = JSON(none_as_null=True)
-    return [table for table in stored.sorted_tables if table.name in (*metadata.tables, *_PASSING)]
+_DateParser = Callable[[str], date]
 
 
 def write(database: Database, file: BinaryIO, now: datetime) -> int:
-    """Write the database as it is at one moment, without keeping anyone waiting. Return its rows."""
-    count = 0
-    with database.read(snapshot=True) as session, gzip.GzipFile("", "wb", 3, file) as packed:
+    """Back up the database as it is at one moment, and return the number of rows. Nobody waits."""
+    with (
+        database.read(snapshot=True) as session,
+        gzip.GzipFile("", "wb", _COMPRESSION_LEVEL, file) as packed,
+    ):
         connection = session.connection()
         revision = migration.revision_of(connection)
         if not migration.is_known(revision):
             raise UnavailableError("newer-database", database=database.name, revision=revision)
-        packed.write(
-            _line({"format": FORMAT, "version": VERSION, "revision": revision, "made": now})
-        )
-        for table in (each for each in _tables(connection) if each.name not in _PASSING):
-            packed.write(_line({"table": table.name, "columns": table.columns.keys()}))
-            query = select(table).order_by(*table.primary_key)
-            if table.name == "installation":
-                query = query.where(table.c.name != SECRET_KEY)
-            for rows in connection.execute(query.execution_options(yield_per=_BATCH)).partitions():
-                packed.write(b"".join(_line(tuple(row)) for row in rows))
-                count += len(rows)
-        packed.write(_line({"end": True, "rows": count}))
-    return count
-
-
-def _line(value: object) -> bytes:
-    return orjson.dumps(value, default=str, option=orjson.OPT_APPEND_NEWLINE)
+        header = {"format": FORMAT, "version": VERSION, "revision": revision, "made": now}
+        packed.write(_json_line(header))
+        row_count = 0
+        for table in _stored_tables(connection):
+            if table.name not in _NOT_BACKED_UP:
+                row_count += _write_table(connection, table, packed)
+        packed.write(_json_line({"end": True, "rows": row_count}))
+    return row_count
 
 
 def restore(database: Database, file: BinaryIO) -> int:
     """Fill a database that is not in use, wholly or not at all. Return the number of rows."""
-    lines = _lines(file)
+    lines = _read_lines(file)
     header = next(lines, None)
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise InvalidError("not-a-backup")
@@ -81,38 +74,72 @@ def restore(database: Database, file: BinaryIO) -> int:
         raise InvalidError("newer-backup")
     with database.connect() as connection:
         migration.lock(database, connection)
-        _clear(database, connection)
+        _drop_unused_tables(database, connection)
         migration.migrate(connection, header["revision"])
         try:
-            count = _load(connection, lines)
+            row_count = _load_tables(connection, lines)
         except (KeyError, TypeError, ValueError, IntegrityError):
             raise InvalidError("damaged-backup") from None
         migration.migrate(connection, migration.HEAD)
         if not database.is_sqlite:
             connection.exec_driver_sql("ANALYZE")
         connection.commit()
-    return count
+    return row_count
 
 
-def _lines(file: BinaryIO) -> Iterator[Any]:
-    started = False
+def has_data(connection: Connection) -> bool:
+    """Whether anyone has put anything into the database."""
+    tables = [table for table in _stored_tables(connection) if table.name in _SIGNS_OF_USE]
+    return any(connection.execute(select(table).limit(1)).first() for table in tables)
+
+
+def _stored_tables(connection: Connection) -> list[Table]:
+    """Return our tables as the database has them, each after those that it refers to.
+
+    They are read from the database, since at an older revision they differ from the models. A
+    table that a later migration drops must be named here, for the backups that still have it.
+    """
+    stored = MetaData()
+    stored.reflect(connection, only=lambda name, _: is_modelled(name))
+    for table in stored.tables.values():
+        for column in table.columns:
+            if isinstance(column.type, JSON):
+                column.type = JSON(none_as_null=True)  # None is SQL's NULL, as in the models
+    our_names = {*metadata.tables, *_NOT_BACKED_UP}
+    return [table for table in stored.sorted_tables if table.name in our_names]
+
+
+def _write_table(connection: Connection, table: Table, packed: gzip.GzipFile) -> int:
+    packed.write(_json_line({"table": table.name, "columns": table.columns.keys()}))
+    query = select(table).order_by(*table.primary_key)
+    if table.name == "installation":
+        query = query.where(table.c.name != SECRET_KEY)  # or a backup could be used to sign cookies
+    row_count = 0
+    for rows in connection.execute(query.execution_options(yield_per=_BATCH)).partitions():
+        packed.write(b"".join(_json_line(tuple(row)) for row in rows))
+        row_count += len(rows)
+    return row_count
+
+
+def _json_line(value: object) -> bytes:
+    return orjson.dumps(value, default=str, option=orjson.OPT_APPEND_NEWLINE)
+
+
+def _read_lines(file: BinaryIO) -> Iterator[Any]:
+    """Yield each line's value. A file whose very first line is bad is taken to be no backup."""
+    message_key = "not-a-backup"
     try:
         with gzip.GzipFile(fileobj=file) as packed:
             while line := packed.readline(_LONGEST_LINE):
                 yield orjson.loads(line)
-                started = True
+                message_key = "damaged-backup"
     except (gzip.BadGzipFile, EOFError, zlib.error, orjson.JSONDecodeError):
-        raise InvalidError("damaged-backup" if started else "not-a-backup") from None
+        raise InvalidError(message_key) from None
 
 
-def has_data(connection: Connection) -> bool:
-    tables = (each for each in _tables(connection) if each.name in _SIGNS_OF_USE)
-    return any(connection.execute(select(table).limit(1)).first() for table in tables)
-
-
-def _clear(database: Database, connection: Connection) -> None:
-    """Drop the empty tables that any earlier command has made."""
-    tables = _tables(connection)
+def _drop_unused_tables(database: Database, connection: Connection) -> None:
+    """Drop the empty tables that any earlier command has made, or refuse a database in use."""
+    tables = _stored_tables(connection)
     if tables and not migration.is_known(migration.revision_of(connection)):
         raise UnavailableError("foreign-database", database=database.name)
     if has_data(connection):
@@ -123,31 +150,44 @@ def _clear(database: Database, connection: Connection) -> None:
         table.drop(connection)
 
 
-def _load(connection: Connection, lines: Iterator[Any]) -> int:
-    tables = {table.name: table for table in _tables(connection)}
+def _load_tables(connection: Connection, lines: Iterator[Any]) -> int:
+    """Insert all that follows the header, and check the count of rows against the last line.
+
+    A line of the wrong shape raises `KeyError`, `TypeError` or `ValueError`.
+    """
+    tables = {table.name: table for table in _stored_tables(connection)}
+    row_count = 0
     line: Any = next(lines, {})
-    count = 0
     while "table" in line:
         table = tables[line["table"]]
-        readers = {name: _reader(table.c[name]) for name in line["columns"]}
+        parsers = {name: _date_parser(table.c[name]) for name in line["columns"]}
         connection.execute(table.delete())  # a migration may have put first values there
         rows = []
+        # A list is a row. Anything else starts the next table, or ends the file.
         while isinstance(line := next(lines, {}), list):
-            pairs = zip(readers.items(), line, strict=True)
-            rows.append(
-                {name: read(value) if read and value else value for (name, read), value in pairs}
-            )
-            count += 1
+            rows.append(_parse_row(parsers, line))
+            row_count += 1
             if len(rows) == _BATCH:
                 insert_into(connection, table, rows)
                 rows = []
         insert_into(connection, table, rows)
-    if line["rows"] != count or next(lines, None) is not None:
+    if line["rows"] != row_count or next(lines, None) is not None:
         raise InvalidError("damaged-backup")
-    return count
+    return row_count
 
 
-def _reader(column: Column[Any]) -> Callable[[str], date] | None:
+def _parse_row(parsers: dict[str, _DateParser | None], values: Sequence[Any]) -> dict[str, Any]:
+    """Return a row's values by column name. `parsers` has every column, in the file's order."""
+    return {
+        name: parse(value) if parse and value else value
+        for (name, parse), value in zip(parsers.items(), values, strict=True)
+    }
+
+
+def _date_parser(column: Column[Any]) -> _DateParser | None:
+    """Dates and times are the only values that JSON does not give back as they were."""
     if isinstance(column.type, DateTime):
         return datetime.fromisoformat
-    return date.fromisoformat if isinstance(column.type, Date) else None
+    if isinstance(column.type, Date):
+        return date.fromisoformat
+    return None

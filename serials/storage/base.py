@@ -1,4 +1,8 @@
-"""What all tables share."""
+"""The base classes of the tables, and the column types that both databases treat alike.
+
+A table that people edit, such as `Holding`, derives from `Versioned`, and is changed only through
+a `UnitOfWork`. Any other, such as `Token`, derives from `Base`.
+"""
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
@@ -11,6 +15,7 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 from serials.codes import Code
 
 Json = dict[str, Any]
+"""A JSON object, as it is stored in a column or sent by the API."""
 
 
 class Instant(TypeDecorator[datetime]):
@@ -20,10 +25,16 @@ class Instant(TypeDecorator[datetime]):
     cache_ok = True
 
     def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.astimezone(UTC).replace(tzinfo=None)
+        """Return the value to store: UTC, without a zone."""
+        if value is None:
+            return None
+        return value.astimezone(UTC).replace(tzinfo=None)
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.replace(tzinfo=UTC)
+        """Return a stored value with its zone."""
+        if value is None:
+            return None
+        return value.replace(tzinfo=UTC)
 
 
 class CodeText(TypeDecorator[Code]):
@@ -42,23 +53,27 @@ class CodeText(TypeDecorator[Code]):
         return str
 
     def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
-        # Any text may be searched for: one that is no member's simply matches nothing.
+        """Return the text to store or search for. One that is no member's matches nothing."""
         if value is None:
             return None
         return str(value)
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Code | None:
+        """Return the member for a stored text."""
         if value is None:
             return None
         return self.codes(value)
 
 
-# PostgreSQL would sort by its locale; SQLite sorts by code point.
 SortedText = Annotated[str, mapped_column(Text().with_variant(Text(collation="C"), "postgresql"))]
+"""Text that both databases sort by code point. PostgreSQL would otherwise follow its locale."""
 Id = Annotated[int, mapped_column(primary_key=True, autoincrement=False)]
+"""A primary key that comes from `Counter`, by way of `UnitOfWork.next_id`."""
 
 
 class Base(DeclarativeBase):
+    """The base of every table. It names constraints and picks column types, for both databases."""
+
     metadata = MetaData(
         naming_convention={
             "ix": "ix_%(table_name)s_%(column_0_N_name)s",
@@ -79,8 +94,8 @@ class Base(DeclarativeBase):
 class Counter(Base):
     """The last id given out for each table.
 
-    Writers take turns, so ids can be known before a row is saved. That lets any number of rows go
-    in one statement, and no id is ever used twice.
+    There is one writer at a time, so ids can be given out before the rows are saved. That lets any
+    number of rows go in one statement, and no id is ever used twice.
     """
 
     __tablename__ = "counter"
@@ -119,7 +134,7 @@ class Versioned(Base):
             raise TypeError(f"{cls.__name__} has no field named {unknown}")
 
     def snapshot(self) -> Json:
-        """Return what the change log keeps of the record."""
+        """Return what the change log records of it: what people typed, and nothing derived."""
         raise NotImplementedError
 
     @property

@@ -1,7 +1,14 @@
-"""The tables of the catalogue. What is marked as derived can be rebuilt from the rest."""
+"""The tables of the catalogue: libraries, serials, the links between serials, and holdings.
+
+The periodical *Abitare* is one `Serial`, which all libraries share. A `Link` says that it continues
+*Casa novità*. Each `Library` that has some of it has a `Holding`, such as `1961-1990`.
+
+What is marked as derived is worked out from the rest by `services.core.derived`, to make queries
+fast. Never set it by hand.
+"""
 
 from datetime import datetime
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -14,73 +21,106 @@ from serials.storage.base import Base, CodeText, Json, Scope, SortedText, Versio
 
 
 class Library(Versioned):
+    """A library whose holdings are in the catalogue."""
+
     __tablename__ = "library"
     FIELDS: ClassVar = ("code", "name", "town", "contact", "email", "isil", "acnp_code", "sbn_code")
 
     code: Mapped[str]
+    """Its short name here, such as `BIB1`."""
     name: Mapped[str]
     town: Mapped[str | None]
     contact: Mapped[str | None]
     email: Mapped[str | None]
     isil: Mapped[str | None]
+    """Its international code, such as `IT-RM0521`."""
     acnp_code: Mapped[str | None]
+    """Its code in ACNP, Italy's union catalogue of periodicals."""
     sbn_code: Mapped[str | None]
+    """Its code in SBN, Italy's national library network."""
     # Derived
     key: Mapped[SortedText] = mapped_column(unique=True)
+    """The code in capitals, by which it is found and sorted."""
 
     def snapshot(self) -> Json:
+        """Return what the change log records of a library."""
         return {name: getattr(self, name) for name in self.FIELDS}
 
     @property
     def scope(self) -> Scope:
+        """The library itself."""
         return Scope(library_id=self.id)
 
 
+class _ParsedDescription(NamedTuple):
+    """A serial's description, with the record that it stands for."""
+
+    description: Json
+    record: SerialRecord
+
+
 class Serial(Versioned):
+    """A publication under one title: a periodical, a series, or a book that is linked to one."""
+
     __tablename__ = "serial"
     __table_args__ = (Index(None, "sort_key", "id"),)
 
     description: Mapped[Json]
     """The `SerialRecord`, as one document: it is read, logged and restored as a whole."""
     origin: Mapped[str] = mapped_column(index=True)
+    """A random name that exports carry, by which a later import knows the record again."""
     # Derived
     heading: Mapped[str]
+    """The title as it is shown in lists and messages."""
     nature: Mapped[Nature] = mapped_column(CodeText(Nature))
     status: Mapped[PublicationStatus] = mapped_column(CodeText(PublicationStatus))
     first_year: Mapped[int | None]
     last_year: Mapped[int | None]
     sort_key: Mapped[SortedText]
+    """The title in lower case and without its article, and then who issues it."""
     title_key: Mapped[str] = mapped_column(index=True)
+    """The form in which two titles are compared, to find namesakes."""
     twin_key: Mapped[str | None] = mapped_column(index=True)
     """Title, place and years: two records that share them may be one serial."""
     search_words: Mapped[str]
+    """The words of all its titles and names, for the full-text index."""
 
     unmapped_marc: Mapped[Json | None] = mapped_column("kept", key="unmapped_marc", deferred=True)
-    """Imported MARC fields that have no place in the record. It comes last, since it is large."""
+    """The fields of an imported MARC record that have no place here, for exporting them again.
 
-    _read: ClassVar[tuple[Json, SerialRecord] | None] = None
+    MARC is the format in which libraries exchange records. This is large, so it comes last in the
+    row and is loaded only when it is used.
+    """
+
+    # Each instance has its own. `ClassVar` only tells SQLAlchemy that this is no column.
+    _parsed: ClassVar[_ParsedDescription | None] = None
 
     @property
     def record(self) -> SerialRecord:
-        if self._read is None or self._read[0] is not self.description:
-            self.remember(self.description, SerialRecord.from_json(self.description))
-        assert self._read
-        return self._read[1]
+        """The description as an object. It is parsed once, and again if it has been replaced."""
+        parsed = self._parsed
+        if parsed is not None and parsed.description is self.description:
+            return parsed.record
+        record = SerialRecord.from_json(self.description)
+        self.remember(self.description, record)
+        return record
 
     def remember(self, description: Json, record: SerialRecord) -> None:
-        """Spare `record` from reading a description that was just written from it."""
-        vars(self)["_read"] = description, record
+        """Note which record a description stands for, so that it need not be parsed."""
+        vars(self)["_parsed"] = _ParsedDescription(description, record)
 
     def snapshot(self) -> Json:
+        """Return what the change log records of a serial."""
         return self.description
 
     @property
     def scope(self) -> Scope:
+        """The serial itself."""
         return Scope(serial_id=self.id)
 
 
 class SerialIdentifier(Base):
-    """Derived: the identifiers of every serial, for look-up."""
+    """Derived: one number of a serial, such as its ISSN, by which it can be looked up."""
 
     __tablename__ = "serial_identifier"
 
@@ -92,7 +132,7 @@ class SerialIdentifier(Base):
 
 
 class Redirect(Base):
-    """The id of a record that was merged into another."""
+    """The id of a duplicate that was merged into another serial, to which that id leads."""
 
     __tablename__ = "redirect"
 
@@ -101,7 +141,7 @@ class Redirect(Base):
 
 
 class Holding(Versioned):
-    """One copy of a serial in a library."""
+    """One copy of a serial in a library. `serials.holding_fields` declares its optional fields."""
 
     __tablename__ = "holding"
     __table_args__ = (
@@ -113,7 +153,9 @@ class Holding(Versioned):
     serial_id: Mapped[int] = mapped_column(ForeignKey("serial.id"))
     library_id: Mapped[int] = mapped_column(ForeignKey("library.id"))
     statement: Mapped[str]
+    """Which years or volumes it has, as that was typed: `dal 1950 al 1960`."""
     shelfmark: Mapped[str | None]
+    """The code of the place where it stands, such as `PER 12`."""
     location: Mapped[str | None]
     inventory: Mapped[str | None]
     public_note: Mapped[str | None]
@@ -121,27 +163,32 @@ class Holding(Versioned):
     source_id: Mapped[str | None]
     # Derived; all null for a statement that cannot be read
     canonical: Mapped[str | None]
+    """The statement in its standard form: `1950-1960`."""
     ending: Mapped[Ending | None] = mapped_column(CodeText(Ending))
+    """Whether the library still receives the serial, or else why it stops."""
     first_year: Mapped[int | None]
     last_year: Mapped[int | None]
     """The last year that the statement names, even if it is open."""
 
     unmapped_marc: Mapped[Json | None] = mapped_column("kept", key="unmapped_marc", deferred=True)
+    """As for a serial."""
 
     serial: Mapped[Serial] = relationship()
     library: Mapped[Library] = relationship(lazy="joined", innerjoin=True)
 
     def snapshot(self) -> Json:
+        """Return what the change log records of a holding. It names the library by its code."""
         fields = {name: getattr(self, name) for name in self.FIELDS}
         return {"serial_id": self.serial_id, "library": self.library.code, **fields}
 
     @property
     def scope(self) -> Scope:
+        """Its serial and its library."""
         return Scope(serial_id=self.serial_id, library_id=self.library_id)
 
 
 class HoldingYears(Base):
-    """Derived: the years that a copy may hold. For any other year the answer is `missing`."""
+    """Derived: a range of years that a holding may have. It lacks any year in none of them."""
 
     __tablename__ = "holding_years"
 
@@ -167,12 +214,15 @@ class Summary(Base):
     unreadable: Mapped[int]
     """How many of the copies could not be read."""
     expires: Mapped[int | None]
-    """The last year that the merge is right for, if a moving wall is part of it."""
+    """The year of the merge, if a copy keeps only "the last five years". Later it is redone."""
     updated_at: Mapped[datetime]
 
 
 class Link(Versioned):
-    """A link between two serials. One end may be only `named`, until its record arrives."""
+    """A relation between two serials, read as "source, code, target": B, continues, A.
+
+    One end may have no record yet. Its id is then None, and `named` describes it.
+    """
 
     __tablename__ = "link"
     FIELDS: ClassVar = ("code", "source_id", "target_id", "named", "note", "sequence")
@@ -181,14 +231,17 @@ class Link(Versioned):
     source_id: Mapped[int | None] = mapped_column(ForeignKey("serial.id"), index=True)
     target_id: Mapped[int | None] = mapped_column(ForeignKey("serial.id"), index=True)
     named: Mapped[Json | None]
-    """A `SerialRecord` with a title or identifiers."""
+    """The stored form of `named_record`."""
     note: Mapped[str | None]
     sequence: Mapped[str | None]
+    """The source's number within the target, as for book 139 of a series."""
     # Derived
     sequence_key: Mapped[SortedText]
+    """The sequence in a form that sorts 9 before 10."""
     named_title: Mapped[str | None] = mapped_column(index=True)
     named_issn: Mapped[str | None] = mapped_column(index=True)
     named_number: Mapped[str | None] = mapped_column(index=True)
+    """By these three, a new record finds the links that were waiting for it."""
 
     source: Mapped[Serial | None] = relationship(foreign_keys=[source_id])
     target: Mapped[Serial | None] = relationship(foreign_keys=[target_id])
@@ -199,8 +252,10 @@ class Link(Versioned):
         return SerialRecord.from_json(self.named or {})
 
     def snapshot(self) -> Json:
+        """Return what the change log records of a link."""
         return {name: getattr(self, name) for name in self.FIELDS}
 
     @property
     def scope(self) -> Scope:
+        """Its source, or its target if the source has no record."""
         return Scope(serial_id=self.source_id or self.target_id)

@@ -1,4 +1,8 @@
-"""Follow links, however far they lead, in one query."""
+"""Queries that follow the links between serials, however far they lead.
+
+If C continues B and B continues A, the family of A takes in C. Fetching that link by link would
+take a query for each step, so these use recursive SQL (`WITH RECURSIVE`), which takes one.
+"""
 
 from collections.abc import Collection
 from functools import cache
@@ -7,7 +11,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, bindparam, case, literal_column, or_, select
 from sqlalchemy.orm import Session, joinedload, selectinload
 
-from serials.cataloguing.links import HISTORY
+from serials.cataloguing.links import HISTORY, LinkCode
 from serials.storage.catalogue import Link, Serial
 
 
@@ -17,35 +21,43 @@ def select_links_with_ends() -> Select[Any]:
 
 
 def links_onward(session: Session, serial_ids: Collection[int]) -> list[Link]:
-    """Return the links that start from some serials, from their targets, and so on."""
+    """Return the links that start from some serials, those from their targets, and so on."""
     reached = select(Serial.id).where(Serial.id.in_(serial_ids)).cte(recursive=True)
     reached = reached.union(select(Link.target_id).join(reached, Link.source_id == reached.c.id))
     return list(session.scalars(select(Link).where(Link.source_id.in_(select(reached.c.id)))))
 
 
 def family_links(session: Session, serial_ids: Collection[int]) -> list[Link]:
-    """Return every change of title in some serials' families, each with the records at its ends."""
+    """Return every change of title that can be reached from some serials, forwards or backwards.
+
+    Each link comes with the serials at its ends already loaded.
+    """
     return list(session.scalars(_family_query(), {"ids": list(serial_ids)}))
 
 
 @cache
 def _family_query() -> Select[Any]:
+    """Tuned: availability often runs this query, so it is built only once."""
+    is_title_change = has_code(HISTORY)
+    # The ids of the family: those that are given, and the other end of any link that touches one.
     reached = (
         select(Serial.id).where(Serial.id.in_(bindparam("ids", expanding=True))).cte(recursive=True)
     )
     touches = or_(Link.source_id == reached.c.id, Link.target_id == reached.c.id)
     other_end = case((Link.source_id == reached.c.id, Link.target_id), else_=Link.source_id)
-    in_history = has_code(HISTORY)
-    reached = reached.union(select(other_end).join(reached, touches).where(in_history))
-    found = select(Link.id).join(reached, touches).where(in_history)
+    reached = reached.union(select(other_end).join(reached, touches).where(is_title_change))
+    link_ids = select(Link.id).join(reached, touches).where(is_title_change)
     return (
         select(Link)
-        .where(Link.id.in_(found))
+        .where(Link.id.in_(link_ids))
         .options(joinedload(Link.source), joinedload(Link.target))
         .order_by(Link.id)
     )
 
 
-def has_code(codes: Collection[str]) -> ColumnElement[bool]:
-    """The codes are constants, and are written into the statement so that it compiles only once."""
+def has_code(codes: Collection[LinkCode]) -> ColumnElement[bool]:
+    """Return the condition that a link has one of some codes.
+
+    Tuned: the codes are written into the SQL, since a list of parameters is expanded at each use.
+    """
     return Link.code.in_([literal_column(f"'{code}'") for code in codes])

@@ -1,4 +1,4 @@
-"""The table of values that belong to this database as a whole."""
+"""The table of named values that belong to the database as a whole, and to all its servers."""
 
 from typing import Final
 
@@ -7,11 +7,16 @@ from sqlalchemy.orm import Mapped, mapped_column
 from serials.storage.base import Base
 
 SECRET_KEY: Final = "secret-key"
+"""The key that signs cookies."""
 DERIVED_VERSION: Final = "derived-version"
+"""The `derived.VERSION` of the code that worked out the derived data."""
 REBUILD_POSITION: Final = "rebuild-position"
+"""How far an unfinished rebuild of the derived data has got."""
 
 
 class Installation(Base):
+    """One value, under one of the names above."""
+
     __tablename__ = "installation"
 
     name: Mapped[str] = mapped_column(primary_key=True)

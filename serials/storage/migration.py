@@ -1,4 +1,9 @@
-"""Create a database, or bring it up to this version."""
+"""Create a database's tables, or bring them up to this version, with Alembic.
+
+Each script in `migrations/` is a *revision* of the schema, numbered `0001`, `0002` and so on, and
+a database records which one it is at. A SQLite file is upgraded when it is opened, after a copy
+has been made. A PostgreSQL database may be in use by other servers, so it waits for a command.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Final
@@ -11,12 +16,13 @@ from serials.storage.database import Database
 if TYPE_CHECKING:
     from alembic.config import Config
 
+_FIRST_REVISION: Final = "0001"
 HEAD: Final = "0001"
 """The latest revision. Knowing it spares every start the cost of loading Alembic."""
 
 
 def prepare(database: Database) -> None:
-    """Make a database usable. An outdated PostgreSQL one is left to its administrator."""
+    """Make a database usable at start-up, or raise `UnavailableError` to say what it needs."""
     with database.connect() as connection:
         revision = revision_of(connection)
     if revision == HEAD:
@@ -45,38 +51,41 @@ def upgrade(database: Database) -> bool:
 
 
 def lock(database: Database, connection: Connection) -> None:
-    """Start the transaction in which a schema is built."""
+    """Start the transaction in which a schema is built, as the only writer."""
     if database.is_sqlite:
-        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+        connection.exec_driver_sql("PRAGMA journal_mode = WAL")  # readers then never wait
     database.acquire_write_lock(connection)
 
 
 def migrate(connection: Connection, revision: str) -> None:
+    """Run the scripts up to a revision, within the transaction that `lock` started."""
     from alembic import command
 
     command.upgrade(alembic_config(connection), revision)
 
 
 def is_known(revision: object) -> bool:
-    return (
-        isinstance(revision, str)
-        and len(revision) == 4
-        and revision.isdigit()
-        and "0001" <= revision <= HEAD
-    )
+    """Whether this version has a revision. A later version's database or backup may name others."""
+    if not isinstance(revision, str) or not revision.isdigit() or len(revision) != len(HEAD):
+        return False
+    return _FIRST_REVISION <= revision <= HEAD
 
 
 def alembic_config(connection: Connection) -> "Config":
+    """Return what Alembic needs in order to find the scripts, and run them on a connection."""
     from alembic.config import Config
 
-    installed = Path(__file__).parent / "migrations"
-    scripts = installed if installed.is_dir() else Path(__file__).parents[2] / "migrations"
+    # An installed package has the scripts inside it, and a checkout has them at its root.
+    scripts = Path(__file__).parent / "migrations"
+    if not scripts.is_dir():
+        scripts = Path(__file__).parents[2] / "migrations"
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(scripts).replace("%", "%%"))
     return config
 
 
 def revision_of(connection: Connection) -> str | None:
+    """Return the revision that a database is at, or None if it has never been set up."""
     if not inspect(connection).has_table("alembic_version"):
         return None
     revision: str | None = connection.exec_driver_sql(

@@ -1,4 +1,7 @@
-"""Every table, for the code that works on the database as a whole."""
+"""Every table, for the code that works on the database as a whole: migrations and backups.
+
+SQLAlchemy knows a table only once its module is imported, so list any new module of tables here.
+"""
 
 from serials.storage import access, arrivals, catalogue, findings, installation, log, uploads
 from serials.storage.base import Base
@@ -18,5 +21,8 @@ metadata = Base.metadata
 
 
 def is_modelled(name: str | None, *_: object) -> bool:
-    """Whether the models declare a table or index. The search index exists only in migrations."""
+    """Whether a table or index is one for the models to declare, as all but the search index are.
+
+    Alembic calls this as a filter, with further arguments that do not matter here.
+    """
     return not (name or "").startswith("serial_search")

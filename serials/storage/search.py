@@ -1,7 +1,9 @@
 """The full-text index over `serial.search_words`: FTS5 in SQLite, a GIN index in PostgreSQL.
 
-The words are folded before they are stored and neither database parses them any further, so both
-find the same records. The migrations create the index, and the database keeps it up to date.
+*La Civiltà cattolica* is stored with the words `la civilta cattolica`, and is found by the
+beginnings `civ` and `catt`. Case and accents are removed before the words are stored, and neither
+database parses them any further, so both find the same records. The migrations create the index,
+and the database keeps it up to date.
 """
 
 from collections.abc import Collection, Sequence
@@ -12,35 +14,45 @@ from sqlalchemy.orm import Session
 
 from serials.storage.catalogue import Serial
 
-_FTS = table("serial_search", column("rowid"), column("search_words"))
+_SQLITE_INDEX = table("serial_search", column("rowid"), column("search_words"))
 
 
 def has_words_starting(
     session: Session, beginnings: Sequence[str], common: Collection[str] = ()
 ) -> ColumnElement[bool]:
-    """Return the condition that a serial has a word for each beginning. These are alphanumeric.
+    """Return the condition that a serial has, for each beginning, a word that starts with it.
 
-    The index lists every title with a word, so the `common` ones are only checked afterwards.
+    The beginnings must be only letters and digits, since they go into the index's query language.
+
+    Tuned: for a `common` word such as `rivista`, the index would list much of the catalogue. So
+    the rarer words are looked up, and the common ones are then checked in the titles found.
     """
-    rare = [each for each in beginnings if each not in common] or beginnings
-    checked = [
-        (" " + Serial.search_words).contains(f" {each}") for each in beginnings if each not in rare
+    looked_up = [beginning for beginning in beginnings if beginning not in common] or beginnings
+    checks = [
+        (" " + Serial.search_words).contains(f" {beginning}")
+        for beginning in beginnings
+        if beginning not in looked_up
     ]
     if session.get_bind().dialect.name == "sqlite":
-        query = " ".join(f'"{beginning}"*' for beginning in rare)
-        return and_(
-            Serial.id.in_(select(_FTS.c.rowid).where(_FTS.c.search_words.op("MATCH")(query))),
-            *checked,
-        )
+        return _in_sqlite(looked_up, checks)
     # The planner cannot guess how many words start so, and would often rather read every title.
     session.connection().exec_driver_sql("SET LOCAL enable_seqscan = off")
-    vector = func.array_to_tsvector(
-        func.string_to_array(Serial.search_words, literal_column("' '"))
-    )
-    query = " & ".join(f"'{beginning}':*" for beginning in rare)
-    found = (
-        select(Serial.id)
-        .where(vector.bool_op("@@")(cast(query, TSQUERY)), *checked)
-        .correlate(None)
-    )
-    return Serial.id == any_(func.array(found.scalar_subquery()))
+    return _in_postgresql(looked_up, checks)
+
+
+def _in_sqlite(beginnings: Sequence[str], checks: list[ColumnElement[bool]]) -> ColumnElement[bool]:
+    query = " ".join(f'"{beginning}"*' for beginning in beginnings)
+    ids = select(_SQLITE_INDEX.c.rowid).where(_SQLITE_INDEX.c.search_words.op("MATCH")(query))
+    return and_(Serial.id.in_(ids), *checks)
+
+
+def _in_postgresql(
+    beginnings: Sequence[str], checks: list[ColumnElement[bool]]
+) -> ColumnElement[bool]:
+    # The index is used only if this expression is exactly the one that the migration indexed.
+    words = func.array_to_tsvector(func.string_to_array(Serial.search_words, literal_column("' '")))
+    query = " & ".join(f"'{beginning}':*" for beginning in beginnings)
+    matches = words.bool_op("@@")(cast(query, TSQUERY))
+    ids = select(Serial.id).where(matches, *checks).correlate(None)
+    # Unlike `IN`, `= ANY(ARRAY(…))` makes PostgreSQL run the search first, and only once.
+    return Serial.id == any_(func.array(ids.scalar_subquery()))
