@@ -23,6 +23,8 @@ _CHARACTERS_PER_LINE: Final = 27
 
 
 class _Point(NamedTuple):
+    """A place in the drawing. `y` grows downwards."""
+
     x: float
     y: float
 

@@ -1,10 +1,16 @@
-"""Findings as an inbox."""
+"""The inbox of findings: the things in the catalogue that the checks think are wrong.
 
-from collections import Counter
-from typing import Final
+A finding may say that a library's holdings are still open though the title has ceased, and propose
+a fix. A person *settles* it, either by accepting the fix or by dismissing the finding. An accepted
+fix may raise further findings.
+"""
+
+from dataclasses import dataclass
+from typing import Final, NamedTuple
 
 from flask import Response, flash, g, url_for
 
+from serials.codes import Code
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
 from serials.http.access import Access
 from serials.http.context import current_context, current_uow, language
@@ -16,152 +22,200 @@ from serials.services.findings import accepting
 from serials.services.findings.fixes import MergeDuplicate, fix_of, target_ids_of
 from serials.services.findings.rules import doubtful_statement
 from serials.storage.findings import Finding, FindingState
+from serials.storage.log import LoggedChange
 from serials.web import typed
-from serials.web.differences import differences
+from serials.web.differences import Difference, differences
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, form, local_address, page
 from serials.web.wording import in_words
 
-PAGE: Final = 50
+_FINDINGS_PER_PAGE: Final = 50
+_REFUSALS_SHOWN: Final = 3
+"""They travel to the next page in the cookie, which is small."""
+_EVERY_LIBRARY: Final = "*"
 
 
-def _helpers(listed: list[Finding]) -> dict[str, object]:
-    target_ids: list[int] = []
-    for each in listed:
-        target_ids += target_ids_of(fix_of(each))
+class _Decision(Code):
+    """How to settle a finding. The button that was pressed sends it as `step`."""
+
+    ACCEPT = "accept"
+    DISMISS = "dismiss"
+
+
+@dataclass
+class _Tally:
+    """What came of one decision on some findings."""
+
+    decision: _Decision
+    settled: int = 0
+    refused: int = 0
+    raised: int = 0
+
+    def message(self) -> Message:
+        """Say it in a sentence, such as "Accepted: 2 of 3"."""
+        key = f"done/{self.decision}-and-raised" if self.raised else f"done/{self.decision}"
+        return Message(key, count=self.settled, of=self.settled + self.refused, raised=self.raised)
+
+
+class _PreviewedChange(NamedTuple):
+    """One change that a fix would make, to the title that `heading` names or to its holdings."""
+
+    change: LoggedChange
+    heading: str
+    differences: list[Difference]
+
+
+# The inbox
+
+
+@page("/findings", Needs.SIGN_IN)
+def inbox() -> Response:
+    """List findings. With no filter, they are the open ones that are the visitor's to settle."""
+    uow = current_uow()
+    library_code = typed.text("library")
+    criteria = findings.Criteria(
+        rule=typed.text("rule") or None,
+        library=None if library_code in ("", _EVERY_LIBRARY) else library_code,
+        state=typed.text("state") or FindingState.OPEN,
+        own=not library_code,
+    )
+    listing = findings.listing(uow, criteria, typed.window(_FINDINGS_PER_PAGE))
+    visible_libraries = [
+        library for library in libraries.list_all(uow) if uow.actor.sees_staff_data(library.id)
+    ]
+    return render(
+        "findings",
+        listing=listing,
+        rules=[key.removeprefix("rule/") for key in keys_under("rule/")],
+        states=FindingState.choices(),
+        libraries=visible_libraries,
+        **_for_describing(listing.items),
+    )
+
+
+def _for_describing(shown: list[Finding]) -> dict[str, object]:
+    """Return what a template needs to describe some findings, with the titles that fixes name."""
+    target_ids = [serial_id for finding in shown for serial_id in target_ids_of(fix_of(finding))]
     return {
         "evidence": lambda finding: findings.evidence(finding, language()),
-        "may_settle": lambda finding: (
-            finding.state == FindingState.OPEN and findings.may_settle(current_uow(), finding)
-        ),
+        "may_settle": _may_settle,
         "fix_of": fix_of,
         "titles": current_uow().serials(target_ids),
     }
 
 
-@page("/findings", Needs.SIGN_IN)
-def inbox() -> Response:
-    library = typed.text("library")
-    criteria = findings.Criteria(
-        rule=typed.text("rule") or None,
-        library=None if library in ("", "*") else library,
-        state=typed.text("state") or FindingState.OPEN,
-        own=not library,
-    )
-    found = findings.listing(current_uow(), criteria, typed.window(PAGE))
-    return render(
-        "findings",
-        listing=found,
-        rules=[key.removeprefix("rule/") for key in keys_under("rule/")],
-        states=FindingState.choices(),
-        libraries=[
-            each
-            for each in libraries.list_all(current_uow())
-            if current_uow().actor.sees_staff_data(each.id)
-        ],
-        **_helpers(found.items),
-    )
+def _may_settle(finding: Finding) -> bool:
+    return finding.state == FindingState.OPEN and findings.may_settle(current_uow(), finding)
 
 
 @form("/findings", Needs.WRITER, inbox, Access.MANUAL)
 def settle_findings() -> Done:
-    """Accept or dismiss several. Each stands or falls by itself."""
-    step, _, single = typed.text("step").partition(":")
-    chosen = [
-        typed.whole_number(text, "finding", MAX_ID) or 0
-        for text in ([single] if single else typed.texts("finding")[:PAGE])
-    ]
-    if not chosen or step not in ("accept", "dismiss"):
+    """Settle one finding, whose own button sends `accept:12`, or else all those that are ticked."""
+    step, _, own_id = typed.text("step").partition(":")
+    id_texts = [own_id] if own_id else typed.texts("finding")[:_FINDINGS_PER_PAGE]
+    finding_ids = [typed.whole_number(text, "finding", MAX_ID) or 0 for text in id_texts]
+    if not finding_ids or step not in _Decision.choices():
         raise InvalidError("nothing-chosen")
-    counts: Counter[str] = Counter()
-    for finding_id in chosen:
-        heading = ""
+    tally = _Tally(_Decision(step))
+    for finding_id in finding_ids:
+        _settle_from_inbox(finding_id, tally, in_bulk=not own_id)
+    return Done(local_address(typed.text("next")), tally.message())
+
+
+def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None:
+    """Settle a finding in a transaction of its own, so that a refusal does not undo the others."""
+    heading = ""
+    try:
+        with current_context().writing(g.actor) as g.uow:
+            finding = findings.get(current_uow(), finding_id)
+            heading = finding.serial.heading
+            if tally.decision == _Decision.ACCEPT:
+                _refuse_unseen_fix(finding, in_bulk=in_bulk)
+            raised = _settle(finding_id, tally.decision, accepting.Choice())
+    except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:
+        tally.refused += 1
+        if tally.refused <= _REFUSALS_SHOWN:
+            flash(f"{heading[:80]}: {in_words(refusal.message)[:300]}", "error")
+    else:
+        tally.settled += 1
+        tally.raised += raised
+
+
+def _refuse_unseen_fix(finding: Finding, *, in_bulk: bool) -> None:
+    """A merge must be previewed, and the reading of a doubtful statement confirmed by itself."""
+    if isinstance(fix_of(finding), MergeDuplicate):
+        raise InvalidError("merge-needs-a-look")
+    if in_bulk and finding.rule == doubtful_statement.RULE:
+        raise InvalidError("confirm-one-by-one")
+
+
+def _settle(finding_id: int, decision: _Decision, choice: accepting.Choice) -> int:
+    """Carry out a decision, and return how many new findings follow from it."""
+    if decision == _Decision.DISMISS:
+        findings.dismiss(current_uow(), finding_id)
+        return 0
+    accepted = accepting.accept(current_uow(), current_context().settings, finding_id, choice)
+    return len(accepted.follow_ups)
+
+
+# One finding
+
+
+@page("/findings/<id:finding_id>", Needs.SIGN_IN, Access.MANUAL)
+def show_finding(finding_id: int) -> Response:
+    """Show a finding, with what its fix would change or why it cannot be made.
+
+    The preview needs the write lock, so it has a transaction of its own, and only when it is of use.
+    """
+    with current_context().reading(g.actor) as g.uow:
+        finding = findings.get(current_uow(), finding_id)
+        has_preview = bool(finding.fix) and _may_settle(finding)
+    preview = obstacle = None
+    if has_preview:
         try:
-            with current_context().writing(g.actor) as g.uow:
-                found = findings.get(current_uow(), finding_id)
-                heading = found.serial.heading
-                if step == "accept" and isinstance(fix_of(found), MergeDuplicate):
-                    raise InvalidError("merge-needs-a-look")
-                if step == "accept" and found.rule == doubtful_statement.RULE and not single:
-                    raise InvalidError("confirm-one-by-one")
-                raised = _settle(finding_id, step, accepting.Choice())
-            counts.update(settled=1, raised=raised)
-        except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:
-            counts["refused"] += 1
-            if counts["refused"] <= 3:  # the cookie that carries these is small
-                flash(f"{heading[:80]}: {in_words(refusal.message)[:300]}", "error")
-    return Done(local_address(typed.text("next")), _outcome(step, counts))
-
-
-def _settle(finding_id: int, step: str, choice: accepting.Choice) -> int:
-    if step == "accept":
-        return len(
-            accepting.accept(
-                current_uow(), current_context().settings, finding_id, choice
-            ).follow_ups
+            preview = _preview_fix(finding_id)
+        except (ConflictError, InvalidError) as refusal:
+            obstacle = refusal.message
+    with current_context().reading(g.actor) as g.uow:
+        finding = findings.get(current_uow(), finding_id)
+        return render(
+            "finding",
+            finding=finding,
+            preview=preview,
+            obstacle=obstacle,
+            **_for_describing([finding]),
         )
-    findings.dismiss(current_uow(), finding_id)
-    return 0
 
 
-def _outcome(step: str, counts: Counter[str]) -> Message:
-    key = f"done/{step}" + ("-and-raised" if counts["raised"] else "")
-    return Message(
-        key,
-        count=counts["settled"],
-        of=counts["settled"] + counts["refused"],
-        raised=counts["raised"],
-    )
+def _preview_fix(finding_id: int) -> list[_PreviewedChange]:
+    """Accept the fix, note what that changes, and roll it back."""
+    context = current_context()
+    with context.writing(g.actor) as uow, uow.rolled_back():
+        changes = accepting.accept(uow, context.settings, finding_id, _typed_choice()).changes
+        serials = uow.serials(change.serial_id for change in changes)
+        previews = []
+        for change in changes:
+            serial = serials.get(change.serial_id or 0)
+            changed_fields = differences(*change_log.states(g.actor, change))
+            previews.append(
+                _PreviewedChange(change, serial.heading if serial else "", changed_fields)
+            )
+        return previews
 
 
-def _choice() -> accepting.Choice:
+def _typed_choice() -> accepting.Choice:
+    """Read what some fixes leave to the person: which title to move to, or the year of ceasing."""
     return accepting.Choice(
         serial_id=typed.row_id("serial_id"), last_year=typed.number("last_year")
     )
 
 
-@page("/findings/<id:finding_id>", Needs.SIGN_IN, Access.MANUAL)
-def finding(finding_id: int) -> Response:
-    preview = obstacle = None
-    with current_context().reading(g.actor) as g.uow:
-        found = findings.get(current_uow(), finding_id)
-        previewable = (
-            found.fix
-            and found.state == FindingState.OPEN
-            and findings.may_settle(current_uow(), found)
-        )
-    if previewable:
-        try:
-            with current_context().writing(g.actor) as g.uow, current_uow().rolled_back():
-                made = accepting.accept(
-                    current_uow(), current_context().settings, finding_id, _choice()
-                ).changes
-                headings = {
-                    key: each.heading
-                    for key, each in current_uow()
-                    .serials(entry.serial_id for entry in made)
-                    .items()
-                }
-                preview = [
-                    (
-                        entry,
-                        headings.get(entry.serial_id or 0, ""),
-                        differences(*change_log.states(g.actor, entry)),
-                    )
-                    for entry in made
-                ]
-        except (ConflictError, InvalidError) as refusal:
-            obstacle = refusal.message
-    with current_context().reading(g.actor) as g.uow:
-        found = findings.get(current_uow(), finding_id)
-        return render(
-            "finding", finding=found, preview=preview, obstacle=obstacle, **_helpers([found])
-        )
-
-
-@form("/findings/<id:finding_id>", Needs.WRITER, finding)
+@form("/findings/<id:finding_id>", Needs.WRITER, show_finding)
 def settle_finding(finding_id: int) -> Done | None:
-    if (step := typed.text("step")) not in ("accept", "dismiss"):
+    """Accept or dismiss a finding. The form's third button only previews another choice."""
+    step = typed.text("step")
+    if step not in _Decision.choices():
         return None
-    counts = Counter(settled=1, raised=_settle(finding_id, step, _choice()))
-    return Done(url_for(".inbox"), _outcome(step, counts))
+    decision = _Decision(step)
+    raised = _settle(finding_id, decision, _typed_choice())
+    return Done(url_for(".inbox"), _Tally(decision, settled=1, raised=raised).message())

@@ -9,8 +9,9 @@ from serials.services.core.app_context import AppContext
 from serials.web import (  # noqa: F401
     check_runs,
     editor,
-    exchange,
+    exports,
     findings,
+    imports,
     libraries,
     links,
     people,

@@ -1,0 +1,51 @@
+"""The page that downloads the catalogue, as a list to print or a file for another system."""
+
+from datetime import date
+
+from flask import Response, g
+
+from serials.cataloguing.record import PublicationStatus
+from serials.errors import InvalidError
+from serials.formats.writing import FORMATS
+from serials.http.access import Access
+from serials.http.context import current_uow, language
+from serials.http.downloads import export_response
+from serials.services import libraries
+from serials.services.exchange import exporting
+from serials.web import typed
+from serials.web.rendering import render
+from serials.web.routing import page
+
+
+@page("/export")
+def export() -> Response:
+    """Ask for a format, and for which part of the catalogue. The claims are only for staff."""
+    uow = current_uow()
+    return render(
+        "export",
+        formats=[name for name in FORMATS if name != "claims" or uow.actor.is_known],
+        libraries=libraries.list_all(uow),
+        statuses=PublicationStatus.choices(),
+    )
+
+
+@page("/export/file", access=Access.MANUAL)
+def export_file() -> Response:
+    """Send the file that the export page's form describes."""
+    selection = exporting.Selection(
+        libraries=typed.texts("library"),
+        status=typed.text("status") or None,
+        since=_typed_date("since"),
+        language=language(),
+    )
+    return export_response(g.actor, typed.text("format"), selection)
+
+
+def _typed_date(name: str) -> date | None:
+    text = typed.text(name)
+    if not text:
+        return None
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise InvalidError("invalid-date", field=name, value=text[:40]) from None

@@ -1,0 +1,202 @@
+"""The pages that import a file, such as a library's spreadsheet of periodicals.
+
+1. `/import` takes the file, and stores it for the next steps.
+2. `/import/<upload>` shows what each column is taken to hold, and lets that be corrected.
+3. `/imports/<job>` shows the progress and the report. If the job was only a trial, which saves
+   nothing, it offers to run the real import with the same choices.
+"""
+
+from typing import Any, Final, NamedTuple
+
+from flask import Response, g, url_for
+
+from serials.errors import InvalidError
+from serials.formats.columns import HEADERS, IGNORE, Columns
+from serials.formats.delimited import write_csv
+from serials.formats.reading import choose_reader, first_rows
+from serials.formats.records import ReadOptions
+from serials.http.access import Access
+from serials.http.context import current_context, current_uow
+from serials.http.downloads import file_response
+from serials.http.uploads import receive_upload
+from serials.services import libraries
+from serials.services.core.paging import Window
+from serials.services.exchange.importing import jobs, uploads
+from serials.services.exchange.importing.import_run import check_file
+from serials.services.exchange.importing.report import Outcome
+from serials.web import typed
+from serials.web.rendering import render
+from serials.web.routing import Done, Needs, form, page
+from serials.web.wording import in_words, words
+
+_ENCODINGS: Final = (
+    "",  # detect it
+    "utf-8",
+    "windows-1252",
+    "iso-8859-2",
+    "windows-1250",
+    "windows-1251",
+    "cp850",
+    "mac-roman",
+)
+_USUAL_COLUMNS: Final = Columns({})
+_RECENT_JOBS: Final = 10
+_MOST_COLUMNS: Final = 200
+_SAMPLES_PER_COLUMN: Final = 3
+_MOST_PROBLEMS: Final = 200
+_SECONDS_TO_WAIT: Final = 2
+"""Long enough for a small file, so that the next page already shows its report."""
+
+
+class _ColumnPreview(NamedTuple):
+    """A column of the file, the field that it is taken to hold, and its first values."""
+
+    header: str
+    field: str
+    samples: list[str]
+
+
+@page("/import", Needs.WRITER)
+def import_start() -> Response:
+    """Ask for a file, and list the latest imports."""
+    uow = current_uow()
+    return render(
+        "import",
+        jobs=jobs.listing(uow, Window(_RECENT_JOBS)).items,
+        state_of=lambda job: jobs.state_of(job, uow.now),
+    )
+
+
+@form("/import", Needs.WRITER, import_start, Access.MANUAL, upload=True)
+def upload() -> Done:
+    """Store the file, unless it is empty or of a kind that cannot be read."""
+    file, name = receive_upload()
+    with file:
+        if file.tell() == 0:  # it has just been written, so this is its size
+            raise InvalidError("empty-file")
+        choose_reader(file)
+        upload_id = uploads.store(current_context(), g.actor, file, name or "")
+    return Done(url_for(".import_options", upload_id=upload_id))
+
+
+@page("/import/<id:upload_id>", Needs.WRITER)
+def import_options(upload_id: int) -> Response:
+    """Ask for the library, the encoding and, if the file is a table, what each column holds."""
+    uow = current_uow()
+    file, name = uploads.fetch(uow, upload_id)
+    with file:
+        try:
+            rows = first_rows(file, ReadOptions(encoding=typed.text("encoding") or None))
+        except InvalidError as refusal:  # the page is still of use, for trying another encoding
+            g.refusal = refusal
+            rows = []
+    return render(
+        "import_options",
+        name=name,
+        columns=_column_previews(rows)[:_MOST_COLUMNS],
+        fields=HEADERS,
+        libraries=libraries.editable_by_actor(uow),
+        encodings=_ENCODINGS,
+    )
+
+
+def _column_previews(rows: list[list[str]]) -> list[_ColumnPreview]:
+    if not rows:
+        return []
+    headers, *body = rows
+    chosen_fields = dict(_typed_columns())
+    previews = []
+    for index, header in enumerate(headers):
+        if not header.strip():
+            continue
+        field = chosen_fields.get(header, _recognised_field(header) or IGNORE)
+        samples = [row[index] for row in body if index < len(row) and row[index].strip()]
+        previews.append(_ColumnPreview(header, field, samples[:_SAMPLES_PER_COLUMN]))
+    return previews
+
+
+def _typed_columns() -> list[tuple[str, str]]:
+    """Return each header that the form sent back, with the field that was chosen for it."""
+    return list(zip(typed.values().getlist("header"), typed.texts("column"), strict=False))
+
+
+def _recognised_field(header: str) -> str | None:
+    (field,) = _USUAL_COLUMNS.fields([header])
+    return field
+
+
+@form("/import/<id:upload_id>", Needs.WRITER, import_options, Access.MANUAL)
+def run_import(upload_id: int) -> Done | None:
+    """Start a trial or the real import. The form's third button only shows the columns again."""
+    step = typed.text("step")
+    if step not in ("try", "import"):
+        return None
+    is_trial = step == "try"
+    options = _typed_options()
+    job_id = _start_job(upload_id, options, dry_run=is_trial)
+    choices = _choices_as_query(upload_id, options) if is_trial else {}
+    return Done(url_for(".import_job", job_id=job_id, **choices))
+
+
+def _typed_options() -> ReadOptions:
+    """Only the columns that the person corrected are passed on: the reader recognises the rest."""
+    corrected = {
+        header: field for header, field in _typed_columns() if field != _recognised_field(header)
+    }
+    return ReadOptions(
+        library=typed.text("library") or None,
+        encoding=typed.text("encoding") or None,
+        columns=corrected,
+    )
+
+
+def _start_job(upload_id: int, options: ReadOptions, *, dry_run: bool) -> int:
+    context = current_context()
+    with context.reading(g.actor) as uow:
+        file, name = uploads.fetch(uow, upload_id)
+    try:
+        check_file(g.actor, file, options)
+        with context.writing(g.actor) as uow:
+            job = jobs.begin(uow, name, dry_run=dry_run)
+    except BaseException:
+        file.close()  # once the job has started, it closes the file itself
+        raise
+    jobs.start(context, g.actor, job, file, options).join(_SECONDS_TO_WAIT)
+    return job.id
+
+
+def _choices_as_query(upload_id: int, options: ReadOptions) -> dict[str, Any]:
+    """Return what a trial's page needs in its address, to offer the same import for real."""
+    return {
+        "upload": upload_id,
+        "library": options.library,
+        "encoding": options.encoding,
+        "header": list(options.columns),
+        "column": list(options.columns.values()),
+    }
+
+
+@page("/imports/<id:job_id>", Needs.WRITER)
+def import_job(job_id: int) -> Response:
+    """Show how far an import has got, and at the end its first problems."""
+    uow = current_uow()
+    job = jobs.get(uow, job_id)
+    return render(
+        "import_job",
+        job=job,
+        state=jobs.state_of(job, uow.now),
+        outcomes=("read", *Outcome.choices()),
+        problems=jobs.stored_problems(job, _MOST_PROBLEMS),
+        upload_id=typed.row_id("upload"),
+    )
+
+
+@page("/imports/<id:job_id>/problems.csv", Needs.WRITER)
+def import_problems(job_id: int) -> Response:
+    """Download every problem of an import, worded as on its page."""
+    header = [words(f"problem/{name}") for name in ("where", "severity", "code", "message")]
+    rows = [
+        (in_words(where), words(f"severity/{severity}"), reason.code, in_words(reason))
+        for where, reason, severity in jobs.stored_problems(jobs.get(current_uow(), job_id))
+    ]
+    return file_response(write_csv(header, rows), "text/csv; charset=utf-8", f"import-{job_id}.csv")
