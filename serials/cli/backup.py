@@ -1,4 +1,8 @@
-"""`serials backup` and `serials restore`."""
+"""`serials backup` and `serials restore`.
+
+A backup does not depend on the kind of database, so it also moves a catalogue from SQLite to
+PostgreSQL.
+"""
 
 from pathlib import Path
 from typing import BinaryIO
@@ -6,7 +10,7 @@ from typing import BinaryIO
 import click
 
 from serials.cli.context import open_database, settings, words
-from serials.cli.output import replacing
+from serials.cli.output import safely_written
 from serials.errors import InvalidError
 from serials.services.core.rebuild import rebuild_if_outdated
 from serials.storage import backup as backups, migration
@@ -18,12 +22,15 @@ def backup(file: Path) -> None:
     """Write everything to one file. The service may go on running."""
     database = open_database()
     with database.connect() as connection:
-        is_new, in_use = migration.revision_of(connection) is None, backups.has_data(connection)
-    if not in_use and file.is_file():  # most likely the wrong database was named
+        has_tables = migration.revision_of(connection) is not None
+        has_data = backups.has_data(connection)
+    if not has_data and file.is_file():
+        # Most likely the wrong database was named, and a good backup would be overwritten.
         raise InvalidError("nothing-to-back-up", database=database.name)
-    if is_new:
+    if not has_tables:
         migration.upgrade(database)
-    with replacing(file, private=True) as target:  # it has staff notes and the hashes of passwords
+    # The file is private because it has staff notes and the hashes of passwords.
+    with safely_written(file, private=True) as target:
         rows = backups.write(database, target, settings().now())
     click.echo(words("backed-up", rows=rows, database=database.name), err=True)
 

@@ -1,4 +1,8 @@
-"""`serials check` and `serials scheduler`."""
+"""`serials check` and `serials scheduler`.
+
+The checks go through the catalogue for what looks wrong, such as a title that has probably ceased,
+and record it as findings. `serials serve` runs them on a schedule unless it is told not to.
+"""
 
 import sys
 from contextlib import closing, suppress
@@ -23,7 +27,7 @@ from serials.http import logs
 from serials.services.core.actor import OPERATOR
 from serials.services.findings import runner
 from serials.services.findings.scheduling import Scheduler
-from serials.storage.findings import RunState
+from serials.storage.findings import CheckRun, RunState
 
 
 @click.command()
@@ -32,18 +36,22 @@ from serials.storage.findings import RunState
 def check(as_of: datetime | None, as_json: bool) -> None:
     """Run the checks now."""
     run = runner.run_now(open_context(), OPERATOR, today(as_of))
-    shown = runner.as_json(run, settings().now())
+    summary = runner.as_json(run, settings().now())
     if as_json:
-        echo_json(shown)
+        echo_json(summary)
     else:
-        click.echo(words("checked", duration=shown["duration"], **run.counts))
-        for rule, count in run.counts["rules"].items():
-            click.echo(f"{count:>8}  {rule}: {words(f'rule/{rule}')}")
-        for error in run.errors:
-            click.echo(f"{error['where']} ({error['count']}×): {error['message']}", err=True)
-    sys.exit(
-        COULD_NOT_RUN if run.state != RunState.FINISHED else INVALID_INPUT if run.errors else 0
-    )
+        _print_run(run, summary["duration"])
+    if run.state != RunState.FINISHED:
+        sys.exit(COULD_NOT_RUN)
+    sys.exit(INVALID_INPUT if run.errors else 0)
+
+
+def _print_run(run: CheckRun, seconds: float | None) -> None:
+    click.echo(words("checked", duration=seconds, **run.counts))
+    for rule, count in run.counts["rules"].items():
+        click.echo(f"{count:>8}  {rule}: {words(f'rule/{rule}')}")
+    for error in run.errors:
+        click.echo(f"{error['where']} ({error['count']}×): {error['message']}", err=True)
 
 
 @click.command()
@@ -56,4 +64,4 @@ def scheduler() -> None:
         click.echo(
             words("scheduling", schedule=settings().check_schedule, zone=settings().time_zone)
         )
-        Event().wait()
+        Event().wait()  # nothing sets it, so this sleeps until the process is told to stop

@@ -1,4 +1,6 @@
-"""The `serials` command.
+"""The `serials` command itself, which finds a subcommand and reports its failure.
+
+A refusal or an error of the system is printed as one line, with no traceback.
 
 Exit status: 0 done; 1 done, but some input was invalid; 2 could not run.
 """
@@ -15,7 +17,8 @@ from serials import __version__
 from serials.cli.context import COULD_NOT_RUN, language
 from serials.errors import SerialsError
 
-# Each is loaded when it is run, so that `serials parse` starts without a database library.
+# Where each subcommand is, as `module:function`. It is imported only when it is run, so that
+# `serials parse` starts without loading a database library.
 _COMMANDS: Final = {
     "serve": "serve:serve",
     "parse": "parse:parse",
@@ -31,11 +34,15 @@ _COMMANDS: Final = {
 }
 
 
-class _Commands(click.Group):
+class _LazyGroup(click.Group):
+    """A group that imports its commands on demand, and turns their errors into exit statuses."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
+        """Return the names in the order in which `--help` lists them."""
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        """Import a command, if there is one of that name."""
         if cmd_name not in _COMMANDS:
             return None
         module, _, name = _COMMANDS[cmd_name].partition(":")
@@ -43,10 +50,12 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run the command that was named."""
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
-            # The reader, such as `head`, has had enough.
+            # The reader, such as `head`, has had enough. Python flushes standard output as it
+            # exits, which would fail again, so the rest is sent nowhere.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)
         except SerialsError as error:
@@ -57,10 +66,11 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(COULD_NOT_RUN)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="serials")
 def main() -> None:
     """Periodicals and their holdings, for Italian libraries."""
+    # A title may have letters that the terminal's encoding lacks.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -1,4 +1,8 @@
-"""What the commands share."""
+"""What the commands share: their settings, their language, the database and the exit statuses.
+
+Whatever is opened here is tied to Click's context, which closes it when the command ends. The
+database modules are imported only then, because `serials parse` needs none and should start fast.
+"""
 
 import json
 import signal
@@ -29,14 +33,16 @@ as_of_option = click.option(
 
 
 def settings() -> Settings:
+    """Return the settings, which are read once for each run of a command."""
     meta = click.get_current_context().meta
     if "settings" not in meta:
         meta["settings"] = load_settings()
-    found: Settings = meta["settings"]
-    return found
+    loaded: Settings = meta["settings"]
+    return loaded
 
 
 def language() -> Language:
+    """Return the language to print in, even if the thing to print is a fault in the settings."""
     try:
         return settings().language
     except SerialsError:
@@ -44,18 +50,21 @@ def language() -> Language:
 
 
 def words(key: str, **arguments: object) -> str:
+    """Say a text in the language of the commands."""
     return say(key, language(), **arguments)
 
 
 def today(as_of: datetime | None) -> date:
+    """Return the date given with `--as-of`, or else today's."""
     return (as_of or settings().now()).date()
 
 
-def open_context(chosen: Settings | None = None) -> "AppContext":
+def open_context(other_settings: Settings | None = None) -> "AppContext":
     """Open the catalogue until the command ends."""
     from serials.services.core.app_context import AppContext
 
-    return click.get_current_context().with_resource(closing(AppContext.open(chosen or settings())))
+    context = AppContext.open(other_settings or settings())
+    return click.get_current_context().with_resource(closing(context))
 
 
 def open_database() -> "Database":
@@ -72,4 +81,5 @@ def stop_on_signal() -> None:
 
 
 def echo_json(value: object) -> None:
+    """Print a value as one line of JSON, with dates and times in ISO form."""
     click.echo(json.dumps(value, default=lambda moment: moment.isoformat()))

@@ -1,4 +1,8 @@
-"""`serials db`."""
+"""`serials db`: upgrade the tables, or work out again what is derived from the typed text.
+
+A holdings statement is stored as it was typed. Its standard form, the summaries and the search keys
+are derived from it, and can always be rebuilt.
+"""
 
 import click
 

@@ -1,4 +1,8 @@
-"""`serials export`."""
+"""`serials export`: write the catalogue to a file, as in `serials export pdf -o list.pdf`.
+
+The *union list* is the printed list of the titles, with what each library holds of them. If a
+format has no room for something, that is reported on standard error and the exit status is 1.
+"""
 
 import sys
 from datetime import datetime
@@ -8,7 +12,7 @@ import click
 
 from serials.cataloguing.record import PublicationStatus
 from serials.cli import context
-from serials.cli.output import replacing
+from serials.cli.output import safely_written
 from serials.formats.writing import FORMATS
 from serials.messages import LANGUAGES, Language, Message
 from serials.services.core.actor import OPERATOR
@@ -56,9 +60,9 @@ def export(
     output: Path | None,
 ) -> None:
     """Write the union list, or the catalogue in an exchange format."""
-    exporting.named_format(file_format)
+    exporting.named_format(file_format)  # refuse a wrong name before opening anything
     selection = exporting.Selection(
-        libraries=libraries, status=status, since=since and since.date(), language=language
+        libraries=libraries, status=status, since=since.date() if since else None, language=language
     )
     omissions = 0
 
@@ -68,6 +72,6 @@ def export(
         click.echo(f"serials: {omission.text(context.language())}", err=True)
 
     chunks = exporting.export(context.open_context(), OPERATOR, file_format, selection, warn)
-    with replacing(output) as file:
+    with safely_written(output) as file:
         file.writelines(chunks)
     sys.exit(context.INVALID_INPUT if omissions else 0)

@@ -1,5 +1,9 @@
-"""`serials import`."""
+"""`serials import`: load a spreadsheet, a MARC file or the like, and print what became of it.
 
+serials import periodici.xls --library BIB1 --map Possesso=statement --dry-run
+"""
+
+import os
 import shutil
 import sys
 from collections.abc import Iterator
@@ -19,8 +23,10 @@ from serials.cli.context import (
     open_context,
     words,
 )
+from serials.cli.terminal import COLOURS, printable
 from serials.formats.columns import parse_mapping
-from serials.formats.records import ReadOptions
+from serials.formats.records import Problem, ReadOptions
+from serials.holdings import Severity
 from serials.services.core.actor import OPERATOR
 from serials.services.exchange.importing.import_run import import_file
 from serials.services.exchange.importing.report import Outcome, Report
@@ -55,37 +61,28 @@ def import_(
 ) -> None:
     """Import serials and holdings. The format is detected, and a rerun changes nothing."""
     options = ReadOptions(library=library, encoding=encoding, columns=parse_mapping(columns))
-    console = Console(stderr=True)
-    parts = (
-        TextColumn("{task.description}"),
-        BarColumn(),
-        TaskProgressColumn(),
-        TimeRemainingColumn(),
-    )
-    with (
-        _seekable(file) as source,
-        Progress(*parts, console=console, transient=True, disable=not console.is_terminal) as bar,
-    ):
-        task = bar.add_task("", total=source.seek(0, 2))
+    with _seekable(file) as source, _progress_bar() as bar:
+        size = source.seek(0, os.SEEK_END)
         source.seek(0)
+        task = bar.add_task("", total=size)
 
-        def show(report: Report) -> None:
-            bar.update(
-                task, completed=source.tell(), description=f"{words('outcome/read')}: {report.read}"
-            )
+        def show_progress(report: Report) -> None:
+            description = f"{words('outcome/read')}: {report.read}"
+            bar.update(task, completed=source.tell(), description=description)
 
         report = import_file(
-            open_context(), OPERATOR, source, options, dry_run=dry_run, on_progress=show
+            open_context(), OPERATOR, source, options, dry_run=dry_run, on_progress=show_progress
         )
     if as_json:
         echo_json(report.to_json(language()))
     else:
-        _print(report)
+        _print_report(report)
     sys.exit(INVALID_INPUT if report.has_errors else 0)
 
 
 @contextmanager
 def _seekable(name: str) -> Iterator[BinaryIO]:
+    """Open a file, or standard input for `-`. Readers go back and forth, so a pipe is copied."""
     with click.open_file(name, "rb") as given, TemporaryFile() as spool:
         if given.seekable():
             yield given  # type: ignore[misc]
@@ -94,26 +91,44 @@ def _seekable(name: str) -> Iterator[BinaryIO]:
             yield spool
 
 
-def _print(report: Report) -> None:
-    warnings = 0
-    for where, reason, severity in report.problems:
-        warnings += severity == "warning"
-        if severity == "error" or warnings <= _WARNINGS_SHOWN:
-            label = click.style(
-                words(f"severity/{severity}"), fg="red" if severity == "error" else "yellow"
-            )
-            text = "".join(char if char.isprintable() else " " for char in reason.text(language()))
-            click.echo(f"{where.text(language())}: {label}: {text}")
-    if warnings > _WARNINGS_SHOWN:
-        click.echo(words("more-warnings", count=warnings - _WARNINGS_SHOWN))
+def _progress_bar() -> Progress:
+    """Return a bar that shows only on a terminal, and disappears at the end."""
+    console = Console(stderr=True)
+    return Progress(
+        TextColumn("{task.description}"),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeRemainingColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    )
+
+
+def _print_report(report: Report) -> None:
     if report.problems:
+        _print_problems(report.problems)
         click.echo()
-    counts = {"read": report.read} | {
-        outcome.value: report.outcomes[outcome] for outcome in Outcome
-    }
-    for outcome, count in counts.items():
-        click.secho(
-            f"{count:>8}  {words(f'outcome/{outcome}', count=count)}", bold=outcome == "read"
-        )
+    click.secho(_count_line("read", report.read), bold=True)
+    for outcome in Outcome:
+        click.secho(_count_line(outcome, report.outcomes[outcome]), bold=False)
     if report.dry_run:
         click.echo("\n" + words("dry-run"))
+
+
+def _print_problems(problems: list[Problem]) -> None:
+    """Print every error, but only the first warnings."""
+    warning_count = 0
+    for where, reason, severity in problems:
+        if severity == Severity.WARNING:
+            warning_count += 1
+            if warning_count > _WARNINGS_SHOWN:
+                continue
+        label = click.style(words(f"severity/{severity}"), fg=COLOURS[severity])
+        click.echo(f"{where.text(language())}: {label}: {printable(reason.text(language()))}")
+    if warning_count > _WARNINGS_SHOWN:
+        click.echo(words("more-warnings", count=warning_count - _WARNINGS_SHOWN))
+
+
+def _count_line(name: str, count: int) -> str:
+    return f"{count:>8}  {words(f'outcome/{name}', count=count)}"

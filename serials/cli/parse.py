@@ -1,4 +1,10 @@
-"""`serials parse`."""
+"""`serials parse`: explain a holdings statement, which says what a library has of a serial.
+
+    serials parse "1(1950)-2(1951);4(1953)- lac 1961"
+
+It points at each fault, and then gives the statement in standard form, in words, and as ACNP, the
+Italian union catalogue of periodicals, writes it. It needs no database.
+"""
 
 import sys
 from collections.abc import Iterator
@@ -18,12 +24,14 @@ from serials.cli.context import (
     today,
     words,
 )
+from serials.cli.terminal import COLOURS, printable
 from serials.formats.decoding import LENIENT, open_text, wide_encoding
 
-_COLOURS: Final = {"error": "red", "warning": "yellow", "info": "blue"}
 _WIDTH: Final = 100
+"""The most characters of a statement that are shown above a fault."""
 
 
+# A statement may begin with a dash, as `-1975` does, so Click must not take it for an option.
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("text", required=False)
 @json_option
@@ -35,16 +43,18 @@ def parse(text: str | None, as_json: bool, as_of: datetime | None) -> None:
     for each.
     """
     if text is not None and text.startswith("--") and text[2:3].isalpha():
-        raise click.NoSuchOption(text)
-    date, valid = today(as_of), True
-    for line in _input_lines() if text is None else [text]:
+        raise click.NoSuchOption(text)  # `--jsno` is a slip, and no statement
+    date = today(as_of)
+    lines = _input_lines() if text is None else [text]
+    all_valid = True
+    for line in lines:
         result = holdings.parse(line, date)
-        valid = valid and result.valid
+        all_valid = all_valid and result.valid
         if as_json or text is None:
             echo_json(result.to_json(language()))
         else:
             _explain(result)
-    sys.exit(0 if valid else INVALID_INPUT)
+    sys.exit(0 if all_valid else INVALID_INPUT)
 
 
 def _input_lines() -> Iterator[str]:
@@ -52,34 +62,49 @@ def _input_lines() -> Iterator[str]:
     stream = sys.stdin.buffer
     line = stream.readline()
     if wide_encoding(line) not in (None, "utf-8-sig"):
-        yield from (text.rstrip("\r\n") for text in open_text(BytesIO(line + stream.read())).lines)
+        # UTF-16 and UTF-32 cannot be cut into lines as bytes, so all the input is read first.
+        decoded = open_text(BytesIO(line + stream.read()))
+        yield from (text.rstrip("\r\n") for text in decoded.lines)
         return
     while line:
-        for part in line.splitlines():
+        for part in line.splitlines():  # a lone carriage return ends a line too
             yield part.decode("utf-8-sig", LENIENT)
         line = stream.readline()
 
 
 def _explain(result: holdings.ParseResult) -> None:
-    flat = "".join(char if char.isprintable() else " " for char in result.text)
-    for found in result.diagnostics:
-        offset = max(0, found.start - _WIDTH // 2) if found.end > _WIDTH else 0
-        carets = "^" * max(1, min(found.end, offset + _WIDTH) - found.start)
-        label = f"{words(f'severity/{found.severity}')} [{found.code}]"
-        click.echo(flat[offset : offset + _WIDTH])
-        click.secho(" " * (found.start - offset) + carets, fg=_COLOURS[found.severity])
-        click.secho(label, fg=_COLOURS[found.severity], bold=True, nl=False)
-        click.echo(f" {found.reason.text(language())}")
-        if found.fix:
-            click.echo(f"{words('label/fix')}: {found.fix}")
-        click.echo()
+    for diagnostic in result.diagnostics:
+        _print_diagnostic(result.text, diagnostic)
     if result.valid:
-        rows = {
-            "label/canonical": "sbn",
-            "label/meaning": language(),
-            "label/acnp": "acnp",
-        }
-        width = max(len(words(label)) for label in rows)
-        for label, style in rows.items():
-            written = holdings.write(result.statement, style, as_of=result.as_of)
-            click.echo(f"{words(label):<{width}}  {written}")
+        _print_forms(result)
+
+
+def _print_diagnostic(text: str, diagnostic: holdings.Diagnostic) -> None:
+    """Print the statement, carets under the fault, and the reason."""
+    # Of a long statement, only the part around the fault is shown.
+    first_shown = max(0, diagnostic.start - _WIDTH // 2) if diagnostic.end > _WIDTH else 0
+    end_shown = first_shown + _WIDTH
+    indent = " " * (diagnostic.start - first_shown)
+    carets = "^" * max(1, min(diagnostic.end, end_shown) - diagnostic.start)
+    colour = COLOURS[diagnostic.severity]
+    severity = words(f"severity/{diagnostic.severity}")
+
+    click.echo(printable(text[first_shown:end_shown]))
+    click.secho(indent + carets, fg=colour)
+    click.secho(f"{severity} [{diagnostic.code}]", fg=colour, bold=True, nl=False)
+    click.echo(f" {diagnostic.reason.text(language())}")
+    if diagnostic.fix:
+        click.echo(f"{words('label/fix')}: {diagnostic.fix}")
+    click.echo()
+
+
+def _print_forms(result: holdings.ParseResult) -> None:
+    style_of_label = {
+        words("label/canonical"): "sbn",
+        words("label/meaning"): language(),
+        words("label/acnp"): "acnp",
+    }
+    width = max(len(label) for label in style_of_label)
+    for label, style in style_of_label.items():
+        written = holdings.write(result.statement, style, as_of=result.as_of)
+        click.echo(f"{label:<{width}}  {written}")

@@ -1,4 +1,4 @@
-"""`serials serve`."""
+"""`serials serve`: run the pages, the API and the scheduled checks in one process."""
 
 import sys
 from contextlib import closing
@@ -11,6 +11,7 @@ from serials.cli.context import open_context, settings, words
 from serials.http import logs
 from serials.http.server import Server
 from serials.services.access import sessions
+from serials.services.core.app_context import AppContext
 from serials.services.findings.scheduling import Scheduler
 
 
@@ -28,16 +29,23 @@ def serve(host: str, port: int, is_demo: bool) -> None:
         demo.fill(context)
     with closing(Scheduler(context)) as scheduler:
         server = Server(application_for(context), context.settings, host, port)
-        address, code = (
-            settings().public_url.rstrip("/") or server.address,
-            sessions.setup_code(context),
-        )
-        command = f"{sys.executable} -m serials" if sys.argv[0].endswith(".py") else sys.argv[0]
-        click.echo(words("serving", address=address, database=context.database.name))
-        click.echo(words("serving/demo" if is_demo else "serving/token", command=command))
-        click.echo(
-            words("serving/setup" if code else "serving/sign-in", address=address, code=code)
-        )
+        address = settings().public_url.rstrip("/") or server.address
+        _print_welcome(context, address, is_demo)
         if context.settings.scheduler:
             scheduler.start()
         server.run(context.background.stopping)
+
+
+def _print_welcome(context: AppContext, address: str, is_demo: bool) -> None:
+    """Say where the service is, and how to get in: at first, by a link that creates a user."""
+    setup_code = sessions.setup_code(context)
+    click.echo(words("serving", address=address, database=context.database.name))
+    click.echo(words("serving/demo" if is_demo else "serving/token", command=_own_command()))
+    way_in = "serving/setup" if setup_code else "serving/sign-in"
+    click.echo(words(way_in, address=address, code=setup_code))
+
+
+def _own_command() -> str:
+    """Return how this program was started, so that a suggested command can be pasted as it is."""
+    program = sys.argv[0]
+    return f"{sys.executable} -m serials" if program.endswith(".py") else program

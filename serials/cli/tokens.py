@@ -1,21 +1,15 @@
-"""`serials token`."""
+"""`serials token`: create, list and revoke the secrets with which programs use the API.
+
+serials token create --name opac --role reader
+"""
 
 import click
 
 from serials.cli.context import open_context, words
-from serials.roles import Role
+from serials.cli.grants import library_codes, library_option, role_option
 from serials.services import libraries
 from serials.services.access import tokens
 from serials.services.core.actor import OPERATOR
-
-role_option = click.option("--role", type=click.Choice(Role.choices()), required=True)
-library_option = click.option(
-    "--library",
-    "codes",
-    metavar="CODE",
-    multiple=True,
-    help="A library whose holdings it keeps. May be repeated.",
-)
 
 
 @click.group()
@@ -30,7 +24,7 @@ def token() -> None:
 def create(name: str, role: str, codes: tuple[str, ...]) -> None:
     """Print a new token. It cannot be shown again."""
     with open_context().writing(OPERATOR) as uow:
-        _, secret = tokens.create(uow, name, role, codes)
+        _token, secret = tokens.create(uow, name, role, codes)
     click.echo(secret)
 
 
@@ -38,13 +32,17 @@ def create(name: str, role: str, codes: tuple[str, ...]) -> None:
 def listing() -> None:
     """List tokens: id, name, role, libraries, date."""
     with open_context().reading(OPERATOR) as uow:
-        codes = libraries.codes(uow)
-        for found in tokens.listing(uow):
-            granted = ",".join(codes[key] for key in found.library_ids if key in codes)
-            state = words("revoked") if found.revoked_at else ""
-            click.echo(
-                f"{found.id}\t{found.name}\t{found.role}\t{granted}\t{found.created_at:%Y-%m-%d}\t{state}".rstrip()
+        code_of = libraries.codes(uow)
+        for stored in tokens.listing(uow):
+            columns = (
+                str(stored.id),
+                stored.name,
+                stored.role,
+                library_codes(stored.library_ids, code_of),
+                f"{stored.created_at:%Y-%m-%d}",
+                words("revoked") if stored.revoked_at else "",
             )
+            click.echo("\t".join(columns).rstrip())
 
 
 @token.command()

@@ -1,11 +1,14 @@
-"""`serials user`."""
+"""`serials user`: manage the people who sign in to the pages.
+
+An administrator can do the same on the pages. This is the way back in when nobody can sign in.
+"""
 
 import sys
 
 import click
 
 from serials.cli.context import open_context, words
-from serials.cli.tokens import library_option, role_option
+from serials.cli.grants import library_codes, library_option, role_option
 from serials.services import libraries
 from serials.services.access import accounts
 from serials.services.core.actor import OPERATOR
@@ -13,8 +16,8 @@ from serials.services.core.actor import OPERATOR
 name_option = click.option("--name", required=True, help="The name that they sign in with.")
 
 
-def _password() -> str:
-    """A password is never an argument, where other users of the machine could see it."""
+def _ask_password() -> str:
+    """Prompt for a password, or read it from a pipe. As an argument, others could see it."""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
     typed: str = click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
@@ -32,7 +35,7 @@ def user() -> None:
 @library_option
 def create(name: str, role: str, codes: tuple[str, ...]) -> None:
     """Create a user. The password is asked for, or read from standard input."""
-    password = _password()
+    password = _ask_password()
     with open_context().writing(OPERATOR) as uow:
         accounts.create(uow, name, password, role, codes)
     click.echo(words("done/user"))
@@ -42,18 +45,18 @@ def create(name: str, role: str, codes: tuple[str, ...]) -> None:
 def listing() -> None:
     """List users: name, role, libraries."""
     with open_context().reading(OPERATOR) as uow:
-        codes = libraries.codes(uow)
-        for found in accounts.listing(uow):
-            granted = ",".join(codes[key] for key in found.library_ids if key in codes)
-            state = words("page/disabled") if found.disabled else ""
-            click.echo(f"{found.name}\t{found.role}\t{granted}\t{state}".rstrip())
+        code_of = libraries.codes(uow)
+        for account in accounts.listing(uow):
+            granted = library_codes(account.library_ids, code_of)
+            state = words("page/disabled") if account.disabled else ""
+            click.echo(f"{account.name}\t{account.role}\t{granted}\t{state}".rstrip())
 
 
 @user.command()
 @click.argument("name")
 def password(name: str) -> None:
     """Give a user a new password, and enable them if they were disabled."""
-    typed = _password()
+    typed = _ask_password()
     with open_context().writing(OPERATOR) as uow:
         account = accounts.named(uow, name)
         accounts.set_password(uow, account, typed)

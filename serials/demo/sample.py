@@ -1,10 +1,15 @@
-"""A small sample catalogue that shows every feature, in a database of its own."""
+"""Fill the catalogue that `serials serve --demo` shows, from `catalogue.toml`.
+
+The samples go in through the ordinary services, as if a librarian had typed them, so they have a
+log and findings like any others. The file's tables refer to each serial by a short key, such as
+`romanic`.
+"""
 
 import tomllib
 from dataclasses import replace
 from datetime import date
 from importlib.resources import files
-from typing import Any
+from typing import Any, Final
 
 from platformdirs import user_data_path
 
@@ -19,14 +24,19 @@ from serials.services.findings import runner
 from serials.services.title_changes import TitleChangeRequest
 from serials.services.titles import links
 from serials.settings import Settings
-from serials.storage.catalogue import Serial
+from serials.storage.catalogue import Library, Serial
 from serials.storage.installation import Installation
 
-_SAMPLER = Actor("esempio", Role.ADMIN)
-_MARK = "sample-catalogue"
+_SAMPLE_USER: Final = Actor("esempio", Role.ADMIN)
+_FILLED_MARK: Final = "sample-catalogue"
+_RECEIVING_LIBRARY: Final = "ES1"
+
+_Table = dict[str, Any]
+"""A table of the TOML file."""
 
 
 def sample_settings(settings: Settings) -> Settings:
+    """Return settings that use a separate database, and send nobody a digest of its findings."""
     path = user_data_path("serials", appauthor=False) / "demo.sqlite3"
     return replace(
         settings,
@@ -37,55 +47,61 @@ def sample_settings(settings: Settings) -> Settings:
 
 
 def fill(context: AppContext) -> None:
-    """Add the samples, unless that has been done."""
-    with context.writing(_SAMPLER) as uow:
-        if uow.session.get(Installation, _MARK):
+    """Add the samples and run the checks on them, unless that has been done."""
+    with context.writing(_SAMPLE_USER) as uow:
+        if uow.session.get(Installation, _FILLED_MARK):
             return
-        uow.session.add(Installation(name=_MARK, value=uow.now.isoformat()))
-        _add(
-            uow,
-            tomllib.loads((files("serials.demo") / "catalogue.toml").read_text(encoding="utf-8")),
-        )
-    runner.run_now(context, _SAMPLER)
+        uow.session.add(Installation(name=_FILLED_MARK, value=uow.now.isoformat()))
+        text = (files("serials.demo") / "catalogue.toml").read_text(encoding="utf-8")
+        _add_samples(uow, tomllib.loads(text))
+    runner.run_now(context, _SAMPLE_USER)
 
 
-def _add(uow: UnitOfWork, sample: dict[str, Any]) -> None:
-    known = {
+def _add_samples(uow: UnitOfWork, sample: _Table) -> None:
+    library_of = {
         code: libraries.create(uow, {"code": code, **fields})
         for code, fields in sample["libraries"].items()
     }
-    serials: dict[str, Serial] = {}
-    for key, fields in sample["serials"].items():
-        held = fields.pop("held", ())
-        serials[key] = titles.create(uow, fields)
-        for code, statement, shelfmark in held:
-            holdings.add(
-                uow, serials[key], known[code], {"statement": statement, "shelfmark": shelfmark}
-            )
-        uow.flush()
+    serial_of = {
+        key: _add_serial(uow, fields, library_of) for key, fields in sample["serials"].items()
+    }
     for source, code, target in sample["links"]:
-        if target in serials:
-            request = links.LinkRequest(code=code, target_id=serials[target].id)
-        else:
+        if target in serial_of:
+            request = links.LinkRequest(code=code, target_id=serial_of[target].id)
+        else:  # a title that has no record
             request = links.LinkRequest(code=code, target_title=target)
-        links.create(uow, serials[source].id, request)
+        links.create(uow, serial_of[source].id, request)
         uow.flush()
     for change in sample["title_changes"]:
-        ids = {
-            side: [serials[key].id for key in change[side]]
-            for side in ("predecessors", "successors")
-        }
-        title_changes.carry_out(uow, TitleChangeRequest.from_json(change | ids))
-    _receive(uow, holdings.of_serial(uow, serials[sample["received"]].id)[known["ES1"].id][0].id)
+        _change_title(uow, change, serial_of)
+    _receive_issues(uow, serial_of[sample["received"]], library_of[_RECEIVING_LIBRARY])
 
 
-def _receive(uow: UnitOfWork, holding_id: int) -> None:
-    """Record last year's first issues, one of them skipped, so that there is something to claim."""
-    year = uow.today.year - 1
-    for number in (1, 2, 4):
-        arrivals.record(
-            uow,
-            holding_id,
-            ArrivalRequest(year=year, issue=number, received_on=date(year, number + 1, 10)),
+def _add_serial(uow: UnitOfWork, fields: _Table, library_of: dict[str, Library]) -> Serial:
+    """Create a record, and the holdings that are listed under its `held`."""
+    held = fields.pop("held", ())
+    serial = titles.create(uow, fields)
+    for code, statement, shelfmark in held:
+        holdings.add(
+            uow, serial, library_of[code], {"statement": statement, "shelfmark": shelfmark}
         )
+    uow.flush()
+    return serial
+
+
+def _change_title(uow: UnitOfWork, change: _Table, serial_of: dict[str, Serial]) -> None:
+    ids = {
+        "predecessors": [serial_of[key].id for key in change["predecessors"]],
+        "successors": [serial_of[key].id for key in change["successors"]],
+    }
+    title_changes.carry_out(uow, TitleChangeRequest.from_json(change | ids))
+
+
+def _receive_issues(uow: UnitOfWork, serial: Serial, library: Library) -> None:
+    """Record last year's first issues, one of them skipped, so that there is something to claim."""
+    (holding,) = holdings.of_serial(uow, serial.id)[library.id]
+    year = uow.today.year - 1
+    for issue in (1, 2, 4):
+        request = ArrivalRequest(year=year, issue=issue, received_on=date(year, issue + 1, 10))
+        arrivals.record(uow, holding.id, request)
         uow.flush()
