@@ -73,7 +73,7 @@ def _acronym(short: list[Word], long: list[Word]) -> TitleRule | None:
 
 
 def _are_initials(letters: list[Word], words: list[Word]) -> bool:
-    """Whether one title is just the initials of the other, written apart: `R I D`."""
+    """Whether one title is just the initials of the other, written apart: `C N R`."""
     if len(words) < 2 or len(letters) != len(words):
         return False
     pairs = zip(letters, words, strict=True)

@@ -1,7 +1,7 @@
 """The page that adds and removes the links of a serial, such as "supplement to".
 
 A link goes from a source to a target. The page is written from the side of its own serial, so it
-also offers each kind in reverse, as "has as a supplement".
+also offers each kind in reverse, as "has supplement".
 """
 
 from dataclasses import replace

@@ -79,11 +79,15 @@ def as_fields(record: SerialRecord) -> "MultiDict[str, str]":
         fields[name] = " ".join(getattr(record, name))
     for kind in SHORTCUTS:
         fields[kind] = record.first(kind) or ""
-    for name, columns in ROWS.items():
-        items = _further_identifiers(record) if name == "identifiers" else getattr(record, name)
-        for column in columns:
-            fields.setlist(f"{name}-{column}", [str(getattr(item, column) or "") for item in items])
+    for name in ROWS:
+        _fill_table(fields, name, record)
     return fields
+
+
+def _fill_table(fields: "MultiDict[str, str]", name: str, record: SerialRecord) -> None:
+    items = _further_identifiers(record) if name == "identifiers" else getattr(record, name)
+    for column in ROWS[name]:
+        fields.setlist(f"{name}-{column}", [str(getattr(item, column) or "") for item in items])
 
 
 def _further_identifiers(record: SerialRecord) -> list[Identifier]:
