@@ -161,7 +161,7 @@ def test_findings_are_previewed_and_settled(open_page):
     page.get_by_role("link", name="Preview").click()
     check_access(page)
     click(page, "Accept")
-    expect(page.get_by_role("status")).to_contain_text("follow from this: 1")
+    expect(page.get_by_role("status")).to_contain_text("1 new finding follows from this")
     check_access(page)
     page.get_by_label("Select all").check()
     click(page, "Dismiss the selected")
