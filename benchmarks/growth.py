@@ -1,33 +1,46 @@
-"""Time and memory of the long jobs on a full catalogue and on a tenth.
+"""The time and memory of the long jobs, on a full catalogue and on one a tenth of its size.
 
-python -m benchmarks.growth TENTH_URL FULL_URL EMPTY_URL OTHER_EMPTY_URL
+A job that grows linearly takes about ten times as long on the full one. The jobs are the checks,
+three exports, and an import of each catalogue's own `csv` export into an empty database.
 
-The import loads each catalogue's own `csv` export into one of the empty databases.
+It writes to all four databases. Fill the first two with `benchmarks.generate`.
 """
 
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measuring import measure
+from benchmarks.command_line import argument_parser
+from benchmarks.measuring import Measured, measure
+
+EXPORTS = ("acnp", "pdf", "csv")
+"""Each overwrites the file of the one before. `csv` is last, because the import reads it."""
 
 
-def main(filled: list[str], empty: list[str], folder: Path) -> None:
-    files = [folder / "tenth", folder / "full"]
-    jobs = {"checks": [(url, "check") for url in filled]}
-    for name in ("acnp", "pdf", "csv"):
-        jobs[f"export {name}"] = [
-            (url, "export", name, "-o", file) for url, file in zip(filled, files, strict=True)
-        ]
-    jobs["import"] = [(url, "import", file) for url, file in zip(empty, files, strict=True)]
-    for name, commands in jobs.items():
-        tenth, full = (measure(*command) for command in commands)
-        print(
-            f"{name}: {tenth}; at full size {full}: {full.seconds / tenth.seconds:.1f}× the time",
-            flush=True,
-        )
+def report(job: str, tenth: Measured, full: Measured) -> None:
+    """Print how one job fared at the two sizes."""
+    ratio = full.seconds / tenth.seconds
+    print(f"{job}: {tenth}; at full size {full}: {ratio:.1f}× the time", flush=True)
+
+
+def main() -> None:
+    """Run each job at both sizes."""
+    parser = argument_parser("growth", __doc__)
+    parser.add_argument("tenth", metavar="TENTH_URL")
+    parser.add_argument("full", metavar="FULL_URL")
+    parser.add_argument("empty", metavar="EMPTY_URL")
+    parser.add_argument("other_empty", metavar="OTHER_EMPTY_URL")
+    urls = parser.parse_args()
+    report("checks", measure(urls.tenth, "check"), measure(urls.full, "check"))
+    with TemporaryDirectory() as folder:
+        tenth_file, full_file = Path(folder, "tenth"), Path(folder, "full")
+        for name in EXPORTS:
+            tenth = measure(urls.tenth, "export", name, "-o", tenth_file)
+            full = measure(urls.full, "export", name, "-o", full_file)
+            report(f"export {name}", tenth, full)
+        tenth = measure(urls.empty, "import", tenth_file)
+        full = measure(urls.other_empty, "import", full_file)
+        report("import", tenth, full)
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as scratch:
-        main(sys.argv[1:3], sys.argv[3:5], Path(scratch))
+    main()

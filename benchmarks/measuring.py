@@ -1,4 +1,4 @@
-"""Run a command of the service as a process of its own, and measure it."""
+"""Ways to measure: the time and memory of a command, a percentile, and a start with no caches."""
 
 import os
 import subprocess
@@ -6,8 +6,19 @@ import sys
 import time
 from typing import NamedTuple
 
+# A child starts with the peak memory of the process that forks it, so this small one goes in between.
+# It prints the command's peak in kilobytes. Status 1 only means that some input was invalid.
+_GO_BETWEEN = """
+import resource, subprocess, sys
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(1 if status > 1 else 0)
+"""
+
 
 class Measured(NamedTuple):
+    """The elapsed time and the peak resident memory of one command."""
+
     seconds: float
     megabytes: float
 
@@ -16,29 +27,32 @@ class Measured(NamedTuple):
 
 
 def measure(url: str, *arguments: object) -> Measured:
-    """Return the elapsed time and the peak resident memory of `serials ARGUMENTS`."""
-    # A child starts with the peak of the process that forks it, so a small one goes in between.
-    between = (
-        "import resource, subprocess, sys;"
-        "status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status > 1)"
-    )
-    command = [sys.executable, "-c", between, sys.executable, "-m", "serials", *map(str, arguments)]
-    start = time.perf_counter()
+    """Run `serials ARGUMENTS` on a database, as a process of its own. Exit if it fails."""
+    command = [sys.executable, "-m", "serials", *map(str, arguments)]
     environment = os.environ | {"SERIALS_DATABASE_URL": url}
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
-    if done.returncode:
-        sys.exit(done.stderr)
-    return Measured(time.perf_counter() - start, int(done.stdout) / 1024)
+    start = time.perf_counter()
+    process = subprocess.run(
+        [sys.executable, "-c", _GO_BETWEEN, *command],
+        env=environment,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    if process.returncode:
+        sys.exit(process.stderr)
+    return Measured(time.perf_counter() - start, int(process.stdout) / 1024)
 
 
 def percentile(samples: list[float], share: float) -> float:
+    """Return the value that a share of the samples lie below: 0.95 gives the p95."""
     return sorted(samples)[min(len(samples) - 1, int(len(samples) * share))]
 
 
 def forget_cached_results() -> None:
-    """Start a round as a new process would, without the statements and keys of the last."""
+    """Empty the service's bounded `lru_cache`s, so that a round gains nothing from the last."""
     for name, module in list(sys.modules.items()):
-        for value in vars(module).values() if name.startswith("serials.") else ():
+        if not name.startswith("serials."):
+            continue
+        for value in vars(module).values():
             if hasattr(type(value), "cache_clear") and value.cache_info().maxsize:
                 value.cache_clear()
