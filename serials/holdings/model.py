@@ -229,14 +229,18 @@ def run_between(start: Unit, end: Unit, is_open: bool = False, series: str = "")
 
     `5,n.1-9` becomes "volumes 5 to 9", and "volume 5 up to its issue 3" becomes "issues 1 to 3".
     """
-    if not (start.issue or end.issue):
-        return Run(start, end, is_open, series)
+    if start.issue or end.issue:
+        start, end = _normal_ends(start, end, is_open)
+    return Run(start, end, is_open, series)
+
+
+def _normal_ends(start: Unit, end: Unit, is_open: bool) -> tuple[Unit, Unit]:
     from_first_issue = start.issue is not None and start.issue.first == 1
     if from_first_issue and is_open and start == end:
-        start = end = start.whole
-    elif end.issue and start.whole == end.whole:
-        if not start.issue:
-            start = start._replace(issue=min(single(1), end.issue))
-    elif from_first_issue:
-        start = start.whole
-    return Run(start, end, is_open, series)
+        return start.whole, start.whole
+    if end.issue and start.whole == end.whole:
+        first_issue = start.issue or min(single(1), end.issue)  # some serials have an issue 0
+        return start._replace(issue=first_issue), end
+    if from_first_issue:
+        return start.whole, end
+    return start, end

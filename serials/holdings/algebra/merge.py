@@ -89,14 +89,18 @@ def _joined_runs(statements: list[Statement], pace: Pace) -> tuple[Run, ...]:
 
 def _throughout(statements: list[Statement]) -> Throughout | None:
     """Gaps throughout stay so worded only if every statement with a run has them."""
-    with_runs = [statement for statement in statements if statement.held_runs or statement.wall]
-    holders = with_runs or [statement for statement in statements if statement.holds_anything]
-    wordings = {statement.throughout for statement in holders}
+    wordings = {statement.throughout for statement in _holders(statements)}
     if not wordings or None in wordings:
         return None
     if Throughout.SOME in wordings:
         return Throughout.SOME
     return Throughout.MOST
+
+
+def _holders(statements: list[Statement]) -> list[Statement]:
+    """Return the statements that have runs or, failing those, the ones with only `bis` units."""
+    with_runs = [statement for statement in statements if statement.held_runs or statement.wall]
+    return with_runs or [statement for statement in statements if statement.bis]
 
 
 def _reproductions(

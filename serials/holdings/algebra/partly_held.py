@@ -24,14 +24,19 @@ from serials.holdings.ranges import Ranges, difference, high_of, intersection, m
 def with_breaks(coverages: list[Coverage], pools: Pools) -> list[Statement]:
     """Return the statements, with a break in the runs for each missing year that is partly held."""
     statements = [coverage.statement for coverage in coverages]
-    missing = (hole for statement in statements for hole in statement.missing)
-    if len(coverages) < 2 or not any(map(_is_whole_years, missing)):
-        return statements
-    parts = (part for coverage in coverages for part in coverage.parts)
-    if not any(part.has_numbers_of_unknown_year for part in parts):
+    if not _may_need_breaks(coverages):
         return statements
     partly_held = _PartlyHeldYears(pools)
     return [partly_held.as_breaks_in(coverage) for coverage in coverages]
+
+
+def _may_need_breaks(coverages: list[Coverage]) -> bool:
+    """A quick test that spares most merges the pooling of their statements."""
+    missing = (hole for coverage in coverages for hole in coverage.statement.missing)
+    if len(coverages) < 2 or not any(map(_is_whole_years, missing)):
+        return False
+    parts = (part for coverage in coverages for part in coverage.parts)
+    return any(part.has_numbers_of_unknown_year for part in parts)
 
 
 class _PartlyHeldYears:

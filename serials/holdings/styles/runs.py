@@ -48,10 +48,9 @@ def unit_text(unit: Unit, caption: bool = False, suffix: str = "") -> str:
         text = "n." + span_text(unit.number)
     if suffix and not unit.issue:
         text += f" {suffix}"
-    if unit.year and text:
-        text += f"({year_text(unit.year)})"
-    elif unit.year:
-        text = year_text(unit.year)
+    if unit.year:
+        year = year_text(unit.year)
+        text = f"{text}({year})" if text else year
     if unit.issue:
         return f"{text},n.{span_text(unit.issue)} {suffix}".rstrip()
     return text
