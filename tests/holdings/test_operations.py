@@ -239,6 +239,16 @@ def test_refused_edit(edit, units, code):
     assert refusal.value.code == code
 
 
+def test_a_split_takes_any_year_that_a_statement_can_start_or_stop_at():
+    statement = read("1950-1960")
+    assert holdings.split(statement, year=1450, as_of=TODAY) == (holdings.Statement(), statement)
+    assert holdings.split(statement, last_year=TODAY.year + 1, as_of=TODAY)[0] == statement
+    for year in (1449, TODAY.year + 3):
+        with pytest.raises(InvalidError) as refusal:
+            holdings.split(statement, year=year, as_of=TODAY)
+        assert refusal.value.code == "invalid-year"
+
+
 def test_close_and_reopen():
     closed = holdings.close(
         read(EXAMPLE + ". Rilegato"), year=1970, volume=21, ceased=True, as_of=TODAY
