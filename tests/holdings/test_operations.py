@@ -249,6 +249,14 @@ def test_a_split_takes_any_year_that_a_statement_can_start_or_stop_at():
         assert refusal.value.code == "invalid-year"
 
 
+def test_a_moving_wall_can_be_split_before_its_first_year_and_no_later():
+    statement = read("ultimi 5 anni")
+    first_year_kept = TODAY.year - 4
+    assert holdings.split(statement, year=first_year_kept, as_of=TODAY)[1] == statement
+    with pytest.raises(InvalidError):
+        holdings.split(statement, year=first_year_kept + 1, as_of=TODAY)
+
+
 def test_close_and_reopen():
     closed = holdings.close(
         read(EXAMPLE + ". Rilegato"), year=1970, volume=21, ceased=True, as_of=TODAY
