@@ -77,7 +77,9 @@ def _are_initials(letters: list[Word], words: list[Word]) -> bool:
     if len(words) < 2 or len(letters) != len(words):
         return False
     pairs = zip(letters, words, strict=True)
-    return all(len(letter.text) == 1 and letter.text == word.text[0] for letter, word in pairs)
+    return all(
+        len(letter.text) == 1 and word.text.startswith(letter.text) for letter, word in pairs
+    )
 
 
 def _full_forms(acronym: str, words: list[Word]) -> list[list[Word]]:
@@ -100,7 +102,7 @@ def _stops_of_full_form(acronym: str, words: list[Word], start: int) -> list[int
         next_positions = set()
         for position in positions:
             for index in range(position, len(words)):
-                if words[index].text[0] == letter:
+                if words[index].text.startswith(letter):
                     next_positions.add(index + 1)
                 if not words[index].is_connective:
                     break

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, strategies as st
+from hypothesis import example, given, strategies as st
 
 from serials.cataloguing.comparison import compare_titles
 from serials.messages import say
@@ -85,5 +85,6 @@ titles = st.text("abeio AIC.&'/:=1²", min_size=1, max_size=15).filter(str.strip
 
 
 @given(titles, titles)
+@example("I.B.C.", "º")
 def test_any_two_titles_get_a_rule_with_words(old, new):
     assert say(f"title-rule/{compare_titles(old, new).rule}", "it")

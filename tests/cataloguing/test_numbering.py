@@ -87,6 +87,25 @@ def test_no_text_raises_and_a_complete_set_is_a_valid_statement(text):
     assert complete is None or parse(complete, TODAY).valid
 
 
+@given(
+    form=st.sampled_from(
+        ["{0}({1})", "A. {0} ({1})", "Vol. {0}, n. 1 (gen. {1})", "Anno {0}, fasc. 1 ({1})", "{1}"]
+    ),
+    first_volume=st.integers(1, 40),
+    first_year=st.integers(1850, 1980),
+    length=st.none() | st.integers(1, 40),
+)
+def test_the_complete_set_of_a_regular_area_has_its_years(form, first_volume, first_year, length):
+    text = form.format(first_volume, first_year) + "-"
+    last_year = None
+    if length:
+        last_year = first_year + length
+        text += form.format(first_volume + length, last_year)
+    complete = parse(read(text).complete_holdings, TODAY)
+    assert complete.valid
+    assert [tuple(years) for years in complete.years] == [(first_year, last_year)]
+
+
 @pytest.mark.parametrize(
     ("statement", "fields", "warnings"),
     [
