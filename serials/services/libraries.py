@@ -1,10 +1,10 @@
-"""List, create, change and delete the libraries whose holdings the catalogue records.
+"""List, create, change and delete the libraries whose periodicals the catalogue records.
 
-People and files name a library by its code, such as `BIB1`, in which case does not count. Anybody
+People and files name a library by its code, such as `BIB1`, in capitals or not. Anybody
 may read the list. Only an administrator changes it.
 
 A library may also have a code in each of three outside registers: the international ISIL, SBN
-(Italy's national library network) and ACNP (Italy's union catalogue of periodicals).
+(Italy's national library network) and ACNP (Italy's shared catalogue of periodicals).
 """
 
 import re
@@ -23,7 +23,7 @@ from serials.services.core.unit_of_work import UnitOfWork, check_version
 from serials.storage.catalogue import Holding, Library
 
 MAX_CODE: Final = 80
-MAX_TEXT: Final = 500
+MAX_TEXT_LENGTH: Final = 500
 
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
 
@@ -80,7 +80,7 @@ def create(uow: UnitOfWork, fields: Fields) -> Library:
     uow.actor.require_admin()
     values = validate_fields({"code": None, **fields})
     code = values["code"]
-    assert code
+    assert code  # `validate_fields` refuses an empty or missing code
     _refuse_duplicate_code(uow, code)
     values["name"] = values.get("name") or code
     return uow.add(Library(**values))
@@ -125,7 +125,7 @@ def validate_fields(fields: Fields) -> dict[str, str | None]:
 def validate_code(typed: str) -> str:
     """Return a library's code in normal form, or raise `InvalidError`.
 
-    A code is one segment of an address, as in `/libraries/BIB1`, so it cannot be `..` or `A/B`.
+    A code is one part of a URL's path, as in `/libraries/BIB1`, so it cannot be `..` or `A/B`.
     """
     code = _validate_text("code", typed)
     if not code.strip(".") or len(code) > MAX_CODE or "/" in code:
@@ -140,7 +140,7 @@ def _validate_field(name: str, typed: str) -> str | None:
     if not text:
         return None
     if name == "sbn_code":
-        return identifiers.sbn_library(typed)  # as typed, since its blanks are part of it
+        return identifiers.sbn_library(typed)  # as typed: spaces count in `CFI CF`
     if name in _VALIDATORS:
         return _VALIDATORS[name](text)
     return text
@@ -148,8 +148,8 @@ def _validate_field(name: str, typed: str) -> str | None:
 
 def _validate_text(name: str, typed: str) -> str:
     text = one_line(typed)
-    if len(text) > MAX_TEXT:
-        raise InvalidError("invalid-length", field=name, limit=MAX_TEXT)
+    if len(text) > MAX_TEXT_LENGTH:
+        raise InvalidError("invalid-length", field=name, limit=MAX_TEXT_LENGTH)
     return text
 
 

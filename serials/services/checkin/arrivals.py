@@ -1,8 +1,13 @@
 """Record the issues that a library receives, withdraw mistakes, and suggest the next issue.
 
-Recording an issue also rewrites the holding's statement: `1(2020)-6(2025)` becomes
-`1(2020)-7(2026),n.1`. Each arrival stores the statement before and after it, so that a withdrawal
-can go back and replay the later arrivals.
+A holding is one library's copy of a serial, and its statement says what it has. Recording an issue
+rewrites the statement: `1(2020)-6(2025)`, which is volumes 1 to 6 with their years, becomes
+`1(2020)-7(2026),n.1` when issue 1 of volume 7 comes. Each arrival stores the statement before and
+after it, so that a withdrawal can go back and replay the later arrivals.
+
+An `Arrival` is the stored row, and a `Receipt` is the same fact as the plain value that the rules
+in `serials.checkin` take. Only `MAIN_KINDS` of issue change a statement: supplements, indexes and
+attached discs do not.
 """
 
 from collections.abc import Iterable, Sequence
@@ -49,7 +54,7 @@ def of_holding(uow: UnitOfWork, holding: Holding) -> list[Arrival]:
 
 
 def get(uow: UnitOfWork, holding_id: int, arrival_id: int) -> Arrival:
-    """Return an arrival. That of another holding is not found."""
+    """Return one of a holding's arrivals. Raise `NotFoundError` if it has none with that id."""
     arrival = uow.get(Arrival, arrival_id)
     if arrival.holding_id != holding_id:
         raise NotFoundError("not-found", entity="arrival", key=arrival_id)
@@ -57,18 +62,25 @@ def get(uow: UnitOfWork, holding_id: int, arrival_id: int) -> Arrival:
 
 
 def aligned_receipts(arrivals: Iterable[Arrival], today: date) -> list[Receipt]:
-    """Return stored arrivals as the rules take them, without supplements, indexes and media."""
+    """Return the arrivals of the main kinds as receipts, ready for the rules.
+
+    Aligning gives the issues of one volume the same year and volume, however each was typed.
+    """
     receipts = [
-        Receipt(each.as_issue(), each.received_on, statement_or_empty(each.statement_before, today))
-        for each in arrivals
-        if each.kind in MAIN_KINDS
+        Receipt(
+            arrival.as_issue(),
+            arrival.received_on,
+            statement_or_empty(arrival.statement_before, today),
+        )
+        for arrival in arrivals
+        if arrival.kind in MAIN_KINDS
     ]
     return align(receipts)
 
 
 def record(uow: UnitOfWork, holding_id: int, request: ArrivalRequest) -> Arrival:
     """Store an arrival, and bring the holding's statement up to date."""
-    holding = holdings.get_for_editing(uow, holding_id, None)
+    holding = holdings.get_for_editing(uow, holding_id, version=None)
     earlier = of_holding(uow, holding)
     receipt = validate_arrival(request, uow.today)
     arrival = Arrival(
@@ -83,7 +95,7 @@ def record(uow: UnitOfWork, holding_id: int, request: ArrivalRequest) -> Arrival
         statement_before=holding.statement,
     )
     if arrival.kind in MAIN_KINDS:
-        _check_belongs(uow, holding, earlier, arrival)
+        _check_belongs_to_holding(uow, holding, earlier, arrival)
     arrival.statement_after = _statement_after(holding, earlier, arrival, uow.today)
     uow.update(holding, statement=arrival.statement_after)
     return uow.add(arrival)
@@ -92,9 +104,10 @@ def record(uow: UnitOfWork, holding_id: int, request: ArrivalRequest) -> Arrival
 def withdraw(uow: UnitOfWork, holding_id: int, arrival_id: int, version: int | None) -> None:
     """Delete an arrival, and write the statement as it would be without it.
 
-    If a person has edited the statement since, it is left alone, and a finding asks them to check.
+    If a person has edited the statement since, it is left alone, and a finding (an item in the
+    library's inbox) asks them to check it.
     """
-    holding = holdings.get_for_editing(uow, holding_id, None)
+    holding = holdings.get_for_editing(uow, holding_id, version=None)
     arrival = get(uow, holding_id, arrival_id)
     check_version(arrival, version)
     history = of_holding(uow, holding)
@@ -114,7 +127,11 @@ def withdraw(uow: UnitOfWork, holding_id: int, arrival_id: int, version: int | N
 
 
 def expected(uow: UnitOfWork, holding: Holding) -> ExpectedIssue:
-    """Suggest the next issue. Raise a conflict if that would come out under a later title."""
+    """Suggest the next issue.
+
+    Raise `ConflictError` if the serial has changed its title by that issue's year, since the issue
+    then belongs to a holding of the new title.
+    """
     serial = holding.serial
     receipts = aligned_receipts(of_holding(uow, holding), uow.today)
     statement = statement_or_empty(holding.statement, uow.today)
@@ -123,7 +140,7 @@ def expected(uow: UnitOfWork, holding: Holding) -> ExpectedIssue:
     if _has_ended_before(serial, year):
         titles = _other_titles(uow, serial, year)
         if titles:
-            _refuse_if_held(uow, holding, titles, year)
+            _refuse_if_other_title_is_held(uow, holding, titles, year)
             raise ConflictError("other-title/no-copy", year=year, title=titles[0].heading)
     return prediction
 
@@ -155,20 +172,26 @@ def _report_withdrawal(uow: UnitOfWork, holding: Holding, arrival: Arrival) -> N
     evidence = Message(
         "evidence/withdrawn-arrival", before=arrival.statement_before, after=arrival.statement_after
     )
-    record_findings(uow, [about_holding("withdrawn-arrival", holding, 1.0, [evidence])], uow.today)
+    confidence = 1.0
+    observation = about_holding("withdrawn-arrival", holding, confidence, [evidence])
+    record_findings(uow, [observation], uow.today)
 
 
-def _check_belongs(
+def _check_belongs_to_holding(
     uow: UnitOfWork, holding: Holding, earlier: Sequence[Arrival], arrival: Arrival
 ) -> None:
-    """Refuse an issue that cannot be told from others, or that belongs to another holding."""
+    """Refuse an issue that is ambiguous or already recorded, or belongs to another holding.
+
+    It belongs to another if the serial had a different title in its year, and the library holds
+    that title too.
+    """
     *recorded, new = aligned_receipts([*earlier, arrival], uow.today)
-    ids = [each.id for each in earlier if each.kind in MAIN_KINDS]
+    ids = [previous.id for previous in earlier if previous.kind in MAIN_KINDS]
     recorded_by_id = dict(zip(ids, recorded, strict=True))
     check_is_distinct(new, recorded_by_id, names_volume=arrival.volume is not None)
     year = new.issue.year
     if titles := _other_titles(uow, holding.serial, year):
-        _refuse_if_held(uow, holding, titles, year)
+        _refuse_if_other_title_is_held(uow, holding, titles, year)
 
 
 def _has_ended_before(serial: Serial, year: int) -> bool:
@@ -176,7 +199,7 @@ def _has_ended_before(serial: Serial, year: int) -> bool:
 
 
 def _other_titles(uow: UnitOfWork, serial: Serial, year: int) -> list[Serial]:
-    """Return the titles under which a serial came out in a year outside its own life."""
+    """Return the earlier or later titles that a serial had in a year. In its own years it has none."""
     if lives_in(serial, year):
         return []
     family = family_of(uow, [serial.id])
@@ -187,10 +210,13 @@ def _other_titles(uow: UnitOfWork, serial: Serial, year: int) -> list[Serial]:
     return [family.serials[serial_id] for serial_id in sorted(ids)]
 
 
-def _refuse_if_held(uow: UnitOfWork, holding: Holding, titles: Sequence[Serial], year: int) -> None:
+def _refuse_if_other_title_is_held(
+    uow: UnitOfWork, holding: Holding, titles: Sequence[Serial], year: int
+) -> None:
     """If the library holds one of these titles, raise a conflict that points to that holding.
 
-    Of several, it names the first with the same shelfmark, or else the first.
+    If there are several, it names the first with the same shelfmark (place on the shelves) as
+    `holding`, or else simply the first.
     """
     query = select(Holding).where(
         Holding.serial_id.in_([title.id for title in titles]),
@@ -199,6 +225,6 @@ def _refuse_if_held(uow: UnitOfWork, holding: Holding, titles: Sequence[Serial],
     candidates = uow.session.scalars(query.order_by(Holding.id)).all()
     if not candidates:
         return
-    same_shelfmark = (each for each in candidates if each.shelfmark == holding.shelfmark)
+    same_shelfmark = (copy for copy in candidates if copy.shelfmark == holding.shelfmark)
     other = next(same_shelfmark, candidates[0])
     raise ConflictError("other-title", year=year, title=other.serial.heading, key=other.id)

@@ -1,6 +1,8 @@
 """List the issues to claim from suppliers: those that were skipped, and the next if it is late.
 
-Nothing is stored: the claims are worked out from the arrivals whenever the list is exported.
+To claim an issue is to tell the supplier that it never came. If issues 1 and 3 have arrived, issue
+2 is claimed. Nothing is stored: whenever the list is exported, it is worked out from the arrivals
+that were recorded for each holding (one library's copy of a serial).
 """
 
 from collections import defaultdict
@@ -27,7 +29,9 @@ _HOLDINGS_PER_BATCH: Final = 200
 def claims(uow: UnitOfWork, library_ids: Collection[int]) -> Iterator[Claim]:
     """Yield the claims of those libraries that the actor may see, by library and then by title."""
     uow.actor.require_known()
-    visible_ids = [each for each in library_ids if uow.actor.sees_staff_data(each)]
+    visible_ids = [
+        library_id for library_id in library_ids if uow.actor.sees_staff_data(library_id)
+    ]
     for holding_ids in batches(_holdings_with_arrivals(uow, visible_ids), _HOLDINGS_PER_BATCH):
         query = select(Holding).where(Holding.id.in_(holding_ids))
         holdings = {holding.id: holding for holding in uow.session.scalars(query)}
@@ -63,19 +67,26 @@ def _arrivals_by_holding(uow: UnitOfWork, holding_ids: Collection[int]) -> dict[
 def _claims_of(
     holding: Holding, serial: Serial, arrivals: Sequence[Arrival], today: date
 ) -> Iterator[Claim]:
+    """Yield one holding's claims. There are none if its statement of what it has is unreadable."""
     parsed = read(holding.statement, today)
     if not parsed.valid:
         return
     statement, record = parsed.statement, serial.record
     receipts = aligned_receipts(arrivals, today)
-    for run in skipped_issues(statement, record, receipts):
-        yield _claim(holding, serial, run, ClaimReason.SKIPPED)
+    for consecutive_issues in skipped_issues(statement, record, receipts):
+        yield _claim(holding, serial, consecutive_issues, ClaimReason.SKIPPED)
     if holding.ending != Ending.OPEN:
-        return  # the library is not waiting for more
+        return  # only a statement with an open end, such as `1950-`, is waiting for more
     expected = predict_next(statement, record, receipts, today)
     if is_overdue(expected, record, today):
-        unit = issue_as_unit(expected.issue, statement)
-        yield _claim(holding, serial, Run(unit, unit), ClaimReason.LATE, expected.due_on)
+        late_issue = issue_as_unit(expected.issue, statement)
+        yield _claim(
+            holding,
+            serial,
+            Run(start=late_issue, end=late_issue),
+            ClaimReason.LATE,
+            expected.due_on,
+        )
 
 
 def _claim(
@@ -85,6 +96,7 @@ def _claim(
     reason: ClaimReason,
     expected_on: date | None = None,
 ) -> Claim:
+    """Return one line of the list. `issues` is a range of issues, which may be just one."""
     return Claim(
         library=holding.library.code,
         title=serial.heading,

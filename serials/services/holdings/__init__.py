@@ -1,8 +1,9 @@
 """What each library has of a serial, and the questions that this answers.
 
 A *holding* is one library's copy of a serial: a statement such as `1950-1960 lac 1955` (those
-years, with gaps in 1955), and details such as the shelfmark. The package `serials.holdings` reads
-such statements; this one stores and queries them. This face has what `editing` does.
+years; `lac`, Italian for "gaps", says that 1955 lacks some issues), and details such as its place
+on the shelves. The package `serials.holdings` reads such statements; this one stores and queries
+them. The functions of `editing` can be imported from here.
 
     editing         create, change and delete a holding
     availability    which libraries have this year, volume or issue?

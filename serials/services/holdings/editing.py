@@ -4,6 +4,7 @@
 
 The statement says which years or volumes the copy has. It is stored as it was typed, and refused
 if it cannot be read. `serials.holding_fields` declares the other fields, which it calls details.
+One of them is the shelfmark, the code of the copy's place on the shelves.
 """
 
 from collections.abc import Mapping, Sequence
@@ -59,11 +60,12 @@ def create(uow: UnitOfWork, serial_id: int, library_code: str, fields: Fields) -
 def update(uow: UnitOfWork, holding_id: int, version: int | None, fields: Fields) -> Holding:
     """Change some fields of a holding, provided that it is still at `version`.
 
-    The further field `library`, a code, moves it to another library that the actor may edit.
+    `fields` may also have `library`, a library's code. The holding then moves to that library, whose
+    holdings the actor must be allowed to edit too.
     """
     holding = get_for_editing(uow, holding_id, version)
     values = validate_fields({name: value for name, value in fields.items() if name != "library"})
-    # A statement that an import flagged may stay as it is while the other fields change.
+    # An import may have stored an unreadable statement. It may stay while other fields change.
     if values.get("statement", holding.statement) != holding.statement:
         _require_readable(uow, fields["statement"] or "")
     library_code = fields.get("library")
@@ -101,7 +103,7 @@ def add(uow: UnitOfWork, serial: Serial, library: Library, values: Mapping[str, 
 
 
 def diagnostics(uow: UnitOfWork, holding: Holding) -> list[Diagnostic]:
-    """Return what is wrong with a statement: in itself, or as years that were never published."""
+    """Return the problems in a holding's statement, including years that were never published."""
     result = read(holding.statement, uow.today)
     return result.diagnostics + against_serial(result, holding.serial.record)
 
@@ -119,10 +121,10 @@ def inherited_details(
         OnMove.ONLY_WITH_WHOLE_HOLDING: whole,
         OnMove.ONLY_FROM_FIRST_WHOLE_HOLDING: whole[:1],
     }
-    return {detail.name: _joined(detail.name, donors[detail.on_move]) for detail in DETAILS}
+    return {detail.name: _joined_values(detail.name, donors[detail.on_move]) for detail in DETAILS}
 
 
-def _joined(name: str, holdings: Sequence[Holding]) -> str | None:
+def _joined_values(name: str, holdings: Sequence[Holding]) -> str | None:
     """Return the different values that holdings have in one field, as `PER 1 | PER 2`."""
     values = [getattr(holding, name) for holding in holdings]
     different = dict.fromkeys(value for value in values if value)

@@ -1,7 +1,11 @@
-"""Work out what each library lacks of a serial, and which other libraries could fill the gaps.
+"""Work out what each library lacks of a serial, and which other libraries could supply it.
 
 Eleven volumes were published. One library holds 1 to 5, and another 4 to 8. The first lacks 6 to
 11, and the second can offer it 6 to 8. Libraries use this to arrange exchanges and donations.
+
+A *unit* is a year, a volume or an issue. A `Statement` describes a set of units, so what is
+published, held, lacking or offered is always a `Statement`, and one can be subtracted from another.
+A library's *summary* is the statement of all its copies together.
 """
 
 from dataclasses import dataclass
@@ -47,7 +51,7 @@ class Lacks:
 
     published: Statement
     from_record: bool
-    """False if the record does not tell what was published, and all holdings together stand in."""
+    """Whether `published` comes from the serial's record. If not, it is all that any library has."""
     page: Page[Lack]
 
 
@@ -57,8 +61,8 @@ def of_serial(
     """Return what every library that holds a serial lacks of it, or what one library does."""
     record = uow.get(Serial, serial_id).record
     all_summaries = summaries.of_serial(uow, serial_id)
-    recorded_run = published_run(record, uow.today.year)
-    published = recorded_run or _units_only(summaries.union(uow, all_summaries))
+    published_by_record = published_run(record, uow.today.year)
+    published = published_by_record or _units_only(summaries.union(uow, all_summaries))
     wanted_summaries = all_summaries
     if library_code:
         wanted_summaries = [_summary_of(libraries.named(uow, library_code), all_summaries)]
@@ -69,7 +73,9 @@ def of_serial(
         others = [other for other in all_summaries if other is not summary]
         offers = _offers(lacking, others, uow.today) if lacking else []
         lacks.append(Lack(summary.library, lacking, offers))
-    return Lacks(published, from_record=recorded_run is not None, page=Page(lacks, page.next))
+    return Lacks(
+        published, from_record=published_by_record is not None, page=Page(lacks, page.next)
+    )
 
 
 def _summary_of(library: Library, all_summaries: list[LibrarySummary]) -> LibrarySummary:
@@ -96,8 +102,10 @@ def _lacking(
 def _offers(lacking: Statement, others: list[LibrarySummary], today: date) -> list[Offer]:
     """Return the first libraries that have some of what is lacking, each with that part.
 
-    Those that surely have it come before those whose part is in doubt.
+    Those that surely have it come first. An offer is doubtful if it depends on words in a
+    statement that were not understood.
     """
+    # Keep just the units: the ranges (`runs`), and extra units such as volume `4 bis` (`bis`).
     wanted = Statement(lacking.runs, bis=lacking.bis)
     part_by_text: dict[str, Statement | None] = {}  # many libraries have the same statement
     sure_offers: list[Offer] = []
@@ -120,7 +128,11 @@ def _offers(lacking: Statement, others: list[LibrarySummary], today: date) -> li
 
 
 def _part_held(wanted: Statement, held: Statement, today: date) -> Statement | None:
-    """Return the wanted units that are held complete: all but those that would still be lacking."""
+    """Return the wanted units that `held` has complete, or None if the two cannot be compared.
+
+    That is `wanted - (wanted - held)`. A unit of which some issues would still be lacking is left
+    out whole.
+    """
     still_lacking = _subtract_or_none(wanted, held, today)
     if still_lacking is None:
         return None
@@ -128,12 +140,19 @@ def _part_held(wanted: Statement, held: Statement, today: date) -> Statement | N
 
 
 def _units_only(statement: Statement) -> Statement:
-    """Return the units of a statement and its doubts, ignoring gaps and whether it is on paper."""
+    """Return a statement's units as if each were complete and on paper.
+
+    Its lists of incomplete and missing units are dropped, and microfilm counts as print. Any words
+    that were not understood (`doubts`) are kept.
+    """
     return Statement(statement.held_runs, bis=statement.bis, doubts=statement.doubts)
 
 
 def _subtract_or_none(one: Statement, other: Statement, today: date) -> Statement | None:
-    """Return None if they cannot be compared, as when one has only volumes and one only years."""
+    """Return `one` without `other`, or None if they cannot be compared.
+
+    That happens when one gives only volumes and the other only years, for example.
+    """
     try:
         return subtract(one, other, as_of=today)
     except InvalidError:

@@ -21,6 +21,7 @@ class LibrarySummary:
 
     library: Library
     text: str
+    """The merged statement of what the copies have, such as `1950-1970`."""
     statement: Statement | None
     """The meaning of the text, or None if no copy could be read."""
     unreadable: int
@@ -39,7 +40,8 @@ def of_serial(uow: UnitOfWork, serial_id: int) -> list[LibrarySummary]:
     summaries = []
     for library, text, unreadable, expires in uow.session.execute(query).all():
         if expires is not None and expires != uow.today.year:
-            # It was merged in another year, and a copy keeps only "the last five years" or so.
+            # One of the copies keeps only its latest years ("the last five years"), so the stored
+            # text was right only in the year in which it was merged.
             text = _merge_again(uow, serial.id, library.id)
         result = read(text, uow.today)
         statement = result.statement if result.valid else None
@@ -60,6 +62,7 @@ def library_counts(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, in
 
 
 def _merge_again(uow: UnitOfWork, serial_id: int, library_id: int) -> str:
+    """Work out a library's summary as of today, without storing it."""
     query = select(Holding.statement).where(
         Holding.serial_id == serial_id, Holding.library_id == library_id
     )

@@ -2,6 +2,10 @@
 
 A title came out from 1950 to 1970, and a library has `1950-1960`. Its bar is held from 1950 to
 1960, and missing from 1961 to 1970. All the bars of a page share one `Timeline`, so they line up.
+
+A `Statement` is the parsed form of a text such as `1950-1960;1965-`. Each range in it is a *run*,
+and a run with no end, such as `1965-`, is *open*. A title's *life* is the years from its first
+issue to its last.
 """
 
 from collections.abc import Iterable
@@ -25,10 +29,11 @@ from serials.holdings import (
 )
 
 _FEWEST_YEARS: Final = 10
+"""The least width of a bar, in years."""
 
 
 class Timeline:
-    """One axis of years, wide enough for a title's life and for all that is held of it."""
+    """One scale of years, wide enough for a title's life and for all that is held of it."""
 
     def __init__(
         self, record: SerialRecord, statements: Iterable[Statement | None], today: date
@@ -45,7 +50,7 @@ class Timeline:
             years.append(today.year)
         self._earliest_year = min(*years, today.year)
         self.last = min(max(years), today.year)
-        """The year at the right end of the axis."""
+        """The year at the right end of the scale."""
         self.first = min(self._earliest_year, self.last - _FEWEST_YEARS + 1)
         """The year at the left end. A short life gets blank years before it."""
         self.published = self._published_years(record, life)
@@ -58,6 +63,7 @@ class Timeline:
         """
         if statement is None:
             return [Stretch(first, last, StretchStatus.UNKNOWN) for first, last in self.published]
+        # An open run names only the years that are written in it: `1965-` names 1965.
         closed_runs = (run._replace(open=False) for run in statement.held_with_bis)
         published_or_named = union([*self.published, *stated_values(closed_runs, YEAR)])
         stretches = []
@@ -71,7 +77,11 @@ class Timeline:
         return stretches
 
     def _published_years(self, record: SerialRecord, life: Life) -> Ranges:
-        """Take them from the record where it tells them, and else from the holdings."""
+        """Return the years in which the title came out, without those in which it was suspended.
+
+        A first or last year that the record does not give is taken from the ends of the statements,
+        or is this year if the title goes on.
+        """
         published = published_run(record, self._today.year)
         if published and all(run.states(YEAR) for run in published.runs):
             years = stated_values(published.runs, YEAR)
@@ -82,15 +92,15 @@ class Timeline:
 
 
 def _end_years(statement: Statement, this_year: int) -> list[int]:
-    """Return the years at the ends of a statement's runs, and of any "last five years" in it."""
-    runs = list(statement.held_with_bis)
-    if statement.wall:
+    """Return the years at the ends of a statement's runs: 1950 and 1960 for `1950-1960`."""
+    runs = list(statement.held_with_bis)  # all that is held, even an extra volume such as `4 bis`
+    if statement.wall:  # the library keeps only its latest years, such as "the last five years"
         runs.append(statement.wall_run(this_year))
     years: list[int] = []
     for run in runs:
-        for unit in (run.start, run.end):
-            if unit.year:
-                years += unit.year
+        for end in (run.start, run.end):
+            if end.year:
+                years += end.year  # a pair, since a volume may be dated `1958/59`
     return years
 
 

@@ -1,8 +1,10 @@
-"""Move a holding, or some of its years, to the title that they belong to.
+"""Move a holding (one library's copy of a title), or some of its years, to another title.
 
 A library has `1950-1999` under a title that ended in 1990. Moving `1991-1999` leaves it with
-`1950-1990.` there. If it already has `2000-` under the new title, at the same shelfmark, that
-holding becomes `1991-`; otherwise it gets a new one. The record of which issues arrived follows.
+`1950-1990.` there, where the full stop says that the title ended. If it already has `2000-` under
+the new title, with the same shelfmark (the code of its place on the shelves), that holding becomes
+`1991-`. Otherwise it gets a new one. The arrivals, which record each issue that was received, move
+with their years.
 """
 
 from collections.abc import Mapping
@@ -21,7 +23,7 @@ from serials.storage.catalogue import Holding, Serial
 
 
 def move_whole_holding(uow: UnitOfWork, holding: Holding, target: Serial) -> None:
-    """Put a holding under another title, joined to the one that the library has there, if any."""
+    """Put a holding under another title, joined to any that has the same shelfmark there."""
     uow.actor.require_holdings_editor(holding.library_id)
     receiving_holding = _holding_at_same_shelfmark(uow, holding, target)
     if receiving_holding is None:
@@ -30,7 +32,7 @@ def move_whole_holding(uow: UnitOfWork, holding: Holding, target: Serial) -> Non
     both = [receiving_holding, holding]
     _extend(uow, receiving_holding, holding.statement, holdings.inherited_details(both, whole=both))
     uow.delete(holding)
-    _hand_over_years_of(uow, holding.statement, holding, receiving_holding)
+    _hand_over_arrivals(uow, holding.statement, holding, receiving_holding)
 
 
 def move_part(
@@ -48,7 +50,7 @@ def move_part(
         )
         _extend(uow, receiving_holding, moved, details)
     uow.update(holding, statement=remainder)
-    _hand_over_years_of(uow, moved, holding, receiving_holding)
+    _hand_over_arrivals(uow, moved, holding, receiving_holding)
 
 
 def hand_over(
@@ -80,7 +82,8 @@ def _holding_at_same_shelfmark(uow: UnitOfWork, holding: Holding, target: Serial
         Holding.serial_id == target.id, Holding.library_id == holding.library_id
     )
     for candidate in uow.session.scalars(query.order_by(Holding.id)):
-        if candidate.canonical and candidate.shelfmark == holding.shelfmark:
+        is_readable = bool(candidate.canonical)
+        if is_readable and candidate.shelfmark == holding.shelfmark:
             return candidate
     return None
 
@@ -92,10 +95,11 @@ def _extend(uow: UnitOfWork, holding: Holding, added: str, details: Mapping[str,
     uow.update(holding, statement=reworded(typed, merged), **details)
 
 
-def _hand_over_years_of(
+def _hand_over_arrivals(
     uow: UnitOfWork, moved: str, holding: Holding, receiving_holding: Holding
 ) -> None:
-    first_year = last_year = 0  # no arrival is of year 0: a statement without years takes none
+    """Move the arrivals from the first to the last year that the statement `moved` may cover."""
+    first_year = last_year = 0  # if the statement holds nothing: no arrival is of year 0
     year_ranges = years_of_units(read(moved, uow.today).statement)
     if year_ranges:
         first_year, _ = year_ranges[0]

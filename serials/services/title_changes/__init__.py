@@ -2,11 +2,12 @@
 
 When a serial changes its title, the catalogue gives the new title a record of its own. If *Casa
 novità* becomes *Abitare* in 1961, a library that had `1950-` must end up with `1950-1960.` under
-the first and `1961-` under the second. `carry_out` does that for every library at once.
+the first and `1961-` (1961 onwards) under the second. Each of these is a *holding*: what one
+library has of one title. `carry_out` does that for every library at once.
 
     request        what the cataloguer asked for
     participants   the titles that it names, checked against its kind
-    plan           the links to add, the titles to close, and the year and volumes
+    plan           the links to add, the titles to mark as ended, and the year and volumes
     recording      carries out the plan
     dividing       cuts each holding of the old titles in two
     moving         puts the later parts under the new title

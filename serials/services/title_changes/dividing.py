@@ -1,10 +1,13 @@
-"""Cut every holding of the old titles at the year of the change.
+"""Cut every holding of the old titles at the year in which a serial changed its title.
 
-With a change in 1961, a holding of `1950-1970` keeps `1950-1960.`, where the full stop says that
-the title ended there. Its later part, `1961-1970`, goes one of two ways:
+A holding is one library's copy of a title, and its statement is the text that says which years it
+has. With a change in 1961, a holding of `1950-1970` keeps `1950-1960.`, where the full stop says
+that the title ended there. Its later part, `1961-1970`, goes one of two ways:
 
-- After a continuation or a merger it can belong to only one title, and `moving` puts it there.
-- After an absorption or a split, it waits in a finding that asks the library where it belongs.
+- After a continuation (A becomes B) or a merger (A and B become C), it can belong to only one
+  title, and `moving` puts it there.
+- After an absorption (A becomes part of B) or a split (A becomes B and C), it waits in a *finding*,
+  an item in the library's inbox, which asks where it belongs.
 
 A statement that cannot be cut with certainty, such as volumes `1-27` with no years, is left as it
 is. A finding asks the library to divide it.
@@ -30,7 +33,7 @@ from serials.services.title_changes.request import TitleChangeKind
 from serials.storage.catalogue import Holding
 
 _CERTAIN: Final = 1.0
-"""The confidence of the findings that are raised here."""
+"""The confidence of the findings that are raised here, on a scale from 0 to 1."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Division:
     serial_id: int
     library: str
     shelfmark: str | None
+    """The code of its place on the shelves."""
     before: str
     """Its statement before the change."""
     remainder: str | None
@@ -50,6 +54,7 @@ class Division:
     to_place: str | None = None
     """What waits in a finding."""
     undivided: bool = False
+    """Whether the statement could not be cut, and was left as it was."""
 
 
 @dataclass
@@ -70,7 +75,7 @@ def divide_holdings(uow: UnitOfWork, plan: Plan) -> DividedHoldings:
     query = select(Holding).where(Holding.serial_id.in_([*closings, successor.id]))
 
     divided = DividedHoldings()
-    # Both are by library id, and the parts then by the id of their old title.
+    # Both are keyed by library id. Within a library, the parts are keyed by their old title's id.
     holdings_of_successor: dict[int, list[Holding]] = defaultdict(list)
     parts_to_move: dict[int, dict[int, list[LaterPart]]] = defaultdict(lambda: defaultdict(list))
     for holding in uow.session.scalars(query.order_by(Holding.id)).all():
@@ -126,7 +131,7 @@ def _cut(
 def _split(
     holding: Holding, plan: Plan, closing: Closing, today: date
 ) -> tuple[Statement, Statement]:
-    """Return the earlier and the later part, or raise `InvalidError` if they cannot be told."""
+    """Return the earlier and the later part, or raise `InvalidError` if the cut is uncertain."""
     return split(
         read(holding.statement, today).statement,
         year=plan.year,
@@ -143,7 +148,7 @@ def _keep_earlier_part(
     uow: UnitOfWork, holding: Holding, closing: Closing, earlier: Statement, later: Statement
 ) -> None:
     """Leave a holding with its earlier part, and a full stop if that reaches the title's end."""
-    has_own_wording = holding.statement != holding.canonical
+    has_own_wording = holding.statement != holding.canonical  # not typed in the standard form
     if has_own_wording and not later:
         return  # a person's wording is not replaced just to add a full stop
     reaches_end = later.holds_anything or (holding.last_year or 0) >= closing.last_year
@@ -152,6 +157,7 @@ def _keep_earlier_part(
 
 
 def _ask_to_divide(holding: Holding, plan: Plan, reason: Message) -> Observation:
+    """Return the finding that asks a library to cut a statement by hand."""
     evidence = Message(
         "evidence/undivided", statement=holding.statement, year=plan.year, reason=reason
     )
@@ -161,6 +167,7 @@ def _ask_to_divide(holding: Holding, plan: Plan, reason: Message) -> Observation
 def _ask_to_place(
     holding: Holding, plan: Plan, later_text: str, is_whole_holding: bool
 ) -> Observation:
+    """Return the finding that asks a library which new title the later years belong under."""
     headings = "; ".join(serial.heading for serial in plan.successors)
     evidence = Message("evidence/to-place", statement=later_text, year=plan.year, titles=headings)
     fix = MoveHoldings(
@@ -169,7 +176,8 @@ def _ask_to_place(
         remainder=Remainder.NOTHING if is_whole_holding else Remainder.UNCHANGED,
         target_ids=tuple(serial.id for serial in plan.successors),
     )
-    # Years that were already cut off can be placed whatever becomes of the rest.
+    # If the later years have already been cut from the holding, the finding is what remembers them.
+    # So it stays valid even if someone edits the holding.
     return about_holding(
         "holdings-to-place", holding, _CERTAIN, [evidence], fix, survives_edits=not is_whole_holding
     )

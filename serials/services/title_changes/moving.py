@@ -1,8 +1,9 @@
-"""Put the years that were cut from a library's holdings under the new title.
+"""After a title change, put the years that were cut from a library's holdings under the new title.
 
-A and B merge into C in 1961. A library had `1950-1965` of A and `1955-1970` of B. Their later
-parts, `1961-1965` and `1961-1970`, become one holding of C. If the library already has a holding
-of C at the same shelfmark, they are added to that one.
+A holding is one library's copy of a title. Titles A and B merge into C, their successor, in 1961. A
+library had `1950-1965` of A and `1955-1970` of B. Their later parts, `1961-1965` and `1961-1970`,
+become one holding of C. If the library already has a holding of C with the same shelfmark (the code
+of its place on the shelves), they are added to that one.
 """
 
 from collections.abc import Iterable
@@ -34,7 +35,8 @@ def move_parts(
 ) -> dict[Holding, Holding]:
     """Move one library's later parts. Return, for each holding, the one that received its part.
 
-    The library's first copies of the old titles become one holding, its second copies another.
+    A library may have several copies of each old title. The first copy of A and the first copy of B
+    become one holding, the second copies become another, and so on.
     """
     unused_holdings = list(holdings_of_successor)
     receiving_holdings = {}
@@ -55,7 +57,8 @@ def _holding_at_same_shelfmark(parts: list[LaterPart], candidates: list[Holding]
     """Return the first holding that stands where the parts do, and whose statement can be read."""
     shelfmark = holdings.inherited_details([part.holding for part in parts])["shelfmark"]
     for candidate in candidates:
-        if candidate.canonical and candidate.shelfmark == shelfmark:
+        is_readable = bool(candidate.canonical)
+        if is_readable and candidate.shelfmark == shelfmark:
             return candidate
     return None
 
@@ -65,6 +68,7 @@ def _join(
 ) -> Holding:
     """Return one holding of the successor that has all the parts, and all that `existing` had."""
     sources = [part.holding for part in parts]
+    # The holdings that pass all their years to the result, and keep none under an old title.
     whole = [part.holding for part in parts if part.is_whole_holding]
     statements = [part.statement for part in parts]
     if existing is not None:
@@ -75,7 +79,7 @@ def _join(
     text = _merged_text(statements, uow.today)
     if not whole:
         return holdings.add(uow, successor, sources[0].library, details | {"statement": text})
-    # The existing holding is reused, or else the first that moves whole, and so keeps its id.
+    # No new row is needed: reuse the existing holding, or else the first one that moves whole.
     reused = whole[0]
     if text == reused.canonical:
         text = reused.statement  # it means the same, so a person's wording stays
@@ -84,6 +88,7 @@ def _join(
 
 
 def _merged_text(statements: list[Statement], today: date) -> str:
+    """Return the statements as one text, in the standard (canonical) form."""
     if len(statements) == 1:
         return canonical(statements[0])
     return canonical(merge(statements, as_of=today))

@@ -1,8 +1,9 @@
-"""Load the titles that a request names, and check that they fit its kind of change.
+"""Load the titles that a request for a title change names, and check that they fit its kind.
 
-A merger needs at least two old titles and one new one, for example, and no title may be named
-twice. Two repeats are allowed, since people say it so: "A splits into A and B", where A lives on,
-and "A and B become B", where B absorbs A.
+The old titles are the predecessors, and the new ones the successors. A merger needs at least two
+old titles and one new one, for example, and no title may be named twice. Two kinds of repeat are
+allowed, because that is how people describe these changes: "A splits into A and B", where A lives
+on, and "A and B become B", where B absorbs A.
 """
 
 from typing import NamedTuple
@@ -20,7 +21,7 @@ class Participants(NamedTuple):
     predecessors: list[Serial]
     successors: list[Serial]
     renamed: Serial | None
-    """In an absorption, the absorbing title's own former title, if it changes too."""
+    """In an absorption, the absorber's old record: B, if B absorbs A and is renamed C."""
     predecessor_lives_on: bool
     """In a split, whether the old title goes on beside the new ones."""
 
@@ -58,6 +59,7 @@ def load_participants(uow: UnitOfWork, request: TitleChangeRequest) -> Participa
 
 
 def _refuse_option_of_other_kind(request: TitleChangeRequest) -> None:
+    """Allow `renamed` only in an absorption, and `continues` only in a split."""
     if request.renamed and request.kind != TitleChangeKind.ABSORPTION:
         raise InvalidError("title-change/option")
     if request.continues and request.kind != TitleChangeKind.SPLIT:
@@ -79,7 +81,7 @@ def _counts_fit(kind: TitleChangeKind, old_count: int, new_count: int, lives_on:
 
 
 def _load_serials(uow: UnitOfWork, serial_ids: list[int]) -> dict[int, Serial]:
-    """Refuse an unknown id, and the id of a book, which has no years to hand on."""
+    """Return the serials by id. Refuse an unknown id, and a book, which has no years to hand on."""
     serials = uow.serials(serial_ids)
     for serial_id in serial_ids:
         if serial_id not in serials:

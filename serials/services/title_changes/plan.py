@@ -4,10 +4,13 @@ For "*Casa novità* continues as *Abitare*", whose record starts in 1961, the pl
 
     year        1961
     links       *Abitare* continues *Casa novità*
-    closings    *Casa novità* ends in 1960, and its later holdings move
+    closings    *Casa novità* ends in 1960, and what libraries hold of later years moves to *Abitare*
     starting    *Abitare*
 
 A year or a volume that the request leaves out is taken from the titles' records, as here.
+
+The old titles are the predecessors, and the new ones the successors. `request.TitleChangeKind`
+explains the four kinds of change: continuation, merger, absorption and split.
 """
 
 from dataclasses import dataclass
@@ -29,7 +32,7 @@ _LINK_CODES: Final = {
     TitleChangeKind.ABSORPTION: LinkCode.ABSORBS,
     TitleChangeKind.SPLIT: LinkCode.SPLITS_FROM,
 }
-"""The link from each new title to each old one."""
+"""For each kind of change, the link that goes from each new title to each old one."""
 
 
 class PlannedLink(NamedTuple):
@@ -97,8 +100,9 @@ def _earliest_first_year(starting: list[Serial]) -> int:
 
 
 def _check_year(year: int, successors: list[Serial], this_year: int) -> None:
+    """Refuse an impossible year, or one by which a new title had already ended."""
     next_year = this_year + 1  # a change may be announced before it happens
-    if not FIRST_YEAR < year <= next_year:
+    if year <= FIRST_YEAR or year > next_year:
         raise InvalidError(
             "invalid-year", field="year", value=year, first_year=FIRST_YEAR, last_year=next_year
         )
@@ -112,6 +116,7 @@ def _check_year(year: int, successors: list[Serial], this_year: int) -> None:
 def _first_volume(
     request: TitleChangeRequest, successors: list[Serial], year: int, this_year: int
 ) -> int | None:
+    """Return the new title's first volume: from the request, or else from a sole successor's record."""
     if request.first_volume is not None or len(successors) > 1:
         return request.first_volume
     [successor] = successors
@@ -119,6 +124,7 @@ def _first_volume(
 
 
 def _links(kind: TitleChangeKind, titles: Participants) -> list[PlannedLink]:
+    """Link each new title to each old one, and in a merger the old titles to one another."""
     links = [
         PlannedLink(_LINK_CODES[kind], successor, predecessor)
         for successor in titles.successors
@@ -136,6 +142,11 @@ def _links(kind: TitleChangeKind, titles: Participants) -> list[PlannedLink]:
 def _closings(
     request: TitleChangeRequest, titles: Participants, year: int, this_year: int
 ) -> list[Closing]:
+    """Return the titles that end, each with its last year and volume.
+
+    Those are the predecessors, and `titles.renamed`, which is B if B absorbs A and is renamed C.
+    Nothing ends in a split that the old title survives.
+    """
     owner_of_last_volume = _owner_of_last_volume(titles)
     if request.last_volume is not None and owner_of_last_volume is None:
         raise InvalidError("title-change/last-volume")
@@ -159,7 +170,7 @@ def _closings(
 
 
 def _owner_of_last_volume(titles: Participants) -> Serial | None:
-    """Return the title that a request's `last_volume` is about. It cannot be about several."""
+    """Return the old title that a request's `last_volume` is about, or None if several could be."""
     if titles.renamed:
         return titles.renamed
     if len(titles.predecessors) == 1:
@@ -173,6 +184,7 @@ def _default_last_year(life: Life, year: int) -> int:
 
 
 def _check_last_year(serial: Serial, life: Life, last_year: int, year: int) -> None:
+    """Refuse a last year that is after the year of the change, or before the title began."""
     if last_year > year:
         raise InvalidError(
             "title-change/overlap", title=serial.heading, last_year=last_year, year=year

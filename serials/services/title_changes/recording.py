@@ -1,8 +1,9 @@
 """Carry out a title change, all or nothing, and list the changes that have been made.
 
 When *Casa novità* becomes *Abitare* in 1961, `carry_out` links the two records, marks the old one
-as ceased in 1960, and divides every library's holdings. It then stores a `TitleChange`, which says
-which entries of the change log it wrote, so that `undoing` can reverse them.
+as ceased in 1960, and divides what each library has (its holdings) between the two titles. It then
+stores a `TitleChange`, which says which entries of the change log it wrote, so that `undoing` can
+reverse them.
 """
 
 from contextlib import nullcontext
@@ -36,11 +37,12 @@ class Outcome:
     """What a title change did, or what a preview shows that it would do."""
 
     id: int | None
-    """Of the stored `TitleChange`. None for a preview."""
+    """The id of the stored `TitleChange`, or None for a preview."""
     request: TitleChangeRequest
-    """With its year filled in."""
+    """The request, with its year filled in."""
     changes: list[LoggedChange]
     divisions: list[Division]
+    """What became of each holding of the old titles."""
     findings: list[Observation]
     """What is left for the libraries to decide."""
 
@@ -57,7 +59,7 @@ def carry_out(uow: UnitOfWork, request: TitleChangeRequest, *, dry_run: bool = F
         _add_links(uow, plan)
         _set_years(uow, plan)
         divided = divide_holdings(uow, plan)
-        hand_over(uow, divided.receiving_holdings, plan.year)
+        hand_over(uow, divided.receiving_holdings, plan.year)  # the issues received follow too
         uow.flush()
 
         changes = uow.changes[changes_before:]
@@ -93,13 +95,14 @@ def of_serial(uow: UnitOfWork, serial_id: int) -> list[TitleChange]:
         .order_by(Change.id.desc())
         .limit(_MOST_LOG_ENTRIES_SEARCHED)
     ).all()
-    wrote_entry = [
+    wrote_one_of_them = [
         (TitleChange.first_change <= change_id) & (TitleChange.last_change >= change_id)
         for change_id in change_ids
     ]
+    # `false()` keeps the condition valid, and matches nothing, when there are no entries.
     candidates = uow.session.scalars(
         select(TitleChange)
-        .where(or_(false(), *wrote_entry), TitleChange.undone_at.is_(None))
+        .where(or_(false(), *wrote_one_of_them), TitleChange.undone_at.is_(None))
         .order_by(TitleChange.id.desc())
     )
     return [
@@ -110,7 +113,11 @@ def of_serial(uow: UnitOfWork, serial_id: int) -> list[TitleChange]:
 
 
 def _add_links(uow: UnitOfWork, plan: Plan) -> None:
-    """Add the links that are missing. A cataloguer may have made them, and left the rest undone."""
+    """Add those of the plan's links that do not exist yet.
+
+    A cataloguer may have linked the titles by hand, without closing the old ones. The change is
+    refused as a repeat only if all the links exist and all the old titles are marked as ceased.
+    """
     graph = LinkGraph(uow, {end.id for link in plan.links for end in (link.source, link.target)})
     missing = [
         link for link in plan.links if not graph.existing(link.code, link.source, link.target)
@@ -124,7 +131,10 @@ def _add_links(uow: UnitOfWork, plan: Plan) -> None:
 
 
 def _refuse_second_continuation(uow: UnitOfWork, plan: Plan) -> None:
-    """Refuse to close a title that already goes on as some other serial. A book does not count."""
+    """Refuse to close a title that another serial already continues.
+
+    A book (a monograph) that continues it is no obstacle.
+    """
     query = select(Link).where(
         Link.code == LinkCode.CONTINUES,
         Link.target_id.in_([closing.serial.id for closing in plan.closings]),

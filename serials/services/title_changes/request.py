@@ -51,7 +51,7 @@ class TitleChangeRequest:
     continues: bool = False
     """In a split, whether the old title lives on. Listing it among the successors says the same."""
     renamed: int | None = None
-    """In an absorption, the id of the absorbing title's own former title, if it changes too."""
+    """In an absorption, the id of the absorber's old record: B, if B absorbs A and is renamed C."""
 
     @classmethod
     def from_json(cls, values: Json) -> Self:

@@ -1,8 +1,11 @@
 """Undo a title change, by putting back what the change log says was there before.
 
-A change cut a holding from `1950-1970` to `1950-1960.`, and created one of `1961-1970` under the
-new title. Undoing it restores the first and deletes the second. If a librarian has edited either
-since, that work would be lost, so the whole undo is refused.
+A title change cut a holding (one library's copy of the title) from `1950-1970` to `1950-1960.`, and
+created one of `1961-1970` under the new title. Undoing it restores the first and deletes the
+second. If a librarian has edited either since, that work would be lost, so the whole undo is
+refused.
+
+Below, `title_change` is the whole operation, and a `change` is one of its entries in the log.
 """
 
 from collections.abc import Mapping, Sequence
@@ -78,16 +81,21 @@ def _refuse_if_edited(
 def _is_as_logged(record: Versioned | None, logged: Json | None) -> bool:
     """Whether a record is still as the change log left it. None stands for a deleted record.
 
-    A field that was added to the product after the entry was written counts as logged empty.
+    An old entry lacks any field that a later release added. Such a field must still be None.
     """
     if record is None or logged is None:
         return record is None and logged is None
     current = record.snapshot()
-    return current == dict.fromkeys(current) | logged
+    all_fields_empty = dict.fromkeys(current)
+    return current == all_fields_empty | logged
 
 
 def _refuse_if_issues_arrived(uow: UnitOfWork, changes: Sequence[Change]) -> None:
-    """A holding that the change created will be deleted, so it must have no arrivals of its own."""
+    """Refuse if an issue has since been recorded as received for a holding that the change created.
+
+    The undo deletes that holding. The arrivals that the change itself moved there are moved back,
+    but a newer one would have no holding.
+    """
     created_holding_ids = [
         change.entity_id
         for change in changes
@@ -102,7 +110,11 @@ def _refuse_if_issues_arrived(uow: UnitOfWork, changes: Sequence[Change]) -> Non
 
 
 def _refuse_if_finding_accepted(uow: UnitOfWork, title_change: TitleChange) -> None:
-    """Years that a library has placed under a new title would be there twice after the undo."""
+    """Refuse if a library has acted on a finding (an item in its inbox) that the change raised.
+
+    It has then put some years under a new title. The undo would also give them back to the old
+    title, so they would be held twice.
+    """
     finding_id = uow.session.scalar(
         select(Finding.id).where(
             Finding.title_change_id == title_change.id, Finding.state == FindingState.ACCEPTED
@@ -113,7 +125,7 @@ def _refuse_if_finding_accepted(uow: UnitOfWork, title_change: TitleChange) -> N
 
 
 class _Restorer:
-    """Reverses log entries. It loads at once the serials and libraries that holdings return to."""
+    """Reverses log entries, after loading the serials and libraries that holdings return to."""
 
     def __init__(self, uow: UnitOfWork, changes: Sequence[Change]) -> None:
         self._uow = uow

@@ -3,9 +3,9 @@
     titles = availability.identify(uow, issn="0035-8118")
     page = availability.holders(uow, titles, Question(year=1951), Window())
 
-    identifying     which serials does the number name?
+    identifying     which serials have this id, or this standard number (such as an ISSN)?
     search_scope    under which earlier or later titles may that year have come out?
-    answers         what does one holding answer, and what do a library's answer together?
+    answers         does one holding (a library's copy) have it? Do all its copies together?
     listing         fetches the holdings, and ranks the libraries
 
 This is the busiest request. So its queries are built once and return plain rows, and answers are

@@ -1,7 +1,12 @@
-"""Work out what a holding answers to a question, and what a library's holdings answer together.
+"""Work out whether a holding has a year, volume or issue, and whether its library as a whole does.
 
-The two can differ. One copy has issues 1 to 6 of 1951, and another has the rest. Each alone holds
-1951 in part, but the library holds all of it. Nothing here touches the database.
+A holding is one library's copy of a serial, and its statement is the text that says what it has.
+The two answers can differ. One copy has issues 1 to 6 of 1951, and another has the rest. Each alone
+holds 1951 in part, but the library holds all of it.
+
+An `Answer` is held, partial, unknown or missing. It is not `exact` if the statement leaves room for
+another answer. A statement is *doubtful* if some of its words were not understood, since they may
+change its meaning. Nothing here touches the database.
 """
 
 from dataclasses import dataclass, replace
@@ -28,7 +33,7 @@ DOUBTFUL: Final = Answer(AnswerStatus.UNKNOWN, Reason.DOUBTFUL, exact=False)
 
 
 class Question(NamedTuple):
-    """The unit that a reader wants: a year, a volume, an issue, or a combination of these."""
+    """What a reader wants, called the unit: a year, a volume, an issue, or a mix of these."""
 
     year: int | None = None
     volume: int | None = None
@@ -45,6 +50,7 @@ class HoldingAnswer:
 
     holding_id: int
     shelfmark: str | None
+    """The code of its place on the shelves."""
     statement: str
     answer: Answer
     doubtful: bool
@@ -52,7 +58,7 @@ class HoldingAnswer:
 
     @property
     def is_in_doubt(self) -> bool:
-        """Whether this very answer depends on words that were not understood."""
+        """Whether words that were not understood affect this answer, and not just other years."""
         if self.answer.status == AnswerStatus.UNKNOWN and self.doubtful:
             return True
         return self.answer.reason in (Reason.DOUBTFUL, Reason.UNREADABLE)
@@ -69,7 +75,14 @@ def answer_and_doubt(text: str, question: Question, today: date) -> tuple[Answer
 
 
 def answer_of_library(holdings: list[HoldingAnswer], question: Question, today: date) -> Answer:
-    """Return what a library's holdings, sorted best first, answer between them."""
+    """Return the answer of a library as a whole. `holdings` are its copies, best answer first.
+
+    - If the best copy holds the unit, that is the answer. It is marked as not exact unless the
+      merge of the copies holds the unit for certain too.
+    - If the best copy holds part of it, the copies are merged, since their parts may add up. When
+      that is not enough and some copy is in doubt, the answer is marked as doubtful.
+    - In every other case, the best copy's answer is the library's.
+    """
     best = holdings[0].answer
     if len(holdings) == 1 or question == _ANY_UNIT:
         return best
@@ -78,7 +91,7 @@ def answer_of_library(holdings: list[HoldingAnswer], question: Question, today: 
     sure_holdings = [holding for holding in holdings if not holding.is_in_doubt]
     together = _answer_of_merge(sure_holdings, question, today)
     if best.status == AnswerStatus.HELD:
-        # Another copy may show that the volume which this one has is not the whole of its year.
+        # The merge may show that the year has a further volume, which the best copy lacks.
         if together.status == AnswerStatus.HELD and together.exact:
             return best
         return replace(best, exact=False)
@@ -95,6 +108,7 @@ def _better(one: Answer, other: Answer) -> Answer:
 
 
 def _answer_of_merge(holdings: list[HoldingAnswer], question: Question, today: date) -> Answer:
+    """Merge the readable statements of some holdings, and put the question to the result."""
     results = (read(holding.statement, today) for holding in holdings)
     merged = merge((result.statement for result in results if result.valid), as_of=today)
     return _covers(merged, question, today)
@@ -117,11 +131,16 @@ def _covers(statement: Statement, question: Question, today: date) -> Answer:
 
 
 def _holds_any_unit(result: ParseResult) -> Answer:
-    """One held year that no doubt touches is enough to hold a title for certain."""
+    """Answer whether a statement holds anything at all of its title.
+
+    For a doubtful statement, the answer is still certain if it holds at least one year that the
+    words which were not understood cannot affect.
+    """
     statement = result.statement
     if not statement.holds_anything:
         return DOUBTFUL if result.doubtful else Answer(AnswerStatus.MISSING, Reason.OUTSIDE)
     if result.doubtful:
+        # `last` is None for a range that has no end, such as `1950-`.
         held_years = [(first, last or ENDLESS) for first, last in result.years]
         sure_years = difference(held_years, doubtful_years(statement))
         if not sure_years:

@@ -1,6 +1,8 @@
-"""Find the serials that a question is about, from an id or a standard number.
+"""Find the serials that a reader's question is about, from an id or a standard number.
 
-The result is a list, since a title that changed its name sometimes kept its ISSN.
+The standard numbers are the international ISSN, the BID of Italy's national library network, and
+the number in ACNP, Italy's shared catalogue of periodicals. The result is a list, since a title
+that changed its name sometimes kept its ISSN.
 """
 
 from typing import Final, NamedTuple
@@ -16,10 +18,11 @@ from serials.storage.graph import has_code
 
 
 class AskedTitle(NamedTuple):
-    """The little that has to be known of a serial to look up its holders."""
+    """The few columns of a serial that are needed to look up the libraries that hold it."""
 
     id: int
     heading: str
+    """Its title, as it is shown."""
     first_year: int | None
     last_year: int | None
     has_family: bool
@@ -27,7 +30,7 @@ class AskedTitle(NamedTuple):
 
 
 # Tuned: the queries are built once. Their columns are the fields of `AskedTitle`.
-_IS_SUCCESSION: Final = has_code(SUCCESSION)
+_IS_SUCCESSION: Final = has_code(SUCCESSION)  # a link from a later title to an earlier one
 _HAS_FAMILY: Final = or_(
     exists().where(Link.source_id == Serial.id, _IS_SUCCESSION),
     exists().where(Link.target_id == Serial.id, _IS_SUCCESSION),
@@ -64,8 +67,9 @@ def identify(
 
 
 def _with_number(uow: UnitOfWork, kind: str, text: str) -> set[AskedTitle]:
+    """Return the serials that have a number, in either of the forms in which it may be stored."""
     forms = search.identifiers_to_match(uow, kind, text)
-    form, other_form = forms[0], forms[-1]  # a lone form fills both places of the query
+    form, other_form = forms[0], forms[-1]  # if there is only one, it is passed twice
     parameters = {
         "value": form.value,
         "kind": form.kind,
@@ -77,7 +81,7 @@ def _with_number(uow: UnitOfWork, kind: str, text: str) -> set[AskedTitle]:
 
 
 def _with_id(uow: UnitOfWork, serial_id: int) -> set[AskedTitle]:
-    """The id of a duplicate that was merged stands for the serial that it was merged into."""
+    """Return the serial with an id or, if that was a duplicate, the one it was merged into."""
     rows = uow.session.connection().execute(_TITLES_BY_ID, {"id": serial_id})
     titles = {AskedTitle(*row) for row in rows}
     if titles:

@@ -1,7 +1,10 @@
 """List the libraries that may hold a year, volume or issue of a serial, the surest first.
 
-For 1951, a library with `1950-1960` comes before one with `1950-1960 lac 1951`, which has that year
-with gaps. One with `1955-` is left out.
+For 1951, a library with `1950-1960` comes before one with `1950-1960 lac 1951`, where `lac`
+(Italian for "gaps") says that 1951 lacks some issues. One with `1955-` is left out.
+
+Each such text is the statement of a holding, which is one library's copy of the serial. The year,
+volume or issue that is asked for is called the *unit*.
 """
 
 from collections import defaultdict
@@ -60,15 +63,15 @@ class Holder:
 
     serial_id: int
     title: str
-    """It may be an earlier or a later title than the one that was asked for."""
+    """The title that it is held under, which may be earlier or later than the one asked for."""
     library: str
     """The library's code."""
     library_key: str
     """That code in the form by which libraries are sorted."""
     answer: Answer
-    """From all its holdings together."""
+    """The answer of all the library's holdings together."""
     holdings: list[HoldingAnswer]
-    """Those that may have the unit, best first."""
+    """The holdings that may have the unit, best first."""
 
 
 def holders(
@@ -105,9 +108,11 @@ def _answers_by_library(
     for row in uow.session.connection().execute(query, parameters):
         answer, doubtful = answer_and_doubt(row.statement, question, today)
         holding = HoldingAnswer(row.id, row.shelfmark, row.statement, answer, doubtful)
-        # An open run such as `1950-` does not go on past the end of its title. A statement that
-        # spells out the unit is still believed, and words that were not understood may do so.
-        if row.serial_id in scope.outside_life and not _spells_out(row, question, today):
+        # The title did not publish this unit, so `1950-` ("1950 onwards") does not count as having
+        # it, and the holding is skipped. There are two exceptions. A statement that explicitly
+        # includes the unit keeps its answer. One whose answer depends on words that were not
+        # understood is kept as doubtful, since those words may include it.
+        if row.serial_id in scope.outside_life and not _explicitly_includes(row, question, today):
             if not (holding.doubtful and holding.is_in_doubt):
                 continue
             holding = replace(holding, answer=DOUBTFUL)
@@ -115,15 +120,17 @@ def _answers_by_library(
     return by_library
 
 
-def _spells_out(row: _HoldingRow, question: Question, today: date) -> bool:
+def _explicitly_includes(row: _HoldingRow, question: Question, today: date) -> bool:
     """Whether a holding reaches the year, or else the volume, without counting an open end.
 
-    `1950-1970` spells out 1965, and `1950-` does not.
+    `1950-1970` explicitly includes 1965, and `1950-` does not.
     """
     if question.year is not None:
         return row.first_year is not None and row.first_year <= question.year <= row.last_year
     result = read(row.statement, today)
     if not result.valid or question.volume is None:
         return False
+    # Take every range (`run`) that is held, each without its open end.
     closed_runs = (run._replace(open=False) for run in result.statement.held_with_bis)
-    return includes(stated_values(closed_runs, VOLUME), (question.volume, question.volume))
+    stated_volumes = stated_values(closed_runs, VOLUME)
+    return includes(stated_volumes, (question.volume, question.volume))

@@ -1,8 +1,9 @@
-"""Decide under which titles to look for a year or a volume.
+"""Decide under which titles to look for a year or a volume of a serial.
 
-*Casa novità* became *Abitare* in 1961. A question about *Casa novità* in 1965 is put to the holdings
-of *Abitare* too. And since 1965 is outside the life of *Casa novità*, a library that still
-has `1950-` under that title is not taken to hold it.
+*Casa novità* became *Abitare* in 1961, so the two are one *family* of titles. A question about
+*Casa novità* in 1965 is also put to what libraries hold of *Abitare*. And since 1965 is outside the
+*life* of *Casa novità* (its first to its last year), a library that still has `1950-` (1950
+onwards) under that title is not taken to hold it.
 """
 
 from collections.abc import Sequence
@@ -19,13 +20,13 @@ class SearchScope(NamedTuple):
     """The titles whose holdings are looked at."""
 
     headings: dict[int, str]
-    """The name of each, by its id."""
+    """The name of each title, by its id."""
     outside_life: set[int]
     """The ids of the titles that were asked for, but did not publish that year or volume."""
 
 
 def search_scope(uow: UnitOfWork, titles: Sequence[AskedTitle], question: Question) -> SearchScope:
-    """Return the titles that were asked for, with any others under which the unit came out."""
+    """Return the titles that were asked for, with any others that published the year or volume."""
     if question.year:
         return _scope_for_year(uow, titles, question.year)
     if question.year is None and question.volume is not None:
@@ -34,6 +35,7 @@ def search_scope(uow: UnitOfWork, titles: Sequence[AskedTitle], question: Questi
 
 
 def _scope_for_year(uow: UnitOfWork, titles: Sequence[AskedTitle], year: int) -> SearchScope:
+    """Add the titles of the family that came out in the year."""
     headings = _headings(titles)
     ids_to_follow = [
         title.id for title in titles if title.has_family and not _is_well_inside_life(title, year)
@@ -48,6 +50,7 @@ def _scope_for_year(uow: UnitOfWork, titles: Sequence[AskedTitle], year: int) ->
 
 
 def _scope_for_volume(uow: UnitOfWork, titles: Sequence[AskedTitle], volume: int) -> SearchScope:
+    """Add the titles of the family that had the volume, where the numbering runs on across them."""
     headings = _headings(titles)
     outside_life = set()
     ids_to_follow = [title.id for title in titles if title.has_family]
@@ -68,7 +71,10 @@ def _headings(titles: Sequence[AskedTitle]) -> dict[int, str]:
 
 
 def _is_well_inside_life(title: AskedTitle, year: int) -> bool:
-    """A title's first and last year are not, since it may share them with another title."""
+    """Whether a year is after a title's first year and before its last.
+
+    The first and the last year themselves may be shared with an earlier or a later title.
+    """
     if title.first_year is None or title.last_year is None:
         return False
     return title.first_year < year < title.last_year
