@@ -1,4 +1,8 @@
-"""The table of issues received. `serials.checkin` has the rules that read it."""
+"""The table of the issues that libraries have received, one row for each issue of each copy.
+
+A library's copy of a serial is a `Holding`, and its statement is the text that says what it has.
+Recording an issue (check-in) rewrites that text, by the rules in `serials.checkin`.
+"""
 
 from datetime import date
 from typing import ClassVar
@@ -24,11 +28,12 @@ class Arrival(Versioned):
     volume: Mapped[int | None]
     issue: Mapped[int | None]
     last_issue: Mapped[int | None]
-    """The 4 of a combined `n. 3/4`, whose `issue` is 3."""
+    """For two numbers under one cover, such as 3/4, `issue` is 3 and this is 4."""
     received_on: Mapped[date | None]
     statement_before: Mapped[str]
+    """The holding's statement just before this arrival was recorded."""
     statement_after: Mapped[str]
-    """With these two, a withdrawal can tell what the arrival did from what a person did since."""
+    """The statement just after it. If the arrival is withdrawn, this reveals later edits."""
 
     holding: Mapped[Holding] = relationship()
 

@@ -1,4 +1,4 @@
-"""Back up a database of either kind to a file, and restore that into either kind.
+"""Back up a SQLite or PostgreSQL database to a file, and restore that into either kind.
 
 A backup is gzipped JSON, with one value on each line:
 
@@ -34,7 +34,10 @@ FORMAT: Final = "serials-backup"
 VERSION: Final = 1
 
 _NOT_BACKED_UP: Final = ("alembic_version", "attempt", "upload", "upload_part", "visit")
-"""The revision is in the header. Sign-ins and files that wait to be imported are short-lived."""
+"""Alembic's revision is in the backup's header instead.
+
+The others are short-lived: attempts to sign in, files waiting to be imported, and browser sessions.
+"""
 _SIGNS_OF_USE: Final = ("serial", "library", "change", "token", "account")
 """If these tables are empty, nobody has used the database, and a restore may replace it."""
 _BATCH: Final = 2000
@@ -45,7 +48,7 @@ _DateParser = Callable[[str], date]
 
 
 def write(database: Database, file: BinaryIO, now: datetime) -> int:
-    """Back up the database as it is at one moment, and return the number of rows. Nobody waits."""
+    """Back up the database as it is at one moment, blocking nobody. Return the number of rows."""
     with (
         database.read(snapshot=True) as session,
         gzip.GzipFile("", "wb", _COMPRESSION_LEVEL, file) as packed,
@@ -138,14 +141,14 @@ def _read_lines(file: BinaryIO) -> Iterator[Any]:
 
 
 def _drop_unused_tables(database: Database, connection: Connection) -> None:
-    """Drop the empty tables that any earlier command has made, or refuse a database in use."""
+    """Drop the empty tables that opening a new database creates, or refuse a database in use."""
     tables = _stored_tables(connection)
     if tables and not migration.is_known(migration.revision_of(connection)):
         raise UnavailableError("foreign-database", database=database.name)
     if has_data(connection):
         raise ConflictError("database-in-use", database=database.name)
     if inspect(connection).has_table("serial_search") and database.is_sqlite:
-        connection.exec_driver_sql("DROP TABLE serial_search")
+        connection.exec_driver_sql("DROP TABLE serial_search")  # the full-text index
     for table in reversed(tables):
         table.drop(connection)
 
@@ -185,7 +188,7 @@ def _parse_row(parsers: dict[str, _DateParser | None], values: Sequence[Any]) ->
 
 
 def _date_parser(column: Column[Any]) -> _DateParser | None:
-    """Dates and times are the only values that JSON does not give back as they were."""
+    """Return the parser for a date or time column. JSON gives other values back as they were."""
     if isinstance(column.type, DateTime):
         return datetime.fromisoformat
     if isinstance(column.type, Date):

@@ -2,6 +2,8 @@
 
 A table that people edit, such as `Holding`, derives from `Versioned`, and is changed only through
 a `UnitOfWork`. Any other, such as `Token`, derives from `Base`.
+
+SQLAlchemy passes a `dialect` to the column types' methods. None of them needs it.
 """
 
 from collections.abc import Mapping
@@ -53,7 +55,7 @@ class CodeText(TypeDecorator[Code]):
         return str
 
     def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
-        """Return the text to store or search for. One that is no member's matches nothing."""
+        """Return the text to store or search for. Searching for an unknown code finds nothing."""
         if value is None:
             return None
         return str(value)
@@ -105,7 +107,10 @@ class Counter(Base):
 
 
 class Scope(NamedTuple):
-    """The serial and the library that a record belongs to. A holding has both; a link, a serial."""
+    """The serial and the library that a record belongs to.
+
+    A holding (one library's copy of a serial) has both. A link between serials has only a serial.
+    """
 
     serial_id: int | None = None
     library_id: int | None = None

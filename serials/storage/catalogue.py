@@ -2,6 +2,7 @@
 
 The periodical *Abitare* is one `Serial`, which all libraries share. A `Link` says that it continues
 *Casa novità*. Each `Library` that has some of it has a `Holding`, such as `1961-1990`.
+That text, which says what the library has, is the holding's *statement*.
 
 What is marked as derived is worked out from the rest by `services.core.derived`, to make queries
 fast. Never set it by hand.
@@ -35,7 +36,7 @@ class Library(Versioned):
     isil: Mapped[str | None]
     """Its international code, such as `IT-RM0521`."""
     acnp_code: Mapped[str | None]
-    """Its code in ACNP, Italy's union catalogue of periodicals."""
+    """Its code in ACNP, Italy's shared catalogue of periodicals."""
     sbn_code: Mapped[str | None]
     """Its code in SBN, Italy's national library network."""
     # Derived
@@ -73,11 +74,12 @@ class Serial(Versioned):
     heading: Mapped[str]
     """The title as it is shown in lists and messages."""
     nature: Mapped[Nature] = mapped_column(CodeText(Nature))
+    """Whether it is a periodical, a series of books, or one book."""
     status: Mapped[PublicationStatus] = mapped_column(CodeText(PublicationStatus))
     first_year: Mapped[int | None]
     last_year: Mapped[int | None]
     sort_key: Mapped[SortedText]
-    """The title in lower case and without its article, and then who issues it."""
+    """The title in lower case and without a leading "The" or "La", and then who issues it."""
     title_key: Mapped[str] = mapped_column(index=True)
     """The form in which two titles are compared, to find namesakes."""
     twin_key: Mapped[str | None] = mapped_column(index=True)
@@ -153,25 +155,27 @@ class Holding(Versioned):
     serial_id: Mapped[int] = mapped_column(ForeignKey("serial.id"))
     library_id: Mapped[int] = mapped_column(ForeignKey("library.id"))
     statement: Mapped[str]
-    """Which years or volumes it has, as that was typed: `dal 1950 al 1960`."""
+    """Which years or volumes it has, as that was typed: `dal 1950 al 1960` ("from 1950 to 1960")."""
     shelfmark: Mapped[str | None]
     """The code of the place where it stands, such as `PER 12`."""
     location: Mapped[str | None]
     inventory: Mapped[str | None]
+    """The numbers under which the library registered its physical volumes."""
     public_note: Mapped[str | None]
     staff_note: Mapped[str | None]
     source_id: Mapped[str | None]
+    """Its number in the system that it was imported from."""
     # Derived; all null for a statement that cannot be read
     canonical: Mapped[str | None]
     """The statement in its standard form: `1950-1960`."""
     ending: Mapped[Ending | None] = mapped_column(CodeText(Ending))
-    """Whether the library still receives the serial, or else why it stops."""
+    """Whether the library still receives the serial, stopped taking it, or had it until it ended."""
     first_year: Mapped[int | None]
     last_year: Mapped[int | None]
-    """The last year that the statement names, even if it is open."""
+    """The last year that the statement names. For `1950-`, which has no end, that is 1950."""
 
     unmapped_marc: Mapped[Json | None] = mapped_column("kept", key="unmapped_marc", deferred=True)
-    """As for a serial."""
+    """The imported fields that have no place here. See `Serial.unmapped_marc`."""
 
     serial: Mapped[Serial] = relationship()
     library: Mapped[Library] = relationship(lazy="joined", innerjoin=True)
@@ -188,7 +192,7 @@ class Holding(Versioned):
 
 
 class HoldingYears(Base):
-    """Derived: a range of years that a holding may have. It lacks any year in none of them."""
+    """Derived: a range of years that a holding may have. It surely lacks years outside its ranges."""
 
     __tablename__ = "holding_years"
 
@@ -214,7 +218,10 @@ class Summary(Base):
     unreadable: Mapped[int]
     """How many of the copies could not be read."""
     expires: Mapped[int | None]
-    """The year of the merge, if a copy keeps only "the last five years". Later it is redone."""
+    """The year in which this was merged, if a copy keeps only "the last five years" or so.
+
+    In any other year the stored statement may be wrong, so readers merge the copies again.
+    """
     updated_at: Mapped[datetime]
 
 
@@ -241,7 +248,10 @@ class Link(Versioned):
     named_title: Mapped[str | None] = mapped_column(index=True)
     named_issn: Mapped[str | None] = mapped_column(index=True)
     named_number: Mapped[str | None] = mapped_column(index=True)
-    """By these three, a new record finds the links that were waiting for it."""
+    """The title key, the ISSN and another number of the end that has no record.
+
+    When a record is created, it finds by these three the links that were waiting for it.
+    """
 
     source: Mapped[Serial | None] = relationship(foreign_keys=[source_id])
     target: Mapped[Serial | None] = relationship(foreign_keys=[target_id])

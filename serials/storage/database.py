@@ -5,7 +5,7 @@
 
 There is one writer at a time: a write starts with `BEGIN IMMEDIATE` in SQLite, and takes an
 advisory lock in PostgreSQL. A write lasts milliseconds, and in exchange every check that it makes
-(a version, a cycle of links, a summary) still holds when it commits, on any number of servers.
+(that nobody else has edited a record, say) still holds when it commits, on any number of servers.
 Readers never wait. The services reach this class through `AppContext`.
 """
 
@@ -47,6 +47,7 @@ _POLL_SECONDS: Final = 0.002
 _WRITE_LOCK_ID: Final = 0x5E71A15
 """An arbitrary number, on which all the processes that share a PostgreSQL database agree."""
 _DRY_RUN_ID_OFFSET: Final = 1_000_000_000
+"""How far above the real ids a preview's ids start, so that real writers never reach them."""
 
 
 class Database:
@@ -58,6 +59,7 @@ class Database:
         self.lock_timeout = lock_timeout
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self._dry_run_connection: Connection | None = None
+        """Set only in the PostgreSQL stand-in that `dry_run_database` lends. It never commits."""
         make_engine = sqlite_engine if self.is_sqlite else postgresql_engine
         try:
             self.engine = make_engine(self.url, lock_timeout)

@@ -77,11 +77,15 @@ def _engine(url: URL, lock_timeout: int, connect_args: dict[str, Any]) -> Engine
 
 
 def _to_json(value: object) -> str:
-    """orjson does not know named tuples, which `default` turns into lists."""
+    """Return the text of a JSON column. `default` makes lists of named tuples, for orjson."""
     return orjson.dumps(value, default=list).decode()
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    """Enforce foreign keys, and make each commit reach the disk.
+
+    SQLAlchemy calls this for each new connection. Its pool's `_record` is not needed.
+    """
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute("PRAGMA synchronous = FULL")
 
@@ -90,7 +94,8 @@ def _discard_if_closed(connection: Any, *_: object) -> None:
     """Make the pool replace a connection that the server has closed, as by restarting.
 
     Tuned: an idle connection has something to read only if it was closed. Looking at its socket
-    costs no round trip, as SQLAlchemy's `pool_pre_ping` would on every request.
+    costs no round trip, as SQLAlchemy's `pool_pre_ping` would on every request. The further
+    arguments that SQLAlchemy passes are not needed.
     """
     with DefaultSelector() as selector:
         selector.register(connection.fileno(), EVENT_READ)

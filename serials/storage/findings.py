@@ -51,9 +51,9 @@ class Finding(Base):
     """The name of the rule or event that raised it, such as `probably-ceased`."""
     serial_id: Mapped[int] = mapped_column(ForeignKey("serial.id", ondelete="CASCADE"), index=True)
     library_id: Mapped[int | None] = mapped_column(ForeignKey("library.id", ondelete="CASCADE"))
-    """The library whose holding it is about. None if it is about the title itself."""
+    """The library whose copy (holding) it is about. None if it is about the title itself."""
     subject: Mapped[str] = mapped_column(index=True)
-    """What tells it from other findings of its rule on its serial, such as `holding:7`."""
+    """What it is about, such as `holding:7`. One rule may raise several findings on a serial."""
     state: Mapped[FindingState] = mapped_column(CodeText(FindingState))
     confidence: Mapped[float]
     """From 0 to 1: a weight of evidence, not a measured probability."""
@@ -66,7 +66,7 @@ class Finding(Base):
     as_of: Mapped[date]
     """The date that the rule took as today."""
     title_change_id: Mapped[int | None] = mapped_column(index=True)
-    """The title change that raised it, if one did. Undoing that change deletes the finding."""
+    """The change of a serial's title that raised it, if any. Undoing that deletes the finding."""
     raised_at: Mapped[datetime]
     settled_at: Mapped[datetime | None]
     """When it was accepted, dismissed or closed."""
@@ -90,7 +90,7 @@ class CheckRun(Base):
     as_of: Mapped[date]
     """The date that the rules take as today."""
     state: Mapped[RunState] = mapped_column(CodeText(RunState), index=True)
-    """A killed run cannot update this, so read it through `runner.state_of`."""
+    """A killed run cannot update this, so read it through the service's `runner.state_of`."""
     started_at: Mapped[datetime]
     finished_at: Mapped[datetime | None]
     lease_until: Mapped[datetime]

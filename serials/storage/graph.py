@@ -1,7 +1,8 @@
 """Queries that follow the links between serials, however far they lead.
 
-If C continues B and B continues A, the family of A takes in C. Fetching that link by link would
-take a query for each step, so these use recursive SQL (`WITH RECURSIVE`), which takes one.
+A serial gets a new record, linked to the old one, whenever its title changes. If C continues B and
+B continues A, all three are one *family*. Fetching that link by link would take a query for each
+step, so these use recursive SQL (`WITH RECURSIVE`), which takes one.
 """
 
 from collections.abc import Collection
@@ -37,7 +38,7 @@ def family_links(session: Session, serial_ids: Collection[int]) -> list[Link]:
 
 @cache
 def _family_query() -> Select[Any]:
-    """Tuned: availability often runs this query, so it is built only once."""
+    """Return the query of `family_links`. Readers' searches often run it, so it is built only once."""
     is_title_change = has_code(HISTORY)
     # The ids of the family: those that are given, and the other end of any link that touches one.
     reached = (

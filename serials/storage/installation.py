@@ -9,7 +9,7 @@ from serials.storage.base import Base
 SECRET_KEY: Final = "secret-key"
 """The key that signs cookies."""
 DERIVED_VERSION: Final = "derived-version"
-"""The `derived.VERSION` of the code that worked out the derived data."""
+"""The `derived.VERSION` of the code that computed the derived data, such as sort keys and years."""
 REBUILD_POSITION: Final = "rebuild-position"
 """How far an unfinished rebuild of the derived data has got."""
 

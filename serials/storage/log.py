@@ -112,7 +112,7 @@ class TitleChange(Base):
 
 
 class ImportState(Code):
-    """How far a background import has got. Whatever the end, the batches that it saved stay."""
+    """How far a background import has got. However it ends, the batches it saved stay."""
 
     RUNNING = "running"
     FINISHED = "finished"

@@ -65,7 +65,7 @@ def migrate(connection: Connection, revision: str) -> None:
 
 
 def is_known(revision: object) -> bool:
-    """Whether this version has a revision. A later version's database or backup may name others."""
+    """Whether this release has the script for a revision. A later release's database may be ahead."""
     if not isinstance(revision, str) or not revision.isdigit() or len(revision) != len(HEAD):
         return False
     return _FIRST_REVISION <= revision <= HEAD

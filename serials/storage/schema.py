@@ -21,7 +21,7 @@ metadata = Base.metadata
 
 
 def is_modelled(name: str | None, *_: object) -> bool:
-    """Whether a table or index is one for the models to declare, as all but the search index are.
+    """Whether the models declare a table or index. They declare all but the full-text search index.
 
     Alembic calls this as a filter, with further arguments that do not matter here.
     """

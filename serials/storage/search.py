@@ -24,8 +24,9 @@ def has_words_starting(
 
     The beginnings must be only letters and digits, since they go into the index's query language.
 
-    Tuned: for a `common` word such as `rivista`, the index would list much of the catalogue. So
-    the rarer words are looked up, and the common ones are then checked in the titles found.
+    Tuned: for a `common` word such as `rivista` ("journal"), the index would list much of the
+    catalogue. So the rarer words are looked up, and the common ones are then checked in
+    the titles found.
     """
     looked_up = [beginning for beginning in beginnings if beginning not in common] or beginnings
     checks = [
@@ -35,7 +36,7 @@ def has_words_starting(
     ]
     if session.get_bind().dialect.name == "sqlite":
         return _in_sqlite(looked_up, checks)
-    # The planner cannot guess how many words start so, and would often rather read every title.
+    # The planner cannot guess how many words match a prefix, and often prefers to read every title.
     session.connection().exec_driver_sql("SET LOCAL enable_seqscan = off")
     return _in_postgresql(looked_up, checks)
 

@@ -69,7 +69,7 @@ def create(
 
 
 def grant(uow: UnitOfWork, account: Account, role: str, library_codes: Iterable[str]) -> None:
-    """Replace an account's role and libraries. It holds from that person's next request."""
+    """Replace an account's role and libraries. This applies from that person's next request."""
     uow.actor.require_admin()
     role = Role.validate("role", role)
     account.library_ids = granted_libraries(uow, role, library_codes)
@@ -95,7 +95,7 @@ def set_password(uow: UnitOfWork, account: Account, password: str) -> None:
 
 
 def actor_of(account: Account) -> Actor:
-    """Return the actor as whom the owner of an account works."""
+    """Return the `Actor` that carries an account's name and permissions."""
     return Actor(account.name, account.role, frozenset(account.library_ids), f"user:{account.id}")
 
 

@@ -36,5 +36,5 @@ def digest(secret: str) -> str:
 
 
 def _normalised(password: str) -> str:
-    """One keyboard types `è` as one character, and another as `e` and an accent."""
+    """Make `è` the same whether a keyboard sends one character, or `e` and then an accent."""
     return normalize("NFKC", password)

@@ -1,7 +1,7 @@
 """Sign people in and out of the pages, and let the first administrator in.
 
 Signing in returns a random secret, which the browser keeps in its cookie. Each later request is
-checked against the table of sessions, so signing out holds at once on every server:
+checked against the table of sessions, so signing out takes effect at once on every server:
 
     secret = sessions.sign_in(context, "anna", password, address)
     actor = sessions.authenticate(context, secret)
@@ -55,6 +55,7 @@ def sign_in(context: AppContext, name: str, password: str, address: str) -> str:
 
 @cache
 def _decoy_hash() -> str:
+    """Return the hash of a password that nobody knows, to check an unknown name against."""
     return hash_password(secrets.token_hex(16))
 
 
@@ -76,7 +77,10 @@ def sign_out(context: AppContext, secret: str) -> None:
 
 
 def authenticate(context: AppContext, secret: str) -> Actor:
-    """Return whose session a secret is, with their present role, or `NOBODY` if it has ended."""
+    """Return the actor whose session has this secret, or `NOBODY` if there is no live session.
+
+    The role is read from the account each time, so a change to it applies at once.
+    """
     with context.reading(_SIGN_IN_ACTOR) as uow:
         account = uow.session.scalar(
             select(Account)

@@ -26,12 +26,15 @@ def count_attempt(uow: UnitOfWork, name: str, address: str) -> None:
     uow.session.execute(delete(SignInAttempt).where(SignInAttempt.at < uow.now - PAUSE))
     has_name = SignInAttempt.name == name
     has_address = SignInAttempt.address == address
+    # For each recent attempt with this name or this address: which of the two does it share?
     recent = uow.session.execute(select(has_name, has_address).where(has_name | has_address)).all()
     for_name = sum(1 for same_name, _ in recent if same_name)
     from_address = sum(1 for _, same_address in recent if same_address)
-    both = sum(1 for same_name, same_address in recent if same_name and same_address)
+    for_name_from_address = sum(
+        1 for same_name, same_address in recent if same_name and same_address
+    )
     if (
-        both >= MOST_FOR_NAME_FROM_ADDRESS
+        for_name_from_address >= MOST_FOR_NAME_FROM_ADDRESS
         or for_name >= MOST_FOR_NAME
         or from_address >= MOST_FROM_ADDRESS
     ):

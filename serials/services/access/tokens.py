@@ -1,8 +1,8 @@
 """Manage the tokens with which programs call the API.
 
-    token, secret = tokens.create(uow, "opac", "reader")
+    token, secret = tokens.create(uow, "website", "reader")
 
-The program then sends `Authorization: Bearer serials_…` with each request. Only a digest of that
+The program then sends `Authorization: Bearer serials_…` with each request. Only a hash of that
 secret is stored, so it can be shown just once. A token works until it is revoked.
 """
 

@@ -1,1 +1,1 @@
-"""What every use case stands on: the transaction, the actor, derived data and paging."""
+"""What all the services share: the transaction, who is acting, derived data and paging."""

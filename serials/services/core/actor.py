@@ -1,7 +1,7 @@
 """Who is acting, and what they may do.
 
-Titles are shared by all libraries, so only cataloguers edit them. A holding belongs to one
-library, and is edited by those who were given that library:
+The records of titles are shared by all libraries, so only cataloguers and administrators edit them.
+A holding (one library's copy of a title) is edited by those who were assigned to that library:
 
     anna = Actor("anna", Role.LIBRARIAN, library_ids=frozenset({3}))
     anna.may_edit_holdings(3)   # True
@@ -26,7 +26,7 @@ class Actor:
     role: Role | None
     """None for the public."""
     library_ids: frozenset[int] = frozenset()
-    """The libraries that they were given."""
+    """The libraries that they are assigned to."""
     key: str = ""
     """What tells this actor from another of the same name, such as `user:4` or `token:4`."""
 
@@ -47,11 +47,14 @@ class Actor:
 
     @property
     def sees_only_own_libraries(self) -> bool:
-        """Whether staff data is limited to their libraries. Someone who was given none sees all."""
+        """Whether they see staff data only for their own libraries.
+
+        An administrator, or someone who is assigned to no library, sees it for all.
+        """
         return bool(self.library_ids) and not self.is_admin
 
     def may_edit_holdings(self, library_id: int) -> bool:
-        """Whether they may change a library's holdings. A cataloguer may, if given that library."""
+        """Whether they may change a library's holdings. A cataloguer must be assigned to it too."""
         if self.is_admin:
             return True
         return self.role != Role.READER and library_id in self.library_ids

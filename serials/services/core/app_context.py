@@ -48,7 +48,7 @@ class AppContext:
 
     @contextmanager
     def reading(self, actor: Actor, *, snapshot: bool = False) -> Iterator[UnitOfWork]:
-        """Start a unit of work that only reads. The public may, if the catalogue is public.
+        """Start a unit of work that only reads. Unless the catalogue is public, it needs a sign-in.
 
         With `snapshot`, all its queries see the database at one moment, as an export needs.
         """

@@ -1,4 +1,4 @@
-"""Threads for work that takes longer than a request, such as a large import or a run of checks.
+"""Threads for work that takes longer than a request, such as a large import.
 
 When the service shuts down, such work is asked to stop and is given time to do so. It can then
 record that it was interrupted.

@@ -1,7 +1,8 @@
 """Read the change log, which `UnitOfWork` writes.
 
-It serves a title's history page, the earlier versions of a holding in the editor, and the
-programs that follow `/changes` to keep their own copy of the catalogue up to date.
+It serves a title's history page, the editor's list of earlier versions of a holding (one library's
+copy of a title), and the programs that poll `/changes` to keep their own copy of the catalogue up
+to date.
 """
 
 from typing import NamedTuple
@@ -40,7 +41,11 @@ def listing(
 
 
 def _refuse_cursor_beyond_log(uow: UnitOfWork, cursor: str) -> None:
-    """After an older backup is restored, a follower must learn that it has to start again."""
+    """Refuse a cursor that points past the log's last entry.
+
+    That happens after an older backup is restored. The error tells a program that polls the log to
+    start again.
+    """
     [last_seen_id] = paging.decode(cursor, [int])
     latest_id = uow.session.scalar(select(func.max(Change.id))) or 0
     if last_seen_id > latest_id:

@@ -1,7 +1,8 @@
 """Explain a doubtful statement to a person, and offer the text that would confirm it.
 
-A statement says what a library holds. It is doubtful if some of its words were not understood,
-since they may change its meaning. For `1950-1960 xyzzy`:
+A statement says what a library holds. It is doubtful if some of its words were not understood, or
+could be read in another way. A `Doubt` is such words, with the years that they may affect. A person
+who agrees with how the statement was read can *confirm* it. For `1950-1960 xyzzy`:
 
     understood        1950-1960
     not_understood    a message that quotes "xyzzy", and names the years that it may affect
@@ -24,7 +25,11 @@ from serials.messages import Message
 from serials.services.core.statements import read
 
 _DOUBT_MARK: Final = f"[{NOTATIONS['sbn'].to_verify}"
-"""How every doubt starts in a canonical form: `1950-1960 [da verificare 1950-: xyzzy]`."""
+"""How every doubt starts in a canonical form, which is a statement in its standard spelling.
+
+An example is `1950-1960 [da verificare 1950-: xyzzy]`. `da verificare` is Italian for "to be
+checked". The spelling is that of SBN, Italy's national library network.
+"""
 _MOST_DOUBTS_LISTED: Final = 5
 _MOST_RANGES_LISTED: Final = 3
 _LONGEST_QUOTATION: Final = 200
@@ -57,7 +62,8 @@ def not_understood(statement: Statement) -> list[Message]:
 def confirmation(result: ParseResult) -> str | None:
     """Return the text to store if a person agrees with the reading: its doubts become notes.
 
-    There is none for a sure or unreadable statement, nor for one of which nothing was understood.
+    Return None if the statement has no doubts or is unreadable. Also return None if the new text
+    would itself be unreadable or doubtful, as it is when nothing at all was understood.
     """
     if not result.doubtful:
         return None
@@ -69,7 +75,7 @@ def confirmation(result: ParseResult) -> str | None:
 
 
 def _describe_years(doubt: Doubt) -> Message:
-    """Name the years of a doubt. Many ranges are given as the one that takes them all in."""
+    """Name the years that a doubt may affect. Too many ranges are shown as one that spans them."""
     if len(doubt.years) > _MOST_RANGES_LISTED:
         earliest = min(first for first, _ in doubt.years)
         latest = max(last for _, last in doubt.years)

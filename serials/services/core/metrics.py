@@ -1,6 +1,7 @@
 """The catalogue's figures for `/metrics`, which a monitoring system such as Prometheus reads.
 
 If `last_check_timestamp_seconds` stops advancing, for example, the scheduled checks have stopped.
+Those look through the catalogue for problems, and each problem that they raise is a *finding*.
 """
 
 from typing import NamedTuple

@@ -59,7 +59,7 @@ def fetch(
 
     `order` must tell every two rows apart, so it usually ends with the id.
     """
-    query = query.add_columns(*order)
+    query = query.add_columns(*order)  # each row is then the entity, followed by its sort key
     if window.cursor:
         sort_columns = list(query.selected_columns)[-len(order) :]
         values = decode(window.cursor, [column.type.python_type for column in sort_columns])
@@ -99,7 +99,7 @@ def encode(key: Sequence[object]) -> str:
 def decode(cursor: str, types: Sequence[type]) -> list[Any]:
     """Return the sort key in a cursor, or refuse a cursor whose parts are not of these types."""
     try:
-        key = json.loads(base64.urlsafe_b64decode(cursor + "=="))
+        key = json.loads(base64.urlsafe_b64decode(cursor + "=="))  # `encode` drops the padding
     except (ValueError, RecursionError):
         key = None
     has_right_types = isinstance(key, list) and [type(part) for part in key] == list(types)

@@ -1,8 +1,11 @@
 """Work out all derived data again, as is needed after the statement parser improves.
 
+A statement is the text that says what a library has of a serial, such as `1950-1960`. Derived data
+is what is worked out from such texts and stored, such as their standard forms and their years.
+
 Suppose that a new release understands a word which the last one did not. The texts that people
-typed stay as they are, but their canonical forms, years and summaries are out of date. The release
-has a higher `derived.VERSION`, so the first process that opens the database rebuilds them.
+typed stay as they are, but what was derived from them is out of date. The release has a higher
+`derived.VERSION`, so the first process that opens the database rebuilds the derived data.
 
 The database records the version of its derived data and, during a rebuild, how far that has got.
 Each batch moves the position in its own transaction. So processes that start together share the
@@ -69,7 +72,11 @@ def rebuild(database: Database, settings: Settings) -> dict[str, int]:
 
 
 def _rebuild_batch_or_leave_to_others(database: Database, settings: Settings) -> None:
-    """Do one batch. Not getting the write lock is an error only if nobody else has done any."""
+    """Rebuild one batch, unless another process is busy doing so.
+
+    A timeout on the write lock is ignored if the rebuild advanced during the wait, since that shows
+    that the lock was held by another process doing this same work.
+    """
     with database.read() as session:
         position_before = _load_position(session)
     try:

@@ -1,4 +1,4 @@
-"""Parse stored statements, and merge those of one library into its summary.
+"""Parse stored statements, and merge those of a library's several copies into one.
 
 A statement is the text that says what a copy of a serial holds, such as `1950-1960`. The same few
 texts recur all over a catalogue, so the services parse through this module, which caches them.
@@ -34,20 +34,22 @@ class Merged(NamedTuple):
     """Several statements as one."""
 
     text: str
-    """In canonical form. If none could be read, they are listed as typed, with ` | ` between."""
+    """The merge, in standard form. If none could be read, the texts as typed, joined by ` | `."""
     unreadable: int
     """How many of the statements could not be read."""
-    moving: bool
+    changes_yearly: bool
     """Whether the text may be right only for this year.
 
-    A moving wall, such as "the last five years", overlaps the other copies differently each year.
+    A copy may keep only "the last five years", which is called a moving wall (`Statement.wall`).
+    It then overlaps the other copies differently each year.
     """
 
 
 def merge_statements(texts: Sequence[str], today: date) -> Merged:
     """Merge the statements of some copies: `1950-1960` and `1958-1970` give `1950-1970`.
 
-    One that cannot be read may hold anything, so it is carried along as a doubt on the others.
+    A statement that cannot be read may hold anything. So its text is quoted in the result as a
+    `Doubt`: words that were not understood, and that may affect any year.
     """
     if len(texts) == 1 and len(texts[0]) <= _LONGEST_CACHED:
         return _cached_merge_of_one(texts[0], today)
@@ -72,9 +74,9 @@ def _merge(texts: Sequence[str], today: date) -> Merged:
     unreadable = len(unreadable_texts)
     quoted_texts = [text for text in unreadable_texts if text]
     if not statements:
-        return Merged(" | ".join(dict.fromkeys(quoted_texts)), unreadable, moving=False)
+        return Merged(" | ".join(dict.fromkeys(quoted_texts)), unreadable, changes_yearly=False)
     statements += [Statement(doubts=(Doubt(doubt_words(text)),)) for text in quoted_texts]
     if len(statements) == 1:
-        return Merged(canonical(statements[0]), unreadable, moving=False)
-    moving = any(statement.wall for statement in statements)
-    return Merged(canonical(merge(statements, as_of=today)), unreadable, moving)
+        return Merged(canonical(statements[0]), unreadable, changes_yearly=False)
+    changes_yearly = any(statement.wall for statement in statements)
+    return Merged(canonical(merge(statements, as_of=today)), unreadable, changes_yearly)

@@ -1,15 +1,15 @@
 """`UnitOfWork`: one database transaction, through which every change to the catalogue goes.
 
-A use case receives one from `AppContext.reading` or `AppContext.writing`:
+A service receives one from `AppContext.reading` or `AppContext.writing`:
 
     with context.writing(actor) as uow:
         holding = uow.get(Holding, 7)
         uow.update(holding, statement="1950-1970")
 
-Besides the statement, that block raises the holding's version, works out its derived columns
-and its library's summary (see `derived`), and adds an entry to the change log. All of it is
-committed together or not at all. The API, the pages, the commands and imports behave alike
-because none of them changes a `Versioned` record in any other way.
+That block sets which years a library's copy of a serial (a holding) has. It also raises the
+holding's version, updates the data that is worked out from it (see `derived`), and adds an entry to
+the change log. All of it is committed together or not at all. The API, the pages, the commands and
+imports behave alike because none of them changes a `Versioned` record in any other way.
 
 Queries, and tables that have no versions (tokens, findings, jobs), use `uow.session` directly.
 """
@@ -63,9 +63,10 @@ class UnitOfWork:
         self._ids = _IdAllocator(session)
         # What has happened since the last flush.
         self._snapshots_before: dict[Versioned, Json | None] = {}
-        """Every record that was added, updated or deleted. A new one has None."""
+        """The earlier state of every record that was updated or deleted, and None for a new one."""
         self._deleted: set[Versioned] = set()
         self._former_scopes: set[Scope] = set()
+        """The serial and library that each updated or deleted record belonged to before."""
 
     @property
     def today(self) -> date:

@@ -60,8 +60,8 @@ def create(uow: UnitOfWork, serial_id: int, library_code: str, fields: Fields) -
 def update(uow: UnitOfWork, holding_id: int, version: int | None, fields: Fields) -> Holding:
     """Change some fields of a holding, provided that it is still at `version`.
 
-    `fields` may also have `library`, a library's code. The holding then moves to that library, whose
-    holdings the actor must be allowed to edit too.
+    `fields` may also have `library`, a library's code. The holding then moves to that library,
+    whose holdings the actor must be allowed to edit too.
     """
     holding = get_for_editing(uow, holding_id, version)
     values = validate_fields({name: value for name, value in fields.items() if name != "library"})

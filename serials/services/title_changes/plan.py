@@ -4,7 +4,7 @@ For "*Casa novità* continues as *Abitare*", whose record starts in 1961, the pl
 
     year        1961
     links       *Abitare* continues *Casa novità*
-    closings    *Casa novità* ends in 1960, and what libraries hold of later years moves to *Abitare*
+    closings    *Casa novità* ends in 1960, and libraries' later years move to *Abitare*
     starting    *Abitare*
 
 A year or a volume that the request leaves out is taken from the titles' records, as here.
@@ -116,7 +116,7 @@ def _check_year(year: int, successors: list[Serial], this_year: int) -> None:
 def _first_volume(
     request: TitleChangeRequest, successors: list[Serial], year: int, this_year: int
 ) -> int | None:
-    """Return the new title's first volume: from the request, or else from a sole successor's record."""
+    """Return the new title's first volume: from the request, or a sole successor's record."""
     if request.first_volume is not None or len(successors) > 1:
         return request.first_volume
     [successor] = successors

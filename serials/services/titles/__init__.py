@@ -1,7 +1,7 @@
-"""The records that describe serials, which all libraries share. Prose calls one a *title*.
+"""The records that describe serials, which all libraries share. Each is also called a *title*.
 
 A record says what the publication is: its name, publisher, numbers and years. What a library has
-of it is a holding, and belongs to `services.holdings`. This face has what `editing` does.
+of it is a holding, and belongs to `services.holdings`. `editing`'s functions are exported here.
 
     editing             create, change and delete a record
     search              find records by words or by number

@@ -3,6 +3,9 @@
 *Casa novità* ends with volume 11, and goes on as *Abitare* with volume 12. A reader who asks for
 volume 15 of *Casa novità* means a volume of *Abitare*. Had *Abitare* started again at volume 1,
 nothing could be concluded, so a volume is followed only where both numbers are known.
+
+A *family* is the titles that one serial has had, and a *continuation* is the plain change in which
+one title ends and goes on as another.
 """
 
 from collections.abc import Sequence
@@ -24,9 +27,9 @@ class Handover(NamedTuple):
     earlier_id: int
     later_id: int
     last_volume: int
-    """Of the earlier title."""
+    """The last volume of the earlier title."""
     first_volume: int
-    """Of the later title: the next number, or the same one if the title changed in mid-volume."""
+    """The first volume of the later title: the next one, or the same after a change in mid-volume."""
 
 
 class _RecordedVolumes(NamedTuple):
@@ -54,8 +57,10 @@ def volume_handovers(uow: UnitOfWork, family: Family) -> list[Handover]:
 def titles_of_volume(handovers: Sequence[Handover], volume: int, serial_id: int) -> set[int]:
     """Return the ids of the titles that a volume came out under, starting from one title.
 
-    The set is empty if no handover leads away from that title.
+    With the handover from volume 11 to 12 above, and starting from *Casa novità*, volume 15 gives
+    *Abitare* alone. Volume 5 gives the empty set, which means that no other title is involved.
     """
+    # Follow the handovers forwards in time, and then backwards, as far as the volume calls for.
     reached = {serial_id}
     for handover in sorted(handovers, key=lambda handover: handover.first_volume):
         if handover.earlier_id in reached and volume >= handover.first_volume:
@@ -65,13 +70,18 @@ def titles_of_volume(handovers: Sequence[Handover], volume: int, serial_id: int)
             reached.add(handover.earlier_id)
     if reached == {serial_id}:
         return set()
+    # Drop the titles that the walk only passed through.
     ended = {handover.earlier_id for handover in handovers if volume > handover.last_volume}
     not_begun = {handover.later_id for handover in handovers if volume < handover.first_volume}
     return reached - ended - not_begun
 
 
 def _handover(step: Succession, recorded: _RecordedVolumes, this_year: int) -> Handover | None:
-    """Take the volumes from the recorded title change, or else from the two titles' records."""
+    """Return the handover at a continuation, or None unless its volumes are known to run on.
+
+    The volumes are those that the cataloguer gave for the title change. Failing that, they come
+    from each record's numbering, which names the first and the last issue that were published.
+    """
     earlier_numbering = life_of(step.earlier.record, this_year).numbering
     later_numbering = life_of(step.later.record, this_year).numbering
     if len(earlier_numbering.sequences) > 1 or len(later_numbering.sequences) > 1:
@@ -82,7 +92,8 @@ def _handover(step: Succession, recorded: _RecordedVolumes, this_year: int) -> H
         last_volume = recorded.first_volume - 1  # as was assumed when the holdings were divided
     if not first_volume or not last_volume:
         return None
-    if first_volume <= 1 or first_volume not in (last_volume, last_volume + 1):
+    numbers_run_on = first_volume > 1 and first_volume in (last_volume, last_volume + 1)
+    if not numbers_run_on:
         return None
     return Handover(step.earlier.id, step.later.id, last_volume, first_volume)
 
@@ -98,7 +109,8 @@ def _recorded_volumes(
 ) -> dict[tuple[int, int], _RecordedVolumes]:
     """Return the volumes of the changes that led to some titles, by the earlier and later id.
 
-    This reads the stored form of `title_changes.TitleChangeRequest`, which is a layer above.
+    `request` is the JSON of a `title_changes.TitleChangeRequest`. That class cannot be imported
+    here, since its package imports this one.
     """
     query = select(TitleChange.request).where(
         TitleChange.undone_at.is_(None),
@@ -106,7 +118,7 @@ def _recorded_volumes(
     )
     volumes = {}
     for request in uow.session.scalars(query.order_by(TitleChange.id)):
-        if request["renamed"]:
+        if request["renamed"]:  # a title absorbed another, and took a new name at the same time
             earlier_id = request["renamed"]
         elif request["kind"] == "continuation":
             earlier_id = request["predecessors"][0]

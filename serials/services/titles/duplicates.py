@@ -1,8 +1,11 @@
 """Notice two records of one serial, and merge them.
 
 Two libraries each import their own list, and the catalogue ends up with *Abitare* twice. Merging
-leaves one record with both libraries' holdings, and the other's address redirects to it. `likely`
-tries to prevent this, by showing a cataloguer the similar records before a new one is saved.
+leaves one record with both libraries' copies, and the other's URL redirects to it. `likely` tries
+to prevent duplicates, by showing a cataloguer the similar records before a new one is saved.
+
+A serial's standard numbers are the international ISSN, the BID of Italy's national library network,
+and the number in ACNP, Italy's shared catalogue of periodicals.
 """
 
 from dataclasses import replace
@@ -41,9 +44,10 @@ def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Seria
     same_number = uow.session.scalars(query.where(Serial.id.in_(ids_with_numbers(numbers)))).all()
 
     by_title = query.where(Serial.title_key == filing.title_key(record.title_proper))
+    # A record's `responsibility` is the body that issues it: `Istituto Cervi`, for example.
     issuer_words = words(record.separated().responsibility or "")
     if filing.is_generic(record.title_proper) and issuer_words:
-        # Countless serials are called `Annali`: only those of the same body are of interest.
+        # Countless serials are called `Annali` ("Annals"), so the issuer has to match too.
         beginnings = [word[:LONGEST_WORD] for word in issuer_words[:_MOST_WORDS]]
         by_title = by_title.where(has_words_starting(uow.session, beginnings))
     same_title = uow.session.scalars(by_title).all()
@@ -55,7 +59,9 @@ def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
     """Delete a duplicate, after giving the original its holdings, links and further details."""
     uow.actor.require_cataloguer()
     combined = _combine_records(original.record, duplicate.record)
+    # Salvaging drops any value that is not valid, instead of refusing the whole record.
     save(uow, original, salvage_record(combined, uow.today.year).record)
+    # These are the fields of imported records that are kept only in order to be exported again.
     unmapped_marc = (duplicate.unmapped_marc or {}) | (original.unmapped_marc or {})
     uow.update(original, unmapped_marc=unmapped_marc or None)
 
@@ -83,7 +89,7 @@ def _move_links(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
 
     def new_end(link: Link, end_id: int | None) -> End:
         if end_id is None:
-            return link.named_record
+            return link.named_record  # this end has no record, only a name
         if end_id == duplicate.id:
             return original
         return serials[end_id]
@@ -102,7 +108,8 @@ def _combine_records(original: SerialRecord, duplicate: SerialRecord) -> SerialR
     filled = SerialRecord(**(duplicate.stated() | original.stated()))
     return replace(
         filled,
-        # For these two, the default is a choice and not a gap to be filled.
+        # The kind of publication and the name of a section stay the original's even at their
+        # defaults (a periodical; no section), since those are not signs of missing data.
         nature=original.nature,
         dependent_title=original.dependent_title,
         identifiers=(*original.identifiers, *_identifiers_to_add(original, duplicate)),
@@ -113,7 +120,11 @@ def _combine_records(original: SerialRecord, duplicate: SerialRecord) -> SerialR
 
 
 def _identifiers_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[Identifier]:
-    """A record has one BID and one ACNP number. A second is added in a form that search finds."""
+    """Return the duplicate's numbers, in the form in which the original can keep them.
+
+    A record may have only one BID and one ACNP number. A second one is kept as a number from
+    another system, such as `bid:CFI0388383`, which a search for that BID still finds.
+    """
     identifiers = []
     for identifier in duplicate.identifiers:
         original_has_another = original.first(identifier.kind) not in (None, identifier.value)
@@ -125,7 +136,7 @@ def _identifiers_to_add(original: SerialRecord, duplicate: SerialRecord) -> list
 
 
 def _titles_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[OtherTitle]:
-    """The duplicate's own title becomes a variant, if it differs."""
+    """Return the duplicate's other titles, and its main title as a variant if that differs."""
     other_titles = list(duplicate.other_titles)
     if filing.title_key(duplicate.title_proper) != filing.title_key(original.title_proper):
         other_titles.append(OtherTitle(OtherTitleKind.VARIANT, duplicate.title_proper))
@@ -133,7 +144,11 @@ def _titles_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[Othe
 
 
 def _names_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[Name]:
-    """Only one name may have the main responsibility, so a second goes down by one rank."""
+    """Return the people and bodies behind the duplicate that the original does not name yet.
+
+    A name's `responsibility` is its rank. Only one name may have the main rank, so a second such
+    name is given the next rank down.
+    """
     has_main_name = any(name.responsibility == MAIN_RESPONSIBILITY for name in original.names)
     names = []
     for name in duplicate.names:

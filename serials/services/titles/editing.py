@@ -5,6 +5,9 @@
 
 `create`, `update` and `delete` are for what a person asks, and check permissions and every rule.
 `add` and `save` only store a record, for the services that have made those checks themselves.
+
+A record's *nature* is its kind of publication: a periodical, a series of books, or one book. Its
+*numbering* names the first and the last issue published, and so may imply its years.
 """
 
 from collections.abc import Mapping
@@ -34,7 +37,11 @@ Edits = Mapping[str, Any]
 """New values for some fields of a `SerialRecord`, or for `SHORTCUTS`. None clears a field."""
 
 SHORTCUTS: Final = (ISSN, BID, ACNP)
-"""An edit may have these names, each of which stands for the first identifier of its kind."""
+"""Names that an edit may use to set the first identifier of a kind, as in `{"issn": "0001-3218"}`.
+
+They are the international ISSN, the BID of Italy's national library network, and the number in
+ACNP, Italy's shared catalogue of periodicals.
+"""
 
 _INFERRED_FIELDS: Final = ("first_year", "last_year", "date_type")
 """A record that does not state these is shown with values that follow from its other fields."""
@@ -115,10 +122,16 @@ def apply_edits(record: SerialRecord, edits: Edits) -> SerialRecord:
 
 
 def _implied_values(record: SerialRecord, values: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the further changes that keep a record's status, last year and date type in step."""
+    """Return the further changes that keep a record's status, last year and date type in step.
+
+    - A status that changes to current or unknown clears the last year.
+    - A last year given to a current title makes it ceased, unless the edit gives a status too.
+    - The date type, a code for how to read the years, is cleared if it repeats the old status.
+    """
     implied: dict[str, Any] = {}
     status = values.get("status", record.status)
-    if status not in (record.status, PublicationStatus.CEASED):
+    becomes_current_or_unknown = status not in (record.status, PublicationStatus.CEASED)
+    if becomes_current_or_unknown:
         implied["last_year"] = None
     elif values.get("last_year") and record.status == PublicationStatus.CURRENT:
         status = values.get("status", PublicationStatus.CEASED)
@@ -134,7 +147,8 @@ def _apply_shortcut(
 ) -> None:
     """Make `value` the first identifier of its kind, or without a value remove the first.
 
-    It takes the place of the present first one, unless the same edit gave the whole list.
+    The value replaces the present first one. But if the same edit also gave the whole list of
+    identifiers, nothing in that list is lost: the value is inserted before the first of its kind.
     """
     kinds = [identifier.kind for identifier in identifiers]
     if kind not in kinds:

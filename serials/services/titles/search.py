@@ -2,11 +2,13 @@
 
     search(uow, Criteria(q="storia contemp", library="BIB1"), Window())
 
-That lists first the titles that start so, such as *Storia contemporanea*, and then those that
-have such words anywhere, such as *Rivista di storia contemporanea*. If `q` is the ISSN or another
-number of some serials, it lists those instead.
+That lists first the titles that start so, such as *Storia contemporanea* ("Contemporary history"),
+and then those that have such words anywhere, such as *Rivista di storia contemporanea*. If `q` is
+the ISSN (the international number of a serial) or another number of some serials, it lists those
+instead.
 """
 
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Final
@@ -36,10 +38,11 @@ from serials.storage.catalogue import Serial, SerialIdentifier, Summary
 from serials.storage.search import has_words_starting
 
 COMMON_WORDS: Final = filing.GENERIC | filing.CONNECTIVES
-"""Words such as `rivista` and `di`, which too many titles have for the index to help."""
+"""Words such as `rivista` ("journal") and `di` ("of"), too frequent for the index to help."""
 _MOST_WORDS: Final = 30
 _ORDER: Final = (Serial.sort_key, Serial.id)
-_LAST_CHARACTER: Final = "\U0010ffff"
+_LAST_CHARACTER: Final = chr(sys.maxunicode)
+"""It sorts after every other, so the keys that start with a prefix are below `prefix + this`."""
 
 # A search by words joins two lists. A cursor's first letter says in which of them it points.
 _STARTING_LIST: Final = "a"
@@ -56,15 +59,17 @@ class Criteria:
     bid: str | None = None
     """The record's number in SBN, Italy's national library network."""
     acnp: str | None = None
-    """The record's number in ACNP, Italy's union catalogue of periodicals."""
+    """The record's number in ACNP, Italy's shared catalogue of periodicals."""
     library: str | None = None
     """The code of a library that holds the serial."""
     status: str | None = None
+    """Whether it is still published: `current`, `ceased` or `unknown`."""
     nature: str | None = None
+    """The kind of publication: `S` for a periodical, `C` for a series of books, `M` for a book."""
 
 
 def search(uow: UnitOfWork, criteria: Criteria, window: Window) -> Page[Serial]:
-    """Return a page of the serials that meet the criteria, by title without its article."""
+    """Return a page of the serials that meet the criteria, sorted by title, ignoring "The" or "La"."""
     query = select(Serial).where(*_filters(uow, criteria))
     text = (criteria.q or "").strip()
     if not text:
@@ -106,19 +111,23 @@ def _search_by_words(
     sort_key = filing.sort_key(text)
     if not beginnings or not sort_key:
         return Page([], None)
-    starts_so = and_(Serial.sort_key >= sort_key, Serial.sort_key < sort_key + _LAST_CHARACTER)
+    starts_with_text = and_(
+        Serial.sort_key >= sort_key, Serial.sort_key < sort_key + _LAST_CHARACTER
+    )
     list_letter, cursor = _split_cursor(window.cursor)
 
     serials: list[Serial] = []
     if list_letter == _STARTING_LIST:
-        starting = query.where(starts_so)
+        starting = query.where(starts_with_text)
         page = paging.fetch(uow.session, starting, _ORDER, Window(window.limit, cursor))
         if page.next:
             return Page(page.items, _STARTING_LIST + page.next)
         serials = page.items
         cursor = None
 
-    others = query.where(has_words_starting(uow.session, beginnings, COMMON_WORDS), ~starts_so)
+    others = query.where(
+        has_words_starting(uow.session, beginnings, COMMON_WORDS), ~starts_with_text
+    )
     room = window.limit - len(serials)
     if room == 0:
         # The first list has just filled the page. Ask only whether another page follows.
@@ -152,11 +161,15 @@ def identifiers_to_match(uow: UnitOfWork, kind: str, text: str) -> list[Identifi
         if uow.session.scalar(_ids_having(misprinted).limit(1)) is None:
             raise
         return misprinted
+    # The ISSN-L is the number that the print and the online edition of a serial share.
     return [Identifier(ISSN, issn), Identifier(ISSN_L, issn)]
 
 
 def _with_merged_forms(numbers: list[Identifier]) -> list[Identifier]:
-    """Add the form in which a record keeps the BID or ACNP number of a duplicate merged into it."""
+    """Return the numbers, and for each BID or ACNP number also a form such as `bid:CFI0388383`.
+
+    That is how a record keeps the number of a duplicate that was merged into it.
+    """
     return numbers + [as_source(number) for number in numbers if number.kind in (BID, ACNP)]
 
 

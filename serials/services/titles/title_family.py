@@ -32,8 +32,12 @@ class Succession(NamedTuple):
     def leads_forward_to(self, year: int) -> bool:
         """Whether someone who asks for the earlier title in a year should try the later one.
 
-        In a continuation, one title ends where the other begins, so either year dates it, and that
-        year may belong to both. In a split or an absorption, the earlier must be known to be over.
+        If the later title simply continues the earlier, the answer is yes from the year of the
+        change onwards, and always if that year is unknown. One title ends where the other begins,
+        so either record can date the change, and that year may belong to both.
+
+        In a split or an absorption the two titles may have run side by side, so the answer is yes
+        only after the earlier title is known to have ended.
         """
         if self.link.code == LinkCode.CONTINUES:
             changed_in = self.earlier.last_year or self.later.first_year
@@ -41,7 +45,10 @@ class Succession(NamedTuple):
         return self.earlier.last_year is not None and year > self.earlier.last_year
 
     def leads_back_to(self, year: int) -> bool:
-        """Whether someone who asks for the later title in a year should try the earlier one."""
+        """Whether someone who asks for the later title in a year should try the earlier one.
+
+        This is the mirror image of `leads_forward_to`.
+        """
         if self.link.code == LinkCode.CONTINUES:
             changed_in = self.later.first_year or self.earlier.last_year
             return not changed_in or year <= changed_in
@@ -59,7 +66,7 @@ class Family:
     def successions(self) -> list[Succession]:
         """The links that lead from an earlier title to a later one, where both have a record.
 
-        A book that continues a periodical is left out, since it holds none of its years.
+        A link from a book (a monograph) is left out, since a book has none of a periodical's years.
         """
         successions = []
         for link in self.links:
@@ -85,7 +92,7 @@ class Family:
         return generations
 
     def in_order(self) -> list[Serial]:
-        """Return the titles from the oldest generation to the latest, each alphabetically."""
+        """Return the titles from the oldest generation to the latest, alphabetically within one."""
         generations = self.generations()
         return sorted(
             self.serials.values(),
@@ -115,6 +122,7 @@ class Family:
     def _reachable_and_alive(
         self, next_ids: Mapping[int, list[int]], start_id: int, year: int
     ) -> set[int]:
+        """Return the titles that `next_ids` leads to from a start, and that came out in a year."""
         seen = {start_id}
         to_visit = [start_id]
         while to_visit:

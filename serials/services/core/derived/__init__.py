@@ -1,8 +1,9 @@
 """Derived data: whatever is worked out from what people typed, and stored to make queries fast.
 
-A librarian types the statement `dal 1950 al 1960`. That text is the record. From it come:
+A librarian types the statement `dal 1950 al 1960` ("from 1950 to 1960") for a holding, which is one
+library's copy of a serial. That text is stored as it is, and from it come:
 
-    columns      the holding's canonical form `1950-1960`, and its first and last year
+    columns      the standard (canonical) form `1950-1960`, and its first and last year
     look_ups     a row that finds the holding for any year from 1950 to 1960
     summaries    the merge of this statement with the library's other copies of the serial
 

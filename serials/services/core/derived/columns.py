@@ -2,7 +2,7 @@
 
 A serial's description is one JSON document, which a database cannot sort or search well. So the
 title `La Civiltà cattolica` is also stored as the sort key `civilta cattolica`, and so on.
-`storage/catalogue.py` says what each column is for.
+`storage/catalogue.py` says what each column is for. A holding is one library's copy of a serial.
 
 The results are plain dictionaries, since an import inserts them by the hundred thousand.
 """
@@ -25,7 +25,7 @@ from serials.storage.catalogue import Holding, Library, Link, Serial
 LONGEST_WORD: Final = 60
 """A longer word is cut to this length, both in the search index and in a query."""
 _MOST_SEARCH_WORDS: Final = 5000
-# PostgreSQL limits the size of an indexed value, such as the twin key.
+# These bound the place and edition in `_twin_key`: PostgreSQL limits the size of an indexed value.
 _MOST_QUALIFIER_WORDS: Final = 10
 _LONGEST_QUALIFIER: Final = 80
 
@@ -107,18 +107,20 @@ def link_columns(named: Json | None, sequence: str | None) -> LinkColumns:
     """Return the columns by which a link is sorted, and is found while it waits for a record.
 
     `named` is the stored description of the end that has no record yet, if there is such an end.
+    `sequence` is a number within a series, as for its book 139.
     """
     record = SerialRecord.from_json(named or {})
     return {
         "sequence_key": sequence_key(sequence),
         "named_title": filing.title_key(record.title) if named else None,
         "named_issn": record.first(ISSN),
+        # Its number in one of Italy's two national catalogues, or else in any other system.
         "named_number": record.first(BID) or record.first(ACNP) or record.first(SOURCE),
     }
 
 
 def holding_columns(text: str, today: date) -> HoldingColumns:
-    """Return the columns that follow from a holding's statement."""
+    """Return the columns that follow from a holding's statement, a text such as `1950-1960`."""
     result = read(text, today)
     if not result.valid:
         return {"canonical": None, "ending": result.ending, "first_year": None, "last_year": None}
@@ -132,19 +134,20 @@ def holding_columns(text: str, today: date) -> HoldingColumns:
 
 
 def _named_years(statement: Statement) -> list[int]:
-    """Return the years at the ends of a statement's runs, with repeats and in no order."""
+    """Return the years at the ends of every range (run) that is held, with repeats and in no order."""
     years: list[int] = []
     for run in statement.held_with_bis:
-        for unit in (run.start, run.end):
-            if unit.year:
-                years += unit.year
+        for end in (run.start, run.end):
+            if end.year:
+                years += end.year  # a pair, since a volume may be dated `1958/59`
     return years
 
 
 def _sort_key(record: SerialRecord) -> str:
-    """Sort by title, and then by who issues it.
+    """Return a key that sorts by title, and then by who issues it (its `responsibility`).
 
-    Two spaces sort before any further word, so `Annali / Zeta` comes before `Annali di storia`.
+    Two spaces sort before any further word, so `Annali / Zeta` ("Annals", issued by Zeta) comes
+    before `Annali di storia` ("Annals of history").
     """
     parts = record.separated()
     title = filing.sort_key(parts.title_proper, parts.languages)
@@ -154,7 +157,12 @@ def _sort_key(record: SerialRecord) -> str:
 
 
 def _twin_key(record: SerialRecord, sort_key: str, life: Life) -> str | None:
-    """Return what two records of one serial would share. A title alone is too little to go by."""
+    """Return a key that two records share if they are probably duplicates.
+
+    It joins the title, the place of publication and the edition, the years, the kind of publication
+    (`nature`) and the medium (`carrier`). A record without a place or a first year has no key,
+    since a title alone is too little to go by.
+    """
     if not record.places or not life.first_year:
         return None
     qualifier_words = words(f"{record.places[0]} {record.edition or ''}")[:_MOST_QUALIFIER_WORDS]

@@ -3,6 +3,8 @@
 `SerialIdentifier` finds a serial by one of its numbers, such as its ISSN. `HoldingYears` finds the
 holdings that may have a year: `1950-1960;1970` gets the rows (1950, 1960) and (1970, 1970), so a
 question about 1965 never has to parse it.
+
+A holding is one library's copy of a serial, and a text such as that one is its statement.
 """
 
 from collections.abc import Collection
@@ -67,7 +69,8 @@ def write_holding_years(
 def possible_years(text: str, today: date) -> Ranges:
     """Return the years that a statement may hold. It surely lacks every other year.
 
-    These include the years that are in doubt. A text that cannot be read may hold any year.
+    These include the years that may be affected by words that were not understood. A text that
+    cannot be read at all may hold any year.
     """
     result = read(text, today)
     if not result.valid:
@@ -79,12 +82,13 @@ def possible_years(text: str, today: date) -> Ranges:
 def years_of_units(statement: Statement) -> Ranges:
     """Return the years in which the volumes and issues that a statement holds may lie.
 
-    Undated volumes may be of any year. So may a moving wall ("the last five years"), whose
-    years change while the stored rows do not.
+    Undated volumes may be of any year. A statement with a moving `wall`, which keeps only "the last
+    five years" or so, gets every year too, since its years change while the stored rows do not.
     """
     if statement.wall:
         return [_ALL_YEARS]
-    runs = statement.held_with_bis
+    runs = statement.held_with_bis  # every range that is held, even an extra volume such as `4 bis`
     possible = values_in((possible_range(run, YEAR) for run in runs), YEAR)
-    # The last issue of `56(1961/66),n.4` may be of any of those years.
+    # Add every year that is written. `56(1961/66),n.4` is issue 4 of a volume that spans 1961 to
+    # 1966, and that issue may be of any of those years.
     return within(union(possible + stated_values(runs, YEAR)), _ALL_YEARS)

@@ -19,8 +19,9 @@ def refresh(
 ) -> None:
     """Rewrite the derived tables for rows that have just been saved.
 
-    `former_scopes` says where each updated or deleted row belonged before. When a holding moves
-    from library A to library B, A's summary has to be rewritten as well as B's.
+    `former_scopes` has the serial and the library that each updated or deleted row belonged to
+    before. When a holding (a library's copy of a serial) moves from library A to library B, the
+    summary of all that A has of the serial must be rewritten, as well as B's.
     """
     look_ups.write_identifiers(session, created, updated)
     look_ups.write_holding_years(session, created, updated, now.date())

@@ -1,7 +1,7 @@
 """Write the `Summary` table: what each library holds of a serial, over all its copies.
 
-A library with `1950-1960` in its reading room and `1958-1970` in its store has the summary
-`1950-1970`. A summary is identified by a `Scope`, the ids of its serial and its library.
+A library with `1950-1960` in its reading room and `1958-1970` in its store has two holdings, and
+the summary `1950-1970`. A summary is identified by a `Scope`, the ids of its serial and library.
 """
 
 from collections import defaultdict
@@ -23,7 +23,9 @@ class _SummaryColumns(NamedTuple):
 
     statement: str
     unreadable: int
+    """How many of the holdings' statements could not be read."""
     expires: int | None
+    """The only year in which it is right, if a holding keeps just "the last five years" or so."""
 
 
 def rewrite(session: Session, scopes: set[Scope], now: datetime) -> None:
@@ -36,7 +38,7 @@ def rewrite(session: Session, scopes: set[Scope], now: datetime) -> None:
 
 
 def rewrite_if_different(session: Session, scopes: set[Scope], now: datetime) -> None:
-    """Write only the summaries that come out otherwise than they are stored.
+    """Write only the summaries that differ from the stored ones.
 
     The others keep their date, so an export of what has changed since some day leaves them out.
     """
@@ -69,7 +71,7 @@ def _merge_holdings(
     summaries = {}
     for scope, texts in texts_by_scope.items():
         merged = merge_statements(texts, today)
-        expires = today.year if merged.moving else None
+        expires = today.year if merged.changes_yearly else None
         summaries[scope] = _SummaryColumns(merged.text, merged.unreadable, expires)
     return summaries
 

@@ -113,11 +113,11 @@ def _clean_link(link: IncomingLink, year: int) -> IncomingLink | None:
         return None
     note = one_line(link.note or "")
     sequence = one_line(link.sequence or "")
-    if not KINDS[link.code].sequenced or len(sequence) > links.MAX_TEXT["sequence"]:
+    if not KINDS[link.code].sequenced or len(sequence) > links.MAX_LENGTH_BY_FIELD["sequence"]:
         # This link has no room for a number within a series, so that goes into the note.
         note = ". ".join(text for text in (note, sequence) if text)
         sequence = ""
-    note = note[: links.MAX_TEXT["note"]]
+    note = note[: links.MAX_LENGTH_BY_FIELD["note"]]
     return link._replace(other=other, note=note or None, sequence=sequence or None)
 
 

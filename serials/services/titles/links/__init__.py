@@ -4,7 +4,7 @@ A link has a source, a code and a target; `cataloguing.links` lists the codes. O
 be a title that has no record yet and is only named. Such a link is *unresolved*.
 
     editing      what a cataloguer does: list, create, change and delete links
-    citing       a link as one of its ends sees it, for notes and exports
+    citing       describe a link for one of its two serials: "continues" or "continued by"
     link_graph   the rules that every new link must pass, such as "no cycles"
     candidates   which record a named title stands for
     unresolved   connecting a link when that record arrives
@@ -12,7 +12,7 @@ be a title that has no record yet and is only named. Such a link is *unresolved*
 
 from serials.services.titles.links.citing import citations, cite
 from serials.services.titles.links.editing import (
-    MAX_TEXT,
+    MAX_LENGTH_BY_FIELD,
     LinkRequest,
     create,
     delete,
@@ -21,7 +21,7 @@ from serials.services.titles.links.editing import (
 )
 
 __all__ = [
-    "MAX_TEXT",
+    "MAX_LENGTH_BY_FIELD",
     "LinkRequest",
     "citations",
     "cite",

@@ -2,9 +2,17 @@
 
 An imported record says "continues: *Casa novità*, ISSN 1120-1231". If exactly one serial has that
 ISSN, or failing that this title, the link points to it. A wrong link is worse than none, so when
-several fit equally, or the numbers disagree, the title stays a mere name.
+several fit equally, or the numbers disagree, the link is left pointing to no record.
 
-Such a name is held in a `SerialRecord`, called `named`, which has only a title and identifiers.
+What the link gives is called a *name*. It is held in a `SerialRecord`, `named`, which has only a
+title and identifiers. Titles are compared by their *title key*, which ignores case, accents and
+punctuation. The kinds of identifier are:
+
+    ORIGIN   the random name that this software gave a record, which its exports carry
+    BID      the record's number in Italy's national library network
+    ACNP     its number in Italy's shared catalogue of periodicals
+    SOURCE   its number in any other system
+    ISSN     the international number of a serial
 """
 
 from collections import defaultdict
@@ -47,8 +55,9 @@ class Candidates:
                     self._by_number[number].add(serial)
 
     def find(self, named: SerialRecord, other_than: Serial | None = None) -> Serial | None:
-        """Return the one serial that fits one of the names, or None if none or several do.
+        """Return the only serial that fits a name, or None if none or several do.
 
+        The name must be one of those that the constructor was given.
         `other_than` is the serial at the link's other end, which cannot be the one that is meant.
         """
         title_key = filing.title_key(named.title)
@@ -59,7 +68,7 @@ class Candidates:
                 if len(matches) == 1:
                     return matches.pop()
         if named.first(ORIGIN):
-            return None  # it names one particular record, which a mere namesake is not
+            return None  # it names one particular record, and an equal title is not enough
         namesakes = self._by_title_key[title_key] - {other_than}
         matches = {serial for serial in namesakes if _is_same_title(named, serial)}
         return matches.pop() if len(matches) == 1 else None
@@ -67,7 +76,10 @@ class Candidates:
     def _match_by_number(
         self, named: SerialRecord, kind: str, title_key: str, other_than: Serial | None
     ) -> set[Serial]:
-        """Return the serials with the name's numbers of one kind. In doubt, the title decides."""
+        """Return the serials that share a number of one kind with the name, unless BIDs differ.
+
+        If several do, or the number may fit by chance, keep only those that also have its title.
+        """
         matches = {
             serial
             for value in named.values_of(kind)
@@ -110,14 +122,15 @@ def numbers_of(serial: Serial) -> tuple[Identifier, ...]:
 
 
 def _has_distinctive_title(named: SerialRecord) -> bool:
-    """A title such as `Annali` or `Bollettino` is shared by too many serials to identify one."""
+    """Whether the title can identify a serial. Too many are called just `Annali` ("Annals")."""
     return bool(named.title) and not filing.is_generic(named.title)
 
 
 def _is_same_title(named: SerialRecord, serial: Serial) -> bool:
     """Whether a serial with the same title key is really the one that is named.
 
-    `Annali / Istituto Cervi` and `Annali / Fondazione Basso` have one key, and different issuers.
+    `Annali / Istituto Cervi` and `Annali / Fondazione Basso` have one key, but are the annals of
+    different bodies. That body, after the slash, is what a record calls its `responsibility`.
     """
     if not _has_distinctive_title(named) or _numbers_disagree(named, serial, _STANDARD_NUMBERS):
         return False
@@ -129,6 +142,7 @@ def _is_same_title(named: SerialRecord, serial: Serial) -> bool:
 
 
 def _share_a_word(title_key: str, other_key: str) -> bool:
+    """Whether two titles have a word in common, other than one such as "of" or "and"."""
     significant_words = set(title_key.split()) - filing.CONNECTIVES
     return not significant_words.isdisjoint(other_key.split())
 

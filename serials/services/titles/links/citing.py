@@ -23,8 +23,8 @@ _BATCH: Final = MOST_PARAMETERS // 2  # the query lists each id twice
 def citations(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, list[Citation]]:
     """Return what each of many serials cites, by its id. One without links gives an empty list.
 
-    A series does not cite the books in it that have a record: they may be thousands, and each of
-    them cites the series.
+    A series of books does not cite its members (`PART_OF`) that have a record of their own. There
+    may be thousands, and each of them already cites the series.
     """
     by_serial: dict[int, list[Citation]] = defaultdict(list)
     for batch in batches(serial_ids, _BATCH):
@@ -45,13 +45,14 @@ def citations(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, list[Ci
 
 
 def cite(link: Link, *, forward: bool) -> Citation:
-    """Return a link as its source sees it if `forward`, or else as its target does."""
+    """Describe one end of a link: its target if `forward`, and otherwise its source."""
     other = link.target if forward else link.source
     if other is None:
-        named = link.named_record
+        named = link.named_record  # the other end has no record, only a title and numbers
         return Citation(
             link.code, forward, named.citation, named.identifiers, link.note, link.sequence
         )
+    # The origin is the random name by which an import recognises a record exported from here.
     return Citation(
         link.code,
         forward,

@@ -2,8 +2,9 @@
 
     links.create(uow, abitare.id, LinkRequest(code="4", target_id=casa_novita.id))
 
-That records "*Abitare* continues *Casa novità*", and nothing more. To close the old title and
-divide its holdings as well, use `services.title_changes`.
+Code 4 means "continues", so that records "*Abitare* continues *Casa novità*", and nothing more. To
+also mark the old title as ended, and divide the libraries' copies between the two titles, use
+`services.title_changes`.
 """
 
 from collections.abc import Mapping
@@ -26,7 +27,7 @@ from serials.services.titles.links.link_graph import End, LinkGraph
 from serials.storage.catalogue import Link, Serial
 from serials.storage.graph import select_links_with_ends
 
-MAX_TEXT: Final = {"note": 1000, "sequence": 40}
+MAX_LENGTH_BY_FIELD: Final = {"note": 1000, "sequence": 40}
 """The fields of a link that can be edited, with the greatest length of each."""
 _FIXED_FIELDS: Final = ("code", "source_id", "target_id")
 
@@ -35,15 +36,19 @@ _FIXED_FIELDS: Final = ("code", "source_id", "target_id")
 class LinkRequest:
     """A new link from some serial, as it was typed.
 
-    The other end is `target_id`. If that title has no record, it is named by the other `target_…`.
+    The other end is `target_id`. If that title has no record, the other `target_…` fields give its
+    title or its numbers instead.
     """
 
     code: str
+    """The kind of link, as the value of a `LinkCode`."""
     target_id: int | None = None
     target_title: str | None = None
     target_issn: str | None = None
     target_bid: str | None = None
+    """Its number in Italy's national library network."""
     target_acnp: str | None = None
+    """Its number in ACNP, Italy's shared catalogue of periodicals."""
     reverse: bool = False
     """Whether the ends are swapped, so that the serial is the link's target."""
     note: str | None = None
@@ -97,7 +102,7 @@ def delete(uow: UnitOfWork, link_id: int, version: int | None) -> None:
 def _validate_texts(code: LinkCode, fields: Mapping[str, Any]) -> dict[str, str | None]:
     """Return whichever of the note and the sequence are among the fields, as they are stored."""
     texts = {}
-    for name, limit in MAX_TEXT.items():
+    for name, limit in MAX_LENGTH_BY_FIELD.items():
         if name not in fields:
             continue
         text = one_line(fields[name] or "")
@@ -110,7 +115,7 @@ def _validate_texts(code: LinkCode, fields: Mapping[str, Any]) -> dict[str, str 
 
 
 def _other_end(uow: UnitOfWork, serial: Serial, request: LinkRequest) -> End:
-    """Return the serial that the request points to or names, or else just the name."""
+    """Return the serial that the request means or, if none fits, the title and numbers it gives."""
     if request.target_id is not None:
         other = uow.session.get(Serial, request.target_id)
         if other is None:
@@ -121,7 +126,10 @@ def _other_end(uow: UnitOfWork, serial: Serial, request: LinkRequest) -> End:
 
 
 def _validate_named_title(request: LinkRequest, this_year: int) -> SerialRecord:
-    """Unlike a real record, a name needs no title if it has a number."""
+    """Return the title and numbers that a request gives for the other end, or refuse them.
+
+    Unlike a real record, this one needs no title if it has a number.
+    """
     numbers = {ISSN: request.target_issn, BID: request.target_bid, ACNP: request.target_acnp}
     typed = SerialRecord(
         title=request.target_title or "",

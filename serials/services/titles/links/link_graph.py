@@ -41,13 +41,16 @@ class LinkGraph:
         self._uow = uow
         self._by_source: dict[int, list[Link]] = defaultdict(list)
         self._sourceless_by_target: dict[int | None, list[Link]] = defaultdict(list)
-        """The links whose source is only named."""
+        """The links whose source has no record, by the id of their target."""
         sourceless = select(Link).where(Link.target_id.in_(serial_ids), Link.source_id.is_(None))
         for link in (*links_onward(uow.session, serial_ids), *uow.session.scalars(sourceless)):
             self._index(link)
 
     def existing(self, code: LinkCode, source: End, target: End) -> Link | None:
-        """Return the link that already says this, if any. A symmetric one may point either way."""
+        """Return the link that already says this, if any.
+
+        A symmetric link, such as "merges with", counts whichever way it points.
+        """
         link = self._find(code, source, target)
         if link is None and KINDS[code].symmetric:
             return self._find(code, target, source)
@@ -88,21 +91,28 @@ class LinkGraph:
             self._uow.delete(link)
 
     def _check(self, code: LinkCode, source: End, target: End) -> None:
+        """Raise for the first rule that a new link would break.
+
+        `check_natures` looks at the kinds of publication: a book cannot absorb a periodical, say.
+        """
         if source is target:
             raise InvalidError("link-to-itself")
-        check_natures(code, _nature_of(source), _nature_of(target))
+        check_natures(code, _publication_kind_of(source), _publication_kind_of(target))
         if self.existing(code, source, target):
             raise ConflictError("duplicate-link", link=code)
         if isinstance(source, Serial) and isinstance(target, Serial):
             self._refuse_cycle(code, source, target)
         for other_code in _codes_ruled_out_by(code):
-            if self.existing(other_code, source, target) or self.existing(
-                other_code, target, source
-            ):
+            forward = self.existing(other_code, source, target)
+            if forward or self.existing(other_code, target, source):
                 raise ConflictError("contradictory-link", link=code, other=other_code)
 
     def _refuse_cycle(self, code: LinkCode, source: Serial, target: Serial) -> None:
-        """Refuse a link if others of its order already lead from its target back to its source."""
+        """Refuse a link if others of its order already lead from its target back to its source.
+
+        There are two orders, "is inside" and "comes after", and each is checked by itself. A
+        symmetric link has no order.
+        """
         order = KINDS[code].order
         if order is None:
             return
@@ -122,10 +132,11 @@ class LinkGraph:
             raise ConflictError(f"link-cycle/{order}", source=source.heading, target=target.heading)
 
     def _find(self, code: LinkCode, source: End, target: End) -> Link | None:
+        """Return the link with exactly this code, source and target, if there is one."""
         target_id = _id_of(target)
         links = self._links_filed_with(_id_of(source), target_id)
         if not links:
-            return None  # the usual case in an import, which is spared writing the name as JSON
+            return None  # the usual case in an import, so it skips the JSON work below
         named = _named_json(source, target)
         for link in links:
             if link.target_id == target_id and link.code == code and link.named == named:
@@ -148,7 +159,10 @@ class LinkGraph:
 
 
 def _codes_ruled_out_by(code: LinkCode) -> tuple[LinkCode, ...]:
-    """Two titles that merge existed side by side, so neither can also succeed the other."""
+    """Return the kinds of link that two titles cannot have as well as this one.
+
+    Two titles that merge existed side by side, so neither can also come after the other.
+    """
     if code == LinkCode.MERGES_WITH:
         return SUCCESSION
     if code in SUCCESSION:
@@ -183,5 +197,5 @@ def _id_of(end: End) -> int | None:
     return end.id if isinstance(end, Serial) else None
 
 
-def _nature_of(end: End) -> Nature | None:
+def _publication_kind_of(end: End) -> Nature | None:
     return end.nature if isinstance(end, Serial) else None

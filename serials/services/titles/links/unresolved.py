@@ -1,8 +1,9 @@
 """Connect the links that only name a title, once that title has a record.
 
 *Abitare* is catalogued as continuing *Casa novità*, which nobody has entered yet. The link is
-stored *unresolved*, with the name in place of an id. When someone creates or imports *Casa
-novità*, the link is given its id. `candidates` decides whether a record fits a name.
+stored *unresolved*, with a *name* (a title, standard numbers such as an ISSN, or both) in place of
+an id. When someone creates or imports *Casa novità*, the link is given its id. `candidates` decides
+whether a record fits a name.
 """
 
 from collections.abc import Sequence
@@ -56,9 +57,10 @@ def resolve_after(uow: UnitOfWork, link_id: int, limit: int) -> int | None:
 
 
 def awaited_records(uow: UnitOfWork, records: Sequence[SerialRecord]) -> set[SerialRecord]:
-    """Return those of some records, not yet stored, that an unresolved link is waiting for.
+    """Of some records that are not stored yet, return those that an unresolved link is waiting for.
 
-    A link that gives numbers waits for those. One that gives none waits for its title.
+    A link that gives numbers waits for those. One that gives none waits for its title, unless that
+    is too generic to identify a serial, as "Annals" is.
     """
     title_keys = {filing.title_key(record.title_proper) for record in records}
     numbers = {identifier.value for record in records for identifier in record.identifiers}
@@ -82,7 +84,7 @@ def awaited_records(uow: UnitOfWork, records: Sequence[SerialRecord]) -> set[Ser
 
 
 def _resolve(uow: UnitOfWork, links: Sequence[Link]) -> None:
-    """Give each link the serial that fits its name. One that would then break a rule is left."""
+    """Give each link the serial that fits its name. Skip one that would then break a rule."""
     names = {link: link.named_record for link in links if link.named}
     if not names:
         return
@@ -99,7 +101,7 @@ def _resolve(uow: UnitOfWork, links: Sequence[Link]) -> None:
         try:
             graph.repoint(link, source, target)
         except (InvalidError, ConflictError):
-            continue
+            continue  # such as a cycle: the link stays unresolved
 
 
 def _known_end_id(link: Link) -> int:
