@@ -1,7 +1,8 @@
 r"""Decode a binary MARC record by its bytes, since the character set it declares is often wrong.
 
-Besides UTF-8 and Windows-1252, each dialect has an older character set of its own, in which an
-accent is a byte before its letter. `città` may therefore be any of these:
+Besides UTF-8 and Windows-1252, each dialect of MARC (the format of library catalogue records) has an
+older character set of its own, in which an accent is a byte before its letter. The Italian word
+`città` may therefore be any of these:
 
     UTF-8  citt\xc3\xa0      Windows-1252  citt\xe0
     MARC-8 citt\xe1a         ISO 5426      citt\xc1a
@@ -19,8 +20,10 @@ from serials.formats.decoding import LENIENT, undo_double_encoding
 from serials.formats.marc.filing_marks import NON_FILING_END, NON_FILING_START
 
 _UNKNOWN_LETTER: Final = "\N{REPLACEMENT CHARACTER}"
+# The first two bytes of a UTF-8 letter, each read as a character of its own: `Ã©` for `é`.
 _MAY_BE_DOUBLY_ENCODED = re.compile("[\xc2-\xef][^\x00-\x7f]")
 
+# The escape sequence by which MARC-8 switches to another script, such as Greek.
 _MARC8_CHANGE_OF_SCRIPT = re.compile(rb"\x1b[($),\-bgps]")
 # Bytes that in MARC-8 would be an accent on nothing, or on a letter that never has it.
 _NOT_MARC8 = re.compile(
@@ -32,14 +35,26 @@ _NOT_MARC8 = re.compile(
 _ISO5426_ACCENTED_LETTER = re.compile(rb"[\xc1-\xcf\xd0\xd3\xd6][a-z]|[\xc1-\xc3][AEIOU]")
 _WINDOWS_ACCENTED_LETTER = re.compile(rb"[\xe0\xe7\xe9\xea\xec\xf2\xf9\xfc]")  # àçéêìòùü
 
-# Each byte, and the combining accent or the letter that it stands for.
-_ISO5426_ACCENTS: Final = dict(
-    zip(
-        b"\xc1\xc2\xc3\xc4\xc5\xc6\xc7\xc8\xc9\xca\xcd\xcf\xd0\xd2\xd3\xd6",
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u0308\u030a\u030b\u030c\u0327\u0326\u0328\u0323",
-        strict=True,
-    )
-)
+# Each byte, and the combining accent that it stands for.
+_ISO5426_ACCENTS: Final = {
+    0xC1: "\N{COMBINING GRAVE ACCENT}",
+    0xC2: "\N{COMBINING ACUTE ACCENT}",
+    0xC3: "\N{COMBINING CIRCUMFLEX ACCENT}",
+    0xC4: "\N{COMBINING TILDE}",
+    0xC5: "\N{COMBINING MACRON}",
+    0xC6: "\N{COMBINING BREVE}",
+    0xC7: "\N{COMBINING DOT ABOVE}",
+    0xC8: "\N{COMBINING DIAERESIS}",
+    0xC9: "\N{COMBINING DIAERESIS}",
+    0xCA: "\N{COMBINING RING ABOVE}",
+    0xCD: "\N{COMBINING DOUBLE ACUTE ACCENT}",
+    0xCF: "\N{COMBINING CARON}",
+    0xD0: "\N{COMBINING CEDILLA}",
+    0xD2: "\N{COMBINING COMMA BELOW}",
+    0xD3: "\N{COMBINING OGONEK}",
+    0xD6: "\N{COMBINING DOT BELOW}",
+}
+# Each byte, and the character that it stands for.
 _ISO5426_LETTERS: Final = dict(
     zip(
         b"\x88\x89\xa3\xa4\xa7\xa9\xaa\xab\xad\xb9\xba\xbb\xe1\xe2\xe8\xe9\xea\xec\xf1\xf2\xf3\xf5\xf8\xf9\xfa\xfb\xfc",
@@ -47,7 +62,8 @@ _ISO5426_LETTERS: Final = dict(
         strict=True,
     )
 )
-# The marks around non-filing words share their bytes with two signs that titles do not use.
+# Two control bytes enclose the words of a title that are ignored in sorting (filing). Windows-1252
+# reads them as two signs that titles do not use, so they are turned back.
 _WINDOWS_FILING_MARKS: Final = str.maketrans({"ˆ": NON_FILING_START, "‰": NON_FILING_END})
 
 
@@ -84,6 +100,7 @@ def _by_subfield(fields: list[bytes], decode: Callable[[bytes], str]) -> list[st
     """Decode each value alone, so that a stray accent cannot swallow the next subfield's code."""
     texts = []
     for field in fields:
+        # The byte 1F starts each subfield, and the byte after it is the subfield's code.
         parts = [part[:1].decode("latin-1") + decode(part[1:]) for part in field.split(b"\x1f")]
         texts.append("\x1f".join(parts))
     return texts
@@ -91,6 +108,7 @@ def _by_subfield(fields: list[bytes], decode: Callable[[bytes], str]) -> list[st
 
 def _from_utf8(fields: list[bytes]) -> list[str]:
     # Nearly every record comes this way, so all its fields are decoded and searched in one go.
+    # The byte 1E ends a field, and 1F starts a subfield.
     whole = b"\x1e".join(fields).decode("utf-8", LENIENT)
     texts = whole.split("\x1e")
     if not _MAY_BE_DOUBLY_ENCODED.search(whole):

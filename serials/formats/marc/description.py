@@ -1,10 +1,14 @@
-"""The parts of a serial's description that both dialects treat alike: years, notes, web address.
+"""The parts of a serial's description that UNIMARC and MARC 21 treat alike: years, notes, URL.
 
-    300 __  $aSospeso dal 1943 al 1945       a note (500 in MARC 21)
+    300 __  $aSospeso dal 1943 al 1945       a note, "suspended from 1943 to 1945" (500 in MARC 21)
     856 4_  $uhttps://example.org/ponte      where it is online; `4` says that it is by HTTP
     990 __  $aIl *Ponte                      only in our own exports: the title as it was typed
 
 A reader collects the description in `Values`, and makes a `SerialRecord` of them at the end.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. The asterisk marks the first word that counts in sorting. The *numbering* is the
+text that names a serial's first and last issue.
 """
 
 import re
@@ -34,7 +38,8 @@ _URL = re.compile(r"(?:https?|ftp)://\S+")
 def title_as_typed(entry: FileEntry, remaining: RemainingFields, title: str) -> str:
     """Return the title as it was typed if the record is one of ours, and otherwise `title`.
 
-    Our exports mark every leading article, whether or not a person typed an asterisk after it.
+    Our exports mark every leading article, whether or not a person typed an asterisk after it. So
+    the title field cannot tell how it was typed, and field 990 does.
     """
     if not entry.origin:
         return title
@@ -53,7 +58,7 @@ def read_years(
 ) -> Values:
     """Return status and years from the coded dates, which may be blank or `19uu`.
 
-    A year that the numbering gives anyway, as `A. 1 (1949)-` gives 1949, is left to it.
+    A year is left out if the numbering gives it anyway, as `A. 1 (1949)-` gives 1949.
     """
     numbering = parse_numbering(numbering_text, LATEST_YEAR)
     values: Values = {"status": status}
@@ -66,13 +71,13 @@ def read_years(
 
 
 def note_fields(record: SerialRecord, tag: str) -> list[Field]:
-    """Return a field for each note. MARC has no other place for the years of a suspension."""
+    """Return a field for each note. Years in which publication was suspended become notes too."""
     notes = [*suspension_notes(record), *record.notes]
     return [Field(tag, "  ", (("a", note),)) for note in notes]
 
 
 def read_url(remaining: RemainingFields) -> str | None:
-    """Return the first web address. Its field remains too, unless it says no more than that."""
+    """Return the first web address. Any field that says more than that stays in `remaining`."""
     fields = remaining.take(_ONLINE_ADDRESS)
     url = _first_url(fields)
     for field in fields:
@@ -90,7 +95,7 @@ def _first_url(fields: list[Field]) -> str | None:
 
 
 def url_fields(url: str | None, other_fields: list[Field]) -> list[Field]:
-    """Return the field for a web address, unless an imported one that is written back has it."""
+    """Return the field for a web address, unless one of `other_fields` already has that address."""
     if any(url in field.all("u") for field in other_fields if field.tag == _ONLINE_ADDRESS):
         return []
     return [data_field(_ONLINE_ADDRESS, "4 ", ("u", url))]

@@ -1,7 +1,8 @@
 r"""The marks around the words at the start of a title that are ignored in sorting.
 
-`Il Ponte` is filed under P. A UNIMARC record says so with two control characters around the
-article, and this catalogue with an asterisk before the first word that counts:
+`Il Ponte` ("The Bridge") is filed, or sorted, under P. A record in the exchange format UNIMARC says
+so with two control characters around the *non-filing* words. This catalogue says so with an
+asterisk before the first word that counts:
 
     in a record  \x88Il \x89Ponte
     here         Il *Ponte

@@ -1,7 +1,8 @@
-"""How often a serial comes out, which a record may say in three places.
+"""How often a serial comes out, which a MARC catalogue record may say in three places.
 
 The best is a field of its own, with the words in $a and the period in $b. It is 326 in UNIMARC. In
-MARC 21 it is 310, or 321 for an earlier frequency. This serial was monthly, and is quarterly:
+MARC 21 it is 310, or 321 for an earlier frequency. This serial was monthly (`Mensile`) until
+1985, and has been quarterly (`Trimestrale`) since:
 
     326 __  $aMensile$b-1985
     326 __  $aTrimestrale$b1986-
@@ -18,11 +19,12 @@ from serials.cataloguing.record import EarlierFrequency, SerialRecord
 from serials.formats.marc.description import YEAR, Values
 from serials.formats.marc.record import Field, data_field
 
+# A year and all that follows it, as in `Mensile (1950-1985)`.
 _FROM_A_YEAR_ON = re.compile(r"[ ,(]*[0-9]{4}.*")
 
 
 def read_frequency_and_notes(fields: list[Field], notes: Iterable[str], code: str | None) -> Values:
-    """Return the frequencies, the suspensions, and the notes that state neither.
+    """Return the frequencies, the suspensions (pauses in publication), and the other notes.
 
     `fields` are the record's frequency fields, and `code` is its coded frequency as our letter.
     """
@@ -61,7 +63,10 @@ def _read_fields(fields: list[Field]) -> tuple[list[EarlierFrequency], list[str]
 
 
 def _code_loses_words(code: str | None, words: str) -> bool:
-    """`5 numeri l'anno` has only the code for "other", which does not say how many."""
+    """Whether the words say more than their code, and so must be kept as a note.
+
+    `5 numeri l'anno` ("5 issues a year") gets the code for "other", which does not say how many.
+    """
     return code is None or (code == OTHER and words != FREQUENCIES[OTHER].name)
 
 
@@ -74,7 +79,11 @@ def _last_year(period: str) -> int | None:
 
 
 def _oldest_first(periods: list[EarlierFrequency]) -> list[EarlierFrequency]:
-    """Catalogues list them in either order. Without years to tell by, the record's order stands."""
+    """Return the periods oldest first. Catalogues list them in either order.
+
+    If a period after the first has no last year, the record's order is kept. If only the first has
+    none, it is the present frequency, and the list is reversed. If all have one, they are sorted.
+    """
     first, *others = periods
     if not all(period.last_year for period in others):
         return periods

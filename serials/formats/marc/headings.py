@@ -1,11 +1,12 @@
 """Headings: the other titles, and the names, under which a serial can be looked up.
 
-Each is a field that gives one value. Often the field says more than the value has room for:
+Each is one field of a MARC catalogue record, and is read as one `OtherTitle` or `Name`. Often the
+field has subfields (`$a`, `$b` and so on) that those values have no room for:
 
     702 _1  $aCalamandrei,$bPiero$4340      $4 is his role, here editor
 
-The name is read, and the field also remains among the unmapped ones. An export writes that field in
-place of a plain one for as long as nobody changes the name: see `unmapped`.
+The name is read, and the whole field is stored as well. For as long as nobody changes the name, an
+export writes the stored field instead of making a new one: see `unmapped`.
 """
 
 from collections.abc import Callable, Mapping
@@ -31,7 +32,10 @@ class HeadingReader(Generic[Heading]):
 
     read: Callable[[Field], Heading | None]
     mapped_codes: str = ""
-    """The subfields that an export can rebuild from the value. None can if the tag itself is lost."""
+    """The codes of the subfields that an export can rebuild from the value.
+
+    It is empty for a tag that exports never make, so that such a field is always stored whole.
+    """
 
 
 HeadingReaders = Mapping[str, HeadingReader[OtherTitle | Name]]
@@ -41,7 +45,7 @@ HeadingReaders = Mapping[str, HeadingReader[OtherTitle | Name]]
 def read_headings(
     remaining: RemainingFields, readers: Mapping[str, HeadingReader[Heading]]
 ) -> list[Heading]:
-    """Return the headings in the fields with some tags. A field that says more also remains."""
+    """Return the headings that `readers` can read. A field that says more stays in `remaining`."""
     headings = []
     for tag in remaining.tags_among(readers):
         reader = readers[tag]
@@ -55,7 +59,11 @@ def read_headings(
 
 
 def person_type(*, is_inverted: bool, is_compound: bool) -> NameType:
-    """Return the type of a person's name. `De Rossi, Mario` is both inverted and compound."""
+    """Return the type of a person's name.
+
+    It is inverted if the surname comes first, and compound if that first part has several words.
+    `De Rossi, Mario` is both.
+    """
     if is_inverted:
         return NameType.PERSON_INVERTED_COMPOUND if is_compound else NameType.PERSON_INVERTED
     return NameType.PERSON_DIRECT_COMPOUND if is_compound else NameType.PERSON_DIRECT

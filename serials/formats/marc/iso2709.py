@@ -1,7 +1,7 @@
-"""MARC records in ISO 2709, the binary container.
+"""MARC records, which library systems exchange, in their binary form, ISO 2709.
 
-A record is a leader of 24 bytes, a directory, and the fields. The directory has 12 bytes for each
-field: its tag, its length and its offset. Three control characters separate the parts:
+A record is a leader (header) of 24 bytes, a directory, and the fields. The directory has 12 bytes
+for each field: its tag, its length and its offset. Three control characters separate the parts:
 
     leader  directory <1E>  field <1E>  field <1E>  <1D>
     a field:  two indicators  <1F> code value  <1F> code value
@@ -44,6 +44,7 @@ _RECORD_LENGTH: Final = slice(0, 5)
 _FIELDS_OFFSET: Final = slice(12, 17)
 
 _DIRECTORY_ENTRY = re.compile("(?P<tag>[ -~]{3})[0-9]{4}(?P<offset>[0-9]{5})")
+# An optional byte-order mark, the 24 bytes of a leader, and the 12 of a directory entry.
 _LEADER_AND_FIRST_ENTRY = re.compile(
     rb"(?:\xef\xbb\xbf)?\s*[0-9 ]{5}[ -~]{7}[0-9]{5}[ -~]{7}[0-9A-Za-z]{3}[0-9]{9}"
 )
@@ -77,7 +78,7 @@ def _decode(data: bytes, encoding: str | None) -> Record | Message:
     if len(data) >= MAX_RECORD:
         return Message("unreadable-record/too-long")
     header, *contents = data.split(_FIELD_END)
-    contents = contents[:-1]  # what follows the end of the last field is no field
+    contents = contents[:-1]  # drop whatever follows the end of the last field
     tags = _tags_in_directory(header[_LEADER_SIZE:])
     if not tags or len(tags) != len(contents):
         return Message("unreadable-record/directory")
@@ -106,9 +107,10 @@ def _tags_in_directory(directory: bytes) -> list[str]:
 
 
 def size(field: Field) -> int:
-    """Return the bytes of a field, with its indicators, subfield marks and end."""
+    """Return a field's length in bytes, with its indicators, subfield marks and end."""
     if field.data is not None:
-        return len(field.data.encode()) + 1
+        return len(field.data.encode()) + 1  # with the end mark
+    # Two indicators and the end mark, and then a start mark and a code before each value.
     return 3 + sum(2 + len(value.encode()) for _, value in field.subfields)
 
 
@@ -140,7 +142,7 @@ def split_to_fit(record: Record, identifying_tags: frozenset[str]) -> Iterator[R
     title, so that an import puts the parts together again.
     """
     repeated = [field for field in record.fields if field.tag in identifying_tags]
-    while _room_taken_by(repeated) > MAX_RECORD // 2:
+    while _room_taken_by(repeated) > MAX_RECORD // 2:  # leave at least half for the other fields
         repeated.pop()
     end_marks = len(_FIELD_END + _RECORD_END)
     room = MAX_RECORD - _LEADER_SIZE - end_marks - _room_taken_by(repeated)

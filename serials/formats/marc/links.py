@@ -1,8 +1,9 @@
-"""What the linking fields of both dialects share.
+"""What the linking fields of the two dialects of MARC, UNIMARC and MARC 21, have in common.
 
 A linking field names another title, and its tag says how the two are related. The record of
-`Abitare` has a 430, "continues", that names `Casa novità`. That one has a 440, "continued by". Both
-are the one link `CONTINUES`, seen forward from its source and backward from its target.
+`Abitare` has a 430, "continues", that names `Casa novità`. The record of `Casa novità` has a 440,
+"continued by". Both fields state the same link, `CONTINUES`. It is *forward* in the record of its
+source, `Abitare`, and backward in that of its target.
 """
 
 from collections.abc import Mapping
@@ -39,7 +40,7 @@ LATER_EDITION_OF: Final = Relation(LinkCode.LATER_EDITION_OF, forward=True)
 HAS_LATER_EDITION: Final = Relation(LinkCode.LATER_EDITION_OF, forward=False)
 OTHER_EDITION_OF: Final = Relation(LinkCode.OTHER_EDITION_OF, forward=True)
 
-# MARC tells these apart, and this catalogue does not.
+# MARC tells these apart, and this catalogue does not. The Italian says what the name says.
 SUPERSEDES: Final = CONTINUES._replace(wording="Sostituisce")
 SUPERSEDED_BY: Final = CONTINUED_BY._replace(wording="Sostituito da")
 CHANGED_BACK_TO: Final = CONTINUED_BY._replace(wording="Riprende il titolo precedente")
@@ -65,12 +66,12 @@ def is_formed_by_merger(citations: list[Citation]) -> bool:
 
 
 def cited_title(citation: Citation) -> str:
-    """Return the title that a link names; none if it is known only by its numbers."""
+    """Return the title that a link names; "" if it is known only by its numbers."""
     if citation.title == SerialRecord(identifiers=citation.identifiers).citation:
         return ""
     return citation.title
 
 
 def join_notes(*notes: str | None) -> str | None:
-    """Return the one note of a link, made of those that are there."""
+    """Join the notes that are not empty into one, or return None if all are empty."""
     return ". ".join(filter(None, notes)) or None

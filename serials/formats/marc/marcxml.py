@@ -1,4 +1,4 @@
-"""MARC records in XML.
+"""MARC records, which library systems exchange, in XML.
 
     <record>
       <leader>00000nas  2200000   450 </leader>
@@ -6,8 +6,9 @@
       <datafield tag="200" ind1="1" ind2=" "><subfield code="a">Il Ponte</subfield></datafield>
     </record>
 
-Each record is cut out of the text and parsed alone. So any envelope will do, or none; one broken
-record costs only itself; and no entity can be declared, let alone expanded.
+Each record is cut out of the text and parsed alone. So the records may be wrapped in any other XML
+(an *envelope*), or in none. A broken record does not spoil the others. And no XML entity can be
+declared, so none can be expanded to exhaust the memory.
 """
 
 import re
@@ -23,7 +24,7 @@ from serials.formats.marc.filing_marks import NON_FILING_END, NON_FILING_START
 from serials.formats.marc.record import Field, Record, Subfield
 from serials.messages import Message
 
-MAX_RECORD: Final = 20_000_000
+MAX_RECORD: Final = 20_000_000  # characters
 _CHUNK: Final = 1 << 18
 _LONGEST_TAG: Final = 100
 
@@ -31,7 +32,8 @@ _LONGEST_TAG: Final = 100
 _RECORD_TAG = re.compile(r"<(?P<closing>/?)(?:[\w.-]{1,50}:)?record(?=[\s>])")
 _MARC_ELEMENT = re.compile(r"<(?:[\w.-]{1,50}:)?(?:datafield|controlfield|leader)[\s>]")
 _FIRST_ELEMENT = re.compile(r"<(?P<name>[A-Za-z][\w.:-]{0,50})")
-# Some systems put ESC H and ESC I around a title's article, though XML forbids ESC.
+# Some systems put ESC H and ESC I around a title's leading article, which is ignored in sorting
+# (filing), though XML forbids ESC.
 _ESCAPED_FILING_MARK = re.compile(r"(?:\x1b|&#x0*1[bB];|&#0*27;)(?P<letter>[HI])")
 _FILING_MARKS: Final = {"H": NON_FILING_START, "I": NON_FILING_END}
 _FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -55,6 +57,7 @@ def read(text: TextIO) -> Iterator[Record | Message]:
 
 
 def _check_is_empty_collection(head: str) -> None:
+    """For a file with no records: raise `InvalidError` unless it is an empty MARC `collection`."""
     first_element = _FIRST_ELEMENT.search(head)
     root = first_element["name"] if first_element else "?"
     if root.lower() == "html":
@@ -64,7 +67,11 @@ def _check_is_empty_collection(head: str) -> None:
 
 
 def _record_elements(buffer: str, text: TextIO) -> Iterator[str | Message]:
-    """Yield each innermost `record` element: an envelope has records of its own around them."""
+    """Yield the text of each innermost `record` element, or a message for one that is cut short.
+
+    An envelope may have elements called `record` too, around the MARC ones. `buffer` is the part of
+    `text` that has been read already.
+    """
     while True:
         open_at = None  # where the record that has not been closed yet starts
         for tag in _RECORD_TAG.finditer(buffer):

@@ -1,4 +1,4 @@
-"""The numbers that identify a record, which both dialects keep in much the same fields.
+"""The numbers that identify a catalogue record, which UNIMARC and MARC 21 keep in similar fields.
 
     001     CFI0388383            the control number: the record's own, in the system that wrote it
     011 __  $a0035-8118           the ISSN, a serial's international number (022 in MARC 21)
@@ -33,9 +33,11 @@ from serials.formats.records import FileEntry, Title
 CONTROL_NUMBER: Final = "001"
 OTHER_SYSTEM_NUMBER: Final = "035"
 
-# One of `identifiers.UNNAMED_SYSTEMS`. A link seldom says whose control number it cites.
+# Stands in for the system of a control number that does not name one, as is usual in links.
+# It is one of `identifiers.UNNAMED_SYSTEMS`.
 _UNNAMED_SYSTEM: Final = "marc"
 # The systems whose numbers are a kind of identifier of their own. Any other's is a `SOURCE`.
+# ACNP is the Italian union catalogue of periodicals. BNI and CRP numbers come in SBN's records.
 _KIND_BY_SYSTEM: Final = {"serials": ORIGIN, "ACNP": ACNP, "BNI": "bni", "CRP": "crp", "ItRI": BID}
 _SYSTEM_BY_KIND: Final = {kind: system for system, kind in _KIND_BY_SYSTEM.items()}
 _NAMES_OF_SBN: Final = ("ITRI", "IT-ICCU", "ICCU")
@@ -64,7 +66,7 @@ def control_number(text: str) -> Identifier:
     text = text.strip()
     if is_origin(text):
         return Identifier(ORIGIN, text)
-    if _BID.fullmatch(text) and text.count("\\") in (0, 3):
+    if _BID.fullmatch(text) and text.count("\\") in (0, 3):  # the short or the long form
         return identifier(BID, text)
     return system_number(text) or _of_unnamed_system(text)
 
@@ -84,7 +86,9 @@ def system_number(text: str) -> Identifier | None:
     if kind and (kind != ORIGIN or is_origin(number)):
         return Identifier(kind, number)
     if system == "OCoLC":
-        return Identifier(SOURCE, f"oclc:{number.lstrip('ocmn0')}")
+        return Identifier(
+            SOURCE, f"oclc:{number.lstrip('ocmn0')}"
+        )  # without `ocm`, `ocn` and zeros
     return Identifier(SOURCE, f"{system}:{number}" if system else number)
 
 
@@ -101,7 +105,7 @@ def with_system(number: Identifier) -> str:
 
 
 def cited_issns(texts: Iterable[str]) -> list[Identifier]:
-    """Return the sound ISSNs in the subfields of a link. A wrong one could only mislead."""
+    """Return the valid ISSNs in the subfields of a link to another title, and drop any others."""
     issns = []
     for text in texts:
         for number in _ISSN.findall(text):
@@ -117,7 +121,7 @@ def read_numbers(
 ) -> list[Identifier]:
     """Return the identifiers of a record, and give the entry its origin if it is one of ours.
 
-    `system` is whose the control number is, if the record says so.
+    `system` is the system that gave the record its control number, if the record names it.
     """
     numbers = []
     for field in remaining.take(CONTROL_NUMBER):
@@ -136,7 +140,11 @@ def read_numbers(
 
 
 def _own_numbers(text: str, system: str | None) -> list[Identifier]:
-    """A source number is recorded twice: as links will cite it, and with the name of its system."""
+    """Return the identifiers for a record's control number.
+
+    `17` gives `marc:17`, which is how a link from another record will cite it. If the record names
+    its system, say `DLC`, it gives `DLC:17` as well.
+    """
     number = control_number(text)
     if not system:
         return [number]
@@ -148,7 +156,7 @@ def _own_numbers(text: str, system: str | None) -> list[Identifier]:
 
 
 def _issns_in(field: Field, issn_field: IssnField) -> list[Identifier]:
-    """A text with no ISSN in it is passed on whole, for validation to report."""
+    """Return a field's ISSNs. A text with no ISSN in it is kept whole, for validation to report."""
     issns = []
     for codes, kind in (("a", ISSN), (issn_field.linking_code, ISSN_L), ("yz", WRONG_ISSN)):
         for text in field.all(codes):
@@ -163,7 +171,7 @@ def main_number(title: Title) -> str:
 
 
 def number_fields(title: Title, issn_field: IssnField) -> list[Field]:
-    """Return the fields for a title's numbers, but for ACNP's, on which the dialects differ."""
+    """Return the fields for a title's numbers, except ACNP's, which each dialect writes itself."""
     record = title.record
     fields = [Field(CONTROL_NUMBER, data=main_number(title))]
     codes = {ISSN: "a", ISSN_L: issn_field.linking_code, WRONG_ISSN: issn_field.wrong_code}

@@ -1,7 +1,9 @@
 """Import a MARC file: take the records out of their container, and give each to its dialect.
 
-A file does not declare its dialect, and may even mix the two. Each record is told by its title,
-which has the tag 245 in MARC 21 and 200 in UNIMARC.
+MARC is how library systems exchange catalogue records. The container is binary (ISO 2709) or XML,
+and the dialect is MARC 21 or UNIMARC. A file does not declare its dialect, and may even mix the
+two. So each record's dialect is recognised by the tag of its title field: 245 in MARC 21, and 200
+in UNIMARC.
 """
 
 import re
@@ -18,10 +20,11 @@ from serials.messages import Message
 _XML_START = re.compile(r"\s*<[?!A-Za-z]")
 _XML_DECLARATION = re.compile(r"""<\?xml[^>]*encoding=["'](?P<encoding>[\w-]+)""")
 
-# Codes in the leader.
+# Codes in the leader, the fixed-width header of a record.
 _DELETED: Final = "d"
-_HOLDINGS_TYPES: Final = ("u", "v", "x", "y")
-_TYPES_OF_NO_PUBLICATION: Final = ("z", "w", "q")  # names and subjects, classes, community events
+_HOLDINGS_TYPES: Final = ("u", "v", "x", "y")  # records of one library's copy
+# Records that describe a name or subject (z), a classification (w), or a community event (q).
+_NON_PUBLICATION_TYPES: Final = ("z", "w", "q")
 
 
 def is_iso2709(start: FileStart) -> bool:
@@ -49,7 +52,7 @@ def read_xml(file: BinaryIO, options: ReadOptions) -> Reading:
 
 
 def _entries(records: Iterable[Record | Message], options: ReadOptions) -> Reading:
-    """A message stands for a record that could not be read, and says why."""
+    """Yield an entry for each record. A `Message` in place of one says why it could not be read."""
     for number, record in enumerate(records, 1):
         if isinstance(record, Message):
             yield FileEntry(where=Message("where/record", number=number)).reject(record)
@@ -72,7 +75,7 @@ def _fill_entry(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     if record.status == _DELETED:
         entry.warn(Message("deleted-record"))
         entry.verdict = Verdict.SKIPPED
-    elif record.type in _TYPES_OF_NO_PUBLICATION:
+    elif record.type in _NON_PUBLICATION_TYPES:
         entry.verdict = Verdict.SKIPPED
     elif MARC21_TITLE in tags:
         marc21.read(entry, record, options)

@@ -1,4 +1,4 @@
-"""A MARC record, whichever dialect and container it comes in.
+"""A MARC catalogue record, in either dialect (UNIMARC or MARC 21), read from binary or from XML.
 
 The field that manuals print as `200 1_ $aIl Ponte$erivista mensile` is
 
@@ -22,9 +22,9 @@ OptionalSubfield = tuple[str, str | None]
 """A subfield for `data_field`, which leaves it out if it has no value."""
 
 NO_VALUE: Final = "$"
-"""What SBN's files have in a subfield that must be there, but has nothing to say."""
+"""What SBN, the Italian library network, writes in a required subfield that has no value."""
 
-# Positions in the leader, which are the same in both dialects.
+# Positions in the leader (the fixed-width header of a record), which are the same in both dialects.
 _STATUS: Final = slice(5, 6)
 _TYPE: Final = slice(6, 7)
 _LEVEL: Final = slice(7, 8)
@@ -72,7 +72,7 @@ class Field(NamedTuple):
         return None
 
     def raw(self, wanted: str) -> str:
-        """Return a subfield with its blanks, for one in which meaning goes by position."""
+        """Return a subfield with its blanks, which a fixed-width value needs; "" if absent."""
         return next((value for code, value in self.subfields if code == wanted), "")
 
     def has_more_than(self, codes: str) -> bool:
@@ -121,7 +121,7 @@ def values_in(fields: Iterable[Field], codes: str) -> list[str]:
 
 
 def overwrite(coded: str, position: slice, text: str) -> str:
-    """Return the value of a coded field with some text written over it, from a position on."""
+    """Return a fixed-width value with `text` written over it, from the start of `position` on."""
     return (
         coded[: position.start].ljust(position.start) + text + coded[position.start + len(text) :]
     )
@@ -146,7 +146,7 @@ class Record(NamedTuple):
 
     @property
     def level(self) -> str:
-        """How the publication is issued: `s` as a serial, `m` as a monograph."""
+        """How the publication is issued: `s` as a serial, `m` as a monograph (a single book)."""
         return self.leader[_LEVEL]
 
 
@@ -174,7 +174,7 @@ class RemainingFields:
         return self._by_tag.get(tag, [])
 
     def peek_first(self, tag: str) -> Field:
-        """Return the first field with a tag, and leave it. If there is none, it is empty."""
+        """Return the first field with a tag, and leave it. If there is none, return an empty one."""
         return next(iter(self.peek(tag)), None) or Field(tag)
 
     def take(self, *tags: str) -> list[Field]:
@@ -185,14 +185,14 @@ class RemainingFields:
         return taken
 
     def take_first(self, tag: str) -> Field:
-        """Take one field, and leave any repeats. If there is none, it is empty."""
+        """Take one field, and leave any repeats. If there is none, return an empty one."""
         first, *repeats = self.take(tag) or [Field(tag)]
         if repeats:
             self._by_tag[tag] = repeats
         return first
 
     def put_back(self, field: Field) -> None:
-        """Let a field that was taken remain after all."""
+        """Return a field that was taken to the remaining ones."""
         self._by_tag[field.tag].append(field)
 
     def to_json(self) -> list[list[Any]]:

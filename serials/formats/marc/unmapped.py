@@ -1,7 +1,8 @@
 """Write back the imported fields that the catalogue has no place for.
 
-A record may come with `606 __ $aPolitica`, a subject. This catalogue knows nothing of subjects, so
-the import stores the field as it is, and an export in the same dialect includes it again.
+A MARC catalogue record may come with the field `606 __ $aPolitica`, which gives its subject. This
+catalogue knows nothing of subjects, so the import stores the field as it is: it is *unmapped*. An
+export in the same dialect of MARC (UNIMARC or MARC 21) includes it again.
 """
 
 from typing import Final
@@ -22,8 +23,10 @@ def with_unmapped(
 ) -> list[Field]:
     """Return the fields that were made from the catalogue, followed by the unmapped ones.
 
-    An unmapped field that was also read as a heading replaces ours, since it says more. If that
-    heading has since been changed or removed, the field is out of date and is left out.
+    A heading is a name or another title under which the serial is looked up. An imported field may
+    have been read as a heading and stored as well, because it says more. It then replaces the field
+    that we made for that heading. If the heading has since been changed or removed, the stored
+    field is out of date and is left out.
     """
     imported = _public_fields(unmapped_marc, dialect)
     if not imported:
@@ -33,7 +36,7 @@ def with_unmapped(
         reader = readers.get(field.tag)
         return reader.read(field) if reader else None
 
-    # None stands for every field that is no heading, so such a field is never out of date.
+    # `heading_in` gives None for a field that is not a heading. Such a field is always kept.
     present_headings = {None, *map(heading_in, fields)}
     imported = [field for field in imported if heading_in(field) in present_headings]
     replaced_headings = set(map(heading_in, imported)) - {None}
@@ -47,7 +50,8 @@ def _public_fields(unmapped_marc: UnmappedMarc | None, dialect: str) -> list[Fie
         field = Field.from_json(stored)
         if field.tag in _MAY_BE_PRIVATE and field.first_indicator == "0":
             continue
-        if field.tag in _WITH_STAFF_NOTES or "852" <= field.tag <= "878":
+        is_holdings_field = "852" <= field.tag <= "878"
+        if field.tag in _WITH_STAFF_NOTES or is_holdings_field:
             public = tuple((code, value) for code, value in field.subfields if code != "x")
             field = field._replace(subfields=public)
         fields.append(field)

@@ -1,4 +1,8 @@
-"""The four MARC exports: each of the two dialects, in each of the two containers."""
+"""The four MARC exports: each of the two dialects, in each of the two containers.
+
+MARC is how library systems exchange catalogue records. Its dialects, UNIMARC and MARC 21, give the
+numbered fields different meanings. Its containers are a binary format, ISO 2709, and XML.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -24,7 +28,7 @@ class _Dialect:
     identifying_tags: frozenset[str]
     """The fields that are repeated in each part of a record that has to be split."""
     note_tag: str
-    """The field for a remark by the cataloguer, which says that something was left out."""
+    """The tag of the note that takes the place of a field that is too long."""
 
 
 _UNIMARC: Final = _Dialect(
@@ -66,13 +70,15 @@ def _write_iso2709(listing: Listing, dialect: _Dialect) -> Iterator[bytes]:
     for title in listing.titles(_EVERYTHING):
         for record in _records_of(title, dialect, listing.today):
             fields = [
-                _or_note_if_too_long(field, title, dialect, listing) for field in record.fields
+                _field_or_omission_note(field, title, dialect, listing) for field in record.fields
             ]
             parts = iso2709.split_to_fit(record._replace(fields=fields), dialect.identifying_tags)
             yield from map(iso2709.encode, parts)
 
 
-def _or_note_if_too_long(field: Field, title: Title, dialect: _Dialect, listing: Listing) -> Field:
+def _field_or_omission_note(
+    field: Field, title: Title, dialect: _Dialect, listing: Listing
+) -> Field:
     """Return a field that fits ISO 2709. Otherwise warn, and return a note to take its place."""
     if iso2709.size(field) <= iso2709.MAX_FIELD:
         return field
@@ -83,7 +89,7 @@ def _or_note_if_too_long(field: Field, title: Title, dialect: _Dialect, listing:
 
 def _records_of(title: Title, dialect: _Dialect, today: date) -> Iterator[Record]:
     for record in dialect.write(title, today):
-        fields = [sound for field in record.fields if (sound := _well_formed(field))]
+        fields = [repaired for field in record.fields if (repaired := _well_formed(field))]
         yield record._replace(fields=fields)
 
 
@@ -103,7 +109,10 @@ def _well_formed(field: Field) -> Field | None:
 
 
 def _well_formed_data_field(field: Field) -> Field | None:
-    """Indicators and subfield codes must be printable ASCII."""
+    """Drop control characters, and any subfield whose code is not printable ASCII (`!` to `~`).
+
+    An indicator that is not printable ASCII becomes a blank.
+    """
     subfields = [
         (code, _CONTROL_CHARACTER.sub(_space_or_nothing, value))
         for code, value in field.subfields
@@ -116,4 +125,5 @@ def _well_formed_data_field(field: Field) -> Field | None:
 
 
 def _space_or_nothing(control: re.Match[str]) -> str:
+    """Return what replaces a control character: a space for a tab or a return, and else nothing."""
     return " " if control.group() in "\t\r" else ""

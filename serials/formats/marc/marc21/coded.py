@@ -1,10 +1,16 @@
-"""MARC 21's coded data: field 008, in which meaning goes by the position of a character.
+"""Field 008 of a MARC 21 catalogue record: fixed-width text in which each position has a meaning.
 
     008  900101d19491960it mr p             ita d
 
 This serial has ceased (d). It was published from 1949 to 1960, in Italy (it), monthly (m), as a
-periodical (p), in Italian (ita). Few of the positions are used here. An imported field therefore
-stays among the unmapped ones, and an export writes only those few over it.
+periodical (p), in Italian (ita).
+
+Only a few of the positions are used here. An imported field is therefore stored whole, and an
+export writes just those positions over it.
+
+The *leader* is the fixed-width header of a record. A serial's *nature* is whether it is a
+periodical, a series of books or a book (monograph), and its *carrier* is what it is published on.
+Its *numbering* is the text that names its first and last issue.
 """
 
 from datetime import date
@@ -28,6 +34,7 @@ from serials.formats.records import Title
 _SERIAL_LEVELS: Final = ("s", "i")  # in the leader: issued in parts, or updated in place
 _MAX_LANGUAGES: Final = 3
 
+# The length of 008, the positions in it, and then their codes.
 _LENGTH: Final = 40
 _DATE_TYPE: Final = slice(6, 7)
 _FIRST_YEAR: Final = slice(7, 11)
@@ -50,7 +57,7 @@ _PERIODICAL: Final = "p"
 _SERIES_OF_BOOKS: Final = "m"
 
 # MARC 21's letter, and ours.
-_FREQUENCIES: Final = {
+_OUR_FREQUENCY_BY_CODE: Final = {
     "d": "A",  # daily
     "c": "B",  # twice a week
     "w": "C",  # weekly
@@ -68,9 +75,12 @@ _FREQUENCIES: Final = {
     "j": "O",  # three times a month
     "z": "Z",  # other
 }
-# Irregular is written as a blank. A blank is not read as that, since it is often just unfilled.
-_FREQUENCY_CODES: Final = {ours: theirs for theirs, ours in _FREQUENCIES.items()} | {"Y": " "}
-_CARRIERS: Final = {
+# Our `Y`, irregular, is written as a blank. A blank is not read back as irregular, since often it
+# only means that nobody filled it in.
+_CODE_BY_OUR_FREQUENCY: Final = {
+    ours: theirs for theirs, ours in _OUR_FREQUENCY_BY_CODE.items()
+} | {"Y": " "}
+_CARRIER_BY_CODE: Final = {
     "a": Carrier.MICROFORM,  # microfilm
     "b": Carrier.MICROFORM,  # microfiche
     "c": Carrier.MICROFORM,  # micro-opaque
@@ -78,7 +88,7 @@ _CARRIERS: Final = {
     "q": Carrier.ELECTRONIC,  # on a disc
     "s": Carrier.ELECTRONIC,  # of any kind
 }
-_CARRIER_CODES: Final[dict[Carrier | None, str]] = {
+_CODE_BY_CARRIER: Final[dict[Carrier | None, str]] = {
     Carrier.MICROFORM: "a",
     Carrier.ONLINE: "o",
     Carrier.ELECTRONIC: "q",
@@ -86,7 +96,7 @@ _CARRIER_CODES: Final[dict[Carrier | None, str]] = {
 
 
 def read(record: Record, remaining: RemainingFields, numbering: str) -> Values:
-    """Return nature, status, years, country, languages and carrier. Their fields all remain."""
+    """Return nature, status, years, country, languages and carrier. It takes no field."""
     codes = _codes_in(remaining)
     status = _STATUSES.get(codes[_DATE_TYPE])
     iso_codes = [code for code in values_in(remaining.peek(tags.COUNTRIES), "c") if len(code) == 2]
@@ -96,7 +106,7 @@ def read(record: Record, remaining: RemainingFields, numbering: str) -> Values:
         "nature": _nature(record, codes),
         "country": iso_codes[0] if iso_codes else iso_country(codes[_COUNTRY]),
         "languages": list(dict.fromkeys(languages))[:_MAX_LANGUAGES],
-        "carrier": _CARRIERS.get(codes[_CARRIER]),
+        "carrier": _CARRIER_BY_CODE.get(codes[_CARRIER]),
         **read_years(status, codes[_FIRST_YEAR], codes[_LAST_YEAR], numbering),
     }
 
@@ -105,7 +115,7 @@ def read_frequency_code(record: Record, remaining: RemainingFields) -> str | Non
     """Return the coded frequency as our letter. For a book, that position means something else."""
     if record.level not in _SERIAL_LEVELS:
         return None
-    return _FREQUENCIES.get(_codes_in(remaining)[_FREQUENCY])
+    return _OUR_FREQUENCY_BY_CODE.get(_codes_in(remaining)[_FREQUENCY])
 
 
 def _codes_in(remaining: RemainingFields) -> str:
@@ -119,13 +129,13 @@ def _nature(record: Record, codes: str) -> Nature:
 
 
 def leader(record: SerialRecord) -> str:
-    """Return the leader of a new record in Unicode. Its `c` says that it has no punctuation."""
+    """Return the leader of a new record in Unicode. `c` says that subfields end without punctuation."""
     level = "m" if record.nature == Nature.MONOGRAPH else "s"
     return f"00000na{level} a2200000 c 4500"
 
 
 def with_coded_fields(fields: list[Field], title: Title, today: date) -> list[Field]:
-    """Return the fields with 008 up to date, and with 041 and 044 for what it has no room for."""
+    """Return the fields with 008 up to date, and 041 (languages) and 044 (country) if needed."""
     record = title.record
     codes = _updated_codes(title, first_with_tag(fields, tags.CODES), today)
     coded = [Field(tags.CODES, data=codes)]
@@ -138,21 +148,28 @@ def with_coded_fields(fields: list[Field], title: Title, today: date) -> list[Fi
 
 
 def _updated_codes(title: Title, imported: Field | None, today: date) -> str:
-    """An imported code may say more than ours, as `nyu` does than "US". It stands while it is true."""
+    """Return the text of 008: the imported one, or a new one, with our values written over it.
+
+    An imported country or carrier is kept while it agrees with ours, since it may be more exact:
+    `nyu` is New York, where we only know "US".
+    """
     record = title.record
     if imported and imported.data:
         before = imported.data
     else:
+        # A new 008: made today, with dates and country blank, and the next positions not coded.
         before = f"{today:%y%m%d}{'':12}{_NOT_CODED * 17}    d"
     codes = overwrite(before.ljust(_LENGTH), _DATES, _dates(title))
     codes = overwrite(codes, _LANGUAGE, record.languages[0] if record.languages else "   ")
     if imported is None or iso_country(before[_COUNTRY]) != record.country:
         codes = overwrite(codes, _COUNTRY, marc_country(record.country).ljust(3))
     if record.nature != Nature.MONOGRAPH:
-        codes = overwrite(codes, _FREQUENCY, _FREQUENCY_CODES.get(record.frequency or "", _UNKNOWN))
+        codes = overwrite(
+            codes, _FREQUENCY, _CODE_BY_OUR_FREQUENCY.get(record.frequency or "", _UNKNOWN)
+        )
         codes = overwrite(codes, _SERIAL_TYPE, _serial_type(record, before[_SERIAL_TYPE]))
-    if _CARRIERS.get(before[_CARRIER]) != record.carrier:
-        codes = overwrite(codes, _CARRIER, _CARRIER_CODES.get(record.carrier, " "))
+    if _CARRIER_BY_CODE.get(before[_CARRIER]) != record.carrier:
+        codes = overwrite(codes, _CARRIER, _CODE_BY_CARRIER.get(record.carrier, " "))
     return codes
 
 

@@ -1,12 +1,13 @@
-"""Turn MARC 21's coded holdings into the text of a statement.
+"""Turn MARC 21's coded holdings into a statement, the text that says what a library holds.
 
-One field has the *captions*, which say what each subfield counts, and another has the numbers. The
-$8 of the numbers starts with the $8 of their captions:
+One field has the numbers, in subfields such as `$a`. Another has the *captions*, which say what
+each subfield counts. Subfield $8 pairs them: the numbers with `1.1` use the captions with `1`.
 
     853 20  $81$av.$bno.$i(year)$j(month)
     863 40  $81.1$a1-5$b2-6$i1950-1954$j01-12
 
-That is `v.1 no.2 (gen. 1950)-v.5 no.6 (dic. 1954)`. A caption in brackets marks a part of a date.
+That is the *run* (unbroken stretch of issues) `v.1 no.2 (gen. 1950)-v.5 no.6 (dic. 1954)`, with
+January and December in Italian. A caption in brackets marks a part of a date.
 """
 
 from enum import Enum, auto
@@ -32,8 +33,9 @@ _USUAL_LEVELS: Final = {
     "j": _Level.MONTH,
     "k": _Level.DAY,
 }
+# How the captions for an issue start: `no.`, German `Heft`, Italian `fascicolo`.
 _ISSUE_CAPTIONS: Final = ("n", "heft", "issue", "fasc")
-# MARC 21 numbers the seasons from 21.
+# The Italian names of the months, 1 to 12, and of the seasons from spring, which are 21 to 24.
 _MONTHS_AND_SEASONS: Final = {
     **dict(enumerate("gen. feb. mar. apr. mag. giu. lug. ago. set. ott. nov. dic.".split(), 1)),
     **dict(enumerate(("primavera", "estate", "autunno", "inverno"), 21)),
@@ -51,7 +53,7 @@ def runs(number_fields: list[Field], caption_fields: list[Field]) -> list[str]:
 
 
 def _run(numbers: Field, captions: Field | None) -> str:
-    """Each subfield has a single value, a range such as `1-5`, or an open one such as `1-`."""
+    """Return one field's run. A subfield has a value, a range such as `1-5`, or an open one, `1-`."""
     start: dict[_Level, str] = {}
     end: dict[_Level, str] = {}
     for code, value in numbers.subfields:
@@ -63,14 +65,18 @@ def _run(numbers: Field, captions: Field | None) -> str:
         start.setdefault(level, first)
         end.setdefault(level, last if dash else first)
     start_text = _issue_text(start)
-    if "" in end.values():
+    if "" in end.values():  # a range such as `1-`, which has not ended
         return f"{start_text}-"
     end_text = _issue_text(end)
     return start_text if end_text == start_text else f"{start_text}-{end_text}"
 
 
 def _level_of(code: str, caption: str) -> _Level:
-    """A serial without volumes has its issues, or its dates, in $a and $b."""
+    """Return what a subfield counts: by its caption if that tells, and otherwise by its code.
+
+    $a is usually the volume. But it is the year with the caption `(year)`, and the issue with
+    `no.`.
+    """
     if caption.startswith("("):
         if "year" in caption or code in ("a", "i"):
             return _Level.YEAR
@@ -95,7 +101,7 @@ def _issue_text(values: dict[_Level, str]) -> str:
 
 
 def _month_names(numbers: str) -> str:
-    """`01/02`, a double issue, is `gen.-feb.`."""
+    """Return the names for month numbers: `01/02`, a double issue, is `gen.-feb.`."""
     return "-".join(
         _MONTHS_AND_SEASONS.get(int(number), "")
         for number in numbers.split("/")

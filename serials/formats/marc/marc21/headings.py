@@ -1,4 +1,4 @@
-"""Other titles and names in MARC 21.
+"""The other titles and the names under which a MARC 21 catalogue record can be looked up.
 
     246 3_  $aPonte                          a variant title
     100 1_  $aCalamandrei, Piero             a person; `1` says that the surname comes first
@@ -6,6 +6,10 @@
 
 The tag of a name starts with 1 for the main one, and with 7 for any other. It ends with 00 for a
 person, 10 for an organisation and 11 for a meeting.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. A name's *responsibility* is its share in making the serial: main, coordinate
+(joint) or secondary. A *body* is an organisation. `OtherTitleKind` explains the kinds of title.
 """
 
 import re
@@ -36,7 +40,7 @@ from serials.formats.marc.record import Field, data_field
 
 _MAIN_UNIFORM_TITLE: Final = "130"
 _KEY_TITLE: Final = "222"
-_VARIANT_TITLE: Final = "246"  # with a second indicator 1, a parallel one
+_VARIANT_TITLE: Final = "246"  # with a second indicator 1, the title in a second language
 _FORMER_TITLE: Final = "247"
 _UNIFORM_TITLE: Final = "730"
 _TITLE_OF_A_PART: Final = "740"
@@ -50,6 +54,7 @@ _MEETING: Final = "11"
 _AUTHOR: Final = "aut"
 """The role, in $4, of an added name that shares the main responsibility."""
 
+# Two full stops, left by joining a part that already ends with one. An ellipsis is not matched.
 _DOUBLED_STOP = re.compile(r"(?<!\.)\.\. ")
 
 
@@ -82,7 +87,10 @@ def _read_title(kind: OtherTitleKind, field: Field) -> OtherTitle | None:
 
 
 def _read_name(field: Field) -> Name | None:
-    """$a is the name, and an organisation's $b a department. With $t the field names a work."""
+    """Read a name from $a and, for an organisation, its departments from $b.
+
+    A field with a title in $t cites a work by that author, and is not read as a name.
+    """
     codes = "ab" if field.tag.endswith(_BODY) else "a"
     parts = [trimmed(without_marks(part)) for part in field.all(codes)]
     if not parts or not parts[0] or field.first("t"):
@@ -134,7 +142,7 @@ def other_title_field(other: OtherTitle) -> Field:
 def name_field(name: Name) -> Field:
     """Return the field for a person, an organisation or a meeting."""
     subfields = [("a", name.name)]
-    indicators = "2 "  # an organisation or meeting whose words are in their own order
+    indicators = "2 "  # an organisation or meeting whose name is not inverted
     if name.type in PERSON_NAME_TYPES:
         tag_end = _PERSON
         indicators = "1 " if name.type in INVERTED_NAME_TYPES else "0 "

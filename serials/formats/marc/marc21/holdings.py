@@ -3,12 +3,17 @@
 A copy usually has a record of its own:
 
     004     CFI0388383                     the number of the record that describes the serial
-    852 8_  $aBIB1$cMagazzino$hPER 12      library, room and shelfmark
-    866 30  $80$a1950-1960                 the statement, as text
+    852 8_  $aBIB1$cMagazzino$hPER 12      library, room and shelfmark (place on the shelves)
+    866 30  $80$a1950-1960                 the statement of what is held, as text
 
 Some systems put the 852 and what follows it inside the serial's own record instead. The statement
 may also be coded as numbers: see `enumeration`. In all these fields $z is a public note, and $x a
 note for the staff.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. The *main run* is the serial itself, as opposed to its supplements and indexes.
+The *origin* is the random name that this catalogue gives a serial, so only our own exports have
+one.
 """
 
 from collections.abc import Iterator
@@ -52,10 +57,13 @@ class _Material(NamedTuple):
     """The serial itself, its supplements or its indexes. Each has three fields of its own."""
 
     captions_tag: str
+    """The field that says what the coded numbers count, such as volumes or years."""
     numbers_tag: str
+    """The field with the holdings as coded numbers."""
     text_tag: str
+    """The field with the holdings as text."""
     keyword: str
-    """What introduces it in a statement."""
+    """The abbreviation that introduces it in a statement."""
 
 
 _MAIN_RUN: Final = _Material("853", "863", "866", keyword="")
@@ -69,7 +77,7 @@ _LEADER: Final = "00000ny  a22000003n 4500"  # new (n), holdings of a serial (y)
 
 
 def read_holdings_record(entry: FileEntry, record: Record, options: ReadOptions) -> None:
-    """Fill in an entry from the record of one copy. It names its serial by number alone."""
+    """Fill in an entry from the record of one copy, which names its serial only by a number."""
     remaining = RemainingFields(record)
     own_number, title_number = _take_numbers(remaining)
     if not title_number.strip():
@@ -132,14 +140,14 @@ def _read_copy(
 ) -> IncomingHolding:
     place_fields = _with_tag(fields, tags.LOCATION)
     place = _as_one_field(place_fields)
-    locations = place.all("bc")
-    shelfmark = " ".join(place.all("khijm"))
+    locations = place.all("bc")  # branch and room
+    shelfmark = " ".join(place.all("khijm"))  # the subfields for the parts of a shelfmark
     if not shelfmark and any(map(_has_german_shelfmark, place_fields)):
         shelfmark = locations.pop()
     library_code = place.first("a") or options.library
     if not library_code and place.first("b"):
-        library_code = locations.pop(0)  # the branch is all that names a library
-    library_name = place.first("e") if is_ours else None  # anyone else has an address there
+        library_code = locations.pop(0)  # use the branch as the library
+    library_name = place.first("e") if is_ours else None  # other systems put an address in $e
     holding = HoldingRecord(
         library=LibraryRecord(code=library_code, name=library_name) if library_code else None,
         statement=_read_statement(entry, fields, options.today),
@@ -157,7 +165,7 @@ def _with_tag(fields: list[Field], tag: str) -> list[Field]:
 
 
 def _as_one_field(place_fields: list[Field]) -> Field:
-    """A holdings record may spread its one place over several 852."""
+    """Join the subfields of several 852 fields, over which a record may spread one copy's place."""
     subfields: list[Subfield] = []
     for field in place_fields:
         subfields += field.subfields
@@ -170,6 +178,7 @@ def _has_german_shelfmark(place: Field) -> bool:
 
 
 def _read_statement(entry: FileEntry, fields: list[Field], today: date) -> str:
+    """Return one statement made of the main run, the supplements and the indexes, coded or not."""
     parts = []
     for material in (_MAIN_RUN, _SUPPLEMENTS, _INDEXES):
         coded_runs = enumeration.runs(
@@ -205,7 +214,7 @@ def write(title: Title, today: date) -> Iterator[Record]:
 
 
 def _new_codes(today: date) -> Field:
-    """A record must have an 008. This one says little but that it is one copy, as of today."""
+    """Return a minimal 008, the coded field that every record must have: one copy, as of today."""
     return Field(tags.CODES, data=f"{today:%y%m%d}0u    0   0001uu   0{today:%y%m%d}")
 
 
@@ -224,9 +233,10 @@ def _location_field(holding: HoldingRecord) -> Field:
 
 
 def _statement_fields(text: str, today: date) -> list[Field]:
-    """The indicators say: a summary (3), not in MARC's standard notation (0).
+    """Return the text fields (866 to 868) for a statement.
 
-    `$80` says that the text stands for the whole, and that there are no coded numbers.
+    The indicators say that it is a summary (3), and not in MARC's standard notation (0). Subfield
+    $8 with the value 0 says that the text is complete, and that there are no coded numbers.
     """
     return [
         data_field(material.text_tag, "30", ("8", "0"), ("a", part))
@@ -236,7 +246,11 @@ def _statement_fields(text: str, today: date) -> list[Field]:
 
 
 def _split_by_material(text: str, today: date) -> dict[_Material, str]:
-    """A statement stays as it was typed, unless it has supplements or indexes beside a main run."""
+    """Return the text for the main run, and for any supplements and indexes.
+
+    Only a readable statement that has a main run and also supplements or indexes is split, and so
+    rewritten. Any other stays whole, as it was typed.
+    """
     result = parse(text, today)
     if not result.valid:
         return {_MAIN_RUN: text}

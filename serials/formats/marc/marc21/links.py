@@ -4,8 +4,13 @@
 
 The tag says how the two are related. For earlier titles (780) and later ones (785), the second
 indicator says more exactly how. The subfields are $t title (or $s), $a author, $x ISSN, $w record
-number, $g which issues, $n note, and $i the relation in words. Where no tag tells one of our codes,
-our exports put its Italian label in $i.
+number, $g which issues, $n note, and $i the relation in words. If the tag cannot say exactly which
+relation it is, our exports put the relation's Italian name (its *label*) in $i.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. A `Citation` is a link as it is exported: the relation, and the title and
+numbers of the other serial. Among those numbers, the BID and ACNP are those of the two Italian
+national catalogues, and the *origin* is the random name that this catalogue gives a serial.
 """
 
 from collections.abc import Iterator
@@ -26,7 +31,7 @@ from serials.messages import say
 
 
 class _FieldKind(NamedTuple):
-    """In `_RELATIONS`, a blank indicator stands for any that is not listed."""
+    """A tag and a second indicator. In `_RELATIONS`, a blank one stands for any that is not listed."""
 
     tag: str
     second_indicator: str = " "
@@ -52,7 +57,7 @@ _RELATIONS: Final = {
     _FieldKind("780", "5"): links.ABSORBS,
     _FieldKind("780", "6"): links.ABSORBS_IN_PART,
     _FieldKind("780", "7"): links.SPLITS_FROM,
-    _FieldKind("780"): links.CONTINUES._replace(wording="Titolo precedente"),
+    _FieldKind("780"): links.CONTINUES._replace(wording="Titolo precedente"),  # earlier title
     _FieldKind("785", "0"): links.CONTINUED_BY,
     _FieldKind("785", "1"): links.SPLITS_INTO,  # continued in part by
     _FieldKind("785", "2"): links.SUPERSEDED_BY,
@@ -62,7 +67,7 @@ _RELATIONS: Final = {
     _FieldKind("785", "6"): links.SPLITS_INTO,
     _MERGED_WITH_TO_FORM: links.MERGES_WITH,
     _FieldKind("785", "8"): links.CHANGED_BACK_TO,
-    _FieldKind("785"): links.CONTINUED_BY._replace(wording="Titolo successivo"),
+    _FieldKind("785"): links.CONTINUED_BY._replace(wording="Titolo successivo"),  # later title
     _FieldKind("775"): links.OTHER_EDITION_OF,
     _FieldKind("776"): links.OTHER_EDITION_OF,  # in another medium
 }
@@ -76,7 +81,7 @@ def _label(code: LinkCode, forward: bool) -> str:
 
 @cache
 def _relations_by_label() -> dict[str, links.Relation]:
-    """A link that has one label for both directions is taken as forward."""
+    """Return the relation for each label. One that reads the same both ways is taken as forward."""
     return {
         _label(code, forward): links.Relation(code=code, forward=forward)
         for code in KINDS
@@ -85,7 +90,7 @@ def _relations_by_label() -> dict[str, links.Relation]:
 
 
 def read(remaining: RemainingFields, trim: Trim) -> Iterator[IncomingLink]:
-    """Yield a record's links. A field remains if it names no title, or no relation that we have."""
+    """Yield a record's links. A field stays in `remaining` if its title or relation is unknown."""
     fields = remaining.take(*_TAGS)
     merger_fields = [field for field in fields if _kind_of(field) == _MERGED_WITH_TO_FORM]
     for field in fields:
@@ -102,16 +107,21 @@ def _kind_of(field: Field) -> _FieldKind:
 
 
 def _relation_in(field: Field, merger_fields: list[Field]) -> links.Relation | None:
+    """Return the relation that a field states: by our label in $i, or else by tag and indicator."""
     if labelled := _relations_by_label().get(field.first("i") or ""):
         return labelled
     if len(merger_fields) > 1 and field is merger_fields[-1]:
-        return links.CONTINUED_BY
+        return links.CONTINUED_BY  # the last one names the title that the merger formed
     return _RELATIONS.get(_kind_of(field)) or _RELATIONS.get(_FieldKind(field.tag))
 
 
 def _other_record(field: Field, trim: Trim) -> SerialRecord:
-    """A title such as `Annali` says little, so it is cited as `Annali / Istituto Cervi`."""
-    title = with_asterisk(trim(field.first("tsa") or ""))
+    """Return the other title, with just its name and its identifying numbers.
+
+    A generic title such as `Annali` ("Annals") is followed by who issues it:
+    `Annali / Istituto Cervi`.
+    """
+    title = with_asterisk(trim(field.first("tsa") or ""))  # $t, or else $s or $a
     author = trim(field.first("a") or "")
     if field.first("ts") and author and filing.is_generic(title):
         title = f"{title} / {without_marks(author)}"
@@ -120,7 +130,7 @@ def _other_record(field: Field, trim: Trim) -> SerialRecord:
 
 
 def _link(field: Field, relation: links.Relation, other: SerialRecord, trim: Trim) -> IncomingLink:
-    """Whatever the link has no place for goes in its note."""
+    """Return the link in a field. Whatever a link has no place for goes in its note."""
     sequence = field.first("g") if KINDS[relation.code].sequenced else None
     notes = [relation.wording]
     label = field.first("i")
@@ -160,7 +170,7 @@ def _kind_for(citation: Citation, *, is_formed_by_merger: bool, merges: bool) ->
 
 def _link_field(citation: Citation, kind: _FieldKind) -> Field:
     needs_label = kind in (_MERGED_WITH_TO_FORM, _OTHER_RELATION)
-    # A title with a record here is found by its origin. Any other needs every number it has.
+    # If the other title has a record here, its origin identifies it. If not, give all its numbers.
     number_kinds = (ORIGIN, BID) if citation.serial_id else (ORIGIN, BID, ACNP, SOURCE)
     numbers = [number for number in citation.identifiers if number.kind in number_kinds]
     return data_field(

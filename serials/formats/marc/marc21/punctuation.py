@@ -1,6 +1,8 @@
-"""The punctuation that MARC 21 keeps at the end of a subfield, to lead to the next one.
+"""The punctuation that a MARC 21 record keeps at the end of a subfield, to lead to the next one.
 
 `245 00 $aIl Ponte :$brivista mensile.` has the title "Il Ponte" and the subtitle "rivista mensile".
+The ` :` that ends subfield `$a` and the `.` that ends `$b` belong to neither.
+
 A record may say that it has no such punctuation, as our own exports do. Its text is then left alone.
 """
 
@@ -13,10 +15,12 @@ from serials.formats.marc.record import Record
 Trim = Callable[[str], str]
 """Returns the text of a subfield without any punctuation that is not its own."""
 
-# In the leader. `c` and `n` say that the punctuation is left out.
+# A position in the leader, the record's fixed-width header. `c` and `n` there say
+# that the punctuation is left out.
 _CATALOGUING_FORM: Final = slice(18, 19)
 _WITHOUT_PUNCTUATION: Final = ("c", "n")
-# A stop after four letters, a digit, a bracket or a dash. After fewer letters it may abbreviate.
+# A final full stop after at least four letters, or after a digit, a bracket or a dash. After fewer
+# letters it may end an abbreviation, and is kept.
 _FINAL_STOP = re.compile(r"(?:(?<=[^\W\d_]{4})|(?<=[\d)\]-]))\.$")
 
 

@@ -1,10 +1,15 @@
 """Read a MARC 21 bibliographic record into a serial, its links and any holdings inside it.
 
-    245 03  $aIl Ponte :$brivista mensile.          title "Il Ponte", subtitle "rivista mensile"
+    245 03  $aIl Ponte :$brivista mensile.          title, and subtitle ("monthly magazine")
     260 __  $aFirenze :$bLe Monnier,$c1945-         place, publisher and dates
 
 `tags` says what each field and subfield is. Each step takes the fields that it understands, and
 those that remain at the end are stored as unmapped.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. *Unmapped* fields are those that the catalogue has no place for, which are
+stored so that an export can write them back. `entry.origin` is set only if the record comes from
+one of our own exports. `trim` drops the punctuation that ends a subfield.
 """
 
 from serials.cataloguing import filing
@@ -73,12 +78,13 @@ def _read_identifiers(entry: FileEntry, remaining: RemainingFields) -> list[Iden
 
 
 def _read_title(entry: FileEntry, remaining: RemainingFields, trim: Trim) -> Values:
+    """Return the title, its section (`dependent_title`), its subtitle and who issues it."""
     field = remaining.take_first(tags.TITLE)
     title = _title_with_asterisk(field, trim)
     # `[...]` stands for a part that changes from issue to issue.
     section_parts = _cleaned([part for part in field.all("np") if part != "[...]"], trim)
     if section_parts and not entry.origin and not title.endswith("..."):
-        title = title.removesuffix(".")  # it leads to the section
+        title = title.removesuffix(".")  # that stop only separated the title from the section
     return {
         "title": title_as_typed(entry, remaining, title),
         "dependent_title": ", ".join(section_parts),
@@ -88,7 +94,11 @@ def _read_title(entry: FileEntry, remaining: RemainingFields, trim: Trim) -> Val
 
 
 def _title_with_asterisk(field: Field, trim: Trim) -> str:
-    """The characters that the indicator skips get an asterisk, unless they are a known article."""
+    """Return the title, with an asterisk before the first word that counts in sorting if needed.
+
+    The second indicator is the number of characters to ignore. With 6, `Nuovo Ponte` becomes
+    `Nuovo *Ponte`. With 3, `Il Ponte` stays as it is, since a known article is ignored anyway.
+    """
     title = with_asterisk(trim(field.first("ak") or ""))
     if field.second_indicator not in "123456789" or filing.MARK in title:
         return title
@@ -99,7 +109,10 @@ def _title_with_asterisk(field: Field, trim: Trim) -> str:
 
 
 def _read_numbering(remaining: RemainingFields, trim: Trim) -> tuple[str, list[str]]:
-    """Return the numbering, and as notes any free text in which no first issue can be found."""
+    """Return the numbering (the text that names the first and last issue), and some notes.
+
+    The notes are those free texts of the field in which no issue can be recognised.
+    """
     sequences = []
     notes = []
     for field in remaining.take(tags.NUMBERING):

@@ -1,4 +1,9 @@
-"""The MARC 21 fields that describe a serial, by name, with the subfields that are used here."""
+"""The MARC 21 fields that describe a serial, by name, with the subfields that are used here.
+
+MARC 21 is a format of catalogue records. Each field has a three-digit tag, two one-character
+*indicators* that qualify it, and subfields written as `$a`, `$b` and so on. A *holdings record*
+describes one library's copy, and its *shelfmark* is the code of that copy's place on the shelves.
+"""
 
 from typing import Final
 
@@ -6,10 +11,10 @@ from serials.formats.marc.numbers import CONTROL_NUMBER, OTHER_SYSTEM_NUMBER, Is
 from serials.formats.marc.record import MARC21_TITLE
 
 DIALECT: Final = "marc21"
-"""The key under which this dialect's unmapped fields are stored."""
+"""The key under which the imported MARC 21 fields that the catalogue has no place for are stored."""
 
 CONTROL_NUMBER_SYSTEM: Final = "003"
-"""Whose the number in 001 is, as `OCoLC`."""
+"""The system that gave the record its control number (field 001), such as `OCoLC`."""
 TITLE_NUMBER: Final = "004"
 """In a holdings record: the control number of the record that describes the serial."""
 LAST_CHANGED: Final = "005"
@@ -23,8 +28,8 @@ LANGUAGES: Final = "041"
 COUNTRIES: Final = "044"
 """$c a country of publication by its ISO code, as `IT`."""
 TITLE: Final = MARC21_TITLE
-"""$a title (or $k, for what has none), $b subtitle, $c who issues it, $n and $p number and name of
-a section. The second indicator counts the leading characters to ignore in sorting."""
+"""$a title (or $k, if untitled), $b subtitle, $c who issues it, $n and $p number and name of a
+section. The second indicator counts the leading characters to ignore in sorting."""
 EDITION: Final = "250"
 """$a edition, $b who is responsible for it."""
 PUBLICATION: Final = "260"

@@ -7,6 +7,11 @@
 
 `tags` says what each field and subfield is. A field that ends up empty is dropped afterwards, so
 there is no need here to ask whether a value is there.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. A *bibliographic* record describes the serial, and a *holdings* record one
+library's copy. *Unmapped* fields are those that the catalogue has no place for, which are stored so
+that an export can write them back.
 """
 
 from collections.abc import Iterator
@@ -30,6 +35,7 @@ def write(title: Title, today: date) -> Iterator[Record]:
     fields = [
         *number_fields(title, tags.ISSN),
         *typed_title_fields(record),
+        # Its number in ACNP, the Italian union catalogue of periodicals.
         *(other_system_field(number) for number in record.identifiers if number.kind == ACNP),
         _title_field(record),
         data_field(tags.EDITION, "  ", ("a", record.edition)),
@@ -49,7 +55,11 @@ def write(title: Title, today: date) -> Iterator[Record]:
 
 
 def _title_field(record: SerialRecord) -> Field:
-    """The first indicator says whether the record is listed under a name rather than its title."""
+    """Return the title field, 245.
+
+    Its first indicator is 1 if the record is listed under a person or organisation rather than its
+    title. The second is the number of leading characters to ignore in sorting, as a single digit.
+    """
     has_main_name = any(name.responsibility == MAIN_RESPONSIBILITY for name in record.names)
     first_indicator = "1" if has_main_name else "0"
     skipped, rest = filing.split_filing(record.title, record.languages)
@@ -60,7 +70,7 @@ def _title_field(record: SerialRecord) -> Field:
         ("a", skipped + rest),
         ("p", record.dependent_title),
         ("b", record.other_title_information),
-        ("c", record.responsibility),
+        ("c", record.responsibility),  # who issues it
     )
 
 

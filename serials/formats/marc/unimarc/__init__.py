@@ -1,6 +1,7 @@
 """UNIMARC, the dialect of MARC that SBN, the Italian library network, and French libraries use.
 
-The first digit of a tag gives its block:
+A record is made of fields, each with a three-digit tag. The first digit gives the field's block.
+Here is each block, with an example and the modules that deal with it:
 
     0xx  numbers        011 ISSN                         `marc.numbers`
     1xx  coded data     100 dates, 110 frequency         `coded`

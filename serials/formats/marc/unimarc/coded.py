@@ -1,10 +1,14 @@
-"""UNIMARC's coded data, in which meaning goes by the position of a character.
+"""The fixed-width fields of a UNIMARC catalogue record, in which each position has a meaning.
 
     100 __  $a19900101b19491960u  y0itay50      ba     ceased (b), published from 1949 to 1960
     110 __  $aaf|||||||||                              a periodical (a), monthly (f)
 
-Few of the positions are used here. An imported field therefore stays among the unmapped ones, and
-an export writes only those few over it.
+Only a few of the positions are used here. An imported field is therefore stored whole, and an
+export writes just those positions over it.
+
+The *leader* is the fixed-width header of a record. A serial's *nature* is whether it is a
+periodical, a series of books or a book (monograph), and its *carrier* is what it is published on.
+Its *numbering* is the text that names its first and last issue.
 """
 
 from datetime import date
@@ -26,7 +30,7 @@ from serials.formats.records import Title
 ELECTRONIC_RESOURCE: Final = "l"
 """The type of record, in the leader, for what is online or on a disc."""
 
-# The levels in the leader.
+# The leader's codes for how a publication is issued, which MARC calls its level.
 _SERIAL: Final = "s"
 _UPDATED_IN_PLACE: Final = "i"
 _COLLECTION: Final = "c"
@@ -43,7 +47,7 @@ _CEASED: Final = "b"
 _STATUS_UNKNOWN: Final = "c"
 _SINGLE_DATE: Final = "d"
 _STATUSES: Final = {_CURRENT: PublicationStatus.CURRENT, _CEASED: PublicationStatus.CEASED}
-_ONLY_UNICODE: Final = "50      "
+_ONLY_UNICODE: Final = "50      "  # `50` is Unicode, and the blanks say that no other set is used
 
 # Positions in 110 $a, and their codes. `|` fills a position that nobody has coded.
 _SERIAL_TYPE: Final = slice(0, 1)
@@ -51,7 +55,7 @@ _FREQUENCY: Final = slice(1, 2)
 _SERIAL_LENGTH: Final = 11
 _PERIODICAL: Final = "a"
 _SERIES_OF_BOOKS: Final = "b"
-# Our letters for frequencies are UNIMARC's, in capitals, but for this one.
+# Our letters for frequencies are UNIMARC's in capitals, except this one, which UNIMARC lacks.
 _FREQUENCY_VARIES: Final = "P"
 
 
@@ -66,28 +70,28 @@ def read_nature(record: Record, remaining: RemainingFields) -> Nature:
 
 
 def read_dates(remaining: RemainingFields, numbering: str) -> Values:
-    """Return the status, and the years that the numbering does not give."""
+    """Return whether it is still published, and the years that the numbering does not give."""
     codes = remaining.peek_first(tags.GENERAL_CODES).raw("a")
     status = _STATUSES.get(codes[_DATE_TYPE])
     return read_years(status, codes[_FIRST_YEAR], codes[_LAST_YEAR], numbering)
 
 
 def read_frequency_code(remaining: RemainingFields) -> str | None:
-    """Return the coded frequency as our letter. It may be one that means nothing."""
+    """Return the coded frequency as our letter. The caller must check that it is a known one."""
     letter = remaining.peek_first(tags.SERIAL_CODES).raw("a")[_FREQUENCY].upper()
     return None if letter == _FREQUENCY_VARIES else letter
 
 
 def leader(record: SerialRecord) -> str:
-    """Return the leader of a new record. The container fills in the zeros."""
+    """Return the leader of a new record. The zeros are lengths, which `iso2709` fills in."""
     is_electronic = record.carrier in (Carrier.ONLINE, Carrier.ELECTRONIC)
-    record_type = ELECTRONIC_RESOURCE if is_electronic else "a"
+    record_type = ELECTRONIC_RESOURCE if is_electronic else "a"  # `a` is printed text
     level = "m" if record.nature == Nature.MONOGRAPH else _SERIAL
     return f"00000n{record_type}{level}  2200000   450 "
 
 
 def with_coded_fields(fields: list[Field], title: Title, today: date) -> list[Field]:
-    """Return the fields with 100, 101 and 110 up to date. Any that they have were imported."""
+    """Return the fields with 100, 101 and 110 added, or brought up to date if they were imported."""
     record = title.record
     coded = [
         _general_field(title, first_with_tag(fields, tags.GENERAL_CODES), today),
@@ -120,7 +124,10 @@ def _dates(title: Title) -> str:
 
 
 def _languages_field(record: SerialRecord, imported: Field | None) -> Field:
-    """An imported field says more, such as the language of summaries. It stands while it is true."""
+    """Return the imported 101 if its languages are still the record's, and otherwise a new one.
+
+    The imported field is preferred because it may say more, such as the language of the summaries.
+    """
     if imported and tuple(imported.all("a")[:3]) == record.languages:
         return imported
     return data_field(tags.LANGUAGES, "0 ", *(("a", code) for code in record.languages))

@@ -10,6 +10,10 @@ Sudoc, the union catalogue of French universities, spreads a copy over several f
 A single library's system, such as that of Sciences Po, has one 955 for each copy, without $5:
 
     955 __  $b1950-1960$cParis$ePER 12            $b statement, $c and $d location, $e shelfmark
+
+UNIMARC is a format of catalogue records, made of numbered fields with subfields such as `$a`. A
+*statement* is the text that says what a copy holds. It is made of *runs* (unbroken stretches of
+issues), and may list *gaps* (what is lacking). A *shelfmark* is the code of a place on the shelves.
 """
 
 from collections import defaultdict
@@ -32,7 +36,7 @@ _PART_FORMS: Final = {"a": "v.{}", "b": "no.{}", "i": "({})"}
 
 
 def read(remaining: RemainingFields, options: ReadOptions) -> Iterator[IncomingHolding]:
-    """Yield a holding for each copy. A field that gives none remains."""
+    """Yield a holding for each copy. A field that describes no copy is left in `remaining`."""
     if any(field.first(_COPY_KEY) for field in remaining.peek(_STATEMENT)):
         for key, fields in _take_sudoc_copies(remaining).items():
             yield IncomingHolding(holding=_read_sudoc_copy(key, fields, options.today))
@@ -76,20 +80,23 @@ def _read_sudoc_copy(key: str, fields: list[Field], today: date) -> HoldingRecor
 
 
 def _run_from_parts(field: Field) -> str:
-    """Write `$a1$b2$i1977$a5$i1981` as `v.1 no.2 (1977)-v.5 (1981)`. `$i1977-` is an open run."""
-    ends: list[dict[str, str]] = [{}]  # each has the values of its subfields, by code
+    """Write `$a1$b2$i1977$a5$i1981` as `v.1 no.2 (1977)-v.5 (1981)`. `$i1977-` has no end yet."""
+    ends: list[dict[str, str]] = [
+        {}
+    ]  # the run's start and then its end, as values by subfield code
     for code, value in field.subfields:
         if code not in _PART_FORMS:
             continue
+        # A repeated code, or anything after the year, belongs to the next end.
         if code in ends[-1] or "i" in ends[-1]:
             ends.append({})
         ends[-1][code] = value.strip()
-    run = "-".join(map(_end_text, ends))
+    run = "-".join(map(_endpoint_text, ends))
     is_open = any(value.endswith("-") for value in ends[-1].values())
     return f"{run}-" if is_open else run
 
 
-def _end_text(end: dict[str, str]) -> str:
+def _endpoint_text(end: dict[str, str]) -> str:
     parts = []
     for code, value in end.items():
         if number := value.rstrip("-"):
@@ -98,8 +105,11 @@ def _end_text(end: dict[str, str]) -> str:
 
 
 def _read_local_copy(field: Field, options: ReadOptions) -> HoldingRecord | None:
-    """The statement may also be in $a or $r. Gaps are in $w, or in any note that speaks of them."""
-    statement = field.first("bar")
+    """Read a 955 of a single library's system, or return None if it has no statement.
+
+    The statement is in $b, or else $a or $r. Gaps are in $w, or in any note that mentions them.
+    """
+    statement = field.first("bar")  # $b, $a or $r
     if not statement:
         return None
     notes = [text for text in field.all("abrz") if text != statement]

@@ -1,11 +1,15 @@
-"""Other titles (5xx) and names (7xx) in UNIMARC.
+"""The other titles (5xx) and the names (7xx) under which a UNIMARC record can be looked up.
 
-    517 1_  $aPonte$nTitolo sul dorso        a variant title, with a note
+    517 1_  $aPonte$nTitolo sul dorso        a variant title, with the note "title on the spine"
     702 _1  $aCalamandrei,$bPiero            a person; `1` says that the surname comes first
     710 02  $aItalia$bSenato                 an organisation, and its department
 
-In a name's tag the second digit is 0 for a person and 1 for an organisation. The third is its share
-in the serial: 0 main, 1 joint, 2 secondary. Our ranks of responsibility are those, counted from 1.
+In a name's tag the second digit is 0 for a person and 1 for an organisation (a *body*). The third
+is the name's *responsibility*, its share in making the serial: 0 main, 1 joint, 2 secondary.
+`Name.responsibility` has the same ranks, as 1, 2 and 3.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code.
 """
 
 from functools import partial
@@ -66,7 +70,7 @@ def _read_name(field: Field) -> Name | None:
         is_inverted = field.second_indicator == "1"
         name_type = person_type(is_inverted=is_inverted, is_compound=" " in parts[0])
         rank = _PERSON_TAGS.index(field.tag) + 1
-    # $c and $f tell namesakes apart, by a place or by dates. SBN shows them as `<1889-1956>`.
+    # $c and $f tell namesakes apart, by a place or by dates. They are shown as `<1889-1956>`.
     qualifiers = " ; ".join(text.strip("()<> ") for text in field.all("cf"))
     if qualifiers:
         name += f" <{qualifiers}>"
@@ -89,7 +93,10 @@ READERS: Final[HeadingReaders] = {**TITLE_READERS, **NAME_READERS}
 
 
 def other_title_field(other: OtherTitle) -> Field:
-    """Return the field for another title. Its article is marked only if an asterisk was typed."""
+    """Return the field for another title.
+
+    A leading article is marked as ignored in sorting only if an asterisk was typed: `Il *Ponte`.
+    """
     title = with_marks(other.title) if filing.MARK in other.title else other.title
     tag = TITLE_TAGS[other.kind]
     return data_field(tag, "1 ", ("a", title), ("n", other.note), ("v", other.sequence))
@@ -103,7 +110,7 @@ def name_field(name: Name) -> Field:
         first, *others = name.name.split(", ", 1)
     else:
         tag = _BODY_TAGS[name.responsibility - 1]
-        # The first says whether it is a meeting, and the `2` that its words are in their own order.
+        # The first indicator is 1 for a meeting. The second, 2, says that the name is not inverted.
         indicators = "12" if name.type == NameType.TEMPORARY_BODY else "02"
         first, *others = name.name.split(" : ")
     return Field(tag, indicators, (("a", first), *(("b", part) for part in others)))

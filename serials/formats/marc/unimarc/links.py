@@ -4,10 +4,15 @@ There are two ways to write "continues Casa novità". The first has subfields of
 
     430 _1  $tCasa novità$x0003-598X
 
-The second, which SBN uses and which is written here, *embeds* fields of the other record. Each $1
-starts one, with its tag and then its indicators or its data:
+The second *embeds* fields of the other record. SBN, the Italian library network, uses it, and so do
+our exports. Each $1 starts a field, with its tag and then its indicators or its data:
 
     430 _1  $1001CFI0388383  $1011__$a0003-598X  $12001_$aCasa novità
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. A `Citation` is a link as it is exported: the relation, and the title and
+numbers of the other serial. Among those numbers, the BID is SBN's, ACNP is the Italian union
+catalogue's, and the *origin* is the random name that this catalogue gives a serial.
 """
 
 from collections.abc import Iterator
@@ -65,7 +70,7 @@ _RELATIONS: Final = {
 _TAG_BY_RELATION: Final = links.first_for_each_relation(_RELATIONS)
 
 _EMBEDS: Final = "1"
-_EMBEDDED_TITLE_TAGS: Final = (tags.TITLE, "530", "500")  # or else its key or uniform title
+_EMBEDDED_TITLE_TAGS: Final = (tags.TITLE, "530", "500")  # the title, or else a standardised one
 
 
 class _Target(NamedTuple):
@@ -73,11 +78,12 @@ class _Target(NamedTuple):
 
     other: SerialRecord
     sequence: str | None
+    """The number that a title has within a series."""
     note: str | None = None
 
 
 def read(remaining: RemainingFields) -> Iterator[IncomingLink]:
-    """Yield a record's links. A field that has neither a title nor a number remains."""
+    """Yield a record's links. A field with neither a title nor a number stays in `remaining`."""
     for tag in remaining.tags_among(_RELATIONS):
         fields = remaining.take(tag)
         for field in fields:
@@ -99,22 +105,27 @@ def read(remaining: RemainingFields) -> Iterator[IncomingLink]:
 
 
 def _names_result_of_merger(field: Field, fields_with_its_tag: list[Field]) -> bool:
-    """447 is "merged with … to form …": the last of several is the new title. Not so in SBN."""
+    """Whether a field names the title that a merger formed, rather than a partner in the merger.
+
+    Field 447 means "merged with … to form …", so the last of several names the new title. The
+    caller does not apply this to embedded fields, since SBN lists only the partners.
+    """
     if _RELATIONS[field.tag] != links.MERGES_WITH:
         return False
     return len(fields_with_its_tag) > 1 and field is fields_with_its_tag[-1]
 
 
 def _embedded_fields(link: Field) -> list[Field]:
-    """Return the fields inside a link; none if it is written in the other way."""
+    """Return the fields inside a link; none if it has subfields of its own instead."""
     fields: list[Field] = []
     for code, value in link.subfields:
         tag = value[:3]
         if code == _EMBEDS and tag == CONTROL_NUMBER:
             fields.append(Field(tag, data=value[3:]))
         elif code == _EMBEDS and tag.isdigit() and len(value.rstrip()) <= len("2001_"):
+            # Only a tag and two indicators. Anything longer is a record number, not a field.
             fields.append(Field(tag))
-        elif fields:
+        elif fields:  # a subfield of the latest embedded field
             fields[-1] = fields[-1]._replace(subfields=(*fields[-1].subfields, (code, value)))
     return fields
 
@@ -162,7 +173,11 @@ def _read_subfields(field: Field) -> _Target:
 def _other_record(
     title_parts: list[str], responsibility: str | None, numbers: list[Identifier]
 ) -> SerialRecord:
-    """A title such as `Annali` says little, so it is cited as `Annali / Istituto Cervi`."""
+    """Return the other title, with just its name and its identifying numbers.
+
+    A generic title such as `Annali` ("Annals") is followed by who issues it:
+    `Annali / Istituto Cervi`.
+    """
     leading_parts = [part.rstrip(".") for part in title_parts[:-1]]
     title = with_asterisk(". ".join(leading_parts + title_parts[-1:]))
     if responsibility and title and filing.is_generic(title):
@@ -192,12 +207,13 @@ def _tag_for(citation: Citation, is_formed_by_merger: bool) -> str:
         return _PART_OF_A_SET
     if relation in _TAG_BY_RELATION:
         return _TAG_BY_RELATION[relation]
-    return _TAG_BY_RELATION[relation._replace(forward=True)]  # it is the same from both ends
+    # A symmetric relation, such as "merges with", is listed only in its forward direction.
+    return _TAG_BY_RELATION[relation._replace(forward=True)]
 
 
 def _fields_to_embed(citation: Citation) -> list[Field]:
     main_number = citation.first(BID) or citation.first(ORIGIN)
-    # A title with a record here is found by its origin. Any other needs every number it has.
+    # If the other title has a record here, its origin identifies it. If not, give all its numbers.
     kinds = (ORIGIN,) if citation.serial_id else (ACNP, SOURCE)
     other_numbers = [
         number

@@ -1,10 +1,15 @@
-"""Read a UNIMARC record into a serial, its links and its holdings.
+"""Read a UNIMARC catalogue record into a serial, its links and its holdings.
 
-    200 1_  $aIl Ponte$erivista mensile          title "Il Ponte", subtitle "rivista mensile"
+    200 1_  $aIl Ponte$erivista mensile          title, and subtitle ("monthly magazine")
     210 __  $aFirenze$cLe Monnier$d1945-         place, publisher and dates
 
 `tags` says what each field and subfield is. Each step takes the fields that it understands, and
 those that remain at the end are stored as unmapped.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. *Unmapped* fields are those that the catalogue has no place for, which are
+stored so that an export can write them back. `entry.origin` is set only if the record comes from
+one of our own exports.
 """
 
 from typing import Final
@@ -21,7 +26,7 @@ from serials.formats.marc.unimarc import coded, french_holdings, headings, links
 from serials.formats.records import FileEntry, ReadOptions
 
 _MAX_LANGUAGES: Final = 3
-_NO_ONE_COUNTRY: Final = ("XX", "ZZ")  # unknown, and international
+_NOT_A_SINGLE_COUNTRY: Final = ("XX", "ZZ")  # unknown, and international
 # What a printed description has before each subfield of 215: `12 v. : ill. ; 24 cm + 1 CD`.
 _PHYSICAL_PUNCTUATION: Final = {"a": "", "c": " : ", "d": " ; ", "e": " + "}
 
@@ -63,6 +68,7 @@ def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
 
 
 def _read_acnp_numbers(remaining: RemainingFields) -> list[Identifier]:
+    """Return the title's numbers in ACNP, the Italian union catalogue of periodicals."""
     numbers = []
     for field in remaining.take(tags.OTHER_NUMBER):
         number = field.first("a")
@@ -74,6 +80,7 @@ def _read_acnp_numbers(remaining: RemainingFields) -> list[Identifier]:
 
 
 def _read_title(entry: FileEntry, field: Field, remaining: RemainingFields) -> Values:
+    """Return the title, its section (`dependent_title`), its subtitle and who issues it."""
     title = " ; ".join(field.all("a"))
     section_parts = field.all("hi")
     if entry.origin:
@@ -105,6 +112,7 @@ def _parallel_titles(title_field: Field, remaining: RemainingFields) -> list[Oth
 
 
 def _carrier(record: Record, title_field: Field) -> Carrier | None:
+    """Return what the serial is published on: online, or None if the record does not say so."""
     if record.type == coded.ELECTRONIC_RESOURCE:
         return Carrier.ONLINE
     for medium in title_field.all("b"):
@@ -137,12 +145,13 @@ def _read_physical_description(remaining: RemainingFields) -> str:
 
 def _read_country(remaining: RemainingFields) -> str | None:
     for code in remaining.take_first(tags.COUNTRY).all("a"):
-        if len(code) == 2 and code.isalpha() and code.upper() not in _NO_ONE_COUNTRY:
+        if len(code) == 2 and code.isalpha() and code.upper() not in _NOT_A_SINGLE_COUNTRY:
             return code
     return None
 
 
 def _read_languages(remaining: RemainingFields) -> list[str]:
+    """Return the first few languages. If the field says more, it also stays in `remaining`."""
     field = remaining.take_first(tags.LANGUAGES)
     if field.has_more_than("a") or len(field.subfields) > _MAX_LANGUAGES:
         remaining.put_back(field)

@@ -1,4 +1,8 @@
-"""The UNIMARC fields that describe a serial, by name, with the subfields that are used here."""
+"""The UNIMARC fields that describe a serial, by name, with the subfields that are used here.
+
+UNIMARC is a format of catalogue records. Each field has a three-digit tag, and subfields written as
+`$a`, `$b` and so on. "By position" means that each character of the value is a separate code.
+"""
 
 from typing import Final
 
@@ -6,7 +10,7 @@ from serials.formats.marc.numbers import CONTROL_NUMBER, OTHER_SYSTEM_NUMBER, Is
 from serials.formats.marc.record import UNIMARC_TITLE
 
 DIALECT: Final = "unimarc"
-"""The key under which this dialect's unmapped fields are stored."""
+"""The key under which the imported UNIMARC fields that the catalogue has no place for are stored."""
 
 LAST_CHANGED: Final = "005"
 ISSN: Final = IssnField(tag="011", linking_code="f", wrong_code="z")
@@ -26,9 +30,9 @@ TITLE: Final = UNIMARC_TITLE
 """$a title, $b medium, $d title in a second language, $e subtitle, $f and $g who issues it,
 $h and $i number and name of a section."""
 EDITION: Final = "205"
-"""$a edition, $b issue of it, $f who is responsible for it."""
+"""$a edition, $b a further statement about it, $f who is responsible for it."""
 NUMBERING: Final = "207"
-"""$a the first and last issue of one sequence, as `A. 1 (1949)-a. 12 (1960)`."""
+"""$a the first and last issue published, as `A. 1 (1949)-a. 12 (1960)`; `a.` is "year"."""
 PUBLICATION: Final = "210"
 """$a place, $c publisher, $d dates."""
 PHYSICAL_DESCRIPTION: Final = "215"

@@ -1,4 +1,4 @@
-"""Write a title as one UNIMARC record, with its links and its holdings inside.
+"""Write a title as one UNIMARC catalogue record, with its links and its holdings inside.
 
 `Il Ponte`, published in Florence by Le Monnier, gets these fields among others:
 
@@ -7,6 +7,10 @@
 
 `tags` says what each field and subfield is. A field that ends up empty is dropped afterwards, so
 there is no need here to ask whether a value is there.
+
+A field is shown as its tag, two indicators (`_` is a blank one) and subfields, each after `$` and a
+one-character code. *Unmapped* fields are those that the catalogue has no place for, which are
+stored so that an export can write them back.
 """
 
 from collections.abc import Iterator
@@ -50,6 +54,7 @@ def write(title: Title, today: date) -> Iterator[Record]:
 
 
 def _acnp_fields(record: SerialRecord) -> list[Field]:
+    """Return the field for the title's number in ACNP, the Italian union catalogue of periodicals."""
     number = record.first(ACNP)
     if not number:
         return []
@@ -57,8 +62,9 @@ def _acnp_fields(record: SerialRecord) -> list[Field]:
 
 
 def _description_fields(record: SerialRecord) -> list[Field]:
-    # The first indicator says whether the title is worth looking up. `Annali` alone is not.
+    # The first indicator says whether the title is distinctive. `Annali` ("Annals") is not.
     title_indicators = "0 " if filing.is_generic(record.title_proper) else "1 "
+    # The numbering names the first and last issue, once for each time that the count restarted.
     sequences = (record.numbering or "").split(" ; ")
     return [
         data_field(tags.COUNTRY, "  ", ("a", record.country)),
@@ -68,7 +74,7 @@ def _description_fields(record: SerialRecord) -> list[Field]:
             ("a", with_marks(record.title, record.languages)),
             ("i", record.dependent_title),
             ("e", record.other_title_information),
-            ("f", record.responsibility),
+            ("f", record.responsibility),  # who issues it
         ),
         data_field(tags.EDITION, "  ", ("a", record.edition)),
         data_field(tags.NUMBERING, " 0", *(("a", sequence) for sequence in sequences)),
