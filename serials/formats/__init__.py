@@ -8,5 +8,5 @@ commands, the API and the pages reach every format through those two lists.
     KBART                  Publishers' lists of online journals: `kbart` and `kbart_writing`.
     MARC                   The records that library systems exchange: the `marc` package.
     Union lists            Who holds what: `acnp` and `acnp_xlsx` as tables, `union_list` to publish.
-    Other exports          `holdings_csv` and `claims`.
+    Other exports          `holdings_csv`, and `claims` for the issues that have not arrived.
 """

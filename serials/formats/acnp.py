@@ -1,10 +1,13 @@
-"""The `acnp` export: a union list with a row for each title and library, in filing order.
+"""The `acnp` export: a union list (which library holds what), with a row per title and library.
 
-ACNP is the Italian union catalogue of periodicals. It shows holdings in years alone, with the gaps
-apart, so a row has the statement twice:
+ACNP is the Italian union catalogue of periodicals. A *statement* is the text that says what a
+library holds. ACNP shows it in years alone, with the gaps (incomplete years) in a separate column,
+so a row has the statement twice:
 
-    posseduto   lacune   consistenza
-    1950-       1961     1(1950)- lac 1961
+    posseduto (held)   lacune (gaps)   consistenza (whole statement)
+    1950-              1961            1(1950)- lac 1961
+
+A *list of changes* has only the rows that changed since a given day.
 """
 
 from collections.abc import Iterator
@@ -17,20 +20,20 @@ from serials.formats.records import LibraryHoldings, Listing, Need, Title
 from serials.holdings import Statement, acnp_columns
 
 HEADER: Final = (
-    "codice_acnp",
-    "bid",
+    "codice_acnp",  # the title's number in ACNP
+    "bid",  # its number in SBN, the Italian library network
     "issn",
-    "titolo",
-    "biblioteca",
-    "codice_biblioteca_acnp",
+    "titolo",  # title
+    "biblioteca",  # library
+    "codice_biblioteca_acnp",  # the library's code in ACNP
     "posseduto",
     "lacune",
     "consistenza",
-    "collocazione",
+    "collocazione",  # shelfmark
 )
 """The columns that every list starts with."""
 
-# The values of the column `variazione`, which only a list of changes has.
+# The values of the column `variazione` (change), which only a list of changes has.
 CHANGED: Final = "modificato"
 WITHDRAWN: Final = "ritirato"
 
@@ -50,7 +53,10 @@ def write(listing: Listing) -> Iterator[bytes]:
 
 
 def header(listing: Listing) -> tuple[str, ...]:
-    """Return all the column names, which are one more for a list of changes."""
+    """Return all the column names. A list of changes has one more.
+
+    The last, `da_verificare` ("to be verified"), is for statements that were not wholly understood.
+    """
     if listing.since:
         return (*HEADER, "variazione", "da_verificare")
     return (*HEADER, "da_verificare")
@@ -85,7 +91,11 @@ def _library_cells(title: Title, held: LibraryHoldings, listing: Listing) -> lis
 
 
 def in_years(title: Title, statement: Statement, listing: Listing) -> HeldYears:
-    """Write a statement in years. Its last mark tells whether the title or only the copy ended."""
+    """Write a statement in years alone.
+
+    `1950-1960.` ends with a full stop because the title itself ceased in 1960. `1950-1960;` says
+    only that the library's holdings stop there.
+    """
     has_ceased = _HAS_CEASED.get(title.record.status)
     held, gaps = acnp_columns(statement, listing.today.year, has_ceased, title.last_year)
     return HeldYears(held=held, gaps=gaps)

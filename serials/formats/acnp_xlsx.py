@@ -1,7 +1,7 @@
-"""The `acnp-xlsx` export: the rows of the `acnp` union list, as an Excel workbook.
+"""The `acnp-xlsx` export: the rows of the `acnp` export (who holds what), as an Excel workbook.
 
-Every cell is formatted as text, so that Excel never takes a statement such as `1-5` for a date, even
-when someone edits it.
+Every cell is formatted as text, so that Excel never takes holdings such as `1-5` (volumes 1 to 5)
+for a date, even when someone edits the cell.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,10 +15,11 @@ import xlsxwriter
 from serials.formats import acnp
 from serials.formats.records import Listing
 
-_SHEET_NAME: Final = "Posseduto"
+_SHEET_NAME: Final = "Posseduto"  # "Holdings"
 _ROWS_IN_A_SHEET: Final = 1_048_576 - 1  # Excel's limit, less the header
 _CHUNK: Final = 1 << 16
-_AS_TEXT: Final = "@"
+_AS_TEXT: Final = "@"  # Excel's number format for text
+# Widths in characters, by the Italian column names that `acnp` explains.
 _NARROWEST: Final = 13
 _WIDTHS: Final = {
     "titolo": 55,

@@ -1,6 +1,7 @@
 """The `claims` export: a CSV of the issues that have not arrived, to send to suppliers.
 
-Its headers and its reasons are always in Italian.
+A *claim* asks a supplier for an issue that is late or was skipped. The headers and the reasons are
+always in Italian.
 """
 
 from collections.abc import Iterator
@@ -11,14 +12,14 @@ from serials.formats.records import Claim, Listing
 from serials.messages import say
 
 HEADER: Final = (
-    "biblioteca",
-    "titolo",
+    "biblioteca",  # library
+    "titolo",  # title
     "issn",
-    "editore",
-    "collocazione",
-    "fascicoli",
-    "motivo",
-    "atteso_il",
+    "editore",  # publisher
+    "collocazione",  # shelfmark
+    "fascicoli",  # issues
+    "motivo",  # reason
+    "atteso_il",  # expected on
 )
 
 

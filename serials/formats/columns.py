@@ -2,6 +2,9 @@
 
 Every library words its spreadsheet differently. `Testata`, `Titolo rivista` and `JOURNAL TITLE` all
 mean the field `title`. For a header that is not listed here, the user can give a mapping.
+
+`SerialRecord` explains the fields that describe a serial, and `cataloguing.identifiers` the kinds
+of identifying number, such as `issn`, `bid` and `acnp`.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +17,7 @@ from serials.holding_fields import DETAILS
 IGNORE: Final = "ignore"
 """The field of a column that is to be left out without a warning."""
 
-# The first header of each field is the one that `csv` exports use.
+# Each field, and its Italian and English headers. The first is the one that `csv` exports use.
 HEADERS: Final = {
     "title": (
         "titolo, title, testata, periodico, rivista, titolo periodico, titolo del periodico, "
@@ -51,13 +54,15 @@ HEADERS: Final = {
     "library": "biblioteca, library, codice biblioteca, library code, institution, istituzione",
     "library_name": "nome_biblioteca, library name",
     "library_acnp": "codice_biblioteca_acnp, acnp library code",
-    # A union list gives `held` (the years alone) and `gaps` beside the whole `statement`.
+    # The `statement` says what a library holds. A union list (of who holds what) repeats it as
+    # `held`, the years alone, and `gaps`, the years that are incomplete.
     "statement": "consistenza, statement, holdings, holding, holdings statement, consistenze",
     "held": "posseduto, annate, annate possedute, anni posseduti, years held, coverage",
     "gaps": "lacune, gaps, lacuna",
     **{detail.name: detail.headers for detail in DETAILS},
     IGNORE: "ignora",
-    # Two columns of our own union lists: whether a line was withdrawn, and its doubtful texts.
+    # Two columns of our own union lists: whether a line was withdrawn, and any statements that
+    # were not wholly understood.
     "change": "variazione",
     "to_verify": "da_verificare",
 }
@@ -73,7 +78,7 @@ def header_key(text: str) -> str:
 
 
 def _index_headers() -> dict[str, str]:
-    """A field's own name is a header for it too."""
+    """Return the field for each `header_key`. A field's own name counts as a header for it too."""
     fields = {}
     for field, headers in HEADERS.items():
         for header in (field, *headers.split(",")):

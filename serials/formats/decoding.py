@@ -25,7 +25,7 @@ _BYTE_ORDER_MARKS: Final = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# Bytes that make unlikely words in Windows-1252.
+# Bytes that make unlikely words in Windows-1252, and so suggest some other legacy encoding.
 _OTHER_CODE_PAGE = re.compile(
     rb"[a-z][\x81-\x83\x87-\x8d\x8f\x90\x98\x9d]|[a-z]t\x85[\s;,]"  # vowels of DOS and the Macintosh
     rb"|[\xa1-\xfe]{4}|\xa8[\xa1-\xfe]"  # another script, or two bytes to a letter
@@ -33,7 +33,9 @@ _OTHER_CODE_PAGE = re.compile(
 _SINGLE_BYTE_ENCODING = re.compile("iso-8859-(?:[2-9]|15)|windows-125[0-8]", re.IGNORECASE)
 # What the `surrogateescape` handler makes of a byte that is not UTF-8.
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
+# The two or three bytes of one UTF-8 letter, each read as a Latin-1 character: `Ã©` for `é`.
 _DOUBLY_ENCODED = re.compile("(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2})")
+# Rare and phonetic Latin letters (Latin Extended-B and IPA), except Romanian `ș` and `ț`.
 _UNLIKELY_LETTER = re.compile("[\u0180-\u0217\u021c-\u02af]")
 # Turns the signs that only Windows-1252 has, such as `€`, back into the bytes that they came from.
 _WINDOWS_TO_LATIN_1: Final = {
@@ -44,6 +46,7 @@ _WINDOWS_TO_LATIN_1: Final = {
 
 
 def _decode_as_windows(error: UnicodeError) -> tuple[str, int]:
+    """Return the byte that could not be decoded as a Windows-1252 letter, and where to go on."""
     assert isinstance(error, UnicodeDecodeError)
     byte = error.object[error.start : error.start + 1]
     return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
@@ -74,6 +77,7 @@ class DecodedText(NamedTuple):
 class _Encoding(NamedTuple):
     name: str
     doubtful: bool = False
+    """Whether it is a guess that gives unlikely letters."""
 
 
 def open_text(
@@ -81,8 +85,8 @@ def open_text(
 ) -> DecodedText:
     """Return a seekable file as text, with its line ends untouched. Closing that closes the file.
 
-    `encoding` is the user's word, and must fit the bytes. `declared` is the file's own, which is
-    believed only if the file is not UTF after all.
+    `encoding` is one that the user named, and must fit the bytes. `declared` is one that the file
+    names itself, as XML does. That is used only if the bytes turn out not to be Unicode.
     """
     if encoding:
         _check_decodes(file, encoding)
@@ -173,7 +177,7 @@ def _utf8_or_windows(file: BinaryIO) -> _Encoding:
 
 
 def undo_double_encoding(text: str) -> str:
-    """Undo UTF-8 that was read as a Western code page and encoded again: `cittÃ ` for `città`."""
+    """Undo UTF-8 that was read as a Western code page and encoded again: `Ã©` becomes `é`."""
     if text.isascii():
         return text
     latin = text.translate(_WINDOWS_TO_LATIN_1)
@@ -183,7 +187,7 @@ def undo_double_encoding(text: str) -> str:
         original = latin.encode("latin-1").decode("utf-8")
     except UnicodeError:
         return text
-    # `È»` happens to be valid UTF-8 too, for a letter that no title has.
+    # Correct text may pass by chance: `È»` would become `Ȼ`, a letter that no title has.
     if _UNLIKELY_LETTER.search(original):
         return text
     return original

@@ -49,7 +49,10 @@ class _LineQueue:
 
 
 def read_rows(text: TextIO, header_score: Callable[[Sequence[str]], int]) -> Iterator[Row]:
-    """Yield the rows of a file, with the separator that makes the best header of an early line."""
+    """Yield the rows of a file, whose separator is found by trying each on the first lines.
+
+    `header_score` says how much some cells look like a header. The separator that scores best wins.
+    """
     lines = _lines(text)
     first_lines = list(islice(lines, LINES_BEFORE_HEADER))
 
@@ -76,6 +79,7 @@ def _parse_row(lines: Iterable[str], separator: str, *, strict: bool = False) ->
 
 
 def _rows(queue: _LineQueue, separator: str) -> Iterator[Row]:
+    """Yield each row. If its quoting is broken, read its first line alone and go on from the next."""
     while True:
         taken: list[_Line] = []
         try:
@@ -85,15 +89,18 @@ def _rows(queue: _LineQueue, separator: str) -> Iterator[Row]:
         if not taken:
             return
         first_line, *later_lines = taken
-        if cells is None or (later_lines and _swallows_rows(cells, separator)):
+        if cells is None or (later_lines and _has_cell_that_swallowed_rows(cells, separator)):
             queue.put_back(later_lines)
             yield _row_with_stray_quotes(first_line, separator)
         else:
             yield Row(number=first_line.number, cells=cells)
 
 
-def _swallows_rows(cells: list[str], separator: str) -> bool:
-    """Whether a cell that spans lines is really the end of one row and the start of another."""
+def _has_cell_that_swallowed_rows(cells: list[str], separator: str) -> bool:
+    """Whether a stray quotation mark has made one cell out of what are really several rows.
+
+    Such a cell spans lines, and has as many separators in it as a whole row has.
+    """
     separators_in_a_row = max(2, len(cells) - 1)
     return any(
         ("\n" in cell or "\r" in cell) and cell.count(separator) >= separators_in_a_row
@@ -108,9 +115,11 @@ def _row_with_stray_quotes(line: _Line, separator: str) -> Row:
     cells: list[str] = []
     while pieces:
         cell = pieces.popleft()
+        # While a quoted cell is not closed, the separator was part of it: join the next piece.
         while cell.lstrip().startswith('"') and cell.count('"') % 2:
             if not pieces:
-                # A tab is never part of a cell, so there the mark can only be text.
+                # It is never closed. That is an error, except with tabs: no cell has a tab in
+                # it, so the quotation mark must be ordinary text.
                 return Row(
                     number=line.number, cells=all_pieces, has_unclosed_quote=separator != "\t"
                 )

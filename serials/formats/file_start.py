@@ -24,9 +24,10 @@ _OTHER_KINDS: Final = {
     b"7z\xbc\xaf": "7-Zip",
     b"SQLite format": "SQLite",
     b"{\\rtf": "RTF",
-    b"=LDR": "MARCMaker (.mrk)",
+    b"=LDR": "MARCMaker (.mrk)",  # library records as editable text
 }
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"')
+# Tab and line ends; zeros, which are counted apart; the end-of-file mark of DOS; and escape.
 _CONTROLS_OF_TEXT: Final = "\t\n\r\0\x1a\x1b"
 
 

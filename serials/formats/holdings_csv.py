@@ -1,7 +1,7 @@
-"""The `csv` export: a row for each holding, which imports again as it is.
+"""The `csv` export: a row for each holding, in a form that can be imported again unchanged.
 
-A title's own columns are repeated for each of its holdings. A title that nobody holds has one row,
-with the other columns empty.
+A holding is one library's copy of a title. A title's own columns are repeated for each of its
+holdings. A title that nobody holds has one row, with the other columns empty.
 """
 
 from collections.abc import Iterator
@@ -15,7 +15,8 @@ from serials.formats.records import Listing, Need
 from serials.formats.rows import VALUE_SEPARATOR
 from serials.holding_fields import PUBLIC_DETAILS
 
-# The columns, in order, by their names in `columns.HEADERS`.
+# The columns, in order, by their names in `columns.HEADERS`. `SerialRecord` explains those that
+# describe the title, and `cataloguing.identifiers` the kinds of identifying number.
 _TITLE: Final = ("title", "dependent_title", "other_title_information", "responsibility", "nature")
 _IDENTIFIERS: Final = (ISSN, ISSN_L, WRONG_ISSN, BID, ACNP, SOURCE)
 _PUBLICATION: Final = (
@@ -36,7 +37,7 @@ _HOLDING: Final = ("statement", *PUBLIC_DETAILS)
 
 
 def write(listing: Listing) -> Iterator[bytes]:
-    """Write the header, in Italian, and then the titles in filing order."""
+    """Write the header, in Italian, and then the titles in alphabetical order."""
     fields = (*_TITLE, *_IDENTIFIERS, *_PUBLICATION, *_LIBRARY, *_HOLDING)
     return write_csv([exported_header(field) for field in fields], _rows(listing))
 
@@ -55,6 +56,7 @@ def _rows(listing: Listing) -> Iterator[list[object]]:
 
 
 def _serial_cells(record: SerialRecord) -> list[object]:
+    """Return a title's own cells. Several values, such as two publishers, share one cell."""
     values = [
         *(getattr(record, name) for name in _TITLE),
         *(tuple(record.values_of(kind)) for kind in _IDENTIFIERS),

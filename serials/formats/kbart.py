@@ -4,8 +4,12 @@
     Gallia              1950                      1955                     gal
     Gallia              1960                                               gal
 
-Rows of one title that follow each other are the runs of one holding, here `1950-1955;1960-`.
-`kbart_coverage` turns each row into its run.
+Each row is a *run*: an unbroken stretch of years, which `kbart_coverage` reads. Consecutive rows of
+one title become one holding, whose *statement* (the text that says what is held) is here
+`1950-1955;1960-`.
+
+In our own exports `title_id` is the serial's *origin*, the random name by which an import finds it
+again. In any other file it is the number that the provider, such as the publisher, gave it.
 """
 
 import re
@@ -44,17 +48,20 @@ ISSN_COLUMNS: Final = ("print_identifier", "online_identifier")
 
 _TITLE_COLUMNS: Final = ("publication_title", "title_id", *ISSN_COLUMNS)
 _HOST = re.compile(r"https?://(?:www\.)?(?P<name>[\w.-]{1,60})")
-# `[to be verified 1975: xyzzy]`, which is how our own export notes the doubts of a statement.
-_DOUBT = re.compile(rf"\[{NOTATIONS['z3971'].to_verify}[^\[\]:]*:[^\[\]]*\]")
+# A doubt is a part of a statement that was not understood. Our own export puts each in the notes,
+# in the English notation (Z39.71): `[to be verified 1975: xyzzy]`.
+_EXPORTED_DOUBT = re.compile(rf"\[{NOTATIONS['z3971'].to_verify}[^\[\]:]*:[^\[\]]*\]")
 
 
 class _NamedRow(NamedTuple):
+    """A row as the file has it, and its filled cells by column name."""
+
     raw: Row
     cells: Cells
 
 
 def header_score(cells: Sequence[str]) -> int:
-    """Count the cells of a row that are KBART's headers; none unless the title's is among them."""
+    """Count the cells of a row that are KBART's headers. It is 0 without `publication_title`."""
     names = {cell.strip().lower() for cell in cells}
     if "publication_title" not in names:
         return 0
@@ -64,14 +71,15 @@ def header_score(cells: Sequence[str]) -> int:
 def read_rows(header: Row, rows: Iterable[Row], options: ReadOptions, place: Place) -> Reading:
     """Yield an entry for each title, from the rows below the header."""
     provider = ""
-    for _, group in groupby(_named_rows(header, rows), key=_title_of):
+    for _, group in groupby(_named_rows(header, rows), key=_title_key):
         title_rows = list(group)
         first = title_rows[0]
         entry = FileEntry(
             where=place(first.raw.number), from_other_catalogue=True, rows=len(title_rows)
         )
         is_book = first.cells.get("publication_type", "").lower() == "monograph"
-        if is_book or first.raw.cells == header.cells:
+        is_repeated_header = first.raw.cells == header.cells
+        if is_book or is_repeated_header:
             entry.verdict = Verdict.SKIPPED
         elif is_total_or_rule(first.cells.get("publication_title", "")):
             entry.warn(Message("not-a-title", value=first.cells["publication_title"]))
@@ -95,14 +103,15 @@ def _named_rows(header: Row, rows: Iterable[Row]) -> Iterator[_NamedRow]:
             yield _NamedRow(raw=row, cells=cells)
 
 
-def _title_of(row: _NamedRow) -> list[str | None]:
+def _title_key(row: _NamedRow) -> list[str | None]:
+    """Return the cells that are the same in all the rows of one title."""
     return [row.cells.get(name) for name in _TITLE_COLUMNS]
 
 
 def _provider(cells: Cells) -> str:
-    """Name a file's provider after its first address, as `kbart-jstor.org`.
+    """Name a file's provider after the web address in a row, as `kbart-jstor.org`.
 
-    Every provider numbers its titles from 1, so a `title_id` means nothing without this name.
+    Two providers may use the same `title_id`, so it is stored together with this name.
     """
     if host := _HOST.match(cells.get("title_url", "")):
         return f"kbart-{host['name'].lower()}"
@@ -145,6 +154,7 @@ def _links_to_earlier_titles(cells: Cells, provider: str) -> Iterator[IncomingLi
 
 
 def _add_holding(entry: FileEntry, rows: list[Cells], options: ReadOptions, provider: str) -> None:
+    """Give an entry one online holding, made of all the rows of its title."""
     runs = []
     notes: list[str] = []
     for cells in rows:
@@ -163,11 +173,12 @@ def _add_holding(entry: FileEntry, rows: list[Cells], options: ReadOptions, prov
         public_note="; ".join(dict.fromkeys(notes)),
         source_id=f"{provider}:{title_id}"[:200],
     )
-    # Our own export merges every copy of a title into its rows.
+    # The rows of our own export merge every copy of a title, so they are a summary and not a copy.
     entry.holdings = [IncomingHolding(holding=holding, summary=bool(entry.origin), is_online=True)]
 
 
 def _notes(cells: Cells) -> Iterator[str]:
+    """Yield a row's notes, any embargo (a delay in access), and any less than full coverage."""
     if "notes" in cells:
         yield cells["notes"]
     if "embargo_info" in cells:
@@ -177,7 +188,8 @@ def _notes(cells: Cells) -> Iterator[str]:
 
 
 def _doubts_in(notes: list[str]) -> list[str]:
+    """Return the doubts that our own export wrote in the notes, to go back into the statement."""
     doubts = []
     for note in notes:
-        doubts += _DOUBT.findall(note)
+        doubts += _EXPORTED_DOUBT.findall(note)
     return list(dict.fromkeys(doubts))

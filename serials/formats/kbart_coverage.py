@@ -1,9 +1,12 @@
-"""Turn the coverage in one KBART row into a run of a holdings statement.
+"""Turn the coverage in one KBART row into a holdings statement, the text that says what is held.
 
-A row gives the date, volume and issue at which access starts and, unless it goes on, those at which
-it ends. From 1950, volume 1, issue 3 to 1960, volume 11, issue 2 is `1(1950),n.3-11(1960),n.2`.
+KBART is the table in which a publisher lists its online journals. A row is one *run*, an unbroken
+stretch of issues. It gives the date, volume and issue at which access starts and, unless it goes
+on, those at which it ends. From 1950, volume 1, issue 3 to 1960, volume 11, issue 2 is
+`1(1950),n.3-11(1960),n.2`.
 
-An embargo moves with time. `P4Y` withholds the latest four years, and `R2Y` gives only the latest two.
+An *embargo* is a limit on access that moves with time. `P4Y` withholds the latest four years, and
+`R2Y` gives only the latest two.
 """
 
 import re
@@ -20,17 +23,17 @@ _YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}")
 # `12`, the double number `12-13`, a spreadsheet's `12.0`, or `12 (suppl.)`.
 _NUMBER = re.compile(r"(\d{1,6})(?:[/_-](\d{1,6}))*(?:[.,]0+| \(.*\))?")
 _EMBARGO = re.compile(r"([PR])([0-9]{1,4})([DMY])")
-_IN_A_YEAR: Final = {"D": 365, "M": 12, "Y": 1}
+_UNITS_IN_A_YEAR: Final = {"D": 365, "M": 12, "Y": 1}
 
 
 class _Embargo(NamedTuple):
-    """In whole years, so an embargo of six months is 0."""
+    """An embargo in whole years, so one of six months is 0. None means that there is no such limit."""
 
     years_withheld: int | None
     years_available: int | None
 
 
-class _End(NamedTuple):
+class _Endpoint(NamedTuple):
     """The first or the last issue of a run."""
 
     year: str
@@ -38,7 +41,7 @@ class _End(NamedTuple):
     issue: str | None = None
 
     def spellings(self) -> list[str]:
-        """Return it from the fullest to the barest: `v.1 no.3 (1950)`, `v.1 (1950)`, `(1950)`."""
+        """Return three ways to write it, fullest first: `v.1 no.3 (1950)`, `v.1 (1950)`, `(1950)`."""
         year = self.year and f"({self.year})"
         volume = self.volume and f"v.{self.volume}"
         issue = self.issue and f"no.{self.issue}"
@@ -46,7 +49,14 @@ class _End(NamedTuple):
 
 
 def read_run(entry: FileEntry, cells: Cells, today: date) -> str:
-    """Return a row's coverage as a statement, or "" if it has none. Warnings go to the entry."""
+    """Return a row's coverage as a statement, or "" if it has none. Warnings go to the entry.
+
+    from 1950                                 1950-
+    from 1950, embargo P4Y, read in 2026      1950-2022
+    from 2025, embargo P4Y, read in 2026      "", since everything is withheld
+    embargo R2Y                               ultimi 2 anni  ("the latest 2 years")
+    1950 to 1960, "selected articles"         1950-1960 lac  ("with gaps")
+    """
     depth = cells.get("coverage_depth", "").lower()
     if depth == "abstracts":
         return ""
@@ -55,27 +65,29 @@ def read_run(entry: FileEntry, cells: Cells, today: date) -> str:
     if is_open and embargo.years_available is not None and embargo.years_withheld is None:
         return f"ultimi {max(1, embargo.years_available)} anni"
 
-    first = _read_end(entry, cells, "first")
+    first = _read_endpoint(entry, cells, "first")
     last = None
     if not is_open:
-        last = _read_end(entry, cells, "last")
+        last = _read_endpoint(entry, cells, "last")
     elif embargo.years_withheld and first.year:
-        last = _End(year=str(today.year - embargo.years_withheld))
+        last = _Endpoint(year=str(today.year - embargo.years_withheld))
         if last.year < first.year:
             return ""
     return _write_run(entry, first, last, today, has_gaps=depth.startswith("selected"))
 
 
 def _embargo(text: str) -> _Embargo:
-    years = {kind: int(count) // _IN_A_YEAR[unit] for kind, count, unit in _EMBARGO.findall(text)}
+    years = {
+        kind: int(count) // _UNITS_IN_A_YEAR[unit] for kind, count, unit in _EMBARGO.findall(text)
+    }
     return _Embargo(years_withheld=years.get("P"), years_available=years.get("R"))
 
 
-def _read_end(entry: FileEntry, cells: Cells, side: str) -> _End:
+def _read_endpoint(entry: FileEntry, cells: Cells, side: str) -> _Endpoint:
     """Read the three columns that have `side`, "first" or "last", in their names."""
     date_text = cells.get(f"date_{side}_issue_online", "")
     year = _YEAR.search(date_text)
-    return _End(
+    return _Endpoint(
         year=year.group() if year else date_text,
         volume=_read_number(entry, cells.get(f"num_{side}_vol_online", "")),
         issue=_read_number(entry, cells.get(f"num_{side}_issue_online", "")),
@@ -83,6 +95,7 @@ def _read_end(entry: FileEntry, cells: Cells, side: str) -> _End:
 
 
 def _read_number(entry: FileEntry, text: str) -> str | None:
+    """Return a volume or issue number as a statement has it: `12-13` is `12/13`."""
     if number := _NUMBER.fullmatch(text):
         return "/".join(str(int(part)) for part in number.groups() if part)
     if text:
@@ -91,20 +104,20 @@ def _read_number(entry: FileEntry, text: str) -> str | None:
 
 
 def _write_run(
-    entry: FileEntry, first: _End, last: _End | None, today: date, *, has_gaps: bool
+    entry: FileEntry, first: _Endpoint, last: _Endpoint | None, today: date, *, has_gaps: bool
 ) -> str:
     """Write a run as fully as makes sense: with issues, with volumes, or in years alone.
 
-    Providers' numbers often contradict their dates. If no spelling reads cleanly, the fullest is
+    Publishers' numbers often contradict their dates. If no spelling parses cleanly, the fullest is
     returned, for the import to report. `last` is None for a run that goes on.
     """
     starts = first.spellings()
-    ends = (last or _End(year="")).spellings()
+    ends = (last or _Endpoint(year="")).spellings()
     texts = [_run_text(start, end, has_gaps) for start, end in zip(starts, ends, strict=True)]
     fullest = texts[0]
     for text, end in zip(texts, ends, strict=True):
         if last and not end:
-            continue  # it would read as a run that goes on
+            continue  # with its end left blank, the run would seem to go on
         result = parse(text, today)
         if result.valid and not result.diagnostics:
             if text != fullest:

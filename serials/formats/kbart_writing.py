@@ -1,9 +1,14 @@
-"""The `kbart` export: a row for each unbroken run that the chosen libraries hold between them.
+"""The `kbart` export: which years of each journal the chosen libraries hold between them.
 
-KBART is the table from which link resolvers learn which years of a journal are available. A row has
-one start and one end, so `1950-1960 manca 1957` (1957 is missing) takes two: 1950-1956 and 1958-1960.
+KBART is a standard table, from which library software learns which years of a journal are
+available. It is made here from a holdings *statement*, the text that says what is held. A row is
+one *run*, an unbroken stretch with a start and an end. So `1950-1960 manca 1957` (1957 is missing)
+takes two rows: 1950-1956 and 1958-1960. Each end of a run is a *unit*: a year, a volume or an
+issue. An *open* run, such as `1950-`, has no end.
 
-KBART cannot say "perhaps". Years in doubt get rows of their own, with the depth that promises least.
+A *doubt* is a part of a statement that was not understood, and that may change which years are
+held. KBART cannot say "perhaps", so those years get rows of their own, whose `coverage_depth` is
+"selected articles" instead of "fulltext".
 """
 
 from collections.abc import Iterator
@@ -46,18 +51,18 @@ from serials.holdings import (
 from serials.messages import Message
 
 # The values of `coverage_depth` that do and do not promise every issue.
-_IN_FULL: Final = "fulltext"
-_IN_PART: Final = "selected articles"
+_FULL_DEPTH: Final = "fulltext"
+_PARTIAL_DEPTH: Final = "selected articles"
 _PAID_ACCESS: Final = "P"
 _LINKS_TO_EARLIER_TITLES: Final = (LinkCode.CONTINUES, LinkCode.SPLITS_FROM)
-_ENGLISH_NOTATION: Final = NOTATIONS["z3971"]
+_ENGLISH_NOTATION: Final = NOTATIONS["z3971"]  # Z39.71, the American standard for statements
 
 _Cells = dict[str, str | None]
 """Some cells of a row, by column."""
 
 
 class _Piece(NamedTuple):
-    """A run, or a part of one, that is either all sure or all in doubt."""
+    """A run, or a part of one, whose years are either all certain or all in doubt."""
 
     run: Run
     is_doubtful: bool
@@ -73,14 +78,16 @@ def write(listing: Listing) -> Iterator[bytes]:
 
 
 def _cell(text: str) -> str:
-    """Without quoting, a cell can have neither a tab nor a line end."""
+    """Put a text on one line. KBART has no quoting, so a cell cannot have a tab or a line end."""
     return escape_formula(" ".join(text.split()))
 
 
 def _rows(title: Title, listing: Listing) -> Iterator[_Cells]:
+    """Yield the rows of one title, from the merged statements of all its libraries."""
     statement = title.cumulated(listing.today)
     unreadable = _report_unreadable(title, listing)
-    # An unreadable copy takes nothing from the coverage of the others, and is only quoted.
+    # The merged statement has each unreadable text as a doubt. Drop those doubts, so that they do
+    # not weaken what the other copies are known to hold. The texts are quoted in the notes instead.
     quoted = {doubt_words(text) for text in unreadable}
     doubts = tuple(doubt for doubt in statement.doubts if doubt.words not in quoted)
     statement = statement._replace(doubts=doubts)
@@ -90,7 +97,8 @@ def _rows(title: Title, listing: Listing) -> Iterator[_Cells]:
         text = canonical(statement)[:200]
         listing.warn(Message("no-run-to-list", title=title.record.heading, statement=text))
     shared = _title_cells(title)
-    shared["coverage_depth"] = _IN_PART if statement.throughout else _IN_FULL
+    # `throughout` means that issues may be lacking in any year.
+    shared["coverage_depth"] = _PARTIAL_DEPTH if statement.throughout else _FULL_DEPTH
     shared["notes"] = _notes(statement, unreadable)
     for cells in coverage:
         yield shared | cells
@@ -109,7 +117,7 @@ def _report_unreadable(title: Title, listing: Listing) -> list[str]:
 
 def _unreadable_statements(held: LibraryHoldings, today: date) -> list[str]:
     if held.statement and not held.statement.doubts:
-        return []  # a summary would have any such text as a doubt
+        return []  # an unreadable text would have left a doubt in the merged statement
     texts = [holding.statement for holding in held.holdings]
     return [text for text in texts if not parse(text, today).valid]
 
@@ -129,7 +137,11 @@ def _title_cells(title: Title) -> _Cells:
 
 
 def _issn_cells(record: SerialRecord) -> _Cells:
-    """The first ISSN is taken for the printed edition's, unless an online title has no other."""
+    """Return the cells for the ISSNs, the international numbers of a journal's editions.
+
+    The first is taken to be the printed edition's, and the second the online edition's. If an
+    online journal has only one, that goes in the online column.
+    """
     issns = record.values_of(ISSN)
     if record.carrier == "online" and len(issns) == 1:
         return {"online_identifier": record.first(ISSN)}
@@ -137,6 +149,7 @@ def _issn_cells(record: SerialRecord) -> _Cells:
 
 
 def _preceding_title_id(title: Title) -> str | None:
+    """Return the `title_id` of the title that this one continues, if it has a record here."""
     for citation in title.citations:
         if citation.forward and citation.code in _LINKS_TO_EARLIER_TITLES and citation.serial_id:
             return citation.first(ORIGIN)
@@ -144,7 +157,11 @@ def _preceding_title_id(title: Title) -> str | None:
 
 
 def _notes(statement: Statement, unreadable: list[str]) -> str:
-    """Say what the rows cannot: the gaps, the `bis` units, the doubts and the unreadable texts."""
+    """Return the `notes` cell, which says in English what the rows cannot.
+
+    That is the incomplete years (gaps), the missing issues, the doubts, the unreadable texts, and
+    the extra units that repeat a number, such as `4 bis`.
+    """
     shortcomings = Statement(
         gaps=statement.gaps,
         missing=statement.missing,
@@ -165,35 +182,39 @@ def _coverage_cells(title: Title, statement: Statement, this_year: int) -> Itera
     for run in _unbroken_runs(statement, this_year):
         for piece in _cut_at_doubts(run, doubtful, ceased_in):
             yield _piece_cells(piece, ceased_in)
-    if statement.wall:  # only the latest years are kept, which KBART calls an embargo
+    if statement.wall:
+        # A "moving wall": only the latest `wall` years are kept. KBART writes two years as `R2Y`.
         cells = _start_cells(statement.wall_run(this_year).start)
         cells["embargo_info"] = f"R{statement.wall}Y"
         if meets(doubtful, (this_year - statement.wall + 1, this_year)):
-            cells["coverage_depth"] = _IN_PART
+            cells["coverage_depth"] = _PARTIAL_DEPTH
         yield cells
 
 
 def _piece_cells(piece: _Piece, ceased_in: int | None) -> _Cells:
+    """Return the cells for a piece. An open run of a title that has ceased ends in that year."""
     cells = _start_cells(piece.run.start)
     if not piece.run.open:
         cells |= _end_cells(piece.run.end)
     elif ceased_in:
         cells |= _end_cells(Unit(year=single(ceased_in)))
     if piece.is_doubtful:
-        cells["coverage_depth"] = _IN_PART
+        cells["coverage_depth"] = _PARTIAL_DEPTH
     return cells
 
 
 def _start_cells(unit: Unit) -> _Cells:
-    """Of a double year or number, such as `1958/59`, a start gives the first."""
-    return {name: str(span.first) for name, span in _spans(unit, "first").items()}
+    """Return the cells for a run's start. A double year, such as `1958/59`, gives 1958."""
+    return {name: str(span.first) for name, span in _values_by_column(unit, "first").items()}
 
 
 def _end_cells(unit: Unit) -> _Cells:
-    return {name: str(span.last) for name, span in _spans(unit, "last").items()}
+    """Return the cells for a run's end. A double year, such as `1958/59`, gives 1959."""
+    return {name: str(span.last) for name, span in _values_by_column(unit, "last").items()}
 
 
-def _spans(unit: Unit, side: str) -> dict[str, Span]:
+def _values_by_column(unit: Unit, side: str) -> dict[str, Span]:
+    """Return the year, volume and issue that a unit has. `side` is "first" or "last"."""
     spans = {
         f"date_{side}_issue_online": unit.year,
         f"num_{side}_vol_online": unit.volume,
@@ -203,34 +224,39 @@ def _spans(unit: Unit, side: str) -> dict[str, Span]:
 
 
 def _unbroken_runs(statement: Statement, this_year: int) -> tuple[Run, ...]:
-    """Return the runs on every carrier, cut where a whole year or volume is missing."""
+    """Return the runs held, on paper or in reproduction, cut where a year or volume is missing."""
+    # One missing issue of a volume does not break a run, but a continuously numbered issue
+    # (`NUMBER`) does break a run of such numbers: `n.1-50 manca n.7` is n.1-6 and n.8-50.
     missing = [run for run in statement.missing if not (run.start.issue or run.end.issue)]
-    missing_volumes = [run for run in missing if run.numbering != NUMBER]
+    missing_years_and_volumes = [run for run in missing if run.numbering != NUMBER]
     runs: list[Run] = []
     for part in Coverage(statement._replace(wall=0), this_year).parts:
+        # The axis is what the run is measured in: years if it gives them, else volumes or numbers.
         axis = YEAR if part.run.states(YEAR) else own_axis(part.run)
-        if part.carrier:  # what is missing on paper is not missing from a microfilm
+        if part.carrier:  # a reproduction, such as a microfilm: the missing years are the paper's
             absent = []
         elif axis == NUMBER:
             absent = known_ranges(missing, axis)
         else:
-            absent = known_ranges(missing_volumes, axis)
+            absent = known_ranges(missing_years_and_volumes, axis)
         runs += part.year_map.pieces(axis, difference([possible_range(part.run, axis)], absent))
     return join_runs(runs)
 
 
 def _cut_at_doubts(run: Run, doubtful: Ranges, ceased_in: int | None) -> list[_Piece]:
-    """Cut a run where doubtful years start and end: with 1975, `1950-` gives three pieces.
+    """Cut a run where the doubtful years start and end.
 
-    An open run ends in the year in which the title ceased, so it is not cut after that.
+    If 1975 is in doubt, `1950-` gives `1950-1974`, the doubtful `1975`, and `1976-`. If the title
+    has ceased, an open run is not cut after its last year.
     """
     if not doubtful:
         return [_Piece(run, is_doubtful=False)]
-    if not (run.start.year and run.end.year):
+    if not (run.start.year and run.end.year):  # undated, so it may lie in the doubtful years
         return [_Piece(run, is_doubtful=True)]
     if run.open and ceased_in:
         doubtful = _open_ended_at(doubtful, max(ceased_in, run.end.year.last))
-    return _cut_at_positions(run, union(_positions(first, last) for first, last in doubtful))
+    positions = union(_years_as_positions(first, last) for first, last in doubtful)
+    return _cut_at_positions(run, positions)
 
 
 def _open_ended_at(years: Ranges, last_year: int) -> Ranges:
@@ -241,8 +267,11 @@ def _open_ended_at(years: Ranges, last_year: int) -> Ranges:
     ]
 
 
-def _positions(first_year: int, last_year: int) -> tuple[int, int]:
-    """Return some years as a range on the year axis, whose positions are finer than years."""
+def _years_as_positions(first_year: int, last_year: int) -> tuple[int, int]:
+    """Return some years as a range of positions, the finer scale on which runs are compared.
+
+    Each year has many positions, so that a run can start or end at an issue within it.
+    """
     start = Unit(year=single(first_year))
     if last_year == ENDLESS:
         return possible_range(Run(start, start, open=True), YEAR)
@@ -250,6 +279,7 @@ def _positions(first_year: int, last_year: int) -> tuple[int, int]:
 
 
 def _cut_at_positions(run: Run, doubtful_positions: Ranges) -> list[_Piece]:
+    """Return the pieces of a run that lie inside and outside the doubtful ranges, in order."""
     whole = [possible_range(run, YEAR)]
     in_doubt = intersection(whole, doubtful_positions)
     stretches = sorted(in_doubt + difference(whole, doubtful_positions))

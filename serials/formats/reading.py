@@ -1,9 +1,9 @@
 """The import formats: how each is recognised, and how it is read.
 
-Nobody names the format of an import. The command, the API and the page all call `read_file`, which
-hands the file to the first of `READERS` that recognises it. To add a format, add a `Reader` there.
-A table with fixed columns of its own, as KBART is, goes in `table_files.LAYOUTS` instead, and is
-then read from CSV files and workbooks alike.
+The user never says which format a file has. The command, the API and the page all call `read_file`,
+which hands the file to the first of `READERS` that recognises it. To add a format, add a `Reader`
+there. A table with fixed columns of its own, such as KBART (publishers' lists of online journals),
+goes in `table_files.LAYOUTS` instead, and is then read from CSV files and workbooks alike.
 """
 
 from collections.abc import Callable
@@ -34,6 +34,7 @@ READERS: Final = (
         read=table_files.read_workbook,
         first_rows=table_files.first_rows_of_workbook,
     ),
+    # MARC, the records that library systems exchange, in its binary form and as XML.
     Reader(name="iso2709", recognises=marc.is_iso2709, read=marc.read_iso2709),
     Reader(name="marcxml", recognises=marc.is_xml, read=marc.read_xml),
     # This one takes any plain text, so it stays last.

@@ -5,6 +5,11 @@ a `Listing`, which streams `Title` values, and turns them into bytes.
 
 The row `Il Ponte;BIB1;1950-1960` is read as one `FileEntry`. Its `serial` describes the periodical
 "Il Ponte", and its one holding says that library BIB1 owns the years 1950 to 1960.
+
+A *holding* is one library's copy of a serial, and its *statement* is the text that says what it
+holds. A *doubt* is a part of a statement that was not understood. A *union list* says which
+libraries hold each title; a *list of changes* is one with only the lines that changed since a given
+day. MARC and KBART are file formats that library systems exchange.
 """
 
 from collections.abc import Callable, Generator, Iterator, Mapping
@@ -34,7 +39,7 @@ class LibraryRecord(NamedTuple):
     acnp_code: str | None = None
     """Its code in ACNP, the Italian union catalogue of periodicals."""
     sbn_code: str | None = None
-    """Its code in SBN, the Italian library network: three characters for the hub, then its own."""
+    """Its code in SBN, the Italian library network: its local network's code, then its own."""
 
 
 class HoldingRecord(NamedTuple):
@@ -45,12 +50,14 @@ class HoldingRecord(NamedTuple):
 
     library: LibraryRecord | None
     statement: str
-    """What the copy holds, as it was typed: `1950-1960 lac 1955`."""
+    """What the copy holds, as it was typed: `1950-1960 lac 1955` (1955 is incomplete)."""
     shelfmark: str | None = None
+    """The code of its place on the shelves, such as `PER 12`."""
     location: str | None = None
     inventory: str | None = None
     public_note: str | None = None
     source_id: str | None = None
+    """Its number in the system that it was imported from."""
 
     def text_fields(self) -> dict[str, str | None]:
         """Return the statement and the details, by name."""
@@ -58,7 +65,7 @@ class HoldingRecord(NamedTuple):
 
 
 UnmappedMarc = dict[str, list[Any]]
-"""The MARC fields that have no place in the model, by dialect, to be written back."""
+"""Imported MARC fields that the catalogue has no place for, by dialect, kept for later exports."""
 
 
 # What a reader yields
@@ -71,7 +78,7 @@ class IncomingHolding(NamedTuple):
     staff_details: Mapping[str, str | None] = MappingProxyType({})
     """Details such as `staff_note`, which are imported but never exported."""
     summary: bool = False
-    """Whether it is really the merge of a library's copies, as in a union list."""
+    """Whether it sums up all of a library's copies, as a union list does, and is not one copy."""
     unmapped_marc: UnmappedMarc | None = None
     is_online: bool = False
     """Whether it is online coverage, which must never be taken for a copy on the shelves."""
@@ -120,7 +127,10 @@ class FileEntry:
     """The random name that this service gave the serial, if the file is one of its own exports."""
     unmapped_marc: UnmappedMarc | None = None
     from_other_catalogue: bool = False
-    """Whether it comes from another catalogue, whose word that a title ceased is only evidence."""
+    """Whether it is a MARC record or a KBART row, rather than a row of a library's own table.
+
+    If such an entry says that a title has ceased, that is only noted, for a person to confirm.
+    """
     rows: int = 1
     """How many rows of the file it stands for. KBART gives one title several."""
     holdings_without_library: int = 0
@@ -162,7 +172,7 @@ class ReadOptions:
 
     @property
     def default_library(self) -> LibraryRecord | None:
-        """The record of `library`, if one was named."""
+        """`library` as a `LibraryRecord`, or None if the person named no library."""
         return LibraryRecord(code=self.library) if self.library else None
 
 
@@ -177,7 +187,7 @@ class LibraryHoldings:
     summary: str
     """The statements of its copies, merged into one."""
     statement: Statement | None
-    """The meaning of the summary, if it has one."""
+    """The summary, parsed. It is None if the summary is empty or cannot be read."""
     holdings: list[HoldingRecord]
     """Empty for holdings that have been withdrawn, in a list of changes."""
     unmapped_marc: list[UnmappedMarc | None] = field(default_factory=list)
@@ -190,7 +200,7 @@ class LibraryHoldings:
         return " | ".join(dict.fromkeys(shelfmarks))
 
     def to_verify(self, today: date) -> str:
-        """Return, as typed, the statements that put the summary in doubt. A sure one has none."""
+        """Return the statements, as typed, that leave doubts in the summary; "" if it has none."""
         if self.statement is not None and not self.statement.doubts:
             return ""
         results = (
@@ -206,7 +216,7 @@ class Title:
 
     record: SerialRecord
     first_year: int | None
-    """The year in which it began, whether the record states it or its numbering implies it."""
+    """The year in which it began, whether the record states it or its first issue implies it."""
     last_year: int | None
     holdings: list[LibraryHoldings]
     sort_key: str
@@ -218,7 +228,7 @@ class Title:
     unmapped_marc: UnmappedMarc | None = None
 
     def cumulated(self, today: date) -> Statement:
-        """Return what the libraries hold between them, without their notes."""
+        """Return one statement for all that the libraries hold between them, without their notes."""
         statements = (held.statement for held in self.holdings if held.statement)
         return merge(statements, as_of=today)._replace(notes=())
 
@@ -270,7 +280,7 @@ class Listing:
     claims: Callable[[], Iterator[Claim]]
     libraries: list[LibraryRecord]
     name: str
-    """Of the catalogue, for a title page. It may be empty."""
+    """The name of the catalogue, for a title page. It may be empty."""
     today: date
     language: Language
     since: date | None

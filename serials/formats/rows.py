@@ -12,7 +12,7 @@ from serials.messages import Message
 LINES_BEFORE_HEADER: Final = 50
 """How far down a header may be. People put titles and remarks above it."""
 VALUE_SEPARATOR: Final = " | "
-"""What parts several values in one cell."""
+"""What separates several values in one cell."""
 EMPTY_WORDS: Final = frozenset(
     ("", "-", "--", "/", "n/a", "n.a.", "n.d.", "nd", "null", "none", "#n/a", "#n/d")
 )
@@ -22,7 +22,7 @@ _FORMULA_STARTS: Final = ("=", "+", "-", "@", "\t", "\r")
 _TOTAL_OR_RULE = re.compile(r"(?:Totale?|TOTALE?|totale?):?|[-=_`~]{3,}")
 
 Place = Callable[[int], Message]
-"""Words a row's number for the report: "row 12", or "sheet Riviste, row 12"."""
+"""Turns a row's number into its place for the report: "row 12", or "sheet Journals, row 12"."""
 Cells = dict[str, str]
 """The cells of a row that are not empty, tidied, by the field that each column stands for."""
 
@@ -47,7 +47,7 @@ def take_first_rows(rows: Iterator[Row]) -> list[Row]:
 
 
 def is_total_or_rule(title: str) -> bool:
-    """Whether a title cell is really a table's last line, `Totale`, or a rule across it, `-----`."""
+    """Whether a title cell is really a line of totals, `Totale`, or a ruled line, `-----`."""
     return bool(_TOTAL_OR_RULE.fullmatch(title))
 
 

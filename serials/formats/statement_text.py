@@ -1,9 +1,14 @@
-"""Put a statement together from the pieces that an exchange format gives.
+"""Put a holdings statement together from the pieces that an imported file gives.
 
-Files often spread one copy's holdings over several lines, or keep its gaps in a field apart. The
-lines `1950-1960` and `vedi schedario` ("see the card index") become
-`1950-1960 [da verificare: vedi schedario]`: a piece that cannot be read is kept as a doubt. Only a
-person may call it a harmless note, with `«` and `»`.
+A *statement* is the text that says what one library's copy of a serial holds. `1950-1960 lac 1955`
+has a *run*, an unbroken stretch of years, and after `lac` (Italian "lacune") its *gaps*, the years
+that are incomplete.
+
+Files often spread a statement over several lines, or keep its gaps in a separate field. A piece
+that cannot be read is kept as a *doubt*, marked `da verificare` ("to be verified"). The lines
+`1950-1960` and `vedi schedario` ("see the card index") become
+`1950-1960 [da verificare: vedi schedario]`. An import never decides that such words are a harmless
+note: only a person may, by putting them between `«` and `»`.
 """
 
 from collections.abc import Sequence
@@ -35,16 +40,16 @@ class JoinedLines(NamedTuple):
 
 
 def with_doubt(text: str, words: str) -> str:
-    """Add words that were not understood, and so may change any year."""
+    """Append words that were not understood, as a doubt on every year: `[da verificare: words]`."""
     doubt = Doubt(doubt_words(words))
     return f"{text} {canonical(Statement(doubts=(doubt,)))}"
 
 
 def with_gaps(text: str, gaps: str, today: date) -> str:
-    """Add a list of gaps after `lac` (lacune): `1950-1960` and `1955` give `1950-1960 lac 1955`.
+    """Append a list of gaps: `1950-1960` and `1955` give `1950-1960 lac 1955`.
 
-    A gap outside the runs, such as `1962`, would be read as a further year held. The list is then
-    added as a doubt.
+    The list is appended as a doubt instead if it would add to the years held. In
+    `1950-1960 lac 1955; 1962`, for example, 1962 would be read as a further run.
     """
     combined = f"{text} {gaps}" if speaks_of_gaps(gaps) else f"{text} lac {gaps}"
     before = parse(text, today)
@@ -59,12 +64,18 @@ def _held_years(result: ParseResult) -> Ranges:
 
 
 def with_unreadable_gaps(text: str, gaps: str) -> str:
-    """Add a note on gaps that cannot be read: any unit may be incomplete, or worse."""
+    """Append a note on gaps that cannot be read: `1950-1960 lac [da verificare: xyzzy]`.
+
+    The bare `lac` says that any year may be incomplete, and the doubt keeps the note's words.
+    """
     return with_doubt(f"{text} lac", gaps)
 
 
 def with_gap_note(text: str, gaps: str, today: date) -> str:
-    """Add a note on gaps: as a list if it can be read for certain, and otherwise as a doubt."""
+    """Append a note on gaps: as a list if it can be read for certain, and otherwise as a doubt.
+
+    This is stricter than `with_gaps`, which lets through a list that the parser only warns about.
+    """
     combined = with_gaps(text, gaps, today)
     result = parse(combined, today)
     if result.valid and not result.doubtful:
@@ -82,7 +93,8 @@ def join_lines(lines: Sequence[str], today: date, *, compact: bool = False) -> J
     """Return one statement for the several lines of one copy.
 
     Lines that cannot be read become doubts, unless no line can be read. The others stay as they were
-    typed, unless `compact` asks for the canonical form, which joins the runs that touch.
+    typed: `1950-1955; 1956-1960`. With `compact` they are rewritten in the canonical (standard)
+    form, which joins the runs that touch: `1950-1960`.
     """
     if len(lines) < 2:
         return JoinedLines(text="".join(lines))
@@ -101,14 +113,19 @@ def join_lines(lines: Sequence[str], today: date, *, compact: bool = False) -> J
 def _join_readable(lines: Sequence[ParseResult], today: date, *, compact: bool) -> str:
     as_typed = "; ".join(line.text for line in lines)
     meaning = _merge_lines([line.statement for line in lines], today)
-    # A line may change the sense of the next, as a list of gaps does, or leave a run open.
-    if compact or not _means(parse(as_typed, today), meaning):
+    # Lines may mean something else once they are side by side: a year that follows a list of gaps
+    # may be read as one more gap. The canonical form is then used, which has no such ambiguity.
+    if compact or not _has_meaning(parse(as_typed, today), meaning):
         return canonical(meaning)
     return as_typed
 
 
 def _merge_lines(lines: Sequence[Statement], today: date) -> Statement:
-    """Merge the lines of one copy. Unlike another copy, a sure line settles no doubt."""
+    """Merge the lines of one copy, and keep all their doubts.
+
+    `merge` is meant for different copies, and drops a doubt about years that another copy certainly
+    holds. The lines of one copy cannot vouch for each other, so their doubts are kept out of it.
+    """
     merged = merge([line._replace(doubts=()) for line in lines], as_of=today)
     doubts: list[Doubt] = []
     for line in lines:
@@ -116,8 +133,8 @@ def _merge_lines(lines: Sequence[Statement], today: date) -> Statement:
     return merged._replace(doubts=tuple(dict.fromkeys(doubts)))
 
 
-def _means(result: ParseResult, meaning: Statement) -> bool:
-    """Whether a text has some meaning, and is in doubt about the same words."""
+def _has_meaning(result: ParseResult, meaning: Statement) -> bool:
+    """Whether a parsed text holds just what `meaning` does, and is in doubt about the same words."""
     if not result.valid:
         return False
     actual = _merge_lines([result.statement], result.as_of)

@@ -4,8 +4,9 @@
     Testata;ISSN;Consistenza;Prezzo       <- the header; `Prezzo` is reported as unknown
     Il Ponte;0032-423X;1950-1960;40
 
-The last row becomes `{"title": "Il Ponte", "issn": "0032-423X", "statement": "1950-1960"}`, from
-which `table_row` fills in an entry.
+The headers mean title, ISSN, holdings statement (which years are held) and price. The last row
+becomes `{"title": "Il Ponte", "issn": "0032-423X", "statement": "1950-1960"}`, from which
+`table_row` fills in an entry. The user may also *map* a header to a field, as in `Nome=title`.
 """
 
 import re
@@ -30,7 +31,8 @@ from serials.formats.table_row import fill_entry
 from serials.holdings import Severity
 from serials.messages import Message
 
-# A spreadsheet may save the year 1950 as `1950.0`. In a shelfmark or a title, `.0` is meant.
+# A spreadsheet may save the year 1950 as `1950.0`. But in a title or a shelfmark (the code of a
+# place on the shelves), a final `.0` may be intended.
 _NUMBER_WITH_ZERO_DECIMALS = re.compile(r"(?P<digits>[0-9]+)[.,]0+")
 _FIELDS_WITH_DECIMALS: Final = ("shelfmark", "title")
 
@@ -47,7 +49,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, place: Place) -> Readi
 
     below_header = first_rows[first_rows.index(header) + 1 :]
     most_cells = _most_cells(below_header, len(fields))
-    has_responsibility_column = "responsibility" in fields
+    has_responsibility_column = "responsibility" in fields  # who issues the serial
     for row in chain(below_header, later_rows):
         entry = FileEntry(where=place(row.number))
         if row.has_unclosed_quote:
@@ -73,7 +75,7 @@ def _find_header(rows: list[Row], columns: Columns) -> Row:
 
 
 def _check_mapped_columns_exist(header: Row, columns: Columns) -> None:
-    """A column that the user only wants left out need not be there."""
+    """Refuse a mapping that names a column which is not there, unless it maps it to `ignore`."""
     present = {header_key(cell) for cell in header.cells}
     for name in columns.mapping:
         if header_key(name) not in present and columns.field(name) != IGNORE:
@@ -81,7 +83,10 @@ def _check_mapped_columns_exist(header: Row, columns: Columns) -> None:
 
 
 def _fields_of(header: Row, columns: Columns) -> list[str | None]:
-    """Return the field of each column. After `Nome=title`, a column headed `Titolo` has none."""
+    """Return the field of each column, or None for a column that is not read.
+
+    The user's mapping wins. With `Nome=title`, a column headed `Titolo` no longer gives the title.
+    """
     mapped_headers = {header_key(name) for name in columns.mapping}
     mapped_fields = {
         columns.field(cell) for cell in header.cells if header_key(cell) in mapped_headers

@@ -27,16 +27,17 @@ class Layout:
 
     name: str
     header_score: Callable[[Sequence[str]], int]
-    """Counts the cells of a row that are this layout's headers. Three make the row its header."""
+    """Counts the cells of a row that are this layout's headers. A row with three is the header."""
     read: Callable[[Row, Iterable[Row], ReadOptions, Place], Reading]
     """Yields entries, given the header and the rows below it."""
 
 
+# KBART is the table in which publishers list their online journals.
 LAYOUTS: Final = (Layout(name="kbart", header_score=kbart.header_score, read=kbart.read_rows),)
 
 _ENOUGH_HEADERS: Final = 3
 _ROWS_SHOWN: Final = 6
-_SHEET_IS_NO_TABLE: Final = ("no-header", "no-such-column")
+_ERRORS_THAT_SKIP_A_SHEET: Final = ("no-header", "no-such-column")
 
 
 def read_delimited(file: BinaryIO, options: ReadOptions) -> Reading:
@@ -57,7 +58,7 @@ def read_workbook(file: BinaryIO, options: ReadOptions) -> Reading:
             yield from _read_rows(sheet.rows, options, partial(_place_in_sheet, sheet.name))
             has_table = True
         except InvalidError as error:
-            if error.code in _SHEET_IS_NO_TABLE:
+            if error.code in _ERRORS_THAT_SKIP_A_SHEET:
                 ignored_sheets.append(sheet.name)
                 first_error = first_error or error
             elif error.code != "empty-file":
@@ -77,7 +78,7 @@ def first_rows_of_delimited(file: BinaryIO, options: ReadOptions) -> list[list[s
     columns = Columns(options.columns)
 
     def score(cells: Sequence[str]) -> int:
-        # No header may be known yet. The separator that gives the most cells is then the best.
+        # Known headers count most. If none is known, the separator that gives most cells wins.
         return 100 * columns.score(cells) + len(cells)
 
     with opened_text(file, options.encoding) as text:
@@ -94,7 +95,10 @@ def first_rows_of_workbook(file: BinaryIO, options: ReadOptions) -> list[list[st
 
 
 def _from_header_on(rows: list[Row], columns: Columns) -> list[list[str]]:
-    """The header is the row with the most known headers or, failing that, the most filled cells."""
+    """Return the likely header and a few rows, or nothing if the table has one of `LAYOUTS`.
+
+    The header is the row with the most known headers or, failing that, the most filled cells.
+    """
     if not rows or any(map(_layout_with_header, rows)):
         return []
 

@@ -1,8 +1,12 @@
 """Turn one row of a library's table into a serial and, if the row has one, a holding.
 
+A *holding* is one library's copy of the serial. Its *statement* says what it holds:
+`1950-1960 lac 1955` is those years, with *gaps* (`lac`, for "lacune") in 1955. A *union list* says
+which libraries hold each title, and our own can be imported again.
+
 `table` has already sorted the cells by field. Values stay as they were typed, for the import to
-validate, except where a spreadsheet is known to damage them: it drops an ISSN's leading zeros, and
-takes a statement such as `1-5` for a date.
+validate, except where a spreadsheet is known to damage them. It drops the leading zeros of an ISSN
+(a serial's international number), and takes a statement such as `1-5` for a date.
 """
 
 import re
@@ -43,9 +47,10 @@ _TEXT_FIELDS: Final = (
 _LIST_FIELDS: Final = ("places", "publishers")
 _YEAR_FIELDS: Final = ("first_year", "last_year")
 
-_WORDS_FOR_NO: Final = EMPTY_WORDS | {"no", "nessuna", "0"}
+_WORDS_FOR_NO: Final = EMPTY_WORDS | {"no", "nessuna", "0"}  # "nessuna" is "none"
 _WORDS_FOR_YES: Final = ("si", "yes", "x")
-# `a` and `b` are the codes that UNIMARC uses.
+# Italian words for whether a title is still published. `a` and `b` are the codes for that in
+# UNIMARC, a format of catalogue records.
 _STATUSES: Final = {
     **dict.fromkeys(("corrente", "in corso", "attivo", "aperto", "a"), PublicationStatus.CURRENT),
     **dict.fromkeys(
@@ -55,9 +60,10 @@ _STATUSES: Final = {
 }
 
 _YEAR = re.compile(r"(?P<thousands>\d)[.,\s]?(?P<rest>\d{3})")  # also `1.950`
-_NO_LAST_YEAR: Final = "9999"
+_NO_LAST_YEAR: Final = "9999"  # what catalogues write for a title that is still published
+# The name of a month in Italian or English, whole or shortened.
 _MONTH = "(?:gen|feb|mar|apr|ma[gy]|giu|lug|ago|se[tp]|ott|nov|d[ie]c|jan|ju[nl]|aug|oct)[a-z]*"
-# What is left of `1-5` after a spreadsheet: `01/05/2026`, `2026-05-01`, `46143` or `01-mag`.
+# What is left of `1-5` after a spreadsheet: `01/05/2026`, `2026-05-01`, `46143` or `01-mag` (May).
 _SPREADSHEET_DATE = re.compile(
     rf"(?:\d\d?[/.-]\d\d?[/.-](?:\d\d)?\d\d|\d{{4}}-\d\d-\d\d|\d{{5}}"
     rf"|\d\d?[-/ ]{_MONTH}(?:-\d+)?|{_MONTH}-\d\d)(?:[ T][\d:.]+)?",
@@ -67,7 +73,7 @@ _SPREADSHEET_DATE = re.compile(
 _SPREADSHEET_NUMBER = re.compile(r"\d{4}\.\d{1,3}")
 _ISSN_IN_CELL = re.compile(r"\b[0-9]{4}\W?[0-9]{3}[0-9Xx]\b")
 _ISSN_DIGITS: Final = 8
-_LONGEST_LONE_ISSN: Final = len("ISSN 0035-8118")
+_MAX_LENGTH_OF_ONE_ISSN: Final = len("ISSN 0035-8118")
 
 
 def fill_entry(
@@ -75,7 +81,8 @@ def fill_entry(
 ) -> None:
     """Give an entry the serial and the holding that its row describes, or mark it as skipped.
 
-    In a table with no column for the body responsible, `Bollettino / Club alpino` is split in two.
+    The *responsibility* is who issues the serial. If the table has no column for it, a title such
+    as `Bollettino / Club alpino` is split into the title and the responsibility.
     """
     if reason := _reason_to_skip(cells):
         entry.warn(reason)
@@ -92,9 +99,10 @@ def fill_entry(
 
 
 def _reason_to_skip(cells: Cells) -> Message | None:
+    """Return why a row is not imported: it reports withdrawn holdings, or is a total or a rule."""
     if fold(cells.get("change", "")) == WITHDRAWN:
         return Message("withdrawal-not-applied", value=cells.get("title"))
-    # A periodical may really be called "Totale", but then its row has a number or a library.
+    # A periodical may be called "Totale" (total), but then it has an identifier or a library.
     if is_total_or_rule(cells.get("title", "")) and cells.keys().isdisjoint((*KINDS, "library")):
         return Message("not-a-title", value=cells["title"])
     return None
@@ -147,16 +155,16 @@ def _identifiers(cells: Cells, library: LibraryRecord | None) -> Iterator[Identi
         for value in values:
             yield Identifier(kind, value)
     if number := cells.get("record_id"):
-        # Every library's system has a record 20, so the number is qualified by the library.
+        # Two libraries' systems may use the same number, so the library's code goes before it.
         system = library.code.upper() if library else ""
         yield Identifier(SOURCE, f"{system}:{number}")
-    if number := cells.get("oclc"):
+    if number := cells.get("oclc"):  # its number in OCLC's worldwide catalogue
         yield Identifier(SOURCE, f"oclc:{number}")
 
 
 def _issns(text: str) -> list[str]:
     """Return the ISSNs in a cell, which may read `0035-8118 (print), 1972-4942 (online)`."""
-    if len(text) > _LONGEST_LONE_ISSN and _ISSN_IN_CELL.search(text):
+    if len(text) > _MAX_LENGTH_OF_ONE_ISSN and _ISSN_IN_CELL.search(text):
         return _ISSN_IN_CELL.findall(text)
     return [_with_leading_zeros(value) for value in text.split(VALUE_SEPARATOR)]
 
@@ -194,7 +202,7 @@ def _first_detail(cells: Cells) -> str | None:
 
 
 def _is_from_union_list(cells: Cells) -> bool:
-    """An ACNP-style list has the whole statement, and repeats it in years with the gaps apart."""
+    """Whether a row has both the whole statement and its years alone, as our union lists do."""
     return "statement" in cells and "held" in cells
 
 
@@ -213,6 +221,13 @@ def _read_statement(entry: FileEntry, cells: Cells, today: date) -> str:
 
 
 def _add_gaps(entry: FileEntry, text: str, gaps: str, today: date) -> str:
+    """Return a statement with what the column of gaps says. For the statement `1950-1960`:
+
+    empty, or `no`     1950-1960
+    `1955`             1950-1960 lac 1955
+    `si` (yes)         1950-1960 lac
+    `1955.196`         1950-1960 lac [da verificare: 1955.196]   ("to be verified"), and an error
+    """
     already_listed = text.endswith(gaps) and " lac" in text.lower()
     if already_listed or fold(gaps) in _WORDS_FOR_NO:
         return text
@@ -225,7 +240,11 @@ def _add_gaps(entry: FileEntry, text: str, gaps: str, today: date) -> str:
 
 
 def _with_marked_doubt(statement: str, to_verify: str, today: date) -> str:
-    """Keep a row that a union list marks doubtful, even if its statement has lost the doubt."""
+    """Return a statement with the text of the column "to be verified" appended as a doubt.
+
+    A doubt marks words that were not understood. Nothing is appended if the column is empty or says
+    no, or if the statement is already doubtful or unreadable.
+    """
     if fold(to_verify) in _WORDS_FOR_NO:
         return statement
     result = parse(statement, today)

@@ -1,4 +1,4 @@
-"""Refuse a ZIP archive that is no workbook, or whose sheets would not fit in memory.
+"""Refuse a ZIP archive that is not a workbook, or whose sheets would not fit in memory.
 
 XLSX and ODS files are ZIP archives of XML. The library that reads them lays out every cell from A1
 to the farthest filled one, so a tiny file with one stray value in a far corner can take gigabytes.
@@ -13,11 +13,11 @@ from typing import BinaryIO, Final
 
 from serials.errors import InvalidError
 
-MAX_UNPACKED: Final = 400 << 20
+MAX_UNPACKED: Final = 400 << 20  # 400 MiB
 MAX_CELLS: Final = 30_000_000
 
-_CHUNK: Final = 1 << 22
-# A member by which an archive that is no workbook can be named in the refusal.
+_CHUNK: Final = 1 << 22  # 4 MiB
+# Files that give away what else an archive is, so that the error message can name it.
 _OTHER_KINDS: Final = {
     "content.xml": "OpenDocument",
     "word/document.xml": "Word",
@@ -34,7 +34,7 @@ _DAMAGED_ARCHIVE: Final = (
 )
 # `<c r="AB12" t="s">`, with its column and row. An empty cell closes itself with `/>`.
 _XLSX_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})([0-9]{1,9})"[^>/]*>')
-# A row or cell that is repeated a thousand times or more, or else some text.
+# In ODS: a row or cell that is repeated a thousand times or more, or else the start of some text.
 _ODS_REPEAT_OR_TEXT = re.compile(
     rb'number-(?P<what>rows|columns)-repeated="(?P<times>[0-9]{4,12})"[^>]*>|<text:p[ >]'
 )
@@ -98,7 +98,11 @@ def _column_number(letters: bytes) -> int:
 
 
 def _count_ods_cells(chunks: Iterator[bytes]) -> int:
-    """Return the cells that repeats put before some text. Those after the last cost nothing."""
+    """Estimate the size of the rectangle that reaches the farthest text.
+
+    ODS writes many like rows or cells as one, with a count: `number-rows-repeated="5000"`. Only
+    such large repeats are added up. Those after the last text are not laid out, and do not count.
+    """
     rows = 1
     columns = 1
     most_cells = 0

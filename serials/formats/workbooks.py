@@ -24,12 +24,14 @@ class Sheet(NamedTuple):
 
 
 class _MergedCell(NamedTuple):
+    """A cell that is merged down over several rows, and the last row that it reaches."""
+
     text: str
     last_row: int
 
 
 def recognises(start: FileStart) -> bool:
-    """Whether a file may be a workbook. `sheets` refuses the other files that start alike."""
+    """Whether a file may be a workbook. Other ZIP and Office files pass, but `sheets` refuses them."""
     return start.data.startswith((_ZIP_SIGNATURE, _OLD_OFFICE_SIGNATURE))
 
 
@@ -61,14 +63,15 @@ def _rows(sheet: CalamineSheet) -> Iterator[Row]:
 
 
 class _MergedCells:
-    """Repeats a cell that is merged down over several rows, as a title beside its copies is.
+    """Copies the text of a vertically merged cell into each row that it covers.
 
-    The file has its text in the top row alone.
+    People merge one title over the rows of its copies. The file has the text in the top row alone.
     """
 
     def __init__(self, sheet: CalamineSheet) -> None:
         # The reader leaves out the empty columns on the left, but counts them in merged ranges.
         _, first_column = sheet.start or (0, 0)
+        # The key is the row and column of a merged range's top left cell.
         self._last_row_by_corner = {
             (top, left - first_column): bottom
             for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()

@@ -20,7 +20,7 @@ class Format(NamedTuple):
     """One kind of file that can be exported."""
 
     writer: str
-    """`module:function` within this package. It is imported on use: some bring large libraries."""
+    """`module:function` within this package. It is imported only on use, as some load slowly."""
     media_type: str
     extension: str
 
@@ -33,15 +33,17 @@ class Format(NamedTuple):
 
 
 FORMATS: Final = {
+    # Union lists, which say which library holds what: as tables, and laid out for reading.
     "acnp": Format("acnp:write", _CSV, "csv"),
     "acnp-xlsx": Format("acnp_xlsx:write", _XLSX, "xlsx"),
     "html": Format("union_list.html:write", "text/html; charset=utf-8", "html"),
     "pdf": Format("union_list.pdf:write", "application/pdf", "pdf"),
+    # Catalogue records for other library systems, in the two dialects of MARC.
     "unimarc": Format("marc:write_unimarc", "application/marc", "mrc"),
     "unimarc-xml": Format("marc:write_unimarc_xml", "application/xml", "xml"),
     "marc21": Format("marc:write_marc21", "application/marc", "mrc"),
     "marc21-xml": Format("marc:write_marc21_xml", "application/marcxml+xml", "xml"),
-    "kbart": Format("kbart_writing:write", _TSV, "txt"),
-    "claims": Format("claims:write", _CSV, "csv"),
+    "kbart": Format("kbart_writing:write", _TSV, "txt"),  # the standard table of available years
+    "claims": Format("claims:write", _CSV, "csv"),  # the issues that have not arrived
     "csv": Format("holdings_csv:write", _CSV, "csv"),
 }

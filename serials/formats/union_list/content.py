@@ -1,6 +1,7 @@
 """What the published union list says, apart from how it is laid out.
 
-Titles are numbered, in filing order. Another name of a title files in its own place, and points to it:
+A union list says which libraries hold which years of each periodical. Titles are numbered in filing
+(alphabetical) order. Another name of a title is listed in its own place, and points to the entry:
 
         Miscellanea  see  Vecchia rassegna [2]                 <- a SeeReference
     2   Vecchia rassegna. - Roma. - ISSN 0035-8118             <- a TitleEntry
@@ -8,6 +9,11 @@ Titles are numbered, in filing order. Another name of a title files in its own p
         BIB1    1950-1951;1953-1960. · PER 12                  <- a HoldingsLine
         BIB2    1952;
         In all  1950-1960.
+
+`BIB1` is a library, and `PER 12` a shelfmark, the code of a place on its shelves. A *statement* is
+the library's own text for what it holds, which the list also gives in years alone. A *doubt* is a
+part of it that was not understood. A *list of changes* has only the lines that changed since a day.
+A title's *origin* is its random, permanent name in this catalogue.
 """
 
 import heapq
@@ -24,17 +30,17 @@ from serials.formats.records import LibraryHoldings, LibraryRecord, Listing, Nee
 from serials.holdings import Statement, canonical
 from serials.messages import say
 
-_LISTED_TITLES: Final = Need.HELD_ONLY | Need.WITHDRAWN | Need.LINKS
+_LIST_NEEDS: Final = Need.HELD_ONLY | Need.WITHDRAWN | Need.LINKS
 _DOUBT_SIGN: Final = "(?)"
 _LEGEND_SAMPLES: Final = {
     "open": "1977-",
     "ceased": "1919-1943.",
     "stopped": "1934-1937;",
     "break": "1950-1951;1953-",
-    "gaps": "lac. 1961",
+    "gaps": "lac. 1961",  # "lacune": 1961 is incomplete
     "doubtful": _DOUBT_SIGN,
 }
-_AFTER_CYRILLIC: Final = "\u0530"
+_FIRST_AFTER_CYRILLIC: Final = "\u0530"  # where the Armenian block starts
 
 
 class RelatedTitle(NamedTuple):
@@ -44,7 +50,7 @@ class RelatedTitle(NamedTuple):
     """How it is related: "Continued by"."""
     title: str
     number: int | None
-    """Its entry, if it has one in this list."""
+    """The number of its entry, if it has one in this list."""
 
 
 class HoldingsLine(NamedTuple):
@@ -53,7 +59,7 @@ class HoldingsLine(NamedTuple):
     library: str
     years: str = ""
     statement: str = ""
-    """Empty if it says no more than the years."""
+    """The whole statement, with volumes and issues. It is empty if it would add nothing."""
     shelfmarks: str = ""
     to_verify: str = ""
     """The text as typed, if it was not wholly understood."""
@@ -66,7 +72,7 @@ class TitleEntry(NamedTuple):
     number: int
     heading: str
     description: str
-    """What follows the heading, from its punctuation on."""
+    """What follows the heading, with the punctuation between them: `. - Roma. - ISSN 0035-8118`."""
     related_titles: list[RelatedTitle]
     lines: list[HoldingsLine]
     cumulated: str
@@ -79,7 +85,7 @@ class SeeReference(NamedTuple):
 
     sort_key: str
     number: int
-    """Of the entry that it leads to."""
+    """The number of the entry that it leads to."""
     heading: str
     target: str
     """The heading of that entry."""
@@ -111,7 +117,7 @@ class _OtherName(NamedTuple):
 
     title: str
     origin: str | None = None
-    """Of its own record, if it has one."""
+    """The origin of its own record, if it has one."""
 
 
 class UnionList:
@@ -135,7 +141,7 @@ class UnionList:
     def _number_titles(self) -> None:
         initials = set()
         candidates: list[tuple[_OtherName, SeeReference]] = []
-        for number, title in enumerate(self.listing.titles(_LISTED_TITLES), 1):
+        for number, title in enumerate(self.listing.titles(_LIST_NEEDS), 1):
             self.title_count = number
             self._number_by_origin[title.origin] = number
             self.issns += [IndexedIssn(issn, number) for issn in title.record.values_of(ISSN)]
@@ -178,7 +184,7 @@ class UnionList:
 
     def sections(self) -> Iterator[Section]:
         """Yield the entries and references, letter by letter. Finish a section before the next."""
-        titles = self.listing.titles(_LISTED_TITLES | Need.HOLDINGS)
+        titles = self.listing.titles(_LIST_NEEDS | Need.HOLDINGS)
         entries = (self._entry(title, number) for number, title in enumerate(titles, 1))
         items: Iterator[TitleEntry | SeeReference]
         items = iter(heapq.merge(entries, self._references, key=attrgetter("sort_key")))
@@ -186,6 +192,7 @@ class UnionList:
             yield Section(initial=initial, items=group)
 
     def _entry(self, title: Title, number: int) -> TitleEntry:
+        # A citation is a link to another title. Those in `HISTORY` are changes of title.
         history = [citation for citation in title.citations if citation.code in HISTORY]
         history.sort(key=lambda citation: not citation.forward)  # earlier titles first
         other_links = [citation for citation in title.citations if citation.code not in HISTORY]
@@ -195,6 +202,7 @@ class UnionList:
             sort_key=title.sort_key,
             number=number,
             heading=heading,
+            # ISBD is the standard order and punctuation of a catalogue's description.
             description=isbd.describe(title.record, other_links).removeprefix(heading),
             related_titles=[self._related_title(citation) for citation in history],
             lines=[self._line(title, held) for held in title.holdings],
@@ -212,6 +220,7 @@ class UnionList:
         )
 
     def _cumulated(self, title: Title) -> Statement:
+        """Return what the libraries hold between them, or an empty statement if no total is shown."""
         readable = [held for held in title.holdings if held.statement is not None]
         # A list of changes leaves lines out, so what is left does not add up to the whole.
         if len(readable) < 2 or self.listing.since:
@@ -219,6 +228,7 @@ class UnionList:
         return title.cumulated(self.listing.today)
 
     def _line(self, title: Title, held: LibraryHoldings) -> HoldingsLine:
+        """Return a library's line: years, statement if it says more, and any doubtful text."""
         library = held.library.code
         if not held.holdings:
             return HoldingsLine(library=library, years=self.say("withdrawn"))
@@ -231,7 +241,8 @@ class UnionList:
         elif len(held.holdings) > 1:
             statement = canonical(held.statement._replace(doubts=()))
         else:
-            statement = ""  # a lone copy follows as typed, and says all that its summary would
+            statement = ""  # `to_verify` already shows the whole text of the only copy
+        # Leave out a statement that differs from the years only in punctuation.
         if filing.title_key(years) == filing.title_key(statement):
             statement = ""
         return HoldingsLine(
@@ -243,16 +254,17 @@ class UnionList:
         )
 
     def _years(self, title: Title, statement: Statement) -> str:
-        """Write the years that were understood. A doubt has its own mark."""
+        """Write the years that were understood, and their gaps. Doubts are shown separately."""
         years = acnp.in_years(title, statement._replace(doubts=()), self.listing)
         if not years.gaps:
             return years.held
-        if years.gaps.startswith("lac"):
+        if years.gaps.startswith("lac"):  # it already has the word for gaps
             return f"{years.held} {years.gaps}"
         return f"{years.held} lac. {years.gaps}"
 
 
 def _other_names(title: Title) -> Iterator[_OtherName]:
+    """Yield a title's variants, and its earlier and later titles, but not those of its articles."""
     for other in title.record.other_titles:
         if other.kind != "article":
             yield _OtherName(title=other.title)
@@ -262,8 +274,13 @@ def _other_names(title: Title) -> Iterator[_OtherName]:
 
 
 def _see_reference(name: _OtherName, title: Title, number: int) -> SeeReference | None:
-    """A name that files next to its own entry needs no reference, and neither does a bare number."""
+    """Return the reference from another name to the entry with `number`, if one is needed.
+
+    None is needed if the name starts with the title itself, and so would be listed next to the
+    entry, or if it has no letters.
+    """
     sort_key = filing.sort_key(name.title)
+    # In a title's sort key, two spaces separate the title from the name of who issues it.
     main_title_key, _, _ = title.sort_key.partition("  ")
     if sort_key.startswith(main_title_key) or not any(map(str.isalpha, sort_key)):
         return None
@@ -279,7 +296,7 @@ def _initial(sort_key: str) -> str:
     """Return the letter under which a key files. Scripts beyond Cyrillic share a section."""
     if sort_key < "a":
         return "0–9"
-    if sort_key < _AFTER_CYRILLIC:
+    if sort_key < _FIRST_AFTER_CYRILLIC:
         return sort_key[0].upper()
     return "…"
 
@@ -287,5 +304,6 @@ def _initial(sort_key: str) -> str:
 def library_details(library: LibraryRecord) -> list[str]:
     """Return what the key to the libraries says after a name: `["Firenze", "ISIL IT-FI0098"]`."""
     details = [library.town] if library.town else []
+    # Its international code, and its codes in the two Italian national catalogues.
     codes = {"ISIL": library.isil, "ACNP": library.acnp_code, "SBN": library.sbn_code}
     return details + [f"{name} {code}" for name, code in codes.items() if code]

@@ -1,6 +1,7 @@
 """The `html` export: the union list as one self-contained page, for the screen and for printing.
 
-The layout is in `list.html`, beside this file.
+A union list says which libraries hold which years of each periodical. The layout is in `list.html`,
+beside this file.
 """
 
 from collections.abc import Iterator

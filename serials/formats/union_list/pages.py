@@ -32,7 +32,8 @@ AMBER: Final = Colour(0.49, 0.29, 0.0)
 
 _WIDTH, _HEIGHT = A4
 _MARGIN: Final = 48
-_GUTTER: Final = 20
+_GUTTER: Final = 20  # the space between columns
+# The heights of the running head, the line under it, the columns' ends and the footer.
 _HEAD_TEXT: Final = _HEIGHT - 48
 _HEAD_RULE: Final = _HEIGHT - 54
 _TOP: Final = _HEIGHT - 66
@@ -60,7 +61,7 @@ class Row(NamedTuple):
 
 
 class _CompressedPage(pdfdoc.PDFStream):  # type: ignore[misc]
-    """A page that is compressed at once, and that flushes the document so far when it is saved.
+    """A page's content, compressed at once. Saving it also writes out all that precedes it.
 
     ReportLab would hold every page uncompressed, and at the end two more copies of the whole book.
     """
@@ -71,6 +72,7 @@ class _CompressedPage(pdfdoc.PDFStream):  # type: ignore[misc]
         self._file = file
 
     def format(self, document: Any) -> Any:
+        # ReportLab calls this while saving, and collects the output so far in `__accum__`.
         finished = document.__accum__.strings
         self._file.writelines(finished)
         finished.clear()
@@ -106,7 +108,7 @@ class Pages:
         return float(_WIDTH - 2 * _MARGIN - gutters) / self._column_count
 
     def new_page(self, columns: int) -> None:
-        """Go to a new page. It and those after it have so many columns."""
+        """Go to a new page. It and those after it have this number of columns."""
         self._end_page()
         self._column_count = columns
 
@@ -117,7 +119,7 @@ class Pages:
         self._canvas.addOutlineEntry(title, key)
 
     def make_room(self, height: float) -> None:
-        """Go to the next column unless this one has so much room left, or is still empty."""
+        """Go to the next column unless this one has `height` left, or is still empty."""
         if self._y - height >= _BOTTOM or self._y >= _TOP:
             return
         self._column += 1
@@ -126,7 +128,11 @@ class Pages:
             self._end_page()
 
     def add_rows(self, rows: Sequence[Row], running_head: str = "") -> None:
-        """Print rows, the first few in one column. `running_head` names them at the page's top."""
+        """Print rows, without a column break among the first few.
+
+        `running_head` is shown at the top of the page if these are its first or last rows to have
+        one.
+        """
         self.make_room(sum(row.height for row in rows[:_ROWS_KEPT_TOGETHER]))
         for row in rows:
             self.make_room(row.height)
@@ -163,6 +169,7 @@ class Pages:
             self._draw_in_corners(self._name, str(canvas.getPageNumber()), _FOOT_TEXT, _FOOT_STYLE)
         canvas.drawText(self._text)
         canvas.showPage()
+        # ReportLab has no public way to replace the content of the page just finished.
         page = canvas._doc.Pages.pages[-1]
         page.Contents = _CompressedPage(page.stream, self._file)
         page.stream = None

@@ -1,7 +1,8 @@
-"""The `pdf` export: the union list as a book.
+"""The `pdf` export: the union list (which libraries hold which periodicals) as a book.
 
-It has a title page, the keys to the marks and to the libraries, the titles in two columns, and an
-index of ISSNs. Lengths are in points.
+It has a title page, a legend of the marks used, a list of the libraries, the titles in two columns,
+and an index of ISSNs (the titles' international numbers). `content` decides what it says, and shows
+a sample entry. Lengths are in points.
 """
 
 from collections.abc import Iterator
@@ -40,17 +41,18 @@ _LABEL: Final = Style(ITALIC, 8.2, GREY)
 _QUIET: Final = Style(REGULAR, 7.6, GREY)
 _ENTRY_NUMBER: Final = Style(REGULAR, 7, GREY)
 _LIBRARY_CODE: Final = Style(BOLD, 7.6, BLUE)
-_DOUBT: Final = Style(BOLD, 7.6, AMBER)
+_DOUBT: Final = Style(BOLD, 7.6, AMBER)  # marks holdings whose text was not wholly understood
 
 _LINE_SPACING: Final = 1.28
 _ENTRY_INDENT: Final = 27  # room for the entry's number
 _YEARS_INDENT: Final = _ENTRY_INDENT + 44  # and for a library's code
-_KEY_INDENT: Final = 90
+_KEY_INDENT: Final = 90  # in the legend and the list of libraries
 _INDEX_INDENT: Final = 50
-_ROOM_FOR_A_SECTION: Final = 130
+_ROOM_FOR_A_SECTION: Final = 130  # with less room left, a section starts in the next column
 _CHUNK: Final = 1 << 16
 
-# Documents share the font files from which their subsets are cut, so they are saved one at a time.
+# Saving a PDF copies the letters that it uses out of font objects that all threads share, so only
+# one PDF is saved at a time.
 _FONTS_IN_USE: Final = Lock()
 
 
@@ -174,6 +176,7 @@ class _Book:
         return self._paragraph(texts, _YEARS_INDENT, label=label, label_indent=_ENTRY_INDENT)
 
     def _cumulated_rows(self, entry: TitleEntry) -> list[Row]:
+        """Return the line "In all": the years that the libraries hold between them."""
         texts = [Text(entry.cumulated, _BODY)]
         if entry.cumulated_is_doubtful:
             texts.append(Text(f" {self._content.doubt_mark}", _DOUBT))
@@ -181,6 +184,7 @@ class _Book:
         return self._paragraph(texts, _YEARS_INDENT, label=label, label_indent=_ENTRY_INDENT)
 
     def _reference_rows(self, reference: SeeReference) -> list[Row]:
+        """Return a line such as "Miscellanea see Vecchia rassegna [2]", which points to an entry."""
         texts = [
             Text(reference.heading, _BODY),
             Text(f" {self._content.say('see')} ", _LABEL),
@@ -197,7 +201,11 @@ class _Book:
         label: Text | None = None,
         label_indent: float = 0,
     ) -> list[Row]:
-        """Return an indented paragraph. Its label hangs in the indent, or above if it is too wide."""
+        """Return the rows of an indented paragraph.
+
+        `label` is a short text, such as an entry's number, that goes in the margin left by the
+        indent. If it is too wide for that, it goes on a line of its own above.
+        """
         height = _LINE_SPACING * max(text.style.size for text in texts)
         body = self._lines(texts, indent)
         rows = [Row(height, parts=[line]) for line in body]

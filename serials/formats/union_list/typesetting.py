@@ -21,11 +21,21 @@ REGULAR: Final = "figo"
 BOLD: Final = "figbo"
 ITALIC: Final = "figit"
 
-# Each font, with an encoding that has the same characters.
+# Each font, with an encoding that has the same characters, by which to test whether it has one.
 _ASIAN_FONTS: Final = {"STSong-Light": "gbk", "HYSMyeongJo-Medium": "euc_kr"}
-_FIRST_ASIAN_CHARACTER: Final = "\u2e80"
-# Romanised titles tie two letters with the halves of a mark that fonts have only whole.
-_TIES: Final = {0xFE20: "\u0361", 0xFE21: None, 0xFE22: "\u0360", 0xFE23: None}
+_FIRST_ASIAN_CHARACTER: Final = "\N{CJK RADICAL REPEAT}"
+# Titles transliterated into Latin letters may join two letters with an arc, written as two half
+# marks. The fonts have only the whole mark, so it replaces the left half and the right is dropped.
+_TIES: Final = {
+    ord("\N{COMBINING LIGATURE LEFT HALF}"): "\N{COMBINING DOUBLE INVERTED BREVE}",
+    ord("\N{COMBINING LIGATURE RIGHT HALF}"): None,
+    ord("\N{COMBINING DOUBLE TILDE LEFT HALF}"): "\N{COMBINING DOUBLE TILDE}",
+    ord("\N{COMBINING DOUBLE TILDE RIGHT HALF}"): None,
+}
+# The scripts from Hebrew to Sinhala, whose letters must be joined or reordered. This typesetter
+# cannot do that.
+_FIRST_UNSUPPORTED: Final = "\u0590"
+_LAST_UNSUPPORTED: Final = "\u0dff"
 # A word, with the spaces or semicolons after which a line may break.
 _WORD = re.compile(r"[^ ;]*[ ;]+|[^ ;]+")
 
@@ -137,8 +147,8 @@ def _span(text: str, style: Style) -> Span:
 
 
 def _font_for(char: str, preferred: str) -> str | None:
-    # From Hebrew to Sinhala, letters must be joined or reordered, which this typesetter does not do.
-    if "\u0590" <= char <= "\u0dff":
+    """Return a font that can show a character, or None if there is none."""
+    if _FIRST_UNSUPPORTED <= char <= _LAST_UNSUPPORTED:
         return None
     if ord(char) in load_fonts():
         return preferred
