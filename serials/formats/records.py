@@ -129,7 +129,7 @@ class FileEntry:
     from_other_catalogue: bool = False
     """Whether it is a MARC record or a KBART row, rather than a row of a library's own table.
 
-    If such an entry says that a title has ceased, that is only noted, for a person to confirm.
+    If it says that a title already stored has ceased, that is only noted, for a person to confirm.
     """
     rows: int = 1
     """How many rows of the file it stands for. KBART gives one title several."""
