@@ -2,6 +2,11 @@
 
 In `1(1950)-5(1954);9(1958)-` no run has volume 7, yet it must be of some year from 1954 to 1958.
 Such bounds decide whether a run that gives only years, or only volumes, could hold what is asked.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues). An
+anchor is a unit given with both number and year. An axis is a way to count (by year, by volume, or
+by issue number running on across the years), and positions are integers along it, fine enough to
+tell single issues apart.
 """
 
 from bisect import bisect_left, bisect_right
@@ -27,7 +32,7 @@ class AnchorBounds:
     def __init__(self, runs: Collection[Run]) -> None:
         self._runs = runs
         self._tables: dict[tuple[Axis, Axis], _BoundsTable] = {}
-        self._silent_runs: dict[Axis, dict[Axis, RangeIndex[Range]]] = {}
+        self._not_stating: dict[Axis, dict[Axis, RangeIndex[Range]]] = {}
         self._sequence_counts: Counter[Axis] | None = None
 
     def locate(self, axis: Axis, value: int, other: Axis) -> Range:
@@ -43,23 +48,31 @@ class AnchorBounds:
         return low, high
 
     def could_hold(self, axis: Axis, positions: Range, value: int) -> bool:
-        """Whether a run that is silent on an axis could hold a value, which has these positions."""
-        for other, index in self._runs_silent_on(axis).items():
+        """Whether a run that does not give both its ends on an axis could hold a year or number.
+
+        `positions` are those of `value`. In `1(1950)-5(1954);7`, the undated volume 7 could be of
+        1956, but not of 1940.
+        """
+        for other, index in self._runs_not_stating(axis).items():
             bounds = self._table(axis, other).between_neighbours(value)
             if any(overlap(run_range, positions) for run_range in index.overlapping(bounds)):
                 return True
         return False
 
-    def _runs_silent_on(self, axis: Axis) -> dict[Axis, RangeIndex[Range]]:
-        """Index what the runs that do not state an axis may cover on it, by an axis that they do."""
-        if axis not in self._silent_runs:
+    def _runs_not_stating(self, axis: Axis) -> dict[Axis, RangeIndex[Range]]:
+        """Index the runs that do not give both their ends on `axis`.
+
+        Each is looked up by its range on another axis, and yields the range that it may cover on
+        `axis`.
+        """
+        if axis not in self._not_stating:
             entries: dict[Axis, list[tuple[Range, Range]]] = defaultdict(list)
             for run in self._runs:
                 if not run.states(axis):
                     other = own_axis(run) if axis == YEAR else YEAR
                     entries[other].append((possible_range(run, other), possible_range(run, axis)))
-            self._silent_runs[axis] = {other: RangeIndex(entries[other]) for other in entries}
-        return self._silent_runs[axis]
+            self._not_stating[axis] = {other: RangeIndex(entries[other]) for other in entries}
+        return self._not_stating[axis]
 
     def _table(self, axis: Axis, other: Axis) -> "_BoundsTable":
         if (axis, other) not in self._tables:
@@ -71,6 +84,7 @@ class AnchorBounds:
         return self._tables[axis, other]
 
     def _restarts(self, numbering: Axis) -> bool:
+        """Whether the volumes, or the issue numbers, start again somewhere in the runs."""
         if self._sequence_counts is None:
             sequences = set(sequences_of(self._runs).values())
             self._sequence_counts = Counter(sequence.axis for sequence in sequences)
@@ -78,14 +92,18 @@ class AnchorBounds:
 
 
 class _Limit(NamedTuple):
-    """A position on the other axis, which the values on one side of `value` cannot pass."""
+    """A position on the other axis that bounds the values above `value`, or those below it."""
 
     value: int
     position: int
 
 
 class _BoundsTable:
-    """The anchors in the order of one axis, with the bounds that they set on another."""
+    """The anchors in the order of one axis, with the bounds that they set on another.
+
+    By volume, the anchor `5(1954)` sets a floor and a ceiling: no later volume is from before 1954,
+    and no earlier volume is from after it.
+    """
 
     def __init__(self, anchors: list[Unit], axis: Axis, other: Axis) -> None:
         self.of_anchors: dict[int, Range] = {}
@@ -115,6 +133,7 @@ class _BoundsTable:
         self._ceilings.reverse()
 
     def _widen(self, value: int, low: int, high: int) -> None:
+        """Record that an anchor puts `value` at these positions, as well as any known before."""
         lowest, highest = self.of_anchors.get(value, (low, high))
         self.of_anchors[value] = min(lowest, low), max(highest, high)
 

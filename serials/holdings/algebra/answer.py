@@ -1,4 +1,7 @@
-"""An answer to "is it held?", and how sure it is."""
+"""The answer to "does the library hold this year, volume or issue?", and how sure it is.
+
+`covers.py` works it out from the library's holdings statement, such as `1950-1960`.
+"""
 
 from dataclasses import dataclass
 from operator import attrgetter
@@ -14,8 +17,8 @@ BEST_FIRST: Final = tuple(AnswerStatus)
 class Answer:
     """Whether a year, volume or issue is held, and why.
 
-    `exact` is false when the statement leaves room for another answer. `carrier` is set when the
-    unit is held on something else than the printed original, such as `microfilm`.
+    `exact` is false when the statement leaves room for another answer. `carrier` names the medium,
+    such as `microfilm`, when it is not the printed original.
     """
 
     status: AnswerStatus
@@ -39,6 +42,7 @@ class Answer:
         }
 
 
+# The commonest answers. `Reason` explains each.
 OUTSIDE: Final = Answer(AnswerStatus.MISSING, Reason.OUTSIDE)
 UNKNOWN: Final = Answer(AnswerStatus.UNKNOWN, Reason.OTHER_TERMS, exact=False)
 INSIDE: Final = Answer(AnswerStatus.HELD, Reason.INSIDE)
@@ -46,5 +50,5 @@ NAMED_MISSING: Final = Answer(AnswerStatus.MISSING, Reason.NAMED_MISSING)
 
 
 def best(answers: list[Answer]) -> Answer:
-    """Return the most useful of some answers. With none, nothing is held."""
+    """Return the most useful of some answers. If there are none, the answer is `missing`."""
     return min(answers, key=attrgetter("rank"), default=OUTSIDE)

@@ -5,6 +5,12 @@ their own, `bis` and `missing_bis`, and this module carries those through every 
 
 To hold one is to hold a little of its year, and to lack one is to lack a little of it. The same
 goes for the volume of an issue such as `4,n.2 bis`.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A `Coverage` is a statement prepared
+for set arithmetic. An axis is a way to count (by year, by volume, or by issue number running on
+across the years), and positions are integers along it, fine enough to tell single issues apart.
+`manca` means "lacks". The boundary is where a periodical changed its title.
 """
 
 from collections.abc import Iterable
@@ -90,6 +96,7 @@ class Locator:
         return Location((value_at(low, axis), value_at(high, axis)), is_certain=False)
 
     def _locate_in_its_run(self, unit: Run, source: Axis, target: Axis) -> Location | None:
+        """Convert a unit from one axis to another, if exactly one run has it and gives both axes."""
         part = only_part(self._coverage.parts_with(unit))
         if part is None or not part.run.states(target):
             return None
@@ -155,32 +162,36 @@ class _CompleteUnits:
             parts = coverage.parts
             unnumbered = [part for part in parts if part.run.numbering is None]
             with_volumes = [part for part in parts if part.run.states(VOLUME)]
-            years_lacking_one = _lacking_a_bis(coverage, YEAR)
-            years += difference(_sure(parts, YEAR), years_lacking_one)
-            unnumbered_years += difference(_sure(unnumbered, YEAR), years_lacking_one)
-            volumes += difference(_sure(parts, VOLUME), _lacking_a_bis(coverage, VOLUME))
+            years_lacking_one = _positions_lacking_a_bis(coverage, YEAR)
+            years += difference(_surely_complete(parts, YEAR), years_lacking_one)
+            unnumbered_years += difference(_surely_complete(unnumbered, YEAR), years_lacking_one)
+            volumes += difference(
+                _surely_complete(parts, VOLUME), _positions_lacking_a_bis(coverage, VOLUME)
+            )
             years_of_volumes += [part.possible_range(YEAR) for part in with_volumes]
         self._years = union(years)
         self._unnumbered_years = union(unnumbered_years)
         self._volumes = union(volumes)
         self._years_of_volumes = union(years_of_volumes)
 
-    def lack(self, unit: Run) -> bool:
+    def do_not_include(self, unit: Run) -> bool:
         """Whether a `bis` lies in none of the complete years and volumes."""
         plain = _without_suffix(unit)
         year = possible_range(plain, YEAR)
-        if not unit.start.issue:
+        if not unit.start.issue:  # `4 bis(1953)`, which only a run of plain years includes
             return not includes(self._unnumbered_years, year)
         volume = possible_range(plain, VOLUME)
         has_volume = includes(self._volumes, volume) and meets(self._years_of_volumes, year)
+        # An issue, `4(1953),n.2 bis`, is included in its volume and also in its year.
         return not (has_volume or includes(self._years, year))
 
 
-def _sure(parts: Iterable[Part], axis: Axis) -> Ranges:
+def _surely_complete(parts: Iterable[Part], axis: Axis) -> Ranges:
+    """Return the positions that some runs certainly have complete."""
     return union(sure for part in parts for sure in part.levels(axis).sure)
 
 
-def _lacking_a_bis(coverage: Coverage, axis: Axis) -> Ranges:
+def _positions_lacking_a_bis(coverage: Coverage, axis: Axis) -> Ranges:
     """Return the positions of the years or volumes in which a statement may lack a `bis`."""
     places = Locator(coverage).places(coverage.statement.missing_bis, axis)
     return [positions_of(values, axis) for values in places.possible]
@@ -196,18 +207,18 @@ def missing_from_all(coverages: list[Coverage], held: Units) -> Units:
     missing = in_order(unit for coverage in coverages for unit in coverage.statement.missing_bis)
     if not missing:
         return ()
-    return tuple(filter(_CompleteUnits(coverages).lack, without(missing, held)))
+    return tuple(filter(_CompleteUnits(coverages).do_not_include, without(missing, held)))
 
 
 def subtracted(one: Coverage, other: Coverage) -> Units:
-    """Return the units that `one` has and `other` has not.
+    """Return the `bis` units that `one` has and `other` has not.
 
     Those that `other` names as missing count too, if they lie in a run of `one`: `1-10` less
     `1-10 manca 4 bis` is `4 bis`.
     """
     missing_only_there = without(other.statement.missing_bis, one.statement.missing_bis)
     implied = filter(Locator(one).is_in_a_run, missing_only_there)
-    listed = filter(_CompleteUnits([other]).lack, one.statement.bis)
+    listed = filter(_CompleteUnits([other]).do_not_include, one.statement.bis)
     return without((*listed, *implied), other.statement.bis)
 
 
@@ -242,7 +253,7 @@ def divided(units: Units, coverage: Coverage, boundary: Boundary) -> Sides[Units
 
 
 def _comes_after(unit: Run, locator: Locator, boundary: Boundary) -> bool:
-    """Decide by the unit's year if that is enough, and else by its volume."""
+    """Whether a unit is after the boundary: by its year if that is enough, else by its volume."""
     if boundary.year is not None:
         first, last = locator.locate(unit, YEAR).values
         if is_split_year(unit.start.year):

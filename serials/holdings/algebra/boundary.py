@@ -1,8 +1,12 @@
-"""Where a statement is divided when a title changes, and what in a statement can contradict that.
+"""Where a statement is divided when a periodical changes title, and what can contradict that.
 
-Say the old title ends with volume 11 of 1960, and the new one starts with volume 1 of 1961. A run
-`1(1950)-20(1969)` counts straight through that, so either it or the boundary is wrong. The checks
-here raise `InvalidError` in such a case, so that nothing is moved to the wrong title.
+Say the old title ends with volume 11 of 1960, and the new one starts with volume 1 of 1961.
+`1(1950)-20(1969)` counts straight through that, so either it or the boundary is wrong. The `check_`
+methods raise `InvalidError` in such a case, so that nothing is moved to the wrong title.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues), and is open if it still goes on:
+`1950-`. The Guida SBN is the cataloguing guide of Italy's national library network.
 """
 
 from collections.abc import Iterable
@@ -10,7 +14,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from serials.errors import InvalidError
 from serials.holdings.algebra.volume_year_map import VolumeYearMap
-from serials.holdings.model import VOLUME, YEAR, Run, Unit
+from serials.holdings.model import VOLUME, YEAR, Run, Span, Unit
 from serials.holdings.positions import positions_of
 from serials.holdings.ranges import Range, overlap
 
@@ -25,7 +29,7 @@ class Sides(NamedTuple, Generic[T]):
 
 
 class Cut(NamedTuple):
-    """A boundary on one axis. The two values are equal if a unit belongs to both sides."""
+    """A boundary as two years, volumes or positions. They are equal if one belongs to both sides."""
 
     last_before: int
     first_after: int
@@ -52,7 +56,7 @@ class Boundary(NamedTuple):
 
     @property
     def mid_year(self) -> bool:
-        """Whether the title changed during a year, which so belongs to both sides."""
+        """Whether the title changed during a year, so that the year belongs to both sides."""
         return self.year is not None and self.last_year is not None and self.last_year >= self.year
 
     def check_years(self, halves: Sides[Run | None]) -> None:
@@ -68,8 +72,10 @@ class Boundary(NamedTuple):
     def check_interval(self, year_map: VolumeYearMap, gaps: Iterable[Run]) -> None:
         """Refuse to cut out the years between two titles, if a run has something in them.
 
-        A run may well pass over years in which nothing came out (Guida SBN S8.1). One that names
-        such a year, or counts a volume for it, says that something did.
+        Say the old title ends in 1955 and the new one starts in 1961. `1950-1970` is accepted,
+        since a run may pass over years in which nothing came out (Guida SBN S8.1).
+        `1(1950)-21(1970)` is refused, since it counts a volume for each of those years. So is a
+        run, or one of the `gaps` (incomplete units), that starts or ends in one of them.
         """
         if self.year is None or self.last_year is None:
             return
@@ -88,23 +94,26 @@ class Boundary(NamedTuple):
             raise InvalidError("cannot-divide/numbering")
 
     def _agrees_with_end(self, before: Run) -> bool:
+        """Whether the earlier piece ends with the old title's last volume, where both are known."""
         end = before.end.volume
         if not (end and self.last_volume):
             return True
-        return end.first <= self.last_volume <= end.last
+        return _has_volume(end, self.last_volume)
 
     def _agrees_with_start(self, run: Run, after: Run) -> bool:
+        """Whether the later piece of a run can start with the new title's first volume."""
         if self.volumes is not None:
-            return self._counts_on(run, after, self.volumes)
-        # One run cannot count on through two numberings, unless it shows that they are one.
+            return self._numbering_continues(run, after, self.volumes)
+        # The numbering is not known to go on across the boundary. So the later piece must start
+        # with the new title's first volume, or else name no volume at all.
         if after.start.volume:
             return after.start.volume.first == self.volume
         return after.end.volume is None
 
-    def _counts_on(self, run: Run, after: Run, volumes: Cut) -> bool:
+    def _numbering_continues(self, run: Run, after: Run, volumes: Cut) -> bool:
         """Whether a run passes from the last volume before the boundary to the first after it."""
         start = after.start.volume
-        if start and not start.first <= volumes.first_after <= start.last:
+        if start and not _has_volume(start, volumes.first_after):
             return False
         starts_later = run.start.volume and run.start.volume.first > volumes.last_before
         if starts_later and self.volume is not None:
@@ -114,19 +123,28 @@ class Boundary(NamedTuple):
     def check_later(self, runs: Iterable[Run]) -> None:
         """Refuse runs after the boundary that cannot be in the numbering that starts there."""
         for run in runs:
-            if not (self._may_follow(run.start) and self._may_follow(run.end)):
+            if not (self._is_plausible_after(run.start) and self._is_plausible_after(run.end)):
                 raise InvalidError("cannot-divide/numbering")
 
-    def _may_follow(self, unit: Unit) -> bool:
+    def _is_plausible_after(self, unit: Unit) -> bool:
+        """Whether a volume and its year are plausible after the boundary."""
         if self.volume is None or self.year is None or not (unit.volume and unit.year):
             return True
         years_since = unit.year.last - self.year
         if unit.volume.last < self.volume:
-            return unit.volume.first <= years_since  # a series that began later still
+            # After `12(1961)`, `3(1975)` may be of a numbering that started again. `3(1962)` is
+            # too soon for that.
+            return unit.volume.first <= years_since
         if self.volumes or unit.volume.first <= self.volume + years_since:
-            return True
-        # More than one volume a year, unless it is the old numbering that has been counted on.
+            return True  # the old numbering goes on, or the new one has at most a volume a year
+        # The old title ended at 11 and the new one starts with `1(1961)`. `5(1962)` is accepted as
+        # several volumes a year, but `13(1962)` looks like the old numbering counted on.
         return unit.volume.first <= (self.last_volume or 0)
+
+
+def _has_volume(span: Span, volume: int) -> bool:
+    """Whether a volume number, which may be a combined one such as `57/58`, includes another."""
+    return span.first <= volume <= span.last
 
 
 def _ends(run: Run | None) -> tuple[Unit, ...]:
@@ -146,5 +164,5 @@ def _counts_a_number_for(year_map: VolumeYearMap, years: Range) -> bool:
     if year_map.run.numbering is None:
         return False
     positions = positions_of(years, YEAR)
-    regular = (segment for segment in year_map.segments if segment.regular)
-    return any(overlap(segment.years, positions) for segment in regular)
+    one_a_year = (segment for segment in year_map.segments if segment.regular)
+    return any(overlap(segment.years, positions) for segment in one_a_year)

@@ -2,6 +2,11 @@
 
 A fuller run gives both. The other is called a filler: `1955-1957` fills the break between
 `1(1950)-5(1954)` and `9(1958)-12(1961)`, and the three become `1(1950)-12(1961)`.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. An axis is a way to count: by year, by volume, or by issue
+number running on across the years. A sequence is a stretch of numbering that does not start again
+from 1.
 """
 
 from typing import NamedTuple
@@ -21,7 +26,7 @@ class Bridged(NamedTuple):
 
 
 def bridge(sequence_of: dict[Run, NumberingSequence], fillers: list[Run], axis: Axis) -> Bridged:
-    """Extend the runs of `sequence_of` by fillers, which are in order and overlap none of them."""
+    """Extend the fuller runs (the keys of `sequence_of`) by sorted fillers that overlap none."""
     fuller = _FullerRuns(sequence_of, axis)
     unused = []
     for filler in fillers:
@@ -46,7 +51,7 @@ class _FullerRuns:
         low, high = possible_range(filler, self._axis)
         left = self._unless_replaced(self._ending_at.get(low - 1))
         right = self._unless_replaced(self._starting_at.get(high + 1))
-        if not (left and right and self._counts_on(left, right)):
+        if not (left and right and self._numbering_continues(left, right)):
             left, right = _neighbours_that_lose_nothing(left, filler, right)
         neighbours = [run for run in (left, right) if run]
         if not neighbours:
@@ -58,9 +63,10 @@ class _FullerRuns:
         return True
 
     def _unless_replaced(self, run: Run | None) -> Run | None:
+        """Return a run that was looked up, or None if it has since been joined into a longer one."""
         return run if run in self.sequence_of else None
 
-    def _counts_on(self, left: Run, right: Run) -> bool:
+    def _numbering_continues(self, left: Run, right: Run) -> bool:
         """Whether the right run has later numbers than the left one, of the same sequence."""
         sequence = self.sequence_of[left]
         axis = sequence.axis
@@ -72,9 +78,10 @@ class _FullerRuns:
 def _neighbours_that_lose_nothing(
     left: Run | None, filler: Run, right: Run | None
 ) -> tuple[Run | None, Run | None]:
-    """Return the left and right neighbours that can become an end of the filler.
+    """Return the neighbours that can be joined to the filler without losing a volume number.
 
-    `5(1954)` and `1955-1957` make `5(1954)-1957`. `1(1950)-5(1954)` would lose its last volume.
+    `5(1954)` and `1955-1957` make `5(1954)-1957`. But `1(1950)-5(1954)` is not joined to
+    `1955-1957`, since `1(1950)-1957` would no longer say that volume 5 is held.
     """
     if left and not (filler.open or left.is_one_unit):
         left = None
@@ -91,7 +98,8 @@ def _spanning(left: Run | None, filler: Run, right: Run | None) -> Run:
     last = right or filler
     end = last.end
     if last.open and (last is filler or last.start == last.end):
-        # An open run needs no end, unless that is its only unit with both number and year.
-        starts_at_anchor = start.year and start.numbering
-        end = start if left is None or starts_at_anchor else left.end
+        # An open run names no end (`end == start`), unless the left neighbour's end is the only
+        # one to give both number and year.
+        start_has_number_and_year = start.year and start.numbering
+        end = start if left is None or start_has_number_and_year else left.end
     return run_between(start, end, last.open, (left or last).series)

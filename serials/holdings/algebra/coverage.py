@@ -4,6 +4,14 @@
 works out what it holds. For that it needs facts about the whole statement, such as which years the
 original has. `Coverage` computes each of those once, when it is first asked for, so that a statement
 with thousands of runs and holes still takes linear time.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). A carrier is the medium: the printed
+original, or a reproduction such as microfilm. A moving wall keeps only the latest few years. An
+axis is a way to count (by year, by volume, or by issue number running on across the years), and
+positions are integers along it, fine enough to tell single issues apart. A sequence is a stretch of
+numbering that does not start again from 1.
 """
 
 from collections import defaultdict
@@ -30,6 +38,7 @@ from serials.holdings.ranges import (
     union,
 )
 
+# A hint is a unit with both number and year, which helps to date the other numbers of a run.
 # Hundreds of runs that all overlap would each go through every hint. They share a budget instead.
 _HINTS_FOR_ALL_RUNS: Final = 20_000
 _FEWEST_HINTS_FOR_A_RUN: Final = 16
@@ -49,6 +58,7 @@ class Coverage:
         self.year = year
         self._pace = pace
         self._hints = [*hints, *anchors_of(statement.holes)]
+        # The printed runs, without the moving wall and then with it.
         self.permanent_originals = [Part(self, run) for run in statement.runs]
         self.originals = list(self.permanent_originals)
         if statement.wall:
@@ -96,8 +106,8 @@ class Coverage:
     def may_be_unstated(self, positions: Ranges, axis: Axis) -> bool:
         """Whether a run that does not give both its ends on an axis could have some positions."""
         if axis not in self._unstated:
-            silent = (part for part in self.parts if not part.run.states(axis))
-            self._unstated[axis] = union(part.possible_range(axis) for part in silent)
+            vague = (part for part in self.parts if not part.run.states(axis))
+            self._unstated[axis] = union(part.possible_range(axis) for part in vague)
         return bool(intersection(positions, self._unstated[axis]))
 
     def unpublished(self, axis: Axis) -> Ranges:
@@ -146,6 +156,7 @@ class Coverage:
     def _parts_overlapping(
         self, units: Run, axis: Axis, only_undated: bool = False
     ) -> Iterator[Part]:
+        """Yield the parts known to overlap some units on an axis, in their series if they name one."""
         key = units.series, axis, only_undated
         if key not in self._part_indexes:
             parts = self.parts
@@ -190,18 +201,18 @@ class Coverage:
         return groups
 
     def _is_stray(self, hole: Run) -> bool:
-        """Whether no run accounts for a hole in its own terms, as in `1950-1960 lac v.3`."""
+        """Whether no run is known to include a hole: in `1950-1960 lac v.3`, none gives volumes."""
         axis = own_axis(hole)
         return not includes(self.known_ranges(axis), possible_range(hole, axis))
 
     @cached_property
     def ambiguous_holes(self) -> set[Run]:
-        """The holes whose numbers come in more than one sequence. They are certain in none."""
+        """The holes whose numbers come in more than one sequence, so that either may be meant."""
         undated = [hole for hole in self.statement.holes if not hole.states(YEAR)]
         if not undated:
             return set()
-        recurs = recurring([part.run for part in self.parts])
-        return {hole for hole in undated if recurs(hole)}
+        is_ambiguous = recurring([part.run for part in self.parts])
+        return {hole for hole in undated if is_ambiguous(hole)}
 
     @cached_property
     def holes_are_dated(self) -> bool:
@@ -238,10 +249,11 @@ class Coverage:
     # Lining up numbers and years
 
     def year_map_of(self, run: Run) -> VolumeYearMap:
-        """Return the map of a run, with the dated units that may lie in it as hints."""
+        """Return which numbers of a run go with which years, helped by the hints inside it."""
         return VolumeYearMap(run, self._hints_in(run), self.pace.is_crowded(run))
 
     def _hints_in(self, run: Run) -> Iterator[Unit]:
+        """Yield the hints that may lie in a run, up to its share of the budget."""
         if run.numbering is None or not self._hints:
             return
         axis = _narrower_axis(run, run.numbering)
@@ -254,7 +266,7 @@ class Coverage:
 
 
 def only_part(parts: Iterator[Part]) -> Part | None:
-    """Return the one part of some, or None if there are none or several."""
+    """Return the part if there is exactly one, or else None."""
     first = next(parts, None)
     if next(parts, None) is not None:
         return None

@@ -3,6 +3,15 @@
 Each carrier is asked in turn, and the best answer is taken. A question with both a volume and a
 year is looked up on both axes (`on_axis.py`), since the statement may name its runs in one and its
 gaps in the other. Last, the answer is corrected for `bis` units and for doubts.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). "Gaps throughout" is a bare `lac`,
+which does not say where they are. A carrier is the medium: the printed original, or a reproduction
+such as microfilm. A `Part` is one run with what is known of it, and a `Coverage` has all the parts
+of a statement. A `bis` is an extra unit, such as `4 bis` between 4 and 5. A doubt is a passage that
+the parser did not understand. An axis is a way to count: by year, by volume, or by issue number
+running on across the years. Crowding is several volumes in one year.
 """
 
 from dataclasses import replace
@@ -54,11 +63,12 @@ def covers(
     if statement.bis or statement.missing_bis:
         answer = _counting_bis(answer, coverage, question)
     if statement.doubts and doubt.touches(statement, year, volume, issue):
-        return _in_doubt(answer)
+        return _weakened_by_doubt(answer)
     return answer
 
 
-def _in_doubt(answer: Answer) -> Answer:
+def _weakened_by_doubt(answer: Answer) -> Answer:
+    """Weaken an answer that words which were not understood could change."""
     if answer.status == AnswerStatus.UNKNOWN:
         return answer
     if answer.status == AnswerStatus.MISSING:
@@ -67,6 +77,7 @@ def _in_doubt(answer: Answer) -> Answer:
 
 
 def _counting_bis(answer: Answer, coverage: Coverage, question: _Question) -> Answer:
+    """Correct an answer by the `bis` units that the statement holds or names as missing."""
     if question.issue is not None:
         return answer  # issue 4 is held or not, whatever becomes of `4 bis`
     held, missing = coverage.statement.bis, coverage.statement.missing_bis
@@ -105,17 +116,17 @@ def _ask_every_carrier(coverage: Coverage, question: _Question) -> Answer:
     if not coverage.parts:
         return OUTSIDE
     if not coverage.reproductions:
-        return _ask(coverage, coverage.parts, question)
+        return _ask_one_carrier(coverage, coverage.parts, question)
     answers = []
     for carrier, parts in coverage.by_carrier().items():
-        answer = _ask(coverage, parts, question)
+        answer = _ask_one_carrier(coverage, parts, question)
         if carrier and answer.status in (AnswerStatus.HELD, AnswerStatus.PARTIAL):
             answer = replace(answer, carrier=carrier)
         answers.append(answer)
     return best(answers)
 
 
-def _ask(coverage: Coverage, parts: list[Part], question: _Question) -> Answer:
+def _ask_one_carrier(coverage: Coverage, parts: list[Part], question: _Question) -> Answer:
     """Put a question to the parts on one carrier."""
     is_original = parts[0].carrier is None
     if is_original and _is_missing_from_its_year(coverage, parts, question):
@@ -134,7 +145,7 @@ def _ask(coverage: Coverage, parts: list[Part], question: _Question) -> Answer:
 
 
 def _is_missing_from_its_year(coverage: Coverage, parts: list[Part], question: _Question) -> bool:
-    """Whether a number that no run states is named as missing: `1950-1959 manca 11(1955)`."""
+    """Whether a number is named as missing in a run of years: `1950-1959 manca 11(1955)`."""
     axis, number = VOLUME, question.volume
     if number is None:
         axis, number = NUMBER, question.issue
@@ -181,7 +192,11 @@ def _ask_for_issue_and_year(coverage: Coverage, parts: list[Part], year: int, is
 def _ask_for_issue_within_year(
     coverage: Coverage, parts: list[Part], year: int, issue: int
 ) -> Answer:
-    """Answer by the year, which may be incomplete only for want of another issue than this."""
+    """Answer for an issue of a year, as in `1962,n.3`.
+
+    `partial` is not exact if a hole of that year is named by a continuous number (`Unit.number`).
+    The year may then lack only that issue, and not the one asked for.
+    """
     answer = answer_on_axis(coverage, parts, YEAR, year, issue)
     if answer.status != AnswerStatus.PARTIAL:
         return answer
@@ -211,7 +226,12 @@ def _question_shows_crowding(coverage: Coverage, year: int, volume: int) -> bool
 def _ask_by_number_and_year(
     coverage: Coverage, parts: list[Part], axis: Axis, number: int, issue: int | None, year: int
 ) -> Answer:
-    """Answer for a volume or number. The year picks the sequence, and settles gaps named by year."""
+    """Answer for a volume, or a continuous number, that is asked for together with its year.
+
+    The year chooses among volumes of the same number, and tells whether a gap named by year
+    applies. If the two do not go together, as volume 3 and 1955 do not in `1(1950)-10(1959)`, the
+    reason is `DISAGREEMENT`.
+    """
     parts = [part for part in parts if part.may_hold(YEAR, year)]
     by_number = answer_on_axis(coverage, parts, axis, number, issue)
     dated = [part for part in parts if part.run.states(YEAR)]
@@ -219,14 +239,14 @@ def _ask_by_number_and_year(
         return by_number
     by_year = answer_on_axis(coverage, dated, YEAR, year, issue)
     if by_number.status == AnswerStatus.MISSING:
-        return _missing_number(by_number, by_year)
-    if all(_dates_otherwise(part, axis, number, year) for part in dated):
+        return _answer_for_missing_number(by_number, by_year)
+    if all(_rules_out_year(part, axis, number, year) for part in dated):
         worse = max(by_number, by_year, key=attrgetter("rank"))
         return replace(worse, reason=Reason.DISAGREEMENT, exact=False)
     return _settled_by_year(by_number, by_year, coverage, year, number)
 
 
-def _missing_number(by_number: Answer, by_year: Answer) -> Answer:
+def _answer_for_missing_number(by_number: Answer, by_year: Answer) -> Answer:
     """If the year is held and the number is in no run, the question may have the number wrong."""
     if by_number.reason == Reason.OUTSIDE and by_year.status == AnswerStatus.HELD:
         return Answer(AnswerStatus.MISSING, Reason.DISAGREEMENT, exact=False)
@@ -236,7 +256,11 @@ def _missing_number(by_number: Answer, by_year: Answer) -> Answer:
 def _settled_by_year(
     by_number: Answer, by_year: Answer, coverage: Coverage, year: int, number: int
 ) -> Answer:
-    """Settle whether a number that is held is in a gap named by year: 12 in `4(1953)- lac 1961`."""
+    """Use the year to make an inexact `held` exact, or to turn it into a worse answer.
+
+    In `4(1953)- lac 1961`, any later volume might be the incomplete one. Volume 12 asked with 1961
+    is `partial`, and volume 13 asked with 1962 is exactly `held`.
+    """
     if by_number.exact or by_number.status == AnswerStatus.PARTIAL:
         return by_number
     if by_year.reason in (Reason.NAMED_MISSING, Reason.INCOMPLETE):
@@ -246,7 +270,7 @@ def _settled_by_year(
     return INSIDE
 
 
-def _dates_otherwise(part: Part, axis: Axis, number: int, year: int) -> bool:
+def _rules_out_year(part: Part, axis: Axis, number: int, year: int) -> bool:
     """Whether a run rules out that a number is of a year."""
     years = part.year_map.convert([cell(number, axis)], axis, YEAR).anywhere
     return not meets(years, cell(year, YEAR))

@@ -3,6 +3,12 @@
 `1955` does not make one run of `1(1950)-10(1954)` and `13(1956)-20(1959)`, since volume 11 may be
 of 1954 and volume 12 of 1956. `1954-1956` does. For the same reason a year in which a numbered run
 starts or ends is not absorbed by it, and stays beside it: `1(1950)-10(1954);1954-1955`.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. A sequence is a stretch of numbering that does not start again
+from 1. A mixed run has its ends in different terms: `1985-57(2004)`. Positions are integers that
+stand for years or numbers, fine enough to tell single issues apart. `Pace` tells which volumes are
+known to begin or end their year.
 """
 
 from collections.abc import Iterable
@@ -38,7 +44,7 @@ def _ends_year(unit: Unit, pace: Pace) -> bool:
 
 
 class YearRuns:
-    """The runs that give only years. A numbered run may take, once, one that is beside it."""
+    """The runs that give only years. Each can be taken once, to extend a numbered run beside it."""
 
     def __init__(self, runs: list[Run]) -> None:
         self._untaken = dict.fromkeys(runs)
@@ -84,6 +90,7 @@ class CrowdedRuns:
         self._whole_years = known_ranges(years, YEAR)
         self._pace = pace
         self._runs: list[tuple[Run, NumberingSequence]] = []
+        # For a year of a sequence, the number from which, or up to which, a mixed run holds it.
         self._held_from: dict[_YearInSequence, int] = {}
         self._held_up_to: dict[_YearInSequence, int] = {}
         for run in mixed:
@@ -91,6 +98,7 @@ class CrowdedRuns:
                 self._note_parts_of_years(run, sequence_of)
 
     def _note_parts_of_years(self, mixed: Run, sequence_of: dict[Run, NumberingSequence]) -> None:
+        """Record from which number a mixed run has its first year, or up to which its last."""
         start, end = mixed.start, mixed.end
         in_one_year = start.year == end.year
         if start.numbering and not (in_one_year and end.issue):
@@ -112,6 +120,11 @@ class CrowdedRuns:
         return [years for run in joined for years in inner_years(run, self._pace)]
 
     def _nothing_lacks_between(self, sequence: NumberingSequence, earlier: Run, later: Run) -> bool:
+        """Whether the other runs hold all that came out between two runs of one sequence.
+
+        That is the rest of the earlier run's last year, any whole years between, and the start of
+        the later run's first year.
+        """
         axis = sequence.axis
         if high_of(possible_range(earlier, axis)) >= low_of(possible_range(later, axis)):
             return False
@@ -145,7 +158,7 @@ class CrowdedRuns:
     def extended(self, years: YearRuns) -> list[Run]:
         """Return the numbered runs, extended by the runs beside them that they take from `years`."""
         runs: list[Run] = []
-        for run, sequence in sorted(self._runs, key=_by_run):
+        for run, sequence in sorted(self._runs, key=_run_sort_key):
             before = self._mixed_run_before(sequence, run, years)
             after = self._mixed_run_after(sequence, run, years)
             runs += _with_extensions(before, run, after)
@@ -154,7 +167,10 @@ class CrowdedRuns:
     def _mixed_run_before(
         self, sequence: NumberingSequence, run: Run, years: YearRuns
     ) -> Run | None:
-        """Return a run for the start of a year, which only a mixed run can tell: `1950-11(1955)`."""
+        """Return a mixed run that leads up to a run's first unit, if one is needed: `1950-11(1955)`.
+
+        It is needed when the start of that unit's year is held, but no run of years says so.
+        """
         start = run.start
         if self._holds_whole_year(start) or not self._holds_start_of_year(sequence, start):
             return None
@@ -168,7 +184,7 @@ class CrowdedRuns:
     def _mixed_run_after(
         self, sequence: NumberingSequence, run: Run, years: YearRuns
     ) -> Run | None:
-        """Return a run for what follows another, unless years say it better: `11(1955)-1958`."""
+        """Return a mixed run that goes on from a run's last unit, if one is needed: `11(1955)-1958`."""
         if run.open or not self._holds_rest_of_year(sequence, run.end):
             return None
         later = self._take_years_after(run, years)
@@ -191,19 +207,24 @@ class CrowdedRuns:
         return years.take_starting_at(low, only_open=not run.is_one_unit)
 
 
-def _by_run(run_in_sequence: tuple[Run, NumberingSequence]) -> tuple[object, ...]:
+def _run_sort_key(run_in_sequence: tuple[Run, NumberingSequence]) -> tuple[object, ...]:
     run, _ = run_in_sequence
     return sort_key(run)
 
 
 def _spanning(earlier: Run, later: Run) -> Run:
+    """Return one run from the start of `earlier` to the end of `later`."""
     names_no_end = later.open and later.start == later.end
     end = earlier.start if names_no_end else later.end
     return run_between(earlier.start, end, later.open, earlier.series)
 
 
 def _with_extensions(before: Run | None, run: Run, after: Run | None) -> list[Run]:
-    """Return a run and the mixed runs at its ends, less any that another of them includes."""
+    """Return a run and the mixed runs at its ends, without those that would be redundant.
+
+    An open `after` just makes the run open: `1(1950)-10(1954)` and `10(1954)-` are `1(1950)-`. A
+    run of one unit is left out, since its extensions already name it.
+    """
     if after and after.open and not (before and run.is_one_unit):
         run = run_between(run.start, run.start, True, run.series)
         after = None

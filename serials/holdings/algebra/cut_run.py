@@ -2,6 +2,13 @@
 
 Cut before 1961, `1(1950)-` becomes `1(1950)-1960` and `1961-`. If the boundary also says that 1961
 starts with volume 12, the new ends are named in full: `1(1950)-11(1960)` and `12(1961)-`.
+
+A statement is a library's list of what it has of a periodical. The boundary is where a periodical
+changed its title. `4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years,
+volumes or issues), and is open if it still goes on: `1950-`. A `Part` is one run with what is known
+of it. An axis is a way to count (by year, by volume, or by issue number running on across the
+years), and positions are integers along it, fine enough to tell single issues apart. A split year,
+`1958/59`, is the second half of one year and the first half of the next.
 """
 
 from serials.errors import InvalidError
@@ -18,7 +25,7 @@ Halves = Sides[Run | None]
 
 
 def divide_held(part: Part, boundary: Boundary) -> Halves:
-    """Divide a run that is held, which unlike a gap or an index must agree with the boundary."""
+    """Divide a run that the library holds. Raises `InvalidError` if it contradicts the boundary."""
     run = part.run
     halves = _cut(part.year_map, boundary)
     before, after = halves.before, halves.after
@@ -27,14 +34,14 @@ def divide_held(part: Part, boundary: Boundary) -> Halves:
     elif before and after:
         _, stops = possible_range(before, YEAR)
         resumes, _ = possible_range(after, YEAR)
-        if stops + 1 < resumes:
+        if stops + 1 < resumes:  # the years between the two titles were cut out
             boundary.check_interval(part.year_map, part.coverage.statement.gaps)
         boundary.check_cut(run, before, after)
     return _with_new_ends_named(halves, run, boundary)
 
 
 def divide(run: Run, boundary: Boundary, pace: Pace) -> Halves:
-    """Divide a gap, an index or a supplement."""
+    """Divide a run that lists incomplete units, indexes or supplements, with no such checks."""
     halves = _cut(VolumeYearMap(run, crowded=pace.is_crowded(run)), boundary)
     return _with_new_ends_named(halves, run, boundary)
 
@@ -66,6 +73,7 @@ def _cut(year_map: VolumeYearMap, boundary: Boundary) -> Halves:
 
 
 def _volume_positions(boundary: Boundary) -> Cut:
+    """Return the last position before the boundary and the first after it, among volumes."""
     volumes = boundary.volumes
     assert volumes
     return Cut(
@@ -74,17 +82,19 @@ def _volume_positions(boundary: Boundary) -> Cut:
 
 
 def _year_positions(run: Run, boundary: Boundary) -> Cut:
+    """Return the last position before the boundary and the first after it, among years."""
     assert boundary.year is not None
     new_year, _ = cell(boundary.year, YEAR)
     if is_split_year(run.start.year) and is_split_year(run.end.year):
-        mid_year = new_year + CELL  # 1960/61 is before 1961, and 1961/62 from it on
+        # A cell is half a year. Cut at 1961, 1960/61 goes before and 1961/62 goes after.
+        mid_year = new_year + CELL
         return Cut(mid_year - 1, mid_year)
     if boundary.last_year is None:
         return Cut(new_year - 1, new_year)
     _, old_title_ends = cell(boundary.last_year, YEAR)
     if low_of(possible_range(run, YEAR)) <= old_title_ends:
         return Cut(old_title_ends, new_year)
-    # A run that starts in the years between the two titles leaves them with the first.
+    # The run starts after the old title ended. Any years before the new one go to the old title.
     return Cut(max(old_title_ends, new_year - 1), new_year)
 
 
@@ -122,14 +132,14 @@ def _with_end_named(before: Run, boundary: Boundary) -> Run:
     last_year = boundary.last_year or None
     if last_year is None and boundary.year:
         last_year = boundary.year - 1
-    end = _completed(before.end, last_year, boundary.last_volume)
+    end = _with_year_and_volume(before.end, last_year, boundary.last_volume)
     if _are_in_order(before.start, end):
         return before._replace(end=end)
     return before
 
 
 def _with_start_named(after: Run, year: int | None, volume: int | None) -> Run:
-    start = _completed(after.start, year, volume)
+    start = _with_year_and_volume(after.start, year, volume)
     if after.open and after.start == after.end:
         return after._replace(start=start, end=start)
     if _are_in_order(start, after.end):
@@ -148,7 +158,7 @@ def _first_volume_after(boundary: Boundary, run: Run) -> int | None:
     return None
 
 
-def _completed(unit: Unit, year: int | None, volume: int | None) -> Unit:
+def _with_year_and_volume(unit: Unit, year: int | None, volume: int | None) -> Unit:
     """Give a unit a year and a volume, where it has none."""
     if unit.year is None and year is not None:
         unit = unit._replace(year=single(year))

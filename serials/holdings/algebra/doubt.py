@@ -1,8 +1,15 @@
-"""Doubts: words that were not understood, with the years whose answer they could change.
+"""Doubts: words of a holdings statement that were not understood, and the years they may affect.
 
-`1950-1960 [da verificare 1955: forse ceduto]` holds 1955, unless "forse ceduto" means otherwise.
-A doubt follows its years through every operation. It loses a year only to a statement that holds
-that year whole, surely and with no doubt of its own. The years here are plain calendar years.
+`1950-1960 [da verificare 1955: forse ceduto]` ("to be verified, 1955: perhaps given away") says
+that the library holds 1955, unless those words mean otherwise.
+
+This module carries doubts through a merge, a subtraction or a split. A year stops being doubtful
+only when another statement settles it, by certainly holding all of it with no doubt of its own. The
+years here are plain calendar years.
+
+A run is an unbroken range of units (years, volumes or issues). A `Coverage` is a statement prepared
+for set arithmetic. A `bis` is an extra unit, such as `4 bis` between 4 and 5. The boundary is where
+a periodical changed its title.
 """
 
 from collections import defaultdict
@@ -59,13 +66,16 @@ def in_order(doubts: Iterable[Doubt]) -> Doubts:
 
 
 def touches(statement: Statement, year: int | None, volume: int | None, issue: int | None) -> bool:
-    """Whether a doubt could change the answer to a question."""
+    """Whether a doubt could change the answer to a question.
+
+    `issue` matters only if it is given alone, and is then a number that runs on across the years.
+    """
     doubtful = doubtful_years(statement)
     if year is not None and includes(doubtful, (year, year)):
         return True
     if volume is not None:
         years = _years_of_number(statement, VOLUME, volume)
-        if year is not None and _is_dated_by(year, years, statement):
+        if year is not None and _can_trust_year(year, years, statement):
             return False
         return meets(doubtful, years)
     if year is None and issue is not None:
@@ -79,14 +89,14 @@ def _years_of_number(statement: Statement, axis: Axis, number: int) -> Range:
     return value_at(low, YEAR), value_at(high, YEAR)
 
 
-def _is_dated_by(year: int, possible_years: Range, statement: Statement) -> bool:
+def _can_trust_year(year: int, possible_years: Range, statement: Statement) -> bool:
     """Whether the year asked with a volume can be trusted to be its year.
 
     It can if the dated ends bear it out, or if no run has volumes. Otherwise the answer may rest on
     the volume alone.
     """
     first, last = possible_years
-    if not first <= year <= last:
+    if year < first or year > last:
         return False
     if possible_years != EVERYWHERE:
         return True
@@ -94,7 +104,10 @@ def _is_dated_by(year: int, possible_years: Range, statement: Statement) -> bool
 
 
 def _settled_years(coverage: Coverage) -> Ranges:
-    """Return the years that a statement holds whole, surely, for good and without doubt."""
+    """Return the years that a statement certainly holds complete, with no doubt about them.
+
+    Years that it keeps only for a while ("the last five years") do not count.
+    """
     statement = coverage.statement
     parts = coverage.permanent_originals + coverage.reproductions
     sure = union(piece for part in parts for piece in part.levels(YEAR).sure)
@@ -144,7 +157,7 @@ def divided(doubts: Doubts, held: Sides[Statement], boundary: Boundary) -> Sides
         return Sides(doubts, doubts)
     last_year = max(first_year - 1, boundary.last_year or 0)
     if earlier := stated_values(held.before.held_runs, YEAR):
-        last_year = max(last_year, high_of(hull(earlier)))  # 1960/61 is before 1961, and in it
+        last_year = max(last_year, high_of(hull(earlier)))  # a volume of 1960/61 reaches 1961
     return Sides(_limited(doubts, [(0, last_year)]), _limited(doubts, [(first_year, ENDLESS)]))
 
 

@@ -3,6 +3,14 @@
 The units to act on are given as another statement: withdrawing `1955` from `1950-1960` leaves
 `1950-1954;1956-1960`. Most edits are a merge, a subtraction or a split, with checks that raise
 `InvalidError` for a request that makes no sense. Notes, indexes and supplements survive them all.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues), and is open if it still goes on:
+`1950-`. A hole is a gap (`lac`: held, but incomplete) or something missing (`manca`: not held at
+all). "Gaps throughout" is a bare `lac`, which does not say where they are. A `bis` is an extra
+unit, such as `4 bis` between 4 and 5. A moving wall keeps only the latest few years. A doubt is a
+passage that the parser did not understand. A carrier is the medium: the printed original, or a
+reproduction such as microfilm.
 """
 
 from datetime import date
@@ -26,22 +34,26 @@ from serials.holdings.ranges import meets
 
 
 def add(statement: Statement, units: Statement, *, as_of: date) -> Statement:
-    """Add units, complete: a gap among them is filled."""
+    """Add units as complete. Any gap that the statement had among them is filled."""
     # Gaps throughout stay as they are worded, rather than turning into a list of every other year.
     merged = merge([statement._replace(throughout=None), units], as_of=as_of)
     return merged._replace(throughout=statement.throughout or merged.throughout)
 
 
 def withdraw(statement: Statement, units: Statement, *, as_of: date) -> Statement:
-    """Take units away, on every carrier. A `bis` goes with its year, but not with its number."""
+    """Take units away, on every carrier.
+
+    Withdrawing 1953 also takes `4 bis(1953)` away. Withdrawing volume 4 does not.
+    """
     taken = Statement(
         units.runs, gaps=units.gaps, missing=units.missing, bis=units.bis, doubts=units.doubts
     )
-    # The moving wall is a policy rather than a run, and a subtraction would fix its years.
+    # The moving wall is a policy rather than a run, and a subtraction would freeze its years.
     remainder = subtract(statement._replace(wall=0), taken, as_of=as_of)
     remainder = remainder._replace(wall=statement.wall)
     if not (remainder.holds_anything or remainder.doubts):
         raise InvalidError("nothing-left")
+    # A withdrawn `bis` that was held only as part of a run must be named as missing.
     missing_bis = remainder.missing_bis
     if unlisted := bis.without(units.bis, statement.bis):
         locator = bis.Locator(Coverage(remainder, as_of.year))
@@ -79,6 +91,7 @@ def mark_gap(statement: Statement, units: Statement, *, as_of: date) -> Statemen
 
 
 def _check_held(coverage: Coverage, units: Statement) -> None:
+    """Raise `InvalidError` unless the statement may hold something of each of the units."""
     is_open = any(run.open for run in coverage.statement.held_runs)
     for run in units.runs:
         if not _may_hold(coverage, run) or (run.open and not is_open):
@@ -89,7 +102,10 @@ def _check_held(coverage: Coverage, units: Statement) -> None:
 
 
 def _may_hold(coverage: Coverage, run: Run) -> bool:
-    """Whether some of a run is held. `5(1954)-8(1956)` has its year, but not `9(1956)`."""
+    """Whether some of a run may be held.
+
+    The year is not enough: `5(1954)-8(1956)` has some of 1956, but does not hold `9(1956)`.
+    """
     axis = own_axis(run)
     if not meets(coverage.possible_ranges(axis), possible_range(run, axis)):
         return False
@@ -123,7 +139,7 @@ def close(
     With neither, the run ends at the last unit that it names: `1950-1960-` becomes `1950-1960`.
     """
     if statement.wall:
-        statement = _with_wall_fixed(statement, year or as_of.year, as_of)
+        statement = _with_wall_as_run(statement, year or as_of.year, as_of)
         if not statement.holds_anything:
             raise InvalidError("holds-later-units")
     if not (statement.holds_anything or statement.doubts):
@@ -145,12 +161,13 @@ def close(
 
 
 def _closed_at_last_named_unit(statement: Statement, ceased: bool) -> Statement:
+    """Drop the final dash. Refuse if an open run names only its start, as `1950-` does."""
     if any(run.open and run.start == run.end for run in statement.held_runs + statement.gaps):
         raise InvalidError("no-boundary")
     return normalise(_without_open_ends(statement)._replace(ceased=ceased))
 
 
-def _with_wall_fixed(statement: Statement, last_year: int, as_of: date) -> Statement:
+def _with_wall_as_run(statement: Statement, last_year: int, as_of: date) -> Statement:
     """Turn a moving wall into a run of the years that it keeps today, up to a last one."""
     _, end = cell(last_year, YEAR)
     years = VolumeYearMap(statement.wall_run(as_of.year)).clip(YEAR, (0, end))
@@ -176,7 +193,7 @@ def reopen(statement: Statement) -> Statement:
     if not statement.runs:
         raise InvalidError("not-held")
     last = statement.runs[-1]
-    # The old end is still named if it says what the start does not: `1985-57(2004)-`.
+    # The old end is still named if it is in other terms than the start: `1985-57(2004)-`.
     end = last.end if is_mixed(last) else last.start
     runs = (*statement.runs[:-1], run_between(last.start, end, True, last.series))
     return normalise(with_pace_shown(statement._replace(runs=runs), Pace.of([statement])))

@@ -1,7 +1,16 @@
-"""Sort the gaps of a statement, or what it names as missing, into groups that are placed alike.
+"""Group the holes of a holdings statement, so that they can be handled a group at a time.
 
+A hole is a gap (`lac`: held, but incomplete) or something missing (`manca`: not held at all).
 `lac 1955;1957;3(1952);12(1961)` makes two groups: the holes named by year, and those named by both
-volume and year. A run then deals with a few groups rather than with each of thousands of holes.
+volume and year. Each run of the statement then deals with a few groups rather than with each of
+thousands of holes.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues). An
+axis is a way to count (by year, by volume, or by issue number running on across the years), and
+positions are integers along it, fine enough to tell single issues apart. A sequence is a stretch of
+numbering that does not start again from 1. A series is a named numbering, such as `n.s.` ("new
+series"). A split year, `1958/59`, is the second half of one year and the first half of the next. A
+reproduction is a run held on microfilm or the like, rather than in the printed original.
 """
 
 from collections.abc import Iterator
@@ -18,9 +27,9 @@ _LONGER_THAN_A_SPLIT_YEAR: Final = 2
 class HoleGroup:
     """Holes that are given in the same terms. The first, `sample`, stands for them all.
 
-    They are `stray` if no run accounts for them in their own terms, so that they could be in any
-    run; `ambiguous` if their numbers come in several sequences, so that they are certain in none;
-    and `crowded` if their numbering has several numbers in some year.
+    stray       no run is known to include them: `1950-1960 lac v.3` has no run of volumes
+    ambiguous   their numbers come in several sequences, and any of those may be meant
+    crowded     their numbering has several numbers in some year
     """
 
     def __init__(self, sample: Run, stray: bool, ambiguous: bool, crowded: bool) -> None:
@@ -119,4 +128,5 @@ def _terms(hole: Run) -> tuple[object, ...]:
 
 
 def _left_out(unit: Unit) -> tuple[bool, ...]:
+    """Return, for each field of a unit, whether it is not given."""
     return unit.year is None, unit.volume is None, unit.number is None, unit.issue is None

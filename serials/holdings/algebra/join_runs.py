@@ -5,6 +5,13 @@
 Runs with both numbers and years say the most, so they are joined first. Runs with only years, or
 only numbers, keep what those leave uncovered, and fill the breaks between them (`bridges.py`, or
 `crowded_runs.py` where a year has several numbers).
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. A sequence is a stretch of numbering that does not start again
+from 1. A mixed run has its ends in different terms: `1985-57(2004)`. A numbering is crowded if some
+year has several volumes, and `Pace` knows which ones are. An axis is a way to count (by year, by
+volume, or by issue number running on across the years), and positions are integers along it, fine
+enough to tell single issues apart. A numbered run is dated if it also gives years.
 """
 
 from collections import defaultdict
@@ -38,8 +45,9 @@ def join_runs(
 ) -> tuple[Run, ...]:
     """Join the runs that overlap or touch, and sort them.
 
-    `as_list` is for lists of gaps and the like, where nothing between two entries is implied.
-    `pace` is what is known of the numbering, if that is more than these runs show.
+    `as_list` is for lists of incomplete units, indexes and the like. In those, a run of years or of
+    bare numbers never bridges two other runs. `pace` is what is known of the numbering, if that is
+    more than these runs show.
     """
     distinct = set(runs)
     if not distinct:
@@ -61,7 +69,9 @@ def join_runs(
 
 
 def _joined_list(runs: set[Run], pace: Pace) -> list[Run]:
-    # Taken apart, `11(1955)-1957` would lose the rest of 1955, and a list is never rejoined.
+    """Join the runs of a list, without bridging the breaks between them."""
+    # With several volumes a year, `11(1955)-1957` is kept intact. Taken apart into `11(1955)` and
+    # `1956-1957` it would lose the rest of 1955, which nothing here would put back.
     mixed = filter(is_mixed, runs)
     intact = {run for run in mixed if run.states(YEAR) and _has_several_a_year(run, pace)}
     plain = taken_apart(runs - intact)
@@ -73,6 +83,7 @@ def _joined_list(runs: set[Run], pace: Pace) -> list[Run]:
 
 
 def _join_years(runs: set[Run]) -> list[Run]:
+    """Join the runs that give only years, and leave out the others."""
     return _join_on([run for run in runs if run.numbering is None], YEAR)
 
 
@@ -148,7 +159,10 @@ def _join_on(runs: list[Run], axis: Axis) -> list[Run]:
 
 
 def _as_one_run(earlier: Run, later: Run, axis: Axis) -> Run | None:
-    """Return one run for two, if they touch on the axis and skip no year between them."""
+    """Return one run for two, if they touch on the axis and skip no year between them.
+
+    `1(1950)-5(1954)` and `6(1960)-9(1963)` stay apart, or 1955-1959 would seem to be held.
+    """
     if low_of(possible_range(later, axis)) > high_of(possible_range(earlier, axis)) + 1:
         return None
     is_open = earlier.open or later.open
@@ -157,14 +171,14 @@ def _as_one_run(earlier: Run, later: Run, axis: Axis) -> Run | None:
         ends = [run.end for run in (earlier, later) if run.open and run.end != run.start]
     else:
         ends = [earlier.end, later.end]
-    end = max(ends, key=lambda unit: _lateness(unit, axis), default=earlier.start)
+    end = max(ends, key=lambda unit: _end_sort_key(unit, axis), default=earlier.start)
     both = run_between(earlier.start, end, is_open, max(earlier.series, later.series))
     if axis != YEAR and stated_values([both], YEAR) != stated_values([earlier, later], YEAR):
         return None
     return both
 
 
-def _lateness(unit: Unit, axis: Axis) -> tuple[object, ...]:
+def _end_sort_key(unit: Unit, axis: Axis) -> tuple[object, ...]:
     """Return a key that is greatest for the unit that ends last."""
     low, high = unit_range(unit, axis) or (0, 0)
     years = (unit.year.last, unit.year.first) if unit.year else ()
@@ -172,7 +186,10 @@ def _lateness(unit: Unit, axis: Axis) -> tuple[object, ...]:
 
 
 def _with_one_open_run(runs: list[Run], pace: Pace) -> list[Run]:
-    """Close each open run where a later numbering takes over, since only the last may be open."""
+    """Close each open run where a later numbering takes over, since only the last may be open.
+
+    `1(1950)-` and `1(1970)-` become `1(1950)-1969;1(1970)-`.
+    """
     still_open = sorted((run for run in runs if run.open), key=sort_key)
     closed = [run for run in runs if not run.open]
     for run, later in pairwise(still_open):

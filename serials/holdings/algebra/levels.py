@@ -4,10 +4,17 @@ By year, `1(1950)-20(1959) lac 1952 manca 1955` has these levels:
 
     stated      1950-1959
     held        all but 1955, which is missing
-    complete    nor 1952, which has a gap
-    sure        nor 1959, of which volume 21 may be too
+    complete    the held years but 1952, which has a gap
+    sure        the complete years but 1959, since volume 21 may also be of 1959
 
-Each operation takes the level that it needs. Only what is `sure` fills another holding's gap.
+Each operation takes the level that it needs. Only what is `sure` fills a gap of another statement.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues). An
+axis is a way to count (by year, by volume, or by issue number running on across the years), and
+positions are integers along it, fine enough to tell single issues apart. `lac` marks a gap (held,
+but incomplete), and `manca` what is missing (not held at all). Both are holes. A hole "could not be
+placed" if it is not known where on this axis it lies, as for an undated volume on the axis of
+years.
 """
 
 from collections.abc import Callable
@@ -34,7 +41,7 @@ class Levels(NamedTuple):
     shared: Ranges
     """The years of which the run may have only some volumes or issues."""
     unsettled: Ranges
-    """Held and not complete, though it may turn out to be complete, or not held at all."""
+    """Counted as incomplete, though in fact it may be complete, or not held at all."""
 
     @classmethod
     def flawless(cls, stated: Ranges) -> "Levels":

@@ -1,10 +1,20 @@
-"""Merge several statements into one that says what they hold between them.
+"""Merge holdings statements (lists of what a library has of a periodical) into one.
 
-A library may have a serial in two places, and yet the national catalogue takes one statement for
+A library may have a periodical in two places, yet the national catalogue takes one statement for
 each library (Guida SBN S8). `1950-1960 lac 1955` and `1955-1970` make `1950-1970`.
 
 Each field of a `Statement` has its own rule here. The runs are joined by `join_runs.py`, and
 `merge_holes.py` finds the holes that are left.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. A hole is a gap (`lac`: held, but incomplete) or something
+missing (`manca`: not held at all). "Gaps throughout" is a bare `lac`, which does not say where they
+are. A reproduction is a run held on microfilm or the like, rather than in the printed original. A
+moving wall keeps only the latest few years. A `bis` is an extra unit, such as `4 bis` between 4 and
+5. A doubt is a passage that the parser did not understand. A `Part` is one run with what is known
+of it, and a `Coverage` has all the parts of a statement. A numbering is crowded if some year has
+several volumes, and `Pace` knows which ones are. The Guida SBN is the cataloguing guide of Italy's
+national library network.
 """
 
 from collections import defaultdict
@@ -25,12 +35,12 @@ from serials.holdings.model import AXES, YEAR, Doubt, Reproduction, Run, Stateme
 from serials.holdings.positions import known_ranges
 from serials.holdings.ranges import Ranges, difference, high_of, intersection
 
-_MOST_DATES_SHARED: Final = 1000
+_MAX_SHARED_DATES: Final = 1000
 """Every statement reads the dates of all the others, which without a limit would be quadratic."""
 
 
 def merge(statements: Iterable[Statement], *, as_of: date) -> Statement:
-    """Return what the statements hold between them. `as_of` places a moving wall.
+    """Return what the statements hold between them. `as_of` is today, for a moving wall.
 
     Their order makes no difference, and nor does giving one twice.
     """
@@ -59,7 +69,7 @@ def merge(statements: Iterable[Statement], *, as_of: date) -> Statement:
 def _coverages(statements: list[Statement], year: int, pace: Pace) -> list[Coverage]:
     """Let each statement place its holes by the dates that the others give: `manca 11(1955)`."""
     hints = anchors_of(hole for statement in statements for hole in statement.missing)
-    if len(hints) * len(statements) > _MOST_DATES_SHARED:
+    if len(hints) * len(statements) > _MAX_SHARED_DATES:
         hints = []
     return [Coverage(statement, year, pace, hints) for statement in statements]
 
@@ -88,7 +98,11 @@ def _joined_runs(statements: list[Statement], pace: Pace) -> tuple[Run, ...]:
 
 
 def _throughout(statements: list[Statement]) -> Throughout | None:
-    """Gaps throughout stay so worded only if every statement with a run has them."""
+    """Return the merged statement's gaps throughout, which it has only if every holder has them.
+
+    Otherwise they become ordinary gaps: `1950-1960 lac` and `1955-1970` make
+    `1950-1970 lac 1950-1954`.
+    """
     wordings = {statement.throughout for statement in _holders(statements)}
     if not wordings or None in wordings:
         return None
@@ -123,7 +137,11 @@ def _reproductions(
 
 
 def _without_flaws(part: Part, in_original: Ranges) -> list[Run]:
-    """Beside the original a reproduction counts as complete, so its incomplete years must go."""
+    """Return a reproduction's run without its incomplete years that the original also has.
+
+    In the merged statement a hole in such a year is read as the original's, so the reproduction
+    would wrongly seem complete.
+    """
     if part.is_few_issues or not part.run.states(YEAR):
         return [part.run]
     levels = part.levels(YEAR)
@@ -148,7 +166,10 @@ def _wall(statements: list[Statement], runs: tuple[Run, ...], year: int) -> int:
 
 
 def _notes(statements: list[Statement], doubts: tuple[Doubt, ...]) -> tuple[str, ...]:
-    """Return the notes, with the words of the doubts that were settled. One list keeps its order."""
+    """Return the notes, and the words of any doubts that the merge has settled.
+
+    They are sorted, unless there is only one list of notes and nothing to add to it.
+    """
     note_lists = {statement.notes for statement in statements if statement.notes}
     settled = {earlier.words for statement in statements for earlier in statement.doubts}
     settled -= {remaining.words for remaining in doubts}
@@ -158,9 +179,9 @@ def _notes(statements: list[Statement], doubts: tuple[Doubt, ...]) -> tuple[str,
 
 
 def _has_ceased(statements: list[Statement], merged: Statement) -> bool:
-    """Whether some statement gives the title an end, and no other goes on after it.
+    """Whether some statement says that the periodical ended, and no other goes on after that.
 
-    Its end is compared on the first axis that it gives: years, or else volumes, or else numbers.
+    The ends are compared by year or, if that statement has none, by volume or else by issue number.
     """
     ceased = [statement for statement in statements if statement.ceased]
     if not ceased or not merged.held_runs:

@@ -2,6 +2,16 @@
 
 A gap goes when another statement has the unit complete: `1950-1960 lac 1955-1956` and `1956` leave
 `lac 1955`. A missing unit goes when another has it at all. What may or may not be filled stays.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). "Gaps throughout" is a bare `lac`,
+which does not say where they are. A `Part` is one run with what is known of it, and a `Coverage`
+has all the parts of a statement. A reproduction is a run held on microfilm or the like, rather than
+in the printed original. An axis is a way to count (by year, by volume, or by issue number running
+on across the years), and positions are integers along it, fine enough to tell single issues apart.
+A sequence is a stretch of numbering that does not start again from 1. The pool is what all the
+statements hold between them.
 """
 
 from collections import defaultdict
@@ -26,7 +36,7 @@ from serials.holdings.ranges import Ranges, difference, meets, union, within
 
 
 class Pools:
-    """The parts of some statements that can make up for a hole, pooled at two levels."""
+    """What the statements hold between them that can make up for a hole: complete, or at all."""
 
     def __init__(self, coverages: list[Coverage], pace: Pace) -> None:
         self._pace = pace
@@ -48,7 +58,10 @@ class Pools:
 
 
 def _reproductions_without_original(coverages: list[Coverage]) -> list[Part]:
-    """Leave out a microfilm of printed years: it is shown beside their gaps, not instead of them."""
+    """Return the reproductions of years that no statement has in print.
+
+    Only those make up for holes. A microfilm of printed years is listed beside their gaps.
+    """
     reproductions = [part for coverage in coverages for part in coverage.reproductions]
     if not reproductions:
         return []
@@ -58,6 +71,7 @@ def _reproductions_without_original(coverages: list[Coverage]) -> list[Part]:
 
 
 def _wholly_present(levels: Levels) -> Ranges:
+    """Return what is certainly held, less the years of which a run may have only some volumes."""
     return difference(levels.present, levels.shared)
 
 
@@ -88,24 +102,30 @@ def remaining_holes(
         statement = coverage.statement
         if statement.throughout and spell_out:
             everything = coverage.grouped(_a_gap_for_each_run(coverage))
-            gaps += _not_made_up(everything, coverage, pools.complete)
+            gaps += _pieces_still_lacking(everything, coverage, pools.complete)
         elif statement.gaps:
-            gaps += _not_made_up(coverage.gaps, coverage, pools.complete)
+            gaps += _pieces_still_lacking(coverage.gaps, coverage, pools.complete)
         if statement.missing:
-            missing += _not_made_up(coverage.missing, coverage, pools.present)
+            missing += _pieces_still_lacking(coverage.missing, coverage, pools.present)
     if not (gaps or missing):
         return RemainingHoles((), ())
-    recurs = recurring(runs)
+    is_ambiguous = recurring(runs)
 
     def joined(owned: list[_OwnedHole]) -> tuple[Run, ...]:
-        holes = (_dated(hole, coverage) if recurs(hole) else hole for hole, coverage in owned)
+        holes = (
+            _with_its_years(hole, coverage) if is_ambiguous(hole) else hole
+            for hole, coverage in owned
+        )
         return join_runs(holes, as_list=True, pace=pace)
 
     return RemainingHoles(joined(gaps), joined(missing))
 
 
-def _dated(hole: Run, coverage: Coverage) -> Run:
-    """Give a hole its years, if its own run tells them, so that it stays out of another series."""
+def _with_its_years(hole: Run, coverage: Coverage) -> Run:
+    """Give a hole its years, if its own run tells them, to show which volume is meant.
+
+    Merged with `1(1930)-`, the gap of `1(1912)-4(1915) lac 2` becomes `lac 2(1913)`.
+    """
     axis = own_axis(hole)
     part = only_part(part for part in coverage.parts_with(hole) if part.run.states(axis))
     if part is None:
@@ -127,7 +147,7 @@ def _a_gap_for_each_run(coverage: Coverage) -> Iterator[Run]:
             yield run._replace(start=run.start.whole, end=end.whole)
 
 
-def _not_made_up(
+def _pieces_still_lacking(
     holes: HoleGroups, coverage: Coverage, pool: PooledCoverage
 ) -> Iterator[_OwnedHole]:
     """Yield the pieces of one statement's holes that the pool does not make up for."""
@@ -155,6 +175,7 @@ def _lacking_together(
     axis = group.axis
     holes = group.ranges(axis)
     in_runs: Ranges = []
+    # By sequence, the positions of the runs that the pool does not hold in other terms.
     unconverted: dict[NumberingSequence | None, Ranges] = defaultdict(list)
     for part in parts:
         bounds = part.bounds_for(group)
@@ -175,7 +196,10 @@ def _lacking_together(
 def _lacking_one_by_one(
     group: HoleGroup, parts: list[Part], pool: PooledCoverage
 ) -> Iterator[tuple[Run, Ranges]]:
-    """Do the same for holes such as `3(1952)`, whose year says which volume 3 is meant."""
+    """Yield each hole with its positions that still lack, for holes with both number and year.
+
+    They go one by one, since the year of `3(1952)` says which volume 3 is meant.
+    """
     axis = group.axis
     in_runs: dict[Run, Ranges] = defaultdict(list)
     lacking_in_runs: dict[Run, Ranges] = defaultdict(list)

@@ -2,6 +2,10 @@
 
 Such a run cannot be compared with others on its numbers. So before runs are joined it is taken
 apart into plain ones, here `1985-2003` and `57(2004)`, which may be put together again afterwards.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. An axis is a way to count: by year, by volume, or by issue
+number running on across the years.
 """
 
 from serials.holdings.algebra.volume_year_map import runs_outside
@@ -31,20 +35,23 @@ def first_unit_alone(run: Run) -> Run:
 
 
 def last_unit_alone(run: Run) -> Run:
-    """Return a run from the last unit of another, and open if that is."""
+    """Return a run of only the last unit of another. It is open if the other is."""
     return run_between(run.end.whole, run.end, run.open, run.series)
 
 
 def _plain_runs(run: Run) -> list[Run]:
-    """Return the ends that have both number and year, and the rest in the terms that both give."""
-    anchors = []
+    """Take one mixed run apart: each end that has both number and year, and then the rest.
+
+    The rest is named only in the terms that both ends give.
+    """
+    dated_ends = []
     if run.start.year and run.start.numbering:
-        anchors.append(first_unit_alone(run))
+        dated_ends.append(first_unit_alone(run))
     if run.end.year and run.end.numbering:
-        anchors.append(last_unit_alone(run))
+        dated_ends.append(last_unit_alone(run))
     axis = dated_axis(run)
     filler = run_between(_only_on(run.start, axis), _only_on(run.end, axis), run.open, run.series)
-    return anchors + runs_outside([filler], axis, known_ranges(anchors, axis))
+    return dated_ends + runs_outside([filler], axis, known_ranges(dated_ends, axis))
 
 
 def _only_on(unit: Unit, axis: Axis) -> Unit:

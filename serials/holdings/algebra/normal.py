@@ -2,6 +2,14 @@
 
 `1950-1960 manca 1955` and `1950-1954;1956-1960` say the same, and the second is the normal form.
 The parser and every operation end here, so two statements can be compared with `==`.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). A `bis` is an extra unit, such as
+`4 bis` between 4 and 5. A doubt is a passage that the parser did not understand. An axis is a way
+to count: by year, by volume, or by issue number running on across the years. A numbering is crowded
+if some year has several volumes, and `Pace` knows which ones are. The Guida SBN is the cataloguing
+guide of Italy's national library network. A break is the space between two runs.
 """
 
 from serials.holdings.algebra import bis, doubt
@@ -43,7 +51,11 @@ def _with_holes_joined(statement: Statement) -> Statement:
 
 
 def _with_missing_as_breaks(statement: Statement) -> Statement:
-    """Turn missing years and volumes into breaks, where that loses nothing (Guida SBN S8.1)."""
+    """Turn missing years and volumes into breaks, where that loses nothing (Guida SBN S8.1).
+
+    `1(1950)-20(1959) manca 1955` is left as it is, since nothing tells which volumes would end and
+    start the two pieces.
+    """
     whole_units: dict[Axis, list[Run]] = {}
     for hole in statement.missing:
         if not (hole.names_an_issue or hole.series):
@@ -63,6 +75,7 @@ def _with_missing_as_breaks(statement: Statement) -> Statement:
 
 
 def _holes_in_cuttable_runs(holes: list[Run], runs: list[Run], axis: Axis, pace: Pace) -> list[Run]:
+    """Return the holes that lie wholly in runs which can be cut around them."""
     ranges = [possible_range(run, axis) for run in runs]
     if overlaps(ranges):
         return []  # a number that comes twice, or runs in other terms: a hole could be anywhere

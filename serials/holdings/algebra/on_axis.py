@@ -3,6 +3,15 @@
 The value's positions are looked up in the `Levels` of the runs that have it. The answer is then
 weakened wherever the statement leaves room for another. `covers.py` combines such answers when a
 question gives both a year and a volume.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues), and is open if it still goes on:
+`1950-`. A hole is a gap (`lac`: held, but incomplete) or something missing (`manca`: not held at
+all). A `Part` is one run with what is known of it, and a `Coverage` has all the parts of a
+statement. An axis is a way to count (by year, by volume, or by issue number running on across the
+years), and positions are integers along it, fine enough to tell single issues apart. A split year,
+`1958/59`, is the second half of one year and the first half of the next. A cell is the block of
+positions of one volume, or of half a year. A run "states" the positions that lie inside it.
 """
 
 from dataclasses import replace
@@ -53,7 +62,11 @@ def _parts_known_to_cover(parts: list[Part], axis: Axis, asked: Range) -> list[P
 
 
 def _answer_outside_every_run(parts: list[Part], axis: Axis, value: int) -> Answer:
-    """The value is missing, unless a run that is vague on this axis could have it."""
+    """Answer for a value that no run is known to cover.
+
+    It is missing, unless a run that does not give both its ends on this axis could have it. So 1970
+    is missing from `1950-1960`, but is unknown for `1-27`, which gives only volumes.
+    """
     runs = [part.run for part in parts]
     if axis == YEAR and any(_ends_inside_a_volume_of(run, value) for run in runs):
         return UNKNOWN
@@ -65,9 +78,11 @@ def _answer_outside_every_run(parts: list[Part], axis: Axis, value: int) -> Answ
 
 
 def _ends_inside_a_volume_of(run: Run, year: int) -> bool:
-    """Whether a run stops at an issue of a volume that takes in a year: `56(1961/66),n.4`."""
+    """Whether a run stops inside a volume that goes on into a year: `56(1961/66),n.4` and 1964."""
     years = run.end.year
-    return run.end.issue is not None and years is not None and years.first < year <= years.last
+    if run.end.issue is None or years is None:
+        return False
+    return years.first < year <= years.last
 
 
 def _may_be_held_by_year(parts: list[Part], holders: list[Part], axis: Axis, asked: Range) -> bool:
@@ -89,20 +104,25 @@ def _may_be_held_by_year(parts: list[Part], holders: list[Part], axis: Axis, ask
 
 
 def _inexact_held(holders: list[Part], axis: Axis, value: int, this_year: int) -> Answer | None:
-    """Return a weaker answer than an exact `held`, if the runs leave room for less."""
+    """Return an inexact `held` if the runs leave room for less than that, or else None.
+
+    SHARED_YEAR   1960 in `1(1950)-n.3(1960)`, which may have later issues
+    RESTART       volume 2 in `1(1912)-4(1915);1(1930)-`, which has two of that number
+    OPEN_RUN      volume 500 in `1(1950)-`, which may not have come out yet
+    """
     runs = [part.run for part in holders]
     if axis == YEAR and all(_ends_at_a_continuous_number(run, value) for run in runs):
         return Answer(AnswerStatus.HELD, Reason.SHARED_YEAR, exact=False)
     if axis != VOLUME:
         return None
-    if _are_of_several_series(runs):
+    if _have_the_volume_twice(runs):
         return Answer(AnswerStatus.HELD, Reason.RESTART, exact=False)
     if all(_may_not_be_out_yet(run, value, this_year) for run in runs):
         return Answer(AnswerStatus.HELD, Reason.OPEN_RUN, exact=False)
     return None
 
 
-def _are_of_several_series(runs: list[Run]) -> bool:
+def _have_the_volume_twice(runs: list[Run]) -> bool:
     """Whether runs that all have one volume start in different years, so that it comes twice."""
     return len({run.start.year for run in runs if not run.start.issue}) > 1
 
@@ -126,6 +146,7 @@ def _may_not_be_out_yet(run: Run, volume: int, this_year: int) -> bool:
 def _answer_for_issue(
     coverage: Coverage, parts: list[Part], levels: list[Levels], axis: Axis, value: int, issue: int
 ) -> Answer:
+    """Answer for one issue of a year or volume. With split years, both candidates are tried."""
     answers = []
     for origin in _issue_origins(parts, axis, value):
         position = origin + min(issue, _HIGHEST_ISSUE)
@@ -174,11 +195,19 @@ def answer_from_levels(
 
 
 def _may_hold_the_rest(coverage: Coverage, levels: Levels, axis: Axis, asked: Range) -> bool:
-    """Of 1955, `5(1954/55)-9` states the first half, and may or may not have the second."""
+    """Whether a run with an undated end may have the part of a year that no run states.
+
+    `5(1954/55)-9` states the first half of 1955, and may or may not have the second.
+    """
     return axis == YEAR and coverage.may_be_unstated(difference([asked], levels.stated), axis)
 
 
 def _answer_complete(levels: Levels) -> Answer:
+    """Answer for positions with no known hole: exactly `held`, unless one could be hidden there.
+
+    SHARED_YEAR    1955 in `1(1950)-11(1955)`, since volume 12 may be of 1955 too
+    UNPLACED_GAP   1987 in `30(1980)- lac 36-39`, since the years of the gap are not known
+    """
     if levels.sure == levels.complete:
         return INSIDE
     if levels.gaps_are_placed:
@@ -187,6 +216,7 @@ def _answer_complete(levels: Levels) -> Answer:
 
 
 def _answer_incomplete(coverage: Coverage, parts: list[Part], levels: Levels, axis: Axis) -> Answer:
+    """Answer `partial` for positions of which some are incomplete or missing."""
     surely_flawed = difference(levels.stated, union(levels.complete + levels.unsettled))
     exact = bool(surely_flawed)
     if coverage.statement.throughout:
@@ -197,7 +227,12 @@ def _answer_incomplete(coverage: Coverage, parts: list[Part], levels: Levels, ax
 
 
 def _answer_for_part_of_a_unit(parts: list[Part], stated: Ranges, asked: Range) -> Answer:
-    """Answer where the runs state only some of what is asked: half a year, or some issues."""
+    """Answer where the runs state only some of what is asked: half a year, or some issues.
+
+    SOME_ISSUES     1955 in `1955,n.3`, or in `1955,n.1;1955,n.3`
+    SPLIT_YEAR      1958 in `5(1958/59)-`
+    ENDS_AT_ISSUE   1955 in `1950-1955,n.3`
+    """
     if len(stated) > 1:
         return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES)
     ((low, high),) = stated

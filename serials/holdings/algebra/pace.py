@@ -1,9 +1,16 @@
-"""Tell whether a numbering is crowded: whether it has several volumes in some year.
+"""Tell whether a periodical's numbering is crowded: whether some year has several volumes.
 
-`11(1955)` alone is taken for the whole of 1955. Beside `1(1950)` it is not, since ten volumes came
-out in five years. Once that shows anywhere, no volume of the numbering is taken for its year.
+`11(1955)`, volume 11 of 1955, is by itself taken for the whole of that year. Beside `1(1950)` it is
+not, since ten volumes came out in five years. Once that shows anywhere, no volume of the numbering
+is taken for its whole year.
 
 The evidence is in the anchors: the units that are given with both a number and a year.
+
+A run is an unbroken range of units (years, volumes or issues). A sequence is a stretch of numbering
+that does not start again from 1. Positions are integers that stand for years or numbers, fine
+enough to tell single issues apart. A split year, `1958/59`, is the second half of one year and the
+first half of the next. A statement is a library's list of the runs that it has, and its holes are
+the units that it names as incomplete or missing.
 """
 
 from bisect import bisect_left, bisect_right
@@ -67,7 +74,7 @@ class Pace:
     """
 
     def __init__(self, runs: Iterable[Run], noted: bool = False) -> None:
-        """`noted` says that every numbering is crowded, whatever the runs show."""
+        """`noted` says that a note in the statement declares every numbering to be crowded."""
         self._noted = noted
         self._sequence_of: dict[Unit, NumberingSequence] = {}
         self._anchors: dict[NumberingSequence, list[Unit]] = {}
@@ -109,19 +116,19 @@ class Pace:
         number = number_of(anchor).first
         if number <= 1:
             return True
-        anchors = self._anchors_beside(anchor)
+        anchors = self._anchors_of_same_sequence(anchor)
         index = bisect_left(anchors, number, key=_first_number)
         return index > 0 and _year_turns_between(anchors[index - 1], anchor)
 
     def ends_year(self, anchor: Unit) -> bool:
         """Whether the number after an anchor is known to be of a later year."""
-        anchors = self._anchors_beside(anchor)
+        anchors = self._anchors_of_same_sequence(anchor)
         index = bisect_right(anchors, number_of(anchor).last, key=_first_number)
         return index < len(anchors) and _year_turns_between(anchor, anchors[index])
 
     def crowding_anchor_after(self, anchor: Unit) -> Unit | None:
         """Return the first later anchor that, with this one, shows the numbering to be crowded."""
-        for later in self._anchors_beside(anchor):
+        for later in self._anchors_of_same_sequence(anchor):
             if shows_crowding([anchor, later]) and year_of(later) >= year_of(anchor):
                 return later
         return None
@@ -134,9 +141,11 @@ class Pace:
         """
         anchors = self._anchors.get(sequence, [])
         for low, high in numbers:
+            # Each number has `CELL` positions. Round inwards, to the numbers that are whole.
             first_whole_number = (low + CELL - 1) // CELL
+            number_after_last = (high + 1) // CELL
             start = bisect_left(anchors, first_whole_number, key=_first_number)
-            stop = bisect_left(anchors, (high + 1) // CELL, key=_last_number)
+            stop = bisect_left(anchors, number_after_last, key=_last_number)
             if start >= stop:
                 continue
             since = self._start_of_whole_years(anchors[start])
@@ -145,18 +154,20 @@ class Pace:
                 yield since, until
 
     def _start_of_whole_years(self, first: Unit) -> int:
+        """Return where an anchor's year starts if the anchor begins it, or else the next year."""
         low, high = year_positions(first)
         if self.begins_year(first):
             return low
         return high + 1
 
     def _end_of_whole_years(self, last: Unit) -> int:
+        """Return where an anchor's year ends if the anchor ends it, or else the year before."""
         low, high = year_positions(last)
         if self.ends_year(last):
             return high
         return low - 1
 
-    def _anchors_beside(self, anchor: Unit) -> list[Unit]:
+    def _anchors_of_same_sequence(self, anchor: Unit) -> list[Unit]:
         """Return all the anchors of an anchor's sequence, by number, if it is a crowded one."""
         sequence = self._sequence_of.get(anchor.whole)
         if sequence is None:

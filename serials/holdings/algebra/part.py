@@ -3,6 +3,17 @@
 A statement lists its holes apart from its runs, and often in other terms. In
 `1(1950)-10(1959) lac 3` the gap is a volume. To answer for 1952, the run must find that the gap is
 its own, and convert it to years. A `Part` does that for one run, and gives the result as `Levels`.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). "Gaps throughout" is a bare `lac`,
+which does not say where they are. A carrier is the medium: the printed original, or a reproduction
+such as microfilm. An axis is a way to count (by year, by volume, or by issue number running on
+across the years), and positions are integers along it, fine enough to tell single issues apart. A
+split year, `1958/59`, is the second half of one year and the first half of the next. A numbering is
+crowded if some year has several volumes, and `Pace` knows which ones are. The Guida SBN is the
+cataloguing guide of Italy's national library network. `Levels` say which positions are held,
+complete and so on, and `Flaws` are what they are computed from.
 """
 
 from typing import TYPE_CHECKING, Final
@@ -77,12 +88,12 @@ class Part:
         return self._levels[axis]
 
     def may_hold(self, axis: Axis, value: int) -> bool:
-        """Whether a year or number could lie in this run, for all that its ends say."""
+        """Whether a year or number could lie in this run, going only by its two ends."""
         return overlap(self.possible_range(axis), cell(value, axis))
 
     @property
     def several_a_year(self) -> bool:
-        """Whether one of the run's numbers may be less than its year."""
+        """Whether a year may have several of the run's numbers, so that one is not all of it."""
         if self.run.numbering == NUMBER:
             return self.is_few_issues or self.year_map.several_a_year
         return self.coverage.pace.is_crowded(self.run)
@@ -117,7 +128,7 @@ class Part:
     def bounds_for(self, group: HoleGroup) -> Range | None:
         """Return where a group's holes must lie, on the axis of `compared_on`, to be in this run."""
         axis = self.compared_on(group.sample)
-        if group.stray:
+        if group.stray:  # no run is known to include these holes, so any run may
             return self.possible_range(axis)
         return self.known_range(axis)
 
@@ -150,7 +161,7 @@ class Part:
             place = Converted(certain=within(holes, self.possible_range(axis)), possible=[])
         else:
             place = self.year_map.convert(holes, source, axis)
-        if group.ambiguous:
+        if group.ambiguous:  # the numbering starts again, so another run may be meant
             return Converted(certain=[], possible=place.anywhere)
         return Converted(self._on_this_carrier(place.certain, axis), place.possible)
 
@@ -170,7 +181,11 @@ class Part:
         return holes if meets(holes, bounds) else []
 
     def _on_this_carrier(self, holes: Ranges, axis: Axis) -> Ranges:
-        """A hole that lies in the original is not one of a reproduction (Guida SBN S8.3)."""
+        """Return the holes that apply to this run's carrier.
+
+        Where the original has the same units, a hole is the original's and not the reproduction's
+        (Guida SBN S8.3).
+        """
         if self.carrier:
             return difference(holes, self.coverage.in_original(axis))
         return holes
@@ -189,12 +204,13 @@ class Part:
         flaws = self._flaws_from_holes(axis, stated)
         if may_share_years:
             self._add_shared_years(flaws, stated)
-        elif axis == YEAR and self._is_original_in_years:
+        elif axis == YEAR and self._is_printed_and_unnumbered:
             flaws.maybe_incomplete += within(self.coverage.years_of_undated_holes, stated)
         return flaws.levels(stated)
 
     @property
-    def _is_original_in_years(self) -> bool:
+    def _is_printed_and_unnumbered(self) -> bool:
+        """Whether the run is in print and gives only years, as `1950-1960` does."""
         return self.run.numbering is None and not self.carrier
 
     def _flaws_from_holes(self, axis: Axis, stated: Range) -> Flaws:
@@ -225,6 +241,7 @@ class Part:
             flaws.incomplete.append(stated)
 
     def _add_gaps(self, flaws: Flaws, group: HoleGroup, axis: Axis) -> None:
+        """Record where a group of gaps makes this run incomplete, or may do so."""
         place = self._locate(group, axis)
         flaws.maybe_incomplete += place.possible
         if axis != YEAR and not group.sample.states(axis) and self.several_a_year:
@@ -233,11 +250,12 @@ class Part:
             flaws.incomplete += place.certain
 
     def _add_missing(self, flaws: Flaws, group: HoleGroup, axis: Axis) -> None:
+        """Record where a group of missing units leaves this run with nothing, or with only some."""
         place = self._locate(group, axis)
         flaws.maybe_absent += place.possible
         if not place.certain:
             return
-        if self._empties_its_place(group, axis):
+        if self._leaves_nothing_held(group, axis):
             flaws.absent += place.certain
             return
         flaws.maybe_absent += place.certain
@@ -246,7 +264,7 @@ class Part:
         else:
             flaws.incomplete += place.certain
 
-    def _empties_its_place(self, group: HoleGroup, axis: Axis) -> bool:
+    def _leaves_nothing_held(self, group: HoleGroup, axis: Axis) -> bool:
         """Whether missing units leave nothing of the years or numbers that they fall in.
 
         A missing volume may leave other volumes of its year, and a missing issue always may. A
@@ -259,7 +277,7 @@ class Part:
         if hole.numbering is None or hole.start.issue:
             return True
         if not hole.states(YEAR):
-            return self.year_map.regular
+            return self.year_map.regular  # exactly one number for each year
         return hole.numbering != NUMBER and not (group.crowded or self.several_a_year)
 
     def _add_numbers_missing_from_years(

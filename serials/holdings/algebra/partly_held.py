@@ -1,4 +1,4 @@
-"""In a merge, what one statement names as missing and another may have some of.
+"""In a merge, handle what one statement names as missing and another may hold in part.
 
 `1(1950)-20(1959) manca 1955` with `11(1955)` can neither keep `manca 1955`, since volume 11 is
 held, nor drop it, since volume 12 may not be. So the first statement is read as
@@ -6,6 +6,13 @@ held, nor drop it, since volume 12 may not be. So the first statement is read as
 
 `1(1950)-20(1959) manca 12` with `1955` keeps both runs, since volume 12 may be of 1955
 (`with_years_beside`).
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A `Part` is one run with what is known
+of it, and a `Coverage` has all the parts of a statement. An axis is a way to count (by year, by
+volume, or by issue number running on across the years), and positions are integers along it, fine
+enough to tell single issues apart. `manca` means "lacks", and a hole is here a unit so named. A
+break is the space between two runs. `Pools` has what all the statements hold between them.
 """
 
 from serials.holdings.algebra.coverage import Coverage
@@ -57,7 +64,7 @@ class _PartlyHeldYears:
         runs: list[Run] = []
         breaks: Ranges = []
         for part in coverage.permanent_originals:
-            if years := self._in_run(part, missing_years, own_undated):
+            if years := self._partly_held_years_of(part, missing_years, own_undated):
                 runs += part.year_map.pieces_outside(YEAR, years)
                 breaks += years
             else:
@@ -67,7 +74,13 @@ class _PartlyHeldYears:
         missing = _without_years(statement.missing, union(breaks))
         return statement._replace(runs=tuple(runs), missing=missing)
 
-    def _in_run(self, part: Part, missing_years: Ranges, own_undated: dict[Axis, Ranges]) -> Ranges:
+    def _partly_held_years_of(
+        self, part: Part, missing_years: Ranges, own_undated: dict[Axis, Ranges]
+    ) -> Ranges:
+        """Return the missing years of one run of which some statement may hold a part.
+
+        `own_undated` are the numbers that the run's own statement holds without years.
+        """
         years_of_run = part.possible_range(YEAR)
         if not (part.run.states(YEAR) and meets(missing_years, years_of_run)):
             return []
@@ -119,14 +132,14 @@ def with_years_beside(merged: Statement, parts: list[Part], pace: Pace, year: in
     for part in unnumbered:
         start, end = Unit(part.run.start.year), Unit(part.run.end.year)
         beside += VolumeYearMap(Run(start, end, part.run.open)).pieces(YEAR, in_question)
-    return merged._replace(runs=_with_years(merged.runs, beside))
+    return merged._replace(runs=_with_runs_of_years(merged.runs, beside))
 
 
 def _gives_only_years(run: Run) -> bool:
     return run.states(YEAR) and not any(run.states(axis) for axis in NUMBERINGS)
 
 
-def _with_years(runs: tuple[Run, ...], added: list[Run]) -> tuple[Run, ...]:
+def _with_runs_of_years(runs: tuple[Run, ...], added: list[Run]) -> tuple[Run, ...]:
     """Add runs of years, which join one another and leave the numbered runs as they are."""
     years = [run for run in runs if run.numbering is None]
     numbered = [run for run in runs if run.numbering is not None]

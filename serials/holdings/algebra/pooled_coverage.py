@@ -3,6 +3,15 @@
 To merge `1(1950)-10(1959) lac 3` with `1952`, the first run must learn that volume 3 is held
 elsewhere, though the other statement names no volume. It asks a `PooledCoverage` which of its own
 positions are still `lacking`. Subtraction asks the same question.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). A `Part` is one run with what is known
+of it. An axis is a way to count (by year, by volume, or by issue number running on across the
+years), and positions are integers along it, fine enough to tell single issues apart. A sequence is
+a stretch of numbering that does not start again from 1. A numbering is crowded if some year has
+several volumes, and `Pace` knows which ones are. A level picks the positions that are held well
+enough to count (see `levels.py`).
 """
 
 from collections import Counter, defaultdict
@@ -37,9 +46,10 @@ def held_years(parts: Iterable[Part]) -> Ranges:
 
 
 class PooledCoverage:
-    """One level of some parts, such as all that is `sure`. Numbers count only in their sequence.
+    """The pool: all that some runs hold at one level, such as `sure` (certainly complete).
 
-    `sequence_of` has the runs of these parts, and also those of any part that will ask.
+    Numbers are pooled only within their sequence. `sequence_of` must have the runs of `parts`, and
+    also those of any part that is later passed to a method.
     """
 
     def __init__(
@@ -69,7 +79,10 @@ class PooledCoverage:
         self._years_only_in: dict[NumberingSequence | None, Ranges] = {}
 
     def _pool_numbers(self, parts: list[Part], level: Level) -> None:
-        """Gather the numbers by their sequence here, and again by the one that the pace knows."""
+        """Gather the volumes and issue numbers held, by sequence.
+
+        `Pace` works out its own sequences, so the crowded numbers are also gathered by those.
+        """
         numbers: dict[NumberingSequence, Ranges] = defaultdict(list)
         crowded_numbers: dict[NumberingSequence, Ranges] = defaultdict(list)
         for part in parts:
@@ -84,7 +97,10 @@ class PooledCoverage:
     def _pool_years(
         self, parts: list[Part], level: Level
     ) -> dict[NumberingSequence | None, Ranges]:
-        """Gather the years by the sequence whose numbers say as much as they do, if there is one."""
+        """Gather the years held, by the sequence of their run.
+
+        They go under None if the run has no numbers, or its numbers say less than its years do.
+        """
         years: dict[NumberingSequence | None, Ranges] = defaultdict(list)
         for part in parts:
             if not (part.run.start.year or part.run.end.year):
@@ -103,7 +119,10 @@ class PooledCoverage:
         return difference(remaining, self.converted(part, axis))
 
     def lacking_by_date(self, hole: Run, axis: Axis) -> Ranges:
-        """Return the numbers of a dated hole, such as `3(1952)`, that lack, going by its own date."""
+        """Return the numbers of a dated hole, such as `3(1952)`, that the pool does not make up for.
+
+        The pool's years are converted to numbers by the hole's own dates, rather than by a run's.
+        """
         crowded = self._pace.crowded_sequence(hole)
         remaining = [possible_range(hole, axis)]
         if crowded:
@@ -112,7 +131,10 @@ class PooledCoverage:
         return difference(remaining, year_map.covered(self._years, YEAR, axis))
 
     def in_part_of_year(self, hole: Run, axis: Axis) -> Ranges:
-        """Return the numbers held in the year of a hole: `1954-17(1959)` has `16(1959)`."""
+        """Return the numbers that runs with one numbered end hold in the year of a hole.
+
+        `1954-17(1959)` has all of 1959 up to volume 17, and so makes up for `16(1959)`.
+        """
         if hole.start.year != hole.end.year:
             return []
         return self._parts_of_years.get((axis, hole.start.year), [])
@@ -135,9 +157,10 @@ class PooledCoverage:
         return None
 
     def stated(self, sequence: NumberingSequence | None, axis: Axis) -> Ranges:
-        """Return what the pool has in the very terms of a sequence, or in years.
+        """Return what the pool has on an axis without converting: years, or a sequence's numbers.
 
-        The numbers of a run that gives none are taken to be of the only sequence, if there is one.
+        For a run with no numbers of its own, `sequence` is None. The pool's numbers then count only
+        if they are all of one sequence.
         """
         if axis == YEAR:
             return self._years
@@ -148,14 +171,17 @@ class PooledCoverage:
         return []
 
     def converted(self, part: Part, axis: Axis) -> Ranges:
-        """Return the positions of a run that the pool has in other terms: volumes, as years."""
+        """Return the positions of a run that the pool holds on another axis.
+
+        For `1(1950)-10(1959)` and the axis of volumes, a pool that has 1952 gives volume 3.
+        """
         if (part, axis) not in self._converted:
             self._converted[part, axis] = self._convert(part, axis)
         return self._converted[part, axis]
 
     def _convert(self, part: Part, axis: Axis) -> Ranges:
         sequence = self._sequence_of.get(part.run)
-        if axis == YEAR:
+        if axis == YEAR:  # from the pool's numbers to this run's years
             if sequence is None or sequence not in self._numbers:
                 return []
             return part.year_map.covered(self._numbers[sequence], sequence.axis, YEAR)
@@ -167,7 +193,10 @@ class PooledCoverage:
         return part.year_map.covered(self._years_outside(sequence, own_years), YEAR, axis)
 
     def _years_outside(self, sequence: NumberingSequence | None, bounds: Range) -> Ranges:
-        """Return the years that are not already told, more finely, by a sequence's numbers."""
+        """Return the pool's years within some bounds, less those that only `sequence` provides.
+
+        That sequence's numbers are compared directly, which is more exact than going by year.
+        """
         if sequence not in self._years_only_in:
             self._years_only_in[sequence] = difference(
                 self._years_by_sequence.get(sequence, []), self._years_in_several_sequences

@@ -1,7 +1,12 @@
-"""The order in which the runs of a statement are written.
+"""The order in which the runs of a library's holdings statement are written.
 
 Runs go by year. One without a year is set among the others by its number, so that `7-8` comes
 between `1(1950)-5(1954)` and `10(1959)-`.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. An axis is a way to count (by year, by volume, or by issue
+number running on across the years), and positions are integers along it, fine enough to tell single
+issues apart. A series is a named numbering, such as `n.s.` ("new series").
 """
 
 from bisect import bisect_right
@@ -47,7 +52,7 @@ def in_order(runs: list[Run]) -> tuple[Run, ...]:
         return tuple(runs)
     dated_starts = _dated_starts(runs)
 
-    def place(run: Run) -> tuple[object, ...]:
+    def writing_order(run: Run) -> tuple[object, ...]:
         axis = own_axis(run)
         start = low_of(possible_range(run, axis))
         if run.start.year:
@@ -58,7 +63,7 @@ def in_order(runs: list[Run]) -> tuple[Run, ...]:
             year = _year_near(dated_starts, axis, start)
         return run.open, year, _series_rank(run.series), axis, start, sort_key(run)
 
-    return tuple(sorted(set(runs), key=place))
+    return tuple(sorted(set(runs), key=writing_order))
 
 
 def _dated_starts(runs: list[Run]) -> list[_DatedStart]:
@@ -73,7 +78,11 @@ def _dated_starts(runs: list[Run]) -> list[_DatedStart]:
 
 
 def _year_near(dated_starts: list[_DatedStart], axis: Axis, number: int) -> int:
-    """Return a year position that puts a number after the dated run before it, or before the next."""
+    """Return a position among the years by which to sort a run that has only numbers.
+
+    It is that of the dated run with the nearest lower number or, failing that, just before the next
+    dated run. With neither, the run goes last.
+    """
     index = bisect_right(dated_starts, (axis, number, ENDLESS), key=_by_number)
     if index > 0 and dated_starts[index - 1].axis == axis:
         return dated_starts[index - 1].year
@@ -89,4 +98,4 @@ def _series_rank(label: str) -> float:
     number, _, _ = label.partition(".")
     if number.isdigit():
         return int(number)
-    return 1.5
+    return 1.5  # a label without a number goes between the first series and the second

@@ -2,6 +2,11 @@
 
 `1(1912)-4(1915);1(1930)-` has two sequences, and so two volumes numbered 2. Numbers can be compared
 only within a sequence. Dated runs are of one sequence as long as numbers and years rise together.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues). An
+axis is a way to count: by year, by volume, or by issue number running on across the years. A series
+label is a name for a numbering, such as `n.s.` ("new series"). A hole is a unit named as incomplete
+(`lac`) or missing.
 """
 
 from collections import defaultdict
@@ -13,7 +18,7 @@ from serials.holdings.model import YEAR, Axis, Run, Unit
 from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import Ranges, meets, overlaps
 
-_MOST_SEQUENCES_TRIED: Final = 8
+_MAX_SEQUENCES_TRIED: Final = 8
 """A run is tried only against the latest sequences, or a thousand restarts would be quadratic."""
 
 
@@ -60,7 +65,7 @@ def sequences_of(runs: Iterable[Run]) -> dict[Run, NumberingSequence]:
     sequence_of: dict[Run, NumberingSequence] = {}
     frontiers: dict[Axis, list[_Frontier]] = defaultdict(list)
     with_label: dict[tuple[Axis, str], set[NumberingSequence]] = defaultdict(set)
-    for dated_run in sorted(dated, key=_in_time):
+    for dated_run in sorted(dated, key=_chronological_key):
         run, axis = dated_run.run, dated_run.axis
         sequence = NumberingSequence(axis, _add_to_a_sequence(dated_run, frontiers[axis]))
         sequence_of[run] = sequence
@@ -88,25 +93,25 @@ def recurring(runs: Collection[Run]) -> Callable[[Run], bool]:
         numbers[sequence.axis] += known_ranges(members, sequence.axis)
     repeated = {axis: overlaps(ranges) for axis, ranges in numbers.items()}
 
-    def recurs(hole: Run) -> bool:
+    def is_ambiguous(hole: Run) -> bool:
         if hole.series or hole.states(YEAR):
             return False
         axis = own_axis(hole)
         return meets(repeated.get(axis, []), possible_range(hole, axis))
 
-    return recurs
+    return is_ambiguous
 
 
-def _in_time(dated: _DatedRun) -> tuple[object, ...]:
+def _chronological_key(dated: _DatedRun) -> tuple[object, ...]:
     first = dated.anchors[0]
     return first.year, first.on(dated.axis), sort_key(dated.run)
 
 
 def _add_to_a_sequence(dated: _DatedRun, frontiers: list[_Frontier]) -> int:
-    """Add a run to the latest sequence that agrees with it, or start another. Return its place."""
+    """Add a run to the latest sequence that agrees with it, or start another. Return its index."""
     axis = dated.axis
     first, last = dated.anchors[0], dated.anchors[-1]
-    earliest_tried = max(0, len(frontiers) - _MOST_SEQUENCES_TRIED)
+    earliest_tried = max(0, len(frontiers) - _MAX_SEQUENCES_TRIED)
     for place in reversed(range(earliest_tried, len(frontiers))):
         frontier = frontiers[place]
         if all(_fits(frontier, anchor, axis) for anchor in dated.anchors):
@@ -118,6 +123,7 @@ def _add_to_a_sequence(dated: _DatedRun, frontiers: list[_Frontier]) -> int:
 
 
 def _fits(frontier: _Frontier, anchor: Unit, axis: Axis) -> bool:
+    """Whether a dated unit agrees with both of the units remembered of a sequence."""
     if not _agree(frontier.latest_start, anchor, axis):
         return False
     return _agree(frontier.farthest_end, anchor, axis)
@@ -132,5 +138,6 @@ def _agree(one: Unit, other: Unit, axis: Axis) -> bool:
         return year.first <= other_year.last
     if other_number.last < number.first:
         return other_year.first <= year.last
+    # The two have the same number, so they must have the same year.
     slack = 1 if one.issue or other.issue else 0  # the issues of a volume may run into next year
     return year.first <= other_year.last + slack and other_year.first <= year.last + slack

@@ -2,6 +2,11 @@
 
 `1(1912)-4(1915);n.s. 1(1930)-` shows by its years that the numbering starts again, and so loses
 its label. `1-27;n.s. 1-5` does not, and keeps it.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). The Guida SBN is the cataloguing guide
+of Italy's national library network. Holes are the units named as incomplete (`gaps`) or not held
+(`missing`), and reproductions are microfilms and the like.
 """
 
 from collections.abc import Iterable
@@ -34,7 +39,10 @@ def _has_a_label(statement: Statement) -> bool:
 
 
 def _relabelled(runs: Iterable[Run], is_needed: bool = False) -> tuple[Run, ...]:
-    """Return runs with all their labels or with none. A label holds until the next, as when read."""
+    """Return runs with all their labels if any needs one, or `is_needed`; else with none.
+
+    A run without a label takes that of the run before, as it does when a statement is parsed.
+    """
     labelled: list[Run] = []
     previous = None
     for run in runs:
@@ -50,7 +58,10 @@ def _relabelled(runs: Iterable[Run], is_needed: bool = False) -> tuple[Run, ...]
 
 
 def _needs_label(run: Run, previous: Run | None) -> bool:
-    """Whether a labelled run is undated, or goes back to a number other than 1."""
+    """Whether a labelled run is undated, or goes back to a number other than 1.
+
+    After `1(1912)-4(1915)`, `n.s. 3(1930)-` needs its label and `n.s. 1(1930)-` does not.
+    """
     if not run.series:
         return False
     if not run.states(YEAR):
@@ -59,4 +70,7 @@ def _needs_label(run: Run, previous: Run | None) -> bool:
     if previous is None or run.series == previous.series or axis is None:
         return False
     start, end = run.start.on(axis), previous.end.on(axis)
-    return bool(start and end and 1 < start.first <= end.last)
+    if not (start and end):
+        return False
+    goes_back = start.first <= end.last
+    return goes_back and start.first > 1

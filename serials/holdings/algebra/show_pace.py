@@ -1,9 +1,16 @@
-"""Keep, in the result of an operation, the sign that its numbering has several volumes a year.
+"""Make a computed holdings statement show that its periodical has several volumes a year.
 
-A statement is stored as text, and whatever the text does not show is lost. Merged with `8(1954)`,
-`2(1950)-` would again pass for one volume a year, and so for all of 1950. It is written
-`2(1950)-8(1954)-` instead. Only an open run has room for such a unit: any other result that would
-mislead gets a note, as in `11(1955) «più volumi o numeri in un anno»` ("several in one year").
+A statement is stored as text, and whatever the text does not show is lost. `2(1950)-` and `8(1954)`
+together show several volumes a year. Merged into plain `2(1950)-`, they would pass for one volume a
+year, and so for all of 1950. The result is written `2(1950)-8(1954)-` instead.
+
+Only an open run has room for such an extra unit. Any other result that would mislead gets a note,
+as in `11(1955) «più volumi o numeri in un anno»` ("several volumes or issues in one year").
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. An anchor is a unit given with both number and year. A
+numbering is crowded if some year has several volumes, and `Pace` knows which ones are. Holes are
+the units named as incomplete or missing.
 """
 
 from serials.holdings.algebra.pace import Pace
@@ -44,11 +51,15 @@ def _misleads(statement: Statement, pace: Pace) -> bool:
     if statement.holes and has_volumes and not shown.any_crowded:
         return True
     hidden = (run for run in runs if pace.is_crowded(run) and not shown.is_crowded(run))
-    return any(_claims_a_year(run, pace) for run in hidden)
+    return any(_overstates_its_years(run, pace) for run in hidden)
 
 
-def _claims_a_year(run: Run, pace: Pace) -> bool:
-    """Whether a run, read as one number a year, has more than it does. `1(1950)-1954` has not."""
+def _overstates_its_years(run: Run, pace: Pace) -> bool:
+    """Whether a run would seem to hold more than it does, if read as one number a year.
+
+    `11(1955)` would seem to be all of 1955. `1(1950)-1954` claims nothing extra, since volume 1
+    does begin its year.
+    """
     if run.numbering == NUMBER:
         return VolumeYearMap(run).regular
     names_an_end = run.start != run.end or not run.open

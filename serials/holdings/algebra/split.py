@@ -3,7 +3,15 @@
 A new title gets a new record, and each record has the holdings of its own years. Split at 1961,
 `1(1950)-20(1969). lac 3;15` becomes `1(1950)-11(1960) lac 3` and `12(1961)-20(1969). lac 15`.
 
-The held runs are cut first (`cut_run.py`), and the lists then follow them (`split_lists.py`).
+The held runs are cut first (`cut_run.py`), and the other lists then follow them (`split_lists.py`).
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). "Gaps throughout" is a bare `lac`,
+which does not say where they are. A reproduction is a run held on microfilm or the like, rather
+than in the printed original. A moving wall keeps only the latest few years. A `bis` is an extra
+unit, such as `4 bis` between 4 and 5. A doubt is a passage that the parser did not understand. A
+`Part` is one run with what is known of it, and a `Coverage` has all the parts of a statement.
 """
 
 from collections.abc import Sequence
@@ -42,6 +50,7 @@ def split(
     if boundary.year is not None or boundary.volumes is not None:
         sides = _split_at(Coverage(statement, as_of.year), boundary)
         return sides.before, sides.after
+    # There is no year, and no pair of consecutive volumes, to cut at.
     if volume is None:
         raise InvalidError("no-boundary")
     if boundary.last_volume or not runs_on:
@@ -112,7 +121,11 @@ def _split_at(coverage: Coverage, boundary: Boundary) -> Sides[Statement]:
 
 
 def _finished(side: Statement, coverage: Coverage, has_the_end: bool) -> Statement:
-    """Give one side what the statement says of all its units: gaps throughout, notes, its ending."""
+    """Give one side what applies to the whole statement: gaps throughout, notes and `ceased`.
+
+    `ceased` (the periodical ended, written as a full stop) goes only to the side that
+    `has_the_end`.
+    """
     statement = coverage.statement
     if side.held_runs or side.wall:
         side = side._replace(throughout=statement.throughout)
@@ -159,7 +172,7 @@ def _divide_reproductions(
 def _divide_missing_bis(
     coverage: Coverage, boundary: Boundary, held: Sides[Statement]
 ) -> Sides[bis.Units]:
-    """Like a gap, a missing `bis` stays where there is something for it to be missing from."""
+    """Divide the missing `bis` units. If one side holds nothing, they all go to the other."""
     units = coverage.statement.missing_bis
     if not held.after:
         return Sides(before=units, after=())
@@ -171,7 +184,8 @@ def _divide_missing_bis(
 def _check_order(runs: Sequence[Run], halves: Sequence[Halves], boundary: Boundary) -> None:
     """Refuse low volumes that come after the boundary has been passed: they are a later series.
 
-    At volume 12, the second run of `1-27;n.s. 1-5` would otherwise go to the earlier title.
+    Split at volume 12, the second run of `1-27;n.s. 1-5` (`n.s.` is "new series") would otherwise
+    go to the earlier title.
     """
     has_passed_boundary = False
     for run, half in zip(runs, halves, strict=True):

@@ -1,7 +1,15 @@
-"""When a statement is split, send its gaps, indexes and supplements after the runs that they are of.
+"""When a statement is split in two, give each side its own gaps, indexes and supplements.
 
-One that is named in the terms of the boundary is simply cut. Any other follows the runs: when
+The boundary is the year or volume at which the periodical changed its title. An entry that is named
+in the same terms is simply cut there. Any other goes with the held runs: when
 `1(1950)-20(1969) lac 15` is split at 1961, the later side has volume 15, and so gets the gap.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). An axis is a way to count (by year, by
+volume, or by issue number running on across the years), and positions are integers along it, fine
+enough to tell single issues apart. A numbering is crowded if some year has several volumes, and
+`Pace` knows which ones are.
 """
 
 from collections.abc import Iterable
@@ -67,6 +75,7 @@ class ListDivider:
         return Sides([run], [run])
 
     def _pieces(self, run: Run) -> Sides[list[Run]]:
+        """Return the pieces of one entry on each side. Raises `InvalidError` if that is unclear."""
         if cutting_axis(run, self._boundary) is not None:
             halves = divide(run, self._boundary, self._pace)
             return Sides(_as_list(halves.before), _as_list(halves.after))
@@ -84,6 +93,7 @@ class ListDivider:
         is_on_both_sides = intersection(known.before, known.after)
         if is_on_both_sides and axis != YEAR and not self._boundary.mid_year:
             raise InvalidError("cannot-divide/gap")  # the numbering starts again
+        # What neither side is known to hold goes to the side that may hold it, else the earlier.
         unplaced = difference(positions, union(known.before + known.after))
         possible = _on_each_side(unplaced, self._possible_ranges(axis))
         if intersection(possible.before, possible.after):

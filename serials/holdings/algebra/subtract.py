@@ -3,6 +3,16 @@
 `1950-1960` less `1955-1970 lac 1957` is `1950-1954;1957 lac 1957`. The year that the other has only
 in part stays, as a gap. The runs are worked out one by one in `subtract_run.py`; this module puts
 them together, and sees to the holes, the `bis` units and the doubts.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). A carrier is the medium: the printed
+original, or a reproduction such as microfilm. A `bis` is an extra unit, such as `4 bis` between 4
+and 5. A doubt is a passage that the parser did not understand. A `Part` is one run with what is
+known of it, and a `Coverage` has all the parts of a statement. A numbering is crowded if some year
+has several volumes, and `Pace` knows which ones are. An axis is a way to count (by year, by volume,
+or by issue number running on across the years), and positions are integers along it, fine enough to
+tell single issues apart.
 """
 
 from datetime import date
@@ -64,7 +74,7 @@ def _runs_and_holes(mine: Coverage, theirs: Coverage) -> Statement:
     if not held:
         return held
 
-    gaps, numbers_taken = _naming_numbers(gaps, mine, theirs)
+    gaps, numbers_taken = _gaps_and_numbers_taken(gaps, mine, theirs)
     gaps += gaps_in_reproductions + _still_inside(statement.gaps, held, pace)
     missing = numbers_taken + missing + _still_inside(statement.missing, held, pace)
     return held._replace(
@@ -74,13 +84,13 @@ def _runs_and_holes(mine: Coverage, theirs: Coverage) -> Statement:
     )
 
 
-def _naming_numbers(
+def _gaps_and_numbers_taken(
     gaps: list[Run], mine: Coverage, theirs: Coverage
 ) -> tuple[list[Run], list[Run]]:
     """Return the gaps that a subtraction makes, and the numbers that it takes out of their years.
 
-    `1950-1959` less `n.6(1955)` lacks that number. Its year stays a gap as well, unless the numbers
-    named are all that is taken out of it.
+    `1950-1959` less `n.6(1955)` (issue 6, of 1955) is `1950-1959 manca n.6(1955)`. The year would
+    stay a gap as well if more were taken out of it than the numbers that can be named.
     """
     gap_years = known_ranges((gap for gap in gaps if gap.numbering is None), YEAR)
     numbers_taken: list[Run] = []
@@ -113,7 +123,10 @@ def _without_years(gaps: list[Run], years: Ranges) -> list[Run]:
 
 
 def _sure_dated_ends(part: Part) -> list[Run]:
-    """Return the dated ends of a crowded run, or all of it if it lies in one year."""
+    """Return the units of a crowded run that have a known year and are certainly complete.
+
+    They are its dated ends, or the whole run if it lies in one year. Other runs give none.
+    """
     if not part.several_a_year:
         return []
     run, axis = part.run, part.year_map.numbering

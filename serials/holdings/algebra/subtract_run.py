@@ -3,6 +3,14 @@
 The work is done on one axis, which must be one on which the other statement is fully known.
 `1(1950)-10(1959)` less `1955-` can be worked out, since each volume has its year. `1-10` less
 `1955-` cannot, and is refused.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). A `Part` is one run with what is known
+of it, and a `Coverage` has all the parts of a statement. An axis is a way to count (by year, by
+volume, or by issue number running on across the years), and positions are integers along it, fine
+enough to tell single issues apart. A sequence is a stretch of numbering that does not start again
+from 1. A run is crowded if some year has several of its volumes.
 """
 
 from collections import defaultdict
@@ -60,7 +68,10 @@ class RunSubtractor:
         self._their_terms = self._terms_by_year(theirs)
 
     def _terms_by_year(self, theirs: Coverage) -> RangeIndex[_Terms]:
-        """Index the few kinds of terms by their years, so that no run goes through all the others."""
+        """Index the terms of the other statement's runs by the years that they may cover.
+
+        Many runs share the same terms, so this saves comparing every run with every other.
+        """
         holes = theirs.statement.holes
         of_every_hole = [axis for axis in AXES if all(hole.states(axis) for hole in holes)]
         years_in: dict[_Terms, Ranges] = defaultdict(list)
@@ -78,7 +89,11 @@ class RunSubtractor:
         return _Terms(self._sequence_of.get(part.run), tuple(stated), tuple(placed))
 
     def remainder_of(self, part: Part) -> Remainder:
-        """Return what is left of one run: by its numbers, unless only by year it keeps its dates."""
+        """Return what is left of one run.
+
+        It is worked out by volume or number if possible. If the pieces would then lose their years,
+        it is worked out by year instead.
+        """
         axes = self._comparable_axes(part)
         if not axes:
             raise InvalidError("incomparable")
@@ -93,7 +108,11 @@ class RunSubtractor:
         return Remainder(runs, gaps=self._held_in_part(part, axis, remaining), missing=[])
 
     def _remainder_of_crowded(self, part: Part, axis: Axis, remaining: Ranges) -> Remainder:
-        """Years would take too much: `1(1950)-20(1959)` less `11(1955)` has a volume missing."""
+        """Return what is left of a run with several volumes a year.
+
+        `1(1950)-20(1959)` less `11(1955)` is `1(1950)-20(1959) manca 11(1955)`. Cut in two at that
+        volume, the run would lose what is known of its years.
+        """
         stated = remaining if part.carrier else _with_dated_ends(part, axis, remaining)
         return Remainder(
             runs=part.year_map.pieces(axis, stated),
@@ -126,7 +145,7 @@ class RunSubtractor:
 
 
 def _is_known_on(axis: Axis, theirs: _Terms, part: Part, same_sequence: bool) -> bool:
-    """Whether all that another run holds of this one can be told on an axis."""
+    """Whether runs given in the terms `theirs` can be subtracted from `part` on an axis."""
     if axis in theirs.stated and (same_sequence or axis == YEAR):
         return axis in theirs.placed
     if not part.year_map.regular:
@@ -135,8 +154,12 @@ def _is_known_on(axis: Axis, theirs: _Terms, part: Part, same_sequence: bool) ->
 
 
 def _with_dated_ends(part: Part, axis: Axis, remaining: Ranges) -> Ranges:
-    """Widen what remains by the unit taken away beside it, where only that unit gives the year."""
-    run_low, run_high = bounds = part.possible_range(axis)
+    """Return what remains, plus any removed unit beside it that is needed for its date.
+
+    Such a unit stays in the run, and the caller names it as missing.
+    """
+    bounds = part.possible_range(axis)
+    run_low, run_high = bounds
     widened = list(remaining)
     for low, high in difference([bounds], remaining):
         first = last = None
@@ -152,7 +175,10 @@ def _with_dated_ends(part: Part, axis: Axis, remaining: Ranges) -> Ranges:
 
 
 def _dating_unit(part: Part, axis: Axis, taken_at: int, remains_at: int) -> Range | None:
-    """Return the positions of a unit that is taken away, if its neighbour needs it for a date."""
+    """Return the positions of a removed unit, if its remaining neighbour needs it for a date.
+
+    `taken_at` is a position in the removed unit, and `remains_at` is the one next to it.
+    """
     taken, neighbour = part.year_map.anchor_at(taken_at), part.year_map.anchor_at(remains_at)
     if taken is None or taken == neighbour:
         return None

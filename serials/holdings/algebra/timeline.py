@@ -1,8 +1,15 @@
-"""The answer to "is it held?" for every year at once, as the bars on a title's page need it.
+"""The answer to "is it held?" for every year at once, as the bars on a periodical's page need.
 
 From 1950 to 1965, `1950-1960 lac 1955` gives four stretches: 1950-1954 held, 1955 partial,
 1956-1960 held, and 1961-1965 missing. Each year has the status that `covers` would give it, but only
 the years where the status can change are looked up.
+
+A statement is a library's list of what it has of a periodical. A run is an unbroken range of units
+(years, volumes or issues). A `Part` is one run with what is known of it, and a `Coverage` has all
+the parts of a statement. A carrier is the medium: the printed original, or a reproduction such as
+microfilm. A `bis` is an extra unit, such as `4 bis` between 4 and 5. A doubt is a passage that the
+parser did not understand. Positions are integers that stand for years or numbers, fine enough to
+tell single issues apart. `lac 1955` says that 1955 is incomplete.
 """
 
 from datetime import date
@@ -45,7 +52,7 @@ class Stretch(NamedTuple):
 
 
 def by_year(statement: Statement, first: int, last: int, *, as_of: date) -> list[Stretch]:
-    """Divide the years from `first` to `last`, which is not after today's, into stretches."""
+    """Divide the years from `first` to `last` into stretches. `last` must not be in the future."""
     timeline = _Timeline(Coverage(statement, as_of.year))
     changes = sorted(year for year in timeline.possible_changes() if first < year <= last)
     stretches: list[Stretch] = []
@@ -105,6 +112,7 @@ class _Timeline:
         return changes
 
     def _run_ranges(self) -> Ranges:
+        """Return every range of positions at whose ends the runs may change their answer."""
         positions = list(self._coverage.unpublished(YEAR))
         for part in self._coverage.parts:
             positions += [part.possible_range(YEAR), *part.levels(YEAR).stated]

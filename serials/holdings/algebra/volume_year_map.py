@@ -1,10 +1,17 @@
 """Line up the numbers of a run with its years, and cut the run at any place.
 
-In `1(1950)-10(1959)` there are as many volumes as years, so volume 3 is certainly of 1952. In
-`1(1950)-20(1959)` it may be of any year from 1950 to 1959.
+`1(1950)-10(1959)` goes from volume 1, of 1950, to volume 10, of 1959. It has as many volumes as
+years, so volume 3 is certainly of 1952. In `1(1950)-20(1959)` it may be of any year of the ten.
 
 The map rests on anchors, which are units given with both number and year. It divides the run into
 segments: each anchor, and the stretches between them. Everything is in positions (`positions.py`).
+
+A run is an unbroken range of units (years, volumes or issues), and is open if it still goes on:
+`1950-`. An axis is a way to count (by year, by volume, or by issue number running on across the
+years), and positions are integers along it, fine enough to tell single issues apart. A split year,
+`1958/59`, is the second half of one year and the first half of the next. A cell is the block of
+positions of one volume, or of half a year. "Number" here means a volume or a running issue number,
+whichever the run has.
 """
 
 from collections.abc import Iterable
@@ -111,7 +118,9 @@ class VolumeYearMap:
         segments = self.segments
         if len(segments) < 2 or segments[-1].anchor is None or self.crowded:
             return False
-        return all(_leads_in_step(segment, following) for segment, following in pairwise(segments))
+        return all(
+            _years_follow_on(segment, following) for segment, following in pairwise(segments)
+        )
 
     @property
     def has_anchors(self) -> bool:
@@ -120,9 +129,9 @@ class VolumeYearMap:
 
     @property
     def several_a_year(self) -> bool:
-        """Whether a number may be less than its year.
+        """Whether a year may have several numbers, so that one of them is not all of it.
 
-        A volume is taken for its year until something shows otherwise. An issue (`n.25`) is
+        A volume is taken for its whole year until something shows otherwise. An issue (`n.25`) is
         not, until three in a row show that there is one a year.
         """
         if self.numbering == NUMBER:
@@ -147,6 +156,7 @@ class VolumeYearMap:
         return segments
 
     def _stretch_between(self, left: Segment, right: Segment) -> Segment | None:
+        """Return the segment for the numbers between two anchors, or None if there are none."""
         numbers = high_of(left.numbers) + 1, low_of(right.numbers) - 1
         if _size(numbers) <= 0:
             return None
@@ -203,7 +213,7 @@ class VolumeYearMap:
             )
         return [segments[place] for place in sorted(self._indexes[axis].overlapping(bounds))]
 
-    def _links(self, source: Axis, target: Axis) -> bool:
+    def _can_convert(self, source: Axis, target: Axis) -> bool:
         """Whether one axis is the years and the other is this run's numbering."""
         return {source, target} == {YEAR, self.numbering}
 
@@ -211,7 +221,7 @@ class VolumeYearMap:
         """Return where in the run some positions of the `source` axis lie on the `target` axis."""
         if not ranges:
             return Converted([], [])
-        if not self._links(source, target):
+        if not self._can_convert(source, target):
             if meets(ranges, possible_range(self.run, source)):
                 return Converted(certain=[], possible=[possible_range(self.run, target)])
             return Converted([], [])
@@ -228,12 +238,13 @@ class VolumeYearMap:
         return Converted(union(certain), union(possible))
 
     def covered(self, ranges: Ranges, source: Axis, target: Axis) -> Ranges:
-        """Return the `target` positions of which the run has nothing outside some `source` ones.
+        """Return the `target` positions that some `source` positions cover completely.
 
-        In `1(1950)-20(1959)` volume 1 does not cover 1950, since volume 2 may be of 1950 too.
+        In `1(1950)-10(1959)`, volume 1 covers 1950. In `1(1950)-20(1959)` it does not, since volume
+        2 may be of 1950 too.
         """
         run_range = possible_range(self.run, source)
-        if not (self._links(source, target) and meets(ranges, run_range)):
+        if not (self._can_convert(source, target) and meets(ranges, run_range)):
             return []
         inside: Ranges = []
         outside: Ranges = []
@@ -291,12 +302,16 @@ class VolumeYearMap:
         span = unit.on(axis)
         assert span is not None
         issue = position - low_of(whole(span, axis))
-        is_inside_unit = 1 < issue < CELL if is_start else issue < CELL - 1
+        # Issues are counted in a unit's first cell, whose last position means "to the end".
+        is_after_first_issue = 1 < issue < CELL
+        is_before_unit_ends = issue < CELL - 1
+        is_inside_unit = is_after_first_issue if is_start else is_before_unit_ends
         if is_inside_unit and not unit.number:
             return unit._replace(issue=single(issue))
         return unit
 
     def _whole_unit_at(self, axis: Axis, position: int, is_start: bool) -> Unit:
+        """Return the year, volume or number at a position, named as fully as is certain."""
         if unit := self._unit_told_by_segments(axis, position, is_start):
             return unit
         for end in (self.run.start.whole, self.run.end.whole):
@@ -308,7 +323,11 @@ class VolumeYearMap:
         return _numbered_unit(axis, position // CELL)
 
     def _unit_told_by_segments(self, axis: Axis, position: int, is_start: bool) -> Unit | None:
-        """A year may lie in several segments. A start takes the first, and an end the last."""
+        """Return the unit at a position if the segments tell it, or else None.
+
+        A year may lie in several segments. The start of a piece takes the first of them, and the
+        end of a piece the last.
+        """
         if axis not in (YEAR, self.numbering):
             return None
         segments = self._segments_in(axis, (position, position))
@@ -328,11 +347,12 @@ class VolumeYearMap:
         units_before = (position - low_of(segment.on(axis))) // segment.unit_size(axis)
         number = low_of(segment.numbers) // CELL + units_before
         first_half_year = low_of(segment.years) // CELL + 2 * units_before
+        # An even half starts a calendar year, and an odd one a split year.
         year = Span(first_half_year // 2, (first_half_year + 1) // 2)
         return _numbered_unit(self.numbering, number)._replace(year=year)
 
     def _bare_year(self, position: int) -> Unit:
-        """Return the year at a position, without a number: a split one, in a run of those."""
+        """Return the year at a position, with no number. It is a split year if the run's are."""
         half_year = position // CELL
         if is_split_year(self.run.end.year) and is_split_year(self.run.start.year):
             return Unit(Span((half_year - 1) // 2, (half_year + 1) // 2))
@@ -367,7 +387,7 @@ def _precedes(one: Segment, other: Segment) -> bool:
     return has_lower_number and low_of(one.years) <= low_of(other.years)
 
 
-def _leads_in_step(segment: Segment, following: Segment) -> bool:
+def _years_follow_on(segment: Segment, following: Segment) -> bool:
     """Whether the years go on from one segment to the next, with none skipped or shared."""
     if segment.regular:
         return True

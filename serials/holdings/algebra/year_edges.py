@@ -3,6 +3,15 @@
 A run that starts or ends in a year need not have all of it. The rest of that year may be certainly
 lacking (`broken_years`), perhaps lacking (`shared_years`), or never published (`unpublished`).
 All three are returned as positions.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues), and is open if it still goes on:
+`1950-`. A carrier is the medium: the printed original, or a reproduction such as microfilm. A
+`Part` is one run with what is known of it, and a `Coverage` has all the parts of a statement. A
+sequence is a stretch of numbering that does not start again from 1. An axis is a way to count (by
+year, by volume, or by issue number running on across the years), and positions are integers along
+it, fine enough to tell single issues apart. A hole is a unit named as incomplete or missing. A
+title has ceased if it is no longer published.
 """
 
 from collections import defaultdict
@@ -21,7 +30,7 @@ if TYPE_CHECKING:
 
 
 def broken_years(runs: Sequence[Run]) -> Ranges:
-    """Return the years with a break inside, as 1951 is in `1(1950)-3(1951);5(1951)-`."""
+    """Return the years in which a number is skipped: 1951 in `1(1950)-3(1951);5(1951)-`."""
     years = []
     for run, following in pairwise(runs):
         axis, year = run.end.numbering, run.end.year
@@ -36,7 +45,7 @@ def broken_years(runs: Sequence[Run]) -> Ranges:
 def shared_years(coverage: "Coverage") -> dict[str | None, Ranges]:
     """Return, for each carrier, the years that a run may share with numbers that are not held.
 
-    In `1(1950)-11(1955)` that is 1955, of which volume 12 may be too.
+    In `1(1950)-11(1955)` that is 1955, since volume 12 may also be of that year.
     """
     sequence_of = sequences_of(part.run for part in coverage.parts)
     runs_in: dict[tuple[str | None, NumberingSequence], list[Run]] = defaultdict(list)
@@ -65,6 +74,7 @@ def _ends_that_share(runs: list[Run], axis: Axis, coverage: "Coverage") -> Itera
 
 
 def _may_start_mid_year(run: Run, axis: Axis, held: Ranges, coverage: "Coverage") -> bool:
+    """Whether the number before a run may be of the run's first year, and is not `held`."""
     start = run.start
     if not (start.year and start.on(axis)) or coverage.pace.begins_year(start):
         return False
@@ -72,6 +82,7 @@ def _may_start_mid_year(run: Run, axis: Axis, held: Ranges, coverage: "Coverage"
 
 
 def _may_end_mid_year(run: Run, axis: Axis, held: Ranges, coverage: "Coverage") -> bool:
+    """Whether the number after a run may be of the run's last year, and is not `held`."""
     end = run.end
     if run.open or end.issue or not (end.year and end.on(axis)):
         return False
@@ -112,6 +123,7 @@ def _after_the_title_ended(statement: Statement, runs: list[Run], axis: Axis) ->
 
 
 def _before_first_volumes(runs: list[Run]) -> Ranges:
+    """Return the part of its first year that precedes each volume 1."""
     positions = []
     for run in runs:
         start = run.start
@@ -122,6 +134,7 @@ def _before_first_volumes(runs: list[Run]) -> Ranges:
 
 
 def _between_consecutive_volumes(runs: list[Run]) -> Ranges:
+    """Return the years between runs whose volumes follow on, as in `5(1954);6(1960)`."""
     positions = []
     for run, following in pairwise(runs):
         if run.open or not run.end.year or not following.states(YEAR):
