@@ -1,4 +1,8 @@
-"""The language of holdings statements (consistenza): read, query, merge, split and write.
+"""The language of holdings statements: read, query, merge, split and write.
+
+A statement (in Italian, consistenza) says which parts of a periodical a library has. The one below
+has volumes 1 and 2, of 1950 and 1951, and everything from volume 4 on. `lac 1961` says that 1961 is
+incomplete.
 
 The names in `__all__` are public. The others imported here are for the rest of the service, which
 uses no submodule; they may change. The package needs nothing outside the standard library.

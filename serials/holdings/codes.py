@@ -1,4 +1,10 @@
-"""The closed sets of words that the public functions return: statuses, reasons and the like."""
+"""The closed sets of words that the public functions return: statuses, reasons and the like.
+
+The examples are holdings statements, which say what a library has of a periodical. A unit is a
+year, volume or issue, and a run is a range of them. `4(1953)` is volume 4, of 1953; `n.3` is issue
+3; `4 bis` is an extra issue or volume after 4; and a final dash means "onwards". `lac` marks what
+is incomplete, and `manca` what is not held at all.
+"""
 
 from serials.codes import Code
 
@@ -22,17 +28,17 @@ class Reason(Code):
     FUTURE = "future"
     """The year has not begun."""
     NAMED_MISSING = "named-missing"
-    """1955 in `1(1950)- manca 1955`."""
+    """The statement says that it is not held: 1955 in `1(1950)- manca 1955`."""
     INCOMPLETE = "incomplete"
-    """1955 in `1950-1960 lac 1955`."""
+    """The statement says that it is incomplete: 1955 in `1950-1960 lac 1955`."""
     GAPS_THROUGHOUT = "gaps-throughout"
-    """Any year of `1950-1960 lac`."""
+    """There are gaps, and the statement does not say where: any year of `1950-1960 lac`."""
     SOME_ISSUES = "some-issues"
-    """1955 in `1955,n.3`."""
+    """Only some issues are held: 1955 in `1955,n.3`."""
     ENDS_AT_ISSUE = "ends-at-issue"
     """1955 in `1950-1955,n.3`: issue 3 may or may not be the year's last."""
     LACKS_BIS = "lacks-bis"
-    """1955 in `1950-1960 manca 1955,n.4 bis`."""
+    """Only an extra issue is lacking: 1955 in `1950-1960 manca 1955,n.4 bis`."""
     SPLIT_YEAR = "split-year"
     """1958 in `5(1958/59)-`: volume 4 has the first half of the year."""
     SHARED_YEAR = "shared-year"
@@ -58,7 +64,11 @@ class Reason(Code):
 
 
 class Ending(Code):
-    """How a statement ends: `1950-` is open, `1950-1960.` has ceased, `1950-1960;` is closed."""
+    """How a statement ends.
+
+    `1950-` is open: issues still arrive. `1950-1960.` has ceased: the periodical ended.
+    `1950-1960;` is closed: the library stopped receiving it.
+    """
 
     OPEN = "open"
     CEASED = "ceased"
@@ -66,7 +76,7 @@ class Ending(Code):
 
 
 class Severity(Code):
-    """How much a diagnostic matters. Only an error makes its input invalid."""
+    """How much a remark of the parser matters. Only an error makes its input invalid."""
 
     ERROR = "error"
     WARNING = "warning"

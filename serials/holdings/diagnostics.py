@@ -1,4 +1,8 @@
-"""What the parser reports about a statement: its errors, warnings and remarks."""
+"""What the parser reports about a holdings statement: its errors, warnings and remarks.
+
+A statement says what a library has of a periodical. `1960-1950`, for one, gets the error
+`reversed-range`.
+"""
 
 from dataclasses import dataclass
 
@@ -8,7 +12,7 @@ from serials.messages import Language, Message
 
 @dataclass(frozen=True, slots=True)
 class Diagnostic:
-    """A fault or a remark on `text[start:end]`. `fix` is the whole statement, corrected."""
+    """A fault or a remark on `text[start:end]`. `fix`, if any, is the corrected statement."""
 
     reason: Message
     severity: Severity

@@ -5,6 +5,13 @@
 
 The changes themselves are in `algebra/edit.py`. This module reads what the librarian typed, fills
 in what may be left out, and refuses what would need a guess.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues), and is open if it still goes on:
+`1950-`. A gap is a unit that is held but incomplete, and `throughout` is set if there are gaps and
+the statement does not say where. A `bis` is an extra unit, such as `4 bis` between 4 and 5. A doubt
+is a passage that the parser did not understand. A split year, `1958/59`, is the second half of one
+year and the first half of the next.
 """
 
 from collections.abc import Callable
@@ -26,6 +33,7 @@ from serials.holdings.styles.notation import canonical
 from serials.holdings.styles.rewording import reworded
 
 _LONGEST_QUOTATION: Final = 80
+"""How many characters of the typed units an error message repeats."""
 
 
 class EditorAction(Code):
@@ -48,7 +56,10 @@ class EditorAction(Code):
 
 
 def _fill_gap_or_break(statement: Statement, units: Statement, *, as_of: date) -> Statement:
-    """Fill a gap. To a librarian the break in `1950-1951;1953-` is one too."""
+    """Mark units as complete, or add them if they extend or join the runs.
+
+    A librarian also calls the break in `1950-1951;1953-` a gap, so filling 1952 gives `1950-`.
+    """
     added = edit.add(statement, units, as_of=as_of)
     extends_a_run = added.runs != statement.runs and len(added.runs) <= len(statement.runs)
     if extends_a_run and not statement.throughout:
@@ -82,9 +93,10 @@ def apply_editor_action(text: str, action: EditorAction, units_text: str, as_of:
 def _changed(
     statement: Statement, action: EditorAction, units: Statement | None, as_of: date
 ) -> Statement:
+    """Return the statement after an action. `units` is None if none were typed."""
     if action == EditorAction.REOPEN:
         return _reopen(statement._replace(ceased=False), units, as_of)
-    if action not in _EDITS_OF_UNITS:
+    if action not in _EDITS_OF_UNITS:  # `CLOSE` or `CEASE`
         return _close(statement, units, action == EditorAction.CEASE, as_of)
     if action == EditorAction.ADD:
         units = _units_to_add(statement, units)
@@ -98,7 +110,7 @@ def _read_units(text: str, action: EditorAction, as_of: date) -> Statement | Non
     if not text.strip():
         return None
     result = parse(text, as_of)
-    if not (result.valid and _suit_action(result.statement, action)):
+    if not (result.valid and _are_usable_for(result.statement, action)):
         raise InvalidError("invalid-units", field="units", value=text[:_LONGEST_QUOTATION])
     units = result.statement
     return Statement(
@@ -111,12 +123,12 @@ def _read_units(text: str, action: EditorAction, as_of: date) -> Statement | Non
     )
 
 
-def _suit_action(units: Statement, action: EditorAction) -> bool:
+def _are_usable_for(units: Statement, action: EditorAction) -> bool:
     """Whether an action can be taken on some units without a guess."""
     if units.doubts:
         return False
     if action == EditorAction.WITHDRAW and (units.gaps or units.throughout):
-        return False  # `mar. 1990` is some of 1990, and nothing says which issues
+        return False  # `mar. 1990` (March) is some of 1990, and nothing says which issues
     if units.runs:
         return True
     return bool(units.bis) and action in _EDITS_OF_UNITS
@@ -153,9 +165,11 @@ def _has_only_split_years(statement: Statement) -> bool:
 
 
 def _units_to_add(statement: Statement, units: Statement | None) -> Statement | None:
-    """Return the next unit in full if nothing was typed, or only its year; else what was typed.
+    """Return the units that the `ADD` button adds.
 
-    To `1(1950)-11(1960)`, `1961` is added as `12(1961)`, and so joins the run.
+    If nothing was typed, or only the next year, that is the next unit with its volume: to
+    `1(1950)-11(1960)`, `1961` is added as `12(1961)`, and so joins the run. Otherwise it is what
+    was typed.
     """
     next_unit = _next_unit(statement)
     if next_unit is None or _is_end_in_doubt(statement, next_unit):

@@ -1,8 +1,8 @@
-"""Read a text that is one run and nothing else.
+"""Read a text that is one run (one unbroken range of volumes or issues) and nothing else.
 
 A catalogue record says in its "numbering area" when a periodical began and ended, as in
-`A. 1, n. 1 (gen. 1987)-a. 5 (1991)`. That is written like one run of a holdings statement, and so
-it is read with the same grammar.
+`A. 1, n. 1 (gen. 1987)-a. 5 (1991)`: from volume ("anno") 1, issue 1, of January 1987, to volume 5,
+of 1991. A library's list of its holdings is made of such runs, so the same grammar reads both.
 
 >>> lone = read_lone_run("A. 1 (1987)-a. 5 (1991)", 2026)
 >>> lone.run.start.year.first, lone.run.end.volume.last
@@ -19,6 +19,7 @@ from serials.holdings.lexer import tokenise
 from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k
 
+# The kinds of token that are skipped before the run, and after it.
 _UNKNOWN_START: Final = frozenset(("-", ".", "?"))
 _CLOSING: Final = frozenset((".", "?", k.ENDED))
 
@@ -34,7 +35,10 @@ class LoneRun(NamedTuple):
 
 
 def read_lone_run(text: str, year: int) -> LoneRun | Diagnostic | None:
-    """Return the run, or the first fault, or None for a text that says nothing."""
+    """Return the run, or the first error, or None for a text that says nothing.
+
+    `year` is the current year, which decides what is a plausible date.
+    """
     reader = Reader(_without_single_issue(text, year), year)
     if reader.peek(reader.peek_past(_CLOSING)).kind == k.END:
         return None
@@ -49,7 +53,10 @@ def read_lone_run(text: str, year: int) -> LoneRun | Diagnostic | None:
 
 
 def _without_single_issue(text: str, year: int) -> str:
-    """Blank out the words of `A. 1, numero unico (1945)`, which only stand for a number."""
+    """Blank out `numero unico` ("only issue") before a date: `A. 1, numero unico (1945)`.
+
+    Spaces take its place, so that an error still points at the right characters.
+    """
     tokens = tokenise(text, year + 1)
     for index, token in enumerate(tokens[:-1]):
         if token.value == k.SINGLE and tokens[index + 1].kind == "(":
@@ -59,7 +66,10 @@ def _without_single_issue(text: str, year: int) -> str:
 
 
 def _read(reader: Reader) -> LoneRun:
-    """lone run := [series] ["-"] run ["."] ["=" anything]"""
+    """Read the whole text. `series` is the name of a numbering, such as `n.s.` ("new series").
+
+    lone run := [series] ["-"] run ["."] ["=" anything]
+    """
     history = RunHistory()
     series = read_series(reader, history)
     skipped = reader.read_tokens(reader.peek_past(_UNKNOWN_START))
@@ -72,10 +82,10 @@ def _read(reader: Reader) -> LoneRun:
     first, last = typed.first_run, typed.last_run
     run = Run(first.start, last.end, last.open, series or first.series)
     has_start = all(token.kind != "-" for token in skipped)
-    return LoneRun(run, has_start, _parallel(reader))
+    return LoneRun(run, has_start, _parallel_numbering(reader))
 
 
-def _parallel(reader: Reader) -> str | None:
+def _parallel_numbering(reader: Reader) -> str | None:
     """Return the text after the first `=`, if there is one."""
     for position, token in enumerate(reader.tokens(reader.whole_extent)):
         if token.kind == "=":

@@ -2,7 +2,8 @@
 
 A statement says which parts of a periodical a library has. `1(1950)-2(1951);4(1953)- lac 1961` is
 a `Statement` with two runs and one gap. Its first `Run` goes from the `Unit` "volume 1, of 1950"
-to the unit "volume 2, of 1951". Its second is open: volumes still arrive.
+to the unit "volume 2, of 1951". Its second is open: volumes still arrive. The gap, `lac 1961`,
+says that 1961 is held but incomplete.
 
 The grammar builds these values, the algebra computes with them, and the styles write them out. They
 are named tuples, since they are hashed and compared all the time.
@@ -19,7 +20,10 @@ from serials.holdings.ranges import ENDLESS, Range
 FIRST_YEAR: Final = 1450
 """The start of printing. A smaller number is never a year."""
 LONGEST_COMBINED_VOLUME: Final = 3
-"""In years: `1972/74` is one volume. `1950/1955` may be a run, and `2005/09` a month."""
+"""The most by which the two years of one volume differ, if it is to be read without hesitation.
+
+`1972/74` is one volume. `1950/1955` may be a run instead, and `2005/09` September 2005.
+"""
 
 
 class Axis(IntEnum):
@@ -57,7 +61,7 @@ class Span(NamedTuple):
 
 @lru_cache(maxsize=8192)  # a look-up is quicker than building a named tuple
 def single(value: int) -> Span:
-    """Return the span of a designation with one value, such as volume `4`."""
+    """Return the span of a single year or number, such as volume `4`."""
     return Span(value, value)
 
 
@@ -132,9 +136,10 @@ class Run(NamedTuple):
 
 
 class Reproduction(NamedTuple):
-    """A run on another carrier, such as microfilm (Guida SBN S8.3, S8.4).
+    """A run on another carrier (medium), such as microfilm (Guida SBN S8.3, S8.4).
 
-    It is held instead of the printed original or, if `also`, as well as it.
+    It is held instead of the printed original or, if `also`, as well as it. The Guida SBN is the
+    cataloguing guide of Italy's national library network.
     """
 
     run: Run
@@ -168,7 +173,7 @@ class Statement(NamedTuple):
     throughout: Throughout | None = None
     """Set if any unit may be incomplete: a bare `lac`."""
     missing: tuple[Run, ...] = ()
-    """Units inside a run that are not held at all: `manca 1960`."""
+    """Units inside a run that are not held at all: `manca 1960` ("lacks 1960")."""
     reproductions: tuple[Reproduction, ...] = ()
     supplements: tuple[Run, ...] = ()
     indexes: tuple[Run, ...] = ()
@@ -176,7 +181,7 @@ class Statement(NamedTuple):
     """A moving wall: the library keeps only this many of the latest years. 0 for none."""
     notes: tuple[str, ...] = ()
     bis: tuple[Run, ...] = ()
-    """Held units with a suffix. They are kept apart from the runs: `4 bis` says nothing of 4."""
+    """Extra units, such as `4 bis` between 4 and 5. To hold one says nothing about holding 4."""
     missing_bis: tuple[Run, ...] = ()
     doubts: tuple[Doubt, ...] = ()
 
@@ -225,9 +230,10 @@ def years_run(first: int, last: int) -> Run:
 
 
 def run_between(start: Unit, end: Unit, is_open: bool = False, series: str = "") -> Run:
-    """Return a run in its one normal form, in which `n.1` starts it only if it stays in one unit.
+    """Return a run in its normal form, so that equal runs compare equal.
 
-    `5,n.1-9` becomes "volumes 5 to 9", and "volume 5 up to its issue 3" becomes "issues 1 to 3".
+    "From issue 1 of volume 5 to volume 9" becomes "volumes 5 to 9". "Volume 5 up to its issue 3"
+    becomes "issues 1 to 3 of volume 5".
     """
     if start.issue or end.issue:
         start, end = _normal_ends(start, end, is_open)
@@ -236,11 +242,11 @@ def run_between(start: Unit, end: Unit, is_open: bool = False, series: str = "")
 
 def _normal_ends(start: Unit, end: Unit, is_open: bool) -> tuple[Unit, Unit]:
     from_first_issue = start.issue is not None and start.issue.first == 1
-    if from_first_issue and is_open and start == end:
+    if from_first_issue and is_open and start == end:  # `5,n.1-` is `5-`
         return start.whole, start.whole
-    if end.issue and start.whole == end.whole:
+    if end.issue and start.whole == end.whole:  # inside one volume: `5,n.1-3`
         first_issue = start.issue or min(single(1), end.issue)  # some serials have an issue 0
         return start._replace(issue=first_issue), end
-    if from_first_issue:
+    if from_first_issue:  # `5,n.1-v.9` is `5-9`
         return start.whole, end
     return start, end

@@ -5,6 +5,12 @@
 (True, [(1950, 1954), (1956, 1970)])
 
 The reading itself is in `lexer` and `grammar`. This module gives its result a public form.
+
+A run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). A `bis` is an extra unit, such as
+`4 bis` between 4 and 5. A moving wall keeps only the latest few years. A doubt is a passage that
+the parser did not understand. An axis is a way to count: by year, by volume, or by issue number
+running on across the years.
 """
 
 from dataclasses import dataclass
@@ -35,6 +41,7 @@ from serials.holdings.vocabulary import kinds as k
 from serials.messages import Language, Message
 
 MAX_LENGTH: Final = 20_000
+"""The most characters that a statement may have."""
 _LONGEST_KEYWORD: Final = 40
 
 OpenRanges = list[tuple[int, int | None]]
@@ -51,7 +58,7 @@ class InvalidStatementError(InvalidError):
 
 
 class Passage(NamedTuple):
-    """The characters `text[start:end]`, and what their numbers were taken for."""
+    """The characters `text[start:end]`, and what they were read as: held, missing and so on."""
 
     start: int
     end: int
@@ -60,7 +67,7 @@ class Passage(NamedTuple):
 
 @dataclass(slots=True)
 class ParseResult:
-    """A text, what it means, and what is wrong with it. An invalid text means nothing."""
+    """A text, what it means, and what is wrong with it. An invalid text has no `statement`."""
 
     text: str
     as_of: date
@@ -117,7 +124,7 @@ class ParseResult:
 
     def _named_incomplete(self, axis: Axis) -> OpenRanges:
         statement = self._statement
-        issues = (item for item in statement.missing if _names_issues(item))
+        issues = (item for item in statement.missing if _is_only_some_issues(item))
         return _open_ended(stated_values((*statement.gaps, *issues), axis))
 
     def to_json(self, language: Language = "en") -> dict[str, object]:
@@ -192,7 +199,8 @@ def speaks_of_gaps(text: str) -> bool:
 def places_of_runs(result: ParseResult) -> dict[Run, tuple[int, int]]:
     """Return where in the text each held run was typed: its start and end, in characters.
 
-    A run of a named series can be looked up with that name or without it.
+    A run with a series label, such as `n.s.` ("new series"), can be looked up with that label or
+    without it.
     """
     reader = Reader(result.text, result.as_of.year)
     return {
@@ -217,24 +225,27 @@ def passages(result: ParseResult) -> list[Passage]:
 
 
 def held_values(statement: Statement, axis: Axis, year: int) -> Ranges:
-    """Return the years or numbers of which anything is held, on any carrier."""
+    """Return the years or numbers of which anything is held, in print or on another medium.
+
+    `year` is the current year, which decides what a moving wall keeps.
+    """
     runs = (*statement.runs, statement.wall_run(year)) if statement.wall else statement.runs
     if statement.bis:
         # `4 bis(1953)` holds some of 1953, and nothing of volume 4.
         runs += tuple(run for run in statement.bis if axis == YEAR or run.start.issue)
-    copies = [copy.run for copy in statement.reproductions]
-    wholly_missing = [run for run in statement.missing if not _names_issues(run)]
+    reproduced_runs = [reproduction.run for reproduction in statement.reproductions]
+    wholly_missing = [run for run in statement.missing if not _is_only_some_issues(run)]
     absent = known_ranges(wholly_missing, axis) if wholly_missing else []
     if not absent:
-        return stated_values((*runs, *copies), axis)
-    # What is missing is taken from the paper. It is taken from a reproduction only where there is
-    # no paper that it could be about.
+        return stated_values((*runs, *reproduced_runs), axis)
+    # What is missing is taken from the printed original. It is taken from a reproduction, such as
+    # a microfilm, only where the original does not have those units.
     originals = known_ranges(runs, axis)
-    reproduced = difference(known_ranges(copies, axis), difference(absent, originals))
+    reproduced = difference(known_ranges(reproduced_runs, axis), difference(absent, originals))
     return values_in([*difference(originals, absent), *reproduced], axis)
 
 
-def _names_issues(item: Run) -> bool:
+def _is_only_some_issues(item: Run) -> bool:
     """Whether something missing is only some issues, so that the rest of its year is held."""
     return bool(item.start.issue or item.end.issue or (item.start.number and item.start.year))
 
@@ -244,6 +255,7 @@ def _open_ended(ranges: Ranges) -> OpenRanges:
 
 
 def _doubt_json(doubt: Doubt) -> dict[str, object]:
+    # A first year of 0 stands for no lower bound.
     years = [[first or None, last] for first, last in _open_ended(list(doubt.years))]
     return {"words": doubt.words, "years": years}
 

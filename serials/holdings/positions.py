@@ -12,6 +12,10 @@ for every possible issue number. Volume 4 is the whole of cell 4, and its issue 
 A year is two cells, so that `1958/59` is the second half of 1958 and the first half of 1959. The
 issues of a unit are counted in its first cell. Throughout the package a "position" is an integer
 on such a line, and a "value" is a plain year, volume or number.
+
+A unit is a year, volume or issue of a periodical, and a run is a range of units. `11(1982)-33` goes
+from volume 11, of 1982, to volume 33, whose year is not given. A continuous number is an issue
+counted on across the years, and not within its volume.
 """
 
 from collections.abc import Iterable
@@ -67,7 +71,10 @@ def unit_range(unit: Unit, axis: Axis) -> Range | None:
 
 
 def known_range(run: Run, axis: Axis) -> Range | None:
-    """Return the positions that a run is known to cover: of `11(1982)-33`, by year, only 1982."""
+    """Return the positions that a run is known to cover, or None if neither end is on the axis.
+
+    By year, `11(1982)-33` is known to cover only 1982.
+    """
     start = unit_range(run.start, axis) or unit_range(run.end.whole, axis)
     if start is None:
         return None
@@ -84,9 +91,10 @@ def known_ranges(runs: Iterable[Run], axis: Axis) -> Ranges:
 
 
 def possible_range(run: Run, axis: Axis) -> Range:
-    """Return the positions that a run may cover: of `11(1982)-33`, by year, all from 1982 on.
+    """Return the positions that a run may cover.
 
-    An end that is not given on the axis could be anywhere.
+    An end that is not given on the axis could be anywhere. So, by year, `11(1982)-33` may cover
+    everything from 1982 on.
     """
     low, high = 0, ENDLESS
     if start := unit_range(run.start, axis):

@@ -28,6 +28,7 @@ high_of: Final[Callable[[Range], int]] = itemgetter(1)
 T = TypeVar("T")
 
 _LEAF_SIZE: Final = 8
+"""A node of a `RangeIndex` with no more entries than this is searched one by one."""
 _range_of_entry: Final = itemgetter(0)
 
 
@@ -130,7 +131,8 @@ class RangeIndex(Generic[T]):
         self._children: list[RangeIndex[T]] = []
         self._low = 0
         if ordered:
-            (self._low, _), _ = ordered[0]
+            lowest_range, _ = ordered[0]
+            self._low = low_of(lowest_range)
         if len(ordered) <= _LEAF_SIZE:
             self._entries = ordered
             self._high: int = max((high for (_, high), _ in ordered), default=-1)

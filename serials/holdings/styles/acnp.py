@@ -1,8 +1,16 @@
-"""Write a statement in years alone, as ACNP, the Italian union catalogue of periodicals, does.
+"""Write a statement in years alone, as ACNP, Italy's shared catalogue of periodicals, does.
 
 A listing has two columns: the years held (`posseduto`) and those that are incomplete (`lacune`).
 `1(1950)-10(1959). lac 3` gives `1950-1959.` and `1952`. The first column ends with `.` if the title
 ceased, `;` if the library stopped, and `-` if it still arrives.
+
+A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
+run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
+incomplete) or something missing (`manca`: not held at all). A `bis` is an extra unit, such as
+`4 bis` between 4 and 5. A doubt is a passage that the parser did not understand. A moving wall
+keeps only the latest few years. A `Coverage` is a statement prepared for set arithmetic. Positions
+are integers that stand for years or numbers, fine enough to tell single issues apart. The canonical
+form is the full notation of SBN, Italy's national library network.
 """
 
 from typing import NamedTuple
@@ -84,9 +92,10 @@ def _closed_at(years: Ranges, last_year: int) -> Ranges:
 
 
 def _held_text(years: Ranges, bis: tuple[Run, ...], ceased: bool) -> str:
+    """Write the first column: the closed years, any `bis` units, the open years, the ending."""
     closed = [(first, last) for first, last in years if last != ENDLESS]
     still_open = years[len(closed) :]
-    entries = [_years_text(closed), *map(_with_caption, bis), _years_text(still_open)]
+    entries = [_years_text(closed), *map(_with_volume_prefix, bis), _years_text(still_open)]
     text = ";".join(filter(None, entries))
     if still_open or not text:
         return text
@@ -98,22 +107,26 @@ def _held_text(years: Ranges, bis: tuple[Run, ...], ceased: bool) -> str:
 def _gaps_text(coverage: Coverage, held: Ranges) -> str:
     """Write the incomplete years, and then the holes whose years are not known."""
     statement = coverage.statement
+    # `throughout` is set if the statement has gaps but does not say where.
     if statement.throughout == Throughout.MOST:
-        return "in gran parte lac"
+        return "in gran parte lac"  # "mostly incomplete"
     if statement.throughout:
         return "lac"
     complete = [piece for part in coverage.parts for piece in part.levels(YEAR).complete]
-    # The half year that a split-year volume leaves over is no gap, so only begun halves count.
-    begun = union((low - low % CELL, high - high % CELL + CELL - 1) for low, high in held)
-    incomplete = values_in(difference(begun, union(complete + coverage.unpublished(YEAR))), YEAR)
+    # Round what is held outwards to half years (cells), not to whole years: the first half of 1958
+    # is no gap in a run that starts with 1958/59.
+    half_years_held = union((low - low % CELL, high - high % CELL + CELL - 1) for low, high in held)
+    incomplete = values_in(
+        difference(half_years_held, union(complete + coverage.unpublished(YEAR))), YEAR
+    )
     undated = [hole for hole in statement.holes if not coverage.knows_years_of(hole)]
-    return ";".join(filter(None, [_years_text(incomplete), *map(_with_caption, undated)]))
+    return ";".join(filter(None, [_years_text(incomplete), *map(_with_volume_prefix, undated)]))
 
 
 def _missing_bis_text(statement: Statement) -> str:
     if not statement.missing_bis:
         return ""
-    return f"{SBN.missing} " + ";".join(map(_with_caption, statement.missing_bis))
+    return f"{SBN.missing} " + ";".join(map(_with_volume_prefix, statement.missing_bis))
 
 
 def _doubts_text(statement: Statement) -> str:
@@ -136,8 +149,8 @@ def _years_text(years: Ranges) -> str:
     return ";".join(texts)
 
 
-def _with_caption(run: Run) -> str:
-    """Write a run so that its volumes are not taken for years: `v.36-39`."""
+def _with_volume_prefix(run: Run) -> str:
+    """Write a run with `v.` before its volumes, so that they are not taken for years: `v.36-39`."""
     if run.series:
         return runs_text([run])
     text = run_text(run)

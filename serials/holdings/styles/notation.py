@@ -1,11 +1,22 @@
-"""Write a statement in a notation that can be read back: the Guida SBN's, REICAT's or Z39.71's.
+"""Write a holdings statement (what a library has of a periodical) so that it can be parsed again.
+
+There are three notations: that of the Guida SBN (the guide of Italy's national library network),
+REICAT (the Italian cataloguing rules) and Z39.71 (the American standard).
 
     1(1950)-2(1951);4(1953)- lac 1961                 sbn, the canonical form
     1(1950)-2(1951);4(1953)- Lac. 1961                reicat
     v.1(1950)-v.2(1951),v.4(1953)- incomplete 1961    z3971
 
-Parsing the text must give the same statement again. Most of the care here goes into the
-punctuation and the captions that keep the parser from reading one part as more of another.
+Parsing the text must give the same statement again. Most of the care here goes into the punctuation
+and the prefixes (`v.` for volume, `n.` for issue) that keep the parser from reading one part as
+more of another.
+
+`4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
+is open if it still goes on: `1950-`. A hole is a gap (`lac`: held, but incomplete) or something
+missing (`manca`: not held at all). "Gaps throughout" is a bare `lac`, which does not say where they
+are. A reproduction is a run held on microfilm or the like, rather than in the printed original. A
+moving wall keeps only the latest few years. A `bis` is an extra unit, such as `4 bis` between 4 and
+5. A doubt is a passage that the parser did not understand.
 """
 
 from collections.abc import Callable, Iterable
@@ -23,7 +34,8 @@ from serials.holdings.styles.z3971 import z3971_runs_text
 
 _LONGEST_PLAIN_NOTE: Final = 200
 _ANY_YEAR: Final = 2100
-_PLACES_OF_A_NOTE: Final = (
+"""Stands for the current year when a note is tried, so that today's date makes no difference."""
+_NOTE_TEMPLATES: Final = (
     "1500- {}",
     "1500-1510. {}; «a note»",
     "1500-1510 lac 1505; {} [da verificare: a doubt]",
@@ -36,8 +48,9 @@ _PLACES_OF_A_NOTE: Final = (
 class Notation:
     """The keywords of a notation, and its way to write runs. The defaults are the Guida's.
 
-    Every notation has its parts in the order of Guida SBN S8: what is held, the holes, the
-    reproductions, supplements, indexes, notes and doubts.
+    They are Italian: `NOTATIONS["z3971"]`, below, has them in English. Every notation has its
+    parts in the order of Guida SBN S8: what is held, the holes, the reproductions, supplements,
+    indexes, notes and doubts.
     """
 
     runs: Callable[[Iterable[Run], bool], str] = runs_text
@@ -57,22 +70,22 @@ class Notation:
         """Return the text of a whole statement."""
         if statement == Statement(statement.runs, statement.ceased):  # most have only runs
             return self.runs(statement.runs, False) + _full_stop(statement)
-        text = self._held(statement)
+        text = self._held_text(statement)
         if statement.reproductions and (statement.runs or statement.wall or statement.bis):
             text = self._with_holes_and_reproductions(text, statement)
         else:
-            text = self._with_holes(text, statement, self._throughout(statement))
-        text += self._extras(statement, self.supplements, statement.supplements)
-        text += self._extras(statement, self.indexes, statement.indexes)
+            text = self._with_holes(text, statement, self._throughout_text(statement))
+        text += self._extras_text(statement, self.supplements, statement.supplements)
+        text += self._extras_text(statement, self.indexes, statement.indexes)
         if statement.indexes and not statement.indexes[-1].open:
             text += "."
         if statement.notes:
             text += _notes_after(text, statement)
         for doubt in statement.doubts:
-            text += f" [{self.to_verify}{_years_of(doubt)}: {doubt.words}]"
+            text += f" [{self.to_verify}{_doubt_years_text(doubt)}: {doubt.words}]"
         return text.lstrip()
 
-    def _held(self, statement: Statement) -> str:
+    def _held_text(self, statement: Statement) -> str:
         """Write the originals or, if there are none, the reproductions."""
         closed = [run for run in statement.runs if not run.open]
         still_open = statement.runs[len(closed) :]
@@ -80,18 +93,18 @@ class Notation:
             # The wall comes before an open run: after it, it would be read as a limit on it.
             before = self.runs([*closed, *statement.bis], False)
             after = self.runs(still_open, bool(before))
-            return ";".join(filter(None, (before, self._wall(statement.wall), after)))
+            return ";".join(filter(None, (before, self._moving_wall_text(statement.wall), after)))
         text = self.runs([*closed, *statement.bis, *still_open], False)
         if not text:
-            text = "; ".join(self._reproductions(statement, follows_text=False))
+            text = "; ".join(self._reproduction_texts(statement, follows_text=False))
         return text + _full_stop(statement)
 
-    def _wall(self, years: int) -> str:
+    def _moving_wall_text(self, years: int) -> str:
         if years > 1:
             return self.last_years.format(years)
         return self.current_year
 
-    def _throughout(self, statement: Statement) -> str:
+    def _throughout_text(self, statement: Statement) -> str:
         if statement.throughout is None:
             return ""
         if statement.throughout == Throughout.MOST:
@@ -102,9 +115,9 @@ class Notation:
         """Add the words for gaps throughout, if any, then the gaps and what is missing."""
         lists = []
         if statement.gaps:
-            lists.append(f"{self.gaps} {self._list(statement, statement.gaps)}")
+            lists.append(f"{self.gaps} {self._list_text(statement, statement.gaps)}")
         if missing := statement.missing + statement.missing_bis:
-            lists.append(f"{self.missing} {self._list(statement, missing)}")
+            lists.append(f"{self.missing} {self._list_text(statement, missing)}")
         holes = "; ".join(filter(None, (throughout, " ".join(lists))))
         if not holes:
             return text
@@ -114,18 +127,18 @@ class Notation:
 
     def _with_holes_and_reproductions(self, text: str, statement: Statement) -> str:
         text = self._with_holes(text, statement)
-        reproductions = "; ".join(self._reproductions(statement, follows_text=bool(text)))
+        reproductions = "; ".join(self._reproduction_texts(statement, follows_text=bool(text)))
         if text.endswith(".") and _full_stop_is_enough(statement, reproductions):
             text += f" {reproductions}"
         else:
             text += f"; {reproductions}"
         if statement.throughout:
             # It comes last: before another run, a bare `lac` would speak of one run only.
-            text += f"; {self._throughout(statement)}"
+            text += f"; {self._throughout_text(statement)}"
         return text
 
-    def _reproductions(self, statement: Statement, follows_text: bool) -> list[str]:
-        """Write each reproduction with its carrier: `1940-1950 in microfilm`."""
+    def _reproduction_texts(self, statement: Statement, follows_text: bool) -> list[str]:
+        """Write each reproduction with its medium: `1940-1950 in microfilm`."""
         runs = (*statement.held_runs, *statement.holes, *statement.bis)
         among_issues = any(run.end.number for run in runs)
         texts: list[str] = []
@@ -137,8 +150,12 @@ class Notation:
             texts.append(f"{text} {keyword} {reproduction.carrier}")
         return texts
 
-    def _extras(self, statement: Statement, keyword: str, runs: tuple[Run, ...]) -> str:
-        """Write indexes or supplements. One that could be read as held has the keyword again."""
+    def _extras_text(self, statement: Statement, keyword: str, runs: tuple[Run, ...]) -> str:
+        """Write indexes or supplements after their keyword.
+
+        The keyword is repeated before one that lies outside the years held, which could otherwise
+        be read as a held run: `1950-1960 ind. 1952 ind. 1970.`
+        """
         if not runs:
             return ""
         held_years = stated_values(statement.held_runs, YEAR)
@@ -148,22 +165,27 @@ class Notation:
                 lists[-1].append(run)
             else:
                 lists.append([run])
-        return "".join(f" {keyword} {self._list(statement, listed)}" for listed in lists)
+        return "".join(f" {keyword} {self._list_text(statement, listed)}" for listed in lists)
 
-    def _list(self, statement: Statement, runs: Iterable[Run]) -> str:
-        """Write a list that comes after the held runs, and is read in the terms of the first."""
+    def _list_text(self, statement: Statement, runs: Iterable[Run]) -> str:
+        """Write a list that comes after the held runs, such as the gaps.
+
+        The parser reads its bare numbers as volumes if the first held run is numbered. Otherwise
+        they could be taken for years.
+        """
         among_volumes = bool(statement.runs) and statement.runs[0].numbering is not None
         return self.runs(runs, not among_volumes)
 
 
 def _full_stop(statement: Statement) -> str:
+    """Return the full stop which says that the periodical has ended, if it has."""
     return "." if statement.ceased else ""
 
 
 def _full_stop_is_enough(statement: Statement, following: str) -> bool:
-    """Whether a full stop parts the held runs from the text that follows them.
+    """Whether a full stop is enough to separate the held runs from the text that follows.
 
-    It does not in `2004. v.129` or `n.3. 1951`, which would each be read as one unit.
+    It is not in `2004. v.129` or `n.3. 1951`, which would each be read as one unit.
     """
     last_run = (statement.runs + statement.bis)[-1:]
     return following[:1].isdigit() and all(run.end.year for run in last_run)
@@ -208,7 +230,7 @@ def _reads_as_note(note: str) -> bool:
     """Whether a text would be read back as that note, and nothing else, without `«` and `»`."""
     if len(note) > _LONGEST_PLAIN_NOTE:
         return False
-    for sample in _PLACES_OF_A_NOTE:
+    for sample in _NOTE_TEMPLATES:
         plain = Reader(sample.format(note), _ANY_YEAR)
         quoted = Reader(sample.format(f"«{note}»"), _ANY_YEAR)
         means_the_same = read_statement(plain).statement == read_statement(quoted).statement
@@ -217,7 +239,7 @@ def _reads_as_note(note: str) -> bool:
     return True
 
 
-def _years_of(doubt: Doubt) -> str:
+def _doubt_years_text(doubt: Doubt) -> str:
     """Write the years that a doubt touches: ` -1960;1975;1990-`, or nothing for all."""
     if doubt.years == ALL_YEARS:
         return ""

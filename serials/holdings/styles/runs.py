@@ -1,7 +1,13 @@
-"""Write runs the way the Guida SBN does (S8.1): `1(1950)-2(1951);4(1953)-`.
+"""Write runs, the ranges of volumes or years that a library holds: `1(1950)-2(1951);4(1953)-`.
 
-The form is as brief as the parser allows. A volume is a bare number, and gets the caption `v.` only
-where it would otherwise be read back as a year or an issue.
+That is volume 1, of 1950, to volume 2, of 1951, and then everything from volume 4 on. The form is
+that of the Guida SBN (S8.1), the guide of Italy's national library network, and is as brief as the
+parser allows. A volume is a bare number, and gets the caption (prefix) `v.` only where it would
+otherwise be read back as a year or an issue.
+
+A unit is one end of a run. Its `issue` is counted within a volume or year (`1953,n.3`), and its
+`number` is an issue counted on across the years (`n.25(1953)`). A series label names a numbering,
+as `n.s.` ("new series") does.
 """
 
 from collections.abc import Iterable
@@ -36,8 +42,8 @@ def year_text(year: Span) -> str:
 def unit_text(unit: Unit, caption: bool = False, suffix: str = "") -> str:
     """Write a unit: `4(1953),n.2`.
 
-    A volume gets its `caption` only on request, or if it could pass for a year. A `suffix` follows
-    the finest number: `4 bis(1953)`, but `4(1953),n.2 bis`.
+    A volume gets its `caption` only on request, or if it could pass for a year. A `suffix` marks an
+    extra volume or issue, and follows the finest number: `4 bis(1953)`, but `4(1953),n.2 bis`.
     """
     text = ""
     if unit.volume:
@@ -73,11 +79,19 @@ def _needs_caption(run: Run, previous: Run | None, among_years: bool) -> bool:
         return False
     if continues_issues(previous, volume.first):
         return True
-    return among_years and run.start.year is None and 10 <= volume.first <= 99
+    has_two_digits = 10 <= volume.first <= 99
+    return among_years and run.start.year is None and has_two_digits
 
 
 def _end_text(start: Unit, end: Unit, start_has_caption: bool) -> str:
-    """Write the end of a run as briefly as it can be read back."""
+    """Write the end of a run as briefly as it can be read back.
+
+    1950,n.2-4          another issue of the same year or volume
+    n.3(1961)-5(1962)   a number, without its `n.`
+    n.3-n.5(1962)       a number with `n.`, or 1962 would be read as the year of both
+    1950-(1994/2001)    a year that needs brackets
+    1(1950)-10(1959)    anything else
+    """
     if start.issue and end.issue and start.whole == end.whole:
         return _later_issue_text(end.issue)
     if start.number and end.number:
@@ -105,7 +119,11 @@ def _end_needs_caption(start: Unit, end: Unit, start_has_caption: bool) -> bool:
 
 
 def needs_brackets(start: Unit, end: Unit) -> bool:
-    """Whether a last year would be read as a number, or `1950-1994/2001` as a run and a year."""
+    """Whether a run that ends with a bare year must have that year in brackets.
+
+    After a high number it would be read as another number: `n.1950(1990)-(1995)`. And
+    `1950-(1994/2001)` would be read as the run 1950-1994 and the year 2001.
+    """
     year = end.year
     if year is None or end.numbering is not None:
         return False
@@ -115,7 +133,7 @@ def needs_brackets(start: Unit, end: Unit) -> bool:
     starts_in_one_year = start.year is not None and start.year.first == start.year.last
     if not starts_in_one_year or year.last - year.first <= 1:
         return False
-    return year_text(year).endswith(str(year.last))
+    return year_text(year).endswith(str(year.last))  # the second year is written in full
 
 
 def _later_issue_text(issue: Span) -> str:

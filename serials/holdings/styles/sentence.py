@@ -1,7 +1,14 @@
-"""Say in plain words what a statement means, for readers who do not know the notation.
+"""Say in plain words what a holdings statement means, for readers who do not know the notation.
 
-`4(1953)- lac 1961` becomes "Held: from vol. 4 (1953) on. Still received. Incomplete: 1961." The
-wording is in the messages whose keys start with `sentence/`.
+A statement is a library's list of what it has of a periodical. `4(1953)- lac 1961` becomes "Held:
+from vol. 4 (1953) on. Still received. Incomplete: 1961." The wording is in the messages whose keys
+start with `sentence/`.
+
+A run is an unbroken range of units (years, volumes or issues). A `bis` is an extra unit, such as
+`4 bis` between 4 and 5. A doubt is a passage that the parser did not understand. A moving wall
+keeps only the latest few years. A reproduction is a run held on microfilm or the like, rather than
+in the printed original. `throughout` is set if there are incomplete units and the statement does
+not say which.
 """
 
 from collections.abc import Iterable
@@ -69,7 +76,7 @@ def _years_phrase(first: int, last: int, language: Language) -> str:
         return str(first)
     if last == ENDLESS:
         return _say(language, "onward", start=str(first))
-    if first == 0:
+    if first == 0:  # no lower bound
         return _say(language, "until", end=str(last))
     return _say(language, "range", start=str(first), end=str(last))
 
@@ -93,7 +100,7 @@ def _run_phrase(run: Run, language: Language) -> str:
 
 
 def _unit_phrase(unit: Unit, suffix: str) -> str:
-    """Write `vol. 5 n. 3 (1990)`, which reads the same in both languages."""
+    """Write `vol. 5 n. 3 (1990)`, which reads the same in Italian and English."""
     words = []
     if unit.volume:
         words.append(f"vol. {span_text(unit.volume)}")

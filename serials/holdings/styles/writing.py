@@ -1,4 +1,4 @@
-"""The public `write`, which hands a statement to the writer of the style asked for."""
+"""Write a holdings statement (what a library has of a periodical) in the style asked for."""
 
 from datetime import date
 from typing import Final, Literal, get_args
@@ -19,8 +19,8 @@ def write(statement: Statement, style: Style | Language = "sbn", *, as_of: date)
 
     `sbn` is the canonical form, that of Italy's national library network. `reicat` follows the
     Italian cataloguing rules and `z3971` the American standard. `acnp` gives only years, as the
-    Italian union catalogue of periodicals does. A language, such as `it` or `en`, gives
-    plain sentences.
+    shared catalogue of Italian periodicals does. A language, such as `it` or `en`, gives plain
+    sentences. `as_of` is today's date, which `acnp` needs to turn "the last 5 years" into years.
     """
     if style in LANGUAGES:
         return describe(statement, style)
