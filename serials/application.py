@@ -29,7 +29,7 @@ from serials.settings import load_settings
 from serials.web.rendering import error_page
 
 MAX_BODY_BYTES: Final = 1024 * 1024
-"""The limit on every request but an upload, which raises its own (see `http.uploads`)."""
+"""The limit on every request but an upload, which has a higher one (see `http.uploads`)."""
 
 _PATHS_FOR_PROGRAMS: Final = ("/api/", "/health", "/metrics")
 """Errors under these are answered as JSON, and all others as a page."""
@@ -42,8 +42,8 @@ _log = logging.getLogger(__name__)
 def create_app(*, scheduled: bool = False) -> Flask:
     """Build the application from the environment's settings.
 
-    With `scheduled`, it also runs the checks on their schedule in a background thread, unless the
-    setting `scheduler` is off.
+    With `scheduled`, a background thread also runs the checks (the rules that look for likely
+    mistakes in the catalogue) on their schedule, unless the setting `scheduler` is off.
     """
     settings = load_settings()
     logs.configure(settings)
@@ -75,7 +75,7 @@ def application_for(context: AppContext) -> Flask:
 
 
 def shut_down(app: Flask) -> None:
-    """Stop the checks and any import at the end of a batch, and close the database."""
+    """Stop the checks and any import once their current batch is done, and close the database."""
     if "scheduler" in app.extensions:
         app.extensions["scheduler"].close()
     app.extensions["catalogue"].close()
@@ -110,13 +110,14 @@ def _announce_setup(context: AppContext) -> None:
 
 
 def _handle_disk_full(error: OSError) -> Response:
-    """Answer "try again later" if a temporary file finds no room, as when the database finds none."""
+    """Answer "try again later" if the disk is too full for a temporary file, such as an upload."""
     if error.errno not in _DISK_FULL_ERRORS:
         raise error
     return _handle_refusal(UnavailableError("disk-full", cause=error))
 
 
 def _handle_refusal(error: Refusal) -> Response:
+    """Answer an error: with JSON for a program, and with a page for a person."""
     if isinstance(error, UnavailableError):
         _log.error("%s", error)
     if request.path.startswith(_PATHS_FOR_PROGRAMS):
@@ -135,6 +136,7 @@ def _redirect_to_merged_serial(response: Response, error: MovedError) -> None:
     came in the query or the body, there is no address to rewrite, and the 404 stands.
     """
     old_path = f"/serials/{error.old_id}"
+    # The added slashes keep `/serials/7` from matching `/serials/70`.
     if f"{old_path}/" not in f"{request.path}/":
         return
     new_path = request.full_path.rstrip("?").replace(old_path, f"/serials/{error.new_id}", 1)

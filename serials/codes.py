@@ -14,6 +14,7 @@ class Code(StrEnum):
     """
 
     def __repr__(self) -> str:
+        """Print as `'partial'`, and not as `<AnswerStatus.PARTIAL: 'partial'>`."""
         return repr(self.value)
 
     @classmethod

@@ -28,7 +28,7 @@ class SerialsError(Exception):
 
 
 class InvalidError(SerialsError):
-    """The input breaks a rule, as an ISSN with a wrong check digit does."""
+    """The input breaks a rule, as an ISSN (a serial's number) with a wrong check digit does."""
 
 
 class TooLargeError(SerialsError):

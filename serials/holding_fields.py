@@ -1,7 +1,11 @@
 """The details of a holding: every field that people fill in, apart from the statement.
 
-They are declared here once. The API, the editor, spreadsheets, validation, the change log and the
-moving of holdings all work from `DETAILS`. CONTRIBUTING.md has the steps for adding one.
+A *holding* is one library's copy of a serial, and its *statement*, such as `1950-1970`, says which
+years or volumes it includes. A detail is, for instance, the *shelfmark*: the code, such as `PER 1`,
+that says where the copy stands.
+
+The details are declared here once. The API, the editor, spreadsheets, validation, the change log and
+the moving of holdings all work from `DETAILS`. CONTRIBUTING.md has the steps for adding one.
 """
 
 from collections.abc import Mapping
@@ -19,11 +23,17 @@ class OnMove(Enum):
     """
 
     COPY = auto()
-    """It goes with any years that move. Different values are joined: `PER 1 | PER 2`."""
+    """It goes with any years that move.
+
+    If the receiving holding has a different value, the two are joined: `PER 1 | PER 2`.
+    """
     ONLY_WITH_WHOLE_HOLDING = auto()
-    """It goes only when the whole holding moves. Different values are joined."""
+    """It goes only when the whole holding moves. Different values are joined in the same way."""
     ONLY_FROM_FIRST_WHOLE_HOLDING = auto()
-    """The same, for a value that cannot be joined with another, such as an identifier."""
+    """It goes only when the whole holding moves, and is never joined: the first value is kept.
+
+    This suits an identifier.
+    """
 
 
 @dataclass(frozen=True)
@@ -34,13 +44,15 @@ class Detail:
     """Its name as a column of `Holding`, as a JSON key, and in the message `form/NAME`."""
     on_move: OnMove
     headers: str
-    """The spreadsheet headers that mean it, separated by commas. Exports write the first."""
+    """The Italian and English spreadsheet headers for it, between commas. Exports write the first."""
     max_length: int = 10_000
     multiline: bool = False
     staff_only: bool = False
     """Whether it is hidden from the public and from other libraries, and left out of exports."""
     in_editor: bool = True
+    """Whether the page that edits a holding has a control for it."""
     api_description: str | None = None
+    """What the OpenAPI document says of it."""
 
 
 # The order is that of the `csv` export's columns, which programs rely on: add at the end.

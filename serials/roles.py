@@ -7,10 +7,10 @@ class Role(Code):
     """How much someone is trusted with, from least to most."""
 
     READER = "reader"
-    """Reads everything that is not public, such as staff notes, and changes nothing."""
+    """Reads what is hidden from the public too, such as staff notes, but changes nothing."""
     LIBRARIAN = "librarian"
-    """Also edits the holdings of the libraries that it was given."""
+    """Also edits the holdings (the copies of serials) of the libraries assigned to them."""
     CATALOGUER = "cataloguer"
-    """Also edits titles and their links, which all libraries share."""
+    """Also edits the records of titles and the links between them, which all libraries share."""
     ADMIN = "admin"
     """Does everything, for every library, and manages libraries, users and tokens."""

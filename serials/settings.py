@@ -1,4 +1,4 @@
-"""The service's settings, read from a TOML file and from `SERIALS_*` variables, which win.
+"""The service's settings, read from a TOML file and overridden by `SERIALS_*` variables.
 
 `time_zone = "UTC"` in the file and `SERIALS_TIME_ZONE=UTC` in the environment mean the same. A bad
 value or a misspelt name raises at start-up, and is never ignored. To add a setting, add a field to
@@ -64,15 +64,15 @@ class Settings:
     check_schedule: str = "0 3 * * *"
     """When it runs them, as a cron expression."""
     check_lease_seconds: int = 120
-    """How long a run may give no sign of life before another process may start one."""
+    """A run of the checks that gives no sign of life for this long is taken to have died."""
     quiet_years: int = 3
-    """A title may have ceased if no library has received an issue of it for this long."""
+    """Suspect that a title has ceased if no library has received an issue of it for this long."""
     stopped_years: int = 5
-    """A title may have ceased if every library's holding of it stopped this long ago."""
+    """Suspect that a title has ceased if every library's set of it stops at least this long ago."""
     overlap_years: int = 2
-    """By how much a title and the one that continues it may overlap."""
+    """For how many years a renamed serial's old and new titles may both seem to be published."""
     review_years: int = 0
-    """After how long a current title is due to be reviewed. With 0, never."""
+    """After how long a person should confirm that a title is still published. With 0, never."""
 
     # The digests: e-mails that tell each library what the checks have found.
     digest: bool = False
@@ -134,7 +134,7 @@ _TYPE_BY_NAME: Final = {setting.name: setting.type for setting in fields(Setting
 
 
 def load_settings(environment: Mapping[str, str] = os.environ) -> Settings:
-    """Read the settings file, and then the variables over it."""
+    """Read the settings file, and override its values with those of the environment."""
     raw_values = _read_file(environment.get("SERIALS_CONFIG")) | _read_variables(environment)
     return Settings(**{name: _convert(name, value) for name, value in raw_values.items()})
 

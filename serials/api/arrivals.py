@@ -1,7 +1,10 @@
 """Routes for check-in: recording each issue of a serial as a library receives it.
 
-An arrival updates the holding's statement. When issue 1 of volume 43 arrives, `41(1950)-42(1951)`
-becomes `41(1950)-43(1952),n.1`.
+An arrival belongs to a *holding*, one library's copy of the serial. It updates the holding's
+*statement*, the text that says what the copy includes. `41(1950)-42(1951)` means volume 41, of 1950,
+to volume 42, of 1951. When issue 1 of volume 43 arrives, it becomes `41(1950)-43(1952),n.1`.
+
+If an issue is skipped, the statement gains a *gap*: a mark that its year or volume is incomplete.
 """
 
 from collections.abc import Mapping
@@ -27,10 +30,11 @@ route = Routes("arrivals", "Issues received")
 
 _ARRIVALS: Final = "/holdings/<id:holding_id>/arrivals"
 _MAX_QUOTED_LENGTH: Final = 40
+"""How much of a refused value is repeated in the error message."""
 
 
 class IssueSchema(Schema):
-    """The numbers on an issue's cover."""
+    """The numbers on an issue's cover. An issue dated 2025/26 has the `year` 2025."""
 
     year = year_field(
         allow_none=True, metadata={"description": "The issue's own year; of 2025/26, the first"}
@@ -40,7 +44,10 @@ class IssueSchema(Schema):
 
 
 class ArrivalSchema(IssueSchema, Resource):
-    """An issue that was received or, with `never`, one that the library has stopped waiting for."""
+    """An issue that was received or, with `never`, one that the library has stopped waiting for.
+
+    A double issue has two numbers under one cover. For "3/4", `issue` is 3 and `last_issue` is 4.
+    """
 
     id = fields.Integer(dump_only=True)
     holding_id = fields.Integer(dump_only=True)
@@ -63,7 +70,7 @@ class ArrivalSchema(IssueSchema, Resource):
         if any(char.isalpha() for char in issue):
             raise InvalidError("invalid-issue-number", value=issue[:_MAX_QUOTED_LENGTH])
         first, slash, last = issue.replace("-", "/").partition("/")
-        if not (first and slash):
+        if not (first and slash):  # "3" or "-3": the field itself accepts or refuses it
             return data
         return {**data, "issue": first, "last_issue": last}
 
@@ -93,6 +100,7 @@ def create(body: Json, holding_id: int) -> Reply:
 @route("GET", f"{_ARRIVALS}/next", reply=ExpectedSchema)
 def following(holding_id: int) -> Json:
     """Suggest the next issue, from the frequency and the last arrivals."""
+    # The frequency is how often the serial's record says that it comes out, such as monthly.
     holding = current_uow().get(Holding, holding_id)
     expected = arrivals.expected(current_uow(), holding)
     return {

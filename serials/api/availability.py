@@ -1,7 +1,15 @@
 """The route that answers a reader's question: which libraries have this year of this serial?
 
-GET /availability?issn=0035-8118&year=1951
-{"items": [{"library": "BIB1", "status": "held", …}, {"library": "BIB2", "status": "partial", …}]}
+    GET /availability?issn=0035-8118&year=1951
+    {"items": [{"library": "BIB1", "status": "held", …}, {"library": "BIB2", "status": "partial", …}]}
+
+What the reader wants is a *unit*: a year, a volume or an issue. A library may own several *copies*
+of a serial, which the code calls holdings. Each has a *statement*, a text such as `1950-1960` that
+says what it includes, and a *shelfmark*, the code that says where it stands.
+
+A status is `held` (the unit is complete), `partial` (some of it is there) or `unknown` (the
+statement cannot tell). "Best first" means in that order, with the certain answers of each status
+before the merely probable ones. A library that does not have the unit is not listed.
 """
 
 from flask import Response, jsonify
@@ -20,10 +28,10 @@ route = Routes("availability", "Who holds a year, a volume or an issue")
 
 
 class AvailabilityQuery(PageQuery, QuestionSchema):
-    """The part that is wanted, and the serial by any of its numbers.
+    """The year, volume or issue that is wanted, and at least one identifier of the serial.
 
-    The ISSN is international. The BID is the record's number in SBN, Italy's national library
-    network, and ACNP is the national union catalogue of periodicals.
+    `issn` is its international standard number. `bid` is its number in SBN, Italy's national library
+    network, and `acnp` its number in the national catalogue of periodicals. `serial_id` is our own.
     """
 
     issn = Text()
@@ -33,7 +41,11 @@ class AvailabilityQuery(PageQuery, QuestionSchema):
 
 
 class CopyAnswerSchema(Schema):
-    """The answer from one copy, with the shelfmark by which it can be fetched."""
+    """Whether one copy has the unit, and where that copy stands.
+
+    `exact` is false if the status is only probable. `doubtful` is true if any words of the statement
+    were not understood, even if those words concern other years than the one asked for.
+    """
 
     holding_id = fields.Integer()
     status = fields.String()
@@ -46,7 +58,12 @@ class CopyAnswerSchema(Schema):
 
 
 class HolderSchema(AnswerSchema):
-    """One library's answer from all its copies together, and those copies, best first."""
+    """Whether one library has the unit, counting all its copies together, and a list of those copies.
+
+    If the serial changed its name, the unit may have come out under an earlier or a later title than
+    the one asked for. `serial_id` and `title` are those of the title under which the library has it.
+    `shelfmark` is that of the first of `copies`, which are listed best first.
+    """
 
     serial_id = fields.Integer(required=True)
     title = fields.String(
@@ -69,6 +86,7 @@ def holders(query: Json) -> Response:
         volume=query.pop("volume", None),
         issue=query.pop("issue", None),
     )
+    # Only the identifiers are left in `query`. One ISSN may belong to several successive titles.
     titles = availability.identify(current_uow(), **query)
     page = availability.holders(current_uow(), titles, question, window)
     # This is the busiest route. Returning a response skips the slow pass through the reply's
@@ -77,7 +95,8 @@ def holders(query: Json) -> Response:
 
 
 def _holder_json(holder: Holder) -> Json:
-    best_holding = holder.holdings[0]
+    """Return one library's answer, with the keys that `HolderSchema` documents."""
+    best_holding = holder.holdings[0]  # they are sorted best first
     return {
         "serial_id": holder.serial_id,
         "title": holder.title,

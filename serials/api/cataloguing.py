@@ -1,6 +1,12 @@
 """Routes that apply the cataloguing rules to a text, and store nothing.
 
-They help a cataloguer, the person who writes a serial's record, before anything is saved.
+They help a cataloguer, the person who writes a serial's record, before anything is saved:
+
+- A *numbering area* is the field of a record that names the first and the last issue published,
+  such as `A. 1, n. 1 (1950)-a. 10 (1959)`. There `a.` (anno) is the volume, and `n.` the issue.
+- A *description* is a whole record written as one paragraph, as it can be copied from the catalogue
+  of SBN, Italy's national library network.
+- A change of title is *major* if the serial needs a new record, and otherwise *minor*.
 """
 
 from marshmallow import Schema, fields
@@ -29,22 +35,25 @@ class TextSchema(Schema):
 
 
 class SequenceSchema(Schema):
-    """One stretch of numbering, from its first issue to its last. A new series starts another."""
+    """One stretch of numbering, from its first issue to its last.
+
+    A serial that restarts its numbering, as a "new series", has a second sequence.
+    """
 
     series = fields.String(allow_none=True)
     first = fields.Nested(UnitSchema, allow_none=True)
     last = fields.Nested(UnitSchema, allow_none=True)
-    closed = fields.Boolean()
+    closed = fields.Boolean()  # the sequence has ended
     supplied = fields.Boolean()  # added by the cataloguer in square brackets, not printed
-    uncertain = fields.Boolean()
+    uncertain = fields.Boolean()  # the cataloguer was not sure of it
     parallel = fields.String(allow_none=True)  # a second numbering of the same issues
 
 
 class NumberingSchema(Schema):
-    """The meaning of a numbering area, the part of a record that says what was published.
+    """The meaning of a numbering area.
 
-    `A. 1, n. 1 (1950)-a. 10 (1959)` is `closed`, and its `complete_holdings`, the statement of a
-    library that has it all, is `1(1950)-10(1959).`
+    `A. 1, n. 1 (1950)-a. 10 (1959)` is `closed`, since it names a last issue. `complete_holdings` is
+    what a library that has every issue would write as its holdings: here `1(1950)-10(1959).`
     """
 
     text = fields.String()

@@ -1,7 +1,8 @@
 """The route by which another system keeps in step with the catalogue.
 
-Every change to a record is logged, in the order of the commits. A follower reads a page of the
-log, keeps its `cursor`, and asks with that next time, however much later.
+Every change to a record is logged, in the order of the commits. The other system reads a page of
+the log and keeps the `cursor` that comes with it. It sends that cursor with its next request, however
+much later, and gets the changes that have been made since.
 """
 
 from marshmallow import Schema, fields
@@ -18,7 +19,11 @@ route = Routes("changes", "Every committed change, in order")
 
 
 class ChangeSchema(Schema):
-    """One change to one record, such as `holding` 2, with its fields before and after."""
+    """One change to one record, with the record's fields before and after.
+
+    `entity` is the kind of record, such as `serial` or `holding` (one library's copy of a serial).
+    `actor` is the name of whoever made the change.
+    """
 
     id = fields.Integer(allow_none=True)
     at = fields.DateTime()

@@ -1,7 +1,8 @@
 """Routes that start a run of the checks, and report on past runs.
 
-The checks look through the whole catalogue for likely mistakes, such as a library that still claims
-to receive a title that has ceased. What they raise is under `/findings`.
+The *checks* are rules that look for likely mistakes, such as a library that is listed as still
+receiving a title that is no longer published. A *run* applies them all to the whole catalogue. The
+mistakes that it finds are listed under `/findings`.
 """
 
 from functools import partial
@@ -22,7 +23,12 @@ route = Routes("checks", "Runs of the checks")
 
 
 class CheckRunSchema(Schema):
-    """One run of the checks. `due_at` is its time in the schedule, or null if a person started it."""
+    """One run of the checks.
+
+    `as_of` is the date that the checks take as today. `due_at` is the run's time in the schedule, or
+    null if a person started it. `counts` says how many records it read and how many findings it
+    raised and closed. `errors` lists the checks that themselves failed.
+    """
 
     id = fields.Integer(dump_only=True)
     as_of = fields.Date(allow_none=True, metadata={"description": "Today, unless given"})
@@ -46,6 +52,7 @@ def listing(query: Json) -> Json:
 @route("POST", "/checks/runs", body=CheckRunSchema, reply=CheckRunSchema, status=201)
 def start(body: Json) -> Reply:
     """Run the checks. If that takes more than ten seconds, the run is returned still `running`."""
+    # A run that gives no sign of life for this long is taken to have died.
     lease_seconds = current_context().settings.check_lease_seconds
     run = runner.begin(current_uow(), lease_seconds, body.get("as_of"))
     after_commit(partial(_run_and_wait, run))
@@ -60,7 +67,7 @@ def get(run_id: int) -> Json:
 
 
 def _run_and_wait(run: CheckRun, response: Response) -> Response:
-    """Start the checks in a thread, wait a while, and put the run as it then is in the response."""
+    """Start the checks in a thread, wait a while, and update the response with their progress."""
     context = current_context()
     runner.carry_out_in_background(context, run).join(BACKGROUND_WAIT_SECONDS)
     with context.reading(g.actor) as uow:

@@ -30,7 +30,12 @@ _FORMAT_PARAMETER: Final[Json] = {
 
 
 class ExportQuery(Schema):
-    """Which part of the catalogue to export. `library` may be repeated."""
+    """Which part of the catalogue to export. `library` may be repeated.
+
+    `status` chooses titles by whether they are still published. With `since`, the file also lists
+    the "withdrawals": what libraries have stopped holding since that day. `language` is the language
+    of the headings in the HTML and PDF formats.
+    """
 
     libraries = fields.List(
         Text(), data_key="library", metadata={"description": "Only these libraries"}

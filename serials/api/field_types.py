@@ -13,11 +13,11 @@ from serials.holdings import TOO_LARGE
 from serials.services.core.paging import MAX_ID
 
 _NOT_TEXT: Final = re.compile(r"[\x00\ud800-\udfff]")
-"""PostgreSQL cannot store a NUL, and a lone surrogate cannot be encoded as UTF-8."""
+"""A NUL, which PostgreSQL cannot store, or a surrogate (U+D800 to U+DFFF), which UTF-8 cannot."""
 
 
 class Text(fields.String):
-    """Text that both databases can store, and that JSON can send back."""
+    """Text that both SQLite and PostgreSQL can store, and that JSON can send back."""
 
     default_error_messages = {"characters": "Contains characters that are not text."}  # noqa: RUF012
 
@@ -29,7 +29,7 @@ class Text(fields.String):
 
 
 class WholeNumber(fields.Integer):
-    """A whole number, or its digits. 1961.5 is refused, not rounded."""
+    """A whole number, sent as `1961` or as `"1961"`. 1961.5 is refused, not rounded."""
 
     def _validated(self, value: Any) -> int:
         if isinstance(value, float) and not value.is_integer():

@@ -1,7 +1,8 @@
-"""Routes for findings: the likely mistakes that the checks raise, for a person to settle.
+"""Routes for findings: likely mistakes in the catalogue, which wait for a person's decision.
 
-A finding says, for instance, that a title has probably ceased, and offers a fix that closes its
-record. A person either accepts it, which applies the fix, or dismisses it.
+The *checks*, a set of rules that is run over the catalogue, raise them. A finding says, for instance,
+that a title has probably ceased publication, and offers a *fix* that marks its record as ceased. A
+person *settles* it, either by accepting it, which applies the fix, or by dismissing it.
 """
 
 from marshmallow import Schema, fields
@@ -52,7 +53,11 @@ class FindingsQuery(PageQuery):
 
 
 class ChoiceSchema(Schema):
-    """What the person decides, where a fix leaves something open."""
+    """What the person decides, where a fix leaves something open.
+
+    `serial_id` picks a title, when the fix could move a library's volumes to one of several.
+    `last_year` is the year in which a title ceased, when the year that the fix proposes is wrong.
+    """
 
     serial_id = id_field(
         allow_none=True, metadata={"description": "One of the fix's `choices`, if it has several"}
@@ -64,7 +69,10 @@ class ChoiceSchema(Schema):
 
 
 class AcceptanceSchema(FindingSchema):
-    """A finding with the changes that its fix made, or in a dry run would make."""
+    """A finding with the changes that its fix made, or in a dry run would make.
+
+    `follow_ups` are the new findings that those changes raise.
+    """
 
     changes = fields.List(fields.Nested(ChangeSchema))
     follow_ups = fields.List(
@@ -104,6 +112,7 @@ def accept(query: Json, body: Json, finding_id: int) -> Json:
         with uow.rolled_back():
             return _apply_fix(finding_id, choice)
     acceptance = _apply_fix(finding_id, choice)
+    # `_apply_fix` gives the finding as it was while still open, so its new state is filled in here.
     return acceptance | {
         "state": FindingState.ACCEPTED,
         "settled_at": uow.now,

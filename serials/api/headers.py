@@ -26,7 +26,8 @@ def expected_version() -> int | None:
         raise VersionRequiredError("version-required")
     if header == "*":
         return None
-    tag = header.removeprefix("W/").strip('"')  # a compressing proxy makes a tag weak
+    # A proxy that compresses the response turns the ETag `"3"` into the "weak" form `W/"3"`.
+    tag = header.removeprefix("W/").strip('"')
     if not (tag.isascii() and tag.isdigit() and len(tag) <= _MAX_VERSION_DIGITS):
         raise StaleError("stale/malformed")
     return int(tag)

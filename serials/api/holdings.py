@@ -1,7 +1,12 @@
 """Routes for holdings, and for what can be worked out from all the holdings of a serial.
 
-A holding is one library's copy of a serial. Its statement says which parts the library has:
-`1(1950)-2(1951);4(1953)- lac 1961` is volumes 1 and 2, then volume 4 onwards, with 1961 incomplete.
+A *holding*, or copy, is one library's set of a serial. Its *statement* says which *units* (years,
+volumes or issues) the library has. `1(1950)-2(1951);4(1953)- lac 1961` is volumes 1 and 2, then
+volume 4 onwards, with 1961 incomplete: `lac` is short for the Italian "lacune", gaps.
+
+A statement is *doubtful* if some of its words were not understood. Those words, its *doubts*, are
+quoted after `da verificare` ("to be verified"). It is *unreadable* if it is not valid at all. Such a
+statement is refused here, but an imported file may have brought it in.
 """
 
 from flask import url_for
@@ -23,7 +28,7 @@ from serials.storage.catalogue import Holding
 
 route = Routes("holdings", "Each library's copies of a serial")
 
-# Not a class statement, because the shelfmark, the notes and so on come from `DETAILS`.
+# Not a class statement, because the optional fields, such as the notes, come from `DETAILS`.
 HoldingSchema = Resource.from_dict(
     {
         "id": fields.Integer(dump_only=True),
@@ -46,7 +51,10 @@ HoldingSchema = Resource.from_dict(
     },
     name="HoldingSchema",
 )
-"""A holding. `statement` is as it was typed, and `canonical` is the same in standard notation."""
+"""A holding. `statement` is as it was typed, and `canonical` is the same in standard notation.
+
+An unreadable statement has a null `canonical`, and does not count as `doubtful`.
+"""
 
 
 class HoldingsQuery(PageQuery):
@@ -56,7 +64,10 @@ class HoldingsQuery(PageQuery):
 
 
 class LibrarySummarySchema(Schema):
-    """What one library holds of a serial, with all its copies merged into one statement."""
+    """What one library holds of a serial, with all its copies merged into one statement.
+
+    `unreadable` counts the copies that could not be merged. The statement quotes them as doubts.
+    """
 
     library = fields.String(required=True)
     statement = fields.String(
@@ -75,13 +86,17 @@ class SummarySchema(Schema):
 
 
 class LacksQuery(HoldingsQuery):
-    """A smaller page than usual, since each library on it is compared with the others."""
+    """A page of what libraries lack. It is small, since each library is compared with the others."""
 
     limit = WholeNumber(load_default=25, validate=validate.Range(1, 100))
 
 
 class LackSchema(Schema):
-    """What one library lacks of a serial, and the parts of that which other libraries have."""
+    """What one library lacks of a serial, and the parts of that which other libraries have.
+
+    `comparable` is false, and `lacks` null, if the library's statement is unreadable or cannot be
+    compared with what was published, as when one gives only volumes and the other only years.
+    """
 
     library = fields.String()
     lacks = fields.String(
@@ -145,8 +160,8 @@ def summary(serial_id: int) -> Json:
     union = summaries.union(current_uow(), by_library)
     return {
         "libraries": [
-            {"library": each.library.code, "statement": each.text, "unreadable": each.unreadable}
-            for each in by_library
+            {"library": held.library.code, "statement": held.text, "unreadable": held.unreadable}
+            for held in by_library
         ],
         "union": _statement_text(union),
     }
@@ -155,6 +170,7 @@ def summary(serial_id: int) -> Json:
 @route("GET", "/serials/<id:serial_id>/lacks", query=LacksQuery, reply=LackPage)
 def lacking(query: Json, serial_id: int) -> Json:
     """Say what each library lacks of the published run, and which libraries could fill that."""
+    # The "published run" is everything that came out, from the first issue to the last.
     window = pop_window(query)
     lacks = missing_units.of_serial(current_uow(), serial_id, window, query.get("library"))
     return page_json(lacks.page, _lack_json) | {

@@ -1,7 +1,7 @@
-"""Routes that load a file of titles and holdings, and report on how that went.
+"""Routes that load a file of titles and of what libraries hold of them, and report on the result.
 
 An import runs in a background thread, in batches. The request waits a few seconds for it, so a
-small file gets its report at once, and a large one is followed at `/imports/{id}`.
+small file gets its report at once, and for a large one the caller polls `/imports/{id}`.
 """
 
 import hashlib
@@ -82,7 +82,11 @@ class ImportSchema(ReportSchema):
 
 
 class ImportQuery(DryRunQuery):
-    """What the file cannot say for itself."""
+    """How to read the file, where that cannot be told from the file itself.
+
+    `library` is the code of the library to assume for rows that name none. `map` says what a column
+    holds if its header is not recognised: `map=My years=statement`. It may be repeated.
+    """
 
     library = Text(
         metadata={"description": "The library of holdings for which the file names none"}
@@ -113,14 +117,16 @@ def create(query: Json) -> Response:
         columns=parse_mapping(query.get("map", ())),
     )
     upload = receive_upload()
-    cleanup = ExitStack()
+    cleanup = ExitStack()  # closes the uploaded file, unless `start_job` hands it to the import
 
     def record_job() -> Response:
+        """Store the job. This runs in the transaction, and not at all for a retried request."""
         job = jobs.begin(current_uow(), upload.name, dry_run=query["dry_run"])
         after_commit(partial(start_job, job))
         return _created_response(job)
 
     def start_job(job: ImportJob, response: Response) -> Response:
+        """Begin the import. This runs after the commit, so that its thread can see the job."""
         cleanup.pop_all()  # from here on the file belongs to the import's thread
         return _import_and_wait(job, upload.file, options, response)
 
@@ -159,6 +165,7 @@ def report_csv(import_id: int) -> Response:
 
 
 def _file_digest(file: BinaryIO) -> bytes:
+    """Return a hash of the file, by which `write_once` recognises a retry of the same upload."""
     file.seek(0)
     digest: bytes = hashlib.file_digest(file, "sha256").digest()  # type: ignore[call-overload]
     return digest
@@ -174,7 +181,7 @@ def _created_response(job: ImportJob) -> Response:
 def _import_and_wait(
     job: ImportJob, file: BinaryIO, options: ReadOptions, response: Response
 ) -> Response:
-    """Start the import in a thread, wait a while, and put the job as it then is in the response."""
+    """Start the import in a thread, wait a while, and update the response with its progress."""
     context = current_context()
     jobs.start(context, g.actor, job, file, options).join(BACKGROUND_WAIT_SECONDS)
     with context.reading(g.actor) as uow:

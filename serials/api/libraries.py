@@ -23,8 +23,9 @@ route = Routes("libraries", "The libraries that hold serials")
 class LibrarySchema(Resource):
     """A library, with its `code` here and its codes in other systems.
 
-    `isil` is the international identifier of libraries. ACNP is Italy's union catalogue of
-    periodicals, and SBN its national library network.
+    `isil` is the international identifier of libraries. ACNP is Italy's national catalogue of
+    periodicals, and SBN its national library network. Spaces in `sbn_code` are part of the code.
+    A library that is given no `name` has its code as its name.
     """
 
     id = fields.Integer(dump_only=True)

@@ -1,7 +1,11 @@
 """Routes for the links between serials, and for the history of a title that they add up to.
 
-A link reads "source, code, target". Code 4 is "continues", so when title A is renamed B, the link
-is "B 4 A". `cataloguing.links.LinkCode` has the other codes.
+A link reads "source, code, target". The codes are those of SBN, Italy's national library network.
+Code 4 is "continues", so when title A is renamed B, the link is "B 4 A". 1 is "is part of", 2 is
+"supplement to", and `cataloguing.links.LinkCode` has the others.
+
+A title's *family* is all the titles that it came from or turned into, by a change of name (a
+continuation), by merging with another, by absorbing another, or by splitting.
 """
 
 from functools import partial
@@ -27,10 +31,14 @@ route = Routes("links", "Links between serials: source, code, target")
 
 
 class LinkSchema(Resource):
-    """A link. It is `resolved` when both its ends have a record; until then one is only named.
+    """A link between two titles. It is `resolved` if both have a record in this catalogue.
 
-    `label` is the code in words, as seen from the serial in the address: "continues" from one end,
-    and "continued by" from the other.
+    A title with no record is named instead, by its title or an identifier: its ISSN, its BID (its
+    number in SBN), or its number in ACNP, the national catalogue of periodicals.
+
+    `label` is the code in words, with the serial in the URL as the subject. For "B 4 A" it is
+    "continues" among the links of B, and "continued by" among those of A, where `reverse` is true.
+    `sequence` is the source's number within the target, such as book 139 of a series.
     """
 
     id = fields.Integer(dump_only=True)
@@ -120,7 +128,11 @@ def family(serial_id: int) -> Json:
 
 
 def _link_json(link: Link, seen_from: int | None = None) -> Json:
-    """Return a link, labelled as the serial with the id `seen_from` sees it, or else its source."""
+    """Return a link for `LinkSchema`.
+
+    `seen_from` is the id of the serial in the URL, which decides `reverse` and `label`. Without it,
+    the link is read from its source to its target.
+    """
     source = _record_of_end(link.source, link)
     target = _record_of_end(link.target, link)
     reverse = seen_from is not None and link.source_id != seen_from
@@ -132,8 +144,8 @@ def _link_json(link: Link, seen_from: int | None = None) -> Json:
         "target_bid": target.first(BID),
         "target_acnp": target.first(ACNP),
         "reverse": reverse,
-        "label": say(label_key(link.code, not reverse), language()),
-        "resolved": link.named is None,
+        "label": say(label_key(link.code, forward=not reverse), language()),
+        "resolved": link.named is None,  # `named` describes a title that has no record
         "version": link.version,
     }
 

@@ -31,7 +31,7 @@ def pop_window(query: Json) -> Window:
 
 
 def page_of(item_schema: type[Schema], **extra_fields: fields.Field[Any]) -> type[Schema]:
-    """Return the schema of a page of items. That of `LibrarySchema` is named `LibraryPage`."""
+    """Return the schema of a page of items. For `LibrarySchema` it is named `LibraryPage`."""
     page_fields: dict[str, fields.Field[Any]] = {
         "items": fields.List(fields.Nested(item_schema), required=True),
         "next": fields.String(allow_none=True, required=True),

@@ -24,7 +24,11 @@ PROBLEM_MEDIA_TYPE: Final = "application/problem+json"
 
 
 class ProblemSchema(Schema):
-    """An error. An invalid statement adds `diagnostics`, and invalid fields add `errors`."""
+    """An error.
+
+    `diagnostics` lists the faults of an invalid holdings statement (the text that says what a library
+    has of a serial). `errors` lists the faults of the request's fields, by field.
+    """
 
     type = fields.String(required=True)
     title = fields.String(required=True)
@@ -72,10 +76,10 @@ def _headers_for(error: Refusal, status: int) -> dict[str, str]:
 
 
 def _field_errors(error: Refusal) -> dict[str, list[str]]:
-    """Return what a schema had against each field, if the error comes from one.
+    """Return the faults that a schema found in each field. Any other error has none.
 
-    webargs reports `{"json": {"names": {0: {"name": [TEXT]}}}}`, under the one place in the request
-    that failed. That becomes `{"names.0.name": [TEXT]}`.
+    webargs reports `{"json": {"names": {0: {"name": [TEXT]}}}}`, where the only outer key is the
+    part of the request that failed, "json" or "query". That becomes `{"names.0.name": [TEXT]}`.
     """
     by_location = getattr(error, "data", {}).get("messages")
     if not by_location:
@@ -85,6 +89,7 @@ def _field_errors(error: Refusal) -> dict[str, list[str]]:
 
 
 def _flatten(messages: Any, path: str) -> Iterator[tuple[str, list[str]]]:
+    """Yield the dotted path of each field in nested errors, with its translated messages."""
     if not isinstance(messages, dict):
         yield path, [_translate(str(message)) for message in messages]
         return
@@ -94,7 +99,10 @@ def _flatten(messages: Any, path: str) -> Iterator[tuple[str, list[str]]]:
 
 
 def _translate(text: str) -> str:
-    """Put marshmallow's stock English phrases, our `field/…` messages, in the caller's language."""
+    """Translate marshmallow's stock English phrases into the caller's language.
+
+    Each phrase is also the English text of one of our `field/…` messages, which is how it is found.
+    """
     for key in keys_under("field/"):
         text = text.replace(say(key, ENGLISH), say(key, language()))
     return text

@@ -55,12 +55,12 @@ def register(app: Flask) -> None:
         API_VERSION=__version__,
         OPENAPI_VERSION="3.0.3",
         OPENAPI_URL_PREFIX=PREFIX,
-        ETAG_DISABLED=True,  # versions are checked in the transaction instead: see `headers`
+        ETAG_DISABLED=True,  # our services check versions instead: see `api/headers.py`
     )
     spec_options: dict[str, Any] = {
         "info": {"description": "Periodicals and their holdings, for Italian libraries."},
         "security": [{"token": []}, {}],  # a token, or nothing
-        "servers": [{"url": "../.."}],  # relative to the document, so right behind any proxy
+        "servers": [{"url": "../.."}],  # relative to the document, so it holds behind any proxy
         "marshmallow_plugin": MarshmallowPlugin(_schema_name),
     }
     api = _ProblemApi(app, spec_kwargs=spec_options)

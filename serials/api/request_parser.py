@@ -33,5 +33,5 @@ class StrictParser(FlaskParser):
             return {}
         try:
             return req.get_json(force=True)
-        except RecursionError:
+        except RecursionError:  # thousands of nested brackets
             raise InvalidError("too-deep") from None

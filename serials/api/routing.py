@@ -14,7 +14,7 @@ For each request to this route, the decorator:
 2. Opens the transaction that `current_uow()` returns: a reading one for GET, else a writing one.
 3. Checks the JSON body against the schema, and passes it to the view as a dictionary.
 4. Writes what the view returns as JSON, with the keys of the `reply` schema and no others.
-5. Commits. If anything raised, it rolls back, and the caller gets a problem (see `problems`).
+5. Commits. If anything raised, it rolls back, and `problems.py` makes the error response.
 
 Permissions are not checked here, but in the service that the view calls.
 

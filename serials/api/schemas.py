@@ -34,7 +34,10 @@ class DryRunQuery(Schema):
 
 
 class DiagnosticSchema(Schema):
-    """A fault in a typed text, or a remark on it. It is about `text[start:end]`."""
+    """A fault in a typed text, or a remark on it. It is about `text[start:end]`.
+
+    The text is usually a holdings statement, such as `1950-1960`, which says what a library has.
+    """
 
     code = fields.String(required=True)
     severity = choice_field(Severity.choices(), required=True)
@@ -53,10 +56,11 @@ class QuestionSchema(Schema):
 
 
 class AnswerSchema(Schema):
-    """Whether that part is held. If `exact` is false, the status is only probable.
+    """Whether a library has the part that a `QuestionSchema` asks for.
 
-    `carrier` is the medium that it is held on, such as print or microform. `reason` is a code for
-    why the answer is what it is, and `message` says the same in words.
+    If `exact` is false, the status is only probable. `carrier` names the medium, such as microfilm,
+    if the part is held on something other than the printed original. `reason` is a code for why the
+    answer is what it is, and `message` says the same in words.
     """
 
     status = choice_field(AnswerStatus.choices(), required=True)

@@ -1,6 +1,7 @@
-"""The JSON form of a parsed holdings statement.
+"""The JSON form of a parsed holdings statement: the text that says what a library has of a serial.
 
-`1(1950)-2(1951);4(1953)- lac 1961` has two runs, of which the second is open, and one gap.
+`1(1950)-2(1951);4(1953)- lac 1961` has two *runs*, or unbroken ranges: volumes 1 to 2, and volume 4
+onwards. It also has one *gap*: `lac` (Italian "lacune") says that 1961 is held but incomplete.
 `docs/holdings.md` explains the notation, and `ParseResult.to_json` produces these keys.
 """
 
@@ -36,14 +37,15 @@ class RunSchema(Schema):
     start = fields.Nested(UnitSchema)
     end = fields.Nested(UnitSchema, allow_none=True)
     open = fields.Boolean()
-    series = fields.String(allow_none=True)
+    series = fields.String(allow_none=True)  # which numbering, if the serial restarted its numbers
     carrier = fields.String()  # the medium, such as microform
     also = fields.Boolean()  # held on that carrier as well as in print
+    # The `bis` of `4 bis`, an extra volume or issue that came out between 4 and 5.
     suffix = fields.String(metadata={"description": "Of a unit such as `4 bis`"})
 
 
 class DoubtSchema(Schema):
-    """Words of a statement that were not understood."""
+    """Words of a statement that were not understood, and the years whose meaning they may alter."""
 
     words = fields.String(required=True)
     years = _ranges_field("The years that the words may change; null is no bound")
@@ -66,18 +68,19 @@ class ParseResultSchema(Schema):
     text = fields.String(required=True)
     valid = fields.Boolean(required=True)
     canonical = fields.String(allow_none=True, required=True)  # the text in standard notation
+    # Open: issues still arrive. Ceased: the serial ended. Closed: the library stopped receiving it.
     ending = fields.String(allow_none=True, metadata={"description": "open, ceased or closed"})
     years = _ranges_field()
     volumes = _ranges_field()
-    partial_years = _ranges_field()
+    partial_years = _ranges_field()  # held, but incomplete
     partial_volumes = _ranges_field()
-    gaps_throughout = fields.Boolean(required=True)  # any unit may be incomplete
+    gaps_throughout = fields.Boolean(required=True)  # there are gaps, but it does not say where
     runs = fields.List(fields.Nested(RunSchema))
     gaps = fields.List(fields.Nested(RunSchema))  # held, but incomplete
     missing = fields.List(fields.Nested(RunSchema))  # not held at all
     carriers = fields.List(fields.Nested(RunSchema))  # held on microfilm, online and so on
     supplements = fields.List(fields.Nested(RunSchema))
-    indexes = fields.List(fields.Nested(RunSchema))
+    indexes = fields.List(fields.Nested(RunSchema))  # printed indexes to the serial's contents
     moving_wall = fields.Integer(allow_none=True)  # only this many of the latest years are kept
     notes = fields.List(fields.String())
     diagnostics = fields.List(fields.Nested(DiagnosticSchema), required=True)
@@ -87,5 +90,5 @@ class ParseResultSchema(Schema):
     )
     doubts = fields.List(fields.Nested(DoubtSchema))
     bis = fields.List(fields.Nested(RunSchema))  # extra units, such as `4 bis` between 4 and 5
-    missing_bis = fields.List(fields.Nested(RunSchema))
+    missing_bis = fields.List(fields.Nested(RunSchema))  # such extra units that are not held
     roles = fields.List(fields.Nested(RoleSchema))

@@ -1,7 +1,8 @@
 """Routes that work on holdings statements alone, and need no database.
 
 A statement says which parts of a serial a library has, such as `1950-1960 lac 1955`: those years,
-with 1955 incomplete. Each route is a function of `serials.holdings`, for callers outside Python.
+with 1955 incomplete (`lac` is short for the Italian "lacune", gaps). Each route offers one function
+of `serials.holdings` to callers outside Python.
 """
 
 from datetime import date
@@ -59,7 +60,12 @@ class SubtractRequestSchema(ParseRequestSchema):
 
 
 class SplitRequestSchema(ParseRequestSchema):
-    """A statement and a boundary: the first year and volume after it, and the last before it."""
+    """A statement, and the boundary at which to divide it.
+
+    `year` and `volume` are the first after the boundary: `year=1961` divides `1950-1970` into
+    `1950-1960` and `1961-1970`. `last_year` and `last_volume` are the last before it. They are needed
+    only if a year or a volume belongs to both sides, or if the numbering starts again.
+    """
 
     year = year_field(allow_none=True)
     volume = number_field(allow_none=True)
@@ -81,6 +87,7 @@ class RemainderSchema(Schema):
 
 
 post = partial(route, "POST", access=Access.MANUAL)
+"""Declares a POST route for which no transaction is opened."""
 
 
 @post("/statements/parse", body=ParseRequestSchema, reply=ParseResultSchema)
@@ -155,6 +162,7 @@ def _read(text: str, as_of: date) -> Statement:
 
 
 def _explain(text: str, as_of: date) -> Json:
+    """Return a text for `ParseResultSchema`. A valid one is also rewritten in every notation."""
     result = holdings.parse(text, as_of)
     styles = {}
     if result.valid:

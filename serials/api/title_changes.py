@@ -1,8 +1,10 @@
 """Routes for title changes: a serial is renamed, merges with another, absorbs one, or splits.
 
-Each title has a record of its own. If A becomes B in 1961, recording that closes A's record, links
-the two, and divides every library's holdings: `1950-1970` of A becomes `1950-1960` of A and
-`1961-1970` of B.
+Each title has a record of its own. If A becomes B in 1961, recording that marks A as ended, links
+the two, and divides every library's *holding* (its copy of the serial). A holding whose *statement*
+was `1950-1970` of A becomes `1950-1960` of A and `1961-1970` of B.
+
+Whatever cannot be decided automatically becomes a *finding*: a question that waits for a person.
 """
 
 from marshmallow import Schema, fields
@@ -24,7 +26,13 @@ route = Routes("title-changes", "Continuations, mergers, absorptions and splits"
 
 
 class TitleChangeRequestSchema(Schema):
-    """What happened, to which serials, and when. Predecessors are the ids of the old titles."""
+    """What happened, to which serials, and when.
+
+    `predecessors` are the ids of the old titles, and `successors` those of the new. `year` and
+    `first_volume` are the first under the new title, and `last_year` and `last_volume` the last under
+    the old. `renamed` is for a serial that absorbs another and changes its own name as it does so:
+    it is the id of the title that the absorbing serial had before.
+    """
 
     kind = choice_field(TitleChangeKind.choices(), required=True)
     predecessors = fields.List(id_field(), required=True)
@@ -45,7 +53,9 @@ class TitleChangeRequestSchema(Schema):
 class DivisionSchema(Schema):
     """What became of one holding, whose statement was `before`.
 
-    Years that could go to more than one title wait in a finding, for the library to place them.
+    After a split, the later years could belong to more than one new title. They are `to_place`: they
+    wait in a finding until the library says which. `undivided` is true if the statement could not be
+    divided with certainty, and was left as it was. `shelfmark` says where the copy stands.
     """
 
     holding_id = fields.Integer()
@@ -62,13 +72,17 @@ class DivisionSchema(Schema):
 class RaisedSchema(Schema):
     """A finding that the title change raised: something that a person still has to decide."""
 
-    rule = fields.String()
+    rule = fields.String()  # the kind of finding, such as `undivided-holdings`
     serial_id = fields.Integer()
     evidence = fields.String()
 
 
 class TitleChangeSchema(TitleChangeRequestSchema):
-    """A title change. Its effects are given only in the answer to the request that had them."""
+    """A recorded title change.
+
+    Its effects (`changes`, `holdings` and `findings`) are in the answer to the POST that makes it, and
+    not in the list of past changes. The answer to an undo has only `changes`.
+    """
 
     id = fields.Integer(allow_none=True, metadata={"description": "Null for a preview"})
     at = fields.DateTime()

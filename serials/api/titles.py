@@ -22,15 +22,19 @@ route = Routes("serials", "The bibliographic records")
 
 
 class SearchQuery(PageQuery):
-    """What to search for. A serial must meet every criterion that is given."""
+    """What to search for. A serial must meet every criterion that is given.
+
+    `issn` is a serial's international standard number. `bid` is its number in SBN, Italy's national
+    library network, and `acnp` its number in the national catalogue of periodicals.
+    """
 
     q = Text(metadata={"description": "Beginnings of title words, or an ISSN, BID or ACNP number"})
     issn = Text()
     bid = Text()
     acnp = Text()
-    library = Text()
-    status = choice_field(PublicationStatus.choices())
-    nature = choice_field(Nature.choices())
+    library = Text()  # the code of a library that holds it
+    status = choice_field(PublicationStatus.choices())  # whether it is still published
+    nature = choice_field(Nature.choices())  # S a periodical, C a series of books, M a single book
 
 
 @route("GET", "/serials", query=SearchQuery, reply=page_of(SerialSchema))
@@ -81,6 +85,7 @@ def _serial_json(serial: Serial) -> Json:
 
 def _serials_json(serials: list[Serial]) -> list[Json]:
     """Return serials for `SerialSchema`, fetching the links of them all together."""
+    # A record's description mentions the titles that it is linked to, as in "continues …".
     citations = links.citations(current_uow(), [serial.id for serial in serials])
     return [
         record_json(serial.record, citations[serial.id])

@@ -49,6 +49,7 @@ def write_once(content: bytes, respond: Callable[[], Any]) -> Response:
     """
     with current_context().writing(g.actor) as g.uow:
         response = _respond_or_replay(content, respond)
+    # The view may have left work for this moment, by calling `after_commit`.
     finish: Callable[[Response], Response] | None = g.pop("after_commit", None)
     if finish is None:
         return response

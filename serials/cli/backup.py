@@ -41,5 +41,6 @@ def restore(file: BinaryIO) -> None:
     """Fill an empty database, SQLite or PostgreSQL, from a backup."""
     database = open_database()
     rows = backups.restore(database, file)
+    # If another version made the backup, its derived data, such as search keys, is worked out anew.
     rebuild_if_outdated(database, settings())
     click.echo(words("restored", rows=rows, database=database.name))

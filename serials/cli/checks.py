@@ -1,7 +1,8 @@
 """`serials check` and `serials scheduler`.
 
-The checks go through the catalogue for what looks wrong, such as a title that has probably ceased,
-and record it as findings. `serials serve` runs them on a schedule unless it is told not to.
+The checks go through the catalogue for what looks wrong, such as a title that seems to be no longer
+published, and record each case as a *finding* for a person to decide. A *run* is one pass of all the
+checks. `serials serve` starts runs on a schedule, unless the setting `scheduler` is off.
 """
 
 import sys
@@ -43,10 +44,12 @@ def check(as_of: datetime | None, as_json: bool) -> None:
         _print_run(run, summary["duration"])
     if run.state != RunState.FINISHED:
         sys.exit(COULD_NOT_RUN)
+    # `errors` are failures of the checks themselves. Findings do not affect the exit status.
     sys.exit(INVALID_INPUT if run.errors else 0)
 
 
 def _print_run(run: CheckRun, seconds: float | None) -> None:
+    """Print the run's totals, then the number of findings for each check, then its errors."""
     click.echo(words("checked", duration=seconds, **run.counts))
     for rule, count in run.counts["rules"].items():
         click.echo(f"{count:>8}  {rule}: {words(f'rule/{rule}')}")

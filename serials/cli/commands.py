@@ -1,6 +1,6 @@
 """The `serials` command itself, which finds a subcommand and reports its failure.
 
-A refusal or an error of the system is printed as one line, with no traceback.
+One of our own errors, or one of the operating system, is printed as one line, with no traceback.
 
 Exit status: 0 done; 1 done, but some input was invalid; 2 could not run.
 """
@@ -54,8 +54,8 @@ class _LazyGroup(click.Group):
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
-            # The reader, such as `head`, has had enough. Python flushes standard output as it
-            # exits, which would fail again, so the rest is sent nowhere.
+            # The program that reads our output, such as `head`, has closed it. Python flushes it on
+            # exit, which would fail again, so the rest is sent nowhere.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)
         except SerialsError as error:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from serials.services.core.app_context import AppContext
     from serials.storage.database import Database
 
+# Exit statuses. With the first, the command did its work, but some of its input was at fault.
 INVALID_INPUT: Final = 1
 COULD_NOT_RUN: Final = 2
 
@@ -60,7 +61,7 @@ def today(as_of: datetime | None) -> date:
 
 
 def open_context(other_settings: Settings | None = None) -> "AppContext":
-    """Open the catalogue until the command ends."""
+    """Open the catalogue for the services to use. It is closed when the command ends."""
     from serials.services.core.app_context import AppContext
 
     context = AppContext.open(other_settings or settings())
@@ -68,7 +69,7 @@ def open_context(other_settings: Settings | None = None) -> "AppContext":
 
 
 def open_database() -> "Database":
-    """Open the database, whatever its revision, until the command ends."""
+    """Open the bare database, even if its tables are out of date. It is closed with the command."""
     from serials.storage.database import Database
 
     database = Database(settings().database_url, settings().lock_timeout)
@@ -76,7 +77,7 @@ def open_database() -> "Database":
 
 
 def stop_on_signal() -> None:
-    """Let a request to terminate end the command in good order, as Ctrl-C does."""
+    """Make SIGTERM raise `KeyboardInterrupt`, as Ctrl-C does, so that the command can clean up."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
 

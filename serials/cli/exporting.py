@@ -1,7 +1,10 @@
 """`serials export`: write the catalogue to a file, as in `serials export pdf -o list.pdf`.
 
-The *union list* is the printed list of the titles, with what each library holds of them. If a
-format has no room for something, that is reported on standard error and the exit status is 1.
+The *union list* is the printed list of the titles, with what each library holds of them. An
+*exchange format* is one for another library system to load. If a format has no room for something,
+that is reported on standard error and the exit status is 1.
+
+With `--since`, the file also lists *withdrawals*: what libraries have stopped holding since that day.
 """
 
 import sys

@@ -1,4 +1,7 @@
-"""What `serials user` and `serials token` share: a role, and the libraries that it applies to."""
+"""What `serials user` and `serials token` share: a role, and the libraries that it applies to.
+
+A user or a token may edit the holdings (the copies of serials) only of the libraries that it is given.
+"""
 
 from collections.abc import Iterable
 

@@ -1,6 +1,10 @@
-"""`serials import`: load a spreadsheet, a MARC file or the like, and print what became of it.
+"""`serials import`: load a file of serials and holdings, and print what became of it.
 
-serials import periodici.xls --library BIB1 --map Possesso=statement --dry-run
+A holding is one library's copy of a serial. The file may be a spreadsheet, or come from another
+library system in a format such as MARC. This tries a spreadsheet without saving anything, and says
+that its column "Years" has the *statement*, the text that lists what each copy includes:
+
+    serials import periodicals.xls --library BIB1 --map Years=statement --dry-run
 """
 
 import os
@@ -82,7 +86,7 @@ def import_(
 
 @contextmanager
 def _seekable(name: str) -> Iterator[BinaryIO]:
-    """Open a file, or standard input for `-`. Readers go back and forth, so a pipe is copied."""
+    """Open a file, or standard input for `-`. An import seeks in it, so a pipe is copied first."""
     with click.open_file(name, "rb") as given, TemporaryFile() as spool:
         if given.seekable():
             yield given  # type: ignore[misc]

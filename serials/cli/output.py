@@ -35,7 +35,10 @@ def safely_written(path: Path | None, *, private: bool = False) -> Iterator[Bina
 
 
 def _refuse_database(path: Path) -> None:
-    """`serials backup catalogue.sqlite3` is an easy mistake, and would destroy the catalogue."""
+    """Refuse to overwrite an SQLite database.
+
+    `serials backup catalogue.sqlite3` is an easy mistake, and would destroy the catalogue.
+    """
     if not path.exists():
         return
     with path.open("rb") as file:
@@ -45,6 +48,7 @@ def _refuse_database(path: Path) -> None:
 
 @contextmanager
 def _replacing(path: Path, *, private: bool) -> Iterator[BinaryIO]:
+    """Yield a hidden file beside `path`, and rename it to `path` if the block succeeds."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         partial.touch(0o600 if private else 0o666)

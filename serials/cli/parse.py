@@ -2,8 +2,9 @@
 
     serials parse "1(1950)-2(1951);4(1953)- lac 1961"
 
-It points at each fault, and then gives the statement in standard form, in words, and as ACNP, the
-Italian union catalogue of periodicals, writes it. It needs no database.
+That statement means volumes 1 and 2, then volume 4 onwards, with 1961 incomplete (`lac` is short for
+the Italian "lacune", gaps). The command points at each fault, and then prints the statement in three
+forms (see `_print_forms`). It needs no database.
 """
 
 import sys
@@ -27,7 +28,7 @@ from serials.cli.context import (
 from serials.cli.terminal import COLOURS, printable
 from serials.formats.decoding import LENIENT, open_text, wide_encoding
 
-_WIDTH: Final = 100
+_MAX_SHOWN_LENGTH: Final = 100
 """The most characters of a statement that are shown above a fault."""
 
 
@@ -42,8 +43,9 @@ def parse(text: str | None, as_json: bool, as_of: datetime | None) -> None:
     Without TEXT, read one statement from each line of standard input, and print one line of JSON
     for each.
     """
+    # Two dashes and a letter, as in `--jsno`, are a mistyped option rather than a statement.
     if text is not None and text.startswith("--") and text[2:3].isalpha():
-        raise click.NoSuchOption(text)  # `--jsno` is a slip, and no statement
+        raise click.NoSuchOption(text)
     date = today(as_of)
     lines = _input_lines() if text is None else [text]
     all_valid = True
@@ -61,14 +63,15 @@ def _input_lines() -> Iterator[str]:
     """Yield each line as soon as it comes, so that another program can talk to this one."""
     stream = sys.stdin.buffer
     line = stream.readline()
-    if wide_encoding(line) not in (None, "utf-8-sig"):
+    is_utf16_or_utf32 = wide_encoding(line) not in (None, "utf-8-sig")
+    if is_utf16_or_utf32:
         # UTF-16 and UTF-32 cannot be cut into lines as bytes, so all the input is read first.
         decoded = open_text(BytesIO(line + stream.read()))
         yield from (text.rstrip("\r\n") for text in decoded.lines)
         return
     while line:
         for part in line.splitlines():  # a lone carriage return ends a line too
-            yield part.decode("utf-8-sig", LENIENT)
+            yield part.decode("utf-8-sig", LENIENT)  # a stray byte is read as Windows-1252
         line = stream.readline()
 
 
@@ -82,8 +85,12 @@ def _explain(result: holdings.ParseResult) -> None:
 def _print_diagnostic(text: str, diagnostic: holdings.Diagnostic) -> None:
     """Print the statement, carets under the fault, and the reason."""
     # Of a long statement, only the part around the fault is shown.
-    first_shown = max(0, diagnostic.start - _WIDTH // 2) if diagnostic.end > _WIDTH else 0
-    end_shown = first_shown + _WIDTH
+    first_shown = (
+        max(0, diagnostic.start - _MAX_SHOWN_LENGTH // 2)
+        if diagnostic.end > _MAX_SHOWN_LENGTH
+        else 0
+    )
+    end_shown = first_shown + _MAX_SHOWN_LENGTH
     indent = " " * (diagnostic.start - first_shown)
     carets = "^" * max(1, min(diagnostic.end, end_shown) - diagnostic.start)
     colour = COLOURS[diagnostic.severity]
@@ -99,6 +106,11 @@ def _print_diagnostic(text: str, diagnostic: holdings.Diagnostic) -> None:
 
 
 def _print_forms(result: holdings.ParseResult) -> None:
+    """Print a valid statement in three forms.
+
+    They are the standard notation, which is that of SBN (Italy's national library network); a plain
+    sentence; and the notation of ACNP (the national catalogue of periodicals).
+    """
     style_of_label = {
         words("label/canonical"): "sbn",
         words("label/meaning"): language(),

@@ -1,4 +1,7 @@
-"""`serials serve`: run the pages, the API and the scheduled checks in one process."""
+"""`serials serve`: run the pages, the API and the scheduled checks in one process.
+
+The checks are the rules that look through the catalogue for likely mistakes, by default each night.
+"""
 
 import sys
 from contextlib import closing
@@ -37,7 +40,10 @@ def serve(host: str, port: int, is_demo: bool) -> None:
 
 
 def _print_welcome(context: AppContext, address: str, is_demo: bool) -> None:
-    """Say where the service is, and how to get in: at first, by a link that creates a user."""
+    """Say where the service is, and how to sign in.
+
+    While there is no administrator, it prints instead the link that creates the first one.
+    """
     setup_code = sessions.setup_code(context)
     click.echo(words("serving", address=address, database=context.database.name))
     click.echo(words("serving/demo" if is_demo else "serving/token", command=_own_command()))

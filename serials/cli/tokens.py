@@ -1,6 +1,6 @@
 """`serials token`: create, list and revoke the secrets with which programs use the API.
 
-serials token create --name opac --role reader
+serials token create --name website --role reader
 """
 
 import click

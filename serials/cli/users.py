@@ -17,7 +17,10 @@ name_option = click.option("--name", required=True, help="The name that they sig
 
 
 def _ask_password() -> str:
-    """Prompt for a password, or read it from a pipe. As an argument, others could see it."""
+    """Prompt for a password, or read it from a pipe.
+
+    It is never a command-line argument, since other users of the machine could see that.
+    """
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
     typed: str = click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)

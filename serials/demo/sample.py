@@ -1,8 +1,8 @@
 """Fill the catalogue that `serials serve --demo` shows, from `catalogue.toml`.
 
-The samples go in through the ordinary services, as if a librarian had typed them, so they have a
-log and findings like any others. The file's tables refer to each serial by a short key, such as
-`romanic`.
+The samples go in through the ordinary services, as if a librarian had typed them, so each change
+is logged. Then the checks, the rules that look for likely mistakes, are run so that there are
+findings to look at. The file's tables refer to each serial by a short key, such as `romanic`.
 """
 
 import tomllib
@@ -27,21 +27,23 @@ from serials.settings import Settings
 from serials.storage.catalogue import Library, Serial
 from serials.storage.installation import Installation
 
-_SAMPLE_USER: Final = Actor("esempio", Role.ADMIN)
+_SAMPLE_USER: Final = Actor("esempio", Role.ADMIN)  # Italian for "example"
 _FILLED_MARK: Final = "sample-catalogue"
+"""The name of a row that is stored with the samples, so that they are added only once."""
 _RECEIVING_LIBRARY: Final = "ES1"
+"""The code of the library for which some issues are recorded as having arrived."""
 
 _Table = dict[str, Any]
 """A table of the TOML file."""
 
 
 def sample_settings(settings: Settings) -> Settings:
-    """Return settings that use a separate database, and send nobody a digest of its findings."""
+    """Return settings that use a separate database, and send no e-mails about its findings."""
     path = user_data_path("serials", appauthor=False) / "demo.sqlite3"
     return replace(
         settings,
         database_url=f"sqlite:///{path}",
-        catalogue_name="Catalogo di esempio",
+        catalogue_name="Catalogo di esempio",  # "Sample catalogue"
         digest=False,
     )
 
@@ -65,6 +67,7 @@ def _add_samples(uow: UnitOfWork, sample: _Table) -> None:
     serial_of = {
         key: _add_serial(uow, fields, library_of) for key, fields in sample["serials"].items()
     }
+    # `code` is the kind of link. "2" says that the source is a supplement to the target.
     for source, code, target in sample["links"]:
         if target in serial_of:
             request = links.LinkRequest(code=code, target_id=serial_of[target].id)
@@ -78,7 +81,10 @@ def _add_samples(uow: UnitOfWork, sample: _Table) -> None:
 
 
 def _add_serial(uow: UnitOfWork, fields: _Table, library_of: dict[str, Library]) -> Serial:
-    """Create a record, and the holdings that are listed under its `held`."""
+    """Create a record, and the libraries' copies of it that are listed under its `held`.
+
+    A copy is a library's code, a statement of what it has (`1950-1960`), and where it stands.
+    """
     held = fields.pop("held", ())
     serial = titles.create(uow, fields)
     for code, statement, shelfmark in held:
@@ -90,6 +96,7 @@ def _add_serial(uow: UnitOfWork, fields: _Table, library_of: dict[str, Library])
 
 
 def _change_title(uow: UnitOfWork, change: _Table, serial_of: dict[str, Serial]) -> None:
+    """Record a renaming, merger or the like, after turning the file's keys into ids."""
     ids = {
         "predecessors": [serial_of[key].id for key in change["predecessors"]],
         "successors": [serial_of[key].id for key in change["successors"]],
@@ -98,7 +105,7 @@ def _change_title(uow: UnitOfWork, change: _Table, serial_of: dict[str, Serial])
 
 
 def _receive_issues(uow: UnitOfWork, serial: Serial, library: Library) -> None:
-    """Record last year's first issues, one of them skipped, so that there is something to claim."""
+    """Record last year's issues 1, 2 and 4, so that 3 is listed as one to ask the supplier for."""
     (holding,) = holdings.of_serial(uow, serial.id)[library.id]
     year = uow.today.year - 1
     for issue in (1, 2, 4):

@@ -13,6 +13,6 @@ class Access(Enum):
     MANUAL = auto()
     """No transaction. The view opens what it needs, if anything, from `current_context()`.
 
-    It suits a view that needs no database, such as the parsing of a statement, and one that must
+    It suits a view that needs no database, such as one that only parses a text, and one that must
     not hold a transaction while a file is sent or received.
     """

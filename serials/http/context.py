@@ -21,7 +21,7 @@ def current_context() -> AppContext:
 
 
 def current_uow() -> UnitOfWork:
-    """Return the request's transaction. A route with `Access.MANUAL` is not given one."""
+    """Return the request's unit of work: its transaction. An `Access.MANUAL` route is not given one."""
     uow: UnitOfWork = g.uow
     return uow
 

@@ -24,7 +24,7 @@ def file_response(chunks: Iterable[bytes], media_type: str, file_name: str) -> R
 
 
 def export_response(actor: Actor, format_name: str, selection: exporting.Selection) -> Response:
-    """Stream the selected part of the catalogue in a format such as `csv` or `unimarc`."""
+    """Stream the selected part of the catalogue in a format such as `csv` or `pdf`."""
     file_format = exporting.named_format(format_name)
     chunks = exporting.export(current_context(), actor, format_name, selection, _log_omission)
     # The export checks its arguments only once it starts. Taking a chunk here lets a bad request

@@ -1,7 +1,7 @@
 """Tell an operator how the service is doing.
 
-Every request is timed and logged. `/health` answers 200 while the database does, and `/metrics`
-gives Prometheus the timings and a few figures about the catalogue.
+Every request is timed and logged. `/health` answers 200 if the database can be reached, and
+`/metrics` gives Prometheus the timings and a few figures about the catalogue.
 """
 
 import logging
@@ -42,7 +42,8 @@ def register(app: Flask) -> None:
     registry = CollectorRegistry()
     durations = _request_histogram(registry)
     registry.register(_CatalogueGauges())
-    durations_for = cache(durations.labels)  # `labels` takes a lock, and every request needs it
+    # `labels` takes a lock to find the series for some labels. Caching spares each request that.
+    durations_for = cache(durations.labels)
 
     @app.before_request
     def start_timer() -> None:

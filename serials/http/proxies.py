@@ -20,13 +20,15 @@ def behind_proxy(application: WSGIApplication, routes: Map, settings: Settings) 
     prefix = urlsplit(settings.public_url).path.rstrip("/")
     if prefix:
         application = _mount_under(prefix, application, routes)
-    # Anyone can send `X-Forwarded-*`, so they are believed only if there is said to be a proxy.
+    # Anyone can send `X-Forwarded-*`, so they are believed only if the settings declare a proxy.
     if settings.proxies:
         application = ProxyFix(application, x_for=settings.proxies, x_proto=1, x_host=1, x_prefix=1)
     return application
 
 
 def _mount_under(prefix: str, application: WSGIApplication, routes: Map) -> WSGIApplication:
+    """Wrap an application so that it routes without the prefix, and builds its links with it."""
+
     def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         environ["SCRIPT_NAME"] = prefix
         environ["PATH_INFO"] = _without_prefix(environ["PATH_INFO"], prefix, routes)

@@ -24,7 +24,10 @@ GRACE_SECONDS: Final = 25
 """How long the requests under way may take to finish, once the server is asked to stop."""
 
 _TOLERATED_EXCESS_BYTES: Final = 32 * 1024 * 1024
-"""A client that is cut off in mid-send may never read its 413, so this much excess is let in."""
+"""A body that is too large by no more than this is still received, and only then refused.
+
+A client that is cut off while it is sending may never read the answer, "413 Too Large".
+"""
 
 _UPLOAD_PATHS: Final = ("/import", "/imports")
 
@@ -81,12 +84,17 @@ class Server:
         wasyncore.loop(seconds, map=self._sockets, count=1)
 
     def _listeners(self) -> list[Any]:
-        return [each for each in self._sockets.values() if isinstance(each, BaseWSGIServer)]
+        return [socket for socket in self._sockets.values() if isinstance(socket, BaseWSGIServer)]
 
     def _has_unfinished_requests(self) -> bool:
         """Whether any connection is receiving a request, working on one, or sending an answer."""
-        connections = [each for each in self._sockets.values() if isinstance(each, HTTPChannel)]
-        return any(each.request or each.requests or each.total_outbufs_len for each in connections)
+        connections = [
+            socket for socket in self._sockets.values() if isinstance(socket, HTTPChannel)
+        ]
+        return any(
+            connection.request or connection.requests or connection.total_outbufs_len
+            for connection in connections
+        )
 
 
 def _url(host: str, port: int) -> str:
@@ -99,8 +107,9 @@ def _url(host: str, port: int) -> str:
 def _size_limited_channel(max_upload_bytes: int) -> type:
     """Return a class of connection that does not read a body that is far too large.
 
-    Waitress stores a whole body before the application sees the request. Its own limit is one for
-    all routes, so anyone could make it store an upload's worth at any address.
+    Waitress stores a whole body before the application sees the request. It has a single limit for
+    all routes, which must be high enough for uploads. Without this class, anyone could make it store
+    that much by sending it to any address.
     """
 
     class Parser(HTTPRequestParser):  # type: ignore[misc]
@@ -117,10 +126,11 @@ def _size_limited_channel(max_upload_bytes: int) -> type:
                 self._skip_body()
 
         def _skip_body(self) -> None:
+            """Tell Waitress that there is no body. The `Content-Length` header is left as it came."""
             self.body_rcv = None
             self.content_length = 0
             self.expect_continue = False
-            # The unread body would be taken for the next request, so there must be none.
+            # The unread body would be taken for the next request, so the connection is closed.
             self.headers["CONNECTION"] = "close"
             self.connection_close = True
 

@@ -1,6 +1,6 @@
 """Take an uploaded file onto disk before any transaction begins.
 
-Writers take turns, so a slow upload inside a transaction would hold everyone else up.
+Only one writing transaction runs at a time, so a slow upload inside one would hold everyone else up.
 """
 
 import shutil
@@ -24,7 +24,10 @@ class Upload(NamedTuple):
 
 
 def allow_upload() -> None:
-    """Raise this request's limit on size to that of uploads. Check who the caller is first."""
+    """Increase this request's limit on size to that of uploads.
+
+    Call it only after checking who is asking, so that a stranger cannot send that much.
+    """
     limit = current_context().settings.max_upload_bytes
     request.max_content_length = limit
     if (request.content_length or 0) > limit:

@@ -6,6 +6,8 @@ Inner layers do not know who will read them, so they pass around a key and its a
     >>> message = Message("unknown-library", code="RM01")
     >>> message.text("it")
     'La biblioteca «RM01» non esiste.'
+    >>> message.text("en")
+    'There is no library “RM01”.'
 
 The texts are in the gettext files beside this module, one for each language. `en.po` lists every
 key with its English text, and is the template from which the others are made.

@@ -16,6 +16,7 @@ LANGUAGES: Final[tuple[Language, ...]] = tuple(sorted(file.stem for file in FOLD
 
 def language_of_locale(locale: str) -> Language:
     """Return the language for a POSIX locale: `it` for `it_CH.UTF-8`, English for an unknown one."""
+    # A locale is `language_COUNTRY.encoding@modifier`, and all but the language may be absent.
     with_country = locale.partition(".")[0].partition("@")[0]
     without_country = with_country.partition("_")[0]
     for language in (with_country, without_country):

@@ -1,8 +1,8 @@
 """Put a key and its arguments into words, at once (`say`) or when they are read (`Message`).
 
-Wording never fails. A finding or an import report may have been stored by another version, and a
-page that shows it must still open. So a lacking translation gives the English, a lacking argument
-gives `?`, and an unknown key gives the key itself. The last two are logged, since they are faults.
+Wording never fails. A message may have been stored by another version, in the report of an import
+for instance, and a page that shows it must still open. So a missing translation gives the English, a
+missing argument gives `?`, and an unknown key gives the key itself. The last two are logged as faults.
 """
 
 import logging
@@ -76,23 +76,24 @@ def _storable(argument: object) -> object:
 def say(key: str, language: Language, /, **arguments: object) -> str:
     """Put a key and its arguments into words. An argument may itself be a `Message`.
 
-    A gettext plural follows one number. So a sentence with several, such as `rebuilt`, has a
-    phrase for each under `KEY/count/ARGUMENT`, which turns `library=1` into "1 library".
+    Gettext chooses between singular and plural by one number only. A text with several numbers, such
+    as "Rebuilt {serial}, {holding} and {library}.", therefore has a small text for each of them. Its
+    key is `rebuilt`, and the one under `rebuilt/count/library` turns `library=1` into "1 library".
     """
     texts = texts_of(language)
     if key not in texts:  # the language's file is behind `en.po`
         texts = texts_of(ENGLISH)
-    words = _Arguments(key)
+    worded_arguments = _Arguments(key)
     for name, value in arguments.items():
         if isinstance(value, Message):
-            words[name] = value.text(language)
+            worded_arguments[name] = value.text(language)
         elif isinstance(value, int) and f"{key}/count/{name}" in texts:
-            words[name] = say(f"{key}/count/{name}", language, count=value)
+            worded_arguments[name] = say(f"{key}/count/{name}", language, count=value)
         else:
-            words[name] = value
+            worded_arguments[name] = value
     if key not in texts:
-        return _without_text(key, words)
-    return texts[key].form_for(arguments).format_map(words)
+        return _without_text(key, worded_arguments)
+    return texts[key].form_for(arguments).format_map(worded_arguments)
 
 
 class _Arguments(dict[str, object]):
@@ -106,12 +107,12 @@ class _Arguments(dict[str, object]):
         return "?"
 
 
-def _without_text(key: str, words: Mapping[str, object]) -> str:
-    """Return what can be shown of an unknown message: `some-key (1961, Il Ponte)`."""
+def _without_text(key: str, arguments: Mapping[str, object]) -> str:
+    """Return what can be shown of an unknown message: `some-key (1961, BIB1)`."""
     _log.warning("There is no text for the message %s", key)
-    if not words:
+    if not arguments:
         return key
-    return f"{key} ({', '.join(map(str, words.values()))})"
+    return f"{key} ({', '.join(map(str, arguments.values()))})"
 
 
 def has_text(key: str) -> bool:
@@ -125,7 +126,7 @@ def keys_under(prefix: str) -> list[str]:
 
 
 def language_name(language: Language) -> str:
-    """Return what a language calls itself, or its code until its translator has said."""
+    """Return what a language calls itself, or its code if that text is not translated yet."""
     name = say("language/name", language)
     if language != ENGLISH and name == say("language/name", ENGLISH):
         return language

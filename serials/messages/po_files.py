@@ -8,8 +8,9 @@
     msgstr[0] "Salvata {rows} riga di {database}."
     msgstr[1] "Salvate {rows} righe di {database}."
 
-The context is the key by which the code asks for the text. The comment is for the translator, and
-also tells this module which argument chooses between the forms.
+`msgctxt` is the key by which the code asks for the text. `msgid` is the English, and `msgstr` the
+translation, here into Italian. The `#.` comment is for the translator, and also tells this module
+which argument chooses between the singular and the plural.
 
 A file is read as it is, the first time that its language is needed. Nothing is compiled.
 """
@@ -57,8 +58,8 @@ class Text:
 def texts_of(language: Language) -> Mapping[str, Text]:
     """Return a language's texts by key, in the order of its file.
 
-    The English stands in for a translation that is empty, is marked as fuzzy, or has a mistyped
-    placeholder.
+    The English stands in for a translation that is empty, is marked as "fuzzy" (in need of review),
+    or has a mistyped placeholder.
     """
     import polib  # only now, since a program that never words a message should not wait for it
 
@@ -112,6 +113,7 @@ def placeholders(*forms: str) -> set[str]:
 
 
 def _usable_translation(entry: "POEntry") -> tuple[str, ...] | None:
+    """Return an entry's translated forms, or None if the English must stand in for them."""
     forms = translated_forms(entry)
     if entry.fuzzy or not forms or "" in forms:
         return None
@@ -123,7 +125,7 @@ def _usable_translation(entry: "POEntry") -> tuple[str, ...] | None:
 
 
 def _plural_rule(header: str) -> PluralRule:
-    """Compile `nplurals=2; plural=(n > 1);`. A header not yet filled in counts as English's."""
+    """Compile a header such as `nplurals=2; plural=(n > 1);`. A bad one gives the English rule."""
     expression = _PLURAL_EXPRESSION.search(header)
     try:
         return gettext.c2py(expression[1] if expression else _ENGLISH_PLURAL)
