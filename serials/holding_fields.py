@@ -4,8 +4,8 @@ A *holding* is one library's copy of a serial, and its *statement*, such as `195
 years or volumes it includes. A detail is, for instance, the *shelfmark*: the code, such as `PER 1`,
 that says where the copy stands.
 
-The details are declared here once. The API, the editor, spreadsheets, validation, the change log and
-the moving of holdings all work from `DETAILS`. CONTRIBUTING.md has the steps for adding one.
+The details are declared here once. The API, the editor, spreadsheets, validation, the change log
+and the moving of holdings all work from `DETAILS`. CONTRIBUTING.md has the steps for adding one.
 """
 
 from collections.abc import Mapping
@@ -25,12 +25,12 @@ class OnMove(Enum):
     COPY = auto()
     """It goes with any years that move.
 
-    If the receiving holding has a different value, the two are joined: `PER 1 | PER 2`.
+    If years from several holdings end up in one, their values are joined: `PER 1 | PER 2`.
     """
     ONLY_WITH_WHOLE_HOLDING = auto()
     """It goes only when the whole holding moves. Different values are joined in the same way."""
     ONLY_FROM_FIRST_WHOLE_HOLDING = auto()
-    """It goes only when the whole holding moves, and is never joined: the first value is kept.
+    """It goes only when the whole holding moves, and is never joined: the first holding gives it.
 
     This suits an identifier.
     """

@@ -68,7 +68,7 @@ class Settings:
     quiet_years: int = 3
     """Suspect that a title has ceased if no library has received an issue of it for this long."""
     stopped_years: int = 5
-    """Suspect that a title has ceased if every library's set of it stops at least this long ago."""
+    """Suspect that a title has ceased if every library's set of it stopped more than this long ago."""
     overlap_years: int = 2
     """For how many years a renamed serial's old and new titles may both seem to be published."""
     review_years: int = 0

@@ -1,8 +1,8 @@
 """Routes for check-in: recording each issue of a serial as a library receives it.
 
 An arrival belongs to a *holding*, one library's copy of the serial. It updates the holding's
-*statement*, the text that says what the copy includes. `41(1950)-42(1951)` means volume 41, of 1950,
-to volume 42, of 1951. When issue 1 of volume 43 arrives, it becomes `41(1950)-43(1952),n.1`.
+*statement*, the text that says what the copy includes. `41(1950)-42(1951)` means volume 41, of
+1950, to volume 42, of 1951. When issue 1 of volume 43 arrives, it becomes `41(1950)-43(1952),n.1`.
 
 If an issue is skipped, the statement gains a *gap*: a mark that its year or volume is incomplete.
 """

@@ -1,7 +1,8 @@
 """The route that answers a reader's question: which libraries have this year of this serial?
 
     GET /availability?issn=0035-8118&year=1951
-    {"items": [{"library": "BIB1", "status": "held", …}, {"library": "BIB2", "status": "partial", …}]}
+    {"items": [{"library": "BIB1", "status": "held", …},
+               {"library": "BIB2", "status": "partial", …}]}
 
 What the reader wants is a *unit*: a year, a volume or an issue. A library may own several *copies*
 of a serial, which the code calls holdings. Each has a *statement*, a text such as `1950-1960` that
@@ -30,8 +31,9 @@ route = Routes("availability", "Who holds a year, a volume or an issue")
 class AvailabilityQuery(PageQuery, QuestionSchema):
     """The year, volume or issue that is wanted, and at least one identifier of the serial.
 
-    `issn` is its international standard number. `bid` is its number in SBN, Italy's national library
-    network, and `acnp` its number in the national catalogue of periodicals. `serial_id` is our own.
+    `issn` is its international standard number. `bid` is its number in SBN, Italy's national
+    library network, and `acnp` its number in the national catalogue of periodicals. `serial_id` is
+    our own.
     """
 
     issn = Text()
@@ -43,8 +45,8 @@ class AvailabilityQuery(PageQuery, QuestionSchema):
 class CopyAnswerSchema(Schema):
     """Whether one copy has the unit, and where that copy stands.
 
-    `exact` is false if the status is only probable. `doubtful` is true if any words of the statement
-    were not understood, even if those words concern other years than the one asked for.
+    `exact` is false if the status is only probable. `doubtful` is true if any words of the
+    statement were not understood, even if those words concern other years than the one asked for.
     """
 
     holding_id = fields.Integer()
@@ -60,9 +62,9 @@ class CopyAnswerSchema(Schema):
 class HolderSchema(AnswerSchema):
     """Whether one library has the unit, counting all its copies together, and a list of those copies.
 
-    If the serial changed its name, the unit may have come out under an earlier or a later title than
-    the one asked for. `serial_id` and `title` are those of the title under which the library has it.
-    `shelfmark` is that of the first of `copies`, which are listed best first.
+    If the serial changed its name, the unit may have come out under an earlier or a later title
+    than the one asked for. `serial_id` and `title` are those of the title under which the library
+    has it. `shelfmark` is that of the first of `copies`, which are listed best first.
     """
 
     serial_id = fields.Integer(required=True)

@@ -52,8 +52,8 @@ class SequenceSchema(Schema):
 class NumberingSchema(Schema):
     """The meaning of a numbering area.
 
-    `A. 1, n. 1 (1950)-a. 10 (1959)` is `closed`, since it names a last issue. `complete_holdings` is
-    what a library that has every issue would write as its holdings: here `1(1950)-10(1959).`
+    `A. 1, n. 1 (1950)-a. 10 (1959)` is `closed`, since it names a last issue. `complete_holdings`
+    is what a library that has every issue would write as its holdings: here `1(1950)-10(1959).`
     """
 
     text = fields.String()

@@ -1,8 +1,8 @@
 """The route by which another system keeps in step with the catalogue.
 
 Every change to a record is logged, in the order of the commits. The other system reads a page of
-the log and keeps the `cursor` that comes with it. It sends that cursor with its next request, however
-much later, and gets the changes that have been made since.
+the log and keeps the `cursor` that comes with it. It sends that cursor with its next request,
+however much later, and gets the changes that have been made since.
 """
 
 from marshmallow import Schema, fields

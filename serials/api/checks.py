@@ -25,8 +25,8 @@ route = Routes("checks", "Runs of the checks")
 class CheckRunSchema(Schema):
     """One run of the checks.
 
-    `as_of` is the date that the checks take as today. `due_at` is the run's time in the schedule, or
-    null if a person started it. `counts` says how many records it read and how many findings it
+    `as_of` is the date that the checks take as today. `due_at` is the run's time in the schedule,
+    or null if a person started it. `counts` says how many records it read and how many findings it
     raised and closed. `errors` lists the checks that themselves failed.
     """
 

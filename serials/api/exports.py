@@ -32,9 +32,9 @@ _FORMAT_PARAMETER: Final[Json] = {
 class ExportQuery(Schema):
     """Which part of the catalogue to export. `library` may be repeated.
 
-    `status` chooses titles by whether they are still published. With `since`, the file also lists
-    the "withdrawals": what libraries have stopped holding since that day. `language` is the language
-    of the headings in the HTML and PDF formats.
+    `status` chooses titles by whether they are still published. With `since`, the union list also
+    has the "withdrawals": its lines that were removed since that day. `language` is the language
+    in which the HTML and PDF formats are written.
     """
 
     libraries = fields.List(

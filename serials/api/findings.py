@@ -1,8 +1,8 @@
 """Routes for findings: likely mistakes in the catalogue, which wait for a person's decision.
 
-The *checks*, a set of rules that is run over the catalogue, raise them. A finding says, for instance,
-that a title has probably ceased publication, and offers a *fix* that marks its record as ceased. A
-person *settles* it, either by accepting it, which applies the fix, or by dismissing it.
+The *checks*, a set of rules that is run over the catalogue, raise them. A finding says, for
+instance, that a title has probably ceased publication, and offers a *fix* that marks its record as
+ceased. A person *settles* it, either by accepting it, which applies the fix, or by dismissing it.
 """
 
 from marshmallow import Schema, fields

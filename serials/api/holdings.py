@@ -5,8 +5,8 @@ volumes or issues) the library has. `1(1950)-2(1951);4(1953)- lac 1961` is volum
 volume 4 onwards, with 1961 incomplete: `lac` is short for the Italian "lacune", gaps.
 
 A statement is *doubtful* if some of its words were not understood. Those words, its *doubts*, are
-quoted after `da verificare` ("to be verified"). It is *unreadable* if it is not valid at all. Such a
-statement is refused here, but an imported file may have brought it in.
+quoted after `da verificare` ("to be verified"). It is *unreadable* if it is not valid at all. Such
+a statement is refused here, but an imported file may have brought it in.
 """
 
 from flask import url_for

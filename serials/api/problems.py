@@ -26,8 +26,8 @@ PROBLEM_MEDIA_TYPE: Final = "application/problem+json"
 class ProblemSchema(Schema):
     """An error.
 
-    `diagnostics` lists the faults of an invalid holdings statement (the text that says what a library
-    has of a serial). `errors` lists the faults of the request's fields, by field.
+    `diagnostics` lists the faults of an invalid holdings statement (the text that says what a
+    library has of a serial). `errors` lists the faults of the request's fields, by field.
     """
 
     type = fields.String(required=True)

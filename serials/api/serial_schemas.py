@@ -52,8 +52,8 @@ class OtherTitleSchema(Schema):
 class NameSchema(Schema):
     """A person or an organisation (a "body") that is responsible for the serial.
 
-    `type` is SBN's letter for the kind of name, and defaults to E, a body. `responsibility` ranks how
-    great a part they had, and defaults to 3, the least.
+    `type` is SBN's letter for the kind of name, and defaults to E, a body. `responsibility` ranks
+    how great a part they had, and defaults to 3, the least.
     """
 
     name = Text(required=True)

@@ -63,8 +63,8 @@ class SplitRequestSchema(ParseRequestSchema):
     """A statement, and the boundary at which to divide it.
 
     `year` and `volume` are the first after the boundary: `year=1961` divides `1950-1970` into
-    `1950-1960` and `1961-1970`. `last_year` and `last_volume` are the last before it. They are needed
-    only if a year or a volume belongs to both sides, or if the numbering starts again.
+    `1950-1960` and `1961-1970`. `last_year` and `last_volume` are the last before it. They are
+    needed only if a year or a volume belongs to both sides, or if the numbering starts again.
     """
 
     year = year_field(allow_none=True)

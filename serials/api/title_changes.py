@@ -29,9 +29,9 @@ class TitleChangeRequestSchema(Schema):
     """What happened, to which serials, and when.
 
     `predecessors` are the ids of the old titles, and `successors` those of the new. `year` and
-    `first_volume` are the first under the new title, and `last_year` and `last_volume` the last under
-    the old. `renamed` is for a serial that absorbs another and changes its own name as it does so:
-    it is the id of the title that the absorbing serial had before.
+    `first_volume` are the first under the new title, and `last_year` and `last_volume` the last
+    under the old. `renamed` is for a serial that absorbs another and changes its own name as it
+    does so: it is the id of the title that the absorbing serial had before.
     """
 
     kind = choice_field(TitleChangeKind.choices(), required=True)
@@ -53,9 +53,9 @@ class TitleChangeRequestSchema(Schema):
 class DivisionSchema(Schema):
     """What became of one holding, whose statement was `before`.
 
-    After a split, the later years could belong to more than one new title. They are `to_place`: they
-    wait in a finding until the library says which. `undivided` is true if the statement could not be
-    divided with certainty, and was left as it was. `shelfmark` says where the copy stands.
+    After a split, the later years could belong to more than one new title. They are `to_place`:
+    they wait in a finding until the library says which. `undivided` is true if the statement could
+    not be divided with certainty, and was left as it was. `shelfmark` says where the copy stands.
     """
 
     holding_id = fields.Integer()
@@ -80,8 +80,8 @@ class RaisedSchema(Schema):
 class TitleChangeSchema(TitleChangeRequestSchema):
     """A recorded title change.
 
-    Its effects (`changes`, `holdings` and `findings`) are in the answer to the POST that makes it, and
-    not in the list of past changes. The answer to an undo has only `changes`.
+    Its effects (`changes`, `holdings` and `findings`) are in the answer to the POST that makes it,
+    and not in the list of past changes. The answer to an undo has only `changes`.
     """
 
     id = fields.Integer(allow_none=True, metadata={"description": "Null for a preview"})

@@ -1,8 +1,8 @@
 """`serials check` and `serials scheduler`.
 
 The checks go through the catalogue for what looks wrong, such as a title that seems to be no longer
-published, and record each case as a *finding* for a person to decide. A *run* is one pass of all the
-checks. `serials serve` starts runs on a schedule, unless the setting `scheduler` is off.
+published, and record each case as a *finding* for a person to decide. A *run* is one pass of all
+the checks. `serials serve` starts runs on a schedule, unless the setting `scheduler` is off.
 """
 
 import sys
@@ -49,7 +49,7 @@ def check(as_of: datetime | None, as_json: bool) -> None:
 
 
 def _print_run(run: CheckRun, seconds: float | None) -> None:
-    """Print the run's totals, then the number of findings for each check, then its errors."""
+    """Print the run's totals, then how many cases each check found, then its errors."""
     click.echo(words("checked", duration=seconds, **run.counts))
     for rule, count in run.counts["rules"].items():
         click.echo(f"{count:>8}  {rule}: {words(f'rule/{rule}')}")

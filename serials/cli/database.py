@@ -1,8 +1,8 @@
 """`serials db`: upgrade the tables, or work out again what is derived from the typed text.
 
 A holdings statement, the text that says what a library has of a serial, is stored as it was typed.
-Its standard form and each library's *summary* (all its copies merged into one statement) are derived
-from it, as the keys for searching are derived from titles. All of these can always be rebuilt.
+Its standard form and each library's *summary* (all its copies merged into one statement) are
+derived from it, as the keys for searching are derived from titles. All of these can be rebuilt.
 """
 
 import click

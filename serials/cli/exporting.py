@@ -4,7 +4,7 @@ The *union list* is the printed list of the titles, with what each library holds
 *exchange format* is one for another library system to load. If a format has no room for something,
 that is reported on standard error and the exit status is 1.
 
-With `--since`, the file also lists *withdrawals*: what libraries have stopped holding since that day.
+With `--since`, the union list also has *withdrawals*: its lines that were removed since that day.
 """
 
 import sys

@@ -1,6 +1,6 @@
 """What `serials user` and `serials token` share: a role, and the libraries that it applies to.
 
-A user or a token may edit the holdings (the copies of serials) only of the libraries that it is given.
+A user or a token may edit the holdings (the copies of serials) only of its own libraries.
 """
 
 from collections.abc import Iterable

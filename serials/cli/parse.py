@@ -2,9 +2,9 @@
 
     serials parse "1(1950)-2(1951);4(1953)- lac 1961"
 
-That statement means volumes 1 and 2, then volume 4 onwards, with 1961 incomplete (`lac` is short for
-the Italian "lacune", gaps). The command points at each fault, and then prints the statement in three
-forms (see `_print_forms`). It needs no database.
+That statement means volumes 1 and 2, then volume 4 onwards, with 1961 incomplete (`lac` is short
+for the Italian "lacune", gaps). The command points at each fault, and then prints the statement in
+three forms (see `_print_forms`). It needs no database.
 """
 
 import sys

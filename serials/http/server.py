@@ -108,8 +108,8 @@ def _size_limited_channel(max_upload_bytes: int) -> type:
     """Return a class of connection that does not read a body that is far too large.
 
     Waitress stores a whole body before the application sees the request. It has a single limit for
-    all routes, which must be high enough for uploads. Without this class, anyone could make it store
-    that much by sending it to any address.
+    all routes, which must be high enough for uploads. Without this class, anyone could make it
+    store that much by sending it to any address.
     """
 
     class Parser(HTTPRequestParser):  # type: ignore[misc]

@@ -1,6 +1,6 @@
 """Take an uploaded file onto disk before any transaction begins.
 
-Only one writing transaction runs at a time, so a slow upload inside one would hold everyone else up.
+Only one writing transaction runs at a time, so a slow upload inside one would block all the others.
 """
 
 import shutil

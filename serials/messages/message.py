@@ -1,8 +1,9 @@
 """Put a key and its arguments into words, at once (`say`) or when they are read (`Message`).
 
 Wording never fails. A message may have been stored by another version, in the report of an import
-for instance, and a page that shows it must still open. So a missing translation gives the English, a
-missing argument gives `?`, and an unknown key gives the key itself. The last two are logged as faults.
+for instance, and a page that shows it must still open. So a missing translation gives the English,
+a missing argument gives `?`, and an unknown key gives the key itself. The last two are logged as
+faults.
 """
 
 import logging
@@ -76,9 +77,10 @@ def _storable(argument: object) -> object:
 def say(key: str, language: Language, /, **arguments: object) -> str:
     """Put a key and its arguments into words. An argument may itself be a `Message`.
 
-    Gettext chooses between singular and plural by one number only. A text with several numbers, such
-    as "Rebuilt {serial}, {holding} and {library}.", therefore has a small text for each of them. Its
-    key is `rebuilt`, and the one under `rebuilt/count/library` turns `library=1` into "1 library".
+    Gettext chooses between singular and plural by one number only. A text with several numbers,
+    such as "Rebuilt {serial}, {holding} and {library}.", therefore has a small text for each of
+    them. Its key is `rebuilt`, and the one under `rebuilt/count/library` turns `library=1` into
+    "1 library".
     """
     texts = texts_of(language)
     if key not in texts:  # the language's file is behind `en.po`

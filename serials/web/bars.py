@@ -1,6 +1,9 @@
-"""Draw holdings as horizontal bars along an axis of years.
+"""Draw what a library has of a serial as a horizontal bar along an axis of years.
 
-`1950-1954;1958-1959` becomes a block that is held, one that is missing, and another that is held.
+The holdings statement `1950-1954;1958-1959` becomes a block that is held, one that is missing, and
+another that is held. Years may also be partial (held but incomplete), doubtful (held, unless words
+that were not understood say otherwise) or unknown.
+
 A `Timeline` decides the status of each year. This module only places the blocks, in percentages of
 the width, for the SVG in `templates/timeline.html`.
 """
@@ -59,11 +62,12 @@ class YearAxis:
     def ticks(self) -> list[Tick]:
         """A few round years, but none so near an end that its label would be cut off."""
         step = next(step for step in _YEARS_BETWEEN_TICKS if self._year_count / step <= _MOST_TICKS)
-        margin = self._year_count / 20
+        margin = self._year_count / 20  # 5% of the axis at each end, in years
         ticks = []
         for year in range(self.timeline.first, self.timeline.last + 1):
             middle_of_year = year - self.timeline.first + 0.5
-            if year % step == 0 and margin <= middle_of_year <= self._year_count - margin:
+            is_clear_of_ends = margin <= middle_of_year <= self._year_count - margin
+            if year % step == 0 and is_clear_of_ends:
                 ticks.append(Tick(year, self._percentage(middle_of_year)))
         return ticks
 
@@ -82,7 +86,7 @@ class YearAxis:
         )
 
     def _describe(self, blocks: list[Block]) -> str:
-        """List the years that have each status."""
+        """List the years that have each status: "held: 1950–1954, 1958–1959; missing: 1955–1957"."""
         phrases = []
         for status, name in self._status_names.items():
             if years := [block.years for block in blocks if block.status == status]:

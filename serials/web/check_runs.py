@@ -1,7 +1,7 @@
 """The page that lists the runs of the checks, and starts one.
 
-The checks go through the whole catalogue for what looks wrong, such as a title that has probably
-ceased. What they find is shown by `findings`.
+The checks go through the whole catalogue for what looks wrong, such as a title that seems to be no
+longer published. A *run* is one pass of all of them. What they find is shown by `findings.py`.
 """
 
 from typing import Final
@@ -38,6 +38,7 @@ def check_runs() -> Response:
 def start_checks() -> Done:
     """Start a run, which goes on in the background."""
     context = current_context()
+    # The transaction is opened here, since it must be committed before the run's thread starts.
     with context.writing(g.actor) as uow:
         run = runner.begin(uow, context.settings.check_lease_seconds)
     runner.carry_out_in_background(context, run).join(_SECONDS_TO_WAIT)

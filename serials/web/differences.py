@@ -9,6 +9,7 @@ from typing import Any, Final, NamedTuple
 from serials.web.wording import code_name, label, words
 
 _INNER_IDS: Final = ("source_id", "target_id", "holding_id")
+"""Fields that mean nothing to a person, and are never shown."""
 
 
 class Difference(NamedTuple):
@@ -25,7 +26,9 @@ def differences(
     """Return the fields that differ. A state is None where the record did not exist."""
     hidden = set(_INNER_IDS)
     if not before or not after:
-        hidden.add("serial_id")  # it is of interest only when a holding moves between titles
+        # The record was created or deleted. Its `serial_id` is of interest only when it changes,
+        # which means that a library's copy was moved to another title.
+        hidden.add("serial_id")
     before, after = before or {}, after or {}
     rows = []
     for field in {**before, **after}:
@@ -36,6 +39,7 @@ def differences(
 
 
 def _as_text(field: str, value: Any) -> str:
+    """Return a value as a page shows it: a list joined with `;`, and an object's parts with `·`."""
     if value is None or value is False:
         return ""
     if value is True:

@@ -1,8 +1,9 @@
 """The holdings editor, where a librarian says what their library has of one serial.
 
-The main field is the statement, such as `1(1950)-2(1951);4(1953)-`. The page shows its faults, its
-meaning in words and its timeline. Below are the details of the holding, such as its shelfmark, and
-the issues that have arrived.
+A *holding* is one library's copy of the serial. Its main field is the *statement*, such as
+`1(1950)-2(1951);4(1953)-`: volumes 1 and 2, then volume 4 onwards. The page shows the statement's
+faults, its meaning in words and its timeline. Below are the holding's *details*, such as where it
+stands on the shelves, and its *arrivals*, the issues that were recorded as they came in.
 
 It is all one form. The buttons that help to write the statement send the form to a `/draft`
 address, which saves nothing and returns the page. So the editor works without a script, and
@@ -37,15 +38,15 @@ from serials.web.routing import Done, Needs, done, form, page, was_stale
 
 _DETAILS: Final = [detail for detail in DETAILS if detail.in_editor]
 FIELDS: Final = ("statement", *(detail.name for detail in _DETAILS))
-_NEW: Final = "/serials/<id:serial_id>/holdings/new"
-_STORED: Final = "/holdings/<id:holding_id>"
+_NEW_HOLDING_URL: Final = "/serials/<id:serial_id>/holdings/new"
+_HOLDING_URL: Final = "/holdings/<id:holding_id>"
 _ARRIVALS_SHOWN: Final = 12
 
 
 # The page
 
 
-@page(_NEW, Needs.WRITER)
+@page(_NEW_HOLDING_URL, Needs.WRITER)
 def new_holding(serial_id: int) -> Response:
     """Show an empty editor, with a menu of the libraries whose holdings the visitor may change."""
     uow = current_uow()
@@ -53,14 +54,18 @@ def new_holding(serial_id: int) -> Response:
     return _render_editor(uow.get(Serial, serial_id), None, libraries=own_libraries)
 
 
-@page(_STORED, Needs.WRITER)
+@page(_HOLDING_URL, Needs.WRITER)
 def edit_holding(holding_id: int, **_: int) -> Response:
-    """Show the editor for a stored holding, with its latest arrivals and its earlier versions."""
+    """Show the editor for a stored holding, with its latest arrivals and its earlier versions.
+
+    `_` takes the unneeded `arrival_id`, when a refused `withdraw_arrival` shows this page again.
+    """
     uow = current_uow()
     holding = _editable_holding(holding_id)
     conflict = None
     if was_stale():
-        # The page shows both versions, so the next save is a choice between them.
+        # Someone else saved first. Show how their version differs from what was typed, and put its
+        # number in the form, so that saving again knowingly overwrites it.
         typed.values()["version"] = str(holding.version)
         conflict = differences({name: getattr(holding, name) for name in FIELDS}, _typed_fields())
     latest_arrivals = arrivals.of_holding(uow, holding)[-_ARRIVALS_SHOWN:]
@@ -75,22 +80,26 @@ def edit_holding(holding_id: int, **_: int) -> Response:
 
 
 def _editable_holding(holding_id: int) -> Holding:
-    return holdings.get_for_editing(current_uow(), holding_id, None)
+    """Return a holding, or refuse if the visitor may not edit it."""
+    return holdings.get_for_editing(current_uow(), holding_id, version=None)
 
 
 def _expected_issue(holding: Holding) -> Issue | None:
+    """Return the issue that should come next, which the form for an arrival suggests."""
     try:
         return arrivals.expected(current_uow(), holding).issue
-    except ConflictError:  # no more are to come
+    except ConflictError:  # the serial was renamed, and the next issue belongs to the later title
         return None
 
 
 def _render_editor(serial: Serial, holding: Holding | None, **context: Any) -> Response:
+    """Render the editor with the statement that was just typed, or else with the stored one."""
     today = current_uow().today
     text = typed.values().get("statement", holding.statement if holding else "")
     result = parse(text, today)
     remarks = []
     if text.strip():
+        # Its own faults, and any clash with the serial's record, such as a year before it began.
         remarks = result.diagnostics + against_serial(result, serial.record)
     statement = result.statement if result.valid else None
     is_draft = "statement" in typed.values()
@@ -102,8 +111,9 @@ def _render_editor(serial: Serial, holding: Holding | None, **context: Any) -> R
         result=result,
         remarks=remarks,
         pieces=marked_pieces(result.text, remarks),
-        reading=doubtful_reading(result),
+        reading=doubtful_reading(result),  # None unless some words were not understood
         meaning=statement and write(statement, language(), as_of=today),
+        # The statement in the notation of ACNP, Italy's national catalogue of periodicals.
         acnp=statement and write(understood(statement), "acnp", as_of=today),
         statement=statement,
         year_axis=YearAxis(Timeline(serial.record, [statement], today)),
@@ -126,24 +136,32 @@ def _has_unsaved_edits(holding: Holding) -> bool:
 # Drafts, which change only the form
 
 
-@form(f"{_NEW}/draft", Needs.WRITER, new_holding, Access.READ)
+@form(f"{_NEW_HOLDING_URL}/draft", Needs.WRITER, new_holding, Access.READ)
 def draft_new_holding(serial_id: int) -> None:
-    """Check or rewrite the statement of a holding that is not saved yet."""
+    """Check or rewrite the statement of a holding that is not saved yet.
+
+    `serial_id` comes from the address, and only the page that is shown afterwards needs it.
+    """
     _rewrite_statement()
 
 
-@form(f"{_STORED}/draft", Needs.WRITER, edit_holding, Access.READ)
+@form(f"{_HOLDING_URL}/draft", Needs.WRITER, edit_holding, Access.READ)
 def draft_holding(holding_id: int) -> None:
     """Check or rewrite the statement, or put an earlier version of the holding in the form."""
     _rewrite_statement()
-    change_id = typed.row_id("restore")
+    change_id = typed.row_id("restore")  # sent by the button beside an earlier version
     holding = _editable_holding(holding_id)
     if change_id:
         _restore_into_form(holding, change_id)
 
 
 def _rewrite_statement() -> None:
-    """Do what the pressed button says: `use` a suggested text, or take a `step` such as "add"."""
+    """Change the statement in the form, as the button that was pressed asks.
+
+    A `use` button sends a suggested text, which replaces the statement. A `step` button sends an
+    action to apply to the years, volumes or issues typed in `units`: "add" with `1961` turns
+    `1950-1960` into `1950-1961`. With neither, the statement is left as it is.
+    """
     values = typed.values()
     if "use" in values:
         values["statement"] = values["use"]
@@ -163,7 +181,8 @@ def _restore_into_form(holding: Holding, change_id: int) -> None:
         if change.id != change_id or not change.after:
             continue
         for name in FIELDS:
-            # A detail that has not changed since keeps whatever has just been typed into it.
+            # The statement is always restored. A detail is restored only if its old value differs
+            # from the stored one, and otherwise keeps whatever has just been typed into it.
             if name == "statement" or change.after.get(name) != getattr(holding, name):
                 typed.values()[name] = change.after.get(name) or ""
 
@@ -171,21 +190,21 @@ def _restore_into_form(holding: Holding, change_id: int) -> None:
 # Saving
 
 
-@form(_NEW, Needs.WRITER, new_holding)
+@form(_NEW_HOLDING_URL, Needs.WRITER, new_holding)
 def add_holding(serial_id: int) -> Done:
     """Create a holding."""
     holding = holdings.create(current_uow(), serial_id, typed.text("library"), _typed_fields())
     return done("holding", "title", serial_id=holding.serial_id)
 
 
-@form(_STORED, Needs.WRITER, edit_holding)
+@form(_HOLDING_URL, Needs.WRITER, edit_holding)
 def save_holding(holding_id: int) -> Done:
     """Save the changes to a holding."""
     holding = holdings.update(current_uow(), holding_id, typed.version(), _typed_fields())
     return done("holding", "title", serial_id=holding.serial_id)
 
 
-@form(f"{_STORED}/delete", Needs.WRITER, edit_holding)
+@form(f"{_HOLDING_URL}/delete", Needs.WRITER, edit_holding)
 def delete_holding(holding_id: int) -> Done:
     """Delete a holding."""
     serial_id = _editable_holding(holding_id).serial_id
@@ -196,19 +215,20 @@ def delete_holding(holding_id: int) -> Done:
 # Arrivals
 
 
-@form(f"{_STORED}/arrivals", Needs.WRITER, edit_holding)
+@form(f"{_HOLDING_URL}/arrivals", Needs.WRITER, edit_holding)
 def receive(holding_id: int) -> Done:
     """Record that an issue came, or never will, after saving whatever else was typed."""
     uow = current_uow()
     if _has_unsaved_edits(_editable_holding(holding_id)):
         holdings.update(uow, holding_id, typed.version(), _typed_fields())
     statement = arrivals.record(uow, holding_id, _typed_arrival()).statement_after
-    message = Message("done/arrival", statement=statement[:400])  # it travels in the cookie
+    # The statement is cut short, since the message goes to the next page in the small cookie.
+    message = Message("done/arrival", statement=statement[:400])
     return Done(url_for(".edit_holding", holding_id=holding_id), message)
 
 
 def _typed_arrival() -> ArrivalRequest:
-    """Read the issue. A double one is typed as `3/4` or `3-4`."""
+    """Read the arrival from the form. Two issues under one cover are typed as `3/4` or `3-4`."""
     issue = typed.text("issue")
     if any(char.isalpha() for char in issue):
         raise InvalidError("invalid-issue-number", field="issue", value=issue[:40])
@@ -223,10 +243,10 @@ def _typed_arrival() -> ArrivalRequest:
     )
 
 
-@form(f"{_STORED}/arrivals/<id:arrival_id>/withdraw", Needs.WRITER, edit_holding)
+@form(f"{_HOLDING_URL}/arrivals/<id:arrival_id>/withdraw", Needs.WRITER, edit_holding)
 def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
     """Take back an arrival. That reloads the form, so any edits in it must be saved first."""
     if _has_unsaved_edits(_editable_holding(holding_id)):
         raise InvalidError("unsaved")
-    arrivals.withdraw(current_uow(), holding_id, arrival_id, None)
+    arrivals.withdraw(current_uow(), holding_id, arrival_id, version=None)
     return done("withdrawn", "edit_holding", holding_id=holding_id)

@@ -19,7 +19,10 @@ from serials.web.routing import page
 
 @page("/export")
 def export() -> Response:
-    """Ask for a format, and for which part of the catalogue. The claims are only for staff."""
+    """Ask for a format, and for which part of the catalogue.
+
+    The format `claims` lists the late issues to ask suppliers for, and is offered only to staff.
+    """
     uow = current_uow()
     return render(
         "export",

@@ -49,6 +49,7 @@ class Edge(NamedTuple):
     """The line of one link, as an SVG path, with its label at `x` and `y`."""
 
     code: LinkCode
+    """The kind of link, such as "continues" or "absorbs"."""
     path: str
     x: float
     y: float
@@ -101,18 +102,23 @@ def _corners(rows: dict[int, list[NodeKey]]) -> dict[NodeKey, _Point]:
 
 
 def _nodes(family: Family, corners: dict[NodeKey, _Point]) -> list[Node]:
+    """Return a box for each title that has a record, and one for each that a link only names."""
     nodes = [
         Node(serial_id, serial.heading, _years(serial), *corners[serial_id])
         for serial_id, serial in family.serials.items()
     ]
     for link in family.links:
         if link.named:
+            # A stored title may have a `*` before the word by which it is sorted, which is not
+            # shown.
             title = filing.unmarked(SerialRecord.from_json(link.named).citation)
-            nodes.append(Node(None, title, "", *corners[-link.id]))
+            key = -link.id  # having no id of its own, the title is known by its link: see `NodeKey`
+            nodes.append(Node(None, title, "", *corners[key]))
     return nodes
 
 
 def _years(serial: Serial) -> str:
+    """Return `1950–1960`, `1950–` or `?–1960`, or nothing if neither year is known."""
     if not serial.first_year and not serial.last_year:
         return ""
     return f"{serial.first_year or '?'}–{serial.last_year or ''}"
@@ -130,6 +136,7 @@ def _level_edge(code: LinkCode, start: _Point, end: _Point) -> Edge:
     left = min(start.x, end.x) + NODE_WIDTH
     right = max(start.x, end.x)
     y = start.y + NODE_HEIGHT / 2
+    # In an SVG path, M moves to a point and H draws horizontally. The label is just above the line.
     return Edge(code, f"M{left} {y}H{right}", x=left + _COLUMN_GAP / 2, y=y - 6)
 
 
@@ -141,5 +148,6 @@ def _curved_edge(code: LinkCode, start: _Point, end: _Point) -> Edge:
     else:
         start_y, end_y = start.y, end.y + NODE_HEIGHT
     middle_y = (start_y + end_y) / 2
+    # In an SVG path, M moves to a point, and C curves by way of two control points to a third.
     path = f"M{start_x} {start_y}C{start_x} {middle_y} {end_x} {middle_y} {end_x} {end_y}"
     return Edge(code, path, x=(start_x + end_x) / 2, y=middle_y + 4)

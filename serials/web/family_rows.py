@@ -1,7 +1,8 @@
 """Decide in which row, and in which order, the titles of a family stand in its diagram.
 
-A title stands below those that it succeeds, and beside one that it merges with. If A and B merge to
-form C, which is renamed D, the rows are `[A, B]`, `[C]` and `[D]`.
+A *family* is all the titles that a serial came from or turned into. A title stands below those that
+it succeeds, and beside one that it merges with. If A and B merge to form C, which is renamed D, the
+rows are `[A, B]`, `[C]` and `[D]`.
 """
 
 from statistics import mean
@@ -11,7 +12,10 @@ from serials.cataloguing.links import LinkCode
 from serials.storage.catalogue import Link
 
 NodeKey = int
-"""A serial's id. A title with no record has the id of the link that names it, made negative."""
+"""What identifies a title in the diagram: normally its serial's id.
+
+A link may name a title that has no record, and so no id. Its key is the link's id, made negative.
+"""
 
 
 class Connection(NamedTuple):
@@ -44,6 +48,7 @@ class _Neighbours:
                 self.below.setdefault(connection.earlier, []).append(connection.later)
 
     def __contains__(self, key: NodeKey) -> bool:
+        """Whether a title has any predecessor or successor."""
         return key in self.above or key in self.below
 
 
@@ -52,14 +57,19 @@ def arrange_in_rows(
 ) -> dict[int, list[NodeKey]]:
     """Return the nodes of each row from left to right. Row numbers may be negative, or skip.
 
-    `generations` numbers the titles that have a record, so that each follows those it succeeds.
+    `generations` gives a number to each serial's id: 0 for the oldest titles, and for any other a
+    higher number than those of the titles that it succeeds.
     """
     neighbours = _Neighbours(connections)
     row_of = _row_numbers(generations, connections, neighbours)
     column_of: dict[NodeKey, int] = {}
 
     def left_to_right(key: NodeKey) -> tuple[float, int, int]:
-        """To keep lines from crossing, stand under one's predecessors, and beside one's partners."""
+        """Return the key that sorts a row so that few lines cross.
+
+        Titles are ordered by the mean column of their predecessors. Among equals, those that have
+        the same successor are kept together, and then the id decides.
+        """
         columns = [
             column_of[other] for other in neighbours.above.get(key, ()) if other in column_of
         ]
@@ -76,6 +86,7 @@ def arrange_in_rows(
 def _row_numbers(
     generations: dict[int, int], connections: list[Connection], neighbours: _Neighbours
 ) -> dict[NodeKey, int]:
+    """Return the row of each title: its generation, with three adjustments."""
     row_of = dict(generations)
     # A title with no record has no generation, so the other end of its link places it.
     for connection in connections:

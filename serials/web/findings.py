@@ -1,8 +1,9 @@
-"""The inbox of findings: the things in the catalogue that the checks think are wrong.
+"""The inbox of findings: likely mistakes in the catalogue, which wait for a person's decision.
 
-A finding may say that a library's holdings are still open though the title has ceased, and propose
-a fix. A person *settles* it, either by accepting the fix or by dismissing the finding. An accepted
-fix may raise further findings.
+The *checks*, a set of rules that is run over the catalogue, raise them. A finding may say that a
+library is listed as still receiving a title that is no longer published, and propose a *fix*. A
+person *settles* it, either by accepting the fix or by dismissing the finding. An accepted fix may
+raise further findings.
 """
 
 from dataclasses import dataclass
@@ -31,8 +32,9 @@ from serials.web.wording import in_words
 
 _FINDINGS_PER_PAGE: Final = 50
 _REFUSALS_SHOWN: Final = 3
-"""They travel to the next page in the cookie, which is small."""
+"""Only a few are shown, since their messages go to the next page in the small session cookie."""
 _EVERY_LIBRARY: Final = "*"
+"""In the filter by library, this asks for all findings. An empty filter gives the visitor's own."""
 
 
 class _Decision(Code):
@@ -50,6 +52,7 @@ class _Tally:
     settled: int = 0
     refused: int = 0
     raised: int = 0
+    """How many new findings the accepted fixes led to."""
 
     def message(self) -> Message:
         """Say it in a sentence, such as "Accepted: 2 of 3"."""
@@ -58,7 +61,7 @@ class _Tally:
 
 
 class _PreviewedChange(NamedTuple):
-    """One change that a fix would make, to the title that `heading` names or to its holdings."""
+    """One change that a fix would make. `heading` is the title of the serial that it concerns."""
 
     change: LoggedChange
     heading: str
@@ -89,12 +92,15 @@ def inbox() -> Response:
         rules=[key.removeprefix("rule/") for key in keys_under("rule/")],
         states=FindingState.choices(),
         libraries=visible_libraries,
-        **_for_describing(listing.items),
+        **_template_values(listing.items),
     )
 
 
-def _for_describing(shown: list[Finding]) -> dict[str, object]:
-    """Return what a template needs to describe some findings, with the titles that fixes name."""
+def _template_values(shown: list[Finding]) -> dict[str, object]:
+    """Return what a template needs to describe some findings.
+
+    `titles` has the other serials that their fixes refer to, such as one to move some years to.
+    """
     target_ids = [serial_id for finding in shown for serial_id in target_ids_of(fix_of(finding))]
     return {
         "evidence": lambda finding: findings.evidence(finding, language()),
@@ -110,15 +116,20 @@ def _may_settle(finding: Finding) -> bool:
 
 @form("/findings", Needs.WRITER, inbox, Access.MANUAL)
 def settle_findings() -> Done:
-    """Settle one finding, whose own button sends `accept:12`, or else all those that are ticked."""
-    step, _, own_id = typed.text("step").partition(":")
-    id_texts = [own_id] if own_id else typed.texts("finding")[:_FINDINGS_PER_PAGE]
+    """Accept or dismiss findings from the inbox.
+
+    The button beside finding 12 sends `step=accept:12`, and settles only that one. The button for
+    the whole list sends `step=accept`, and settles all those that are ticked.
+    """
+    step, _, single_id = typed.text("step").partition(":")
+    id_texts = [single_id] if single_id else typed.texts("finding")[:_FINDINGS_PER_PAGE]
+    # An empty id becomes 0, which no finding has, so it is refused as not found.
     finding_ids = [typed.whole_number(text, "finding", MAX_ID) or 0 for text in id_texts]
     if not finding_ids or step not in _Decision.choices():
         raise InvalidError("nothing-chosen")
     tally = _Tally(_Decision(step))
     for finding_id in finding_ids:
-        _settle_from_inbox(finding_id, tally, in_bulk=not own_id)
+        _settle_from_inbox(finding_id, tally, in_bulk=not single_id)
     return Done(local_address(typed.text("next")), tally.message())
 
 
@@ -130,7 +141,7 @@ def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None
             finding = findings.get(current_uow(), finding_id)
             heading = finding.serial.heading
             if tally.decision == _Decision.ACCEPT:
-                _refuse_unseen_fix(finding, in_bulk=in_bulk)
+                _refuse_risky_fix(finding, in_bulk=in_bulk)
             raised = _settle(finding_id, tally.decision, accepting.Choice())
     except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:
         tally.refused += 1
@@ -141,8 +152,12 @@ def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None
         tally.raised += raised
 
 
-def _refuse_unseen_fix(finding: Finding, *, in_bulk: bool) -> None:
-    """A merge must be previewed, and the reading of a doubtful statement confirmed by itself."""
+def _refuse_risky_fix(finding: Finding, *, in_bulk: bool) -> None:
+    """Refuse a fix that is too risky to accept from the inbox without a closer look.
+
+    Merging two duplicate records must be previewed on the finding's own page. A fix for a statement
+    of holdings that was only partly understood may be accepted here, but only one at a time.
+    """
     if isinstance(fix_of(finding), MergeDuplicate):
         raise InvalidError("merge-needs-a-look")
     if in_bulk and finding.rule == doubtful_statement.RULE:
@@ -165,7 +180,8 @@ def _settle(finding_id: int, decision: _Decision, choice: accepting.Choice) -> i
 def show_finding(finding_id: int) -> Response:
     """Show a finding, with what its fix would change or why it cannot be made.
 
-    The preview needs the write lock, so it has a transaction of its own, and only when it is of use.
+    The preview really applies the fix and rolls it back, which holds up other writers. So it has a
+    short transaction of its own, and is made only if there is a fix that this visitor may accept.
     """
     with current_context().reading(g.actor) as g.uow:
         finding = findings.get(current_uow(), finding_id)
@@ -183,7 +199,7 @@ def show_finding(finding_id: int) -> Response:
             finding=finding,
             preview=preview,
             obstacle=obstacle,
-            **_for_describing([finding]),
+            **_template_values([finding]),
         )
 
 
@@ -204,7 +220,7 @@ def _preview_fix(finding_id: int) -> list[_PreviewedChange]:
 
 
 def _typed_choice() -> accepting.Choice:
-    """Read what some fixes leave to the person: which title to move to, or the year of ceasing."""
+    """Read what some fixes leave open: the title to move years to, or the year a title ended."""
     return accepting.Choice(
         serial_id=typed.row_id("serial_id"), last_year=typed.number("last_year")
     )
@@ -212,7 +228,7 @@ def _typed_choice() -> accepting.Choice:
 
 @form("/findings/<id:finding_id>", Needs.WRITER, show_finding)
 def settle_finding(finding_id: int) -> Done | None:
-    """Accept or dismiss a finding. The form's third button only previews another choice."""
+    """Accept or dismiss a finding. The "Preview" button sends no `step`, and only redraws the page."""
     step = typed.text("step")
     if step not in _Decision.choices():
         return None

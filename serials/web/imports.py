@@ -40,6 +40,7 @@ _ENCODINGS: Final = (
     "mac-roman",
 )
 _USUAL_COLUMNS: Final = Columns({})
+"""Recognises the headers that are known by default, with no corrections by the user."""
 _RECENT_JOBS: Final = 10
 _MOST_COLUMNS: Final = 200
 _SAMPLES_PER_COLUMN: Final = 3
@@ -74,7 +75,7 @@ def upload() -> Done:
     with file:
         if file.tell() == 0:  # it has just been written, so this is its size
             raise InvalidError("empty-file")
-        choose_reader(file)
+        choose_reader(file)  # called only because it raises for an unknown format
         upload_id = uploads.store(current_context(), g.actor, file, name or "")
     return Done(url_for(".import_options", upload_id=upload_id))
 
@@ -101,6 +102,7 @@ def import_options(upload_id: int) -> Response:
 
 
 def _column_previews(rows: list[list[str]]) -> list[_ColumnPreview]:
+    """Describe each column that has a header. The person's choice of field overrides our guess."""
     if not rows:
         return []
     headers, *body = rows
@@ -121,6 +123,7 @@ def _typed_columns() -> list[tuple[str, str]]:
 
 
 def _recognised_field(header: str) -> str | None:
+    """Return the field that a header means by default, or None if the header is not known."""
     (field,) = _USUAL_COLUMNS.fields([header])
     return field
 
@@ -139,7 +142,10 @@ def run_import(upload_id: int) -> Done | None:
 
 
 def _typed_options() -> ReadOptions:
-    """Only the columns that the person corrected are passed on: the reader recognises the rest."""
+    """Return the choices in the form.
+
+    Only the columns that the person corrected are passed on. The import recognises the rest itself.
+    """
     corrected = {
         header: field for header, field in _typed_columns() if field != _recognised_field(header)
     }
@@ -151,6 +157,7 @@ def _typed_options() -> ReadOptions:
 
 
 def _start_job(upload_id: int, options: ReadOptions, *, dry_run: bool) -> int:
+    """Start importing a stored upload in a thread, wait a moment, and return the job's id."""
     context = current_context()
     with context.reading(g.actor) as uow:
         file, name = uploads.fetch(uow, upload_id)

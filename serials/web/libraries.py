@@ -1,4 +1,4 @@
-"""The administrator's pages for the libraries whose holdings the catalogue lists."""
+"""The administrator's pages for the libraries that take part in the catalogue."""
 
 from flask import Response
 
@@ -34,7 +34,8 @@ def library(library_id: int) -> Response:
     stored = current_uow().get(Library, library_id)
     conflict = None
     if was_stale():
-        # The page shows both versions, so the next save is a choice between them.
+        # Someone else saved first. Show how their version differs from what was typed, and put its
+        # number in the form, so that saving again knowingly overwrites it.
         typed.values()["version"] = str(stored.version)
         conflict = differences(stored.snapshot(), _typed_fields())
     return render("library", library=stored, names=Library.FIELDS, conflict=conflict)

@@ -22,13 +22,16 @@ from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page
 from serials.web.wording import words
 
-_LINKS: Final = "/serials/<id:serial_id>/links"
+_LINKS_URL: Final = "/serials/<id:serial_id>/links"
 _LINKS_PER_PAGE: Final = 200
 
 
-@page(_LINKS, Needs.CATALOGUER)
+@page(_LINKS_URL, Needs.CATALOGUER)
 def title_links(serial_id: int, **_: int) -> Response:
-    """List the links of a serial, with a form for another."""
+    """List the links of a serial, with a form for another.
+
+    `_` takes the unneeded `link_id`, when a refused `delete_link` shows this page again.
+    """
     uow = current_uow()
     serial = uow.get(Serial, serial_id)
     listing = links.listing(uow, serial.id, typed.window(_LINKS_PER_PAGE))
@@ -36,18 +39,23 @@ def title_links(serial_id: int, **_: int) -> Response:
         "links",
         serial=serial,
         listing=listing,
+        # Each link, with a description of the title at its other end.
         linked=[
             (link, links.cite(link, forward=link.source_id == serial.id)) for link in listing.items
         ],
         relations=_relation_menu(serial.nature),
         candidates=candidates(typed.text("other"), serial),
         label_key=label_key,
-        unmarked=unmarked,
+        unmarked=unmarked,  # removes the `*` that marks the word by which a title is sorted
     )
 
 
 def _relation_menu(nature: Nature) -> list[tuple[str, str]]:
-    """Return the value, as `2` or `2-reverse`, and the label of each link that a serial may have."""
+    """Return the value and the label of each kind of link that a serial may have.
+
+    That depends on its nature: whether it is a periodical, a series of books or a single book. Link
+    code 2 gives `("2", "supplement to (2)")` and `("2-reverse", "has supplement (2)")`.
+    """
     options = []
     for code, kind in KINDS.items():
         if kind.allows(source=nature):
@@ -59,7 +67,7 @@ def _relation_menu(nature: Nature) -> list[tuple[str, str]]:
     return options
 
 
-@form(_LINKS, Needs.CATALOGUER, title_links)
+@form(_LINKS_URL, Needs.CATALOGUER, title_links)
 def add_link(serial_id: int) -> Done | None:
     """Add a link. The form's other button only searches for the title to link to."""
     if "add" not in typed.values():
@@ -73,7 +81,12 @@ def add_link(serial_id: int) -> Done | None:
 
 
 def _with_typed_target(request: links.LinkRequest) -> links.LinkRequest:
-    """Add the other title: its id or, if it has no record, what is known of it."""
+    """Return the request with the title at the link's other end filled in.
+
+    The form's `target` is the id of a record, or "none" for a title that has no record. Such a
+    title is described by its name, its ISSN, or its BID (its number in Italy's national library
+    network).
+    """
     choice = typed.text("target")
     if not choice:
         raise InvalidError("choose-a-title")
@@ -87,8 +100,8 @@ def _with_typed_target(request: links.LinkRequest) -> links.LinkRequest:
     )
 
 
-@form(f"{_LINKS}/<id:link_id>/delete", Needs.CATALOGUER, title_links)
+@form(f"{_LINKS_URL}/<id:link_id>/delete", Needs.CATALOGUER, title_links)
 def delete_link(serial_id: int, link_id: int) -> Done:
     """Remove a link."""
-    links.delete(current_uow(), link_id, None)
+    links.delete(current_uow(), link_id, version=None)
     return done("deleted", "title_links", serial_id=serial_id)

@@ -1,4 +1,8 @@
-"""Cut a holdings statement into pieces, so that the editor can underline its faults."""
+"""Cut a holdings statement into pieces, so that the editor can underline its faults.
+
+A statement is the text that says what a library has of a serial, such as `1950-1960`. If it has one
+fault in the middle, there are three pieces: the text before the fault, the fault, and the rest.
+"""
 
 from itertools import groupby
 from typing import NamedTuple

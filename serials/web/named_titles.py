@@ -24,7 +24,7 @@ class NamedTitle(NamedTuple):
     text: str
     candidates: list[Serial]
     chosen: Serial | None
-    """None if it is to get a new record."""
+    """The candidate that is meant, or None if a new record is to be created for the title."""
 
     @property
     def heading(self) -> str:
@@ -41,7 +41,10 @@ def candidates(text: str, other_than: Serial) -> list[Serial]:
 
 
 def typed_titles(field: str, other_than: Serial, limit: int) -> list[NamedTitle]:
-    """Read the titles in a field that repeats, each with the choice in its menu `<field>_id`."""
+    """Read up to `limit` titles from a form field that repeats.
+
+    Beside each text box, such as `new`, is a menu of its candidates, named `new_id`.
+    """
     rows = zip_longest(typed.texts(field), typed.texts(f"{field}_id"), fillvalue="")
     titles = []
     for text, choice in islice(rows, limit):
@@ -54,14 +57,14 @@ def typed_titles(field: str, other_than: Serial, limit: int) -> list[NamedTitle]
 def _chosen(serials: list[Serial], text: str, choice: str) -> Serial | None:
     """Return the record that was chosen from the menu, or else the obvious one.
 
-    A choice is sent as `12:Abitare` or `new:Abitare`. It names the text that it was made for, so
-    that it lapses if the text is then changed.
+    For the text "Nature", the menu sends `12:Nature` to choose record 12, or `new:Nature` to choose
+    none. The choice repeats the text, so that it is ignored if the text has since been changed.
     """
     chosen_id, _, chosen_for = choice.partition(":")
-    if chosen_for == text:
+    if chosen_for == text:  # chosen from the menu
         matches = [serial for serial in serials if str(serial.id) == chosen_id]
-    elif recognise(text):
+    elif recognise(text):  # an identifier, such as an ISSN: take what the search found for it
         matches = serials
-    else:
+    else:  # words: take a record with that very title, whatever its case and accents
         matches = [serial for serial in serials if serial.title_key == title_key(text)]
     return matches[0] if matches else None

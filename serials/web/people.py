@@ -1,6 +1,6 @@
 """The administrator's pages for users, who sign in, and for tokens, which programs use.
 
-Each has a role, and the libraries whose holdings it may change.
+Each is granted a role, and some libraries whose holdings (their copies of serials) it may change.
 """
 
 from flask import Response, g
@@ -62,7 +62,10 @@ def save_user(user_id: int) -> Done:
 
 @page("/admin/tokens", Needs.ADMIN)
 def token_list(**_: int) -> Response:
-    """List the tokens, with the secret of one that has just been made."""
+    """List the tokens, with the secret of one that has just been made.
+
+    `_` takes the unneeded `token_id`, when a refused `revoke_token` shows this page again.
+    """
     response = _render_with_grants(
         "tokens", tokens=tokens.listing(current_uow()), secret=g.get("secret")
     )
@@ -76,8 +79,8 @@ def create_token() -> None:
     name, role = typed.text("name"), typed.text("role")
     with current_context().writing(g.actor) as uow:
         _token, secret = tokens.create(uow, name, role, typed.texts("library"))
-    g.secret = secret  # only once it is committed
-    typed.values().clear()
+    g.secret = secret  # set after the commit, so that a token that was not saved is never shown
+    typed.values().clear()  # empties the form for the next token
 
 
 @form("/admin/tokens/<id:token_id>/revoke", Needs.ADMIN, token_list)

@@ -1,7 +1,8 @@
 """Explain a doubtful holdings statement on a page.
 
-A statement is doubtful if it has words that were not understood, and that may change what is held.
-The page says what was understood and what was not, and offers to confirm that reading.
+A statement says what a library has of a serial. It is doubtful if it has words that were not
+understood, and that may change its meaning, as in `1950-1960 xyzzy`. The page says what was
+understood and what was not, and offers to confirm that reading.
 """
 
 from typing import NamedTuple
@@ -13,11 +14,12 @@ from serials.web.wording import in_words, words
 
 
 class Reading(NamedTuple):
-    """A doubtful statement in plain words. `confirmation` is the text that would settle it."""
+    """A doubtful statement in plain words."""
 
     understood: str
     not_understood: list[str]
     confirmation: str | None
+    """The text to save if the reading is right, with the words as a note: `1950-1960; «xyzzy»`."""
 
 
 def doubtful_reading(result: ParseResult) -> Reading | None:

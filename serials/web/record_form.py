@@ -1,8 +1,14 @@
 """Convert the record of a serial to the fields of its form, and back.
 
-The constants say which kind of control each field has, and `templates/record.html` reads them too.
+The record describes the publication, and `cataloguing.record.SerialRecord` explains its fields. The
+constants here say which kind of control each field has, and `templates/record.html` reads them too.
+
 A list of items with several parts is a table. Its controls are named for the field and the column,
 such as `other_titles-kind`, and are sent once for each row.
+
+Three kinds of identifier, the `SHORTCUTS`, also have a text box of their own: the ISSN, the BID
+(the number in Italy's national library network) and the number in ACNP (its catalogue of
+periodicals).
 """
 
 from itertools import zip_longest
@@ -37,11 +43,12 @@ TEXTS: Final = (
     "country",
     "url",
 )
+"""The fields that are plain text boxes."""
 YEARS: Final = ("first_year", "last_year", "original_year", "latest_first_year")
 LINES: Final = ("places", "publishers", "notes")
 """Lists that are typed one item to a line."""
 CODES: Final = ("languages", "genres")
-"""Lists that are typed on one line: `ita eng`."""
+"""Lists that are typed on one line: `ita eng` for Italian and English."""
 CHOICES: Final = {
     "nature": Nature.choices(),
     "status": PublicationStatus.choices(),
@@ -52,6 +59,7 @@ CHOICES: Final = {
 }
 """The menus. A menu that may be left blank has the empty choice."""
 
+# The menu of name types starts with its default, a "body" (an organisation). These follow it.
 _OTHER_NAME_TYPES: Final = tuple(code for code in NameType.choices() if code != NameType.BODY)
 
 ROWS: Final[dict[str, dict[str, tuple[str, ...]]]] = {
@@ -60,12 +68,15 @@ ROWS: Final[dict[str, dict[str, tuple[str, ...]]]] = {
     "names": {
         "name": (),
         "type": (NameType.BODY.value, *_OTHER_NAME_TYPES),
-        "responsibility": ("3", "1", "2"),
+        "responsibility": ("3", "1", "2"),  # the name's rank: secondary, main, or joint
     },
     "suspensions": {"first_year": (), "last_year": ()},
     "earlier_frequencies": {"frequency": ("", *FREQUENCIES), "last_year": ()},
 }
-"""The tables: each column with its choices, of which the first is the default, or with none."""
+"""The tables, each with its columns.
+
+A column with choices is a menu, whose first choice is the default. One with `()` is a text box.
+"""
 
 
 def as_fields(record: SerialRecord) -> "MultiDict[str, str]":
@@ -91,11 +102,11 @@ def _fill_table(fields: "MultiDict[str, str]", name: str, record: SerialRecord) 
 
 
 def _further_identifiers(record: SerialRecord) -> list[Identifier]:
-    """Leave out the first ISSN, BID and ACNP number, which have controls of their own."""
+    """Return the identifiers for the table: all but the first of each kind that has its own box."""
     return [
-        number
-        for number in record.identifiers
-        if number.kind not in SHORTCUTS or number.value != record.first(number.kind)
+        identifier
+        for identifier in record.identifiers
+        if identifier.kind not in SHORTCUTS or identifier.value != record.first(identifier.kind)
     ]
 
 
@@ -129,6 +140,7 @@ def from_fields() -> dict[str, Any]:
 
 
 def _first_identifiers() -> list[dict[str, str]]:
+    """Return the identifiers that were typed in the boxes of their own."""
     return [{"kind": kind, "value": typed.text(kind)} for kind in SHORTCUTS if typed.text(kind)]
 
 
@@ -140,6 +152,7 @@ def _typed_items(name: str) -> list[dict[str, str | int | None]]:
 
 
 def _cell_value(name: str, column: str, text: str) -> str | int | None:
+    """Return a cell of the table `name`, as a number if its column holds years or ranks."""
     if column.endswith("year") or column == "responsibility":
         return typed.whole_number(text.strip(), name)
     return text

@@ -22,13 +22,14 @@ from serials.web.differences import Difference, differences
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page, was_stale
 
-_EDIT: Final = "/serials/<id:serial_id>/edit"
+_EDIT_URL: Final = "/serials/<id:serial_id>/edit"
 
 
 def _render_form(serial: Serial | None, **context: object) -> Response:
     # A search that found nothing links here with its words as the title.
     record = serial.record if serial else SerialRecord(title=typed.text("title"))
     fields = typed.values() if request.method == "POST" else record_form.as_fields(record)
+    # A record's level says how full it is meant to be. These are the fields that it still needs.
     lacks = lacking(record, record.level) if record.level else []
     return render(
         "record", serial=serial, fields=fields, layout=record_form, lacks=lacks, **context
@@ -58,35 +59,38 @@ def create_record() -> Done | None:
     fields = record_form.from_fields()
     record = validate_record(titles.apply_edits(SerialRecord(), fields), uow.today.year)
     likely_duplicates = duplicates.likely(uow, record)
-    seen_ids = typed.texts("seen")
+    seen_ids = typed.texts("seen")  # the duplicates that the form listed when it was last shown
     if any(str(serial.id) not in seen_ids for serial in likely_duplicates):
         g.duplicates = likely_duplicates
         return None
     return done("record", "title", serial_id=titles.create(uow, fields).id)
 
 
-@page(_EDIT, Needs.CATALOGUER)
+@page(_EDIT_URL, Needs.CATALOGUER)
 def edit_record(serial_id: int) -> Response:
     """Show the form for a stored record."""
     serial = current_uow().get(Serial, serial_id)
     conflict = None
     if was_stale():
-        # The page shows both versions, so the next save is a choice between them.
+        # Someone else saved first. Show how their version differs from what was typed, and put its
+        # number in the form, so that saving again knowingly overwrites it.
         typed.values()["version"] = str(serial.version)
         conflict = _differences_from_typed(serial.record)
     return _render_form(serial, conflict=conflict)
 
 
 def _differences_from_typed(stored: SerialRecord) -> list[Difference]:
+    """Compare the stored record with the form. If the form cannot be read, return nothing."""
     try:
         edited = titles.apply_edits(stored, record_form.from_fields())
+        # Put its values in their normal form, as the stored ones are, and pass over invalid ones.
         edited, _faults = salvage_record(edited, current_uow().today.year)
     except InvalidError:
         return []
     return differences(stored.to_json(), edited.to_json())
 
 
-@form(_EDIT, Needs.CATALOGUER, edit_record)
+@form(_EDIT_URL, Needs.CATALOGUER, edit_record)
 def save_record(serial_id: int) -> Done:
     """Save the changes to a record."""
     titles.update(current_uow(), serial_id, typed.version(), record_form.from_fields())

@@ -44,6 +44,7 @@ def render(template: str, **context: Any) -> Response:
         status = status_of(refusal)
         reason = in_words(message)
         faulty_field = message.arguments.get("field")
+    # The menu shows staff how many findings (likely mistakes in the catalogue) wait for them.
     open_findings = findings.count_to_settle(g.uow) if actor.is_known and "uow" in g else 0
     html = render_template(
         f"{template}.html",
@@ -57,7 +58,11 @@ def render(template: str, **context: Any) -> Response:
 
 
 def error_page(error: Refusal) -> Response:
-    """Answer a request that no form can mend. What it sent is shown, so that nothing is lost."""
+    """Answer an error that cannot be put right in a form, such as a 403 or a 404.
+
+    Whatever was typed is shown on the page, so that it is not lost. A visitor who only needs to
+    sign in to see a page is sent to do that instead.
+    """
     choose_language()
     if isinstance(error, UnauthenticatedError) and request.method == "GET":
         this_page = request.script_root + request.full_path.rstrip("?")
@@ -71,20 +76,20 @@ def error_page(error: Refusal) -> Response:
     return security.add_security_headers(response)
 
 
-def _moment(value: datetime) -> str:
+def _local_time(value: datetime) -> str:
     """Return a time in the catalogue's own time zone, as `31/12/2026 18:30`."""
     zone = ZoneInfo(current_context().settings.time_zone)
     return f"{value.astimezone(zone):%d/%m/%Y %H:%M}"
 
 
-def _here(**changes: str | None) -> str:
+def _query_with(**changes: str | None) -> str:
     """Return this page's query with some values changed. None takes a value out."""
     query = request.args.to_dict(flat=False) | changes
     return "?" + urlencode({name: value for name, value in query.items() if value}, doseq=True)
 
 
-def _breakable(statement: str) -> Markup:
-    """Let a holdings statement wrap after a `;` or a `-`, rather than inside a year."""
+def _with_break_points(statement: str) -> Markup:
+    """Let a text such as `1950-1954;1958-1959` wrap after a `;` or a `-`, and not inside a year."""
     return Markup("<wbr>").join(re.split(r"(?<=[;-])(?=\w)", statement))
 
 
@@ -95,9 +100,9 @@ def template_globals() -> dict[str, Any]:
         "label": label,
         "in_words": in_words,
         "actor_name": actor_name,
-        "moment": _moment,
-        "breakable": _breakable,
-        "here": _here,
+        "moment": _local_time,
+        "breakable": _with_break_points,
+        "here": _query_with,
         "language": language,
         "language_name": messages.language_name,
         "LANGUAGES": LANGUAGES,

@@ -42,16 +42,19 @@ _ViewT = TypeVar("_ViewT", bound=View)
 _MENDABLE: Final = (InvalidError, ConflictError, StaleError, ThrottledError, TooLargeError)
 
 _access_of_page: Final[dict[View, Access]] = {}
+"""The kind of transaction that each page declared, for when a form has to show that page again."""
 
 
 class Needs(Enum):
     """Who may use a page. The services check the finer points, such as whose library it is."""
 
     NOTHING = auto()
+    """No sign-in is asked for."""
     SIGN_IN = auto()
     WRITER = auto()
-    """Any role but that of a reader."""
+    """Any role but the read-only one."""
     CATALOGUER = auto()
+    """Someone who may edit the records of titles, which all libraries share."""
     ADMIN = auto()
 
 
@@ -99,7 +102,7 @@ def form(
     """Declare what a POST request does. The view returns `Done`, or None to stay on the form.
 
     `shown_on` is the view of the page that has the form. It is given the same arguments, so it
-    must accept every one that `rule` has.
+    must accept every one that `rule` has. `upload` allows a body as large as an uploaded file.
     """
 
     def declare(view: _ViewT) -> _ViewT:
@@ -127,6 +130,7 @@ def form(
 
 
 def _admit_visitor(needs: Needs) -> None:
+    """Set the language and `g.actor`, and refuse a visitor who does not have what is needed."""
     choose_language()
     g.actor = security.visitor()
     if needs is not Needs.NOTHING:

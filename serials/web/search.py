@@ -15,6 +15,8 @@ from serials.web.who_holds import holders_of, question_warnings, typed_question
 
 _RESULTS_PER_PAGE: Final = 20
 _FILTERS: Final = ("q", "library", "status", "nature")
+"""`q` is the search box. `status` is whether a title is still published, and `nature` is its kind:
+a periodical, a series of books or a single book."""
 
 
 @page("/")
@@ -23,7 +25,7 @@ def home() -> Response:
     uow = current_uow()
     filters = {name: typed.text(name) or None for name in _FILTERS}
     results = search.search(uow, search.Criteria(**filters), typed.window(_RESULTS_PER_PAGE))
-    question = typed_question()
+    question = typed_question()  # the year, volume or issue that is wanted, if any
     holders = None
     if question:
         holders = {serial.id: holders_of(serial, question) for serial in results.items}

@@ -1,7 +1,7 @@
 """Tell who is visiting, and protect the pages from other sites.
 
 The signed cookie holds a random secret under `visit`, which `services.access.sessions` exchanges
-for a user. It also holds the chosen language, and the token that every form must send back.
+for a user. It also holds the chosen language, and the CSRF token that every form sends back.
 """
 
 from typing import Final
@@ -45,7 +45,8 @@ def visitor() -> Actor:
 def switch_session(secret: str | None) -> None:
     """Put a new session's secret in the cookie, or None to sign out.
 
-    Only the language is kept. The token of the forms goes too, since another person may know it.
+    Only the language is kept. The forms' CSRF token is dropped too, since the last user may know
+    it.
     """
     for name in session.keys() - {"language"}:
         del session[name]

@@ -15,7 +15,7 @@ from serials.web.security import switch_session
 
 
 def _client_address() -> str:
-    """Return where the request came from, by which wrong passwords are counted."""
+    """Return the caller's IP address, which is used to limit guesses at passwords."""
     return (request.remote_addr or "")[:60]
 
 
@@ -72,7 +72,7 @@ def change_password() -> Done:
     sessions.sign_in(current_context(), g.actor.name, old_password, _client_address())
     with current_context().writing(g.actor) as g.uow:
         own_account = accounts.find(current_uow(), g.actor.name)
-        assert own_account
+        assert own_account  # they have just signed in with it
         accounts.set_password(current_uow(), own_account, password)
         secret = sessions.begin(current_uow(), own_account)
     switch_session(secret)

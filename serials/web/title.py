@@ -1,5 +1,9 @@
 """The page of a title: its description, who holds what, its family, and what was done to it.
 
+A *holding* is one library's copy of the serial, and its *statement*, such as `1950-1960`, says what
+it includes. The *family* is the titles that the serial came from or turned into. A *finding* is a
+likely mistake that waits for a person's decision.
+
 Each function that gathers one section of the page returns the values for that part of
 `templates/title.html`.
 """
@@ -65,9 +69,10 @@ def title_log(serial_id: int) -> Response:
 
 
 def _description_section(serial: Serial) -> _Section:
+    """The record as one paragraph, what a complete set would include, and any warnings about it."""
     uow = current_uow()
     record, year = serial.record, uow.today.year
-    citations = links.citations(uow, [serial.id])[serial.id]
+    citations = links.citations(uow, [serial.id])[serial.id]  # the linked titles, which it mentions
     return {
         "description": isbd.describe(record, citations),
         "complete": complete_holdings(record, year),
@@ -76,9 +81,13 @@ def _description_section(serial: Serial) -> _Section:
 
 
 def _holdings_section(serial: Serial) -> _Section:
-    """What each library holds, with the visitor's own first, and what they hold between them."""
+    """What each library holds, with the visitor's own first, and what they hold between them.
+
+    A summary is one library's copies merged into one statement. The union merges all the summaries.
+    """
     uow = current_uow()
     held = summaries.of_serial(uow, serial.id)
+    # False sorts before True, so the visitor's own libraries come first.
     held.sort(key=lambda summary: summary.library.id not in uow.actor.library_ids)
     union = summaries.union(uow, held)
     timeline = Timeline(serial.record, [summary.statement for summary in held], uow.today)
@@ -95,11 +104,11 @@ def _holdings_section(serial: Serial) -> _Section:
 
 
 def _doubtful_readings(all_holdings: list[Holding]) -> dict[int, Reading]:
-    """Explain each holding whose statement is doubtful, by its id."""
+    """Explain each statement that has words that were not understood, by its holding's id."""
     today = current_uow().today
     readings = {}
     for holding in all_holdings:
-        if not has_doubts(holding.canonical, today):
+        if not has_doubts(holding.canonical, today):  # a quick test, which spares parsing most
             continue
         if reading := doubtful_reading(read(holding.statement, today)):
             readings[holding.id] = reading
@@ -107,6 +116,7 @@ def _doubtful_readings(all_holdings: list[Holding]) -> dict[int, Reading]:
 
 
 def _who_holds_section(serial: Serial) -> _Section:
+    """The answer to a question in the address, such as `?year=1951`, if there is one."""
     question = typed_question()
     return {
         "holders": holders_of(serial, question) if question else None,
@@ -115,6 +125,7 @@ def _who_holds_section(serial: Serial) -> _Section:
 
 
 def _links_section(serial: Serial) -> _Section:
+    """The diagram of the family, and the title at the other end of each link."""
     uow = current_uow()
     listing = links.listing(uow, serial.id, Window(_MOST_LINKS))
     citations = [links.cite(link, forward=link.source_id == serial.id) for link in listing.items]
@@ -124,7 +135,7 @@ def _links_section(serial: Serial) -> _Section:
         "citations": citations,
         "more_links": listing.next is not None,
         "label_key": label_key,
-        "unmarked": unmarked,
+        "unmarked": unmarked,  # removes the `*` that marks the word by which a title is sorted
     }
 
 

@@ -1,8 +1,11 @@
-"""The page that records a change of title, as when `Casa novità` becomes `Abitare` in 1961.
+"""The page that records a change of title, as when the magazine A is renamed B in 1961.
 
-Such a change closes the old record and divides every library's holdings between the two titles, so
-it takes two steps. Sending the form carries the change out, rolls it back, and shows what happened.
-It is saved only when that preview is confirmed.
+Such a change marks A's record as ended, and divides every library's holdings (the years that it
+has) between the two titles. So it takes two steps. Sending the form carries the change out, rolls
+it back, and shows what happened. It is saved only when that preview is confirmed.
+
+A plain renaming is a *continuation*. The other kinds are a *merger* (A and B become C), an
+*absorption* (A becomes part of B, which already existed) and a *split* (A gives rise to B and C).
 """
 
 from hashlib import sha256
@@ -23,8 +26,9 @@ from serials.web.named_titles import NamedTitle, typed_titles
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page
 
-_CHANGE: Final = "/serials/<id:serial_id>/title-change"
+_TITLE_CHANGE_URL: Final = "/serials/<id:serial_id>/title-change"
 _SIDES: Final = ("predecessors", "successors")
+"""The keys of a request that list the ids of the old titles and of the new ones."""
 
 
 class _Preview(NamedTuple):
@@ -36,26 +40,34 @@ class _Preview(NamedTuple):
 
     @property
     def fingerprint(self) -> str:
-        """A digest of what is shown. If the form or the holdings change, it must be shown again.
+        """A hash of what the preview shows, which the form sends back when it is confirmed.
+
+        If the form or the holdings have changed meanwhile, it no longer matches, and the new
+        preview is shown instead of being saved.
 
         The ids of the titles are left out, since a new record may get another one each time.
         """
         outcome = self.outcome
         request = outcome.request.to_json()
-        settings = {name: value for name, value in request.items() if name not in _SIDES}
+        without_ids = {name: value for name, value in request.items() if name not in _SIDES}
         actions = [change.action for change in outcome.changes]
-        shown = (settings, sorted(self.headings.values()), outcome.divisions, actions)
+        shown = (without_ids, sorted(self.headings.values()), outcome.divisions, actions)
         return sha256(repr(shown).encode()).hexdigest()
 
 
-@page(_CHANGE, Needs.CATALOGUER)
+@page(_TITLE_CHANGE_URL, Needs.CATALOGUER)
 def title_change(serial_id: int, **_: int) -> Response:
-    """Show the form, its preview if it has been sent, and the changes that can be undone."""
+    """Show the form, its preview if it has been sent, and the changes that can be undone.
+
+    `_` takes the unneeded `change_id`, when a refused `undo_title_change` shows this page again.
+    """
     uow = current_uow()
     serial = uow.get(Serial, serial_id)
     new_titles = typed_titles("new", serial, MOST_TITLES)
     recorded = title_changes.of_serial(uow, serial.id)
-    recorded_ids = [key for change in recorded for side in _SIDES for key in change.request[side]]
+    recorded_ids = [
+        title_id for change in recorded for side in _SIDES for title_id in change.request[side]
+    ]
     preview: _Preview | None = g.get("preview")
     return render(
         "title_change",
@@ -83,7 +95,7 @@ def _advice(serial: Serial, new_titles: list[NamedTitle]) -> Comparison | None:
         return None
 
 
-@form(_CHANGE, Needs.CATALOGUER, title_change)
+@form(_TITLE_CHANGE_URL, Needs.CATALOGUER, title_change)
 def change_title(serial_id: int) -> Done | None:
     """Preview the change, or save it if this very preview has been confirmed."""
     uow = current_uow()
@@ -107,12 +119,14 @@ def _prepare_request(serial_id: int) -> TitleChangeRequest:
     """Read the form, and create a record for each of its titles that has none."""
     uow = current_uow()
     serial = uow.get(Serial, serial_id)
+    # This page's serial is an old title. The field `old` names any others, as in a merger.
     predecessors = [serial.id, *_find_or_create_titles("old", serial)]
     successors = _find_or_create_titles("new", serial)
     kind = typed.text("kind")
     renamed = None
     if kind == TitleChangeKind.ABSORPTION and "renamed" in typed.values():
         # This page's serial is the one that absorbs the others, and changes its name as it does.
+        # It is first in the list, and the rest are the titles that it absorbs.
         renamed, *predecessors = predecessors
     request = TitleChangeRequest(
         year=typed.number("year"),
@@ -130,10 +144,11 @@ def _prepare_request(serial_id: int) -> TitleChangeRequest:
 
 
 def _find_or_create_titles(field: str, serial: Serial) -> list[int]:
-    """Return the ids of the titles that a field names."""
+    """Return the ids of the titles that a field names, after creating any that have no record."""
     named_titles = typed_titles(field, serial, MOST_TITLES)
     for named in named_titles:
-        if named.chosen is None and recognise(named.text):  # an ISSN is no title for a new record
+        # An identifier, such as an ISSN, that matches no record must not become a new one's title.
+        if named.chosen is None and recognise(named.text):
             raise InvalidError("no-such-number", number=named.text)
     serials = [
         named.chosen or titles.create(current_uow(), {"title": named.text})
@@ -142,9 +157,9 @@ def _find_or_create_titles(field: str, serial: Serial) -> list[int]:
     return [serial.id for serial in serials]
 
 
-@form(f"{_CHANGE}/variant", Needs.CATALOGUER, title_change)
+@form(f"{_TITLE_CHANGE_URL}/variant", Needs.CATALOGUER, title_change)
 def add_variant(serial_id: int) -> Done:
-    """Record a minor change: the record stays, and can be found under the new title too."""
+    """Record a change too small for a new record: this one can then be found under both titles."""
     uow = current_uow()
     other_titles = uow.get(Serial, serial_id).record.other_titles
     year = typed.text("year")
@@ -153,11 +168,12 @@ def add_variant(serial_id: int) -> Done:
         "title": typed.text("new"),
         "note": f"{year}-" if year else "",
     }
-    titles.update(uow, serial_id, None, {"other_titles": [*other_titles, variant]})
+    any_version = None
+    titles.update(uow, serial_id, any_version, {"other_titles": [*other_titles, variant]})
     return done("variant", "title", serial_id=serial_id)
 
 
-@form(f"{_CHANGE}/<id:change_id>/undo", Needs.CATALOGUER, title_change)
+@form(f"{_TITLE_CHANGE_URL}/<id:change_id>/undo", Needs.CATALOGUER, title_change)
 def undo_title_change(serial_id: int, change_id: int) -> Done:
     """Put the records and holdings back as they were before a recorded change."""
     title_changes.undo(current_uow(), change_id)

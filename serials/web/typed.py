@@ -15,7 +15,7 @@ from serials.cataloguing.text import clean
 from serials.errors import InvalidError
 from serials.services.core.paging import MAX_ID, Window
 
-LARGEST: Final = 999_999
+_LARGEST_NUMBER: Final = 999_999
 _LARGEST_YEAR: Final = 9999
 _MOST_DIGITS: Final = 10
 _TWO_YEARS = re.compile("(?P<first>[0-9]{4})[/-](?P<second>[0-9]{2}|[0-9]{4})")
@@ -32,7 +32,7 @@ def values() -> "MultiDict[str, str]":
 def _read_request() -> "MultiDict[str, str]":
     try:
         sent = request.form if request.method == "POST" else request.args
-    except HTTPException:  # a body too large to be read
+    except HTTPException:  # the body is too large to be read
         sent = request.args
     return MultiDict(
         (name, value.replace("\r\n", "\n").replace("\0", ""))
@@ -50,7 +50,7 @@ def texts(name: str) -> list[str]:
     return [clean(value) for value in values().getlist(name)]
 
 
-def whole_number(value: str, field: str, largest: int = LARGEST) -> int | None:
+def whole_number(value: str, field: str, largest: int = _LARGEST_NUMBER) -> int | None:
     """Convert a text to a number, or to None if it is empty. A refusal names `field`."""
     if not value:
         return None
@@ -71,7 +71,7 @@ def number(name: str) -> int | None:
     if years := _TWO_YEARS.fullmatch(text(name)):
         first = int(years["first"])
         second = first + 1
-        if str(second).endswith(years["second"]):
+        if str(second).endswith(years["second"]):  # `1990/91` or `1990/1991`, but not `1990/95`
             return second if name == "last_year" else first
     return whole_number(text(name), name, _LARGEST_YEAR)
 
@@ -82,9 +82,9 @@ def row_id(name: str) -> int | None:
 
 
 def version() -> int:
-    """Return the version of the record that a form was opened on.
+    """Return the version number that the record had when its form was opened.
 
-    A form that names none gets 0, which no record has, so it cannot overwrite anyone's change.
+    A form that sends none gets 0, which no record has, so it cannot overwrite anyone's change.
     """
     return row_id("version") or 0
 
@@ -95,7 +95,7 @@ def window(limit: int) -> Window:
 
 
 def password(name: str = "password") -> str:
-    """Return a password exactly as it was typed, since its blanks count."""
+    """Return a password exactly as it was typed, without trimming its spaces."""
     return request.form.get(name, "")
 
 

@@ -26,7 +26,7 @@ class TypedValue(NamedTuple):
 def typed_values() -> list[TypedValue]:
     """Return what a person filled in. Passwords, buttons and hidden state are left out."""
     if request.mimetype != "application/x-www-form-urlencoded":
-        return []  # a stranger's upload is not read just to be quoted
+        return []  # an upload may be huge, and is not read just to be quoted
     shown = []
     for name, value in typed.values().items(multi=True):
         if not value or name in _NEVER_SHOWN or "password" in name:
@@ -37,7 +37,8 @@ def typed_values() -> list[TypedValue]:
 
 
 def _as_shown(name: str, value: str) -> TypedValue | None:
-    if name == "relation":
+    """Return a control's label and value in words, or None for one with no label, such as a button."""
+    if name == "relation":  # the menu of kinds of link, whose values are link codes such as `4`
         return TypedValue(label(name), code_name("code", value))
     if has_label(name):
         return TypedValue(label(name), code_name(name, value))

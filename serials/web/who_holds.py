@@ -34,7 +34,11 @@ def typed_question() -> Question | None:
 
 
 def question_warnings(serial: Serial, question: Question | None) -> list[Message]:
-    """Warn if, by the serial's record, the volume asked for is not of the year asked for."""
+    """Warn if the serial's record shows that the volume asked for came out in another year.
+
+    The question is written as a library would write that it holds the volume, `42(1951)`, so that
+    the test that is made of libraries' holdings can be used on it.
+    """
     if not (question and question.year and question.volume):
         return []
     as_statement = parse(f"{question.volume}({question.year})", current_uow().today)
@@ -43,7 +47,11 @@ def question_warnings(serial: Serial, question: Question | None) -> list[Message
 
 
 def holders_of(serial: Serial, question: Question) -> list[Holder]:
-    """Return the libraries' answers, which may be under an earlier or later title of the serial."""
+    """Return the libraries that may have what is asked for.
+
+    If the serial changed its name, that includes those that have it under an earlier or later
+    title.
+    """
     uow = current_uow()
     titles = availability.identify(uow, serial_id=serial.id)
     return availability.holders(uow, titles, question, Window(_MOST_HOLDERS)).items

@@ -4,7 +4,8 @@ The services refuse in the terms of the API and the commands, whose callers need
 
     status is “x”, but must be one of current, ceased, unknown.
 
-A librarian has never seen those names, so a page says:
+A librarian has never seen those names, so a page uses the labels of its forms and menus instead.
+In English they differ little, but in Italian `status` is "Stato" and `ceased` is "Cessato":
 
     Stato vale «x», ma deve essere uno tra Corrente, Cessato, Sconosciuto.
 
@@ -17,23 +18,24 @@ from typing import Final
 from serials.http.context import language
 from serials.messages import Message, has_text, say
 
-# Names of fields that have no `form/` text of their own, with the field whose text they share.
+# A field's label is the message `form/FIELD`. These fields have none, and borrow another field's.
 _LABELLED_AS: Final = {
-    "names (responsibility 1)": "main_name",
+    "names (responsibility 1)": "main_name",  # the person or organisation chiefly behind a serial
     "text": "description",
     "target": "other",
     "restore": "version",
     "upload": "file",
 }
 
-# For a field that holds a code, the groups of keys among which the code's name may be found.
+# For a field that holds a code, the prefixes of the message keys that may name the code. The value
+# `4` of the field `code` is named by the message `link/4`, "continues".
 _CODE_GROUPS: Final = {
     "status": ("status",),
     "nature": ("nature",),
     "frequency": ("frequency",),
     "carrier": ("carrier",),
     "code": ("link",),
-    "kind": ("kind", "change"),  # of an arrival, a title or a number; or of a title change
+    "kind": ("kind", "change"),  # `change` has the kinds of title change, and `kind` all the others
     "identifiers": ("kind",),
     "other_titles": ("kind",),
     "role": ("role",),
@@ -41,7 +43,11 @@ _CODE_GROUPS: Final = {
     "rule": ("rule",),
 }
 
-# A conflict between lists of periods quotes them as `Suspension(first_year=1943, last_year=None)`.
+# These fields of a record list periods: when publication was suspended, and how often it used to
+# come out. When an import disagrees with the stored list, its warning quotes each item's `repr`:
+#     Suspension(first_year=1943, last_year=None)
+#     EarlierFrequency(frequency='F', last_year=1955)
+# The pattern takes the first value of either as `start`, and its `last_year` as `end`.
 _FIELDS_OF_PERIODS: Final = ("suspensions", "earlier_frequencies")
 _QUOTED_PERIOD: Final = re.compile(r"\w+\(\w+='?(?P<start>\w+)'?, \w+=(?:None|(?P<end>\d+))\)")
 
@@ -57,7 +63,7 @@ def has_label(field: str) -> bool:
 
 
 def label(field: str) -> str:
-    """Return what the forms call a field: "Editori" for `publishers`."""
+    """Return what the forms call a field: "Publishers", or in Italian "Editori"."""
     return words(_label_key(field)) if has_label(field) else field
 
 
@@ -66,7 +72,7 @@ def _label_key(field: str) -> str:
 
 
 def code_name(field: str, value: str) -> str:
-    """Return what the menus call a field's code: "Cessato" for `ceased`. Other text is kept."""
+    """Return what the menus call a field's code: "Ceased" for `ceased`. Other text is kept."""
     for group in _CODE_GROUPS.get(field, ()):
         if has_text(f"{group}/{value}"):
             return words(f"{group}/{value}")
@@ -89,28 +95,33 @@ def in_words(message: Message) -> str:
         for name, value in message.arguments.items()
     }
     if "field" in arguments:
-        arguments |= _about_field(message)
+        arguments |= _reworded_field_arguments(message)
+    # An `entity` argument is a kind of record, such as `serial`.
     if has_text(entity_key := f"entity/{arguments.get('entity')}"):
         arguments["entity"] = words(entity_key)
     page_key = f"on-page/{message.key}"
     return words(page_key if has_text(page_key) else message.key, **arguments)
 
 
-def _about_field(message: Message) -> dict[str, str]:
+def _reworded_field_arguments(message: Message) -> dict[str, str]:
     """Reword the arguments that name a field, or list or quote its values."""
     field = str(message.arguments["field"])
     reworded = {"field": label(field)}
     if "choices" in message.arguments:
         codes = str(message.arguments["choices"]).split(", ")
         reworded["choices"] = ", ".join(_choice_name(field, code) for code in codes)
-    if message.code == "conflicting-value":
+    if message.code == "conflicting-value":  # an import read `value`, but `kept` an earlier one
         for name in message.arguments.keys() & {"value", "kept"}:
             reworded[name] = _value_name(field, str(message.arguments[name]))
     return reworded
 
 
 def _choice_name(field: str, code: str) -> str:
-    """Name one of the values that a field allows. SBN's codes, such as `S`, are typed as they are."""
+    """Name one of the values that a field allows.
+
+    Lower-case codes, such as `ceased`, are ours, and are put into words. Others, such as `S` for a
+    periodical, are standard codes that librarians know and type, so they are shown as they are.
+    """
     if not code.islower():
         return code
     short_name_key = f"choice/{field}/{code}"
@@ -124,5 +135,5 @@ def _value_name(field: str, value: str) -> str:
 
 
 def _period_in_words(period: re.Match[str]) -> str:
-    """Return `1943–1945` for a suspension, or `Mensile–1955` for an earlier frequency."""
+    """Return `1943–1945` for a suspension, or `Monthly–1955` for an earlier frequency."""
     return f"{code_name('frequency', period['start'])}–{period['end'] or ''}"
