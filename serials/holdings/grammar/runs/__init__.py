@@ -1,5 +1,10 @@
 """Read one run: a stretch of a serial from one unit to another, such as `1(1950)-10(1959)`.
 
+A *serial* is a periodical. A *unit* is one of its years, volumes or issues: `1(1950)` is volume 1,
+of 1950. A *series* is a numbering that started again from 1. A *caption* is a word such as `vol.`
+or `n.` that says what a number counts, and a *span* is a number that may be double: `57/58`. In
+Italian, `dal` is "from", `al` is "to", and `fino al` is "until".
+
     run    := [series] ["dal" | "fino al"] unit [("-" | "al") unit] ["-"]
     unit   := (volume | issues | date) (volume | issues | date | "=" unit)*
     issues := caption span (("-" | ",") span)*

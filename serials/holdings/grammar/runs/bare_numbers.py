@@ -1,13 +1,17 @@
-"""Decide what a number without a caption is: a year, a volume or an issue.
+"""Decide what a bare number is: a year, a volume or an issue.
 
-The 4 of `10, 4(1959)` is an issue of volume 10, but the 35 of `33, 35(1990)` is the next volume.
-`units` asks these questions as it reads. They look ahead and consume nothing, though some warn of
-what they have assumed. Their arguments are:
+A number is bare if it has no *caption*, a word such as `vol.` or `n.` that says what it counts. A
+*unit* is a year, volume or issue (`10(1959)` is volume 10, of 1959), and a *run* is a stretch from
+one unit to another. The 4 of `10, 4(1959)` is an issue of volume 10, but the 35 of `33, 35(1990)`
+is another volume, and starts another run.
+
+The module `units` asks these questions as it reads. They look ahead and consume nothing, though
+some warn of what they have assumed. Their arguments are:
 
     unit        the unit as it has been read so far
-    start       the other end of the run, if this unit ends it
-    separator   the mark before the number, or ""
-    ahead       how far ahead of the reader the number lies
+    start       the first unit of the run if this one is its last, and otherwise None
+    separator   the punctuation mark before the number, or ""
+    ahead       how many tokens ahead of the reader the number lies
 """
 
 from typing import Final
@@ -24,12 +28,14 @@ from serials.holdings.vocabulary import kinds as k
 LATE_PUBLICATION: Final = 5
 """By how many years a volume may come out after the year that it is for."""
 _LONGEST_ISSUE_LIST: Final = 24
+"""How many tokens to search for the year that ends a list such as `1,3,5/1976`."""
 
 
 def opens_with_year(reader: Reader, start: TypedUnit | None, counts_issues: bool) -> bool:
     """Whether a unit's first number, of four digits or more, is meant as a year.
 
-    It may be an implausible one, as in `2050-`, which is then reported.
+    An implausible year counts too, as in `2050-`, so that the caller can report it. `counts_issues`
+    says that a bare number is expected to be an issue here, and so may well be that large.
     """
     number: int = reader.current.value
     is_plausible = reader.is_year(0)
@@ -37,8 +43,9 @@ def opens_with_year(reader: Reader, start: TypedUnit | None, counts_issues: bool
     if start and not start.is_numbered:
         return is_plausible or not is_dated
     if is_dated:
-        # `1997(1998)` is a year that came out late; `1705(1933)` is a number.
-        return bool(0 <= reader.peek(2).value - number <= LATE_PUBLICATION)
+        # `1997(1998)` is the volume for 1997, printed late. `1705(1933)` is number 1705, of 1933.
+        year_in_brackets: int = reader.peek(2).value
+        return 0 <= year_in_brackets - number <= LATE_PUBLICATION
     if start is None:
         is_future = reader.last_year < number < 10_000
         return is_plausible or (is_future and not counts_issues)
@@ -46,7 +53,10 @@ def opens_with_year(reader: Reader, start: TypedUnit | None, counts_issues: bool
 
 
 def _may_end_in_a_year(start: TypedUnit) -> bool:
-    """Whether a numbered run may end in a year: `1(1950)-1960`, but not `n.1500-1960`, `v.5-1960`."""
+    """Whether a run that starts with a volume or issue number may end in a bare year.
+
+    `1(1950)-1960` does. In `n.1500-1960` and `v.5-1960` the 1960 is taken for another number.
+    """
     number = start.last_number
     if number and number.last >= LOOKS_LIKE_A_YEAR:
         return False
@@ -54,7 +64,7 @@ def _may_end_in_a_year(start: TypedUnit) -> bool:
 
 
 def is_issue_over_year(reader: Reader) -> bool:
-    """Whether `3/1975`, `3 bis/1975` or `1-6/1976` comes here."""
+    """Whether issues, a slash and their year come here: `3/1975`, `3 bis/1975`, `1-6/1976`."""
     ahead = reader.peek_past((k.BIS,), 1)
     while ahead < _LONGEST_ISSUE_LIST and reader.peek(ahead).kind in ("-", ","):
         if reader.peek(ahead + 1).kind != k.NUMERAL or reader.is_year(ahead + 1):
@@ -66,31 +76,40 @@ def is_issue_over_year(reader: Reader) -> bool:
 def is_its_year(
     reader: Reader, unit: TypedUnit, start: TypedUnit | None, separator: str, ahead: int
 ) -> bool:
-    """Whether a year dates the unit, as in `vol. 5, 1954`. In `1(1950)-5, 1960-1970` it does not."""
+    """Whether the number ahead is the unit's year, as in `vol. 5, 1954`.
+
+    In `1(1950)-5, 1960-1970` it is not: 1960 starts the next run.
+    """
     if not reader.is_year(ahead):
         return False
     if separator == "." and not reader.is_spaced(ahead):
         return True  # as Germans write it: `5.1964`
     if reader.is_dated(ahead, "("):
-        return False
+        return False  # it has a date of its own: `1705(1933)`
     if unit.caption or start is None or separator not in (",", "."):
         return True
     return _is_dated_like_start(start, separator)
 
 
 def _is_dated_like_start(start: TypedUnit, separator: str) -> bool:
-    """Whether a year after `,` or `.` would date the end of a run in the way that its start is."""
+    """Whether a year after `,` or `.` dates the end of a run, judging by how its start is dated."""
     if start.year is None:
-        return separator == ","  # `1-5, 1950-1954`, but not `1-27. 1950 rilegato`
+        return separator == ","  # `1-5, 1950-1954`, but not the new sentence in `1-27. 1950 …`
     if start.enclosed:
-        return False
-    return separator == "." or start.volume is not None
+        return False  # after `1(1950)-`, the end would have its year in brackets too
+    return separator == "." or start.volume is not None  # `1, 1950-5, 1954`
 
 
 def is_issue_of_volume(
     reader: Reader, unit: TypedUnit, start: TypedUnit | None, separator: str, ahead: int
 ) -> bool:
-    """Tell the issue in `1(1950)-10, 4(1959)` from the next run of `11(1982)-33, 35(1990)`."""
+    """Whether a dated number after a volume is an issue of it. If so, warn that this is a guess.
+
+    1(1950)-10,14(1960)      yes: no space comes before it
+    1(1950)-10, 4(1959)      yes: it is too low to be a later volume
+    1(1950)-10, 12(1959)     yes: at one volume a year, 1959 is the year of volume 10
+    11(1982)-33, 35(1990)    no: volume 35 starts the next run
+    """
     if unit.volume is None or separator not in (",", ".") or not _has_a_date(reader, start, ahead):
         return False
     is_issue = (
@@ -107,19 +126,20 @@ def _has_a_date(reader: Reader, start: TypedUnit | None, ahead: int) -> bool:
     """Whether a date follows a number, or a range of them at the end of a run."""
     last = ahead
     if start and reader.check(ahead + 1, "-", k.NUMERAL):
-        last += 2
+        last += 2  # past the dash, to the second number
     if past_own_date(reader, last) or reader.is_dated(ahead, "."):
         return True
     if start and start.year and not start.enclosed:
-        return reader.is_dated(ahead, ",")  # `a. 5, 1954 - a. 19, 2, 1968`
+        return reader.is_dated(ahead, ",")  # `v. 5, 1954 - v. 19, 2, 1968`
     return False
 
 
 def _is_in_step_with_date(reader: Reader, volume: int, start: TypedUnit | None, ahead: int) -> bool:
-    """Whether a volume fits the next date, so that the number between is not another volume."""
-    if not (start and start.volume and start.year and reader.is_year(ahead + 2)):
+    """Whether, at one volume a year from `start`, the year after the number is that of `volume`."""
+    year_ahead = ahead + 2  # past the number and its `(`, `.` or `,`
+    if not (start and start.volume and start.year and reader.is_year(year_ahead)):
         return False
-    years: int = reader.peek(ahead + 2).value - start.year.first
+    years: int = reader.peek(year_ahead).value - start.year.first
     return years == volume - start.volume.first
 
 
@@ -145,13 +165,18 @@ def is_issue_of_year(
 
 
 def _is_issue_rather_than_year(reader: Reader, history: RunHistory, year: int, ahead: int) -> bool:
-    """Tell the issue in `1989, 1` from the year in `1955, 57`. `2005, 12` could be either."""
+    """Whether the number after `year` and a comma is an issue, and not a year without its century.
+
+    1989, 1     an issue
+    1955, 57    the year 1957
+    2005, 12    either: it is read as an issue, and the statement is marked as doubtful
+    """
     token, extent = reader.peek(ahead), reader.extent_at(ahead)
     if history.short_year(reader, ahead, year) is None:
         severity = Severity.WARNING if token.has_two_digits else Severity.INFO
         reader.report(severity, "assumed-issue", extent)
         return True
-    if 10 <= token.value <= 12:
+    if 10 <= token.value <= 12:  # a monthly has such issues
         reader.report_doubt("assumed-issue", extent, reader.extent_at(-1, ahead + 2))
         return True
     return False
@@ -162,23 +187,30 @@ def _is_issue_after_brackets(reader: Reader, unit: TypedUnit, separator: str, ah
     following = reader.peek(ahead + 1).kind
     if unit.volume is None or separator not in ("", ",") or following == "/":
         return False
-    falls: bool = reader.peek(ahead).value <= unit.volume.last
+    too_low_for_volume: bool = reader.peek(ahead).value <= unit.volume.last
     if separator == ",":
-        is_issue = _is_issue_after_comma(reader, ahead, falls)
+        is_issue = _is_issue_after_comma(reader, ahead, too_low_for_volume)
     else:
-        is_issue = falls or following != "-" or not reader.is_spaced(ahead)
+        is_issue = too_low_for_volume or following != "-" or not reader.is_spaced(ahead)
     if is_issue:
         reader.report(Severity.INFO, "assumed-issue/volume", reader.extent_at(ahead))
     return is_issue
 
 
-def _is_issue_after_comma(reader: Reader, ahead: int, falls: bool) -> bool:
-    """Decide on the 3 of `9(1979),3`. `falls` says that it is too low for the next volume."""
+def _is_issue_after_comma(reader: Reader, ahead: int, too_low_for_volume: bool) -> bool:
+    """Whether the 3 of `9(1979),3` is an issue.
+
+    `too_low_for_volume` says that it is no higher than the volume before it, and so cannot be a
+    later one.
+    """
     if reader.is_spaced(ahead):
-        return falls and reader.peek(ahead + 1).kind != k.BIS  # `4(1953), 4 bis` is a volume
-    # The two ends of `2(1950),3-9(1957),4` are written alike.
-    is_mirrored = reader.check(ahead + 1, "-", k.NUMERAL, "(", k.NUMERAL, ")", ",", k.NUMERAL)
-    return falls or (is_mirrored and not reader.is_dated(ahead + 7, "("))
+        # In `4(1953), 4 bis` the second 4 is an extra volume, which came out after volume 4.
+        return too_low_for_volume and reader.peek(ahead + 1).kind != k.BIS
+    # In `2(1950),3-9(1957),4` the two ends are written alike, so 3 and 4 are both issues.
+    other_end = ("-", k.NUMERAL, "(", k.NUMERAL, ")", ",", k.NUMERAL)
+    is_mirrored = reader.check(ahead + 1, *other_end)
+    last_number = ahead + len(other_end)
+    return too_low_for_volume or (is_mirrored and not reader.is_dated(last_number, "("))
 
 
 def _starts_next_unit(reader: Reader, ahead: int) -> bool:
@@ -193,17 +225,19 @@ def _starts_next_unit(reader: Reader, ahead: int) -> bool:
 def is_its_volume(
     reader: Reader, unit: TypedUnit, start: TypedUnit | None, separator: str, ahead: int
 ) -> bool:
-    """Tell the volume of `2004. v.129` from the next run of `2004, v.130(2005)`.
+    """Whether a volume that comes after a unit's year or issues belongs to that unit.
 
-    Here `ahead` is the place of the caption.
+    It does in `2004. v.129`. In `2004, v.130(2005)` it has another year, and starts the next run.
+    Here `ahead` is the place of the caption, `v.`, and not of the number.
     """
     if unit.continuous:
-        return separator == k.OF
+        return separator == k.OF  # `n. 3 del vol. 5` (no. 3 of vol. 5)
     last_number = ahead + 1
     if reader.check(last_number + 1, "-", k.NUMERAL):
-        last_number += 2
+        last_number += 2  # to the 130 of `v.129-130`
     if reader.is_dated(last_number, "("):
-        return unit.year is not None and reader.peek(last_number + 2).value == unit.year.first
+        year_in_brackets = reader.peek(last_number + 2).value
+        return unit.year is not None and year_in_brackets == unit.year.first
     if separator in (",", "."):
         starts_a_run = start is not None and reader.peek(last_number + 1).kind == "-"
         return not (unit.enclosed or starts_a_run)

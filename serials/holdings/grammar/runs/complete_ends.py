@@ -1,10 +1,13 @@
 """Complete each end of a run from the other, since people give a date or a number only once.
 
+A *run* is a stretch of a periodical from one *unit* (a year, volume or issue) to another.
+
     v.1-5(2010-2014)          the start takes the year 2010 from the end
-    1950-1960 (voll. 1-11)    the start takes volume 1
+    1950-1960 (voll. 1-11)    the start takes volume 1 (`voll.` is "volumes")
     1969 (12) - 1977 (20)     the numbers rise with the years, so both are volumes
 
-The functions change the `TypedUnit`s that they are given.
+The functions change the `TypedUnit`s that they are given. A unit is `continuous` if its issue
+numbers run on from year to year, and do not start again at 1.
 """
 
 from typing import Final
@@ -14,13 +17,19 @@ from serials.holdings.grammar.runs.typed_unit import IssueRange, TypedUnit
 from serials.holdings.model import Span
 
 _MOST_ISSUES_A_YEAR: Final = 53
+"""Those of a weekly."""
 _MOST_ISSUES_OF_A_MAGAZINE: Final = 24
+"""Two a month. A higher issue number is taken to run on from year to year."""
 
 
 def settle_numbering(
     reader: Reader, extent: Extent, start: TypedUnit, end: TypedUnit | None
 ) -> None:
-    """Decide whether the 12 of `1969 (12)` or `12/1969` is a volume, or an issue of that year."""
+    """Decide whether the 12 of `1969 (12)` or `12/1969` is a volume, or an issue of that year.
+
+    `extent` is where the run was typed. If the whole text is `12/1969`, nothing can tell which it
+    is, and the statement is marked as doubtful.
+    """
     if end and start.uncaptioned and _are_in_step(start, end):
         _take_issue_as_volume(start)
         _take_issue_as_volume(end)
@@ -57,7 +66,11 @@ def _take_issue_as_volume(unit: TypedUnit) -> None:
 
 
 def _count_within_years(units: list[TypedUnit]) -> None:
-    """Read `n. 3 del 1962` as the third of that year, and `n. 140 del 1962` as a running number."""
+    """Take low issue numbers to start again each year.
+
+    `n. 3 del 1962` (no. 3 of 1962) is the third issue of that year. `n. 140 del 1962` is too high
+    for that, and stays `continuous`.
+    """
     if max(map(_highest_issue, units)) > _MOST_ISSUES_OF_A_MAGAZINE:
         return
     for unit in units:
@@ -87,22 +100,23 @@ def complete_start(start: TypedUnit, end: TypedUnit) -> TypedUnit | None:
 
 
 def _complete_date(start: TypedUnit, end: TypedUnit) -> None:
-    if end.until:
+    """Give a start that has no year the one that was typed at the end, if it is meant for both."""
+    if end.until:  # `v.1-5(2010-2014)`
         start.year = end.year
         end.year = end.until
         end.until = None
     elif _has_one_caption(start, end) or (end.of_year and start.continuous):
-        start.year = end.year  # `v.1-2(1950)`, `dal n. 1 al n. 6 del 1950`
+        start.year = end.year  # `v.1-2(1950)`, or "from no. 1 to no. 6 of 1950"
 
 
 def _has_one_caption(start: TypedUnit, end: TypedUnit) -> bool:
-    """Whether two volumes come under one caption, as in `v.1-2`."""
+    """Whether two volumes share one caption (a word such as `v.`), as in `v.1-2`."""
     are_volumes = start.volume is not None and end.volume is not None and not end.issues
     return are_volumes and start.caption is not None and end.caption is None
 
 
 def _complete_numbering(start: TypedUnit, end: TypedUnit) -> None:
-    """Share out the numbers of `1950-1960 (voll. 1-11)` or `1950-1960 (nn. 1-120)`."""
+    """Give the start the first volume of `1950-1960 (voll. 1-11)`, or issue of `(nn. 1-120)`."""
     if end.last_volume:
         start.volume = end.volume
         end.volume = end.last_volume

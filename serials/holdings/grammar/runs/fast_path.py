@@ -1,8 +1,12 @@
 """A short cut for the commonest runs: `1(1950)-10(1959)`, `no. 1 (1950)-`, `(1950)-(1960)`.
 
-It is here for speed alone. That is why it indexes a list of tokens and returns bare pairs, instead
-of going through the `Reader`. It gives up on anything else, which `run` then reads, and a test
-checks that it reads what the whole grammar would.
+A *run* is a stretch of a periodical from one *unit* to another: `1(1950)` is volume 1, of 1950. A
+final dash leaves it open, which means that it goes on to this day. A *caption* is a word such as
+`vol.` or `no.` that says whether the number counts volumes or issues.
+
+This module is here for speed alone. That is why it indexes a list of tokens and returns bare pairs,
+instead of going through the `Reader`. It gives up on anything else, which the module `run` then
+reads. A test checks that it reads what the whole grammar would.
 """
 
 from typing import Final
@@ -15,6 +19,7 @@ from serials.holdings.model import FIRST_YEAR, Run, Unit, single
 from serials.holdings.vocabulary import kinds as k
 
 _MOST_TOKENS: Final = len("v 1 ( y ) - v 2 ( y ) , 3 (".split())
+"""The longest run that is read here, and as much of the next as `_is_over` looks at."""
 
 
 def read_common_run(reader: Reader, history: RunHistory) -> Run | None:
@@ -52,7 +57,8 @@ def _unit_at(
 ) -> tuple[Unit | None, int]:
     """unit := [[caption] number] "(" year ")"
 
-    Return the unit, or None if there is no such unit, and the index after it.
+    Return the unit, or None if there is no such unit, and the index after it. `counts_issues` says
+    that the run started with an issue's caption, so that its numbers are issues and not volumes.
     """
     token = tokens[index]
     if token.kind in k.CAPTIONS:
@@ -65,14 +71,15 @@ def _unit_at(
     if token.kind == k.NUMERAL and token.value < LOOKS_LIKE_A_YEAR:
         number = single(token.value)
         index += 1
-    opening, year, closing = tokens[index : index + 3]
+    after_date = index + 3
+    opening, year, closing = tokens[index:after_date]
     if (opening.kind, year.kind, closing.kind) != ("(", k.NUMERAL, ")"):
         return None, index
     if not FIRST_YEAR <= year.value <= last_year:
         return None, index
     if counts_issues:
-        return Unit(single(year.value), number=number), index + 3
-    return Unit(single(year.value), number), index + 3
+        return Unit(single(year.value), number=number), after_date
+    return Unit(single(year.value), number), after_date
 
 
 def _rises(start: Unit, end: Unit) -> bool:

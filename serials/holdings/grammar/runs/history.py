@@ -1,7 +1,14 @@
 """What the runs that have been read so far say about a bare number that comes next.
 
-The `57` of `1950; 57` is a year. In `1(1950)-5(1954); 57` it is a volume, and in `n.25-28; 57` an
-issue. Only the runs before it can tell.
+A *statement* says which parts of a periodical a library has. It is made of *runs*, each a stretch
+of years, volumes or issues: `1(1950)-5(1954)` is volumes 1 to 5, of 1950 to 1954. A number is
+*bare* if no word such as `vol.` or `n.` says what it counts.
+
+The `57` of `1950; 57` is a *short year*, 1957. In `1(1950)-5(1954); 57` it is a volume, and in
+`n.25-28; 57` an issue. Only the runs before it can tell.
+
+Here a *list* is the runs that follow a keyword such as `manca` (missing) or `suppl.` (supplements).
+As in the model, a unit's `number` is an issue that is numbered across the years.
 """
 
 from typing import Final
@@ -16,8 +23,9 @@ LONGEST_JUMP: Final = 25
 """How many years may plausibly lie between a year and a short one that follows it."""
 
 _NUMBERING_SLACK: Final = 5
-"""By how many volumes a numbering may run ahead of the years."""
+"""By how many volumes a periodical may plausibly get ahead of one volume a year."""
 _OPEN_END: Final = 9999
+"""Stands for the last year of a run that has no end: `1990-`."""
 _MAKES_A_NUMBER_NO_YEAR: Final = frozenset((k.MONTH, k.ISSUE_CAPTION, k.BIS))
 
 
@@ -29,20 +37,22 @@ class RunHistory:
     in_list = False
     """Whether a keyword such as `manca` (missing) has come, after which years may go back."""
 
-    # Of the runs that give years alone. 0 until there is one.
+    # These three come from the runs that give only years, and are 0 until there is one: where the
+    # first such run starts, the highest year that any reaches, and where the most recent ends.
     first_year = 0
     latest_year = 0
     previous_year = 0
     follows_years = False
-    """Whether the last run, in whichever list, was such a run."""
+    """Whether the most recent run, in whichever list, gave only years."""
 
     last_volume: Unit | None = None
     """The end of the last run that has volumes."""
     has_numbers = False
     """Whether any run has counted issues across the years."""
     last_numbered: Unit | None = None
-    """The end of the last run that has volumes or such issues."""
+    """The end of the last run that has volumes, or issues numbered across the years."""
     highest_number = 0
+    """The highest of those volume or issue numbers."""
 
     def remember(self, run: Run) -> None:
         """Take note of a run that has just been read."""
@@ -75,7 +85,7 @@ class RunHistory:
 
     @property
     def has_only_years(self) -> bool:
-        """Whether there have been runs, and none with volumes."""
+        """Whether there has been a run of plain years, and no run with volumes."""
         return bool(self.previous_year) and self.last_volume is None
 
     @property
@@ -93,7 +103,8 @@ class RunHistory:
     def is_next_volume(self, reader: Reader, ahead: int) -> bool:
         """Whether a dated number is in step with the volumes that came before a list.
 
-        In `10(1959) + suppl. al n. 5, 12(1961)`, 12 is two volumes and two years after 10.
+        In `10(1959) + suppl. al n. 5, 12(1961)` (with a supplement to no. 5), 12 is two volumes and
+        two years after 10. So it is a volume, and not one more issue after no. 5.
         """
         last = self.last_volume
         if last is None or last.volume is None or last.year is None or not self.in_list:
@@ -101,20 +112,22 @@ class RunHistory:
         if not reader.is_dated(ahead, "("):
             return False
         volumes: int = reader.peek(ahead).value - last.volume.first
-        years: int = reader.peek(ahead + 2).value - last.year.first
+        year_in_brackets: int = reader.peek(ahead + 2).value
+        years = year_in_brackets - last.year.first
         return volumes > 0 and volumes == years
 
     def short_year(self, reader: Reader, ahead: int, same_run_year: int = 0) -> int | None:
         """Return the year that two digits stand for, if they plausibly do: `1950; 52`.
 
         `same_run_year` is the year just before them, if that is of the same run. Digits that could
-        as well be a volume are taken for one, and cast doubt: `1(1900)-80(1979); 1982; 85`.
+        as well be a volume are not taken for a year, and the statement is marked as doubtful: the
+        85 of `1(1900)-80(1979); 1982; 85` may be 1985 or volume 85.
         """
         if not same_run_year and self._is_among_numbers:
             return None
         year_before = same_run_year or self.previous_year
         year = self._as_year(reader, ahead, year_before)
-        if year is None or not self._fits_numbering(reader.peek(ahead), year_before):
+        if year is None or not self._could_be_a_volume(reader.peek(ahead), year_before):
             return year
         is_like_an_issue = same_run_year and not reader.is_spaced(ahead)  # `2006,17`
         if not is_like_an_issue or year == year_before + 1:
@@ -122,27 +135,36 @@ class RunHistory:
         return None
 
     def _as_year(self, reader: Reader, ahead: int, year_before: int) -> int | None:
-        """Return the year for two digits, if it rises a little or, in a list, is one that is held."""
+        """Return the year for two digits, or None if no year is plausible.
+
+        It must come soon after `year_before` or, in a list, lie among the years named so far.
+        """
         token = reader.peek(ahead)
         if not (year_before and token.has_two_digits) or _cannot_be_a_year(reader, ahead):
             return None
         year = complete_year(token, year_before, reader.last_year)
-        follows_on = reader.peek(ahead + 1).kind == "/" and year == year_before  # `1981/82, 82/83`
-        if follows_on or year_before < year <= min(year_before + LONGEST_JUMP, reader.last_year):
+        # In `1981/82, 82/83` the second pair of years starts where the first ends.
+        repeats_year = reader.peek(ahead + 1).kind == "/" and year == year_before
+        latest_plausible = min(year_before + LONGEST_JUMP, reader.last_year)
+        if repeats_year or year_before < year <= latest_plausible:
             return year
         if self.in_list:
             return self._year_in_holdings(token, year_before, reader.last_year)
         return None
 
     def _year_in_holdings(self, token: Token, near: int, last_year: int) -> int | None:
-        """Return 1963 for the digits of `1950-1970 lac 63`. Of several centuries, the nearest."""
+        """Return the year that two digits stand for among those named so far, or None.
+
+        The 63 of `1950-1970 lac 63` (`lac` is "with gaps in") is 1963. If the digits fit several
+        centuries, take the year that is closest to `near`.
+        """
         earliest = complete_year(token, self.first_year, last_year)
         centuries = range(earliest, min(self.latest_year, last_year) + 1, 100)
         held = [year for year in centuries if year >= self.first_year]
         return min(held, key=lambda year: abs(year - near), default=None)
 
-    def _fits_numbering(self, token: Token, year: int) -> bool:
-        """Whether the volumes named so far may have reached a number by a year."""
+    def _could_be_a_volume(self, token: Token, year: int) -> bool:
+        """Whether the volumes or issues named so far may have reached this number by `year`."""
         last = self.last_numbered
         if last is None or token.spelling.startswith("0"):
             return False
@@ -153,14 +175,14 @@ class RunHistory:
 
 
 def _cannot_be_a_year(reader: Reader, ahead: int) -> bool:
-    """Whether what follows two digits shows that they are no year: `12(1961)`, `12 maggio`."""
+    """Whether what follows two digits shows that they are no year: `12(1961)`, `12 May`."""
     following = reader.peek(ahead + 1).kind
     if following == "." and reader.is_spaced(ahead + 2):
-        return False
+        return False  # the full stop ends a sentence
     if following in ("(", ".", "/"):
-        return reader.is_year(ahead + 2)
+        return reader.is_year(ahead + 2)  # `12(1961)`, `12.1961`, `12/1961`
     if reader.check(ahead + 1, "-", k.NUMERAL, k.MONTH):
-        return True  # `14-16 luglio`
+        return True  # `14-16 July`
     return following in _MAKES_A_NUMBER_NO_YEAR
 
 

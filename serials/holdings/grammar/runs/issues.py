@@ -1,7 +1,14 @@
 """Read a volume or issue number, and lists of issues: `57/58`, `4 bis`, `n. 2, 4-6`.
 
-`57/58` is a double issue, and `4 bis` an extra one that came out after 4. The hard part of a list
-is where it ends: in `5(1990), n.3-9` the 9 is an issue, but in `5(1990), n.3-9(1994)` a volume.
+`5(1990), n. 2, 4-6` says that a library has issues 2, 4, 5 and 6 of volume 5, which came out in
+1990. A volume or year with its issues is called a *unit*, and a word such as `n.` ("no.") that says
+what a number counts is a *caption*. `57/58` is a double issue (two numbers in one cover), and
+`4 bis` an extra issue that came out after 4.
+
+The hard part of a list is where it ends. In `5(1990), n.3-9` the 9 is an issue. In
+`5(1990), n.3-9(1994)` it has a date of its own, so it is volume 9 and starts another unit.
+
+Throughout, `ahead` is a distance in tokens from the reader's current token.
 """
 
 from typing import Final
@@ -21,12 +28,16 @@ from serials.holdings.model import Span, single
 from serials.holdings.vocabulary import kinds as k
 
 _RANGE_MARKS: Final = frozenset(("-", k.TO))
-_GOES_ON: Final = _RANGE_MARKS | {",", k.AND}
+_LIST_OR_RANGE_MARKS: Final = _RANGE_MARKS | {",", k.AND}
 _MAY_EXTEND_A_NUMBER: Final = frozenset(("/", k.BIS))
+_WIDEST_COMBINED_ISSUE: Final = 9
+"""How far apart two numbers around a slash may be, and still be taken for one combined issue."""
+_LARGEST_STEP: Final = 100
+"""How far the numbers of a list may plausibly jump, from one to the next."""
 
 
 class SuffixedSpan(Span):
-    """A number such as `4 bis`, until `suffixes` gives it a run of its own."""
+    """A number such as `4 bis`. The module `suffixes` later moves the suffix to a `Run`."""
 
     suffix: str
 
@@ -34,16 +45,17 @@ class SuffixedSpan(Span):
 def read_span(reader: Reader) -> Span:
     """span := number ("/" number)* ["bis"]
 
-    As in `4`, `57/58` and `4 bis`. In `n. 5/1990` the year is left unread.
+    A span is one volume or issue number, which may be combined: `4`, `57/58` or `4 bis`. In
+    `n. 5/1990` (issue 5 of 1990) the year is left unread.
     """
     first = reader.read().value
     if reader.current.kind not in _MAY_EXTEND_A_NUMBER and first < TOO_LARGE:
         return single(first)
     start = reader.position - 1
     last = first
-    while reader.check(0, "/", k.NUMERAL) and not _is_its_year(reader, last):
+    while reader.check(0, "/", k.NUMERAL) and not _slash_leads_to_year(reader, last):
         reader.read()
-        following = _complete_number(reader.read(), last)
+        following = _expand_short_number(reader.read(), last)
         if following < last:
             reader.report(Severity.ERROR, "reversed-range", reader.extent_since(start))
         last = max(last, following)
@@ -57,23 +69,29 @@ def read_span(reader: Reader) -> Span:
     return span
 
 
-def _is_its_year(reader: Reader, number: int) -> bool:
-    """Tell the `3040/2012` of an issue and its year from the double issue `1990/1991`."""
-    return reader.is_year(1) and not 0 < reader.peek(1).value - number < 10
+def _slash_leads_to_year(reader: Reader, number: int) -> bool:
+    """Whether the current `/` leads from an issue's `number` to its year, as in `3040/2012`.
+
+    In `1990/1991` the second number follows closely on the first, so they are a double issue.
+    """
+    if not reader.is_year(1):
+        return False
+    step = reader.peek(1).value - number
+    return not 1 <= step <= _WIDEST_COMBINED_ISSUE
 
 
-def _complete_number(token: Token, previous: int) -> int:
-    """Return 122 for the `22` of `121/22`."""
+def _expand_short_number(token: Token, previous: int) -> int:
+    """Return 122 for the `22` of `121/22`, and any number that is not shortened as it is."""
     typed: int = token.value
     size: int = 10 ** len(token.spelling)
     completed = previous - previous % size + typed
-    if typed < previous < completed < previous + 10:
+    if typed < previous and 1 <= completed - previous <= _WIDEST_COMBINED_ISSUE:
         return completed
     return typed
 
 
 def _past_span(reader: Reader, ahead: int) -> int:
-    """Return how far ahead a span ends: `3`, or the double issue `3/4`."""
+    """Return the distance to the token after the `3`, `3/4` or `3 bis` that starts at `ahead`."""
     while reader.check(ahead + 1, "/", k.NUMERAL) and not reader.is_year(ahead + 2):
         ahead += 2
     if reader.peek(ahead + 1).kind == k.BIS:
@@ -82,7 +100,7 @@ def _past_span(reader: Reader, ahead: int) -> int:
 
 
 def past_own_date(reader: Reader, ahead: int) -> int:
-    """Return how far ahead the date after a number ends, as in `17(1994)`, or 0 if it has none."""
+    """Return the distance to the token after `17(1994)`, or 0 if the number has no such date."""
     after = _past_span(reader, ahead)
     if reader.peek(after).kind != "(":
         return 0
@@ -90,12 +108,12 @@ def past_own_date(reader: Reader, ahead: int) -> int:
 
 
 def has_own_date(reader: Reader, ahead: int) -> bool:
-    """Whether a number is followed by a date: `3 (1990)`, `3 del 1990`, `3/1990`."""
+    """Whether a number is followed by a date: `3 (1990)`, `3/1990`, `3 del 1990` (3 of 1990)."""
     return bool(past_own_date(reader, ahead)) or is_year_of_issue(reader, _past_span(reader, ahead))
 
 
 def is_year_of_issue(reader: Reader, ahead: int) -> bool:
-    """Whether `del 1990` (of 1990), `dell'annata 1990` or `/1990` comes here."""
+    """Whether `/1990`, `del 1990` (of 1990) or `dell'annata 1990` (of the year 1990) is there."""
     if reader.peek(ahead).kind not in (k.OF, "/"):
         return False
     return reader.is_year(reader.peek_past((k.VOLUME_CAPTION,), ahead + 1))
@@ -104,40 +122,43 @@ def is_year_of_issue(reader: Reader, ahead: int) -> bool:
 class IssueList:
     """Reads a list of issues, for as long as its numbers cannot be the start of another unit."""
 
-    __slots__ = ("_continuous", "_dated", "_history", "_reader")
+    __slots__ = ("_continuous", "_history", "_reader", "_unit_has_date")
 
     def __init__(
         self, reader: Reader, history: RunHistory, *, dated: bool, continuous: bool
     ) -> None:
-        """`dated` says that the unit has its date already.
+        """Prepare to read the list that starts at the reader's current token.
 
-        `continuous` says that no volume or year comes before the issues.
+        `dated` says that the unit's date has been read already, as in `5(1990), n. 3`. `continuous`
+        says that no volume or year comes before the issues, as in `n. 25-28`: such numbers usually
+        run on from year to year. `history` is what the text has said so far.
         """
         self._reader = reader
-        self._dated = dated
+        self._unit_has_date = dated
         self._continuous = continuous
         self._history = history
 
     def read(self) -> list[IssueRange]:
         """issues := span (("-" | "al" | "," | "e") [caption] span)*
 
-        As in `2, 4-6` and `1 al n. 5`. A second dash makes a list: `1-4-9` is three issues.
+        As in `2, 4-6` and `1 al n. 5` (`al` is "to", and `e` is "and"). A second dash turns a range
+        into a list: `1-4-9` is the three issues 1, 4 and 9.
         """
         reader = self._reader
         start = reader.position
         span = read_span(reader)
         issues = [IssueRange(span, span)]
         is_dashed_list = False
-        while ahead := self._next_issue(issues[-1]):
-            extends = reader.current.kind in _RANGE_MARKS
-            if extends and not issues[-1].is_single:
+        while ahead := self._distance_to_next_issue(issues[-1]):
+            after_range_mark = reader.current.kind in _RANGE_MARKS
+            if after_range_mark and not issues[-1].is_single:
                 pair = issues.pop()
                 issues += [IssueRange(pair.first, pair.first), IssueRange(pair.last, pair.last)]
                 is_dashed_list = True
             reader.read(ahead)
             previous_start, start = start, reader.position
             previous, span = span, read_span(reader)
-            if not extends or is_dashed_list:
+            if not after_range_mark or is_dashed_list:
                 issues.append(IssueRange(span, span))
                 continue
             if span.last < previous.first:
@@ -145,77 +166,111 @@ class IssueList:
             issues[-1] = IssueRange(previous, span)
         return issues
 
-    def _next_issue(self, previous: IssueRange) -> int:
+    def _distance_to_next_issue(self, previous: IssueRange) -> int:
         """Return how far ahead the next number of the list lies, or 0 if the list ends here."""
         reader = self._reader
-        if reader.current.kind not in _GOES_ON:
+        if reader.current.kind not in _LIST_OR_RANGE_MARKS:
             return 0
-        extends = reader.current.kind in _RANGE_MARKS
-        ahead = 2 if reader.peek(1).kind == k.ARTICLE else 1
+        after_range_mark = reader.current.kind in _RANGE_MARKS
+        ahead = 1
+        if reader.peek(ahead).kind == k.ARTICLE:  # the `il` (the) of `n. 3 e il n. 5`
+            ahead += 1
         if reader.check(ahead, k.ISSUE_CAPTION, k.NUMERAL):
             ahead += 1
-            is_issue = not self._is_apart(ahead, extends)
+            is_issue = not self._captioned_number_starts_unit(ahead, after_range_mark)
         else:
-            is_issue = self._is_bare_issue(ahead, previous.last, extends)
+            is_issue = self._is_bare_issue(ahead, previous.last, after_range_mark)
         if not is_issue:
             return 0
-        # After a range, only a dash that touches it goes on with the list.
-        if extends and not previous.is_single and (ahead > 1 or reader.is_spaced(0)):
+        # After the range `1-4`, a further `-9` goes on with the list, but ` - 9` and `-n.9` do not.
+        is_second_dash = after_range_mark and not previous.is_single
+        has_words_before_number = ahead > 1
+        if is_second_dash and (has_words_before_number or reader.is_spaced(0)):
             return 0
         return ahead
 
-    def _is_bare_issue(self, ahead: int, previous: Span, extends: bool) -> bool:
-        """Whether a token is the next issue of the list, and neither a year nor another unit."""
+    def _is_bare_issue(self, ahead: int, previous: Span, after_range_mark: bool) -> bool:
+        """Whether a token with no caption is the next issue, and neither a year nor another unit.
+
+        `previous` is the issue before it. `after_range_mark` says that a dash or `al` (to) lies
+        between the two, and not a comma or `e` (and).
+        """
         reader = self._reader
         token = reader.peek(ahead)
         if token.kind != k.NUMERAL:
             return False
-        # A run of continuously numbered issues may end in a number of any size: `n.1-1200`.
-        any_size = self._continuous and extends
-        is_leap = token.value >= LOOKS_LIKE_A_YEAR > previous.last + 100
-        if is_leap and (not any_size or reader.is_year(ahead)):
-            return False
-        return not self._starts_a_unit(ahead, any_size)
+        # Issues that are numbered across the years may reach four digits: `n.1-1200`.
+        may_be_large = self._continuous and after_range_mark
+        was_far_below = previous.last + _LARGEST_STEP < LOOKS_LIKE_A_YEAR
+        jumps_to_four_digits = was_far_below and token.value >= LOOKS_LIKE_A_YEAR
+        if jumps_to_four_digits and (not may_be_large or reader.is_year(ahead)):
+            return False  # the year in `5(1990), n.2, 1995`
+        return not self._bare_number_starts_unit(ahead, may_be_large)
 
-    def _is_apart(self, ahead: int, extends: bool) -> bool:
-        """Whether a number with its own caption is another unit.
+    def _captioned_number_starts_unit(self, ahead: int, after_range_mark: bool) -> bool:
+        """Whether a number that has its own caption starts another unit, and so ends the list.
 
-        In `il n. 3 e il n. 5 del 1960` it is not: the year is that of both.
+        n.1-n.5                       yes: it is the far end of a range
+        n.3, n.5(1960)                yes: it has its own date
+        5(1990), n.2, n.7(1992)       yes, for the same reason
+        5(1990), n.2, n.7             no
+        il n. 3 e il n. 5 del 1960    no: "no. 3 and no. 5 of 1960" gives the year of both
         """
         if self._continuous:
-            return extends or bool(past_own_date(self._reader, ahead))
+            return after_range_mark or bool(past_own_date(self._reader, ahead))
         return has_own_date(self._reader, ahead)
 
-    def _starts_a_unit(self, ahead: int, any_size: bool) -> bool:
-        """Whether a number has a date or issues of its own, and so is not one of this list."""
+    def _bare_number_starts_unit(self, ahead: int, may_be_large: bool) -> bool:
+        """Whether a number with no caption starts another unit, and so ends the list.
+
+        The examples in the comments follow `5(1990), n.2`, and ask about the 7. `may_be_large` says
+        that the number ends a range of issues numbered across the years, and so is no volume.
+        """
         reader = self._reader
         after = _past_span(reader, ahead)
         if reader.peek(after).kind == "(":
-            return self._is_dated_apart(ahead, after)
-        if self._dated and reader.check(after, "-", k.NUMERAL, "("):
-            return reader.peek(after + 4).kind == "-"  # `, 7-9(1992-1994)`
-        if not any_size and self._has_own_issues(ahead, after):
-            return True
-        if self._dated and is_year_of_issue(reader, after):
-            return True
-        return bool(year_after_months(reader, ahead))
+            return self._is_volume_with_own_date(ahead, after)  # `, 7(1992)`
+        if self._unit_has_date and reader.check(after, "-", k.NUMERAL, "("):
+            # Two dates make two volumes of `, 7-9(1992-1994)`. In `, 7-9(1992)` the 7 is an issue.
+            bracket = after + 2  # past the dash and the 9
+            first_year = bracket + 1
+            return reader.peek(first_year + 1).kind == "-"
+        if not may_be_large and self._is_written_as_volume(ahead, after):
+            return True  # `, 7:1`
+        if self._unit_has_date and is_year_of_issue(reader, after):
+            return True  # `, 7/1992`
+        return bool(year_after_months(reader, ahead))  # a day: `, 7 March 1992`
 
-    def _is_dated_apart(self, ahead: int, bracket: int) -> bool:
-        """Tell `5(1990), n.3-9(1994)`, where 9 is a volume, from `n.3-9(1994)`, with one date."""
+    def _is_volume_with_own_date(self, ahead: int, bracket: int) -> bool:
+        """Whether the number before the `(` at `bracket` is a volume, with its date in brackets.
+
+        The 9 of `5(1990), n.3-9(1994)` is one, since the list has its date already. In
+        `n.3-9(1994)` it is an issue, and the date is that of the whole list. A list without a date
+        ends here only at a comma, if the number and year go on from the volumes named earlier in
+        the text.
+        """
         reader = self._reader
-        if self._dated:
+        if self._unit_has_date:
             return bool(years_in_brackets(reader, bracket))
         return reader.current.kind == "," and self._history.is_next_volume(reader, ahead)
 
-    def _has_own_issues(self, ahead: int, after: int) -> bool:
-        """Whether a number goes on as a volume does: `9:1`, `9 n. 1`, `9, n. 1`, `9.1994`."""
+    def _is_written_as_volume(self, ahead: int, after: int) -> bool:
+        """Whether the number at `ahead` is followed, at `after`, by what follows a volume.
+
+        7:1   7 n. 1     yes: an issue of its own
+        7.1992           yes, if the list has its date already: a volume and its year
+        7, n. 1          yes: the issue numbers start again
+        7, n. 9(1992)    yes: issue 9 has another date
+        7, n. 9          no: 7 and 9 are both issues of this list
+        """
         reader = self._reader
         following = reader.peek(after).kind
         if following in (":", k.ISSUE_CAPTION):
             return True
         if following == ".":
-            return self._dated and reader.is_year(after + 1)
+            return self._unit_has_date and reader.is_year(after + 1)
         if not reader.check(after, ",", k.ISSUE_CAPTION, k.NUMERAL):
             return False
-        falls = reader.peek(after + 2).value <= reader.peek(ahead).value
-        return falls or has_own_date(reader, after + 2)
+        next_issue = after + 2  # past the comma and the caption
+        numbers_start_again = reader.peek(next_issue).value <= reader.peek(ahead).value
+        return numbers_start_again or has_own_date(reader, next_issue)

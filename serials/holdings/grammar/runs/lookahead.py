@@ -1,4 +1,10 @@
-"""Find where a run starts, and where the words that join its two ends stop, without reading them."""
+"""Find where a run starts, and where the words that join its two ends stop, without reading them.
+
+A *run* is a stretch of a periodical from one *unit* (a year, volume or issue) to another:
+`1950-1960`, or `dal 1950 al 1960` (from 1950 to 1960). It may start with its *series*, a numbering
+that started again: `n.s.` is "new series". `ahead` is a distance in tokens from the reader's
+current token.
+"""
 
 from typing import Final
 
@@ -17,7 +23,7 @@ _MOST_WORDS_AFTER_PREPOSITION: Final = 3
 
 
 def starts_run(reader: Reader, ahead: int = 0) -> bool:
-    """Whether a run starts at a token: `1950`, `vol. 5`, `n.s., 1`, `dal marzo 1950`."""
+    """Whether a run starts at a token: `1950`, `vol. 5`, `n.s., 1`, `from March 1950`."""
     kind = reader.peek(ahead).kind
     if kind == k.NUMERAL:
         return True
@@ -35,7 +41,10 @@ def past_series(reader: Reader, ahead: int) -> int:
 
 
 def past_preposition(reader: Reader, ahead: int) -> int:
-    """Return how far ahead a preposition ends, with the words that lead to its unit: `dal mese di`."""
+    """Return how far ahead a preposition ends, with the little words that lead to its unit.
+
+    As in `dal mese di` (from the month of).
+    """
     first_word = ahead + 1
     stop = reader.peek_past(_AFTER_PREPOSITION, first_word)
     return min(stop, first_word + _MOST_WORDS_AFTER_PREPOSITION)

@@ -1,7 +1,11 @@
-"""Read the months and days of a date: `15 gen.`, `gen.-giu., set.-dic.`, `II semestre`.
+"""Read the months and days of a date: `15 Jan.`, `Jan.-June, Sept.-Dec.`, `2nd semester`.
 
-The model has no months. They matter only because they may show that a year is not held whole, and
-so all that is kept of them is a `Months`.
+A parsed statement (of what a library has of a periodical) records years, volumes and issues, but no
+months. Months matter only because they may show that the library has just a part of a year, and so
+all that is kept of them is the summary in `Months`.
+
+The examples are in English, which is read like any other language. `ahead` is a distance in tokens
+from the reader's current token.
 """
 
 from typing import Final, NamedTuple
@@ -29,19 +33,21 @@ class Months(NamedTuple):
     last: int
     """The last month that is named, from 1 to 12."""
     starts_late: bool
+    """Whether they start after the first week of January."""
     ends_early: bool
+    """Whether they end before the last week of December."""
     has_break: bool
-    """As in `gen.-giu., set.-dic.`."""
+    """Whether months are left out in the middle, as in `Jan.-June, Sept.-Dec.`."""
     is_stretch: bool
     """Whether they take in several months, and so are more than the date on a cover."""
     is_range: bool
-    """Whether they have an end of their own, as in `da gennaio a giugno 1950`."""
+    """Whether they have an end of their own, as in `from January to June 1950`."""
 
 
 def starts_with_month(reader: Reader, ahead: int) -> bool:
-    """months := [day [("-" | "al" | "e") day] ["."]] month …
+    """months := [day [("-" | "to" | "and") day] ["."]] month …
 
-    As in `gen.`, `15 gen.` and `14-16 luglio`.
+    As in `Jan.`, `15 Jan.` and `14-16 July`.
     """
     token = reader.peek(ahead)
     if token.kind != k.NUMERAL:
@@ -57,14 +63,14 @@ def starts_with_month(reader: Reader, ahead: int) -> bool:
 
 
 def year_after_months(reader: Reader, ahead: int) -> int:
-    """Return how far ahead the year of a date such as `15 gen. 1970` lies, or 0 if this is none."""
+    """Return how far ahead the year of a date such as `15 Jan. 1970` lies, or 0 if this is none."""
     if not starts_with_month(reader, ahead):
         return 0
     for offset in range(ahead + 1, ahead + _LONGEST_DATE):
         token = reader.peek(offset)
         if token.kind == k.NUMERAL and token.value > LAST_DAY:
             if reader.peek(offset - 1).kind in (k.TO, k.UNTIL, k.AND, k.ARTICLE):
-                return 0  # in `marzo e il 1960` the year is another unit
+                return 0  # in `March and 1960` the year is not that of the month
             return offset
         if token.kind not in _AMONG_MONTHS and token.kind not in (k.NUMERAL, k.MONTH):
             break
@@ -74,7 +80,8 @@ def year_after_months(reader: Reader, ahead: int) -> int:
 def past_months(reader: Reader, ahead: int) -> int:
     """Return how far ahead the months that follow a year end, or 0 if none do.
 
-    Those that lead up to another year are left to it: of `1950 gen.-giu. 1960`, only `gen.` counts.
+    Months that lead up to another year belong to that year. In `1950 Jan.-June 1960` only `Jan.`
+    follows 1950, and in `1950 Jan.-Mar., May-June 1960` only `Jan.-Mar.` does.
     """
     if not starts_with_month(reader, ahead):
         return 0
@@ -97,7 +104,7 @@ def past_months(reader: Reader, ahead: int) -> int:
 
 
 def _is_month_or_its_day(reader: Reader, ahead: int) -> bool:
-    """Whether a token is one of the two in `Jan. 15`. The 15 of `gen. 15(1950)` is a volume."""
+    """Whether a token is a month, or a day after one: `Jan. 15`. In `Jan. 15(1950)` it is a volume."""
     token = reader.peek(ahead)
     if token.kind != k.NUMERAL:
         return token.kind == k.MONTH
@@ -111,14 +118,14 @@ def _is_year_of_months(reader: Reader, ahead: int) -> bool:
 
 
 def read_months(reader: Reader, count: int) -> Months | None:
-    """Read so many tokens as months and days, such as `15 gen.-giu.`."""
+    """Read so many tokens as months and days, such as `15 Jan.-June`."""
     return months_in(reader.read_tokens(count))
 
 
 def months_in(tokens: list[Token]) -> Months | None:
     """Sum up the months and days among some tokens. Return None if there is no month."""
     months: list[k.MonthRange] = [token.value for token in tokens if token.kind == k.MONTH]
-    first = next((month.first for month in months if month.first), 0)  # `1950/0000` has none
+    first = next((month.first for month in months if month.first), 0)  # `1950/0000` has month 0
     if not first:
         return None
     last = months[-1].last
@@ -146,14 +153,15 @@ def _ends_before_last_week(days: list[int]) -> bool:
 
 
 def _has_break(tokens: list[Token]) -> bool:
-    """Whether a list of months leaves one out: `gen., mar.` does, but not `gen.-mar.`."""
+    """Whether a list of months leaves one out: `Jan., Mar.` does, but not `Jan.-Mar.`."""
     previous_month = 0
     is_listed = False
     for token in tokens:
         if token.kind in LIST_MARKS:
             is_listed = True
         elif token.kind == k.MONTH:
-            if is_listed and 0 < previous_month < token.value.first - 1:
+            skips_a_month = previous_month > 0 and token.value.first > previous_month + 1
+            if is_listed and skips_a_month:
                 return True
             previous_month = token.value.last
             is_listed = False

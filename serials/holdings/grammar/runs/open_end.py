@@ -1,10 +1,14 @@
-"""Decide whether a run is open, which means that the library still receives the serial.
+"""Decide whether a run is open, which means that the library still receives the periodical.
 
-A final dash says so: `1990-`. But people also use a dash to set off a remark:
+A *run* is a stretch from one *unit* (a year, volume or issue) to another. A final dash leaves it
+open: `1990-`. But people also use a dash to set off a remark:
 
-    1950- lac 1961            open, with a gap in 1961
-    1950-1960 - rilegato      closed; the dash only leads to "bound"
-    1975 - rilegato           taken as 1975 alone, with a doubt
+    1950- lac 1961          open; `lac 1961` says that 1961 has gaps (lacks some issues)
+    1950-1960 - rilegato    closed; the dash only leads to the remark "bound"
+    1975 - rilegato         taken as 1975 alone, but that is a guess
+
+A guess is reported as a *doubt*, which marks the text for a person to check. In every function,
+`first` is the position of the run's first token.
 """
 
 from typing import Final
@@ -17,8 +21,9 @@ from serials.holdings.lexer import Token
 from serials.holdings.model import ALL_YEARS
 from serials.holdings.vocabulary import kinds as k
 
-_PLAIN_WORDS: Final = frozenset((k.ONLY, k.ARTICLE, k.HELD, k.FILLER, k.OF, *k.CAPTIONS))
+_LEAD_IN_WORDS: Final = frozenset((k.ONLY, k.ARTICLE, k.HELD, k.FILLER, k.OF, *k.CAPTIONS))
 _LONGEST_REMARK: Final = 8
+"""How many tokens after a dash are looked at."""
 _LIKELIER_AFTER_OPEN_RUN: Final = frozenset(
     (k.GAPS, k.MISSING, k.EXCEPT, k.WITH, k.WALL, k.ONWARD, k.SUBSCRIPTION, k.QUOTED, "(")
 )
@@ -27,8 +32,8 @@ _LIKELIER_AFTER_OPEN_RUN: Final = frozenset(
 def read_open_end(reader: Reader, start: TypedUnit, end: TypedUnit | None, first: int) -> bool:
     """open end := "-" | "-...." | "..." | "+" | ["-" | "ad"] "oggi"
 
-    Return whether there was one. `start` and `end` are the units of the run so far, and `first`
-    is the position of its first token.
+    `ad oggi` is "to this day". Return whether there was an open end. `start` and `end` are the
+    units of the run so far.
     """
     link = past_link(reader)
     if end is None and _reaches_today(reader, link):
@@ -43,14 +48,24 @@ def read_open_end(reader: Reader, start: TypedUnit, end: TypedUnit | None, first
 
 
 def _reaches_today(reader: Reader, link: int) -> bool:
-    """Whether `in poi` (onward) follows the link, or the "current year" of `1990-anno corrente`."""
+    """Whether words for "to this day" lie `link` tokens ahead, past any dash or "to".
+
+    As in `1990 in poi` (1990 onward) and `1990-anno corrente` (1990 to the current year).
+    """
     word = reader.peek(link)
+    # The lexer reads "current year" as a WALL token: "only the latest year is kept".
     is_current_year = word.kind == k.WALL and word.value == 1
     return word.kind == k.ONWARD or (link > 0 and is_current_year)
 
 
 def _dash_opens(reader: Reader, start: TypedUnit, end: TypedUnit | None, first: int) -> bool:
-    """Whether the current dash leaves the run open, and does not just part it from what follows."""
+    """Whether the current dash leaves the run open, and does not just lead to what follows.
+
+    1990-;   1990-....      yes: nothing follows
+    1990- rilegato          yes: it touches the run
+    1990 - rilegato         see `_spaced_dash_opens`
+    1950-1960 - rilegato    no: the run has its end already
+    """
     following = reader.peek(1).kind
     if following in RUN_IS_OVER or following in DASH_TAIL:
         return True
@@ -62,13 +77,13 @@ def _dash_opens(reader: Reader, start: TypedUnit, end: TypedUnit | None, first: 
         return _spaced_dash_opens(reader, start, first)
     run = reader.extent_since(first)
     if starts_run(reader, 1) and _has_spaced_dash(reader, run):
-        # In `3(1962) - 5(1964) - 9(1968)` every dash may only part the volumes.
+        # In `3(1962) - 5(1964) - 9(1968)` the dashes may just separate three volumes.
         reader.report_doubt("ambiguous-list/years", run, years=ALL_YEARS)
     return False
 
 
 def _check_word_after_dash(reader: Reader, first: int) -> None:
-    """Refuse `1950-1960-1970`, and doubt `1950-1960-rilegato`."""
+    """Refuse the third end of `1950-1960-1970`, and report a doubt on `1950-1960-rilegato`."""
     if starts_unit(reader, 1):
         raise reader.refuse("syntax/third-end", reader.extent_at())
     if reader.peek(1).kind != k.ONWARD:
@@ -76,6 +91,7 @@ def _check_word_after_dash(reader: Reader, first: int) -> None:
 
 
 def _doubt_dash(reader: Reader, key: str, first: int) -> None:
+    """Report a doubt on the current dash, with the message `key`, quoting up to the next word."""
     up_to_next_word = Extent(first, reader.position + 2)
     reader.report_doubt(key, reader.extent_at(), up_to_next_word)
 
@@ -88,10 +104,17 @@ def _has_spaced_dash(reader: Reader, extent: Extent) -> bool:
 
 
 def _spaced_dash_opens(reader: Reader, start: TypedUnit, first: int) -> bool:
-    """Decide on a dash between one unit and words: `1990 - lac 1995`, `1975 - solo 3 fascicoli`."""
+    """Whether a dash with a space before it, after a run's only unit, leaves the run open.
+
+    dal 1990 - rilegato        yes: `dal` is "from"
+    1990 - lac 1995            yes: 1995 can have gaps only if the run reaches it
+    1975 - solo 3 fascicoli    no: "only 3 issues" is about 1975
+    1990 - lac                 yes, with a doubt
+    1975 - rilegato            no, with a doubt
+    """
     if start.has_two_ends or starts_run(reader, 1):
         return False
-    if reader.token_at(first).kind == k.FROM or _names_a_later_hole(reader, start):
+    if reader.token_at(first).kind == k.FROM or _says_a_later_year_is_lacking(reader, start):
         return True
     if _remark_is_about_one_unit(reader):
         return False
@@ -104,21 +127,21 @@ def _spaced_dash_opens(reader: Reader, start: TypedUnit, first: int) -> bool:
 
 def _remark_is_about_one_unit(reader: Reader) -> bool:
     """Whether the words after the dash could hardly be said of a run that goes on to this day."""
-    length = min(reader.peek_past(_PLAIN_WORDS, 1), _LONGEST_REMARK)
+    length = min(reader.peek_past(_LEAD_IN_WORDS, 1), _LONGEST_REMARK)
     words = reader.tokens(reader.extent_at(1, length))
-    names_one_volume = any(  # `annata completa`
+    names_one_volume = any(  # `annata completa` (complete year)
         word.kind == k.VOLUME_CAPTION and not word.value.plural for word in words[:2]
     )
     return names_one_volume or any(map(_names_some_issues, words))
 
 
 def _names_some_issues(word: Token) -> bool:
-    """Whether a word is such as `3 fascicoli`, `marzo` or `numero unico`."""
+    """Whether a token means something like "3 issues", "March" or "the only issue published"."""
     return word.kind in (k.COUNTED, k.MONTH) or word.value in (k.SINGLE, k.ONE_ISSUE)
 
 
-def _names_a_later_hole(reader: Reader, start: TypedUnit) -> bool:
-    """Whether `lac 1995` follows `1990 -`, which it can only do if the run is open."""
+def _says_a_later_year_is_lacking(reader: Reader, start: TypedUnit) -> bool:
+    """Whether the dash leads to a later year that is incomplete or missing: `1990 - lac 1995`."""
     keyword = reader.peek_past(("(",), 1)
     if reader.peek(keyword).kind not in k.NAMES_HOLES or start.year is None:
         return False

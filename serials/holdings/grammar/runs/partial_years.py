@@ -1,7 +1,9 @@
-"""Find the years of which a run takes in only some months.
+"""Find the years of which a library has only some months.
 
+A *run* is a stretch of a periodical from one *unit* (a year, volume or issue) to another. The run
 `da marzo 1950 ad ottobre 1980` (from March 1950 to October 1980) lacks the start of 1950 and the
-end of 1980. The model has no months, so it becomes `1950-1980`, with those two years as gaps.
+end of 1980. A parsed statement has no months, so it becomes `1950-1980`, with those two years
+marked as incomplete. A *split year* such as `1958/59` is one volume, and is marked as a whole.
 """
 
 from typing import Final
@@ -13,13 +15,17 @@ from serials.holdings.positions import is_split_year
 from serials.holdings.vocabulary import kinds as k
 
 _LATE_SUMMER: Final = 8
-"""The last issue of a quarterly may be dated September, but no earlier."""
+"""August. A year's last issue may be dated September (in a quarterly), but no earlier."""
 
 
 def partial_years(
     start: TypedUnit, end: TypedUnit | None, is_open: bool, preposition: str
 ) -> tuple[Span, ...]:
-    """Return the years that a run enters late, leaves early, or has a break in."""
+    """Return the years that a run enters late, leaves early, or has a break in.
+
+    `end` is None for a run of one unit. `is_open` says that it goes on to this day. `preposition`
+    is `k.FROM` or `k.UNTIL` if only one end was typed, after such a word, and otherwise "".
+    """
     end = end or start
     if start.months is None and end.months is None:
         return ()
@@ -49,9 +55,10 @@ def _partial_last_year(start: TypedUnit, end: TypedUnit) -> Span | None:
 
 
 def _months_held(unit: TypedUnit) -> Months | None:
-    """Return a unit's months, if they say how much of it is held.
+    """Return a unit's months, if they say how much of it the library has.
 
-    Beside an issue they are only the date on its cover, and so is one month beside a volume.
+    They do in `1950 Jan.-June`. In `n. 3 (Mar. 1950)` and `vol. 5 (Mar. 1950)` the month is only
+    the date printed on the cover, so return None.
     """
     if unit.months is None or unit.issues:
         return None
@@ -61,7 +68,8 @@ def _months_held(unit: TypedUnit) -> Months | None:
 
 
 def _stops_mid_volume(start: TypedUnit, end: TypedUnit) -> bool:
-    """Whether volumes that start with the year end in its middle: `1(gen. 1971)-9(giu. 1979)`."""
+    """Whether volumes that start with the year end in its middle: `1(Jan. 1971)-9(June 1979)`."""
     if start.months is None or end.months is None or end.issues:
         return False
-    return not start.months.starts_late and start.months.last < end.months.last <= _LATE_SUMMER
+    ends_mid_year = start.months.last < end.months.last <= _LATE_SUMMER
+    return not start.months.starts_late and ends_mid_year

@@ -1,8 +1,10 @@
-"""Read the words that limit a unit to a part of it.
+"""Read the words which say that a library has only a part of a unit (a year or a volume).
 
-1965 solo gennaio      only January of 1965
-1978 (dal n. 4)        1978, from issue 4 to its end
-1980 fino al n. 6      1980, from its start to issue 6
+The examples are in Italian:
+
+    1965 solo gennaio      only January of 1965
+    1978 (dal n. 4)        1978, from issue 4 to its end
+    1980 fino al n. 6      1980, from its start to issue 6
 """
 
 from typing import Final, NamedTuple
@@ -18,7 +20,7 @@ _RESTRICTING: Final = STARTS_RESTRICTION | {k.FILLER, k.OF}
 
 
 class Limit(NamedTuple):
-    """Which words come before the issues or months: `solo`, `dal` and `fino al`, in that order."""
+    """Which words came before the issues or months: "only", "from" (`since`) or "until"."""
 
     only: bool
     since: bool
@@ -28,7 +30,8 @@ class Limit(NamedTuple):
 def read_limit(reader: Reader) -> Limit:
     """limit := ("solo" | "dal" | "fino al" | article | filler)+
 
-    As in `solo il` and `posseduto dal`.
+    As in `solo il` (only the) and `posseduto dal` (held from). A filler is a word that adds
+    nothing, such as "is".
     """
     kinds = {token.kind for token in reader.read_tokens(reader.peek_past(_RESTRICTING))}
     return Limit(
@@ -41,15 +44,18 @@ def read_limited_months(reader: Reader, unit: TypedUnit, limit: Limit) -> None:
     months = read_months(reader, past_months(reader, 0))
     assert months
     if limit.since and not months.is_range:
-        months = months._replace(ends_early=False)
+        months = months._replace(ends_early=False)  # "from March" goes on to December
     if limit.until:
-        months = months._replace(starts_late=False)
+        months = months._replace(starts_late=False)  # "until March" starts in January
     unit.months = months
     unit.restricted = True
 
 
 def limit_issues(unit: TypedUnit, limit: Limit) -> None:
-    """Apply a limit to the issues just read: `fino al n. 6` is 1-6, and `dal n. 4` goes on."""
+    """Apply a limit to the issues just read.
+
+    `fino al n. 6` (until no. 6) becomes 1-6, and `dal n. 4` (from no. 4) goes on to the year's end.
+    """
     assert unit.issues
     if limit.until:
         unit.issues[0] = IssueRange(single(1), unit.issues[0].last)

@@ -1,11 +1,16 @@
 """Read one run: its series, its two ends, and whether it goes on.
 
+A *run* is a stretch of a periodical from one *unit* (a year, volume or issue) to another. A
+*series* is a numbering that started again from 1. In Italian, `dal` is "from", `al` is "to" and
+`fino al` is "until".
+
     n.s. 1(1950)-10(1959)     from volume 1 to volume 10 of the new series
     dal 1950 al '70           from 1950 to 1970
-    1990-                     from 1990, and still received
+    1990-                     an open run: from 1990, and still received
     1955                      one unit, which is a run too
 
-Nothing is decided here about whether the run is held, missing or named for some other reason.
+Nothing is decided here about whether the library has the run, lacks it, or names it for some other
+reason. Where a reading is a guess, `report_doubt` marks the text for a person to check.
 """
 
 from dataclasses import dataclass
@@ -48,7 +53,7 @@ class TypedRun:
     partial_years: tuple[Span, ...] = ()
     """The years of which it takes in only some months."""
     aside: Extent | None = None
-    """The words inside the brackets of `1950 (lac.)-1960`."""
+    """A remark in brackets between the ends: the `lac.` (with gaps) of `1950 (lac.)-1960`."""
 
     @property
     def first_run(self) -> Run:
@@ -62,14 +67,15 @@ class TypedRun:
 
     @property
     def is_plain(self) -> bool:
-        """Whether its runs are all that it says."""
+        """Whether `runs` tells the whole story: it has no lone preposition, months or remark."""
         return not (self.preposition or self.partial_years or self.aside)
 
 
 def read_run(reader: Reader, history: RunHistory) -> TypedRun:
     """run := [series] ["dal" | "fino al"] unit [aside] [link [series] unit] [open end]
 
-    Call it where `starts_run` is true. It raises `UnreadableError` if the run makes no sense.
+    A link is the dash or "to" between the ends, and an aside is a remark in brackets. Call this
+    where `starts_run` is true. It raises `UnreadableError` if the run makes no sense.
     """
     first = reader.position
     if common := read_common_run(reader, history):
@@ -103,11 +109,11 @@ def _read_any_run(reader: Reader, history: RunHistory) -> TypedRun:
 def read_series(reader: Reader, history: RunHistory) -> str:
     """series := ("n.s." | "2. ser.") ["," | ":"]
 
-    Return its label, or "" if none starts here. In a new series the numbering starts again.
+    Return the label, `n.s.` (new series) or `2. ser.` (second series), or "" if none starts here.
     """
     if reader.current.kind != k.SERIES:
         return ""
-    history.previous = None
+    history.previous = None  # the numbering starts again, so the run before says nothing of it
     label: str = reader.read(past_series(reader, 0)).value
     return label
 
@@ -172,19 +178,24 @@ def _read_end(
 
 
 def _try_end(reader: Reader, history: RunHistory, start: TypedUnit, ahead: int) -> TypedUnit | None:
-    """Read the unit after the link. If it turns out to start another run, leave it unread."""
+    """Read the unit that lies `ahead`, past the dash or "to", as the end of the run.
+
+    If it turns out to start another run, leave it unread and return None.
+    """
     checkpoint = reader.checkpoint()
     link = reader.position
     reader.read(ahead)
     end = _read_last_unit(reader, history, start)
     if _may_end_in_its_year(reader, start, end):
-        reader.report_doubt("ambiguous-list/volume", reader.extent_since(link - 2))
+        caption = link - 2  # the `vol.` of `vol. 12-1965`
+        reader.report_doubt("ambiguous-list/volume", reader.extent_since(caption))
     if reader.current.kind in RUN_IS_OVER or not _may_be_another_run(reader, link):
         return end
     if reader.current.kind == "-" and not reader.is_spaced(0):
-        reader.restore(checkpoint)  # `1950 - 1955-1960`
+        reader.restore(checkpoint)  # `1950 - 1955-1960` is 1950, and then another run
         return None
-    if not (start.volume and end.volume):  # `1980- 1985 danneggiato`
+    if not (start.volume and end.volume):
+        # `1980- 1985 damaged` may be an open run, and then a remark about 1985.
         dash = Extent(link, link + 1)
         reader.report_doubt("ambiguous-dash/closed", dash, reader.extent_since(link))
     return end
@@ -207,7 +218,14 @@ def _may_end_in_its_year(reader: Reader, start: TypedUnit, end: TypedUnit) -> bo
 
 
 def _may_be_another_run(reader: Reader, link: int) -> bool:
-    """Whether the spacing and what comes next suggest that a dash did not join two ends."""
+    """Whether the unit just read may start another run, and not end this one.
+
+    `link` is the position of the dash before it. That dash must have a space after it, and then:
+
+        1950 - 1955-1960      yes: the unit has a dash and an end of its own
+        1980- 1985 damaged    yes: the dash touches only the start, and words follow
+        1980- 1985 lac.       no: "with gaps" is commonly said of a whole run
+    """
     if reader.current.kind in (".", "(") or reader.token_at(link).kind != "-":
         return False
     if not reader.has_space_before(link + 1):

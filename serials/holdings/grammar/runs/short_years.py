@@ -1,7 +1,8 @@
-"""Read a unit that is a year without its century: the `60` of `1950-60`, the `52` of `1950; 52`.
+"""Read a short year, one without its century: the `60` of `1950-60`, the `52` of `1950; 52`.
 
-`history` decides whether digits that start a run are such a year. This module decides it for
-digits that end one.
+A *run* is a stretch of a periodical, such as `1950-60`. The module `history` decides whether digits
+that start a run are a short year. This module decides it for digits that end one. A *split year*,
+such as `1959/60`, is one volume that covers two years.
 """
 
 from serials.holdings.codes import Severity
@@ -36,7 +37,10 @@ def read_short_year(reader: Reader, year: int) -> TypedUnit:
 
 
 def read_short_end(reader: Reader, start_year: int) -> TypedUnit:
-    """Read the end of `1950-60`. One far into the next century, as in `1950-10`, casts doubt."""
+    """Read the end of `1950-60`.
+
+    A year far into the next century, as in `1950-10`, is marked as a doubt for a person to check.
+    """
     year = complete_year(reader.current, start_year, reader.last_year)
     if year // 100 > start_year // 100 and year - start_year > LONGEST_JUMP:
         reader.report_doubt("assumed-year", reader.extent_at(), year=year)
@@ -44,25 +48,31 @@ def read_short_end(reader: Reader, start_year: int) -> TypedUnit:
 
 
 def is_short_end(reader: Reader) -> bool:
-    """Whether the end of `1950-60` or `1950/51-59/60` comes here, and not that of `1950-12(1961)`."""
+    """Whether the digits after a run's dash are a short year.
+
+    They are in `1950-60` and `1950/51-59/60`. They are a volume in `1950-12(1961)`, and a day in
+    `1950-12 May 1961`.
+    """
     if not reader.current.has_two_digits:
-        return _is_end_of_odd_length(reader)
+        return _is_end_of_one_or_three_digits(reader)
     if year_after_months(reader, 0):
         return False
     is_split_year = reader.peek(1).kind == "/" and reader.peek(2).has_two_digits
-    after = 3 if is_split_year else 1
+    after = 3 if is_split_year else 1  # past the tokens of `59/60`, or of `60`
     following = reader.peek(after).kind
     if following in ("(", ".", "/") and reader.is_year(after + 1):
+        # `12(1961)`, `12.1961` and `12/1961` are dated numbers, but `60. 1970` is two sentences.
         return following == "." and reader.is_spaced(after + 1)
     return following != k.MONTH and not reader.check(after, "(", k.MONTH)
 
 
-def _is_end_of_odd_length(reader: Reader) -> bool:
-    """Whether the end of `1951-4` or `1924-931` comes here. That of `1950-196` is a slip."""
+def _is_end_of_one_or_three_digits(reader: Reader) -> bool:
+    """Whether the end of `1951-4` or `1924-931` comes here. That of `1950-196` is a typing error."""
     token = reader.current
-    if token.kind != k.NUMERAL or len(token.spelling) > 3 or not reader.is_year(-2):
+    before_dash = -2
+    if token.kind != k.NUMERAL or len(token.spelling) > 3 or not reader.is_year(before_dash):
         return False
-    start_year: int = reader.peek(-2).value
+    start_year: int = reader.peek(before_dash).value
     year = complete_year(token, start_year, reader.last_year)
     if len(token.spelling) == 1 and year // 10 != start_year // 10:
         return False

@@ -1,7 +1,9 @@
-"""Set a unit such as `4 bis` apart from the run that it was typed in.
+"""Set a volume or issue such as `4 bis` apart from the run that it was typed in.
 
-`4 bis` is an extra unit that came out between 4 and 5. The model gives it a run of its own, with a
-suffix, so `1-4 bis` becomes `1-4` and `4 bis`, while `4 bis-9` becomes `4 bis` and `5-9`.
+A *run* is a stretch of a periodical from one *unit* (a year, volume or issue) to another. `4 bis`
+is an extra unit that came out between 4 and 5, like house number 4a. The model gives it a run of
+its own, with the suffix `bis`. So `1-4 bis` becomes `1-4` and `4 bis`, while `4 bis-9` becomes
+`4 bis` and `5-9`.
 """
 
 from serials.holdings.grammar.runs.issues import SuffixedSpan
@@ -9,7 +11,11 @@ from serials.holdings.model import Run, Span, Unit, run_between, single
 
 
 def runs_with_suffixes(start: Unit, end: Unit, is_open: bool, series: str) -> list[Run]:
-    """Return the run between two units, after a run of its own for each end that has a suffix."""
+    """Return a run for each end that has a suffix, and then the run between the two units.
+
+    `is_open` says that the run goes on to this day. `series` is its label, such as `n.s.` (new
+    series), or "".
+    """
     if not (_suffix_of(start) or _suffix_of(end)):
         return [run_between(start, end, is_open, series)]
     first, last = _as_run(start), _as_run(end)
@@ -33,7 +39,10 @@ def _suffix_of(unit: Unit) -> str:
 
 
 def _as_run(unit: Unit) -> Run:
-    """Return a unit as a run, which takes its suffix. Of `4 bis, n. 2` only the volume is kept."""
+    """Return a run of this one unit, with the suffix moved from the unit to the run.
+
+    Of `vol. 4 bis, n. 2` only the volume is kept, and not the issue.
+    """
     suffix = _suffix_of(unit)
     if isinstance(unit.volume, SuffixedSpan):
         unit = unit.whole
@@ -54,7 +63,7 @@ def _following(unit: Unit) -> Unit:
     """Return the next issue, or for a unit without one, the next volume."""
     if unit.issue:
         return unit._replace(issue=single(unit.issue.last + 1))
-    if unit.number:
+    if unit.number:  # an issue that is numbered across the years
         return unit._replace(number=single(unit.number.last + 1))
     assert unit.volume
     return unit._replace(volume=single(unit.volume.last + 1))

@@ -1,8 +1,13 @@
 """Turn the two ends of a run, as they were typed, into runs of the model.
 
-An end that lists issues makes several: `1990, n. 2, 5 - 1995` is issue 2 of 1990, and then
-everything from issue 5 to 1995. This is also where a run that goes backwards, or whose ends cannot
-be compared, is reported.
+A *run* is a stretch of a periodical from one *unit* (a year, volume or issue) to another. An end
+that lists issues makes several runs: `1990, n. 2, 5 - 1995` is issue 2 of 1990, and then everything
+from issue 5 to 1995.
+
+In a `Unit`, an `issue` is counted within its year or volume, while a `number` is an issue counted
+across the years (`continuous`). An *axis* is one way to count: by year, by volume or by `number`.
+
+This is also where a run that goes backwards, or whose ends share no axis, is reported.
 """
 
 from typing import NamedTuple
@@ -34,7 +39,11 @@ def runs_between(
     is_open: bool,
     series: str,
 ) -> list[Run]:
-    """Return the runs from one typed end to the other. `extent` is where they were typed."""
+    """Return the runs from one typed end to the other. `extent` is where they were typed.
+
+    `end` is None if only one unit was typed. `is_open` says that the run goes on to this day, and
+    `series` is a label such as `n.s.` (new series), or "".
+    """
     if start.of_year or start.uncaptioned:
         settle_numbering(reader, extent, start, end)
     if end is not None and not start.is_complete:
@@ -54,7 +63,10 @@ def runs_between(
 def _stretches_between(
     reader: Reader, extent: Extent, start: TypedUnit, end: TypedUnit
 ) -> list[_Ends]:
-    """Return the stretches of both ends, with the last of the start joined to the first of the end."""
+    """Return the stretches of both ends, joining the start's last to the end's first.
+
+    `1990, n. 2, 5 - 1995, n. 3, 7` has three: no. 2, from no. 5 to no. 3 of 1995, and no. 7.
+    """
     *before, opening = _stretches(start, run_goes_on=True)
     closing, *after = _stretches(end, run_goes_on=False)
     ends = _Ends(opening.start, closing.end)
@@ -65,7 +77,10 @@ def _stretches_between(
 
 
 def _stretches(typed: TypedUnit, run_goes_on: bool) -> list[_Ends]:
-    """Return each unbroken stretch that one typed end names: two for `1990, n. 2, 4-6`."""
+    """Return each unbroken stretch that one typed end names: two for `1990, n. 2, 4-6`.
+
+    `run_goes_on` says that the run continues after this unit, to another end or to this day.
+    """
     if typed.issues and typed.continuous:
         return _continuous_stretches(typed, typed.issues, run_goes_on)
     if typed.issues:
@@ -91,7 +106,7 @@ def _yearly_stretches(typed: TypedUnit, issues: list[IssueRange], run_goes_on: b
         _Ends(Unit(year, volume, issue=first), Unit(year, volume, issue=last))
         for first, last in issues
     ]
-    if typed.from_issue and not run_goes_on:  # `1978 (dal n. 4)` goes to the end of 1978
+    if typed.from_issue and not run_goes_on:  # "1978, from no. 4" goes to the end of 1978
         stretches.append(_Ends(stretches.pop().start, Unit(year, volume)))
     return stretches
 
@@ -156,7 +171,11 @@ def _issues_fall(start: Unit, end: Unit) -> bool:
 
 
 def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
-    """Blame the number in `1950-196` or `19500-1960`, and otherwise the whole run: `5-1960`."""
+    """Report a run whose ends share no axis, and return the exception to raise.
+
+    In `1950-196` or `19500-1960` the error points at the mistyped year, and in `5-1960` at the
+    whole run.
+    """
     tokens = reader.tokens(extent)
     if [token.kind for token in tokens] == [k.NUMERAL, "-", k.NUMERAL]:
         errors_before = reader.error_count
@@ -169,7 +188,7 @@ def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
 
 
 def _report_reversed(reader: Reader, extent: Extent, ends: _Ends) -> None:
-    # An end such as that of `1950-196` has been blamed already.
+    # If an end was just reported as an implausible year, a second error would add nothing.
     if not any(diagnostic.code == "implausible-year" for diagnostic in reader.diagnostics[-2:]):
         reader.report(Severity.ERROR, "reversed-range", extent, _swapped(reader, extent, ends))
 
@@ -190,6 +209,7 @@ def _swapped(reader: Reader, extent: Extent, ends: _Ends) -> str | None:
 
 
 def _rises_on_some_axis(ends: _Ends) -> bool:
+    """Whether the run goes forward in one way at least, as the volumes of `1(1960)-5(1950)` do."""
     for axis in AXES:
         first, last = ends.start.on(axis), ends.end.on(axis)
         if first and last and first < last:

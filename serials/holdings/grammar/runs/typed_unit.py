@@ -1,7 +1,11 @@
 """A unit (a year, a volume or an issue) as it was typed, before it becomes a `Unit` of the model.
 
-`5(1990), n. 2, 4-6` has the volume 5, the year 1990 and two ranges of issues. How it was written
-is recorded too, because that tells what the next number is: `1950, 12` is not `(1950), 12`.
+`5(1990), n. 2, 4-6` has the volume 5, the year 1990 and two ranges of issues. How it was written is
+recorded too, because that tells what the next number is: the 3 is an issue in `1950, 3`, but a
+volume in `(1950), 3`.
+
+A *run* is a stretch from one unit to another: `1(1950)-10(1959)`. A `Span` is a number or a year
+that may be double: `57/58`.
 """
 
 from typing import NamedTuple
@@ -32,7 +36,7 @@ class TypedUnit:
 
     volume: Span | None = None
     last_volume: Span | None = None
-    """The 11 of `1950-1960 (voll. 1-11)`."""
+    """The 11 of `1950-1960 (voll. 1-11)`, where `voll.` is "volumes"."""
     year: Span | None = None
     until: Span | None = None
     """The 2014 of `v.1-5(2010-2014)`."""
@@ -47,13 +51,13 @@ class TypedUnit:
     open = False
     """Whether its date is written `(1990- )`."""
     of_year = False
-    """Whether it is written `n. 3 del 1962` or `3/1962`."""
+    """Whether it is written `n. 3 del 1962` (no. 3 of 1962) or `3/1962`."""
     uncaptioned = False
     """Whether its issues are written `1975 (3)` or `3/1975`, and so could be a volume."""
     from_issue = False
-    """Whether it goes on from its issue to the end of the year: `1978 (dal n. 4)`."""
+    """Whether it goes on from its issue to the end of the year: `1978 (dal n. 4)`, from no. 4."""
     restricted = False
-    """Whether its months say how much of it is held, and are not only the date on a cover."""
+    """Whether the library has only the months named, which are then not just a cover date."""
 
     @property
     def is_numbered(self) -> bool:
@@ -62,7 +66,7 @@ class TypedUnit:
 
     @property
     def is_complete(self) -> bool:
-        """Whether it has both a year and a number, and so needs nothing from the other end."""
+        """Whether it has both a year and a number, and so needs nothing from the run's other end."""
         return self.year is not None and (self.volume is not None or self.issues is not None)
 
     @property
@@ -81,7 +85,7 @@ class TypedUnit:
 
     @property
     def has_two_ends(self) -> bool:
-        """Whether it is already a range by itself, as `dal n. 1 al 5` is."""
+        """Whether it is already a range by itself, as `dal n. 1 al 5` (from no. 1 to 5) is."""
         if self.months and self.months.is_range:
             return True
         return self.issues is not None and not self.issues[-1].is_single

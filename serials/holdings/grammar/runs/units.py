@@ -1,11 +1,19 @@
-"""Read one unit: its volume, its issues and its date, in whatever order they come.
+"""Read one unit of a periodical: its volume, its issues and its date, in whatever order they come.
 
-All of these are one unit, and nearly the same one:
+Each of these is one *unit*, and the first four all say "volume 5, of 1954, issue 3":
 
     5(1954), n. 3      a. 5, n. 3 (mar. 1954)      v.5:no.3(1954)      5.1954,3      n. 3 del 1954
 
-The reader takes the first part, and then offers each token that follows to the method for its
-kind, until one declines. `bare_numbers` helps with the numbers that have no caption.
+A *run* is a stretch from one unit to another. A *caption* is a word that says what a number counts:
+`vol.`, `n.` (issue), or `anno` and `a.` (year of publication, which is a volume). A number without
+one is *bare*. A *span* is a number that may be double: `57/58`. Issues are *continuous* if their
+numbers run on from year to year. A *doubt* marks a guess for a person to check.
+
+The other Italian words in the examples are `del` (of), `dal` (from), `al` (to), `solo` (only),
+`voll.` (volumes), and months such as `gennaio` or `gen.`, `giu.` and `ago.`.
+
+The reader takes the first part, and then offers each token that follows to the method for its kind,
+until one declines. The module `bare_numbers` helps with the numbers that have no caption.
 """
 
 from collections.abc import Callable
@@ -61,7 +69,7 @@ class UnitReader:
         self.start = start
         self.unit = TypedUnit()
         self.nested = False
-        """Whether it is inside brackets or a parallel numbering, which do not nest further."""
+        """Whether it is inside brackets, or after the `=` of `n. 3 = 120`. Neither nests further."""
 
     def read(self, counts_issues: bool) -> TypedUnit:
         """unit := (volume | issues | date) part*
@@ -113,10 +121,15 @@ class UnitReader:
         elif not has_brackets and bare_numbers.is_issue_over_year(reader):
             self._read_continuous_issues()
             unit.uncaptioned = not counts_issues
-        elif counts_issues and reader.peek(reader.peek_past((",", ":"), 1)).kind != k.ISSUE_CAPTION:
+        elif counts_issues and not self._has_issue_caption_next():
             self._read_continuous_issues()
         else:
             unit.volume = read_span(reader)
+
+    def _has_issue_caption_next(self) -> bool:
+        """Whether the current number is followed by issues, and so is a volume: `30, n. 2`."""
+        reader = self.reader
+        return reader.peek(reader.peek_past((",", ":"), 1)).kind == k.ISSUE_CAPTION
 
     def _read_continuous_issues(self) -> None:
         """Read issues that no volume or year comes before: `n. 25-28`."""
@@ -200,7 +213,8 @@ class UnitReader:
             unit.restricted = date.year is None
         else:
             latest = unit.year.last + bare_numbers.LATE_PUBLICATION
-            if unit.enclosed or date.until or not unit.year.first <= date.year.first <= latest:
+            is_soon_after = unit.year.first <= date.year.first <= latest
+            if unit.enclosed or date.until or not is_soon_after:
                 return False
             reader.report(Severity.WARNING, "ignored-text/second-year", reader.extent_since(first))
         unit.enclosed = True
@@ -215,12 +229,12 @@ class UnitReader:
             if not self._read_bare_issues_in_brackets():
                 return False
         elif reader.accept("=") and reader.current.kind == k.NUMERAL:
-            return False
+            return False  # a bare number after `(=` could count anything
         self.nested = True
         self._read_parts()
         self.nested = False
         if self.unit.issues and not self.start:
-            # The last words of `(dal n. 3 in poi)` and `(n° 4 seulement)` add nothing.
+            # The last words of `(from no. 3 onward)` and `(no. 4 only)` add nothing.
             reader.accept(k.ONWARD if self.unit.from_issue else k.ONLY)
         return reader.position > first and reader.accept(")")
 
@@ -247,7 +261,7 @@ class UnitReader:
         if unit.issues:
             return self._accept_part_of_issue(separator, ahead)
         if separator == "." and (self.start or unit.enclosed):
-            return False
+            return False  # the full stop ends a sentence: `5(1954). N. 3 …`
         if unit.year and separator != ":":
             return self._try(lambda: self._read_issues_of_this_year(ahead + 1))
         reader.read(ahead + 1)
@@ -257,7 +271,7 @@ class UnitReader:
         return True
 
     def _accept_part_of_issue(self, separator: str, ahead: int) -> bool:
-        """Pass over a third level, as in `v.1:no.3:pt.2`, with a warning."""
+        """Skip a part of an issue, such as the `pt.2` of `v.1:no.3:pt.2`, with a warning."""
         if separator in (",", ".") or self.unit.year:
             return False
         self.reader.report(Severity.WARNING, "ignored-text", self.reader.extent_at(ahead, 2))
@@ -265,12 +279,16 @@ class UnitReader:
         return True
 
     def _read_issues_of_this_year(self, ahead: int) -> bool:
-        """Read issues after a year. Return False if they have another: `(1992), no.17(1994)`."""
+        """Read the issues that come `ahead`, after the unit's year.
+
+        Return False if they turn out to be of another year, as in `(1992), no.17(1994)`.
+        """
         reader, unit = self.reader, self.unit
         assert unit.year
         reader.read(ahead)
-        if self.start and reader.check(1, "-", k.NUMERAL, "(") and reader.is_year(4):
-            return False
+        up_to_year = (k.NUMERAL, "-", k.NUMERAL, "(")
+        if self.start and reader.check(0, *up_to_year) and reader.is_year(len(up_to_year)):
+            return False  # in `1950-1960, n.3-9(1994)` the issues are another run
         starts_with_year = unit.caption is None or unit.caption.counts == k.ANNO
         self._read_yearly_issues(dated=unit.enclosed or starts_with_year)
         if is_year_of_issue(reader, 0):
@@ -296,27 +314,29 @@ class UnitReader:
     def _read_restriction(self, ahead: int) -> bool:
         """Read `solo gennaio` or `dal n. 4`. Return False if it is not about this unit."""
         reader = self.reader
-        is_start_of_run = reader.peek(-2).kind == k.FROM
+        follows_from = reader.peek(-2).kind == k.FROM  # the word before the year just read
         reader.read(ahead)
         limit = read_limit(reader)
         if not self._may_limit_this_unit(limit):
             return False
         if not past_months(reader, 0):
-            if is_start_of_run and limit.until:  # `dal 1950 al n. 120` may end in any year
+            if follows_from and limit.until:
+                # In `dal 1950 al n. 120` the issue need not be of 1950.
                 reader.report_doubt("assumed-issue", reader.extent_at(0, 2))
             return self._read_limited_issues(limit)
         read_limited_months(reader, self.unit, limit)
         if self.nested or not limit.until:
             return True
-        # In `dal 1950 a ottobre, 1980` the month is that of the other end.
+        # In `from 1950 to October, 1980` the month is that of the run's other end.
         return not starts_unit(reader, reader.peek_past((",",)))
 
     def _may_limit_this_unit(self, limit: Limit) -> bool:
-        """Whether a limit is about this unit, and not about the whole run or its other end."""
+        """Whether words such as `solo n. 1` are about this unit, and not about the whole run."""
         if self.start:
             # `1950-1960 (solo n. 1)` could speak of every year, unless the start has its own limit.
             is_start_limited = bool(self.start.issues or self.start.restricted)
             return self.nested and (limit.until or is_start_limited)
+        # Outside brackets, "to" after a volume with no year leads to the other end of the run.
         return self.nested or not limit.until or limit.only or self.unit.year is not None
 
     def _read_limited_issues(self, limit: Limit) -> bool:
@@ -340,7 +360,7 @@ class UnitReader:
     def _accept_volume(self, separator: str, ahead: int) -> bool:
         """volume := caption span ["-" span] | "anno" year
 
-        As in `2004. v.129`, `1950-1960 voll. 1-11` and `n. 3 dell'anno 1962`.
+        As in `2004. v.129`, `1950-1960 voll. 1-11` and `n. 3 dell'anno 1962` (of the year 1962).
         """
         reader, unit = self.reader, self.unit
         caption, number = reader.peek(ahead).value, reader.peek(ahead + 1)
@@ -353,7 +373,7 @@ class UnitReader:
         if not bare_numbers.is_its_volume(reader, unit, self.start, separator, ahead):
             return False
         if caption.counts == k.TOME and unit.year and self.history.has_only_years:
-            # In `1950-1980; 1981 tomo I` the tome may be only a part of its year.
+            # In `1950-1980; 1981 tomo I` the tome may be one of several parts of 1981.
             reader.report_doubt("caveat-in-note", reader.extent_at(ahead, 2))
         reader.read(ahead + 1)
         self._read_volumes()
@@ -371,7 +391,7 @@ class UnitReader:
             unit.last_volume = read_span(reader)
 
     def _accept_second_volume(self, separator: str, ahead: int, caption: k.Caption) -> bool:
-        """Pass over the tome of `a. 5, t. 2`, with a warning: only the first numbering counts."""
+        """Skip the `t. 2` (tome 2) of `a. 5, t. 2`, with a warning: only the first number counts."""
         reader, unit = self.reader, self.unit
         if unit.caption is None or unit.caption.counts == caption.counts:
             return False
@@ -439,7 +459,7 @@ class UnitReader:
     def _accept_months(self, separator: str, ahead: int) -> bool:
         """months := [day] month … [year]
 
-        As in `n. 7, 12 ago. 1944`, where they bring the year, and `2002 nov.-dic.`.
+        As in `n. 7, 12 ago. 1944`, where they bring the year, and `2002 Nov.-Dec.`.
         """
         reader, unit = self.reader, self.unit
         if unit.year is None and year_after_months(reader, ahead):
@@ -461,7 +481,8 @@ class UnitReader:
         """parallel := "=" unit
 
         `n. 3 = 120 (1954)` numbers one issue in two ways. Only the date of the second is of use,
-        since only the first numbering counts (Guida SBN S8.1).
+        since only the first numbering counts. That is rule S8.1 of the Guida SBN, the cataloguing
+        guide of Italy's national library network.
         """
         reader, unit = self.reader, self.unit
         other_unit = reader.peek_past((k.SERIES, ","), 1)
