@@ -1,12 +1,14 @@
-"""Every word that the statement reader knows, in five languages.
+"""Every word that the reader of holdings statements knows, in five languages.
+
+A *holdings statement* says what a library has of a periodical: `1950-1960, missing 1955`.
 
 `italian`, `english`, `french`, `german` and `spanish` are tables of spellings by meaning. `kinds`
-lists the meanings, `lookup` gathers the tables for the lexer, and `special_words` has the few
-words that a rule must know by their spelling.
+lists the meanings, `lookup` gathers the tables for the lexer, and `special_words` has the few words
+that a rule must know by their spelling.
 
-A word that is in no table casts doubt on the statement. So add one only if it can never change
-what is held, or under the kind that says how it does. A statement may mix languages, and so a
-spelling has one meaning in all of them.
+A statement with a word that is in no table is marked for a person to check. So add a word only if
+it can never change what the library has, or else under the kind that says how it does. A statement
+may mix languages, and so a spelling has one meaning in all of them.
 """
 
 from serials.holdings.vocabulary.lookup import (

@@ -1,7 +1,11 @@
-"""The English words of holdings statements, with the captions of the standard ANSI/NISO Z39.71.
+"""The English words of holdings statements.
 
-Each key is a meaning from `kinds`, and each value its spellings. A `*` stands for each of
-`ENDINGS`: `gap*` is `gap` and `gaps`. An abbreviation is written with its full stop.
+A holdings statement says what a library has of a periodical: `v.1-10, lacks v.5`. The abbreviations
+include those of ANSI/NISO Z39.71, the American standard for such statements.
+
+Each key is a meaning from `kinds` (a kind of token, and its value), and each value its spellings. A
+`*` stands for each of `ENDINGS`: `gap*` is `gap` and `gaps`. An abbreviation is written with its
+full stop. A word that is spelled as in Italian, such as `vol.`, is listed in `italian`.
 """
 
 from serials.holdings.vocabulary import kinds as k

@@ -1,7 +1,11 @@
-"""The French words of holdings statements, as in Sudoc, the French universities' union catalogue.
+"""The French words of holdings statements, as in Sudoc, French universities' shared catalogue.
 
-Each key is a meaning from `kinds`, and each value its spellings, without accents. A `*` stands for
-each of `ENDINGS`. An abbreviation is written with its full stop.
+A holdings statement says what a library has of a periodical: `1950-1960, manque 1955` (1955 is
+missing).
+
+Each key is a meaning from `kinds` (a kind of token, and its value), and each value its spellings,
+without accents. A `*` stands for each of `ENDINGS`: `seul*` is `seul`, `seule`, `seuls` and
+`seules`. An abbreviation is written with its full stop.
 """
 
 from serials.holdings.vocabulary import kinds as k

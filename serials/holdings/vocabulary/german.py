@@ -1,10 +1,14 @@
-"""The German words of holdings statements, as in the ZDB, the German union catalogue of serials.
+"""The German words of holdings statements, as in the ZDB, Germany's shared catalogue of periodicals.
 
-Each key is a meaning from `kinds`, and each value its spellings, without umlauts. A `*` stands for
-each of `ENDINGS`. An abbreviation is written with its full stop.
+A holdings statement says what a library has of a periodical: `1950-1960, 1955 fehlt` (1955 is
+missing).
 
-The `bis` that means "to" is listed as the Italian suffix of `4 bis`. The lexer tells which it is
-by its neighbours.
+Each key is a meaning from `kinds` (a kind of token, and its value), and each value its spellings,
+without umlauts. A `*` stands for each of `ENDINGS`: `letzt*` is `letzt`, `letzte`, `letzten` and
+`letzter`. An abbreviation is written with its full stop.
+
+`bis` (to) is not here, because `italian` lists it as the suffix of `4 bis`, an extra issue after 4.
+The lexer tells which it is by its neighbours.
 """
 
 from serials.holdings.vocabulary import kinds as k

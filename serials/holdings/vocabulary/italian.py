@@ -1,8 +1,12 @@
-"""The Italian words that say what is held. Those that only describe a copy are in `italian_notes`.
+"""The Italian words that say what a library has of a periodical.
 
-Each key is a meaning from `kinds`, and each value its spellings, without capitals or accents. A `*`
-stands for each of `ENDINGS`: `complet*` is `completo`, `completa`, `completi` and `complete`. An
-abbreviation is written with its full stop.
+They make up statements such as `dal 1950 al 1960, manca 1955` (from 1950 to 1960, 1955 is missing).
+Words that only describe a copy are in `italian_notes`.
+
+Each key is a meaning from `kinds` (a kind of token, and its value), and serves as the translation
+of its words. Each value is the spellings, without capitals or accents. A `*` stands for each of
+`ENDINGS`: `complet*` is `completo`, `completa`, `completi` and `complete`. An abbreviation is
+written with its full stop.
 """
 
 from serials.holdings.vocabulary import italian_notes, kinds as k
@@ -10,8 +14,9 @@ from serials.holdings.vocabulary import italian_notes, kinds as k
 ENDINGS = ("o", "a", "i", "e")
 
 CROWDED_NOTE = "più volumi o numeri in un anno"
-"""The note that says "several volumes or issues a year", where a statement's numbers do not show it."""
+"""The note "several volumes or issues in a year", added where a statement's numbers do not show it."""
 
+# The words of a run, which is a stretch of years or volumes: numbers, dates, "from" and "to".
 _RUNS: k.Table = {
     k.YEAR_WORD: """a., an., ann., anno, annata, a.a., a.s., anno accademico, anno scolastico,
         anno pastorale, anno sociale, anno solare, esercizio, a. acc.""",
@@ -104,6 +109,7 @@ _RUNS: k.Table = {
     (k.TO_VERIFY, None): "da verificare",
 }
 
+# Prepositions, articles and conjunctions, and the fillers, which say nothing of what is held.
 _JOINING_WORDS: k.Table = {
     (k.OF, None): "del, dell', della, dello, di, d', dei, degli, delle",
     (k.AND, None): "e, ed",
@@ -155,6 +161,7 @@ _JOINING_WORDS: k.Table = {
         attivat*""",
 }
 
+# The words that say what a run is: held, incomplete, missing, on microfilm and so on.
 _ROLES: k.Table = {
     (k.HELD, None): """possedut*, poss., possiede, possediamo, posseggono, in possesso, consistenza,
         consistenze, cons., consist., presenti, disponibil*, disponibilita, dispone, abbiamo,

@@ -1,14 +1,17 @@
-"""Italian words that say where a copy is, what state it is in, and how it came.
+"""Italian words that say where a library's copy of a periodical is, its state, and how it came.
 
 A remark made of them, such as `in magazzino, rilegato` (in the store room, bound), is kept as a
-note and casts no doubt. So none of them may change what is held. Leave out any that could:
-`allagato` (flooded), `ceduto` (given away), `da scartare` (to be discarded).
+note, and nobody is asked to check it. So none of them may change which volumes the library has.
+Leave out any that could: `allagato` (flooded), `ceduto` (given away), `da scartare` (to be
+discarded).
 
-The table is written like that of `italian`, which includes it.
+The table is written like that of `italian`, which includes it. Commas separate the spellings, and a
+`*` stands for each of the endings -o, -a, -i and -e.
 """
 
 from serials.holdings.vocabulary import kinds as k
 
+# Rooms, furniture and institutions: store room, shelf, seminary.
 _ROOMS = """magazzino, magazzini, magazz., deposito, depositi, dep., sala, sale, emeroteca,
     archivio, arch., biblioteca, bibl., bib., sede, sezione, sez., fondo, fondi, dipartimento, dip.,
     istituto, ist., facolta, ufficio, uffici, studio, reparto, direzione, segreteria, presidenza,
@@ -41,11 +44,13 @@ _TOWNS = """agrigento, alessandria, ancona, aosta, arezzo, ascoli, asti, avellin
     teramo, terni, torino, trapani, trento, treviso, trieste, udine, urbino, varese, venezia,
     verbania, vercelli, verona, vicenza, viterbo"""
 
+# Subjects that name a department or its library: law, medicine.
 _SUBJECTS = """agraria, architettura, archeologia, arte, biologia, cardiologia, chimica, chirurgia,
     diritto, economia, farmacia, filosofia, geologia, giurisprudenza, ingegneria, lettere, lingue,
     matematica, medicina, neurologia, oncologia, ortopedia, pediatria, psicologia, radiologia,
     scienze, scienze politiche, storia, teologia, veterinaria"""
 
+# Words that qualify a place: central, municipal, (room for) teachers.
 _KINDS_OF_ROOM = """estern*, intern*, central*, principal*, storic*, modern*, antic*, antichi,
     antiche, civic*, comunal*, provincial*, regional*, statal*, universitari*, scolastic*,
     parrocchial*, diocesan*, vescovil*, capitolar*, remot*, distaccat*, decentrat*, periferic*,
@@ -57,6 +62,7 @@ _KINDS_OF_ROOM = """estern*, intern*, central*, principal*, storic*, modern*, an
     ant., loc., mod., nuov*, vecchi*, sindacal*, vicin*, sup., inf., rag., miscellanea,
     miscellanee"""
 
+# Binding and format: loose, half leather, illustrated.
 _BINDINGS = """sciolt*, slegat*, sfascicolat*, brossura, brossurat*, cartonat*, spillat*, imbustat*,
     inscatolat*, condizionat*, da rilegare, da legare, legatoria, legatore, rilegatore, pelle,
     mezza pelle, tela, mezza tela, pergamena, cartone, cofanetto, custodia, editorial*, d'epoca,
@@ -68,6 +74,7 @@ _BINDINGS = """sciolt*, slegat*, sfascicolat*, brossura, brossurat*, cartonat*, 
     cellofanat*, imballat*, bancale, bancali, ciclostilat*, dattiloscritt*, manoscritt*,
     rilegat* a parte, rilegat* a se, f.t., c. tav., c. ill."""
 
+# Physical state: damaged, yellowed, good, stamped.
 _STATES = """danneggiat*, deteriorat*, rovinat*, fragil*, ingiallit*, macchiat*, strappat*,
     staccat*, usurat*, tarlat*, logor*, consunt*, sciupat*, sgualcit*, ammuffit*, brunit*, scucit*,
     impolverat*, buon*, ottim*, discret*, cattiv*, pessim*, mediocre, mediocri, perfett*, precari*,
@@ -79,6 +86,7 @@ _STATES = """danneggiat*, deteriorat*, rovinat*, fragil*, ingiallit*, macchiat*,
     sfasciat*, scolorit*, rifilat*, lacer*, sporc*, sporchi, sporche, spogliat*, da timbrare,
     etichettat*"""
 
+# How readers may use it: for consultation, not for loan.
 _USES = """consultabil*, consultazione, consult., fotocopiabil*, prestabil*, prestito, personale,
     bancone, banco, appuntamento, preavviso, previ*, autorizzazione, liber*,
     esclus* dal prestito, esclus* dalla consultazione,
@@ -88,7 +96,8 @@ _USES = """consultabil*, consultazione, consult., fotocopiabil*, prestabil*, pre
     consultaz., cons. in sede, non disponibil* al prestito,
     non disponibil* per il prestito"""
 
-# Alone, `richiesta` may be an order, and `rivolgersi` may send the reader to another library.
+# "On request", "ask at the desk". Only whole phrases are listed: alone, `richiesta` (request) may
+# be an order for a missing volume, and `rivolgersi` (apply to) may point to another library.
 _REQUESTS = """su richiesta, a richiesta, previa richiesta, dietro richiesta, con richiesta,
     su rich., a rich., richiesta al personale, richiesta al banco, richiesta al bancone,
     rivolgersi al personale, rivolgersi al banco, rivolgersi al bancone, rivolgersi in segreteria,
@@ -97,6 +106,7 @@ _REQUESTS = """su richiesta, a richiesta, previa richiesta, dietro richiesta, co
     richiedere al magazzino, richiedere in segreteria, su prenotazione, previa prenotazione,
     con prenotazione, da consultare, consultare in sede"""
 
+# Words that describe the periodical itself: monthly, French, evening (edition).
 _TITLES = """quotidian*, settimanal*, quindicinal*, mensil*, bimestral*, trimestral*,
     quadrimestral*, semestral*, annual*, periodicita, italian*, it., ital., ingles*, frances*,
     tedesc*, spagnol*, lingua, nazional*, internazional*, mattino, mattina, pomeriggio, sera,
@@ -104,6 +114,7 @@ _TITLES = """quotidian*, settimanal*, quindicinal*, mensil*, bimestral*, trimest
     bimestr., trimestr., quadrimestr., semestr., naz., internaz., clandestin*, trad., traduzione,
     roman*, milanes*, torines*, napoletan*, fiorentin*"""
 
+# Who gave it, and how: heirs, professor, free of charge.
 _GIVERS = """eredi, famiglia, don, mons., prof., dott., avv., ing., sig., canonico, vescovo,
     parroco, antiquariato, antiquari*, editore, autore, redazione, privat*, lettore, utente, soci*,
     pro loco, testamentari*, gratuit*, gratuitamente, eseguit*, realizzat*, effettuat*, fatt*,

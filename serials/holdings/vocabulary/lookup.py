@@ -1,6 +1,7 @@
 """Gather the tables of all the languages into the dictionaries in which the lexer looks words up.
 
-A key is a tuple of words as `fold` leaves them, since an entry may be a phrase:
+A key is a tuple of words as `fold` leaves them, since an entry may be a phrase. A value is a kind
+of token and its value. Here are the Italian for "is missing" and "new series":
 
 >>> MEANINGS[(fold("Manca"),)]
 ('missing', None)
@@ -23,11 +24,15 @@ Words = tuple[str, ...]
 
 LANGUAGES: Final = (italian, english, french, german, spanish)
 _LONGEST_WORD: Final = 20
+"""Only so many letters of an unknown word are compared with the keywords."""
 
 
 @lru_cache(maxsize=4096)
 def fold(word: str) -> str:
-    """Strip a word of its case, its full stop and its accents, but keep `è` apart from `e`."""
+    """Strip a word of its case, its full stop and its accents.
+
+    One letter keeps its accent, since the Italian `è` (is) and `e` (and) are different words.
+    """
     word = unicodedata.normalize("NFC", word.lower().rstrip(" ."))
     if word.isascii() or len(word) == 1:
         return word
@@ -36,7 +41,7 @@ def fold(word: str) -> str:
 
 
 def words_of(spelling: str) -> Words:
-    """Cut a spelling as the lexer cuts a text: `a tutt'oggi` is three tokens."""
+    """Cut a spelling as the lexer cuts a text: `a tutt'oggi` (to this day) is `a`, `tutt'`, `oggi`."""
     return tuple(re.findall(r"\w+'?|[^\s.]", spelling))
 
 
@@ -53,7 +58,7 @@ def _inflections(spelling: str, endings: tuple[str, ...]) -> Iterator[str]:
     """Put each ending in the place of each `*`: `complet*` gives `completo`, `completa`…"""
     pattern = " ".join(spelling.split()).replace("*", "{}")
     for chosen in product(endings, repeat=spelling.count("*")):
-        yield pattern.format(*chosen).replace("ii", "i")  # the plural of `doppio` is `doppi`
+        yield pattern.format(*chosen).replace("ii", "i")  # `doppi*` gives `doppi`, not `doppii`
 
 
 def _meanings(*, abbreviated: bool) -> dict[Words, Meaning]:
@@ -71,7 +76,7 @@ ABBREVIATIONS: Final = _meanings(abbreviated=True)
 """What words mean when a full stop follows them: `ed.` is an edition."""
 
 MEANINGS: Final = ABBREVIATIONS | _meanings(abbreviated=False)
-"""What words mean with no full stop: `ed` is "and". An abbreviation may be typed without one."""
+"""What words mean with no full stop: `ed` is Italian for "and". Abbreviations are here too."""
 
 PHRASE_PREFIXES: Final = frozenset(
     words[:size] for words in MEANINGS for size in range(1, len(words))
@@ -89,10 +94,14 @@ _OFTEN_MISTYPED: Final = [*spellings_of(GAPS), *spellings_of(INCOMPLETE), *spell
 
 @lru_cache(maxsize=1024)
 def mistyped_keyword(word: str) -> str | None:
-    """Return the word for a gap that an unknown one may be a slip for: `lac` for `lca`."""
+    """Return the keyword that an unknown word may be a typing error for, or None.
+
+    Only words for "gaps", "incomplete" and "missing" are tried: `lca` gives `lac`, the Italian
+    abbreviation of "gaps".
+    """
     word = fold(word)[:_LONGEST_WORD]
     for keyword in _OFTEN_MISTYPED:
-        if sorted(keyword) == sorted(word):
+        if sorted(keyword) == sorted(word):  # the same letters in another order
             return keyword
     return next(iter(get_close_matches(word, _OFTEN_MISTYPED, 1, cutoff=0.8)), None)
 

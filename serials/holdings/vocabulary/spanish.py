@@ -1,7 +1,11 @@
 """The Spanish words of holdings statements. Many more are spelled as in Italian, and listed there.
 
-Each key is a meaning from `kinds`, and each value its spellings, without accents. A `*` stands for
-each of `ENDINGS`. An abbreviation is written with its full stop.
+A holdings statement says what a library has of a periodical: `1950-1960, falta 1955` (1955 is
+missing).
+
+Each key is a meaning from `kinds` (a kind of token, and its value), and each value its spellings,
+without accents. A `*` stands for each of `ENDINGS`: `complet*` is `completo`, `completa`,
+`completos` and `completas`. An abbreviation is written with its full stop.
 """
 
 from serials.holdings.vocabulary import kinds as k
