@@ -1,5 +1,7 @@
 """Turn the text of a statement into tokens, each with a kind from `vocabulary.kinds`.
 
+A *statement* says what a library has of a periodical, such as "from 1950 to '70" in Italian:
+
 >>> [(token.kind, token.value) for token in tokenise("dal 1950 al '70", last_year=2027)]
 [('from', None), ('numeral', 1950), ('to', None), ('numeral', 1970)]
 
@@ -7,14 +9,15 @@
 settle the tokens whose meaning depends on their neighbours. `rewriting` explains how a pass works.
 
     brackets      square brackets and question marks
-    names         `Fondo Rossi`, `coll. PER 88`
-    numerals      `XII`, `2ª`, and with `short_years`, `'68`
-    calendar      `1.7.1952`, with `ordinals`, `II semestre`, and with `fascist_era`, `1934-XII`
-    masthead      the dashes of `Anno XII - n. 4 - 1965`
+    names         proper names and shelf codes: `Fondo Croce` (the Croce collection), `coll. PER 88`
+    numerals      `XII`, `2nd`; it also runs `short_years`, for `'68`
+    calendar      `1.7.1952`; also `ordinals`, for `2nd semester`, and `fascist_era`, for `1934-XII`
+    masthead      the dashes of `vol. XII - no. 4 - 1965`, as copied from a front page
     year_chains   the dashes and slashes of `1950/1955 - 1960/1970`
-    phrases       `non posseduto`, with `counts`, `16 volumi`, and with `moving_walls`, `ultimi 5 anni`
+    phrases       `not held`; also `counts`, for `16 volumes`, and `moving_walls`, for `last 5 years`
 
-Plain catalogue notation needs none of them, and takes the short cut in `fast_path`.
+Plain catalogue notation, such as `1(1950)-10(1959)`, needs none of them, and takes the short cut in
+`fast_path`.
 """
 
 from serials.holdings.lexer.brackets import SQUARE

@@ -1,14 +1,14 @@
 """The lexer's first pass: square brackets and question marks.
 
-A cataloguer puts in square brackets whatever is not printed on the issue itself:
+A cataloguer puts in square brackets whatever is not printed on the periodical itself:
 
-    [1](1950)            supplied data: the brackets are dropped
+    [1](1950)            supplied data, here a volume number: the brackets are dropped
     1956 [i.e. 1957]     a correction: only 1957 is kept
-    5730 [1969/70]       a year of another calendar: only ours is kept
-    1950-1960 [Lacunes]  a remark: the brackets become round ones
+    5730 [1969/70]       a year of another calendar: only the Gregorian one is kept
+    1950-1960 [gaps]     a remark: the brackets become round ones
 
-A question mark inside brackets belongs to the supplied data. Outside, as in `1960?`, it makes the
-number before it uncertain.
+A question mark in supplied data, as in `[1960?]`, is dropped. Outside brackets, as in `1960?`, it
+makes the number before it uncertain. A *run* is a stretch of years or volumes: `1950-1960`.
 """
 
 from dataclasses import dataclass, replace
@@ -46,6 +46,7 @@ def settle_brackets(tokens: list[Token]) -> list[Token]:
 
 
 def _before(tokens: list[Token], back: int = 1) -> Token:
+    """Return the last token, or the one `back` places from the end, or END if there is none."""
     return tokens[-back] if back <= len(tokens) else END
 
 
@@ -97,20 +98,26 @@ class _Brackets:
 
     @property
     def is_mark_of_gaps(self) -> bool:
-        """Whether they are the `[L]` that follows an incomplete run in German catalogues."""
+        """Whether they are the `[L]` by which German catalogues say that some issues are lacking."""
         is_lone_mark = len(self.inside) == 1 and self._first.spelling in MARKS_OF_GAPS
         return is_lone_mark and self.previous is not END
 
     @property
     def is_supplied_data(self) -> bool:
-        """Whether they hold only what a run is made of."""
+        """Whether they hold only what a run is made of: numbers, dates, and words such as "vol."."""
         return all(
             token.kind in _IN_SUPPLIED_DATA or roman_value(token.spelling) for token in self.inside
         )
 
     @property
     def follows_a_whole_run(self) -> bool:
-        """Whether numbers are a remark, as in `1950-1960 [1955]`, and not a part of the run."""
+        """Whether the run is complete before the brackets, so that numbers in them are a remark.
+
+        4(1953) [1-3]       yes
+        1922 [14-52]        yes
+        1950-1960 [1955]    yes
+        1950-[1960]         no: the brackets supply its end
+        """
         if self.previous.kind == ")":  # `4(1953) [1-3]`
             return self.before_previous.kind == k.NUMERAL and len(self.inside) > 2
         if not _has_four_digits(self.previous):

@@ -1,7 +1,11 @@
-"""The lexer's pass for dates: it turns `31.12.1970` into the tokens of `31 dicembre 1970`.
+"""The lexer's pass for dates: it turns `31.12.1970` into the tokens of `31 December 1970`.
 
 The grammar then has one form of date to read. The pass also runs the rules of `ordinals` and
-`fascist_era`. Each `_read_…` is a rule: it returns whether it replaced tokens (see `rewriting`).
+`fascist_era`. Each rule looks around the current token through a `Window`, and returns whether it
+replaced tokens (see `rewriting`).
+
+A *caption* is a word such as `vol.` or `n.` (issue), which shows that the number after it is no
+date. A *run* is a stretch of a periodical from one date or volume to another.
 """
 
 from dataclasses import replace
@@ -14,6 +18,8 @@ from serials.holdings.lexer.token import Token
 from serials.holdings.vocabulary import kinds as k
 
 _LAST_DAY: Final = 31
+_DATE_LENGTH: Final = 5
+"""The tokens of `1.7.1952`: three numerals and two marks."""
 
 
 class _NumericDate(NamedTuple):
@@ -27,7 +33,7 @@ class _NumericDate(NamedTuple):
 def _read_numeric_date(window: Window) -> bool:
     """date := day "/" month "/" year | year "-" month "-" day
 
-    Any of `/`, `.` and `-` may part the numbers: `1.7.1952`, `1946-01-01`.
+    Any of `/`, `.` and `-` may separate the numbers: `1.7.1952`, `1946-01-01`.
     """
     mark = window.peek(1).kind
     if mark not in ("/", ".", "-") or not _is_three_numbers(window, mark):
@@ -39,40 +45,41 @@ def _read_numeric_date(window: Window) -> bool:
     if _follows_date_and_slash(window):
         window.output.append(window.output.pop().read_as("-"))  # `1946-01-01/1960-12-31` is a run
     # The parts may change their order, so each is given the place of the whole date.
-    start, end = window.current.start, window.peek(4).end
+    start, end = window.current.start, window.peek(_DATE_LENGTH - 1).end
     parts = (date.day, date.month.read_as_month(), date.year)
-    return window.replace(5, *(replace(part, start=start, end=end) for part in parts))
+    return window.replace(_DATE_LENGTH, *(replace(part, start=start, end=end) for part in parts))
 
 
 def _follows_date_and_slash(window: Window) -> bool:
     """Whether a slash comes before, and before that the tokens made of one date in figures."""
     month, year = window.behind(3), window.behind(2)
+    # Only the parts of a date in figures start at the same place in the text.
     return window.behind().kind == "/" and month.kind == k.MONTH and month.start == year.start
 
 
 def _is_three_numbers(window: Window, mark: str) -> bool:
     """Whether three numerals are joined by one mark, with no spaces and no caption before them."""
-    kinds = [window.peek(ahead).kind for ahead in range(1, 5)]
+    kinds = [window.peek(ahead).kind for ahead in range(1, _DATE_LENGTH)]
     if kinds != [mark, k.NUMERAL, mark, k.NUMERAL] or window.behind().kind in k.CAPTIONS:
         return False
-    return all(window.is_attached(ahead) for ahead in range(1, 5))
+    return all(window.is_attached(ahead) for ahead in range(1, _DATE_LENGTH))
 
 
 def _date_in_figures(window: Window, mark: str) -> _NumericDate:
     """Decide which of three numerals is the day, which the month, and which the year."""
     first, second, third = window.current, window.peek(2), window.peek(4)
     if window.is_year(first) and second.has_two_digits and third.has_two_digits:
-        return _NumericDate(year=first, month=second, day=third)
-    may_be_triple_issue = third.value == second.value + 1  # `10/11/12`
+        return _NumericDate(year=first, month=second, day=third)  # `1946-01-31`
+    may_be_triple_issue = third.value == second.value + 1  # `10/11/12`: three issues in one
     if third.has_two_digits and mark != "-" and not may_be_triple_issue:
-        return _NumericDate(day=first, month=second, year=full_year(window, third))
-    if second.value > 12 >= first.value and mark == "/":
-        return _NumericDate(month=first, day=second, year=third)  # as Americans write it
+        return _NumericDate(day=first, month=second, year=full_year(window, third))  # `1/7/52`
+    if first.value <= 12 and second.value > 12 and mark == "/":
+        return _NumericDate(month=first, day=second, year=third)  # American: `12/31/1970`
     return _NumericDate(day=first, month=second, year=third)
 
 
 def _read_month_and_year(window: Window) -> bool:
-    """Read `03/2015`. Without the zero or a `dal` (from), `3/2015` may be an issue, and is left."""
+    """Read `03/2015` and `from 3/2015` as March 2015. A plain `3/2015` may be issue 3, and is left."""
     mark = window.peek(1).kind
     if mark not in ("/", ".") or not _is_month_in_figures(window, mark):
         return False
@@ -97,7 +104,7 @@ def _is_month_in_figures(window: Window, mark: str) -> bool:
 
 
 def _read_year_of_printing(window: Window) -> bool:
-    """Read `(1974, pubbl. 1976)` as 1974: the year that the volume is for, not when it came out."""
+    """Read `(1974, published 1976)` as 1974, the year that the volume is for."""
     if window.behind().kind != "(" or not window.is_year(window.current):
         return False
     word = window.peek_past((",", k.FILLER), 1)
@@ -110,18 +117,18 @@ def _read_year_of_printing(window: Window) -> bool:
 
 
 def _read_day_of_issue(window: Window) -> bool:
-    """Drop the day and month of `1951,1(2.1.)`, as Germans write them."""
-    kinds = [window.peek(ahead).kind for ahead in range(1, 6)]
-    if kinds != [k.NUMERAL, ".", k.NUMERAL, ".", ")"]:
+    """Drop the `(2.1.)` of `1951,1(2.1.)`, a German way to date issue 1 to the 2nd of January."""
+    pattern = ["(", k.NUMERAL, ".", k.NUMERAL, ".", ")"]
+    if [window.peek(ahead).kind for ahead in range(len(pattern))] != pattern:
         return False
     month = window.peek(3)
     if month.value <= 12:
-        return window.drop(6)
+        return window.drop(len(pattern))
     return False
 
 
 def _read_semicolon_between_months(window: Window) -> bool:
-    """Read the `;` of `(gen.-mar.; mag.-dic.)` as a comma, so that it does not end the run."""
+    """Read the `;` of `(Jan.-Mar.; May-Dec.)` as a comma, so that it does not end the run."""
     closing = window.peek_past((k.MONTH, "-", ",", ";"), 1)
     is_between = window.behind().kind == window.peek(1).kind == k.MONTH
     if is_between and window.peek(closing).kind == ")":

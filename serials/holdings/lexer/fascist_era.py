@@ -1,9 +1,10 @@
 """Lexer rules that drop the years of the Fascist era: `1934-XII` is just 1934.
 
-Italian periodicals of 1922 to 1945 give that year, in Roman numerals and perhaps marked `E.F.`,
-beside the ordinary one. The era's years began in late October, so two of them meet each of ours:
-1934 is XII, and then XIII. A numeral that does not agree with the year is left, to be read as
-something else or to cast doubt.
+Italian periodicals of 1922 to 1945 give that year, in Roman numerals and perhaps marked `E.F.` (era
+fascista), beside the ordinary one. `anno`, `anni` and `a.` mean "year" or "years". The era's years
+began in late October, so each calendar year overlaps two of them: 1934 is XII, and then XIII. A
+numeral that does not agree with the year is left for the grammar, which may read it as a volume
+number.
 
 The rules run in the pass of `calendar`. Each returns whether it replaced tokens (see `rewriting`).
 """
@@ -19,12 +20,12 @@ _LAST_YEAR: Final = 1945
 
 
 def _agrees(era: Token, year: int) -> bool:
-    """Whether a token is one of the two years of the era that meet a calendar year."""
+    """Whether a token is one of the two years of the era that overlap a calendar year."""
     return era.kind == k.NUMERAL and era.value - (year - _FIRST_YEAR) in (0, 1)
 
 
 def drop_after_year(window: Window) -> bool:
-    """year := 1934 ["-" | "," | "("] ["a."] XII ["E.F."] [")"]"""
+    """Keep only the 1934 of `1934-XII`, `1934 (XII)`, `1934, a. XIII E.F.` and the like."""
     year = window.current
     if not _FIRST_YEAR <= year.value <= _LAST_YEAR:
         return False
@@ -41,13 +42,17 @@ def drop_after_year(window: Window) -> bool:
 
 
 def _past_era(window: Window, ahead: int, year: int) -> int:
-    """Return how far ahead a year of the era ends, or 0 if something else lies there."""
+    """Return how far ahead a year of the era ends, or 0 if something else lies there.
+
+    It must agree with the calendar `year`. In Arabic figures it also needs its `E.F.`, since
+    `1934-12` may mean something else.
+    """
     era, is_named = window.peek(ahead), window.peek(ahead + 1).kind == k.ERA
     if not _agrees(era, year) or (era.spelling.isdigit() and not is_named):
         return 0
     stop = ahead + 2 if is_named else ahead + 1
     if window.peek(stop).kind == "(" and window.is_year(window.peek(stop + 1)):
-        return 0  # `1930-IX (1931)` ends at a volume
+        return 0  # in `1930-IX (1931)`, IX is volume 9, with its own date
     return stop
 
 

@@ -3,6 +3,8 @@
 In `vol. 3 (mar. 1990)-` one look-up settles each token, and no pass would change it. For speed such
 tokens are built once and shared, and so do not know where they stand in the text: ask `offsets_of`.
 Any other text is left to `scanning`. A test checks that the short cut gives what the passes give.
+
+A *caption* is a word such as `vol.` or `no.` that says what a number counts.
 """
 
 import re
@@ -13,22 +15,24 @@ from serials.holdings.lexer.token import END, Token
 from serials.holdings.model import FIRST_YEAR
 from serials.holdings.vocabulary import kinds as k
 
+# In these patterns, `[^\W\d_]` is any letter.
 _SPELLING = re.compile(r"[0-9]+|n\.s\.|[^\W\d_]+(?: ?\.)?|\S")
+"""One token: a number, `n.s.` (new series), a word with its full stop, or any other character."""
 _NEEDS_A_PASS = re.compile(
-    r"(?:[-/]|[0-9]\.) *[0-9]+(?: *[-/] *|\.)[0-9]"  # a chain of years, or a date in figures
+    r"(?:[-/]|[0-9]\.) *[0-9]+(?: *[-/] *|\.)[0-9]"  # `1950-51-1959`, `1.7.1952`
     r"|[^\W\d_]\.? *[0-9]{1,3} +- +(?:[0-9]{4}|[0-9]* *[^\W\d_])"  # `vol. 12 - 1965`
     r"|/[0-9]{4}-[0-9]{2}(?![0-9])"  # `1950/1959-60`
     r"|[0-9]/ *[^\W\d_]|/ [0-9]| /"  # a slash before a word, or beside a space
     r"|--|\.\.[0-9]"  # `1980--1992`, `1980...1992`
-    r"|\([0-9]+\.[0-9]"  # `(2.1.)`
-    r"|[+(] *[0-9]{1,2} *[^\W\d_]+\.? *(?:[^ 0-9-]|$)"  # `+ 2 suppl.`
+    r"|\([0-9]+\.[0-9]"  # a day and month: `(2.1.)`
+    r"|[+(] *[0-9]{1,2} *[^\W\d_]+\.? *(?:[^ 0-9-]|$)"  # a count: `+ 2 suppl.`
 )
 _LEADS_TO_A_NUMBER: Final = frozenset((k.MONTH, *k.CAPTIONS))
 _PLAIN_KINDS: Final = (k.MONTH, k.GAPS, k.SERIES, k.SUPPLEMENTS, k.INDEXES)
 
 
 class _SharedTokens(dict[str, Token | None]):
-    """Tokens by their spelling, each made when it is first met. None is one that needs a pass."""
+    """A cache of tokens by their spelling. It gives None for a spelling that needs the passes."""
 
     def __missing__(self, spelling: str) -> Token | None:
         token = _plain_token(spelling)
@@ -50,7 +54,7 @@ def _plain_token(spelling: str) -> Token | None:
 
 
 def _plain_word(spelling: str) -> Token | None:
-    """Return the token for a word of catalogue notation, such as `vol.`, `mar.` or `lac`."""
+    """Return the token for a word such as `vol.` or `mar.`, or None if a pass might change it."""
     # Without its full stop, one letter may be a Roman numeral or a preposition.
     if len(spelling) == 1 or not (spelling.islower() or spelling.istitle()):
         return None
@@ -74,7 +78,9 @@ def fast_tokens(text: str) -> list[Token] | None:
     before = END
     for spelling in _SPELLING.findall(text):
         token = _TOKENS_BY_SPELLING[spelling]
-        if token is None or (before.kind in _LEADS_TO_A_NUMBER and _needs_a_pass(before, token)):
+        if token is None or (
+            before.kind in _LEADS_TO_A_NUMBER and _pair_needs_a_pass(before, token)
+        ):
             return None
         tokens.append(token)
         before = token
@@ -83,8 +89,14 @@ def fast_tokens(text: str) -> list[Token] | None:
     return tokens
 
 
-def _needs_a_pass(word: Token, token: Token) -> bool:
-    """Whether a caption or month is followed by something odd: `vol. 1950`, `16 vol.;`, `mar. 68`."""
+def _pair_needs_a_pass(word: Token, token: Token) -> bool:
+    """Whether a pass might reinterpret a caption or month, given the token after it.
+
+    mar.;        the `;` may lie in a list of months
+    mar. 68      68 is a year without its century
+    16 vol.;     with no number after it, the caption counts volumes
+    vol. 1950    1950 may be a year
+    """
     if word.kind == k.MONTH:
         return token.kind == ";" or (token.has_two_digits and bool(token.value > 31))
     return token.kind != k.NUMERAL or bool(token.value >= FIRST_YEAR)
@@ -92,7 +104,7 @@ def _needs_a_pass(word: Token, token: Token) -> bool:
 
 def offsets_of(tokens: list[Token], text: str) -> list[tuple[int, int]]:
     """Return where each token starts and ends in its text, as `re.Match.span` would."""
-    are_shared = bool(tokens) and tokens[0].end == 0
+    are_shared = bool(tokens) and tokens[0].end == 0  # a shared token has no offsets
     if are_shared:
         return [match.span() for match in _SPELLING.finditer(text)]
     return [(token.start, token.end) for token in tokens]

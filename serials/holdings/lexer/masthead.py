@@ -1,7 +1,10 @@
-"""The lexer's pass for dashes that only part the facts of one issue.
+"""The lexer's pass for dashes that only separate the facts of one issue of a periodical.
 
-A front page (the masthead) reads `Anno XII - n. 4 - aprile 1965`, and people copy it as it stands.
-Those dashes make no run, so they become commas: volume 12, issue 4, April 1965.
+A front page (the masthead) reads `Vol. XII - no. 4 - April 1965`, and people copy it as it stands.
+Elsewhere a dash means "from … to …". These do not, so they become commas: volume 12, issue 4, April
+1965. A *caption* is a word such as `vol.` or `no.` that says what a number counts.
+
+The one rule, `_read_dash`, returns whether it replaced the dash (see `rewriting`).
 """
 
 from typing import Final
@@ -11,11 +14,11 @@ from serials.holdings.vocabulary import kinds as k
 
 _IN_A_NUMBERING: Final = frozenset((k.NUMERAL, *k.CAPTIONS, ","))
 _HIGHEST_NUMBER: Final = 999
-"""From a higher one, such as that of `n. 1200 - 1965`, a run of issues may well start."""
+"""Above this, the dash is left: `no. 1200 - 1965` may well mean issues 1200 to 1965."""
 
 
 def _read_dash(window: Window) -> bool:
-    """Read a dash with spaces around it as a comma, if one unit goes on after it."""
+    """Read a dash with spaces around it as a comma, if both sides describe the same volume or issue."""
     if window.is_attached(0) or window.is_attached(1):
         return False
     goes_on = _leads_to_date(window) or _leads_to_issue(window)
@@ -30,7 +33,7 @@ def _follows_undated_number(window: Window) -> bool:
     if number.kind != k.NUMERAL or number.value > _HIGHEST_NUMBER:
         return False
     is_range = window.behind(2).kind == "-" and window.is_number(window.behind(3))
-    caption = 4 if is_range else 2
+    caption = 4 if is_range else 2  # how far back it lies: before `1-6`, or before `12`
     if window.behind(caption).kind not in k.CAPTIONS:
         return False
     for back in range(caption + 1, LONGEST_REACH):
@@ -43,8 +46,12 @@ def _follows_undated_number(window: Window) -> bool:
 
 
 def _leads_to_date(window: Window) -> bool:
-    """Whether a date follows the dash: `1965`, `aprile 1965`, but not the number `1705(1933)`."""
-    ahead = 2 if window.peek(2).kind == k.MONTH and window.is_number(window.peek(1)) else 1
+    """Whether a date follows the dash: `1965`, `15 April 1965`.
+
+    In `1705(1933)` the 1705 is no date, but an issue number with its own year.
+    """
+    starts_with_day = window.is_number(window.peek(1)) and window.peek(2).kind == k.MONTH
+    ahead = 2 if starts_with_day else 1
     if window.peek(ahead).kind == k.MONTH:
         ahead = window.peek_past((k.MONTH, "-", "/"), ahead)
     is_dated = window.peek(ahead + 1).kind == "(" and window.is_year(window.peek(ahead + 2))
@@ -57,12 +64,12 @@ def _leads_to_issue(window: Window) -> bool:
 
 
 def _lists_issues_of_year(window: Window) -> bool:
-    """Whether it is the dash of `1965 - nn. 1, 2, 5`."""
+    """Whether the dash lies between a year and a list of its issues: `1965 - nos. 1, 2, 5`."""
     caption = window.peek(1)
     if caption.kind != k.ISSUE_CAPTION or not caption.value.plural:
         return False
-    starts_a_run = window.behind(2).kind in (k.END, ";")
-    if not (starts_a_run and window.is_year(window.behind()) and window.is_number(window.peek(2))):
+    year_stands_first = window.behind(2).kind in (k.END, ";") and window.is_year(window.behind())
+    if not (year_stands_first and window.is_number(window.peek(2))):
         return False
     stop = window.peek_past((k.NUMERAL, k.AND, ",", "-"), 2)
     return window.peek(stop).kind in (k.END, ";", ".")

@@ -1,12 +1,15 @@
-"""The lexer's pass for names and shelfmarks, which no vocabulary can list.
+"""The lexer's pass for proper names and shelfmarks, which no vocabulary can list.
 
-They are known by the word that introduces them, and anywhere else are unknown words:
+A *shelfmark* is the code that says where a copy stands on the shelves. Names and shelfmarks are
+known by the word that introduces them, and anywhere else are unknown words. In Italian:
 
-    Fondo Rossi     the Rossi collection: `Rossi` becomes a NAME
-    coll. PER 88    a shelfmark, which says where a copy stands: all of it becomes a CODE
+    Fondo Croce     the Croce collection: `Croce` becomes a NAME
+    coll. PER 88    shelfmark PER 88: all of it becomes a CODE
     busta 7         folder 7: the number becomes a CODE, and so is not taken for a volume
 
-Each `_read_…` is a rule: it returns whether it replaced tokens (see `rewriting`).
+The risk is to swallow the start of a *run*, a stretch of years or volumes such as `1950-1960` or
+`4(1953)-`. Each rule looks around the current token through a `Window`, and returns whether it
+replaced tokens (see `rewriting`).
 """
 
 from typing import Final
@@ -26,14 +29,15 @@ _HIGHEST_SHELF: Final = 999
 def _read_name(window: Window) -> bool:
     """name := (place | event | reprint) ["di"] Capitalised+
 
-    As in `dono di Mario Rossi`. Each word of the name is read by a call of its own.
+    As in `dono di Mario Croce` (gift of Mario Croce). Each word of the name is read by a call of
+    its own.
     """
     word = window.current.spelling.rstrip(".")
     is_acronym = word.isupper() and len(word) <= _LONGEST_ACRONYM
     if not (word.istitle() or is_acronym) or not _is_introduced(window):
         return False
     if window.behind().kind == k.FROM and window.is_year(window.peek(1)):
-        return False
+        return False  # between "from" and a year, the word may be a mistyped month
     if window.behind().kind == k.NAME and word.isupper() and len(word) > 1:
         return False  # in a text all in capitals, the next word may be anything
     return window.join(1, k.NAME)
@@ -42,7 +46,7 @@ def _read_name(window: Window) -> bool:
 def _read_street(window: Window) -> bool:
     """address := ("via" | "piazza") [day month] Capitalised* [number]
 
-    As in `via Roma 12` and `piazza 4 Novembre`.
+    As in `via Roma 12` (12 Rome Street) and `piazza 4 Novembre` (4th November Square).
     """
     if window.current.value != k.STREET:
         return False
@@ -58,17 +62,18 @@ def _read_street(window: Window) -> bool:
 
 
 def _is_introduced(window: Window) -> bool:
-    """Whether the words before the current one lead up to a name: `Fondo`, `dono di`."""
+    """Whether the words before the current one lead up to a name, as "gift of" does."""
     after_comma = False
     for back in range(1, LONGEST_REACH):
         token = window.behind(back)
         if token.value == k.REPRINT:
-            return True  # `ristampa anastatica, Bologna, Forni`
+            return True  # the publisher in `reprint, Forni`
         if token.kind == ",":
             after_comma = True
         elif token.kind in _INTRODUCES_A_NAME and not after_comma:
             return True
         elif token.kind not in _BEFORE_A_NAME and token.kind != k.NAME:
+            # A colon leads to a name only after words such as "continued by".
             return token.kind == ":" and window.behind(back + 1).kind == k.OTHER_TITLE
     return False
 
@@ -76,7 +81,7 @@ def _is_introduced(window: Window) -> bool:
 def _read_shelfmark(window: Window) -> bool:
     """shelfmark := "coll." [":"] code
 
-    As in `coll. PER 88` and `segnatura: A.12/3`.
+    As in `coll. PER 88` and `segnatura: A.12/3`. Both words mean "shelfmark".
     """
     first = window.peek_past((":", ".", "°", k.ISSUE_CAPTION), 1)
     stop = first
@@ -106,24 +111,34 @@ def _is_number_of_code(window: Window, ahead: int, first: int) -> bool:
     """Whether a numeral is a part of the code that starts at `first`, and not of a run after it."""
     is_year, following = window.is_year(window.peek(ahead)), window.peek(ahead + 1).kind
     has_a_number = any(window.peek(earlier).kind == k.NUMERAL for earlier in range(first, ahead))
-    if has_a_number:
+    if has_a_number:  # a second number may start a run: `coll. PER 88 4(1953)`
         return not is_year and following not in ("(", "-")
     if is_year and not _may_look_like_years(window, following):
         return _is_year_in_code(window, following, has_letters=ahead > first)
     is_dated_volume = following == "(" and window.is_attached(ahead + 1)
-    return not is_dated_volume
+    return not is_dated_volume  # `coll. 4(1953)`
 
 
 def _may_look_like_years(window: Window, following: str) -> bool:
-    """Whether the code is an ISSN or an inventory number, which often have four digits."""
+    """Whether the code is of a sort that often has four digits, which are then no year.
+
+    Those are an ISSN (a periodical's standard number: `1972-1985`) and the inventory number that a
+    library gives to each volume. `following` is the kind of the token after the digits.
+    """
     if window.current.value == k.INVENTORY:
-        # Before any year, `inventario 1972-1985` is likelier the holdings than their numbers.
+        # If no year has come yet, `inventario 1972-1985` is likelier to give the years held.
         return bool(window.previous_year) or following != "-"
     return bool(window.current.value == k.ISSN)
 
 
 def _is_year_in_code(window: Window, following: str, has_letters: bool) -> bool:
-    """Tell `Segnatura Z 1938;`, which is a shelfmark, from `coll. 1950-1960`, which has a run."""
+    """Whether a number that could be a year is a part of the shelfmark.
+
+    coll. 1938: …       yes: a colon ends the code
+    coll. Z 1938;       yes: it follows the code's letters, and a `;` or `,` ends it
+    1950; coll. 1938    yes: the years have been given already
+    coll. 1950-1960     no: it starts a run
+    """
     if following == ":" or (has_letters and following in (";", ",")):
         return True
     return following != "-" and bool(window.previous_year)
@@ -138,7 +153,10 @@ def _is_letters_of_code(token: Token) -> bool:
 
 
 def _read_shelfmark_without_stop(window: Window) -> bool:
-    """Read `PER 88` as a shelfmark. In `per 5 anni` and `PER IL 1955` the word means "for"."""
+    """Read `PER 88` as a shelfmark, in which PER is short for "periodicals".
+
+    `per` is also Italian for "for", as in `per 5 anni` (for 5 years) and `PER IL 1955` (for 1955).
+    """
     number, following = window.peek(1), window.peek(2)
     if not window.current.spelling[0].isupper() or number.kind != k.NUMERAL:
         return False
@@ -152,11 +170,11 @@ def _read_shelfmark_without_stop(window: Window) -> bool:
 def _read_numbered_place(window: Window) -> bool:
     """shelf := ("armadio" | "busta") ["n."] label
 
-    As in `armadio B4` (cupboard B4) and `busta n. 7`.
+    As in `armadio B4` (cupboard B4) and `busta n. 7` (folder no. 7).
     """
     ahead = window.peek_past((k.ISSUE_CAPTION, "°"), 1)
     if window.peek(ahead).kind == "-" and window.is_attached(ahead + 1):
-        ahead += 1  # `piano -1`
+        ahead += 1  # `piano -1` (floor -1)
     stop = _past_shelf_label(window, ahead)
     if not stop or not _ends_shelf_number(window, stop):
         return False
@@ -185,7 +203,10 @@ def _past_shelf_label(window: Window, ahead: int) -> int:
 
 
 def _is_range_of_shelves(window: Window, ahead: int) -> bool:
-    """Whether a number starts the `18-21` of `buste 18-21`. After an abbreviation it may be a run."""
+    """Whether a number starts the `18-21` of `buste 18-21` (folders 18 to 21).
+
+    After an abbreviation, such as `b.`, the numbers may be a run of volumes, and are left.
+    """
     if window.peek(ahead + 1).kind != "-" or not window.current.spelling.isalpha():
         return False
     return window.is_number(window.peek(ahead + 2)) and window.is_attached(ahead + 2)
@@ -198,11 +219,11 @@ def _is_capital(token: Token) -> bool:
 def _ends_shelf_number(window: Window, ahead: int) -> bool:
     """Whether a token shows that the number before it is not the start of a run."""
     token, following = window.peek(ahead), window.peek(ahead + 1)
-    if token.kind == "-":
+    if token.kind == "-":  # `busta 7 - damaged`, but not `busta 7-` or `busta 7 - 9`
         return not window.is_attached(ahead) and not window.is_number(following)
-    if token.kind == "(":  # `busta 4 (1944-1945)`, but not `deposito 4(1953)-`
+    if token.kind == "(":  # `busta 4 (1944-1945)`, but not volume 4 in `store 4(1953)-`
         return window.current.kind == k.THING and not window.is_attached(ahead)
-    if token.kind == ".":
+    if token.kind == ".":  # the end of a sentence, but not volume 5 in `store 5.1964`
         return not (following.kind == k.NUMERAL and window.is_attached(ahead + 1))
     return token.kind in _AFTER_A_SHELF_NUMBER or window.is_year(token)
 

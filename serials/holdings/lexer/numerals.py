@@ -1,8 +1,12 @@
-"""The lexer's pass for numbers that are not plain digits: `XII`, `2ª`, `primo maggio`, `'68`.
+"""The lexer's pass for numbers that are not plain digits: `XII`, `2nd`, `1st May`, `'68`.
 
 It also settles the marks and small words whose meaning hangs on a number beside them, such as the
-dots of `1980...1992`. Each `_read_…` and `_drop_…` is a rule: it returns whether it replaced
-tokens (see `rewriting`).
+dots of `1980...1992`. Each rule looks around the current token through a `Window`, and returns
+whether it replaced tokens (see `rewriting`).
+
+A *caption* is a word that says what a number counts: `vol.`, `n.` (issue), or the Italian `anno`
+(year of publication). A *run* is a stretch of years or volumes, which the grammar expects to be
+written with a dash: `1980-1992`. A *series* is a numbering that started again from 1.
 """
 
 import re
@@ -36,7 +40,11 @@ def roman_value(spelling: str) -> int:
 
 
 def _read_roman(window: Window) -> bool:
-    """Read `XII`, but not the article in `I volumi`, the caption in `V. 5` or a shelf `D`."""
+    """Read `XII` as 12.
+
+    Leave the Italian article in `I volumi` (the volumes), the caption in `V. 5`, and a lone `D`,
+    which may be a shelf.
+    """
     token = window.current
     value = roman_value(token.spelling)
     if not value or not _stands_as_numeral(window):
@@ -51,7 +59,8 @@ def _stands_as_numeral(window: Window) -> bool:
     """Whether a word that could be a Roman numeral lies where a number would."""
     token, before, after = window.current, window.behind(), window.peek(1)
     if token.kind == k.VOLUME_CAPTION and (after.kind == k.NUMERAL or roman_value(after.spelling)):
-        # A `V` before a number is its caption, unless it is itself numbered: `s. V 1(1891)`.
+        # A `V` before a number means "volume", unless a caption or "series" comes before it:
+        # `s. V 1(1891)` is volume 1 of the fifth series.
         is_fifth_series = before.kind == k.SERIES_WORD and token.spelling == "V"
         return is_fifth_series or before.kind in k.CAPTIONS
     if before.kind in (*k.CAPTIONS, k.SERIES_WORD, k.PERIOD):  # `vol. IV`
@@ -60,7 +69,7 @@ def _stands_as_numeral(window: Window) -> bool:
 
 
 def _is_followed_as_a_number(window: Window) -> bool:
-    """Whether what comes after the word shows it to be a number: `IV serie`, `IV (1953)`."""
+    """Whether what comes after the word shows it to be a number: `IV series`, `IV (1953)`."""
     after = window.peek(1).kind
     if after == "(":
         return window.peek(2).kind == k.NUMERAL
@@ -73,14 +82,18 @@ def _stands_alone(window: Window) -> bool:
     if not token.spelling.isupper() or token.spelling.removesuffix(".") in ("C", "D", "L", "M"):
         return False
     if after.kind == k.ISSUE_CAPTION:
-        return token.kind != k.ARTICLE
+        return token.kind != k.ARTICLE  # `XII n. 4`, but not `I numeri` (the issues)
     if window.is_attached(0) and _is_part_of_a_date(window):
         return True
     return window.behind().kind in _BEFORE_ROMAN and after.kind in _AFTER_ROMAN
 
 
 def _is_part_of_a_date(window: Window) -> bool:
-    """Whether a numeral is the Fascist era's year in `1942-XX`, or the month in `31.XII.1941`."""
+    """Whether a Roman numeral is a part of a date.
+
+    It is the month in `31.XII.1941`, and in `1942-XX` the year of the Fascist era (see
+    `fascist_era`).
+    """
     mark, before_mark = window.behind().kind, window.behind(2)
     if mark == "-":
         return window.is_year(before_mark)
@@ -90,7 +103,8 @@ def _is_part_of_a_date(window: Window) -> bool:
 def _read_ordinal(window: Window) -> bool:
     """ordinal := number ("°" | "a" | "ème" | "th")
 
-    Where it can only number a volume or a day, as in `vol. 2°` or `1° maggio`, it stays a numeral.
+    As in the Italian `2°` and `2a`, the French `2ème`, and `4th`. Where it can only number a volume
+    or a day, as in `vol. 2°` or `1st May`, it stays a plain numeral.
     """
     numeral, suffix, after = window.current, window.peek(1), window.peek(2)
     has_sign = suffix.kind in (k.ORDINAL_SUFFIX, "°", "^")
@@ -112,7 +126,7 @@ def _drop_ordinal_sign(window: Window) -> bool:
 
 
 def _read_spelled_day(window: Window) -> bool:
-    """Read the day of `primo maggio` (first of May) and `quindici ottobre` as a numeral."""
+    """Read the day of `primo maggio` (first of May) or `ten October` as a numeral."""
     if window.peek(1).kind == k.MONTH:
         return window.join(1, k.NUMERAL, window.current.value)
     return False
@@ -126,7 +140,7 @@ def _read_ordinal_as_number(window: Window) -> bool:
 
 
 def _read_caption_without_stop(window: Window) -> bool:
-    """Read `a` as "anno" where it cannot be "to": `a 1 (1950)-a 10 (1959)`."""
+    """Read the Italian `a` as `anno` (volume) where it cannot be "to": `a 1 (1950)-a 10 (1959)`."""
     if window.current.value != k.OR_CAPTION or window.peek(1).kind != k.NUMERAL:
         return False
     starts_a_unit = window.behind().kind in (k.END, k.SERIES, k.FROM, k.TO, "-", ";")
@@ -136,7 +150,11 @@ def _read_caption_without_stop(window: Window) -> bool:
 
 
 def _read_german_bis(window: Window) -> bool:
-    """Read `bis` as German for "to" in `1950 bis 1960`, but leave the suffix of `n. 4 bis 1962`."""
+    """Read `bis` as German for "to" in `1950 bis 1960`.
+
+    In `n. 4 bis 1962` it is the suffix of an extra issue, which came out after issue 4. That token
+    is left as it is, but the dash of `5-bis` is dropped.
+    """
     if not _is_suffix(window):
         return window.join(1, k.UNTIL)
     if window.behind().kind != k.NUMERAL:
@@ -145,7 +163,11 @@ def _read_german_bis(window: Window) -> bool:
 
 
 def _is_suffix(window: Window) -> bool:
-    """Whether `bis` follows a volume or issue, and leads to no other as in `Jg. 8 bis Jg. 32`."""
+    """Whether `bis` is the suffix of the volume or issue before it.
+
+    It is not if another volume or issue follows, as in the German `Jg. 8 bis Jg. 32` (vol. 8 to
+    32).
+    """
     before, after = window.behind(), window.peek(1)
     leads_to_volume = after.kind == k.VOLUME_CAPTION and not window.is_year(window.peek(2))
     if leads_to_volume or window.is_number(after):
@@ -180,7 +202,7 @@ def _read_dots(window: Window) -> bool:
 
 
 def _read_weekday(window: Window) -> bool:
-    """Drop the name of a day before its date: `domenica 2 giugno 1946`."""
+    """Drop the name of a day before its date: `domenica 2 giugno` (Sunday 2 June)."""
     if window.peek(1).kind == k.NUMERAL:
         return window.drop(1)
     return window.join(1, k.FILLER)
@@ -194,7 +216,7 @@ def _read_underscore(window: Window) -> bool:
 
 
 def _drop_roughly(window: Window) -> bool:
-    """Drop the `ca.` of `1950 ca.`. That of `circa 2000 numeri` is left, to show a count."""
+    """Drop the `ca.` (about) of `1950 ca.`. In `ca. 2000 issues` it stays, to show that 2000 counts."""
     if window.is_year(window.peek(1)) and window.peek(2).kind in (*k.CAPTIONS, k.THING):
         return False
     return window.drop(1)

@@ -1,10 +1,15 @@
 """Lexer rules that join an ordinal to what it counts.
 
     II semestre   the second half of a year: a MONTH token, for July to December
-    2. ser.       the second series: a SERIES token
-    5e année      the fifth volume: turned round, to read as `anno 5`
+    2. ser.       the second series, in which the volumes start again from 1: a SERIES token
+    5e année      French for the fifth year, or volume: turned round, to read as `année 5`
 
-They run in the pass of `calendar`. Each returns whether it replaced tokens (see `rewriting`).
+A *caption* is a word such as `année`, `vol.` or `n.` that says what a number counts. A *period* is
+a part of a year, such as a `semestre` (half) or a `trimestre` (quarter). The value of its token is
+its length in months.
+
+The rules run in the pass of `calendar`. Each rule looks around the current token through a
+`Window`, and returns whether it replaced tokens (see `rewriting`).
 """
 
 from typing import Final
@@ -18,7 +23,7 @@ _HIGHEST_SERIES: Final = 99
 
 
 def read_first_year(window: Window) -> bool:
-    """Read `primo anno: 1966` (first year) as "from 1966", if the last year is given after it."""
+    """Read the start of `first year: 1966, last year: 1970` as "from 1966"."""
     if window.current.value != 1 or window.peek(1).kind != k.VOLUME_CAPTION:
         return False
     year = window.peek_past((k.HELD, k.FILLER, k.OF, k.ARTICLE, ":"), 2)
@@ -44,7 +49,7 @@ def _join_as_months(window: Window, count: int, first: int, last: int, length: i
 def read_period(window: Window) -> bool:
     """period := ordinal [("e" | "-") ordinal] "semestre"
 
-    As in `II semestre` and `1° e 2° trimestre`.
+    As in `II semestre` and `1° e 2° trimestre` (1st and 2nd quarter).
     """
     first = last = window.current.value
     ahead = window.peek_past((".",), 1)
@@ -55,8 +60,9 @@ def read_period(window: Window) -> bool:
     noun = window.peek(ahead)
     if noun.kind != k.PERIOD or window.behind().kind == k.ISSUE_CAPTION:
         return False
-    if mark.kind == k.AND and first + 1 < last <= 12 // noun.value:
-        # `2° e 4° trimestre` has a break in it.
+    skips_a_period = mark.kind == k.AND and last > first + 1
+    if skips_a_period and last <= 12 // noun.value:
+        # `2° e 4° trimestre` leaves out the third quarter, so it needs two MONTH tokens.
         earlier = window.current.read_as(k.MONTH, _month_range(first, first, noun.value))
         later = join_tokens(k.MONTH, _month_range(last, last, noun.value), [following, noun])
         return window.replace(ahead + 1, earlier, mark, later)
@@ -89,20 +95,26 @@ def read_numbered_series(window: Window) -> bool:
     ahead = window.peek_past((".",), 1)
     if window.peek(ahead).kind != k.SERIES_WORD or ordinal.value > _HIGHEST_SERIES:
         return False
-    ends_a_run = ordinal.kind == k.NUMERAL and before == "-" and ahead == 1  # `1-10 ser. 2`
-    if ends_a_run or before in (*k.CAPTIONS, "/"):
+    # In `1-10 ser. 2` the 10 is the last of a range of volumes, and not the tenth series.
+    ends_a_range = ordinal.kind == k.NUMERAL and before == "-" and ahead == 1
+    if ends_a_range or before in (*k.CAPTIONS, "/"):
         return False
     return window.join(ahead + 1, k.SERIES, f"{ordinal.value}. ser.")
 
 
 def read_caption_after(window: Window) -> bool:
-    """Turn `5e année`, `2. Bd.` and `11. Aufl.` round, so that the caption comes first."""
+    """Turn an ordinal and its noun round, so that the caption comes first.
+
+    As in `5e année`, and the German `2. Bd.` (2nd volume) and `11. Aufl.` (11th edition, which is
+    read as a volume).
+    """
     ordinal = window.current
     ahead = window.peek_past((".",), 1)
     noun = window.peek(ahead)
     if noun.kind not in (*k.CAPTIONS, k.EDITION) or window.behind().kind in k.CAPTIONS:
         return False
-    is_ordinal = ordinal.kind == k.ORDINAL or (ahead > 1 and not window.is_year(ordinal))
+    has_full_stop = ahead > 1  # `2.` is German for "2nd"
+    is_ordinal = ordinal.kind == k.ORDINAL or (has_full_stop and not window.is_year(ordinal))
     if not is_ordinal or not _is_numbered_by(window, noun, window.peek(ahead + 1)):
         return False
     meaning = k.VOLUME_WORD if noun.kind == k.EDITION else (noun.kind, noun.value)
@@ -111,7 +123,11 @@ def read_caption_after(window: Window) -> bool:
 
 
 def _is_numbered_by(window: Window, noun: Token, after: Token) -> bool:
-    """Tell `il primo anno (1950)` from `il primo anno incompleto`, which may be any volume."""
+    """Whether the current ordinal is the number of `noun`, which the token `after` follows.
+
+    `the first year (1950)` is volume 1. `the first year incomplete` speaks of the first that the
+    library has, which may be any volume.
+    """
     if window.is_number(after):
         return False
     if noun.kind == k.EDITION:
@@ -128,7 +144,8 @@ def read_series_number(window: Window) -> bool:
     label = window.peek(1)
     if label.kind in _NUMBERS and label.value <= _HIGHEST_SERIES:
         return window.join(2, k.SERIES, f"{label.value}. ser.")
-    # A lettered series is a part of the title, which runs beside the others.
+    # `serie A` does not restart the numbering: it is published alongside `serie B`. So it is only
+    # a description, for which the kind is CONDITION.
     is_letter = len(label.spelling) == 1 and label.spelling.isupper()
     if is_letter:
         return window.join(2, k.CONDITION)
@@ -136,7 +153,7 @@ def read_series_number(window: Window) -> bool:
 
 
 def read_edition(window: Window) -> bool:
-    """Read `Aufl. 11` (11th edition) as a volume. In `ed. italiana` the word describes the copy."""
+    """Read `Aufl. 11` (11th edition) as a volume, and `ed. italiana` (Italian edition) as a note."""
     if window.is_number(window.peek(1)):
         return window.join(1, *k.VOLUME_WORD)
     if window.behind().kind == "(" and window.is_year(window.peek(1)):

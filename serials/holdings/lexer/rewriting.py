@@ -2,7 +2,7 @@
 
 A pass is a table of rules by kind of token. A rule is a function that looks around the current
 token through a `Window`. If it sees its pattern, it replaces some tokens and returns True.
-Otherwise it returns False, and the next rule is tried. This one reads `1963_1977` as a run:
+Otherwise it returns False, and the next rule is tried. This one reads `1963_1977` as `1963-1977`:
 
     def _read_underscore(window):
         if window.is_year(window.behind()) and window.is_year(window.peek(1)):
@@ -23,8 +23,8 @@ from serials.holdings.vocabulary import kinds as k
 LONGEST_REACH: Final = 12
 """How many tokens a rule may pass over in search of another, which keeps a pass linear."""
 
-_BEFORE_SETTLED: Final = frozenset((k.END, *k.CAPTIONS, *"(-;,"))
-_AFTER_SETTLED: Final = frozenset((k.END, *"();"))
+_BEFORE_PLAIN_NUMBER: Final = frozenset((k.END, *k.CAPTIONS, *"(-;,"))
+_AFTER_PLAIN_NUMBER: Final = frozenset((k.END, *"();"))
 
 
 class Window:
@@ -92,7 +92,7 @@ class Window:
         return True
 
     def drop(self, count: int) -> bool:
-        """Leave out the next few tokens, unless a year is among them: no year may vanish."""
+        """Leave out the next few tokens. If a year is among them, do nothing and return False."""
         if any(self.is_year(self.peek(ahead)) for ahead in range(count)):
             return False
         return self.replace(count)
@@ -105,13 +105,16 @@ class Window:
         """Turn the next few tokens into one, which has the meaning of `token`."""
         return self.replace(count, dataclasses.replace(token, end=self.peek(count - 1).end))
 
-    def _is_settled(self, token: Token) -> bool:
-        """Whether a token can skip the rules, for speed: none is about the numbers of `; 4(1953)`."""
-        if token.kind != k.NUMERAL or self.peek(1).kind not in _AFTER_SETTLED:
+    def _is_plain_number(self, token: Token) -> bool:
+        """Whether a token is a number that no rule would change, as both are in `; 4(1953)`.
+
+        Such numbers are the commonest tokens, so for speed they skip the rules.
+        """
+        if token.kind != k.NUMERAL or self.peek(1).kind not in _AFTER_PLAIN_NUMBER:
             return False
         if self.peek(1).kind == "(" and token.value >= FIRST_YEAR:
-            return False  # `1934 (XII)`
-        return self.behind().kind in _BEFORE_SETTLED and token.spelling.isdigit()
+            return False  # a rule of `fascist_era` shortens `1934 (XII)`
+        return self.behind().kind in _BEFORE_PLAIN_NUMBER and token.spelling.isdigit()
 
     def rewrite(self, rules: "Rules") -> list[Token]:
         """Offer each token to the rules for its kind, until one of them replaces it."""
@@ -129,7 +132,7 @@ class Window:
 
     def _apply_first(self, rules: tuple["Rule", ...]) -> bool:
         """Try some rules on the current token. Return whether one of them replaced it."""
-        if self._is_settled(self.current):
+        if self._is_plain_number(self.current):
             return False
         for rule in rules:  # noqa: SIM110 - any() with a generator is slower
             if rule(self):

@@ -1,7 +1,9 @@
 """The lexer's entry point: cut text into tokens, look the words up, and run the passes.
 
-`dal 1950, nuova serie` is cut into five pieces. The look-up gives `dal` the kind FROM, and makes
-one SERIES token of the last two. The passes then settle what depends on a token's neighbours.
+The text is a holdings statement, which says what a library has of a periodical. For example,
+`dal 1950, nuova serie` (from 1950, new series) is cut into five pieces. The look-up gives `dal` the
+kind FROM, and makes one SERIES token of the last two. A word that is not in the vocabulary keeps
+the kind WORD. The passes then settle what depends on a token's neighbours.
 """
 
 import re
@@ -22,21 +24,39 @@ TOO_LARGE: Final = 10**MAX_DIGITS
 _TO_VERIFY: Final = "|".join(vocabulary.spellings_of(k.TO_VERIFY))
 _TOKEN = re.compile(
     r"[0-9]+"
-    r"|[^\W\d_]+(?:[\u0300-\u036f]+[^\W\d_]*)*(?: ?\.|')?"  # a word, with its stop or apostrophe
-    r"|«[^«»]*»"  # a confirmed note
-    rf"|\[(?:{_TO_VERIFY})(?P<years>[0-9; -]*):(?P<words>[^\[\]]*)\]"  # a stated doubt
-    r"|'[0-9]{2}(?![0-9])"  # a short year
+    # A word: letters, perhaps with combining accents, and then its full stop or apostrophe.
+    r"|[^\W\d_]+(?:[\u0300-\u036f]+[^\W\d_]*)*(?: ?\.|')?"
+    r"|«[^«»]*»"  # a note that a person has confirmed, and that is not to be interpreted
+    # Words marked "to be verified", with the years in question: `[da verificare 1959-: …]`.
+    rf"|\[(?:{_TO_VERIFY})(?P<years>[0-9; -]*):(?P<words>[^\[\]]*)\]"
+    r"|'[0-9]{2}(?![0-9])"  # a year without its century: `'68`
     r"|\S"
 )
 
-# One character for one, so that offsets still point into the text as typed.
+_FULL_WIDTH_FORMS: Final = range(0xFF01, 0xFF5F)
+"""The wide copies of the ASCII characters `!` to `~`, which East Asian keyboards type."""
+_FULL_WIDTH_OFFSET: Final = ord("\N{FULLWIDTH EXCLAMATION MARK}") - ord("!")
+_TYPED_FOR_A_DASH: Final = (
+    "\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{FIGURE DASH}\N{EN DASH}\N{EM DASH}\N{HORIZONTAL BAR}"
+    "\N{MINUS SIGN}\N{SOFT HYPHEN}\N{DIVISION SIGN}\N{RIGHTWARDS ARROW}\N{HORIZONTAL ELLIPSIS}"
+)
+_INVISIBLE: Final = (
+    "\N{ZERO WIDTH SPACE}\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}\N{LEFT-TO-RIGHT MARK}"
+    "\N{RIGHT-TO-LEFT MARK}\N{WORD JOINER}\N{ZERO WIDTH NO-BREAK SPACE}"
+)
+_APOSTROPHES: Final = (
+    "\N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}\N{ACUTE ACCENT}`"
+)
+_ORDINAL_SIGNS: Final = "\N{MASCULINE ORDINAL INDICATOR}\N{FEMININE ORDINAL INDICATOR}"
+
+# Each character is replaced by exactly one, so that offsets still point into the text as typed.
 _PLAIN_CHARACTERS = str.maketrans(
-    {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
-    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212\u00ad\u00f7\u2192\u2026", "-")
-    | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", " ")
-    | dict.fromkeys("\u2018\u2019\u00b4`", "'")
-    | dict.fromkeys("\u201c\u201d\u201e", '"')
-    | dict.fromkeys("\u00ba\u00aa", "°")
+    {chr(code): chr(code - _FULL_WIDTH_OFFSET) for code in _FULL_WIDTH_FORMS}
+    | dict.fromkeys(_TYPED_FOR_A_DASH, "-")
+    | dict.fromkeys(_INVISIBLE, " ")
+    | dict.fromkeys(_APOSTROPHES, "'")
+    | dict.fromkeys("“”„", '"')
+    | dict.fromkeys(_ORDINAL_SIGNS, "°")
 )
 _BULLETS: Final = "|•·▪●"
 _PASSES: Final = (
@@ -50,12 +70,12 @@ _PASSES: Final = (
 
 
 def tokenise(text: str, last_year: int) -> list[Token]:
-    """Return the tokens of a text. `last_year` is the latest that is plausible."""
+    """Return the tokens of a text. A number above `last_year` is not taken for a year."""
     return fast_tokens(text) or tokenise_fully(text, last_year)
 
 
 def tokenise_fully(text: str, last_year: int) -> list[Token]:
-    """Return the tokens of a text, after every pass."""
+    """Return the tokens of a text by running every pass, without the short cut of `fast_path`."""
     plain = text if text.isascii() else text.translate(_PLAIN_CHARACTERS)
     tokens = settle_brackets(_look_up([_token_of(match) for match in _TOKEN.finditer(plain)]))
     for rules in _PASSES:
@@ -64,7 +84,7 @@ def tokenise_fully(text: str, last_year: int) -> list[Token]:
 
 
 def _token_of(match: re.Match[str]) -> Token:
-    """Tell by its first character what a piece of text is. Every word is still an unknown one."""
+    """Make a token of a piece of text. A word gets the kind WORD, until it is looked up."""
     spelling = match.group()
     start, end = match.span()
     initial = spelling[0]
@@ -109,7 +129,7 @@ def _longest_phrase(tokens: list[Token], first: int) -> vocabulary.Words:
         word = vocabulary.fold(tokens[index].spelling)
         longer = (*words, word)
         if longer not in vocabulary.MEANINGS and longer not in vocabulary.PHRASE_PREFIXES:
-            longer = (*words, word.removesuffix("'"))  # the apostrophe of a year: `dal'98`
+            longer = (*words, word.removesuffix("'"))  # in `dal'98` the apostrophe is the year's
         words = longer
         if words in vocabulary.MEANINGS and not _is_loose_letters(words, tokens[first]):
             longest = words
@@ -125,18 +145,22 @@ def _is_loose_letters(words: vocabulary.Words, first: Token) -> bool:
 
 
 def _with_meaning(words: vocabulary.Words, tokens: list[Token]) -> list[Token]:
-    """Return the token of a known phrase, and the full stop after it if that ends a sentence."""
+    """Return one token for a known phrase, and a second for its full stop if that ends a sentence.
+
+    `words` is the phrase's entry in the vocabulary, and `tokens` are its words as they were typed.
+    """
     last = tokens[-1]
     has_stop = last.spelling.endswith(".")
     if has_stop and words in vocabulary.ABBREVIATIONS:
         return [join_tokens(*vocabulary.ABBREVIATIONS[words], tokens)]
     kind, value = vocabulary.MEANINGS[words]
     if kind == k.TO_VERIFY:
-        return [
-            join_tokens(k.WORD, None, tokens)
-        ]  # outside its brackets it is a doubt like any other
+        # "To be verified" is a keyword only in square brackets, where `_TOKEN` has matched it.
+        # Anywhere else it is left as an unknown word.
+        return [join_tokens(k.WORD, None, tokens)]
     phrase = join_tokens(kind, value, tokens)
-    # `I.` may be a Roman numeral, and `numero. 3` is a slip.
+    # The stop stays with one letter, since `I.` may be a Roman numeral. It also stays with a month
+    # or a caption (a word such as "volume"), where it is a typing error: `volume. 3`.
     if not has_stop or len(words[-1]) == 1 or kind in (*k.CAPTIONS, k.MONTH):
         return [phrase]
     phrase.end -= 1

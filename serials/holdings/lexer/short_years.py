@@ -1,8 +1,12 @@
-"""Lexer rules for years that are typed with two digits: `dal '68 al '77`, `marzo 68`, `anni '70`.
+"""Lexer rules for short years, which are typed with two digits: `'68`, `March 68`, `anni '70`.
 
-They run in the pass of `numerals`, and each returns whether it replaced tokens (see `rewriting`).
-Bare digits after a full year, as in `1950-60`, are left to the grammar, which knows whether the
-statement counts volumes.
+In the Italian examples, `dal` is "from", `al` is "to", and `anni` is "years": `anni '70` is the
+seventies. A year that is only a guess is marked `uncertain`, so that a person will check it. Bare
+digits after a full year, as in `1950-60`, are left to the grammar, which knows whether the text
+counts volumes.
+
+The rules run in the pass of `numerals`. Each rule looks around the current token through a
+`Window`, and returns whether it replaced tokens (see `rewriting`).
 """
 
 from typing import Final
@@ -13,6 +17,9 @@ from serials.holdings.vocabulary import DECADE_WORDS, fold, kinds as k
 
 _LAST_DAY: Final = 31
 _LONGEST_STEP_BACK: Final = 20
+"""By how many years a short year may lie before the previous year, and not be a guess."""
+_MOST_OPENING_TOKENS: Final = 3
+"""How many tokens may come before a number that still counts as opening the text."""
 _FIRST_AMBIGUOUS_YEAR: Final = 2014
 """From `'14` on, a year of this century could as well be one of the last."""
 
@@ -20,7 +27,7 @@ _FIRST_AMBIGUOUS_YEAR: Final = 2014
 def read_short_year(window: Window) -> bool:
     """short year := ("'" | month) two digits
 
-    As in `'68`, `dell'85` and `marzo 68`.
+    As in `'68`, `dell'85` (of '85) and `March 68`.
     """
     if not _is_marked_as_a_year(window):
         return False
@@ -31,17 +38,22 @@ def read_short_year(window: Window) -> bool:
 
 
 def _is_marked_as_a_year(window: Window) -> bool:
+    """Whether an apostrophe or a month before the current digits shows that they are a year."""
     token, before = window.current, window.behind()
     if not token.has_two_digits:
         return token.spelling.startswith("'")
-    # In `dall'11 maggio` (from 11 May) the apostrophe belongs to the word.
+    # The apostrophe may have been scanned with the word before: `dell'85`. But Italian puts one
+    # before 11 in any case, since "undici" starts with a vowel: `dall'11 maggio` (from 11 May).
     if before.spelling.endswith("'") and token.value != 11:
         return True
     return before.kind == k.MONTH and token.value > _LAST_DAY
 
 
 def _read_decade(window: Window, year: Token) -> bool:
-    """Read `anni '70` as 1970-1979. That is a guess, unless the decade is said to be lacking."""
+    """Read `anni '70` as 1970-1979.
+
+    That is a guess, unless a word such as "missing" comes shortly before.
+    """
     mark, following = window.peek(1), window.peek(2)
     if following.kind == k.NUMERAL and mark.kind in ("-", "/", ",", k.AND):
         # `anni '50-'55` names two years, but `anni '50-'70` may name decades.
@@ -55,7 +67,8 @@ def _read_decade(window: Window, year: Token) -> bool:
 def read_opening_short_year(window: Window) -> bool:
     """Guess that a statement which starts `dal 76` or `anni 68-77` is about years, not volumes."""
     token = window.current
-    if len(window.output) > 3 or not token.has_two_digits or token.value <= _LAST_DAY:
+    is_at_start = len(window.output) <= _MOST_OPENING_TOKENS
+    if not is_at_start or not token.has_two_digits or token.value <= _LAST_DAY:
         return False
     if not (_opens_with_since(window) or _opens_with_years(window)):
         return False
@@ -64,11 +77,12 @@ def read_opening_short_year(window: Window) -> bool:
 
 
 def _opens_with_since(window: Window) -> bool:
-    """Whether the text starts as `dal 76` or `dal 76 al 80` do, with no caption or date."""
+    """Whether the text starts as `dal 76` or `dal 76 al 80` do, with no `vol.`, `n.` or date."""
     if any(token.kind in (*k.CAPTIONS, k.NUMERAL) for token in window.output):
         return False
     goes_on = window.peek(1).kind in (k.TO, k.UNTIL, k.ONWARD, k.END)
-    return window.behind().kind == k.FROM and goes_on and window.peek(3).kind != "("
+    end_has_date = window.peek(3).kind == "("  # `dal 76 al 80(1990)` is about volumes
+    return window.behind().kind == k.FROM and goes_on and not end_has_date
 
 
 def _opens_with_years(window: Window) -> bool:
@@ -88,7 +102,7 @@ def full_year(window: Window, token: Token) -> Token:
     to the year before it, or if no year came before, the latest that is plausible.
     """
     latest = window.last_year - (window.last_year - token.value) % 100
-    candidates = range(latest, latest - 600, -100)
+    candidates = range(latest, latest - 600, -100)  # the same digits in six centuries
     previous = window.previous_year
     is_guess = False
     if not previous and _would_end_in_the_future(window, latest):
@@ -106,7 +120,10 @@ def full_year(window: Window, token: Token) -> Token:
 
 
 def _would_end_in_the_future(window: Window, year: int) -> bool:
-    """Whether the `'22` of `dal '22 al '43` cannot be of this century, for the end that follows."""
+    """Whether reading the start of a range as `year` would put its end in the future.
+
+    In `dal '22 al '43`, 2022 would make the end 2043, so the start must be 1922.
+    """
     end = window.peek(2)
     if window.peek(1).kind not in ("-", k.TO, k.UNTIL) or end.kind != k.NUMERAL:
         return False

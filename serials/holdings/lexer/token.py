@@ -1,4 +1,8 @@
-"""The token: one word, number or punctuation mark of a statement, with what it means."""
+"""The token: one word, number or punctuation mark of a statement, with what it means.
+
+A *statement* is the text that says what a library has of a periodical: `vol. 1 (1950)-`. A
+*caption* is a word, such as that `vol.`, that says what a number counts.
+"""
 
 from dataclasses import dataclass
 from typing import Any, Final, NamedTuple
@@ -21,7 +25,7 @@ class Token:
     start: int = 0
     end: int = 0
     uncertain: bool = False
-    """Whether its meaning is a guess, as the year is in `1960?`. A guess casts doubt."""
+    """Whether its meaning is a guess, as the year is in `1960?`. A person must then check it."""
 
     def read_as(self, kind: str, value: object = None, *, uncertain: bool = False) -> "Token":
         """Return a token of another meaning for the same stretch of text."""
@@ -33,17 +37,17 @@ class Token:
 
     @property
     def is_year_word(self) -> bool:
-        """Whether it is a caption such as `anno`, which may come before a year or a volume."""
+        """Whether it is a word for "year", as in `anno 1950`, or `anno 5` for the fifth volume."""
         return self.kind == k.VOLUME_CAPTION and self.value.counts == k.ANNO
 
     @property
     def is_plural_caption(self) -> bool:
-        """Whether it is a word such as `annate` (years) or `volumi`."""
+        """Whether it is a word such as `annate` (years) or `volumi` (volumes)."""
         return self.kind == k.VOLUME_CAPTION and self.value.plural
 
     @property
     def has_two_digits(self) -> bool:
-        """Whether it is typed as two digits, and so could be a short year."""
+        """Whether it is typed as two digits, and so could be a year without its century."""
         return self.kind == k.NUMERAL and len(self.spelling) == 2 and self.spelling.isdigit()
 
 
@@ -52,11 +56,11 @@ END: Final = Token(k.END, None, "")
 
 
 class Count(NamedTuple):
-    """The value of a COUNTED token: `16 volumi` is Count(16, VOLUME)."""
+    """The value of a COUNTED token: `16 volumes` is Count(16, VOLUME)."""
 
     number: int
     of: str
-    """What a caption counts, or THING for `3 scatole` (boxes)."""
+    """What is counted: the `counts` of a `Caption`, SUPPLEMENTS, or THING for `3 boxes`."""
 
 
 def join_tokens(kind: str, value: object, tokens: list[Token]) -> Token:

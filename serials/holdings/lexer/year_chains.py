@@ -1,14 +1,16 @@
 """The lexer's pass that decides what each dash and slash does in a chain of years.
 
-The grammar takes `-` for a run, `/` for a split year (one volume over two years) and `;` for a
-break. People use the first two for all three:
+The grammar takes `-` for a *run* (every year from one to the other), `/` for a *split year* (one
+volume over two years) and `;` for a break between runs. People use the first two for all three:
 
     1950/51-1959/60          a run of split years
-    1950-51 al 1970-71       the same: these dashes are slashes
+    1950-51 al 1970-71       the same (`al` is "to"): these dashes are slashes
     1950-1955 / 1960-1970    two runs: this slash is a `;`
     1950 - 1952 - 1955       three years
 
-A mark with spaces around it binds more loosely than one without.
+A mark with spaces around it binds more loosely than one without. A mark whose meaning is a guess
+is made `uncertain`, so that a person will check it. The one rule, `_read_chain`, returns whether it
+replaced tokens (see `rewriting`).
 """
 
 from itertools import pairwise
@@ -66,24 +68,23 @@ def _links(window: Window) -> list[_Link]:
     links: list[_Link] = []
     ahead = 0
     while window.peek(ahead + 1).kind in ("-", "/"):
-        year, following = window.peek(ahead + 2), window.peek(ahead + 3)
-        is_volume = following.kind == "." and window.is_year(window.peek(ahead + 4))
+        before, mark, year, following, after_following = map(window.peek, range(ahead, ahead + 5))
+        is_volume = following.kind == "." and window.is_year(after_following)  # `1950-21.1971`
         # In `3/1950-10/1960` each year has a month or an issue before it.
-        is_volume = is_volume or (window.behind().kind == following.kind == "/")
-        is_short = year.has_two_digits and not _continues_a_number(window, ahead + 3)
-        if not (window.is_year(year) or (is_short and not is_volume)):
+        is_month_or_issue = window.behind().kind == "/" and following.kind == "/"
+        is_short = year.has_two_digits and not _shows_digits_are_no_year(following, after_following)
+        if not (window.is_year(year) or (is_short and not is_volume and not is_month_or_issue)):
             break
-        links.append(_Link(window.peek(ahead), window.peek(ahead + 1), year))
-        ahead += 2
+        links.append(_Link(before, mark, year))
+        ahead += 2  # past the mark, to the next year
     return links
 
 
-def _continues_a_number(window: Window, ahead: int) -> bool:
-    """Whether a token shows that the two digits before it are a volume or a day: `12(1961)`."""
-    kind = window.peek(ahead).kind
-    if kind == "(":
-        return window.peek(ahead + 1).kind in (k.NUMERAL, k.MONTH)
-    return kind in (k.MONTH, k.THING, *k.CAPTIONS)
+def _shows_digits_are_no_year(following: Token, after_following: Token) -> bool:
+    """Whether the tokens after two digits make them no year: `12(1961)`, `12 May`, `12 boxes`."""
+    if following.kind == "(":
+        return after_following.kind in (k.NUMERAL, k.MONTH)
+    return following.kind in (k.MONTH, k.THING, *k.CAPTIONS)
 
 
 def _mark_split_years(window: Window, links: list[_Link]) -> None:
@@ -105,7 +106,8 @@ def _is_one_end_of_a_run(window: Window) -> bool:
         before = window.behind(2)
     if before.kind in (k.FROM, "/", *_LEADS_TO_AN_END):
         return True
-    return window.peek(3).kind in _LEADS_TO_AN_END
+    after_pair = window.peek(3)  # past the tokens of `1950-51`
+    return after_pair.kind in _LEADS_TO_AN_END
 
 
 def _are_two_split_years(first: _Link, middle: _Link, last: _Link) -> bool:
@@ -115,17 +117,18 @@ def _are_two_split_years(first: _Link, middle: _Link, last: _Link) -> bool:
 
 
 def _mark_separators(links: list[_Link]) -> None:
-    """Turn into `;` the marks that part two runs."""
+    """Turn into `;` the marks that separate two runs."""
     first, *others = links
     if not others:
-        first.uncertain = first.is_spaced and first.kind == "/" and first.years > 1  # `1950 / 1960`
+        # `1950 / 1960` may be a run, or two years.
+        first.uncertain = first.is_spaced and first.kind == "/" and first.years > 1
     elif any(link.is_spaced != first.is_spaced for link in others):
-        _separate_groups(links)
+        _separate_groups(links)  # `1950-1955 / 1960-1970`
     elif all(link.kind == first.kind for link in others):
-        _separate_years(links)
+        _separate_years(links)  # `1950/1952/1957`
     elif first.kind == "-":
-        _separate_runs(links)
-        _separate_listed_years(others)
+        _separate_runs(links)  # `1988-1994/1999-2006`
+        _separate_listed_years(others)  # `1950-55/58/60`
 
 
 def _separate_runs(links: list[_Link]) -> None:
@@ -145,7 +148,7 @@ def _separate_listed_years(links: list[_Link]) -> None:
 
 
 def _separate_groups(links: list[_Link]) -> None:
-    """Part a chain at its spaced marks: `1950-1955 - 1960-1970` is two runs."""
+    """Break a chain at its spaced marks: `1950-1955 - 1960-1970` is two runs."""
     spaced = [link for link in links if link.is_spaced]
     tight = [link for link in links if not link.is_spaced]
     if _may_join_two_ends(spaced, tight):
@@ -167,9 +170,9 @@ def _separate_years(links: list[_Link]) -> None:
     are_consecutive = all(link.years == 1 for link in links)
     are_dashes = links[0].kind == "-"
     if are_dashes and not (links[0].is_spaced or are_consecutive or len(links) > 2):
-        return
+        return  # `1950-1960-1970` is left for the grammar to refuse
     for link in links:
-        # An even number of years may be the ends of runs.
+        # An even number of years, as in `1950-1955-1960-1965`, may be the ends of runs.
         link.uncertain = are_dashes and not are_consecutive and len(links) % 2 == 1
         link.kind = ";"
 

@@ -81,7 +81,7 @@ def _slash_leads_to_year(reader: Reader, number: int) -> bool:
 
 
 def _expand_short_number(token: Token, previous: int) -> int:
-    """Return 122 for the `22` of `121/22`, and any number that is not shortened as it is."""
+    """Return 122 for the `22` of `121/22`, or the number as typed if it is not shortened."""
     typed: int = token.value
     size: int = 10 ** len(token.spelling)
     completed = previous - previous % size + typed
