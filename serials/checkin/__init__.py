@@ -1,8 +1,10 @@
 """The rules of receiving issues (check-in), as pure functions over plain values.
 
-A library holds `1(2020)-6(2025)` of a quarterly, and issues 1 and 3 of volume 7 arrive. From that
-this package works out the new statement, `1(2020)-7(2026),n.3 manca 7(2026),n.2`; that issue 2 is
-to be claimed from the supplier; and that issue 4 is due in three months.
+A library's holdings statement (the text that says what it owns) for a quarterly is
+`1(2020)-6(2025)`: volume 1 of 2020 to volume 6 of 2025. Issues 1 and 3 of volume 7 arrive. This
+package works out the new statement, `1(2020)-7(2026),n.3 manca 7(2026),n.2` (`manca` is Italian
+for "is missing"); that issue 2 is to be claimed, or asked for again, from the supplier; and that
+issue 4 is due in three months.
 
 The modules, in the order in which an arrival meets them:
 
@@ -11,7 +13,7 @@ The modules, in the order in which an arrival meets them:
 - `alignment`: give the issues of one volume the same year and volume, however they were typed.
 - `periods`: find the periods in which the library was recording every issue.
 - `pattern`: within such a period, which issues were skipped.
-- `statement_update`: make the holdings statement follow.
+- `statement_update`: update the holdings statement.
 - `prediction` and `claims`: which issue comes next, and which to ask the supplier for.
 """
 

@@ -3,6 +3,9 @@
 Staff copy what is on the cover. Volume 6 may be entered as `6 (2025), n. 3`, then `2025, n. 4`,
 then `6 (2026), n. 5`. Taken literally these are parts of different volumes, with gaps between
 them. Aligned, all three are issues of `6 (2025)`.
+
+`6 (2025), n. 3` is issue 3 of volume 6, dated 2025. A receipt is the record of one issue's arrival,
+and a statement is the text that says what the library owns of the periodical.
 """
 
 from collections import defaultdict
@@ -17,7 +20,7 @@ def align(receipts: Sequence[Receipt]) -> list[Receipt]:
 
     The other rules of check-in all expect receipts that have been through this.
     """
-    issues = [_date_by_split_year(each.issue, each.statement_before) for each in receipts]
+    issues = [_date_by_split_year(receipt.issue, receipt.statement_before) for receipt in receipts]
     issues = _date_by_start_of_volume(_fill_in_volumes(issues))
     return [receipt._replace(issue=issue) for receipt, issue in zip(receipts, issues, strict=True)]
 
@@ -26,20 +29,23 @@ def _date_by_split_year(issue: Issue, statement: Statement) -> Issue:
     """Date `6 (2026), n. 3` to 2025 if the statement ends at `5(2024/25)`: volume 6 is 2025/26."""
     if not statement.runs or not issue.volume:
         return issue
-    end = statement.runs[-1].end
+    end = statement.runs[-1].end  # the last volume or issue that the statement names
     if not (end.volume and end.year and is_split_year(end.year)):
         return issue
     volumes_later = issue.volume - end.volume.last
     opens_later_volume = volumes_later > 0 and (issue.number or 1) <= 1
     if opens_later_volume:
-        return issue  # its year is taken as typed: it may come after a year's pause
+        return issue  # a volume's first issue keeps its typed year: publication may have paused
     if issue.year == end.year.last + volumes_later:
         return issue._replace(year=issue.year - 1)
     return issue
 
 
 def _fill_in_volumes(issues: list[Issue]) -> list[Issue]:
-    """Give an issue without a volume the one last recorded for its year, or else the next."""
+    """Give an issue that was typed without a volume the volume of another issue of its year.
+
+    That is the nearest one recorded before it or, if there is none, the first recorded after it.
+    """
     volume_of_year: dict[int, int] = {}
     for issue in issues:
         if issue.volume is not None:
@@ -55,9 +61,10 @@ def _fill_in_volumes(issues: list[Issue]) -> list[Issue]:
 
 
 def _date_by_start_of_volume(issues: list[Issue]) -> list[Issue]:
-    """Date the issues of a volume that runs into the next year by the year in which it began.
+    """Date the issues of a volume that goes on into the next year by the year in which it began.
 
-    If the same numbers of that volume come again, the later year starts a new series instead.
+    After `6 (2025), n. 3`, the issue `6 (2026), n. 4` is dated 2025. But after `1 (2025), n. 1`,
+    the issue `1 (2026), n. 1` keeps its year: a repeated number shows that the count has restarted.
     """
     numbers: dict[tuple[int | None, int], set[int | None]] = defaultdict(set)
     for issue in issues:

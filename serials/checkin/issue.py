@@ -1,4 +1,9 @@
-"""One issue of a serial, and the record of its reaching a library."""
+"""One issue of a serial, and the record of its reaching a library.
+
+A serial (a periodical) usually groups a year's issues into a volume. In this package an `issue` is
+the whole thing that arrives, and its `number` is the 3 of `vol. 7, n. 3`. A holdings statement is
+the text that says which volumes and issues a library owns.
+"""
 
 from datetime import date
 from typing import Final, NamedTuple
@@ -30,7 +35,7 @@ class Issue(NamedTuple):
     """
 
     year: int
-    """Of a split year such as 2025/26, the first."""
+    """For a volume that spans two years, such as 2025/26, this is the first of them."""
     volume: int | None = None
     number: int | None = None
     last_number: int | None = None
@@ -65,10 +70,10 @@ class Issue(NamedTuple):
 
 
 class Receipt(NamedTuple):
-    """An issue that a library has recorded, with the circumstances."""
+    """An issue that a library has recorded, with the day it came and what was held until then."""
 
     issue: Issue
     received_on: date | None
     """None if the library recorded that the issue will never come."""
     statement_before: Statement = Statement()
-    """What the holding's statement said just before. It tells a back issue from a new one."""
+    """The holdings statement just before this. It tells a back issue (an old one) from a new one."""

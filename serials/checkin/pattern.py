@@ -4,6 +4,11 @@ Between `2025, n. 3` and `2026, n. 2` of a quarterly, `2026, n. 1` was certainly
 `2025, n. 4` probably was. Between `2025, n. 103` and `2026, n. 104` nothing was: that serial's
 numbers run on from year to year. No record states the pattern, so it is inferred from the
 statement, the frequency and the issues that have come.
+
+The statement is the text that says what a library owns, such as `1(2020)-6(2025)` for volumes 1 to
+6. It is made of runs (unbroken stretches), each from one `Unit` (a year, a volume or an issue) to
+another. A `Unit` has two fields for an issue's number: `issue` if the count restarts in each
+volume, and `number` if it is continuous across the years. `Issue.number` may become either.
 """
 
 from collections.abc import Iterator, Sequence
@@ -29,8 +34,8 @@ from serials.holdings import (
     single,
 )
 
-_LARGEST_STEP: Final = 2
-"""With no frequency to go by, numbers that rise by more across a new year did not run on."""
+_LARGEST_RISE_THAT_RUNS_ON: Final = 2
+"""If the issues in a year are unknown, a larger rise into a new volume is taken as a new count."""
 
 
 class Skipped(NamedTuple):
@@ -42,10 +47,14 @@ class Skipped(NamedTuple):
 
 
 def issue_as_unit(issue: Issue, statement: Statement) -> Unit:
-    """Return an issue in the terms that a statement's last run uses.
+    """Return an issue written in the same way as the end of a statement.
 
-    Issue 3 of volume 7 is `7(2026),n.3` beside `1(2020)-`, but `2026,n.3` beside `2020-`, and
-    `2026/27,n.3` beside `2020/21-`.
+    Issue 3 of volume 7, dated 2026, becomes:
+
+        7(2026),n.3    if the statement is 1(2020)-      (volumes and years)
+        2026,n.3       if it is 2020-                    (years only)
+        2026/27,n.3    if it is 2020/21-                 (volumes that span two years)
+        n.3(2026)      if it is n.1(2000)-               (continuous numbers)
     """
     last_run = Run(Unit(), Unit())
     if statement.runs:
@@ -57,7 +66,7 @@ def issue_as_unit(issue: Issue, statement: Statement) -> Unit:
     if issue.number is not None:
         numbers = Span(issue.number, issue.last_number or issue.number)
 
-    if last_run.end.number:
+    if last_run.end.number:  # continuous numbers, as in `n.1(2000)-`
         return Unit(year, number=numbers)
     if issue.volume is not None and (last_run.start.volume or last_run.end.volume):
         return Unit(year, single(issue.volume), issue=numbers)
@@ -65,7 +74,10 @@ def issue_as_unit(issue: Issue, statement: Statement) -> Unit:
 
 
 class NumberingPattern:
-    """How a holding's issues are numbered, judged within one period of check-in."""
+    """How the issues of one library's copy of a serial are numbered.
+
+    It is judged from the receipts of one `period` during which the library recorded every issue.
+    """
 
     def __init__(
         self, statement: Statement, record: SerialRecord, period: Sequence[Receipt]
@@ -74,7 +86,7 @@ class NumberingPattern:
         self._record = record
         self.frequency = frequency_of(record.frequency)
         self.receipts = sorted(period, key=lambda receipt: receipt.issue.order)
-        """In the order of publication."""
+        """The records of the issues that came or will never come, in the order of publication."""
         self.is_continuous = bool(statement.runs) and statement.runs[-1].end.number is not None
         """Whether the statement counts issues across the years, as in `n.1(2000)-`."""
 
@@ -85,8 +97,8 @@ class NumberingPattern:
     def issues_in_volume(self, issue: Issue) -> int | None:
         """Return how many issues an issue's volume should have, or None if nothing tells.
 
-        Go by the volume before, if it was recorded, or else by the frequency. A count that this
-        issue already exceeds is no guide.
+        That is the last number recorded in an earlier volume or, failing that, the issues in a year
+        at the serial's frequency. Either is passed over if this issue's number is already higher.
         """
         counts = [self.frequency.per_year]
         if previous := self._end_of_previous_volume(issue):
@@ -112,15 +124,20 @@ class NumberingPattern:
         return issue.highest_number == self.issues_in_volume(issue)
 
     def numbers_run_on(self, before: Issue, after: Issue) -> bool:
-        """Whether numbers go on rising from one volume into the next, instead of restarting at 1."""
+        """Whether numbers go on rising from one volume into the next, instead of restarting at 1.
+
+        The two issues are of different volumes. In a quarterly, n. 4 and then n. 5 run on, but n. 2
+        and then n. 3 do not, since a volume has an n. 3 of its own. With an unknown frequency, n. 7
+        and then n. 8 run on, but n. 2 and then n. 6 do not.
+        """
         if self.is_continuous:
             return True
-        old, new = before.highest_number, after.number
-        if old is None or new is None or new <= old:
+        old_number, new_number = before.highest_number, after.number
+        if old_number is None or new_number is None or new_number <= old_number:
             return False
         if self.frequency.per_year is not None:
-            return new > self.frequency.per_year
-        return old >= 1 and new - old <= _LARGEST_STEP
+            return new_number > self.frequency.per_year
+        return old_number >= 1 and new_number - old_number <= _LARGEST_RISE_THAT_RUNS_ON
 
     def skipped(self, before: Issue, after: Issue) -> Iterator[Skipped]:
         """Yield what should have come between two issues."""
@@ -129,6 +146,7 @@ class NumberingPattern:
         return self._skipped_across_volumes(before, after)
 
     def _skipped_in_one_count(self, before: Issue, after: Issue) -> Iterator[Skipped]:
+        """Yield the numbers between two issues that are counted together: 2-3 between 1 and 4."""
         if before.highest_number is None or after.number is None:
             return
         numbers = Span(before.highest_number + 1, after.number - 1)
@@ -136,7 +154,11 @@ class NumberingPattern:
             yield Skipped(self._run_of_numbers(numbers, before, after), certain=True)
 
     def _skipped_across_volumes(self, before: Issue, after: Issue) -> Iterator[Skipped]:
-        """Yield the rest of the old volume, any whole volumes, and the start of the new one."""
+        """Yield the rest of the old volume, any whole volumes, and the start of the new one.
+
+        Between `5(2024),n.3` and `7(2026),n.2` of a quarterly, these are `5(2024),n.4` (which is
+        not certain), `6(2025)` and `7(2026),n.1`.
+        """
         count = self.issues_in_volume(before)
         if count and before.highest_number and before.highest_number < count:
             rest = Span(before.highest_number + 1, count)
@@ -166,15 +188,17 @@ class NumberingPattern:
         if before.volume is not None and after.volume is not None:
             if after.volume <= before.volume + 1:
                 return []
-            if first.numbering is not None:
-                return _without(Run(first, last), ends, first.numbering)
+            if first.numbering is not None:  # the statement has more than years to count by
+                return _run_without(Run(first, last), ends, first.numbering)
         elif not self.frequency.comes_every_year:
-            return []
+            return []  # an irregular or biennial serial may have had nothing in those years
+        # There are no volumes to count by. Years in which publication was suspended are left out.
         years = Run(Unit(first.year), Unit(last.year))
-        return _without(years, [*ends, *suspended_years(self._record).runs], YEAR)
+        return _run_without(years, [*ends, *suspended_years(self._record).runs], YEAR)
 
 
-def _without(run: Run, excluded: Sequence[Run], axis: Axis) -> list[Run]:
+def _run_without(run: Run, excluded: Sequence[Run], axis: Axis) -> list[Run]:
     """Return the pieces of a run that are left when others are taken out of it."""
+    # The axis is the scale on which they are compared: years, volumes or continuous numbers.
     left = difference([possible_range(run, axis)], known_ranges(excluded, axis))
     return VolumeYearMap(run).pieces(axis, left)

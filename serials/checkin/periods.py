@@ -1,9 +1,14 @@
 """Find the periods in which a library was recording every issue that came.
 
-If issues 1 and 3 of this year are recorded, issue 2 was skipped. But if a back issue of 2010 is
-recorded and then issue 1 of 2026, the years between were not skipped: nobody was waiting for them.
-The same goes for a subscription that was cancelled and later taken up again. So the receipts are
-grouped into periods of check-in, and gaps are inferred only within one.
+If issues 1 and 3 of this year are recorded, issue 2 was skipped. But if a back issue (an old one)
+of 2010 is recorded and then issue 1 of 2026, the years between were not skipped: nobody was waiting
+for them. The same goes for a subscription that was cancelled and later taken up again. So the
+receipts (the records of arrivals) are grouped into periods of check-in, and skipped issues are
+looked for only within one.
+
+A statement says what the library owns, as runs (unbroken stretches) of units (years, volumes or
+issues). It is open if issues still arrive (`2000-`), and otherwise closed (`2000-2020`). An axis is
+a scale on which units are compared: years, volumes, or continuous issue numbers.
 """
 
 from collections.abc import Sequence
@@ -30,8 +35,8 @@ from serials.holdings import (
     unit_range,
 )
 
-_LONGEST_PAUSE: Final = 2
-"""In volumes. After a longer one, a closed statement's subscription is taken to have lapsed."""
+_LONGEST_PAUSE_IN_VOLUMES: Final = 2
+"""If the statement is closed, an issue more volumes than this after the last starts a new period."""
 
 
 @dataclass
@@ -42,22 +47,28 @@ class _Period:
     newest: Receipt
 
     def includes(self, issue: Issue) -> bool:
+        """Whether an issue was published between the two ends, or is one of them."""
         return self.first.issue.order <= issue.order <= self.newest.issue.order
 
 
 def checkin_periods(receipts: Sequence[Receipt], record: SerialRecord) -> list[list[Receipt]]:
-    """Group aligned receipts, given in the order of recording, by period of check-in.
+    """Group receipts by period of check-in.
 
-    There is always at least one period, though it may be empty. A back issue from outside them
-    is in none. Later issues that will never come belong to the last.
+    The receipts must be in the order of recording, and have been through `alignment.align`.
+
+    There is always at least one group, though it may be empty. A back issue that lies outside every
+    period is left out. An issue that is recorded as never coming, and is later than all that came,
+    goes into the last group.
     """
     periods = _find_periods(receipts, record)
-    never_coming = [each for each in receipts if not each.received_on]
+    never_coming = [receipt for receipt in receipts if not receipt.received_on]
     if not periods:
         return [never_coming]
-    groups = [[each for each in receipts if period.includes(each.issue)] for period in periods]
+    groups = [
+        [receipt for receipt in receipts if period.includes(receipt.issue)] for period in periods
+    ]
     newest = periods[-1].newest.issue
-    groups[-1] += [each for each in never_coming if each.issue.order > newest.order]
+    groups[-1] += [receipt for receipt in never_coming if receipt.issue.order > newest.order]
     return groups
 
 
@@ -67,14 +78,15 @@ def latest_period(receipts: Sequence[Receipt], record: SerialRecord) -> list[Rec
 
 
 def _find_periods(receipts: Sequence[Receipt], record: SerialRecord) -> list[_Period]:
+    """Go through the issues that came. A new one extends the current period, or starts another."""
     periods: list[_Period] = []
     current: _Period | None = None
     for receipt in receipts:
         if not receipt.received_on:
             continue
         if current and receipt.issue.order <= current.newest.issue.order:
-            continue  # a late issue moves neither end
-        if current and _extends(current, receipt, record):
+            continue  # an issue that comes out of order does not change the period's ends
+        if current and _continues_period(current, receipt, record):
             current.newest = receipt
         elif not _is_back_issue(receipt):
             current = _Period(first=receipt, newest=receipt)
@@ -83,29 +95,36 @@ def _find_periods(receipts: Sequence[Receipt], record: SerialRecord) -> list[_Pe
 
 
 def _is_back_issue(receipt: Receipt) -> bool:
-    """Whether the statement had already accounted for an issue, as held or as lacking."""
+    """Whether the statement had already accounted for an issue, as held or as lacking.
+
+    An issue of 2010 that comes in 2026 is a back issue if the statement was any of these:
+
+        2000-2020 manca 2010    2010 is missing altogether (`Statement.missing`)
+        2000-2020 lac 2010      2010 is incomplete (`Statement.gaps`)
+        2000-2020               2010 is before the last year that is named
+    """
     assert receipt.received_on
     statement = receipt.statement_before
     unit = issue_as_unit(receipt.issue, statement)
     is_of_past_year = receipt.issue.year < receipt.received_on.year
-    if _is_in_any(unit, statement.missing):
+    if _touches_any_run(unit, statement.missing):
         return True
     # The present year may be marked incomplete only because it is still coming out.
-    if is_of_past_year and _is_in_any(unit, statement.gaps):
+    if is_of_past_year and _touches_any_run(unit, statement.gaps):
         return True
-    return _is_before_end(unit, statement, is_of_past_year)
+    return _is_before_end_of_statement(unit, statement, is_of_past_year)
 
 
-def _is_in_any(unit: Unit, runs: Sequence[Run]) -> bool:
+def _touches_any_run(unit: Unit, runs: Sequence[Run]) -> bool:
     for run in runs:
         axis = own_axis(run)
-        place = unit_range(unit, axis)
-        if place and meets(known_ranges([run], axis), place):
+        positions = unit_range(unit, axis)
+        if positions and meets(known_ranges([run], axis), positions):
             return True
     return False
 
 
-def _is_before_end(unit: Unit, statement: Statement, is_of_past_year: bool) -> bool:
+def _is_before_end_of_statement(unit: Unit, statement: Statement, is_of_past_year: bool) -> bool:
     """Whether an issue precedes the last volume that a statement names.
 
     An issue within that volume counts too, if its year is over and the statement is closed.
@@ -114,18 +133,19 @@ def _is_before_end(unit: Unit, statement: Statement, is_of_past_year: bool) -> b
         return False
     last_run = statement.runs[-1]
     axis = _common_axis(unit, last_run.end)
-    place = unit_range(unit, axis)
+    positions = unit_range(unit, axis)
     end = unit_range(last_run.end, axis)
-    if not (place and end):
+    if not (positions and end):
         return False
-    _, issue_high = place
-    end_low, end_high = end
+    _, end_of_issue = positions
+    start_of_last_unit, end_of_last_unit = end
     if is_of_past_year and not last_run.open:
-        return issue_high < end_high
-    return issue_high < end_low
+        return end_of_issue < end_of_last_unit
+    return end_of_issue < start_of_last_unit
 
 
 def _common_axis(unit: Unit, end: Unit) -> Axis:
+    """Return the axis on which to compare an issue's unit with the end of a statement."""
     if unit.number:
         return NUMBER
     if end.year:
@@ -133,24 +153,30 @@ def _common_axis(unit: Unit, end: Unit) -> Axis:
     return VOLUME
 
 
-def _extends(period: _Period, receipt: Receipt, record: SerialRecord) -> bool:
+def _continues_period(period: _Period, receipt: Receipt, record: SerialRecord) -> bool:
     """Whether the library was waiting for all that lies between a period's end and a new issue."""
     assert period.first.received_on
     statement, newest = receipt.statement_before, period.newest
     years_later = receipt.issue.year - newest.issue.year
-    if years_later > 1 and newest.issue.year + 1 < period.first.received_on.year:
-        return False  # the years between were over before anything was recorded
-    if _breaks_after(statement, newest.issue):
+    first_year_between = newest.issue.year + 1
+    if years_later > 1 and first_year_between < period.first.received_on.year:
+        return False  # that year was over before the library began to record, so nobody awaited it
+    if _has_break_after(statement, newest.issue):
         return False
     if statement.ending == Ending.OPEN:
         return True
     if years_later > 0 and newest.statement_before.ending == Ending.OPEN:
         return False  # a person has closed the statement since: the subscription was cancelled
-    return years_later <= _LONGEST_PAUSE * frequency_of(record.frequency).years_per_volume
+    return (
+        years_later <= _LONGEST_PAUSE_IN_VOLUMES * frequency_of(record.frequency).years_per_volume
+    )
 
 
-def _breaks_after(statement: Statement, issue: Issue) -> bool:
-    """Whether a person has written a break after an issue, as in `1(2020)-3(2022);7(2026)-`."""
+def _has_break_after(statement: Statement, issue: Issue) -> bool:
+    """Whether the statement's last run starts in a later year than an issue.
+
+    In `1(2020)-3(2022);7(2026)-`, the semicolon is such a break after any issue of 2022.
+    """
     if not statement.runs:
         return False
     year = unit_range(issue_as_unit(issue, statement).whole, YEAR)

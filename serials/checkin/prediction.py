@@ -2,6 +2,11 @@
 
 Issue 3 of a monthly came on 5 March. Issue 4 is then due 31 days later, on 5 April, and is late
 after the 25 days of grace that a monthly is given.
+
+A receipt is the record of one issue's arrival. The statement says what the library owns:
+`1(2020)-6(2025)` is volume 1 of 2020 to volume 6 of 2025, and `1985-` is 1985 onwards.
+`7 (2026), n. 3` is issue 3 of volume 7. Numbers usually restart in each volume; they are
+"continuous", or "run on", if they do not.
 """
 
 from collections.abc import Sequence
@@ -29,7 +34,10 @@ class ExpectedIssue(NamedTuple):
 def predict_next(
     statement: Statement, record: SerialRecord, receipts: Sequence[Receipt], today: date
 ) -> ExpectedIssue:
-    """Suggest the issue after the last of some aligned receipts, or else after the statement."""
+    """Suggest the issue after the newest that was recorded, or else after the statement's end.
+
+    The receipts must have been through `alignment.align`.
+    """
     pattern = NumberingPattern(statement, record, latest_period(receipts, record))
     if not pattern.receipts:
         return ExpectedIssue(_issue_after_statement(statement, pattern, today))
@@ -41,23 +49,34 @@ def predict_next(
 
 
 def _due_date(pattern: NumberingPattern) -> date | None:
-    """Count on from the newest issue that came.
+    """Return the day that the newest issue came, plus the usual interval between two issues.
 
-    Each further number that it combines, and each later issue that will never come, takes up an
-    interval of its own.
+    A combined `n. 3/4` takes up two intervals. Each later issue that is recorded as never coming
+    adds one more. There is no date if the frequency has no fixed interval, or if nothing came.
     """
     days = pattern.frequency.days
     if not days:
         return None
-    for never_coming, receipt in enumerate(reversed(pattern.receipts)):
+    for later_never_coming, receipt in enumerate(reversed(pattern.receipts)):
         if receipt.received_on:
             further_numbers = (receipt.issue.highest_number or 0) - (receipt.issue.number or 0)
-            intervals = 1 + never_coming + min(further_numbers, _MOST_EXTRA_INTERVALS)
+            intervals = 1 + later_never_coming + min(further_numbers, _MOST_EXTRA_INTERVALS)
             return receipt.received_on + timedelta(days * intervals)
     return None
 
 
 def _issue_after_receipt(last: Receipt, pattern: NumberingPattern, due_on: date | None) -> Issue:
+    """Return the issue that should follow the last one recorded.
+
+    For example:
+
+        Last issue                                   Next issue
+        7 (2026), a yearbook without numbers         8 (2027)
+        7 (2026), n. 4 of a quarterly                8 (2027), n. 1
+        7 (2026), n. 2 of a quarterly                7 (2026), n. 3
+        2026, n. 103, continuous, in December        2027, n. 104
+        7 (2026), n. 51 of a weekly, 28 December     8 (2027), n. 1
+    """
     issue = last.issue
     next_year = issue.year + pattern.frequency.years_per_volume
     next_volume = _volume_after(issue.volume)
@@ -67,30 +86,35 @@ def _issue_after_receipt(last: Receipt, pattern: NumberingPattern, due_on: date 
         return Issue(next_year, next_volume, 1)
 
     next_number = issue.highest_number + 1
-    if due_on is None or not _calendar_ends_volume(last, pattern, due_on):
+    if due_on is None or not _new_year_starts_volume(last, pattern, due_on):
         return Issue(issue.year, issue.volume, next_number)
-    if _has_run_on(issue, pattern):
+    if _numbers_ran_on_before(issue, pattern):
         return Issue(due_on.year, next_volume, next_number)
     return Issue(due_on.year, next_volume, 1)
 
 
 def _volume_after(volume: int | None) -> int | None:
-    """Count on by one. A volume 0, like none at all, is not the start of a count."""
+    """Return the next volume. None (no volumes) and 0 (outside the count) stay as they are."""
     if not volume:
         return volume
     return volume + 1
 
 
-def _calendar_ends_volume(last: Receipt, pattern: NumberingPattern, due_on: date) -> bool:
-    """Whether a volume of unknown length, whose issues come on time, is next due in a new year."""
+def _new_year_starts_volume(last: Receipt, pattern: NumberingPattern, due_on: date) -> bool:
+    """Whether the next issue opens a new volume merely because it is due in a new year.
+
+    The calendar decides only if the number of issues in a volume is unknown or the numbers are
+    continuous, and only if the last issue came in the year that is printed on it.
+    """
     if not pattern.is_continuous and pattern.issues_in_volume(last.issue) is not None:
         return False
     if last.received_on is None:
         return False
-    return last.issue.year == last.received_on.year < due_on.year
+    came_in_its_own_year = last.issue.year == last.received_on.year
+    return came_in_its_own_year and due_on.year > last.received_on.year
 
 
-def _has_run_on(issue: Issue, pattern: NumberingPattern) -> bool:
+def _numbers_ran_on_before(issue: Issue, pattern: NumberingPattern) -> bool:
     """Whether the numbers of an issue's volume went on from those of another."""
     return pattern.is_continuous or any(
         pattern.numbers_run_on(other.issue, issue)
@@ -100,7 +124,17 @@ def _has_run_on(issue: Issue, pattern: NumberingPattern) -> bool:
 
 
 def _issue_after_statement(statement: Statement, pattern: NumberingPattern, today: date) -> Issue:
-    """Suggest `7 (2026), n. 1` after `1(2020)-6(2025)`, and this year's first after `1985-`."""
+    """Suggest an issue from the statement alone, when no receipt can tell.
+
+    In 2026, for a quarterly:
+
+        Statement                Next issue
+        n.1(2000)-               2026, without a number
+        1985-                    2026, n. 1
+        1(2020)-7(2026),n.2      7 (2026), n. 3
+        1(2020/21)-5(2024/25)    6 (2025), n. 1
+        1(2020)-6(2025)          7 (2026), n. 1
+    """
     end = statement.runs[-1].end if statement.runs else Unit()
     first_number = None if pattern.frequency.is_yearly_or_rarer else 1
     if statement.ending == Ending.OPEN or end.year is None:
@@ -109,7 +143,7 @@ def _issue_after_statement(statement: Statement, pattern: NumberingPattern, toda
         return Issue(today.year, number=first_number)
 
     volume = end.volume.last if end.volume else None
-    if numbers := end.issue or end.number:
+    if numbers := end.issue or end.number:  # counted within its volume, or continuously
         return Issue(end.year.first, volume, numbers.last + 1)
     if is_split_year(end.year):  # 2024/25 is followed by 2025/26
         return Issue(end.year.last, _volume_after(volume), first_number)
@@ -126,7 +160,7 @@ def is_overdue(expected: ExpectedIssue, record: SerialRecord, today: date) -> bo
 
 
 def is_suspended(record: SerialRecord, first_year: int, last_year: int) -> bool:
-    """Whether the record declares a suspension in any of these years."""
+    """Whether the record declares a pause in publication in any year of a range, ends included."""
     for suspension in record.suspensions:
         had_ended = suspension.last_year and suspension.last_year < first_year
         if suspension.first_year <= last_year and not had_ended:

@@ -1,11 +1,17 @@
-"""Make a holdings statement follow the issues that arrive.
+"""Update a holdings statement, the text that says what a library owns, as issues arrive.
 
-Starting from `1(2020)-6(2025)` of a quarterly (`manca` means "is missing"):
+Starting from `1(2020)-6(2025)`, volumes 1 to 6 of a quarterly (`manca` means "is missing"):
 
     n. 1 of volume 7 arrives    1(2020)-7(2026),n.1
     n. 3 arrives                1(2020)-7(2026),n.3 manca 7(2026),n.2
     n. 2 arrives late           1(2020)-7(2026),n.3
     n. 4 arrives                1(2020)-7(2026)
+
+A statement is made of runs (unbroken stretches) of units (years, volumes or issues). A run may have
+holes of two kinds: `missing` units are not held at all, and `gaps` are held but incomplete. An axis
+is a scale on which units are compared: years, volumes, or continuous issue numbers. A receipt is
+the record of one issue's arrival, and a period is a group of receipts during which the library was
+recording every issue.
 """
 
 from collections.abc import Sequence
@@ -39,9 +45,10 @@ from serials.holdings import (
 def text_after_receipt(
     typed: ParseResult, record: SerialRecord, receipts: Sequence[Receipt], today: date
 ) -> str:
-    """Return a valid statement's text as it stands after the last of some aligned receipts.
+    """Return the text of a statement once the last of the `receipts` is taken into account.
 
-    The parts that do not change keep the wording that a person gave them.
+    `typed` must be a valid statement, and the receipts must have been through `alignment.align`.
+    The first runs keep the wording that a person gave them, if they do not change.
     """
     text = reworded(typed, _statement_after(typed.statement, record, receipts, today))
     if not parse(text, today).valid:
@@ -59,35 +66,36 @@ def _statement_after(
     issue_run = Run(unit, unit)
     is_inside = _is_inside_runs(statement, issue_run, today)
 
-    if receipt.received_on is None:
+    if receipt.received_on is None:  # the library has recorded that the issue will never come
         if is_inside:
             return _add_holes(statement, missing=[issue_run])
         return statement
 
-    previous = _issue_followed_by(receipt, period)
+    previous = _previous_newest_issue(receipt, period)
     if is_inside:
-        statement = _strike_from_holes(statement, issue_run, today)
+        statement = _remove_from_holes(statement, issue_run, today)
     else:
         statement = _extend(statement, _run_since(previous, receipt.issue, pattern), today)
-        final = _newest_of_volume(unit.whole, [*period, receipt], pattern)
-        if pattern.ends_its_volume(final):
-            statement = _complete_volume(statement, pattern.unit(final), today)
+        newest = _newest_of_volume(unit.whole, [*period, receipt], pattern)
+        if pattern.ends_its_volume(newest):
+            statement = _complete_volume(statement, pattern.unit(newest), today)
     if previous is None:
         return statement
+    # Issues that were certainly skipped are missing. Those that only probably were become gaps.
     skipped = list(pattern.skipped(previous, receipt.issue))
     return _add_holes(
         statement,
-        missing=[each.run for each in skipped if each.certain],
-        gaps=[each.run for each in skipped if not each.certain],
+        missing=[skip.run for skip in skipped if skip.certain],
+        gaps=[skip.run for skip in skipped if not skip.certain],
     )
 
 
-def _issue_followed_by(receipt: Receipt, period: Sequence[Receipt]) -> Issue | None:
+def _previous_newest_issue(receipt: Receipt, period: Sequence[Receipt]) -> Issue | None:
     """Return the issue that was the newest of a period until this receipt.
 
     There is none if the receipt starts the period, or is of a late or back issue.
     """
-    others = [each.issue for each in period if each.received_on and each is not receipt]
+    others = [other.issue for other in period if other.received_on and other is not receipt]
     if not others or receipt not in period:
         return None
     newest = max(others, key=lambda issue: issue.order)
@@ -95,7 +103,10 @@ def _issue_followed_by(receipt: Receipt, period: Sequence[Receipt]) -> Issue | N
 
 
 def _run_since(previous: Issue | None, issue: Issue, pattern: NumberingPattern) -> Run:
-    """Return the run from the previous issue to this one, or this one alone if they make none."""
+    """Return the run from the previous issue to this one.
+
+    It is this issue alone if there is no previous one, or if the numbering has restarted.
+    """
     end = pattern.unit(issue)
     start = pattern.unit(previous or issue)
     for axis in AXES:
@@ -108,18 +119,18 @@ def _run_since(previous: Issue | None, issue: Issue, pattern: NumberingPattern) 
 def _newest_of_volume(
     volume: Unit, receipts: Sequence[Receipt], pattern: NumberingPattern
 ) -> Issue:
-    received = [each.issue for each in receipts if each.received_on]
+    received = [receipt.issue for receipt in receipts if receipt.received_on]
     of_volume = [issue for issue in received if pattern.unit(issue).whole == volume]
     return max(of_volume, key=lambda issue: issue.order)
 
 
 def _is_inside_runs(statement: Statement, run: Run, today: date) -> bool:
-    """Whether a statement's runs span something, even if it is then named as missing."""
+    """Whether a run lies within a statement's runs. The statement's holes are ignored."""
     runs = statement.runs
-    if statement.wall:
+    if statement.wall:  # a moving wall: the library keeps only "the last 5 years", say
         runs = (*runs, statement.wall_run(today.year + 1))
     axis = own_axis(run)
-    # An open run goes on through the years, whatever becomes of its numbering.
+    # An open run, such as `1(2020)-`, covers every later year even if the volumes restart at 1.
     open_by_year = any(held.open and held.states(YEAR) for held in runs)
     if not known_ranges(runs, axis) or (open_by_year and run.states(YEAR)):
         axis = YEAR
@@ -127,7 +138,12 @@ def _is_inside_runs(statement: Statement, run: Run, today: date) -> bool:
 
 
 def _extend(statement: Statement, run: Run, today: date) -> Statement:
-    """Add a run, but leave the holes and doubts as they are: it passes over them."""
+    """Add a run to a statement, without filling any hole that the run spans.
+
+    `add` would take the run as proof that all of it is held. So the holes are set aside and put
+    back, as are `missing_bis` (missing extra units, such as `4 bis`) and `doubts` (words of the
+    statement that were not understood).
+    """
     without_holes = statement._replace(gaps=(), missing=(), missing_bis=(), doubts=())
     extended = add(without_holes, Statement((run,)), as_of=today)
     return normalise(
@@ -150,20 +166,22 @@ def _complete_volume(statement: Statement, last_issue: Unit, today: date) -> Sta
     return statement
 
 
-def _strike_from_holes(statement: Statement, issue_run: Run, today: date) -> Statement:
-    """Take an issue out of what a statement names as missing or incomplete.
+def _remove_from_holes(statement: Statement, issue_run: Run, today: date) -> Statement:
+    """Remove a newly arrived issue from what a statement names as missing or incomplete.
 
-    A whole year that is marked incomplete (`lac 2026`) may lack other issues too, and stays so.
+    A whole year that is marked incomplete (`lac 2026`, for the Italian "lacunoso") may lack other
+    issues too, and so keeps its mark.
     """
     fillable = statement.gaps
     if _names_issues(issue_run):
         fillable = tuple(gap for gap in statement.gaps if _names_issues(gap))
     if not (fillable or statement.missing):
         return statement
-    holed = Statement(statement.runs, gaps=fillable, missing=statement.missing)
-    # A merge also rewrites holes in its own form, so the result is compared with another merge.
-    filled = merge([holed, Statement((issue_run,))], as_of=today)
-    unfilled = merge([holed], as_of=today)
+    with_holes = Statement(statement.runs, gaps=fillable, missing=statement.missing)
+    # Merging with the issue fills its hole, but a merge may also reword the other holes. So to see
+    # whether anything was filled, compare with a merge that does not have the issue.
+    filled = merge([with_holes, Statement((issue_run,))], as_of=today)
+    unfilled = merge([with_holes], as_of=today)
     if filled.gaps == unfilled.gaps and filled.missing == unfilled.missing:
         return statement
     other_gaps = tuple(gap for gap in statement.gaps if gap not in fillable)
@@ -171,6 +189,7 @@ def _strike_from_holes(statement: Statement, issue_run: Run, today: date) -> Sta
 
 
 def _names_issues(run: Run) -> bool:
+    """Whether a run starts at an issue, and not at a whole volume or year."""
     return bool(run.start.issue or run.start.number)
 
 

@@ -1,4 +1,8 @@
-"""Refuse an arrival that is impossible, ambiguous or already recorded."""
+"""Refuse an arrival that is impossible, ambiguous or already recorded.
+
+An arrival is a library's record that one issue of a periodical has come. Tomorrow's date is
+impossible, for example, and `n. 4` is already recorded if the combined issue `n. 3/4` is.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,15 +18,17 @@ class ArrivalRequest:
     """The fields of the form or API call that records an arrival, not yet checked."""
 
     year: int | None = None
-    """The issue's own year; that of its arrival, unless given."""
+    """The year printed on the issue. It defaults to the year of `received_on`."""
     volume: int | None = None
     issue: int | None = None
+    """The issue's number: the 3 of `n. 3`."""
     last_issue: int | None = None
+    """The last number of a combined issue: the 4 of `n. 3/4`."""
     kind: str = IssueKind.ORDINARY
     received_on: date | None = None
     """Today, unless given."""
     never: bool = False
-    """Record that the issue will never come, so that it is not claimed."""
+    """Record that the issue will never come, so that the supplier is not asked for it."""
 
 
 def validate_arrival(request: ArrivalRequest, today: date) -> Receipt:
@@ -57,15 +63,16 @@ def _check_numbers(request: ArrivalRequest, kind: IssueKind) -> None:
 
 
 def check_is_distinct(new: Receipt, recorded: Mapping[int, Receipt], *, names_volume: bool) -> None:
-    """Refuse a receipt that cannot be told from those recorded, which are given by their ids.
+    """Refuse a new receipt if it repeats a `recorded` one, or if its volume is ambiguous.
 
-    All must have been through `align`. That may have lent the new one a volume, so `names_volume`
-    says whether it was typed with one: `2026, n. 2` is ambiguous if 2026 has volumes 13 and 14.
+    `recorded` is keyed by arrival id. All the receipts must have been through `alignment.align`,
+    which may have filled in the new one's volume. So `names_volume` says whether the person typed a
+    volume: `2026, n. 2` without one is ambiguous if 2026 has volumes 13 and 14.
 
     An issue that was recorded as never coming may still be recorded as received.
     """
     year = new.issue.year
-    volumes = {each.issue.volume for each in recorded.values() if each.issue.year == year}
+    volumes = {receipt.issue.volume for receipt in recorded.values() if receipt.issue.year == year}
     if len(volumes) > 1 and not names_volume:
         raise InvalidError("volume-needed", year=year)
     for arrival_id, earlier in recorded.items():
