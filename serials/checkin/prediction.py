@@ -74,7 +74,7 @@ def _issue_after_receipt(last: Receipt, pattern: NumberingPattern, due_on: date 
         7 (2026), a yearbook without numbers         8 (2027)
         7 (2026), n. 4 of a quarterly                8 (2027), n. 1
         7 (2026), n. 2 of a quarterly                7 (2026), n. 3
-        2026, n. 103, continuous, in December        2027, n. 104
+        2026, n. 103, continuous, next due in 2027   2027, n. 104
         7 (2026), n. 51 of a weekly, 28 December     8 (2027), n. 1
     """
     issue = last.issue

@@ -1,8 +1,9 @@
 """Findings: what needs a person's attention, the checks that raise it, and its fixes.
 
-Every library's holdings of a title stopped in 1990, yet its record says that it is current. A
-nightly check raises the finding "probably ceased", with that evidence and the fix "mark it as
-ceased in 1990". Nothing in the catalogue changes until a person accepts it.
+No library owns anything of a periodical after 1990, yet its record says that it is still published.
+The checks (rules that are applied to the whole catalogue, usually every night) raise the finding
+"probably ceased", with that evidence and the fix "mark it as ceased in 1990". Nothing in the
+catalogue changes until a person accepts it.
 
 In the order in which things happen:
 
@@ -12,7 +13,7 @@ In the order in which things happen:
 - `reconciling` stores those as findings, and `digest` mails the new ones.
 - `inbox` lists and dismisses findings, and `accepting` applies their fixes.
 
-The names here are those of the inbox. docs/checks.md describes the rules as users see them.
+This package exports only what `inbox` offers. docs/checks.md describes the rules as users see them.
 """
 
 from serials.services.findings.inbox import (

@@ -1,5 +1,9 @@
 """Apply the fix of a finding, which a person has accepted.
 
+A finding is a problem that a rule has noticed, such as "this periodical has probably ceased", and
+its fix is the change on offer: "mark it as ceased in 1990". A fix changes a serial (the periodical)
+or a holding (one library's copy, whose statement says which years it has).
+
 A finding may be weeks old, so its fix is first checked against the records as they are now. The
 change then goes through the same services as an edit by hand, with the same permissions and log.
 """
@@ -61,8 +65,8 @@ class Acceptance:
 def accept(uow: UnitOfWork, settings: Settings, finding_id: int, choice: Choice) -> Acceptance:
     """Apply a finding's fix, and check its serial again.
 
-    One fix may call for another: once a title is marked as ceased, each statement that is still
-    open gets a finding of its own.
+    One fix may call for another: once a title is marked as ceased, each statement that still
+    says "and onwards" (`1950-`) gets a finding of its own.
     """
     finding = inbox.get_for_settling(uow, finding_id)
     fix = fix_of(finding)
@@ -99,7 +103,11 @@ def _is_up_to_date(
 
 
 def _is_holding_as_it_was(uow: UnitOfWork, finding: Finding, fix: Fix) -> bool:
-    """Check a fix that no rule can offer again: a move that a title change left to a person."""
+    """Whether a fix's holding still exists, at the version (if any) that the finding requires.
+
+    This is for a finding that no rule raised, and so no rule can offer again. Its fix is always a
+    move of holdings, which a change of title has left for a person to decide.
+    """
     assert isinstance(fix, MoveHoldings)
     holding = uow.session.get(Holding, fix.holding_id)
     if holding is None:
@@ -124,6 +132,7 @@ def _check_again(uow: UnitOfWork, settings: Settings, serial_id: int, as_of: dat
 
 
 def _apply(uow: UnitOfWork, finding: Finding, fix: Fix, choice: Choice) -> None:
+    """Make the change. A version of None skips the test for later edits, which `accept` made."""
     match fix:
         case MarkCeased():
             _mark_ceased(uow, finding.serial_id, choice.last_year or fix.last_year)
@@ -155,8 +164,8 @@ def _mark_ceased(uow: UnitOfWork, serial_id: int, last_year: int | None) -> None
 
 
 def _mark_resumed(uow: UnitOfWork, serial: Serial) -> None:
-    # A closed numbering area, such as `1(2000)-5(2004)`, would go on ending the title in 2004,
-    # unless the title is confirmed for a later year.
+    # If the record's numbering (its first and last volume) is `1(2000)-5(2004)`, the title would
+    # still count as having ended in 2004, unless it is confirmed for a later year.
     confirmed_year = max(uow.today.year, (serial.last_year or 0) + 1)
     fields = {"status": PublicationStatus.CURRENT, "confirmed_year": confirmed_year}
     titles.update(uow, serial.id, None, fields)

@@ -1,7 +1,10 @@
-"""Apply every rule to a range of serials, and collect what the rules observe.
+"""Apply every rule to a range of serials (periodicals), and collect what the rules observe.
 
-Nothing is written here. A run of the checks does this for one batch after another, and accepting
-a fix does it for a single serial. Both hand the result to `reconciling`.
+A rule looks for one kind of problem, such as an overdue issue. It reads a `Dossier`, the facts
+about one serial, and yields an `Observation` for each problem that it sees.
+
+Nothing is written here. `runner` calls this for one batch after another, and `accepting` for a
+single serial. Both hand the result to `reconciling`, which stores the observations as findings.
 """
 
 import logging

@@ -1,7 +1,8 @@
 """Read the `check_schedule` setting, which is written as for cron, and find the times in it.
 
-`0 3 * * *` is every night at three. APScheduler does the arithmetic, but it numbers the days of
-the week differently from cron, and can only look forward in time. This module makes up for both.
+The setting says when the catalogue is checked for problems: `0 3 * * *` is every night at three.
+APScheduler does the arithmetic, but it numbers the days of the week differently from cron, and can
+only look forward in time. This module makes up for both.
 """
 
 from datetime import UTC, datetime, timedelta
@@ -43,7 +44,7 @@ def _weekday_names(field: str) -> str:
     if field == "*" or any(char.isalpha() for char in field):
         return field
     names: list[str] = []
-    for part in field.split(","):
+    for part in field.split(","):  # such as `3`, `1-5`, `1-5/2` or `*/2`
         days, _, step = part.partition("/")
         if days == "*":
             days = "0-6"

@@ -1,7 +1,8 @@
-"""After a run of the checks, mail each library a digest of its new findings.
+"""Mail each library a digest of its new findings, after the catalogue has been checked.
 
-A finding counts as mailed only once the mail server has taken the message, so what fails tonight
-goes out after the next run. No transaction is open while the server is being talked to.
+A finding is a problem that waits for a person's decision, such as an overdue issue. It counts as
+mailed only once the mail server has taken the message, so what fails tonight goes out after the
+next check. No transaction is open while the server is being talked to.
 """
 
 import smtplib

@@ -1,8 +1,9 @@
-"""A dossier is everything that the rules may know about one serial.
+"""A dossier is everything that the rules may know about one serial (a periodical, or "title").
 
-It has the serial's record, every library's holdings of it, the issues that arrived lately, and the
-titles linked to it. Rules read nothing else, so a run costs a few queries for each batch of
-serials, however many rules there are. `dossier_loading.py` makes those queries.
+The rules, in `rules/`, look for problems in the catalogue and report them as observations. A
+dossier has the serial's record, every library's holdings (its copies) of it, the issues that
+arrived lately, and the titles linked to it. Rules read nothing else, so checking a batch of serials
+costs a few queries, however many rules there are. `dossier_loading.py` makes those queries.
 """
 
 from collections.abc import Sequence
@@ -24,7 +25,7 @@ from serials.services.findings.observations import Observation, about_holding, s
 from serials.settings import Settings
 from serials.storage.base import Json
 
-_DOUBT_FACTOR: Final = 0.5
+_CONFIDENCE_FACTOR_IF_DOUBTFUL: Final = 0.5
 
 
 class HoldingFacts(NamedTuple):
@@ -35,9 +36,9 @@ class HoldingFacts(NamedTuple):
     library_id: int
     version: int
     statement: str
-    """What it holds, as typed: `1(1950)-11(1960)`."""
+    """What it holds, as typed: `1(1950)-11(1960)` is volume 1 of 1950 to volume 11 of 1960."""
     ending: Ending | None
-    """Whether the statement is open (`1950-`) or not. None if it cannot be read."""
+    """Whether the statement is open (`1950-`: issues still arrive). None if it cannot be read."""
     first_year: int | None
     last_year: int | None
     """The last year that the statement names, even if it is open."""
@@ -49,12 +50,15 @@ class HoldingFacts(NamedTuple):
     ) -> Observation:
         """Return an observation that rests on what the statement was taken to mean.
 
-        If the statement is doubtful, the observation says so and has half the confidence.
+        If some of its words were not understood, the observation says so and has half the
+        confidence.
         """
         if not self.doubtful:
             return about_holding(rule, self, confidence, [evidence], fix)
         caution = Message("evidence/rests-on-doubt")
-        return about_holding(rule, self, confidence * _DOUBT_FACTOR, [evidence, caution], fix)
+        return about_holding(
+            rule, self, confidence * _CONFIDENCE_FACTOR_IF_DOUBTFUL, [evidence, caution], fix
+        )
 
 
 class ArrivalFacts(NamedTuple):
@@ -73,16 +77,17 @@ class LinkedTitle(NamedTuple):
     forward: bool
     """True if the dossier's serial is the link's source. In "B continues A", B is the source."""
     serial_id: int | None
-    """None if the link only names a title that has no record. The fields after `title` are too."""
+    """None if the title has no record here. Then `nature` and the later fields are None too."""
     title: str
     nature: Nature | None
+    """Whether it is a periodical, a series of books or a single book."""
     first_year: int | None
     last_year: int | None
     numbering: str | None
-    """Its numbering area, which says what was published: `12(1961)-`."""
+    """The field of its record that says what was published: `12(1961)-`, volume 12 onwards."""
 
     def first_volume_in(self, year: int, today: date) -> int | None:
-        """Return the volume with which this title starts a year, if its numbering area tells."""
+        """Return the volume with which this title starts a year, if its `numbering` tells."""
         return parse_numbering(self.numbering or "", today.year).first_volume_in(year)
 
 
@@ -93,7 +98,7 @@ class Lookalike(NamedTuple):
     title: str
     version: int
     identifier: str | None
-    """The ISSN or other number that both have. None if they share only title, place and years."""
+    """The ISSN or other number that both have. None if only their descriptions are alike."""
 
 
 class MergerLink(NamedTuple):
@@ -112,18 +117,19 @@ class Dossier:
     version: int
     updated_at: datetime
     description: Json
+    """The bibliographic record as it is stored. `record` reads it."""
     nature: Nature
     status: PublicationStatus
     first_year: int | None
     last_year: int | None
     today: date
-    """The date that the check is made for, which a person may set."""
+    """The date that the rules take as today. Whoever starts a check may set another."""
     settings: Settings
     holdings: list[HoldingFacts] = field(default_factory=list)
     arrivals: dict[int, list[ArrivalFacts]] = field(default_factory=dict)
-    """By holding id, the arrivals of its two latest years, in the order that they were recorded.
+    """By holding id, the issues recorded from the year before its newest received one onwards.
 
-    A holding that has never recorded an arrival is left out.
+    They are in the order of recording. A holding that has never received an issue is left out.
     """
     linked_titles: list[LinkedTitle] = field(default_factory=list)
     lookalikes: list[Lookalike] = field(default_factory=list)

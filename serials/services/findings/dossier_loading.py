@@ -1,7 +1,11 @@
 """Fetch the dossiers of a range of serials, with one query for each kind of fact.
 
-A run of the checks reads the whole catalogue through here. So the queries ask for plain rows, on
-the session's connection, and no ORM objects are built.
+A dossier is all that the rules in `rules/` may know about one serial (a periodical) when they look
+for problems: its record, the libraries' holdings (copies) of it, the issues that arrived lately,
+its links to other titles, and older records that may be duplicates of it.
+
+Each run of those rules reads the whole catalogue through here. So the queries ask for plain rows,
+on the session's connection, and no ORM objects are built.
 """
 
 from collections import defaultdict
@@ -110,12 +114,17 @@ class _Loader:
                 ending=row.ending,
                 first_year=row.first_year,
                 last_year=row.last_year,
+                # Doubtful means that some words of the statement were not understood.
                 doubtful=has_doubts(row.canonical, today),
             )
             self.dossiers[holding.serial_id].holdings.append(holding)
 
     def load_arrivals(self) -> None:
-        """Add each holding's ordinary issues, from the year before its newest one onwards."""
+        """Add the issues that each holding has recorded lately, without supplements and the like.
+
+        If the newest issue that it received is dated 2026, these are the issues dated 2025 or
+        later.
+        """
         other = aliased(Arrival)
         newest_year = (
             select(func.max(other.year))
@@ -149,7 +158,7 @@ class _Loader:
             issue = Issue(
                 year=row.year,
                 volume=row.volume,
-                number=row.issue,
+                number=row.issue,  # the column `issue` holds the 3 of `n. 3`
                 last_number=row.last_issue,
                 kind=row.kind,
             )
@@ -180,8 +189,13 @@ class _Loader:
             self.dossiers[row.own_id].linked_titles.append(_linked_title(row, forward))
 
     def load_lookalikes(self) -> None:
-        """Pair each record with the oldest that it resembles, so that n records make n - 1 pairs."""
-        identifiers: dict[_SimilarPair, str | None] = dict.fromkeys(self._pairs_by_title())
+        """Add to each dossier the older records that may describe the same publication.
+
+        A record is paired only with the oldest that has its description, and with the oldest that
+        has each of its identifiers. So ten copies of one record make nine pairs, not forty-five.
+        """
+        # Each pair maps to the identifier that it shares, or to None if it shares none.
+        identifiers: dict[_SimilarPair, str | None] = dict.fromkeys(self._pairs_by_description())
         identifiers.update(self._pairs_by_identifier())
         if not identifiers:
             return
@@ -194,8 +208,13 @@ class _Loader:
             lookalike = Lookalike(older.id, older.heading, older.version, identifiers[pair])
             self.dossiers[pair.newer_id].lookalikes.append(lookalike)
 
-    def _pairs_by_title(self) -> list[_SimilarPair]:
-        """Return the records that share title, place and years, which is what `twin_key` holds."""
+    def _pairs_by_description(self) -> list[_SimilarPair]:
+        """Pair each record with the oldest that has the same `Serial.twin_key`.
+
+        That key is made of the title, the first place of publication, the edition, the first and
+        last year, the nature (periodical, series or book) and the carrier (print, online and so
+        on). A record without a place or a first year has no key.
+        """
         other = aliased(Serial)
         oldest_id = select(func.min(other.id)).where(other.twin_key == Serial.twin_key)
         query = select(Serial.id, oldest_id.scalar_subquery()).where(
@@ -208,7 +227,7 @@ class _Loader:
         ]
 
     def _pairs_by_identifier(self) -> dict[_SimilarPair, str]:
-        """Return the records that share an ISSN or another number, each pair with that number."""
+        """Pair each record with the oldest that shares a number with it, and give that number."""
         own = SerialIdentifier
         other = aliased(SerialIdentifier)
         oldest_id = select(func.min(other.serial_id)).where(
@@ -216,6 +235,8 @@ class _Loader:
         )
         query = select(own.serial_id, oldest_id.scalar_subquery(), own.value).where(
             own.serial_id.between(self._first_id, self._last_id),
+            # BID and ACNP numbers are those of two Italian national catalogues, and SOURCE
+            # numbers those of any other.
             own.kind.in_((ISSN, BID, ACNP, SOURCE)),
         )
         return {
@@ -225,21 +246,30 @@ class _Loader:
         }
 
     def load_merger_links(self) -> None:
-        """Add the links of the other titles in a merger, which show whether it is fully recorded."""
-        interested: dict[int | None, list[Dossier]] = defaultdict(list)
+        """Add the links of the other titles in a merger, which show whether it is fully recorded.
+
+        When A and B merge to form C, there should be three links: "A merges with B", "C continues
+        A" and "C continues B". A's dossier gets the links of B, and C's those of both A and B.
+        """
+        # For each title in a merger, the dossiers that need its links.
+        dossiers_by_merging_id: dict[int | None, list[Dossier]] = defaultdict(list)
         for dossier in self.dossiers.values():
             for serial_id in _merging_serial_ids(dossier):
-                interested[serial_id].append(dossier)
-        if not interested:
+                dossiers_by_merging_id[serial_id].append(dossier)
+        if not dossiers_by_merging_id:
             return
         query = select(Link.code, Link.source_id, Link.target_id).where(
             Link.code.in_((LinkCode.CONTINUES, LinkCode.MERGES_WITH)),
-            or_(Link.source_id.in_(interested), Link.target_id.in_(interested)),
+            or_(
+                Link.source_id.in_(dossiers_by_merging_id),
+                Link.target_id.in_(dossiers_by_merging_id),
+            ),
         )
         for row in self._connection.execute(query):
             link = MergerLink(code=row.code, source_id=row.source_id, target_id=row.target_id)
-            for dossier in interested.get(link.source_id, []) + interested.get(link.target_id, []):
-                dossier.merger_links.add(link)
+            for end_id in (link.source_id, link.target_id):
+                for dossier in dossiers_by_merging_id.get(end_id, []):
+                    dossier.merger_links.add(link)
 
 
 def _linked_title(row: Row[*tuple[Any, ...]], forward: bool) -> LinkedTitle:
@@ -248,6 +278,7 @@ def _linked_title(row: Row[*tuple[Any, ...]], forward: bool) -> LinkedTitle:
         code=row.code,
         forward=forward,
         serial_id=row.other_id,
+        # If the other title has no record, the link itself stores its name, in `named`.
         title=row.heading or unmarked(SerialRecord.from_json(row.named).citation),
         nature=row.nature,
         first_year=row.first_year,
@@ -260,6 +291,6 @@ def _merging_serial_ids(dossier: Dossier) -> list[int]:
     """Return the titles that a serial merges with, and those that merged to form it."""
     titles = dossier.merger_partners()
     continued = dossier.predecessors([LinkCode.CONTINUES])
-    if len(continued) > 1:
+    if len(continued) > 1:  # continuing just one title is a change of name, not a merger
         titles += continued
     return [title.serial_id for title in titles if title.serial_id]

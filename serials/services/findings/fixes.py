@@ -1,9 +1,13 @@
 """The fixes that a finding can offer, and the JSON in which they are stored.
 
-A fix is plain data that says what to change: `MarkCeased(last_year=1990)` is stored, and shown by
-the API, as `{"action": "cease", "last_year": 1990}`. A rule or a title change proposes it, and
-`accepting.py` applies it once a person agrees. Stored findings outlive upgrades, so the JSON of an
-existing fix must never change.
+A finding is a problem in the catalogue that waits for a person's decision. Its fix is plain data
+that says what to change: `MarkCeased(last_year=1990)` is stored, and shown by the API, as
+`{"action": "cease", "last_year": 1990}`. A rule or a title change proposes it, and `accepting.py`
+applies it once a person agrees. Stored findings outlive upgrades, so the JSON of an existing fix
+must never change.
+
+A holding is one library's copy of a serial (a periodical), and its statement says which years it
+has: `1950-` is 1950 onwards, and the full stop of `1950-1990.` says that the serial ended there.
 """
 
 from dataclasses import dataclass
@@ -192,7 +196,7 @@ def fix_to_json(fix: Fix) -> Json:
 
 
 def _move_from_json(stored: Json) -> MoveHoldings:
-    """Read a move. A missing `kept` and a null `kept` mean opposite things."""
+    """Read a move. Without `kept` the statement stays as it is; with a null one, nothing stays."""
     remainder: str | Remainder
     if "kept" not in stored:
         remainder = Remainder.UNCHANGED

@@ -1,7 +1,9 @@
-"""List, read and dismiss stored findings, as far as the actor may.
+"""List, read and dismiss stored findings, as far as the actor (the current user) may.
 
-To *settle* a finding is to accept or dismiss it. A finding about a holding is settled by the staff
-of its library, and one about a title by a cataloguer. Accepting is in `accepting.py`.
+A finding is a problem in the catalogue that waits for a person's decision, such as an overdue
+issue. To *settle* it is to accept or dismiss it. A finding about a holding (one library's copy of a
+periodical) is settled by the staff of that library. One about the title itself has no `library_id`,
+and is settled by a cataloguer. Accepting is in `accepting.py`.
 """
 
 from dataclasses import dataclass
@@ -125,7 +127,7 @@ def settle(uow: UnitOfWork, finding: Finding, state: FindingState) -> None:
 
 
 def dismiss(uow: UnitOfWork, finding_id: int) -> Finding:
-    """Set a finding aside. The checks do not bring it back until its evidence changes."""
+    """Set a finding aside. Its rule does not raise it again until its evidence changes."""
     finding = get_for_settling(uow, finding_id)
     settle(uow, finding, FindingState.DISMISSED)
     return finding

@@ -1,8 +1,12 @@
 """An observation is a finding that has not been stored yet.
 
-A rule yields the same observation on every run for as long as its cause lasts, and `reconciling`
-works out which are new. An event that happens only once, such as a title change, stores its own
-observations with `record_findings`.
+A finding is a problem in the catalogue that waits for a person's decision, such as "this periodical
+has probably ceased". It is about a serial (the periodical) or about a holding (one library's copy
+of it).
+
+A rule in `rules/` yields the same observation at every check for as long as its cause lasts, and
+`reconciling` works out which are new. An event that happens only once, such as a title change,
+stores its own observations with `record_findings`.
 """
 
 from collections.abc import Iterable, Sequence
@@ -29,11 +33,12 @@ class Observation:
     library_id: int | None
     """The library whose holding it is about. None if it is about the title itself."""
     subject: str
-    """What tells it from other observations of its rule on its serial, such as `holding:7`."""
+    """A key, such as `holding:7`, that tells apart one rule's observations on one serial."""
     confidence: float
     """From 0 to 1."""
     evidence: Sequence[Message]
     fix: Fix | None
+    """The change that a person may accept to put the problem right, if one is known."""
     basis: dict[str, int]
     """The version of each record that the fix rests on, such as `{"holding:7": 3}`.
 
@@ -67,7 +72,7 @@ def holding_id_in(subject: str) -> int | None:
 
 
 class HoldingLike(Protocol):
-    """What a stored `Holding` and a dossier's `HoldingFacts` have in common.
+    """What a stored `Holding` and the rules' lighter `HoldingFacts` have in common.
 
     The values are integers. They are typed as `Any` since mypy would not match a mapped column.
     """

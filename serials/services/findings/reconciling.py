@@ -1,6 +1,8 @@
 """Bring the stored findings of some serials in line with what the rules observe now.
 
-An observation and a finding are the same if they have the same rule, serial and subject.
+A rule looks for one kind of problem in a serial (a periodical), and reports it as an observation.
+A finding is an observation that has been stored, for a person to accept or dismiss. The two are
+the same if they have the same rule, serial and subject (such as `holding:7`, one library's copy).
 
 | Stored finding | Observed now | What happens |
 |---|---|---|
@@ -98,14 +100,17 @@ def compare(session: Session, result: CheckResult) -> Differences:
         elif RuleOnSerial(finding.rule, finding.serial_id) not in result.failures:
             differences.ids_to_close.append(finding.id)
     differences.new = list(unmatched.values())
-    differences.ids_to_close += _answered_by_an_edit(session, raised_by_events)
+    differences.ids_to_close += _ids_answered_by_an_edit(session, raised_by_events)
     return differences
 
 
 def _add_update_if_outdated(
     differences: Differences, finding: Row[Any], observation: Observation
 ) -> None:
-    """Compare the two in their stored form, which is how the finding already has its fix."""
+    """Note an update if a finding differs from its observation, compared as column values.
+
+    A dismissed finding is updated, and so reopened and mailed again, only if its evidence differs.
+    """
     columns = observation.to_columns()
     values = {name: columns[name] for name in _REFRESHED_COLUMNS}
     if finding.state == FindingState.DISMISSED:
@@ -116,26 +121,27 @@ def _add_update_if_outdated(
         differences.updates.append(values | {"finding_id": finding.id, "mailed": finding.mailed})
 
 
-def _answered_by_an_edit(session: Session, findings: Sequence[Row[Any]]) -> list[int]:
-    """Of some findings that events raised, return the ids of those that no longer apply.
+def _ids_answered_by_an_edit(session: Session, findings: Sequence[Row[Any]]) -> list[int]:
+    """Return the ids of the findings, raised by events and not by rules, that no longer apply.
 
-    A title change cannot divide a statement, and asks for it to be divided by hand. No rule can
-    tell whether that was done, so the finding is closed once the holding is edited or deleted.
-    A finding with a fix stays until a person settles it.
+    When a serial changes its title, each holding's years are divided between the old title and
+    the new. If that cannot be done automatically, a finding without a fix asks a person to do it.
+    No rule can tell whether that was done, so the finding is closed once the holding is edited or
+    deleted. A finding with a fix stays until a person accepts or dismisses it.
     """
-    requests = [
+    manual_tasks = [
         finding
         for finding in findings
         if finding.fix is None and holding_id_in(finding.subject) is not None
     ]
-    if not requests:
+    if not manual_tasks:
         return []
-    holding_ids = {holding_id_in(finding.subject) for finding in requests}
+    holding_ids = {holding_id_in(finding.subject) for finding in manual_tasks}
     query = select(Holding.id, Holding.version).where(Holding.id.in_(holding_ids))
     versions = {holding.id: holding.version for holding in session.execute(query)}
     return [
         finding.id
-        for finding in requests
+        for finding in manual_tasks
         if versions.get(holding_id_in(finding.subject)) != finding.basis.get(finding.subject)
     ]
 

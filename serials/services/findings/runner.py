@@ -1,5 +1,8 @@
 """Run the checks over the whole catalogue, and keep a record of each run.
 
+The checks are the rules in `rules/`, which look for problems such as an overdue issue and store
+them as findings. A run is one pass of all the rules over every serial (periodical), in batches.
+
 Each batch is read without a lock, and written, if anything differs, in one short transaction. So
 a run keeps no writer waiting, and one that is killed has done whole batches and nothing else.
 
@@ -33,6 +36,7 @@ CHECKER: Final = Actor("scheduler", Role.ADMIN)
 """The actor of every run, whoever started it: the rules must see all libraries."""
 SERIALS_PER_BATCH: Final = 500
 HOLDINGS_PER_BATCH: Final = 10_000
+"""A batch ends early if its serials have more holdings (libraries' copies) than this."""
 
 _log = logging.getLogger(__name__)
 
@@ -78,6 +82,7 @@ def begin(
     for, if it is a scheduled one.
     """
     uow.actor.require_cataloguer()
+    # Runs that were killed are still stored as running. Mark them as interrupted.
     for other in uow.session.scalars(select(CheckRun).where(CheckRun.state == RunState.RUNNING)):
         other.state = state_of(other, uow.now)
     run = CheckRun(
@@ -108,7 +113,7 @@ def carry_out_in_background(context: AppContext, run: CheckRun) -> Thread:
 
 
 def carry_out(context: AppContext, run: CheckRun, stopping: Event | None = None) -> CheckRun:
-    """Check every serial, send the digests, and return the run as it ended.
+    """Check every serial, mail the new findings, and return the run as it ended.
 
     Setting `stopping` interrupts it after the current batch.
     """
@@ -140,7 +145,7 @@ class _ErrorTally:
     """The name of a rule, or `digest`, or `run`."""
     count: int
     message: str
-    """That of the first error."""
+    """The message of the first error."""
 
 
 class _ActiveRun:
@@ -185,7 +190,7 @@ class _ActiveRun:
             self.renew_lease()
 
     def note_error(self, where: str, message: str) -> None:
-        """Count an error. Only the first message of each place is stored."""
+        """Count an error. Only the first message for each `where` is stored."""
         tally = self._errors.setdefault(where, _ErrorTally(where, count=0, message=message))
         tally.count += 1
 
@@ -202,7 +207,8 @@ class _ActiveRun:
             self._run = uow.get(CheckRun, self._run.id)
             self._run.lease_until = uow.now + self._lease
             self._run.counts = dict(self._counts)
-            return self._run.state == RunState.RUNNING or self._run.due_at is None
+            is_scheduled = self._run.due_at is not None
+            return self._run.state == RunState.RUNNING or not is_scheduled
 
     def finish(self, state: RunState) -> CheckRun:
         """Store how the run ended, with its counts and errors."""
@@ -216,7 +222,7 @@ class _ActiveRun:
 
 
 def _last_id_of_batch(uow: UnitOfWork, after_id: int) -> int | None:
-    """Return the last serial of the next batch, which is shorter where titles are widely held."""
+    """Return the id at which the next batch reaches its limit of serials or of holdings."""
     next_serials = select(Serial.id).where(Serial.id > after_id).order_by(Serial.id)
     batch = next_serials.limit(SERIALS_PER_BATCH).subquery()
     last_by_serials: int | None = uow.session.scalar(select(func.max(batch.c.id)))

@@ -1,4 +1,4 @@
-"""Run the checks on a schedule.
+"""Run the checks, the rules that look for problems in the catalogue, on a schedule.
 
 Every worker and replica may have a scheduler. Each time in the schedule is claimed by one of them,
 which records a `CheckRun` for it under the write lock. All of them also look, at start and now and
@@ -42,7 +42,10 @@ class Scheduler:
         self._busy = Lock()
 
     def start(self) -> None:
-        """Look for a due run at once, at each time in the schedule, and once in every lease."""
+        """Look for a due run at once, at each time in the schedule, and at a fixed interval.
+
+        The interval is the lease: how long a run may be silent before it counts as killed.
+        """
         # A late tick still runs, and several late ones run as one. A second instance is allowed
         # so that APScheduler does not warn during a long run: `tick` returns from it at once.
         options = {"misfire_grace_time": None, "coalesce": True, "max_instances": 2}
@@ -54,7 +57,7 @@ class Scheduler:
         self._scheduler.start()
 
     def close(self) -> None:
-        """Stop. A run ends after its current batch, and is made up at the next start."""
+        """Stop. A run ends after its current batch, and is repeated at the next start."""
         self._stopping.set()
         if self._scheduler.running:
             self._scheduler.shutdown()
@@ -78,21 +81,21 @@ class Scheduler:
         context = self._context
         # Nearly always nothing is due, and that can be seen without the write lock.
         with context.reading(CHECKER) as uow:
-            if uow.session.get(Installation, _SCHEDULED_SINCE) and not self._time_to_run_for(uow):
+            if uow.session.get(Installation, _SCHEDULED_SINCE) and not self._pending_due_time(uow):
                 return None
         with context.writing(CHECKER) as uow:
             if not uow.session.get(Installation, _SCHEDULED_SINCE):
                 uow.session.add(Installation(name=_SCHEDULED_SINCE, value=uow.now.isoformat()))
                 return None
-            due_at = self._time_to_run_for(uow)
+            due_at = self._pending_due_time(uow)
             if due_at is None:  # another process was quicker
                 return None
             return runner.begin(uow, context.settings.check_lease_seconds, due_at=due_at)
 
-    def _time_to_run_for(self, uow: UnitOfWork) -> datetime | None:
+    def _pending_due_time(self, uow: UnitOfWork) -> datetime | None:
         """Return the latest time in the schedule, if it still needs a run.
 
-        It waits while any scheduled run is under way, even one for an earlier time.
+        Return None while any scheduled run is under way, even one for an earlier time.
         """
         since = datetime.fromisoformat(uow.session.get_one(Installation, _SCHEDULED_SINCE).value)
         due_at = latest_due(self._trigger, since, uow.now.astimezone(UTC))

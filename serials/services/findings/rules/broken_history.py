@@ -2,10 +2,13 @@
 
 When A and B merge to form C, the catalogue needs three links: "A merges with B", "C continues A"
 and "C continues B". If one is missing, the rule says so, and offers to add it where it is clear
-which. (SBN, the Italian library network, calls "continues" link 4 and "merges with" link 42.)
+which. The 4 and the 42 in the message keys are the codes that SBN, the Italian library network,
+gives to "continues" and to "merges with".
 
 It also reports a title that starts years before the one it continues has ended, and a link to a
 title that has no record.
+
+The `Dossier` has the facts about one title (a periodical), and an `Observation` reports a problem.
 """
 
 from collections.abc import Iterator
@@ -20,6 +23,10 @@ from serials.services.findings.fixes import AddLinks, NewLink
 from serials.services.findings.observations import Observation
 
 RULE: Final = "broken-history"
+_CONFIDENCE_NO_RECORD: Final = 0.5
+_CONFIDENCE_OVERLAP: Final = 0.7
+_CONFIDENCE_NO_SUCCESSOR: Final = 0.9
+_CONFIDENCE_NO_MERGER_LINK: Final = 0.8
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
@@ -33,16 +40,19 @@ def check(dossier: Dossier) -> Iterator[Observation]:
 
 
 def _links_without_record(dossier: Dossier) -> Iterator[Observation]:
+    """This title is linked to one that is only named, and has no record in the catalogue."""
     for linked in dossier.linked_titles:
         if linked.serial_id is None:
             label = Message(label_key(linked.code, linked.forward))
             evidence = Message("evidence/unresolved", link=label, title=linked.title)
-            yield dossier.observe(RULE, 0.5, [evidence], subject=f"link:{linked.link_id}")
+            yield dossier.observe(
+                RULE, _CONFIDENCE_NO_RECORD, [evidence], subject=f"link:{linked.link_id}"
+            )
 
 
 def _overlaps_with_predecessors(dossier: Dossier) -> Iterator[Observation]:
     """This title starts in 1950, yet continues one that ran until 1960."""
-    if not dossier.first_year or dossier.nature == Nature.MONOGRAPH:
+    if not dossier.first_year or dossier.nature == Nature.MONOGRAPH:  # a single book
         return
     for predecessor in dossier.predecessors([LinkCode.CONTINUES]):
         if not predecessor.last_year:
@@ -54,7 +64,9 @@ def _overlaps_with_predecessors(dossier: Dossier) -> Iterator[Observation]:
                 first_year=dossier.first_year,
                 last_year=predecessor.last_year,
             )
-            yield dossier.observe(RULE, 0.7, [evidence], subject=f"link:{predecessor.link_id}")
+            yield dossier.observe(
+                RULE, _CONFIDENCE_OVERLAP, [evidence], subject=f"link:{predecessor.link_id}"
+            )
 
 
 def _merger_without_successor(dossier: Dossier) -> Iterator[Observation]:
@@ -69,15 +81,18 @@ def _merger_without_successor(dossier: Dossier) -> Iterator[Observation]:
             continue
         successor_ids = _ids_continuing(dossier, partner.serial_id)
         if not successor_ids and partner.serial_id < dossier.id:
-            continue  # both lack a successor, and the partner's finding says so for both
+            continue  # both lack a successor, which is reported once, on the one with the lower id
         evidence = Message("evidence/merger-without-4", title=partner.title)
         fix = _link_to_only_successor(dossier, successor_ids)
-        yield dossier.observe(RULE, 0.9, [evidence], fix, subject="merger")
+        yield dossier.observe(RULE, _CONFIDENCE_NO_SUCCESSOR, [evidence], fix, subject="merger")
         return
 
 
 def _ids_continuing(dossier: Dossier, partner_id: int) -> set[int | None]:
-    """Return the other titles that continue a merger partner. None is one without a record."""
+    """Return the ids of the other titles that continue a merger partner.
+
+    The set has None in it if one of them has no record.
+    """
     return {
         link.source_id
         for link in dossier.merger_links
@@ -96,14 +111,14 @@ def _link_to_only_successor(dossier: Dossier, successor_ids: set[int | None]) ->
 
 def _predecessors_not_linked_as_merging(dossier: Dossier) -> Iterator[Observation]:
     """This title continues several others, yet they are not all linked as merging."""
-    if dossier.nature != Nature.PERIODICAL:
+    if dossier.nature != Nature.PERIODICAL:  # books and series of books do not merge
         return
     titles_by_id = {
         predecessor.serial_id: predecessor.title
         for predecessor in dossier.predecessors([LinkCode.CONTINUES])
         if predecessor.serial_id
     }
-    # Any link will do: two titles of which one continues the other cannot also be said to merge.
+    # A "continues" link between two of them is enough, since they cannot then also have merged.
     linked_pairs = {frozenset((link.source_id, link.target_id)) for link in dossier.merger_links}
     missing_links = tuple(
         NewLink(LinkCode.MERGES_WITH, one_id, other_id)
@@ -112,4 +127,6 @@ def _predecessors_not_linked_as_merging(dossier: Dossier) -> Iterator[Observatio
     )
     if missing_links:
         evidence = Message("evidence/merger-without-42", titles="; ".join(titles_by_id.values()))
-        yield dossier.observe(RULE, 0.8, [evidence], AddLinks(missing_links), subject="merged")
+        yield dossier.observe(
+            RULE, _CONFIDENCE_NO_MERGER_LINK, [evidence], AddLinks(missing_links), subject="merged"
+        )

@@ -1,7 +1,12 @@
 """Find holdings statements that were read, but with some words not understood.
 
-In `1950-1960 xyzzy`, the years are clear, but `xyzzy` might change what they mean. The finding
-shows both halves. Its fix confirms the reading by making the words a note: `1950-1960; «xyzzy»`.
+A statement is the text that says what a library owns of a periodical. Such words are its "doubts",
+and make it "doubtful". In `1950-1960 xyzzy`, the years are clear, but `xyzzy` might change what
+they mean. The finding shows a person both what was understood and what was not. Its fix confirms
+the reading by making the words a mere note, in quotation marks: `1950-1960; «xyzzy»`.
+
+The `Dossier` has the facts about one title (a periodical), with its holdings (the libraries'
+copies).
 """
 
 from collections.abc import Iterator
@@ -17,7 +22,7 @@ from serials.services.findings.observations import Observation, about_holding
 
 RULE: Final = "doubtful-statement"
 _CONFIDENCE: Final = 0.5
-"""The doubt is certain, but the fix is only as good as the reading, which a person must judge."""
+"""Only a half, since the fix is wrong if the unknown words do change what the library holds."""
 _LONGEST_QUOTATION: Final = 400
 
 
@@ -27,7 +32,9 @@ def check(dossier: Dossier) -> Iterator[Observation]:
         if not holding.doubtful:
             continue
         result = read(holding.statement, dossier.today)
-        if not result.doubtful:  # a year may be plausible on one date, and not on another
+        # `holding.doubtful` rests on how the text was read when it was stored. Reading it now may
+        # give another result, since the parser goes by the date to tell which years are plausible.
+        if not result.doubtful:
             continue
         evidence = [
             Message("evidence/doubtful", statement=holding.statement[:_LONGEST_QUOTATION]),
@@ -41,6 +48,7 @@ def check(dossier: Dossier) -> Iterator[Observation]:
 
 
 def _what_was_understood(statement: Statement) -> Message:
+    """Quote the statement in its standard (canonical) wording, without the unknown words."""
     reading = canonical(doubts.understood(statement))
     if not reading:
         return Message("doubt/nothing-understood")

@@ -1,8 +1,11 @@
-"""Find holdings whose next issue is overdue.
+"""Find holdings (libraries' copies of a periodical) whose next issue is overdue.
 
 A library received an issue of a monthly on 10 January. The next is due 31 days later, and a monthly
-has 25 days of grace, so from 8 March it is late. There is no fix: the library claims the issue from
-its supplier, and the finding closes once it has arrived.
+has 25 days of grace, so from 8 March it is late. There is no fix to offer: the library asks its
+supplier for the issue, and the finding (the stored report) closes once it has arrived.
+
+The `Dossier` has the facts about one title (a periodical). A holding's statement is the text that
+says which volumes the library has.
 """
 
 from collections.abc import Iterator
@@ -16,6 +19,7 @@ from serials.services.findings.dossier import Dossier
 from serials.services.findings.observations import Observation, about_holding
 
 RULE: Final = "late-issue"
+_CONFIDENCE: Final = 0.7
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
@@ -29,6 +33,7 @@ def check(dossier: Dossier) -> Iterator[Observation]:
         receipts = dossier.receipts_of(holding)
         expected = predict_next(statement, dossier.record, receipts, dossier.today)
         if is_overdue(expected, dossier.record, dossier.today):
+            # Name the issue in the statement's own style, such as `7(2026),n.2`.
             issue = unit_text(issue_as_unit(expected.issue, statement))
             evidence = Message("evidence/late", issue=issue, date=str(expected.due_on))
-            yield about_holding(RULE, holding, 0.7, [evidence])
+            yield about_holding(RULE, holding, _CONFIDENCE, [evidence])

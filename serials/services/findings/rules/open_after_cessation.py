@@ -3,6 +3,10 @@
 A title ended in 1990, and a library still has `1950-`, where the final dash means "and onwards".
 The fix closes that to `1950-1990.`. If exactly one title continues the old one, the library is
 taken to have kept its subscription, and the fix also gives it `1991-` of the new title.
+
+The `Dossier` has the facts about one title (a periodical). A holding is one library's copy of it,
+and its statement says which years it has. A statement with the final dash is "open". A final full
+stop says that the title ended there.
 """
 
 from collections.abc import Iterator
@@ -19,6 +23,7 @@ from serials.services.findings.fixes import Fix, MoveHoldings, ReplaceStatement
 from serials.services.findings.observations import Observation
 
 RULE: Final = "open-after-cessation"
+_CONFIDENCE: Final = 0.95
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
@@ -35,11 +40,11 @@ def check(dossier: Dossier) -> Iterator[Observation]:
             fix = _closing_fix(dossier, holding)
         except InvalidError:  # the statement cannot be cut at the title's end with certainty
             fix = None
-        yield holding.observe_reading(RULE, 0.95, evidence, fix)
+        yield holding.observe_reading(RULE, _CONFIDENCE, evidence, fix)
 
 
 def _closing_fix(dossier: Dossier, holding: HoldingFacts) -> Fix:
-    """Close the statement. If one title carries this one on, the open run passes to it."""
+    """Close the statement. If just one title continues this one, move the later years to it."""
     parsed = read(holding.statement, dossier.today)
     last_year = dossier.last_year
     last_volume = dossier.life.numbering.last_volume_in(last_year)
@@ -51,7 +56,8 @@ def _closing_fix(dossier: Dossier, holding: HoldingFacts) -> Fix:
     successor = _only_successor(dossier)
     if successor is None or successor.serial_id is None:
         return only_close
-    # A moving wall ("the last 5 years") has no run to pass on, and an unknown end no place to cut.
+    # A library that keeps only "the last 5 years" (a moving `wall`) has no fixed years to move.
+    # And without the title's last year or volume, there is no telling where to cut the statement.
     if parsed.statement.wall or not (last_year or last_volume):
         return only_close
     before, after = _split_at_end(dossier, parsed.statement, last_volume, successor)

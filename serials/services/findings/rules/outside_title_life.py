@@ -3,6 +3,10 @@
 A title ended in 1990, and a library has `1950-1999` of it. The years from 1991 most likely belong
 to the title that followed, so the fix moves `1991-1999` there and leaves `1950-1990.`. Years that
 are too early move to an earlier title in the same way. Without such a title there is no fix.
+
+The `Dossier` has the facts about one title (a periodical). A holding is one library's copy of it,
+and its statement says which years it has, as runs (unbroken stretches). A final full stop says that
+the title ended there.
 """
 
 from collections.abc import Iterator
@@ -28,7 +32,7 @@ def check(dossier: Dossier) -> Iterator[Observation]:
         if not _may_be_outside(dossier, holding):
             continue
         statement = read(holding.statement, dossier.today).statement
-        # A volume such as 1959/60 is within a life that takes in either of its years.
+        # A volume such as 1959/60 is in order if the title was published in either of its years.
         years = _years_at_ends_of_runs(statement)
         if first_year and any(year.last < first_year for year in years):
             evidence = Message(
@@ -46,13 +50,17 @@ def check(dossier: Dossier) -> Iterator[Observation]:
 
 
 def _may_be_outside(dossier: Dossier, holding: HoldingFacts) -> bool:
-    """Judge by the stored years alone, which spares parsing nearly every statement."""
+    """Whether the holding's stored first or last year is outside the title's years.
+
+    This quick test spares parsing nearly every statement.
+    """
     if dossier.first_year and holding.first_year and holding.first_year < dossier.first_year:
         return True
     return bool(dossier.last_year and holding.last_year and holding.last_year > dossier.last_year)
 
 
 def _years_at_ends_of_runs(statement: Statement) -> list[Span]:
+    """Return the years at which the runs start and end, those of extra volumes (`4 bis`) too."""
     years: list[Span] = []
     for run in statement.held_with_bis:
         years += [unit.year for unit in (run.start, run.end) if unit.year]
@@ -68,13 +76,15 @@ def _move_to_predecessor(
         return None
     volume = dossier.life.numbering.first_volume_in(first_year)
     try:
+        # `runs_on=False`: the later title may have started counting its volumes again.
         before, after = split(
             statement, year=first_year, volume=volume, runs_on=False, as_of=dossier.today
         )
-    except InvalidError:
+    except InvalidError:  # the statement cannot be cut there with certainty
         return None
     if before.holds_anything and after.holds_anything:
-        # A final full stop says that the title ended there, which is so only if the years meet.
+        # Mark the moved part as ending with its title only if every earlier title did end in the
+        # year before this one began.
         ended_at_cut = all(title.last_year == first_year - 1 for title in predecessors)
         before = before._replace(ceased=ended_at_cut)
     return _move(holding, moved=before, remainder=after, targets=predecessors)
@@ -91,10 +101,11 @@ def _move_to_successor(
     if len(successors) == 1:
         volume = successors[0].first_volume_in(from_year, dossier.today)
     try:
+        # `runs_on=False`: the later title may have started counting its volumes again.
         before, after = split(
             statement, year=from_year, volume=volume, runs_on=False, as_of=dossier.today
         )
-    except InvalidError:
+    except InvalidError:  # the statement cannot be cut there with certainty
         return None
     if before.holds_anything and after.holds_anything:
         before = before._replace(ceased=True)
@@ -104,6 +115,7 @@ def _move_to_successor(
 def _move(
     holding: HoldingFacts, *, moved: Statement, remainder: Statement, targets: list[LinkedTitle]
 ) -> MoveHoldings | None:
+    """Return the fix, with both parts written in standard wording, or None if nothing moves."""
     if not moved:
         return None
     return MoveHoldings(

@@ -1,8 +1,11 @@
 """Find two records that seem to describe one publication.
 
-Two libraries each imported *Abitare*, and both records have the ISSN 0001-3218. The finding is
-raised on the newer record, and its fix merges that into the older. Records without a number in
-common are reported, with less confidence, if title, place and years are all the same.
+Two libraries each imported the magazine *Abitare*, and both records have the ISSN (international
+serial number) 0001-3218. The problem is reported on the newer record, and its fix merges that into
+the older. Records without a number in common are reported, with less confidence, if they agree in
+title, place, years, edition, kind of publication and medium.
+
+The `Dossier` has the facts about one record, with the older ones that it resembles.
 """
 
 from collections.abc import Iterator
@@ -37,5 +40,6 @@ def _offer_merge(dossier: Dossier, older: Lookalike) -> Observation:
     subject = serial_subject(older.serial_id)
     fix = MergeDuplicate(older.serial_id)
     observation = dossier.observe(RULE, confidence, [evidence], fix, subject=subject)
-    # An edit to either record calls for a fresh look before they are merged.
+    # `basis` has the versions that the fix rests on. With both records in it, an edit to either
+    # keeps the merge from being accepted until they have been checked again.
     return replace(observation, basis=observation.basis | {subject: older.version})

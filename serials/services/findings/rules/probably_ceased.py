@@ -6,6 +6,10 @@ confidence is 1 - (1 - 0.45) × (1 - 0.9), about 0.94, and the fix marks the tit
 
 Each objection, such as an issue that arrived for a later year, then multiplies the confidence by
 its factor. docs/checks.md has the table of weights and factors.
+
+The `Dossier` has the facts about one title (a periodical). A holding is one library's copy of it,
+and its statement says which years it has. The statement is open (`1950-`) while issues still
+arrive, closed (`1950-1990`) once they do not, and ceased (`1950-1990.`) if the title itself ended.
 """
 
 from collections.abc import Iterator
@@ -50,8 +54,8 @@ class _Objection(NamedTuple):
 def check(dossier: Dossier) -> Iterator[Observation]:
     """Weigh the signs against the objections, and yield an observation if enough is left."""
     if dossier.status == PublicationStatus.CEASED or dossier.nature == Nature.MONOGRAPH:
-        return
-    # The best witness of the last year comes first.
+        return  # it is known to have ceased, or it is a single book
+    # The order matters: the likely last year is taken from the first sign that suggests one.
     signs = [
         *_signs_in_record(dossier),
         *_sign_of_successor(dossier),
@@ -74,7 +78,7 @@ def check(dossier: Dossier) -> Iterator[Observation]:
 
 
 def _likely_last_year(dossier: Dossier, signs: list[_Sign]) -> int | None:
-    """Return the year of the first sign that has one, unless it is before the title began."""
+    """Return the first year that a sign suggests, passing over any before the title began."""
     for sign in signs:
         if sign.last_year and sign.last_year >= (dossier.first_year or 0):
             return sign.last_year
@@ -82,7 +86,7 @@ def _likely_last_year(dossier: Dossier, signs: list[_Sign]) -> int | None:
 
 
 def _signs_in_record(dossier: Dossier) -> Iterator[_Sign]:
-    """The numbering area is closed, as in `1(1950)-11(1960)`, or an import reported the end."""
+    """The record names a last volume, as in `1(1950)-11(1960)`, or an import reported the end."""
     record = dossier.record
     numbering = dossier.life.numbering
     if numbering.closed:
@@ -93,7 +97,7 @@ def _signs_in_record(dossier: Dossier) -> Iterator[_Sign]:
 
 
 def _sign_of_successor(dossier: Dossier) -> Iterator[_Sign]:
-    """The title was continued, absorbed or merged. A split does not count: it may survive one."""
+    """The title was continued, absorbed or merged. A split is no sign: a title may outlive it."""
     titles = dossier.successors([LinkCode.CONTINUES, LinkCode.ABSORBS]) + dossier.merger_partners()
     if not titles:
         return
@@ -121,7 +125,10 @@ def _sign_of_silence(dossier: Dossier) -> Iterator[_Sign]:
 
 
 def _first_arrival_of_newest_issue(arrivals: list[ArrivalFacts]) -> date:
-    """Return when the newest issue first came. A back issue says nothing of the title's life."""
+    """Return the day on which the newest issue first reached any library.
+
+    An old issue that arrives later does not count: it is no sign that the title goes on.
+    """
     year = max(arrival.issue.year for arrival in arrivals)
     of_year = [arrival for arrival in arrivals if arrival.issue.year == year]
     volume = max(arrival.issue.volume or 0 for arrival in of_year)
@@ -147,7 +154,7 @@ def _sign_of_stopped_holdings(dossier: Dossier) -> Iterator[_Sign]:
     if any(holding.ending == Ending.CEASED for holding in last_to_stop):
         yield _Sign(0.45, Message("evidence/stopped-with-full-stop", year=last_year), last_year)
         return
-    # One library stopping is a cancellation. Several in the same year is a hint.
+    # One library may just have cancelled its subscription. Several in one year is a stronger sign.
     library_ids = {holding.library_id for holding in last_to_stop}
     weight = 0.3 if len(library_ids) > 1 else 0.15
     yield _Sign(weight, Message("evidence/stopped", year=last_year), last_year)
@@ -167,7 +174,7 @@ def _year_when_all_stopped(dossier: Dossier) -> int | None:
 
 
 def _may_go_beyond(holding: HoldingFacts, year: int, today: date) -> bool:
-    """Whether words that were not understood could carry a holding on after a year."""
+    """Whether a statement has words that were not understood, and may concern years after `year`."""
     if not holding.doubtful:
         return False
     return meets(doubtful_years(read(holding.statement, today).statement), (year + 1, ENDLESS))
@@ -178,7 +185,7 @@ def _objections(dossier: Dossier, last_year: int | None) -> Iterator[_Objection]
     this_year = dossier.today.year
     if is_suspended(dossier.record, this_year, this_year):
         yield _Objection(0.5, Message("evidence/suspended"))
-    end = last_year or this_year - dossier.settings.quiet_years
+    end = last_year or (this_year - dossier.settings.quiet_years)
     last_received = _last_year_received(dossier)
     last_held = _last_year_held(dossier)
     if last_received > end:

@@ -1,4 +1,7 @@
-"""The list of rules that a check applies, by name.
+"""The list of the rules that look for problems in the catalogue, by name.
+
+A rule takes a `Dossier`, the facts about one serial (a periodical), and yields an `Observation` for
+each problem. Those are stored as findings, for a person to accept or dismiss.
 
 A new rule is added here. It also needs the message `rule/NAME`, and a row in docs/checks.md.
 The order of the list is the order in which one serial's findings are raised.

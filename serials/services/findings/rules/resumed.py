@@ -3,6 +3,8 @@
 A title's record says that it ended in 1990, and a library records the arrival of an issue of 2026.
 The fix marks the title as current. If another title follows this one, the issue more likely belongs
 to that, and this rule stays silent.
+
+The `Dossier` has the facts about one title (a periodical), and an `Observation` reports a problem.
 """
 
 from collections.abc import Iterator
@@ -15,6 +17,7 @@ from serials.services.findings.fixes import MarkResumed
 from serials.services.findings.observations import Observation
 
 RULE: Final = "resumed"
+_CONFIDENCE: Final = 0.8
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
@@ -25,4 +28,4 @@ def check(dossier: Dossier) -> Iterator[Observation]:
     newest_year = max((arrival.issue.year for arrival in dossier.received()), default=0)
     if newest_year > dossier.last_year:
         evidence = Message("evidence/resumed", last_year=dossier.last_year, year=newest_year)
-        yield dossier.observe(RULE, 0.8, [evidence], MarkResumed())
+        yield dossier.observe(RULE, _CONFIDENCE, [evidence], MarkResumed())
