@@ -1,4 +1,9 @@
-"""Run one export: check what was asked for, and give the format's writer the titles."""
+"""Run one export: check what was asked for, and give the format's writer the titles.
+
+A title is a periodical, and a holding is one library's copy of it. The writer is given a `Listing`,
+from which it takes the titles or, for a list of claims, the issues that have not come and must be
+asked for again.
+"""
 
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
@@ -23,11 +28,11 @@ class Selection:
     """The part of the catalogue to export. By default it is the whole."""
 
     libraries: Sequence[str] = ()
-    """The codes of some libraries, for only their holdings and the titles that they hold."""
+    """Library codes. If there are any, export only their holdings and the titles that they hold."""
     status: str | None = None
     """Only the titles with this `PublicationStatus`, as the caller typed it."""
     since: date | None = None
-    """Only what changed on this day or later, withdrawals included."""
+    """Only what changed on this day or later, including holdings that were deleted."""
     language: Language = "it"
 
 

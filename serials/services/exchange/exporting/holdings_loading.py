@@ -1,8 +1,10 @@
 """Load the holdings of a batch of titles for an export.
 
-A library with two copies, `1950-1960` and `1958-`, is one line of a union list: `1950-`. That
-summary is stored, so an export of 100,000 holdings need not merge them again. For the same reason
-the query returns plain rows, which cost far less than `Holding` objects.
+A holding is one library's copy of a serial (a periodical), and its statement says which years it
+has. An export has one line for each title and library, so the copies `1950-1960` and `1958-` (1958
+onwards) are merged into the summary `1950-`. That summary is stored, so an export of 100,000
+holdings need not merge them again. Also for speed, the query returns plain rows, which cost far
+less than `Holding` objects.
 """
 
 from collections import defaultdict
@@ -31,7 +33,11 @@ def load_holding_rows(
     *,
     with_unmapped_marc: bool,
 ) -> dict[int, RowsByLibrary]:
-    """Return the holdings of some serials, by serial id. None for `library_ids` means all."""
+    """Return the holdings of some serials, by serial id. None for `library_ids` means all.
+
+    `unmapped_marc` has the imported fields that are kept only to be written back in MARC, the
+    libraries' exchange format. It is loaded only on request.
+    """
     unmapped_marc = Holding.unmapped_marc if with_unmapped_marc else null()
     is_its_summary = and_(
         Summary.serial_id == Holding.serial_id, Summary.library_id == Holding.library_id
@@ -60,7 +66,10 @@ def load_holding_rows(
 def library_holdings(
     library: LibraryRecord, rows: Sequence[HoldingRow], today: date
 ) -> LibraryHoldings:
-    """Turn a library's holdings of one serial into its line. With none, the line withdraws it."""
+    """Turn a library's holdings of one serial into its line of the export.
+
+    With no rows the line is empty, which tells the recipient that the library no longer has it.
+    """
     if not rows:
         return LibraryHoldings(library, summary="", statement=None, holdings=[])
     summary = _current_summary(rows, today)
@@ -75,7 +84,11 @@ def library_holdings(
 
 
 def _current_summary(rows: Sequence[HoldingRow], today: date) -> str:
-    """Return the stored summary, unless it rests on "the last 5 years" and a new year has begun."""
+    """Return the stored summary, or merge the statements again if it is out of date.
+
+    A summary that rests on a statement such as "the last 5 years" is good only for the year in
+    which it was made, which is in `expires`. Any other summary has None there.
+    """
     first = rows[0]  # every row of a library carries the same summary
     if first.expires in (None, today.year):
         return str(first.summary)

@@ -1,10 +1,14 @@
-"""Read the titles of an export in filing order, a batch at a time.
+"""Read the titles (periodicals) of an export in filing order, a batch at a time.
 
-Each batch costs the same few queries, and only one batch is in memory. A writer says with `Need`
-what it wants beside the titles, and nothing else is loaded.
+Filing order is alphabetical, without leading articles. Each title has a "line" for each library
+that holds it, with that library's holdings (its copies).
+
+Each batch costs the same few queries, and only one batch is in memory. A format's writer says with
+`Need` what it wants beside the titles, and nothing else is loaded.
 
 With a `since` date the export is a list of changes. It has a title only if its record, or some
-library's holdings of it, changed on that day or later.
+library's holdings of it, changed on that day or later. A writer that asks for `Need.WITHDRAWN` also
+gets an empty line for each library that no longer holds a title: a "withdrawal".
 """
 
 from collections.abc import Iterator
@@ -50,16 +54,19 @@ class TitleStream:
         self._uow = uow
         self._libraries = libraries
         self._only_these_libraries = only_these_libraries
-        self._position_of_library = {key: position for position, key in enumerate(libraries)}
+        self._position_of_library = {
+            library_id: position for position, library_id in enumerate(libraries)
+        }
         self._status = status
         self._since: datetime | None = None
         self._changed_holders: dict[int, set[int]] = {}
+        """By serial id, the ids of the libraries whose holdings of it have changed."""
         if since:
             self._since = datetime.combine(max(since, _EARLIEST_DAY), time(), uow.now.tzinfo)
             self._changed_holders = changed_holders_since(uow, self._since, libraries)
 
     def titles(self, need: Need) -> Iterator[Title]:
-        """Yield the titles in filing order. A list of withdrawals has the deleted ones among them."""
+        """Yield the titles in filing order, with the deleted ones if withdrawals are wanted."""
         stored = self._stored_titles(need)
         if self._since and Need.WITHDRAWN in need:
             deleted = self._deleted_titles(self._since)
@@ -76,7 +83,7 @@ class TitleStream:
                     record=SerialRecord.from_json(serial.description),
                     first_year=serial.first_year,
                     last_year=serial.last_year,
-                    holdings=self._lines(serial, holding_rows.pop(serial.id, {}), need),
+                    holdings=self._lines_to_export(serial, holding_rows.pop(serial.id, {}), need),
                     sort_key=serial.sort_key,
                     origin=serial.origin,
                     citations=citations.get(serial.id, []),
@@ -94,6 +101,7 @@ class TitleStream:
             yield [row for row in rows if not self._since or self._has_changed(row, need)]
 
     def _query(self, need: Need) -> Select[*tuple[Any, ...]]:
+        # There is a `Summary` row for each serial and each library that holds it.
         is_held = exists().where(Summary.serial_id == Serial.id)
         if self._only_these_libraries:
             is_held = is_held.where(Summary.library_id.in_(self._libraries))
@@ -117,6 +125,7 @@ class TitleStream:
         return query.order_by(Serial.sort_key, Serial.id).limit(_TITLES_PER_BATCH)
 
     def _leaves_out_unheld(self, need: Need) -> bool:
+        """Whether the export omits the titles that none of its libraries holds."""
         return self._only_these_libraries or Need.HELD_ONLY in need
 
     def _has_changed(self, serial: _SerialRow, need: Need) -> bool:
@@ -134,10 +143,13 @@ class TitleStream:
             self._uow, serial_ids, library_ids, with_unmapped_marc=Need.UNMAPPED_MARC in need
         )
 
-    def _lines(self, serial: _SerialRow, rows: RowsByLibrary, need: Need) -> list[LibraryHoldings]:
+    def _lines_to_export(
+        self, serial: _SerialRow, rows: RowsByLibrary, need: Need
+    ) -> list[LibraryHoldings]:
         """Return a line for each library that holds a serial.
 
-        A list of withdrawals has only the lines that changed, or all of them if the record did.
+        If withdrawals are wanted, return only the lines that changed, or all of them if the
+        serial's own record did.
         """
         if Need.HOLDINGS not in need:
             return []
@@ -146,13 +158,15 @@ class TitleStream:
             library_ids = set(self._changed_holders.get(serial.id, ()))
             if serial.updated_at >= self._since:
                 library_ids.update(rows)
-        return self._lines_of(library_ids, rows)
+        return self._lines_for_libraries(library_ids, rows)
 
-    def _lines_of(self, library_ids: set[int], rows: RowsByLibrary) -> list[LibraryHoldings]:
-        in_order = sorted(library_ids, key=lambda key: self._position_of_library[key])
+    def _lines_for_libraries(
+        self, library_ids: set[int], rows: RowsByLibrary
+    ) -> list[LibraryHoldings]:
+        in_order = sorted(library_ids, key=lambda library_id: self._position_of_library[library_id])
         return [
-            library_holdings(self._libraries[key], rows.get(key, ()), self._uow.today)
-            for key in in_order
+            library_holdings(self._libraries[library_id], rows.get(library_id, ()), self._uow.today)
+            for library_id in in_order
         ]
 
     def _deleted_titles(self, since: datetime) -> list[Title]:
@@ -168,7 +182,7 @@ class TitleStream:
                 record=record,
                 first_year=columns["first_year"],
                 last_year=columns["last_year"],
-                holdings=self._lines_of(former_holders, {}),
+                holdings=self._lines_for_libraries(former_holders, {}),
                 sort_key=columns["sort_key"],
                 origin="",
             )

@@ -1,8 +1,9 @@
 """Find out from the change log what an export of changes has to mention.
 
-A union catalogue took a library's list in March, and now asks what has changed since. If the
-library has deleted a holding meanwhile, nothing in the catalogue says so any more. The log does,
-and the export then has a line with no statement, which tells the union catalogue to withdraw it.
+A union catalogue (one that lists what many libraries own) took a library's list in March, and now
+asks what has changed since. If the library has deleted a holding (its copy of a serial, or
+periodical) meanwhile, nothing in our catalogue says so any more. The log does, and the export then
+has a line with no years in it, which tells the union catalogue to withdraw the holding.
 """
 
 from collections import defaultdict
@@ -23,12 +24,16 @@ _ROWS_AT_ONCE: Final = 1000
 def changed_holders_since(
     uow: UnitOfWork, since: datetime, library_ids: Collection[int]
 ) -> dict[int, set[int]]:
-    """Return, by serial id, those of some libraries whose holdings of it were changed or deleted."""
+    """Return, by serial id, the libraries whose holdings of it were changed or deleted.
+
+    Only the libraries in `library_ids` are considered.
+    """
     holders: dict[int, set[int]] = defaultdict(set)
     for serial_id, library_id in _logged_since(uow, since):
         if serial_id and library_id and library_id in library_ids:
             holders[serial_id].add(library_id)
-    # An upgrade that reads a statement differently changes its line, with no entry in the log.
+    # A `Summary` is the merged years of a library's copies. It can change with no entry in the log,
+    # when a new version of this software reads the same text differently.
     reread = select(Summary.serial_id, Summary.library_id).where(Summary.updated_at >= since)
     for row in uow.session.execute(reread.execution_options(yield_per=_ROWS_AT_ONCE)):
         if row.library_id in library_ids:

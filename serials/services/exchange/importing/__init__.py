@@ -1,5 +1,8 @@
 """Import a spreadsheet, a MARC file or a KBART list into the catalogue.
 
+MARC is the format in which library catalogues exchange records, and KBART a table of the journals
+that a provider has online. A serial is a periodical, and a holding is one library's copy of it.
+
 Importing the same file twice changes nothing the second time, a bad row does not stop the others,
 and an empty cell erases nothing. `docs/formats.md` states the rules for users.
 
@@ -8,6 +11,9 @@ The way of one row
 
     Titolo;ISSN;Biblioteca;Consistenza;Collocazione
     Il Mulino;0027-3120;BIB1;1951-1970;PER 12
+
+The Italian headers mean title, ISSN (the international number of a serial), library, years held,
+and shelfmark (the copy's place on the shelves).
 
 1. `import_run` has `serials.formats` read the file. The row arrives as a `FileEntry`, with the
    serial "Il Mulino" and one holding: library BIB1 has 1951-1970 on shelf PER 12. From here on

@@ -3,6 +3,11 @@
 This is where the steps for one entry meet: match its serial, check that the actor may save it,
 create or update the serial, and then save its holdings. The matchers load all that the batch
 could need in a few queries, so the work on each entry is done in memory.
+
+An entry is one row or record of the file. It describes a serial (a periodical), and may have
+holdings (libraries' copies of it). It is `from_other_catalogue` if the file is in one of the
+libraries' exchange formats, MARC or KBART, and it has an `origin` if this service exported it.
+`unmapped_marc` holds the MARC fields that are stored only to be exported again.
 """
 
 from functools import partial
@@ -27,7 +32,7 @@ from serials.services.exchange.importing.serial_matching import Match, SerialMat
 from serials.storage.catalogue import Serial
 
 _MADE_FROM: Final = "made-from"
-"""The key, in `Serial.unmapped_marc`, of the number of the outside record that created it."""
+"""The key in `Serial.unmapped_marc` for the number of the record that the serial was made from."""
 
 
 class EntryResult(NamedTuple):
@@ -67,6 +72,7 @@ def save_batch(
 
 
 def _skip_unrelated_books(uow: UnitOfWork, books: list[FileEntry], run_state: RunState) -> None:
+    """Mark as skipped the books that have nothing to do with any serial."""
     wanted = monographs.related_to_serials(uow, books)
     for book in books:
         if book in wanted:
@@ -102,7 +108,7 @@ class _EntrySaver:
         """Save one entry and return its outcome, or None if it was postponed."""
         assert entry.serial
         match = self._serials.match(entry, partial(self._match_score, entry))
-        if self._lacks_its_title_record(entry, match):
+        if self._is_holding_without_its_serial(entry, match):
             if self._may_postpone:
                 self._run_state.postpone(Queue.HOLDINGS, entry)
                 return None
@@ -116,15 +122,16 @@ class _EntrySaver:
         return self._save_accepted(entry, match)
 
     def _match_score(self, entry: FileEntry, serial: Serial) -> int:
-        """Count the signs that an earlier import of this entry made a serial.
+        """Count the signs that a stored serial came from an earlier import of this same entry.
 
-        A spreadsheet row with a holding is judged by that holding alone. It often has no more
-        than a title, which every serial of that title includes.
+        One sign is that its record has all that the entry says, and another that it has the entry's
+        first holding. A spreadsheet row with a holding is judged by that holding alone: the row
+        often gives only a title, and every serial of that title would have the first sign.
         """
         assert entry.serial
         score = 0
-        is_described = entry.from_other_catalogue or not entry.holdings
-        if is_described and includes(serial.record, entry.serial):
+        judge_by_record = entry.from_other_catalogue or not entry.holdings
+        if judge_by_record and includes(serial.record, entry.serial):
             score += 1
         if entry.holdings:
             incoming = entry.holdings[0].holding
@@ -133,7 +140,7 @@ class _EntrySaver:
                 score += self._holdings.match_score(incoming, serial, library)
         return score
 
-    def _lacks_its_title_record(self, entry: FileEntry, match: Match) -> bool:
+    def _is_holding_without_its_serial(self, entry: FileEntry, match: Match) -> bool:
         """Whether an entry is a MARC holdings record whose title this file has not brought yet."""
         if not _is_holdings_record(entry):
             return False
@@ -181,7 +188,8 @@ class _EntrySaver:
         return titles.add(self._uow, entry.serial, entry.origin, unmapped_marc or None)
 
     def _update_serial(self, entry: FileEntry, serial: Serial, *, by_number: bool) -> Outcome:
-        # When two rows of a file disagree the first stands, or each rerun would swing between them.
+        # If two rows of a file disagree, the first wins. Otherwise every import of that file would
+        # change the value and change it back.
         is_first_mention = serial.id not in self._run_state.seen_serials
         overwrite = is_first_mention and _may_overwrite(entry, serial)
         record = merge_record(
@@ -219,7 +227,7 @@ class _EntrySaver:
 
 
 def _is_holdings_record(entry: FileEntry) -> bool:
-    """MARC may put a holding in a record of its own, which gives only its serial's number."""
+    """Whether an entry is a MARC record of a holding alone: a serial's number, but no title."""
     assert entry.serial
     return entry.from_other_catalogue and not entry.serial.title
 
@@ -233,8 +241,9 @@ def _no_title_message(entry: FileEntry) -> Message:
 def _may_overwrite(entry: FileEntry, serial: Serial) -> bool:
     """Whether an entry may correct a stored serial, and not only add to it.
 
-    A spreadsheet may, and so may an export of this service. Among other catalogues only SBN may
-    (its records have a BID), and the one that the serial came from. Otherwise the files of two
+    An entry with a BID (its number in SBN, the Italian library network) may, unless the serial has
+    another BID. Without a BID, a spreadsheet may, and so may an export of this service. Another
+    catalogue may only if the serial was made from that same record. Otherwise the files of two
     catalogues would overwrite each other at every import.
     """
     assert entry.serial

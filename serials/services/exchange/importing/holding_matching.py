@@ -1,4 +1,7 @@
-"""Find the stored holding that an incoming one is, once its serial and library are known.
+"""Find the stored holding that matches an incoming one, once its serial and library are known.
+
+A holding is one library's copy of a serial (a periodical). Its statement says which years it has,
+such as `1950-1960`, and its shelfmark where it stands, such as `PER 1`.
 
 A library may own several copies of one serial, and few files give a copy a number of its own. So a
 copy is recognised by the first of these that applies:
@@ -84,20 +87,22 @@ class HoldingMatcher:
     def match(
         self, entry: FileEntry, incoming: IncomingHolding, stored: list[Holding]
     ) -> Holding | None:
-        """Return which of the `stored_holdings` an incoming one is, or None for a new copy."""
+        """Return the one of `stored` that matches an incoming holding, or None for a new copy."""
         candidates = [holding for holding in stored if self._may_match(entry, incoming, holding)]
         if not candidates:
             return None
         record = incoming.holding
         if record.source_id:
-            same_number = [each for each in candidates if each.source_id == record.source_id]
+            same_number = [
+                holding for holding in candidates if holding.source_id == record.source_id
+            ]
             if same_number:
                 return _with_same_statement(record, same_number) or same_number[0]
-            candidates = [each for each in candidates if not each.source_id]
+            candidates = [holding for holding in candidates if not holding.source_id]
         return _match_without_number(record, candidates, self._today)
 
     def match_score(self, incoming: HoldingRecord, serial: Serial, library: Library) -> int:
-        """Rate the evidence that a serial already has a holding, to choose among namesakes.
+        """Rate the evidence that a serial already has a holding, to choose among equal titles.
 
         It is 1 for a copy with that library and shelfmark, 2 if its statement is the same too,
         and otherwise 0.
@@ -109,6 +114,7 @@ class HoldingMatcher:
         return 2 if _with_same_statement(incoming, same_shelf) else 1
 
     def _may_match(self, entry: FileEntry, incoming: IncomingHolding, stored: Holding) -> bool:
+        """Whether a stored holding is a candidate at all, before the numbered rules are applied."""
         if stored.id in self._seen:
             return False
         if incoming.is_online and not stored.source_id:
@@ -116,7 +122,7 @@ class HoldingMatcher:
         if self._is_left_for_another_row(incoming.holding, stored):
             return False
         if entry.from_other_catalogue:
-            return _fits_outside_record(stored, incoming.holding, self._today)
+            return _fits_other_catalogues_copy(stored, incoming.holding, self._today)
         return True
 
     def _is_left_for_another_row(self, incoming: HoldingRecord, stored: Holding) -> bool:
@@ -137,8 +143,12 @@ def _shelves_named_by(entries: list[FileEntry]) -> set[_Shelf]:
     return shelves
 
 
-def _fits_outside_record(stored: Holding, incoming: HoldingRecord, today: date) -> bool:
-    """Another catalogue's copy must share a number or a shelfmark, or else fit in place and years."""
+def _fits_other_catalogues_copy(stored: Holding, incoming: HoldingRecord, today: date) -> bool:
+    """Whether a stored copy could be the one that another catalogue's record describes.
+
+    It could if they share a number or a shelfmark. Otherwise their locations (a room or a branch)
+    must not differ, and the incoming statement must be empty or overlap the stored one.
+    """
     if incoming.source_id and incoming.source_id == stored.source_id:
         return True
     if incoming.shelfmark and incoming.shelfmark == stored.shelfmark:
@@ -153,9 +163,11 @@ def _fits_outside_record(stored: Holding, incoming: HoldingRecord, today: date) 
 def _match_without_number(
     incoming: HoldingRecord, candidates: list[Holding], today: date
 ) -> Holding | None:
-    """Apply rules 2 to 4."""
-    same_shelf = [each for each in candidates if each.shelfmark == incoming.shelfmark]
-    shelf_unknown = [each for each in candidates if not (each.shelfmark and incoming.shelfmark)]
+    """Apply rules 2 to 4 of the module's docstring."""
+    same_shelf = [stored for stored in candidates if stored.shelfmark == incoming.shelfmark]
+    shelf_unknown = [
+        stored for stored in candidates if not (stored.shelfmark and incoming.shelfmark)
+    ]
     identical = _with_same_statement(incoming, same_shelf + shelf_unknown)
     if identical:
         return identical
@@ -167,6 +179,7 @@ def _match_without_number(
 def _choose_on_shelf(
     incoming: HoldingRecord, same_shelf: list[Holding], today: date
 ) -> Holding | None:
+    """Apply rule 3 to the copies that have the incoming shelfmark."""
     if len(same_shelf) == 1:
         return same_shelf[0]
     # Only their years tell these apart. A row that shares none with any of them is another copy.
@@ -176,6 +189,7 @@ def _choose_on_shelf(
 def _match_only_copy(
     incoming: HoldingRecord, candidates: list[Holding], today: date
 ) -> Holding | None:
+    """Apply rule 4. A row without a statement needs no overlap."""
     if incoming.shelfmark or len(candidates) != 1:
         return None
     [stored] = candidates
@@ -200,10 +214,12 @@ def _overlaps(stored: Holding, incoming: HoldingRecord, today: date) -> bool:
     incoming_reading = read(incoming.statement, today)
     if not incoming_reading.valid:
         return False
+    # A run is an unbroken stretch that is held. `held_with_bis` includes extra volumes (`4 bis`).
     stored_runs = stored_reading.statement.held_with_bis
     incoming_runs = incoming_reading.statement.held_with_bis
     if stored_reading.doubtful and not stored_runs:
         return True
+    # The axes are the three ways of counting: by year, by volume and by continuous issue number.
     return any(
         intersection(known_ranges(stored_runs, axis), known_ranges(incoming_runs, axis))
         for axis in AXES

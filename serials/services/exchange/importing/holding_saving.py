@@ -1,7 +1,12 @@
 """Create or update the holding that a row of a file brings.
 
+A holding is one library's copy of a serial (a periodical), and its statement says which years it
+has, such as `1950-1960`. A statement's canonical form is its meaning in standard wording.
+
 A filled cell replaces the stored value and an empty one leaves it alone. The statement gets more
 care, because a person may have improved it since the file was written.
+
+`entry.flag` reports an error in the row, and `entry.warn` something that deserves a look.
 """
 
 from typing import Final
@@ -35,7 +40,7 @@ class HoldingSaver:
         """Save one of an entry's holdings under its serial. Problems are noted on the entry."""
         library = self._libraries.find_or_create(entry, incoming.holding)
         stored = self._matcher.stored_holdings(serial, library)
-        if incoming.summary and stored and not self._accept_summary(entry, incoming, stored):
+        if incoming.summary and stored and not self._should_save_summary(entry, incoming, stored):
             return Outcome.UNCHANGED
         holding = self._matcher.match(entry, incoming, stored)
         if holding is None:
@@ -44,20 +49,22 @@ class HoldingSaver:
         else:
             outcome = self._update(entry, serial, holding, incoming)
         if not holding.statement:
-            # A MARC record often only says where a title is kept. In a spreadsheet it is a slip.
+            # Another catalogue often says only where a title is kept. In a spreadsheet, an empty
+            # statement is a mistake.
             if entry.from_other_catalogue:
                 entry.warn(Message("empty"))
             else:
                 entry.flag(Message("empty"))
         return outcome
 
-    def _accept_summary(
+    def _should_save_summary(
         self, entry: FileEntry, incoming: IncomingHolding, stored: list[Holding]
     ) -> bool:
         """Whether a summary says something new, and it is clear which copy it should replace.
 
-        A union list has one line, `1950-1980`, for a library's copies `1950-1960` and `1961-1980`.
-        If that line comes back as `1950-1985`, nothing says which copy grew, so it is flagged.
+        A summary merges all of a library's copies: a list of several libraries' holdings has one
+        line, `1950-1980`, for the copies `1950-1960` and `1961-1980`. If that line comes back as
+        `1950-1985`, nothing says which copy grew, so it is flagged.
         """
         today = self._uow.today
         text = incoming.holding.statement
@@ -88,7 +95,7 @@ class HoldingSaver:
             if self._is_same_in_other_words(entry, holding, text):
                 del values["statement"]
             else:
-                self._warn_of_step_back(entry, serial, holding, text)
+                self._warn_if_statement_is_worse(entry, serial, holding, text)
         values["unmapped_marc"] = merge_unmapped_marc(
             holding.unmapped_marc, incoming.unmapped_marc, overwrite=True
         )
@@ -96,16 +103,18 @@ class HoldingSaver:
         return Outcome.UPDATED if changed else Outcome.UNCHANGED
 
     def _is_same_in_other_words(self, entry: FileEntry, holding: Holding, text: str) -> bool:
+        """Whether the incoming text is only another wording of the stored statement."""
         reading = read(text, self._uow.today)
         if entry.from_other_catalogue and reading.canonical == holding.canonical:
             return True  # an exchange format has reworded it on the way
-        # This very text was imported before as doubtful, and a person has confirmed it since.
+        # The text may have been imported before, with words that were not understood. If a person
+        # has since confirmed the reading, the stored statement has those words as a note.
         return doubts.confirmation(reading) == holding.statement
 
-    def _warn_of_step_back(
+    def _warn_if_statement_is_worse(
         self, entry: FileEntry, serial: Serial, holding: Holding, text: str
     ) -> None:
-        """Warn if the new text cannot be read, or reopens a holding that ended with its serial."""
+        """Warn if the new text cannot be read, or no longer says that a ceased serial has ended."""
         reading = read(text, self._uow.today)
         replaced = holding.statement[:_LONGEST_QUOTATION]
         was_closed = serial.status == PublicationStatus.CEASED and holding.ending == Ending.CEASED

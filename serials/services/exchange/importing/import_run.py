@@ -2,6 +2,9 @@
 
 The file is taken in batches, each a short transaction. So other writers are not kept waiting, and
 an interrupted import leaves only whole rows. Running it again finishes the job.
+
+An entry is one row or record of the file. It describes a serial (a periodical), and may have
+holdings (libraries' copies of it) and links to other titles, such as "continues".
 """
 
 import gc
@@ -28,7 +31,7 @@ from serials.storage.bulk import batches
 BATCH: Final = 500
 """The number of entries that are saved in one transaction."""
 
-_BATCHES_BETWEEN_COLLECTIONS: Final = 15
+_BATCHES_BETWEEN_GARBAGE_COLLECTIONS: Final = 15
 _BATCHES_BEFORE_STATISTICS: Final = 8
 _USUAL_GC_THRESHOLD: Final = gc.get_threshold()
 
@@ -80,7 +83,7 @@ def _check_request(actor: Actor, options: ReadOptions) -> None:
 
 @contextmanager
 def _target_context(context: AppContext, *, dry_run: bool) -> Iterator[AppContext]:
-    """Lend the context to write to. That of a dry run forgets its writes at the end."""
+    """Yield the context to write to. For a dry run, its writes are thrown away at the end."""
     if not dry_run:
         yield context
         return
@@ -144,9 +147,11 @@ class _ImportRun:
         """Save the entries. What refers to another record waits, so their order does not matter."""
         self._save_entries(entries, may_postpone=True)
         self._save_links()
-        # The links show which books are wanted. Those books have links of their own.
+        # A book (monograph) is wanted only if it is linked to a serial, which is known by now.
+        # The books that are saved bring further links.
         self._save_entries(self._run_state.take(Queue.MONOGRAPHS), may_postpone=False)
         self._save_links()
+        # Last come the holdings that had a record of their own, and came before their serial's.
         self._save_entries(self._run_state.take(Queue.HOLDINGS), may_postpone=False)
 
     def _save_entries(self, entries: Iterable[FileEntry], *, may_postpone: bool) -> None:
@@ -167,7 +172,7 @@ class _ImportRun:
             self._after_batch()
 
     def _resolve_stored_links(self) -> None:
-        """Try again the stored links that only name a title: this file may have brought it."""
+        """Retry the stored links to titles that had no record, which this file may have brought."""
         last_link_id: int | None = 0
         while last_link_id is not None:
             with self._context.writing(self._actor) as uow:
@@ -176,8 +181,9 @@ class _ImportRun:
 
     def _after_batch(self) -> None:
         self._batches_done += 1
-        if self._batches_done % _BATCHES_BETWEEN_COLLECTIONS == 0:
+        if self._batches_done % _BATCHES_BETWEEN_GARBAGE_COLLECTIONS == 0:
             gc.collect()  # each query leaves a small cycle that holds all its parameters
+        # Refresh the query planner's statistics as the tables grow: after batches 8, 16, 32, ...
         has_doubled = self._batches_done.bit_count() == 1  # a power of two
         if has_doubled and self._batches_done >= _BATCHES_BEFORE_STATISTICS:
             self._context.database.update_statistics()

@@ -171,7 +171,7 @@ class _JobRunner:
             raise _ShuttingDownError
         if time.monotonic() - self._last_stored_at <= _SECONDS_BETWEEN_REPORTS:
             return
-        # Links are still to be saved when the whole file has been read, so this stops short of 1.
+        # Links between titles are saved after the whole file is read, so this stops short of 1.
         progress = round(min(0.99, self._file.tell() / self._file_size), 2)
         # A busy database is no reason to fail the import: the next batch will try again.
         with suppress(UnavailableError), self._updating_job() as job:
@@ -180,7 +180,7 @@ class _JobRunner:
 
     @contextmanager
     def _updating_job(self) -> Iterator[ImportJob]:
-        """Lend the job in a transaction that also stores the latest counts, and the time."""
+        """Yield the job in a transaction that also stores the latest counts, and a sign of life."""
         with self._context.writing(self._actor) as uow:
             job = uow.get(ImportJob, self._job_id)
             job.report = self._report.counts

@@ -1,7 +1,8 @@
-"""Find the stored library that an incoming holding names, or create it.
+"""Find the stored library that an incoming holding (a copy of a periodical) names, or create it.
 
-A file may call a library by our own code (`BIB1`), by its international ISIL (`IT-FI0098`, with
-or without `IT-`), or by its code in SBN, the national library network.
+A file may call a library by our own code (`BIB1`), by its ISIL (the international identifier of a
+library: `IT-FI0098`, with or without `IT-`), or by its code in SBN, the Italian library network. A
+library's `key` is our own code in capitals. An entry is one row or record of the file.
 """
 
 from collections.abc import Collection
@@ -20,7 +21,7 @@ from serials.storage.catalogue import Library
 _LONGEST_LOCAL_CODE: Final = 3
 """A code this short is unique only within one of SBN's regional hubs."""
 _CODES_IN_A_QUERY: Final = 3000
-"""Each is sent three times, once for each column that may have it."""
+"""How many codes one query looks up. Each is sent three times, once for each column."""
 
 
 class LibraryMatcher:
@@ -60,7 +61,10 @@ class LibraryMatcher:
         )
 
     def find_or_create(self, entry: FileEntry, holding: HoldingRecord) -> Library:
-        """Return the library of a holding. An administrator's file also fills in what it lacks."""
+        """Return the library of a holding, creating it if it is new.
+
+        If an administrator is importing, the file also fills in a stored library's empty fields.
+        """
         incoming = self._disambiguated(entry, holding)
         details = {name: value for name, value in incoming._asdict().items() if value}
         del details["code"]
@@ -94,7 +98,7 @@ class LibraryMatcher:
         """Return a holding's library, with a longer code if another library has its short one.
 
         Two hubs of SBN may each have a library `BC`. If the stored `BC` is "Biblioteca civica" and
-        a MARC file's is "Biblioteca Classense", the second becomes `BC biblioteca classense`.
+        an imported one is "Biblioteca Classense", the second becomes `BC biblioteca classense`.
         """
         incoming = holding.library
         assert incoming
@@ -120,7 +124,9 @@ def _codes_to_look_up(entries: list[FileEntry]) -> set[str]:
     """Return every code that `LibraryMatcher.find` may try for some entries."""
     libraries: set[LibraryRecord] = set()
     for entry in entries:
-        libraries.update(each.holding.library for each in entry.holdings if each.holding.library)
+        libraries.update(
+            incoming.holding.library for incoming in entry.holdings if incoming.holding.library
+        )
     libraries |= {_with_name_in_code(library) for library in libraries if _has_local_code(library)}
     codes: set[str | None] = set()
     for library in libraries:

@@ -1,7 +1,8 @@
 """Add the links that imported records state, once every record of the file is saved.
 
-The record of "Abitare" says that it continues "Casa novità". What is stored is the first of these
-that the rules for links allow:
+A link relates two serials (periodicals). The record of the magazine "Abitare" says that it
+continues "Casa novità", its earlier title. What is stored is the first of these that the rules for
+links allow:
 
 1. A link between the two serials, if "Casa novità" has a record.
 2. A link to the bare name, which is resolved if a later import brings that record.
@@ -41,7 +42,7 @@ class PendingLinks(NamedTuple):
     """The entry's place in the file, for the report."""
     links: list[IncomingLink]
     unchanged_rows: int
-    """The rows that the report has as unchanged. They count as updated if a link is new."""
+    """How many of the entry's rows were counted as unchanged. A new link makes them updated."""
 
 
 class _WantedLink(NamedTuple):
@@ -50,12 +51,15 @@ class _WantedLink(NamedTuple):
     serial: Serial
     incoming: IncomingLink
     other: Serial | None
-    """None if no one serial fits the name that the file gives."""
+    """None if no stored serial, or more than one, fits the name that the file gives."""
     where: Message
 
 
-class _LinkEnd(NamedTuple):
-    """A kind of link as one serial sees it: "continues" is forward, "continued by" is not."""
+class _LinkKey(NamedTuple):
+    """The key under which stored links are indexed: a serial, a kind of link, and a direction.
+
+    "B continues A" is under B with `forward` true, and under A with `forward` false.
+    """
 
     serial_id: int | None
     code: LinkCode
@@ -100,7 +104,7 @@ class _Linker:
         other_ids = {wanted.other.id for wanted in wanted_links if wanted.other}
         self._graph = LinkGraph(uow, serial_ids | other_ids)
         touches_batch = or_(Link.source_id.in_(serial_ids), Link.target_id.in_(serial_ids))
-        self._stored: dict[_LinkEnd, list[Link]] = defaultdict(list)
+        self._stored: dict[_LinkKey, list[Link]] = defaultdict(list)
         end_ids: set[int | None] = set()
         for link in uow.session.scalars(select(Link).where(touches_batch)):
             self._add_to_index(link)
@@ -120,10 +124,12 @@ class _Linker:
         return self._uow.update(
             stored,
             note=stored.note or wanted.incoming.note,
+            # The sequence is a title's number within a series.
             sequence=stored.sequence or wanted.incoming.sequence,
         )
 
     def _create(self, wanted: _WantedLink) -> bool:
+        """Try the three forms in the module's docstring, and return whether anything changed."""
         refusal = None
         if wanted.other is not None:
             refusal = self._try_to_add(wanted, wanted.other)
@@ -157,19 +163,19 @@ class _Linker:
         label = say(label_key(wanted.incoming.code, wanted.incoming.forward), "it").capitalize()
         note = f"{label}: {title[:_LONGEST_TITLE_IN_NOTE]}"
         record = wanted.serial.record
-        notes = tuple(dict.fromkeys((*record.notes, note)))
+        notes = tuple(dict.fromkeys((*record.notes, note)))  # without repeats
         return titles.save(self._uow, wanted.serial, replace(record, notes=notes))
 
     def _add_to_index(self, link: Link) -> None:
         # A symmetric link, such as "has another edition", reads forward from both of its ends.
         is_symmetric = KINDS[link.code].symmetric
-        self._stored[_LinkEnd(link.source_id, link.code, forward=True)].append(link)
-        self._stored[_LinkEnd(link.target_id, link.code, forward=is_symmetric)].append(link)
+        self._stored[_LinkKey(link.source_id, link.code, forward=True)].append(link)
+        self._stored[_LinkKey(link.target_id, link.code, forward=is_symmetric)].append(link)
 
     def _find_stored(self, wanted: _WantedLink) -> Link | None:
         code = wanted.incoming.code
         forward = wanted.incoming.forward or KINDS[code].symmetric
-        same_kind = self._stored[_LinkEnd(wanted.serial.id, code, forward)]
+        same_kind = self._stored[_LinkKey(wanted.serial.id, code, forward)]
         return next((link for link in same_kind if _leads_to_same_title(link, wanted)), None)
 
     def _warn(self, wanted: _WantedLink, reason: Message) -> None:
@@ -177,8 +183,9 @@ class _Linker:
 
 
 def _leads_to_same_title(link: Link, wanted: _WantedLink) -> bool:
+    """Whether a stored link has, at its other end, the title that the file's link names."""
     far_end = link.target if link.source_id == wanted.serial.id else link.source
-    if far_end is None:
+    if far_end is None:  # the stored link has only a name at that end
         return _same_name(link.named_record, wanted.incoming.other)
     if wanted.other is None:
         return is_named(far_end, wanted.incoming.other)
@@ -186,7 +193,7 @@ def _leads_to_same_title(link: Link, wanted: _WantedLink) -> bool:
 
 
 def _same_name(one: SerialRecord, other: SerialRecord) -> bool:
-    """Whether two citations have the same title, and one has all the identifiers of the other."""
+    """Whether two linked titles have the same words, and one has all the identifiers of the other."""
     if words(one.title) != words(other.title):
         return False
     identifiers = set(one.identifiers)

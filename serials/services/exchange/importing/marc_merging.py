@@ -1,9 +1,13 @@
 """Bring up to date the MARC fields that are stored only so that exports can write them back.
 
-A MARC record has fields for which this catalogue has no place, such as subject headings. They are
-kept in `unmapped_marc`, by dialect, each as a list that starts with its three-digit tag:
+MARC is the format in which library catalogues exchange records. A record has fields for which this
+catalogue has no place, such as subjects. They are kept in `unmapped_marc`, by dialect (UNIMARC or
+MARC 21). Each is a list: the three-digit tag that names the field, two flag characters, and then
+the subfields, each a one-character code followed by its text.
 
     {"unimarc": [["676", "  ", "a850"], ["606", "  ", "aArchitettura"]]}
+
+Here field 676 (a classification) has the subfield `a` with "850", and 606 is a subject.
 """
 
 from typing import Final
@@ -54,10 +58,13 @@ def _new_fields(
 
 
 def _was_altered_by_export(field: _StoredField, stored: list[_StoredField]) -> bool:
-    """An export rewrites some fields, and leaves the private subfields out of the others."""
+    """Whether a field may differ from the stored ones only because our own export changed it.
+
+    An export rewrites some fields, and leaves the staff-only subfields out of the others.
+    """
     if _tag(field) in _REWRITTEN_TAGS:
         return True
-    return any(_tag(whole) == _tag(field) and set(field) <= set(whole) for whole in stored)
+    return any(_tag(original) == _tag(field) and set(field) <= set(original) for original in stored)
 
 
 def _replace_tags(

@@ -1,8 +1,9 @@
 """Decide which books of a MARC file belong in a catalogue of serials.
 
-A library's export often has all its books as well. Those are skipped, except a book that is tied
-to a serial, such as a supplement to a periodical or a volume in a series. The tie may be stated by
-a record later in the file, so books are looked at only after everything else.
+MARC is the format in which library catalogues exchange records. A library's MARC file often has all
+its books ("monographs") as well as its serials (periodicals and series). Books are skipped, except
+one that is linked to a serial, such as a supplement to a periodical or a volume in a series. The
+link may be stated by a record later in the file, so books wait until the serials are saved.
 """
 
 from serials.cataloguing.links import LinkCode
@@ -14,7 +15,10 @@ from serials.services.titles.links.unresolved import awaited_records
 
 
 def is_outside_book(entry: FileEntry) -> bool:
-    """Whether an entry is a book from another catalogue. Our own exports have only wanted ones."""
+    """Whether an entry is a book from another catalogue.
+
+    An entry with an `origin` comes from an export of this service, whose books are all wanted.
+    """
     if entry.serial is None or entry.origin or not entry.from_other_catalogue:
         return False
     return entry.serial.nature == Nature.MONOGRAPH
@@ -38,6 +42,7 @@ def related_to_serials(uow: UnitOfWork, books: list[FileEntry]) -> set[FileEntry
 
 
 def _is_stored(book: FileEntry, candidates: Candidates) -> bool:
+    """Whether the catalogue already has a record with one of the book's numbers, and its title."""
     assert book.serial
     stored = candidates.find(SerialRecord(identifiers=book.serial.identifiers))
     return stored is not None and stored.heading == book.serial.heading

@@ -1,9 +1,16 @@
 """Validate an entry of a file, and put its values in normal form, before the database is touched.
 
+An entry is one row or record. It describes a serial (a periodical), and may have links to other
+titles, and holdings: libraries' copies, each with a statement of the years that it has.
+
 A form refuses a wrong value, and the person corrects it. A file has nobody to ask, so as much as
-possible is saved and the rest is reported. The ISSN `0001-3219`, whose last digit is wrong, is
-stored as a "wrong ISSN". The statement `gen-50`, which cannot be read, is stored as typed. An entry
-is rejected only if nothing useful is left, as with a row that names no library.
+possible is saved and the rest is reported. The ISSN (international serial number) `0001-3219`,
+whose last digit is wrong, is stored as a "wrong ISSN". The statement `gen-50` (a spreadsheet's
+Italian for "Jan-50"), which cannot be read, is stored as typed. An entry is rejected only if
+nothing useful is left, as with a row that names no library.
+
+`entry.warn` reports something to look at, `entry.flag` an error in one value, and `entry.reject` an
+error that keeps the whole entry out.
 """
 
 from dataclasses import replace
@@ -41,6 +48,7 @@ from serials.services.titles import links
 
 _MAIN_AUTHOR: Final = 1
 _CO_AUTHOR: Final = 2
+"""Two values of `Name.responsibility`, the rank of a person or body among a serial's authors."""
 _LONGEST_QUOTATION: Final = 200
 
 
@@ -55,7 +63,8 @@ def prepare(entry: FileEntry, today: date) -> None:
         return
     cleaned_links = (_clean_link(link, today.year) for link in entry.links)
     entry.links = [link for link in cleaned_links if link is not None]
-    # A catalogue's record is worth having without one of its holdings. A row is only its holding.
+    # Another catalogue's record is worth saving even if one of its holdings is bad. A spreadsheet
+    # row is there for the sake of its holding, so a bad holding rejects the row.
     holdings_are_optional = entry.from_other_catalogue and had_title
     entry.holdings = _clean_holdings(entry, today, are_optional=holdings_are_optional)
 
@@ -67,7 +76,7 @@ def _clean_record(entry: FileEntry, incoming: SerialRecord, year: int) -> Serial
     # Salvaging drops what is invalid. Some of that can be kept in another form, so try again.
     repaired = replace(
         incoming,
-        identifiers=tuple(_repair_identifier(entry, each) for each in incoming.identifiers),
+        identifiers=tuple(_repair_identifier(entry, number) for number in incoming.identifiers),
         names=_with_one_main_author(incoming.names),
     )
     record, faults = salvage_record(repaired, year)
@@ -77,7 +86,11 @@ def _clean_record(entry: FileEntry, incoming: SerialRecord, year: int) -> Serial
 
 
 def _repair_identifier(entry: FileEntry, incoming: Identifier) -> Identifier:
-    """Return an identifier, or if it is malformed the same text under a kind that allows that."""
+    """Return an identifier or, if it is malformed, the same text under a kind that allows that.
+
+    A bad BID or ACNP number (those of two Italian national catalogues) becomes a free-form "source"
+    number. A bad ISSN, or ISSN-L (the one shared by print and online), becomes a "wrong ISSN".
+    """
     try:
         return identifier(incoming.kind, incoming.value)
     except InvalidError as fault:
@@ -105,8 +118,9 @@ def _with_one_main_author(names: tuple[Name, ...]) -> tuple[Name, ...]:
 def _clean_link(link: IncomingLink, year: int) -> IncomingLink | None:
     """Return a link without its invalid parts, or None if nothing is left to name the other title."""
     other, _ = salvage_record(link.other, year)
-    # No record may have an origin among its identifiers, but a link may cite one.
-    origins = tuple(each for each in link.other.identifiers if each.kind == ORIGIN)
+    # An origin is the random name that this service gives a serial. Salvaging drops it, since it
+    # is not a valid identifier in a record. But a link may cite a title by it, so put it back.
+    origins = tuple(number for number in link.other.identifiers if number.kind == ORIGIN)
     if origins:
         other = replace(other, identifiers=origins + other.identifiers)
     if not other.stated():
@@ -114,7 +128,8 @@ def _clean_link(link: IncomingLink, year: int) -> IncomingLink | None:
     note = one_line(link.note or "")
     sequence = one_line(link.sequence or "")
     if not KINDS[link.code].sequenced or len(sequence) > links.MAX_LENGTH_BY_FIELD["sequence"]:
-        # This link has no room for a number within a series, so that goes into the note.
+        # `sequence` is a title's number within a series. If this kind of link has none, or the
+        # text is too long for it, the text goes into the note.
         note = ". ".join(text for text in (note, sequence) if text)
         sequence = ""
     note = note[: links.MAX_LENGTH_BY_FIELD["note"]]
@@ -155,7 +170,7 @@ def _validate_holding(entry: FileEntry, holding: HoldingRecord, today: date) -> 
 
 
 def _report_on_statement(entry: FileEntry, reading: ParseResult) -> None:
-    """Report the parser's warnings up to its first error, and whether it is left in doubt."""
+    """Report the parser's warnings up to its first error, and any words it did not understand."""
     text = reading.text[:_LONGEST_QUOTATION]
     for diagnostic in reading.diagnostics:
         if diagnostic.severity == Severity.ERROR:

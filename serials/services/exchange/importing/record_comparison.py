@@ -1,7 +1,13 @@
-"""Compare an incoming record with a stored one, for `serial_matching`.
+"""Compare an incoming record of a serial (a periodical) with a stored one, for `serial_matching`.
 
-Records are usually incomplete, so silence is no disagreement. "Il Ponte, Firenze" differs from
-"Il Ponte, Rimini", but not from an "Il Ponte" that names no place.
+Records are usually incomplete, so a field that one of them leaves empty is no disagreement. The
+magazine "Il Ponte" published in Firenze differs from an "Il Ponte" published in Rimini, but not
+from one that names no place.
+
+A record may have several kinds of identifier. The ISSN is the international number of the serial.
+The others are the number of its record in some catalogue: the BID in SBN (the Italian library
+network), the ACNP number in the Italian catalogue of periodicals, and a "source" number in any
+other system.
 """
 
 from collections import defaultdict
@@ -14,7 +20,10 @@ from serials.cataloguing.record import Nature, SerialRecord
 from serials.cataloguing.text import words
 
 _QUALIFIERS: Final = ("responsibility", "other_title_information", "edition", "carrier")
-"""The text fields that tell two serials of the same title apart."""
+"""The fields that tell two serials of the same title apart.
+
+They are the issuing body, the subtitle, the edition, and the medium (print, online and so on).
+"""
 
 
 def identifiers_differ(one: SerialRecord, other: SerialRecord, kind: str) -> bool:
@@ -25,9 +34,9 @@ def identifiers_differ(one: SerialRecord, other: SerialRecord, kind: str) -> boo
 def record_numbers_differ(one: SerialRecord, other: SerialRecord, *, same_file: bool) -> bool:
     """Whether SBN, ACNP or some other catalogue has the two as different records.
 
-    Source numbers are compared system by system: `ZDB:1` differs from `ZDB:2`, and says nothing
-    about `OCoLC:2`. Numbers whose file does not name their system (`marc:1`) can be compared only
-    if both records came in the `same_file`.
+    A source number is written `system:number`, and is compared only within its system: `ZDB:1`
+    differs from `ZDB:2`, and says nothing about `OCoLC:2`. Numbers whose file does not name their
+    system (`marc:1`) can be compared only if both records came in the `same_file`.
     """
     if identifiers_differ(one, other, BID) or identifiers_differ(one, other, ACNP):
         return True
@@ -40,11 +49,17 @@ def record_numbers_differ(one: SerialRecord, other: SerialRecord, *, same_file: 
 
 
 def descriptions_differ(incoming: SerialRecord, stored: SerialRecord) -> bool:
-    """Whether two records of one title differ in nature, ISSN, place, first year or a qualifier."""
+    """Whether two records of one title differ in nature, ISSN, place, first year or a qualifier.
+
+    The nature (periodical, series of books or single book) is tested one way only. "Periodical" is
+    also the default for a file that does not say, so an incoming periodical agrees with a stored
+    series. An incoming series does differ from a stored periodical.
+    """
+    # `separated` moves a subtitle or an issuing body that was typed in the title to its own field.
     incoming = incoming.separated()
     stored = stored.separated()
-    # A record that does not state its nature is read as a periodical, so that says nothing.
-    if incoming.nature not in (Nature.PERIODICAL, stored.nature):
+    states_its_nature = incoming.nature != Nature.PERIODICAL
+    if states_its_nature and incoming.nature != stored.nature:
         return True
     if identifiers_differ(incoming, stored, ISSN) or _places_differ(incoming, stored):
         return True
@@ -65,12 +80,16 @@ def bodies_or_places_differ(one: SerialRecord, other: SerialRecord) -> bool:
 def share_most_words(title_key: str, other_title_key: str) -> bool:
     """Whether more than half of each title's distinctive words are in the other.
 
-    "Rivista di diritto civile" and "Rivista di diritto penale" do not qualify. "Rivista" and "di"
-    are not distinctive, which leaves one shared word out of two.
+    Both must be keys from `filing.title_key`, which are in lower case and have no accents.
+
+    `rivista di diritto civile` and `rivista di diritto penale` ("journal of civil law", "journal of
+    criminal law") do not qualify. `rivista` and `di` are not distinctive, which leaves one shared
+    word out of two. The first of them and `diritto civile` do qualify.
     """
     one = _distinctive_words(title_key)
     other = _distinctive_words(other_title_key)
-    return 2 * len(one & other) > max(len(one), len(other))
+    shared = one & other
+    return 2 * len(shared) > max(len(one), len(other))
 
 
 def includes(stored: SerialRecord, incoming: SerialRecord) -> bool:
@@ -116,4 +135,5 @@ def _normalised(text: str) -> str:
 
 
 def _distinctive_words(title_key: str) -> set[str]:
+    """Return a title's words, without those such as "of" and those such as "journal"."""
     return set(title_key.split()) - filing.CONNECTIVES - filing.GENERIC

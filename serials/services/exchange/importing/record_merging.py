@@ -6,9 +6,12 @@
                                                   monthly, with a warning
     note A                 note B                 both notes
     "Il Mulino"            "IL MULINO"            "Il Mulino": a spelling is no correction
-    current                ceased, says MARC      current, with `reported_ceased` for the checks
+    still published        ceased, says another   still published, but with `reported_ceased`,
+                           catalogue              so that a person is asked to decide
 
-Nothing is saved here. What cannot be taken over is reported on the entry.
+A serial is a periodical, and an entry is one row or record of the file. An entry has an `origin`
+(a random name for its serial) if this service exported it. Nothing is saved here. What cannot be
+taken over is reported on the entry.
 """
 
 from typing import Any, Final
@@ -44,10 +47,11 @@ def merge_record(
     stored = serial.record
     fields = entry.serial.stated()
     if entry.origin is not None and entry.origin != serial.origin:
-        # The file's holdings and links cite the serial by that name, so it must answer to it too.
+        # The file's other records cite the serial by the entry's origin. Store that as a further
+        # identifier, so that they find it.
         fields["identifiers"] = (*entry.serial.identifiers, Identifier(SOURCE, entry.origin))
     if entry.from_other_catalogue:
-        _turn_status_into_evidence(entry, fields, stored)
+        _leave_status_to_a_person(entry, fields, stored)
 
     if not by_number or _same_title(entry.serial, stored):
         _drop_respelt_title(fields, entry.serial, stored)
@@ -63,8 +67,11 @@ def merge_record(
     return _apply_if_valid(entry, changes, stored, year)
 
 
-def _turn_status_into_evidence(entry: FileEntry, fields: _Fields, stored: SerialRecord) -> None:
-    """Keep another catalogue from closing a title or reopening it: a person decides that."""
+def _leave_status_to_a_person(entry: FileEntry, fields: _Fields, stored: SerialRecord) -> None:
+    """Keep another catalogue from marking a title as ceased, or a ceased one as current.
+
+    `fields` is changed in place. "Ceased" and its year are kept as a mere report.
+    """
     status = fields.get("status")
     has_ceased = stored.status == PublicationStatus.CEASED
     if status == PublicationStatus.CEASED and not has_ceased:
@@ -95,7 +102,8 @@ def _drop_respelt_title(fields: _Fields, incoming: SerialRecord, stored: SerialR
     )
     if not adds_filing_mark:
         fields.pop("title", None)
-    fields.pop("dependent_title", None)
+    fields.pop("dependent_title", None)  # the name of a section, such as "Series C"
+    # These two are the subtitle and the issuing body, which may be typed as part of a title.
     for name in ("other_title_information", "responsibility"):
         if name in fields and _is_typed_in_title(fields[name], stored):
             del fields[name]
@@ -103,6 +111,7 @@ def _drop_respelt_title(fields: _Fields, incoming: SerialRecord, stored: SerialR
 
 def _is_typed_in_title(text: str, stored: SerialRecord) -> bool:
     """Whether a text is already there, as "Istituto Cervi" is in "Annali / Istituto Cervi"."""
+    # `separated` returns the same object unless it moves a subtitle or a body out of the title.
     has_parts_in_title = stored.separated() is not stored
     return has_parts_in_title and set(words(text)) <= set(words(stored.title))
 
@@ -110,6 +119,7 @@ def _is_typed_in_title(text: str, stored: SerialRecord) -> bool:
 def _changed_fields(
     entry: FileEntry, fields: _Fields, stored: SerialRecord, *, overwrite: bool
 ) -> _Fields:
+    """Return the new value of each field that changes, and warn of values that are ignored."""
     changes: _Fields = {}
     for name, value in fields.items():
         stored_value = getattr(stored, name)
@@ -136,9 +146,9 @@ def _new_items(
     for item in items:
         if _is_among(item, stored_items):
             continue
-        if isinstance(item, Identifier) and (number := _rival_number(item, stored)):
+        if isinstance(item, Identifier) and (number := _conflicting_number(item, stored)):
             _warn_of_conflict(entry, item.kind, item.value, number)
-        elif isinstance(item, Name) and (author := _rival_author(item, stored)):
+        elif isinstance(item, Name) and (author := _conflicting_main_author(item, stored)):
             _warn_of_conflict(entry, "names", item.name, author.name)
         else:
             additions.append(item)
@@ -156,14 +166,17 @@ def _is_among(item: object, items: tuple[object, ...]) -> bool:
     return any(words(repr(other)) == item_words for other in items)
 
 
-def _rival_number(identifier: Identifier, stored: SerialRecord) -> str | None:
-    """Return the stored number that leaves no room for another: a record has one BID, one ACNP."""
+def _conflicting_number(identifier: Identifier, stored: SerialRecord) -> str | None:
+    """Return the stored number of the same kind, if a record may have only one of that kind.
+
+    That is so for the BID and the ACNP number, its numbers in two Italian national catalogues.
+    """
     if identifier.kind not in (BID, ACNP):
         return None
     return stored.first(identifier.kind)
 
 
-def _rival_author(name: Name, stored: SerialRecord) -> Name | None:
+def _conflicting_main_author(name: Name, stored: SerialRecord) -> Name | None:
     """Return the stored main author, if `name` would be a second one."""
     if name.responsibility != _MAIN_AUTHOR:
         return None

@@ -1,4 +1,4 @@
-"""The report of an import: how many rows had each outcome, and the problems with their places.
+"""The report of an import: how many rows had each outcome, and each problem with its place.
 
 Problems are kept as messages, not as text, so each reader gets them in their own language.
 """
@@ -31,7 +31,7 @@ class Outcome(Code):
 
 
 def overall_outcome(outcomes: Collection[Outcome]) -> Outcome:
-    """Return a saved row's outcome from those of its serial and its holdings.
+    """Return a saved row's outcome from those of its serial (periodical) and holdings (copies).
 
     A row that adds a holding to an unchanged serial counts as created.
     """
@@ -52,8 +52,9 @@ class Report:
     severities: Counter[Severity] = field(default_factory=Counter)
     """The number of errors and of warnings, whether or not they are `listed`."""
     listed: list[Problem] = field(default_factory=list)
+    """The problems that are shown one by one, up to `MOST_LISTED` of each severity."""
     holdings_without_library: int = 0
-    """How many holdings were left out because they name no library. That is one problem in all."""
+    """How many holdings (copies) were left out for naming no library. They share one problem."""
 
     @property
     def read(self) -> int:
@@ -89,7 +90,7 @@ class Report:
             self.add(problem)
 
     def recount_as_updated(self, rows: int) -> None:
-        """Correct the counts for rows that seemed unchanged until their links were saved."""
+        """Correct the counts for rows that seemed unchanged, until a link of theirs was saved."""
         self.outcomes[Outcome.UNCHANGED] -= rows
         self.outcomes[Outcome.UPDATED] += rows
 

@@ -2,6 +2,10 @@
 
 A file may have millions of records, so this must take next to no memory. Ids are kept as bits, and
 postponed entries go to a temporary database on disk.
+
+An entry is one row or record of the file. It describes a serial (a periodical), and may have
+holdings (libraries' copies of it). MARC is the format in which library catalogues exchange records.
+It may put a holding in a record of its own, a "holdings record".
 """
 
 import pickle
@@ -52,7 +56,7 @@ class RunState:
         self.seen_holdings = IdSet()
         """The holdings that earlier entries of this file created or matched."""
         self.serials_changed = False
-        """Whether a serial was created or changed since unresolved links were last tried."""
+        """Whether a serial was saved since the links to titles without a record were last retried."""
         self._scratch = sqlite3.connect("")  # on disk, private, and gone when it is closed
         self._scratch.execute("CREATE TABLE waiting (queue TEXT, item BLOB)")
         self._scratch.execute("CREATE TABLE skipped (number TEXT PRIMARY KEY)")
@@ -78,7 +82,9 @@ class RunState:
     def was_skipped(self, identifiers: Iterable[Identifier]) -> bool:
         """Whether any of these numbers is that of a skipped book."""
         query = "SELECT 1 FROM skipped WHERE number = ?"
-        return any(self._scratch.execute(query, [each.value]).fetchone() for each in identifiers)
+        return any(
+            self._scratch.execute(query, [number.value]).fetchone() for number in identifiers
+        )
 
     def close(self) -> None:
         """Delete the temporary database, with anything that is still waiting."""

@@ -1,13 +1,14 @@
-"""Find the stored serial that an incoming record describes.
+"""Find the stored serial (periodical) that an incoming record describes.
 
-A wrong match mixes up the holdings of two periodicals, which is worse than a duplicate that a
+A wrong match mixes up the libraries' copies of two serials, which is worse than a duplicate that a
 person can merge later. So nothing is matched on similarity. The first rule that applies decides:
 
-1. Origin. An export of this service carries the random name of each serial.
+1. Origin: a random name that this service gives each serial, and writes into its own exports.
 2. Record number: the BID (its number in SBN, the national library network), its number in ACNP
    (the national catalogue of periodicals), or its "source" number in some other system.
 3. The BID or ACNP number of a record that was since merged into another.
-4. ISSN, if the titles agree too. Files often have the ISSN of a title's earlier name.
+4. ISSN (the international number of a serial), if the titles agree too. Files often have the ISSN
+   of a title's earlier name.
 5. Title, if nothing else disagrees. Case, accents and a leading article do not count.
 
     Stored                   Incoming                  Result
@@ -16,10 +17,13 @@ person can merge later. So nothing is matched on similarity. The first rule that
     Il Mulino, 0027-3120     Il ponte, 0027-3120       new serial, with a warning
     Il Mulino, 0027-3120     il mulino                 match, by rule 5
     Il Ponte, Firenze        Il Ponte, Rimini          new serial
-    Bollettino               Bollettino                new serial: the title is too generic
+    Bollettino               Bollettino                new serial: "Bulletin" is too generic
 
 Two records with different BIDs are two serials, whatever else they share. Different ACNP numbers
 keep records apart under rules 4 and 5.
+
+An entry is one row or record of the file. It is `from_other_catalogue` if the file is in one of the
+libraries' exchange formats, MARC or KBART, and not a spreadsheet.
 """
 
 from collections import defaultdict
@@ -96,7 +100,8 @@ class SerialMatcher:
     def _titles_to_look_up(self, entries: list[FileEntry]) -> set[str]:
         """Return the title keys of the entries that their numbers have not already settled.
 
-        A title such as "Bollettino" has thousands of records, which are not loaded needlessly.
+        A title key is a title without case, accents or leading article. One such as "bollettino"
+        has thousands of records, so these are loaded only if they are needed.
         """
         title_keys = set()
         for entry in entries:
@@ -122,7 +127,11 @@ def _numbers_to_look_up(entries: list[FileEntry]) -> set[str]:
 
 
 def _numbers_after_merge(record: SerialRecord) -> list[Identifier]:
-    """A serial that absorbs its duplicate keeps that one's BID as the source number `bid:…`."""
+    """Return a record's BID and ACNP numbers as they would be stored after a merge.
+
+    A serial that absorbs its duplicate keeps the duplicate's BID `CFI0388383` as the source number
+    `bid:CFI0388383`.
+    """
     return [as_source(number) for number in record.identifiers if number.kind in (BID, ACNP)]
 
 
@@ -147,6 +156,7 @@ class _SerialIndex:
         if not origin:
             return None
         serials = self._by_identifier.get(Identifier(ORIGIN, origin), {}).values()
+        # True sorts above False, so the serial whose own origin it is wins.
         return max(serials, key=lambda serial: serial.origin == origin, default=None)
 
     def with_identifier(self, entry: FileEntry, identifier: Identifier) -> list[Serial]:
@@ -217,6 +227,7 @@ class _Search:
         return None
 
     def _trusts_number(self, serial: Serial, kind: str) -> bool:
+        """Whether sharing a record number of this kind is enough to match a serial."""
         if identifiers_differ(self._record, serial.record, BID):
             return False
         if kind == SOURCE and self._record.title:
@@ -224,7 +235,12 @@ class _Search:
         return True
 
     def _confirms_source_number(self, serial: Serial) -> bool:
-        """Whether something else agrees too, since every catalogue has a record number 20."""
+        """Whether something besides a shared source number shows that a serial is the entry's.
+
+        The number alone is too weak, since two unrelated catalogues may both have a record 20. For
+        a spreadsheet row, the same title is enough. Otherwise the ISSNs decide, if both sides have
+        one. Failing that, the titles must be the same or share most of their words.
+        """
         same_title = self._same_title(serial)
         from_other_catalogue = self._entry.from_other_catalogue
         if same_title and not from_other_catalogue:
@@ -238,16 +254,16 @@ class _Search:
         return same_title or share_most_words(self._title_key, serial.title_key)
 
     def _choose_without_title(self, candidates: list[Serial]) -> Match:
-        """Choose for an entry that has only a number, as a MARC holdings record does.
+        """Choose for an entry that has a number and no title, such as MARC's record of one copy.
 
         If several serials have that number, prefer those that this file has brought, and then
-        those that already have the holding. If several are still left, do not guess.
+        those that already have the copy. If several are still left, do not guess.
         """
         in_this_file = [serial for serial in candidates if self._in_this_file(serial)]
         if in_this_file:
             candidates = in_this_file
-        elif scoring := [serial for serial in candidates if self._score(serial)]:
-            candidates = scoring
+        elif with_signs_of_entry := [serial for serial in candidates if self._score(serial)]:
+            candidates = with_signs_of_entry
         if len(candidates) == 1:
             return Match(candidates[0], by_number=True)
         caution = Message(
@@ -266,7 +282,7 @@ class _Search:
         candidates = self._index.sharing_identifier(self._entry, ISSN)
         if self._record.title:
             candidates = [serial for serial in candidates if self._same_title(serial)]
-        candidates = [serial for serial in candidates if not self._numbers_differ(serial)]
+        candidates = [serial for serial in candidates if not self._record_numbers_differ(serial)]
         if not candidates:
             return None
         if len(candidates) > 1 and not self._record.title:
@@ -281,28 +297,33 @@ class _Search:
         if not self._record.title:
             return None
         record = self._record.separated()
-        candidates = self._namesakes_that_agree(record)
+        candidates = self._same_title_without_conflict(record)
         if not candidates:
             return None
-        # A rerun finds the serial that it made before, however common the title.
+        # A second import of a file must find the serial that the first made, however common the
+        # title. A score above 0 is the sign of that.
         best = max(candidates, key=self._score)
         if self._score(best) > 0:
             return Match(best)
         if filing.is_generic(record.title_proper):
-            # "Annali" is identified only by its issuing body, as in "Annali / Istituto Cervi".
+            # A title such as "Annali" (annals) is identified only by its `responsibility`, the body
+            # that issues it: "Annali / Istituto Cervi".
             if not record.responsibility:
                 return None
-            candidates = [each for each in candidates if each.record.separated().responsibility]
+            candidates = [
+                serial for serial in candidates if serial.record.separated().responsibility
+            ]
         if len(candidates) > 1:
             ambiguous = Message("ambiguous-title", count=len(candidates))
             return Match(None, caution=self._issn_caution() or ambiguous)
         return Match(candidates[0]) if candidates else None
 
-    def _namesakes_that_agree(self, record: SerialRecord) -> list[Serial]:
+    def _same_title_without_conflict(self, record: SerialRecord) -> list[Serial]:
         return [
             serial
             for serial in self._index.with_title(self._entry, self._title_key)
-            if not descriptions_differ(record, serial.record) and not self._numbers_differ(serial)
+            if not descriptions_differ(record, serial.record)
+            and not self._record_numbers_differ(serial)
         ]
 
     def _no_match(self) -> Match:
@@ -323,6 +344,6 @@ class _Search:
     def _in_this_file(self, serial: Serial) -> bool:
         return serial.id in self._index.seen
 
-    def _numbers_differ(self, serial: Serial) -> bool:
+    def _record_numbers_differ(self, serial: Serial) -> bool:
         same_file = self._in_this_file(serial)
         return record_numbers_differ(self._record, serial.record, same_file=same_file)

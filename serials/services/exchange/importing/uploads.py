@@ -1,6 +1,6 @@
 """Keep an uploaded file for a day, while a person maps its columns, tries it and imports it.
 
-Those are separate requests, which may reach different replicas. So the file is stored in the
+Those are separate requests, which may reach different servers. So the file is stored in the
 database, compressed, in parts that are each small enough for a short transaction.
 """
 
