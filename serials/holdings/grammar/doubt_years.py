@@ -1,8 +1,15 @@
-"""Find the years that a doubtful passage may change.
+"""Find the years that an unclear passage of a holdings statement may change.
 
-In `1950-1960; 1970-1980 (xyz 1975); 1990-` the words may take anything from the run that they are
-about, or carry it on to the next: they touch 1970 to 1989. Wherever it is not clear which run a
-passage is about, it touches every year.
+The statement lists *runs*, the stretches of years that a library has of a periodical. A passage
+that is not understood becomes a *doubt*: its words are kept for a person to check, with the years
+that they may affect.
+
+In `1950-1960; 1970-1980 (xyz 1975); 1990-` the unknown words may take anything from the run that
+they are about, or extend it up to the next run. So they touch 1970 to 1989. Wherever it is not
+clear which run a passage is about, it touches every year.
+
+A *segment* is a run with the words before it (its *label*) and after it (its *remarks*). An
+*extent* is a stretch of tokens. As a year, 0 means no lower limit and ENDLESS no upper one.
 """
 
 from bisect import bisect_left, bisect_right
@@ -21,7 +28,7 @@ from serials.holdings.vocabulary import kinds as k
 
 
 def doubts_of(reader: Reader, segments: list[Segment], state: ParserState) -> list[Doubt]:
-    """Return a doubt for each passage that cast one."""
+    """Return a doubt, with its years, for each passage that the reader has marked as unclear."""
     finder = _YearFinder(reader, segments, state)
     doubts = []
     for passage in dict.fromkeys(reader.doubts):
@@ -36,62 +43,78 @@ class _YearFinder:
     def __init__(self, reader: Reader, segments: list[Segment], state: ParserState) -> None:
         self._reader = reader
         self._segments = segments
-        self._starts = [segment.extent.first for segment in segments]
+        self._segment_starts = [segment.extent.first for segment in segments]
         self._held = sorted(state.held, key=lambda item: item.extent)
         runs = [*(item.run for item in self._held), *(copy.run for copy in state.reproductions)]
         self._is_in_order = all(run.states(YEAR) for run in runs) and _years_rise(self._held)
         years = stated_values(runs, YEAR)
-        self._first_years = [first for first, _ in years]
-        """Where each unbroken stretch of the holdings starts. `_last_years` has where it ends."""
-        self._last_years = [last for _, last in years]
-        self._first_held = min(self._first_years, default=0)
+        self._stretch_starts = [first for first, _ in years]
+        """The year in which each unbroken stretch of the holdings starts."""
+        self._stretch_ends = [last for _, last in years]
+        self._first_held = min(self._stretch_starts, default=0)
         holes = (*state.lists.get(Role.GAP, ()), *state.lists.get(Role.MISSING, ()))
         self._has_open_hole = any(item.run.open for item in holes)
+        """Whether something is said to be lacking from some year on, with no end."""
         self._clause_starts = _clause_starts(segments)
         self._ends_incomplete = any(remark.has(*INCOMPLETENESS) for remark in segments[-1].remarks)
-        """Whether a final `lac`, which a doubt has kept from the other runs, may be theirs too."""
+        """Whether the text ends in a word such as `lac` ("gaps"), which may be about every run."""
 
     def years_touched(self, extent: Extent) -> tuple[Range, ...]:
         """Return the years that a doubtful passage may change."""
-        index = bisect_right(self._starts, extent.first) - 1
+        index = bisect_right(self._segment_starts, extent.first) - 1
         if not self._is_in_order or index < 0:
             return ALL_YEARS
         segment = self._segments[index]
-        host = self._host(segment)
+        held_run = self._held_run_at(segment)
         tokens = self._reader.tokens(extent)
-        if host is None or segment.typed is None or _may_name_other_years(segment, extent, tokens):
+        if (
+            held_run is None
+            or segment.typed is None
+            or _may_name_other_years(segment, extent, tokens)
+        ):
             return ALL_YEARS
-        named = _years_named(segment.typed, tokens) + _years_of(host.run)
+        named = _years_named(segment.typed, tokens) + _years_of(held_run.run)
         last = self._last_year(index, extent, max(named))
-        first = self._first_year(index, host, extent, min(named))
+        first = self._first_year(index, held_run, extent, min(named))
         if self._may_speak_of_all(segment, extent) or (last == ENDLESS and self._ends_incomplete):
             first = min(first, self._first_held)
         if _may_name_earlier_years(segment, extent):
             return tuple(union([(0, self._first_held - 1), (first, last)]))
         return ((first, last),)
 
-    def _host(self, segment: Segment) -> LocatedRun | None:
-        """Return the held run that a segment is, or else the one before it."""
+    def _held_run_at(self, segment: Segment) -> LocatedRun | None:
+        """Return the segment's own run if that is held, or else the last held run before it."""
         index = bisect_left(self._held, segment.extent.stop, key=lambda item: item.extent.first)
         return self._held[index - 1] if index else None
 
-    def _first_year(self, index: int, host: LocatedRun, extent: Extent, earliest: int) -> int:
-        """Return where a doubt starts: at its run, or in the break before it."""
+    def _first_year(self, index: int, held_run: LocatedRun, extent: Extent, earliest: int) -> int:
+        """Return the first year of a doubt on the segment at `index`.
+
+        It is the start of the unbroken stretch that has the year `earliest`. If that year is not
+        held, or the words may mean "until", it is the first year of the break before: 1961 for
+        `1950-1960; xyz 1970`.
+        """
         segment = self._segments[index]
         assert segment.typed
         is_remark = extent.first >= segment.typed.extent.stop
         if not is_remark and self._clause_starts[index] < index:
             # With no `;` between them, the words may as well be about the runs before.
-            opening = self._host(self._segments[self._clause_starts[index]])
+            opening = self._held_run_at(self._segments[self._clause_starts[index]])
             earliest = min([earliest, *_years_of(opening.run)]) if opening else 0
-        stretch = bisect_left(self._last_years, earliest)
-        is_inside = stretch < len(self._first_years) and self._first_years[stretch] <= earliest
-        if is_inside and not _may_mean_until(segment, host, extent):
-            return self._first_years[stretch]
-        return self._last_years[stretch - 1] + 1 if stretch else 0
+        stretch = bisect_left(self._stretch_ends, earliest)
+        is_inside = (
+            stretch < len(self._stretch_starts) and self._stretch_starts[stretch] <= earliest
+        )
+        if is_inside and not _may_mean_until(segment, held_run, extent):
+            return self._stretch_starts[stretch]
+        return self._stretch_ends[stretch - 1] + 1 if stretch else 0
 
     def _may_speak_of_all(self, segment: Segment, extent: Extent) -> bool:
-        """Whether words may be about every run, as a final `lac` is."""
+        """Whether words may be about every run.
+
+        They may if they have a small number, if their run has no year, or if they are a remark that
+        has no year and is not in round brackets: `1950-1960; 1970-1980 xyz`.
+        """
         assert segment.typed
         tokens = self._reader.tokens(extent)
         if any(token.kind == k.NUMERAL and token.value < FIRST_YEAR for token in tokens):
@@ -106,9 +129,11 @@ class _YearFinder:
         )
 
     def _last_year(self, index: int, extent: Extent, latest: int) -> int:
-        """Return where a doubt ends: before the next run, if a `;` ends the passage.
+        """Return the last year of a doubt on the segment at `index`.
 
-        Otherwise it has no end, since a label may govern all that follows.
+        If the passage comes after its run or in brackets, and a `;` follows, the doubt ends before
+        the next stretch that is held. Otherwise it has no end, since a label may govern all that
+        follows.
         """
         segment = self._segments[index]
         assert segment.typed
@@ -116,10 +141,10 @@ class _YearFinder:
         is_last = index + 1 == len(self._segments)
         if is_last or not is_closed_off or self._segments[index + 1].separator != ";":
             return ENDLESS
-        next_stretch = bisect_right(self._first_years, latest)
-        if next_stretch == len(self._first_years) or self._has_open_hole:
+        next_stretch = bisect_right(self._stretch_starts, latest)
+        if next_stretch == len(self._stretch_starts) or self._has_open_hole:
             return ENDLESS
-        return self._first_years[next_stretch] - 1
+        return self._stretch_starts[next_stretch] - 1
 
 
 def _clause_starts(segments: list[Segment]) -> list[int]:
@@ -133,11 +158,15 @@ def _clause_starts(segments: list[Segment]) -> list[int]:
     return starts
 
 
-def _may_mean_until(segment: Segment, host: LocatedRun, extent: Extent) -> bool:
-    """Whether words before one unit, or inside a run, may join it to the run before."""
+def _may_mean_until(segment: Segment, held_run: LocatedRun, extent: Extent) -> bool:
+    """Whether unclear words may mean "until", and so join their run to the run before.
+
+    They may if they come before a single year, volume or issue (`1950-1960; xyz 1970`), or if they
+    include some of the run itself.
+    """
     assert segment.typed
     run, typed = segment.typed.first_run, segment.typed.extent
-    if host.extent != typed or extent.first >= typed.stop:
+    if held_run.extent != typed or extent.first >= typed.stop:
         return False
     return run.start == run.end or extent.stop > typed.first
 
@@ -148,13 +177,17 @@ def _remark_at(segment: Segment, extent: Extent) -> Phrase | None:
 
 
 def _years_rise(held: list[LocatedRun]) -> bool:
-    """Whether each run starts after the one before, so that a place in the text is one in time."""
+    """Whether there are runs, and they are typed in the order of their first years."""
     starts = [min(_years_of(item.run)) for item in held]
     return bool(starts) and starts == sorted(starts)
 
 
 def _may_name_other_years(segment: Segment, extent: Extent, tokens: list[Token]) -> bool:
-    """Whether words add to the runs, as `e le annate ottocentesche` does, or look back."""
+    """Whether words may be about years far from their run.
+
+    They may if they say "previous", "until" or "the last few years", or if they add something:
+    `e le annate ottocentesche` ("and the nineteenth-century years").
+    """
     if any(token.kind in (k.PREVIOUS, k.UNTIL, k.WALL) for token in tokens):
         return True
     remark = _remark_at(segment, extent)
@@ -164,7 +197,10 @@ def _may_name_other_years(segment: Segment, extent: Extent, tokens: list[Token])
 
 
 def _may_name_earlier_years(segment: Segment, extent: Extent) -> bool:
-    """Whether unknown words may be a thing that is kept somewhere: `pregresso in deposito`."""
+    """Whether an unknown word may stand for years before all those that are named.
+
+    It may if it is said to be held or kept somewhere: `pregresso in deposito` ("backlog in store").
+    """
     remark = _remark_at(segment, extent)
     if remark is None or not remark.has(k.WORD):
         return False

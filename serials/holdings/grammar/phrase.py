@@ -1,8 +1,12 @@
-"""What a label or a remark says: the words before a run, or after it.
+"""A `Phrase`: some words of a holdings statement, and the questions that the rules ask of them.
+
+The statement lists *runs*, the stretches of years, volumes or issues that a library has of a
+periodical. The words before a run are its *label*, and those after it are *remarks*. The rules see
+only the kind of each word (`vocabulary.kinds`), and never its spelling.
 
 A phrase is understood only if each of its words is known, and they combine in a way that is known.
-`rilegati` (bound) and `tranne` (except) are both known, but `rilegati tranne il 1955` does not mean
-that 1955 is missing.
+`manca` ("lacking") and `a scaffale` ("on the shelf") are both known, but `manca a scaffale` need
+not mean that the library lacks it. A phrase that is not understood is kept for a person to check.
 """
 
 from functools import cached_property
@@ -16,13 +20,15 @@ ABSENCES: Final = frozenset((k.MISSING, k.LOST, k.EXCEPT, k.SUSPENDED))
 EXTRAS: Final = frozenset((k.INDEXES, k.SUPPLEMENTS))
 INCOMPLETENESS: Final = frozenset((k.GAPS, k.INCOMPLETE))
 KEYWORDS: Final = ABSENCES | EXTRAS | INCOMPLETENESS | {k.ENDED, k.OTHER_TITLE, k.PUBLISHED}
-"""The kinds of word that give a role to the run beside them."""
+"""The kinds of word that say what the run beside them is there for, such as missing or an index."""
 DESCRIPTIONS: Final = frozenset(
     (k.PLACE, k.THING, k.CONDITION, k.EVENT, k.SUBSCRIPTION, k.SHELFMARK, k.NAME, k.CODE)
 )
+"""The kinds of word that say where or how a copy is kept, or how it came."""
 SAYS_NOTHING: Final = frozenset(
     (k.ARTICLE, k.AT, k.OF, k.FOR, k.FILLER, k.VOLUME_CAPTION, k.ISSUE_CAPTION, *":(\"'")
 )
+"""The kinds of word or mark that change nothing. A caption is a word such as "vol." or "no."."""
 _ALWAYS_UNDERSTOOD: Final = (
     KEYWORDS
     | DESCRIPTIONS
@@ -50,7 +56,7 @@ class Phrase:
         self.extent = extent
         self.separator = separator
         self.bracket = bracket
-        """`(` or SQUARE if it is inside brackets."""
+        """`(` inside round brackets, `lexer.SQUARE` inside square ones, and otherwise empty."""
         self.kinds = {token.kind for token in tokens}
 
     def has(self, *kinds: str) -> bool:
@@ -77,12 +83,12 @@ class Phrase:
 
     @property
     def says_nothing(self) -> bool:
-        """Whether it is only such words as `le annate del`."""
+        """Whether it is only such words as `le annate del` ("the years of")."""
         return self.kinds <= SAYS_NOTHING
 
     @property
     def names_units(self) -> bool:
-        """Whether it speaks of volumes or issues without saying which: `3 fascicoli`."""
+        """Whether it speaks of volumes or issues without saying which: `3 fascicoli` (3 issues)."""
         return self.has(k.VOLUME_CAPTION, k.ISSUE_CAPTION, k.COUNTED)
 
     @property
@@ -102,16 +108,22 @@ class Phrase:
 
     @property
     def adds(self) -> bool:
-        """Whether it names something besides the run: `con indici`, `+ suppl.`, `e allegati`."""
+        """Whether it names something besides the run, after "with", "also", "and" or `+`.
+
+        `con indici` ("with indexes") and `+ suppl.` (supplements) both do.
+        """
         return self.separator in (k.AND, "+") or self.has(k.WITH, k.ALSO)
 
     @property
     def speaks_of_issues(self) -> bool:
-        """Whether it is about less than whole years: `mancano 2 fascicoli`, `manca marzo`."""
+        """Whether it is about less than whole years: `2 fascicoli` (2 issues), `marzo` (March)."""
         return self.has(k.ISSUE_CAPTION, k.MONTH) or self.count_of(k.ISSUES) is not None
 
     def count_of(self, noun: str) -> int | None:
-        """Return how many of something it counts: 3 for `k.ISSUES` in `3 fascicoli`. Else None."""
+        """Return how many of something it counts, or None if it does not count that.
+
+        For `3 fascicoli` ("3 issues"), `count_of(k.ISSUES)` is 3.
+        """
         counts = (token.value for token in self.tokens if token.kind == k.COUNTED)
         return next((count.number for count in counts if count.of == noun), None)
 
@@ -123,16 +135,20 @@ class Phrase:
 
     @property
     def puts_all_on_carrier(self) -> bool:
-        """Tell `in microfilm` from `in parte in microfilm`, which is only a note."""
+        """Whether it says that the whole run is on another medium than paper.
+
+        `in microfilm` does. `in parte in microfilm` ("partly on microfilm") is only a note.
+        """
         if self.has(k.ONWARD):
-            return False  # `continua online` speaks of later years
+            return False  # `continua online` ("continues online") speaks of later years
         return self.has(k.CARRIER) and (self.has(k.GAPS) or not self.has(k.SOME))
 
     @cached_property
     def keyword(self) -> str | None:
-        """The kind of word that gives a role to the run beside it, all things considered.
+        """The kind of word that says what the run beside it is there for, or None.
 
-        `mancano gli indici` is about a PART of the copy, and `alcuni numeri` means INCOMPLETE.
+        It is mostly the last of its KEYWORDS. But `mancano gli indici` ("the indexes are lacking")
+        is about a PART of the copy, and `alcuni numeri` ("some issues") means INCOMPLETE.
         """
         keywords = [token.kind for token in self.tokens if token.kind in KEYWORDS]
         if self.has(k.PART) or (self.has(*EXTRAS) and self.has(*ABSENCES, *INCOMPLETENESS)):
@@ -143,34 +159,47 @@ class Phrase:
 
     @cached_property
     def is_understood(self) -> bool:
-        """Whether its words are all known, and have one meaning together. If not, it casts doubt."""
+        """Whether its words are all known, and have one meaning together."""
         if not self.kinds <= _ALWAYS_UNDERSTOOD:
             return False
-        if self._has_loose_preposition() or self._has_unclear_absence() or self._may_have_changed():
+        if (
+            self._has_unexplained_from_or_to()
+            or self._has_unclear_absence()
+            or self._may_have_changed()
+        ):
             return False
         if self.has(k.PART):
             return self.has(k.CONDITION, k.EVENT, k.WITH, *ABSENCES)
         keywords = self.kinds & KEYWORDS
-        return len(keywords) < 2 or self.keyword == k.PART or _agree(keywords)
+        return len(keywords) < 2 or self.keyword == k.PART or _keywords_agree(keywords)
 
     def _may_have_changed(self) -> bool:
-        """Whether it speaks of a state of things that may have given way to another."""
+        """Whether it says how things once were, so that it is unclear what is held today."""
         if self.has(k.ENDED) and self.has(k.EVENT, k.CARRIER, k.PAPER):
-            return True  # `non più in abbonamento ma in dono`
-        return self.has(k.HELD) and self.has_value(k.EARLIER)  # `in precedenza posseduto`
+            # `non più in abbonamento ma in dono`: "no longer by subscription, but as a gift"
+            return True
+        # `in precedenza posseduto`: "formerly held"
+        return self.has(k.HELD) and self.has_value(k.EARLIER)
 
     def _has_unclear_absence(self) -> bool:
         """Whether it hints that something is lacking, without saying that it is not held."""
         if not self.has(*ABSENCES):
-            return self.has(k.CAUSE) and self.has(k.VOLUME_CAPTION)  # `e gli anni della guerra`
-        # `manca a scaffale` and `manca in microfilm` do not say that it is not held.
-        # Nor do `scartata la seconda copia` and `rilegato salvo`.
+            # `e gli anni della guerra`: "and the war years"
+            return self.has(k.CAUSE) and self.has(k.VOLUME_CAPTION)
         if self.has(k.EXCEPT) and self.has(k.EVENT):
-            return True
+            return True  # `rilegato salvo`: "bound, except"
+        # Something may be held in spite of `manca a scaffale` ("not on the shelf") or
+        # `scartata la seconda copia` ("second copy discarded").
         return self.has(*_QUALIFY_AN_ABSENCE) and self.keyword != k.PART
 
-    def _has_loose_preposition(self) -> bool:
-        """Tell `a scaffale` from `fino alla donazione`, and `donato al museo` from `dono dal museo`."""
+    def _has_unexplained_from_or_to(self) -> bool:
+        """Whether it has a "from" or a "to" that may limit the holdings, or give them away.
+
+        a scaffale         no: "on the shelf" is a place
+        dono dal museo     no: "gift from the museum" says where it came from
+        dalla donazione    yes: "since the gift" may say when the holdings start
+        donato al museo    yes: "given to the museum" may mean that it is gone
+        """
         for index, token in enumerate(self.tokens):
             if token.kind not in (k.FROM, k.TO):
                 continue
@@ -178,6 +207,7 @@ class Phrase:
             if is_last or self.tokens[index + 1].kind not in _AFTER_PREPOSITION:
                 return True
             before = self.tokens[max(0, index - 2) : index]
+            # An event with no value, unlike a binding or a routine check, may move the copy.
             follows_transfer = any(word.kind == k.EVENT and not word.value for word in before)
             if token.kind == k.TO and follows_transfer:
                 return True
@@ -185,10 +215,10 @@ class Phrase:
 
     @property
     def is_worth_keeping(self) -> bool:
-        """Whether it says something that the runs and lists will not."""
+        """Whether it says something that would be lost unless it is kept as a note."""
         return self.describes or self.has(k.COUNTED, k.DATED, k.CAUSE, k.PART, k.OTHER_TITLE)
 
 
-def _agree(keywords: set[str]) -> bool:
-    """Whether several keywords say one thing: `indici e supplementi`, `mancanti perché perduti`."""
+def _keywords_agree(keywords: set[str]) -> bool:
+    """Whether several keywords say one thing: `mancanti perché perduti` (missing because lost)."""
     return keywords <= EXTRAS or keywords <= (ABSENCES | INCOMPLETENESS) - {k.EXCEPT}

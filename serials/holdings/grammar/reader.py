@@ -1,5 +1,9 @@
 """The `Reader`: a cursor over the tokens of one text, which also gathers what is wrong with it.
 
+The text is a holdings statement, which says which parts of a periodical a library has. Besides
+errors and warnings, the reader gathers *doubts*: passages that are unclear, and that are kept in
+the statement for a person to check.
+
 Every function of the grammar takes the same reader. A *position* is the index of a token in the
 text. `ahead` is a distance from the current token: 0 is that token, and -1 the one before it.
 
@@ -39,7 +43,7 @@ class Extent(NamedTuple):
 
 
 class DoubtfulPassage(NamedTuple):
-    """Tokens that cast doubt on the statement."""
+    """Tokens whose meaning is unclear, so that a person should check them."""
 
     extent: Extent
     years: tuple[Range, ...] | None = None
@@ -109,7 +113,7 @@ class Reader:
 
     @property
     def takes_warnings(self) -> bool:
-        """False once there are so many that more are dropped, and not worth wording."""
+        """Whether there is room for another warning. If not, a caller need not work one out."""
         return len(self.diagnostics) < MAX_DIAGNOSTICS
 
     def peek(self, ahead: int) -> Token:
@@ -146,13 +150,16 @@ class Reader:
         return True
 
     def peek_past(self, kinds: Container[str], ahead: int = 0) -> int:
-        """Return how far ahead the first token of another kind lies, from `ahead` on."""
+        """Return the distance to the first token, from `ahead` on, that is of none of `kinds`."""
         while self._tokens[self.position + ahead].kind in kinds:
             ahead += 1
         return ahead
 
     def peek_past_brackets(self, ahead: int = 0) -> int:
-        """Return how far ahead the token after the `)` that matches a `(` lies, or 0 if none does."""
+        """Return the distance to the token after the `)` that closes the `(` at `ahead`.
+
+        Return 0 if there is no `(` there, or if it is never closed.
+        """
         if self._closers is None:
             self._closers = _matching_brackets(self._tokens)
         closer = self._closers.get(self.position + ahead)
@@ -166,7 +173,10 @@ class Reader:
         return token.kind == k.NUMERAL and FIRST_YEAR <= token.value <= self.last_year
 
     def is_dated(self, ahead: int, *marks: str) -> bool:
-        """Whether a token is followed by one of some marks and then a year: `5(1954`, `5.1954`."""
+        """Whether a token is followed by one of the punctuation `marks`, and then by a year.
+
+        The 5 of `5(1954)` and of `5.1954` is dated. Both mean volume 5, of 1954.
+        """
         return self._tokens[self.position + ahead + 1].kind in marks and self.is_year(ahead + 2)
 
     def is_spaced(self, ahead: int) -> bool:
@@ -281,13 +291,13 @@ class Reader:
         self.doubts.append(DoubtfulPassage(passage, years))
 
     def refuse(self, key: str, extent: Extent, replacement: str | None = None) -> UnreadableError:
-        """Report an error, and return the exception that abandons the current run."""
+        """Report an error, and return an exception to raise, which abandons the current passage."""
         self.report(Severity.ERROR, key, extent, replacement)
         return UnreadableError()
 
 
 def _matching_brackets(tokens: list[Token]) -> dict[int, int]:
-    """Return the position of each `)`, by that of the `(` which it closes."""
+    """Map the position of each `(` to the position of the `)` that closes it."""
     closers = {}
     opened = []
     for position, token in enumerate(tokens):

@@ -1,10 +1,17 @@
-"""Cut a statement into segments: each a run, with a label before it and remarks after it.
+"""Cut a holdings statement into segments: each a run, with a label before it and remarks after it.
+
+The statement says which parts of a periodical a library has. A run is a stretch of years, volumes
+or issues. This one says "Store: 1950-1960 (bound), lacks 1955; in good condition":
 
     Magazzino: 1950-1960 (rilegato), manca il 1955; in buono stato
     └─label─┘  └──run──┘ └─remark─┘  └label─┘ └run┘ └─a segment with no run─┘
 
 Nothing is decided here about what a run is there for. Every token but the separators ends up in
 a label, a run or a remark, so that none can be passed over.
+
+To *cast doubt* on a passage is to keep it for a person to check. A *keyword* is a word such as
+`manca` ("lacks") or `lac` ("gaps"), which says what its run is there for. A *carrier* is a medium
+such as microfilm, and a *caption* is a word such as "vol." or "no.".
 """
 
 from typing import Final, NamedTuple
@@ -23,6 +30,7 @@ _STANDS_ALONE: Final = frozenset((k.QUOTED, k.TO_VERIFY))
 _STARTS_A_LABEL: Final = KEYWORDS | {k.CARRIER}
 _LEADS_UP_TO_KEYWORD: Final = (SAYS_NOTHING | {k.ALSO, k.ONLY, k.WITH, k.SOME}) - {":"}
 _MISTYPED_DIGITS: Final = frozenset("OoIl")
+"""The letters that get typed for 0 and 1."""
 
 # Limits on how far a rule looks, which keep the reading of a long text linear.
 _MOST_REMARKS: Final = 9
@@ -36,14 +44,16 @@ class Segment:
     label: Phrase | None = None
     remarks: tuple[Phrase, ...] = ()
     bracket = ""
-    """`(` or SQUARE if it is inside brackets."""
+    """`(` inside round brackets, `lexer.SQUARE` inside square ones, and otherwise empty."""
     opens_bracket = False
     closes_bracket = False
     full_stop = False
-    """Whether the full stop of a title that has ceased follows it (Guida SBN S8.1)."""
+    """Whether a full stop follows it. By the rules of the Italian national catalogue (Guida SBN
+    S8.1), that says that the periodical has ceased publication."""
 
     def __init__(self, typed: TypedRun | None, separator: str) -> None:
         self.typed = typed
+        """Its run as it was typed, or None if it is words alone."""
         self.separator = separator
         """The separator before it, or "" if there is none."""
 
@@ -59,7 +69,7 @@ class Segment:
 
     @property
     def starts_with_year(self) -> bool:
-        """Whether it has a run, and that gives the year of its first unit."""
+        """Whether it has a run, and that gives the year in which it starts."""
         return self.typed is not None and self.typed.first_run.start.year is not None
 
     @property
@@ -75,7 +85,7 @@ class _OpenBracket(NamedTuple):
     """A bracket that has not been closed yet."""
 
     shape: str
-    """`(` or SQUARE."""
+    """`(` or `lexer.SQUARE`."""
     first_segment: int
     """The index that the first segment inside it has, or will have."""
 
@@ -95,9 +105,9 @@ class SegmentReader:
         self._words_start: int | None = None
         """The position of the first word that is not yet part of a phrase."""
         self._brackets: list[_OpenBracket] = []
-        self._before_brackets: Run | None = None
+        self._run_before_brackets: Run | None = None
         """The run before the last bracket, which a bare number after the bracket goes on from."""
-        self._may_cease = False
+        self._full_stop_means_ceased = False
         """Whether a full stop here would say that the title has ceased, as in `1950-1960.`."""
 
     def read(self) -> list[Segment]:
@@ -123,7 +133,8 @@ class SegmentReader:
     def _read_separator(self) -> None:
         """separator := ";" | "." | "poi" | "," | "-" | "/" | "+" | "&" | "e"
 
-        Of several in a row the last counts, unless a strong one comes before it.
+        `poi` is "then", and `e` is "and". Of several separators in a row the first strong one
+        counts, or the last if none is strong.
         """
         reader = self._reader
         kind = reader.current.kind
@@ -135,31 +146,39 @@ class SegmentReader:
         elif kind == "-" and self._lacks_its_start():
             raise reader.refuse("syntax/no-start", reader.extent_at())
         self._doubt_separator()
-        if kind == "." and self._may_cease and not self._brackets:
+        if kind == "." and self._full_stop_means_ceased and not self._brackets:
             self._segments[-1].full_stop = True
         if self._separator not in STRONG_SEPARATORS:
             self._separator = kind
-        self._may_cease = False
+        self._full_stop_means_ceased = False
         reader.read()
 
     def _doubt_separator(self) -> None:
         """Cast doubt on a separator that may stand for more years, or that the lexer guessed at."""
         reader = self._reader
-        if self._leaves_something_unsaid():
+        if self._hints_at_more_years():
             marks = reader.extent_at(0, reader.peek_past((reader.current.kind,)))
             reader.report_doubt("caveat-in-note", reader.extent_at(), marks, years=ALL_YEARS)
         if reader.current.uncertain:
             reader.report_doubt("ambiguous-list/years", reader.extent_at(-1, 3))
 
-    def _leaves_something_unsaid(self) -> bool:
-        """Whether a separator is that of `1950, 1951, ...` or `1950-1960 segue`."""
+    def _hints_at_more_years(self) -> bool:
+        """Whether a separator hints at years that are not named.
+
+        The dots of `1950, 1951, ...` do, and so does the last word of `1950-1960 segue` ("more
+        follows").
+        """
         reader = self._reader
         if reader.current.kind == k.THEN:
             return reader.peek(reader.peek_past((".", ")"), 1)).kind == k.END
         return reader.check(0, ".", ".") and reader.peek(-1).kind in (k.END, ",", ";")
 
     def _label_goes_on(self) -> bool:
-        """Whether a comma is that of `(ristampa anastatica, Forni, 1976)`."""
+        """Whether a comma is among the details of a reprint or a gift, and so ends no label.
+
+        Both commas of `(ristampa anastatica, Forni, 1976)` are: "facsimile reprint", publisher,
+        year.
+        """
         assert self._words_start is not None
         reader = self._reader
         if reader.current.kind != ",":
@@ -174,7 +193,7 @@ class SegmentReader:
         return reader.peek(1).kind == k.NAME or is_imprint or is_year_alone
 
     def _is_among_months(self) -> bool:
-        """Whether a separator is that of `mancano marzo e aprile`, with no year of their own."""
+        """Whether a separator joins two months that have no year: `marzo e aprile` (March, April)."""
         reader = self._reader
         is_between = reader.peek(-1).kind == reader.peek(1).kind == k.MONTH
         return is_between and reader.current.kind in (",", "-", k.AND) and not starts_run(reader, 1)
@@ -197,15 +216,18 @@ class SegmentReader:
             reader.read()
             self._end_remark()
             self._separator = ";"
-        elif self._is_slip():
+        elif self._is_mistyped_part_of_run():
             raise reader.refuse("syntax/unexpected", reader.extent_at())
         else:
             if self._words_start is None:
                 self._words_start = reader.position
             reader.read()
 
-    def _is_slip(self) -> bool:
-        """Whether a word is a broken part of the run before it: `195O`, `1-no. (2011)`."""
+    def _is_mistyped_part_of_run(self) -> bool:
+        """Whether a word is a broken part of the run before it.
+
+        `195O` has the letter O for a zero, and `1-no. (2011)` lacks the number after `no.`.
+        """
         reader = self._reader
         token, before = reader.current, reader.peek(-1).kind
         if self._brackets or before not in (k.NUMERAL, "-") or reader.is_spaced(0):
@@ -225,15 +247,19 @@ class SegmentReader:
             raise reader.refuse("syntax/no-year", reader.extent_at(0, 2))
         if not self._label_goes_into_brackets():
             self._end_remark()
-        self._before_brackets = self._history.previous
+        self._run_before_brackets = self._history.previous
         shape = reader.read().value or "("
         self._brackets.append(_OpenBracket(shape, len(self._segments)))
 
     def _label_goes_into_brackets(self) -> bool:
-        """Whether the words before a `(` are the label of what is inside: `lacune (1955, 1957)`."""
+        """Whether the words before a `(` are the label of what is inside.
+
+        They are in `lacune (1955, 1957)`, "gaps (1955, 1957)".
+        """
         reader = self._reader
-        last = -2 if reader.peek(-1).kind == k.COUNTED else -1  # `mancano 2 annate (1963, 1970)`
-        is_keyword = reader.peek(last).kind in (k.GAPS, k.MISSING, k.INDEXES, k.SUPPLEMENTS)
+        # A count may follow the keyword: `mancano 2 annate (1963, 1970)`, "2 years are lacking".
+        keyword_at = -2 if reader.peek(-1).kind == k.COUNTED else -1
+        is_keyword = reader.peek(keyword_at).kind in (k.GAPS, k.MISSING, k.INDEXES, k.SUPPLEMENTS)
         return self._words_start is not None and is_keyword and reader.is_year(1)
 
     def _close_bracket(self) -> None:
@@ -245,8 +271,8 @@ class SegmentReader:
         if first < len(self._segments):
             self._segments[first].opens_bracket = True
             self._segments[-1].closes_bracket = True
-        self._history.previous = self._before_brackets
-        self._may_cease = bool(self._segments)
+        self._history.previous = self._run_before_brackets
+        self._full_stop_means_ceased = bool(self._segments)
         self._separator = ""
         self._reader.read()
 
@@ -270,10 +296,16 @@ class SegmentReader:
         else:
             self._add(Segment(None, self._separator)).remarks = (remark,)
         self._separator = ""
-        self._may_cease = remark.has(k.CARRIER) and self._segments[-1].typed is not None
+        self._full_stop_means_ceased = (
+            remark.has(k.CARRIER) and self._segments[-1].typed is not None
+        )
 
     def _belongs_to_last_run(self, remark: Phrase) -> bool:
-        """Whether words are a remark on the last run: in `1950, rilegato`, not `1950; rilegato`."""
+        """Whether words are a remark on the last run.
+
+        `rilegato` ("bound") is one in `1950, rilegato`, but not in `1950; rilegato`. After a full
+        stop, only such words as `anche in microfilm` ("also on microfilm") are.
+        """
         last = self._segments[-1] if self._segments else None
         if last is None or last.typed is None:
             return False
@@ -298,7 +330,7 @@ class SegmentReader:
             self._read_run_among_words()
             if self._words_start is not None:
                 return
-        self._separator, self._may_cease = "", True
+        self._separator, self._full_stop_means_ceased = "", True
 
     def _read_run_among_words(self) -> None:
         """Read a run that has a label or is in brackets: `manca 1955`, `(1955)`.
@@ -337,7 +369,7 @@ class SegmentReader:
             reader.read(reader.peek_past_brackets() or 1)
 
     def _label(self, stop: int) -> Phrase | None:
-        """Take the pending words as a label, but leave the run before what is its remark."""
+        """Take the pending words as a label, except for any that are a remark on the run before."""
         if self._words_start is None:
             return None
         first = self._start_of_label(self._words_start, stop)
@@ -349,13 +381,14 @@ class SegmentReader:
     def _start_of_label(self, first: int, stop: int) -> int:
         """Return the position at which the words between two runs become the label of the second.
 
-        In `1950-1960 rilegato manca il 1955`, the label starts at `manca`.
+        In `1950-1960 rilegato manca il 1955` ("bound, lacks 1955"), the label starts at `manca`.
         """
         kinds = [token.kind for token in self._reader.tokens(Extent(first, stop))]
         if k.WALL in kinds:
+            # Words such as `ultimi 5 anni` ("last 5 years") are never a label. Start after them.
             return first + kinds.index(k.WALL) + 1
         if kinds[-2:] in ([k.GAPS, k.INDEXES], [k.GAPS, k.SUPPLEMENTS]):
-            return stop - 1  # `1950-1960. lac ind. 1955`
+            return stop - 1  # in `1950-1960. lac ind. 1955` only `ind.` (index) is the label
         follows_run = self._segments and not self._separator and self._segments[-1].typed
         return self._start_by_keywords(first, kinds) if follows_run else first
 
@@ -368,18 +401,27 @@ class SegmentReader:
         after_last = first + last + 1
         is_contrasted = kinds[last] in INCOMPLETENESS and self._says_complete(after_last)
         if is_contrasted or self._is_said_of_each_run(kinds[last]):
-            return after_last
+            return after_last  # the keyword is a remark on the run before
         if earlier and kinds[earlier[-1]] not in (k.CARRIER, *INCOMPLETENESS):
-            return first  # `mancano gli indici`
+            # The keywords belong together: `mancano gli indici`, "the indexes are lacking".
+            return first
         return first + _start_of_lead_in(kinds, last)
 
     def _says_complete(self, position: int) -> bool:
-        """Whether a word is the second of `lac. Completo dal 1975`, and not of `lac. tutto il 1975`."""
+        """Whether the word at a position says "complete", and not merely "all".
+
+        In `lac. Completo dal 1975` ("gaps. Complete from 1975") it starts a new label. In
+        `lac. tutto il 1975` ("gaps in all of 1975") it does not.
+        """
         token = self._reader.token_at(position)
         return token.kind == k.COMPLETE and token.value != k.WHOLE
 
     def _is_said_of_each_run(self, keyword: str) -> bool:
-        """Whether words follow their runs, as in `1950-1960 lacunoso 1961-1970 completo`."""
+        """Whether the run just read has a closing word that contrasts with the keyword before it.
+
+        Then each word is about the run before it, as in `1950-1960 lacunoso 1961-1970 completo`
+        ("with gaps", "complete").
+        """
         reader = self._reader
         ahead = reader.peek_past((k.AT,))
         if reader.peek(ahead + 1).kind not in (k.END, ";", ",", "."):
@@ -391,11 +433,14 @@ class SegmentReader:
 
 
 def _start_of_lead_in(kinds: list[str], keyword: int) -> int:
-    """Return the index of the first word that leads up to a keyword: `con alcune lacune`."""
+    """Return the index of the first word that leads up to the keyword at the index `keyword`.
+
+    In `con alcune lacune` ("with some gaps") that is `con`.
+    """
     index = keyword
     has_heading = index > 1 and kinds[index - 2] in INCOMPLETENESS and kinds[index - 1] == ":"
-    # In `lacune: manca 1964` the list says what the gaps are. The `alcune` of `alcune lacune:`
-    # must stay out of the label, where it would mean that only some of 1964 is lacking.
+    # In `lacune: manca 1964` ("gaps: lacks 1964") the heading and its colon join the label. After
+    # `alcune` ("some") they must not, or it would mean that only some of 1964 is lacking.
     if has_heading and k.SOME not in kinds[:index]:
         index -= 2
     while index and kinds[index - 1] in _LEADS_UP_TO_KEYWORD:

@@ -1,10 +1,13 @@
-"""What the segments of a statement add up to, as far as they have been read.
+"""What has been gathered from a holdings statement, as far as it has been read.
 
-After `1950-1970, manca 1955` the state has one held run, and one run in the list of what is
-missing. Asked where 1960 lies it answers INSIDE, and for 1975 LATER, which `classify` goes by.
+The statement says which parts of a periodical a library has, as *runs*: stretches of years, volumes
+or issues. After `1950-1970, manca 1955` ("lacks 1955") the state has one held run, and one run in
+the list of what is missing. Asked where 1960 lies it answers INSIDE, and for 1975 LATER. `classify`
+uses these answers to decide what the next run is there for.
 
-An axis is a way to count: by year, by volume or by issue number. The ranges in this module are of
+An *axis* is a way to count: by year, by volume or by issue number. The ranges in this module are of
 positions on an axis (see `positions`), which are finer than years, and `value_at` turns them back.
+A *carrier* is a medium, such as paper or microfilm. An *extent* is a stretch of tokens.
 """
 
 from bisect import bisect_left, bisect_right
@@ -43,12 +46,15 @@ class Role(StrEnum):
     SUPPLEMENT = "supplement"
     INDEX = "index"
     COUNT = "count"
+    """How many there are of something, such as the 16 of "16 volumes"."""
     SHELFMARK = "shelfmark"
+    """The code that says where a copy stands on the shelves."""
     DATE = "date"
-    """Of a copy, a gift or a binding, or when a subscription ended."""
+    """When a copy was made, given or bound, or when a subscription ended."""
     NOTE = "note"
     """Years that are held anyway, named to say where or how they are kept."""
     DOUBT = "doubt"
+    """Not understood, and kept for a person to check."""
 
 
 class Placement(Enum):
@@ -60,7 +66,7 @@ class Placement(Enum):
     LATER = auto()
     EARLIER = auto()
     UNRELATED = auto()
-    """Nothing is held yet in the same terms."""
+    """It cannot be compared, as when nothing is held yet, or it names volumes among bare years."""
 
 
 class LocatedRun(NamedTuple):
@@ -88,21 +94,22 @@ class ParserState:
     wall = 0
     """How many of the latest years are kept, if the older ones are discarded."""
     series = ""
-    """The label of the series that the held runs are in."""
+    """The name of the current series, such as `n.s.` ("new series"), if the numbering restarted."""
 
     def __init__(self) -> None:
         self.held: list[LocatedRun] = []
         self.lists: dict[Role, list[LocatedRun]] = {}
-        """The other runs, by role. Under HELD are the extra units such as `4 bis`."""
+        """The other runs, by role. Under HELD are extra volumes or issues, such as `4 bis`."""
         self.reproductions: list[Reproduction] = []
         self.notes: list[str] = []
         self.doubts: list[Doubt] = []
-        """Those that the text states in canonical form."""
+        """The unclear passages. At first only those typed as `[da verificare: …]` (to check)."""
         self.roles: list[tuple[Extent, Role]] = []
         """What each passage was taken for, which the editor shows."""
-        # For speed, held runs wait in `_unindexed` until a question needs them in `_known`.
+        # For speed, held runs wait in `_unindexed` until a question needs them in the index,
+        # `_held_positions`.
         self._unindexed: list[Run] = []
-        self._known: dict[Axis, Ranges] = {}
+        self._held_positions: dict[Axis, Ranges] = {}
 
     @property
     def last_run(self) -> Run | None:
@@ -138,7 +145,7 @@ class ParserState:
     def hold(self, runs: list[Run], extent: Extent) -> None:
         """Add runs that are held. One that names no series is in the series of the run before."""
         for run in runs:
-            if run.suffix:
+            if run.suffix:  # the `bis` of `4 bis`
                 self.add(Role.HELD, [run], extent)
                 continue
             if run.series:
@@ -158,17 +165,17 @@ class ParserState:
         self._unindexed += runs
 
     def replace_last(self, run: Run) -> None:
-        """Put another run in the place of the last, as when a remark gives its end."""
+        """Put another run in the place of the last, as when later words give its end."""
         former, extent = self.held[-1]
         self.held[-1] = LocatedRun(run, extent)
-        self._index()
+        self._update_index()
         if former.open:
             self._forget_from_start_of(former)
         self._unindexed.append(run)
 
     def _forget_from_start_of(self, run: Run) -> None:
         """Take out of the index all that an open run put in it."""
-        for axis, known in self._known.items():
+        for axis, known in self._held_positions.items():
             if span := known_range(run, axis):
                 start, _ = span
                 _cut_at(known, start)
@@ -179,7 +186,10 @@ class ParserState:
             self.notes.append(note)
 
     def mark_throughout(self, most: bool) -> None:
-        """Record that there are gaps at unnamed places, or that `most` is lacking, which prevails."""
+        """Record that there are gaps at unnamed places, or that `most` of the holdings is lacking.
+
+        Once MOST has been recorded, it stays.
+        """
         is_most = most or self.throughout == Throughout.MOST
         self.throughout = Throughout.MOST if is_most else Throughout.SOME
 
@@ -188,64 +198,74 @@ class ParserState:
 
         Years are compared where possible. To be inside, a run must be so by its numbers too.
         """
-        self._index()
-        spans = self._comparable(run)
+        self._update_index()
+        spans = self._ranges_by_axis(run)
         if not spans:
             return Placement.UNRELATED
         if not run.series and all(
-            includes(self._known[axis], span) for axis, span in spans.items()
+            includes(self._held_positions[axis], span) for axis, span in spans.items()
         ):
             return Placement.INSIDE
-        axis = min(spans)  # the year comes first
+        axis = min(spans)  # years if they can be compared, else volumes, else issue numbers
         start, end = _values(spans[axis], axis)
-        first_held, last_held = _values(bounds_of(self._known[axis]), axis)
+        first_held, last_held = _values(bounds_of(self._held_positions[axis]), axis)
         if start >= last_held and end > last_held:
             return Placement.LATER
         return Placement.EARLIER if end < first_held else Placement.AMONG
 
     def has_some_of(self, year: Span) -> bool:
         """Whether anything of a year is held so far."""
-        self._index()
-        return meets(self._known.get(YEAR, []), whole(year, YEAR))
+        self._update_index()
+        return meets(self._held_positions.get(YEAR, []), whole(year, YEAR))
 
     def held_within(self, years: Range) -> Ranges:
-        """Return the stretch from the first to the last of some years that is held so far, if any."""
-        self._index()
-        known = self._known.get(YEAR, [])
+        """Return the part of `years` that lies between the start and the end of what is held.
+
+        The list has that one range, or is empty if nothing of `years` is held.
+        """
+        self._update_index()
+        known = self._held_positions.get(YEAR, [])
         if not meets(known, years):
             return []
         return within([bounds_of(known)], years)
 
     def last_year(self) -> int | None:
         """Return the last year held so far: ENDLESS, if a run is open."""
-        self._index()
-        years = self._known.get(YEAR)
+        self._update_index()
+        years = self._held_positions.get(YEAR)
         if not years:
             return None
         _, last = bounds_of(years)
         return value_at(last, YEAR)
 
-    def _comparable(self, run: Run) -> dict[Axis, Range]:
+    def _ranges_by_axis(self, run: Run) -> dict[Axis, Range]:
         """Return where a run lies, on each axis that both it and the holdings state."""
-        if run.numbering == VOLUME and VOLUME not in self._known and not run.start.year:
+        if run.numbering == VOLUME and VOLUME not in self._held_positions and not run.start.year:
             return self._as_issue_numbers(run)
         spans = {}
         for axis in AXES:
-            if self._known.get(axis) and run.states(axis) and (span := known_range(run, axis)):
+            if (
+                self._held_positions.get(axis)
+                and run.states(axis)
+                and (span := known_range(run, axis))
+            ):
                 spans[axis] = span
         return spans
 
     def _as_issue_numbers(self, run: Run) -> dict[Axis, Range]:
-        """Among continuously numbered issues, a bare number is one of them, and no volume."""
-        span = known_range(run, VOLUME)
-        return {NUMBER: span} if span and self._known.get(NUMBER) else {}
+        """Return where a run lies if its bare numbers, first read as volumes, are issue numbers.
 
-    def _index(self) -> None:
-        """Bring `_known` up to date."""
+        That is what they are if the holdings count issues on across the years, and give no volumes.
+        """
+        span = known_range(run, VOLUME)
+        return {NUMBER: span} if span and self._held_positions.get(NUMBER) else {}
+
+    def _update_index(self) -> None:
+        """Bring `_held_positions` up to date."""
         for run in self._unindexed:
             for axis in AXES:
                 if span := known_range(run, axis):
-                    insert_range(self._known.setdefault(axis, []), span)
+                    insert_range(self._held_positions.setdefault(axis, []), span)
         self._unindexed.clear()
 
 
@@ -276,5 +296,6 @@ def _cut_at(ranges: Ranges, position: int) -> None:
 
 
 def _values(positions: Range, axis: Axis) -> Range:
+    """Turn a range of positions into its first and last year, volume or number."""
     low, high = positions
     return value_at(low, axis), value_at(high, axis)

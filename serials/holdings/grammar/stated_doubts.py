@@ -1,7 +1,8 @@
-"""Read back a doubt as the canonical form states it.
+"""Read a doubt back from a holdings statement that this program wrote out.
 
-`[da verificare 1970-1989: xyz 1975]`, "to be checked", says that the words `xyz 1975` were not
-understood, and that they may change what is held from 1970 to 1989.
+The statement says which parts of a periodical a library has. A *doubt* is a passage of it that was
+not understood, kept for a person to check. It is written as `[da verificare 1970-1989: xyz 1975]`
+("to be checked"): the words `xyz 1975` may change what is held from 1970 to 1989.
 """
 
 import re
@@ -14,6 +15,8 @@ from serials.holdings.ranges import ENDLESS, union
 
 _STATED_RANGE = re.compile(r"(?P<first>[0-9]{1,4})?(?P<dash>-)?(?P<last>[0-9]{1,4})?")
 _SAFE_IN_BRACKETS: Final = str.maketrans("[]«»", '()""')
+_LONGEST_QUOTE: Final = 80
+"""How many characters of the words a warning quotes."""
 
 
 def doubt_words(text: str) -> str:
@@ -22,13 +25,17 @@ def doubt_words(text: str) -> str:
 
 
 def stated_doubt(reader: Reader, extent: Extent) -> Doubt:
-    """doubt := "[da verificare" [years (";" years)*] ":" words "]"
+    """Return the doubt that one token states, and warn that it is still to be checked.
+
+        doubt := "[da verificare" [years (";" years)*] ":" words "]"
+        years := "1975" | "1970-1989" | "1970-" | "-1989"
 
     If its years are absent or unreadable, the doubt touches every year.
     """
     (token,) = reader.tokens(extent)
+    # The words lie between the colon and the closing bracket. The token's value is the years.
     words = doubt_words(reader.source(extent)[token.spelling.index(":") + 1 : -1])
-    reader.report(Severity.WARNING, "to-verify", extent, words=words[:80])
+    reader.report(Severity.WARNING, "to-verify", extent, words=words[:_LONGEST_QUOTE])
     years = []
     for part in token.value.split(";"):
         match = _STATED_RANGE.fullmatch(part.strip())

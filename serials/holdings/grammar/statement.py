@@ -1,10 +1,15 @@
-"""Put a statement together: cut it into segments, record them, and check the result.
+"""Read a holdings statement, the text that says which parts of a periodical a library has.
 
->>> reading = read_statement(Reader("1950-1970, manca 1955", year=2026))
->>> [(run.start.year.first, run.end.year.last) for run in reading.statement.runs]
-[(1950, 1954), (1956, 1970)]
+It is cut into *segments*, each a *run* (a stretch of years, volumes or issues) with the words
+around it. These are recorded in order, and the result is checked.
 
-A hole is a gap (held, but not whole) or something missing (not held at all).
+    >>> reading = read_statement(Reader("1950-1970, manca 1955", year=2026))  # "lacks 1955"
+    >>> [(run.start.year.first, run.end.year.last) for run in reading.statement.runs]
+    [(1950, 1954), (1956, 1970)]
+
+A *hole* is a gap (held, but not whole) or something missing (not held at all). A *doubt* keeps
+words that were unclear, for a person to check. A *unit* is one end of a run. Its `issue` is counted
+within a year or volume, while its `number` is an issue counted on across the years.
 """
 
 from typing import NamedTuple
@@ -44,13 +49,13 @@ def read_statement(reader: Reader) -> Reading:
     # For speed: a plain list of runs is in its normal form already.
     if runs and state.is_plain and not (reader.doubts or runs[-1].series):
         return Reading(Statement(runs, state.ceased and not runs[-1].open), state)
-    return Reading(_with_everything(reader, runs, segments, state), state)
+    return Reading(_full_statement(reader, runs, segments, state), state)
 
 
-def _with_everything(
+def _full_statement(
     reader: Reader, runs: tuple[Run, ...], segments: list[Segment], state: ParserState
 ) -> Statement:
-    """Build a statement that has more than held runs: holes, notes, doubts or other carriers."""
+    """Build a statement that has more than held runs: holes, notes, doubts, microfilms and so on."""
     statement = Statement(
         runs=runs,
         ceased=state.ceased,
@@ -84,7 +89,11 @@ def _doubt_guesses(reader: Reader, segments: list[Segment]) -> None:
 
 
 def _has_holdings(reader: Reader, statement: Statement, state: ParserState) -> bool:
-    """Whether something is held, or at least an index or a stated doubt. If not, report it."""
+    """Whether the statement says enough to be valid. If not, report that as its only error.
+
+    Something must be held. Indexes, supplements or a `[da verificare: …]` ("to be checked") are
+    enough by themselves, unless the statement also says that something is lacking.
+    """
     if statement.holds_anything:
         return True
     everything = reader.whole_extent
@@ -100,9 +109,12 @@ def _has_holdings(reader: Reader, statement: Statement, state: ParserState) -> b
 
 
 def _with_holes(statement: Statement, state: ParserState, check: HoleCheck) -> Statement:
-    """Add the holes that pass the check. An extra unit such as `4 bis` has a list of its own."""
-    gaps = check.accepted(Role.GAP, _holes_in_terms_of(statement, state, Role.GAP))
-    missing = check.accepted(Role.MISSING, _holes_in_terms_of(statement, state, Role.MISSING))
+    """Add the holes that pass the check.
+
+    An extra issue or volume such as `4 bis`, which came out between 4 and 5, has a list of its own.
+    """
+    gaps = check.accepted(Role.GAP, _holes_counted_like_runs(statement, state, Role.GAP))
+    missing = check.accepted(Role.MISSING, _holes_counted_like_runs(statement, state, Role.MISSING))
     return statement._replace(
         gaps=tuple(run for run in gaps if not run.suffix),
         missing=tuple(run for run in missing if not run.suffix),
@@ -110,7 +122,9 @@ def _with_holes(statement: Statement, state: ParserState, check: HoleCheck) -> S
     )
 
 
-def _holes_in_terms_of(statement: Statement, state: ParserState, role: Role) -> list[LocatedRun]:
+def _holes_counted_like_runs(
+    statement: Statement, state: ParserState, role: Role
+) -> list[LocatedRun]:
     """Return the holes of one role, with their numbers read the way the held runs count.
 
     Among volumes or years, `n.3(1997)` is the third issue of 1997. Among continuously numbered
@@ -129,22 +143,24 @@ def _holes_in_terms_of(statement: Statement, state: ParserState, role: Role) -> 
 
 def _converted_ends(run: Run, numberings: set[Axis | None]) -> tuple[Unit, Unit]:
     """Return the start and the end of a hole, given the ways in which the held runs count."""
-    are_alike = bool(run.start.year) == bool(run.end.year)
-    if NUMBER not in numberings and run.start.number and run.end.number and are_alike:
+    both_or_neither_dated = bool(run.start.year) == bool(run.end.year)
+    if NUMBER not in numberings and run.start.number and run.end.number and both_or_neither_dated:
         return _as_issue(run.start), _as_issue(run.end)
-    if NUMBER in numberings and VOLUME not in numberings and _all_numbered(run):
+    if NUMBER in numberings and VOLUME not in numberings and _has_one_number_at_each_end(run):
         return _as_number(run.start), _as_number(run.end)
     return run.start, run.end
 
 
-def _all_numbered(run: Run) -> bool:
+def _has_one_number_at_each_end(run: Run) -> bool:
     """Whether each end has one number: a volume or an issue, and not both."""
     return all(bool(unit.volume) != bool(unit.issue) for unit in (run.start, run.end))
 
 
 def _as_issue(unit: Unit) -> Unit:
+    """Read a unit's continuous number as an issue within its year, if it has a year."""
     return Unit(unit.year, issue=unit.number) if unit.year else unit
 
 
 def _as_number(unit: Unit) -> Unit:
+    """Read a unit's volume or issue as a continuous issue number."""
     return Unit(unit.year, number=unit.volume or unit.issue)

@@ -1,12 +1,17 @@
-"""The role that the words before a run give it.
+"""Decide what a run is there for, by its label: the words before it.
 
-    1950-1970, manca 1955        "lacks": missing
-    1950-1970, lac 1955          "gaps": held, but not whole
+A *run* is a stretch of years, volumes or issues, in the text that says what a library has of a
+periodical. A *unit* is one year, volume or issue.
+
+    1950-1970, manca 1955        "lacks": missing, that is, not held at all
+    1950-1970, lac 1955          "gaps": a gap, that is, held but not whole
     1950-1970, indici 1950-1960  "indexes": an index to those years
     1950-1970 (dono 1975)        "gift": only a date
 
-Indexes and supplements are together called extras. `as_absent` and `as_incomplete` also serve for
-the same words after a run, or at the head of its list.
+Indexes and supplements are together called *extras*. A *carrier* is a medium such as microfilm. A
+decision with a *doubt* is the likelier of two readings, with a warning that asks a person to check
+it. `as_absent` and `as_incomplete` also serve for the same words after a run (a *remark*), or at
+the head of its list.
 """
 
 from typing import Final
@@ -31,7 +36,7 @@ ROLES_OF_KEYWORDS: Final = {
     k.ENDED: Role.DATE,
     k.GAPS: Role.GAP,
 }
-"""The keywords that need no more than a look-up."""
+"""The role that each of these keywords gives, unless `by_keyword` finds a special case."""
 _MAY_HAVE_EXCEPTIONS: Final = frozenset(
     (k.CONDITION, k.EVENT, k.PLACE, k.CARRIER, k.PAPER, k.SOME, *INCOMPLETENESS)
 )
@@ -55,7 +60,8 @@ def by_keyword(context: RunContext, label: Phrase) -> Decision:
 def _heads_the_holdings(context: RunContext, label: Phrase) -> bool:
     """Whether a word such as "ceased" is only a heading, and the years after it are held.
 
-    So it is in `Cessati: 1969-1997` and `Cessato 1965-1982`, but not in `disdetto 1990-2005`.
+    It is in `Cessati: 1969-1997` and `Cessato 1965-1982` ("ceased"), but not in
+    `disdetto 1990-2005` ("cancelled").
     """
     if not context.is_first or context.run.open:
         return False
@@ -64,26 +70,36 @@ def _heads_the_holdings(context: RunContext, label: Phrase) -> bool:
 
 
 def _under_ended_heading(context: RunContext, label: Phrase) -> Decision:
-    """Hold the run, though in `Disdetto: 1990-2005; 2006-` (cancelled) it may be a break."""
+    """Take the run as held, with a doubt if it may instead say when nothing arrived.
+
+    In `Disdetto: 1990-2005; 2006-` ("cancelled") the first range may be a break in the holdings.
+    """
     may_be_a_break = context.is_followed_by_run and not label.has_value(k.CEASED)
     return HELD.doubted_if(context.run.is_one_unit or may_be_a_break, "ambiguous-list/date")
 
 
 def _under_other_title(context: RunContext, label: Phrase) -> Decision:
-    """Take the years of another title for a note, if they can neither add to a run nor end one."""
+    """Decide on years in which the periodical had another title: `continua con` (continues as).
+
+    They are a note if they are held already and the last run has an end. Otherwise they might add
+    years or end that run, so they get no role.
+    """
     if context.is_inside and not context.state.is_open:
         return Decision(Role.NOTE, phrase=label)
     return NO_ROLE
 
 
 def _with_extras(context: RunContext, label: Phrase) -> Decision | None:
-    """Decide on years that come "with indexes". Return None if they are plainly the indexes'."""
+    """Decide on years that come `con indici` ("with indexes"), and so may be held themselves.
+
+    Return None if they are plainly the years of the indexes or supplements.
+    """
     assert label.keyword
     doubt = f"ambiguous-list/{label.keyword}"
     if _is_held_with_extras(context, label):
         # In `con indici 1900-1949; 1950-1980` the holdings may be only the other run.
-        starts_with_with = label.first_kind == k.WITH
-        may_be_extras = context.is_followed_by_run and starts_with_with
+        starts_with_the_word_with = label.first_kind == k.WITH
+        may_be_extras = context.is_followed_by_run and starts_with_the_word_with
         return HELD.doubted_if(context.next_starts_earlier or may_be_extras, doubt)
     # In `1950-1960; con indici 1961-1970` the later years may be held, or only indexed.
     is_own_clause = label.has(k.WITH) and context.segment.separator in STRONG_SEPARATORS
@@ -93,7 +109,10 @@ def _with_extras(context: RunContext, label: Phrase) -> Decision | None:
 
 
 def _is_held_with_extras(context: RunContext, label: Phrase) -> bool:
-    """Whether a statement opens as `Annate con indici 1950-1970` (years with indexes) does."""
+    """Whether the first run is held together with its extras.
+
+    It is in `Annate con indici 1950-1970` ("years with indexes").
+    """
     if not context.is_first:
         return False
     follows_words = context.previous is not None and context.previous.typed is None
@@ -106,10 +125,10 @@ def as_absent(context: RunContext, phrase: Phrase) -> Decision:
     `manca 1955` is missing. `mancano 2 fascicoli del 1955` (2 issues of 1955 are lacking) is a gap:
     the year is held, but not whole.
     """
-    if phrase.has(k.EXCEPT) and _excepts_from_something_else(context):
+    if phrase.has(k.EXCEPT) and _is_exception_to_something_else(context):
         return Decision(Role.NOTE, "gap-in-note", phrase)
     if _lacks_only_some(context, phrase):
-        # `mancano i fascicoli del 1955` may mean all of them.
+        # `mancano i fascicoli del 1955` ("the issues of 1955 are lacking") may mean all of them.
         may_be_all = phrase.has(k.ARTICLE) and not phrase.has(k.SOME, k.COUNTED, k.MONTH)
         return Decision(Role.GAP, phrase=phrase).doubted_if(may_be_all, "gap-in-note")
     missing = Decision(Role.MISSING, phrase=phrase)
@@ -124,14 +143,15 @@ def _lacks_only_some(context: RunContext, phrase: Phrase) -> bool:
         return True
     if any(_counts_lacking_issues(remark) for remark in context.segment.remarks):
         return True
-    # `manca in parte il 1955`, but not `mancano alcune annate: 1955, 1957`.
+    # In `manca in parte il 1955` ("1955 is partly lacking") some issues are lacking. In
+    # `mancano alcune annate: 1955, 1957` ("some years are lacking") whole years are.
     has_plural = any(token.is_plural_caption for token in phrase.tokens)
     counts_years = context.run.is_one_unit and has_plural
     return phrase.has(k.SOME) and not counts_years
 
 
 def _counts_lacking_issues(remark: Phrase) -> bool:
-    """Whether a remark is that of `manca 1955 (2 fasc.)` or `mancano nel 1955 due numeri`."""
+    """Whether a remark counts the issues that are lacking: `manca 1955 (2 fasc.)`, "2 issues"."""
     is_attached = bool(remark.bracket) or not remark.separator
     return is_attached and bool(remark.count_of(k.ISSUES)) and not remark.has_value(k.WHOLE)
 
@@ -141,12 +161,16 @@ def _may_not_be_missing(context: RunContext, phrase: Phrase) -> bool:
     if phrase.has(k.SUSPENDED) and _may_be_the_end(context):
         return True
     if phrase.count_of(k.ANNO) is not None and not context.run.is_one_unit:
-        return True  # `mancano 3 annate dal 1950 al 1960`
+        return True  # `mancano 3 annate dal 1950 al 1960`: "3 years from 1950 to 1960 are lacking"
     return any(remark.has(k.CARRIER, k.HELD) for remark in context.segment.remarks)
 
 
-def _excepts_from_something_else(context: RunContext) -> bool:
-    """Whether `tranne` (except) follows `rilegati` or `mancano 1950-1955`, and not plain holdings."""
+def _is_exception_to_something_else(context: RunContext) -> bool:
+    """Whether `tranne` ("except") makes an exception to something other than being held.
+
+    After `rilegati` ("bound") or `mancano 1950-1955` ("lacks"), the excepted year may well be
+    there.
+    """
     decision = context.previous_decision
     if decision and decision.role is not Role.HELD:
         return decision.phrase is None or not decision.phrase.has(k.EXCEPT)
@@ -155,13 +179,21 @@ def _excepts_from_something_else(context: RunContext) -> bool:
 
 
 def _may_have_exceptions(remark: Phrase) -> bool:
-    """The exception to `tutti completi` may be incomplete. That to `completo` is not there."""
+    """Whether an "except" after this remark may be an exception to the remark.
+
+    In `tutti completi tranne 1955` ("all complete except") 1955 may be held, but incomplete. In
+    `completo tranne 1955` ("complete except") it is missing. "All" is of the kind COMPLETE too.
+    """
     says_all_are_complete = [token.kind for token in remark.tokens].count(k.COMPLETE) > 1
     return says_all_are_complete or remark.has(*_MAY_HAVE_EXCEPTIONS)
 
 
 def _may_be_the_end(context: RunContext) -> bool:
-    """Whether `sospeso nel 2005` or `1965-1970 interrotto` may say where the holdings stop."""
+    """Whether a word such as "suspended" may say where the holdings stop, and not what they lack.
+
+    It may in `1990-; sospeso nel 2005` ("suspended in"), and in a final `1965-1970 interrotto`
+    ("interrupted").
+    """
     if context.label is None:
         return not context.is_inside and context.is_last
     return context.state.is_open and context.run.is_one_unit
@@ -170,15 +202,17 @@ def _may_be_the_end(context: RunContext) -> bool:
 def as_incomplete(context: RunContext, phrase: Phrase) -> Decision:
     """Decide on a run that is called incomplete.
 
-    In `1950-1960; 1955 incompleto` it marks a year that is held. In `1950-1960; 1965 incompleto`
-    it adds a year too.
+    In `1950-1960; incompleto 1955` the word marks a year that is held already, and so the role is
+    GAP. In `1950-1960; incompleto 1965` it adds a year. The role is then HELD, and the gap is
+    recorded later, from the decision's phrase.
     """
     if context.is_inside:
         if phrase.has(k.SOME) and (phrase.describes or phrase.carrier):
-            return Decision(Role.NOTE, phrase=phrase)  # `alcuni fascicoli del 1955 danneggiati`
+            # `alcuni fascicoli danneggiati del 1955`: "some damaged issues of 1955"
+            return Decision(Role.NOTE, phrase=phrase)
         return Decision(Role.GAP, phrase=phrase)
-    is_in_other_terms = context.placement is Placement.UNRELATED and not context.is_first
-    if is_in_other_terms or _is_held_in_part(context):
+    cannot_be_compared = context.placement is Placement.UNRELATED and not context.is_first
+    if cannot_be_compared or _has_some_of_both_end_years(context):
         return Decision(Role.GAP, phrase=phrase)
     if _lists_some_years(context, phrase):
         return HELD
@@ -187,13 +221,13 @@ def as_incomplete(context: RunContext, phrase: Phrase) -> Decision:
 
 
 def _may_speak_of_run_before(context: RunContext, phrase: Phrase) -> bool:
-    """Whether a word may belong to either run, as in `1950-1960 lacunoso 1970-1980`."""
+    """Whether a word may belong to either run: `1950-1960 lacunoso 1970-1980` ("with gaps")."""
     if phrase is not context.label or context.is_first:
         return False
     return not (context.segment.separator or phrase.bracket or phrase.adds)
 
 
-def _is_held_in_part(context: RunContext) -> bool:
+def _has_some_of_both_end_years(context: RunContext) -> bool:
     """Whether its first and last year are held, if only in part, whatever breaks lie between."""
     first, last = context.run.start.year, context.run.end.year
     if first is None or last is None or context.run.numbering or context.run.open:
@@ -202,7 +236,7 @@ def _is_held_in_part(context: RunContext) -> bool:
 
 
 def _lists_some_years(context: RunContext, phrase: Phrase) -> bool:
-    """Whether "some" counts the years, as in `alcune annate: 1950, 1955`, and not their issues."""
+    """Whether "some" counts years, and not issues: `alcune annate: 1950, 1955` (some years)."""
     if phrase.has(*INCOMPLETENESS) or phrase.speaks_of_issues or phrase.last_kind != ":":
         return False
     return context.run.is_one_unit and context.run.numbering is None
@@ -217,33 +251,37 @@ def is_date(context: RunContext, label: Phrase) -> bool:
         return True
     if is_one_year(run):
         return _is_one_year_a_date(context, label)
-    return _says_when_it_was_done(context, label)
+    return _is_short_range_a_date(context, label)
 
 
 def _is_one_year_a_date(context: RunContext, label: Phrase) -> bool:
-    """Whether a single year is a date. It never is after a caption such as `annata` (year)."""
+    """Whether a single year is a date. It never is after a word such as `annata` (year)."""
     if context.first_token.kind == k.VOLUME_CAPTION:
         return False
     if context.next_starts_earlier and not context.has_heading and _names_an_occasion(label):
-        return True  # `Ristampa 1976 delle annate 1919-1925`
+        return True  # `Ristampa 1976 delle annate 1919-1925`: "1976 reprint of the years…"
     if label.carrier:
         return _is_date_of_carrier(context, label)
     if label.has(k.EVENT):
         return _is_date_of_event(context, label)
     if label.has(k.SHELFMARK):
-        return label.last_kind == k.OF  # `come da inventario del 2022`
+        # `come da inventario del 2022`: "as in the inventory of 2022"
+        return label.last_kind == k.OF
     return label.kinds == {k.AT} and _leads_to_an_event(context)
 
 
-def _says_when_it_was_done(context: RunContext, label: Phrase) -> bool:
-    """Whether a few later years are those of `donati nel 1998-1999` or `microfilmato nel 1987-88`."""
+def _is_short_range_a_date(context: RunContext, label: Phrase) -> bool:
+    """Whether a few years, well after those held, say when something was done.
+
+    They do in `donati nel 1998-1999` ("given in") and `microfilmato nel 1987-88` ("filmed in").
+    """
     if label.last_kind != k.AT or not label.has(k.EVENT, k.CARRIER):
         return False
     return context.is_short and context.leaves_a_break
 
 
 def _is_work_on_the_copy(context: RunContext, label: Phrase) -> bool:
-    """Whether words say what was done to the run before, which may take years: `restaurati`."""
+    """Whether words name work done on the run before, such as `restaurati` (restored)."""
     if label.carrier == k.REPRINT:
         return True
     if label.carrier:
@@ -254,10 +292,11 @@ def _is_work_on_the_copy(context: RunContext, label: Phrase) -> bool:
 
 
 def _names_an_occasion(label: Phrase) -> bool:
+    """Whether words name something that has a date, such as a gift, a flood or a reprint."""
     return label.has(k.EVENT, k.CAUSE) or label.carrier == k.REPRINT
 
 
-def _says_when(context: RunContext, label: Phrase) -> bool:
+def _has_date_preposition(context: RunContext, label: Phrase) -> bool:
     """Whether a preposition such as `nel` (in) or `del` (of) leads up to the year."""
     return label.last_kind in (k.AT, k.OF) or (bool(context.typed.preposition) and context.is_first)
 
@@ -265,21 +304,24 @@ def _says_when(context: RunContext, label: Phrase) -> bool:
 def _is_date_of_carrier(context: RunContext, label: Phrase) -> bool:
     """Whether a year says when a film or a reprint was made, and not which year it reproduces."""
     if context.is_first:
-        return label.has(k.EVENT, k.CONDITION) and _says_when(context, label)
+        return label.has(k.EVENT, k.CONDITION) and _has_date_preposition(context, label)
     if not context.is_later:
         return False
-    return _says_when(context, label) or (label.carrier != k.DIGITAL and context.is_long_after)
+    return _has_date_preposition(context, label) or (
+        label.carrier != k.DIGITAL and context.is_long_after
+    )
 
 
 def _is_date_of_event(context: RunContext, label: Phrase) -> bool:
     """Whether a year says when a gift or a binding took place, and not which year it was of."""
     typed = context.typed
     if typed.preposition == k.UNTIL and not label.has_value(k.ROUTINE):
-        return False  # `in acquisto fino al 1993`
+        return False  # `in acquisto fino al 1993`: "bought until 1993"
     if _is_written_as_a_date(context, label):
         return True
     if label.has_value(k.BINDING) or label.last_kind in (k.ARTICLE, ":"):
-        return False  # `rilegato il 1955`, `dono: 1975`
+        # `rilegato il 1955` ("1955 is bound") and `dono: 1975` ("gift:") name years held.
+        return False
     if context.is_first:
         return not context.is_last
     return context.segment.separator not in STRONG_SEPARATORS
@@ -287,12 +329,19 @@ def _is_date_of_event(context: RunContext, label: Phrase) -> bool:
 
 def _is_written_as_a_date(context: RunContext, label: Phrase) -> bool:
     """Whether a year has a preposition, a month, or brackets around it."""
-    if _says_when(context, label) or context.typed.preposition or context.typed.partial_years:
+    if (
+        _has_date_preposition(context, label)
+        or context.typed.preposition
+        or context.typed.partial_years
+    ):
         return True
     return bool(context.segment.bracket) or context.first_token.kind == "("
 
 
 def _leads_to_an_event(context: RunContext) -> bool:
-    """Whether the words after the year go on as `Nel 2010 sono state donate le annate…`."""
+    """Whether the words after the year name an event.
+
+    They do in `Nel 2010 sono state donate le annate…` ("in 2010 were given the years…").
+    """
     label = context.adjoining_label
     return label is not None and label.has(k.EVENT)

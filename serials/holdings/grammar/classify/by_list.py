@@ -1,10 +1,16 @@
-"""The role of a run that has no keyword of its own, and may go on with the list before it.
+"""Decide on a run that has no keyword of its own, and may go on with the list before it.
 
-What is lacking lies inside the holdings. So in `1950-1970, manca 1955, 1957, 1975-1990` the list
-of what is missing takes in 1957, and ends before 1975.
+A *run* is a stretch of years, volumes or issues, in the text that says what a library has of a
+periodical. A *unit* is one year, volume or issue. The words before a run are its *label*, and those
+after it are *remarks*.
 
-A hole is a gap or something missing, and an extra is an index or a supplement. In this module
-`phrase` is the words that head the list, and `before` is its last run so far.
+What is lacking must lie inside the holdings. So in `1950-1970, manca 1955, 1957, 1975-1990` the
+list after the keyword `manca` ("lacks") takes in 1957, and ends before 1975.
+
+A *hole* is a gap (held, but not whole) or something missing (not held at all). An *extra* is an
+index or a supplement. A decision with a *doubt* is the likelier of two readings, with a warning
+that asks a person to check it. In this module `phrase` is the words that head the list, and
+`before` is its last run so far.
 """
 
 from serials.holdings.grammar.classify.by_label import as_absent, as_incomplete
@@ -22,7 +28,7 @@ from serials.holdings.grammar.state import Placement, Role
 from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k
 
-_EXTRAS = {Role.INDEX: k.INDEXES, Role.SUPPLEMENT: k.SUPPLEMENTS}
+_KEYWORDS_OF_EXTRAS = {Role.INDEX: k.INDEXES, Role.SUPPLEMENT: k.SUPPLEMENTS}
 
 
 def in_list(context: RunContext, previous_decision: Decision) -> Decision:
@@ -33,19 +39,23 @@ def in_list(context: RunContext, previous_decision: Decision) -> Decision:
     if role is Role.DATE:
         return _after_date(context, phrase)
     if role is Role.HELD:
-        return _among_held(context, phrase)
-    return _after_unheld(context, role, phrase)
+        return _after_held(context, phrase)
+    return _after_hole_extra_or_note(context, role, phrase)
 
 
 def _after_date(context: RunContext, phrase: Phrase) -> Decision:
-    """Decide on a run that follows a date. It is one too only if it has its own `nel` (in)."""
+    """Decide on a run that follows a date, such as `rilegati nel 1985` ("bound in 1985").
+
+    `e nel 1990` ("and in 1990") is another date. `e 1990` is unclear, and gets no role. Anything
+    that cannot be a date is left to `as_held`.
+    """
     if not _may_be_another_date(context, phrase):
         return as_held(context)
     says_when = context.label is not None and context.label.last_kind == k.AT
     return Decision(Role.DATE, phrase=phrase) if says_when else NO_ROLE
 
 
-def _after_unheld(context: RunContext, role: Role, phrase: Phrase) -> Decision:
+def _after_hole_extra_or_note(context: RunContext, role: Role, phrase: Phrase) -> Decision:
     """Decide on a run that follows a hole, an extra, or years that were named for a note."""
     previous = context.previous
     if previous is None or previous.typed is None or phrase in previous.remarks:
@@ -56,22 +66,23 @@ def _after_unheld(context: RunContext, role: Role, phrase: Phrase) -> Decision:
         return as_incomplete(context, phrase)
     if decision := _by_its_own_words(context, role, phrase, previous.typed):
         return decision
-    if role in _EXTRAS:
+    if role in _KEYWORDS_OF_EXTRAS:
         return _after_extra(context, role, phrase, previous.typed)
     return _after_hole(context, role, phrase, previous.typed)
 
 
 def _may_be_another_date(context: RunContext, phrase: Phrase) -> bool:
-    """Whether a year may go on with the dates of `rilegati nel 1985 e nel 1990`."""
+    """Whether a run is one bare year, joined to the date before it by a comma or an "and"."""
     if phrase.keyword or context.segment.remarks or context.segment.separator not in (",", k.AND):
         return False
     return is_one_year(context.run) and not (context.is_first or context.next_starts_earlier)
 
 
-def _among_held(context: RunContext, phrase: Phrase) -> Decision:
+def _after_held(context: RunContext, phrase: Phrase) -> Decision:
     """Decide on a run after a held one, whose label it may share.
 
-    A label goes on past a comma, and past a `;` too if it ends in a colon.
+    A label goes on past a comma, and past a `;` too if it has a colon. Both years are on film in
+    `microfilm 1950, 1955` and in `microfilm: 1950; 1955`, but not in `microfilm 1950; 1955`.
     """
     is_label = phrase.extent.stop <= context.typed.extent.first
     if not is_label or (context.segment.separator == ";" and not phrase.has(":")):
@@ -82,7 +93,11 @@ def _among_held(context: RunContext, phrase: Phrase) -> Decision:
 
 
 def _after_some_issues(context: RunContext, phrase: Phrase) -> Decision | None:
-    """End the list of `numeri sparsi del 1961, 1965-1970` where whole years may start."""
+    """End a list of incomplete years where whole years may start. Return None if it goes on.
+
+    In `numeri sparsi del 1961, 1965-1970` ("scattered issues of 1961") the range is taken as whole,
+    with a doubt.
+    """
     before = context.previous_typed
     if before is None or phrase.last_kind != k.OF or context.segment.separator != ",":
         return None
@@ -98,7 +113,9 @@ def _after_some_issues(context: RunContext, phrase: Phrase) -> Decision | None:
 def _after_note(context: RunContext, phrase: Phrase) -> Decision:
     """Decide on a run after years that were named only to say something about them."""
     if phrase.keyword == k.PART and context.is_inside and phrase.has(*ABSENCES):
-        return Decision(Role.NOTE, "gap-in-note", phrase)  # `mancano gli indici del 1950 e il 1955`
+        # In `mancano gli indici del 1950 e il 1955` ("lacks the indexes of 1950 and 1955") either
+        # the year 1955 or only its index may be lacking.
+        return Decision(Role.NOTE, "gap-in-note", phrase)
     return as_held(context, phrase)
 
 
@@ -112,7 +129,7 @@ def _by_its_own_words(
         return Decision(role, "ambiguous-list/shared", phrase)
     if _may_add_to_holdings(context):
         return Decision(Role.HELD, "ambiguous-list/held")
-    return _described_apart(context)
+    return _held_by_its_remark(context)
 
 
 def _after_extra(context: RunContext, role: Role, phrase: Phrase, before: TypedRun) -> Decision:
@@ -134,14 +151,21 @@ def _after_hole(context: RunContext, role: Role, phrase: Phrase, before: TypedRu
 
 
 def _beyond_holes(context: RunContext) -> Decision:
-    """Decide on a run that follows a list of holes, and lies beyond the holdings."""
+    """Take as held a run that follows a list of holes, and lies beyond the holdings.
+
+    After `1950-1970, manca 1955`, both `, 1975-1990` and `; 1975` are plainly held. `, 1975` gets a
+    doubt, since it may be meant as missing too.
+    """
     is_range = not context.run.is_one_unit and (context.run.open or not context.is_catalogue_style)
     is_clear = context.starts_new_clause or context.segment.remarks or is_range
     return HELD.doubted_if(not is_clear, "ambiguous-list/held")
 
 
 def _as_entry(context: RunContext, role: Role, phrase: Phrase) -> Decision:
-    """Put a run in the list. A range beyond the holdings may instead be where they resume."""
+    """Put a run in the list.
+
+    A missing range that goes past the holdings gets a doubt, since it may instead be held.
+    """
     if phrase.keyword not in ABSENCES:
         return Decision(role, phrase=phrase)
     absent = as_absent(context, phrase)._replace(doubt="")
@@ -154,7 +178,10 @@ def _is_later_range(context: RunContext) -> bool:
 
 
 def _resumes_after(context: RunContext, before: TypedRun) -> bool:
-    """Whether a range starts where a break ends: `1938-1942, sospeso 1943-1946, 1947-1961`."""
+    """Whether a range starts in the year after a break ends.
+
+    The last range of `1938-1942, sospeso 1943-1946, 1947-1961` ("suspended") does.
+    """
     year, year_before = context.run.start.year, before.last_run.end.year
     if year is None or year_before is None:
         return False
@@ -162,7 +189,11 @@ def _resumes_after(context: RunContext, before: TypedRun) -> bool:
 
 
 def _may_share_an_issue(context: RunContext, before: TypedRun) -> bool:
-    """Whether the 1957 of `manca il n. 3 del 1955 e del 1957` may be only its n. 3."""
+    """Whether a year may stand for only the issue or month that the run before names.
+
+    In `manca il n. 3 del 1955 e del 1957` ("lacks no. 3 of 1955 and of 1957") either all of 1957 or
+    only its no. 3 may be lacking.
+    """
     if not is_one_year(context.run) or context.typed.partial_years:
         return False
     is_in_prose = any(token.kind == k.OF for token in context.reader.tokens(before.extent))
@@ -175,7 +206,11 @@ def _may_share_an_issue(context: RunContext, before: TypedRun) -> bool:
 
 
 def _may_be_a_whole_year(context: RunContext, phrase: Phrase) -> bool:
-    """Whether all of 1965 may be lacking in `manca un fascicolo del 1960 e il 1965`."""
+    """Whether a whole year may be lacking, in a list that is about single issues.
+
+    All of 1965 may be, in `manca un fascicolo del 1960 e il 1965` ("lacks one issue of 1960, and
+    1965").
+    """
     if phrase.keyword not in ABSENCES or not phrase.speaks_of_issues:
         return False
     if phrase.last_kind not in (k.OF, k.AT) or not _names_whole_years(context):
@@ -190,13 +225,19 @@ def _names_whole_years(context: RunContext) -> bool:
 
 
 def _may_add_to_holdings(context: RunContext) -> bool:
-    """Whether "also" may leave the list: `1957-1971 manca 1960; anche 1949`."""
+    """Whether `anche` ("also") may mean "also held", and not "also lacking".
+
+    It may in `1940-1945; 1957-1971 manca 1960; anche 1949`, where 1949 lies between two runs.
+    """
     says_also = context.label is not None and context.label.has(k.ALSO)
     return says_also and context.starts_new_clause and context.placement is Placement.AMONG
 
 
-def _described_apart(context: RunContext) -> Decision | None:
-    """End a list at a run that says where it is: `manca 1955; 1960-1965 in deposito`."""
+def _held_by_its_remark(context: RunContext) -> Decision | None:
+    """End the list at a run whose remark says where it is, or on what medium. Otherwise None.
+
+    In `manca 1955; 1960-1965 in deposito` ("in store") the range is held.
+    """
     remark = context.segment.first_remark
     if remark is None or remark.separator or remark.keyword or context.segment.bracket:
         return None
@@ -223,9 +264,11 @@ def _says_held(remark: Phrase) -> bool:
 
 
 def _first_after_extras(context: RunContext, phrase: Phrase) -> Decision | None:
-    """Hold the second run of `Indice 1900-1950; annate 1934-1961`.
+    """Take a run as held where a list of extras gives way to the holdings. Otherwise None.
 
-    Nearly every statement holds something. Return None if nothing marks the run as that.
+    In `Indice 1900-1950; annate 1934-1961` ("index…; years…") the second run is held. A range in a
+    new clause is also taken as held if nothing else is, since nearly every statement holds
+    something.
     """
     if context.segment.bracket or context.segment.separator == k.AND:
         return None
@@ -237,7 +280,10 @@ def _first_after_extras(context: RunContext, phrase: Phrase) -> Decision | None:
 
 
 def _names_volumes(context: RunContext) -> bool:
-    """Whether the run is called `annate` or `volumi`, and not `delle annate`, as an index is."""
+    """Whether the run is called `annate` (years) or `volumi` (volumes).
+
+    `delle annate` ("of the years") does not count, since that is how an index is described.
+    """
     if context.label and context.label.has(k.OF, k.FOR):
         return False
     captions = context.reader.tokens(context.segment.extent)[:2]
@@ -248,27 +294,36 @@ def _is_plausible_in(context: RunContext, role: Role, typed_before: TypedRun) ->
     """Whether a run lies where an entry of such a list would."""
     run, before = context.run, typed_before.last_run
     if context.is_first:
-        return _goes_on_from(before, run)
-    if _is_about_the_holdings(context, role):
+        return _may_follow_in_list(before, run)
+    if _lies_near_the_holdings(context, role):
         return True
-    if role in _EXTRAS and (
+    if role in _KEYWORDS_OF_EXTRAS and (
         context.starts_new_clause or (before.is_one_unit and not run.is_one_unit)
     ):
-        return False  # `1949-1961; suppl. 1963; 1966-1974`
+        return False  # the last range of `1949-1961; suppl. 1963; 1966-1974` is no supplement
     return not run.open and context.state.placement_of(before) is context.placement
 
 
-def _goes_on_from(before: Run, run: Run) -> bool:
-    """Whether a list that comes before anything held goes on: not in `Manca 1955; 1950-1960`."""
+def _may_follow_in_list(before: Run, run: Run) -> bool:
+    """Whether a run may go on with a list that was typed before anything held.
+
+    It may not if the years go back (`Manca 1955; 1950-1960`), or if it is the first with no end.
+    """
     year, year_before = run.start.year, before.start.year
     if year and year_before and year < year_before:
         return False
     return before.open or not run.open
 
 
-def _is_about_the_holdings(context: RunContext, role: Role) -> bool:
-    """Whether a run lies among the holdings, or where a catalogue may still list an entry."""
-    if context.placement is Placement.EARLIER and (role in _EXTRAS or context.is_catalogue_style):
+def _lies_near_the_holdings(context: RunContext, role: Role) -> bool:
+    """Whether a run lies among the holdings, or outside them where a list may still reach.
+
+    An index may cover earlier years, and so may an entry typed in catalogue notation (after a `;`
+    with no space). If the library keeps only the latest years (`state.wall`), any year will do.
+    """
+    if context.placement is Placement.EARLIER and (
+        role in _KEYWORDS_OF_EXTRAS or context.is_catalogue_style
+    ):
         return True
     if context.is_catalogue_style and context.years_after_held == 0 and not context.run.open:
         return True  # it starts in the last year held
@@ -276,13 +331,20 @@ def _is_about_the_holdings(context: RunContext, role: Role) -> bool:
 
 
 def _beyond_extras(context: RunContext, role: Role, phrase: Phrase, before: TypedRun) -> Decision:
-    """Decide on a run that follows an index or a supplement, and lies beyond the holdings."""
+    """Decide on a run that follows an index or a supplement, and lies beyond the holdings.
+
+    After `1950-1970, indici 1960` ("indexes"), both `, 1975-` and `; 1975-1980` are held. `, 1975`
+    is one more index, with a doubt unless the label has a colon.
+    """
     if context.run.open or context.is_first:
         return HELD
-    # A range is no more of a list of issues: `suppl. al n. 2, 16(1968)-24(1976)`.
+    # A range does not go on with a list of single issues. In `1950-1960 suppl. 1955,n.2, 1968-1976`
+    # only no. 2 of 1955 is a supplement, and 1968-1976 is held.
     last = before.last_run.end
     follows_issues = last.number or last.issue or not last.year
     if (context.starts_new_clause or follows_issues) and not context.run.is_one_unit:
         return HELD
     is_list = phrase.has(":") and not context.starts_new_clause
-    return Decision(role, phrase=phrase).doubted_if(not is_list, f"ambiguous-list/{_EXTRAS[role]}")
+    return Decision(role, phrase=phrase).doubted_if(
+        not is_list, f"ambiguous-list/{_KEYWORDS_OF_EXTRAS[role]}"
+    )

@@ -1,7 +1,15 @@
-"""The role of a run that no keyword governs.
+"""Decide on a run that has no keyword such as "lacks", by where it lies among the earlier runs.
 
-It is held, unless it is held already or hangs on another run: `1950-1960 (1955)` names that year
-for some reason, and if the reason is not known, the year has no role.
+A *run* is a stretch of years, volumes or issues, in the text that says what a library has of a
+periodical. A *unit* is one year, volume or issue. The words before a run are its *label*, and those
+after it are *remarks*. A *carrier* is a medium such as microfilm.
+
+Such a run is usually held. But if it is held already, it is named for some other reason:
+
+    1950-1970 (1955 in deposito)    "in store": a note on 1955
+    1950-1960 (1955)                the reason is not known, so the year gets NO_ROLE
+
+A run with no role is kept for a person to check. A decision with a *doubt* asks for a check too.
 """
 
 from serials.holdings.grammar.classify.context import NO_ROLE, Decision, RunContext, is_one_year
@@ -21,17 +29,17 @@ def as_held(context: RunContext, shared: Phrase | None = None) -> Decision:
         phrases.append(shared)
     on_carrier = next((phrase for phrase in phrases if phrase.puts_all_on_carrier), None)
     held = Decision(Role.HELD, phrase=on_carrier or context.label or shared)
-    if not context.is_first and (decision := _in_view_of_the_rest(context, phrases, held)):
+    if not context.is_first and (decision := _compared_with_earlier_runs(context, phrases, held)):
         return decision
     if _may_be_held_by_others(context):
         return held._replace(doubt="ambiguous-list/elsewhere")
     return held.doubted_if(may_be_a_date(context), "ambiguous-list/date")
 
 
-def _in_view_of_the_rest(
+def _compared_with_earlier_runs(
     context: RunContext, phrases: list[Phrase], held: Decision
 ) -> Decision | None:
-    """Decide on a run by how it lies to those before it. None if it simply adds to them."""
+    """Decide on a run by how it relates to those before it. None if it simply adds to them."""
     if _follows_unknown_words(context):
         return NO_ROLE
     if _is_only_an_end(context):
@@ -46,7 +54,10 @@ def _in_view_of_the_rest(
 
 
 def _may_be_held_by_others(context: RunContext) -> bool:
-    """Whether others may hold a run: `1950-1980; 1981-1990 presso la Biblioteca Nazionale`."""
+    """Whether another library may be the one that holds a run.
+
+    It may be in `1950-1980; 1981-1990 presso la Biblioteca Nazionale` ("at the National Library").
+    """
     if context.is_first or context.previous is None:
         return False
     if any(phrase.has(k.PLACE) for phrase in context.previous_phrases):
@@ -62,7 +73,10 @@ def _follows_unknown_words(context: RunContext) -> bool:
 
 
 def _is_only_an_end(context: RunContext) -> bool:
-    """Tell `dal 1950, fino al 1980` from `dal 1950, fino al 1980 in deposito`."""
+    """Whether an "until" gives nothing but an end: `dal 1950, fino al 1980` (from…, until…).
+
+    In `dal 1950, fino al 1980 in deposito` it says instead which years are "in store".
+    """
     if context.typed.preposition != k.UNTIL:
         return False
     return not any(phrase.describes or phrase.carrier for phrase in context.segment.phrases)
@@ -76,7 +90,7 @@ def _may_date_the_carrier(context: RunContext) -> bool:
 
 
 def _is_unexplained(context: RunContext, phrases: list[Phrase]) -> bool:
-    """Whether nothing says why a run hangs on another: `1950-1960 (1970)`, `1950-1960 (n. 1)`."""
+    """Whether no word says why a run is attached to another: `1950-1960 (dal 1970)`, "from"."""
     segment = context.segment
     if context.placement is Placement.UNRELATED:
         return bool(segment.bracket or context.label)
@@ -88,30 +102,34 @@ def _is_unexplained(context: RunContext, phrases: list[Phrase]) -> bool:
 def _named_again(context: RunContext, phrases: list[Phrase], held: Decision) -> Decision:
     """Decide on a run that is held already: it is named for some reason, which may be known."""
     if context.run.suffix:
-        return held  # `4 bis` is in no run
+        return held  # an extra issue such as `4 bis` is not part of the run around it
     if _is_subject_of_next(context):
         return Decision(Role.NOTE)
-    if _is_part_of_a_unit(context) and _has_only(context):
-        return Decision(Role.GAP)  # `1950-1970 (del 1955 solo il n. 3)`
+    if _is_part_of_a_unit(context) and _has_limiting_word(context):
+        return Decision(Role.GAP)  # `1950-1970 (del 1955 solo il n. 3)`: "of 1955 only no. 3"
     if description := _description_in(phrases):
         return _described_again(context, description, held)
     return held if _is_plain_overlap(context, phrases) else NO_ROLE
 
 
 def _described_again(context: RunContext, description: Phrase, held: Decision) -> Decision:
-    """Decide on held years that are named to say where they are: `1950-1970 (1955 in deposito)`."""
+    """Decide on held years that are named again to say where or how they are kept."""
     if context.segment.separator == k.AND and context.is_after(Role.MISSING, Role.GAP):
-        return NO_ROLE  # `manca il 1955 e la copia del 1957`
+        return NO_ROLE  # `manca il 1955 e la copia del 1957`: "lacks 1955 and the copy of 1957"
     may_be_missing = description.has(*ABSENCES) and description.adds and description.is_understood
     if may_be_missing or _implies_gaps_elsewhere(context, description):
         return Decision(Role.NOTE, "gap-in-note", description)
     if context.is_since and not context.state.is_open:
-        return _since_inside(context, description, held)
+        return _from_a_held_year(context, description, held)
     return Decision(Role.NOTE, phrase=description)
 
 
 def _is_subject_of_next(context: RunContext) -> bool:
-    """Whether the next words are about this run: `nel 1955 manca il n. 3`, `1904 rilegato nel 2011`."""
+    """Whether the label of the next run is really about this one.
+
+    It is in `nel 1955 manca il n. 3` ("in 1955 no. 3 is lacking") and in `1904 rilegato nel 2011`
+    ("1904 bound in 2011").
+    """
     following = context.next_run
     if following is None or following.label is None:
         return False
@@ -127,8 +145,12 @@ def _is_part_of_a_unit(context: RunContext) -> bool:
     return bool(context.run.start.issue or context.typed.partial_years) and context.run.is_one_unit
 
 
-def _has_only(context: RunContext) -> bool:
-    """Whether words limit a unit: `solo il n. 3`, or after its year `dal n. 7`, `fino a giugno`."""
+def _has_limiting_word(context: RunContext) -> bool:
+    """Whether words say that only a part of a unit is held.
+
+    `solo il n. 3` ("only no. 3") does. After the year, so do `dal n. 7` ("from no. 7") and
+    `fino a giugno` ("until June").
+    """
     _, *after_first = context.reader.tokens(context.typed.extent)
     if any(token.kind in (k.FROM, k.UNTIL) for token in after_first):
         return True
@@ -144,7 +166,10 @@ def _description_in(phrases: list[Phrase]) -> Phrase | None:
 
 
 def _implies_gaps_elsewhere(context: RunContext, phrase: Phrase) -> bool:
-    """Whether "complete" hints that the rest is not, as in `1950-1970 completo dal 1955`."""
+    """Whether "complete" hints that the other years are not, though no gaps have been named.
+
+    It does in `1950-1970 completo dal 1955` ("complete from 1955").
+    """
     state = context.state
     if not phrase.has(k.COMPLETE) or phrase.describes or state.has_holes or state.throughout:
         return False
@@ -152,7 +177,10 @@ def _implies_gaps_elsewhere(context: RunContext, phrase: Phrase) -> bool:
 
 
 def _is_plain_overlap(context: RunContext, phrases: list[Phrase]) -> bool:
-    """Whether it is one more run of a catalogue's list: `1950-1960;1955-1958`, `1-10;1-5 lac`."""
+    """Whether a run that repeats held years or volumes is simply one more in a list of runs.
+
+    It is in `1950-1960;1955-1958`, and in `1-10;1-5`, where the numbering starts again.
+    """
     segment = context.segment
     is_undated = segment.separator == ";" and context.run.start.year is None
     if (context.is_catalogue_style or is_undated) and not context.label:
@@ -161,19 +189,24 @@ def _is_plain_overlap(context: RunContext, phrases: list[Phrase]) -> bool:
         return False
     if context.run.start.number or not _is_part_of_a_unit(context):
         return True
-    return _is_another_date(context)
+    return _is_another_issue_date(context)
 
 
-def _is_another_date(context: RunContext) -> bool:
-    """Whether it is one more date of the same year: `17 marzo 1978; 10 maggio 1978`."""
+def _is_another_issue_date(context: RunContext) -> bool:
+    """Whether it is one more issue of a year: `17 marzo 1978; 10 maggio 1978` (March, May)."""
     before = context.previous_typed
     if before is None or not context.is_after(Role.HELD):
         return False
     return any(year in before.partial_years for year in context.typed.partial_years)
 
 
-def _since_inside(context: RunContext, phrase: Phrase, held: Decision) -> Decision:
-    """Tell `1950-1960. Dal 1955 in deposito` from `Deposito: 1950-1980; sala: dal 1975`."""
+def _from_a_held_year(context: RunContext, phrase: Phrase, held: Decision) -> Decision:
+    """Decide on a `dal` ("from") with a year that is held already, when the last run has an end.
+
+    1950-1960. Dal 1955 in deposito        a note: the years from 1955 are "in store"
+    Deposito: 1950-1980; sala: dal 1975    held: the "reading room" has its own run, to this day
+    1950-1960; in deposito dal 1955        a note, with a doubt: it may mean either
+    """
     year = context.run.start.year
     if phrase.has(":") or (year and year.first == context.state.last_year()):
         return held

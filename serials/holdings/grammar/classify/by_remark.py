@@ -1,7 +1,13 @@
-"""The role that the words after a run give it.
+"""Decide what a run is there for, by a remark: the words after it.
+
+A *run* is a stretch of years, volumes or issues, in the text that says what a library has of a
+periodical. A *segment* is a run with its remarks and its *label*, the words before it.
 
     1950-1980; 1955 mancante             "lacking": 1955 is missing
-    1950-1980; 1973 e 1975 incompleti    the remark of 1975 is shared: both years are gaps
+    1950-1980; 1973 e 1975 incompleti    "and … incomplete": the two years share the remark
+
+A *hole* is a gap (held, but not whole) or something missing (not held at all). An *extra* is an
+index or a supplement. A decision with a *doubt* asks a person to check it.
 
 A function here returns None if the words decide nothing, and the next rule is then tried.
 """
@@ -25,20 +31,20 @@ def by_remark(context: RunContext) -> Decision | None:
     for remark in context.segment.remarks:
         if decision := _by_own_remark(context, remark):
             return decision
-    if context.segment.remarks or _has_telling_label(context.segment):
+    if context.segment.remarks or _has_meaningful_label(context.segment):
         return None
     if _is_in_unheld_list(context):
         return None
     return _by_shared_remark(context)
 
 
-def _has_telling_label(segment: Segment) -> bool:
-    """Whether a run has a label that is more than such words as `il` or `le annate`."""
+def _has_meaningful_label(segment: Segment) -> bool:
+    """Whether a run has a label that is more than such words as "the" or "the years"."""
     return segment.label is not None and not segment.label.says_nothing
 
 
 def _is_in_unheld_list(context: RunContext) -> bool:
-    """Whether a run goes on with a list such as `manca 1955, 1957`, which then decides its role."""
+    """Whether a run goes on with a list such as `manca 1955, 1957` (lacks), and is left to it."""
     decision = context.previous_decision
     if decision is None or decision.role is Role.HELD or not context.continues_list:
         return False
@@ -53,7 +59,8 @@ def _by_own_remark(context: RunContext, remark: Phrase) -> Decision | None:
         return None
     if remark.keyword in ABSENCES and _is_said_of_the_run(context, remark):
         return as_absent(context, remark)
-    is_besides_the_run = remark.adds or remark.separator == ","  # `1950-1960, con indici`
+    # `1950-1960, con indici`: "with indexes"
+    is_besides_the_run = remark.adds or remark.separator == ","
     if remark.keyword in EXTRAS and (remark.has(k.ONLY) or not is_besides_the_run):
         return _as_extra(context, remark)
     if context.is_inside:
@@ -62,7 +69,10 @@ def _by_own_remark(context: RunContext, remark: Phrase) -> Decision | None:
 
 
 def _before_the_holdings(context: RunContext, remark: Phrase) -> Decision | None:
-    """Read the first run of `1968-1985 eliminati; 1986-2002` as gone."""
+    """Take the first run as missing, if its own remark says so and later runs follow.
+
+    In `1968-1985 eliminati; 1986-2002` ("discarded") only the second run is held.
+    """
     if (
         remark.keyword not in (k.MISSING, k.LOST)
         or remark.separator
@@ -77,16 +87,23 @@ def _before_the_holdings(context: RunContext, remark: Phrase) -> Decision | None
 
 
 def _stays_among_holes(context: RunContext, remark: Phrase) -> bool:
-    """Whether the label of a list outweighs a remark, as in `manca 1955, 1957 e suppl.`."""
+    """Whether a run stays in a list of holes, whatever its remark says.
+
+    In `manca 1955, 1957 e suppl.` ("lacks 1955, 1957 and supplement") 1957 is still missing.
+    """
     if remark.keyword in ABSENCES or remark.keyword == k.INCOMPLETE:
         return False
     if remark.keyword == k.GAPS and context.follows_space and not remark.separator:
-        return False  # `manca 1955; 1957 lac.`
+        return False  # in `manca 1955; 1957 lac.` ("gaps") 1957 is only incomplete
     return context.is_in_list_of(Role.GAP, Role.MISSING) and not context.is_later
 
 
 def _is_said_of_the_run(context: RunContext, remark: Phrase) -> bool:
-    """Tell `1955 mancante` from `1955, mancano 2 fascicoli` and `1950-1960 con annate mancanti`."""
+    """Whether a remark says that the run itself is lacking, and not some part of it.
+
+    `1955 mancante` does. `1955, mancano 2 fascicoli` ("2 issues are lacking") and
+    `1950-1960 con annate mancanti` ("with years lacking") do not.
+    """
     if remark.speaks_of_issues or remark.adds or remark.has(k.SOME, k.COUNTED, k.EXCEPT):
         return False
     has_own_subject = remark.has(k.VOLUME_CAPTION, k.THING, k.WORD)
@@ -94,10 +111,14 @@ def _is_said_of_the_run(context: RunContext, remark: Phrase) -> bool:
 
 
 def _as_extra(context: RunContext, remark: Phrase) -> Decision:
-    """Take a run before `indici` for indexes, though a later range may be held with its indexes."""
+    """Take a run as an index or a supplement, because of a remark such as `indici` (indexes).
+
+    A range after the holdings gets a doubt, since it may be held together with its indexes.
+    """
     assert remark.keyword
     if remark.has(k.ONLY):
-        is_ambiguous = context.is_inside  # `1950-1970 (1955 solo indice)` may take that year away
+        # `1950-1970 (1955 solo indice)`, "index only", may mean that 1955 itself is not held.
+        is_ambiguous = context.is_inside
     else:
         is_ambiguous = context.is_later and not context.run.is_one_unit
     extra = Decision(ROLES_OF_KEYWORDS[remark.keyword], phrase=remark)
@@ -110,7 +131,7 @@ def _named_again(context: RunContext, remark: Phrase) -> Decision | None:
         return Decision(Role.DATE, phrase=remark)
     is_in_prose = context.segment.bracket or remark.bracket or context.follows_space
     if remark.keyword == k.GAPS and not is_in_prose:
-        return None  # `1-10;1-5 lac` is two series, both with gaps
+        return None  # in `1-10;1-5 lac` the numbering starts again, and both runs have "gaps"
     lacks_issues = remark.speaks_of_issues and remark.has(k.ONLY, *ABSENCES)
     if lacks_issues or remark.keyword in INCOMPLETENESS:
         return as_incomplete(context, remark)
@@ -122,16 +143,18 @@ def _by_shared_remark(context: RunContext) -> Decision | None:
     is_held_year = context.is_inside and is_one_year(context.run)
     separators = [",", k.AND]
     if is_held_year and context.starts_new_clause:
-        separators.append(";")  # `1950-1980; 1960; 1965 mancanti`
+        separators.append(";")  # `1950-1980; 1960; 1965 mancanti`: both are "lacking"
     for distance, other in enumerate(context.following(_LONGEST_SHARED_LIST), 1):
         if not _goes_on_with_list(other, separators):
             return None
         if remark := other.first_remark:
             if _is_about_one_entry(context, other, remark, distance):
                 return None
-            return _sharing(context, other, remark)
-        if is_held_year and _is_limited(context, other):
-            return Decision(Role.GAP)  # `del 1957 e del 1971 solo il primo semestre`
+            return _by_remark_of_last(context, other, remark)
+        if is_held_year and _is_joined_and_says_only(context, other):
+            # `del 1957 e del 1971 solo il primo semestre`: "of 1957 and of 1971 only the first
+            # half"
+            return Decision(Role.GAP)
     return None
 
 
@@ -139,11 +162,14 @@ def _goes_on_with_list(segment: Segment, separators: list[str]) -> bool:
     """Whether a segment is one more bare run, after one of some separators."""
     if segment.typed is None or segment.opens_bracket:
         return False
-    return segment.separator in separators and not _has_telling_label(segment)
+    return segment.separator in separators and not _has_meaningful_label(segment)
 
 
 def _is_about_one_entry(context: RunContext, other: Segment, remark: Phrase, distance: int) -> bool:
-    """Whether the remark of a later run is about that alone: `1960, 1961 incompleto, 1962`."""
+    """Whether the remark of `other`, which is `distance` segments on, is about that run alone.
+
+    It is in `1960, 1961 incompleto, 1962`, where "incomplete" is singular and the list goes on.
+    """
     if remark.keyword != k.INCOMPLETE or other.separator != "," or context.is_inside:
         return False
     if any(fold(token.spelling) in PLURAL_MARKS for token in remark.tokens):
@@ -152,14 +178,14 @@ def _is_about_one_entry(context: RunContext, other: Segment, remark: Phrase, dis
     return after is not None and after.typed is not None and after.separator == ","
 
 
-def _is_limited(context: RunContext, other: Segment) -> bool:
+def _is_joined_and_says_only(context: RunContext, other: Segment) -> bool:
     """Whether a later run is joined by "and", and says that "only" some of it is held."""
     assert other.typed
     kinds = [token.kind for token in context.reader.tokens(other.typed.extent)]
     return other.separator == k.AND and k.ONLY in kinds
 
 
-def _sharing(context: RunContext, last: Segment, remark: Phrase) -> Decision | None:
+def _by_remark_of_last(context: RunContext, last: Segment, remark: Phrase) -> Decision | None:
     """Apply the remark of a list's last run. After a comma, it may be about that run alone."""
     assert last.typed
     if context.is_inside:

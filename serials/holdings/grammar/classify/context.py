@@ -1,7 +1,12 @@
-"""What the rules are given (`RunContext`), and what they return (`Decision`).
+"""What the rules that classify a run are given (`RunContext`), and what they return (`Decision`).
 
-For the `1957` of `1950-1970, manca 1955, 1957`, the context tells that it lies inside what is held,
-that a comma comes before it, and that the run before it is missing. The decision is MISSING too.
+A *run* is a stretch of years, volumes or issues, in the text that says what a library has of a
+periodical. A *segment* is a run with the words before it (its *label*) and after it (its
+*remarks*). The run's *role* is what it is named for: it may be held, missing, an index or a date.
+
+For the `1957` of `1950-1970, manca 1955, 1957` ("lacks 1955, 1957"), the context tells that it lies
+inside what is held, that a comma comes before it, and that the run before it is missing. The
+decision is MISSING too.
 """
 
 from typing import Final, NamedTuple
@@ -18,9 +23,9 @@ from serials.holdings.vocabulary import kinds as k
 _NEARBY: Final = 3
 """How many segments to look through for another run."""
 _LONG_AFTER: Final = 10
-"""A copy that is dated more years than this after the run was made then, and is not of that year."""
+"""In years. A year that is more than this after the last one held may be when a copy was made."""
 _LONGEST_WORK: Final = 3
-"""In years: how long the filming of a run may take."""
+"""In years: how long some work on a run, such as microfilming it, may take."""
 
 
 class Decision(NamedTuple):
@@ -58,7 +63,7 @@ class RunContext:
         index: int,
         previous_decision: Decision | None,
     ) -> None:
-        """`previous_decision` is that on the run before, if this one could go on with its list."""
+        """`previous_decision` is the decision on the run before, or None if its list has ended."""
         self.reader = reader
         self.state = state
         self.previous_decision = previous_decision
@@ -72,7 +77,7 @@ class RunContext:
         self.run = Run(first.start, last.end, last.open, first.series, last.suffix)
         """From the start of what was typed to its end, even if that is a list of issues."""
         self.is_since = self.typed.preposition == k.FROM
-        """Whether it is written `dal 1955`, which may only mean "to the end of the run"."""
+        """Whether it is written `dal 1955` ("from"), which may mean up to the last year held."""
         self.placement: Placement = state.placement_of(
             self.run._replace(open=False) if self.is_since else self.run
         )
@@ -138,22 +143,22 @@ class RunContext:
 
     @property
     def is_attached(self) -> bool:
-        """Whether it hangs on the run before: it is in brackets, or no separator parts them."""
+        """Whether it is attached to the run before: in brackets, or with no separator between."""
         return not self.is_first and (bool(self.segment.bracket) or not self.segment.separator)
 
     @property
     def follows_space(self) -> bool:
-        """Whether a space comes before it, which a catalogue does not put inside a list."""
+        """Whether a space comes before it, as in prose. Catalogue notation has none in a list."""
         return self.reader.has_space_before(self.segment.extent.first)
 
     @property
     def is_catalogue_style(self) -> bool:
-        """Whether it follows a `;` with no space, as an entry of a list in canonical form does."""
+        """Whether it follows a `;` with no space, as in a catalogue's list: `1955;1957`."""
         return self.segment.separator == ";" and not self.follows_space
 
     @property
     def starts_new_clause(self) -> bool:
-        """Whether it follows a `;` and a space, as something new does."""
+        """Whether it follows a `;` and a space, which usually starts something new."""
         return self.segment.separator == ";" and self.follows_space
 
     @property
@@ -168,7 +173,11 @@ class RunContext:
 
     @property
     def continues_list(self) -> bool:
-        """Whether nothing but the run's place could take it out of the list before it."""
+        """Whether its wording lets it go on with the list before it, wherever its years lie.
+
+        A full stop, a "then", a later series (a restart of the numbering) or a label with a meaning
+        of its own ends the list.
+        """
         if self.segment.separator in (".", k.THEN):
             return False
         if self.run.series and self.is_later:
@@ -180,7 +189,7 @@ class RunContext:
 
     @property
     def has_heading(self) -> bool:
-        """Whether it has a heading of its own: `Magazzino: 1950-1960`."""
+        """Whether it has a heading of its own: `Magazzino: 1950-1960` ("Store: …")."""
         return self.label is not None and self.label.last_kind == ":"
 
     @property
@@ -214,7 +223,7 @@ class RunContext:
 
     @property
     def next_starts_earlier(self) -> bool:
-        """Whether the years go back after it."""
+        """Whether the next segment has a run that starts in an earlier year than this one."""
         segment = self.ahead(1)
         if segment is None or segment.typed is None:
             return False
@@ -223,7 +232,11 @@ class RunContext:
 
     @property
     def resumes(self) -> bool:
-        """Whether it ends a break: `sospeso dal 1980, ripreso nel 1990`, or `… e dal 1990`."""
+        """Whether it says when the holdings start again, after something that is missing.
+
+        The 1990 of `sospeso dal 1980, ripreso nel 1990` ("suspended from…, resumed in…") does, and
+        so does that of `sospeso dal 1980 e dal 1990` ("…and from").
+        """
         before = self.previous_typed
         if not self.is_since or before is None or not self.is_after(Role.MISSING):
             return False

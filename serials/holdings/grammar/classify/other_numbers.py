@@ -1,7 +1,8 @@
-"""Numbers that look like years held, but may be a part of a name, a shelfmark or a count.
+"""Numbers that look like years held, but may be a part of a name, a shelf number or a count.
 
-In `1970-1985; scaffale 1901` (shelf 1901) nothing of 1901 is held. Such a number is given no role,
-and casts doubt. A shelfmark is the code that says where a copy stands.
+The text says what a library has of a periodical. Anything in it that reads as a year or a range is
+a *run*, and the words before a run are its *label*. In `1970-1985; scaffale 1901` ("shelf 1901")
+nothing of 1901 is held. The caller keeps such a number for a person to check.
 """
 
 from typing import Final
@@ -25,11 +26,15 @@ def may_be_no_holding(context: RunContext) -> bool:
             or _may_number_a_shelf(context)
             or _may_be_a_count(context)
         )
-    return _may_be_a_life(context) or _may_be_issue_numbers(context)
+    return _may_be_birth_and_death(context) or _may_be_issue_numbers(context)
 
 
 def _may_be_in_a_heading(context: RunContext) -> bool:
-    """Whether a number may end a name or a code: `Fondo 1848: 1860-1870`, `PER 1520 1970-1985`."""
+    """Whether a number may be the end of a name or of a shelf code.
+
+    The first number may be, in `Fondo 1848: 1860-1870` ("the 1848 collection") and in
+    `PER 1520 1970-1985`. The code `PER` reads as the Italian for "for", hence `k.FOR`.
+    """
     label = context.label
     if label is None or context.has_heading or context.segment.remarks:
         return False
@@ -54,14 +59,17 @@ def _may_number_a_shelf(context: RunContext) -> bool:
 
 
 def _may_be_a_count(context: RunContext) -> bool:
-    """Whether a year may count the noun after it: `1950-1960, in tutto 1980 numeri` (issues)."""
+    """Whether a year may count the noun after it.
+
+    In `1950-1960, in tutto 1980 numeri` it does: "1980 issues in all".
+    """
     remark = context.segment.first_remark
     if remark is None or remark.separator or remark.bracket:
         return False
     return len(remark.tokens) == 1 and remark.names_units and not remark.has(k.COUNTED)
 
 
-def _may_be_a_life(context: RunContext) -> bool:
+def _may_be_birth_and_death(context: RunContext) -> bool:
     """Whether years may be those of a donor's life: `Fondo Rossi (1890-1965): 1930-1950`.
 
     A `fondo` is a collection named after its donor. With no other run, the years are what it holds.
@@ -84,7 +92,10 @@ def _follows_a_name(context: RunContext) -> bool:
 
 
 def _may_be_issue_numbers(context: RunContext) -> bool:
-    """Whether a range may count issues, as its years come next: `numeri 1801-1900, anni 1951-1959`."""
+    """Whether a range may be issue numbers, because their years come next.
+
+    It is in `numeri 1801-1900, anni 1951-1959` ("issues…, years…").
+    """
     following = context.next_run
     if context.label is None or not context.label.has(k.ISSUE_CAPTION) or following is None:
         return False
@@ -95,6 +106,7 @@ def _may_be_issue_numbers(context: RunContext) -> bool:
 
 
 def _is_in_brackets(context: RunContext, segment: Segment | None) -> bool:
+    """Whether there is a segment (a run with its words), and its run starts with a `(`."""
     if segment is None or segment.typed is None:
         return False
     return context.reader.token_at(segment.typed.extent.first).kind == "("

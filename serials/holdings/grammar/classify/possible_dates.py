@@ -1,7 +1,11 @@
-"""Runs that are taken as held, though their years may only say when something was done.
+"""Find years that are taken as held, though they may only say when something was done.
 
-In `1950-1960; dono 1975` (gift) the library may have been given the year 1975, or have been given
-the run in 1975. The year is held, with a doubt. Years that are surely dates are in `by_label`.
+The text says what a library has of a periodical. A *run* is a year or a range in it. The words
+before a run are its *label*, and those after it are *remarks*.
+
+In `1950-1960; dono 1975` ("gift") the library may have been given the issues of 1975, or have been
+given 1950-1960 in 1975. The year is taken as held, and a person is asked to check it. Years that
+are surely dates are found by `by_label`.
 """
 
 from serials.holdings.grammar.classify.context import RunContext, is_one_year
@@ -26,18 +30,19 @@ def _may_date_its_label(context: RunContext, label: Phrase) -> bool:
         return False
     if context.is_first:
         return is_one_year(context.run) and label.describes and context.next_starts_earlier
-    return label.has_value(k.INVENTORY) or _may_be_when(context, label)
+    return label.has_value(k.INVENTORY) or _may_date_an_event(context, label)
 
 
-def _may_be_when(context: RunContext, label: Phrase) -> bool:
-    """Whether years after the holdings may say when: `1950-1960; dono 1975`."""
+def _may_date_an_event(context: RunContext, label: Phrase) -> bool:
+    """Whether a run that is not the first may say when something happened."""
     if not is_one_year(context.run):
         return label.has(k.EVENT) and _may_be_years_of_work(context, label)
     if label.has(k.EVENT):
-        return label.last_kind != k.ARTICLE
+        return label.last_kind != k.ARTICLE  # `donato il 1975` says that "the 1975" was given
     if context.segment.bracket and not label.has(k.HELD, k.ALSO, k.WITH):
-        return True  # `(Milano 1965)`
-    return label.last_kind in (k.AT, k.FOR) and not context.segment.remarks  # `presente nel 2023`
+        return True  # `(Milano 1965)` may be where and when it was printed
+    # `presente nel 2023`: "present in 2023"
+    return label.last_kind in (k.AT, k.FOR) and not context.segment.remarks
 
 
 def _may_be_years_of_work(context: RunContext, label: Phrase) -> bool:
@@ -50,12 +55,14 @@ def _may_be_years_of_work(context: RunContext, label: Phrase) -> bool:
     if label.has_value(k.ROUTINE):
         return True
     if context.run.open:
-        return label.has_value(k.BINDING)  # but `in dono dal 1990` is how it is received
+        # `rilegati dal 1990` ("bound from 1990") may be a date. `in dono dal 1990` ("as a gift from
+        # 1990") names years held.
+        return label.has_value(k.BINDING)
     return context.is_attached or context.is_short
 
 
 def _may_date_the_words_before(context: RunContext) -> bool:
-    """Whether a lone year may say when a copy was published: `1861-1900 su DVD, 2005`."""
+    """Whether a lone year may say when a copy was published: `1861-1900 su DVD, 2005` (on DVD)."""
     before, remark = context.previous, context.previous_remark
     if before is None or remark is None:
         return False
@@ -65,14 +72,18 @@ def _may_date_the_words_before(context: RunContext) -> bool:
 
 
 def _may_be_since_when(context: RunContext) -> bool:
-    """Whether `dal 2009` may be since when earlier years have been `in deposito` (in store)."""
+    """Whether `dal 2009` ("from 2009") may say since when the earlier years have been somewhere.
+
+    It may in `1950-1980, dal 2009 in deposito` ("in store").
+    """
     if context.says_onward:
         return False
     if context.adjoining_label and context.next_starts_earlier:
-        return True  # `dal 1998 in deposito le annate 1952-1976`
+        # `dal 1998 in deposito le annate 1952-1976`: "since 1998 the years… are in store"
+        return True
     if context.is_first or not context.leaves_a_break:
         return False
-    # In `1950-1980 in magazzino, dal 1995 in sala` each run has its place.
+    # In `1950-1980 in magazzino, dal 1995 in sala` (store, reading room) each run has its place.
     return _says_where(context.segment.phrases) and not _says_where(context.previous_phrases)
 
 

@@ -1,7 +1,12 @@
 """The order in which the rules are tried. The first that applies gives a run its role.
 
-A run's own words come before the list that it is in. So in `1950-1970, manca 1955, indici 1960`
-(lacks 1955, indexes 1960) the year 1960 is an index, and not one more thing that is missing.
+A *run* is a stretch of years, volumes or issues, in the text that says what a library has of a
+periodical. Its *role* is what it is named for: it may be held, missing, an index or only a date.
+Its *label* is the words before it, and a *remark* is words after it.
+
+A run's own words count for more than the list that it is in. So in
+`1950-1970, manca 1955, indici 1960` ("lacks 1955, indexes 1960") the year 1960 is an index, and not
+one more thing that is missing.
 """
 
 from serials.holdings.grammar.classify.by_label import by_keyword, is_date
@@ -13,7 +18,7 @@ from serials.holdings.grammar.state import Role
 
 
 def classify_run(context: RunContext) -> Decision:
-    """Return the role of a run, with the words that decided it and any doubt."""
+    """Return the role of a run, with the words that decided it, and a warning if it is unsure."""
     label = context.label
     if label and label.keyword:
         return by_keyword(context, label)

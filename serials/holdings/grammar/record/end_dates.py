@@ -1,6 +1,10 @@
-"""Record a date that ends a run.
+"""Record a date that ends a run: a stretch of years that a library has of a periodical.
 
-`dal 1950 (abbonamento chiuso nel 1980)`, "from 1950 (subscription ended in 1980)", is `1950-1980`.
+A run is *open* while it has no end. `dal 1950 (abbonamento chiuso nel 1980)`, "from 1950
+(subscription ended in 1980)", starts as an open run, and becomes `1950-1980`.
+
+In this module `context.run` is the date, `run` is the held run that it may end, and `phrase` is the
+words that made it a date. A *unit* is one year, volume or issue.
 """
 
 from serials.holdings.grammar.classify import RunContext
@@ -11,14 +15,20 @@ from serials.holdings.vocabulary import kinds as k
 
 
 def end_run(context: RunContext, phrase: Phrase | None) -> bool:
-    """Close an open run, if the date is that of an end. Return False if it does not fit the run."""
+    """Close the last run if it is open, and the date is that of an end.
+
+    Return False if the date does not fit that run. A date of something else, such as a gift,
+    changes nothing and gives True.
+    """
     if phrase and phrase.keyword != k.ENDED:
         return True
     state, end = context.state, _last_unit(context)
     if state.reproductions and state.reproductions[-1].run.open:
-        return False  # `1920-1931; in microfilm dal 1949, termina nel 1976` may end either
+        # In `1920-1931; in microfilm dal 1949, termina nel 1976` ("on microfilm from 1949, ends in
+        # 1976") it is not clear whether the film or the periodical ends.
+        return False
     run = state.last_run
-    if run is None or not _fits(context, run, end):
+    if run is None or not _can_end_the_run(context, run, end):
         return False
     if run.open:
         run = _close(context, run, end)
@@ -34,7 +44,7 @@ def _close(context: RunContext, run: Run, end: Unit) -> Run:
     closed = run_between(run.start, last, is_open=False, series=run.series)
     context.state.replace_last(closed)
     if context.is_since or not _ends_in_december(context):
-        record_partial_years(context)
+        record_partial_years(context)  # an end within a year leaves that year incomplete
     return closed
 
 
@@ -50,7 +60,11 @@ def _ends_in_december(context: RunContext) -> bool:
 
 
 def _last_unit(context: RunContext) -> Unit:
-    """Return the last unit held, which for `disdetto dal 2006` or `per il 2006` is 2005."""
+    """Return the last unit that is held.
+
+    For `disdetto dal 2006` or `disdetto per il 2006` ("cancelled from", "cancelled for") it is
+    2005. If the date has a month, some of 2006 is held, and it is 2006.
+    """
     end = context.run.end
     words = context.label.tokens[-2:] if context.label else []
     last_words = [token.kind for token in words if token.kind != k.ARTICLE]
@@ -60,7 +74,7 @@ def _last_unit(context: RunContext) -> Unit:
     return Unit(end.year if context.typed.partial_years else single(end.year.first - 1))
 
 
-def _fits(context: RunContext, run: Run, end: Unit) -> bool:
+def _can_end_the_run(context: RunContext, run: Run, end: Unit) -> bool:
     """Whether a date can be the end of a run: it is one unit, and not before the run's last year."""
     if end.year is None or run.end.year is None or run.start.year is None:
         return False
@@ -68,6 +82,6 @@ def _fits(context: RunContext, run: Run, end: Unit) -> bool:
         return False
     if end.year.last < run.end.year.last:
         return False
-    # `1950, cessato nel 1980` may give the two ends of a run.
+    # `1950, cessato nel 1980` ("ceased in 1980") may mean 1950 alone, or 1950-1980.
     is_lone_start = run.start == run.end and not run.open and len(context.state.held) == 1
     return not is_lone_start or end.year == run.end.year

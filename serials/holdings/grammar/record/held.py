@@ -1,10 +1,15 @@
-"""Record a run that is held.
+"""Record a run that is held: a stretch of a periodical that the library has.
 
-It is on paper, unless its words name another carrier (a medium such as microfilm):
+A run goes from one unit (a year, a volume or an issue) to another. It is on paper, unless its words
+name another carrier (a medium such as microfilm):
 
     1950-1960                       on paper
     1950-1960 in microfilm          on microfilm, instead of paper
     1950-1960 anche in microfilm    "also": on both
+
+The words before a run are its *label*, those after it are *remarks*, and all together they are a
+*segment*. A *gap* is a unit that is held, but not whole. A *doubt* asks a person to check a
+passage.
 """
 
 from serials.holdings.codes import Severity
@@ -25,10 +30,10 @@ def record_held(context: RunContext, phrase: Phrase | None) -> None:
     _check_separator(context)
     if not carrier and _is_stray_number(context):
         reader.report_doubt("number-among-years", typed.extent)
-    if typed.preposition == k.UNTIL:
+    if typed.preposition == k.UNTIL:  # `fino al 1960` ("until 1960") gives no start
         reader.report_doubt("syntax/no-start", typed.extent, segment.extent, years=ALL_YEARS)
     if phrase and carrier:
-        _reproduce(context, phrase, carrier)
+        _record_on_carrier(context, phrase, carrier)
     else:
         _hold_original(context)
     record_partial_years(context)
@@ -44,10 +49,12 @@ def _hold_original(context: RunContext) -> None:
 
 
 def _is_stray_number(context: RunContext) -> bool:
-    """Whether bare numbers follow plain years, as in `1950-1960, 5` or `1920-25; 70-85`."""
+    """Whether bare numbers follow plain years, as in `1950-1960; 5` or `1920-25; 70-85`."""
     if context.first_token.kind != k.NUMERAL or context.is_catalogue_style:
         return False
-    if context.label and context.label.last_kind != k.AT:  # but `18 volumi in 9` is a count
+    # A label explains the number, unless it ends in "in": `18 volumi in 9` is "18 volumes bound as
+    # 9".
+    if context.label and context.label.last_kind != k.AT:
         return False
     run = context.run
     if not context.state.ends_with_plain_years or not _is_undated_volumes(run):
@@ -60,7 +67,10 @@ def _is_undated_volumes(run: Run) -> bool:
 
 
 def _is_label_of_incomplete_run(context: RunContext, phrase: Phrase) -> bool:
-    """Whether a label says that only some is held: `numeri sparsi`, `un fascicolo del 1929`."""
+    """Whether a label says that only some of its run is held.
+
+    `numeri sparsi` ("scattered issues") and `un fascicolo del 1929` ("one issue of 1929") do.
+    """
     if phrase in context.segment.remarks:
         return False  # `Remarks` reads it
     if _names_its_issues(context):
@@ -81,7 +91,8 @@ def _names_its_issues(context: RunContext) -> bool:
 def _mark_incomplete(context: RunContext, phrase: Phrase) -> None:
     """Record the gaps that a label speaks of.
 
-    `Raccolta lacunosa: 1950-1960` speaks of everything, and `numeri sparsi del 1970` of 1970.
+    `Raccolta lacunosa: 1950-1960` ("collection with gaps") is about the whole statement, and
+    `numeri sparsi del 1970` ("scattered issues of") is about 1970.
     """
     opens_statement = (
         context.is_first and phrase is context.label and not context.is_followed_by_run
@@ -100,7 +111,8 @@ def _check_separator(context: RunContext) -> None:
         return
     both_runs = Extent(before.typed.extent.first, extent.stop)
     if context.segment.separator == "-" and _may_be_two_ends(context, before):
-        reader.report_doubt("ambiguous-list/years", both_runs)  # `1913, senza copertine, - 1927`
+        # Words may have been typed inside a range: `1913, senza copertine, - 1927` ("no covers").
+        reader.report_doubt("ambiguous-list/years", both_runs)
     if before.remarks or before.closes_bracket:
         return
     if not _is_unseparated(context.segment) or context.run.series:
@@ -127,7 +139,7 @@ def _may_be_two_ends(context: RunContext, before: Segment) -> bool:
     return are_lone and context.is_later and not run.start.issue
 
 
-def _reproduce(context: RunContext, phrase: Phrase, carrier: str) -> None:
+def _record_on_carrier(context: RunContext, phrase: Phrase, carrier: str) -> None:
     """Record a run on another carrier, instead of the original or `anche` (also) beside it."""
     state, typed = context.state, context.typed
     runs = _runs_on_carrier(context, phrase)
@@ -137,21 +149,24 @@ def _reproduce(context: RunContext, phrase: Phrase, carrier: str) -> None:
         if is_remark:
             state.hold(runs, typed.extent)
         else:
-            also = False  # `1950-1960; anche in microfilm dal 2000` adds years, not a copy
-    # The model has no carrier for a unit such as `4 bis`, so that is simply held.
+            # `1950-1960; anche in microfilm dal 2000` ("from 2000") adds years, and is no second
+            # copy.
+            also = False
+    # The model has no carrier for an extra issue such as `4 bis`, so that is simply held.
     state.hold([run for run in typed.runs if run.suffix], typed.extent)
     state.reproduce(runs, carrier, also)
     state.ceased = state.ceased or context.segment.full_stop
 
 
 def _runs_on_carrier(context: RunContext, phrase: Phrase) -> list[Run]:
+    """Return the runs to record on the carrier, without any extra issue such as `4 bis`."""
     if context.is_since and context.is_inside:
         return [_since_on_carrier(context, phrase)]
     return [run for run in context.typed.runs if not run.suffix]
 
 
 def _says_also(phrase: Phrase, is_remark: bool) -> bool:
-    """Whether a carrier is named besides the paper: `anche in microfilm`, `e microfilm`."""
+    """Whether a carrier is named besides the paper, as after `anche` (also) or `e` (and)."""
     is_besides_paper = phrase.has(k.PAPER) or phrase.separator in (k.AND, "+")
     return phrase.has(k.ALSO) or (is_remark and is_besides_paper)
 
@@ -164,7 +179,12 @@ def _extends_the_original(context: RunContext) -> bool:
 
 
 def _since_on_carrier(context: RunContext, phrase: Phrase) -> Run:
-    """Read `(dal 1955 in microfilm)` as going to the end of the run, and `online` to today."""
+    """Return the run on a carrier that starts `dal` ("from") a year that is held on paper.
+
+    1950-1960 (dal 1955 in microfilm)    the film is 1955-1960, and ends with the paper
+    1950-1960 (dal 1955 online)          the online run goes on to this day, with a doubt
+    1990- dal 2015 solo online           "only online": the paper ends in 2014
+    """
     run, last, since = context.run, context.state.last_run, context.run.start.year
     if last is None or since is None:
         return run
@@ -179,13 +199,16 @@ def _since_on_carrier(context: RunContext, phrase: Phrase) -> Run:
 
 
 def _end_paper_before(state: ParserState, last: Run, phrase: Phrase, year: int) -> None:
-    """Close the open run of `1990- dal 2015 solo online`."""
+    """End the paper run `last` before `year`, if the words say "only" on the other carrier."""
     if phrase.has(k.ONLY) and last.end.year and last.end.year.last < year:
         state.replace_last(last._replace(end=Unit(single(year - 1)), open=False))
 
 
 def move_to_carrier(state: ParserState, phrase: Phrase) -> None:
-    """Read `1861-1870 (microfilm 1985)` as that run on microfilm."""
+    """Put the last held run on the carrier that a date in brackets names.
+
+    `1861-1870 (microfilm 1985)` is 1861-1870 on a film that was made in 1985.
+    """
     carrier = phrase.carrier
     if carrier is None or carrier == k.REPRINT or not (state.held and phrase.bracket):
         return

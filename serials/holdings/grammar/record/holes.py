@@ -1,9 +1,14 @@
 """Record a hole: a gap (held, but not whole) or something missing (not held at all).
 
-A hole is often typed in part, and the runs around it give the rest:
+The text says what a library has of a periodical, as *runs*: stretches from one *unit* (a year, a
+volume or an issue) to another. A hole is often typed in part, and the runs around it give the rest:
 
-    1955 (manca il n. 3)            issue 3 of 1955, which is the enclosing unit
+    1955 (manca il n. 3)            "lacks no. 3": issue 3 of 1955, which is the enclosing unit
     1950-1980, lacunoso dal 1977    "with gaps from": 1977 to 1980
+
+A unit's `issue` is counted within a year or volume, while its `number` is an issue counted on
+across the years. A *segment* is a run with the words around it. To *doubt* a passage is to keep it
+for a person to check.
 """
 
 from typing import Final
@@ -47,12 +52,12 @@ class Holes:
         self._is_enclosing_named_again = False
         """Whether it is held already, and was named only to say what it lacks."""
         self._missing_years: Ranges = []
-        """Those that have been taken out of the runs before them."""
+        """The years, as positions, that were held until a later passage called them missing."""
         self._last_missing: int | None = None
         """The index of the last segment that named something missing."""
 
     def check_not_missing(self, context: RunContext, decision: Decision) -> None:
-        """Doubt a run that brings back a missing year, as a second copy may."""
+        """Doubt a run that names a year already called missing. It may be a second copy."""
         if not self._missing_years or (decision.phrase and decision.phrase.carrier):
             return
         years = known_range(context.run, YEAR)
@@ -80,7 +85,7 @@ class Holes:
         resumption, _ = whole(resumed, YEAR)
         self._missing_years = difference(self._missing_years, [(resumption, ENDLESS)])
 
-    def _doubt(self, context: RunContext) -> None:
+    def _cast_doubt(self, context: RunContext) -> None:
         """Cast doubt on a hole and its words."""
         self._reader.report_doubt("gap-in-note", context.segment.extent)
 
@@ -110,44 +115,46 @@ class Holes:
         """Return the runs of a hole, with the year or the end that was left unsaid."""
         runs = [self._in_enclosing(run) for run in context.typed.runs]
         if decision.role is Role.GAP and decision.phrase is None:
-            runs = [whole_units(run) for run in runs]  # `del 1955 solo il n. 3`
+            # In `del 1955 solo il n. 3` ("of 1955 only no. 3") the gap is 1955, and not its no. 3.
+            runs = [whole_units(run) for run in runs]
         runs[-1] = self._with_both_ends(context, runs[-1])
         return runs
 
     def _with_both_ends(self, context: RunContext, run: Run) -> Run:
-        """Complete a hole that is given by one end, such as `dal 1977` or `1977 in poi`."""
+        """Complete a hole that is given by one end, such as `dal 1977` (from 1977)."""
         preposition = context.typed.preposition
         if not (preposition or (run.open and context.says_onward)):
             return run
-        if context.first_token.kind == k.TO:  # the end of a range whose start has come loose
-            self._doubt(context)
+        # `al 1977` ("to 1977") ends a range whose start was not read with it.
+        if context.first_token.kind == k.TO:
+            self._cast_doubt(context)
             return run
         if preposition != k.UNTIL:
             return self._to_end_of_holdings(context, run)
-        if context.is_later:  # `poi nulla fino al 1971`
+        if context.is_later:  # `poi nulla fino al 1971`: "then nothing until 1971"
             return run
         return self._from_start_of_holdings(context, run)
 
     def _to_end_of_holdings(self, context: RunContext, run: Run) -> Run:
-        """Give `lacunoso dal 1977` the end of the last run held."""
+        """End a hole such as `lacunoso dal 1977` where the last held run ends."""
         last = self._state.last_run
         if last is None:
             return run
         if run.start.year and not last.states(YEAR):
-            self._doubt(context)  # its end has no year
+            self._cast_doubt(context)  # the held run gives no year to end the hole
         if last.open:
             return run
-        ends = _in_common_terms(run.start, last.end)
+        ends = _run_on_common_axis(run.start, last.end)
         return run_between(run.start, ends.end) if ends else run._replace(open=False)
 
     def _from_start_of_holdings(self, context: RunContext, run: Run) -> Run:
-        """Give `lacune fino al 1940` the start of the first run held."""
+        """Start a hole such as `lacune fino al 1940` (gaps until) where the first run starts."""
         if not self._state.held:
             return run
         first = self._state.held[0].run
         if run.start.year and not first.states(YEAR):
-            self._doubt(context)  # its start has no year
-        ends = _in_common_terms(first.start, run.end)
+            self._cast_doubt(context)  # the held run gives no year to start the hole
+        ends = _run_on_common_axis(first.start, run.end)
         return run_between(ends.start, run.end) if ends else run._replace(open=False)
 
     def _remember_missing_years(self, context: RunContext, runs: list[Run]) -> None:
@@ -162,13 +169,17 @@ class Holes:
     def _check_missing(self, context: RunContext) -> None:
         """Doubt something missing whose number may count something else than it seems to."""
         if self._may_be_a_tome(context) or self._is_volume_among_issues(context):
-            self._doubt(context)
+            self._cast_doubt(context)
         if self._may_limit_missing_year(context):
-            self._doubt(context)
+            self._cast_doubt(context)
         self._last_missing = context.index
 
     def _may_limit_missing_year(self, context: RunContext) -> bool:
-        """Whether a year may be missing only in part: `tranne il 1991, di cui manca il n. 6`."""
+        """Whether a hole may say that the year just called missing lacks only some issues.
+
+        It does in `tranne il 1991, di cui manca il n. 6` ("except 1991, of which no. 6 is
+        lacking").
+        """
         before = context.previous_typed
         if before is None or context.label is None or self._last_missing != context.index - 1:
             return False
@@ -176,7 +187,10 @@ class Holes:
         return is_unplaced and is_one_year(before.last_run)
 
     def _may_be_a_tome(self, context: RunContext) -> bool:
-        """Whether `il vol. 2 del 1974` may be a part of that year, where no volumes are counted."""
+        """Whether a low volume number may be a part of its year, where the runs count no volumes.
+
+        It may be in `il vol. 2 del 1974` ("vol. 2 of 1974").
+        """
         volume = context.run.start.volume
         if volume is None or volume.last > _MOST_TOMES or not self._state.ends_with_plain_years:
             return False
@@ -192,7 +206,7 @@ class Holes:
         return names_a_volume and last is not None and last.numbering == NUMBER
 
     def _is_tome_of_enclosing(self, context: RunContext) -> bool:
-        """Whether a volume is a part of the year just named: `1994 (manca il tomo II)`."""
+        """Whether a volume is a part of the year just named: `1994 (manca il tomo II)`, tome 2."""
         start = context.run.start
         is_bare_volume = start.volume is not None and start.year is None and not start.issue
         caption = context.first_token.value
@@ -200,7 +214,10 @@ class Holes:
         return is_bare_volume and is_tome and self._counts_within_enclosing(context.placement)
 
     def _counts_within_enclosing(self, place: Placement) -> bool:
-        """Whether a number that lies at a place is no part of the numbering of the runs."""
+        """Whether a hole's number counts within the enclosing unit, and not along the runs.
+
+        `place` is where the number would lie among the held runs.
+        """
         if place is Placement.UNRELATED:
             return True
         return self._is_enclosing_named_again and self._state.ends_with_plain_years
@@ -209,15 +226,18 @@ class Holes:
         """Put the issues of `1955 (manca il n. 3)` in their year or volume."""
         unit, start, end = self._enclosing, run.start, run.end
         if unit is None or start.year or not (start.number and end.number):
-            self._follow(end)
+            self._update_enclosing(end)
             return run
         if not self._counts_within_enclosing(self._state.placement_of(run)):
             return run
         first, last = unit._replace(issue=start.number), unit._replace(issue=end.number)
         return run_between(first, last)._replace(suffix=run.suffix)
 
-    def _follow(self, unit: Unit) -> None:
-        """Make a hole the enclosing unit: after `manca 1955, n. 3`, a bare `n. 5` is of 1955 too."""
+    def _update_enclosing(self, unit: Unit) -> None:
+        """Set the enclosing unit from the end of a hole, for the holes that follow it.
+
+        After `manca 1955, n. 3`, a bare `n. 5` is of 1955 too. After a whole year there is none.
+        """
         if unit.issue:
             self._enclosing = unit.whole
         elif unit.year:
@@ -225,7 +245,10 @@ class Holes:
 
 
 def _starts_a_break(segment: Segment, missing: Run) -> bool:
-    """Whether a missing run says only when a break starts: `manca dal 1943`, `sospeso nel 1943`."""
+    """Whether a missing run says only when a break starts, and not when it ends.
+
+    `manca dal 1943` ("lacking from") and `sospeso nel 1943` ("suspended in") both do.
+    """
     if segment.typed is None:
         return False
     is_suspension = any(phrase.has(k.SUSPENDED) for phrase in segment.phrases)
@@ -239,8 +262,11 @@ def _may_stop_within_year(segment: Segment) -> bool:
     return says_in and not segment.typed.partial_years
 
 
-def _in_common_terms(first: Unit, last: Unit) -> Run | None:
-    """Join two units by their years, or else their numbers. None if they are not in order."""
+def _run_on_common_axis(first: Unit, last: Unit) -> Run | None:
+    """Return the run between two units, by the years, volumes or numbers that both give.
+
+    Return None if they have none of these in common, or are not in order.
+    """
     if first.year and last.year:
         return Run(Unit(first.year), Unit(last.year)) if first.year <= last.year else None
     if first.volume and last.volume and first.volume <= last.volume:
@@ -250,9 +276,11 @@ def _in_common_terms(first: Unit, last: Unit) -> Run | None:
     return None
 
 
-def _whole_years(run: Run, cut: tuple[Span, ...]) -> list[Run]:
-    """Return the years that lie wholly inside `nov. 1943-feb. 1946`."""
+def _whole_years(run: Run, incomplete_years: tuple[Span, ...]) -> list[Run]:
+    """Return a run without its incomplete years: 1944-1945 for `nov. 1943-feb. 1946`."""
     if not run.states(YEAR):
         return []
-    left = difference([possible_range(run, YEAR)], union(whole(year, YEAR) for year in cut))
+    left = difference(
+        [possible_range(run, YEAR)], union(whole(year, YEAR) for year in incomplete_years)
+    )
     return VolumeYearMap(run).pieces(YEAR, left)

@@ -1,10 +1,13 @@
 """Record a moving wall: the library keeps only the latest years, and discards the older ones.
 
-The same words may instead say something about the latest years of a run:
+The wall is the number of years that are kept. The same words may instead say something about the
+latest years of a run, which is a stretch of years that the library has of a periodical:
 
     ultimi 5 anni                    "last 5 years": a wall of 5
     1990- (ultimi 5 anni)            received since 1990, but only five years are kept
     1990- (ultimi 5 anni in sala)    no wall: it only says which years are in the reading room
+
+A run is *open* if it has no end, as `1990-` has none. A *carrier* is a medium such as microfilm.
 """
 
 from typing import Final
@@ -27,6 +30,7 @@ def record_wall(
     Return False if it is not clear what they mean.
     """
     is_attached = bool(items) and not phrase.separator
+    # `ultimi 5 anni lac` is a wall, and says that the years kept have "gaps".
     ends_with_gaps = phrase.last_kind == k.GAPS and not is_attached
     if phrase.keyword and not ends_with_gaps:
         return False
@@ -40,14 +44,18 @@ def record_wall(
 
 
 def _may_be_last_years_of_run(state: ParserState, phrase: Phrase, is_attached: bool) -> bool:
-    """Whether the years may be some of those named: `1950-1985, ultimi 3 anni da rilegare`."""
+    """Whether the words may be about the last years of a run that is named, and so be no wall.
+
+    They are in `1950-1985, ultimi 3 anni da rilegare` ("last 3 years to be bound").
+    """
     if phrase.has(k.CARRIER, k.COMPLETE):
         return True
     if state.is_open:
         return phrase.has(k.PAPER)
     if is_attached:
         return True
-    # In `1950-1985 in deposito; ultimi 3 anni in sala` each has its place.
+    # In `1950-1985 in deposito; ultimi 3 anni in sala` (store, reading room) the two are kept in
+    # different places, and so the wall is separate from the run.
     has_own_place = phrase.has(k.PLACE) and bool(state.notes)
     is_current = phrase.has_value(_CURRENT_YEAR)
     return bool(state.held) and phrase.describes and not (has_own_place or is_current)
@@ -61,15 +69,16 @@ def _set_wall(reader: Reader, state: ParserState, phrase: Phrase) -> bool:
         state.roles.append((dropped.extent, Role.DATE))
     walls = [token for token in phrase.tokens if token.kind == k.WALL]
     for wall in walls:
-        state.wall = _combined(state.wall, wall.value)
-    if phrase.has(k.ONWARD) and phrase.has(k.WITH):  # `ultimi 5 anni più il corrente`
-        state.wall = _combined(state.wall, _CURRENT_YEAR)
+        state.wall = _combined_length(state.wall, wall.value)
+    # `ultimi 5 anni più il corrente`: "plus the current one", which makes 6
+    if phrase.has(k.ONWARD) and phrase.has(k.WITH):
+        state.wall = _combined_length(state.wall, _CURRENT_YEAR)
     state.roles.append((phrase.extent, Role.HELD))
     return not any(wall.uncertain for wall in walls)
 
 
-def _combined(length: int, other: int) -> int:
-    """Return the longer of two walls, or their sum if the current year is named apart."""
+def _combined_length(length: int, other: int) -> int:
+    """Return the longer of two walls, or their sum if just one of them is the current year."""
     if length != other and _CURRENT_YEAR in (length, other):
         return length + other
     return max(length, other)

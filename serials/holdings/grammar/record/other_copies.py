@@ -1,7 +1,12 @@
-"""Doubt a hole that may be in another copy, or in the indexes, and not in the holdings.
+"""Ask for a check when what is lacking may be lacking only from a second copy, or the indexes.
 
-In `Magazzino: 1950-2000; Sala: 1980-2000 (manca 1990)` the reading room (`sala`) lacks 1990, but
-the store (`magazzino`) may well have it.
+The text says what a library has of a periodical. In
+`Magazzino: 1950-2000; Sala: 1980-2000 (manca 1990)` the reading room (`sala`) lacks (`manca`) 1990,
+but the store (`magazzino`) may well have it.
+
+A *run* is a stretch of years, volumes or issues. A *hole* is a run that is said to be incomplete or
+missing. A *carrier* is a medium such as microfilm. To *doubt* a passage is to keep it for a person
+to check.
 """
 
 from typing import Final
@@ -15,14 +20,14 @@ from serials.holdings.positions import known_range
 from serials.holdings.ranges import Range, Ranges, meets
 from serials.holdings.vocabulary import kinds as k
 
-_KEY: Final = "ambiguous-list/copy"
+_WARNING_KEY: Final = "ambiguous-list/copy"
 
 
 class OtherCopies:
     """Follows which years a statement names twice, so as to doubt the holes that lie in them."""
 
     def __init__(self) -> None:
-        self._other: Ranges = []
+        self._years_of_other_copy: Ranges = []
         """The years of the index or supplement that the clause is about, or that a copy repeats."""
         self._on_two_carriers: Ranges = []
         """The years on paper and on another carrier. A later `manca` may speak of one or both."""
@@ -30,15 +35,18 @@ class OtherCopies:
         """Whether an earlier run was said to be in some place, or of some copy."""
 
     def check(self, context: RunContext, decision: Decision) -> None:
-        """Take note of a run, or doubt it if it is such a hole. Call it before the run is recorded."""
+        """Take note of a run, or doubt a hole that may be in another copy.
+
+        Call it before the run is recorded.
+        """
         if context.segment.separator in STRONG_SEPARATORS:
-            self._other = []
+            self._years_of_other_copy = []
         if decision.role not in (Role.GAP, Role.MISSING):
-            self._take_run(context, decision.role)
+            self._remember_run(context, decision.role)
             return
         lies_in_another = self._lies_in_another(context, decision.role)
         if lies_in_another or _is_said_of_something_else(context, decision):
-            context.reader.report_doubt(_KEY, context.segment.extent)
+            context.reader.report_doubt(_WARNING_KEY, context.segment.extent)
 
     def _lies_in_another(self, context: RunContext, role: Role) -> bool:
         """Whether a hole falls in years that an index, a second copy or a second carrier has too."""
@@ -46,26 +54,28 @@ class OtherCopies:
         if years is None:
             return False
         is_on_two = role is Role.MISSING and meets(self._on_two_carriers, years)
-        return is_on_two or meets(self._other, years)
+        return is_on_two or meets(self._years_of_other_copy, years)
 
-    def _take_run(self, context: RunContext, role: Role) -> None:
+    def _remember_run(self, context: RunContext, role: Role) -> None:
         """Remember the years that a run names for a second time."""
-        self._other = []
+        self._years_of_other_copy = []
         is_copy = role in (Role.HELD, Role.NOTE) and self._is_another_copy(context)
-        if any(map(_names_a_copy, context.segment.phrases)):
+        if any(map(_names_a_place_or_copy, context.segment.phrases)):
             self._has_a_place = True
         years = known_range(context.run, YEAR)
         if years is None:
             return
         repeated = context.state.held_within(years) if is_copy else []
         if repeated and _either_has_gaps(context):
-            context.reader.report_doubt(_KEY, context.segment.extent)
+            context.reader.report_doubt(_WARNING_KEY, context.segment.extent)
         if not context.segment.closes_bracket:
-            self._other = [years] if role in (Role.INDEX, Role.SUPPLEMENT) else repeated
+            self._years_of_other_copy = (
+                [years] if role in (Role.INDEX, Role.SUPPLEMENT) else repeated
+            )
         if role is Role.HELD:
-            self._take_carrier(context, years, repeated)
+            self._remember_carrier(context, years, repeated)
 
-    def _take_carrier(self, context: RunContext, years: Range, repeated: Ranges) -> None:
+    def _remember_carrier(self, context: RunContext, years: Range, repeated: Ranges) -> None:
         """Remember the years of a run on another carrier that are held on paper too."""
         phrases = context.segment.phrases
         on_carrier = next((phrase for phrase in phrases if phrase.puts_all_on_carrier), None)
@@ -76,21 +86,24 @@ class OtherCopies:
             insert_range(self._on_two_carriers, span)
 
     def _is_another_copy(self, context: RunContext) -> bool:
-        """Whether a run has such words as `Sala:`, `doppi` or `microfilm`."""
+        """Whether a run's words name another copy: `Sala:`, `doppi` (duplicates), `microfilm`."""
         label = context.label
         if context.years_after_held == 0:
             return False  # a move may fall within a year: `Magazzino: 1950-1980; Sala: 1980-2000`
-        is_elsewhere = label and _names_a_copy(label) and (self._has_a_place or context.has_heading)
+        is_elsewhere = (
+            label and _names_a_place_or_copy(label) and (self._has_a_place or context.has_heading)
+        )
         return bool(is_elsewhere) or any(map(_says_it_is_another, context.segment.phrases))
 
 
 def _says_it_is_another(phrase: Phrase) -> bool:
+    """Whether words name a carrier, a duplicate or an edition, or say "also" in some place."""
     if phrase.has(k.CARRIER) or phrase.has_value(k.DUPLICATE) or phrase.has_value(k.EDITION):
         return True
-    return phrase.has(k.ALSO) and _names_a_copy(phrase)
+    return phrase.has(k.ALSO) and _names_a_place_or_copy(phrase)
 
 
-def _names_a_copy(phrase: Phrase) -> bool:
+def _names_a_place_or_copy(phrase: Phrase) -> bool:
     return phrase.has(k.PLACE, k.THING) or phrase.has_value(k.DUPLICATE)
 
 
@@ -105,12 +118,15 @@ def _either_has_gaps(context: RunContext) -> bool:
 
 
 def _is_said_of_something_else(context: RunContext, decision: Decision) -> bool:
-    """Whether the words of a hole are about another copy: `doppi 1960-1965 scartati` (duplicates)."""
+    """Whether the words of a hole are about another copy.
+
+    They are in `doppi 1960-1965 scartati` ("duplicates … discarded").
+    """
     label = context.label
     if label and label.has_value(k.DUPLICATE):
         return label.is_understood  # or else it is in doubt already
     if decision.phrase in context.segment.remarks:
-        # `ristampa 1950-1955 lacunosa`, `1970-1980 in microfilm lacunoso`
+        # In `ristampa 1950-1955 lacunosa` it is the "reprint" that is "with gaps".
         phrases = context.segment.phrases
         is_on_carrier = any(phrase.has(k.CARRIER) and phrase.is_understood for phrase in phrases)
         return is_on_carrier or (label is not None and label.has(k.THING))
@@ -118,11 +134,15 @@ def _is_said_of_something_else(context: RunContext, decision: Decision) -> bool:
 
 
 def _refers_to_words_before(context: RunContext) -> bool:
-    """Whether a hole is that of `2. copia: manca 1964` or `con indici (manca quello del 1964)`."""
+    """Whether a hole is about the copy or the index that the words before it name.
+
+    It is in `1950-1970 seconda copia: manca 1964` ("second copy: lacks 1964") and in
+    `con indici (manca quello del 1964)` ("with indexes (lacks that of 1964)").
+    """
     label, before = context.label, context.previous_remark
     if label is None or before is None:
         return False
     if label.has_value(k.PRONOUN):
         return before.has(*EXTRAS, k.PART, k.CARRIER)
     is_heading = before.last_kind == ":" and not context.segment.separator
-    return is_heading and (_names_a_copy(before) or before.has(*EXTRAS, k.CARRIER))
+    return is_heading and (_names_a_place_or_copy(before) or before.has(*EXTRAS, k.CARRIER))

@@ -1,4 +1,9 @@
-"""Go through the segments, decide on each run, and add it to the `ParserState`.
+"""Go through the segments of a holdings statement, decide on each, and add it to the `ParserState`.
+
+The statement says what a library has of a periodical. A *segment* is a *run* (a stretch of years,
+volumes or issues) with the words before it (its *label*) and after it (its *remarks*). The run's
+*role* is what it is named for: it may be held, missing, an index, or only part of a note. A *hole*
+is a run that is incomplete or missing. To *doubt* a passage is to keep it for a person to check.
 
 Each decision rests on what has been recorded before it. In `1950-1970; 1955 in deposito` (in store)
 the year 1955 is held already when its turn comes, and so it only makes a note.
@@ -88,13 +93,17 @@ class _Recorder:
         self._remarks.finish()
 
     def _enter_brackets(self, segment: Segment) -> None:
-        """A list goes on into brackets only after a separator: `manca 1955, (1957)`."""
+        """Save the decision before a `(`, and end its list unless that goes on inside.
+
+        A list of runs that are not held goes on after a separator: `manca 1955, (1957)` lacks both.
+        """
         previous_decision = self._previous_decision
         self._outside_brackets.append(previous_decision)
         if previous_decision and (previous_decision.role is Role.HELD or not segment.separator):
             self._previous_decision = None
 
     def _leave_brackets(self, segment: Segment) -> None:
+        """After a `)`, go back to the decision before the `(`, so that its list can go on."""
         self._previous_decision = self._outside_brackets.pop() if self._outside_brackets else None
         self._state.ceased = self._state.ceased or segment.full_stop
 
@@ -105,7 +114,7 @@ class _Recorder:
             decision = Decision(Role.DOUBT, "caveat-in-note")
         self._previous_decision = decision
         if decision.role is Role.DOUBT:
-            self._doubt_whole(context.segment, decision.doubt)
+            self._doubt_segment(context.segment, decision.doubt)
             return
         self._state.roles.append((context.typed.extent, decision.role))
         if decision.doubt:
@@ -113,7 +122,7 @@ class _Recorder:
         self._other_copies.check(context, decision)
         self._record_runs(context, decision)
         if decision.role in (Role.NOTE, Role.DATE):
-            self._keep_whole(context, decision)
+            self._keep_segment_as_note(context, decision)
         else:
             self._read_words(context, decision)
 
@@ -145,7 +154,7 @@ class _Recorder:
         self._holes.check_not_missing(context, decision)
         self._holes.remember(context.run, is_named_again=True)
 
-    def _doubt_whole(self, segment: Segment, key: str) -> None:
+    def _doubt_segment(self, segment: Segment, key: str) -> None:
         """Cast doubt on a run that has no role, together with its words."""
         if segment.label and key == "number-in-note":
             self._remarks.doubt(segment.label, segment.extent)
@@ -178,7 +187,7 @@ class _Recorder:
         elif remark.count_of(k.ANNO) and len(self._state.held) > len(items):
             remarks.read(remark, decision.role, [])  # it may count the years of every run
         elif context.typed.aside and remark.bracket and remark.keyword in INCOMPLETENESS:
-            # The second `(lac)` of `1950(lac)-1960(lac)` is about 1960 alone.
+            # The second `(lac)` ("gaps") of `1950(lac)-1960(lac)` is about 1960 alone.
             remarks.read_deciding(remark)
             end = context.run.end.whole
             self._state.add(Role.GAP, [Run(end, end)], context.typed.extent)
@@ -186,7 +195,7 @@ class _Recorder:
             remarks.read(remark, decision.role, items)
 
     def _read_aside(self, context: RunContext, role: Role, extent: Extent) -> None:
-        """Read the remark inside `1950 (lac.)-1960`, which is about the first unit."""
+        """Read an aside: words inside a run. The "gaps" of `1950 (lac.)-1960` are in 1950."""
         aside = Phrase(self._reader.tokens(extent), extent, "", "(")
         start = context.run.start.whole
         self._remarks.read(aside, role, [LocatedRun(Run(start, start), context.typed.extent)])
@@ -194,7 +203,7 @@ class _Recorder:
         if aside.carrier and aside.is_understood:
             self._remarks.keep_as_note(Extent(context.typed.extent.first, extent.stop + 1))
 
-    def _keep_whole(self, context: RunContext, decision: Decision) -> None:
+    def _keep_segment_as_note(self, context: RunContext, decision: Decision) -> None:
         """Keep `rilegato nel 1975` (bound in 1975) as a note, with its year."""
         segment = context.segment
         # A list, so that every phrase is accounted for, even after one that is not understood.
@@ -222,7 +231,10 @@ class _Recorder:
 
 
 def _says_more_than_the_runs(context: RunContext, decision: Decision) -> bool:
-    """Whether a note is needed. `dal 1950, chiuso nel 1980` says no more than `1950-1980`."""
+    """Whether a note is needed, because the words say something that the runs do not.
+
+    `dal 1950, chiuso nel 1980` ("from 1950, ended in 1980") says no more than `1950-1980`.
+    """
     if not context.segment.phrases:
         return False
     if decision.phrase and decision.phrase.keyword != k.ENDED:

@@ -1,12 +1,17 @@
-"""Do what the words of a statement say, besides giving a run its role.
+"""Act on the words of a holdings statement, the text that says what a library has of a periodical.
+
+A *run* is a stretch of years, volumes or issues, and a *unit* is one of those. The words before a
+run are its *label*, and those after it are *remarks*. They may give the run its *role* (held,
+missing, an index…), which `classify` decides. Besides that, they do one of four things:
 
     1950-1960 (cessato)     "ceased" has an effect: the title has ended
     1950-1960 (rilegato)    "bound" is kept as a note
     annate 1950-1960        "years" says nothing
-    1950-1960 (xyz)         an unknown word casts doubt
+    1950-1960 (xyz)         an unknown word casts doubt: it is kept for a person to check
 
-There is no other way out, so a word that is not known to be harmless is never passed over. In this
-module `items` are the runs that a phrase follows, and `role` is theirs.
+So a word that is not known to be harmless is never passed over. In this module `items` are the runs
+that a phrase follows, and `role` is theirs. A *gap* is a unit that is held, but not whole. A *wall*
+is a rule to keep only the latest years, and a *carrier* is a medium such as microfilm.
 """
 
 from typing import Final
@@ -39,20 +44,20 @@ class Remarks:
         self._reader = reader
         self._state = state
         self.marks = GapMarks(reader, state)
-        self._early_endings: list[Phrase] = []
-        """Words such as `non arriva più` after an open run, which a date may yet close."""
-        self._early_counts: list[Phrase] = []
-        """Words such as `3 fascicoli` that come before the run that they count."""
+        self._endings_of_open_run: list[Phrase] = []
+        """Words such as "no longer arrives" after a run with no end, which a date may yet give."""
+        self._counts_before_any_run: list[Phrase] = []
+        """Words such as `3 fascicoli` (3 issues) that come before the run that they count."""
 
     def finish(self) -> None:
         """Settle what waited for the end of the statement."""
         self.marks.settle(another_run_follows=False)
-        for phrase in self._early_endings:
+        for phrase in self._endings_of_open_run:
             if self._state.is_open:
                 self.doubt(phrase)
             else:
                 self.keep_as_note(phrase.extent)
-        for phrase in self._early_counts:
+        for phrase in self._counts_before_any_run:
             if not count_agrees(phrase, self._state.held):
                 self.doubt(phrase)
 
@@ -89,7 +94,8 @@ class Remarks:
         """Read a label, or a remark that has given a run its role."""
         if not self.account_for(phrase):
             return
-        # `in corso dal 1999` says the same twice, and `in corso 1999-2005` contradicts itself.
+        # `in corso dal 1999` ("ongoing from 1999") is consistent, but `in corso 1999-2005`
+        # contradicts itself.
         goes_on = phrase.has(k.WALL) or (phrase.has(k.ONWARD) and not of_open_run)
         if goes_on and not phrase.has(":"):
             self.doubt(phrase)
@@ -108,10 +114,10 @@ class Remarks:
         elif not self.account_for(phrase):
             self._read_what_is_known(phrase, role, items)
         elif phrase.keyword == k.ENDED and state.is_open:
-            self._early_endings.append(phrase)
+            self._endings_of_open_run.append(phrase)
         elif not self._apply(phrase, role, items):
             self.doubt(phrase)
-        elif phrase.is_worth_keeping or _has_no_effect(phrase, role):
+        elif phrase.is_worth_keeping or _is_lost_without_a_note(phrase, role):
             self.keep_as_note(phrase.extent)
 
     def _read_what_is_known(
@@ -128,11 +134,11 @@ class Remarks:
         if phrase.has(k.WALL):
             return record_wall(self._reader, self._state, phrase, items)
         if phrase.has(k.ONWARD):
-            return self._go_on(phrase, role)
+            return self._apply_ongoing(phrase, role)
         if phrase.keyword == k.PUBLISHED:
             return False
         if phrase.keyword in _ENDINGS:
-            return self._end(phrase)
+            return self._apply_ending(phrase)
         if phrase.keyword == k.PART or phrase.keyword in EXTRAS:
             return _is_besides_the_run(phrase, role)
         if role not in (None, Role.HELD):
@@ -142,18 +148,19 @@ class Remarks:
     def _apply_to_held(self, phrase: Phrase, items: list[LocatedRun]) -> bool:
         """Read a remark on a held run, or words that stand alone. Return False if it is unclear."""
         if _lacks_whole_units(phrase):
-            # It does not say what is missing, unless that is all behind a moving wall.
+            # "Lacking" does not say what is lacking. But after a wall, "discarded" plainly means
+            # the older years.
             return phrase.keyword == k.LOST and bool(self._state.wall) and not items
         if phrase.keyword or is_part_of_a_year(phrase, items):
             return self._apply_incomplete(phrase, items)
         if phrase.has(k.COMPLETE):
             self.marks.each_run_has_its_own = True
         if phrase.has(k.COUNTED) and not self._state.holds_anything:
-            self._early_counts.append(phrase)
+            self._counts_before_any_run.append(phrase)
         return _is_harmless(phrase, items)
 
     def _apply_in_list(self, phrase: Phrase, role: Role | None) -> bool:
-        """Read a remark on a hole, an index or a supplement. Return False if it is unclear."""
+        """Read a remark on a gap, a missing run, an index or a supplement. False if unclear."""
         if _contradicts_role(phrase, role):
             return False
         if phrase.keyword == k.GAPS and role is not Role.GAP:
@@ -169,7 +176,8 @@ class Remarks:
         """Read a remark such as `lacunoso` (with gaps) on a held run. Return False if it is unclear."""
         is_one_unit = _is_one_unit(items)
         if _describes_some(phrase) and not (is_one_unit and phrase.speaks_of_issues):
-            # `alcune annate rilegate` is a note, but `e alcuni numeri sciolti` may be other years.
+            # `alcune annate rilegate` ("some years bound") is a note, but `e alcuni numeri sciolti`
+            # ("and some loose issues") may be of other years.
             return not phrase.adds
         if phrase.has(k.MONTH) and not is_one_unit:
             return False
@@ -177,8 +185,11 @@ class Remarks:
         may_be_other_years = phrase.separator in (k.AND, "+", k.THEN) and phrase.names_units
         return phrase.has(*ABSENCES) or not (may_be_other_years or may_count_a_whole_year(phrase))
 
-    def _go_on(self, phrase: Phrase, role: Role | None) -> bool:
-        """Open the last run for `(in corso)`, "ongoing". Return False if that may not be meant."""
+    def _apply_ongoing(self, phrase: Phrase, role: Role | None) -> bool:
+        """Make the last run go on to this day, for words such as `in corso` ("ongoing").
+
+        Return False if that may not be meant.
+        """
         state = self._state
         if phrase.keyword or (role is Role.MISSING and not phrase.separator):
             return False
@@ -189,24 +200,27 @@ class Remarks:
         return not phrase.has(k.PLACE, k.CARRIER) and self._may_be_still_received(run, role)
 
     def _may_be_still_received(self, run: Run, role: Role | None) -> bool:
-        """After a run that ended long ago, "ongoing" may speak only of the title."""
+        """Whether "ongoing" may well mean that the library still receives the periodical.
+
+        After a range that ended long ago, it may only mean that the periodical is still published.
+        """
         if run.start == run.end and role is Role.HELD:
             return True
         return run.end.year is not None and run.end.year.last >= self._reader.last_year - _RECENT
 
-    def _end(self, phrase: Phrase) -> bool:
+    def _apply_ending(self, phrase: Phrase) -> bool:
         """Read `cessato` (ceased). Return False if an open run contradicts it, or it is unclear."""
         state = self._state
         if state.is_open:
             return False
         if phrase.has(k.SUSPENDED) and not (state.held and phrase.has(k.SUBSCRIPTION)):
-            return False  # `sospeso per la guerra` does not say when
+            return False  # `sospeso per la guerra` ("suspended for the war") does not say when
         state.ceased = state.ceased or phrase.has_value(k.CEASED)
         return True
 
 
 def _keyword_meant(phrase: Phrase) -> str | None:
-    """Return the keyword that one unknown word may be a slip for: `lac` for `lca`."""
+    """Return the keyword that one unknown word may be a slip for: `lac` (gaps) for `lca`."""
     if phrase.kinds != {k.WORD} or len(phrase.tokens) != 1:
         return None
     (word,) = phrase.tokens
@@ -219,20 +233,21 @@ def _is_one_unit(items: list[LocatedRun]) -> bool:
 
 
 def _lacks_whole_units(phrase: Phrase) -> bool:
-    """Whether words such as `mancante` speak of more than some issues."""
+    """Whether words such as `mancante` (lacking) speak of more than some issues."""
     return phrase.keyword in ABSENCES and not (phrase.speaks_of_issues or phrase.has(k.SOME))
 
 
 def _contradicts_role(phrase: Phrase, role: Role | None) -> bool:
     """Whether a remark says that something missing is there, or that a gap is a whole year."""
-    if role is Role.MISSING:  # `tranne il 1950, posseduto in microfilm`
+    # `tranne il 1950, posseduto in microfilm`: "except 1950, held on microfilm"
+    if role is Role.MISSING:
         return phrase.has(k.CARRIER, k.HELD, k.PLACE)
-    if role is Role.GAP:  # `lacune: 1964 (intera annata)`
+    if role is Role.GAP:  # `lacune: 1964 (intera annata)`: "gaps: 1964 (the whole year)"
         return phrase.has_value(k.WHOLE) and not phrase.keyword
     return False
 
 
-def _has_no_effect(phrase: Phrase, role: Role | None) -> bool:
+def _is_lost_without_a_note(phrase: Phrase, role: Role | None) -> bool:
     """Whether the runs and lists will not show what a remark says."""
     if phrase.has(k.ENDED):
         return not phrase.has_value(k.CEASED)
@@ -242,11 +257,16 @@ def _has_no_effect(phrase: Phrase, role: Role | None) -> bool:
 
 
 def _is_besides_the_run(phrase: Phrase, role: Role | None) -> bool:
-    """Tell `1950-1960 con indici` from `1950-1960 (solo indici)`, where the run is not held."""
+    """Whether words about indexes, supplements or parts leave the role of their run as it is.
+
+    `1950-1960 con indici` ("with indexes") does. In `1950-1960 (solo indici)` ("indexes only") the
+    years themselves may not be held.
+    """
     if phrase.has(k.ONLY):
         return False
     if role is Role.MISSING and phrase.keyword in EXTRAS and not phrase.has(*ABSENCES):
-        return phrase.adds  # in `manca 1964 indice` the year itself may be there
+        # in `manca 1964 indice` ("lacks 1964 index") the year itself may be there
+        return phrase.adds
     if phrase.keyword == k.PART or role is not Role.HELD:
         return True
     return phrase.adds or phrase.separator == ","
@@ -266,19 +286,24 @@ def _is_harmless(phrase: Phrase, items: list[LocatedRun]) -> bool:
     if phrase.has(k.ONLY) and not (phrase.describes or phrase.has(k.CARRIER, k.PAPER)):
         return _only_repeats(phrase, items)
     if phrase.has(k.ONLY) and phrase.has_value(k.EDITION):
-        return False  # `solo edizione domenicale`
+        return False  # `solo edizione domenicale`: "Sunday edition only"
     return not _may_name_other_years(phrase, items) and count_agrees(phrase, items)
 
 
 def _may_name_other_years(phrase: Phrase, items: list[LocatedRun]) -> bool:
     """Whether a remark may add years that it does not name."""
     if phrase.separator == k.THEN and not items and not phrase.has(k.EVENT):
-        return True  # `1990-2015, poi solo online`
-    return phrase.adds and (phrase.names_units or phrase.has(k.SERIES))  # `e 3 fascicoli`
+        return True  # `1990-2015, poi solo online`: "then only online"
+    # `e 3 fascicoli`: "and 3 issues"
+    return phrase.adds and (phrase.names_units or phrase.has(k.SERIES))
 
 
 def _only_repeats(phrase: Phrase, items: list[LocatedRun]) -> bool:
-    """Whether "only" says no more than the runs: `1950 soltanto`, `1992, unica annata posseduta`."""
+    """Whether an "only" says no more than the runs do.
+
+    That is so in `1950 soltanto` ("1950 only") and `1992, unica annata posseduta` ("only year
+    held").
+    """
     if len(phrase.tokens) == 1 or (phrase.has(k.COUNTED) and not items):
         return True
     return _is_one_unit(items) and any(token.is_year_word for token in phrase.tokens)
