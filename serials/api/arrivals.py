@@ -20,7 +20,7 @@ from serials.api.routing import Reply, Routes
 from serials.api.schemas import Resource
 from serials.checkin import ArrivalRequest, IssueKind
 from serials.errors import InvalidError
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services.checkin import arrivals
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json
@@ -85,14 +85,14 @@ class ExpectedSchema(IssueSchema):
 @route("GET", _ARRIVALS, query=PageQuery, reply=page_of(ArrivalSchema))
 def listing(query: Json, holding_id: int) -> Json:
     """List the arrivals of a copy, in the order in which they were recorded."""
-    page = arrivals.listing(current_uow(), holding_id, pop_window(query))
+    page = arrivals.listing(current_unit_of_work(), holding_id, pop_window(query))
     return page_json(page, _arrival_json)
 
 
 @route("POST", _ARRIVALS, body=ArrivalSchema, reply=ArrivalSchema, status=201)
 def create(body: Json, holding_id: int) -> Reply:
     """Record an issue. The statement grows, gains a gap or loses one, as need be."""
-    arrival = arrivals.record(current_uow(), holding_id, ArrivalRequest(**body))
+    arrival = arrivals.record(current_unit_of_work(), holding_id, ArrivalRequest(**body))
     location = url_for(".get", holding_id=holding_id, arrival_id=arrival.id)
     return _arrival_json(arrival), etag(arrival) | {"Location": location}
 
@@ -101,8 +101,8 @@ def create(body: Json, holding_id: int) -> Reply:
 def following(holding_id: int) -> Json:
     """Suggest the next issue, from the frequency and the last arrivals."""
     # The frequency is how often the serial's record says that it comes out, such as monthly.
-    holding = current_uow().get(Holding, holding_id)
-    expected = arrivals.expected(current_uow(), holding)
+    holding = current_unit_of_work().get(Holding, holding_id)
+    expected = arrivals.expected(current_unit_of_work(), holding)
     return {
         "year": expected.issue.year,
         "volume": expected.issue.volume,
@@ -115,14 +115,14 @@ def following(holding_id: int) -> Json:
 @route("GET", f"{_ARRIVALS}/<id:arrival_id>", reply=ArrivalSchema)
 def get(holding_id: int, arrival_id: int) -> Reply:
     """Read an arrival."""
-    arrival = arrivals.get(current_uow(), holding_id, arrival_id)
+    arrival = arrivals.get(current_unit_of_work(), holding_id, arrival_id)
     return _arrival_json(arrival), etag(arrival)
 
 
 @route("DELETE", f"{_ARRIVALS}/<id:arrival_id>", status=204)
 def withdraw(holding_id: int, arrival_id: int) -> None:
     """Withdraw a mistaken arrival, and what it did to the statement."""
-    arrivals.withdraw(current_uow(), holding_id, arrival_id, expected_version())
+    arrivals.withdraw(current_unit_of_work(), holding_id, arrival_id, expected_version())
 
 
 def _arrival_json(arrival: Arrival) -> Json:

@@ -20,7 +20,7 @@ from serials.api.field_types import Text, id_field
 from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Routes
 from serials.api.schemas import AnswerSchema, QuestionSchema
-from serials.http.context import current_uow, language
+from serials.http.context import current_unit_of_work, language
 from serials.services.holdings import availability
 from serials.services.holdings.availability import Holder, Question
 from serials.storage.base import Json
@@ -89,8 +89,8 @@ def holders(query: Json) -> Response:
         issue=query.pop("issue", None),
     )
     # Only the identifiers are left in `query`. One ISSN may belong to several successive titles.
-    titles = availability.identify(current_uow(), **query)
-    page = availability.holders(current_uow(), titles, question, window)
+    titles = availability.identify(current_unit_of_work(), **query)
+    page = availability.holders(current_unit_of_work(), titles, question, window)
     # This is the busiest route. Returning a response skips the slow pass through the reply's
     # schema, which here only documents it: keep `_holder_json` in step with `HolderSchema`.
     return jsonify(page_json(page, _holder_json))

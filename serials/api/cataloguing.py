@@ -21,7 +21,7 @@ from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.numbering import Sequence, parse_numbering
 from serials.holdings import unit_json
 from serials.http.access import Access
-from serials.http.context import current_context, current_uow, language
+from serials.http.context import current_context, current_unit_of_work, language
 from serials.messages import say
 from serials.storage.base import Json
 
@@ -106,7 +106,7 @@ def numbering(body: Json) -> Json:
 @route("POST", "/descriptions/parse", body=TextSchema, reply=DraftSchema, access=Access.READ)
 def description(body: Json) -> Json:
     """Read a pasted SBN description into a draft, which can be posted to `/serials`."""
-    record, warnings = read_description(body["text"], current_uow().today.year)
+    record, warnings = read_description(body["text"], current_unit_of_work().today.year)
     return {"record": record_json(record), "warnings": remarks_json(warnings)}
 
 

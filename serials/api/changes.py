@@ -10,7 +10,7 @@ from marshmallow import Schema, fields
 from serials.api.field_types import choice_field, id_field
 from serials.api.paging import PageQuery, page_of, pop_window
 from serials.api.routing import Routes
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services.core import change_log
 from serials.storage.base import Json
 from serials.storage.log import Change, ChangeAction, LoggedChange
@@ -56,7 +56,7 @@ ChangePage = page_of(
 def listing(query: Json) -> Json:
     """List changes, oldest first: each once, deletions too."""
     window = pop_window(query)
-    page = change_log.listing(current_uow(), window, query.get("serial_id"))
+    page = change_log.listing(current_unit_of_work(), window, query.get("serial_id"))
     return {
         "items": [change_json(change) for change in page.items],
         "next": page.next,
@@ -66,5 +66,5 @@ def listing(query: Json) -> Json:
 
 def change_json(change: Change | LoggedChange) -> Json:
     """Return a change for `ChangeSchema`, without staff notes that the caller may not see."""
-    before, after = change_log.states(current_uow().actor, change)
+    before, after = change_log.states(current_unit_of_work().actor, change)
     return vars(change) | {"before": before, "after": after}

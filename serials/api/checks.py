@@ -14,7 +14,7 @@ from serials.api.field_types import choice_field
 from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Reply, Routes
 from serials.api.transactions import BACKGROUND_WAIT_SECONDS, after_commit
-from serials.http.context import current_context, current_uow
+from serials.http.context import current_context, current_unit_of_work
 from serials.services.findings import runner
 from serials.storage.base import Json
 from serials.storage.findings import CheckRun, RunState
@@ -45,7 +45,7 @@ class CheckRunSchema(Schema):
 @route("GET", "/checks/runs", query=PageQuery, reply=page_of(CheckRunSchema))
 def listing(query: Json) -> Json:
     """List runs, latest first."""
-    page = runner.listing(current_uow(), pop_window(query))
+    page = runner.listing(current_unit_of_work(), pop_window(query))
     return page_json(page, _run_json)
 
 
@@ -54,7 +54,7 @@ def start(body: Json) -> Reply:
     """Run the checks. If that takes more than ten seconds, the run is returned still `running`."""
     # A run that gives no sign of life for this long is taken to have died.
     lease_seconds = current_context().settings.check_lease_seconds
-    run = runner.begin(current_uow(), lease_seconds, body.get("as_of"))
+    run = runner.begin(current_unit_of_work(), lease_seconds, body.get("as_of"))
     after_commit(partial(_run_and_wait, run))
     return _run_json(run), {"Location": url_for(".get", run_id=run.id)}
 
@@ -62,8 +62,8 @@ def start(body: Json) -> Reply:
 @route("GET", "/checks/runs/<id:run_id>", reply=CheckRunSchema)
 def get(run_id: int) -> Json:
     """Read a run."""
-    current_uow().actor.require_known()
-    return _run_json(current_uow().get(CheckRun, run_id))
+    current_unit_of_work().actor.require_known()
+    return _run_json(current_unit_of_work().get(CheckRun, run_id))
 
 
 def _run_and_wait(run: CheckRun, response: Response) -> Response:
@@ -77,4 +77,4 @@ def _run_and_wait(run: CheckRun, response: Response) -> Response:
 
 
 def _run_json(run: CheckRun) -> Json:
-    return runner.as_json(run, current_uow().now)
+    return runner.as_json(run, current_unit_of_work().now)

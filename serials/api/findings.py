@@ -12,7 +12,7 @@ from serials.api.field_types import Text, choice_field, id_field, year_field
 from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Routes
 from serials.api.schemas import DryRunQuery
-from serials.http.context import current_context, current_uow, language
+from serials.http.context import current_context, current_unit_of_work, language
 from serials.services import findings
 from serials.services.findings import accepting
 from serials.storage.base import Json
@@ -84,14 +84,14 @@ class AcceptanceSchema(FindingSchema):
 def listing(query: Json) -> Json:
     """List findings: the open ones, unless another state is asked for."""
     window = pop_window(query)
-    page = findings.listing(current_uow(), findings.Criteria(**query), window)
+    page = findings.listing(current_unit_of_work(), findings.Criteria(**query), window)
     return page_json(page, _finding_json)
 
 
 @route("GET", "/findings/<id:finding_id>", reply=FindingSchema)
 def get(finding_id: int) -> Json:
     """Read a finding."""
-    return _finding_json(findings.get(current_uow(), finding_id))
+    return _finding_json(findings.get(current_unit_of_work(), finding_id))
 
 
 @route(
@@ -106,7 +106,7 @@ def accept(query: Json, body: Json, finding_id: int) -> Json:
 
     It is refused if the records have changed since the finding was raised.
     """
-    uow = current_uow()
+    uow = current_unit_of_work()
     choice = accepting.Choice(**body)
     if query["dry_run"]:
         with uow.rolled_back():
@@ -123,12 +123,12 @@ def accept(query: Json, body: Json, finding_id: int) -> Json:
 @route("POST", "/findings/<id:finding_id>/dismiss", reply=FindingSchema)
 def dismiss(finding_id: int) -> Json:
     """Dismiss a finding. It stays dismissed until its evidence changes."""
-    return _finding_json(findings.dismiss(current_uow(), finding_id))
+    return _finding_json(findings.dismiss(current_unit_of_work(), finding_id))
 
 
 def _apply_fix(finding_id: int, choice: accepting.Choice) -> Json:
     """Accept a finding, and return it as it was before, with what the fix did."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     # Read first: a fix that merges two records may delete the finding along with its serial.
     finding_before = _finding_json(findings.get(uow, finding_id))
     acceptance = accepting.accept(uow, current_context().settings, finding_id, choice)

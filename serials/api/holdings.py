@@ -19,7 +19,7 @@ from serials.api.routing import Reply, Routes
 from serials.api.schemas import DiagnosticSchema, Resource
 from serials.holding_fields import DETAILS, without_staff_details
 from serials.holdings import Statement, write
-from serials.http.context import current_uow, language
+from serials.http.context import current_unit_of_work, language
 from serials.services import holdings
 from serials.services.core.statements import read
 from serials.services.holdings import missing_units, summaries
@@ -118,7 +118,9 @@ not say what was published, `from_record` is false, and all the holdings togethe
 @route("GET", "/serials/<id:serial_id>/holdings", query=HoldingsQuery, reply=page_of(HoldingSchema))
 def listing(query: Json, serial_id: int) -> Json:
     """List the copies of a serial."""
-    page = holdings.listing(current_uow(), serial_id, pop_window(query), query.get("library"))
+    page = holdings.listing(
+        current_unit_of_work(), serial_id, pop_window(query), query.get("library")
+    )
     return page_json(page, _holding_json)
 
 
@@ -128,7 +130,7 @@ def listing(query: Json, serial_id: int) -> Json:
 def create(body: Json, serial_id: int) -> Reply:
     """Add a copy. An invalid statement is refused, with its diagnostics."""
     library_code = body.pop("library")
-    holding = holdings.create(current_uow(), serial_id, library_code, body)
+    holding = holdings.create(current_unit_of_work(), serial_id, library_code, body)
     location = url_for(".get", holding_id=holding.id)
     return _holding_json(holding), etag(holding) | {"Location": location}
 
@@ -136,28 +138,28 @@ def create(body: Json, serial_id: int) -> Reply:
 @route("GET", "/holdings/<id:holding_id>", reply=HoldingSchema)
 def get(holding_id: int) -> Reply:
     """Read a copy."""
-    holding = current_uow().get(Holding, holding_id)
+    holding = current_unit_of_work().get(Holding, holding_id)
     return _holding_json(holding), etag(holding)
 
 
 @route("PATCH", "/holdings/<id:holding_id>", body=HoldingSchema(partial=True), reply=HoldingSchema)
 def update(body: Json, holding_id: int) -> Reply:
     """Change some fields of a copy."""
-    holding = holdings.update(current_uow(), holding_id, expected_version(), body)
+    holding = holdings.update(current_unit_of_work(), holding_id, expected_version(), body)
     return _holding_json(holding), etag(holding)
 
 
 @route("DELETE", "/holdings/<id:holding_id>", status=204)
 def delete(holding_id: int) -> None:
     """Delete a copy."""
-    holdings.delete(current_uow(), holding_id, expected_version())
+    holdings.delete(current_unit_of_work(), holding_id, expected_version())
 
 
 @route("GET", "/serials/<id:serial_id>/summary", reply=SummarySchema)
 def summary(serial_id: int) -> Json:
     """Give one statement for each library, and one for them all."""
-    by_library = summaries.of_serial(current_uow(), serial_id)
-    union = summaries.union(current_uow(), by_library)
+    by_library = summaries.of_serial(current_unit_of_work(), serial_id)
+    union = summaries.union(current_unit_of_work(), by_library)
     return {
         "libraries": [
             {"library": held.library.code, "statement": held.text, "unreadable": held.unreadable}
@@ -172,7 +174,7 @@ def lacking(query: Json, serial_id: int) -> Json:
     """Say what each library lacks of the published run, and which libraries could fill that."""
     # The "published run" is everything that came out, from the first issue to the last.
     window = pop_window(query)
-    lacks = missing_units.of_serial(current_uow(), serial_id, window, query.get("library"))
+    lacks = missing_units.of_serial(current_unit_of_work(), serial_id, window, query.get("library"))
     return page_json(lacks.page, _lack_json) | {
         "published": _statement_text(lacks.published),
         "from_record": lacks.from_record,
@@ -181,7 +183,7 @@ def lacking(query: Json, serial_id: int) -> Json:
 
 def _holding_json(holding: Holding) -> Json:
     """Return a holding as the caller may see it: staff notes are not for everyone."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     stored = holding.snapshot()
     if not uow.actor.sees_staff_data(holding.library_id):
         stored = without_staff_details(stored)
@@ -212,4 +214,4 @@ def _statement_text(statement: Statement | None) -> str | None:
     """Return a statement in canonical form, or None if it is empty."""
     if not statement:
         return None
-    return write(statement, as_of=current_uow().today)
+    return write(statement, as_of=current_unit_of_work().today)

@@ -20,7 +20,7 @@ from serials.api.transactions import BACKGROUND_WAIT_SECONDS, after_commit, writ
 from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
 from serials.http.access import Access
-from serials.http.context import current_context, current_uow, language
+from serials.http.context import current_context, current_unit_of_work, language
 from serials.http.downloads import file_response
 from serials.http.uploads import receive_upload
 from serials.services.core.unit_of_work import UnitOfWork
@@ -121,7 +121,7 @@ def create(query: Json) -> Response:
 
     def record_job() -> Response:
         """Store the job. This runs in the transaction, and not at all for a retried request."""
-        job = jobs.begin(current_uow(), upload.name, dry_run=query["dry_run"])
+        job = jobs.begin(current_unit_of_work(), upload.name, dry_run=query["dry_run"])
         after_commit(partial(start_job, job))
         return _created_response(job)
 
@@ -139,28 +139,28 @@ def create(query: Json) -> Response:
 @route("GET", "/imports", query=PageQuery, reply=page_of(ImportSchema))
 def listing(query: Json) -> Json:
     """List the caller's imports, latest first. An administrator sees everyone's."""
-    page = jobs.listing(current_uow(), pop_window(query))
-    return page_json(page, partial(_job_json, current_uow()))
+    page = jobs.listing(current_unit_of_work(), pop_window(query))
+    return page_json(page, partial(_job_json, current_unit_of_work()))
 
 
 @route("GET", "/imports/<id:import_id>", reply=ImportSchema)
 def get(import_id: int) -> Response:
     """Follow an import. When it has ended, it lists its first 1,000 problems."""
-    job = jobs.get(current_uow(), import_id)
-    return jsonify(_dump_with_problems(current_uow(), job))
+    job = jobs.get(current_unit_of_work(), import_id)
+    return jsonify(_dump_with_problems(current_unit_of_work(), job))
 
 
 @route("GET", "/imports/<id:import_id>/report", reply=ReportSchema)
 def report(import_id: int) -> Json:
     """Give the whole report of an import."""
-    job = jobs.get(current_uow(), import_id)
+    job = jobs.get(current_unit_of_work(), import_id)
     return job.report | {"problems": jobs.problems(job, language())}
 
 
 @route("GET", "/imports/<id:import_id>/report.csv", responses={200: _CSV_RESPONSE})
 def report_csv(import_id: int) -> Response:
     """Download the problems of an import, for a spreadsheet."""
-    rows = jobs.problems_csv(jobs.get(current_uow(), import_id), language())
+    rows = jobs.problems_csv(jobs.get(current_unit_of_work(), import_id), language())
     return file_response(rows, "text/csv; charset=utf-8", f"import-{import_id}.csv")
 
 
@@ -172,7 +172,7 @@ def _file_digest(file: BinaryIO) -> bytes:
 
 
 def _created_response(job: ImportJob) -> Response:
-    response = jsonify(_dump_with_problems(current_uow(), job))
+    response = jsonify(_dump_with_problems(current_unit_of_work(), job))
     response.status_code = 201
     response.location = url_for(".get", import_id=job.id)
     return response

@@ -11,7 +11,7 @@ from serials.api.headers import etag, expected_version
 from serials.api.paging import PageQuery, page_of, pop_window
 from serials.api.routing import Reply, Routes
 from serials.api.schemas import Resource
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services import libraries
 from serials.services.core.paging import Page
 from serials.storage.base import Json
@@ -43,31 +43,31 @@ class LibrarySchema(Resource):
 @route("GET", "/libraries", query=PageQuery, reply=page_of(LibrarySchema))
 def listing(query: Json) -> Page[Library]:
     """List libraries, by code."""
-    return libraries.listing(current_uow(), pop_window(query))
+    return libraries.listing(current_unit_of_work(), pop_window(query))
 
 
 @route("POST", "/libraries", body=LibrarySchema, reply=LibrarySchema, status=201)
 def create(body: Json) -> Reply:
     """Create a library."""
-    library = libraries.create(current_uow(), body)
+    library = libraries.create(current_unit_of_work(), body)
     return library, etag(library) | {"Location": url_for(".get", code=library.code)}
 
 
 @route("GET", "/libraries/<code>", reply=LibrarySchema)
 def get(code: str) -> Reply:
     """Read a library."""
-    library = libraries.get(current_uow(), code)
+    library = libraries.get(current_unit_of_work(), code)
     return library, etag(library)
 
 
 @route("PATCH", "/libraries/<code>", body=LibrarySchema(partial=True), reply=LibrarySchema)
 def update(body: Json, code: str) -> Reply:
     """Change some fields of a library."""
-    library = libraries.update(current_uow(), code, expected_version(), body)
+    library = libraries.update(current_unit_of_work(), code, expected_version(), body)
     return library, etag(library)
 
 
 @route("DELETE", "/libraries/<code>", status=204)
 def delete(code: str) -> None:
     """Delete a library that holds nothing."""
-    libraries.delete(current_uow(), code, expected_version())
+    libraries.delete(current_unit_of_work(), code, expected_version())

@@ -21,7 +21,7 @@ from serials.api.schemas import Resource
 from serials.cataloguing.identifiers import ACNP, BID, ISSN
 from serials.cataloguing.links import label_key
 from serials.cataloguing.record import SerialRecord
-from serials.http.context import current_uow, language
+from serials.http.context import current_unit_of_work, language
 from serials.messages import say
 from serials.services.titles import links, title_family
 from serials.storage.base import Json
@@ -84,14 +84,14 @@ class FamilySchema(Schema):
 @route("GET", "/serials/<id:serial_id>/links", query=PageQuery, reply=page_of(LinkSchema))
 def listing(query: Json, serial_id: int) -> Json:
     """List the links of a serial, in both directions."""
-    page = links.listing(current_uow(), serial_id, pop_window(query))
+    page = links.listing(current_unit_of_work(), serial_id, pop_window(query))
     return page_json(page, partial(_link_json, seen_from=serial_id))
 
 
 @route("POST", "/serials/<id:serial_id>/links", body=LinkSchema, reply=LinkSchema, status=201)
 def create(body: Json, serial_id: int) -> Reply:
     """Link a serial to another, or to a title that has no record yet."""
-    link = links.create(current_uow(), serial_id, links.LinkRequest(**body))
+    link = links.create(current_unit_of_work(), serial_id, links.LinkRequest(**body))
     location = url_for(".get", link_id=link.id)
     return _link_json(link, seen_from=serial_id), etag(link) | {"Location": location}
 
@@ -99,28 +99,28 @@ def create(body: Json, serial_id: int) -> Reply:
 @route("GET", "/links/<id:link_id>", reply=LinkSchema)
 def get(link_id: int) -> Reply:
     """Read a link."""
-    link = current_uow().get(Link, link_id)
+    link = current_unit_of_work().get(Link, link_id)
     return _link_json(link), etag(link)
 
 
 @route("PATCH", "/links/<id:link_id>", body=LinkSchema(partial=True), reply=LinkSchema)
 def update(body: Json, link_id: int) -> Reply:
     """Change the note or the sequence number of a link."""
-    link = links.update(current_uow(), link_id, expected_version(), body)
+    link = links.update(current_unit_of_work(), link_id, expected_version(), body)
     return _link_json(link), etag(link)
 
 
 @route("DELETE", "/links/<id:link_id>", status=204)
 def delete(link_id: int) -> None:
     """Delete a link."""
-    links.delete(current_uow(), link_id, expected_version())
+    links.delete(current_unit_of_work(), link_id, expected_version())
 
 
 @route("GET", "/serials/<id:serial_id>/history", reply=FamilySchema)
 def family(serial_id: int) -> Json:
     """Give the whole family of a title: continuations, mergers, absorptions and splits."""
-    serial = current_uow().get(Serial, serial_id)
-    relatives = title_family.family_of(current_uow(), [serial.id])
+    serial = current_unit_of_work().get(Serial, serial_id)
+    relatives = title_family.family_of(current_unit_of_work(), [serial.id])
     return {
         "serials": relatives.in_order(),
         "links": [_link_json(link) for link in relatives.links],

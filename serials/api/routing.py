@@ -5,13 +5,14 @@
     @route("PATCH", "/libraries/<code>", body=LibrarySchema(partial=True), reply=LibrarySchema)
     def update(body: Json, code: str) -> Reply:
         '''Change some fields of a library.'''
-        library = libraries.update(current_uow(), code, expected_version(), body)
+        library = libraries.update(current_unit_of_work(), code, expected_version(), body)
         return library, etag(library)
 
 For each request to this route, the decorator:
 
 1. Finds out who is calling, from the bearer token.
-2. Opens the transaction that `current_uow()` returns: a reading one for GET, else a writing one.
+2. Opens the transaction that `current_unit_of_work()` returns: a reading one for GET, and
+   otherwise a writing one.
 3. Checks the JSON body against the schema, and passes it to the view as a dictionary.
 4. Writes what the view returns as JSON, with the keys of the `reply` schema and no others.
 5. Commits. If anything raised, it rolls back, and `problems.py` makes the error response.

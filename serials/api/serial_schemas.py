@@ -23,7 +23,7 @@ from serials.cataloguing.levels import lacking
 from serials.cataloguing.life import complete_holdings, life_of, record_warnings
 from serials.cataloguing.links import Citation
 from serials.cataloguing.record import Level, NameType, OtherTitleKind, SerialRecord
-from serials.http.context import current_uow, language
+from serials.http.context import current_unit_of_work, language
 from serials.messages import Message
 from serials.services import titles
 from serials.storage.base import Json
@@ -164,7 +164,7 @@ class SerialSchema(Resource):
 
 def record_json(record: SerialRecord, citations: Sequence[Citation] = ()) -> Json:
     """Return a record for `SerialSchema`. `citations` are its links, which `isbd` mentions."""
-    this_year = current_uow().today.year
+    this_year = current_unit_of_work().today.year
     life = life_of(record, this_year)  # when it began and ended, as stated or from its numbering
     # `to_json` leaves the empty fields out, and the API sends every key.
     stored = vars(record) | record.to_json()

@@ -14,7 +14,7 @@ from serials.api.field_types import choice_field, id_field, number_field, year_f
 from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.routing import Routes
 from serials.api.schemas import DryRunQuery
-from serials.http.context import current_uow, language
+from serials.http.context import current_unit_of_work, language
 from serials.services import title_changes
 from serials.services.findings.observations import Observation
 from serials.services.title_changes import TitleChangeKind, TitleChangeRequest
@@ -96,7 +96,7 @@ class TitleChangeSchema(TitleChangeRequestSchema):
 @route("GET", "/title-changes", query=PageQuery, reply=page_of(TitleChangeSchema))
 def listing(query: Json) -> Json:
     """List title changes, latest first."""
-    page = title_changes.listing(current_uow(), pop_window(query))
+    page = title_changes.listing(current_unit_of_work(), pop_window(query))
     return page_json(page, _title_change_json)
 
 
@@ -115,7 +115,7 @@ def create(query: Json, body: Json) -> tuple[Json, int]:
     It is all or nothing. With `dry_run=true` the answer is 200, and nothing is saved.
     """
     request = TitleChangeRequest.from_json(body)
-    outcome = title_changes.carry_out(current_uow(), request, dry_run=query["dry_run"])
+    outcome = title_changes.carry_out(current_unit_of_work(), request, dry_run=query["dry_run"])
     reply = outcome.request.to_json() | {
         "id": outcome.id,
         "changes": [change_json(change) for change in outcome.changes],
@@ -130,8 +130,8 @@ def create(query: Json, body: Json) -> tuple[Json, int]:
 @route("POST", "/title-changes/<id:change_id>/undo", reply=TitleChangeSchema)
 def undo(change_id: int) -> Json:
     """Undo a title change, if nothing that it touched has changed since."""
-    reversals = title_changes.undo(current_uow(), change_id)
-    title_change = current_uow().get(TitleChange, change_id)
+    reversals = title_changes.undo(current_unit_of_work(), change_id)
+    title_change = current_unit_of_work().get(TitleChange, change_id)
     changes = [change_json(change) for change in reversals]
     return _title_change_json(title_change) | {"changes": changes}
 

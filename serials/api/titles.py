@@ -12,7 +12,7 @@ from serials.api.paging import PageQuery, page_of, pop_window
 from serials.api.routing import Reply, Routes
 from serials.api.serial_schemas import SerialSchema, record_json
 from serials.cataloguing.record import Nature, PublicationStatus
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services import titles
 from serials.services.titles import links, search
 from serials.storage.base import Json
@@ -44,21 +44,21 @@ def listing(query: Json) -> Json:
     Case, accents and a leading article do not count.
     """
     window = pop_window(query)
-    page = search.search(current_uow(), search.Criteria(**query), window)
+    page = search.search(current_unit_of_work(), search.Criteria(**query), window)
     return {"items": _serials_json(page.items), "next": page.next}
 
 
 @route("POST", "/serials", body=SerialSchema, reply=SerialSchema, status=201)
 def create(body: Json) -> Reply:
     """Create a serial. A title is enough."""
-    serial = titles.create(current_uow(), body)
+    serial = titles.create(current_unit_of_work(), body)
     return _serial_json(serial), etag(serial) | {"Location": url_for(".get", serial_id=serial.id)}
 
 
 @route("GET", "/serials/<id:serial_id>", reply=SerialSchema)
 def get(serial_id: int) -> Reply:
     """Read a serial."""
-    serial = current_uow().get(Serial, serial_id)
+    serial = current_unit_of_work().get(Serial, serial_id)
     return _serial_json(serial), etag(serial)
 
 
@@ -67,18 +67,18 @@ def get(serial_id: int) -> Reply:
 )
 def update(body: Json, serial_id: int) -> Reply:
     """Change some fields of a serial. Null clears one."""
-    serial = titles.update(current_uow(), serial_id, expected_version(), body)
+    serial = titles.update(current_unit_of_work(), serial_id, expected_version(), body)
     return _serial_json(serial), etag(serial)
 
 
 @route("DELETE", "/serials/<id:serial_id>", status=204)
 def delete(serial_id: int) -> None:
     """Delete a serial that nothing depends on."""
-    titles.delete(current_uow(), serial_id, expected_version())
+    titles.delete(current_unit_of_work(), serial_id, expected_version())
 
 
 def _serial_json(serial: Serial) -> Json:
-    current_uow().flush()  # so that the query for its links sees what this request has changed
+    current_unit_of_work().flush()  # so that the query for its links sees what this request has changed
     (serial_json,) = _serials_json([serial])
     return serial_json
 
@@ -86,7 +86,7 @@ def _serial_json(serial: Serial) -> Json:
 def _serials_json(serials: list[Serial]) -> list[Json]:
     """Return serials for `SerialSchema`, fetching the links of them all together."""
     # A record's description mentions the titles that it is linked to, as in "continues …".
-    citations = links.citations(current_uow(), [serial.id for serial in serials])
+    citations = links.citations(current_unit_of_work(), [serial.id for serial in serials])
     return [
         record_json(serial.record, citations[serial.id])
         | {"id": serial.id, "version": serial.version, "updated_at": serial.updated_at}

@@ -1,4 +1,4 @@
-"""Run each API request in one transaction, and make a POST safe to retry.
+"""Open a database transaction around an API view, and make a POST safe to retry.
 
 A client that loses its connection cannot tell whether its POST was carried out. If it sent an
 `Idempotency-Key`, it can send the request again: the first response was stored in the transaction
@@ -13,28 +13,32 @@ from typing import Any, Final
 from flask import Response, g, make_response, request
 
 from serials.http.access import Access
-from serials.http.context import authenticate_bearer, current_context, current_uow
+from serials.http.context import authenticate_bearer, current_context, current_unit_of_work
 from serials.services.core import idempotency
 from serials.storage.base import Json
 
 BACKGROUND_WAIT_SECONDS: Final = 10
-"""How long a request waits for background work that it starts, before answering `running`."""
+"""How long a view waits for a thread that it starts in `after_commit`, before answering `running`."""
 
 _STORED_HEADERS: Final = ("Content-Type", "ETag", "Location")
 
 
 def in_transaction(view: Callable[..., Any], access: Access) -> Callable[..., Any]:
-    """Wrap a view so that it runs with `g.actor` set, in the transaction that `access` names."""
+    """Wrap a view so that it runs in the transaction that `access` names.
+
+    It sets `g.actor`, who is asking, and `g.uow`, the unit of work that holds the transaction.
+    """
 
     @wraps(view)
     def run(**path_arguments: Any) -> Any:
         g.actor = authenticate_bearer()
         if access == Access.MANUAL:
+            # The view opens its own transactions, and calls `write_once` if it may be retried.
             return view(**path_arguments)
         if access == Access.READ:
             with current_context().reading(g.actor) as g.uow:
                 return view(**path_arguments)
-        g.actor.require_known()
+        g.actor.require_known()  # refuses a caller who sent no token
         # The body is read before the write lock is taken: a slow sender must not hold others up.
         return write_once(request.get_data(), lambda: view(**path_arguments))
 
@@ -42,10 +46,11 @@ def in_transaction(view: Callable[..., Any], access: Access) -> Callable[..., An
 
 
 def write_once(content: bytes, respond: Callable[[], Any]) -> Response:
-    """Call `respond` in a writing transaction, unless the request is a retry of one that succeeded.
+    """Call `respond` in a writing transaction, unless the request is a retry of a committed one.
 
-    `content` is the request's body, or a digest of it. It tells a true retry from a different
-    request that reuses the key, which is refused.
+    `content` is the request's body or, for an uploaded file that is too large to hold in memory, a
+    digest of it. It tells a true retry from a different request that reuses the key, which is
+    refused.
     """
     with current_context().writing(g.actor) as g.uow:
         response = _respond_or_replay(content, respond)
@@ -60,7 +65,7 @@ def after_commit(finish: Callable[[Response], Response]) -> None:
     """Have `finish` called once this request's transaction is committed. It may alter the response.
 
     This is how a view starts a thread that must see what the view wrote. On a replay the view does
-    not run, so the thread is not started twice.
+    not run, so the thread is not started twice, and the reply is the one from before `finish`.
     """
     g.after_commit = finish
 
@@ -70,11 +75,11 @@ def _respond_or_replay(content: bytes, respond: Callable[[], Any]) -> Response:
     if key is None or request.method != "POST":
         return make_response(respond())
     request_digest = hashlib.sha256(request.full_path.encode() + b"\n" + content).hexdigest()
-    stored = idempotency.recall(current_uow(), key, request_digest)
+    stored = idempotency.recall(current_unit_of_work(), key, request_digest)
     if stored:
         return _replayed_response(stored)
     response = make_response(respond())
-    idempotency.remember(current_uow(), key, request_digest, _storable(response))
+    idempotency.remember(current_unit_of_work(), key, request_digest, _storable(response))
     return response
 
 

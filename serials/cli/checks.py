@@ -22,7 +22,7 @@ from serials.cli.context import (
     settings,
     stop_on_signal,
     today,
-    words,
+    translate,
 )
 from serials.http import logs
 from serials.services.core.actor import OPERATOR
@@ -50,9 +50,9 @@ def check(as_of: datetime | None, as_json: bool) -> None:
 
 def _print_run(run: CheckRun, seconds: float | None) -> None:
     """Print the run's totals, then how many cases each check found, then its errors."""
-    click.echo(words("checked", duration=seconds, **run.counts))
+    click.echo(translate("checked", duration=seconds, **run.counts))
     for rule, count in run.counts["rules"].items():
-        click.echo(f"{count:>8}  {rule}: {words(f'rule/{rule}')}")
+        click.echo(f"{count:>8}  {rule}: {translate(f'rule/{rule}')}")
     for error in run.errors:
         click.echo(f"{error['where']} ({error['count']}×): {error['message']}", err=True)
 
@@ -65,6 +65,6 @@ def scheduler() -> None:
         stop_on_signal()
         running.start()
         click.echo(
-            words("scheduling", schedule=settings().check_schedule, zone=settings().time_zone)
+            translate("scheduling", schedule=settings().check_schedule, zone=settings().time_zone)
         )
         Event().wait()  # nothing sets it, so this sleeps until the process is told to stop

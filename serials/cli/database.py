@@ -7,7 +7,7 @@ derived from it, as the keys for searching are derived from titles. All of these
 
 import click
 
-from serials.cli.context import open_database, settings, words
+from serials.cli.context import open_database, settings, translate
 from serials.services.core import rebuild as rebuilding
 from serials.storage import migration
 
@@ -23,7 +23,7 @@ def upgrade() -> None:
     database = open_database()
     migration.upgrade(database)
     rebuilding.rebuild_if_outdated(database, settings())
-    click.echo(words("up-to-date", database=database.name))
+    click.echo(translate("up-to-date", database=database.name))
 
 
 @db.command()
@@ -31,4 +31,4 @@ def rebuild() -> None:
     """Read every statement again, and rebuild the summaries and search keys."""
     database = open_database()
     migration.prepare(database)
-    click.echo(words("rebuilt", **rebuilding.rebuild(database, settings())))
+    click.echo(translate("rebuilt", **rebuilding.rebuild(database, settings())))

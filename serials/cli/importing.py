@@ -25,7 +25,7 @@ from serials.cli.context import (
     json_option,
     language,
     open_context,
-    words,
+    translate,
 )
 from serials.cli.terminal import COLOURS, printable
 from serials.formats.columns import parse_mapping
@@ -71,7 +71,7 @@ def import_(
         task = bar.add_task("", total=size)
 
         def show_progress(report: Report) -> None:
-            description = f"{words('outcome/read')}: {report.read}"
+            description = f"{translate('outcome/read')}: {report.read}"
             bar.update(task, completed=source.tell(), description=description)
 
         report = import_file(
@@ -117,7 +117,7 @@ def _print_report(report: Report) -> None:
     for outcome in Outcome:
         click.secho(_count_line(outcome, report.outcomes[outcome]), bold=False)
     if report.dry_run:
-        click.echo("\n" + words("dry-run"))
+        click.echo("\n" + translate("dry-run"))
 
 
 def _print_problems(problems: list[Problem]) -> None:
@@ -128,11 +128,11 @@ def _print_problems(problems: list[Problem]) -> None:
             warning_count += 1
             if warning_count > _WARNINGS_SHOWN:
                 continue
-        label = click.style(words(f"severity/{severity}"), fg=COLOURS[severity])
+        label = click.style(translate(f"severity/{severity}"), fg=COLOURS[severity])
         click.echo(f"{where.text(language())}: {label}: {printable(reason.text(language()))}")
     if warning_count > _WARNINGS_SHOWN:
-        click.echo(words("more-warnings", count=warning_count - _WARNINGS_SHOWN))
+        click.echo(translate("more-warnings", count=warning_count - _WARNINGS_SHOWN))
 
 
 def _count_line(name: str, count: int) -> str:
-    return f"{count:>8}  {words(f'outcome/{name}', count=count)}"
+    return f"{count:>8}  {translate(f'outcome/{name}', count=count)}"

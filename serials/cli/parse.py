@@ -23,7 +23,7 @@ from serials.cli.context import (
     json_option,
     language,
     today,
-    words,
+    translate,
 )
 from serials.cli.terminal import COLOURS, printable
 from serials.formats.decoding import LENIENT, open_text, wide_encoding
@@ -94,14 +94,14 @@ def _print_diagnostic(text: str, diagnostic: holdings.Diagnostic) -> None:
     indent = " " * (diagnostic.start - first_shown)
     carets = "^" * max(1, min(diagnostic.end, end_shown) - diagnostic.start)
     colour = COLOURS[diagnostic.severity]
-    severity = words(f"severity/{diagnostic.severity}")
+    severity = translate(f"severity/{diagnostic.severity}")
 
     click.echo(printable(text[first_shown:end_shown]))
     click.secho(indent + carets, fg=colour)
     click.secho(f"{severity} [{diagnostic.code}]", fg=colour, bold=True, nl=False)
     click.echo(f" {diagnostic.reason.text(language())}")
     if diagnostic.fix:
-        click.echo(f"{words('label/fix')}: {diagnostic.fix}")
+        click.echo(f"{translate('label/fix')}: {diagnostic.fix}")
     click.echo()
 
 
@@ -112,9 +112,9 @@ def _print_forms(result: holdings.ParseResult) -> None:
     sentence; and the notation of ACNP (the national catalogue of periodicals).
     """
     style_of_label = {
-        words("label/canonical"): "sbn",
-        words("label/meaning"): language(),
-        words("label/acnp"): "acnp",
+        translate("label/canonical"): "sbn",
+        translate("label/meaning"): language(),
+        translate("label/acnp"): "acnp",
     }
     width = max(len(label) for label in style_of_label)
     for label, style in style_of_label.items():

@@ -10,7 +10,7 @@ import click
 
 from serials import demo
 from serials.application import application_for
-from serials.cli.context import open_context, settings, words
+from serials.cli.context import open_context, settings, translate
 from serials.http import logs
 from serials.http.server import Server
 from serials.services.access import sessions
@@ -45,10 +45,10 @@ def _print_welcome(context: AppContext, address: str, is_demo: bool) -> None:
     While there is no administrator, it prints instead the link that creates the first one.
     """
     setup_code = sessions.setup_code(context)
-    click.echo(words("serving", address=address, database=context.database.name))
-    click.echo(words("serving/demo" if is_demo else "serving/token", command=_own_command()))
+    click.echo(translate("serving", address=address, database=context.database.name))
+    click.echo(translate("serving/demo" if is_demo else "serving/token", command=_own_command()))
     way_in = "serving/setup" if setup_code else "serving/sign-in"
-    click.echo(words(way_in, address=address, code=setup_code))
+    click.echo(translate(way_in, address=address, code=setup_code))
 
 
 def _own_command() -> str:

@@ -5,7 +5,7 @@ serials token create --name website --role reader
 
 import click
 
-from serials.cli.context import open_context, words
+from serials.cli.context import open_context, translate
 from serials.cli.grants import library_codes, library_option, role_option
 from serials.services import libraries
 from serials.services.access import tokens
@@ -40,7 +40,7 @@ def listing() -> None:
                 stored.role,
                 library_codes(stored.library_ids, code_of),
                 f"{stored.created_at:%Y-%m-%d}",
-                words("revoked") if stored.revoked_at else "",
+                translate("revoked") if stored.revoked_at else "",
             )
             click.echo("\t".join(columns).rstrip())
 
@@ -51,4 +51,4 @@ def revoke(id_or_name: str) -> None:
     """Revoke a token, by its id or its name."""
     with open_context().writing(OPERATOR) as uow:
         revoked = tokens.revoke(uow, id_or_name)
-    click.echo(f"{revoked.name}: {words('revoked')}")
+    click.echo(f"{revoked.name}: {translate('revoked')}")

@@ -7,7 +7,7 @@ import sys
 
 import click
 
-from serials.cli.context import open_context, words
+from serials.cli.context import open_context, translate
 from serials.cli.grants import library_codes, library_option, role_option
 from serials.services import libraries
 from serials.services.access import accounts
@@ -41,7 +41,7 @@ def create(name: str, role: str, codes: tuple[str, ...]) -> None:
     password = _ask_password()
     with open_context().writing(OPERATOR) as uow:
         accounts.create(uow, name, password, role, codes)
-    click.echo(words("done/user"))
+    click.echo(translate("done/user"))
 
 
 @user.command("list")
@@ -51,7 +51,7 @@ def listing() -> None:
         code_of = libraries.codes(uow)
         for account in accounts.listing(uow):
             granted = library_codes(account.library_ids, code_of)
-            state = words("page/disabled") if account.disabled else ""
+            state = translate("page/disabled") if account.disabled else ""
             click.echo(f"{account.name}\t{account.role}\t{granted}\t{state}".rstrip())
 
 
@@ -64,7 +64,7 @@ def password(name: str) -> None:
         account = accounts.named(uow, name)
         accounts.set_password(uow, account, typed)
         accounts.set_disabled(uow, account, False)
-    click.echo(words("done/password"))
+    click.echo(translate("done/password"))
 
 
 @user.command()
@@ -73,4 +73,4 @@ def disable(name: str) -> None:
     """Sign a user out, and keep them from signing in."""
     with open_context().writing(OPERATOR) as uow:
         accounts.set_disabled(uow, accounts.named(uow, name), True)
-    click.echo(f"{name}: {words('page/disabled')}")
+    click.echo(f"{name}: {translate('page/disabled')}")

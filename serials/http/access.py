@@ -4,7 +4,7 @@ from enum import Enum, auto
 
 
 class Access(Enum):
-    """The transaction that is opened around a view, and that `current_uow()` then returns."""
+    """The transaction that is opened around a view, and that `current_unit_of_work()` then returns."""
 
     READ = auto()
     """A read-only transaction. It never waits for a writer."""

@@ -20,7 +20,7 @@ def current_context() -> AppContext:
     return context
 
 
-def current_uow() -> UnitOfWork:
+def current_unit_of_work() -> UnitOfWork:
     """Return the request's unit of work: its transaction. An `Access.MANUAL` route is not given one."""
     uow: UnitOfWork = g.uow
     return uow

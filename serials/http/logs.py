@@ -1,9 +1,9 @@
-"""Set up logging: one JSON object on each line, with the id of the request that caused it.
+"""Set up logging. Except on a terminal, each line is a JSON object with the id of its request.
 
     {"time": "…", "level": "info", "logger": "serials.requests", "message": "GET / 200", …}
 
-The same id is sent back in `X-Request-ID`, so a caller's complaint can be found in the log. No
-query, header or body is ever logged: they may hold secrets.
+The same id is sent back in `X-Request-ID`, so a caller's complaint can be found in the log. A
+request's line leaves out its query, its body and its other headers, since they may hold secrets.
 """
 
 import logging

@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 
 from serials.holdings import Statement, Stretch, StretchStatus
 from serials.services.holdings.timelines import Timeline
-from serials.web.wording import words
+from serials.web.wording import translate
 
 _STATUSES_IN_DESCRIPTION: Final = (
     StretchStatus.HELD,
@@ -55,7 +55,7 @@ class YearAxis:
         self.timeline = timeline
         self._year_count = timeline.last - timeline.first + 1
         self._status_names = {
-            status: words(f"held/{status}") for status in _STATUSES_IN_DESCRIPTION
+            status: translate(f"held/{status}") for status in _STATUSES_IN_DESCRIPTION
         }
 
     @property

@@ -9,10 +9,10 @@ from typing import Final
 from flask import Response, g
 
 from serials.http.access import Access
-from serials.http.context import current_context, current_uow
+from serials.http.context import current_context, current_unit_of_work
 from serials.services.findings import runner
 from serials.services.findings.cron import cron_trigger
-from serials.web import typed
+from serials.web import form_input
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page
 
@@ -24,8 +24,8 @@ _SECONDS_TO_WAIT: Final = 2
 @page("/admin/checks", Needs.CATALOGUER)
 def check_runs() -> Response:
     """List the latest runs, and say when the next is due."""
-    uow = current_uow()
-    runs = runner.listing(uow, typed.window(_RUNS_PER_PAGE))
+    uow = current_unit_of_work()
+    runs = runner.listing(uow, form_input.page_of_list(_RUNS_PER_PAGE))
     return render(
         "check_runs",
         due=cron_trigger(current_context().settings).get_next_fire_time(None, uow.now),
@@ -34,12 +34,13 @@ def check_runs() -> Response:
     )
 
 
-@form("/admin/checks", Needs.CATALOGUER, check_runs, Access.MANUAL)
+@form("/admin/checks", Needs.CATALOGUER, shown_on=check_runs, access=Access.MANUAL)
 def start_checks() -> Done:
-    """Start a run, which goes on in the background."""
+    """Start a run, which goes on in the background, and return to the list."""
     context = current_context()
     # The transaction is opened here, since it must be committed before the run's thread starts.
     with context.writing(g.actor) as uow:
+        # The lease is how long a run may show no sign of life before it counts as killed.
         run = runner.begin(uow, context.settings.check_lease_seconds)
     runner.carry_out_in_background(context, run).join(_SECONDS_TO_WAIT)
     return done("checks", "check_runs")

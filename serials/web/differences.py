@@ -6,7 +6,7 @@
 from collections.abc import Mapping
 from typing import Any, Final, NamedTuple
 
-from serials.web.wording import code_name, label, words
+from serials.web.wording import code_name, label, translate
 
 _INNER_IDS: Final = ("source_id", "target_id", "holding_id")
 """Fields that mean nothing to a person, and are never shown."""
@@ -43,7 +43,7 @@ def _as_text(field: str, value: Any) -> str:
     if value is None or value is False:
         return ""
     if value is True:
-        return words("page/yes")
+        return translate("page/yes")
     if isinstance(value, Mapping):
         parts = [_as_text(name, part) for name, part in value.items()]
         return " · ".join(part for part in parts if part)

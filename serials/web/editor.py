@@ -20,7 +20,7 @@ from serials.errors import ConflictError, InvalidError
 from serials.holding_fields import DETAILS
 from serials.holdings import EditorAction, apply_editor_action, parse, write
 from serials.http.access import Access
-from serials.http.context import current_uow, language
+from serials.http.context import current_unit_of_work, language
 from serials.messages import Message
 from serials.services import holdings, libraries
 from serials.services.checkin import arrivals
@@ -28,7 +28,7 @@ from serials.services.core import change_log
 from serials.services.core.doubts import understood
 from serials.services.holdings.timelines import Timeline
 from serials.storage.catalogue import Holding, Serial
-from serials.web import typed
+from serials.web import form_input
 from serials.web.bars import YearAxis
 from serials.web.differences import differences
 from serials.web.marked_text import marked_pieces
@@ -49,7 +49,7 @@ _ARRIVALS_SHOWN: Final = 12
 @page(_NEW_HOLDING_URL, Needs.WRITER)
 def new_holding(serial_id: int) -> Response:
     """Show an empty editor, with a menu of the libraries whose holdings the visitor may change."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     own_libraries = libraries.editable_by_actor(uow)
     return _render_editor(uow.get(Serial, serial_id), None, libraries=own_libraries)
 
@@ -60,13 +60,13 @@ def edit_holding(holding_id: int, **_: int) -> Response:
 
     `_` takes the unneeded `arrival_id`, when a refused `withdraw_arrival` shows this page again.
     """
-    uow = current_uow()
+    uow = current_unit_of_work()
     holding = _editable_holding(holding_id)
     conflict = None
     if was_stale():
         # Someone else saved first. Show how their version differs from what was typed, and put its
         # number in the form, so that saving again knowingly overwrites it.
-        typed.values()["version"] = str(holding.version)
+        form_input.values()["version"] = str(holding.version)
         conflict = differences({name: getattr(holding, name) for name in FIELDS}, _typed_fields())
     latest_arrivals = arrivals.of_holding(uow, holding)[-_ARRIVALS_SHOWN:]
     return _render_editor(
@@ -81,28 +81,28 @@ def edit_holding(holding_id: int, **_: int) -> Response:
 
 def _editable_holding(holding_id: int) -> Holding:
     """Return a holding, or refuse if the visitor may not edit it."""
-    return holdings.get_for_editing(current_uow(), holding_id, version=None)
+    return holdings.get_for_editing(current_unit_of_work(), holding_id, version=None)
 
 
 def _expected_issue(holding: Holding) -> Issue | None:
     """Return the issue that should come next, which the form for an arrival suggests."""
     try:
-        return arrivals.expected(current_uow(), holding).issue
+        return arrivals.expected(current_unit_of_work(), holding).issue
     except ConflictError:  # the serial was renamed, and the next issue belongs to the later title
         return None
 
 
 def _render_editor(serial: Serial, holding: Holding | None, **context: Any) -> Response:
     """Render the editor with the statement that was just typed, or else with the stored one."""
-    today = current_uow().today
-    text = typed.values().get("statement", holding.statement if holding else "")
+    today = current_unit_of_work().today
+    text = form_input.values().get("statement", holding.statement if holding else "")
     result = parse(text, today)
     remarks = []
     if text.strip():
         # Its own faults, and any clash with the serial's record, such as a year before it began.
         remarks = result.diagnostics + against_serial(result, serial.record)
     statement = result.statement if result.valid else None
-    is_draft = "statement" in typed.values()
+    is_draft = "statement" in form_input.values()
     return render(
         "editor",
         serial=serial,
@@ -124,7 +124,7 @@ def _render_editor(serial: Serial, holding: Holding | None, **context: Any) -> R
 
 def _typed_fields() -> dict[str, str]:
     """Return the fields of the holding that were sent. The others are left as they are."""
-    return {name: typed.values()[name] for name in FIELDS if name in typed.values()}
+    return {name: form_input.values()[name] for name in FIELDS if name in form_input.values()}
 
 
 def _has_unsaved_edits(holding: Holding) -> bool:
@@ -136,7 +136,7 @@ def _has_unsaved_edits(holding: Holding) -> bool:
 # Drafts, which change only the form
 
 
-@form(f"{_NEW_HOLDING_URL}/draft", Needs.WRITER, new_holding, Access.READ)
+@form(f"{_NEW_HOLDING_URL}/draft", Needs.WRITER, shown_on=new_holding, access=Access.READ)
 def draft_new_holding(serial_id: int) -> None:
     """Check or rewrite the statement of a holding that is not saved yet.
 
@@ -145,11 +145,11 @@ def draft_new_holding(serial_id: int) -> None:
     _rewrite_statement()
 
 
-@form(f"{_HOLDING_URL}/draft", Needs.WRITER, edit_holding, Access.READ)
+@form(f"{_HOLDING_URL}/draft", Needs.WRITER, shown_on=edit_holding, access=Access.READ)
 def draft_holding(holding_id: int) -> None:
     """Check or rewrite the statement, or put an earlier version of the holding in the form."""
     _rewrite_statement()
-    change_id = typed.row_id("restore")  # sent by the button beside an earlier version
+    change_id = form_input.row_id("restore")  # sent by the button beside an earlier version
     holding = _editable_holding(holding_id)
     if change_id:
         _restore_into_form(holding, change_id)
@@ -162,65 +162,69 @@ def _rewrite_statement() -> None:
     action to apply to the years, volumes or issues typed in `units`: "add" with `1961` turns
     `1950-1960` into `1950-1961`. With neither, the statement is left as it is.
     """
-    values = typed.values()
+    values = form_input.values()
     if "use" in values:
         values["statement"] = values["use"]
     elif values.get("step") in list(EditorAction):
         values["statement"] = apply_editor_action(
             values.get("statement", ""),
             EditorAction(values["step"]),
-            typed.text("units"),
-            current_uow().today,
+            form_input.text("units"),
+            current_unit_of_work().today,
         )
         values["units"] = ""
 
 
 def _restore_into_form(holding: Holding, change_id: int) -> None:
     """Fill the form with the holding as one of its logged changes left it."""
-    for change in change_log.versions(current_uow(), holding):
+    for change in change_log.versions(current_unit_of_work(), holding):
         if change.id != change_id or not change.after:
             continue
         for name in FIELDS:
             # The statement is always restored. A detail is restored only if its old value differs
             # from the stored one, and otherwise keeps whatever has just been typed into it.
             if name == "statement" or change.after.get(name) != getattr(holding, name):
-                typed.values()[name] = change.after.get(name) or ""
+                form_input.values()[name] = change.after.get(name) or ""
 
 
 # Saving
 
 
-@form(_NEW_HOLDING_URL, Needs.WRITER, new_holding)
+@form(_NEW_HOLDING_URL, Needs.WRITER, shown_on=new_holding)
 def add_holding(serial_id: int) -> Done:
     """Create a holding."""
-    holding = holdings.create(current_uow(), serial_id, typed.text("library"), _typed_fields())
+    holding = holdings.create(
+        current_unit_of_work(), serial_id, form_input.text("library"), _typed_fields()
+    )
     return done("holding", "title", serial_id=holding.serial_id)
 
 
-@form(_HOLDING_URL, Needs.WRITER, edit_holding)
+@form(_HOLDING_URL, Needs.WRITER, shown_on=edit_holding)
 def save_holding(holding_id: int) -> Done:
     """Save the changes to a holding."""
-    holding = holdings.update(current_uow(), holding_id, typed.version(), _typed_fields())
+    holding = holdings.update(
+        current_unit_of_work(), holding_id, form_input.version(), _typed_fields()
+    )
     return done("holding", "title", serial_id=holding.serial_id)
 
 
-@form(f"{_HOLDING_URL}/delete", Needs.WRITER, edit_holding)
+@form(f"{_HOLDING_URL}/delete", Needs.WRITER, shown_on=edit_holding)
 def delete_holding(holding_id: int) -> Done:
     """Delete a holding."""
     serial_id = _editable_holding(holding_id).serial_id
-    holdings.delete(current_uow(), holding_id, typed.version())
+    holdings.delete(current_unit_of_work(), holding_id, form_input.version())
     return done("deleted", "title", serial_id=serial_id)
 
 
 # Arrivals
 
 
-@form(f"{_HOLDING_URL}/arrivals", Needs.WRITER, edit_holding)
+@form(f"{_HOLDING_URL}/arrivals", Needs.WRITER, shown_on=edit_holding)
 def receive(holding_id: int) -> Done:
     """Record that an issue came, or never will, after saving whatever else was typed."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     if _has_unsaved_edits(_editable_holding(holding_id)):
-        holdings.update(uow, holding_id, typed.version(), _typed_fields())
+        holdings.update(uow, holding_id, form_input.version(), _typed_fields())
     statement = arrivals.record(uow, holding_id, _typed_arrival()).statement_after
     # The statement is cut short, since the message goes to the next page in the small cookie.
     message = Message("done/arrival", statement=statement[:400])
@@ -229,24 +233,24 @@ def receive(holding_id: int) -> Done:
 
 def _typed_arrival() -> ArrivalRequest:
     """Read the arrival from the form. Two issues under one cover are typed as `3/4` or `3-4`."""
-    issue = typed.text("issue")
+    issue = form_input.text("issue")
     if any(char.isalpha() for char in issue):
         raise InvalidError("invalid-issue-number", field="issue", value=issue[:40])
     first, _, last = issue.replace("-", "/").partition("/")
     return ArrivalRequest(
-        year=typed.number("year"),
-        volume=typed.number("volume"),
-        issue=typed.whole_number(first.strip(), "issue"),
-        last_issue=typed.whole_number(last.strip(), "issue"),
-        kind=typed.text("kind") or IssueKind.ORDINARY,
-        never="never" in typed.values(),
+        year=form_input.number("year"),
+        volume=form_input.number("volume"),
+        issue=form_input.whole_number(first.strip(), "issue"),
+        last_issue=form_input.whole_number(last.strip(), "issue"),
+        kind=form_input.text("kind") or IssueKind.ORDINARY,
+        never="never" in form_input.values(),
     )
 
 
-@form(f"{_HOLDING_URL}/arrivals/<id:arrival_id>/withdraw", Needs.WRITER, edit_holding)
+@form(f"{_HOLDING_URL}/arrivals/<id:arrival_id>/withdraw", Needs.WRITER, shown_on=edit_holding)
 def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
     """Take back an arrival. That reloads the form, so any edits in it must be saved first."""
     if _has_unsaved_edits(_editable_holding(holding_id)):
         raise InvalidError("unsaved")
-    arrivals.withdraw(current_uow(), holding_id, arrival_id, version=None)
+    arrivals.withdraw(current_unit_of_work(), holding_id, arrival_id, version=None)
     return done("withdrawn", "edit_holding", holding_id=holding_id)

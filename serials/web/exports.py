@@ -8,11 +8,11 @@ from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError
 from serials.formats.writing import FORMATS
 from serials.http.access import Access
-from serials.http.context import current_uow, language
+from serials.http.context import current_unit_of_work, language
 from serials.http.downloads import export_response
 from serials.services import libraries
 from serials.services.exchange import exporting
-from serials.web import typed
+from serials.web import form_input
 from serials.web.rendering import render
 from serials.web.routing import page
 
@@ -23,7 +23,7 @@ def export() -> Response:
 
     The format `claims` lists the late issues to ask suppliers for, and is offered only to staff.
     """
-    uow = current_uow()
+    uow = current_unit_of_work()
     return render(
         "export",
         formats=[name for name in FORMATS if name != "claims" or uow.actor.is_known],
@@ -36,16 +36,16 @@ def export() -> Response:
 def export_file() -> Response:
     """Send the file that the export page's form describes."""
     selection = exporting.Selection(
-        libraries=typed.texts("library"),
-        status=typed.text("status") or None,
+        libraries=form_input.texts("library"),
+        status=form_input.text("status") or None,
         since=_typed_date("since"),
         language=language(),
     )
-    return export_response(g.actor, typed.text("format"), selection)
+    return export_response(g.actor, form_input.text("format"), selection)
 
 
 def _typed_date(name: str) -> date | None:
-    text = typed.text(name)
+    text = form_input.text(name)
     if not text:
         return None
     try:

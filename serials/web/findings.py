@@ -14,7 +14,7 @@ from flask import Response, flash, g, url_for
 from serials.codes import Code
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
 from serials.http.access import Access
-from serials.http.context import current_context, current_uow, language
+from serials.http.context import current_context, current_unit_of_work, language
 from serials.messages import Message, keys_under
 from serials.services import findings, libraries
 from serials.services.core import change_log
@@ -24,7 +24,7 @@ from serials.services.findings.fixes import MergeDuplicate, fix_of, target_ids_o
 from serials.services.findings.rules import doubtful_statement
 from serials.storage.findings import Finding, FindingState
 from serials.storage.log import LoggedChange
-from serials.web import typed
+from serials.web import form_input
 from serials.web.differences import Difference, differences
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, form, local_address, page
@@ -74,15 +74,15 @@ class _PreviewedChange(NamedTuple):
 @page("/findings", Needs.SIGN_IN)
 def inbox() -> Response:
     """List findings. With no filter, they are the open ones that are the visitor's to settle."""
-    uow = current_uow()
-    library_code = typed.text("library")
+    uow = current_unit_of_work()
+    library_code = form_input.text("library")
     criteria = findings.Criteria(
-        rule=typed.text("rule") or None,
+        rule=form_input.text("rule") or None,
         library=None if library_code in ("", _EVERY_LIBRARY) else library_code,
-        state=typed.text("state") or FindingState.OPEN,
+        state=form_input.text("state") or FindingState.OPEN,
         own=not library_code,
     )
-    listing = findings.listing(uow, criteria, typed.window(_FINDINGS_PER_PAGE))
+    listing = findings.listing(uow, criteria, form_input.page_of_list(_FINDINGS_PER_PAGE))
     visible_libraries = [
         library for library in libraries.list_all(uow) if uow.actor.sees_staff_data(library.id)
     ]
@@ -106,31 +106,33 @@ def _template_values(shown: list[Finding]) -> dict[str, object]:
         "evidence": lambda finding: findings.evidence(finding, language()),
         "may_settle": _may_settle,
         "fix_of": fix_of,
-        "titles": current_uow().serials(target_ids),
+        "titles": current_unit_of_work().serials(target_ids),
     }
 
 
 def _may_settle(finding: Finding) -> bool:
-    return finding.state == FindingState.OPEN and findings.may_settle(current_uow(), finding)
+    return finding.state == FindingState.OPEN and findings.may_settle(
+        current_unit_of_work(), finding
+    )
 
 
-@form("/findings", Needs.WRITER, inbox, Access.MANUAL)
+@form("/findings", Needs.WRITER, shown_on=inbox, access=Access.MANUAL)
 def settle_findings() -> Done:
     """Accept or dismiss findings from the inbox.
 
     The button beside finding 12 sends `step=accept:12`, and settles only that one. The button for
     the whole list sends `step=accept`, and settles all those that are ticked.
     """
-    step, _, single_id = typed.text("step").partition(":")
-    id_texts = [single_id] if single_id else typed.texts("finding")[:_FINDINGS_PER_PAGE]
+    step, _, single_id = form_input.text("step").partition(":")
+    id_texts = [single_id] if single_id else form_input.texts("finding")[:_FINDINGS_PER_PAGE]
     # An empty id becomes 0, which no finding has, so it is refused as not found.
-    finding_ids = [typed.whole_number(text, "finding", MAX_ID) or 0 for text in id_texts]
+    finding_ids = [form_input.whole_number(text, "finding", MAX_ID) or 0 for text in id_texts]
     if not finding_ids or step not in _Decision.choices():
         raise InvalidError("nothing-chosen")
     tally = _Tally(_Decision(step))
     for finding_id in finding_ids:
         _settle_from_inbox(finding_id, tally, in_bulk=not single_id)
-    return Done(local_address(typed.text("next")), tally.message())
+    return Done(local_address(form_input.text("next")), tally.message())
 
 
 def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None:
@@ -138,7 +140,7 @@ def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None
     heading = ""
     try:
         with current_context().writing(g.actor) as g.uow:
-            finding = findings.get(current_uow(), finding_id)
+            finding = findings.get(current_unit_of_work(), finding_id)
             heading = finding.serial.heading
             if tally.decision == _Decision.ACCEPT:
                 _refuse_risky_fix(finding, in_bulk=in_bulk)
@@ -167,9 +169,11 @@ def _refuse_risky_fix(finding: Finding, *, in_bulk: bool) -> None:
 def _settle(finding_id: int, decision: _Decision, choice: accepting.Choice) -> int:
     """Carry out a decision, and return how many new findings follow from it."""
     if decision == _Decision.DISMISS:
-        findings.dismiss(current_uow(), finding_id)
+        findings.dismiss(current_unit_of_work(), finding_id)
         return 0
-    accepted = accepting.accept(current_uow(), current_context().settings, finding_id, choice)
+    accepted = accepting.accept(
+        current_unit_of_work(), current_context().settings, finding_id, choice
+    )
     return len(accepted.follow_ups)
 
 
@@ -184,7 +188,7 @@ def show_finding(finding_id: int) -> Response:
     short transaction of its own, and is made only if there is a fix that this visitor may accept.
     """
     with current_context().reading(g.actor) as g.uow:
-        finding = findings.get(current_uow(), finding_id)
+        finding = findings.get(current_unit_of_work(), finding_id)
         has_preview = bool(finding.fix) and _may_settle(finding)
     preview = obstacle = None
     if has_preview:
@@ -193,7 +197,7 @@ def show_finding(finding_id: int) -> Response:
         except (ConflictError, InvalidError) as refusal:
             obstacle = refusal.message
     with current_context().reading(g.actor) as g.uow:
-        finding = findings.get(current_uow(), finding_id)
+        finding = findings.get(current_unit_of_work(), finding_id)
         return render(
             "finding",
             finding=finding,
@@ -222,14 +226,14 @@ def _preview_fix(finding_id: int) -> list[_PreviewedChange]:
 def _typed_choice() -> accepting.Choice:
     """Read what some fixes leave open: the title to move years to, or the year a title ended."""
     return accepting.Choice(
-        serial_id=typed.row_id("serial_id"), last_year=typed.number("last_year")
+        serial_id=form_input.row_id("serial_id"), last_year=form_input.number("last_year")
     )
 
 
-@form("/findings/<id:finding_id>", Needs.WRITER, show_finding)
+@form("/findings/<id:finding_id>", Needs.WRITER, shown_on=show_finding)
 def settle_finding(finding_id: int) -> Done | None:
     """Accept or dismiss a finding. The "Preview" button sends no `step`, and only redraws the page."""
-    step = typed.text("step")
+    step = form_input.text("step")
     if step not in _Decision.choices():
         return None
     decision = _Decision(step)

@@ -16,7 +16,7 @@ from serials.formats.delimited import write_csv
 from serials.formats.reading import choose_reader, first_rows
 from serials.formats.records import ReadOptions
 from serials.http.access import Access
-from serials.http.context import current_context, current_uow
+from serials.http.context import current_context, current_unit_of_work
 from serials.http.downloads import file_response
 from serials.http.uploads import receive_upload
 from serials.services import libraries
@@ -24,10 +24,10 @@ from serials.services.core.paging import Window
 from serials.services.exchange.importing import jobs, uploads
 from serials.services.exchange.importing.import_run import check_file
 from serials.services.exchange.importing.report import Outcome
-from serials.web import typed
+from serials.web import form_input
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, form, page
-from serials.web.wording import in_words, words
+from serials.web.wording import in_words, translate
 
 _ENCODINGS: Final = (
     "",  # detect it
@@ -60,7 +60,7 @@ class _ColumnPreview(NamedTuple):
 @page("/import", Needs.WRITER)
 def import_start() -> Response:
     """Ask for a file, and list the latest imports."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     return render(
         "import",
         jobs=jobs.listing(uow, Window(_RECENT_JOBS)).items,
@@ -68,7 +68,7 @@ def import_start() -> Response:
     )
 
 
-@form("/import", Needs.WRITER, import_start, Access.MANUAL, upload=True)
+@form("/import", Needs.WRITER, shown_on=import_start, access=Access.MANUAL, upload=True)
 def upload() -> Done:
     """Store the file, unless it is empty or of a kind that cannot be read."""
     file, name = receive_upload()
@@ -83,11 +83,11 @@ def upload() -> Done:
 @page("/import/<id:upload_id>", Needs.WRITER)
 def import_options(upload_id: int) -> Response:
     """Ask for the library, the encoding and, if the file is a table, what each column holds."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     file, name = uploads.fetch(uow, upload_id)
     with file:
         try:
-            rows = first_rows(file, ReadOptions(encoding=typed.text("encoding") or None))
+            rows = first_rows(file, ReadOptions(encoding=form_input.text("encoding") or None))
         except InvalidError as refusal:  # the page is still of use, for trying another encoding
             g.refusal = refusal
             rows = []
@@ -119,7 +119,9 @@ def _column_previews(rows: list[list[str]]) -> list[_ColumnPreview]:
 
 def _typed_columns() -> list[tuple[str, str]]:
     """Return each header that the form sent back, with the field that was chosen for it."""
-    return list(zip(typed.values().getlist("header"), typed.texts("column"), strict=False))
+    return list(
+        zip(form_input.values().getlist("header"), form_input.texts("column"), strict=False)
+    )
 
 
 def _recognised_field(header: str) -> str | None:
@@ -128,10 +130,10 @@ def _recognised_field(header: str) -> str | None:
     return field
 
 
-@form("/import/<id:upload_id>", Needs.WRITER, import_options, Access.MANUAL)
+@form("/import/<id:upload_id>", Needs.WRITER, shown_on=import_options, access=Access.MANUAL)
 def run_import(upload_id: int) -> Done | None:
     """Start a trial or the real import. The form's third button only shows the columns again."""
-    step = typed.text("step")
+    step = form_input.text("step")
     if step not in ("try", "import"):
         return None
     is_trial = step == "try"
@@ -150,8 +152,8 @@ def _typed_options() -> ReadOptions:
         header: field for header, field in _typed_columns() if field != _recognised_field(header)
     }
     return ReadOptions(
-        library=typed.text("library") or None,
-        encoding=typed.text("encoding") or None,
+        library=form_input.text("library") or None,
+        encoding=form_input.text("encoding") or None,
         columns=corrected,
     )
 
@@ -186,7 +188,7 @@ def _choices_as_query(upload_id: int, options: ReadOptions) -> dict[str, Any]:
 @page("/imports/<id:job_id>", Needs.WRITER)
 def import_job(job_id: int) -> Response:
     """Show how far an import has got, and at the end its first problems."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     job = jobs.get(uow, job_id)
     return render(
         "import_job",
@@ -194,16 +196,18 @@ def import_job(job_id: int) -> Response:
         state=jobs.state_of(job, uow.now),
         outcomes=("read", *Outcome.choices()),
         problems=jobs.stored_problems(job, _MOST_PROBLEMS),
-        upload_id=typed.row_id("upload"),
+        upload_id=form_input.row_id("upload"),
     )
 
 
 @page("/imports/<id:job_id>/problems.csv", Needs.WRITER)
 def import_problems(job_id: int) -> Response:
     """Download every problem of an import, worded as on its page."""
-    header = [words(f"problem/{name}") for name in ("where", "severity", "code", "message")]
+    header = [translate(f"problem/{name}") for name in ("where", "severity", "code", "message")]
     rows = [
-        (in_words(where), words(f"severity/{severity}"), reason.code, in_words(reason))
-        for where, reason, severity in jobs.stored_problems(jobs.get(current_uow(), job_id))
+        (in_words(where), translate(f"severity/{severity}"), reason.code, in_words(reason))
+        for where, reason, severity in jobs.stored_problems(
+            jobs.get(current_unit_of_work(), job_id)
+        )
     ]
     return file_response(write_csv(header, rows), "text/csv; charset=utf-8", f"import-{job_id}.csv")

@@ -13,14 +13,14 @@ from serials.cataloguing.filing import unmarked
 from serials.cataloguing.links import KINDS, label_key
 from serials.cataloguing.record import Nature
 from serials.errors import InvalidError
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services.titles import links
 from serials.storage.catalogue import Serial
-from serials.web import typed
+from serials.web import form_input
 from serials.web.named_titles import candidates
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page
-from serials.web.wording import words
+from serials.web.wording import translate
 
 _LINKS_URL: Final = "/serials/<id:serial_id>/links"
 _LINKS_PER_PAGE: Final = 200
@@ -32,9 +32,9 @@ def title_links(serial_id: int, **_: int) -> Response:
 
     `_` takes the unneeded `link_id`, when a refused `delete_link` shows this page again.
     """
-    uow = current_uow()
+    uow = current_unit_of_work()
     serial = uow.get(Serial, serial_id)
-    listing = links.listing(uow, serial.id, typed.window(_LINKS_PER_PAGE))
+    listing = links.listing(uow, serial.id, form_input.page_of_list(_LINKS_PER_PAGE))
     return render(
         "links",
         serial=serial,
@@ -44,7 +44,7 @@ def title_links(serial_id: int, **_: int) -> Response:
             (link, links.cite(link, forward=link.source_id == serial.id)) for link in listing.items
         ],
         relations=_relation_menu(serial.nature),
-        candidates=candidates(typed.text("other"), serial),
+        candidates=candidates(form_input.text("other"), serial),
         label_key=label_key,
         unmarked=unmarked,  # removes the `*` that marks the word by which a title is sorted
     )
@@ -59,24 +59,27 @@ def _relation_menu(nature: Nature) -> list[tuple[str, str]]:
     options = []
     for code, kind in KINDS.items():
         if kind.allows(source=nature):
-            label = words(label_key(code, forward=True))
+            label = translate(label_key(code, forward=True))
             options.append((code.value, f"{label} ({code})"))
         if kind.allows(target=nature) and not kind.symmetric:
-            label = words(label_key(code, forward=False))
+            label = translate(label_key(code, forward=False))
             options.append((f"{code}-reverse", f"{label} ({code})"))
     return options
 
 
-@form(_LINKS_URL, Needs.CATALOGUER, title_links)
+@form(_LINKS_URL, Needs.CATALOGUER, shown_on=title_links)
 def add_link(serial_id: int) -> Done | None:
     """Add a link. The form's other button only searches for the title to link to."""
-    if "add" not in typed.values():
+    if "add" not in form_input.values():
         return None
-    code, _, reverse = typed.text("relation").partition("-")
+    code, _, reverse = form_input.text("relation").partition("-")
     request = links.LinkRequest(
-        code=code, reverse=bool(reverse), note=typed.text("note"), sequence=typed.text("sequence")
+        code=code,
+        reverse=bool(reverse),
+        note=form_input.text("note"),
+        sequence=form_input.text("sequence"),
     )
-    links.create(current_uow(), serial_id, _with_typed_target(request))
+    links.create(current_unit_of_work(), serial_id, _with_typed_target(request))
     return done("link", "title_links", serial_id=serial_id)
 
 
@@ -87,21 +90,21 @@ def _with_typed_target(request: links.LinkRequest) -> links.LinkRequest:
     title is described by its name, its ISSN, or its BID (its number in Italy's national library
     network).
     """
-    choice = typed.text("target")
+    choice = form_input.text("target")
     if not choice:
         raise InvalidError("choose-a-title")
     if choice != "none":
-        return replace(request, target_id=typed.row_id("target"))
+        return replace(request, target_id=form_input.row_id("target"))
     return replace(
         request,
-        target_title=typed.text("other"),
-        target_issn=typed.text("issn"),
-        target_bid=typed.text("bid"),
+        target_title=form_input.text("other"),
+        target_issn=form_input.text("issn"),
+        target_bid=form_input.text("bid"),
     )
 
 
-@form(f"{_LINKS_URL}/<id:link_id>/delete", Needs.CATALOGUER, title_links)
+@form(f"{_LINKS_URL}/<id:link_id>/delete", Needs.CATALOGUER, shown_on=title_links)
 def delete_link(serial_id: int, link_id: int) -> Done:
     """Remove a link."""
-    links.delete(current_uow(), link_id, version=None)
+    links.delete(current_unit_of_work(), link_id, version=None)
     return done("deleted", "title_links", serial_id=serial_id)

@@ -9,11 +9,11 @@ from typing import Final, NamedTuple
 
 from serials.cataloguing.filing import title_key
 from serials.cataloguing.identifiers import recognise
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services.core.paging import Window
 from serials.services.titles import search
 from serials.storage.catalogue import Serial
-from serials.web import typed
+from serials.web import form_input
 
 _MOST_CANDIDATES: Final = 8
 
@@ -36,7 +36,9 @@ def candidates(text: str, other_than: Serial) -> list[Serial]:
     """Return the few serials that a person may mean by some words or a number."""
     if not text:
         return []
-    results = search.search(current_uow(), search.Criteria(q=text), Window(_MOST_CANDIDATES))
+    results = search.search(
+        current_unit_of_work(), search.Criteria(q=text), Window(_MOST_CANDIDATES)
+    )
     return [serial for serial in results.items if serial is not other_than]
 
 
@@ -45,7 +47,7 @@ def typed_titles(field: str, other_than: Serial, limit: int) -> list[NamedTitle]
 
     Beside each text box, such as `new`, is a menu of its candidates, named `new_id`.
     """
-    rows = zip_longest(typed.texts(field), typed.texts(f"{field}_id"), fillvalue="")
+    rows = zip_longest(form_input.texts(field), form_input.texts(f"{field}_id"), fillvalue="")
     titles = []
     for text, choice in islice(rows, limit):
         if text:

@@ -6,19 +6,19 @@ Each is granted a role, and some libraries whose holdings (their copies of seria
 from flask import Response, g
 
 from serials.http.access import Access
-from serials.http.context import current_context, current_uow
+from serials.http.context import current_context, current_unit_of_work
 from serials.roles import Role
 from serials.services import libraries
 from serials.services.access import accounts, tokens
 from serials.storage.access import Account
-from serials.web import typed
+from serials.web import form_input
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page
 
 
 def _render_with_grants(template: str, **context: object) -> Response:
     """Render a page whose form offers the roles and the libraries."""
-    all_libraries = libraries.list_all(current_uow())
+    all_libraries = libraries.list_all(current_unit_of_work())
     return render(
         template,
         roles=Role.choices(),
@@ -31,31 +31,33 @@ def _render_with_grants(template: str, **context: object) -> Response:
 @page("/admin/users", Needs.ADMIN)
 def user_list() -> Response:
     """List the users, with a form for a new one."""
-    return _render_with_grants("users", users=accounts.listing(current_uow()))
+    return _render_with_grants("users", users=accounts.listing(current_unit_of_work()))
 
 
-@form("/admin/users", Needs.ADMIN, user_list)
+@form("/admin/users", Needs.ADMIN, shown_on=user_list)
 def create_user() -> Done:
     """Create a user."""
-    name, role = typed.text("name"), typed.text("role")
-    accounts.create(current_uow(), name, typed.new_password(), role, typed.texts("library"))
+    name, role = form_input.text("name"), form_input.text("role")
+    accounts.create(
+        current_unit_of_work(), name, form_input.new_password(), role, form_input.texts("library")
+    )
     return done("user", "user_list")
 
 
 @page("/admin/users/<id:user_id>", Needs.ADMIN)
 def user(user_id: int) -> Response:
     """Show the form for one user."""
-    return _render_with_grants("user", user=current_uow().get(Account, user_id))
+    return _render_with_grants("user", user=current_unit_of_work().get(Account, user_id))
 
 
-@form("/admin/users/<id:user_id>", Needs.ADMIN, user)
+@form("/admin/users/<id:user_id>", Needs.ADMIN, shown_on=user)
 def save_user(user_id: int) -> Done:
     """Save what a user may do. If no password is typed, they keep the one that they have."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     account = uow.get(Account, user_id)
-    accounts.grant(uow, account, typed.text("role"), typed.texts("library"))
-    accounts.set_disabled(uow, account, "disabled" in typed.values())
-    if password := typed.new_password():
+    accounts.grant(uow, account, form_input.text("role"), form_input.texts("library"))
+    accounts.set_disabled(uow, account, "disabled" in form_input.values())
+    if password := form_input.new_password():
         accounts.set_password(uow, account, password)
     return done("user", "user_list")
 
@@ -67,24 +69,24 @@ def token_list(**_: int) -> Response:
     `_` takes the unneeded `token_id`, when a refused `revoke_token` shows this page again.
     """
     response = _render_with_grants(
-        "tokens", tokens=tokens.listing(current_uow()), secret=g.get("secret")
+        "tokens", tokens=tokens.listing(current_unit_of_work()), secret=g.get("secret")
     )
     response.headers["Cache-Control"] = "no-store"
     return response
 
 
-@form("/admin/tokens", Needs.ADMIN, token_list, Access.MANUAL)
+@form("/admin/tokens", Needs.ADMIN, shown_on=token_list, access=Access.MANUAL)
 def create_token() -> None:
     """Make a token, and stay on the page: a redirect would carry its secret in the cookie."""
-    name, role = typed.text("name"), typed.text("role")
+    name, role = form_input.text("name"), form_input.text("role")
     with current_context().writing(g.actor) as uow:
-        _token, secret = tokens.create(uow, name, role, typed.texts("library"))
+        _token, secret = tokens.create(uow, name, role, form_input.texts("library"))
     g.secret = secret  # set after the commit, so that a token that was not saved is never shown
-    typed.values().clear()  # empties the form for the next token
+    form_input.values().clear()  # empties the form for the next token
 
 
-@form("/admin/tokens/<id:token_id>/revoke", Needs.ADMIN, token_list)
+@form("/admin/tokens/<id:token_id>/revoke", Needs.ADMIN, shown_on=token_list)
 def revoke_token(token_id: int) -> Done:
     """Revoke a token for good."""
-    tokens.revoke(current_uow(), str(token_id))
+    tokens.revoke(current_unit_of_work(), str(token_id))
     return done("revoked", "token_list")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from serials.holdings import ParseResult, write
 from serials.http.context import language
 from serials.services.core import doubts
-from serials.web.wording import in_words, words
+from serials.web.wording import in_words, translate
 
 
 class Reading(NamedTuple):
@@ -29,7 +29,7 @@ def doubtful_reading(result: ParseResult) -> Reading | None:
     statement = result.statement
     sentence = write(doubts.understood(statement), language(), as_of=result.as_of)
     return Reading(
-        sentence or words("doubt/nothing-understood"),
+        sentence or translate("doubt/nothing-understood"),
         [in_words(message) for message in doubts.not_understood(statement)],
         doubts.confirmation(result),
     )

@@ -29,7 +29,7 @@ from serials.cataloguing.record import (
     SerialRecord,
 )
 from serials.services.titles.editing import SHORTCUTS
-from serials.web import typed
+from serials.web import form_input
 
 TEXTS: Final = (
     "title",
@@ -126,13 +126,13 @@ def from_fields() -> dict[str, Any]:
     """Return what was typed, as `titles.create` and `titles.update` take it."""
     values: dict[str, Any] = {}
     for name in (*TEXTS, *CHOICES):
-        values[name] = typed.text(name) or None
+        values[name] = form_input.text(name) or None
     for name in YEARS:
-        values[name] = typed.number(name)
+        values[name] = form_input.number(name)
     for name in LINES:
-        values[name] = [line for line in typed.text(name).splitlines() if line.strip()]
+        values[name] = [line for line in form_input.text(name).splitlines() if line.strip()]
     for name in CODES:
-        values[name] = typed.text(name).replace(",", " ").split()
+        values[name] = form_input.text(name).replace(",", " ").split()
     for name in ROWS:
         values[name] = _typed_items(name)
     values["identifiers"] = _first_identifiers() + values["identifiers"]
@@ -141,18 +141,22 @@ def from_fields() -> dict[str, Any]:
 
 def _first_identifiers() -> list[dict[str, str]]:
     """Return the identifiers that were typed in the boxes of their own."""
-    return [{"kind": kind, "value": typed.text(kind)} for kind in SHORTCUTS if typed.text(kind)]
+    return [
+        {"kind": kind, "value": form_input.text(kind)}
+        for kind in SHORTCUTS
+        if form_input.text(kind)
+    ]
 
 
 def _typed_items(name: str) -> list[dict[str, str | int | None]]:
     return [
         {column: _cell_value(name, column, text) for column, text in row.items()}
-        for row in rows(typed.values(), name)
+        for row in rows(form_input.values(), name)
     ]
 
 
 def _cell_value(name: str, column: str, text: str) -> str | int | None:
     """Return a cell of the table `name`, as a number if its column holds years or ranks."""
     if column.endswith("year") or column == "responsibility":
-        return typed.whole_number(text.strip(), name)
+        return form_input.whole_number(text.strip(), name)
     return text

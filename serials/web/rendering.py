@@ -22,9 +22,9 @@ from serials.http.refusals import Refusal, message_of, status_of
 from serials.messages import LANGUAGES
 from serials.services import findings
 from serials.services.core.actor import NOBODY
-from serials.web import security, typed
+from serials.web import form_input, security
 from serials.web.unsaved_input import typed_values
-from serials.web.wording import actor_name, in_words, label, words
+from serials.web.wording import actor_name, in_words, label, translate
 
 
 def choose_language() -> None:
@@ -96,7 +96,7 @@ def _with_break_points(statement: str) -> Markup:
 def template_globals() -> dict[str, Any]:
     """Return what every template may use, by the name that it has there."""
     return {
-        "t": words,
+        "t": translate,
         "label": label,
         "in_words": in_words,
         "actor_name": actor_name,
@@ -106,7 +106,7 @@ def template_globals() -> dict[str, Any]:
         "language": language,
         "language_name": messages.language_name,
         "LANGUAGES": LANGUAGES,
-        "typed": typed.values,
+        "typed": form_input.values,
         "csrf_token": generate_csrf,
         "settings": lambda: current_context().settings,
     }

@@ -4,14 +4,14 @@
     def library_list() -> Response:
         return render("libraries", ...)
 
-    @form("/admin/libraries", Needs.ADMIN, library_list)
+    @form("/admin/libraries", Needs.ADMIN, shown_on=library_list)
     def create_library() -> Done:
-        libraries.create(current_uow(), ...)
+        libraries.create(current_unit_of_work(), ...)
         return done("library", "library_list")
 
-The decorators check who is asking, and open the transaction that `current_uow()` returns. A form's
-view catches nothing: if a service refuses, the transaction is rolled back and the form's page is
-shown again, with the reason and with all that was typed.
+The decorators check who is asking, and open the transaction that `current_unit_of_work()` returns.
+A form's view catches nothing: if a service refuses, the transaction is rolled back and the form's
+page is shown again, with the reason and with all that was typed.
 
 A view that has something to show on that page, such as a preview, puts it in `g` and returns None.
 """

@@ -4,11 +4,11 @@ from typing import Final
 
 from flask import Response
 
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services import libraries
 from serials.services.holdings import summaries
 from serials.services.titles import search
-from serials.web import typed
+from serials.web import form_input
 from serials.web.rendering import render
 from serials.web.routing import page
 from serials.web.who_holds import holders_of, question_warnings, typed_question
@@ -22,9 +22,11 @@ a periodical, a series of books or a single book."""
 @page("/")
 def home() -> Response:
     """List the titles that match the search, or all of them if nothing is searched for."""
-    uow = current_uow()
-    filters = {name: typed.text(name) or None for name in _FILTERS}
-    results = search.search(uow, search.Criteria(**filters), typed.window(_RESULTS_PER_PAGE))
+    uow = current_unit_of_work()
+    filters = {name: form_input.text(name) or None for name in _FILTERS}
+    results = search.search(
+        uow, search.Criteria(**filters), form_input.page_of_list(_RESULTS_PER_PAGE)
+    )
     question = typed_question()  # the year, volume or issue that is wanted, if any
     holders = None
     if question:

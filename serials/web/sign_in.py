@@ -6,9 +6,9 @@ The `sessions` service opens its own transactions, so these views are `Access.MA
 from flask import Response, g, request, session
 
 from serials.http.access import Access
-from serials.http.context import current_context, current_uow
+from serials.http.context import current_context, current_unit_of_work
 from serials.services.access import accounts, sessions
-from serials.web import typed
+from serials.web import form_input
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, local_address, page
 from serials.web.security import switch_session
@@ -25,16 +25,16 @@ def sign_in() -> Response:
     return render("sign_in", needs_setup=sessions.setup_code(current_context()) is not None)
 
 
-@form("/sign-in", Needs.NOTHING, sign_in, Access.MANUAL)
+@form("/sign-in", Needs.NOTHING, shown_on=sign_in, access=Access.MANUAL)
 def enter() -> Done:
     """Sign in, and go on to the page that the visitor was trying to reach."""
-    name = typed.text("name")
-    secret = sessions.sign_in(current_context(), name, typed.password(), _client_address())
+    name = form_input.text("name")
+    secret = sessions.sign_in(current_context(), name, form_input.password(), _client_address())
     switch_session(secret)
-    return Done(local_address(typed.text("next")))
+    return Done(local_address(form_input.text("next")))
 
 
-@form("/sign-out", Needs.NOTHING, sign_in, Access.MANUAL)
+@form("/sign-out", Needs.NOTHING, shown_on=sign_in, access=Access.MANUAL)
 def leave() -> Done:
     """Sign out."""
     sessions.sign_out(current_context(), session.get("visit", ""))
@@ -45,15 +45,15 @@ def leave() -> Done:
 @page("/setup", access=Access.MANUAL)
 def setup() -> Response:
     """Ask for the first administrator. Only the link that `serials serve` prints leads here."""
-    sessions.check_setup_code(current_context(), typed.text("code"))
+    sessions.check_setup_code(current_context(), form_input.text("code"))
     return render("setup")
 
 
-@form("/setup", Needs.NOTHING, setup, Access.MANUAL)
+@form("/setup", Needs.NOTHING, shown_on=setup, access=Access.MANUAL)
 def set_up() -> Done:
     """Create the first administrator, and sign them in."""
-    code, name = typed.text("code"), typed.text("name")
-    switch_session(sessions.set_up(current_context(), code, name, typed.new_password()))
+    code, name = form_input.text("code"), form_input.text("name")
+    switch_session(sessions.set_up(current_context(), code, name, form_input.new_password()))
     return done("set-up", "home")
 
 
@@ -63,17 +63,17 @@ def account() -> Response:
     return render("account")
 
 
-@form("/account", Needs.SIGN_IN, account, Access.MANUAL)
+@form("/account", Needs.SIGN_IN, shown_on=account, access=Access.MANUAL)
 def change_password() -> Done:
     """Set a new password. That ends all the user's sessions, so this browser gets a new one."""
-    password = typed.new_password()
+    password = form_input.new_password()
     # The old password is checked by signing in, so that guesses at it are limited in the same way.
-    old_password = typed.password("old_password")
+    old_password = form_input.password("old_password")
     sessions.sign_in(current_context(), g.actor.name, old_password, _client_address())
     with current_context().writing(g.actor) as g.uow:
-        own_account = accounts.find(current_uow(), g.actor.name)
+        own_account = accounts.find(current_unit_of_work(), g.actor.name)
         assert own_account  # they have just signed in with it
-        accounts.set_password(current_uow(), own_account, password)
-        secret = sessions.begin(current_uow(), own_account)
+        accounts.set_password(current_unit_of_work(), own_account, password)
+        secret = sessions.begin(current_unit_of_work(), own_account)
     switch_session(secret)
     return done("password", "account")

@@ -18,7 +18,7 @@ from serials.cataloguing.filing import unmarked
 from serials.cataloguing.life import complete_holdings, record_warnings
 from serials.cataloguing.links import label_key
 from serials.holdings import write
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services import findings, holdings
 from serials.services.core import change_log
 from serials.services.core.doubts import has_doubts, understood
@@ -28,7 +28,7 @@ from serials.services.holdings import summaries
 from serials.services.holdings.timelines import Timeline
 from serials.services.titles import links, title_family
 from serials.storage.catalogue import Holding, Serial
-from serials.web import typed
+from serials.web import form_input
 from serials.web.bars import YearAxis
 from serials.web.differences import differences
 from serials.web.family import NODE_HEIGHT, NODE_WIDTH, diagram
@@ -48,7 +48,7 @@ _Section = dict[str, object]
 @page("/serials/<id:serial_id>")
 def title(serial_id: int) -> Response:
     """Show a title to anyone. Staff also see its findings and its latest changes."""
-    serial = current_uow().get(Serial, serial_id)
+    serial = current_unit_of_work().get(Serial, serial_id)
     return render(
         "title",
         serial=serial,
@@ -63,14 +63,14 @@ def title(serial_id: int) -> Response:
 @page("/serials/<id:serial_id>/changes", Needs.SIGN_IN)
 def title_log(serial_id: int) -> Response:
     """List every change to a title, its links and its holdings, latest first."""
-    serial = current_uow().get(Serial, serial_id)
-    log = _log_section(serial, typed.window(_CHANGES_PER_PAGE))
+    serial = current_unit_of_work().get(Serial, serial_id)
+    log = _log_section(serial, form_input.page_of_list(_CHANGES_PER_PAGE))
     return render("title_log", serial=serial, **log)
 
 
 def _description_section(serial: Serial) -> _Section:
     """The record as one paragraph, what a complete set would include, and any warnings about it."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     record, year = serial.record, uow.today.year
     citations = links.citations(uow, [serial.id])[serial.id]  # the linked titles, which it mentions
     return {
@@ -85,7 +85,7 @@ def _holdings_section(serial: Serial) -> _Section:
 
     A summary is one library's copies merged into one statement. The union merges all the summaries.
     """
-    uow = current_uow()
+    uow = current_unit_of_work()
     held = summaries.of_serial(uow, serial.id)
     # False sorts before True, so the visitor's own libraries come first.
     held.sort(key=lambda summary: summary.library.id not in uow.actor.library_ids)
@@ -105,7 +105,7 @@ def _holdings_section(serial: Serial) -> _Section:
 
 def _doubtful_readings(all_holdings: list[Holding]) -> dict[int, Reading]:
     """Explain each statement that has words that were not understood, by its holding's id."""
-    today = current_uow().today
+    today = current_unit_of_work().today
     readings = {}
     for holding in all_holdings:
         if not has_doubts(holding.canonical, today):  # a quick test, which spares parsing most
@@ -126,7 +126,7 @@ def _who_holds_section(serial: Serial) -> _Section:
 
 def _links_section(serial: Serial) -> _Section:
     """The diagram of the family, and the title at the other end of each link."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     listing = links.listing(uow, serial.id, Window(_MOST_LINKS))
     citations = [links.cite(link, forward=link.source_id == serial.id) for link in listing.items]
     return {
@@ -140,7 +140,7 @@ def _links_section(serial: Serial) -> _Section:
 
 
 def _staff_sections(serial: Serial) -> _Section:
-    uow = current_uow()
+    uow = current_unit_of_work()
     if not uow.actor.is_known:
         return {"findings": []}
     criteria = findings.Criteria(serial_id=serial.id, own=True)
@@ -151,7 +151,7 @@ def _staff_sections(serial: Serial) -> _Section:
 
 
 def _log_section(serial: Serial, window: Window) -> _Section:
-    uow = current_uow()
+    uow = current_unit_of_work()
     listing = change_log.listing(uow, window, serial.id, latest_first=True)
     log = [(change, differences(*change_log.states(uow.actor, change))) for change in listing.items]
     return {"log": log, "log_page": listing}

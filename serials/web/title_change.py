@@ -17,11 +17,11 @@ from serials.cataloguing.comparison import Comparison, compare_titles
 from serials.cataloguing.identifiers import recognise
 from serials.cataloguing.record import OtherTitleKind
 from serials.errors import InvalidError
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.services import title_changes, titles
 from serials.services.title_changes import MOST_TITLES, Outcome, TitleChangeKind, TitleChangeRequest
 from serials.storage.catalogue import Serial
-from serials.web import typed
+from serials.web import form_input
 from serials.web.named_titles import NamedTitle, typed_titles
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page
@@ -61,7 +61,7 @@ def title_change(serial_id: int, **_: int) -> Response:
 
     `_` takes the unneeded `change_id`, when a refused `undo_title_change` shows this page again.
     """
-    uow = current_uow()
+    uow = current_unit_of_work()
     serial = uow.get(Serial, serial_id)
     new_titles = typed_titles("new", serial, MOST_TITLES)
     recorded = title_changes.of_serial(uow, serial.id)
@@ -86,7 +86,7 @@ def title_change(serial_id: int, **_: int) -> Response:
 
 def _advice(serial: Serial, new_titles: list[NamedTitle]) -> Comparison | None:
     """Say whether a plain change of name is great enough to need a new record."""
-    if typed.text("kind") != TitleChangeKind.CONTINUATION or len(new_titles) != 1:
+    if form_input.text("kind") != TitleChangeKind.CONTINUATION or len(new_titles) != 1:
         return None
     (new_title,) = new_titles
     try:
@@ -95,20 +95,23 @@ def _advice(serial: Serial, new_titles: list[NamedTitle]) -> Comparison | None:
         return None
 
 
-@form(_TITLE_CHANGE_URL, Needs.CATALOGUER, title_change)
+@form(_TITLE_CHANGE_URL, Needs.CATALOGUER, shown_on=title_change)
 def change_title(serial_id: int) -> Done | None:
     """Preview the change, or save it if this very preview has been confirmed."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     with uow.rolled_back():
         g.preview = _preview(serial_id)
-    if "confirm" not in typed.values() or typed.text("previewed") != g.preview.fingerprint:
+    if (
+        "confirm" not in form_input.values()
+        or form_input.text("previewed") != g.preview.fingerprint
+    ):
         return None
     outcome = title_changes.carry_out(uow, _prepare_request(serial_id))
     return done("title-change", "title", serial_id=outcome.request.successors[0])
 
 
 def _preview(serial_id: int) -> _Preview:
-    uow = current_uow()
+    uow = current_unit_of_work()
     request = _prepare_request(serial_id)
     serials = uow.serials([serial_id, *request.predecessors, *request.successors])
     headings = {serial.id: serial.heading for serial in serials.values()}
@@ -117,26 +120,26 @@ def _preview(serial_id: int) -> _Preview:
 
 def _prepare_request(serial_id: int) -> TitleChangeRequest:
     """Read the form, and create a record for each of its titles that has none."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     serial = uow.get(Serial, serial_id)
     # This page's serial is an old title. The field `old` names any others, as in a merger.
     predecessors = [serial.id, *_find_or_create_titles("old", serial)]
     successors = _find_or_create_titles("new", serial)
-    kind = typed.text("kind")
+    kind = form_input.text("kind")
     renamed = None
-    if kind == TitleChangeKind.ABSORPTION and "renamed" in typed.values():
+    if kind == TitleChangeKind.ABSORPTION and "renamed" in form_input.values():
         # This page's serial is the one that absorbs the others, and changes its name as it does.
         # It is first in the list, and the rest are the titles that it absorbs.
         renamed, *predecessors = predecessors
     request = TitleChangeRequest(
-        year=typed.number("year"),
-        last_year=typed.number("last_year"),
-        last_volume=typed.number("last_volume"),
-        first_volume=typed.number("first_volume"),
+        year=form_input.number("year"),
+        last_year=form_input.number("last_year"),
+        last_volume=form_input.number("last_volume"),
+        first_volume=form_input.number("first_volume"),
         kind=TitleChangeKind.validate("kind", kind),
         predecessors=predecessors,
         successors=successors,
-        continues=kind == TitleChangeKind.SPLIT and "continues" in typed.values(),
+        continues=kind == TitleChangeKind.SPLIT and "continues" in form_input.values(),
         renamed=renamed,
     )
     uow.flush()
@@ -151,21 +154,21 @@ def _find_or_create_titles(field: str, serial: Serial) -> list[int]:
         if named.chosen is None and recognise(named.text):
             raise InvalidError("no-such-number", number=named.text)
     serials = [
-        named.chosen or titles.create(current_uow(), {"title": named.text})
+        named.chosen or titles.create(current_unit_of_work(), {"title": named.text})
         for named in named_titles
     ]
     return [serial.id for serial in serials]
 
 
-@form(f"{_TITLE_CHANGE_URL}/variant", Needs.CATALOGUER, title_change)
+@form(f"{_TITLE_CHANGE_URL}/variant", Needs.CATALOGUER, shown_on=title_change)
 def add_variant(serial_id: int) -> Done:
     """Record a change too small for a new record: this one can then be found under both titles."""
-    uow = current_uow()
+    uow = current_unit_of_work()
     other_titles = uow.get(Serial, serial_id).record.other_titles
-    year = typed.text("year")
+    year = form_input.text("year")
     variant = {
         "kind": OtherTitleKind.VARIANT,
-        "title": typed.text("new"),
+        "title": form_input.text("new"),
         "note": f"{year}-" if year else "",
     }
     any_version = None
@@ -173,8 +176,8 @@ def add_variant(serial_id: int) -> Done:
     return done("variant", "title", serial_id=serial_id)
 
 
-@form(f"{_TITLE_CHANGE_URL}/<id:change_id>/undo", Needs.CATALOGUER, title_change)
+@form(f"{_TITLE_CHANGE_URL}/<id:change_id>/undo", Needs.CATALOGUER, shown_on=title_change)
 def undo_title_change(serial_id: int, change_id: int) -> Done:
     """Put the records and holdings back as they were before a recorded change."""
-    title_changes.undo(current_uow(), change_id)
+    title_changes.undo(current_unit_of_work(), change_id)
     return done("undone", "title", serial_id=serial_id)

@@ -9,8 +9,8 @@ from typing import Final, NamedTuple
 from flask import request
 
 from serials.messages import has_text
-from serials.web import typed
-from serials.web.wording import code_name, has_label, label, words
+from serials.web import form_input
+from serials.web.wording import code_name, has_label, label, translate
 
 # `code` may be the secret of the setup link. The others are ids, or the state of a form.
 _NEVER_SHOWN: Final = ("version", "code", "target", "restore", "upload", "serial_id", "finding")
@@ -28,7 +28,7 @@ def typed_values() -> list[TypedValue]:
     if request.mimetype != "application/x-www-form-urlencoded":
         return []  # an upload may be huge, and is not read just to be quoted
     shown = []
-    for name, value in typed.values().items(multi=True):
+    for name, value in form_input.values().items(multi=True):
         if not value or name in _NEVER_SHOWN or "password" in name:
             continue
         if typed_value := _as_shown(name, value):
@@ -45,5 +45,7 @@ def _as_shown(name: str, value: str) -> TypedValue | None:
     # A cell in a list of rows is named like `other_titles-kind`.
     field, _, column = name.partition("-")
     if has_label(field) and has_text(f"column/{column}"):
-        return TypedValue(f"{label(field)}: {words(f'column/{column}')}", code_name(column, value))
+        return TypedValue(
+            f"{label(field)}: {translate(f'column/{column}')}", code_name(column, value)
+        )
     return None

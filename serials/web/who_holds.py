@@ -10,13 +10,13 @@ from flask import g
 from serials.cataloguing.conformity import against_serial
 from serials.errors import InvalidError
 from serials.holdings import parse
-from serials.http.context import current_uow
+from serials.http.context import current_unit_of_work
 from serials.messages import Message
 from serials.services.core.paging import MAX_LIMIT, Window
 from serials.services.holdings import availability
 from serials.services.holdings.availability import Holder, Question
 from serials.storage.catalogue import Serial
-from serials.web import typed
+from serials.web import form_input
 
 _MOST_HOLDERS: Final = 5 * MAX_LIMIT
 
@@ -25,7 +25,9 @@ def typed_question() -> Question | None:
     """Return what the address asks, if anything. If it is mistyped, the page will say so."""
     try:
         question = Question(
-            year=typed.number("year"), volume=typed.number("volume"), issue=typed.number("issue")
+            year=form_input.number("year"),
+            volume=form_input.number("volume"),
+            issue=form_input.number("issue"),
         )
     except InvalidError as refusal:
         g.refusal = refusal
@@ -41,7 +43,7 @@ def question_warnings(serial: Serial, question: Question | None) -> list[Message
     """
     if not (question and question.year and question.volume):
         return []
-    as_statement = parse(f"{question.volume}({question.year})", current_uow().today)
+    as_statement = parse(f"{question.volume}({question.year})", current_unit_of_work().today)
     warnings = against_serial(as_statement, serial.record)
     return [warning.reason for warning in warnings if warning.code == "volume-year-mismatch"]
 
@@ -52,6 +54,6 @@ def holders_of(serial: Serial, question: Question) -> list[Holder]:
     If the serial changed its name, that includes those that have it under an earlier or later
     title.
     """
-    uow = current_uow()
+    uow = current_unit_of_work()
     titles = availability.identify(uow, serial_id=serial.id)
     return availability.holders(uow, titles, question, Window(_MOST_HOLDERS)).items

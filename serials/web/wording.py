@@ -52,7 +52,7 @@ _FIELDS_OF_PERIODS: Final = ("suspensions", "earlier_frequencies")
 _QUOTED_PERIOD: Final = re.compile(r"\w+\(\w+='?(?P<start>\w+)'?, \w+=(?:None|(?P<end>\d+))\)")
 
 
-def words(key: str, /, **arguments: object) -> str:
+def translate(key: str, /, **arguments: object) -> str:
     """Say a text in the visitor's language. The templates call this `t`."""
     return say(key, language(), **arguments)
 
@@ -64,7 +64,7 @@ def has_label(field: str) -> bool:
 
 def label(field: str) -> str:
     """Return what the forms call a field: "Publishers", or in Italian "Editori"."""
-    return words(_label_key(field)) if has_label(field) else field
+    return translate(_label_key(field)) if has_label(field) else field
 
 
 def _label_key(field: str) -> str:
@@ -75,14 +75,14 @@ def code_name(field: str, value: str) -> str:
     """Return what the menus call a field's code: "Ceased" for `ceased`. Other text is kept."""
     for group in _CODE_GROUPS.get(field, ()):
         if has_text(f"{group}/{value}"):
-            return words(f"{group}/{value}")
+            return translate(f"{group}/{value}")
     return value
 
 
 def actor_name(name: str) -> str:
     """Return who did something: a user's name, or the words for `command line` or `scheduler`."""
     key = f"actor/{name.replace(' ', '-')}"
-    return words(key) if has_text(key) else name
+    return translate(key) if has_text(key) else name
 
 
 def in_words(message: Message) -> str:
@@ -98,9 +98,9 @@ def in_words(message: Message) -> str:
         arguments |= _reworded_field_arguments(message)
     # An `entity` argument is a kind of record, such as `serial`.
     if has_text(entity_key := f"entity/{arguments.get('entity')}"):
-        arguments["entity"] = words(entity_key)
+        arguments["entity"] = translate(entity_key)
     page_key = f"on-page/{message.key}"
-    return words(page_key if has_text(page_key) else message.key, **arguments)
+    return translate(page_key if has_text(page_key) else message.key, **arguments)
 
 
 def _reworded_field_arguments(message: Message) -> dict[str, str]:
@@ -125,7 +125,7 @@ def _choice_name(field: str, code: str) -> str:
     if not code.islower():
         return code
     short_name_key = f"choice/{field}/{code}"
-    return words(short_name_key) if has_text(short_name_key) else code_name(field, code)
+    return translate(short_name_key) if has_text(short_name_key) else code_name(field, code)
 
 
 def _value_name(field: str, value: str) -> str:

@@ -1,7 +1,9 @@
-"""Fonts for the PDF, and the breaking of text into lines. Sizes and widths are in points.
+"""Choose the fonts and break the lines of the union list, the PDF of what each library holds.
+
+Sizes and widths are in points.
 
 FiraGO is embedded, and covers the Latin, Greek and Cyrillic scripts. Chinese, Japanese and Korean use
-the fonts that PDF readers supply. Any other character is written as its code, never as a blank box.
+the fonts that PDF readers supply. Any other letter is written as its code, as in `[U+05D0]`.
 """
 
 import re
@@ -36,7 +38,8 @@ _TIES: Final = {
 # cannot do that.
 _FIRST_UNSUPPORTED: Final = "\u0590"
 _LAST_UNSUPPORTED: Final = "\u0dff"
-# A word, with the spaces or semicolons after which a line may break.
+# A word, with the spaces or semicolons after which a line may break. Lists of years, such as
+# `1950-1955;1957-1960`, are long and have no spaces.
 _WORD = re.compile(r"[^ ;]*[ ;]+|[^ ;]+")
 
 
@@ -111,7 +114,7 @@ def break_lines(texts: Iterable[Text], width: float) -> Iterator[list[Span]]:
 
 
 def _unbreakable_spans(texts: Iterable[Text], width: float) -> Iterator[Span]:
-    """Yield each word, or each letter of a word that is wider than a whole line."""
+    """Yield each word, or each letter of one that is wider than a line or needs other fonts."""
     for text in texts:
         for word in _WORD.findall(_tidied(text.words)):
             for span in _measure(word, text.style):

@@ -2,7 +2,8 @@
 
 The setting says when the catalogue is checked for problems: `0 3 * * *` is every night at three.
 APScheduler does the arithmetic, but it numbers the days of the week differently from cron, and can
-only look forward in time. This module makes up for both.
+only look forward in time. This module makes up for both. One difference remains: if both a day of
+the month and a weekday are given, cron runs on either, and APScheduler only on a day that is both.
 """
 
 from datetime import UTC, datetime, timedelta
@@ -57,6 +58,7 @@ def _weekday_names(field: str) -> str:
 def latest_due(trigger: CronTrigger, since: datetime, now: datetime) -> datetime | None:
     """Return the last time in the schedule after `since` and up to `now`.
 
+    The scheduler asks this to learn whether a run is due, or was missed while it was stopped.
     Stepping forward from `since` could mean years of times. So look at the last minute, and
     then further and further back until there is one.
     """
@@ -74,5 +76,6 @@ def _last_time_between(trigger: CronTrigger, start: datetime, end: datetime) -> 
     due = trigger.get_next_fire_time(None, start)
     while due and due <= end:
         latest = due
+        # Add the second in UTC, since local time repeats an hour when the clocks go back.
         due = trigger.get_next_fire_time(None, due.astimezone(UTC) + timedelta(seconds=1))
     return latest

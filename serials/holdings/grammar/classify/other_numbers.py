@@ -70,7 +70,7 @@ def _may_be_a_count(context: RunContext) -> bool:
 
 
 def _may_be_birth_and_death(context: RunContext) -> bool:
-    """Whether years may be those of a donor's life: `Fondo Rossi (1890-1965): 1930-1950`.
+    """Whether years may be those of a donor's life: `Fondo Croce (1890-1965): 1930-1950`.
 
     A `fondo` is a collection named after its donor. With no other run, the years are what it holds.
     """

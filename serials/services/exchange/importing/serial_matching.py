@@ -1,7 +1,7 @@
 """Find the stored serial (periodical) that an incoming record describes.
 
 A wrong match mixes up the libraries' copies of two serials, which is worse than a duplicate that a
-person can merge later. So nothing is matched on similarity. The first rule that applies decides:
+person can merge later. So a similar title is never enough. The first rule that applies decides:
 
 1. Origin: a random name that this service gives each serial, and writes into its own exports.
 2. Record number: the BID (its number in SBN, the national library network), its number in ACNP
@@ -19,8 +19,9 @@ person can merge later. So nothing is matched on similarity. The first rule that
     Il Ponte, Firenze        Il Ponte, Rimini          new serial
     Bollettino               Bollettino                new serial: "Bulletin" is too generic
 
-Two records with different BIDs are two serials, whatever else they share. Different ACNP numbers
-keep records apart under rules 4 and 5.
+Different BIDs keep two records apart under rules 2, 4 and 5, and different ACNP numbers under rules
+4 and 5. A generic title does match a serial that an earlier import of the same entry made, so that
+importing a file twice creates nothing.
 
 An entry is one row or record of the file. It is `from_other_catalogue` if the file is in one of the
 libraries' exchange formats, MARC or KBART, and not a spreadsheet.
@@ -55,7 +56,11 @@ _RECORD_NUMBERS: Final = (BID, ACNP, SOURCE)
 """The kinds of identifier that name one record in one catalogue, the most trusted first."""
 
 MatchScore = Callable[[Serial], int]
-"""Rates how much of an entry a serial already has, from 0 for nothing. It settles ties."""
+"""Counts the signs that a stored serial came from an earlier import of the entry, or gives 0.
+
+One sign is that its record says all that the entry does, and another that it has the entry's copy.
+The score chooses among several candidates. Under rule 5 it also lets a generic title match.
+"""
 
 
 class Match(NamedTuple):
@@ -76,6 +81,8 @@ class SerialMatcher:
         self._index = _SerialIndex(seen)
         query = select(Serial)
         if any(entry.from_other_catalogue for entry in entries):
+            # These entries will be compared with the stored MARC fields that have no column of
+            # their own. Load those now, rather than with one query for each serial.
             query = query.options(undefer(Serial.unmapped_marc))
         for numbers in batches(_numbers_to_look_up(entries)):
             for serial in session.scalars(query.where(Serial.id.in_(ids_with_numbers(numbers)))):
@@ -237,9 +244,14 @@ class _Search:
     def _confirms_source_number(self, serial: Serial) -> bool:
         """Whether something besides a shared source number shows that a serial is the entry's.
 
-        The number alone is too weak, since two unrelated catalogues may both have a record 20. For
-        a spreadsheet row, the same title is enough. Otherwise the ISSNs decide, if both sides have
-        one. Failing that, the titles must be the same or share most of their words.
+        The number alone is too weak, since two unrelated catalogues may both have a record 20.
+        The first of these that applies decides:
+
+        - Yes, for a spreadsheet row with the same title.
+        - No, if another catalogue's file has already given this serial a different title.
+        - If both sides have ISSNs, yes when they share one.
+        - No, if another catalogue names a different issuing body or place of publication.
+        - Yes, if the titles are the same or share most of their words.
         """
         same_title = self._same_title(serial)
         from_other_catalogue = self._entry.from_other_catalogue
@@ -256,8 +268,8 @@ class _Search:
     def _choose_without_title(self, candidates: list[Serial]) -> Match:
         """Choose for an entry that has a number and no title, such as MARC's record of one copy.
 
-        If several serials have that number, prefer those that this file has brought, and then
-        those that already have the copy. If several are still left, do not guess.
+        If several serials have that number, keep those that this file has brought or, if there are
+        none, those that already have the copy. If several are still left, do not guess.
         """
         in_this_file = [serial for serial in candidates if self._in_this_file(serial)]
         if in_this_file:
@@ -287,6 +299,7 @@ class _Search:
             return None
         if len(candidates) > 1 and not self._record.title:
             return None
+        # Prefer a serial whose record already says everything that the entry does.
         best = max(
             candidates,
             key=lambda serial: (includes(serial.record, self._record), self._score(serial)),
@@ -296,6 +309,7 @@ class _Search:
     def _by_title(self) -> Match | None:
         if not self._record.title:
             return None
+        # `separated` moves a subtitle or an issuing body that was typed in the title to its own field.
         record = self._record.separated()
         candidates = self._same_title_without_conflict(record)
         if not candidates:
@@ -345,5 +359,6 @@ class _Search:
         return serial.id in self._index.seen
 
     def _record_numbers_differ(self, serial: Serial) -> bool:
+        # Numbers from an unnamed system can be compared only if both came in one file.
         same_file = self._in_this_file(serial)
         return record_numbers_differ(self._record, serial.record, same_file=same_file)

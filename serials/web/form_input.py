@@ -1,7 +1,7 @@
 """Read what a person typed: the fields of a form that was sent, or else the query of the address.
 
-A view asks for `typed.text("title")` or `typed.number("year")`. The templates fill their controls
-from the same values, which is how a refused form comes back as it was typed.
+A view asks for `form_input.text("title")` or `form_input.number("year")`. The templates fill
+their controls from the same values, which is how a refused form comes back as it was typed.
 """
 
 import re
@@ -23,9 +23,9 @@ _TWO_YEARS = re.compile("(?P<first>[0-9]{4})[/-](?P<second>[0-9]{2}|[0-9]{4})")
 
 def values() -> "MultiDict[str, str]":
     """Return every field. A view may change them, and the form then shows the changed values."""
-    if "typed" not in g:
-        g.typed = _read_request()
-    fields: MultiDict[str, str] = g.typed
+    if "form_input" not in g:
+        g.form_input = _read_request()
+    fields: MultiDict[str, str] = g.form_input
     return fields
 
 
@@ -89,7 +89,7 @@ def version() -> int:
     return row_id("version") or 0
 
 
-def window(limit: int) -> Window:
+def page_of_list(limit: int) -> Window:
     """Return the page of a long list that the address asks for."""
     return Window(limit, request.args.get("cursor"))
 
