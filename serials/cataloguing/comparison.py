@@ -1,12 +1,15 @@
 """Tell whether a change of title is major or minor.
 
 When `Casa novità` becomes `Abitare` the change is *major*: the old record is closed and a new one
-is made. When `Quaderno di storia` becomes `Quaderni di storia` it is *minor*: the record stays,
-and gains a variant title.
+is made. When `Film study` becomes `Film studies` it is *minor*: the record stays, and gains a
+variant title.
 
-The rules are those of Guida SBN S7, with the further minor changes that REICAT, the Italian
-cataloguing code, allows. The verdict is advice: some rules hold only if the numbering runs on,
-which two titles cannot show.
+A *body* is an institution that issues a serial. It is named in the title or after ` / `. *Content
+words* are all but the *connectives*, which are the articles, prepositions and conjunctions.
+
+The rules are those of the Italian manual for serials (Guida SBN S7), with the further minor changes
+that REICAT, the Italian cataloguing code, allows. The verdict is advice: some rules hold only if
+the volume numbers carry on from the old title, which the two titles alone cannot show.
 """
 
 import re
@@ -25,6 +28,7 @@ MAX_LENGTH: Final = 1000
 STABLE_WORDS: Final = 5
 """A change that leaves this many opening words alone is minor, unless it renames a body."""
 _NEAR_SPELLING: Final = 0.88
+"""Two words that are more alike than this, from 0 to 1, may be two spellings of one."""
 
 # Words that begin the name of an institution.
 _BODIES: Final = frozenset(
@@ -33,12 +37,13 @@ _BODIES: Final = frozenset(
     fondazione foundation gesellschaft institut institute istituto ministero museo ordine scuola
     societa societe society ufficio unione universita universite university""".split()
 )
-# Those of them that a serial may simply be about.
+# Those of them that a serial may simply be about, such as "bank", "museum" and "school".
 _ALSO_SUBJECTS: Final = frozenset(
     """banca biblioteca camera centre centro comune museo ordine scuola societa societe society
     ufficio unione universita universite university""".split()
 )
-_BEFORE_SECTION = re.compile(r"(?<=\w{4})\. ")  # after a shorter word, it may end an abbreviation
+# The full stop of `Physics. Part A`. After a word of under four letters it may end an abbreviation.
+_BEFORE_SECTION = re.compile(r"(?<=\w{4})\. ")
 
 
 class Verdict(Code):
@@ -58,7 +63,7 @@ class Comparison(NamedTuple):
 
 
 def compare_titles(old: str, new: str) -> Comparison:
-    """Judge a change of title. Either may name its issuing body: `Annali / Istituto Cervi`."""
+    """Judge a change of title. Either may name its issuing body: `Annals / Royal Society`."""
     old, new = _validate_title("old", old), _validate_title("new", new)
     if old.casefold() == new.casefold():
         return Comparison(Verdict.SAME, TitleRule.IDENTICAL)
@@ -69,10 +74,11 @@ def compare_titles(old: str, new: str) -> Comparison:
     else:
         comparison = _compare(old_title, new_title)
 
+    # `Storia = History` gives a title in two languages. To keep only the second is a major change.
     _title, *old_translations = old.casefold().split(" = ")
     if comparison.verdict == Verdict.MAJOR and new_title.casefold() in old_translations:
         return Comparison(Verdict.MAJOR, TitleRule.LANGUAGE)
-    # Countless serials are called `Annali`, so the body is what identifies such a title.
+    # Countless serials are called `Annals`, so the body is what identifies such a title.
     depends_on_body = comparison.verdict == Verdict.MINOR and filing.is_generic(old_title)
     if depends_on_body and _is_another_body(old_body, new_body):
         return Comparison(Verdict.MAJOR, TitleRule.BODY_NAME)
@@ -92,7 +98,10 @@ def _title_and_body(text: str) -> tuple[str, str]:
 
 
 def _is_another_body(old: str, new: str) -> bool:
-    """Names are compared as titles are, except that every word counts, however late."""
+    """Whether two names are of different bodies.
+
+    They are compared as titles are, except that a change after the fifth word counts too.
+    """
     if not old or not new:
         return False
     comparison = _compare(old, new)
@@ -109,7 +118,7 @@ def _compare(old: str, new: str) -> Comparison:
 
 
 def _differ_in_section(old: str, new: str) -> bool:
-    """Whether they agree up to the name of a section, as in `Studi e documenti. Serie A`."""
+    """Whether they agree up to the name of a section, as in `Physics. Part A`."""
     old_common, *old_section = _BEFORE_SECTION.split(old, maxsplit=1)
     new_common, *new_section = _BEFORE_SECTION.split(new, maxsplit=1)
     if not old_section and not new_section:
@@ -143,12 +152,16 @@ class _CutTitle(NamedTuple):
 
     @property
     def changes_within_a_name(self) -> bool:
-        """`Atti della Scuola normale` names a body. `Scuola e società` only speaks of them."""
+        """Whether the change may be to the name of a body.
+
+        `Papers of the University of Rome` names a body. `University and society` has only topics.
+        """
         return any(not self._is_subject(word) for word in self.body_words)
 
     def _is_subject(self, word: Word) -> bool:
+        """Whether a word such as `University` is a topic: it opens the title, or follows "and"."""
         index = self.words.index(word)
-        follows_and = index > 0 and self.words[index - 1].text in ("e", "ed")
+        follows_and = index > 0 and self.words[index - 1].text in ("e", "ed")  # any "and"
         return word.text in _ALSO_SUBJECTS and (word.position == 0 or follows_and)
 
 
@@ -166,7 +179,10 @@ def _cut_at_first_difference(old: list[Word], new: list[Word]) -> tuple[_CutTitl
 
 
 def _judge_first_difference(old_words: list[Word], new_words: list[Word]) -> Comparison:
-    """Judge two titles that really differ, by where they first do and by how."""
+    """Judge two titles that really differ, by where they first do and by how.
+
+    `TitleRule` has an example of each outcome.
+    """
     old, new = _cut_at_first_difference(old_words, new_words)
     if old.changes_within_a_name or new.changes_within_a_name:
         return Comparison(Verdict.MAJOR, TitleRule.BODY_NAME)
@@ -191,7 +207,10 @@ def _judge_late_change(old: _CutTitle, new: _CutTitle) -> Comparison:
 
 
 def _judge_one_replaced_word(old: list[Word], new: list[Word]) -> Comparison | None:
-    """Return a verdict if only the first words differ, and are acronyms or nearly the same."""
+    """Return a verdict if just one word was replaced, and both are acronyms or nearly the same.
+
+    `old` and `new` are the content words of the titles, from the first that differs.
+    """
     if not old or not new:
         return None
     old_word, *old_rest = old

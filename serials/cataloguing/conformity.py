@@ -1,5 +1,10 @@
 """Check a library's holdings statement against the record of its serial.
 
+A holdings statement says what the library has, as `1(1949)-5(1953);8(1956)` does. It is made of
+*runs*: unbroken stretches from one *unit* to another, a unit being a year, a volume or an issue.
+The record says what was published, in its years and in its *numbering area*, which names the first
+and the last issue.
+
 `1940-1960` is a valid statement, but it is suspect if the serial began in 1949. The record may be
 the one at fault, so everything here is a warning and nothing is refused.
 """
@@ -33,7 +38,7 @@ from serials.holdings import (
 from serials.messages import Message
 
 SBN_LENGTH: Final = 400
-"""The most characters that SBN, the national network, takes in a holdings statement."""
+"""The most characters that SBN, Italy's library network, takes in a holdings statement."""
 
 
 class _Remark(NamedTuple):
@@ -58,7 +63,7 @@ def against_serial(result: ParseResult, record: SerialRecord) -> list[Diagnostic
     if length > SBN_LENGTH:
         remarks.append(_Remark(Message("too-long-for-sbn", length=length, limit=SBN_LENGTH)))
     if not remarks:
-        return []  # finding the places means parsing again
+        return []  # saves `places_of_runs`, which parses the text again
     places = places_of_runs(result)
     whole_text = 0, len(result.text)
     warnings = []
@@ -90,18 +95,22 @@ def _outside_years(run: Run, life: Life) -> Message | None:
 
 
 def _misnumbered(unit: Unit, maps: list[VolumeYearMap]) -> Message | None:
-    """Check a volume against the numbering area, which has one map for each sequence.
+    """Return a warning if the unit's volume was never published, or not in the year it gives.
 
-    If that is `1(1949)-12(1960)`, there is no volume 15, and volume 3 is not of 1958.
+    If `1(1949)-12(1960)` was published, there is no volume 15, and volume 3 is not of 1958.
+    There is one map from volumes to years for each published run.
     """
+    # The axis is what the unit is counted by: volumes, or issue numbers that never restart.
     axis = unit.numbering
-    if axis is None or {sequence.run.numbering for sequence in maps} != {axis}:
-        return None
+    published_axes = {year_map.run.numbering for year_map in maps}
+    if axis is None or published_axes != {axis}:
+        return None  # the statement and the record do not count alike, and cannot be compared
+    # Positions are the integers that stand for a volume or a year in `serials.holdings`.
     positions = unit_range(unit.whole, axis)
     assert positions
     year_positions = []
-    for sequence in maps:
-        certain, possible = sequence.convert([positions], axis, YEAR)
+    for year_map in maps:
+        certain, possible = year_map.convert([positions], axis, YEAR)
         year_positions += certain + possible
     if not year_positions:
         return Message("outside-numbering", unit=unit_text(unit.whole))
@@ -112,7 +121,10 @@ def _misnumbered(unit: Unit, maps: list[VolumeYearMap]) -> Message | None:
 
 
 def _wrong_ending(statement: Statement, record: SerialRecord, life: Life) -> Iterator[_Remark]:
-    """A final dash says that issues still arrive, and a final full stop that the title ceased."""
+    """Yield a warning if the statement and the record disagree on whether the serial has ceased.
+
+    `1950-` says that issues still arrive. The full stop of `1950-1960.` says that it has ceased.
+    """
     numbering_ended = life.numbering.closed and not has_resumed(record, life.numbering)
     has_ceased = numbering_ended or record.status == PublicationStatus.CEASED
     is_current = not numbering_ended and record.status == PublicationStatus.CURRENT
@@ -131,21 +143,23 @@ def _closing_run(statement: Statement) -> Run | None:
 
 
 def _breaks_for_suspensions(statement: Statement, record: SerialRecord) -> Iterator[_Remark]:
-    """Yield the breaks, as in `1930-1942;1946-1960`, during which nothing was published.
+    """Warn of each break, as in `1930-1942;1946-1960`, during which nothing was published.
 
-    The library lacks nothing there, so it should write one run (Guida SBN S8.1).
+    The library lacks nothing there, so by the cataloguing manual (Guida SBN S8.1) it should write
+    one run, `1930-1960`.
     """
     suspended = union(stated_values(suspended_years(record).runs, YEAR))
     for before, after in pairwise(statement.runs):
         if not (before.end.year and after.start.year):
             continue
         first, last = before.end.year.last + 1, after.start.year.first - 1
-        if first <= last and _numbers_run_on(before, after) and includes(suspended, (first, last)):
+        skips_only_years = first <= last and _no_volume_is_skipped(before, after)
+        if skips_only_years and includes(suspended, (first, last)):
             yield _Remark(Message("break-is-suspension", run=run_text(after)), after)
 
 
-def _numbers_run_on(before: Run, after: Run) -> bool:
-    """Whether no volume is skipped between two runs, as far as they give volumes."""
+def _no_volume_is_skipped(before: Run, after: Run) -> bool:
+    """Whether `after` starts right where `before` ends. True too if either gives only years."""
     axis = after.start.numbering
     if axis is None or not before.end.on(axis):
         return True

@@ -1,8 +1,9 @@
 """Where a title *files*, which is its place in an alphabetical list, and its keys for matching.
 
-A leading article does not count, so `Il Mulino` files under M. The article is usually recognised.
-Where it would not be, a cataloguer types SBN's *filing mark*, an asterisk, before the first word
-that counts: `Il *Mulino`. The mark is stored with the title, and taken out when it is shown.
+A leading article does not count, so `Il Mulino` ("The Mill") files under M. The article is usually
+recognised. Where it would not be, a cataloguer types a *filing mark*, an asterisk, before the first
+word that counts: `De *Gids`. The mark is stored with the title, and taken out when it is shown. It
+is a convention of SBN, Italy's national library network.
 """
 
 import re
@@ -20,7 +21,7 @@ ARTICLES: Final = frozenset(
 )
 _FIRST_WORD = re.compile(
     r"""[\[("'«“.…\s]*"""  # opening punctuation
-    r"""(?:(?P<elided>l|un|gl)['’`]\s*|(?P<word>[^\W\d_]+)\s+)"""
+    r"""(?:(?P<elided>l|un|gl)['’`]\s*|(?P<word>[^\W\d_]+)\s+)"""  # `L'` or `Il `
     r"""(?=[\[("«“]?\w)""",  # another word must follow
     re.IGNORECASE,
 )
@@ -34,10 +35,11 @@ _PLACES_WITH_ARTICLE: Final = (
 _ENGLISH_WORDS: Final = frozenset(
     ("of", "and", "for", "the", "to", "on", "journal", "review", "magazine")
 )
-_AFTER_TITLE = re.compile(" [/:=] ")
+_AFTER_TITLE = re.compile(" [/:=] ")  # before an issuing body, a subtitle or a translation
 _DIGITS = re.compile("[0-9]+")
 
-# Words for a kind of publication: alone, they identify none (Guida SBN S7.1 e).
+# Words such as "annals" and "bulletin", which name a kind of publication. A title that has no
+# others does not tell one serial from the rest (cataloguing manual, Guida SBN S7.1 e).
 GENERIC: Final = frozenset(
     """acta actes almanacco anales annale annales annali annals annuaire annual annuale annuali
     annuario anuario atti bericht berichte bilancio boletin bollettino bullettino bulletin cahiers
@@ -65,7 +67,10 @@ class FilingParts(NamedTuple):
 
 
 def split_filing(title: str, languages: Sequence[str] = ()) -> FilingParts:
-    """Cut a title at its filing mark, or else after its leading article, if it has one."""
+    """Cut a title at its filing mark, or else after its leading article, if it has one.
+
+    `languages` are the serial's, such as `eng`. The first tells whether `A` or `An` is an article.
+    """
     if MARK in title and (mark := _TYPED_MARK.search(title, 0, _MARK_WITHIN)):
         return FilingParts(title[: mark.start()], _TYPED_MARK.sub("", title[mark.end() :]))
     first = _FIRST_WORD.match(title)
@@ -77,10 +82,10 @@ def split_filing(title: str, languages: Sequence[str] = ()) -> FilingParts:
 def _is_article(word: str, title: str, languages: Sequence[str]) -> bool:
     """Whether the first word of a title is an article, and does not just look like one."""
     lower = word.lower()
-    if lower not in ARTICLES and lower != "gl":
+    if lower not in ARTICLES and lower != "gl":  # `Gl'` is short for the article `gli`
         return False
     title_words = words(title)
-    if " ".join(title_words[:2]) in _PLACES_WITH_ARTICLE:  # `La Spezia oggi`
+    if " ".join(title_words[:2]) in _PLACES_WITH_ARTICLE:  # `Los Angeles times`
         return False
     if len(word) > 1 and word.isupper() and not title.isupper():  # `UN chronicle`
         return False
@@ -118,6 +123,7 @@ def with_filing(
         return plain
     if not always and split_filing(plain, languages).skipped == skipped:
         return plain
+    # A mark is of no use where it would not be recognised, as in the middle of a word.
     with_mark = skipped + MARK + rest
     reads_back = split_filing(with_mark) == FilingParts(skipped, rest)
     return with_mark if reads_back else plain
@@ -132,7 +138,7 @@ def significant_words(title: str) -> list[str]:
 
 
 def title_proper(text: str) -> str:
-    """Return a title without its subtitle, translation or issuing body: `Annali / Istituto`."""
+    """Drop the subtitle, translation and issuing body: `Annals / Royal Society` gives `Annals`."""
     return _AFTER_TITLE.split(text, maxsplit=1)[0]
 
 
@@ -152,5 +158,5 @@ def sort_key(title: str, languages: Sequence[str] = ()) -> str:
 
 
 def is_generic(title: str) -> bool:
-    """Whether a title only names a kind of publication, as `Atti e memorie` does."""
+    """Whether a title only names a kind of publication, as `Reports and papers` does."""
     return all(word in GENERIC or word in CONNECTIVES for word in words(title))

@@ -1,7 +1,8 @@
-"""How often a serial comes out: SBN's one-letter codes, with their words and intervals.
+"""How often a serial comes out: the one-letter codes, with their words and intervals.
 
-A record stores the letter. `frequency_code` finds it for the words of a note or a spreadsheet, so
-that `Trimestrale`, `quarterly` and `4 numeri l'anno` are all `H`.
+The letters are those of SBN, Italy's national library network, and a record stores the letter.
+`frequency_code` finds it for the words of a note or a spreadsheet, so that `quarterly`, the Italian
+`Trimestrale` and `4 numeri l'anno` ("4 issues a year") are all `H`.
 """
 
 import re
@@ -31,7 +32,7 @@ class Frequency(NamedTuple):
 
     @property
     def comes_every_year(self) -> bool:
-        """Whether a year without issues is a gap. It is not for an irregular or biennial title."""
+        """Whether issues are due every year. They are not for an irregular or biennial title."""
         return self.days is not None and self.days <= _DAYS_IN_YEAR
 
     @property
@@ -98,6 +99,7 @@ _CODE_BY_WORDS: Final = {
     for spelling in (code, frequency.name, *frequency.synonyms.split(","))
 }
 _CODE_BY_COUNT: Final = {frequency.per_year: code for code, frequency in FREQUENCIES.items()}
+# `4 issues a year`, in Italian, French or English, after `words` has dropped the punctuation.
 _COUNT_PER_YEAR = re.compile(
     r"(?P<count>[0-9]{1,2}) (?:\w+ )?(?:l anno|all anno|par an|a year|per year|no a year)"
 )
@@ -113,4 +115,5 @@ def frequency_code(text: str) -> str | None:
     folded = " ".join(words(text))
     if match := _COUNT_PER_YEAR.fullmatch(folded):
         return _CODE_BY_COUNT.get(int(match["count"]), OTHER)
+    # A note may say `Periodicità mensile` ("monthly frequency") for `Mensile`.
     return _CODE_BY_WORDS.get(folded) or _CODE_BY_WORDS.get(folded.removeprefix("periodicita "))

@@ -27,17 +27,20 @@ ACNP: Final = "acnp"
 SOURCE: Final = "source"
 """The record's number in another system, written `system:number`."""
 ORIGIN: Final = "origin"
-"""The random name that a serial is given here, by which an export finds it again."""
+"""A random name given to a serial here, by which it is recognised if an export is imported."""
 
 UNNAMED_SYSTEMS: Final = ("marc", "kbart")
-"""These stand in for the system of a `SOURCE` number whose file does not say whose it is."""
+"""Names of file formats. If an imported file does not say which system its record numbers belong
+to, the format stands in for the system in their `SOURCE` identifiers, as in `marc:12345`."""
 
 MAX_LENGTH: Final = 200
 
-# All of these are matched against a text in capitals and without blanks.
+# These five are matched against a text in capitals and without blanks.
 _ISSN = re.compile(
     r"(?:[EP]-?)?(?:ISSN(?:-L)?:?)?"  # a label, such as `e-ISSN:`
-    r"(?P<head>[0-9]{4})[-\u2010-\u2015\u2212]?(?P<tail>[0-9]{3})(?P<check>[0-9X])"
+    r"(?P<head>[0-9]{4})"
+    r"[-\u2010-\u2015\u2212]?"  # any hyphen, dash or minus sign
+    r"(?P<tail>[0-9]{3})(?P<check>[0-9X])"
 )
 _BID = re.compile(
     r"(?:IT[\\/]?ICCU[\\/]?)?(?P<prefix>[A-Z][A-Z0-9]{2})[\\/]?(?P<number>[0-9]{7}|E[0-9]{6})"
@@ -85,7 +88,7 @@ def issn(text: str) -> str:
 
 
 def wrong_issn(text: str) -> str:
-    """Return a number known to be wrong: with its hyphen if it has the shape, or else as typed."""
+    """Return a wrong ISSN as `1234-5678` if it has the right shape, or else as it was typed."""
     if match := _ISSN.fullmatch(_compact(text)):
         return _hyphenated(match)
     return text.strip()
@@ -114,6 +117,7 @@ _NORMAL_FORMS: Final[dict[str, Callable[[str], str]]] = {
     BID: bid,
     ACNP: acnp,
     # Two more of SBN's kinds of number, which are stored and never interpreted.
+    # BNI is the Italian national bibliography.
     "bni": str.strip,
     "crp": str.strip,
     SOURCE: str.strip,
@@ -149,7 +153,8 @@ def recognise(text: str) -> list[Identifier]:
 def as_source(number: Identifier) -> Identifier:
     """Turn a BID or ACNP number into a source number, such as `bid:CFI0388383`.
 
-    A record has only one of each. This is how it keeps a wrong one, or a merged duplicate's.
+    A record may have only one BID and one ACNP number. Any further one, such as that of a duplicate
+    record that was merged into it, is kept in this form.
     """
     return Identifier(SOURCE, f"{number.kind}:{number.value}")
 
@@ -160,7 +165,7 @@ def new_origin() -> str:
 
 
 def is_origin(text: str) -> bool:
-    """Whether a number in a file is one that this or another installation gave out."""
+    """Whether a text has the form of an `ORIGIN`, from this installation or from another."""
     return _ORIGIN.fullmatch(text) is not None
 
 
@@ -183,8 +188,9 @@ def acnp_library(text: str) -> str:
 def sbn_library(text: str) -> str:
     """Return a library's code in SBN as `CFI CF`.
 
-    Three characters name its local network (polo), and three the library. Blanks count, so a
-    code that was typed with five characters gets its blank back.
+    Three characters name its local network, and three the library. Blanks count, so a code that
+    was typed with five characters gets its blank back: `CFICF` becomes `CFI CF`, and a code that
+    already has a blank gets another at its end.
     """
     if len(text) == 5 and " " in text:
         text = text.ljust(6)

@@ -1,6 +1,8 @@
-"""Write and read the imprint: where a serial is published, and by whom (Guida SBN S4A, S4B).
+"""Write and read the imprint: where a serial is published, and by whom.
 
 A publisher follows ` : ` and a further place follows ` ; `, as in `Roma ; Bari : Laterza`.
+Square brackets enclose what the cataloguer supplied. The rules are in sections S4A and S4B of the
+Guida SBN, the Italian cataloguing manual.
 """
 
 import re
@@ -13,7 +15,7 @@ NO_PUBLISHER: Final = "[s.n.]"
 """Sine nomine: the publisher is not known."""
 
 _MARK = re.compile(r"( ; | : )")
-_COLON_AFTER_ABBREVIATION = re.compile(r"(?<=\.): ")
+_COLON_AFTER_ABBREVIATION = re.compile(r"(?<=\.): ")  # `[S.l.: s.n.]` lacks a blank
 
 
 class Group(NamedTuple):
@@ -29,7 +31,7 @@ def write_imprint(places: Sequence[str], publishers: Sequence[str]) -> str:
     A record does not say which publisher is where. If it has as many of each, they are taken to
     pair off: `Milano : Hoepli ; Torino : Utet` (S4B3).
     """
-    if len(places) == len(publishers) > 1:
+    if len(places) > 1 and len(places) == len(publishers):
         pairs = zip(places, publishers, strict=True)
         text = " ; ".join(f"{place} : {publisher}" for place, publisher in pairs)
     else:
@@ -43,11 +45,11 @@ def read_imprint(text: str) -> list[Group]:
         return []
     groups: list[Group] = []
     for mark, element in _elements(_COLON_AFTER_ABBREVIATION.sub(" : ", text)):
-        if mark == " : ":
+        if mark == " : ":  # `Laterza` in `Roma ; Bari : Laterza`
             groups[-1].publishers.append(element)
-        elif groups and not groups[-1].publishers:
+        elif groups and not groups[-1].publishers:  # `Bari`
             groups[-1].places.append(element)
-        else:
+        else:  # `Roma`, or any place after a publisher
             groups.append(Group([element], []))
     return groups
 
@@ -67,6 +69,7 @@ def _elements(text: str) -> Iterator[tuple[str, str]]:
 
     Those that share a pair of brackets get a pair each: `[S.l. : s.n.]` is `[S.l.]` and `[s.n.]`.
     """
+    # Marks and elements alternate, once the first element is given an empty mark.
     parts = ["", *_MARK.split(text)]
     marks, elements = parts[::2], parts[1::2]
     in_brackets = False

@@ -1,11 +1,13 @@
-"""Write a record as the one paragraph that a catalogue shows (Guida SBN S1 to S6).
+"""Write a record as the one paragraph that a catalogue shows.
 
 ISBD is the international standard for that paragraph. It has *areas* in a fixed order, parted by
-`. - `: title, edition, numbering, publication, physical description, and then the notes.
+`. - `: title, edition, numbering, publication, physical description, and then the notes. This one
+has a title and subtitle, the first issue, a place and publisher, and the note "monthly":
 
     Abitare : casa e arredamento. - N. 1 (1961)- . - Milano : Segesta. - Mensile.
 
-The words that are added are Italian, the language of the catalogue, whoever reads it.
+The words that are added are Italian, the language of the catalogue, whoever reads it. A
+reference such as "S3A1" is to the cataloguing manual of SBN, Italy's national library network.
 """
 
 from collections.abc import Iterable, Iterator
@@ -23,7 +25,8 @@ from serials.messages import say
 def describe(record: SerialRecord, citations: Iterable[Citation] = (), *, sbn: bool = False) -> str:
     """Return the description of a record, with a note on the titles that it is linked to.
 
-    The form that is typed into SBN has the filing mark, and `((` before the notes.
+    With `sbn`, return the form that is typed into SBN. It has `((` before the notes, and a filing
+    mark in each title: an asterisk before the word under which it is sorted, as in `Il *Mulino`.
     """
     body = _join_areas(
         [
@@ -44,7 +47,7 @@ def describe(record: SerialRecord, citations: Iterable[Citation] = (), *, sbn: b
 
 
 def _with_full_stop(text: str) -> str:
-    """A full stop is never doubled, and keeps its distance from the dash of `1961-`."""
+    """End a text with a full stop, unless it has one. After a dash it is spaced: `1961- .`"""
     if text.endswith("."):
         return text
     if text.endswith("-"):
@@ -79,7 +82,8 @@ def _title_area(record: SerialRecord, sbn: bool) -> str:
 def publication(record: SerialRecord) -> str:
     """Return the publication area: `Milano : Segesta, 1961-`.
 
-    If no dates were typed the record's years stand in, unless a numbering area gives them.
+    That is the *imprint* (place and publisher), and the dates. If no dates were typed the record's
+    years stand in, unless it has a numbering area, which already dates the first and last issue.
     """
     dates = record.dates or ""
     if not dates and not record.numbering:
@@ -87,7 +91,8 @@ def publication(record: SerialRecord) -> str:
     if record.places or record.publishers:
         imprint = write_imprint(record.places, record.publishers)
     elif dates.startswith("-"):
-        # Alone, `-1960` would be a numbering area (S3A1); a date follows an imprint (S4A6, S4B4).
+        # Alone, `-1960` would be taken for a numbering area (S3A1). So it is put after the imprint
+        # that means "place and publisher unknown" (S4A6, S4B4).
         imprint = write_imprint([NO_PLACE], [NO_PUBLISHER])
     else:
         return dates
@@ -102,7 +107,11 @@ def _years(record: SerialRecord) -> str:
 
 
 def frequency_note(record: SerialRecord) -> str | None:
-    """Return the note on how often it has come out: `Bimestrale, trimestrale dal 1915`."""
+    """Return the note on how often the serial has come out.
+
+    `Bimestrale, trimestrale dal 1915` is "every two months, quarterly from 1915". If the year of
+    the change is not known, the note has `poi trimestrale`, "then quarterly".
+    """
     codes = [earlier.frequency for earlier in record.earlier_frequencies] + [record.frequency]
     names = [FREQUENCIES[code].name for code in codes if code]
     if not names:
@@ -119,7 +128,10 @@ def frequency_note(record: SerialRecord) -> str | None:
 
 
 def suspension_notes(record: SerialRecord) -> list[str]:
-    """Return a note for each time that publication paused: `Sospeso dal 1943 al 1945`."""
+    """Return a note for each time that publication paused.
+
+    `Sospeso dal 1943 al 1945` is "suspended from 1943 to 1945", and `nel 1944` is "in 1944".
+    """
     return [_suspension_note(suspension) for suspension in record.suspensions]
 
 
@@ -142,18 +154,20 @@ def _notes(record: SerialRecord) -> Iterator[str]:
     yield from record.notes
     for other in record.other_titles:
         if other.kind == OtherTitleKind.VARIANT and other.note:
+            # "Also entitled", with a note of where or when that title was used.
             yield f"Titolo anche: {filing.unmarked(other.title)} ({other.note})"
 
 
 def _link_notes(citations: Iterable[Citation], sbn: bool) -> Iterator[str]:
-    """Yield one note for each kind of link, which names all the titles that are so linked."""
+    """Yield one note for each kind of link, such as "continues", with all the titles so linked."""
     titles: dict[str, list[str]] = {}
     for citation in citations:
         key = label_key(citation.code, citation.forward)
         titles.setdefault(key, []).append(_cited_title(citation, sbn))
     labels = {key: say(key, "it").capitalize() for key in titles}
 
-    # A merger has wording of its own, both for the title that it forms and for those that it ends.
+    # When A and B merge into C, the notes have a wording of their own. That of C says "merger of
+    # A; B" (`Fusione di`), and that of A says "merges with B, forming C" (`formando`).
     continues = label_key(LinkCode.CONTINUES, forward=True)
     continued_by = label_key(LinkCode.CONTINUES, forward=False)
     merges_with = label_key(LinkCode.MERGES_WITH, forward=True)

@@ -1,12 +1,16 @@
 """Read a description that was pasted from another catalogue into a draft record.
 
-This undoes `isbd.describe`:
+This undoes `isbd.describe`, which writes a record as one paragraph in the standard (ISBD) form:
 
     *Abitare : casa e arredamento. - N. 1 (1961)- . - Milano : Segesta. ((Mensile.
 
-The text is cut into *areas* at each `. - `, and what follows `((` is notes. Areas have no labels
-and any may be absent, so each is recognised by its look and by what came before it. Whatever has no
-field of its own stays a note.
+The text is cut into *areas* at each `. - `. Here they are the title with its subtitle, the
+*numbering* (the first and last issue), and the *publication area*, whose place and publisher are
+the *imprint*. What follows `((` is notes: here, "monthly". The asterisk is a *filing mark*, which
+stands before the word under which a title is sorted.
+
+Areas have no labels and any may be absent, so each is recognised by its look and by what came
+before it. Whatever has no field of its own stays a note.
 """
 
 import re
@@ -29,21 +33,25 @@ from serials.messages import Message
 
 MAX_LENGTH: Final = 10_000
 
+# A bracket, or the `. - ` between two areas, with any dash and with some of its blanks missing.
 _BRACKET_OR_SEPARATOR = re.compile(r"[(\[]|[)\]]| ?\. ?[-–—] | ?\. [-–—](?=[^\W\d])")
+# A text that ends in a usual abbreviation or a single letter, or in `..` as `19..` does.
 _ENDS_ABBREVIATED = re.compile(
     r"(?:\b(?:ed|facs|anast|rist|ripr|ill|color|etc|voll?|sez|[a-z])|\.\.)$", re.IGNORECASE
 )
+# The full stop before the name of a section: `Studi e documenti. Serie C`.
 _BEFORE_DEPENDENT_TITLE = re.compile(r"(?<=[^\W\d]{3})\. (?=[A-Z0-9])")
+# Words for an edition, a reprint (`ristampa`) or a reproduction (`ripr.`).
 _EDITION = re.compile(
     r"\b(?:ed|rist|ripr)\b\.?|\b(?:edizione|edition|édition|ausgabe|ristampa)\b", re.IGNORECASE
 )
-# A size, as in `24 cm`, or an opening count, as in `17 v. : ill.`
+# A size, as in `24 cm`, or an opening count, as in `17 v. : ill.` (17 volumes, illustrated).
 _PHYSICAL_DESCRIPTION = re.compile(
     r"\d ?cm\b|^(?:[\dIVXLC, \[\]]+ )?(?:v\.?|p\.?|volumi|fasc\.?"
     r"|tomi|cd-rom|microfiche)(?: *[:;+]|$)",
     re.IGNORECASE,
 )
-# The end of a publication area: `, 1961-`, `, [19..]-1953`, `, stampa 1961` or `, -1960`.
+# The end of a publication area: `, 1961-`, `, [19..]-1953`, `, -1960`, `, stampa 1961` (printed).
 _DATES = re.compile(
     r"(?:^|, )(?P<dates>(?:stampa |c|\[)?[12][0-9](?:[0-9][-0-9.?]|[-.?]{2})[^,:]*"
     r"|-\[?[12][0-9]{3}\??\]?)$"
@@ -52,15 +60,17 @@ _DATES = re.compile(
 _PRINTER = re.compile(
     r"(?<=[-0-9\]]) +\((?P<after_dates>[^()]*)\)$| \((?P<with_place>[^()]* : [^()]*)\)$"
 )
+# `1961`, `1961-` or `1961?]-[1975`: the first and last year within some dates.
 _YEARS = re.compile(r"(?P<first>[0-9]{4})[?\]]*(?:- *\[?(?P<last>[0-9]{4})?)?")
 _ISSN_NOTE = re.compile(r"ISSN:? ?(?P<number>[0-9X -]{8,10})", re.IGNORECASE)
+# A BID is the number of a record in SBN, Italy's national library network: `CFI0388383`.
 _BID_NOTE = re.compile(r"[A-Z][A-Z0-9]{2}[0-9E][0-9]{6}")
-_LABELLED_NOTE = re.compile(r"[^:]*\w: ")  # `Già: Casa novità`
+_LABELLED_NOTE = re.compile(r"[^:]*\w: ")  # `Già: Casa novità` ("formerly: ...")
 _FILING_MARK_IN_NOTE = re.compile(r"(?<=[ '’])\*(?=\w)")
 
 
 def read_description(text: str, year: int) -> tuple[SerialRecord, list[Message]]:
-    """Return a draft for a cataloguer to look over, and what deserves a second look.
+    """Return a draft record for a cataloguer to look over, and warnings about its doubtful parts.
 
     `year` is the current one.
     """
@@ -77,7 +87,7 @@ def read_description(text: str, year: int) -> tuple[SerialRecord, list[Message]]
     for note in [*draft.unplaced, *_split_areas(notes)]:
         draft.read_note(note)
     if notes:
-        # The text marks where its notes begin, so nothing before that was meant as one.
+        # With `((` the text shows where its notes begin, so no area before it was meant as a note.
         draft.warn_of_areas_kept_as_notes(areas)
     record, faults = salvage_record(_with_status(draft.record, year), year)
     return record, draft.warnings + [fault.message for fault in faults]
@@ -140,17 +150,18 @@ class _Draft:
     def read_area(self, area: str) -> None:
         """Put any area after the title in its fields."""
         if area.startswith("(") and area.endswith(")") and not self._reads_as_numbering(area):
+            # Parentheses name the publisher's series (`collezione`) of which the serial is a part.
             self.warnings.append(Message("area-as-note/series", text=area))
             series = area[1:-1].replace(") (", "; ")
             self.unplaced.append(f"Collezione: {series}")
         elif _PHYSICAL_DESCRIPTION.search(area) and not self.record.physical_description:
-            self._set(physical_description=area)
+            self._set(physical_description=area)  # `17 v. ; 24 cm`
         elif self._must_be_note(area):
-            self.unplaced.append(area)
+            self.unplaced.append(area)  # `ISSN 0001-3218`
         elif field := self._edition_or_numbering(area):
-            self._set(**{field: area})
+            self._set(**{field: area})  # `2. ed.` or `N. 1 (1961)-`
         else:
-            self._read_publication_area(area)
+            self._read_publication_area(area)  # `Milano : Segesta, 1961-`
 
     def _must_be_note(self, area: str) -> bool:
         """Whether it looks like a note, or comes too late to be anything else."""
@@ -163,7 +174,7 @@ class _Draft:
     def _edition_or_numbering(self, area: str) -> str | None:
         """Return which of those two fields an area belongs in, if it is either."""
         if " : " in area:
-            return None
+            return None  # `Milano : Ed. Domus` is a place and a publisher
         needs_numbering = not self.record.numbering
         if needs_numbering and "(" in area and self._reads_as_numbering(area):
             return "numbering"  # `1. ed. (1960)-` numbers the issues, and is no edition
@@ -177,7 +188,10 @@ class _Draft:
         return bool(parse_numbering(area, self.year).sequences)
 
     def _read_publication_area(self, area: str) -> None:
-        """Read `Place : publisher, dates (place : printer)`. The printer becomes a note."""
+        """Read `Place : publisher, dates (place : printer)`.
+
+        The printer has no field, and becomes a note that starts with `Stampa` ("printing").
+        """
         if match := _PRINTER.search(area):
             area = area[: match.start()]
             printer = match["after_dates"] or match["with_place"]
@@ -187,7 +201,8 @@ class _Draft:
         groups = read_imprint(imprint)
         places = tuple(dict.fromkeys(place for group in groups for place in group.places))
         publishers = tuple(dict.fromkeys(name for group in groups for name in group.publishers))
-        # A record has one list of each, which may lose track of which publisher is where.
+        # A record has one list of places and one of publishers. Warn if writing them out again
+        # would put a publisher in another place.
         written = write_imprint(places, publishers)
         if pairings(read_imprint(written)) != pairings(groups):
             self.warnings.append(Message("imprint-pairing", text=imprint, written=written))
@@ -235,7 +250,7 @@ def _split_off_dates(area: str) -> tuple[str, str]:
     if not match:
         return area, ""
     imprint, dates = area[: match.start()].strip(), match["dates"]
-    if imprint.count("[") > imprint.count("]"):  # they share the brackets: `[s.n., 1996]-`
+    if imprint.count("[") > imprint.count("]"):  # one pair of brackets: `[Segesta, 1996]-`
         return imprint + "]", "[" + dates
     return imprint, dates
 
@@ -256,6 +271,7 @@ def _with_status(record: SerialRecord, year: int) -> SerialRecord:
 
 
 def _with_years(record: SerialRecord, typed_dates: str) -> SerialRecord:
+    """Set the years from dates such as `1961-1975`. `1961-` also marks the title as current."""
     dates = VAGUE_YEAR.sub("", corrected(typed_dates)).strip()
     years = _YEARS.search(dates)
     if not years:

@@ -1,10 +1,12 @@
-"""What a record lacks for a cataloguing level (Guida SBN, App. A).
+"""Say which fields a record lacks for a cataloguing level.
 
-Each level asks for more than the one before: a periodical's place is needed from the minimal
-level, its publisher from the medium, and its numbering only at the full one.
+A level is how full a description is meant to be, and each asks for more than the one before. A
+periodical's place of publication is needed from the minimal level, its publisher from the medium,
+and its numbering (the first and last issue) only at the full one. The requirements are in
+appendix A of the Guida SBN, the Italian cataloguing manual.
 
-An ISSN and an edition statement are required only where the publication has one, which the record
-cannot show, so they are never listed.
+An ISSN (a serial's international number) and an edition are required only if the publication has
+one. The record cannot show that, so they are never listed.
 """
 
 import re
@@ -18,7 +20,7 @@ _BAREST_FIRST: Final = tuple(Level)
 
 def lacking(record: SerialRecord, level: Level) -> list[str]:
     """Return the names of the fields that the level needs and the record does not fill."""
-    record = record.separated()
+    record = record.separated()  # an issuing body that was typed into the title counts too
     levels_to_meet = _BAREST_FIRST[: _BAREST_FIRST.index(level) + 1]
     names = [
         name
@@ -38,6 +40,7 @@ def _requirements(record: SerialRecord) -> dict[str, Level]:
 
     needed = {"country": Level.RETROSPECTIVE, "languages": Level.RETROSPECTIVE}
     if filing.is_generic(record.title_proper):
+        # A title such as `Annals` needs its issuing body, both as printed and as a name to search.
         needed["responsibility"] = Level.MINIMAL
         needed["names"] = Level.MINIMAL
     if is_periodical:
@@ -56,7 +59,7 @@ def _requirements(record: SerialRecord) -> dict[str, Level]:
 def _lacks_extent(record: SerialRecord) -> bool:
     """Whether a description says `v. ; 24 cm` where it could say `17 v. ; 24 cm`.
 
-    The number of volumes can be given only once the last has come out.
+    The *extent* is that number of volumes (`v.`). It can be given only once the last has come out.
     """
     if record.nature != Nature.PERIODICAL or record.status != PublicationStatus.CEASED:
         return False

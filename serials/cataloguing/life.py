@@ -1,8 +1,13 @@
-"""When a serial was published.
+"""Work out when a serial was published.
 
-A record can say so twice: in its stated first and last year, and in its numbering area, such as
-`A. 1 (1949)-a. 12 (1960)`. The stated years win, and the numbering area fills in for them. Every
-`year` parameter here is the current year.
+A record can say so twice: in its stated first and last year, and in its *numbering area*, which
+names the first and last issue. `A. 1 (1949)-a. 12 (1960)` runs from volume ("anno") 1 to volume 12.
+The stated years win, and the numbering area fills in for them. An area that ends in a dash, as
+`A. 1 (1949)-` does, is *open*: the serial was still coming out.
+
+What was published is returned as a `Statement`, the type that also says what a library holds. It
+is made of *runs*, which are unbroken stretches of years or volumes. Every `year` parameter here is
+the current year.
 """
 
 from typing import Final, NamedTuple
@@ -24,6 +29,7 @@ class Life(NamedTuple):
     first_year: int | None
     last_year: int | None
     date_type: DateType | None
+    """How the years are to be read: as those of a current title, of a reprint, and so on."""
     numbering: Numbering
 
 
@@ -35,7 +41,8 @@ def life_of(record: SerialRecord, year: int) -> Life:
     """
     numbering = parse_numbering(record.numbering or "", year)
     if record.date_type == DateType.REPRODUCTION and numbering.sequences:
-        # The stated years are a reprint's; what it holds are the issues of the original (S3H).
+        # The stated years are those of the reprint, but the issues in it have the years of the
+        # original, which the numbering area gives (cataloguing manual, Guida SBN S3H).
         return Life(numbering.first_year, numbering.last_year, record.date_type, numbering)
     first_year = record.first_year or numbering.first_year
     numbered_last_year = None if has_resumed(record, numbering) else numbering.last_year
@@ -53,7 +60,11 @@ def _date_type(record: SerialRecord, numbering: Numbering) -> DateType | None:
 
 
 def has_resumed(record: SerialRecord, numbering: Numbering) -> bool:
-    """Whether a person has confirmed a title as current since its numbering area ended."""
+    """Whether a person has confirmed a title as current since its numbering area ended.
+
+    If the area ends in 1960, and in 2020 someone confirmed that the title still comes out, then it
+    started again, and the area no longer tells all that was published.
+    """
     if record.status != PublicationStatus.CURRENT or numbering.last_year is None:
         return False
     return numbering.last_year < (record.confirmed_year or 0)
@@ -96,6 +107,7 @@ def complete_holdings(record: SerialRecord, year: int) -> str | None:
         return None
     if not _ceased_while_open(record, numbering):
         return numbering.complete_holdings
+    # The title has ceased, but its numbering area is open: the stated last year has to end it.
     if not numbering.published:
         return None
     published = published_run(record, year)
@@ -105,9 +117,10 @@ def complete_holdings(record: SerialRecord, year: int) -> str | None:
 
 
 def published_run(record: SerialRecord, year: int) -> Statement | None:
-    """Return all that came out, suspensions aside, or None if the record does not tell.
+    """Return all that came out, or None if the record does not tell.
 
-    The numbering area is preferred, because it gives volumes as well as years.
+    The numbering area is preferred, because it gives volumes as well as years. Years in which
+    publication paused are not taken out: `suspended_years` gives those.
     """
     life = life_of(record, year)
     if has_resumed(record, life.numbering):
@@ -132,6 +145,7 @@ def _from_numbering(life: Life) -> Statement | None:
 
 
 def _from_years(life: Life, status: PublicationStatus) -> Statement | None:
+    """Return `1949-1960.` if both years are known, or `1949-` if it is not known to have ceased."""
     if not life.first_year:
         return None
     if life.last_year:
@@ -144,7 +158,7 @@ def _from_years(life: Life, status: PublicationStatus) -> Statement | None:
 
 
 def suspended_years(record: SerialRecord) -> Statement:
-    """Return the years in which nothing came out, as a statement that the algebra can subtract."""
+    """Return the years in which nothing came out, as a statement to subtract from another."""
     runs = []
     for first_year, last_year in sorted(record.suspensions, key=lambda pause: pause.first_year):
         run = years_run(first_year, last_year or first_year)

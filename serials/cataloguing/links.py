@@ -1,7 +1,10 @@
-"""The kinds of link between records, and what each may join (Guida SBN, chapter 4.1).
+"""The kinds of link between records, and what each may join.
 
 A link reads "source, code, target". When `Casa novità` is renamed `Abitare`, the new title is the
-source, the code is `CONTINUES`, and the old title is the target.
+source, the code is `CONTINUES`, and the old title is the target. What a code may join depends on
+the *nature* of each record: whether it is a periodical, a publisher's series of books, or a book.
+
+The codes are those of SBN, Italy's national library network (Guida SBN, chapter 4.1).
 """
 
 import re
@@ -53,7 +56,7 @@ class LinkKind(NamedTuple):
     """Whether it may give the source's number within the target: book 139 of a series."""
 
     def allows(self, source: Nature | None = None, target: Nature | None = None) -> bool:
-        """Whether it may join publications of these natures. None stands for any."""
+        """Whether such a link may join publications of these natures. None stands for any."""
         return any(
             source in (None, pair.source) and target in (None, pair.target) for pair in self.natures
         )
@@ -88,11 +91,12 @@ KINDS: Final = {
 SUCCESSION: Final = (LinkCode.CONTINUES, LinkCode.ABSORBS, LinkCode.SPLITS_FROM)
 """The changes of title whose source is the later title."""
 HISTORY: Final = (*SUCCESSION, LinkCode.MERGES_WITH)
-"""Every change of title. These links make up a title's family."""
+"""Every change of title. The titles that these links connect are called a family."""
 
 _WITHDRAWN_CODES: Final = ("3", "6")
+"""Codes that SBN no longer uses."""
 _OTHER_TITLE_CODES: Final = ("8", "9", "51")
-"""SBN links a record to its variant titles and the like. Here those are `other_titles`."""
+"""SBN's links to variant titles and the like, which are kept here in a record's `other_titles`."""
 _NUMBER = re.compile("[0-9]+")
 _SORTS_LAST: Final = "~"
 
@@ -116,40 +120,52 @@ def check_natures(code: LinkCode, source: Nature | None, target: Nature | None) 
         return
     key = "link-natures"
     if code == LinkCode.PART_OF and source == target == Nature.PERIODICAL:
-        key = "link-natures/section"  # a likely mistake, whose message says what to do instead
+        # A likely mistake for a section of a periodical. Its message says what to do instead.
+        key = "link-natures/section"
     allowed = ", ".join(f"{pair.source}→{pair.target}" for pair in kind.natures)
     raise InvalidError(key, link=code, source=source or "?", target=target or "?", allowed=allowed)
 
 
 def sequence_key(sequence: str | None) -> str:
-    """Return a key that sorts `1`, `1 bis`, `8.2`, `8.10`, `116/117` in this order, and none last."""
+    """Return a key that sorts the parts of a series by their numbers within it.
+
+    The order is `1`, `1 bis` (an extra after 1), `8.2`, `8.10`, `116/117`, then those without one.
+    """
     if not sequence:
         return _SORTS_LAST
     return _NUMBER.sub(lambda number: number.group().zfill(8), sequence.lower())
 
 
 def label_key(code: LinkCode, forward: bool) -> str:
-    """Return the key of a link's label: "continues" if `forward`, or else "continued by"."""
+    """Return the message key of the words for a link, read from its source if `forward`.
+
+    For `CONTINUES` the words are "continues" if `forward`, and "continued by" if not.
+    """
     if forward or KINDS[code].symmetric:
         return f"link/{code}"
     return f"link/{code}-reverse"
 
 
 class Citation(NamedTuple):
-    """A link as one of its ends sees it, for notes and exports. The fields describe the other end."""
+    """A mention of a linked title, in the notes or the export of a record.
+
+    The record of `Abitare` cites `Casa novità` as the title that it continues. The `title`,
+    `identifiers`, `serial_id` and `nature` are those of the cited title.
+    """
 
     code: LinkCode
     forward: bool
-    """Whether it is seen from its source."""
+    """Whether the citing record is the source of the link."""
     title: str
-    """With its filing mark, if it has one."""
+    """It may have a filing mark, an asterisk before the word that it sorts by: `The *Times`."""
     identifiers: tuple[Identifier, ...] = ()
     note: str | None = None
     sequence: str | None = None
+    """The number of the link's source within its target: `139` for book 139 of a series."""
     serial_id: int | None = None
-    """None, like `nature`, if the other title has no record."""
+    """None, like `nature`, if the cited title has no record."""
     nature: Nature | None = None
 
     def first(self, kind: str) -> str | None:
-        """Return the value of the other title's first identifier of a kind."""
+        """Return the value of the cited title's first identifier of a kind."""
         return first_of_kind(self.identifiers, kind)

@@ -1,7 +1,9 @@
-"""The changes to a title that are too small to need a new record.
+"""The changes to a title that are too small to need a new catalogue record.
 
 Each rule takes the words of two titles, and returns the `TitleRule` that makes them one title, or
 None. `comparison` deals with the pairs that no rule here explains.
+
+*Connectives* are articles, prepositions and conjunctions. All other words are *content words*.
 """
 
 import re
@@ -11,17 +13,20 @@ from typing import Final
 from serials.cataloguing.title_rules import TitleRule
 from serials.cataloguing.title_words import Word, content_words, is_alike, likeness
 
+# Words such as "magazine" and "bulletin", which name a kind of publication.
 _PUBLICATION_TYPES: Final = frozenset(
     """annuario bollettino bulletin giornale informazioni journal magazine news newsletter
     notiziario notizie periodico quaderni rassegna review revista revue rivista
     zeitschrift""".split()
 )
-# Words that lead into the numbering, or give the period that an issue covers.
+# Words that end a title only to introduce the date or number of the issue, as "year" does in
+# `Report for the year 1950`. The Italian ones are for periods, days of the week and "number".
 _COVERAGE: Final = frozenset(
     """anno anni annata accademico accademici scolastico scolastici esercizio biennio triennio mese
     relativo relativa year years annee jahr numero lunedi martedi mercoledi giovedi venerdi sabato
     domenica""".split()
 )
+# The usual endings of one: `storica`, `italiano`, `nazionale`.
 _ITALIAN_ADJECTIVE = re.compile(r"(?:ic|an|iv|ari|ori)[aoie]$|al[ei]$")
 
 
@@ -36,7 +41,11 @@ def minor_change(old: list[Word], new: list[Word]) -> TitleRule | None:
 
 
 def same_words(one: list[Word], other: list[Word]) -> TitleRule | None:
-    """The titles match word for word, connectives aside: `Labour history`, `Labor history`."""
+    """Return a rule if the titles match word for word, connectives aside, or else None.
+
+    The first pair of words that differ gives the rule: `SPELLING` for `Labour history` and
+    `Labor history`. If no content word differs, the rule is `CONNECTIVES`.
+    """
     one, other = content_words(one), content_words(other)
     if not one or len(one) != len(other) or not all(map(is_alike, one, other)):
         return None
@@ -58,7 +67,10 @@ def _run_together(words: list[Word]) -> set[str]:
 
 
 def _acronym(short: list[Word], long: list[Word]) -> TitleRule | None:
-    """An acronym stands for its words, or beside them: `RID Rivista italiana difesa`."""
+    """One title has an acronym in place of some words of the other, or as well as them.
+
+    With `British medical journal` as `long`, `short` may be `BMJ` or `BMJ British medical journal`.
+    """
     short = content_words(short)
     if _are_initials(short, content_words(long)):
         return TitleRule.ACRONYM_FOR_WORDS
@@ -93,10 +105,12 @@ def _full_forms(acronym: str, words: list[Word]) -> list[list[Word]]:
 
 
 def _stops_of_full_form(acronym: str, words: list[Word], start: int) -> list[int]:
-    """Return where the words that spell an acronym from `start` may stop.
+    """Return each `stop` for which the initials of `words[start:stop]` spell an acronym.
 
-    There may be several answers, because a connective may give a letter or be passed over.
+    There may be several answers, because a connective may give a letter or be passed over:
+    `Journal of physics` spells both `JOP` and `JP`.
     """
+    # The indexes at which the word for the next letter may be looked for.
     positions = {start}
     for letter in acronym:
         next_positions = set()
@@ -111,7 +125,7 @@ def _stops_of_full_form(acronym: str, words: list[Word], start: int) -> list[int
 
 
 def _publication_type(one: list[Word], other: list[Word]) -> TitleRule | None:
-    """A word for the kind of publication comes, goes or moves: `Airone`, `Airone magazine`.
+    """A word for the kind of publication comes, goes or moves: `Time`, `Time magazine`.
 
     To replace one such word by another is a major change.
     """
@@ -136,7 +150,11 @@ def _split_off_types(words: list[Word]) -> tuple[set[str], list[Word]]:
 
 
 def _is_tied_to_next(words: list[Word], index: int) -> bool:
-    """Whether grammar needs the word, as in `Rivista di storia` and `Rivista storica`."""
+    """Whether the next word depends on this one, which therefore cannot be dropped.
+
+    A connective does, as in `Journal of history`. So does an Italian adjective, which follows its
+    noun: `Rivista storica` is "historical review".
+    """
     if index + 1 == len(words):
         return False
     following = words[index + 1]
@@ -146,7 +164,7 @@ def _is_tied_to_next(words: list[Word], index: int) -> bool:
 
 
 def _coverage(one: list[Word], other: list[Word]) -> TitleRule | None:
-    """Only the words that lead into the numbering differ: `Relazione`, `Relazione per l'anno`."""
+    """Only the last words differ, and they introduce a date: `Report`, `Report for the year`."""
     is_same = same_words(_without_coverage(one), _without_coverage(other))
     return TitleRule.COVERAGE if is_same else None
 

@@ -1,7 +1,14 @@
 """Recognise the notes of a description that a record keeps in fields of their own.
 
 Other catalogues say in words that a serial paused, or how often it came out. These functions read
-what `isbd.suspension_notes` and `isbd.frequency_note` write, and the usual variations on it.
+what `isbd.suspension_notes` and `isbd.frequency_note` write, and the usual variations on it. The
+notes are in Italian:
+
+    Sospeso nel 1944                     suspended in 1944
+    Sospeso dal 1943 al 1945             suspended from 1943 to 1945
+    Mensile                              monthly
+    Bimestrale, trimestrale dal 1915     every two months, quarterly from 1915
+    Bimestrale, poi trimestrale          every two months, then quarterly
 """
 
 import re
@@ -10,6 +17,7 @@ from typing import NamedTuple
 from serials.cataloguing.frequency import frequency_code
 from serials.cataloguing.record import EarlierFrequency, Suspension
 
+# It may start with `Pubblicazione` ("publication"), in full or abbreviated.
 _SUSPENSION = re.compile(
     r"(?:pubbl\w*\.? )?sospes[oa] (?P<preposition>nel|dal) (?P<first>[0-9]{4})"
     r"(?: al (?P<last>[0-9]{4}))?",
@@ -59,5 +67,8 @@ def read_frequency(note: str) -> FrequencyHistory | None:
 
 
 def _named_frequency(text: str) -> str | None:
-    """In a note, a single letter is not the code of a frequency."""
+    """Return the code of a frequency that is given in words.
+
+    `frequency_code` also accepts a code itself, such as `F`, but in a note that means nothing.
+    """
     return frequency_code(text) if len(text) > 1 else None

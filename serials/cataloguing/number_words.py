@@ -1,4 +1,8 @@
-"""Numbers written as words, so that `Ventesimo secolo` can be matched with `XX secolo`."""
+"""Numbers written as words, so that two forms of one title can be matched.
+
+`Ventesimo secolo` and `XX secolo` are both "twentieth century". Most titles are Italian, so that
+language is covered best. English and French have only their commonest numbers.
+"""
 
 from typing import Final
 
@@ -9,8 +13,8 @@ _ITALIAN_TEENS: Final = (
 _ITALIAN_TENS: Final = "venti trenta quaranta cinquanta sessanta settanta ottanta novanta".split()
 
 _COUNTING_FROM_ONE: Final = (
-    "primo secondo terzo quarto quinto sesto settimo ottavo nono decimo",
-    "prima seconda terza quarta quinta sesta settima ottava nona decima",
+    "primo secondo terzo quarto quinto sesto settimo ottavo nono decimo",  # first, second...
+    "prima seconda terza quarta quinta sesta settima ottava nona decima",  # their feminine
     "one two three four five six seven eight nine ten eleven twelve",
     "first second third fourth fifth sixth seventh eighth ninth tenth",
     "une deux trois quatre cinq six sept huit neuf dix",
@@ -26,16 +30,18 @@ def _italian_cardinals() -> dict[str, int]:
     for tens, tens_word in enumerate(_ITALIAN_TENS, start=2):
         values[tens_word] = tens * 10
         for units, units_word in enumerate(_ITALIAN_UNITS, start=1):
-            stem = tens_word[:-1] if units_word in ("uno", "otto") else tens_word  # `ventuno`
+            # Before a vowel the tens lose their last letter: `venti` and `uno` make `ventuno`.
+            stem = tens_word[:-1] if units_word in ("uno", "otto") else tens_word
             values[stem + units_word] = tens * 10 + units
     for count, word in enumerate(_ITALIAN_UNITS[1:], start=2):
-        values[f"{word}cento"] = count * 100
-        values[f"{word}mila"] = count * 1000
+        values[f"{word}cento"] = count * 100  # `duecento` is 200
+        values[f"{word}mila"] = count * 1000  # `duemila` is 2000
     return values
 
 
 def _number_words() -> dict[str, int]:
     cardinals = _italian_cardinals()
+    # Above ten, an ordinal is made from its cardinal: `venti` (20) gives `ventesimo` (20th).
     ordinals = {f"{word[:-1]}esimo": value for word, value in cardinals.items() if value > 10}
     counted = {
         word: value

@@ -1,11 +1,12 @@
 """Read the numbering area: the part of a record that names the first and last issue published.
 
 `A. 1, n. 1 (1949)-a. 12 (1960)` says that the serial ran from issue 1 of volume ("anno") 1, in
-1949, to volume 12, in 1960. If the numbering started afresh, each *sequence* follows a semicolon
-(Guida SBN S3).
+1949, to volume 12, in 1960. If the numbering started afresh, each *sequence* follows a semicolon.
+The rules are in section S3 of the Guida SBN, the Italian cataloguing manual.
 
-The area tells what was published, never what a library holds. It looks much like a holdings
-statement all the same, and is read with the same grammar.
+The area tells what was published. It looks much like a *holdings statement*, which tells what a
+library has, and is read with the same grammar. In that grammar a `Unit` is one year, volume or
+issue, and a *run* is an unbroken stretch from one unit to another.
 """
 
 import re
@@ -41,7 +42,7 @@ class Sequence(NamedTuple):
     first: Unit | None
     last: Unit | None
     closed: bool
-    """Whether it has ended. `1950-` has not."""
+    """Whether it has ended. `1950-1960` has, and `1950-`, which is called open, has not."""
     supplied: bool
     """Whether the cataloguer added something that the issues do not print, in square brackets."""
     uncertain: bool
@@ -59,12 +60,12 @@ class Numbering:
 
     @property
     def first(self) -> Unit | None:
-        """The first issue that was published."""
+        """The first issue that was published, if it is known."""
         return self.sequences[0].first if self.sequences else None
 
     @property
     def last(self) -> Unit | None:
-        """The last issue that was published."""
+        """The last issue that was published, if the numbering has ended."""
         return self.sequences[-1].last if self.sequences else None
 
     @property
@@ -120,7 +121,7 @@ class Numbering:
 def complete_set(published: Statement) -> str:
     """Write all that was published as a holdings statement, such as `1(1949)-12(1960).`
 
-    A complete set names volumes and not issues (Guida SBN S8.1).
+    Issue numbers within a volume are left out, because every volume is whole (Guida SBN S8.1).
     """
     runs = tuple(run._replace(start=run.start.whole, end=run.end.whole) for run in published.runs)
     return canonical(published._replace(runs=runs))
@@ -128,7 +129,10 @@ def complete_set(published: Statement) -> str:
 
 @lru_cache(maxsize=1024)
 def parse_numbering(text: str, year: int) -> Numbering:
-    """Read a numbering area, in the current `year`. If it cannot be read, a warning says why."""
+    """Read a numbering area. If it cannot be read, the result has a warning that says why.
+
+    `year` is the current year, which decides what is a plausible date.
+    """
     if len(text) > MAX_LENGTH:
         return _unreadable(Message("too-long", length=len(text), limit=MAX_LENGTH), 0, len(text))
     sequences = []
@@ -143,13 +147,14 @@ def parse_numbering(text: str, year: int) -> Numbering:
 
 
 _Reading = Sequence | Diagnostic | None
-"""A sequence, or its first fault, or None for a text that says nothing."""
+"""A sequence, or its first fault, or None if there is nothing to read, as in a blank text."""
 
 
 def _read_sequence(plain: str, typed: str, year: int) -> _Reading:
     """Read one sequence, leaving out the years that are known only by decade or century.
 
-    `plain` is `typed` after `in_plain_terms`.
+    Such *vague* years are blanked out, and the sequence is marked as uncertain. `typed` is the
+    text as it was typed, and `plain` is the same text after `in_plain_terms`.
     """
     vague_dates = list(VAGUE_DATE.finditer(plain))
     plain = blank_out(VAGUE_DATE, plain)
@@ -170,7 +175,10 @@ def _read_sequence(plain: str, typed: str, year: int) -> _Reading:
 
 
 def _vague_year_fault(reading: _Reading, vague_years: list[re.Match[str]]) -> Diagnostic | None:
-    """Allow a vague year as the start, but not as the end: `1950-[19..]` would read as open."""
+    """Return an error unless the only vague year is the start, as in `[19..]-1950`.
+
+    A vague end cannot be blanked out: `1950-[19..]` would become `1950-`, which has not ended.
+    """
     if not vague_years:
         return None
     if isinstance(reading, Sequence) and reading.first is None and len(vague_years) == 1:
@@ -180,9 +188,10 @@ def _vague_year_fault(reading: _Reading, vague_years: list[re.Match[str]]) -> Di
 
 
 def _read_with_parallel(text: str, year: int) -> _Reading:
-    """Read a sequence whose parallel numbering may follow the whole run: `t. 1-20 = n. 1-240`.
+    """Read a sequence that may give a second, parallel numbering of its issues after `=`.
 
-    The grammar itself reads only one that follows each end.
+    The grammar reads one that follows each end: `v. 1 = n. 1-v. 20 = n. 240`. It may refuse one that
+    follows the whole run, as in `v. 1-v. 20 = n. 1-n. 240`. Then the text before `=` is read alone.
     """
     reading = _read_run(text, year)
     own, _, parallel = text.partition("=")

@@ -1,7 +1,11 @@
 """The bibliographic record of a serial, as a plain value, and the codes that its fields hold.
 
-A record describes the publication itself: its title, its publisher, the years in which it came
-out. What any one library holds of it is a holding, and is no part of the record.
+A serial is a publication that comes out in issues, such as a journal. Its record describes the
+publication itself: its title, its publisher, the years in which it came out. What any one library
+holds of it is a holding, and is no part of the record.
+
+Most codes are those of SBN, Italy's national library network. A title may contain a *filing mark*:
+an asterisk before the word under which it is sorted, as in `The *Times`.
 """
 
 from collections.abc import Mapping
@@ -18,7 +22,7 @@ class Nature(Code):
 
     PERIODICAL = "S"
     SERIES = "C"
-    """A publisher's series of books (collezione)."""
+    """A publisher's series of books. The letter is that of the Italian `collezione`."""
     MONOGRAPH = "M"
     """A book. It is recorded only because it is linked to a serial, as a supplement may be."""
 
@@ -71,7 +75,7 @@ class OtherTitleKind(Code):
     PARALLEL = "parallel"
     """The title in a second language, printed beside the first."""
     KEY = "key"
-    """The unique name that goes with the ISSN."""
+    """The unique name that goes with the ISSN, the international number of a serial."""
     UNIFORM = "uniform"
     """The title under which a catalogue gathers all the editions of a work."""
     ARTICLE = "article"
@@ -79,7 +83,11 @@ class OtherTitleKind(Code):
 
 
 class NameType(Code):
-    """SBN's letter for the form of a name. An inverted one puts the surname first."""
+    """SBN's letter for the form of a name.
+
+    An inverted name puts the surname first, and a compound one is filed under several words. A body
+    is an organisation, and a subordinate body is a part of one, such as a university's department.
+    """
 
     PERSON_DIRECT = "A"
     PERSON_DIRECT_COMPOUND = "B"
@@ -91,6 +99,7 @@ class NameType(Code):
     SUBORDINATE_BODY = "G"
 
 
+# How large a part a person or body has in a serial: the chief one, an equal share, or a lesser one.
 MAIN_RESPONSIBILITY: Final = 1
 COORDINATE_RESPONSIBILITY: Final = 2
 SECONDARY_RESPONSIBILITY: Final = 3
@@ -112,7 +121,7 @@ class Name(NamedTuple):
     name: str
     type: NameType = NameType.BODY
     responsibility: int = SECONDARY_RESPONSIBILITY
-    """SBN's rank. Only one name of a record may have the main responsibility."""
+    """One of the three ranks above. Only one name of a record may have the main responsibility."""
 
 
 class Suspension(NamedTuple):
@@ -140,14 +149,14 @@ class SerialRecord:
     title: str = ""
     nature: Nature = Nature.PERIODICAL
     dependent_title: str | None = None
-    """The name of a section: `Serie C` in `Studi e documenti. Serie C`."""
+    """The name of a section: `Part A` in `Physics. Part A`."""
     other_title_information: str | None = None
     """The subtitle."""
     responsibility: str | None = None
-    """Who issues it, as printed: `Istituto Cervi` in `Annali / Istituto Cervi`."""
+    """Who issues it, as printed: `Royal Society` in `Annals / Royal Society`."""
     edition: str | None = None
     numbering: str | None = None
-    """The first and the last issue published: `A. 1, n. 1 (1949)-a. 12 (1960)`."""
+    """The first and the last issue published: `Vol. 1, no. 1 (1949)-vol. 12 (1960)`."""
     places: tuple[str, ...] = ()
     publishers: tuple[str, ...] = ()
     dates: str | None = None
@@ -169,7 +178,9 @@ class SerialRecord:
     last_year: int | None = None
     date_type: DateType | None = None
     original_year: int | None = None
+    """For a reprint, the year of the original."""
     latest_first_year: int | None = None
+    """If the start is uncertain, the latest year in which it may have been."""
     suspensions: tuple[Suspension, ...] = ()
     frequency: str | None = None
     """A key of `frequency.FREQUENCIES`."""
@@ -178,8 +189,9 @@ class SerialRecord:
     reported_ceased: bool = False
     """Whether an imported record says that it ceased, though it is not marked so here."""
     reported_last_year: int | None = None
+    """The year in which that imported record says that it ceased."""
     confirmed_year: int | None = None
-    """When a person last confirmed that it is still published."""
+    """The year in which a person last confirmed that it is still published."""
 
     def values_of(self, *kinds: str) -> list[str]:
         """Return the values of all the identifiers of some kinds."""
@@ -191,7 +203,7 @@ class SerialRecord:
 
     @property
     def title_proper(self) -> str:
-        """The title with its dependent part, and its filing mark if one was typed."""
+        """The title with the name of its section, and with its filing mark if one was typed."""
         if self.dependent_title:
             return f"{self.title}. {self.dependent_title}"
         return self.title
@@ -200,7 +212,7 @@ class SerialRecord:
     def marked_heading(self) -> str:
         """The title as it is cited, with its filing mark if one was typed.
 
-        Countless serials are called `Annali`, so such a title is followed by its responsibility.
+        Countless serials are called `Annals`, so such a title is followed by who issues it.
         """
         if self.responsibility and filing.is_generic(self.title):
             return f"{self.title_proper} / {self.responsibility}"
@@ -213,14 +225,14 @@ class SerialRecord:
 
     @property
     def citation(self) -> str:
-        """How to name a title that may be known only by a number."""
+        """The heading or, for a record that has no title, its identifiers."""
         return self.marked_heading or ", ".join(number.value for number in self.identifiers)
 
     def separated(self) -> "SerialRecord":
         """Move a subtitle or a responsibility that was typed into the title to its own field.
 
-        `Annali : storia / Istituto Cervi` fills three fields. The record itself is returned if
-        there is nothing to move, or if a field that would be filled is taken.
+        `Annals : history / Royal Society` fills three fields. The record itself is returned if
+        there is nothing to move, or if a field that would be filled already has a value.
         """
         if " / " not in self.title and " : " not in self.title:
             return self
@@ -280,25 +292,26 @@ _ITEM_TYPES: Final[dict[str, Any]] = {
 }
 """The fields that are lists of objects in JSON, with the type of their items."""
 
-_MEMBERS: Final[dict[tuple[str, str], Code]] = {
+_ENUM_MEMBERS: Final[dict[tuple[str, str], Code]] = {
     **{("nature", nature): nature for nature in Nature},
     **{("status", status): status for status in PublicationStatus},
     **{("date_type", date_type): date_type for date_type in DateType},
     **{("level", level): level for level in Level},
     **{("carrier", carrier): carrier for carrier in Carrier},
 }
-"""The enum member for a field's text. Text that is not here is left for validation to refuse."""
+"""The enum member for a field's name and text. Any other text is left for validation to judge."""
 
 
 def field_value(name: str, value: Any) -> Any:
-    """Return the value of a field from its JSON form, in which null clears it.
+    """Return the value of a field from its JSON form, in which null stands for the default.
 
-    A code inside an item, such as the kind of an other title, stays text, which equals its member.
+    A code inside a list item, such as `OtherTitle.kind`, is left as a string. That does no harm,
+    because a `Code` member compares equal to its string.
     """
     if value is None:
         return DEFAULTS[name]
     if type(value) is str:
-        return _MEMBERS.get((name, value), value)
+        return _ENUM_MEMBERS.get((name, value), value)
     if item_type := _ITEM_TYPES.get(name):
         return tuple(item_type(**item) if isinstance(item, dict) else item for item in value)
     if isinstance(value, list):

@@ -7,13 +7,15 @@ give the text to compare, in which `Città` and `CITTA` are the same.
 import re
 import unicodedata
 
-# Controls other than tab and line feed, lone surrogates, and marks that take no room.
+# Controls other than tab and line feed, lone surrogates, and then the soft hyphen, the zero-width
+# space, the two direction marks, the word joiner, the byte order mark and two non-characters.
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]"
 )
-_ACCENTS = re.compile("[\u0300-\u034e]")
+_ACCENTS = re.compile("[\u0300-\u034e]")  # combining accents, which follow their letter
 _WORD = re.compile(r"[^\W_]+")
-# Unicode does not split these into a plain letter and an accent.
+# Unicode does not split these into a plain letter and an accent. The last three are apostrophes
+# that it counts as letters.
 _UNDECOMPOSED = str.maketrans(
     {
         "ł": "l",
@@ -31,7 +33,7 @@ _UNDECOMPOSED = str.maketrans(
     }
 )
 
-# Every cell of an import passes through here, so each function has a short cut for ordinary text.
+# Every cell of an import passes through here, so ordinary text is given short cuts.
 
 
 def clean(text: str) -> str:
@@ -41,7 +43,7 @@ def clean(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """Clean a text, and turn each run of blanks and line breaks into one blank."""
+    """Clean a text, and turn each stretch of blanks and line breaks into one blank."""
     if text.isprintable() and "  " not in text:
         return unicodedata.normalize("NFC", text).strip()
     return " ".join(clean(text.replace("\r", " ")).split())

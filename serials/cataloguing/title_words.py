@@ -1,7 +1,8 @@
 """Split a title into words, and tell when two different words count as one.
 
-To a cataloguer `Labour` and `Labor` are one word, and so are `XX` and `Ventesimo`, `Boll.` and
-`Bollettino`, or `Quaderno` and `Quaderni`. `comparison` judges whole titles on that footing.
+To a cataloguer `Labour` and `Labor` are one word. So are `XX` and `Ventesimo` (twentieth), `Boll.`
+and `Bollettino` (bulletin), or the singular `Quaderno` and its plural `Quaderni`. `comparison`
+judges whole titles on that footing.
 """
 
 import re
@@ -16,12 +17,14 @@ from serials.holdings import roman_value
 _TOKEN = re.compile(
     r"(?:[^\W\d_]\.){2,}"  # `I.B.C.`
     r"|[^\W\d_]+\.?"  # a word, with the full stop that may abbreviate it
-    r"|[0-9]+[°ºª]?"
+    r"|[0-9]+[°ºª]?"  # a number, perhaps with the sign of an ordinal: `20°`
     r"|[&+]"
 )
 _ENGLISH_ORDINAL_ENDING = re.compile(r"(?<=[0-9])(?:st|nd|rd|th)\b")
+# Every way of writing "and" becomes the Italian `e`, and every "plus" the Italian `piu`.
 _SYNONYMS: Final = {"&": "e", "+": "piu", "plus": "piu", "and": "e", "et": "e", "und": "e"}
-_WORDS_BEFORE_A_LABEL: Final = frozenset(
+# After these a single letter is a name, as in `Series A`, and not an article or a preposition.
+_WORDS_BEFORE_A_LETTER: Final = frozenset(
     ("serie", "series", "sezione", "sez", "section", "parte", "part", "reihe", "classe", "vitamina")
 )
 
@@ -36,8 +39,8 @@ _RESPELLINGS: Final = {
     "[ck]z?|z": "c",  # Kultur
     "is(?=ation|e[ds]?$)": "ic",  # organisation, whose z has just become a c
     "re$": "er",  # theatre
-    "(?<=[cg])ie": "e",  # provincie
-    "(?<=[cg])uo": "o",
+    "(?<=[cg])ie": "e",  # provincie, province
+    "(?<=[cg])uo": "o",  # cuore, core
     "(?<=mm)e$|(?<=og)u$": "",  # programme, catalogue
     r"(\w)\1": r"\1",  # any double letter
 }
@@ -46,7 +49,7 @@ _E_OF_UMLAUT = re.compile("(?<=[aou])e")  # `fuer` for `für`
 # The last letters in which the two forms of an Italian word differ.
 _SINGULAR_AND_PLURAL: Final = ({"o", "i"}, {"a", "e"}, {"e", "i"}, {"a", "i"})
 _MASCULINE_AND_FEMININE: Final = ({"o", "a"}, {"o", "e"})
-_H_OF_PLURAL = re.compile("(?<=[cg])h$")  # ricerca, ricerche
+_H_OF_PLURAL = re.compile("(?<=[cg])h$")  # the plural of `ricerca` is `ricerche`
 
 
 class Word(NamedTuple):
@@ -75,6 +78,7 @@ def title_words(title: str) -> list[Word]:
     words = []
     for index, (token, text) in enumerate(zip(tokens, texts, strict=True)):
         stands_out = token.isupper() and not all_capitals
+        # A single capital letter counts even in such a title: it may be an initial or a numeral.
         in_capitals = token.isupper() if len(text) == 1 else stands_out
         word = Word(
             text=text,
@@ -94,17 +98,18 @@ def _plain_text(token: str) -> str:
 
 
 def _is_connective(texts: list[str], index: int, stands_out: bool) -> bool:
-    """An acronym such as `AL` is no connective, nor is the label `A` of `Physical review A`."""
+    """Whether the word at `index` is an article, preposition or conjunction, and no lookalike."""
     text = texts[index]
     if text not in filing.CONNECTIVES:
         return False
     if len(text) > 1:
-        return not stands_out
+        return not stands_out  # `OF` among lower-case words is an acronym
     if index == len(texts) - 1:
-        return False
+        return False  # `Physical review A`
     if index == 0:
-        return True
-    return not stands_out and texts[index - 1] not in _WORDS_BEFORE_A_LABEL
+        return True  # `A history of art`
+    # It is one in `Once a week`, but not in `Plan A news` or `Series a news`.
+    return not stands_out and texts[index - 1] not in _WORDS_BEFORE_A_LETTER
 
 
 def _number(token: str, text: str, in_capitals: bool) -> int | None:
@@ -146,6 +151,7 @@ def likeness(one: Word, other: Word) -> TitleRule | None:
 
 
 def _abbreviates(short: Word, long: Word) -> bool:
+    """Whether `short` has a full stop, and is `long` with at least two letters cut off its end."""
     saves_letters = len(long.text) > len(short.text) + 1
     return short.is_abbreviated and saves_letters and long.text.startswith(short.text)
 
@@ -165,15 +171,17 @@ def _respelt(text: str) -> str:
 
 
 def _is_inflection(short: str, long: str, *, may_be_adjective: bool) -> bool:
-    """Whether two words differ in number, or in gender where they may be adjectives.
+    """Whether two words are the singular and plural of one, or its masculine and feminine.
 
-    `Arte` and `Arti` are one word; at the head of a title `Moda` and `Modo` are two.
+    `Arte` and `Arti` (art, arts) are one word. Gender counts only for what may be an adjective, a
+    long word that does not open the title: `storico` and `storica` are both "historical", but the
+    nouns `Moda` and `Modo` are "fashion" and "way".
     """
     if len(short) < 4:
         return False
     if long in _foreign_plurals(short):
         return True
-    if short.endswith("i") and long == short + "o":  # archivi, archivio
+    if short.endswith("i") and long == short + "o":  # `archivi` is the plural of `archivio`
         return True
     if _H_OF_PLURAL.sub("", short[:-1]) != _H_OF_PLURAL.sub("", long[:-1]):
         return False

@@ -1,10 +1,13 @@
-"""Check a record against the codes and date rules of the Guida SBN (chapters 1 and 2).
+"""Check the values of a serial's catalogue record, and put them in their normal form.
 
 There are two steps. Each value is first put in its normal form, so that the country `it` becomes
 `IT`. Then the fields are compared with each other: a last year may not precede the first.
 
 A person who saves a form is told the first fault (`validate_record`). An import goes on without
 the faulty values, and reports them all (`salvage_record`).
+
+The codes and date rules are those of SBN, Italy's national library network (Guida SBN, chapters 1
+and 2). `record` says what each field means.
 """
 
 import re
@@ -36,14 +39,16 @@ from serials.codes import Code
 from serials.errors import InvalidError
 from serials.holdings import FIRST_YEAR
 
-MAX_TEXT: Final = 4000
+MAX_TEXT_LENGTH: Final = 4000
 MAX_ITEMS: Final = 1000
 _MAX_ITEMS_BY_FIELD: Final = {"languages": 3, "genres": 4}
 
 GENRES: Final = tuple("ABCDEFGHIJKLMNOPQRSZ0123456789XY")
+"""SBN's one-character codes for the kind of content."""
 
 _URL = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
 _ONE_PER_RECORD: Final = (BID, ACNP)
+"""A record's numbers in the two national catalogues, SBN and ACNP. It has at most one of each."""
 _STATUS_OF_DATE_TYPE: Final[dict[DateType | None, PublicationStatus]] = {
     DateType.CURRENT: PublicationStatus.CURRENT,
     DateType.CEASED: PublicationStatus.CEASED,
@@ -67,7 +72,7 @@ class _Contradiction(NamedTuple):
 def validate_record(record: SerialRecord, year: int) -> SerialRecord:
     """Return the record with every value in its normal form, or raise the first fault.
 
-    `year` is the current one. No year of the record may be later than the next.
+    `year` is the current one. No year of the record may be later than `year + 1`.
     """
     record, faults = salvage_record(record, year)
     if faults:
@@ -137,7 +142,7 @@ def _contradictions(record: SerialRecord) -> Iterator[_Contradiction]:
         yield _misplaced_year("original_year", DateType.REPRODUCTION)
     if record.latest_first_year and not _may_begin_as_late_as(record, record.latest_first_year):
         yield _misplaced_year("latest_first_year", DateType.UNCERTAIN)
-    if record.nature == Nature.MONOGRAPH and record.numbering:
+    if record.nature == Nature.MONOGRAPH and record.numbering:  # a book has no issues to number
         yield _Contradiction("numbering", InvalidError("monograph-numbering"))
     yield from _repetitions(record)
 
@@ -153,6 +158,10 @@ def _last_year_fault(record: SerialRecord) -> InvalidError | None:
 
 
 def _date_type_fault(record: SerialRecord) -> InvalidError | None:
+    """Return a fault if the date type contradicts the status, or needs a start that is not given.
+
+    The date type says how the years are to be read: as current, ceased, a reprint's or uncertain.
+    """
     implied_status = _STATUS_OF_DATE_TYPE.get(record.date_type)
     if implied_status and record.status != implied_status:
         return InvalidError("invalid-dates/status", type=record.date_type)
@@ -163,6 +172,7 @@ def _date_type_fault(record: SerialRecord) -> InvalidError | None:
 
 
 def _may_begin_as_late_as(record: SerialRecord, latest_first_year: int) -> bool:
+    """Whether the record's start is uncertain, and lies between its first year and this one."""
     if record.date_type != DateType.UNCERTAIN or not record.first_year:
         return False
     return record.first_year <= latest_first_year
@@ -174,6 +184,7 @@ def _misplaced_year(field: str, needed: DateType) -> _Contradiction:
 
 def _repetitions(record: SerialRecord) -> Iterator[_Contradiction]:
     """Yield what a record may have only once, and has more often."""
+    # Only one person or institution can be the one chiefly responsible for a serial.
     main_names = [name for name in record.names if name.responsibility == MAIN_RESPONSIBILITY]
     if len(main_names) > 1:
         fault = InvalidError("too-many", field="names (responsibility 1)", limit=1)
@@ -200,24 +211,27 @@ def _without_contradiction(record: SerialRecord, field: str) -> SerialRecord:
 # The normal form of each value
 
 _Normaliser = Callable[[str, Any, int], Any]
-"""Takes a field's name, one value and the current year. Returns the normal form, or raises."""
+"""Takes a field's name, one value and the current year. Returns the normal form, or raises.
+
+All the normalisers are called alike, so each takes the three arguments even if it needs fewer.
+"""
 
 
 def _text(name: str, value: str, _this_year: int = 0) -> str:
-    if len(value) > MAX_TEXT:
-        raise InvalidError("invalid-length", field=name, limit=MAX_TEXT)
+    if len(value) > MAX_TEXT_LENGTH:
+        raise InvalidError("invalid-length", field=name, limit=MAX_TEXT_LENGTH)
     return one_line(value)
 
 
 def _required_text(name: str, value: str) -> str:
     text = _text(name, value)
     if not text:
-        raise InvalidError("invalid-length", field=name, limit=MAX_TEXT)
+        raise InvalidError("invalid-length", field=name, limit=MAX_TEXT_LENGTH)
     return text
 
 
 def _one_of(name: str, value: str, choices: Collection[str]) -> str:
-    """Return the choice that was typed, in either case."""
+    """Return the choice that was typed, whether in capitals or in lower case."""
     for spelling in (value.strip().upper(), value.strip().lower()):
         if spelling in choices:
             return spelling
@@ -225,6 +239,7 @@ def _one_of(name: str, value: str, choices: Collection[str]) -> str:
 
 
 def _member_of(codes: type[Code]) -> _Normaliser:
+    """Return a normaliser that turns a typed code into the member of an enum."""
     members = {member.value: member for member in codes}
     return lambda name, value, _this_year: members[_one_of(name, value, members)]
 
@@ -292,6 +307,7 @@ def _other_title(name: str, value: OtherTitle, this_year: int) -> OtherTitle:
 
 def _responsible_name(name: str, value: Name, this_year: int) -> Name:
     return Name(
+        # The ranks are 1 for the main responsibility, 2 for a shared and 3 for a secondary one.
         responsibility=int(_one_of(name, str(value.responsibility), ("1", "2", "3"))),
         name=_required_text(name, value.name),
         type=_name_type(name, value.type, this_year),
