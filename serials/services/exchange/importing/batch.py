@@ -50,6 +50,7 @@ def save_batch(
     With `may_postpone`, an entry that depends on the rest of the file goes into one of the queues
     of `run_state` instead, and is left out of the result.
     """
+    # A book is wanted only if it is linked to a serial, which is known at the end of the file.
     books = [entry for entry in entries if monographs.is_outside_book(entry)]
     if may_postpone:
         for book in books:
@@ -66,7 +67,7 @@ def save_batch(
             outcome = saver.save(entry)
             if outcome is not None:
                 results.append(EntryResult(entry, outcome))
-        elif entry.verdict:
+        elif entry.verdict:  # it was skipped or rejected earlier, and is only counted
             results.append(EntryResult(entry, Outcome(entry.verdict)))
     return results
 
@@ -148,8 +149,9 @@ class _EntrySaver:
 
     def _reason_to_reject(self, entry: FileEntry, match: Match) -> Message | None:
         assert entry.serial
-        if match.serial is None:
+        if match.serial is None:  # so a serial would have to be created
             if not entry.serial.title:
+                # A caution says more than "no title" does: several serials have the entry's number.
                 return match.caution or _no_title_message(entry)
             if not self._uow.actor.may_catalogue:
                 return Message("forbidden/cataloguer")
@@ -169,6 +171,7 @@ class _EntrySaver:
         self._serials.add(serial)
         if serial_outcome != Outcome.UNCHANGED:
             self._run_state.serials_changed = True
+        # A holdings record only cites its serial. The serial's own record may be still to come.
         if not _is_holdings_record(entry):
             self._run_state.seen_serials.add(serial.id)
 
@@ -184,6 +187,7 @@ class _EntrySaver:
         assert entry.serial
         unmapped_marc = dict(entry.unmapped_marc or {})
         if entry.from_other_catalogue and not entry.origin:
+            # Remember the record's number there, such as `["ZDB:1"]`, for `_may_overwrite`.
             unmapped_marc[_MADE_FROM] = entry.serial.values_of(SOURCE)[:1]
         return titles.add(self._uow, entry.serial, entry.origin, unmapped_marc or None)
 
@@ -195,7 +199,7 @@ class _EntrySaver:
         record = merge_record(
             entry, serial, by_number=by_number, overwrite=overwrite, year=self._uow.today.year
         )
-        if not self._uow.actor.may_catalogue:
+        if not self._uow.actor.may_catalogue:  # a librarian may import holdings, but edit no title
             if record != serial.record:
                 entry.warn(Message("record-left-alone"))
             return Outcome.UNCHANGED
@@ -239,18 +243,16 @@ def _no_title_message(entry: FileEntry) -> Message:
 
 
 def _may_overwrite(entry: FileEntry, serial: Serial) -> bool:
-    """Whether an entry may correct a stored serial, and not only add to it.
-
-    An entry with a BID (its number in SBN, the Italian library network) may, unless the serial has
-    another BID. Without a BID, a spreadsheet may, and so may an export of this service. Another
-    catalogue may only if the serial was made from that same record. Otherwise the files of two
-    catalogues would overwrite each other at every import.
-    """
+    """Whether an entry may correct a stored serial, and not only add to it."""
     assert entry.serial
     bid = entry.serial.first(BID)
     if bid:
+        # A record of SBN, the Italian library network, is trusted. The BID is its number there, so
+        # a serial with another BID is described by another record.
         return serial.record.first(BID) in (None, bid)
     if not entry.from_other_catalogue or entry.origin:
-        return True
+        return True  # a library's own spreadsheet, or an export of this service
+    # Any other catalogue may correct only a serial that was made from this same record. Otherwise
+    # the files of two catalogues would overwrite each other at every import.
     made_from = (serial.unmapped_marc or {}).get(_MADE_FROM, ())
     return any(number in made_from for number in entry.serial.values_of(SOURCE))

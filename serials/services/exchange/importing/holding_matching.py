@@ -19,6 +19,7 @@ copy is recognised by the first of these that applies:
     1950-1960, 1970-1980    1970-1985             the second of the two copies, by rule 3
 
 No stored copy is matched twice in one file: two rows for a title and a library are two copies.
+These rules are our own heuristics, and come from no standard.
 """
 
 from collections import defaultdict
@@ -92,12 +93,13 @@ class HoldingMatcher:
         if not candidates:
             return None
         record = incoming.holding
-        if record.source_id:
+        if record.source_id:  # rule 1
             same_number = [
                 holding for holding in candidates if holding.source_id == record.source_id
             ]
             if same_number:
                 return _with_same_statement(record, same_number) or same_number[0]
+            # A copy with another number is another copy. Only those with none are left.
             candidates = [holding for holding in candidates if not holding.source_id]
         return _match_without_number(record, candidates, self._today)
 
@@ -116,19 +118,23 @@ class HoldingMatcher:
     def _may_match(self, entry: FileEntry, incoming: IncomingHolding, stored: Holding) -> bool:
         """Whether a stored holding is a candidate at all, before the numbered rules are applied."""
         if stored.id in self._seen:
-            return False
+            return False  # an earlier row of this file has taken it
         if incoming.is_online and not stored.source_id:
-            return False  # online access must not replace a copy on the shelves
+            # Online access is always imported with a number. So this copy is taken to be on the
+            # shelves, and must not be replaced.
+            return False
         if self._is_left_for_another_row(incoming.holding, stored):
             return False
-        if entry.from_other_catalogue:
+        if entry.from_other_catalogue:  # trusted less than the library's own spreadsheet
             return _fits_other_catalogues_copy(stored, incoming.holding, self._today)
         return True
 
     def _is_left_for_another_row(self, incoming: HoldingRecord, stored: Holding) -> bool:
         """A row with no shelfmark must not take the copy on PER 1 if another row names PER 1."""
-        if incoming.shelfmark or incoming.source_id or incoming.statement == stored.statement:
-            return False
+        if incoming.shelfmark or incoming.source_id:
+            return False  # the row says itself which copy it is
+        if incoming.statement == stored.statement:
+            return False  # the very same years are evidence enough
         assert incoming.library
         return _Shelf(incoming.library.code, stored.shelfmark) in self._shelves_in_batch
 
@@ -144,19 +150,15 @@ def _shelves_named_by(entries: list[FileEntry]) -> set[_Shelf]:
 
 
 def _fits_other_catalogues_copy(stored: Holding, incoming: HoldingRecord, today: date) -> bool:
-    """Whether a stored copy could be the one that another catalogue's record describes.
-
-    It could if they share a number or a shelfmark. Otherwise their locations (a room or a branch)
-    must not differ, and the incoming statement must be empty or overlap the stored one.
-    """
+    """Whether a stored copy could be the one that another catalogue's record describes."""
     if incoming.source_id and incoming.source_id == stored.source_id:
         return True
     if incoming.shelfmark and incoming.shelfmark == stored.shelfmark:
         return True
     if incoming.location and stored.location and incoming.location != stored.location:
-        return False
+        return False  # they are kept in different rooms or branches
     if not incoming.statement or incoming.statement == stored.statement:
-        return True
+        return True  # the record has no years that could tell against it
     return _overlaps(stored, incoming, today)
 
 
@@ -168,6 +170,7 @@ def _match_without_number(
     shelf_unknown = [
         stored for stored in candidates if not (stored.shelfmark and incoming.shelfmark)
     ]
+    # Rule 2. A copy on the same shelf is preferred to one whose shelf cannot be compared.
     identical = _with_same_statement(incoming, same_shelf + shelf_unknown)
     if identical:
         return identical
@@ -203,22 +206,18 @@ def _with_same_statement(incoming: HoldingRecord, holdings: list[Holding]) -> Ho
 
 
 def _overlaps(stored: Holding, incoming: HoldingRecord, today: date) -> bool:
-    """Whether two statements have a year, a volume or an issue in common.
-
-    A stored statement of which nothing was understood overlaps anything, since the incoming one
-    is most likely its correction.
-    """
+    """Whether two statements have a year, volume or issue in common, or the stored one is unclear."""
     stored_reading = read(stored.statement, today)
     if not stored_reading.valid:
-        return True
+        return True  # it cannot be read, so the incoming one is most likely its correction
     incoming_reading = read(incoming.statement, today)
     if not incoming_reading.valid:
-        return False
+        return False  # an unreadable text shows no years in common
     # A run is an unbroken stretch that is held. `held_with_bis` includes extra volumes (`4 bis`).
     stored_runs = stored_reading.statement.held_with_bis
     incoming_runs = incoming_reading.statement.held_with_bis
     if stored_reading.doubtful and not stored_runs:
-        return True
+        return True  # it has only words that were not understood, so it is as good as unreadable
     # The axes are the three ways of counting: by year, by volume and by continuous issue number.
     return any(
         intersection(known_ranges(stored_runs, axis), known_ranges(incoming_runs, axis))

@@ -26,6 +26,7 @@ from serials.services.exchange.importing.report import Outcome
 from serials.storage.catalogue import Holding, Library, Serial
 
 _LONGEST_QUOTATION: Final = 200
+"""How many characters of a replaced statement a warning quotes."""
 
 
 class HoldingSaver:
@@ -40,6 +41,7 @@ class HoldingSaver:
         """Save one of an entry's holdings under its serial. Problems are noted on the entry."""
         library = self._libraries.find_or_create(entry, incoming.holding)
         stored = self._matcher.stored_holdings(serial, library)
+        # A summary is one line for all of a library's copies. If none is stored, it becomes one.
         if incoming.summary and stored and not self._should_save_summary(entry, incoming, stored):
             return Outcome.UNCHANGED
         holding = self._matcher.match(entry, incoming, stored)
@@ -63,17 +65,18 @@ class HoldingSaver:
         """Whether a summary says something new, and it is clear which copy it should replace.
 
         A summary merges all of a library's copies: a list of several libraries' holdings has one
-        line, `1950-1980`, for the copies `1950-1960` and `1961-1980`. If that line comes back as
-        `1950-1985`, nothing says which copy grew, so it is flagged.
+        line, `1950-1980`, for the copies `1950-1960` and `1961-1980`.
         """
         today = self._uow.today
         text = incoming.holding.statement
         stored_summary = merge_statements([holding.statement for holding in stored], today).text
         if stored_summary in (text, read(text, today).canonical):
-            return False
+            return False  # `1950-1980` has come back, and says nothing new
         if incoming.is_online:
+            # Our own KBART list (a table of online access) has come back changed. Save it only if
+            # a stored copy came from that same line, and so has its number.
             return any(holding.source_id == incoming.holding.source_id for holding in stored)
-        if len(stored) > 1:
+        if len(stored) > 1:  # it has come back as `1950-1985`, and nothing says which copy grew
             entry.flag(Message("summary-differs", count=len(stored), summary=stored_summary))
             return False
         return True
@@ -108,7 +111,8 @@ class HoldingSaver:
         if entry.from_other_catalogue and reading.canonical == holding.canonical:
             return True  # an exchange format has reworded it on the way
         # The text may have been imported before, with words that were not understood. If a person
-        # has since confirmed the reading, the stored statement has those words as a note.
+        # has since confirmed the reading, the stored statement has those words as a note:
+        # `1950-1960 xyzzy` has become `1950-1960; «xyzzy»`.
         return doubts.confirmation(reading) == holding.statement
 
     def _warn_if_statement_is_worse(
@@ -117,6 +121,7 @@ class HoldingSaver:
         """Warn if the new text cannot be read, or no longer says that a ceased serial has ended."""
         reading = read(text, self._uow.today)
         replaced = holding.statement[:_LONGEST_QUOTATION]
+        # `Ending.CEASED` is the full stop of `1950-1960.`, which says that the serial ended there.
         was_closed = serial.status == PublicationStatus.CEASED and holding.ending == Ending.CEASED
         if not reading.valid:
             entry.warn(Message("statement-replaced/readable", statement=replaced))

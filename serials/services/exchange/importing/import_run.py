@@ -72,7 +72,7 @@ def check_file(actor: Actor, file: BinaryIO, options: ReadOptions) -> None:
     with closing(read_file(file, options)) as reading:
         for item in reading:
             if isinstance(item, FileEntry):
-                return
+                return  # once there is an entry, any later fault goes into the report
 
 
 def _check_request(actor: Actor, options: ReadOptions) -> None:
@@ -94,7 +94,7 @@ def _target_context(context: AppContext, *, dry_run: bool) -> Iterator[AppContex
 @contextmanager
 def _rare_garbage_collection() -> Iterator[None]:
     """A batch keeps many small objects alive, and looking for cycles among them is time lost."""
-    gc.set_threshold(100_000)
+    gc.set_threshold(100_000)  # new objects between two collections, for the whole process
     try:
         yield
     finally:
@@ -173,7 +173,7 @@ class _ImportRun:
 
     def _resolve_stored_links(self) -> None:
         """Retry the stored links to titles that had no record, which this file may have brought."""
-        last_link_id: int | None = 0
+        last_link_id: int | None = 0  # None once there are no more such links
         while last_link_id is not None:
             with self._context.writing(self._actor) as uow:
                 last_link_id = resolve_after(uow, last_link_id, BATCH)

@@ -132,7 +132,7 @@ class _JobRunner:
         self._actor = actor
         self._job_id = job.id
         self._file = file
-        self._file_size = max(1, file.seek(0, os.SEEK_END))
+        self._file_size = max(1, file.seek(0, os.SEEK_END))  # never 0, since it is a divisor
         self._report = Report(dry_run=job.report["dry_run"])
         self._last_stored_at = time.monotonic()
 
@@ -141,6 +141,7 @@ class _JobRunner:
         with self._file:
             state = self._import(options)
         stored_problems = [_problem_to_json(problem) for problem in self._report.problems]
+        # If the database cannot be reached, the job falls silent and will show as interrupted.
         with suppress(UnavailableError), self._updating_job() as job:
             job.state = state
             job.progress = 1.0
@@ -166,6 +167,7 @@ class _JobRunner:
         return ImportState.FINISHED
 
     def _on_progress(self, report: Report) -> None:
+        """Called by `import_file` after each batch, to store how far it has got, or to stop it."""
         self._report = report
         if self._context.background.stopping.is_set():
             raise _ShuttingDownError

@@ -56,8 +56,8 @@ class LibraryMatcher:
             self._by_key.get(key)
             or self._by_isil.get(incoming.isil or "")
             or self._by_sbn_code.get(incoming.sbn_code or "")
-            or self._by_isil.get(key)
-            or self._by_isil.get(f"IT-{key}")
+            or self._by_isil.get(key)  # the file has the ISIL in place of a code: `IT-FI0098`
+            or self._by_isil.get(f"IT-{key}")  # or the ISIL without its country: `FI0098`
         )
 
     def find_or_create(self, entry: FileEntry, holding: HoldingRecord) -> Library:
@@ -103,13 +103,15 @@ class LibraryMatcher:
         incoming = holding.library
         assert incoming
         is_outside_record = entry.from_other_catalogue and not entry.origin
-        if not (is_outside_record and incoming.name and _has_local_code(incoming)):
-            return incoming
+        if not is_outside_record or not _has_local_code(incoming):
+            return incoming  # our own codes, and long ones, are taken to be unique
+        if not incoming.name:
+            return incoming  # only a name could show that it is another library
         stored = self._by_key.get(library_key(incoming.code))
         if stored is None or stored.name == stored.code:
-            return incoming
+            return incoming  # the code is free, or its library has no real name to compare
         if words(stored.name) == words(incoming.name):
-            return incoming
+            return incoming  # the same library, apart from case, accents and punctuation
         return _with_name_in_code(incoming)
 
     def _add_to_index(self, library: Library) -> None:

@@ -77,8 +77,9 @@ def save_links(uow: UnitOfWork, batch: list[PendingLinks], report: Report) -> No
     ]
     linker = _Linker(uow, list(chain.from_iterable(wanted_by_entry)), report)
     for pending, wanted_links in zip(batch, wanted_by_entry, strict=True):
-        changes = [linker.save(wanted) for wanted in wanted_links]
-        if any(changes):
+        # A list, so that `any` does not stop saving at the first link that changes something.
+        changed = [linker.save(wanted) for wanted in wanted_links]
+        if any(changed):
             report.recount_as_updated(pending.unchanged_rows)
 
 
@@ -121,6 +122,7 @@ class _Linker:
             return False
         if stored is None:
             return self._create(wanted)
+        # The link is there already. The file only fills in what it lacks.
         return self._uow.update(
             stored,
             note=stored.note or wanted.incoming.note,
@@ -130,20 +132,21 @@ class _Linker:
 
     def _create(self, wanted: _WantedLink) -> bool:
         """Try the three forms in the module's docstring, and return whether anything changed."""
-        refusal = None
-        if wanted.other is not None:
-            refusal = self._try_to_add(wanted, wanted.other)
-            if refusal is None:
+        refusal_of_record = None
+        if wanted.other is not None:  # form 1, a link to the other title's record
+            refusal_of_record = self._try_to_add(wanted, wanted.other)
+            if refusal_of_record is None:
                 return True
+        # The title for messages and notes, without the `*` that marks where it is filed.
         title = filing.unmarked(wanted.incoming.other.citation)
-        refusal_by_name = self._try_to_add(wanted, wanted.incoming.other)
-        if refusal_by_name is not None:
-            reason = refusal or refusal_by_name
-            self._warn(wanted, Message("link-refused/note", title=title, reason=reason))
-            return self._add_as_note(wanted, title)
-        if refusal is not None:
-            self._warn(wanted, Message("link-refused", title=title, reason=refusal))
-        return True
+        refusal_of_name = self._try_to_add(wanted, wanted.incoming.other)  # form 2, the bare name
+        if refusal_of_name is None:
+            if refusal_of_record is not None:
+                self._warn(wanted, Message("link-refused", title=title, reason=refusal_of_record))
+            return True
+        reason = refusal_of_record or refusal_of_name
+        self._warn(wanted, Message("link-refused/note", title=title, reason=reason))
+        return self._add_as_note(wanted, title)  # form 3
 
     def _try_to_add(self, wanted: _WantedLink, other: End) -> Message | None:
         """Add the link with `other` at its far end, or return why the rules refuse it."""
@@ -187,7 +190,7 @@ def _leads_to_same_title(link: Link, wanted: _WantedLink) -> bool:
     far_end = link.target if link.source_id == wanted.serial.id else link.source
     if far_end is None:  # the stored link has only a name at that end
         return _same_name(link.named_record, wanted.incoming.other)
-    if wanted.other is None:
+    if wanted.other is None:  # the file's name fits no one serial, but may fit this among others
         return is_named(far_end, wanted.incoming.other)
     return far_end is wanted.other
 

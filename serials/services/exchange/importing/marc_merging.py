@@ -16,8 +16,13 @@ from serials.formats.records import UnmappedMarc
 
 _StoredField = list[str]
 
-_REWRITTEN_TAGS: Final = ("008", "041", "044", "100", "101", "110", "700", "710", "711")
-"""Fields of codes and of names, which an export builds afresh from the record."""
+_REWRITTEN_TAGS: Final = (
+    *("008", "041", "044"),  # MARC 21: general codes, languages, countries
+    *("100", "110"),  # general and serial codes in UNIMARC, and the main author in MARC 21
+    "101",  # UNIMARC: languages
+    *("700", "710", "711"),  # names of people and bodies
+)
+"""Fields that an export builds afresh from the record."""
 
 
 def merge_unmapped_marc(
@@ -45,7 +50,7 @@ def merge_unmapped_marc(
             merged[dialect] = _replace_tags(stored_fields, incoming_fields, tags)
         else:
             merged[dialect] = stored_fields + new_fields
-    return merged or stored
+    return merged or stored  # None stays None, so that `{}` is not saved as a change
 
 
 def _new_fields(
@@ -58,12 +63,10 @@ def _new_fields(
 
 
 def _was_altered_by_export(field: _StoredField, stored: list[_StoredField]) -> bool:
-    """Whether a field may differ from the stored ones only because our own export changed it.
-
-    An export rewrites some fields, and leaves the staff-only subfields out of the others.
-    """
+    """Whether a field may differ from the stored ones only because our own export changed it."""
     if _tag(field) in _REWRITTEN_TAGS:
         return True
+    # An export leaves out staff-only subfields, so what comes back is a part of a stored field.
     return any(_tag(original) == _tag(field) and set(field) <= set(original) for original in stored)
 
 

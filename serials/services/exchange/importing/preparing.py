@@ -50,14 +50,17 @@ _MAIN_AUTHOR: Final = 1
 _CO_AUTHOR: Final = 2
 """Two values of `Name.responsibility`, the rank of a person or body among a serial's authors."""
 _LONGEST_QUOTATION: Final = 200
+"""How many characters of a statement a problem quotes."""
 
 
 def prepare(entry: FileEntry, today: date) -> None:
     """Replace an entry's record, links and holdings with valid ones, and note its problems on it."""
     if entry.serial is None:
-        return
+        return  # the reader has already skipped or rejected it
     had_title = bool(entry.serial.title)
     entry.serial = _clean_record(entry, entry.serial, today.year)
+    # Cleaning has dropped an invalid title. An entry that never had one goes on, since it may
+    # still find its serial by a number.
     if had_title and not entry.serial.title:
         entry.reject(Message("no-title"))
         return
@@ -100,7 +103,7 @@ def _repair_identifier(entry: FileEntry, incoming: Identifier) -> Identifier:
         if incoming.kind in (ISSN, ISSN_L):
             entry.flag(fault.message)
             return Identifier(WRONG_ISSN, incoming.value)
-        return incoming
+        return incoming  # no other kind can hold it, so salvaging will drop and report it
 
 
 def _with_one_main_author(names: tuple[Name, ...]) -> tuple[Name, ...]:
@@ -123,7 +126,7 @@ def _clean_link(link: IncomingLink, year: int) -> IncomingLink | None:
     origins = tuple(number for number in link.other.identifiers if number.kind == ORIGIN)
     if origins:
         other = replace(other, identifiers=origins + other.identifiers)
-    if not other.stated():
+    if not other.stated():  # every field is empty
         return None
     note = one_line(link.note or "")
     sequence = one_line(link.sequence or "")
@@ -174,7 +177,7 @@ def _report_on_statement(entry: FileEntry, reading: ParseResult) -> None:
     text = reading.text[:_LONGEST_QUOTATION]
     for diagnostic in reading.diagnostics:
         if diagnostic.severity == Severity.ERROR:
-            position = diagnostic.start + 1
+            position = diagnostic.start + 1  # people count characters from 1
             fault = diagnostic.reason
             entry.flag(Message("unreadable-statement", text=text, position=position, fault=fault))
             break

@@ -49,15 +49,13 @@ def record_numbers_differ(one: SerialRecord, other: SerialRecord, *, same_file: 
 
 
 def descriptions_differ(incoming: SerialRecord, stored: SerialRecord) -> bool:
-    """Whether two records of one title differ in nature, ISSN, place, first year or a qualifier.
-
-    The nature (periodical, series of books or single book) is tested one way only. "Periodical" is
-    also the default for a file that does not say, so an incoming periodical agrees with a stored
-    series. An incoming series does differ from a stored periodical.
-    """
+    """Whether two records of one title differ in nature, ISSN, place, first year or a qualifier."""
     # `separated` moves a subtitle or an issuing body that was typed in the title to its own field.
     incoming = incoming.separated()
     stored = stored.separated()
+    # The nature is periodical, series of books or single book. "Periodical" is also the default for
+    # a file that does not say, so an incoming periodical agrees with a stored series. An incoming
+    # series does differ from a stored periodical.
     states_its_nature = incoming.nature != Nature.PERIODICAL
     if states_its_nature and incoming.nature != stored.nature:
         return True
@@ -94,9 +92,9 @@ def share_most_words(title_key: str, other_title_key: str) -> bool:
 
 def includes(stored: SerialRecord, incoming: SerialRecord) -> bool:
     """Whether a stored record already says everything that an incoming one does."""
-    for name, value in incoming.stated().items():
+    for name, value in incoming.stated().items():  # the fields that are filled in
         stored_value = getattr(stored, name)
-        if isinstance(value, tuple):
+        if isinstance(value, tuple):  # a list, such as the notes, may have further items stored
             if not set(value) <= set(stored_value):
                 return False
         elif value != stored_value:

@@ -45,7 +45,7 @@ def merge_record(
     """
     assert entry.serial
     stored = serial.record
-    fields = entry.serial.stated()
+    fields = entry.serial.stated()  # those that the entry fills in
     if entry.origin is not None and entry.origin != serial.origin:
         # The file's other records cite the serial by the entry's origin. Store that as a further
         # identifier, so that they find it.
@@ -54,8 +54,11 @@ def merge_record(
         _leave_status_to_a_person(entry, fields, stored)
 
     if not by_number or _same_title(entry.serial, stored):
+        # The title is no correction: `IL MULINO` for `Il Mulino`, or no record number backs it.
         _drop_respelt_title(fields, entry.serial, stored)
     elif entry.serial.title and not entry.origin:
+        # The number is the same, and the title is another. Our own exports are believed without
+        # these tests.
         if not _titles_share_a_word(entry.serial, stored):
             # A mistyped number is likelier than a title that was wholly wrong.
             entry.flag(Message("number-of-another-title", title=stored.heading))
@@ -129,7 +132,7 @@ def _changed_fields(
             additions = _new_items(entry, value, stored_value, stored)
             if additions:
                 changes[name] = (*stored_value, *additions)
-        elif overwrite or stored_value == DEFAULTS[name]:
+        elif overwrite or stored_value == DEFAULTS[name]:  # the default means "not filled in"
             changes[name] = value
         else:
             _warn_of_conflict(entry, name, _as_text(value), _as_text(stored_value))

@@ -1,7 +1,8 @@
 """Find the stored serial (periodical) that an incoming record describes.
 
 A wrong match mixes up the libraries' copies of two serials, which is worse than a duplicate that a
-person can merge later. So a similar title is never enough. The first rule that applies decides:
+person can merge later. So a similar title is never enough. The rules are our own, and the first that
+applies decides:
 
 1. Origin: a random name that this service gives each serial, and writes into its own exports.
 2. Record number: the BID (its number in SBN, the national library network), its number in ACNP
@@ -117,6 +118,7 @@ class SerialMatcher:
                 continue
             title_key = filing.title_key(entry.serial.title_proper)
             same_number = self._index.sharing_identifier(entry, *_RECORD_NUMBERS)
+            # A number alone settles nothing, since rule 2 may yet distrust it.
             if not any(serial.title_key == title_key for serial in same_number):
                 title_keys.add(title_key)
         return title_keys
@@ -214,12 +216,14 @@ class _Search:
         )
 
     def _by_origin(self) -> Match | None:
+        """Apply rule 1."""
         serial = self._index.with_origin(self._entry.origin)
         if serial is None:
             return None
         return Match(serial, by_number=True)
 
     def _by_record_number(self) -> Match | None:
+        """Apply rule 2, with the most trusted kind of number that finds anything."""
         for kind in _RECORD_NUMBERS:
             same_number = self._index.sharing_identifier(self._entry, kind)
             candidates = [serial for serial in same_number if self._trusts_number(serial, kind)]
@@ -227,6 +231,7 @@ class _Search:
                 continue
             if not self._record.title:
                 return self._choose_without_title(candidates)
+            # Prefer the same title, and then the higher score. In a tie, the oldest serial wins.
             best = max(
                 candidates, key=lambda serial: (self._same_title(serial), self._score(serial))
             )
@@ -236,33 +241,28 @@ class _Search:
     def _trusts_number(self, serial: Serial, kind: str) -> bool:
         """Whether sharing a record number of this kind is enough to match a serial."""
         if identifiers_differ(self._record, serial.record, BID):
-            return False
+            return False  # SBN has them as two records, whatever other number they share
         if kind == SOURCE and self._record.title:
             return self._confirms_source_number(serial)
-        return True
+        return True  # a national number, or an entry with no title to check its number against
 
     def _confirms_source_number(self, serial: Serial) -> bool:
         """Whether something besides a shared source number shows that a serial is the entry's.
 
         The number alone is too weak, since two unrelated catalogues may both have a record 20.
-        The first of these that applies decides:
-
-        - Yes, for a spreadsheet row with the same title.
-        - No, if another catalogue's file has already given this serial a different title.
-        - If both sides have ISSNs, yes when they share one.
-        - No, if another catalogue names a different issuing body or place of publication.
-        - Yes, if the titles are the same or share most of their words.
         """
         same_title = self._same_title(serial)
         from_other_catalogue = self._entry.from_other_catalogue
         if same_title and not from_other_catalogue:
-            return True
+            return True  # a spreadsheet row is believed on its title, and may correct the rest
         if from_other_catalogue and not same_title and self._in_this_file(serial):
             return False  # the file gives one number to two titles
         if self._record.values_of(ISSN) and serial.record.values_of(ISSN):
+            # Both have ISSNs, which tell more than titles do.
             return not identifiers_differ(self._record, serial.record, ISSN)
         if from_other_catalogue and bodies_or_places_differ(self._record, serial.record):
-            return False
+            return False  # such as "Il Ponte" of Firenze and "Il Ponte" of Rimini
+        # A title may have been corrected: `Diritto civile` to `Rivista di diritto civile`.
         return same_title or share_most_words(self._title_key, serial.title_key)
 
     def _choose_without_title(self, candidates: list[Serial]) -> Match:
@@ -284,6 +284,7 @@ class _Search:
         return Match(None, caution=caution)
 
     def _by_merged_number(self) -> Match | None:
+        """Apply rule 3. It is not `by_number`: a duplicate must not rename the serial that stayed."""
         for number in _numbers_after_merge(self._record):
             candidates = self._index.with_identifier(self._entry, number)
             if candidates:
@@ -291,6 +292,7 @@ class _Search:
         return None
 
     def _by_issn(self) -> Match | None:
+        """Apply rule 4. An entry without a title is matched by its ISSN alone."""
         candidates = self._index.sharing_identifier(self._entry, ISSN)
         if self._record.title:
             candidates = [serial for serial in candidates if self._same_title(serial)]
@@ -298,7 +300,7 @@ class _Search:
         if not candidates:
             return None
         if len(candidates) > 1 and not self._record.title:
-            return None
+            return None  # an earlier and a later title may share the ISSN, and nothing says which
         # Prefer a serial whose record already says everything that the entry does.
         best = max(
             candidates,
@@ -307,6 +309,7 @@ class _Search:
         return Match(best)
 
     def _by_title(self) -> Match | None:
+        """Apply rule 5."""
         if not self._record.title:
             return None
         # `separated` moves a subtitle or an issuing body that was typed in the title to its own field.
@@ -324,10 +327,11 @@ class _Search:
             # that issues it: "Annali / Istituto Cervi".
             if not record.responsibility:
                 return None
+            # Other bodies were ruled out above, so a candidate that names a body names this one.
             candidates = [
                 serial for serial in candidates if serial.record.separated().responsibility
             ]
-        if len(candidates) > 1:
+        if len(candidates) > 1:  # do not guess: the entry gets a new serial, and a warning
             ambiguous = Message("ambiguous-title", count=len(candidates))
             return Match(None, caution=self._issn_caution() or ambiguous)
         return Match(candidates[0]) if candidates else None

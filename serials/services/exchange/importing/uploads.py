@@ -41,7 +41,7 @@ def store(context: AppContext, actor: Actor, file: BinaryIO, name: str) -> int:
     file.seek(0)
     number = 0
     while part := file.read(_BYTES_IN_A_PART):
-        packed = zlib.compress(part, level=1)
+        packed = zlib.compress(part, level=1)  # the fastest
         with context.writing(actor) as uow:
             uow.session.add(UploadPart(upload_id=upload_id, number=number, packed=packed))
         number += 1
@@ -57,9 +57,9 @@ def fetch(uow: UnitOfWork, upload_id: int) -> UploadedFile:
         select(UploadPart.packed)
         .where(UploadPart.upload_id == upload_id)
         .order_by(UploadPart.number)
-        .execution_options(yield_per=1)
+        .execution_options(yield_per=1)  # only one part is in memory at a time
     )
-    file = TemporaryFile()  # noqa: SIM115
+    file = TemporaryFile()  # noqa: SIM115 (the caller closes it)
     for packed in uow.session.scalars(parts):
         file.write(zlib.decompress(packed))
     return UploadedFile(file=file, name=upload.name)
