@@ -72,7 +72,7 @@ def accept(uow: UnitOfWork, settings: Settings, finding_id: int, choice: Choice)
     fix = fix_of(finding)
     if fix is None:
         raise ConflictError("no-fix")
-    as_of = max(finding.as_of, uow.today)
+    as_of = max(finding.as_of, uow.today)  # a check may have been run as of a future date
     if not _is_up_to_date(uow, settings, finding, fix, as_of):
         raise ConflictError("stale-finding")
 
@@ -90,14 +90,14 @@ def _is_up_to_date(
     uow: UnitOfWork, settings: Settings, finding: Finding, fix: Fix, as_of: date
 ) -> bool:
     """Whether the rule would offer this very fix now, on records of the same versions."""
-    if finding.rule not in RULES:
+    if finding.rule not in RULES:  # an event raised it, such as a change of title
         return _is_holding_as_it_was(uow, finding, fix)
     result = check_serials(uow.session, finding.serial_id, finding.serial_id, as_of, settings)
     return any(
         observation.rule == finding.rule
-        and observation.subject == finding.subject
+        and observation.subject == finding.subject  # what it is about, such as `holding:7`
         and observation.fix == fix
-        and observation.basis == finding.basis
+        and observation.basis == finding.basis  # the records' versions: `{"holding:7": 3}`
         for observation in result.observations
     )
 
@@ -125,6 +125,7 @@ def _check_again(uow: UnitOfWork, settings: Settings, serial_id: int, as_of: dat
     )
     new_findings = []
     for finding in uow.session.scalars(query.order_by(Finding.id)):
+        # A finding without a library is about the title itself, and all staff may see it.
         is_visible = not finding.library_id or uow.actor.sees_staff_data(finding.library_id)
         if is_visible and finding.id not in earlier_ids:
             new_findings.append(finding)
@@ -183,12 +184,12 @@ def _chosen_target_id(fix: MoveHoldings, choice: Choice) -> int:
 def _move_holdings(uow: UnitOfWork, fix: MoveHoldings, target_id: int) -> None:
     holding = holdings.get_for_editing(uow, fix.holding_id, None)
     target = uow.get(Serial, target_id)
-    if fix.remainder is Remainder.NOTHING:
-        # `fix.moved` is not used: an earlier version may have read the statement differently.
+    if fix.remainder is Remainder.NOTHING:  # no years stay under the old title
+        # `fix.moved` is not used: an earlier release may have read the statement differently.
         transfer.move_whole_holding(uow, holding, target)
-    elif fix.remainder is Remainder.UNCHANGED:
+    elif fix.remainder is Remainder.UNCHANGED:  # the moved years were cut off earlier
         transfer.move_part(uow, holding, target, moved=fix.moved, remainder=holding.statement)
-    else:
+    else:  # it is the statement that stays, such as `1950-1990.`
         transfer.move_part(uow, holding, target, moved=fix.moved, remainder=fix.remainder)
 
 

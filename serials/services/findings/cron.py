@@ -22,7 +22,7 @@ def cron_trigger(settings: Settings) -> CronTrigger:
     """Read the schedule, or refuse it: cron's five fields, or six with the seconds first."""
     fields = settings.check_schedule.split()
     if len(fields) == 5:
-        fields.insert(0, "0")
+        fields.insert(0, "0")  # the seconds
     try:
         second, minute, hour, day, month, weekday = fields
         return CronTrigger(
@@ -43,7 +43,7 @@ def cron_trigger(settings: Settings) -> CronTrigger:
 def _weekday_names(field: str) -> str:
     """Turn `0-2` into `sun,mon,tue`. As a number, APScheduler would take 0 for Monday."""
     if field == "*" or any(char.isalpha() for char in field):
-        return field
+        return field  # every day, or names such as `mon-fri`, which mean the same to both
     names: list[str] = []
     for part in field.split(","):  # such as `3`, `1-5`, `1-5/2` or `*/2`
         days, _, step = part.partition("/")
@@ -64,11 +64,12 @@ def latest_due(trigger: CronTrigger, since: datetime, now: datetime) -> datetime
     """
     look_back = timedelta(minutes=1)
     while True:
+        # The microsecond keeps `since` itself out.
         start = max(now - look_back, since + timedelta(microseconds=1))
         latest = _last_time_between(trigger, start, now)
         if latest or now - look_back <= since:
             return latest
-        look_back *= 8
+        look_back *= 8  # any factor works, and this one passes a year in seven steps
 
 
 def _last_time_between(trigger: CronTrigger, start: datetime, end: datetime) -> datetime | None:

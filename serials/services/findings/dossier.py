@@ -163,10 +163,14 @@ class Dossier:
         for arrival in self.arrivals[holding.id]:
             statement_before = statement_or_empty(arrival.statement_before, self.today)
             receipts.append(Receipt(arrival.issue, arrival.received_on, statement_before))
+        # Give the issues of one volume the same year and volume, however each was typed.
         return align(receipts)
 
     def predecessors(self, codes: Sequence[LinkCode] = SUCCESSION) -> list[LinkedTitle]:
-        """Return the titles that this one continues, absorbed or split from."""
+        """Return the titles that this one continues, absorbed or split from.
+
+        `SUCCESSION` is those three kinds of link. Pass `codes` to ask for only some of them.
+        """
         return [title for title in self.linked_titles if title.forward and title.code in codes]
 
     def successors(self, codes: Sequence[LinkCode] = SUCCESSION) -> list[LinkedTitle]:

@@ -130,8 +130,8 @@ class _Loader:
             select(func.max(other.year))
             .where(
                 other.holding_id == Arrival.holding_id,
-                other.kind.in_(MAIN_KINDS),
-                other.received_on.is_not(None),
+                other.kind.in_(MAIN_KINDS),  # ordinary issues, and combined ones such as `3/4`
+                other.received_on.is_not(None),  # None is an issue recorded as never coming
             )
             .scalar_subquery()
         )

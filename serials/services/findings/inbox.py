@@ -50,7 +50,8 @@ def listing(uow: UnitOfWork, criteria: Criteria, window: Window) -> Page[Finding
     if criteria.rule:
         query = query.where(Finding.rule == criteria.rule)
     if criteria.serial_id:
-        # A possible duplicate is stored under the newer record, but concerns the older one too.
+        # A possible duplicate is stored under the newer record, but concerns the older one too,
+        # which its `subject` names: `serial:7`.
         names_it_as_original = and_(
             Finding.rule == possible_duplicate.RULE,
             Finding.subject == serial_subject(criteria.serial_id),

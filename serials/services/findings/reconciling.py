@@ -69,10 +69,11 @@ def reconcile(uow: UnitOfWork, result: CheckResult) -> Reconciled:
     table = table_of(Finding)
     update_by_id = update(table).where(table.c.id == bindparam("finding_id"))
     if differences.updates:
-        reopen = update_by_id.values(
+        # An open finding stays open, and a dismissed one opens again.
+        refresh = update_by_id.values(
             state=FindingState.OPEN, settled_at=None, settled_by=None, as_of=result.as_of
         )
-        connection.execute(reopen, differences.updates)
+        connection.execute(refresh, differences.updates)
     if differences.ids_to_close:
         close = update_by_id.values(state=FindingState.CLOSED, settled_at=uow.now, settled_by=None)
         ids = [{"finding_id": finding_id} for finding_id in differences.ids_to_close]
@@ -82,6 +83,7 @@ def reconcile(uow: UnitOfWork, result: CheckResult) -> Reconciled:
 
 def compare(session: Session, result: CheckResult) -> Differences:
     """Work out what `reconcile` would write. This only reads, and so needs no write lock."""
+    # Each stored finding takes its observation out of here, so those that are left are new.
     unmatched = {
         (observation.rule, observation.serial_id, observation.subject): observation
         for observation in result.observations
@@ -93,11 +95,12 @@ def compare(session: Session, result: CheckResult) -> Differences:
     differences = Differences()
     raised_by_events = []
     for finding in session.connection().execute(query.order_by(Finding.id)):
-        if finding.rule not in RULES:
+        if finding.rule not in RULES:  # an event raised it, such as a change of title
             raised_by_events.append(finding)
         elif observation := unmatched.pop((finding.rule, finding.serial_id, finding.subject), None):
             _add_update_if_outdated(differences, finding, observation)
         elif RuleOnSerial(finding.rule, finding.serial_id) not in result.failures:
+            # Its rule ran, and sees the problem no more. A rule that crashed has shown nothing.
             differences.ids_to_close.append(finding.id)
     differences.new = list(unmatched.values())
     differences.ids_to_close += _ids_answered_by_an_edit(session, raised_by_events)
@@ -139,6 +142,7 @@ def _ids_answered_by_an_edit(session: Session, findings: Sequence[Row[Any]]) -> 
     holding_ids = {holding_id_in(finding.subject) for finding in manual_tasks}
     query = select(Holding.id, Holding.version).where(Holding.id.in_(holding_ids))
     versions = {holding.id: holding.version for holding in session.execute(query)}
+    # `basis` has the holding's version when the finding was raised: `{"holding:7": 3}`.
     return [
         finding.id
         for finding in manual_tasks

@@ -208,7 +208,8 @@ class _ActiveRun:
             self._run.lease_until = uow.now + self._lease
             self._run.counts = dict(self._counts)
             is_scheduled = self._run.due_at is not None
-            return self._run.state == RunState.RUNNING or not is_scheduled
+            is_being_repeated = is_scheduled and self._run.state != RunState.RUNNING
+            return not is_being_repeated
 
     def finish(self, state: RunState) -> CheckRun:
         """Store how the run ended, with its counts and errors."""
@@ -231,6 +232,7 @@ def _last_id_of_batch(uow: UnitOfWork, after_id: int) -> int | None:
     next_holdings = (
         select(Holding.serial_id).where(Holding.serial_id > after_id).order_by(Holding.serial_id)
     )
+    # The serial of the first holding past the limit. It is still included, with all its holdings.
     last_by_holdings = uow.session.scalar(next_holdings.offset(HOLDINGS_PER_BATCH).limit(1))
     if last_by_holdings is None:
         return last_by_serials

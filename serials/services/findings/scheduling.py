@@ -84,7 +84,7 @@ class Scheduler:
             if uow.session.get(Installation, _SCHEDULED_SINCE) and not self._pending_due_time(uow):
                 return None
         with context.writing(CHECKER) as uow:
-            if not uow.session.get(Installation, _SCHEDULED_SINCE):
+            if not uow.session.get(Installation, _SCHEDULED_SINCE):  # the very first tick
                 uow.session.add(Installation(name=_SCHEDULED_SINCE, value=uow.now.isoformat()))
                 return None
             due_at = self._pending_due_time(uow)
@@ -101,6 +101,7 @@ class Scheduler:
         due_at = latest_due(self._trigger, since, uow.now.astimezone(UTC))
         if due_at is None:
             return None
+        # The scheduled runs (a run started by hand has no `due_at`) for this time, or under way.
         query = select(CheckRun).where(
             CheckRun.due_at.is_not(None),
             (CheckRun.due_at >= due_at) | (CheckRun.state == RunState.RUNNING),
@@ -110,4 +111,4 @@ class Scheduler:
             return None
         if states.count(RunState.FAILED) >= MOST_ATTEMPTS:
             return None
-        return due_at
+        return due_at  # it has had no run, or only ones that failed or were interrupted

@@ -70,6 +70,7 @@ class DividedHoldings:
 
 def divide_holdings(uow: UnitOfWork, plan: Plan) -> DividedHoldings:
     """Divide the holdings of every title that the plan closes, in every library."""
+    # A `Closing` is an old title, with its last year and volume. A successor is a new title.
     closings = {closing.serial.id: closing for closing in plan.closings}
     successor = plan.successors[0]  # holdings move only in a change that has one successor
     query = select(Holding).where(Holding.serial_id.in_([*closings, successor.id]))
@@ -111,12 +112,12 @@ def _cut(
         divided.observations.append(_ask_to_divide(holding, plan, refusal.message))
         divided.divisions.append(replace(division, undivided=True))
         return None
-    if earlier:
+    if earlier:  # a statement is false if it is empty, as the earlier part of `1965-1970` is
         _keep_earlier_part(uow, holding, closing, earlier, later)
 
-    later_text = canonical(later) or None
+    later_text = canonical(later) or None  # in standard wording, or None if nothing is later
     is_whole_holding = not earlier
-    if not closing.holdings_move:
+    if not closing.holdings_move:  # an absorbed or split title: the library must choose
         if later_text:
             divided.observations.append(_ask_to_place(holding, plan, later_text, is_whole_holding))
         divided.divisions.append(
@@ -135,10 +136,12 @@ def _split(
     return split(
         read(holding.statement, today).statement,
         year=plan.year,
+        # Years that wait in a finding have no title yet, so the new title's volumes do not apply.
         volume=plan.first_volume if closing.holdings_move else None,
         last_year=closing.last_year,
         last_volume=closing.last_volume,
-        # In a merger, it is not known whose volume numbers the new title carries on.
+        # `runs_on` assumes that if the new title starts with volume 12, the old ended with 11. In
+        # a merger, it is not known whose volume numbers the new title carries on.
         runs_on=plan.kind != TitleChangeKind.MERGER,
         as_of=today,
     )
@@ -151,7 +154,10 @@ def _keep_earlier_part(
     has_own_wording = holding.statement != holding.canonical  # not typed in the standard form
     if has_own_wording and not later:
         return  # a person's wording is not replaced just to add a full stop
+    # If the title ends in 1960, `1950-1970` and `1950-1960` reach its end, and `1950-1955` does not.
     reaches_end = later.holds_anything or (holding.last_year or 0) >= closing.last_year
+    # `ceased` is the full stop. One that was typed stays. A part that holds no years or volumes,
+    # but only a note or words that were not understood, gets none.
     ceased = earlier.holds_anything and (earlier.ceased or reaches_end)
     uow.update(holding, statement=canonical(earlier._replace(ceased=ceased)))
 
@@ -173,6 +179,7 @@ def _ask_to_place(
     fix = MoveHoldings(
         holding_id=holding.id,
         moved=later_text,
+        # Any earlier part has already been saved, so accepting the fix leaves that as it is.
         remainder=Remainder.NOTHING if is_whole_holding else Remainder.UNCHANGED,
         target_ids=tuple(serial.id for serial in plan.successors),
     )

@@ -49,15 +49,16 @@ def move_parts(
         for part in parts:
             receiving_holdings[part.holding] = receiving_holding
             if part.is_whole_holding and part.holding is not receiving_holding:
-                uow.delete(part.holding)
+                uow.delete(part.holding)  # all its years have gone to another holding
     return receiving_holdings
 
 
 def _holding_at_same_shelfmark(parts: list[LaterPart], candidates: list[Holding]) -> Holding | None:
     """Return the first holding that stands where the parts do, and whose statement can be read."""
+    # Parts from different shelves have their shelfmarks joined: `PER 1 | PER 2`.
     shelfmark = holdings.inherited_details([part.holding for part in parts])["shelfmark"]
     for candidate in candidates:
-        is_readable = bool(candidate.canonical)
+        is_readable = bool(candidate.canonical)  # an unreadable text has no standard form
         if is_readable and candidate.shelfmark == shelfmark:
             return candidate
     return None
@@ -75,6 +76,7 @@ def _join(
         sources.insert(0, existing)
         whole.insert(0, existing)
         statements.append(read(existing.statement, uow.today).statement)
+    # The shelfmark, notes and so on. Some, such as inventory numbers, come only from `whole`.
     details = holdings.inherited_details(sources, whole=whole)
     text = _merged_text(statements, uow.today)
     if not whole:

@@ -33,9 +33,11 @@ def load_participants(uow: UnitOfWork, request: TitleChangeRequest) -> Participa
     on_both_sides = set(old_ids) & set(new_ids)
     lives_on = False
     if request.kind == TitleChangeKind.SPLIT:
+        # "A splits into A and B": A lives on, and only B is new. `continues` says the same.
         lives_on = request.continues or bool(on_both_sides)
         new_ids = [serial_id for serial_id in new_ids if serial_id not in on_both_sides]
     elif request.kind == TitleChangeKind.ABSORPTION:
+        # "A and B become B": only A is absorbed. The same holds if B is then `renamed` C.
         absorber_ids = {*on_both_sides, request.renamed}
         old_ids = [serial_id for serial_id in old_ids if serial_id not in absorber_ids]
 
@@ -77,7 +79,7 @@ def _counts_fit(kind: TitleChangeKind, old_count: int, new_count: int, lives_on:
         return old_count >= 2
     if kind == TitleChangeKind.ABSORPTION:
         return old_count >= 1
-    return old_count == 1
+    return old_count == 1  # a continuation
 
 
 def _load_serials(uow: UnitOfWork, serial_ids: list[int]) -> dict[int, Serial]:

@@ -78,7 +78,7 @@ def make_plan(uow: UnitOfWork, request: TitleChangeRequest) -> Plan:
     titles = load_participants(uow, request)
     starting = titles.successors
     if request.kind == TitleChangeKind.ABSORPTION and titles.renamed is None:
-        starting = []
+        starting = []  # the absorber was already being published, under the same name
     year = request.year or _earliest_first_year(starting)
     _check_year(year, titles.successors, this_year)
     return Plan(
@@ -102,6 +102,7 @@ def _earliest_first_year(starting: list[Serial]) -> int:
 def _check_year(year: int, successors: list[Serial], this_year: int) -> None:
     """Refuse an impossible year, or one by which a new title had already ended."""
     next_year = this_year + 1  # a change may be announced before it happens
+    # `FIRST_YEAR` is the earliest that the catalogue accepts. A change must come after it.
     if year <= FIRST_YEAR or year > next_year:
         raise InvalidError(
             "invalid-year", field="year", value=year, first_year=FIRST_YEAR, last_year=next_year
@@ -120,6 +121,7 @@ def _first_volume(
     if request.first_volume is not None or len(successors) > 1:
         return request.first_volume
     [successor] = successors
+    # A record's numbering says what was published. `12(1961)-` gives 12 for 1961, and otherwise None.
     return life_of(successor.record, this_year).numbering.first_volume_in(year)
 
 
@@ -149,7 +151,7 @@ def _closings(
     """
     owner_of_last_volume = _owner_of_last_volume(titles)
     if request.last_volume is not None and owner_of_last_volume is None:
-        raise InvalidError("title-change/last-volume")
+        raise InvalidError("title-change/last-volume")  # several titles end: whose would it be?
     if titles.predecessor_lives_on:
         return []
     ending = list(titles.predecessors)
@@ -157,7 +159,7 @@ def _closings(
         ending.append(titles.renamed)
     closings = []
     for serial in ending:
-        life = life_of(serial.record, this_year)
+        life = life_of(serial.record, this_year)  # its years and volumes, as its record has them
         last_year = request.last_year or life.last_year or _default_last_year(life, year)
         _check_last_year(serial, life, last_year, year)
         if request.last_volume is not None and serial is owner_of_last_volume:

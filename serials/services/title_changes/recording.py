@@ -30,6 +30,7 @@ from serials.storage.catalogue import Link, Serial
 from serials.storage.log import Change, Entity, LoggedChange, TitleChange
 
 _MOST_LOG_ENTRIES_SEARCHED: Final = 100
+"""How far back `of_serial` looks, in log entries. It misses a title change that is older."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,6 +106,7 @@ def of_serial(uow: UnitOfWork, serial_id: int) -> list[TitleChange]:
         .where(or_(false(), *wrote_one_of_them), TitleChange.undone_at.is_(None))
         .order_by(TitleChange.id.desc())
     )
+    # An entry of a later title may belong to a change in which this serial had no part.
     return [
         title_change
         for title_change in candidates
@@ -142,8 +144,10 @@ def _refuse_second_continuation(uow: UnitOfWork, plan: Plan) -> None:
     )
     for link in uow.session.scalars(query):
         later, earlier = link.source, link.target
-        if later is None or earlier is None or later in plan.successors:
-            continue
+        if later is None or earlier is None:
+            continue  # the query has ruled this out
+        if later in plan.successors:
+            continue  # this very change, which a cataloguer has already linked by hand
         if later.nature != Nature.MONOGRAPH:
             raise ConflictError("already-continued", title=earlier.heading, successor=later.heading)
 

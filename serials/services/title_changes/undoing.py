@@ -87,7 +87,8 @@ def _is_as_logged(record: Versioned | None, logged: Json | None) -> bool:
         return record is None and logged is None
     current = record.snapshot()
     all_fields_empty = dict.fromkeys(current)
-    return current == all_fields_empty | logged
+    logged_with_new_fields = all_fields_empty | logged
+    return current == logged_with_new_fields
 
 
 def _refuse_if_issues_arrived(uow: UnitOfWork, changes: Sequence[Change]) -> None:
@@ -140,12 +141,12 @@ class _Restorer:
 
     def restore(self, change: Change, record: Versioned | None) -> None:
         """Delete what the change created, recreate what it deleted, and reset what it updated."""
-        if change.before is None:
+        if change.before is None:  # the title change created it
             assert record is not None
             self._uow.delete(record)
             return
         fields = self._fields_from_snapshot(change, change.before)
-        if record is None:
+        if record is None:  # the title change deleted it, so it comes back under its old id
             table = _TABLES[change.entity]
             self._uow.add(table(id=change.entity_id, version=change.version + 1, **fields))
         else:
@@ -159,6 +160,7 @@ class _Restorer:
             return {"holding_id": snapshot["holding_id"]}  # all that a title change alters
         if change.entity == Entity.LINK:
             return snapshot
+        # It is a holding, whose library or old title may have been deleted since.
         library = self._libraries.get(change.library_id)
         serial = self._serials.get(snapshot["serial_id"])
         if library is None or serial is None:

@@ -23,6 +23,7 @@ from serials.services.findings.fixes import AddLinks, NewLink
 from serials.services.findings.observations import Observation
 
 RULE: Final = "broken-history"
+# From 0 to 1. These are our own estimates, and not measured probabilities.
 _CONFIDENCE_NO_RECORD: Final = 0.5
 _CONFIDENCE_OVERLAP: Final = 0.7
 _CONFIDENCE_NO_SUCCESSOR: Final = 0.9
@@ -43,7 +44,7 @@ def _links_without_record(dossier: Dossier) -> Iterator[Observation]:
     """This title is linked to one that is only named, and has no record in the catalogue."""
     for linked in dossier.linked_titles:
         if linked.serial_id is None:
-            label = Message(label_key(linked.code, linked.forward))
+            label = Message(label_key(linked.code, linked.forward))  # such as "continued by"
             evidence = Message("evidence/unresolved", link=label, title=linked.title)
             yield dossier.observe(
                 RULE, _CONFIDENCE_NO_RECORD, [evidence], subject=f"link:{linked.link_id}"
@@ -57,7 +58,8 @@ def _overlaps_with_predecessors(dossier: Dossier) -> Iterator[Observation]:
     for predecessor in dossier.predecessors([LinkCode.CONTINUES]):
         if not predecessor.last_year:
             continue
-        if predecessor.last_year - dossier.first_year > dossier.settings.overlap_years:
+        overlap_years = predecessor.last_year - dossier.first_year
+        if overlap_years > dossier.settings.overlap_years:  # a short overlap is tolerated
             evidence = Message(
                 "evidence/overlap",
                 title=predecessor.title,
@@ -78,14 +80,14 @@ def _merger_without_successor(dossier: Dossier) -> Iterator[Observation]:
         return
     for partner in dossier.merger_partners():
         if partner.serial_id is None:
-            continue
+            continue  # `_links_without_record` reports that
         successor_ids = _ids_continuing(dossier, partner.serial_id)
         if not successor_ids and partner.serial_id < dossier.id:
             continue  # both lack a successor, which is reported once, on the one with the lower id
         evidence = Message("evidence/merger-without-4", title=partner.title)
         fix = _link_to_only_successor(dossier, successor_ids)
         yield dossier.observe(RULE, _CONFIDENCE_NO_SUCCESSOR, [evidence], fix, subject="merger")
-        return
+        return  # one report is enough, however many partners there are
 
 
 def _ids_continuing(dossier: Dossier, partner_id: int) -> set[int | None]:
@@ -105,7 +107,7 @@ def _link_to_only_successor(dossier: Dossier, successor_ids: set[int | None]) ->
         return None
     [successor_id] = successor_ids
     if successor_id is None:
-        return None
+        return None  # it has no record to link
     return AddLinks((NewLink(LinkCode.CONTINUES, source_id=successor_id, target_id=dossier.id),))
 
 

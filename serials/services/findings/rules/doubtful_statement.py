@@ -23,7 +23,7 @@ from serials.services.findings.observations import Observation, about_holding
 RULE: Final = "doubtful-statement"
 _CONFIDENCE: Final = 0.5
 """Only a half, since the fix is wrong if the unknown words do change what the library holds."""
-_LONGEST_QUOTATION: Final = 400
+_LONGEST_QUOTATION: Final = 400  # characters
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:

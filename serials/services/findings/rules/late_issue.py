@@ -1,8 +1,9 @@
 """Find holdings (libraries' copies of a periodical) whose next issue is overdue.
 
 A library received an issue of a monthly on 10 January. The next is due 31 days later, and a monthly
-has 25 days of grace, so from 8 March it is late. There is no fix to offer: the library asks its
-supplier for the issue, and the finding (the stored report) closes once it has arrived.
+has 25 days of grace (as in the software of SBN, the Italian library network), so from 8 March it is
+late. There is no fix to offer: the library asks its supplier for the issue, and the finding (the
+stored report) closes once it has arrived.
 
 The `Dossier` has the facts about one title (a periodical). A holding's statement is the text that
 says which volumes the library has.

@@ -47,24 +47,26 @@ def _closing_fix(dossier: Dossier, holding: HoldingFacts) -> Fix:
     """Close the statement. If just one title continues this one, move the later years to it."""
     parsed = read(holding.statement, dossier.today)
     last_year = dossier.last_year
+    # The record's numbering says what was published: `1(1950)-41(1990)` ends with volume 41.
     last_volume = dossier.life.numbering.last_volume_in(last_year)
     closed = close(
         parsed.statement, year=last_year, volume=last_volume, ceased=True, as_of=dossier.today
     )
+    # `reworded` writes the new statement, keeping the librarian's wording as far as it can.
     only_close = ReplaceStatement(holding.id, reworded(parsed, closed))
 
     successor = _only_successor(dossier)
     if successor is None or successor.serial_id is None:
-        return only_close
-    # A library that keeps only "the last 5 years" (a moving `wall`) has no fixed years to move.
-    # And without the title's last year or volume, there is no telling where to cut the statement.
-    if parsed.statement.wall or not (last_year or last_volume):
-        return only_close
+        return only_close  # there is no one record to move the later years to
+    if parsed.statement.wall:
+        return only_close  # a library that keeps "the last 5 years" has no fixed years to move
+    if not last_year and not last_volume:
+        return only_close  # there is no telling where to cut the statement
     before, after = _split_at_end(dossier, parsed.statement, last_volume, successor)
     return MoveHoldings(
         holding_id=holding.id,
         moved=canonical(after),
-        remainder=reworded(parsed, before._replace(ceased=True)),
+        remainder=reworded(parsed, before._replace(ceased=True)),  # with a full stop
         target_ids=(successor.serial_id,),
     )
 
@@ -83,6 +85,7 @@ def _split_at_end(
     first_year = None
     first_volume = None
     if dossier.last_year:
+        # The successor starts in the next year, or later if its record says so.
         first_year = max(dossier.last_year + 1, successor.first_year or 0)
         first_volume = successor.first_volume_in(first_year, dossier.today)
     return split(

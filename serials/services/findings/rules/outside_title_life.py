@@ -32,14 +32,15 @@ def check(dossier: Dossier) -> Iterator[Observation]:
         if not _may_be_outside(dossier, holding):
             continue
         statement = read(holding.statement, dossier.today).statement
-        # A volume such as 1959/60 is in order if the title was published in either of its years.
-        years = _years_at_ends_of_runs(statement)
-        if first_year and any(year.last < first_year for year in years):
+        # Each is a span, since a volume may be dated 1959/60. That is in order if the title was
+        # published in either of its years.
+        spans = _years_at_ends_of_runs(statement)
+        if first_year and any(span.last < first_year for span in spans):
             evidence = Message(
                 "evidence/before-first-year", statement=holding.statement, year=first_year
             )
             fix = _move_to_predecessor(dossier, holding, statement, first_year)
-        elif last_year and any(year.first > last_year for year in years):
+        elif last_year and any(span.first > last_year for span in spans):
             evidence = Message(
                 "evidence/after-last-year", statement=holding.statement, year=last_year
             )
@@ -74,6 +75,7 @@ def _move_to_predecessor(
     predecessors = dossier.predecessors()
     if not _serial_ids(predecessors):
         return None
+    # The record's numbering says what was published: `12(1961)-` starts with volume 12.
     volume = dossier.life.numbering.first_volume_in(first_year)
     try:
         # `runs_on=False`: the later title may have started counting its volumes again.
@@ -83,8 +85,8 @@ def _move_to_predecessor(
     except InvalidError:  # the statement cannot be cut there with certainty
         return None
     if before.holds_anything and after.holds_anything:
-        # Mark the moved part as ending with its title only if every earlier title did end in the
-        # year before this one began.
+        # `ceased` is the full stop. The moved part gets it only if every earlier title did end in
+        # the year before this one began.
         ended_at_cut = all(title.last_year == first_year - 1 for title in predecessors)
         before = before._replace(ceased=ended_at_cut)
     return _move(holding, moved=before, remainder=after, targets=predecessors)
@@ -98,7 +100,7 @@ def _move_to_successor(
     if not _serial_ids(successors):
         return None
     volume = None
-    if len(successors) == 1:
+    if len(successors) == 1:  # with several, it is not known whose volume numbers apply
         volume = successors[0].first_volume_in(from_year, dossier.today)
     try:
         # `runs_on=False`: the later title may have started counting its volumes again.
@@ -108,7 +110,7 @@ def _move_to_successor(
     except InvalidError:  # the statement cannot be cut there with certainty
         return None
     if before.holds_anything and after.holds_anything:
-        before = before._replace(ceased=True)
+        before = before._replace(ceased=True)  # it runs to the title's end, so it gets a full stop
     return _move(holding, moved=after, remainder=before, targets=successors)
 
 
@@ -121,7 +123,7 @@ def _move(
     return MoveHoldings(
         holding_id=holding.id,
         moved=canonical(moved),
-        remainder=canonical(remainder) or Remainder.NOTHING,
+        remainder=canonical(remainder) or Remainder.NOTHING,  # if empty, the whole holding moves
         target_ids=_serial_ids(targets),
     )
 

@@ -18,6 +18,8 @@ from serials.services.findings.fixes import MergeDuplicate
 from serials.services.findings.observations import Observation, serial_subject
 
 RULE: Final = "possible-duplicate"
+_CONFIDENCE_SAME_NUMBER: Final = 0.8
+_CONFIDENCE_SAME_DESCRIPTION: Final = 0.6
 
 
 def check(dossier: Dossier) -> Iterator[Observation]:
@@ -32,10 +34,10 @@ def check(dossier: Dossier) -> Iterator[Observation]:
 def _offer_merge(dossier: Dossier, older: Lookalike) -> Observation:
     if older.identifier:
         key = "evidence/same-identifier"
-        confidence = 0.8
+        confidence = _CONFIDENCE_SAME_NUMBER
     else:
         key = "evidence/same-title"
-        confidence = 0.6
+        confidence = _CONFIDENCE_SAME_DESCRIPTION
     evidence = Message(key, title=older.title, number=older.serial_id, identifier=older.identifier)
     subject = serial_subject(older.serial_id)
     fix = MergeDuplicate(older.serial_id)

@@ -5,7 +5,7 @@ here": a sign of weight 0.45. Another title continues this one from 1991: a sign
 confidence is 1 - (1 - 0.45) × (1 - 0.9), about 0.94, and the fix marks the title as ceased in 1990.
 
 Each objection, such as an issue that arrived for a later year, then multiplies the confidence by
-its factor. docs/checks.md has the table of weights and factors.
+its factor. The weights and factors are our own estimates, and docs/checks.md has a table of them.
 
 The `Dossier` has the facts about one title (a periodical). A holding is one library's copy of it,
 and its statement says which years it has. The statement is open (`1950-`) while issues still
@@ -30,6 +30,7 @@ from serials.services.findings.observations import Observation
 
 RULE: Final = "probably-ceased"
 LEAST_CONFIDENCE: Final = 0.25
+"""Below this, nothing is reported."""
 _DAYS_IN_YEAR: Final = 365
 
 
@@ -106,7 +107,7 @@ def _sign_of_successor(dossier: Dossier) -> Iterator[_Sign]:
     # Only a continuation begins where this title ends. The others were already being published.
     if other.code == LinkCode.CONTINUES and other.first_year:
         last_year = other.first_year - 1
-    label = Message(label_key(other.code, other.forward))
+    label = Message(label_key(other.code, other.forward))  # such as "continued by"
     yield _Sign(0.9, Message("evidence/succeeded", link=label, title=other.title), last_year)
 
 
@@ -117,10 +118,11 @@ def _sign_of_silence(dossier: Dossier) -> Iterator[_Sign]:
         return
     last_arrival = _first_arrival_of_newest_issue(dossier.received())
     last_year = max(_last_year_received(dossier), _last_year_held(dossier))
-    wait = _days_to_wait(dossier, dossier.settings.quiet_years)
-    nothing_arrived = (dossier.today - last_arrival).days > wait
-    nothing_recent_is_held = _days_since_year(dossier, last_year) >= wait
-    if nothing_arrived and nothing_recent_is_held and not _was_suspended_within(dossier, wait):
+    days = _days_to_wait(dossier, dossier.settings.quiet_years)
+    nothing_arrived = (dossier.today - last_arrival).days > days
+    # A library may type newer years into its statement without recording their arrival.
+    nothing_recent_is_held = _days_since_year(dossier, last_year) >= days
+    if nothing_arrived and nothing_recent_is_held and not _was_suspended_within(dossier, days):
         yield _Sign(0.6, Message("evidence/silence", date=last_arrival.isoformat()), last_year)
 
 
@@ -132,11 +134,13 @@ def _first_arrival_of_newest_issue(arrivals: list[ArrivalFacts]) -> date:
     year = max(arrival.issue.year for arrival in arrivals)
     of_year = [arrival for arrival in arrivals if arrival.issue.year == year]
     volume = max(arrival.issue.volume or 0 for arrival in of_year)
+    # An issue that was recorded without a volume may be of the newest one.
     of_volume = [arrival for arrival in of_year if arrival.issue.volume in (None, volume)]
     return _first_arrival_of_highest_number(of_volume)
 
 
 def _first_arrival_of_highest_number(arrivals: list[ArrivalFacts]) -> date:
+    # The `highest_number` of the combined issue `3/4` is 4. An unnumbered issue counts as 0.
     number = max(arrival.issue.highest_number or 0 for arrival in arrivals)
     newest = [arrival for arrival in arrivals if (arrival.issue.highest_number or 0) == number]
     return min(arrival.received_on for arrival in newest if arrival.received_on)
@@ -147,8 +151,8 @@ def _sign_of_stopped_holdings(dossier: Dossier) -> Iterator[_Sign]:
     last_year = _year_when_all_stopped(dossier)
     if last_year is None:
         return
-    wait = _days_to_wait(dossier, dossier.settings.stopped_years)
-    if _days_since_year(dossier, last_year) <= wait or _was_suspended_within(dossier, wait):
+    days = _days_to_wait(dossier, dossier.settings.stopped_years)
+    if _days_since_year(dossier, last_year) <= days or _was_suspended_within(dossier, days):
         return
     last_to_stop = [holding for holding in dossier.holdings if holding.last_year == last_year]
     if any(holding.ending == Ending.CEASED for holding in last_to_stop):
@@ -166,7 +170,7 @@ def _year_when_all_stopped(dossier: Dossier) -> int | None:
         return None
     for holding in dossier.holdings:
         if holding.ending not in (Ending.CLOSED, Ending.CEASED) or not holding.last_year:
-            return None
+            return None  # it is open, unreadable, or has only volumes with no years
     last_year = _last_year_held(dossier)
     if any(_may_go_beyond(holding, last_year, dossier.today) for holding in dossier.holdings):
         return None
@@ -177,14 +181,17 @@ def _may_go_beyond(holding: HoldingFacts, year: int, today: date) -> bool:
     """Whether a statement has words that were not understood, and may concern years after `year`."""
     if not holding.doubtful:
         return False
-    return meets(doubtful_years(read(holding.statement, today).statement), (year + 1, ENDLESS))
+    years_in_doubt = doubtful_years(read(holding.statement, today).statement)
+    all_later_years = (year + 1, ENDLESS)
+    return meets(years_in_doubt, all_later_years)
 
 
 def _objections(dossier: Dossier, last_year: int | None) -> Iterator[_Objection]:
     """The title is only suspended, or some library has it for a year after its likely end."""
     this_year = dossier.today.year
-    if is_suspended(dossier.record, this_year, this_year):
+    if is_suspended(dossier.record, first_year=this_year, last_year=this_year):
         yield _Objection(0.5, Message("evidence/suspended"))
+    # If no sign suggests a last year, anything from the last few years is an objection.
     end = last_year or (this_year - dossier.settings.quiet_years)
     last_received = _last_year_received(dossier)
     last_held = _last_year_held(dossier)
@@ -217,4 +224,5 @@ def _days_since_year(dossier: Dossier, year: int) -> int:
 def _was_suspended_within(dossier: Dossier, days: int) -> bool:
     """Whether the record declares a pause in the last so many days, which explains the quiet."""
     this_year = dossier.today.year
-    return is_suspended(dossier.record, this_year - days // _DAYS_IN_YEAR, this_year)
+    first_year = this_year - days // _DAYS_IN_YEAR
+    return is_suspended(dossier.record, first_year=first_year, last_year=this_year)

@@ -22,7 +22,7 @@ from serials.services.findings.observations import Observation, about_holding
 
 RULE: Final = "unreadable-statement"
 _CONFIDENCE: Final = 1.0
-_LONGEST_QUOTATION: Final = 400
+_LONGEST_QUOTATION: Final = 400  # characters
 _MOST_ERRORS_SHOWN: Final = 3
 _MOST_PARSE_ATTEMPTS: Final = 5
 
