@@ -9,7 +9,10 @@ words* are all but the *connectives*, which are the articles, prepositions and c
 
 The rules are those of the Italian manual for serials (Guida SBN S7), with the further minor changes
 that REICAT, the Italian cataloguing code, allows. The verdict is advice: some rules hold only if
-the volume numbers carry on from the old title, which the two titles alone cannot show.
+the volume numbers carry on from the old title, which the two titles alone cannot show. The word
+lists and the measure of near spellings are our own heuristics.
+
+Two words are *alike* (`is_alike`) if they are equal or are forms of one word: `Labour`, `Labor`.
 """
 
 import re
@@ -30,7 +33,7 @@ STABLE_WORDS: Final = 5
 _NEAR_SPELLING: Final = 0.88
 """Two words that are more alike than this, from 0 to 1, may be two spellings of one."""
 
-# Words that begin the name of an institution.
+# Words that begin the name of an institution: "academy", "council", "ministry" and the like.
 _BODIES: Final = frozenset(
     """accademia academy academie akademie associazione association banca biblioteca camera centro
     centre comune consiglio council deputazione dipartimento department ente facolta federazione
@@ -42,6 +45,7 @@ _ALSO_SUBJECTS: Final = frozenset(
     """banca biblioteca camera centre centro comune museo ordine scuola societa societe society
     ufficio unione universita universite university""".split()
 )
+_AND: Final = ("e", "ed")  # Italian, to which `title_words` also turns `and`, `et`, `und` and `&`
 # The full stop of `Physics. Part A`. After a word of under four letters it may end an abbreviation.
 _BEFORE_SECTION = re.compile(r"(?<=\w{4})\. ")
 
@@ -103,7 +107,7 @@ def _is_another_body(old: str, new: str) -> bool:
     They are compared as titles are, except that a change after the fifth word counts too.
     """
     if not old or not new:
-        return False
+        return False  # `Annals`, `Annals / Royal Society`: one title does not say who issues it
     comparison = _compare(old, new)
     return comparison.verdict != Verdict.MINOR or comparison.rule == TitleRule.AFTER_FIFTH_WORD
 
@@ -122,7 +126,7 @@ def _differ_in_section(old: str, new: str) -> bool:
     old_common, *old_section = _BEFORE_SECTION.split(old, maxsplit=1)
     new_common, *new_section = _BEFORE_SECTION.split(new, maxsplit=1)
     if not old_section and not new_section:
-        return False
+        return False  # one section is enough: `Physics`, `Physics. Part A`
     return same_words(title_words(old_common), title_words(new_common)) is not None
 
 
@@ -143,6 +147,7 @@ class _CutTitle(NamedTuple):
         """How many words precede the cut, with connectives but without a leading article."""
         if self.changed:
             return self.changed[0].position
+        # The other title only adds words to this one, so the cut is after its last word.
         return self.words[-1].position + 1 if self.words else 0
 
     @property
@@ -161,7 +166,7 @@ class _CutTitle(NamedTuple):
     def _is_subject(self, word: Word) -> bool:
         """Whether a word such as `University` is a topic: it opens the title, or follows "and"."""
         index = self.words.index(word)
-        follows_and = index > 0 and self.words[index - 1].text in ("e", "ed")  # any "and"
+        follows_and = index > 0 and self.words[index - 1].text in _AND
         return word.text in _ALSO_SUBJECTS and (word.position == 0 or follows_and)
 
 
@@ -179,30 +184,35 @@ def _cut_at_first_difference(old: list[Word], new: list[Word]) -> tuple[_CutTitl
 
 
 def _judge_first_difference(old_words: list[Word], new_words: list[Word]) -> Comparison:
-    """Judge two titles that really differ, by where they first do and by how.
-
-    `TitleRule` has an example of each outcome.
-    """
+    """Judge two titles that really differ, by where they first do and by how."""
     old, new = _cut_at_first_difference(old_words, new_words)
     if old.changes_within_a_name or new.changes_within_a_name:
+        # `Papers of the University of Rome`, `Papers of the University of Milan`
         return Comparison(Verdict.MAJOR, TitleRule.BODY_NAME)
-    if old.shared and min(old.position_of_change, new.position_of_change) >= STABLE_WORDS:
+    is_late = min(old.position_of_change, new.position_of_change) >= STABLE_WORDS
+    if is_late and old.shared:  # the opening words must not all be connectives
         return _judge_late_change(old, new)
     if _sorted_texts(old.content) == _sorted_texts(new.content):
-        return Comparison(Verdict.MAJOR, TitleRule.WORD_ORDER)
+        return Comparison(Verdict.MAJOR, TitleRule.WORD_ORDER)  # `Art and film`, `Film and art`
     if comparison := _judge_one_replaced_word(old.changed, new.changed):
         return comparison
     if _share_a_word(old.content, new.content):
-        return Comparison(Verdict.MAJOR, TitleRule.WORDS)
-    return Comparison(Verdict.MAJOR, TitleRule.WHOLE_TITLE)
+        return Comparison(Verdict.MAJOR, TitleRule.WORDS)  # `Modern art`, `Modern music`
+    return Comparison(Verdict.MAJOR, TitleRule.WHOLE_TITLE)  # `Nature`, `Science`
 
 
 def _judge_late_change(old: _CutTitle, new: _CutTitle) -> Comparison:
     """A change after the fifth word is minor, unless it may be a change of body."""
-    has_name = any(word.in_capitals or word.text in _BODIES for word in old.changed + new.changed)
-    replaces_a_name = has_name and old.changed and new.changed
-    if old.body_words or new.body_words or replaces_a_name:
+    if old.body_words or new.body_words:
+        # In so long a title, even a word that seemed to be a topic is taken to begin a name:
+        # `University studies in the history of art`, `... of music`.
         return Comparison(Verdict.MAJOR, TitleRule.BODY_NAME)
+    has_name = any(word.in_capitals or word.text in _BODIES for word in old.changed + new.changed)
+    is_replacement = bool(old.changed and new.changed)  # and not only words added or dropped
+    if has_name and is_replacement:
+        # `Annals of the history of computing at IBM`, `... at ICL`
+        return Comparison(Verdict.MAJOR, TitleRule.BODY_NAME)
+    # `Studies in the history of modern art`, `... of modern music`
     return Comparison(Verdict.MINOR, TitleRule.AFTER_FIFTH_WORD)
 
 
@@ -212,20 +222,23 @@ def _judge_one_replaced_word(old: list[Word], new: list[Word]) -> Comparison | N
     `old` and `new` are the content words of the titles, from the first that differs.
     """
     if not old or not new:
-        return None
+        return None  # words were only added or dropped
     old_word, *old_rest = old
     new_word, *new_rest = new
-    if (old_rest or new_rest) and not same_words(old_rest, new_rest):
-        return None
+    are_last_words = not old_rest and not new_rest
+    if not are_last_words and not same_words(old_rest, new_rest):
+        return None  # a later word differs too
     if old_word.in_capitals and new_word.in_capitals:
-        return Comparison(Verdict.MAJOR, TitleRule.ACRONYM)
-    if _is_near_spelling(old_word.text, new_word.text):
+        return Comparison(Verdict.MAJOR, TitleRule.ACRONYM)  # `IBM news`, `ICL news`
+    if _is_near_spelling(old_word.text, new_word.text):  # `Aluminium news`, `Aluminum news`
         return Comparison(Verdict.UNCERTAIN, TitleRule.POSSIBLE_SPELLING)
     return None
 
 
 def _is_near_spelling(one: str, other: str) -> bool:
-    return one[:2] == other[:2] and SequenceMatcher(None, one, other).ratio() > _NEAR_SPELLING
+    if one[:2] != other[:2]:
+        return False  # another start makes another word: `Microeconomics`, `Macroeconomics`
+    return SequenceMatcher(None, one, other).ratio() > _NEAR_SPELLING
 
 
 def _sorted_texts(words: list[Word]) -> list[str]:

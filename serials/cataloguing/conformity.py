@@ -53,7 +53,7 @@ def against_serial(result: ParseResult, record: SerialRecord) -> list[Diagnostic
     if not result.valid:
         return []
     statement = result.statement
-    life = life_of(record, result.as_of.year)
+    life = life_of(record, result.as_of.year)  # its first and last year, and its numbering area
     remarks = [
         *_unpublished_runs(statement, life),
         *_wrong_ending(statement, record, life),
@@ -86,6 +86,7 @@ def _unpublished_runs(statement: Statement, life: Life) -> Iterator[_Remark]:
 
 
 def _outside_years(run: Run, life: Life) -> Message | None:
+    # A year may be double. For a serial that began in 1949, `1948/49` is not too early.
     start, end = run.start.year, run.end.year
     if life.first_year and start and start.last < life.first_year:
         return Message("outside-title-years/before", run=run_text(run), year=life.first_year)
@@ -105,18 +106,21 @@ def _misnumbered(unit: Unit, maps: list[VolumeYearMap]) -> Message | None:
     published_axes = {year_map.run.numbering for year_map in maps}
     if axis is None or published_axes != {axis}:
         return None  # the statement and the record do not count alike, and cannot be compared
+    volume = unit.whole  # without its issue: `3(1951)` for `3(1951),n.2`
     # Positions are the integers that stand for a volume or a year in `serials.holdings`.
-    positions = unit_range(unit.whole, axis)
+    positions = unit_range(volume, axis)
     assert positions
     year_positions = []
     for year_map in maps:
+        # The years in which the volume certainly came out, and those in which it may have.
         certain, possible = year_map.convert([positions], axis, YEAR)
         year_positions += certain + possible
-    if not year_positions:
-        return Message("outside-numbering", unit=unit_text(unit.whole))
+    if not year_positions:  # no published run has this volume
+        return Message("outside-numbering", unit=unit_text(volume))
     expected_years = values_in(year_positions, YEAR)
+    # Of a double year such as `1958/59`, it is enough that one of the two is expected.
     if unit.year and not any(includes(expected_years, (year, year)) for year in unit.year):
-        return Message("volume-year-mismatch", unit=unit_text(unit.whole))
+        return Message("volume-year-mismatch", unit=unit_text(volume))
     return None
 
 
@@ -125,6 +129,7 @@ def _wrong_ending(statement: Statement, record: SerialRecord, life: Life) -> Ite
 
     `1950-` says that issues still arrive. The full stop of `1950-1960.` says that it has ceased.
     """
+    # An area that has ended proves nothing if a person has since confirmed the title as current.
     numbering_ended = life.numbering.closed and not has_resumed(record, life.numbering)
     has_ceased = numbering_ended or record.status == PublicationStatus.CEASED
     is_current = not numbering_ended and record.status == PublicationStatus.CURRENT
@@ -152,6 +157,7 @@ def _breaks_for_suspensions(statement: Statement, record: SerialRecord) -> Itera
     for before, after in pairwise(statement.runs):
         if not (before.end.year and after.start.year):
             continue
+        # The years of the break: 1943 to 1945, between `1930-1942` and `1946-1960`.
         first, last = before.end.year.last + 1, after.start.year.first - 1
         skips_only_years = first <= last and _no_volume_is_skipped(before, after)
         if skips_only_years and includes(suspended, (first, last)):
@@ -160,7 +166,7 @@ def _breaks_for_suspensions(statement: Statement, record: SerialRecord) -> Itera
 
 def _no_volume_is_skipped(before: Run, after: Run) -> bool:
     """Whether `after` starts right where `before` ends. True too if either gives only years."""
-    axis = after.start.numbering
+    axis = after.start.numbering  # volumes or continuous issue numbers; None for years alone
     if axis is None or not before.end.on(axis):
         return True
     _, end_of_before = possible_range(before, axis)

@@ -15,7 +15,9 @@ from serials.cataloguing.text import words
 
 MARK: Final = "*"
 KEY_LENGTH: Final = 240
+"""The characters at which a key is cut off."""
 
+# "The" and "a" in Italian, English, French, German, Spanish and Dutch.
 ARTICLES: Final = frozenset(
     "il lo la i gli le l un uno una the a an les une der die das ein eine el los las het".split()
 )
@@ -32,6 +34,7 @@ _MARK_WITHIN: Final = 24
 _PLACES_WITH_ARTICLE: Final = (
     "la spezia", "l aquila", "los angeles", "las vegas", "el paso", "el salvador",
 )  # fmt: skip
+# If a record gives no language, a title with one of these is taken to be English.
 _ENGLISH_WORDS: Final = frozenset(
     ("of", "and", "for", "the", "to", "on", "journal", "review", "magazine")
 )
@@ -72,6 +75,7 @@ def split_filing(title: str, languages: Sequence[str] = ()) -> FilingParts:
     `languages` are the serial's, such as `eng`. The first tells whether `A` or `An` is an article.
     """
     if MARK in title and (mark := _TYPED_MARK.search(title, 0, _MARK_WITHIN)):
+        # `De *Gids` gives `De ` and `Gids`. Any further marks are dropped.
         return FilingParts(title[: mark.start()], _TYPED_MARK.sub("", title[mark.end() :]))
     first = _FIRST_WORD.match(title)
     if first and _is_article(first["elided"] or first["word"], title, languages):
@@ -122,7 +126,7 @@ def with_filing(
     if not skipped:
         return plain
     if not always and split_filing(plain, languages).skipped == skipped:
-        return plain
+        return plain  # the article is recognised without a mark
     # A mark is of no use where it would not be recognised, as in the middle of a word.
     with_mark = skipped + MARK + rest
     reads_back = split_filing(with_mark) == FilingParts(skipped, rest)
@@ -147,13 +151,14 @@ def title_key(title: str) -> str:
     """Return the key that two spellings of one title share: `L'Unità : giornale` has `unita`."""
     # Spelt out, the symbols keep `C++ report` apart from `C report`.
     spelt_out = title_proper(title).replace("+", " plus ").replace("#", " sharp ")
-    key = " ".join(significant_words(spelt_out)) or title
+    key = " ".join(significant_words(spelt_out)) or title  # a title such as `?!` has no words
     return key[:KEY_LENGTH]
 
 
 def sort_key(title: str, languages: Sequence[str] = ()) -> str:
     """Return the key that sorts titles word by word, with `Cinema 9` before `Cinema 60`."""
     text = " ".join(words(split_filing(title, languages).rest))
+    # Padded with zeros, numbers sort by value: `cinema 000009`, `cinema 000060`.
     return _DIGITS.sub(lambda number: number.group().zfill(6), text)[:KEY_LENGTH]
 
 

@@ -24,7 +24,10 @@ class Frequency(NamedTuple):
     synonyms: str
     """Other words that are read as it, separated by commas."""
     days: int | None = None
-    """The interval between two issues."""
+    """The days from one issue to the next, by which its arrival is predicted.
+
+    These are round figures that follow no one formula: a month is 31 days, but two months are 60.
+    """
     grace: int | None = None
     """The days that SbnWeb, SBN's library software, waits before an issue is late."""
     per_year: int | None = None
@@ -46,6 +49,7 @@ class Frequency(NamedTuple):
         return max(1, (self.days or 0) // _DAYS_IN_YEAR)
 
 
+# The synonyms are Italian, English, French, German and a few others, written without accents.
 FREQUENCIES: Final = {
     "A": Frequency(
         "Quotidiano", "quotidiana, giornaliero, daily, quotidien, taglich", days=1, grace=1
@@ -82,6 +86,7 @@ FREQUENCIES: Final = {
     "M": Frequency("Triennale", "triennial, triennal", days=1095, grace=550),
     "N": Frequency("Trisettimanale", "three times a week", days=2, grace=2),
     "O": Frequency("Trimensile", "decadale, three times a month", days=10, grace=10, per_year=36),
+    # The rest have no interval. `P`: "the frequency varies".
     "P": Frequency(
         "La periodicità varia",
         "variabile, periodicita variabile, periodicita varia, frequency varies, variable",
@@ -89,10 +94,13 @@ FREQUENCIES: Final = {
     UNKNOWN: Frequency(
         "Periodicità sconosciuta", "sconosciuta, periodicita non determinata, unknown"
     ),
+    # `Y`: issues come out on no schedule.
     "Y": Frequency("Irregolare", "periodicita irregolare, irregular, irregulier, unregelmassig"),
+    # `Z`: there is a schedule, such as five issues a year, but no letter stands for it.
     OTHER: Frequency("Altra periodicità", "altro, altra, other"),
 }
 
+# Each way of naming a frequency, as `words` gives it: `h`, `trimestrale` and `quarterly` are `H`.
 _CODE_BY_WORDS: Final = {
     " ".join(words(spelling)): code
     for code, frequency in FREQUENCIES.items()
@@ -101,7 +109,10 @@ _CODE_BY_WORDS: Final = {
 _CODE_BY_COUNT: Final = {frequency.per_year: code for code, frequency in FREQUENCIES.items()}
 # `4 issues a year`, in Italian, French or English, after `words` has dropped the punctuation.
 _COUNT_PER_YEAR = re.compile(
-    r"(?P<count>[0-9]{1,2}) (?:\w+ )?(?:l anno|all anno|par an|a year|per year|no a year)"
+    r"(?P<count>[0-9]{1,2}) "
+    r"(?:\w+ )?"  # any one word, such as `issues`
+    r"(?:l anno|all anno|par an|a year|per year"  # `l anno` was `l'anno`
+    r"|no a year)"  # `no` was `no.`, for "numbers": `4 double no. a year`
 )
 
 
@@ -111,9 +122,14 @@ def frequency_of(code: str | None) -> Frequency:
 
 
 def frequency_code(text: str) -> str | None:
-    """Return the code for a letter, a word (`Trimestrale`) or a count (`4 numeri l'anno`)."""
+    """Return the code for a letter, a word (`Trimestrale`) or a count (`4 numeri l'anno`).
+
+    Return None if the text is none of those.
+    """
     folded = " ".join(words(text))
     if match := _COUNT_PER_YEAR.fullmatch(folded):
+        # A count that is no frequency's `per_year` is `OTHER`. That goes for `5 a year`, and also
+        # for `52 a year`, since a weekly has no fixed count.
         return _CODE_BY_COUNT.get(int(match["count"]), OTHER)
     # A note may say `Periodicità mensile` ("monthly frequency") for `Mensile`.
     return _CODE_BY_WORDS.get(folded) or _CODE_BY_WORDS.get(folded.removeprefix("periodicita "))

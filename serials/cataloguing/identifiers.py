@@ -42,12 +42,13 @@ _ISSN = re.compile(
     r"[-\u2010-\u2015\u2212]?"  # any hyphen, dash or minus sign
     r"(?P<tail>[0-9]{3})(?P<check>[0-9X])"
 )
+# `CFI0388383`, `IT/ICCU/CFI/0388383`, or with an `E` for the first digit: `BVEE012345`.
 _BID = re.compile(
     r"(?:IT[\\/]?ICCU[\\/]?)?(?P<prefix>[A-Z][A-Z0-9]{2})[\\/]?(?P<number>[0-9]{7}|E[0-9]{6})"
 )
-_ACNP = re.compile(r"(?P<prefix>P[IT]?)(?P<number>[0-9]{8})")
-_ISIL = re.compile(r"[A-Z]{1,4}-[A-Z0-9/:-]{1,11}")
-_ACNP_LIBRARY = re.compile(r"[A-Z]{2}[A-Z0-9]{3}")
+_ACNP = re.compile(r"(?P<prefix>P[IT]?)(?P<number>[0-9]{8})")  # `PT00012345`
+_ISIL = re.compile(r"[A-Z]{1,4}-[A-Z0-9/:-]{1,11}")  # `IT-RM0521`
+_ACNP_LIBRARY = re.compile(r"[A-Z]{2}[A-Z0-9]{3}")  # `RM313`
 
 _ORIGIN = re.compile("serials[0-9a-f]{16}")
 
@@ -79,7 +80,7 @@ def _hyphenated(match: re.Match[str]) -> str:
 def issn(text: str) -> str:
     """Return an ISSN as `0003-598X`. Its last character must be the checksum of the others."""
     match = _ISSN.fullmatch(_compact(text))
-    if not match or _hyphenated(match) == "0000-0000":
+    if not match or _hyphenated(match) == "0000-0000":  # a placeholder, whose checksum is right
         raise InvalidError("invalid-issn", value=text)
     digit = stdnum_issn.calc_check_digit(match["head"] + match["tail"])
     if digit != match["check"]:
@@ -145,7 +146,7 @@ def recognise(text: str) -> list[Identifier]:
             readings.append(identifier(kind, text))
         except InvalidError:
             continue
-    if _ISSN.fullmatch(_compact(text)):
+    if _ISSN.fullmatch(_compact(text)):  # it has the shape of an ISSN, whatever its checksum
         readings += [Identifier(kind, wrong_issn(text)) for kind in (ISSN_L, WRONG_ISSN)]
     return readings
 
@@ -189,13 +190,12 @@ def sbn_library(text: str) -> str:
     """Return a library's code in SBN as `CFI CF`.
 
     Three characters name its local network, and three the library. Blanks count, so a code that
-    was typed with five characters gets its blank back: `CFICF` becomes `CFI CF`, and a code that
-    already has a blank gets another at its end.
+    was typed with five characters gets a blank back.
     """
     if len(text) == 5 and " " in text:
-        text = text.ljust(6)
+        text = text.ljust(6)  # `CFI C` has lost the blank at its end
     elif len(text) == 5:
-        text = f"{text[:3]} {text[3:]}"
+        text = f"{text[:3]} {text[3:]}"  # `CFICF` has lost the one in the middle
     if len(text) != 6 or not text.replace(" ", "").isalnum():
         raise InvalidError("invalid-library-code", field="sbn_code", value=text, example="CFI CF")
     return text.upper()

@@ -1,8 +1,8 @@
 """Write and read the imprint: where a serial is published, and by whom.
 
 A publisher follows ` : ` and a further place follows ` ; `, as in `Roma ; Bari : Laterza`.
-Square brackets enclose what the cataloguer supplied. The rules are in sections S4A and S4B of the
-Guida SBN, the Italian cataloguing manual.
+Square brackets enclose what the cataloguer supplied. This punctuation is prescribed by the Guida
+SBN, the Italian cataloguing manual, in its sections on the place (S4A) and the publisher (S4B).
 """
 
 import re
@@ -14,8 +14,10 @@ NO_PLACE: Final = "[S.l.]"
 NO_PUBLISHER: Final = "[s.n.]"
 """Sine nomine: the publisher is not known."""
 
+# The group makes `split` keep the marks: `Roma : Laterza` gives `Roma`, ` : ` and `Laterza`.
 _MARK = re.compile(r"( ; | : )")
-_COLON_AFTER_ABBREVIATION = re.compile(r"(?<=\.): ")  # `[S.l.: s.n.]` lacks a blank
+# A colon straight after a full stop. People type `[S.l.: s.n.]` for `[S.l. : s.n.]`.
+_COLON_AFTER_ABBREVIATION = re.compile(r"(?<=\.): ")
 
 
 class Group(NamedTuple):
@@ -26,16 +28,17 @@ class Group(NamedTuple):
 
 
 def write_imprint(places: Sequence[str], publishers: Sequence[str]) -> str:
-    """Return the imprint of a record.
-
-    A record does not say which publisher is where. If it has as many of each, they are taken to
-    pair off: `Milano : Hoepli ; Torino : Utet` (S4B3).
-    """
+    """Return the imprint of a record, which lists places and publishers without pairing them."""
     if len(places) > 1 and len(places) == len(publishers):
+        # The manual puts each publisher after its own place. With as many of each, we guess that
+        # they pair off in order: `Milano : Hoepli ; Torino : Utet`.
         pairs = zip(places, publishers, strict=True)
         text = " ; ".join(f"{place} : {publisher}" for place, publisher in pairs)
     else:
-        text = " : ".join([" ; ".join(places) or NO_PLACE, *publishers])
+        # All the places and then all the publishers: `Roma ; Bari : Laterza`, `[S.l.] : Laterza`.
+        all_places = " ; ".join(places) or NO_PLACE
+        text = " : ".join([all_places, *publishers])
+    # If neither is known, the two share one pair of brackets.
     return text.replace(f"{NO_PLACE} : {NO_PUBLISHER}", "[S.l. : s.n.]")
 
 
@@ -67,16 +70,17 @@ def pairings(groups: Sequence[Group]) -> set[tuple[str, str]]:
 def _elements(text: str) -> Iterator[tuple[str, str]]:
     """Yield each place or publisher, with the mark that precedes it.
 
-    Those that share a pair of brackets get a pair each: `[S.l. : s.n.]` is `[S.l.]` and `[s.n.]`.
+    Those that share a pair of brackets get a pair each. So `[Roma ; Bari : Laterza]` gives
+    `("", "[Roma]")`, `(" ; ", "[Bari]")` and `(" : ", "[Laterza]")`.
     """
     # Marks and elements alternate, once the first element is given an empty mark.
     parts = ["", *_MARK.split(text)]
     marks, elements = parts[::2], parts[1::2]
-    in_brackets = False
+    bracket_is_open = False
     for mark, element in zip(marks, elements, strict=True):
-        if in_brackets:
+        if bracket_is_open:  # an earlier element opened it: `Laterza]` becomes `[Laterza]`
             element = "[" + element
-        in_brackets = element.count("[") > element.count("]")
-        if in_brackets:
+        bracket_is_open = element.count("[") > element.count("]")
+        if bracket_is_open:  # a later element closes it: `[Roma` becomes `[Roma]`
             element += "]"
         yield mark, element

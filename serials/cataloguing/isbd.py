@@ -102,8 +102,8 @@ def publication(record: SerialRecord) -> str:
 def _years(record: SerialRecord) -> str:
     first, last = str(record.first_year or ""), str(record.last_year or "")
     if record.nature == Nature.MONOGRAPH or first == last:
-        return first
-    return f"{first}-{last}"
+        return first  # a book, a serial of a single year, or no years at all
+    return f"{first}-{last}"  # `1949-1960`, `1949-` or `-1960`
 
 
 def frequency_note(record: SerialRecord) -> str | None:
@@ -116,6 +116,7 @@ def frequency_note(record: SerialRecord) -> str | None:
     names = [FREQUENCIES[code].name for code in codes if code]
     if not names:
         return None
+    # Each later frequency starts in the year after the previous one ended.
     first_name, *later_names = names
     phrases = [first_name]
     for previous, name in zip(record.earlier_frequencies, later_names, strict=False):
@@ -123,6 +124,7 @@ def frequency_note(record: SerialRecord) -> str | None:
             phrases.append(f"{name.lower()} dal {previous.last_year + 1}")
         else:
             phrases.append(f"poi {name.lower()}")
+    # Two frequencies are parted by a comma, and three or more by semicolons.
     separator = ", " if len(phrases) == 2 else "; "
     return separator.join(phrases)
 

@@ -34,7 +34,11 @@ from serials.messages import Message
 MAX_LENGTH: Final = 10_000
 
 # A bracket, or the `. - ` between two areas, with any dash and with some of its blanks missing.
-_BRACKET_OR_SEPARATOR = re.compile(r"[(\[]|[)\]]| ?\. ?[-–—] | ?\. [-–—](?=[^\W\d])")
+_BRACKET_OR_SEPARATOR = re.compile(
+    r"[(\[]|[)\]]"
+    r"| ?\. ?[-–—] "  # `. - ` or `.- `
+    r"| ?\. [-–—](?=[^\W\d])"  # `. -Milano`, but not the date in `. -1960`
+)
 # A text that ends in a usual abbreviation or a single letter, or in `..` as `19..` does.
 _ENDS_ABBREVIATED = re.compile(
     r"(?:\b(?:ed|facs|anast|rist|ripr|ill|color|etc|voll?|sez|[a-z])|\.\.)$", re.IGNORECASE
@@ -53,12 +57,17 @@ _PHYSICAL_DESCRIPTION = re.compile(
 )
 # The end of a publication area: `, 1961-`, `, [19..]-1953`, `, -1960`, `, stampa 1961` (printed).
 _DATES = re.compile(
-    r"(?:^|, )(?P<dates>(?:stampa |c|\[)?[12][0-9](?:[0-9][-0-9.?]|[-.?]{2})[^,:]*"
-    r"|-\[?[12][0-9]{3}\??\]?)$"
+    r"(?:^|, )(?P<dates>"
+    r"(?:stampa |c|\[)?"  # `c` is for copyright
+    r"[12][0-9](?:[0-9][-0-9.?]|[-.?]{2})"  # `1961`, `196.` or `19..`
+    r"[^,:]*"  # whatever follows the first year
+    r"|-\[?[12][0-9]{3}\??\]?"  # or else only a last year: `-1960`, `-[1960?]`
+    r")$"
 )
 # The printer closes a publication area, in parentheses: `(Roma : Tip. Befani)`.
 _PRINTER = re.compile(
-    r"(?<=[-0-9\]]) +\((?P<after_dates>[^()]*)\)$| \((?P<with_place>[^()]* : [^()]*)\)$"
+    r"(?<=[-0-9\]]) +\((?P<after_dates>[^()]*)\)$"  # `1961- (Tip. Befani)`
+    r"| \((?P<with_place>[^()]* : [^()]*)\)$"  # with no dates before it, it needs its ` : `
 )
 # `1961`, `1961-` or `1961?]-[1975`: the first and last year within some dates.
 _YEARS = re.compile(r"(?P<first>[0-9]{4})[?\]]*(?:- *\[?(?P<last>[0-9]{4})?)?")
@@ -89,6 +98,7 @@ def read_description(text: str, year: int) -> tuple[SerialRecord, list[Message]]
     if notes:
         # With `((` the text shows where its notes begin, so no area before it was meant as a note.
         draft.warn_of_areas_kept_as_notes(areas)
+    # This drops any invalid values, and says why.
     record, faults = salvage_record(_with_status(draft.record, year), year)
     return record, draft.warnings + [fault.message for fault in faults]
 
@@ -96,9 +106,10 @@ def read_description(text: str, year: int) -> tuple[SerialRecord, list[Message]]
 def _split_areas(text: str) -> Iterator[str]:
     """Split at each `. - ` outside brackets."""
     text = text.strip()
-    if not text.endswith(".."):
+    if not text.endswith(".."):  # the dots of `19..` or `...` are not the closing full stop
         text = text.removesuffix(".")
-    depth = start = 0
+    depth = 0  # how many brackets are open
+    start = 0  # where the present area begins
     # The separator that is added ends the last area, even if a bracket was left open.
     for mark in _BRACKET_OR_SEPARATOR.finditer(text + " . - "):
         if mark.group() in ("(", "["):
@@ -113,9 +124,11 @@ def _split_areas(text: str) -> Iterator[str]:
 
 def _with_own_full_stop(area: str) -> str:
     """Give back the full stop that `2. ed.` shares with the separator after it."""
-    if _ENDS_ABBREVIATED.search(area) and not area[-1].isupper() and not area.endswith("..."):
-        return area + "."
-    return area
+    if area[-1].isupper():
+        return area  # the `C` of `Serie C` is a name, and no abbreviation
+    if area.endswith("..."):
+        return area  # an ellipsis is already whole
+    return area + "." if _ENDS_ABBREVIATED.search(area) else area
 
 
 def _read_title_area(area: str) -> SerialRecord:
@@ -125,6 +138,7 @@ def _read_title_area(area: str) -> SerialRecord:
     title_proper, *parallels = titles.split(" = ")
     title, *sections = _BEFORE_DEPENDENT_TITLE.split(title_proper, maxsplit=1)
     return SerialRecord(
+        # Keep a filing mark only where it is needed: `Il *Mulino` loses it, `De *Gids` does not.
         title=filing.with_filing(*filing.split_filing(title)),
         dependent_title=filing.unmarked(sections[0]) if sections else None,
         other_titles=tuple(OtherTitle(OtherTitleKind.PARALLEL, other) for other in parallels),
@@ -151,6 +165,7 @@ class _Draft:
         """Put any area after the title in its fields."""
         if area.startswith("(") and area.endswith(")") and not self._reads_as_numbering(area):
             # Parentheses name the publisher's series (`collezione`) of which the serial is a part.
+            # Several series, `(A) (B)`, become `A; B`. But `(1950)-(1960)` is a numbering.
             self.warnings.append(Message("area-as-note/series", text=area))
             series = area[1:-1].replace(") (", "; ")
             self.unplaced.append(f"Collezione: {series}")
@@ -166,7 +181,8 @@ class _Draft:
     def _must_be_note(self, area: str) -> bool:
         """Whether it looks like a note, or comes too late to be anything else."""
         if self._has_publication_area or self.record.physical_description:
-            return True
+            return True  # edition, numbering and publication all come before this point
+        # `Mensile` ("monthly"), `ISSN 0001-3218`, `Già: Casa novità`
         return bool(
             frequency_code(area) or _ISSN_NOTE.fullmatch(area) or _LABELLED_NOTE.match(area)
         )
@@ -179,9 +195,9 @@ class _Draft:
         if needs_numbering and "(" in area and self._reads_as_numbering(area):
             return "numbering"  # `1. ed. (1960)-` numbers the issues, and is no edition
         if not self.record.edition and _EDITION.search(area):
-            return "edition"
+            return "edition"  # `2. ed.`
         if needs_numbering and (self._reads_as_numbering(area) or _resembles_numbering(area)):
-            return "numbering"
+            return "numbering"  # `Vol. 1-`, or a text like it that cannot be read
         return None
 
     def _reads_as_numbering(self, area: str) -> bool:
@@ -240,7 +256,7 @@ class _Draft:
 def _resembles_numbering(area: str) -> bool:
     """Whether it has a dash and a digit that are not the dates of a publication area."""
     if _DATES.search(_PRINTER.sub("", area)):
-        return False
+        return False  # `Milano, 1961-`
     return "-" in area and any(char.isdigit() for char in area)
 
 
@@ -264,7 +280,7 @@ def _without_filing_marks(note: str) -> str:
 def _with_status(record: SerialRecord, year: int) -> SerialRecord:
     """Tell from the numbering whether the title has ceased, or else take years from the dates."""
     numbering = parse_numbering(record.numbering or "", year)
-    if numbering.sequences:
+    if numbering.sequences:  # it could be read; it is `closed` if it names a last issue
         status = PublicationStatus.CEASED if numbering.closed else PublicationStatus.CURRENT
         return replace(record, status=status)
     return _with_years(record, record.dates or "")
@@ -272,6 +288,7 @@ def _with_status(record: SerialRecord, year: int) -> SerialRecord:
 
 def _with_years(record: SerialRecord, typed_dates: str) -> SerialRecord:
     """Set the years from dates such as `1961-1975`. `1961-` also marks the title as current."""
+    # `1905 [i.e. 1950]` counts as 1950, and a vague year such as `[19..]` as no year.
     dates = VAGUE_YEAR.sub("", corrected(typed_dates)).strip()
     years = _YEARS.search(dates)
     if not years:

@@ -47,9 +47,9 @@ def _requirements(record: SerialRecord) -> dict[str, Level]:
         needed["numbering"] = Level.FULL
     needed["places"] = Level.MINIMAL
     needed["publishers"] = details_level
-    if is_book or record.numbering:
+    if is_book or record.numbering:  # a serial with no numbering has its years shown instead
         needed["dates"] = Level.MINIMAL
-    if record.nature != Nature.SERIES:
+    if record.nature != Nature.SERIES:  # a publisher's series of books needs none
         needed["physical_description"] = details_level
     if is_periodical:
         needed["frequency"] = Level.MINIMAL
@@ -65,4 +65,5 @@ def _lacks_extent(record: SerialRecord) -> bool:
         return False
     if not record.physical_description:
         return False  # the whole field is listed instead
-    return not re.match(r"\d", record.physical_description)
+    starts_with_a_count = re.match(r"\d", record.physical_description)
+    return not starts_with_a_count

@@ -54,7 +54,9 @@ def _date_type(record: SerialRecord, numbering: Numbering) -> DateType | None:
     """Return the stated date type, or else the one that the rest of the record implies."""
     if record.date_type is not None or record.nature == Nature.MONOGRAPH:
         return record.date_type
-    if not record.first_year and (numbering.first_year is None or numbering.sequences[0].uncertain):
+    # A numbering area is uncertain if it has a question mark or a year such as `197.`.
+    gives_sure_start = numbering.first_year is not None and not numbering.sequences[0].uncertain
+    if not record.first_year and not gives_sure_start:
         return DateType.UNCERTAIN
     return _DATE_TYPE_OF_STATUS.get(record.status)
 
@@ -104,15 +106,15 @@ def complete_holdings(record: SerialRecord, year: int) -> str | None:
     """Return the holdings statement of a library that has every issue, if the record tells it."""
     numbering = parse_numbering(record.numbering or "", year)
     if has_resumed(record, numbering):
-        return None
+        return None  # more came out than the numbering area tells
     if not _ceased_while_open(record, numbering):
         return numbering.complete_holdings
     # The title has ceased, but its numbering area is open: the stated last year has to end it.
     if not numbering.published:
-        return None
+        return None  # the area leaves a start or an earlier end unknown
     published = published_run(record, year)
     if not published or published.ending == Ending.OPEN:
-        return None
+        return None  # there is no last year, or it cannot be joined to the numbering
     return complete_set(published)
 
 
@@ -134,10 +136,11 @@ def _from_numbering(life: Life) -> Statement | None:
     if not published:
         return None
     if not (life.last_year and published.runs[-1].open):
-        return published
+        return published  # it has ended already, or there is no year to end it with
     *earlier_runs, last_run = published.runs
     if not last_run.start.year:
-        return None
+        return None  # `A. 1-` has only a volume, and the end would have only a year
+    # `A. 1 (1949)-` becomes `1(1949)-1960.` with the last year 1960, and `1(1949).` with 1949.
     end = last_run.start
     if life.last_year > last_run.start.year.last:
         end = Unit(single(life.last_year))
@@ -152,7 +155,7 @@ def _from_years(life: Life, status: PublicationStatus) -> Statement | None:
         run = years_run(life.first_year, max(life.first_year, life.last_year))
         return Statement((run,), ceased=True)
     if status == PublicationStatus.CEASED:
-        return None
+        return None  # it has ended, but nobody knows when
     start = Unit(single(life.first_year))
     return Statement((Run(start, start, open=True),))
 

@@ -98,7 +98,7 @@ _WITHDRAWN_CODES: Final = ("3", "6")
 _OTHER_TITLE_CODES: Final = ("8", "9", "51")
 """SBN's links to variant titles and the like, which are kept here in a record's `other_titles`."""
 _NUMBER = re.compile("[0-9]+")
-_SORTS_LAST: Final = "~"
+_SORTS_LAST: Final = "~"  # it follows every ASCII letter and digit
 
 
 def validate_link_code(code: str) -> LinkCode:

@@ -3,6 +3,10 @@
 Each rule takes the words of two titles, and returns the `TitleRule` that makes them one title, or
 None. `comparison` deals with the pairs that no rule here explains.
 
+The kinds of minor change come from Italy's cataloguing rules: the manual Guida SBN (section S7.3)
+and the code REICAT. The word lists and the tests by which each kind is recognised are our own
+heuristics.
+
 *Connectives* are articles, prepositions and conjunctions. All other words are *content words*.
 """
 
@@ -26,8 +30,8 @@ _COVERAGE: Final = frozenset(
     relativo relativa year years annee jahr numero lunedi martedi mercoledi giovedi venerdi sabato
     domenica""".split()
 )
-# The usual endings of one: `storica`, `italiano`, `nazionale`.
-_ITALIAN_ADJECTIVE = re.compile(r"(?:ic|an|iv|ari|ori)[aoie]$|al[ei]$")
+# The usual endings of an Italian adjective: `stor-ica` (historical), `itali-ano`, `nazion-ale`.
+_ITALIAN_ADJECTIVE_ENDING = re.compile(r"(?:ic|an|iv|ari|ori)[aoie]$|al[ei]$")
 
 
 def minor_change(old: list[Word], new: list[Word]) -> TitleRule | None:
@@ -43,50 +47,58 @@ def minor_change(old: list[Word], new: list[Word]) -> TitleRule | None:
 def same_words(one: list[Word], other: list[Word]) -> TitleRule | None:
     """Return a rule if the titles match word for word, connectives aside, or else None.
 
-    The first pair of words that differ gives the rule: `SPELLING` for `Labour history` and
-    `Labor history`. If no content word differs, the rule is `CONNECTIVES`.
+    Two words match (`is_alike`) if they are equal, or are two forms of one word. `likeness` says
+    how such forms differ: in spelling, as singular and plural, by abbreviation, or as numerals.
     """
     one, other = content_words(one), content_words(other)
-    if not one or len(one) != len(other) or not all(map(is_alike, one, other)):
+    if not one:
+        return None  # `Of the` and `For the` have nothing to match
+    if len(one) != len(other) or not all(map(is_alike, one, other)):
         return None
     for word, counterpart in zip(one, other, strict=True):
         if word.text != counterpart.text:
+            # The first difference gives the rule: `SPELLING` for `Labour history`, `Labor history`.
             return likeness(word, counterpart)
-    return TitleRule.CONNECTIVES
+    return TitleRule.CONNECTIVES  # `Journal of physics`, `Journal for physics`
 
 
 def _word_division(one: list[Word], other: list[Word]) -> TitleRule | None:
     """Words are joined or parted: `Neo-scolastica`, `Neoscolastica`."""
     shared = _run_together(one) & _run_together(other)
-    return TitleRule.WORD_DIVISION if any(shared) else None
+    shared.discard("")  # all that is left of a title such as `Of the` without its connectives
+    return TitleRule.WORD_DIVISION if shared else None
 
 
 def _run_together(words: list[Word]) -> set[str]:
-    """Return a title without blanks, both with its connectives and without them."""
+    """Return a title without blanks, with and without connectives: `bookofart` and `bookart`."""
     return {"".join(word.text for word in form) for form in (words, content_words(words))}
 
 
 def _acronym(short: list[Word], long: list[Word]) -> TitleRule | None:
-    """One title has an acronym in place of some words of the other, or as well as them.
-
-    With `British medical journal` as `long`, `short` may be `BMJ` or `BMJ British medical journal`.
-    """
+    """The title `short` has an acronym for some words of the title `long`."""
     short = content_words(short)
     if _are_initials(short, content_words(long)):
         return TitleRule.ACRONYM_FOR_WORDS
     for index, word in enumerate(short):
-        if not word.in_capitals or len(word.text) < 2:
+        may_be_acronym = word.in_capitals and len(word.text) >= 2  # not the `B` of `Series B`
+        if not may_be_acronym:
             continue
         before, after = short[:index], short[index + 1 :]
         for full_form in _full_forms(word.text, long):
-            if same_words(before + full_form + after, long) or same_words(before + after, long):
+            # In place of the words: `BMJ`, `British medical journal`.
+            if same_words(before + full_form + after, long):
+                return TitleRule.ACRONYM_FOR_WORDS
+            # As well as the words: `BMJ British medical journal`, `British medical journal`.
+            if same_words(before + after, long):
                 return TitleRule.ACRONYM_FOR_WORDS
     return None
 
 
 def _are_initials(letters: list[Word], words: list[Word]) -> bool:
     """Whether one title is just the initials of the other, written apart: `C N R`."""
-    if len(words) < 2 or len(letters) != len(words):
+    if len(words) < 2:
+        return False  # `N` is no acronym for `Nature`
+    if len(letters) != len(words):
         return False
     pairs = zip(letters, words, strict=True)
     return all(
@@ -95,7 +107,7 @@ def _are_initials(letters: list[Word], words: list[Word]) -> bool:
 
 
 def _full_forms(acronym: str, words: list[Word]) -> list[list[Word]]:
-    """Return each stretch of a title whose initials spell an acronym."""
+    """Return each stretch of a title that starts at a content word and spells an acronym."""
     return [
         words[start:stop]
         for start, word in enumerate(words)
@@ -119,22 +131,19 @@ def _stops_of_full_form(acronym: str, words: list[Word], start: int) -> list[int
                 if words[index].text.startswith(letter):
                     next_positions.add(index + 1)
                 if not words[index].is_connective:
-                    break
+                    break  # a content word cannot be passed over
         positions = next_positions
     return sorted(positions)
 
 
 def _publication_type(one: list[Word], other: list[Word]) -> TitleRule | None:
-    """A word for the kind of publication comes, goes or moves: `Time`, `Time magazine`.
-
-    To replace one such word by another is a major change.
-    """
+    """A word for the kind of publication comes, goes or moves: `Time`, `Time magazine`."""
     one_types, one_rest = _split_off_types(one)
     other_types, other_rest = _split_off_types(other)
     if not one_types and not other_types:
-        return None
+        return None  # neither title has such a word
     if one_types and other_types and one_types != other_types:
-        return None
+        return None  # to replace one by another is major: `Time magazine`, `Time journal`
     return TitleRule.PUBLICATION_TYPE if same_words(one_rest, other_rest) else None
 
 
@@ -150,17 +159,16 @@ def _split_off_types(words: list[Word]) -> tuple[set[str], list[Word]]:
 
 
 def _is_tied_to_next(words: list[Word], index: int) -> bool:
-    """Whether the next word depends on this one, which therefore cannot be dropped.
-
-    A connective does, as in `Journal of history`. So does an Italian adjective, which follows its
-    noun: `Rivista storica` is "historical review".
-    """
+    """Whether the next word depends on this one, which therefore cannot be dropped."""
     if index + 1 == len(words):
-        return False
+        return False  # `Time magazine`
     following = words[index + 1]
     if following.is_connective:
-        return True
-    return bool(_ITALIAN_ADJECTIVE.search(following.text)) and not following.in_capitals
+        return True  # `Journal of history`
+    if following.in_capitals:
+        return False  # an acronym may only seem to be an adjective: `Notiziario AICA`
+    # An Italian adjective follows its noun: `Rivista storica` is "historical review".
+    return bool(_ITALIAN_ADJECTIVE_ENDING.search(following.text))
 
 
 def _coverage(one: list[Word], other: list[Word]) -> TitleRule | None:
@@ -170,6 +178,7 @@ def _coverage(one: list[Word], other: list[Word]) -> TitleRule | None:
 
 
 def _without_coverage(words: list[Word]) -> list[Word]:
+    """Return the content words, less any at the end that introduce a date or number."""
     words = content_words(words)
     while words and words[-1].text in _COVERAGE:
         words.pop()

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from serials.cataloguing.frequency import frequency_code
 from serials.cataloguing.record import EarlierFrequency, Suspension
 
-# It may start with `Pubblicazione` ("publication"), in full or abbreviated.
+# `Sospeso nel 1944`, or `Pubbl. sospesa dal 1943 al 1945`, where `Pubbl.` is "publication".
 _SUSPENSION = re.compile(
     r"(?:pubbl\w*\.? )?sospes[oa] (?P<preposition>nel|dal) (?P<first>[0-9]{4})"
     r"(?: al (?P<last>[0-9]{4}))?",
@@ -44,7 +44,7 @@ def read_suspension(note: str) -> Suspension | None:
     if not match:
         return None
     first_year = int(match["first"])
-    if match["preposition"].lower() == "nel":
+    if match["preposition"].lower() == "nel":  # "in", where `dal` is "from"
         return Suspension(first_year, first_year)
     return Suspension(first_year, int(match["last"]) if match["last"] else None)
 
@@ -59,7 +59,7 @@ def read_frequency(note: str) -> FrequencyHistory | None:
         match = _FREQUENCY.fullmatch(phrase)
         if not match or not (code := _named_frequency(match["name"])):
             return None
-        if latest:
+        if latest:  # this phrase ends the frequency before it: `dal 1915` ends that in 1914
             since = match["year_before"] or match["year_after"]
             earlier.append(EarlierFrequency(latest, int(since) - 1 if since else None))
         latest = code

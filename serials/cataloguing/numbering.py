@@ -31,7 +31,7 @@ from serials.messages import Message
 MAX_LENGTH: Final = 4000
 
 _SEQUENCE = re.compile(r"[^;]+")
-_THEN_A_DASH = re.compile(r"[\] ]*[-–—]")
+_THEN_A_DASH = re.compile(r"[\] ]*[-–—]")  # what follows the date of a first issue
 
 
 class Sequence(NamedTuple):
@@ -123,6 +123,7 @@ def complete_set(published: Statement) -> str:
 
     Issue numbers within a volume are left out, because every volume is whole (Guida SBN S8.1).
     """
+    # `whole` drops the issue: `4(1953),n.2` becomes `4(1953)`.
     runs = tuple(run._replace(start=run.start.whole, end=run.end.whole) for run in published.runs)
     return canonical(published._replace(runs=runs))
 
@@ -136,6 +137,8 @@ def parse_numbering(text: str, year: int) -> Numbering:
     if len(text) > MAX_LENGTH:
         return _unreadable(Message("too-long", length=len(text), limit=MAX_LENGTH), 0, len(text))
     sequences = []
+    # `in_plain_terms` turns `1905 [i.e. 1950]` into `1950`, and the like. It pads with blanks, so
+    # that an offset means the same in both texts.
     for part in _SEQUENCE.finditer(in_plain_terms(text)):
         start, end = part.span()
         reading = _read_sequence(part.group(), text[start:end], year)
@@ -156,9 +159,9 @@ def _read_sequence(plain: str, typed: str, year: int) -> _Reading:
     Such *vague* years are blanked out, and the sequence is marked as uncertain. `typed` is the
     text as it was typed, and `plain` is the same text after `in_plain_terms`.
     """
-    vague_dates = list(VAGUE_DATE.finditer(plain))
+    vague_dates = list(VAGUE_DATE.finditer(plain))  # after a number: the `(197.)` of `1(197.)`
     plain = blank_out(VAGUE_DATE, plain)
-    vague_years = list(VAGUE_YEAR.finditer(plain))
+    vague_years = list(VAGUE_YEAR.finditer(plain))  # alone: `[19..]`
     sequence = _read_with_parallel(blank_out(VAGUE_YEAR, plain), year)
     if fault := _vague_year_fault(sequence, vague_years):
         return fault
@@ -167,7 +170,7 @@ def _read_sequence(plain: str, typed: str, year: int) -> _Reading:
     if sequence.first and any(_THEN_A_DASH.match(plain, date.end()) for date in vague_dates):
         # In `1(197.)-5(1980)` the grammar would lend 1980 to the first volume, which has no date.
         sequence = sequence._replace(first=sequence.first._replace(year=None))
-    if sequence.parallel:
+    if sequence.parallel:  # keep it as it was typed, without the blanks and corrections of `plain`
         _own, _, parallel = typed.partition("=")
         sequence = sequence._replace(parallel=parallel.strip())
     is_uncertain = "?" in typed or bool(vague_dates or vague_years)
@@ -197,12 +200,14 @@ def _read_with_parallel(text: str, year: int) -> _Reading:
     own, _, parallel = text.partition("=")
     if isinstance(reading, Diagnostic) and parallel:
         alone = _read_run(own, year)
+        # It must have both ends. In `v. 1 = n. 1-v. 20 xx` the end is after `=`, and would be lost.
         if isinstance(alone, Sequence) and alone.closed and alone.first != alone.last:
             return alone._replace(parallel=parallel)
     return reading
 
 
 def _read_run(text: str, year: int) -> _Reading:
+    """Read a text with the grammar of holdings, as one run that may lack its start: `-1960`."""
     reading = read_lone_run(text, year)
     if not isinstance(reading, LoneRun):
         return reading

@@ -19,7 +19,7 @@ _CORRECTED = re.compile(
     r"(?<![0-9/])(?P<printed_number>[0-9]+)[0-9/]* ?"
     rf"\[(?:{CORRECTION_PATTERN}) ?(?P<correction>(?P<right_number>[0-9]+)[0-9/]*)\]"
 )
-# A date in parentheses that is followed by a year in square brackets.
+# A date in parentheses that is followed by a year in square brackets: `(5730) [1970]`.
 _OTHER_CALENDAR = re.compile(r"\([^()]*\)(?=\s*\[[^\[\]]*[0-9]{4}[^\[\]]*\])")
 
 _CENTURY: Final = r"(?<![0-9])(?:1[4-9]|20)"  # the first two digits of a year

@@ -2,7 +2,7 @@
 
 To a cataloguer `Labour` and `Labor` are one word. So are `XX` and `Ventesimo` (twentieth), `Boll.`
 and `Bollettino` (bulletin), or the singular `Quaderno` and its plural `Quaderni`. `comparison`
-judges whole titles on that footing.
+judges whole titles on that footing. The tests here are our own heuristics, and use no dictionary.
 """
 
 import re
@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     r"|[0-9]+[°ºª]?"  # a number, perhaps with the sign of an ordinal: `20°`
     r"|[&+]"
 )
-_ENGLISH_ORDINAL_ENDING = re.compile(r"(?<=[0-9])(?:st|nd|rd|th)\b")
+_ENGLISH_ORDINAL_ENDING = re.compile(r"(?<=[0-9])(?:st|nd|rd|th)\b")  # the `th` of `20th`
 # Every way of writing "and" becomes the Italian `e`, and every "plus" the Italian `piu`.
 _SYNONYMS: Final = {"&": "e", "+": "piu", "plus": "piu", "and": "e", "et": "e", "und": "e"}
 # After these a single letter is a name, as in `Series A`, and not an article or a preposition.
@@ -30,12 +30,12 @@ _WORDS_BEFORE_A_LETTER: Final = frozenset(
 
 # Applied in this order, these bring the spellings of one word to the same letters.
 _RESPELLINGS: Final = {
-    "ph": "f",
-    "th": "t",
+    "ph": "f",  # photo, foto
+    "th": "t",  # theater, teater
     "[ao]e": "e",  # archaeology
-    "ue": "u",
+    "ue": "u",  # Muenchen, München
     "our": "or",  # labour
-    "[yj]": "i",
+    "[yj]": "i",  # jeri, ieri
     "[ck]z?|z": "c",  # Kultur
     "is(?=ation|e[ds]?$)": "ic",  # organisation, whose z has just become a c
     "re$": "er",  # theatre
@@ -49,6 +49,10 @@ _E_OF_UMLAUT = re.compile("(?<=[aou])e")  # `fuer` for `für`
 # The last letters in which the two forms of an Italian word differ.
 _SINGULAR_AND_PLURAL: Final = ({"o", "i"}, {"a", "e"}, {"e", "i"}, {"a", "i"})
 _MASCULINE_AND_FEMININE: Final = ({"o", "a"}, {"o", "e"})
+_SHORTEST_WITH_VARIANTS: Final = 4
+"""In letters. Shorter words that look related seldom are: `Ski` and `Sky`, `New` and `News`."""
+_SHORTEST_ADJECTIVE: Final = 6
+"""In letters. A shorter word is taken for a noun."""
 _H_OF_PLURAL = re.compile("(?<=[cg])h$")  # the plural of `ricerca` is `ricerche`
 
 
@@ -72,7 +76,8 @@ def title_words(title: str) -> list[Word]:
     """Return the words of a title, without its punctuation."""
     tokens = _TOKEN.findall(_ENGLISH_ORDINAL_ENDING.sub("", title))
     texts = [_plain_text(token) for token in tokens]
-    first_position = -1 if len(texts) > 1 and texts[0] in filing.ARTICLES else 0
+    has_leading_article = len(texts) > 1 and texts[0] in filing.ARTICLES
+    first_position = -1 if has_leading_article else 0
     # If the whole title is in capitals, they say nothing about any one word.
     all_capitals = title.isupper() and len(tokens) > 1
     words = []
@@ -93,6 +98,7 @@ def title_words(title: str) -> list[Word]:
 
 
 def _plain_text(token: str) -> str:
+    """Return a token as it is compared: `I.B.C.` gives `ibc`, `20°` gives `20`, `&` gives `e`."""
     text = fold(token.rstrip("°ºª")).replace(".", "")
     return _SYNONYMS.get(text, text)
 
@@ -118,7 +124,7 @@ def _number(token: str, text: str, in_capitals: bool) -> int | None:
     if text in NUMBER_WORDS:
         return NUMBER_WORDS[text]
     if in_capitals:
-        return roman_value(token) or None
+        return roman_value(token) or None  # `XX`; the value is 0 if it is no Roman numeral
     return None
 
 
@@ -134,30 +140,30 @@ def is_alike(one: Word, other: Word) -> bool:
 
 def likeness(one: Word, other: Word) -> TitleRule | None:
     """Return the rule by which two different words count as the same word, or None."""
-    if one.number is not None and other.number is not None:
+    if one.number is not None and other.number is not None:  # `XX`, `Twentieth`
         return TitleRule.NUMERALS if one.number == other.number else None
     if one.in_capitals or other.in_capitals:
         return None  # every letter of an acronym counts
     short, long = sorted((one, other), key=lambda word: len(word.text))
-    if _abbreviates(short, long):
+    if _abbreviates(short, long):  # `Chem.`, `Chemistry`
         return TitleRule.ABBREVIATION
-    if _is_respelling(short.text, long.text):
+    if _is_respelling(short.text, long.text):  # `Labor`, `Labour`
         return TitleRule.SPELLING
-    if _is_inflection(
-        short.text, long.text, may_be_adjective=min(one.position, other.position) > 0
-    ):
+    # An Italian adjective follows its noun, and so does not open a title.
+    may_be_adjective = one.position > 0 and other.position > 0
+    if _is_inflection(short.text, long.text, may_be_adjective=may_be_adjective):  # `Film`, `Films`
         return TitleRule.INFLECTION
     return None
 
 
 def _abbreviates(short: Word, long: Word) -> bool:
     """Whether `short` has a full stop, and is `long` with at least two letters cut off its end."""
-    saves_letters = len(long.text) > len(short.text) + 1
+    saves_letters = len(long.text) > len(short.text) + 1  # `Mar.` is not short for `Marx`
     return short.is_abbreviated and saves_letters and long.text.startswith(short.text)
 
 
 def _is_respelling(short: str, long: str) -> bool:
-    if len(long) < 4:
+    if len(long) < _SHORTEST_WITH_VARIANTS:
         return False
     if _respelt(short) == _respelt(long):
         return True
@@ -171,24 +177,24 @@ def _respelt(text: str) -> str:
 
 
 def _is_inflection(short: str, long: str, *, may_be_adjective: bool) -> bool:
-    """Whether two words are the singular and plural of one, or its masculine and feminine.
-
-    `Arte` and `Arti` (art, arts) are one word. Gender counts only for what may be an adjective, a
-    long word that does not open the title: `storico` and `storica` are both "historical", but the
-    nouns `Moda` and `Modo` are "fashion" and "way".
-    """
-    if len(short) < 4:
+    """Whether two words are the singular and plural of one, or its masculine and feminine."""
+    if len(short) < _SHORTEST_WITH_VARIANTS:
         return False
-    if long in _foreign_plurals(short):
+    if long in _foreign_plurals(short):  # `study`, `studies`
         return True
     if short.endswith("i") and long == short + "o":  # `archivi` is the plural of `archivio`
         return True
-    if _H_OF_PLURAL.sub("", short[:-1]) != _H_OF_PLURAL.sub("", long[:-1]):
+    # Other Italian forms differ only in their last letter.
+    short_stem, long_stem = _H_OF_PLURAL.sub("", short[:-1]), _H_OF_PLURAL.sub("", long[:-1])
+    if short_stem != long_stem:
         return False
     endings = {short[-1], long[-1]}
-    if endings in _SINGULAR_AND_PLURAL:
+    if endings in _SINGULAR_AND_PLURAL:  # `arte`, `arti` (art, arts)
         return True
-    return may_be_adjective and len(short) > 5 and endings in _MASCULINE_AND_FEMININE
+    # Only an adjective keeps its meaning in the other gender: `storico` and `storica` are both
+    # "historical", but the nouns `moda` and `modo` are "fashion" and "way".
+    is_adjective = may_be_adjective and len(short) >= _SHORTEST_ADJECTIVE
+    return is_adjective and endings in _MASCULINE_AND_FEMININE
 
 
 def _foreign_plurals(word: str) -> tuple[str, ...]:

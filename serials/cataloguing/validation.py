@@ -77,7 +77,7 @@ def validate_record(record: SerialRecord, year: int) -> SerialRecord:
     record, faults = salvage_record(record, year)
     if faults:
         raise faults[0]
-    if not filing.unmarked(record.title).strip(" *"):
+    if not filing.unmarked(record.title).strip(" *"):  # a sorting mark (`*`) alone is no title
         raise InvalidError("no-title")
     return record
 
@@ -93,8 +93,9 @@ def salvage_record(record: SerialRecord, year: int) -> Salvaged:
             values[name] = _salvage_value(name, value, year, faults) or DEFAULTS[name]
     if values.get("status") in (None, PublicationStatus.UNKNOWN):
         values["status"] = _implied_status(values.get("date_type"), values.get("last_year"))
-    normal = record = SerialRecord.of(values)
-    for contradiction in _contradictions(normal):
+    record = SerialRecord.of(values)
+    # Find them all first, so that clearing one field cannot hide or cause another.
+    for contradiction in list(_contradictions(record)):
         faults.append(contradiction.fault)
         record = _without_contradiction(record, contradiction.field)
     return Salvaged(record, faults)
@@ -153,7 +154,7 @@ def _last_year_fault(record: SerialRecord) -> InvalidError | None:
     if record.first_year and record.last_year < record.first_year:
         return InvalidError("invalid-dates/order", first=record.first_year, last=record.last_year)
     if record.status == PublicationStatus.CURRENT:
-        return InvalidError("invalid-dates/current")
+        return InvalidError("invalid-dates/current")  # what still comes out has no last year
     return None
 
 
@@ -190,7 +191,7 @@ def _repetitions(record: SerialRecord) -> Iterator[_Contradiction]:
         fault = InvalidError("too-many", field="names (responsibility 1)", limit=1)
         yield _Contradiction("names", fault)
     if len(record.identifiers) < 2:
-        return
+        return  # a short cut: nothing can be repeated
     for kind in _ONE_PER_RECORD:
         if len(record.values_of(kind)) > 1:
             yield _Contradiction("identifiers", InvalidError("too-many", field=kind, limit=1))
@@ -274,6 +275,7 @@ def _flag(_name: str, value: bool, _this_year: int) -> bool:
 
 
 def _year(name: str, value: int, this_year: int) -> int:
+    # `FIRST_YEAR` is the earliest that is plausible for any serial.
     if not FIRST_YEAR <= value <= this_year + 1:
         raise InvalidError(
             "invalid-year", field=name, value=value, first_year=FIRST_YEAR, last_year=this_year + 1
