@@ -31,12 +31,13 @@ def _date_by_split_year(issue: Issue, statement: Statement) -> Issue:
         return issue
     end = statement.runs[-1].end  # the last volume or issue that the statement names
     if not (end.volume and end.year and is_split_year(end.year)):
-        return issue
+        return issue  # its volumes are not known to span two years
     volumes_later = issue.volume - end.volume.last
     opens_later_volume = volumes_later > 0 and (issue.number or 1) <= 1
     if opens_later_volume:
         return issue  # a volume's first issue keeps its typed year: publication may have paused
-    if issue.year == end.year.last + volumes_later:
+    second_year_of_volume = end.year.last + volumes_later  # 2026, for volume 6 after `5(2024/25)`
+    if issue.year == second_year_of_volume:
         return issue._replace(year=issue.year - 1)
     return issue
 
@@ -46,6 +47,7 @@ def _fill_in_volumes(issues: list[Issue]) -> list[Issue]:
 
     That is the nearest one recorded before it or, if there is none, the first recorded after it.
     """
+    # Start with the first volume recorded for each year. The second loop keeps that up to date.
     volume_of_year: dict[int, int] = {}
     for issue in issues:
         if issue.volume is not None:
@@ -66,6 +68,7 @@ def _date_by_start_of_volume(issues: list[Issue]) -> list[Issue]:
     After `6 (2025), n. 3`, the issue `6 (2026), n. 4` is dated 2025. But after `1 (2025), n. 1`,
     the issue `1 (2026), n. 1` keeps its year: a repeated number shows that the count has restarted.
     """
+    # The issue numbers that were recorded for each volume and year.
     numbers: dict[tuple[int | None, int], set[int | None]] = defaultdict(set)
     for issue in issues:
         numbers[issue.volume, issue.year].add(issue.number)

@@ -44,9 +44,11 @@ def skipped_issues(
 
 def _parts_not_held(run: Run, statement: Statement) -> list[Run]:
     """Return the parts of a run that a statement leaves out, or marks as missing or incomplete."""
-    # The sets are ranges on one axis: a scale of years, of volumes or of continuous issue numbers.
+    # Runs are compared as ranges of integers on one axis. The run's own axis is its volumes or its
+    # continuous issue numbers if it gives them, and otherwise its years.
     axis = own_axis(run)
     wanted = [possible_range(run, axis)]
+    # `missing` is what is not held at all, and `gaps` what is held but incomplete.
     named_as_lacking = known_ranges((*statement.missing, *statement.gaps), axis)
     outside_the_runs = difference(wanted, known_ranges(statement.runs, axis))
     not_held = union([*named_as_lacking, *outside_the_runs])

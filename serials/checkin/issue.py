@@ -63,7 +63,7 @@ class Issue(NamedTuple):
         if self.year != other.year or not self.shares_volume_with(other):
             return False
         if self.number is None or other.number is None:
-            return self.number == other.number
+            return self.number == other.number  # an unnumbered issue repeats only another such
         own_last = self.last_number or self.number
         other_last = other.last_number or other.number
         return self.number <= other_last and other.number <= own_last

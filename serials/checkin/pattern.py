@@ -35,7 +35,10 @@ from serials.holdings import (
 )
 
 _LARGEST_RISE_THAT_RUNS_ON: Final = 2
-"""If the issues in a year are unknown, a larger rise into a new volume is taken as a new count."""
+"""Our guess, in issue numbers, for a serial whose count of issues in a year is unknown.
+
+If the number rises by more than this from one volume to the next, the count is taken to restart.
+"""
 
 
 class Skipped(NamedTuple):
@@ -103,7 +106,7 @@ class NumberingPattern:
         counts = [self.frequency.per_year]
         if previous := self._end_of_previous_volume(issue):
             if self.numbers_run_on(previous, issue):
-                return None
+                return None  # n. 104 does not tell how far into its volume it is
             counts = [previous.highest_number, self.frequency.per_year]
         for count in counts:
             if count and (issue.highest_number or 0) <= count:
@@ -126,18 +129,21 @@ class NumberingPattern:
     def numbers_run_on(self, before: Issue, after: Issue) -> bool:
         """Whether numbers go on rising from one volume into the next, instead of restarting at 1.
 
-        The two issues are of different volumes. In a quarterly, n. 4 and then n. 5 run on, but n. 2
-        and then n. 3 do not, since a volume has an n. 3 of its own. With an unknown frequency, n. 7
-        and then n. 8 run on, but n. 2 and then n. 6 do not.
+        The two issues are of different volumes.
         """
         if self.is_continuous:
             return True
         old_number, new_number = before.highest_number, after.number
         if old_number is None or new_number is None or new_number <= old_number:
-            return False
+            return False  # the number does not rise: n. 4 and then n. 1
         if self.frequency.per_year is not None:
+            # In a quarterly, n. 4 and then n. 5 run on. But n. 2 and then n. 3 do not, since each
+            # volume has an n. 3 of its own.
             return new_number > self.frequency.per_year
-        return old_number >= 1 and new_number - old_number <= _LARGEST_RISE_THAT_RUNS_ON
+        if old_number < 1:
+            return False  # n. 0 is outside the count, which only starts with the n. 1 after it
+        # n. 7 and then n. 8 run on, but n. 2 and then n. 6 do not.
+        return new_number - old_number <= _LARGEST_RISE_THAT_RUNS_ON
 
     def skipped(self, before: Issue, after: Issue) -> Iterator[Skipped]:
         """Yield what should have come between two issues."""
@@ -183,11 +189,12 @@ class NumberingPattern:
 
     def _volumes_between(self, before: Issue, after: Issue) -> list[Run]:
         """Return the whole volumes, or else the whole years, that lie between two issues."""
+        # `whole` drops the issue: `5(2024),n.3` becomes `5(2024)`.
         first, last = self.unit(before).whole, self.unit(after).whole
         ends = [Run(first, first), Run(last, last)]
         if before.volume is not None and after.volume is not None:
             if after.volume <= before.volume + 1:
-                return []
+                return []  # no volume lies between them
             if first.numbering is not None:  # the statement has more than years to count by
                 return _run_without(Run(first, last), ends, first.numbering)
         elif not self.frequency.comes_every_year:

@@ -97,27 +97,24 @@ def _find_periods(receipts: Sequence[Receipt], record: SerialRecord) -> list[_Pe
 def _is_back_issue(receipt: Receipt) -> bool:
     """Whether the statement had already accounted for an issue, as held or as lacking.
 
-    An issue of 2010 that comes in 2026 is a back issue if the statement was any of these:
-
-        2000-2020 manca 2010    2010 is missing altogether (`Statement.missing`)
-        2000-2020 lac 2010      2010 is incomplete (`Statement.gaps`)
-        2000-2020               2010 is before the last year that is named
+    The examples below are of an issue of 2010 that comes in 2026.
     """
     assert receipt.received_on
     statement = receipt.statement_before
     unit = issue_as_unit(receipt.issue, statement)
     is_of_past_year = receipt.issue.year < receipt.received_on.year
     if _touches_any_run(unit, statement.missing):
-        return True
+        return True  # `2000-2020 manca 2010`: 2010 is missing altogether
     # The present year may be marked incomplete only because it is still coming out.
     if is_of_past_year and _touches_any_run(unit, statement.gaps):
-        return True
-    return _is_before_end_of_statement(unit, statement, is_of_past_year)
+        return True  # `2000-2020 lac 2010`: 2010 is incomplete
+    return _is_before_end_of_statement(unit, statement, is_of_past_year)  # `2000-2020`
 
 
 def _touches_any_run(unit: Unit, runs: Sequence[Run]) -> bool:
+    """Whether a unit overlaps any of the runs. Both are compared as ranges of integer positions."""
     for run in runs:
-        axis = own_axis(run)
+        axis = own_axis(run)  # its volumes or continuous numbers if it gives them, else its years
         positions = unit_range(unit, axis)
         if positions and meets(known_ranges([run], axis), positions):
             return True
@@ -125,10 +122,7 @@ def _touches_any_run(unit: Unit, runs: Sequence[Run]) -> bool:
 
 
 def _is_before_end_of_statement(unit: Unit, statement: Statement, is_of_past_year: bool) -> bool:
-    """Whether an issue precedes the last volume that a statement names.
-
-    An issue within that volume counts too, if its year is over and the statement is closed.
-    """
+    """Whether an issue comes before the point that a statement has reached."""
     if not statement.runs:
         return False
     last_run = statement.runs[-1]
@@ -136,17 +130,19 @@ def _is_before_end_of_statement(unit: Unit, statement: Statement, is_of_past_yea
     positions = unit_range(unit, axis)
     end = unit_range(last_run.end, axis)
     if not (positions and end):
-        return False
+        return False  # they cannot be compared, as when one has only a year and the other a volume
     _, end_of_issue = positions
     start_of_last_unit, end_of_last_unit = end
     if is_of_past_year and not last_run.open:
+        # `2000-2020` is done with 2020, so an issue within that year is a back issue too.
         return end_of_issue < end_of_last_unit
+    # The last year may still be arriving, as in `2020-`. Only an issue before it is a back issue.
     return end_of_issue < start_of_last_unit
 
 
 def _common_axis(unit: Unit, end: Unit) -> Axis:
     """Return the axis on which to compare an issue's unit with the end of a statement."""
-    if unit.number:
+    if unit.number:  # a continuous issue number
         return NUMBER
     if end.year:
         return YEAR
@@ -162,14 +158,14 @@ def _continues_period(period: _Period, receipt: Receipt, record: SerialRecord) -
     if years_later > 1 and first_year_between < period.first.received_on.year:
         return False  # that year was over before the library began to record, so nobody awaited it
     if _has_break_after(statement, newest.issue):
-        return False
+        return False  # the statement shows that the subscription stopped, and began again later
     if statement.ending == Ending.OPEN:
-        return True
+        return True  # `2000-` awaits every issue, however long the pause
     if years_later > 0 and newest.statement_before.ending == Ending.OPEN:
         return False  # a person has closed the statement since: the subscription was cancelled
-    return (
-        years_later <= _LONGEST_PAUSE_IN_VOLUMES * frequency_of(record.frequency).years_per_volume
-    )
+    # The statement is closed, so we guess from the length of the pause.
+    years_per_volume = frequency_of(record.frequency).years_per_volume  # usually 1; 2 if biennial
+    return years_later <= _LONGEST_PAUSE_IN_VOLUMES * years_per_volume
 
 
 def _has_break_after(statement: Statement, issue: Issue) -> bool:
@@ -179,9 +175,10 @@ def _has_break_after(statement: Statement, issue: Issue) -> bool:
     """
     if not statement.runs:
         return False
-    year = unit_range(issue_as_unit(issue, statement).whole, YEAR)
-    if year is None:
+    # `whole` drops the issue's number, so these are the positions of its entire year.
+    year_positions = unit_range(issue_as_unit(issue, statement).whole, YEAR)
+    if year_positions is None:
         return False
-    _, end_of_year = year
+    _, end_of_year = year_positions
     start_of_last_run, _ = possible_range(statement.runs[-1], YEAR)
     return start_of_last_run > end_of_year

@@ -51,45 +51,39 @@ def predict_next(
 def _due_date(pattern: NumberingPattern) -> date | None:
     """Return the day that the newest issue came, plus the usual interval between two issues.
 
-    A combined `n. 3/4` takes up two intervals. Each later issue that is recorded as never coming
-    adds one more. There is no date if the frequency has no fixed interval, or if nothing came.
+    There is no date if the frequency has no fixed interval, or if nothing came.
     """
     days = pattern.frequency.days
     if not days:
         return None
-    for later_never_coming, receipt in enumerate(reversed(pattern.receipts)):
-        if receipt.received_on:
-            further_numbers = (receipt.issue.highest_number or 0) - (receipt.issue.number or 0)
-            intervals = 1 + later_never_coming + min(further_numbers, _MOST_EXTRA_INTERVALS)
-            return receipt.received_on + timedelta(days * intervals)
+    intervals = 1
+    for receipt in reversed(pattern.receipts):
+        if not receipt.received_on:
+            intervals += 1  # an issue that will never come still takes up its interval
+            continue
+        # A combined `n. 3/4` has one further number, and so takes up one more interval.
+        further_numbers = (receipt.issue.highest_number or 0) - (receipt.issue.number or 0)
+        intervals += min(further_numbers, _MOST_EXTRA_INTERVALS)
+        return receipt.received_on + timedelta(days * intervals)
     return None
 
 
 def _issue_after_receipt(last: Receipt, pattern: NumberingPattern, due_on: date | None) -> Issue:
-    """Return the issue that should follow the last one recorded.
-
-    For example:
-
-        Last issue                                   Next issue
-        7 (2026), a yearbook without numbers         8 (2027)
-        7 (2026), n. 4 of a quarterly                8 (2027), n. 1
-        7 (2026), n. 2 of a quarterly                7 (2026), n. 3
-        2026, n. 103, continuous, next due in 2027   2027, n. 104
-        7 (2026), n. 51 of a weekly, 28 December     8 (2027), n. 1
-    """
+    """Return the issue that should follow the last one recorded."""
     issue = last.issue
     next_year = issue.year + pattern.frequency.years_per_volume
     next_volume = _volume_after(issue.volume)
     if issue.highest_number is None:
-        return Issue(next_year, next_volume)
+        return Issue(next_year, next_volume)  # a yearbook: `7 (2026)`, then `8 (2027)`
     if pattern.ends_its_volume(issue):
-        return Issue(next_year, next_volume, 1)
+        return Issue(next_year, next_volume, 1)  # a quarterly: `7 (2026), n. 4`, `8 (2027), n. 1`
 
     next_number = issue.highest_number + 1
     if due_on is None or not _new_year_starts_volume(last, pattern, due_on):
-        return Issue(issue.year, issue.volume, next_number)
+        return Issue(issue.year, issue.volume, next_number)  # `7 (2026), n. 2`, then its n. 3
     if _numbers_ran_on_before(issue, pattern):
-        return Issue(due_on.year, next_volume, next_number)
+        return Issue(due_on.year, next_volume, next_number)  # `2026, n. 103`, `2027, n. 104`
+    # A weekly whose `7 (2026), n. 51` came on 28 December goes on with `8 (2027), n. 1`.
     return Issue(due_on.year, next_volume, 1)
 
 
@@ -101,15 +95,12 @@ def _volume_after(volume: int | None) -> int | None:
 
 
 def _new_year_starts_volume(last: Receipt, pattern: NumberingPattern, due_on: date) -> bool:
-    """Whether the next issue opens a new volume merely because it is due in a new year.
-
-    The calendar decides only if the number of issues in a volume is unknown or the numbers are
-    continuous, and only if the last issue came in the year that is printed on it.
-    """
+    """Whether the next issue opens a new volume merely because it is due in a new year."""
     if not pattern.is_continuous and pattern.issues_in_volume(last.issue) is not None:
-        return False
+        return False  # the count of issues ends the volume, and the calendar does not
     if last.received_on is None:
-        return False
+        return False  # it never came
+    # If an issue of 2025 came in 2026, the serial is behind, and the calendar tells nothing.
     came_in_its_own_year = last.issue.year == last.received_on.year
     return came_in_its_own_year and due_on.year > last.received_on.year
 
@@ -126,27 +117,23 @@ def _numbers_ran_on_before(issue: Issue, pattern: NumberingPattern) -> bool:
 def _issue_after_statement(statement: Statement, pattern: NumberingPattern, today: date) -> Issue:
     """Suggest an issue from the statement alone, when no receipt can tell.
 
-    In 2026, for a quarterly:
-
-        Statement                Next issue
-        n.1(2000)-               2026, without a number
-        1985-                    2026, n. 1
-        1(2020)-7(2026),n.2      7 (2026), n. 3
-        1(2020/21)-5(2024/25)    6 (2025), n. 1
-        1(2020)-6(2025)          7 (2026), n. 1
+    The examples below are of a quarterly, in 2026.
     """
     end = statement.runs[-1].end if statement.runs else Unit()
     first_number = None if pattern.frequency.is_yearly_or_rarer else 1
     if statement.ending == Ending.OPEN or end.year is None:
         if pattern.is_continuous:
-            return Issue(today.year)  # there is no telling what number it has reached
-        return Issue(today.year, number=first_number)
+            return Issue(today.year)  # `n.1(2000)-` does not tell what number it has reached
+        return Issue(today.year, number=first_number)  # `1985-` gives `2026, n. 1`
 
     volume = end.volume.last if end.volume else None
     if numbers := end.issue or end.number:  # counted within its volume, or continuously
+        # `1(2020)-7(2026),n.2` gives `7 (2026), n. 3`.
         return Issue(end.year.first, volume, numbers.last + 1)
-    if is_split_year(end.year):  # 2024/25 is followed by 2025/26
+    if is_split_year(end.year):
+        # `1(2020/21)-5(2024/25)` gives `6 (2025), n. 1`, the start of 2025/26.
         return Issue(end.year.last, _volume_after(volume), first_number)
+    # `1(2020)-6(2025)` gives `7 (2026), n. 1`.
     return Issue(end.year.last + 1, _volume_after(volume), first_number)
 
 

@@ -69,18 +69,19 @@ def _statement_after(
     if receipt.received_on is None:  # the library has recorded that the issue will never come
         if is_inside:
             return _add_holes(statement, missing=[issue_run])
-        return statement
+        return statement  # beyond the statement's runs, it makes no hole yet
 
     previous = _previous_newest_issue(receipt, period)
-    if is_inside:
+    if is_inside:  # a late issue, or any issue that an open run such as `1(2020)-` covers
         statement = _remove_from_holes(statement, issue_run, today)
     else:
         statement = _extend(statement, _run_since(previous, receipt.issue, pattern), today)
+        # `whole` is the issue's volume: `7(2026)` for `7(2026),n.4`.
         newest = _newest_of_volume(unit.whole, [*period, receipt], pattern)
         if pattern.ends_its_volume(newest):
             statement = _complete_volume(statement, pattern.unit(newest), today)
     if previous is None:
-        return statement
+        return statement  # with no earlier issue to count from, nothing was skipped
     # Issues that were certainly skipped are missing. Those that only probably were become gaps.
     skipped = list(pattern.skipped(previous, receipt.issue))
     return _add_holes(
@@ -110,7 +111,7 @@ def _run_since(previous: Issue | None, issue: Issue, pattern: NumberingPattern) 
     end = pattern.unit(issue)
     start = pattern.unit(previous or issue)
     for axis in AXES:
-        old, new = start.on(axis), end.on(axis)
+        old, new = start.on(axis), end.on(axis)  # their two years, volumes or continuous numbers
         if old and new and new < old:  # the numbering has started again
             return Run(end, end)
     return run_between(start, end)
@@ -128,11 +129,13 @@ def _is_inside_runs(statement: Statement, run: Run, today: date) -> bool:
     """Whether a run lies within a statement's runs. The statement's holes are ignored."""
     runs = statement.runs
     if statement.wall:  # a moving wall: the library keeps only "the last 5 years", say
+        # Count it from next year, whose first issue may come in December.
         runs = (*runs, statement.wall_run(today.year + 1))
-    axis = own_axis(run)
+    axis = own_axis(run)  # its volumes or continuous numbers if it gives them, else its years
+    is_comparable = bool(known_ranges(runs, axis))  # `2020-2026` has no volumes to compare
     # An open run, such as `1(2020)-`, covers every later year even if the volumes restart at 1.
     open_by_year = any(held.open and held.states(YEAR) for held in runs)
-    if not known_ranges(runs, axis) or (open_by_year and run.states(YEAR)):
+    if not is_comparable or (open_by_year and run.states(YEAR)):
         axis = YEAR
     return includes(known_ranges(runs, axis), possible_range(run, axis))
 
