@@ -74,7 +74,7 @@ def rows(listing: Listing) -> Iterator[list[str | None]]:
 def _library_cells(title: Title, held: LibraryHoldings, listing: Listing) -> list[str | None]:
     if held.statement:
         years = in_years(title, held.statement, listing)
-    else:
+    else:  # the text is empty or cannot be read, and is given as it is
         years = HeldYears(held=held.summary, gaps="")
     cells = [
         held.library.code,
@@ -85,7 +85,7 @@ def _library_cells(title: Title, held: LibraryHoldings, listing: Listing) -> lis
         held.shelfmarks,
     ]
     if listing.since:
-        cells.append(CHANGED if held.holdings else WITHDRAWN)
+        cells.append(CHANGED if held.holdings else WITHDRAWN)  # withdrawn if no copy is left
     cells.append(held.to_verify(listing.today))
     return cells
 
@@ -96,6 +96,6 @@ def in_years(title: Title, statement: Statement, listing: Listing) -> HeldYears:
     `1950-1960.` ends with a full stop because the title itself ceased in 1960. `1950-1960;` says
     only that the library's holdings stop there.
     """
-    has_ceased = _HAS_CEASED.get(title.record.status)
+    has_ceased = _HAS_CEASED.get(title.record.status)  # None if that is not known
     held, gaps = acnp_columns(statement, listing.today.year, has_ceased, title.last_year)
     return HeldYears(held=held, gaps=gaps)

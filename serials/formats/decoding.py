@@ -27,7 +27,8 @@ _BYTE_ORDER_MARKS: Final = {
 }
 # Bytes that make unlikely words in Windows-1252, and so suggest some other legacy encoding.
 _OTHER_CODE_PAGE = re.compile(
-    rb"[a-z][\x81-\x83\x87-\x8d\x8f\x90\x98\x9d]|[a-z]t\x85[\s;,]"  # vowels of DOS and the Macintosh
+    rb"[a-z][\x81-\x83\x87-\x8d\x8f\x90\x98\x9d]"  # accented letters of DOS and the Macintosh
+    rb"|[a-z]t\x85[\s;,]"  # `società` in DOS, which Windows would read as `societ…`
     rb"|[\xa1-\xfe]{4}|\xa8[\xa1-\xfe]"  # another script, or two bytes to a letter
 )
 _SINGLE_BYTE_ENCODING = re.compile("iso-8859-(?:[2-9]|15)|windows-125[0-8]", re.IGNORECASE)
@@ -93,6 +94,7 @@ def open_text(
         chosen = _Encoding(encoding)
     else:
         chosen = _detect(file, declared)
+    # In UTF-16 and UTF-32 a stray byte is no letter, so it cannot be read as Windows-1252.
     errors = "replace" if chosen.name.startswith(("utf-16", "utf-32")) else LENIENT
     file.seek(0)
     lines = io.TextIOWrapper(file, chosen.name, errors, newline="")
@@ -138,7 +140,7 @@ def wide_encoding(head: bytes) -> str | None:
     even_zeros = head[0::2].count(0)
     odd_zeros = head[1::2].count(0)
     fewer, more = sorted((even_zeros, odd_zeros))
-    if more > len(head) // 4 and fewer <= len(head) // 100:
+    if more > len(head) // 4 and fewer <= len(head) // 100:  # over 25% of all bytes, and up to 1%
         return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     return None
 
@@ -170,7 +172,8 @@ def _utf8_or_windows(file: BinaryIO) -> _Encoding:
         utf8_letters += not_ascii - undecoded
         if undecoded and not doubtful:
             doubtful = bool(_OTHER_CODE_PAGE.search(chunk))
-    # Real UTF-8 hardly ever arises by chance, so a few stray bytes do not outweigh it.
+    # Real UTF-8 hardly ever arises by chance, so a few stray bytes do not outweigh it: up to ten
+    # are allowed for each letter.
     if utf8_letters * 10 >= stray_bytes:
         return _Encoding("utf-8")
     return _Encoding("cp1252", doubtful=doubtful)

@@ -16,7 +16,7 @@ from serials.errors import InvalidError
 from serials.formats.rows import LINES_BEFORE_HEADER, Row, escape_formula
 
 SEPARATORS: Final = ";\t,|"
-MAX_LINE: Final = 100_000
+MAX_LINE: Final = 100_000  # characters
 _MOST_LINES_IN_A_ROW: Final = 200
 _ROWS_IN_A_CHUNK: Final = 200
 _BYTE_ORDER_MARK: Final = "\ufeff"
@@ -101,7 +101,7 @@ def _has_cell_that_swallowed_rows(cells: list[str], separator: str) -> bool:
 
     Such a cell spans lines, and has as many separators in it as a whole row has.
     """
-    separators_in_a_row = max(2, len(cells) - 1)
+    separators_in_a_row = max(2, len(cells) - 1)  # a single one may well be punctuation
     return any(
         ("\n" in cell or "\r" in cell) and cell.count(separator) >= separators_in_a_row
         for cell in cells

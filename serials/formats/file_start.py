@@ -26,7 +26,7 @@ _OTHER_KINDS: Final = {
     b"{\\rtf": "RTF",
     b"=LDR": "MARCMaker (.mrk)",  # library records as editable text
 }
-_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"')
+_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"')  # `{"` or `[{"`
 # Tab and line ends; zeros, which are counted apart; the end-of-file mark of DOS; and escape.
 _CONTROLS_OF_TEXT: Final = "\t\n\r\0\x1a\x1b"
 

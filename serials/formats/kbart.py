@@ -47,6 +47,7 @@ COLUMNS: Final = tuple(
 ISSN_COLUMNS: Final = ("print_identifier", "online_identifier")
 
 _TITLE_COLUMNS: Final = ("publication_title", "title_id", *ISSN_COLUMNS)
+_MAX_SOURCE_ID_LENGTH: Final = 200  # characters
 _HOST = re.compile(r"https?://(?:www\.)?(?P<name>[\w.-]{1,60})")
 # A doubt is a part of a statement that was not understood. Our own export puts each in the notes,
 # in the English notation (Z39.71): `[to be verified 1975: xyzzy]`.
@@ -87,7 +88,7 @@ def read_rows(header: Row, rows: Iterable[Row], options: ReadOptions, place: Pla
         elif any(row.raw.has_unclosed_quote for row in title_rows):
             entry.reject(Message("unclosed-quote"))
         else:
-            provider = provider or _provider(first.cells)
+            provider = provider or _provider(first.cells)  # the first title names it for the file
             _describe_serial(entry, first.cells, provider)
             _add_holding(entry, [row.cells for row in title_rows], options, provider)
         yield entry
@@ -171,7 +172,7 @@ def _add_holding(entry: FileEntry, rows: list[Cells], options: ReadOptions, prov
         library=options.default_library,
         statement=" ".join([statement, *_doubts_in(notes)]),
         public_note="; ".join(dict.fromkeys(notes)),
-        source_id=f"{provider}:{title_id}"[:200],
+        source_id=f"{provider}:{title_id}"[:_MAX_SOURCE_ID_LENGTH],
     )
     # The rows of our own export merge every copy of a title, so they are a summary and not a copy.
     entry.holdings = [IncomingHolding(holding=holding, summary=bool(entry.origin), is_online=True)]

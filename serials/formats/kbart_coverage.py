@@ -22,7 +22,7 @@ _END_COLUMNS: Final = ("date_last_issue_online", "num_last_vol_online", "num_las
 _YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}")
 # `12`, the double number `12-13`, a spreadsheet's `12.0`, or `12 (suppl.)`.
 _NUMBER = re.compile(r"(\d{1,6})(?:[/_-](\d{1,6}))*(?:[.,]0+| \(.*\))?")
-_EMBARGO = re.compile(r"([PR])([0-9]{1,4})([DMY])")
+_EMBARGO = re.compile(r"([PR])([0-9]{1,4})([DMY])")  # `P4Y`: its kind, a count, and the unit
 _UNITS_IN_A_YEAR: Final = {"D": 365, "M": 12, "Y": 1}
 
 
@@ -42,37 +42,33 @@ class _Endpoint(NamedTuple):
 
     def spellings(self) -> list[str]:
         """Return three ways to write it, fullest first: `v.1 no.3 (1950)`, `v.1 (1950)`, `(1950)`."""
-        year = self.year and f"({self.year})"
-        volume = self.volume and f"v.{self.volume}"
-        issue = self.issue and f"no.{self.issue}"
+        year = f"({self.year})" if self.year else ""
+        volume = f"v.{self.volume}" if self.volume else ""
+        issue = f"no.{self.issue}" if self.issue else ""
         return [_spaced(volume, issue, year), _spaced(volume, year), year]
 
 
 def read_run(entry: FileEntry, cells: Cells, today: date) -> str:
-    """Return a row's coverage as a statement, or "" if it has none. Warnings go to the entry.
-
-    from 1950                                 1950-
-    from 1950, embargo P4Y, read in 2026      1950-2022
-    from 2025, embargo P4Y, read in 2026      "", since everything is withheld
-    embargo R2Y                               ultimi 2 anni  ("the latest 2 years")
-    1950 to 1960, "selected articles"         1950-1960 lac  ("with gaps")
-    """
+    """Return a row's coverage as a statement, or "" if it has none. Warnings go to the entry."""
     depth = cells.get("coverage_depth", "").lower()
     if depth == "abstracts":
-        return ""
+        return ""  # summaries only, and no articles
     embargo = _embargo(cells.get("embargo_info", ""))
     is_open = cells.keys().isdisjoint(_END_COLUMNS)
     if is_open and embargo.years_available is not None and embargo.years_withheld is None:
+        # `R2Y` gives `ultimi 2 anni`, "the latest 2 years". Less than a year counts as one.
         return f"ultimi {max(1, embargo.years_available)} anni"
 
     first = _read_endpoint(entry, cells, "first")
-    last = None
+    last = None  # from 1950 with no end: `1950-`
     if not is_open:
         last = _read_endpoint(entry, cells, "last")
     elif embargo.years_withheld and first.year:
+        # From 1950 with `P4Y`, read in 2026: `1950-2022`.
         last = _Endpoint(year=str(today.year - embargo.years_withheld))
         if last.year < first.year:
-            return ""
+            return ""  # from 2025, everything is still withheld
+    # "Selected articles" gives `1950-1960 lac`, where `lac` means "with gaps".
     return _write_run(entry, first, last, today, has_gaps=depth.startswith("selected"))
 
 
@@ -88,7 +84,7 @@ def _read_endpoint(entry: FileEntry, cells: Cells, side: str) -> _Endpoint:
     date_text = cells.get(f"date_{side}_issue_online", "")
     year = _YEAR.search(date_text)
     return _Endpoint(
-        year=year.group() if year else date_text,
+        year=year.group() if year else date_text,  # a text with no year is kept, to be reported
         volume=_read_number(entry, cells.get(f"num_{side}_vol_online", "")),
         issue=_read_number(entry, cells.get(f"num_{side}_issue_online", "")),
     )
@@ -132,5 +128,5 @@ def _run_text(start: str, end: str, has_gaps: bool) -> str:
     return f"{start}-{end} lac" if has_gaps else f"{start}-{end}"
 
 
-def _spaced(*parts: str | None) -> str:
+def _spaced(*parts: str) -> str:
     return " ".join(part for part in parts if part)

@@ -94,6 +94,7 @@ def _rows(title: Title, listing: Listing) -> Iterator[_Cells]:
 
     coverage = list(_coverage_cells(title, statement, listing.today.year))
     if not coverage and (statement.bis or statement.doubts):
+        # Something is held, but only extra units such as `4 bis`, or what was not understood.
         text = canonical(statement)[:200]
         listing.warn(Message("no-run-to-list", title=title.record.heading, statement=text))
     shared = _title_cells(title)
@@ -230,6 +231,7 @@ def _unbroken_runs(statement: Statement, this_year: int) -> tuple[Run, ...]:
     missing = [run for run in statement.missing if not (run.start.issue or run.end.issue)]
     missing_years_and_volumes = [run for run in missing if run.numbering != NUMBER]
     runs: list[Run] = []
+    # Each part is one held run. A moving wall ("the latest 2 years") has a row of its own instead.
     for part in Coverage(statement._replace(wall=0), this_year).parts:
         # The axis is what the run is measured in: years if it gives them, else volumes or numbers.
         axis = YEAR if part.run.states(YEAR) else own_axis(part.run)
@@ -239,7 +241,8 @@ def _unbroken_runs(statement: Statement, this_year: int) -> tuple[Run, ...]:
             absent = known_ranges(missing, axis)
         else:
             absent = known_ranges(missing_years_and_volumes, axis)
-        runs += part.year_map.pieces(axis, difference([possible_range(part.run, axis)], absent))
+        present = difference([possible_range(part.run, axis)], absent)
+        runs += part.year_map.pieces(axis, present)  # turns the ranges back into runs
     return join_runs(runs)
 
 

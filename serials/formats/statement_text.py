@@ -51,6 +51,7 @@ def with_gaps(text: str, gaps: str, today: date) -> str:
     The list is appended as a doubt instead if it would add to the years held. In
     `1950-1960 lac 1955; 1962`, for example, 1962 would be read as a further run.
     """
+    # The list may have a word of its own for gaps: `lac 1955`, `manca 1955` ("1955 is missing").
     combined = f"{text} {gaps}" if speaks_of_gaps(gaps) else f"{text} lac {gaps}"
     before = parse(text, today)
     after = parse(combined, today)
@@ -60,6 +61,7 @@ def with_gaps(text: str, gaps: str, today: date) -> str:
 
 
 def _held_years(result: ParseResult) -> Ranges:
+    # The last year is None for a run that goes on, as `1950-` does.
     return [(first, last or ENDLESS) for first, last in result.years]
 
 
@@ -80,13 +82,14 @@ def with_gap_note(text: str, gaps: str, today: date) -> str:
     result = parse(combined, today)
     if result.valid and not result.doubtful:
         return combined
+    # A diagnostic's `end` is an offset in `combined`, where the note comes after `text`.
     note_is_at_fault = any(
         diagnostic.severity != Severity.INFO and diagnostic.end > len(text)
         for diagnostic in result.diagnostics
     )
     if note_is_at_fault and parse(text, today).valid:
-        return with_unreadable_gaps(text, gaps)
-    return combined
+        return with_unreadable_gaps(text, gaps)  # `1950-1960` and `xyzzy`
+    return combined  # the fault is in `text`, as in `1950-1960 xyzzy` and `1955`
 
 
 def join_lines(lines: Sequence[str], today: date, *, compact: bool = False) -> JoinedLines:

@@ -56,7 +56,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, place: Place) -> Readi
             entry.reject(Message("unclosed-quote"))
         elif row.cells == header.cells:  # repeated, as at the top of each printed page
             entry.verdict = Verdict.SKIPPED
-        elif len(row.cells) > most_cells or any(map(str.strip, row.cells[len(fields) :])):
+        elif len(row.cells) > most_cells or _has_text_beyond(row, len(fields)):
             entry.reject(Message("too-many-cells", count=len(row.cells), expected=len(fields)))
         else:
             cells = _collect_cells(entry, row, header, fields)
@@ -129,6 +129,11 @@ def _most_cells(sample: list[Row], header_length: int) -> int:
     return header_length
 
 
+def _has_text_beyond(row: Row, header_length: int) -> bool:
+    """Whether a row has a filled cell to the right of the header's last column."""
+    return any(cell.strip() for cell in row.cells[header_length:])
+
+
 def _collect_cells(entry: FileEntry, row: Row, header: Row, fields: list[str | None]) -> Cells:
     """Return a row's values by field, and warn of any that stands under no header at all."""
     cells: Cells = {}
@@ -137,13 +142,13 @@ def _collect_cells(entry: FileEntry, row: Row, header: Row, fields: list[str | N
         if not text or field == IGNORE:
             continue
         if field is None:
-            if not heading.strip():
+            if not heading.strip():  # an unknown header has been reported once already
                 entry.warn(Message("ignored-cell", value=text[:80]))
             continue
         number = _NUMBER_WITH_ZERO_DECIMALS.fullmatch(text)
         if number and field not in _FIELDS_WITH_DECIMALS:
             text = number["digits"]
-        if field in cells:
+        if field in cells:  # a second column for it, such as the online ISSN
             cells[field] += VALUE_SEPARATOR + text
         else:
             cells[field] = text

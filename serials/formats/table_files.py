@@ -61,7 +61,7 @@ def read_workbook(file: BinaryIO, options: ReadOptions) -> Reading:
             if error.code in _ERRORS_THAT_SKIP_A_SHEET:
                 ignored_sheets.append(sheet.name)
                 first_error = first_error or error
-            elif error.code != "empty-file":
+            elif error.code != "empty-file":  # a blank sheet is passed over without a warning
                 raise
     if not has_table:
         raise first_error or InvalidError("empty-file")

@@ -171,7 +171,7 @@ def _issns(text: str) -> list[str]:
 
 def _with_leading_zeros(issn: str) -> str:
     """A spreadsheet takes `00358118` for a number, and saves `358118`."""
-    if issn.isdigit() and len(issn) >= 5:
+    if issn.isdigit() and len(issn) >= 5:  # we do not guess at more than three lost zeros
         return issn.zfill(_ISSN_DIGITS)
     return issn
 
@@ -186,6 +186,7 @@ def _add_holding(
     staff_details = {name: cells[name] for name in STAFF_DETAILS if name in cells}
 
     names_a_holding = statement or "library" in cells or "shelfmark" in cells
+    # A detail such as a note makes a holding too, if there is a library to give it to.
     if names_a_holding or (library and any(details.values())):
         holding = HoldingRecord(library=library, statement=statement, **details)
         entry.holdings.append(
@@ -209,7 +210,7 @@ def _is_from_union_list(cells: Cells) -> bool:
 def _read_statement(entry: FileEntry, cells: Cells, today: date) -> str:
     """Return a row's statement with its gaps: `1950-1960` and `1955` give `1950-1960 lac 1955`."""
     if _is_from_union_list(cells):
-        return cells["statement"]
+        return cells["statement"]  # it already includes the gaps
     text = cells.get("statement") or cells.get("held", "")
     gaps = cells.get("gaps", "")
     for cell in (text, gaps):
@@ -221,22 +222,17 @@ def _read_statement(entry: FileEntry, cells: Cells, today: date) -> str:
 
 
 def _add_gaps(entry: FileEntry, text: str, gaps: str, today: date) -> str:
-    """Return a statement with what the column of gaps says. For the statement `1950-1960`:
-
-    empty, or `no`     1950-1960
-    `1955`             1950-1960 lac 1955
-    `si` (yes)         1950-1960 lac
-    `1955.196`         1950-1960 lac [da verificare: 1955.196]   ("to be verified"), and an error
-    """
-    already_listed = text.endswith(gaps) and " lac" in text.lower()
+    """Return a statement, such as `1950-1960`, with what the column of gaps says."""
+    already_listed = text.endswith(gaps) and " lac" in text.lower()  # `1950-1960 lac 1955`, `1955`
     if already_listed or fold(gaps) in _WORDS_FOR_NO:
         return text
     if _SPREADSHEET_NUMBER.fullmatch(gaps):
         entry.flag(Message("spreadsheet-date/number", value=gaps))
+        # `1950-1960 lac [da verificare: 1955.196]`, which means "to be verified".
         return with_unreadable_gaps(text, gaps)
     if fold(gaps) in _WORDS_FOR_YES:
         return f"{text} lac"  # there are gaps, but nobody has listed them
-    return with_gaps(text, gaps, today)
+    return with_gaps(text, gaps, today)  # `1950-1960 lac 1955`
 
 
 def _with_marked_doubt(statement: str, to_verify: str, today: date) -> str:

@@ -108,7 +108,7 @@ def _count_ods_cells(chunks: Iterator[bytes]) -> int:
     most_cells = 0
     for chunk in chunks:
         for tag in _ODS_REPEAT_OR_TEXT.finditer(chunk):
-            if tag["what"] is None:
+            if tag["what"] is None:  # some text, up to which every cell has to be laid out
                 most_cells = max(most_cells, rows * columns)
                 columns = 1
             elif tag["what"] == b"rows":

@@ -57,7 +57,7 @@ def _rows(sheet: CalamineSheet) -> Iterator[Row]:
     merged_cells = _MergedCells(sheet)
     for index, values in enumerate(sheet.iter_rows()):
         cells = [_text(value) for value in values]
-        if any(cells):
+        if any(cells):  # a blank row stays blank, even under a merged cell
             merged_cells.fill_in(index, cells)
         yield Row(number=index + 1, cells=cells)
 
@@ -93,7 +93,7 @@ class _MergedCells:
 
 def _text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
-        return str(int(value))
+        return str(int(value))  # the year 1950 is stored as 1950.0
     if isinstance(value, date):
         return f"{value:%Y-%m-%d}"
     return str(value)

@@ -32,6 +32,7 @@ _NOT_MARC8 = re.compile(
     rb"|\xe8[^AaEeIiOoUuYy]"  # an umlaut, or else è
     rb"|\xe0[^AaEeIiOoUuYy\xac-\xbd\xe3]"  # a Vietnamese hook, or else à
 )
+# An accent's byte and then its letter, as `\xc1a` for `à`.
 _ISO5426_ACCENTED_LETTER = re.compile(rb"[\xc1-\xcf\xd0\xd3\xd6][a-z]|[\xc1-\xc3][AEIOU]")
 _WINDOWS_ACCENTED_LETTER = re.compile(rb"[\xe0\xe7\xe9\xea\xec\xf2\xf9\xfc]")  # àçéêìòùü
 
@@ -73,6 +74,7 @@ def decode_fields(
     """Decode fields in the character set that their whole record seems to have, or in `encoding`."""
     if encoding:
         return _by_subfield(fields, lambda value: value.decode(encoding, "replace"))
+    # This comes first, because such a record may be all ASCII, and would then pass for UTF-8.
     if not is_unimarc and _MARC8_CHANGE_OF_SCRIPT.search(record):
         return _by_subfield(fields, _from_marc8)
     if _is_mostly_utf8(record):
@@ -85,12 +87,15 @@ def decode_fields(
 
 
 def _is_mostly_utf8(record: bytes) -> bool:
-    """Whether it has at least two continuation bytes of valid UTF-8 for each stray byte."""
+    """Whether valid UTF-8 outweighs the stray bytes by two to one. Plain ASCII passes too."""
     text = record.decode("utf-8", "replace")
-    return text.count(_UNKNOWN_LETTER) * 2 <= len(record) - len(text)
+    stray_bytes = text.count(_UNKNOWN_LETTER)
+    continuation_bytes = len(record) - len(text)  # `à` is two bytes and one character, so it adds 1
+    return continuation_bytes >= 2 * stray_bytes
 
 
 def _has_iso5426_accents(record: bytes) -> bool:
+    """Whether it has more accented letters if read as ISO 5426 than if read as Windows-1252."""
     as_iso5426 = _ISO5426_ACCENTED_LETTER.findall(record)
     as_windows = _WINDOWS_ACCENTED_LETTER.findall(record)
     return len(as_iso5426) > len(as_windows)

@@ -42,6 +42,7 @@ def read_frequency_and_notes(fields: list[Field], notes: Iterable[str], code: st
             values["frequency"], values["earlier_frequencies"] = frequencies
         else:
             plain_notes.append(note)
+    # The coded letter is the last resort, for a record with no frequency field and no such note.
     if not fields and code in FREQUENCIES and code != UNKNOWN:
         values.setdefault("frequency", code)
     return values | {"suspensions": suspensions, "notes": plain_notes}
@@ -79,16 +80,13 @@ def _last_year(period: str) -> int | None:
 
 
 def _oldest_first(periods: list[EarlierFrequency]) -> list[EarlierFrequency]:
-    """Return the periods oldest first. Catalogues list them in either order.
-
-    If a period after the first has no last year, the record's order is kept. If only the first has
-    none, it is the present frequency, and the list is reversed. If all have one, they are sorted.
-    """
+    """Return the periods oldest first. Catalogues list them in either order."""
     first, *others = periods
     if not all(period.last_year for period in others):
-        return periods
-    if first.last_year is None:  # the present one comes first
-        return periods[::-1]
+        return periods  # `-1985`, `1986-`: a later one has not ended, so trust the record's order
+    if first.last_year is None:
+        return periods[::-1]  # `1986-`, `-1985`: the present one comes first
+    # All have ended. (`or 0` is only for the type checker.)
     return sorted(periods, key=lambda period: period.last_year or 0)
 
 

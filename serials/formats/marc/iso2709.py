@@ -43,6 +43,7 @@ _CHUNK: Final = 1 << 16
 _RECORD_LENGTH: Final = slice(0, 5)
 _FIELDS_OFFSET: Final = slice(12, 17)
 
+# `200001300045` is field 200, which is 13 bytes long and starts at offset 45.
 _DIRECTORY_ENTRY = re.compile("(?P<tag>[ -~]{3})[0-9]{4}(?P<offset>[0-9]{5})")
 # An optional byte-order mark, the 24 bytes of a leader, and the 12 of a directory entry.
 _LEADER_AND_FIRST_ENTRY = re.compile(
@@ -56,6 +57,7 @@ def recognises(head: bytes) -> bool:
     """Whether some bytes start as a record does or, if that one is damaged, have its separators."""
     if _LEADER_AND_FIRST_ENTRY.match(head):
         return True
+    # Any binary file may have those two bytes by chance, but it would have zeros too.
     return _FIELD_END in head and _SUBFIELD_START.encode() in head and b"\0" not in head
 
 

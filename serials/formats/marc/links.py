@@ -52,6 +52,7 @@ SUPERSEDED_IN_PART_BY: Final = SPLITS_INTO._replace(wording="Sostituito in parte
 
 def first_for_each_relation(relations: Mapping[Key, Relation]) -> dict[Relation, Key]:
     """Invert a dialect's table, for writing. Of several tags for a relation, the first is used."""
+    # In a dict the last value wins, so the table is read backwards.
     return {relation: key for key, relation in reversed(list(relations.items()))}
 
 
@@ -67,7 +68,9 @@ def is_formed_by_merger(citations: list[Citation]) -> bool:
 
 def cited_title(citation: Citation) -> str:
     """Return the title that a link names; "" if it is known only by its numbers."""
-    if citation.title == SerialRecord(identifiers=citation.identifiers).citation:
+    # A record with no title is cited by a list of its numbers, which is no title to export.
+    numbers_as_title = SerialRecord(identifiers=citation.identifiers).citation
+    if citation.title == numbers_as_title:
         return ""
     return citation.title
 

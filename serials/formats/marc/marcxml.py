@@ -7,8 +7,11 @@
     </record>
 
 Each record is cut out of the text and parsed alone. So the records may be wrapped in any other XML
-(an *envelope*), or in none. A broken record does not spoil the others. And no XML entity can be
-declared, so none can be expanded to exhaust the memory.
+(an *envelope*), or in none. A record that is malformed or cut short is reported, and reading goes
+on with the next. And no XML entity can be declared, so none can be expanded to exhaust the memory.
+
+Reading stops with an error if a record is still open after `MAX_RECORD` characters, or if the start
+of the file declares an entity.
 """
 
 import re
@@ -25,10 +28,11 @@ from serials.formats.marc.record import Field, Record, Subfield
 from serials.messages import Message
 
 MAX_RECORD: Final = 20_000_000  # characters
-_CHUNK: Final = 1 << 18
-_LONGEST_TAG: Final = 100
+_CHUNK: Final = 1 << 18  # characters read at a time
+_LONGEST_TAG: Final = 100  # characters kept from a chunk's end, which may cut a `record` tag in two
 
 # Elements may have any namespace prefix, as in `<marc:record>`.
+# `_RECORD_TAG` matches `<record` or `</record`, and stops before the attributes and the `>`.
 _RECORD_TAG = re.compile(r"<(?P<closing>/?)(?:[\w.-]{1,50}:)?record(?=[\s>])")
 _MARC_ELEMENT = re.compile(r"<(?:[\w.-]{1,50}:)?(?:datafield|controlfield|leader)[\s>]")
 _FIRST_ELEMENT = re.compile(r"<(?P<name>[A-Za-z][\w.:-]{0,50})")
@@ -49,7 +53,7 @@ def read(text: TextIO) -> Iterator[Record | Message]:
         if isinstance(element, Message):
             has_records = True
             yield element
-        elif _MARC_ELEMENT.search(element):
+        elif _MARC_ELEMENT.search(element):  # an envelope's own `record` may have no MARC in it
             has_records = True
             yield _parse(element)
     if not has_records:
@@ -77,8 +81,9 @@ def _record_elements(buffer: str, text: TextIO) -> Iterator[str | Message]:
         for tag in _RECORD_TAG.finditer(buffer):
             if open_at is not None:
                 if tag["closing"]:
-                    yield buffer[open_at : tag.end()] + ">"
+                    yield buffer[open_at : tag.end()] + ">"  # the match stops before the `>`
                 elif _MARC_ELEMENT.search(buffer, open_at, tag.start()):
+                    # Another record starts, so the open one, which has MARC in it, lost its end.
                     yield Message("truncated-record")
             open_at = None if tag["closing"] else tag.start()
         buffer = _unfinished_part(buffer, open_at)
@@ -117,7 +122,11 @@ def _parse(element: str) -> Record | Message:
 
 
 class _RecordBuilder:
-    """Collects a record from the parser's events. Names are matched by their end, for any prefix."""
+    """Collects a record from the parser's events. Names are matched by their end, for any prefix.
+
+    The parser calls `start_element` at each opening tag and `end_element` at each closing one, and
+    appends the characters between tags to `text`.
+    """
 
     def __init__(self) -> None:
         self.leader = ""
@@ -130,7 +139,7 @@ class _RecordBuilder:
     def start_element(self, name: str, attributes: dict[str, str]) -> None:
         if name.endswith("subfield"):
             self._code = attributes.get("code", "")[:1]
-        elif name.endswith("field"):
+        elif name.endswith("field"):  # `controlfield` or `datafield`
             self._field_attributes = attributes
             self._subfields = []
         elif not name.endswith("leader"):

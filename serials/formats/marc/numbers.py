@@ -42,8 +42,8 @@ _KIND_BY_SYSTEM: Final = {"serials": ORIGIN, "ACNP": ACNP, "BNI": "bni", "CRP": 
 _SYSTEM_BY_KIND: Final = {kind: system for system, kind in _KIND_BY_SYSTEM.items()}
 _NAMES_OF_SBN: Final = ("ITRI", "IT-ICCU", "ICCU")
 
-_SYSTEM_AND_NUMBER = re.compile(r"\((?P<system>[^()]*)\) ?(?P<number>.+)")
-# `CFI0388383` or `IT\ICCU\CFI\0388383`. The numbers of OCLC, a world catalogue, look alike.
+_SYSTEM_AND_NUMBER = re.compile(r"\((?P<system>[^()]*)\) ?(?P<number>.+)")  # `(DLC)17`
+# `CFI0388383` or `IT\ICCU\CFI\0388383`. `OCM1234567` is a number of OCLC, a world catalogue.
 _BID = re.compile(r"(?:IT\\ICCU\\)?(?!OC[MN])[A-Z][A-Z0-9]{2}\\?[0-9E][0-9]{6}")
 _ISSN = re.compile(r"[0-9]{4}-?[0-9]{3}[0-9Xx]")
 
@@ -83,12 +83,13 @@ def system_number(text: str) -> Identifier | None:
     system = match["system"].replace(":", "")
     number = match["number"].strip()
     kind = _KIND_BY_SYSTEM.get(system)
-    if kind and (kind != ORIGIN or is_origin(number)):
-        return Identifier(kind, number)
+    is_false_origin = kind == ORIGIN and not is_origin(number)  # `(serials)17` is not one of ours
+    if kind and not is_false_origin:
+        return Identifier(kind, number)  # `(ACNP)PT00012345`
     if system == "OCoLC":
-        return Identifier(
-            SOURCE, f"oclc:{number.lstrip('ocmn0')}"
-        )  # without `ocm`, `ocn` and zeros
+        digits = number.lstrip("ocmn0")  # without the prefix `ocm` or `ocn`, and leading zeros
+        return Identifier(SOURCE, f"oclc:{digits}")
+    # `(DLC)17` gives `DLC:17`, and `()17` gives `17`.
     return Identifier(SOURCE, f"{system}:{number}" if system else number)
 
 

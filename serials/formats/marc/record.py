@@ -89,7 +89,7 @@ class Field(NamedTuple):
     def from_json(cls, stored: list[Any]) -> "Field":
         """Undo `to_json`."""
         tag, data_or_indicators, *subfields = stored
-        if not subfields:
+        if not subfields:  # a control field
             return cls(tag, data=data_or_indicators)
         return cls(tag, data_or_indicators, split_codes(subfields))
 

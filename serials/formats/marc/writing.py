@@ -101,10 +101,11 @@ def _well_formed(field: Field) -> Field | None:
     tag = field.tag
     if not (len(tag) == 3 and tag.isascii() and tag.isalnum()):
         return None
-    if field.data is None:
-        return None if is_control_tag(tag) else _well_formed_data_field(field)
-    if is_control_tag(tag):
+    # Tags 001 to 009 must have plain data, and all others must have subfields.
+    if is_control_tag(tag) and field.data is not None:
         return field._replace(data=_CONTROL_CHARACTER.sub("", field.data))
+    if not is_control_tag(tag) and field.data is None:
+        return _well_formed_data_field(field)
     return None
 
 

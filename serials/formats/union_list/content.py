@@ -238,7 +238,7 @@ class UnionList:
         years = self._years(title, held.statement)
         if not to_verify:
             statement = held.summary
-        elif len(held.holdings) > 1:
+        elif len(held.holdings) > 1:  # several copies: show what was understood of them all
             statement = canonical(held.statement._replace(doubts=()))
         else:
             statement = ""  # `to_verify` already shows the whole text of the only copy
@@ -294,7 +294,7 @@ def _see_reference(name: _OtherName, title: Title, number: int) -> SeeReference 
 
 def _initial(sort_key: str) -> str:
     """Return the letter under which a key files. Scripts beyond Cyrillic share a section."""
-    if sort_key < "a":
+    if sort_key < "a":  # a key is in lower case, and digits sort before letters
         return "0–9"
     if sort_key < _FIRST_AFTER_CYRILLIC:
         return sort_key[0].upper()

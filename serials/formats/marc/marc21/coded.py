@@ -99,6 +99,7 @@ def read(record: Record, remaining: RemainingFields, numbering: str) -> Values:
     """Return nature, status, years, country, languages and carrier. It takes no field."""
     codes = _codes_in(remaining)
     status = _STATUSES.get(codes[_DATE_TYPE])
+    # Field 044 may give the country by ISO's two letters, and 041 more languages, in three letters.
     iso_codes = [code for code in values_in(remaining.peek(tags.COUNTRIES), "c") if len(code) == 2]
     languages = [codes[_LANGUAGE], *values_in(remaining.peek(tags.LANGUAGES), "a")]
     languages = [code for code in languages if len(code) == 3 and code.isalpha()]
@@ -158,6 +159,7 @@ def _updated_codes(title: Title, imported: Field | None, today: date) -> str:
         before = imported.data
     else:
         # A new 008: made today, with dates and country blank, and the next positions not coded.
+        # The language is blank too, and the final `d` says that no national agency made the record.
         before = f"{today:%y%m%d}{'':12}{_NOT_CODED * 17}    d"
     codes = overwrite(before.ljust(_LENGTH), _DATES, _dates(title))
     codes = overwrite(codes, _LANGUAGE, record.languages[0] if record.languages else "   ")
@@ -189,5 +191,5 @@ def _serial_type(record: SerialRecord, before: str) -> str:
     if record.nature == Nature.SERIES:
         return _SERIES_OF_BOOKS
     if before in (_SERIES_OF_BOOKS, _NOT_CODED, ""):
-        return _PERIODICAL
+        return _PERIODICAL  # it is no longer a series, or its type was never given
     return before  # a kind of periodical, such as `n` for a newspaper

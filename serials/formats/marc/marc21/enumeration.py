@@ -72,17 +72,14 @@ def _run(numbers: Field, captions: Field | None) -> str:
 
 
 def _level_of(code: str, caption: str) -> _Level:
-    """Return what a subfield counts: by its caption if that tells, and otherwise by its code.
-
-    $a is usually the volume. But it is the year with the caption `(year)`, and the issue with
-    `no.`.
-    """
-    if caption.startswith("("):
+    """Return what a subfield counts: by its caption if that tells, and otherwise by its code."""
+    if caption.startswith("("):  # a part of a date: `(year)`, `(month)`, `(season)`, `(day)`
+        # $a and $i are the highest levels, so a date there is the year in any language: `(anno)`.
         if "year" in caption or code in ("a", "i"):
             return _Level.YEAR
         return _Level.DAY if "day" in caption else _Level.MONTH
     if code == "a" and caption.startswith(_ISSUE_CAPTIONS):
-        return _Level.ISSUE
+        return _Level.ISSUE  # `$ano.`: the serial has issue numbers and no volumes
     return _USUAL_LEVELS[code]
 
 

@@ -63,6 +63,8 @@ class _TitleField(NamedTuple):
     indicators: str
 
 
+# The indicators: in 246, `3` asks for the title to be indexed and `1` marks a second language. In
+# the others `0` says that no leading characters are ignored in sorting, and `2` marks a part.
 _TITLE_FIELDS: Final = {
     OtherTitleKind.PARALLEL: _TitleField(_VARIANT_TITLE, "31"),
     OtherTitleKind.VARIANT: _TitleField(_VARIANT_TITLE, "3 "),

@@ -83,8 +83,10 @@ def read_holdings_record(entry: FileEntry, record: Record, options: ReadOptions)
     if not title_number.strip():
         entry.reject(Message("no-title/holdings-without-number"))
         return
+    # An origin is no identifier of a record: it goes in `entry.origin`, below.
     cited = control_number(title_number)
     entry.serial = SerialRecord(identifiers=() if cited.kind == ORIGIN else (cited,))
+    # A field that is taken and not used is dropped. Whatever remains is stored for later exports.
     remaining.take(tags.CONTROL_NUMBER_SYSTEM, tags.LAST_CHANGED)
 
     # Our own exports number a copy as `ORIGIN-2`, and keep its earlier number in 035.
@@ -94,7 +96,7 @@ def read_holdings_record(entry: FileEntry, record: Record, options: ReadOptions)
     if is_ours:
         entry.origin = origin
         source_id = remaining.take_first(OTHER_SYSTEM_NUMBER).first("a")
-        remaining.take(tags.CODES)
+        remaining.take(tags.CODES)  # every export supplies one
     elif cited.kind == ORIGIN:
         entry.origin = cited.value
 
@@ -143,7 +145,7 @@ def _read_copy(
     locations = place.all("bc")  # branch and room
     shelfmark = " ".join(place.all("khijm"))  # the subfields for the parts of a shelfmark
     if not shelfmark and any(map(_has_german_shelfmark, place_fields)):
-        shelfmark = locations.pop()
+        shelfmark = locations.pop()  # the last $c is then no room
     library_code = place.first("a") or options.library
     if not library_code and place.first("b"):
         library_code = locations.pop(0)  # use the branch as the library
@@ -259,7 +261,7 @@ def _split_by_material(text: str, today: date) -> dict[_Material, str]:
         return {_MAIN_RUN: text}
     main_run = statement._replace(supplements=(), indexes=())
     if not main_run.holds_anything:
-        return {_MAIN_RUN: text}
+        return {_MAIN_RUN: text}  # there are only supplements or indexes
     return {
         _MAIN_RUN: canonical(main_run),
         _SUPPLEMENTS: runs_text(statement.supplements),

@@ -131,10 +131,11 @@ def _other_record(field: Field, trim: Trim) -> SerialRecord:
 
 def _link(field: Field, relation: links.Relation, other: SerialRecord, trim: Trim) -> IncomingLink:
     """Return the link in a field. Whatever a link has no place for goes in its note."""
+    # $g is a title's number within a series, for the links that have one. Otherwise it is a note.
     sequence = field.first("g") if KINDS[relation.code].sequenced else None
     notes = [relation.wording]
     label = field.first("i")
-    if label and label not in _relations_by_label():
+    if label and label not in _relations_by_label():  # another catalogue's words for the relation
         notes.append(trim(label))
     notes += field.all("n" if sequence else "gn")
     return IncomingLink(
@@ -157,14 +158,15 @@ def write(citations: list[Citation]) -> Iterator[Field]:
 
 
 def _kind_for(citation: Citation, *, is_formed_by_merger: bool, merges: bool) -> _FieldKind:
+    # A symmetric relation, such as "merges with", is listed only in its forward direction.
     forward = citation.forward or KINDS[citation.code].symmetric
     relation = links.Relation(code=citation.code, forward=forward)
     if relation == links.CONTINUES and is_formed_by_merger:
-        return _FORMED_BY_MERGER_OF
+        return _FORMED_BY_MERGER_OF  # this title continues several
     if relation == links.CONTINUED_BY and merges:
-        return _MERGED_WITH_TO_FORM
+        return _MERGED_WITH_TO_FORM  # this title merged with another, to form the cited one
     if relation == links.PART_OF and citation.nature == Nature.PERIODICAL:
-        return _PART_OF_A_HOST
+        return _PART_OF_A_HOST  # a part of a periodical, and not of a series of books
     return _KIND_BY_RELATION.get(relation, _OTHER_RELATION)
 
 

@@ -30,10 +30,10 @@ from serials.formats.records import FileEntry, ReadOptions
 def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     """Fill in an entry from a record."""
     remaining = RemainingFields(record)
-    remaining.take(tags.LAST_CHANGED)
+    remaining.take(tags.LAST_CHANGED)  # dropped, so that no export repeats it
     entry.holdings = holdings.read_embedded(entry, record, options)
     if entry.holdings:
-        remaining.take(*holdings.TAGS)
+        remaining.take(*holdings.TAGS)  # they have been read, and so are not unmapped
     identifiers = _read_identifiers(entry, remaining)
 
     trim = trim_for(record)
@@ -101,10 +101,10 @@ def _title_with_asterisk(field: Field, trim: Trim) -> str:
     """
     title = with_asterisk(trim(field.first("ak") or ""))
     if field.second_indicator not in "123456789" or filing.MARK in title:
-        return title
+        return title  # nothing is to be ignored, or the title itself marks what is
     skipped = int(field.second_indicator)
     if skipped >= len(title):
-        return title
+        return title  # the indicator is wrong: it would leave nothing to sort by
     return filing.with_filing(title[:skipped], title[skipped:])
 
 

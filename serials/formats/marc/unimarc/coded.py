@@ -128,6 +128,7 @@ def _languages_field(record: SerialRecord, imported: Field | None) -> Field:
 
     The imported field is preferred because it may say more, such as the language of the summaries.
     """
+    # Our records keep no more than three languages.
     if imported and tuple(imported.all("a")[:3]) == record.languages:
         return imported
     return data_field(tags.LANGUAGES, "0 ", *(("a", code) for code in record.languages))

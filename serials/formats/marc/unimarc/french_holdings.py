@@ -81,9 +81,8 @@ def _read_sudoc_copy(key: str, fields: list[Field], today: date) -> HoldingRecor
 
 def _run_from_parts(field: Field) -> str:
     """Write `$a1$b2$i1977$a5$i1981` as `v.1 no.2 (1977)-v.5 (1981)`. `$i1977-` has no end yet."""
-    ends: list[dict[str, str]] = [
-        {}
-    ]  # the run's start and then its end, as values by subfield code
+    # The run's start and then its end, each as values by subfield code.
+    ends: list[dict[str, str]] = [{}]
     for code, value in field.subfields:
         if code not in _PART_FORMS:
             continue

@@ -89,7 +89,7 @@ def read(remaining: RemainingFields) -> Iterator[IncomingLink]:
         for field in fields:
             embedded = _embedded_fields(field)
             target = _read_embedded(embedded) if embedded else _read_subfields(field)
-            if not target.other.stated():
+            if not target.other.stated():  # none of its fields is filled
                 remaining.put_back(field)
             elif not embedded and _names_result_of_merger(field, fields):
                 yield IncomingLink(code=LinkCode.CONTINUES, forward=False, other=target.other)
@@ -119,7 +119,7 @@ def _embedded_fields(link: Field) -> list[Field]:
     """Return the fields inside a link; none if it has subfields of its own instead."""
     fields: list[Field] = []
     for code, value in link.subfields:
-        tag = value[:3]
+        tag = value[:3]  # if this is a $1: `001` in `001CFI0388383`, and `200` in `2001_`
         if code == _EMBEDS and tag == CONTROL_NUMBER:
             fields.append(Field(tag, data=value[3:]))
         elif code == _EMBEDS and tag.isdigit() and len(value.rstrip()) <= len("2001_"):
@@ -178,6 +178,7 @@ def _other_record(
     A generic title such as `Annali` ("Annals") is followed by who issues it:
     `Annali / Istituto Cervi`.
     """
+    # `Annali.` and `Serie A` give `Annali. Serie A`. Only the last part keeps its own full stop.
     leading_parts = [part.rstrip(".") for part in title_parts[:-1]]
     title = with_asterisk(". ".join(leading_parts + title_parts[-1:]))
     if responsibility and title and filing.is_generic(title):

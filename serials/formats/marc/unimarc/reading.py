@@ -34,7 +34,7 @@ _PHYSICAL_PUNCTUATION: Final = {"a": "", "c": " : ", "d": " ; ", "e": " + "}
 def read(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     """Fill in an entry from a record."""
     remaining = RemainingFields(record)
-    remaining.take(tags.LAST_CHANGED)
+    remaining.take(tags.LAST_CHANGED)  # dropped, so that no export repeats it
     identifiers = read_numbers(entry, remaining, tags.ISSN) + _read_acnp_numbers(remaining)
     if entry.origin:
         remaining.take(tags.RECORD_SOURCE)  # our own export added it, and the next one will

@@ -87,6 +87,7 @@ def read(remaining: RemainingFields, options: ReadOptions) -> Iterator[IncomingH
         else:
             remaining.put_back(field)
     for index, field in enumerate(library_fields):
+        # An 899 of our own only sums up the copies in its 950, and is never a holding itself.
         if index not in with_copies and not _is_from_our_export(field):
             holding = HoldingRecord(
                 library=_read_library(field) or options.default_library,
@@ -163,7 +164,7 @@ def _shelvings(field: Field) -> list[_Shelving]:
     copy_statement = ""
     for code, value in field.subfields:
         if code in ("a", _OWN_LIBRARY_CODE):
-            continue
+            continue  # these name the library, and belong to no one copy
         if code == "b":
             copy_statement = "" if value.strip() == NO_VALUE else value.strip()
         if not shelvings or _starts_another_shelving(code, shelvings[-1]):
@@ -175,12 +176,12 @@ def _shelvings(field: Field) -> list[_Shelving]:
 def _starts_another_shelving(code: str, shelving: _Shelving) -> bool:
     """Whether the subfield with this code begins a new place, instead of continuing `shelving`.
 
-    The subfields of one place come in the order $b, $c, $d. So $b always begins one, as does a
-    second $c or $d, or a $c after a $d.
+    The subfields of one place come in the order $b, $c, $d.
     """
     if code in ("c", "d"):
+        # A second $c or $d, or a $c after a $d, is out of that order.
         return any(earlier in (code, "d") for earlier, _ in shelving.subfields)
-    return code == "b"
+    return code == "b"  # a new copy
 
 
 def _read_sbn_holding(shelving: _Shelving, library: LibraryRecord | None) -> HoldingRecord:
@@ -250,6 +251,7 @@ def _copies_fields(held: LibraryHoldings) -> list[Field]:
 def _copy_subfields(holding: HoldingRecord, library: LibraryRecord) -> list[OptionalSubfield]:
     """Return a copy's subfields: SBN's $b and fixed-width $d, and then our own, which are not cut."""
     sbn_code = (library.sbn_code or "")[_LIBRARY_IN_CODE]
+    # In $d the library has 3 characters, the section 10 and the shelfmark 36.
     section = (holding.location or "")[:10]
     shelfmark = (holding.shelfmark or "")[:36]
     place = f"{sbn_code:<3}{section:<10}{shelfmark:<36}"

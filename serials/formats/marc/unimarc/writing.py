@@ -45,6 +45,7 @@ def write(title: Title, today: date) -> Iterator[Record]:
         *sbn_holdings.write(title.holdings),
     ]
     fields = with_unmapped(fields, title.unmapped_marc, tags.DIALECT, headings.READERS)
+    # An imported record may have had notes for its cataloguers, which are not for the public.
     fields = [field for field in fields if field.tag != tags.CATALOGUERS_NOTE]
     fields = url_fields(record.url, fields) + coded.with_coded_fields(fields, title, today)
     if first_with_tag(fields, tags.RECORD_SOURCE) is None:
