@@ -20,8 +20,8 @@ from serials.cataloguing.comparison import Verdict, compare_titles
 from serials.cataloguing.isbd_reading import read_description
 from serials.cataloguing.numbering import Sequence, parse_numbering
 from serials.holdings import unit_json
-from serials.http.access import Access
 from serials.http.context import current_context, current_unit_of_work, language
+from serials.http.transaction import Transaction
 from serials.messages import say
 from serials.storage.base import Json
 
@@ -87,7 +87,13 @@ class ComparisonSchema(Schema):
     message = fields.String()
 
 
-@route("POST", "/numbering/parse", body=TextSchema, reply=NumberingSchema, access=Access.MANUAL)
+@route(
+    "POST",
+    "/numbering/parse",
+    body=TextSchema,
+    reply=NumberingSchema,
+    transaction=Transaction.LEFT_TO_VIEW,
+)
 def numbering(body: Json) -> Json:
     """Read a numbering area. One that cannot be read has no sequences, and a warning."""
     this_year = current_context().settings.now().year
@@ -103,7 +109,9 @@ def numbering(body: Json) -> Json:
     }
 
 
-@route("POST", "/descriptions/parse", body=TextSchema, reply=DraftSchema, access=Access.READ)
+@route(
+    "POST", "/descriptions/parse", body=TextSchema, reply=DraftSchema, transaction=Transaction.READ
+)
 def description(body: Json) -> Json:
     """Read a pasted SBN description into a draft, which can be posted to `/serials`."""
     record, warnings = read_description(body["text"], current_unit_of_work().today.year)
@@ -111,7 +119,11 @@ def description(body: Json) -> Json:
 
 
 @route(
-    "POST", "/titles/compare", body=TitlePairSchema, reply=ComparisonSchema, access=Access.MANUAL
+    "POST",
+    "/titles/compare",
+    body=TitlePairSchema,
+    reply=ComparisonSchema,
+    transaction=Transaction.LEFT_TO_VIEW,
 )
 def compare(body: Json) -> Json:
     """Advise whether a change of title is major or minor, and by which rule."""

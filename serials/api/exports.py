@@ -13,8 +13,8 @@ from serials.api.field_types import Text, choice_field
 from serials.api.routing import Routes
 from serials.cataloguing.record import PublicationStatus
 from serials.formats.writing import FORMATS
-from serials.http.access import Access
 from serials.http.downloads import export_response
+from serials.http.transaction import Transaction
 from serials.messages import LANGUAGES
 from serials.services.exchange import exporting
 from serials.storage.base import Json
@@ -62,7 +62,7 @@ def _describe_file_response() -> Json:
     "GET",
     "/exports/<format>",
     query=ExportQuery,
-    access=Access.MANUAL,  # the export's transaction must outlast the view, while the file is sent
+    transaction=Transaction.LEFT_TO_VIEW,  # it must stay open while the file is sent
     parameters=[_FORMAT_PARAMETER],
     responses={200: _describe_file_response()},
 )

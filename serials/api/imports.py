@@ -19,9 +19,9 @@ from serials.api.schemas import DryRunQuery
 from serials.api.transactions import BACKGROUND_WAIT_SECONDS, after_commit, write_once
 from serials.formats.columns import parse_mapping
 from serials.formats.records import ReadOptions
-from serials.http.access import Access
 from serials.http.context import current_context, current_unit_of_work, language
 from serials.http.downloads import file_response
+from serials.http.transaction import Transaction
 from serials.http.uploads import receive_upload
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing import jobs
@@ -101,7 +101,7 @@ class ImportQuery(DryRunQuery):
     query=ImportQuery,
     reply=ImportSchema,
     status=201,
-    access=Access.MANUAL,  # the file is received before the transaction begins
+    transaction=Transaction.LEFT_TO_VIEW,  # the file is received before it begins
     parameters=[IDEMPOTENCY_KEY_PARAMETER],
     requestBody=_UPLOAD_BODY,
 )

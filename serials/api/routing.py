@@ -32,7 +32,7 @@ from marshmallow import Schema
 
 from serials.api.request_parser import StrictParser
 from serials.api.transactions import in_transaction
-from serials.http.access import Access
+from serials.http.transaction import Transaction
 from serials.services.core import idempotency
 from serials.storage.base import Json
 
@@ -72,7 +72,7 @@ class Routes:
         reply: type[Schema] | None = None,
         status: int = 200,
         other_status: int | None = None,
-        access: Access | None = None,
+        transaction: Transaction | None = None,
         parameters: Sequence[Json] = (),
         **openapi: Any,
     ) -> Callable[[View], View]:
@@ -82,13 +82,13 @@ class Routes:
         and then with the variables of the `rule` by name.
 
         `status` is that of a success, and `other_status` a second one that the view may return with
-        the same reply. `access` overrides the kind of transaction that the method implies.
+        the same reply. `transaction` overrides the kind that the method implies.
         `parameters` and any other keywords are added to the route's OpenAPI operation.
         """
         blueprint = self.blueprint
-        if access is None:
-            access = Access.READ if method == "GET" else Access.WRITE
-        all_parameters = [*parameters, *_header_parameters(method, access)]
+        if transaction is None:
+            transaction = Transaction.READ if method == "GET" else Transaction.WRITE
+        all_parameters = [*parameters, *_header_parameters(method, transaction)]
 
         def declare(view: View) -> View:
             # From the inside out: a request passes through these layers from the last to the first.
@@ -104,18 +104,18 @@ class Routes:
                 parameters=all_parameters,
                 **openapi,
             )
-            wrapped = in_transaction(document(wrapped), access)
+            wrapped = in_transaction(document(wrapped), transaction)
             blueprint.route(rule, methods=[method])(wrapped)
             return view
 
         return declare
 
 
-def _header_parameters(method: str, access: Access) -> list[Json]:
+def _header_parameters(method: str, transaction: Transaction) -> list[Json]:
     """Return the OpenAPI description of the headers that every route of this kind takes."""
     if method in ("PATCH", "DELETE"):
         return [_IF_MATCH_PARAMETER]
-    if method == "POST" and access == Access.WRITE:
+    if method == "POST" and transaction == Transaction.WRITE:
         return [IDEMPOTENCY_KEY_PARAMETER]
     return []
 

@@ -18,8 +18,8 @@ from serials.api.schemas import AnswerSchema, QuestionSchema
 from serials.api.statement_schemas import ParseResultSchema
 from serials.errors import InvalidError
 from serials.holdings import STYLES, Statement
-from serials.http.access import Access
 from serials.http.context import current_context, language
+from serials.http.transaction import Transaction
 from serials.storage.base import Json
 
 route = Routes("statements", "Read, query and merge holdings statements")
@@ -86,7 +86,7 @@ class RemainderSchema(Schema):
     statement = fields.String(allow_none=True)
 
 
-post = partial(route, "POST", access=Access.MANUAL)
+post = partial(route, "POST", transaction=Transaction.LEFT_TO_VIEW)
 """Declares a POST route for which no transaction is opened."""
 
 

@@ -12,8 +12,8 @@ from typing import Any, Final
 
 from flask import Response, g, make_response, request
 
-from serials.http.access import Access
 from serials.http.context import authenticate_bearer, current_context, current_unit_of_work
+from serials.http.transaction import Transaction
 from serials.services.core import idempotency
 from serials.storage.base import Json
 
@@ -23,19 +23,19 @@ BACKGROUND_WAIT_SECONDS: Final = 10
 _STORED_HEADERS: Final = ("Content-Type", "ETag", "Location")
 
 
-def in_transaction(view: Callable[..., Any], access: Access) -> Callable[..., Any]:
-    """Wrap a view so that it runs in the transaction that `access` names.
+def in_transaction(view: Callable[..., Any], transaction: Transaction) -> Callable[..., Any]:
+    """Wrap a view so that it runs in the given kind of transaction.
 
-    It sets `g.actor`, who is asking, and `g.uow`, the unit of work that holds the transaction.
+    It sets `g.actor`, who is asking. If it opens a transaction, that is in `g.uow`.
     """
 
     @wraps(view)
     def run(**path_arguments: Any) -> Any:
         g.actor = authenticate_bearer()
-        if access == Access.MANUAL:
+        if transaction == Transaction.LEFT_TO_VIEW:
             # The view opens its own transactions, and calls `write_once` if it may be retried.
             return view(**path_arguments)
-        if access == Access.READ:
+        if transaction == Transaction.READ:
             with current_context().reading(g.actor) as g.uow:
                 return view(**path_arguments)
         g.actor.require_known()  # refuses a caller who sent no token

@@ -21,7 +21,10 @@ def current_context() -> AppContext:
 
 
 def current_unit_of_work() -> UnitOfWork:
-    """Return the request's unit of work: its transaction. An `Access.MANUAL` route is not given one."""
+    """Return the request's unit of work: its transaction.
+
+    A `Transaction.LEFT_TO_VIEW` route has none, unless its view puts one in `g.uow`.
+    """
     uow: UnitOfWork = g.uow
     return uow
 

@@ -8,8 +8,8 @@ from typing import Final
 
 from flask import Response, g
 
-from serials.http.access import Access
 from serials.http.context import current_context, current_unit_of_work
+from serials.http.transaction import Transaction
 from serials.services.findings import runner
 from serials.services.findings.cron import cron_trigger
 from serials.web import form_input
@@ -34,7 +34,7 @@ def check_runs() -> Response:
     )
 
 
-@form("/admin/checks", Needs.CATALOGUER, shown_on=check_runs, access=Access.MANUAL)
+@form("/admin/checks", Needs.CATALOGUER, shown_on=check_runs, transaction=Transaction.LEFT_TO_VIEW)
 def start_checks() -> Done:
     """Start a run, which goes on in the background, and return to the list."""
     context = current_context()
@@ -43,4 +43,4 @@ def start_checks() -> Done:
         # The lease is how long a run may show no sign of life before it counts as killed.
         run = runner.begin(uow, context.settings.check_lease_seconds)
     runner.carry_out_in_background(context, run).join(_SECONDS_TO_WAIT)
-    return done("checks", "check_runs")
+    return done(say="done/checks", go_to="check_runs")

@@ -19,8 +19,8 @@ from serials.checkin import ArrivalRequest, Issue, IssueKind
 from serials.errors import ConflictError, InvalidError
 from serials.holding_fields import DETAILS
 from serials.holdings import EditorAction, apply_editor_action, parse, write
-from serials.http.access import Access
 from serials.http.context import current_unit_of_work, language
+from serials.http.transaction import Transaction
 from serials.messages import Message
 from serials.services import holdings, libraries
 from serials.services.checkin import arrivals
@@ -136,7 +136,7 @@ def _has_unsaved_edits(holding: Holding) -> bool:
 # Drafts, which change only the form
 
 
-@form(f"{_NEW_HOLDING_URL}/draft", Needs.WRITER, shown_on=new_holding, access=Access.READ)
+@form(f"{_NEW_HOLDING_URL}/draft", Needs.WRITER, shown_on=new_holding, transaction=Transaction.READ)
 def draft_new_holding(serial_id: int) -> None:
     """Check or rewrite the statement of a holding that is not saved yet.
 
@@ -145,7 +145,7 @@ def draft_new_holding(serial_id: int) -> None:
     _rewrite_statement()
 
 
-@form(f"{_HOLDING_URL}/draft", Needs.WRITER, shown_on=edit_holding, access=Access.READ)
+@form(f"{_HOLDING_URL}/draft", Needs.WRITER, shown_on=edit_holding, transaction=Transaction.READ)
 def draft_holding(holding_id: int) -> None:
     """Check or rewrite the statement, or put an earlier version of the holding in the form."""
     _rewrite_statement()
@@ -196,7 +196,7 @@ def add_holding(serial_id: int) -> Done:
     holding = holdings.create(
         current_unit_of_work(), serial_id, form_input.text("library"), _typed_fields()
     )
-    return done("holding", "title", serial_id=holding.serial_id)
+    return done(say="done/holding", go_to="title", serial_id=holding.serial_id)
 
 
 @form(_HOLDING_URL, Needs.WRITER, shown_on=edit_holding)
@@ -205,7 +205,7 @@ def save_holding(holding_id: int) -> Done:
     holding = holdings.update(
         current_unit_of_work(), holding_id, form_input.version(), _typed_fields()
     )
-    return done("holding", "title", serial_id=holding.serial_id)
+    return done(say="done/holding", go_to="title", serial_id=holding.serial_id)
 
 
 @form(f"{_HOLDING_URL}/delete", Needs.WRITER, shown_on=edit_holding)
@@ -213,7 +213,7 @@ def delete_holding(holding_id: int) -> Done:
     """Delete a holding."""
     serial_id = _editable_holding(holding_id).serial_id
     holdings.delete(current_unit_of_work(), holding_id, form_input.version())
-    return done("deleted", "title", serial_id=serial_id)
+    return done(say="done/deleted", go_to="title", serial_id=serial_id)
 
 
 # Arrivals
@@ -253,4 +253,4 @@ def withdraw_arrival(holding_id: int, arrival_id: int) -> Done:
     if _has_unsaved_edits(_editable_holding(holding_id)):
         raise InvalidError("unsaved")
     arrivals.withdraw(current_unit_of_work(), holding_id, arrival_id, version=None)
-    return done("withdrawn", "edit_holding", holding_id=holding_id)
+    return done(say="done/withdrawn", go_to="edit_holding", holding_id=holding_id)

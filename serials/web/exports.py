@@ -7,9 +7,9 @@ from flask import Response, g
 from serials.cataloguing.record import PublicationStatus
 from serials.errors import InvalidError
 from serials.formats.writing import FORMATS
-from serials.http.access import Access
 from serials.http.context import current_unit_of_work, language
 from serials.http.downloads import export_response
+from serials.http.transaction import Transaction
 from serials.services import libraries
 from serials.services.exchange import exporting
 from serials.web import form_input
@@ -32,7 +32,7 @@ def export() -> Response:
     )
 
 
-@page("/export/file", access=Access.MANUAL)
+@page("/export/file", transaction=Transaction.LEFT_TO_VIEW)
 def export_file() -> Response:
     """Send the file that the export page's form describes."""
     selection = exporting.Selection(

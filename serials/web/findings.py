@@ -13,8 +13,8 @@ from flask import Response, flash, g, url_for
 
 from serials.codes import Code
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
-from serials.http.access import Access
 from serials.http.context import current_context, current_unit_of_work, language
+from serials.http.transaction import Transaction
 from serials.messages import Message, keys_under
 from serials.services import findings, libraries
 from serials.services.core import change_log
@@ -116,7 +116,7 @@ def _may_settle(finding: Finding) -> bool:
     )
 
 
-@form("/findings", Needs.WRITER, shown_on=inbox, access=Access.MANUAL)
+@form("/findings", Needs.WRITER, shown_on=inbox, transaction=Transaction.LEFT_TO_VIEW)
 def settle_findings() -> Done:
     """Accept or dismiss findings from the inbox.
 
@@ -180,7 +180,7 @@ def _settle(finding_id: int, decision: _Decision, choice: accepting.Choice) -> i
 # One finding
 
 
-@page("/findings/<id:finding_id>", Needs.SIGN_IN, Access.MANUAL)
+@page("/findings/<id:finding_id>", Needs.SIGN_IN, Transaction.LEFT_TO_VIEW)
 def show_finding(finding_id: int) -> Response:
     """Show a finding, with what its fix would change or why it cannot be made.
 

@@ -15,9 +15,9 @@ from serials.formats.columns import HEADERS, IGNORE, Columns
 from serials.formats.delimited import write_csv
 from serials.formats.reading import choose_reader, first_rows
 from serials.formats.records import ReadOptions
-from serials.http.access import Access
 from serials.http.context import current_context, current_unit_of_work
 from serials.http.downloads import file_response
+from serials.http.transaction import Transaction
 from serials.http.uploads import receive_upload
 from serials.services import libraries
 from serials.services.core.paging import Window
@@ -68,7 +68,13 @@ def import_start() -> Response:
     )
 
 
-@form("/import", Needs.WRITER, shown_on=import_start, access=Access.MANUAL, upload=True)
+@form(
+    "/import",
+    Needs.WRITER,
+    shown_on=import_start,
+    transaction=Transaction.LEFT_TO_VIEW,
+    upload=True,
+)
 def upload() -> Done:
     """Store the file, unless it is empty or of a kind that cannot be read."""
     file, name = receive_upload()
@@ -130,7 +136,12 @@ def _recognised_field(header: str) -> str | None:
     return field
 
 
-@form("/import/<id:upload_id>", Needs.WRITER, shown_on=import_options, access=Access.MANUAL)
+@form(
+    "/import/<id:upload_id>",
+    Needs.WRITER,
+    shown_on=import_options,
+    transaction=Transaction.LEFT_TO_VIEW,
+)
 def run_import(upload_id: int) -> Done | None:
     """Start a trial or the real import. The form's third button only shows the columns again."""
     step = form_input.text("step")

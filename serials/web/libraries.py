@@ -27,7 +27,7 @@ def library_list() -> Response:
 def create_library() -> Done:
     """Create a library."""
     libraries.create(current_unit_of_work(), _typed_fields())
-    return done("library", "library_list")
+    return done(say="done/library", go_to="library_list")
 
 
 @page("/admin/libraries/<id:library_id>", Needs.ADMIN)
@@ -51,6 +51,6 @@ def save_library(library_id: int) -> Done:
     code = uow.get(Library, library_id).code
     if "delete" in form_input.values():
         libraries.delete(uow, code, form_input.version())
-        return done("deleted", "library_list")
+        return done(say="done/deleted", go_to="library_list")
     libraries.update(uow, code, form_input.version(), _typed_fields())
-    return done("library", "library_list")
+    return done(say="done/library", go_to="library_list")

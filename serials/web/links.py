@@ -80,7 +80,7 @@ def add_link(serial_id: int) -> Done | None:
         sequence=form_input.text("sequence"),
     )
     links.create(current_unit_of_work(), serial_id, _with_typed_target(request))
-    return done("link", "title_links", serial_id=serial_id)
+    return done(say="done/link", go_to="title_links", serial_id=serial_id)
 
 
 def _with_typed_target(request: links.LinkRequest) -> links.LinkRequest:
@@ -107,4 +107,4 @@ def _with_typed_target(request: links.LinkRequest) -> links.LinkRequest:
 def delete_link(serial_id: int, link_id: int) -> Done:
     """Remove a link."""
     links.delete(current_unit_of_work(), link_id, version=None)
-    return done("deleted", "title_links", serial_id=serial_id)
+    return done(say="done/deleted", go_to="title_links", serial_id=serial_id)

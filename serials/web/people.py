@@ -5,8 +5,8 @@ Each is granted a role, and some libraries whose holdings (their copies of seria
 
 from flask import Response, g
 
-from serials.http.access import Access
 from serials.http.context import current_context, current_unit_of_work
+from serials.http.transaction import Transaction
 from serials.roles import Role
 from serials.services import libraries
 from serials.services.access import accounts, tokens
@@ -41,7 +41,7 @@ def create_user() -> Done:
     accounts.create(
         current_unit_of_work(), name, form_input.new_password(), role, form_input.texts("library")
     )
-    return done("user", "user_list")
+    return done(say="done/user", go_to="user_list")
 
 
 @page("/admin/users/<id:user_id>", Needs.ADMIN)
@@ -59,7 +59,7 @@ def save_user(user_id: int) -> Done:
     accounts.set_disabled(uow, account, "disabled" in form_input.values())
     if password := form_input.new_password():
         accounts.set_password(uow, account, password)
-    return done("user", "user_list")
+    return done(say="done/user", go_to="user_list")
 
 
 @page("/admin/tokens", Needs.ADMIN)
@@ -75,7 +75,7 @@ def token_list(**_: int) -> Response:
     return response
 
 
-@form("/admin/tokens", Needs.ADMIN, shown_on=token_list, access=Access.MANUAL)
+@form("/admin/tokens", Needs.ADMIN, shown_on=token_list, transaction=Transaction.LEFT_TO_VIEW)
 def create_token() -> None:
     """Make a token, and stay on the page: a redirect would carry its secret in the cookie."""
     name, role = form_input.text("name"), form_input.text("role")
@@ -89,4 +89,4 @@ def create_token() -> None:
 def revoke_token(token_id: int) -> Done:
     """Revoke a token for good."""
     tokens.revoke(current_unit_of_work(), str(token_id))
-    return done("revoked", "token_list")
+    return done(say="done/revoked", go_to="token_list")

@@ -12,8 +12,8 @@ from serials.cataloguing.levels import lacking
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.validation import salvage_record, validate_record
 from serials.errors import InvalidError
-from serials.http.access import Access
 from serials.http.context import current_unit_of_work
+from serials.http.transaction import Transaction
 from serials.services import titles
 from serials.services.titles import duplicates
 from serials.storage.catalogue import Serial
@@ -42,7 +42,7 @@ def new_record() -> Response:
     return _render_form(None, duplicates=g.get("duplicates"), remarks=g.get("remarks"))
 
 
-@form("/serials/new/paste", Needs.CATALOGUER, shown_on=new_record, access=Access.READ)
+@form("/serials/new/paste", Needs.CATALOGUER, shown_on=new_record, transaction=Transaction.READ)
 def paste_record() -> None:
     """Fill in the form from a description that was copied from another catalogue."""
     uow = current_unit_of_work()
@@ -65,7 +65,7 @@ def create_record() -> Done | None:
     if any(str(serial.id) not in seen_ids for serial in likely_duplicates):
         g.duplicates = likely_duplicates
         return None
-    return done("record", "title", serial_id=titles.create(uow, fields).id)
+    return done(say="done/record", go_to="title", serial_id=titles.create(uow, fields).id)
 
 
 @page(_EDIT_URL, Needs.CATALOGUER)
@@ -98,11 +98,11 @@ def save_record(serial_id: int) -> Done:
     titles.update(
         current_unit_of_work(), serial_id, form_input.version(), record_form.from_fields()
     )
-    return done("record", "title", serial_id=serial_id)
+    return done(say="done/record", go_to="title", serial_id=serial_id)
 
 
 @form("/serials/<id:serial_id>/delete", Needs.CATALOGUER, shown_on=edit_record)
 def delete_record(serial_id: int) -> Done:
     """Delete a record."""
     titles.delete(current_unit_of_work(), serial_id, form_input.version())
-    return done("deleted", "home")
+    return done(say="done/deleted", go_to="home")

@@ -7,7 +7,7 @@
     @form("/admin/libraries", Needs.ADMIN, shown_on=library_list)
     def create_library() -> Done:
         libraries.create(current_unit_of_work(), ...)
-        return done("library", "library_list")
+        return done(say="done/library", go_to="library_list")
 
 The decorators check who is asking, and open the transaction that `current_unit_of_work()` returns.
 A form's view catches nothing: if a service refuses, the transaction is rolled back and the form's
@@ -24,8 +24,8 @@ from typing import Any, Final, NamedTuple, TypeVar
 from flask import Blueprint, flash, g, redirect, request, url_for
 
 from serials.errors import ConflictError, InvalidError, StaleError, ThrottledError, TooLargeError
-from serials.http.access import Access
 from serials.http.context import current_context, language
+from serials.http.transaction import Transaction
 from serials.http.uploads import allow_upload
 from serials.messages import Message
 from serials.services.core.actor import Actor
@@ -41,7 +41,7 @@ _ViewT = TypeVar("_ViewT", bound=View)
 # A person can put these right in the form. Any other refusal gets the error page.
 _MENDABLE: Final = (InvalidError, ConflictError, StaleError, ThrottledError, TooLargeError)
 
-_access_of_page: Final[dict[View, Access]] = {}
+_transaction_of_page: Final[dict[View, Transaction]] = {}
 """The kind of transaction that each page declared, for when a form has to show that page again."""
 
 
@@ -73,13 +73,16 @@ class Done(NamedTuple):
     message: Message | None = None
 
 
-def done(key: str, endpoint: str, **values: Any) -> Done:
-    """Go to the page whose view is named `endpoint`, and say the message `done/<key>` there."""
-    return Done(url_for(f".{endpoint}", **values), Message(f"done/{key}"))
+def done(*, say: str, go_to: str, **url_values: Any) -> Done:
+    """Go to the page whose view is named `go_to`, and show there the message whose key is `say`.
+
+    `url_values` fill in that page's address, as `serial_id=7` does for `/serials/7`.
+    """
+    return Done(url_for(f".{go_to}", **url_values), Message(say))
 
 
 def page(
-    rule: str, needs: Needs = Needs.NOTHING, access: Access = Access.READ
+    rule: str, needs: Needs = Needs.NOTHING, transaction: Transaction = Transaction.READ
 ) -> Callable[[_ViewT], _ViewT]:
     """Declare what a GET request shows."""
 
@@ -87,9 +90,9 @@ def page(
         @wraps(view)
         def show(**arguments: Any) -> Any:
             _admit_visitor(needs)
-            return _call_in_transaction(view, access, arguments)
+            return _call_in_transaction(view, transaction, arguments)
 
-        _access_of_page[view] = access
+        _transaction_of_page[view] = transaction
         pages.add_url_rule(rule, view.__name__, show, methods=["GET"])
         return view
 
@@ -97,7 +100,12 @@ def page(
 
 
 def form(
-    rule: str, needs: Needs, shown_on: View, access: Access = Access.WRITE, *, upload: bool = False
+    rule: str,
+    needs: Needs,
+    shown_on: View,
+    transaction: Transaction = Transaction.WRITE,
+    *,
+    upload: bool = False,
 ) -> Callable[[_ViewT], _ViewT]:
     """Declare what a POST request does. The view returns `Done`, or None to stay on the form.
 
@@ -113,12 +121,12 @@ def form(
                 if upload:
                     allow_upload()
                 security.check_form_token()
-                outcome = _call_in_transaction(view, access, arguments)
+                outcome = _call_in_transaction(view, transaction, arguments)
             except _MENDABLE as refusal:
                 g.refusal = refusal
                 outcome = None
             if outcome is None:
-                return _call_in_transaction(shown_on, _access_of_page[shown_on], arguments)
+                return _call_in_transaction(shown_on, _transaction_of_page[shown_on], arguments)
             if outcome.message:
                 flash(outcome.message.text(language()))
             return redirect(outcome.address, 303)
@@ -137,11 +145,11 @@ def _admit_visitor(needs: Needs) -> None:
         _REQUIREMENTS[needs](g.actor)
 
 
-def _call_in_transaction(view: View, access: Access, arguments: dict[str, Any]) -> Any:
-    if access == Access.MANUAL:
+def _call_in_transaction(view: View, transaction: Transaction, arguments: dict[str, Any]) -> Any:
+    if transaction == Transaction.LEFT_TO_VIEW:
         return view(**arguments)
     context = current_context()
-    begin = context.writing if access == Access.WRITE else context.reading
+    begin = context.writing if transaction == Transaction.WRITE else context.reading
     with begin(g.actor) as g.uow:
         return view(**arguments)
 

@@ -1,12 +1,12 @@
 """The pages for signing in and out, creating the first administrator, and changing one's password.
 
-The `sessions` service opens its own transactions, so these views are `Access.MANUAL`.
+The `sessions` service opens its own transactions, so most of these views are given none.
 """
 
 from flask import Response, g, request, session
 
-from serials.http.access import Access
 from serials.http.context import current_context, current_unit_of_work
+from serials.http.transaction import Transaction
 from serials.services.access import accounts, sessions
 from serials.web import form_input
 from serials.web.rendering import render
@@ -19,13 +19,13 @@ def _client_address() -> str:
     return (request.remote_addr or "")[:60]
 
 
-@page("/sign-in", access=Access.MANUAL)
+@page("/sign-in", transaction=Transaction.LEFT_TO_VIEW)
 def sign_in() -> Response:
     """Ask for a name and a password, or say that the first administrator is still to be made."""
     return render("sign_in", needs_setup=sessions.setup_code(current_context()) is not None)
 
 
-@form("/sign-in", Needs.NOTHING, shown_on=sign_in, access=Access.MANUAL)
+@form("/sign-in", Needs.NOTHING, shown_on=sign_in, transaction=Transaction.LEFT_TO_VIEW)
 def enter() -> Done:
     """Sign in, and go on to the page that the visitor was trying to reach."""
     name = form_input.text("name")
@@ -34,27 +34,27 @@ def enter() -> Done:
     return Done(local_address(form_input.text("next")))
 
 
-@form("/sign-out", Needs.NOTHING, shown_on=sign_in, access=Access.MANUAL)
+@form("/sign-out", Needs.NOTHING, shown_on=sign_in, transaction=Transaction.LEFT_TO_VIEW)
 def leave() -> Done:
     """Sign out."""
     sessions.sign_out(current_context(), session.get("visit", ""))
     switch_session(None)
-    return done("signed-out", "sign_in")
+    return done(say="done/signed-out", go_to="sign_in")
 
 
-@page("/setup", access=Access.MANUAL)
+@page("/setup", transaction=Transaction.LEFT_TO_VIEW)
 def setup() -> Response:
     """Ask for the first administrator. Only the link that `serials serve` prints leads here."""
     sessions.check_setup_code(current_context(), form_input.text("code"))
     return render("setup")
 
 
-@form("/setup", Needs.NOTHING, shown_on=setup, access=Access.MANUAL)
+@form("/setup", Needs.NOTHING, shown_on=setup, transaction=Transaction.LEFT_TO_VIEW)
 def set_up() -> Done:
     """Create the first administrator, and sign them in."""
     code, name = form_input.text("code"), form_input.text("name")
     switch_session(sessions.set_up(current_context(), code, name, form_input.new_password()))
-    return done("set-up", "home")
+    return done(say="done/set-up", go_to="home")
 
 
 @page("/account", Needs.SIGN_IN)
@@ -63,7 +63,7 @@ def account() -> Response:
     return render("account")
 
 
-@form("/account", Needs.SIGN_IN, shown_on=account, access=Access.MANUAL)
+@form("/account", Needs.SIGN_IN, shown_on=account, transaction=Transaction.LEFT_TO_VIEW)
 def change_password() -> Done:
     """Set a new password. That ends all the user's sessions, so this browser gets a new one."""
     password = form_input.new_password()
@@ -76,4 +76,4 @@ def change_password() -> Done:
         accounts.set_password(current_unit_of_work(), own_account, password)
         secret = sessions.begin(current_unit_of_work(), own_account)
     switch_session(secret)
-    return done("password", "account")
+    return done(say="done/password", go_to="account")

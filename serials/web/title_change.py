@@ -107,7 +107,7 @@ def change_title(serial_id: int) -> Done | None:
     ):
         return None
     outcome = title_changes.carry_out(uow, _prepare_request(serial_id))
-    return done("title-change", "title", serial_id=outcome.request.successors[0])
+    return done(say="done/title-change", go_to="title", serial_id=outcome.request.successors[0])
 
 
 def _preview(serial_id: int) -> _Preview:
@@ -173,11 +173,11 @@ def add_variant(serial_id: int) -> Done:
     }
     any_version = None
     titles.update(uow, serial_id, any_version, {"other_titles": [*other_titles, variant]})
-    return done("variant", "title", serial_id=serial_id)
+    return done(say="done/variant", go_to="title", serial_id=serial_id)
 
 
 @form(f"{_TITLE_CHANGE_URL}/<id:change_id>/undo", Needs.CATALOGUER, shown_on=title_change)
 def undo_title_change(serial_id: int, change_id: int) -> Done:
     """Put the records and holdings back as they were before a recorded change."""
     title_changes.undo(current_unit_of_work(), change_id)
-    return done("undone", "title", serial_id=serial_id)
+    return done(say="done/undone", go_to="title", serial_id=serial_id)

@@ -289,9 +289,8 @@ def test_every_text_that_the_pages_name_exists():
     named = {
         key
         for text in sources
-        for key in re.findall(r"""["']((?:page|hint|form|step)/[\w-]*\w)["']""", text)
+        for key in re.findall(r"""["']((?:page|hint|form|step|done)/[\w-]*\w)["']""", text)
     }
-    named |= {f"done/{key}" for text in sources for key in re.findall(r'\bdone\("([\w-]+)"', text)}
     named |= {f"form/{field}" for field in HEADERS}
     assert len(named) > 200
     assert named - set(keys_under("")) == set()

@@ -1,16 +1,16 @@
-"""How a route uses the database. API routes and pages both declare it."""
+"""Which database transaction a route runs in. API routes and pages both declare it."""
 
 from enum import Enum, auto
 
 
-class Access(Enum):
+class Transaction(Enum):
     """The transaction that is opened around a view, and that `current_unit_of_work()` then returns."""
 
     READ = auto()
     """A read-only transaction. It never waits for a writer."""
     WRITE = auto()
     """A writing transaction: committed if the view returns, and rolled back if it raises."""
-    MANUAL = auto()
+    LEFT_TO_VIEW = auto()
     """No transaction. The view opens what it needs, if anything, from `current_context()`.
 
     It suits a view that needs no database, such as one that only parses a text, and one that must
