@@ -40,9 +40,10 @@ The others are short-lived: attempts to sign in, files waiting to be imported, a
 """
 _SIGNS_OF_USE: Final = ("serial", "library", "change", "token", "account")
 """If these tables are empty, nobody has used the database, and a restore may replace it."""
-_BATCH: Final = 2000
-_LONGEST_LINE: Final = 256 * 1024 * 1024
-_COMPRESSION_LEVEL: Final = 3
+_ROWS_PER_BATCH: Final = 2000
+_MAX_LINE_BYTES: Final = 256 * 1024 * 1024
+"""It keeps a file that has no line breaks from being read into memory whole."""
+_COMPRESSION_LEVEL: Final = 3  # gzip's scale: 1 is the fastest, and 9 the smallest
 
 _DateParser = Callable[[str], date]
 
@@ -51,7 +52,9 @@ def write(database: Database, file: BinaryIO, now: datetime) -> int:
     """Back up the database as it is at one moment, blocking nobody. Return the number of rows."""
     with (
         database.read(snapshot=True) as session,
-        gzip.GzipFile("", "wb", _COMPRESSION_LEVEL, file) as packed,
+        gzip.GzipFile(
+            filename="", mode="wb", compresslevel=_COMPRESSION_LEVEL, fileobj=file
+        ) as packed,
     ):
         connection = session.connection()
         revision = migration.revision_of(connection)
@@ -83,9 +86,9 @@ def restore(database: Database, file: BinaryIO) -> int:
             row_count = _load_tables(connection, lines)
         except (KeyError, TypeError, ValueError, IntegrityError):
             raise InvalidError("damaged-backup") from None
-        migration.migrate(connection, migration.HEAD)
+        migration.migrate(connection, migration.HEAD)  # from the backup's revision to the latest
         if not database.is_sqlite:
-            connection.exec_driver_sql("ANALYZE")
+            connection.exec_driver_sql("ANALYZE")  # tells the query planner the tables' new sizes
         connection.commit()
     return row_count
 
@@ -99,8 +102,7 @@ def has_data(connection: Connection) -> bool:
 def _stored_tables(connection: Connection) -> list[Table]:
     """Return our tables as the database has them, each after those that it refers to.
 
-    They are read from the database, since at an older revision they differ from the models. A
-    table that a later migration drops must be named here, for the backups that still have it.
+    They are read from the database, since at an older revision they differ from the models.
     """
     stored = MetaData()
     stored.reflect(connection, only=lambda name, _: is_modelled(name))
@@ -108,6 +110,7 @@ def _stored_tables(connection: Connection) -> list[Table]:
         for column in table.columns:
             if isinstance(column.type, JSON):
                 column.type = JSON(none_as_null=True)  # None is SQL's NULL, as in the models
+    # If a migration ever drops a table, add its name to these, for the backups that still have it.
     our_names = {*metadata.tables, *_NOT_BACKED_UP}
     return [table for table in stored.sorted_tables if table.name in our_names]
 
@@ -118,7 +121,7 @@ def _write_table(connection: Connection, table: Table, packed: gzip.GzipFile) ->
     if table.name == "installation":
         query = query.where(table.c.name != SECRET_KEY)  # or a backup could be used to sign cookies
     row_count = 0
-    for rows in connection.execute(query.execution_options(yield_per=_BATCH)).partitions():
+    for rows in connection.execute(query.execution_options(yield_per=_ROWS_PER_BATCH)).partitions():
         packed.write(b"".join(_json_line(tuple(row)) for row in rows))
         row_count += len(rows)
     return row_count
@@ -133,7 +136,7 @@ def _read_lines(file: BinaryIO) -> Iterator[Any]:
     message_key = "not-a-backup"
     try:
         with gzip.GzipFile(fileobj=file) as packed:
-            while line := packed.readline(_LONGEST_LINE):
+            while line := packed.readline(_MAX_LINE_BYTES):
                 yield orjson.loads(line)
                 message_key = "damaged-backup"
     except (gzip.BadGzipFile, EOFError, zlib.error, orjson.JSONDecodeError):
@@ -144,12 +147,13 @@ def _drop_unused_tables(database: Database, connection: Connection) -> None:
     """Drop the empty tables that opening a new database creates, or refuse a database in use."""
     tables = _stored_tables(connection)
     if tables and not migration.is_known(migration.revision_of(connection)):
+        # The tables have our names, but another program or a later release made them.
         raise UnavailableError("foreign-database", database=database.name)
     if has_data(connection):
         raise ConflictError("database-in-use", database=database.name)
     if inspect(connection).has_table("serial_search") and database.is_sqlite:
         connection.exec_driver_sql("DROP TABLE serial_search")  # the full-text index
-    for table in reversed(tables):
+    for table in reversed(tables):  # each before those that it refers to
         table.drop(connection)
 
 
@@ -160,7 +164,7 @@ def _load_tables(connection: Connection, lines: Iterator[Any]) -> int:
     """
     tables = {table.name: table for table in _stored_tables(connection)}
     row_count = 0
-    line: Any = next(lines, {})
+    line: Any = next(lines, {})  # a file that is cut short gives `{}`, and so a `KeyError` below
     while "table" in line:
         table = tables[line["table"]]
         parsers = {name: _date_parser(table.c[name]) for name in line["columns"]}
@@ -170,10 +174,11 @@ def _load_tables(connection: Connection, lines: Iterator[Any]) -> int:
         while isinstance(line := next(lines, {}), list):
             rows.append(_parse_row(parsers, line))
             row_count += 1
-            if len(rows) == _BATCH:
+            if len(rows) == _ROWS_PER_BATCH:
                 insert_into(connection, table, rows)
                 rows = []
         insert_into(connection, table, rows)
+    # This must be the last line, such as `{"end": true, "rows": 1234}`, with nothing after it.
     if line["rows"] != row_count or next(lines, None) is not None:
         raise InvalidError("damaged-backup")
     return row_count
@@ -182,7 +187,7 @@ def _load_tables(connection: Connection, lines: Iterator[Any]) -> int:
 def _parse_row(parsers: dict[str, _DateParser | None], values: Sequence[Any]) -> dict[str, Any]:
     """Return a row's values by column name. `parsers` has every column, in the file's order."""
     return {
-        name: parse(value) if parse and value else value
+        name: parse(value) if parse and value else value  # a null date stays None
         for (name, parse), value in zip(parsers.items(), values, strict=True)
     }
 

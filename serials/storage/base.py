@@ -126,8 +126,9 @@ class Versioned(Base):
     updated_at: Mapped[datetime]
 
     def __init__(self, **values: Any) -> None:
-        # Tuned for imports: a new row has no changes to track, so SQLAlchemy's setters are skipped.
         self.refuse_unknown_fields(values)
+        # An import makes thousands of rows. A new row has no changes to track, so for speed its
+        # values are stored directly, and not through SQLAlchemy's setters.
         vars(self).update(values)
 
     @classmethod
@@ -144,7 +145,7 @@ class Versioned(Base):
 
     @property
     def scope(self) -> Scope:
-        """The ids of the serial and of the library that the record belongs to."""
+        """The ids of the serial and of the library that the record belongs to. By default, none."""
         return Scope()
 
 

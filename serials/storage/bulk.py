@@ -46,7 +46,7 @@ def insert_rows(session: Session, model: type[Base], rows: Sequence[Mapping[str,
 def insert_into(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
     """Insert rows. A column that a row leaves out is null, and a key that is no column is ignored.
 
-    Tuned: values are converted a column at a time, which takes half as long as SQLAlchemy's way.
+    Values are converted a column at a time, which takes half as long as SQLAlchemy's own insert.
     """
     if not rows:
         return
@@ -55,7 +55,8 @@ def insert_into(connection: Connection, table: Table, rows: Sequence[Mapping[str
     for name, convert in insertion.converters.items():
         values = [row.get(name) for row in rows]
         columns.append(_convert_column(values, convert) if convert else values)
-    connection.exec_driver_sql(insertion.sql, list(zip(*columns, strict=True)))
+    converted_rows = list(zip(*columns, strict=True))
+    connection.exec_driver_sql(insertion.sql, converted_rows)
 
 
 def _convert_column(values: list[Any], convert: _Converter) -> list[Any]:
@@ -77,7 +78,7 @@ class _Insertion(NamedTuple):
 @lru_cache(maxsize=64)
 def _prepare_insertion(table: Table, dialect: Dialect) -> _Insertion:
     quote = dialect.identifier_preparer.quote
-    placeholder = "?" if dialect.paramstyle == "qmark" else "%s"
+    placeholder = "?" if dialect.paramstyle == "qmark" else "%s"  # SQLite's, or PostgreSQL's
     names = ", ".join(quote(column.name) for column in table.columns)
     placeholders = ", ".join(placeholder for _ in table.columns)
     converters = {

@@ -43,7 +43,9 @@ _IMPORTED_TABLES: Final = (
     "library, serial, serial_identifier, link, holding, holding_years, summary"
 )
 _ANALYZE: Final = f"ANALYZE (SKIP_LOCKED) {_IMPORTED_TABLES}"
+"""Has PostgreSQL measure the tables that an import fills, except any that it would wait for."""
 _POLL_SECONDS: Final = 0.002
+"""How long a writer that waits for SQLite's lock sleeps between two tries."""
 _WRITE_LOCK_ID: Final = 0x5E71A15
 """An arbitrary number, on which all the processes that share a PostgreSQL database agree."""
 _DRY_RUN_ID_OFFSET: Final = 1_000_000_000
@@ -91,7 +93,7 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Session]:
         """Open a transaction that commits if its block ends normally, and otherwise leaves nothing."""
-        if self._dry_run_connection is not None:
+        if self._dry_run_connection is not None:  # a preview: it takes no lock, and never commits
             with _session(self._dry_run_connection) as session:
                 yield session
                 session.flush()
@@ -124,9 +126,10 @@ class Database:
         if self.is_sqlite:
             self._begin_immediate(connection)
             return
-        # A process that freezes while it has the lock loses it, rather than stopping all others.
+        timeout_ms = max(1, self.lock_timeout * 1000)  # to PostgreSQL, 0 would mean "wait for ever"
+        # A process that freezes for 60 seconds with the lock loses it, rather than stop all others.
         connection.exec_driver_sql(
-            f"SET LOCAL lock_timeout = {max(1, self.lock_timeout * 1000)};"
+            f"SET LOCAL lock_timeout = {timeout_ms};"
             " SET LOCAL idle_in_transaction_session_timeout = '60s'"
         )
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK_ID})")
@@ -138,14 +141,15 @@ class Database:
         `yield_write_lock` leaves between the batches of a long import.
         """
         deadline = time.monotonic() + self.lock_timeout
-        connection.exec_driver_sql("PRAGMA busy_timeout = 0")
+        connection.exec_driver_sql("PRAGMA busy_timeout = 0")  # turns SQLite's own wait off
         try:
             while True:
                 try:
                     connection.exec_driver_sql("BEGIN IMMEDIATE")
                     return
                 except OperationalError as error:
-                    if "locked" not in str(error.orig) or time.monotonic() > deadline:
+                    another_is_writing = "locked" in str(error.orig)
+                    if not another_is_writing or time.monotonic() > deadline:
                         raise
                 time.sleep(_POLL_SECONDS)
         finally:
@@ -157,7 +161,7 @@ class Database:
         PostgreSQL needs no pause, since it serves writers in the order in which they came.
         """
         if self.is_sqlite:
-            time.sleep(2 * _POLL_SECONDS)
+            time.sleep(2 * _POLL_SECONDS)  # long enough for a waiting writer's next try
 
     def update_statistics(self) -> None:
         """Tell PostgreSQL's planner that the tables have grown, or it goes on reading them whole."""

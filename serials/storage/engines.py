@@ -18,11 +18,11 @@ from serials.settings import bad_setting
 
 _OWNER_ONLY: Final = 0o600
 _POSTGRESQL_TIMEOUTS: Final = {
-    "connect_timeout": 5,
-    "keepalives_idle": 10,
-    "keepalives_interval": 5,
-    "keepalives_count": 3,
-    "tcp_user_timeout": 30_000,
+    "connect_timeout": 5,  # seconds
+    "keepalives_idle": 10,  # seconds of silence before the server is probed
+    "keepalives_interval": 5,  # seconds between probes
+    "keepalives_count": 3,  # unanswered probes before giving up
+    "tcp_user_timeout": 30_000,  # milliseconds for which sent data may go unacknowledged
 }
 """With these, a server that vanishes is noticed within half a minute, and not after hours."""
 
@@ -38,6 +38,7 @@ def validate_url(text: str) -> URL:
     backend = url.get_backend_name()
     if backend in ("postgres", "postgresql"):
         return url.set(drivername="postgresql+psycopg")
+    # SQLite must have a file: in memory, each connection would have an empty database of its own.
     if backend != "sqlite" or not url.database or url.database == ":memory:":
         raise bad_setting("database_url", url.render_as_string(hide_password=True), expected)
     path = Path(url.database).expanduser().absolute()
@@ -70,9 +71,9 @@ def _engine(url: URL, lock_timeout: int, connect_args: dict[str, Any]) -> Engine
         json_serializer=_to_json,
         json_deserializer=orjson.loads,
         hide_parameters=True,  # or an error would put staff notes and hashes into the log
-        pool_timeout=max(1, lock_timeout),
-        pool_size=10,
-        max_overflow=15,
+        pool_timeout=max(1, lock_timeout),  # seconds to wait for a free connection
+        pool_size=10,  # connections that are kept open
+        max_overflow=15,  # further ones, opened only while those are all in use
     )
 
 
@@ -93,11 +94,11 @@ def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
 def _discard_if_closed(connection: Any, *_: object) -> None:
     """Make the pool replace a connection that the server has closed, as by restarting.
 
-    Tuned: an idle connection has something to read only if it was closed. Looking at its socket
-    costs no round trip, as SQLAlchemy's `pool_pre_ping` would on every request. The further
-    arguments that SQLAlchemy passes are not needed.
+    SQLAlchemy calls this whenever it lends a connection, with further arguments that are not
+    needed. Its own test, `pool_pre_ping`, would cost a round trip to the server on every request.
     """
     with DefaultSelector() as selector:
         selector.register(connection.fileno(), EVENT_READ)
-        if selector.select(0):
+        # An idle connection expects nothing, so anything to read is taken as the server's goodbye.
+        if selector.select(timeout=0):
             raise DisconnectionError

@@ -23,6 +23,7 @@ def select_links_with_ends() -> Select[Any]:
 
 def links_onward(session: Session, serial_ids: Collection[int]) -> list[Link]:
     """Return the links that start from some serials, those from their targets, and so on."""
+    # The ids that are given, and then the target of any link whose source has been reached.
     reached = select(Serial.id).where(Serial.id.in_(serial_ids)).cte(recursive=True)
     reached = reached.union(select(Link.target_id).join(reached, Link.source_id == reached.c.id))
     return list(session.scalars(select(Link).where(Link.source_id.in_(select(reached.c.id)))))
@@ -39,7 +40,7 @@ def family_links(session: Session, serial_ids: Collection[int]) -> list[Link]:
 @cache
 def _family_query() -> Select[Any]:
     """Return the query of `family_links`. Readers' searches often run it, so it is built only once."""
-    is_title_change = has_code(HISTORY)
+    is_title_change = has_code(HISTORY)  # such as "continues", but not "supplement to"
     # The ids of the family: those that are given, and the other end of any link that touches one.
     reached = (
         select(Serial.id).where(Serial.id.in_(bindparam("ids", expanding=True))).cte(recursive=True)
@@ -59,6 +60,7 @@ def _family_query() -> Select[Any]:
 def has_code(codes: Collection[LinkCode]) -> ColumnElement[bool]:
     """Return the condition that a link has one of some codes.
 
-    Tuned: the codes are written into the SQL, since a list of parameters is expanded at each use.
+    For speed the codes are written into the SQL: a list of parameters is expanded anew at each use.
+    That is safe, since they are members of an enum and never typed text.
     """
     return Link.code.in_([literal_column(f"'{code}'") for code in codes])

@@ -27,9 +27,10 @@ def prepare(database: Database) -> None:
         revision = revision_of(connection)
     if revision == HEAD:
         return
-    if revision is not None and revision < HEAD and not database.is_sqlite:
+    is_outdated = revision is not None and revision < HEAD  # as texts: "0001" < "0002"
+    if is_outdated and not database.is_sqlite:  # other servers may still use the old tables
         raise UnavailableError("outdated-database", database=database.name)
-    upgrade(database)
+    upgrade(database)  # it also creates a new database, and refuses one from a later release
 
 
 def upgrade(database: Database) -> bool:
@@ -40,10 +41,12 @@ def upgrade(database: Database) -> bool:
         if revision == HEAD:
             return False
         if revision is None and inspect(connection).has_table("serial"):
+            # It has a table of that name which no migration made, so it is another program's.
             raise UnavailableError("foreign-database", database=database.name)
         if revision is not None and not is_known(revision):
             raise UnavailableError("newer-database", database=database.name, revision=revision)
         if revision is not None and database.is_sqlite:
+            # An existing file is copied first, to a name such as `catalogue.db.before-0002`.
             database.copy_to(Path(f"{database.name}.before-{HEAD}"))
         migrate(connection, HEAD)
         connection.commit()
@@ -66,6 +69,7 @@ def migrate(connection: Connection, revision: str) -> None:
 
 def is_known(revision: object) -> bool:
     """Whether this release has the script for a revision. A later release's database may be ahead."""
+    # It may come from a backup's header, and so be anything. Only a text like `0001` can be compared.
     if not isinstance(revision, str) or not revision.isdigit() or len(revision) != len(HEAD):
         return False
     return _FIRST_REVISION <= revision <= HEAD
@@ -80,6 +84,7 @@ def alembic_config(connection: Connection) -> "Config":
     if not scripts.is_dir():
         scripts = Path(__file__).parents[2] / "migrations"
     config = Config(attributes={"connection": connection})
+    # Alembic reads options as an INI file does, where a literal `%` must be doubled.
     config.set_main_option("script_location", str(scripts).replace("%", "%%"))
     return config
 

@@ -15,34 +15,48 @@ from sqlalchemy.orm import Session
 from serials.storage.catalogue import Serial
 
 _SQLITE_INDEX = table("serial_search", column("rowid"), column("search_words"))
+"""Its `rowid` is the serial's id."""
 
 
-def has_words_starting(
+def prepare_word_search(
     session: Session, beginnings: Sequence[str], common: Collection[str] = ()
 ) -> ColumnElement[bool]:
     """Return the condition that a serial has, for each beginning, a word that starts with it.
 
-    The beginnings must be only letters and digits, since they go into the index's query language.
+    On PostgreSQL it also changes a setting of the session's transaction: see `_prefer_indexes`.
 
-    Tuned: for a `common` word such as `rivista` ("journal"), the index would list much of the
-    catalogue. So the rarer words are looked up, and the common ones are then checked in
-    the titles found.
+    The beginnings must be only letters and digits, since they go into the index's query language.
+    `common` names words that are in very many titles. It affects only the speed.
     """
-    looked_up = [beginning for beginning in beginnings if beginning not in common] or beginnings
+    # For a common word such as `rivista` ("journal"), the index would list much of the catalogue.
+    # So for `rivista storia`, only `storia` is looked up, and `rivista` is checked in those titles.
+    looked_up: Sequence[str] = [beginning for beginning in beginnings if beginning not in common]
+    if not looked_up:  # every word is common, so there is no rarer one to start from
+        looked_up = beginnings
     checks = [
-        (" " + Serial.search_words).contains(f" {beginning}")
-        for beginning in beginnings
-        if beginning not in looked_up
+        _text_has_word_starting(beginning) for beginning in beginnings if beginning not in looked_up
     ]
     if session.get_bind().dialect.name == "sqlite":
         return _in_sqlite(looked_up, checks)
-    # The planner cannot guess how many words match a prefix, and often prefers to read every title.
-    session.connection().exec_driver_sql("SET LOCAL enable_seqscan = off")
+    _prefer_indexes(session)
     return _in_postgresql(looked_up, checks)
 
 
+def _text_has_word_starting(beginning: str) -> ColumnElement[bool]:
+    """Test the stored text, without the index. The added blank lets its first word match too."""
+    return (" " + Serial.search_words).contains(f" {beginning}")
+
+
+def _prefer_indexes(session: Session) -> None:
+    """Make PostgreSQL avoid reading whole tables, in every query until this transaction ends.
+
+    Its planner cannot guess how many words match a beginning, and often prefers to read every title.
+    """
+    session.connection().exec_driver_sql("SET LOCAL enable_seqscan = off")
+
+
 def _in_sqlite(beginnings: Sequence[str], checks: list[ColumnElement[bool]]) -> ColumnElement[bool]:
-    query = " ".join(f'"{beginning}"*' for beginning in beginnings)
+    query = " ".join(f'"{beginning}"*' for beginning in beginnings)  # "civ"* "catt"*
     ids = select(_SQLITE_INDEX.c.rowid).where(_SQLITE_INDEX.c.search_words.op("MATCH")(query))
     return and_(Serial.id.in_(ids), *checks)
 
@@ -52,8 +66,8 @@ def _in_postgresql(
 ) -> ColumnElement[bool]:
     # The index is used only if this expression is exactly the one that the migration indexed.
     words = func.array_to_tsvector(func.string_to_array(Serial.search_words, literal_column("' '")))
-    query = " & ".join(f"'{beginning}':*" for beginning in beginnings)
-    matches = words.bool_op("@@")(cast(query, TSQUERY))
-    ids = select(Serial.id).where(matches, *checks).correlate(None)
+    query = " & ".join(f"'{beginning}':*" for beginning in beginnings)  # 'civ':* & 'catt':*
+    matches = words.bool_op("@@")(cast(query, TSQUERY))  # `@@` is "matches the query"
+    ids = select(Serial.id).where(matches, *checks)
     # Unlike `IN`, `= ANY(ARRAY(…))` makes PostgreSQL run the search first, and only once.
     return Serial.id == any_(func.array(ids.scalar_subquery()))

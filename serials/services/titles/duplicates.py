@@ -32,7 +32,7 @@ from serials.services.titles.links.candidates import ids_with_numbers
 from serials.services.titles.links.link_graph import End, LinkGraph
 from serials.storage.catalogue import Holding, Link, Redirect, Serial
 from serials.storage.findings import Finding
-from serials.storage.search import has_words_starting
+from serials.storage.search import prepare_word_search
 
 _MOST_WORDS: Final = 30
 
@@ -49,7 +49,7 @@ def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Seria
     if filing.is_generic(record.title_proper) and issuer_words:
         # Countless serials are called `Annali` ("Annals"), so the issuer has to match too.
         beginnings = [word[:LONGEST_WORD] for word in issuer_words[:_MOST_WORDS]]
-        by_title = by_title.where(has_words_starting(uow.session, beginnings))
+        by_title = by_title.where(prepare_word_search(uow.session, beginnings))
     same_title = uow.session.scalars(by_title).all()
 
     return list(dict.fromkeys([*same_number, *same_title]))[:limit]

@@ -35,7 +35,7 @@ from serials.services.core.derived import LONGEST_WORD
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.catalogue import Serial, SerialIdentifier, Summary
-from serials.storage.search import has_words_starting
+from serials.storage.search import prepare_word_search
 
 COMMON_WORDS: Final = filing.GENERIC | filing.CONNECTIVES
 """Words such as `rivista` ("journal") and `di` ("of"), too frequent for the index to help."""
@@ -126,7 +126,7 @@ def _search_by_words(
         cursor = None
 
     others = query.where(
-        has_words_starting(uow.session, beginnings, COMMON_WORDS), ~starts_with_text
+        prepare_word_search(uow.session, beginnings, COMMON_WORDS), ~starts_with_text
     )
     room = window.limit - len(serials)
     if room == 0:
