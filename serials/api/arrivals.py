@@ -62,12 +62,12 @@ class ArrivalSchema(IssueSchema, Resource):
     @pre_load
     def split_combined_issue(self, data: Any, **_: Any) -> Any:
         """Accept a double issue as it is printed: `"3/4"` or `"3-4"` is issue 3, last issue 4."""
-        if not isinstance(data, Mapping):
+        if not isinstance(data, Mapping):  # such as a JSON list, which marshmallow will refuse
             return data
         issue = data.get("issue")
-        if not isinstance(issue, str):
+        if not isinstance(issue, str):  # a plain number, or no issue at all
             return data
-        if any(char.isalpha() for char in issue):
+        if any(char.isalpha() for char in issue):  # "3 bis": refused with a message of its own
             raise InvalidError("invalid-issue-number", value=issue[:_MAX_QUOTED_LENGTH])
         first, slash, last = issue.replace("-", "/").partition("/")
         if not (first and slash):  # "3" or "-3": the field itself accepts or refuses it

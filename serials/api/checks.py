@@ -62,7 +62,7 @@ def start(body: Json) -> Reply:
 @route("GET", "/checks/runs/<id:run_id>", reply=CheckRunSchema)
 def get(run_id: int) -> Json:
     """Read a run."""
-    current_unit_of_work().actor.require_known()
+    current_unit_of_work().actor.require_known()  # refuses a caller who sent no token
     return _run_json(current_unit_of_work().get(CheckRun, run_id))
 
 

@@ -56,6 +56,7 @@ def year_field(**options: Any) -> WholeNumber:
 
 def number_field(**options: Any) -> WholeNumber:
     """Return a field for the number of a volume or an issue, which may be 0."""
+    # `TOO_LARGE` is the first number that has too many digits for a holdings statement.
     return WholeNumber(validate=validate.Range(0, TOO_LARGE - 1), **options)
 
 

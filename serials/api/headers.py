@@ -12,6 +12,7 @@ from serials.errors import StaleError, VersionRequiredError
 from serials.storage.base import Versioned
 
 _MAX_VERSION_DIGITS: Final = 9
+"""Any number of this length fits the database's integer column."""
 
 
 def etag(record: Versioned) -> dict[str, str]:

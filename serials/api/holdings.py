@@ -211,7 +211,7 @@ def _lack_json(lack: missing_units.Lack) -> Json:
 
 
 def _statement_text(statement: Statement | None) -> str | None:
-    """Return a statement in canonical form, or None if it is empty."""
+    """Return a statement in canonical form, or None if it is empty or there is none."""
     if not statement:
         return None
     return write(statement, as_of=current_unit_of_work().today)

@@ -135,6 +135,7 @@ def _link_json(link: Link, seen_from: int | None = None) -> Json:
     """
     source = _record_of_end(link.source, link)
     target = _record_of_end(link.target, link)
+    # For "B continues A", it is reversed when it is seen from A.
     reverse = seen_from is not None and link.source_id != seen_from
     return link.snapshot() | {
         "id": link.id,

@@ -69,8 +69,8 @@ def _headers_for(error: Refusal, status: int) -> dict[str, str]:
     if status == HTTPStatus.UNAUTHORIZED:
         return {"WWW-Authenticate": "Bearer"}
     if status == HTTPStatus.SERVICE_UNAVAILABLE:
-        return {"Retry-After": "5"}
-    if methods := getattr(error, "valid_methods", None):
+        return {"Retry-After": "5"}  # seconds
+    if methods := getattr(error, "valid_methods", None):  # only a 405 Method Not Allowed has it
         return {"Allow": ", ".join(methods)}
     return {}
 

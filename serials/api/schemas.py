@@ -19,7 +19,7 @@ class Resource(Schema):
     @pre_load
     def drop_read_only_keys(self, data: Any, **_: Any) -> Any:
         """Remove the `dump_only` keys, which marshmallow would refuse as unknown."""
-        if not isinstance(data, Mapping):
+        if not isinstance(data, Mapping):  # such as a JSON list, which marshmallow will refuse
             return data
         read_only = self.fields.keys() - self.load_fields.keys()
         return {key: value for key, value in data.items() if key not in read_only}

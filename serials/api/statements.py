@@ -87,7 +87,7 @@ class RemainderSchema(Schema):
 
 
 post = partial(route, "POST", transaction=Transaction.LEFT_TO_VIEW)
-"""Declares a POST route for which no transaction is opened."""
+"""Declares a POST route for which no transaction is opened, since these views need none."""
 
 
 @post("/statements/parse", body=ParseRequestSchema, reply=ParseResultSchema)
@@ -158,7 +158,7 @@ def _as_of(body: Json) -> date:
 
 def _read(text: str, as_of: date) -> Statement:
     """Return a text's meaning. An invalid text raises, and the caller gets its diagnostics."""
-    return holdings.parse(text, as_of).statement
+    return holdings.parse(text, as_of).statement  # it is reading `.statement` that raises
 
 
 def _explain(text: str, as_of: date) -> Json:

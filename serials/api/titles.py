@@ -62,6 +62,7 @@ def get(serial_id: int) -> Reply:
     return _serial_json(serial), etag(serial)
 
 
+# `partial` lets a PATCH leave out the title, which is the only required field.
 @route(
     "PATCH", "/serials/<id:serial_id>", body=SerialSchema(partial=("title",)), reply=SerialSchema
 )

@@ -25,7 +25,7 @@ from serials.cli.context import (
     translate,
 )
 from serials.http import logs
-from serials.services.core.actor import OPERATOR
+from serials.services.core.actor import OPERATOR  # whoever runs a command: an administrator
 from serials.services.findings import runner
 from serials.services.findings.scheduling import Scheduler
 from serials.storage.findings import CheckRun, RunState

@@ -18,7 +18,7 @@ from serials.cli import context
 from serials.cli.output import safely_written
 from serials.formats.writing import FORMATS
 from serials.messages import LANGUAGES, Language, Message
-from serials.services.core.actor import OPERATOR
+from serials.services.core.actor import OPERATOR  # whoever runs a command: an administrator
 from serials.services.exchange import exporting
 
 

@@ -31,7 +31,7 @@ from serials.cli.terminal import COLOURS, printable
 from serials.formats.columns import parse_mapping
 from serials.formats.records import Problem, ReadOptions
 from serials.holdings import Severity
-from serials.services.core.actor import OPERATOR
+from serials.services.core.actor import OPERATOR  # whoever runs a command: an administrator
 from serials.services.exchange.importing.import_run import import_file
 from serials.services.exchange.importing.report import Outcome, Report
 

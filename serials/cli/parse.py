@@ -43,14 +43,13 @@ def parse(text: str | None, as_json: bool, as_of: datetime | None) -> None:
     Without TEXT, read one statement from each line of standard input, and print one line of JSON
     for each.
     """
-    # Two dashes and a letter, as in `--jsno`, are a mistyped option rather than a statement.
-    if text is not None and text.startswith("--") and text[2:3].isalpha():
+    if text is not None and _is_mistyped_option(text):
         raise click.NoSuchOption(text)
-    date = today(as_of)
+    as_of_date = today(as_of)
     lines = _input_lines() if text is None else [text]
     all_valid = True
     for line in lines:
-        result = holdings.parse(line, date)
+        result = holdings.parse(line, as_of_date)
         all_valid = all_valid and result.valid
         if as_json or text is None:
             echo_json(result.to_json(language()))
@@ -59,10 +58,16 @@ def parse(text: str | None, as_json: bool, as_of: datetime | None) -> None:
     sys.exit(0 if all_valid else INVALID_INPUT)
 
 
+def _is_mistyped_option(text: str) -> bool:
+    """Whether it starts with two dashes and a letter, as `--jsno` does and `-1975` does not."""
+    return text.startswith("--") and text[2:3].isalpha()
+
+
 def _input_lines() -> Iterator[str]:
     """Yield each line as soon as it comes, so that another program can talk to this one."""
     stream = sys.stdin.buffer
     line = stream.readline()
+    # `wide_encoding` names UTF-16, UTF-32 or UTF-8 with a byte order mark, and otherwise gives None.
     is_utf16_or_utf32 = wide_encoding(line) not in (None, "utf-8-sig")
     if is_utf16_or_utf32:
         # UTF-16 and UTF-32 cannot be cut into lines as bytes, so all the input is read first.
@@ -84,15 +89,14 @@ def _explain(result: holdings.ParseResult) -> None:
 
 def _print_diagnostic(text: str, diagnostic: holdings.Diagnostic) -> None:
     """Print the statement, carets under the fault, and the reason."""
-    # Of a long statement, only the part around the fault is shown.
-    first_shown = (
-        max(0, diagnostic.start - _MAX_SHOWN_LENGTH // 2)
-        if diagnostic.end > _MAX_SHOWN_LENGTH
-        else 0
-    )
+    first_shown = 0
+    if diagnostic.end > _MAX_SHOWN_LENGTH:
+        # The fault would be cut off, so show the stretch that has the fault's start in its middle.
+        first_shown = max(0, diagnostic.start - _MAX_SHOWN_LENGTH // 2)
     end_shown = first_shown + _MAX_SHOWN_LENGTH
     indent = " " * (diagnostic.start - first_shown)
-    carets = "^" * max(1, min(diagnostic.end, end_shown) - diagnostic.start)
+    fault_length_shown = min(diagnostic.end, end_shown) - diagnostic.start
+    carets = "^" * max(1, fault_length_shown)  # something that is missing has no length
     colour = COLOURS[diagnostic.severity]
     severity = translate(f"severity/{diagnostic.severity}")
 
@@ -113,7 +117,7 @@ def _print_forms(result: holdings.ParseResult) -> None:
     """
     style_of_label = {
         translate("label/canonical"): "sbn",
-        translate("label/meaning"): language(),
+        translate("label/meaning"): language(),  # as a style, `en` or `it` gives a sentence
         translate("label/acnp"): "acnp",
     }
     width = max(len(label) for label in style_of_label)

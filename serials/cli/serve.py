@@ -44,7 +44,7 @@ def _print_welcome(context: AppContext, address: str, is_demo: bool) -> None:
 
     While there is no administrator, it prints instead the link that creates the first one.
     """
-    setup_code = sessions.setup_code(context)
+    setup_code = sessions.setup_code(context)  # None once there is an administrator
     click.echo(translate("serving", address=address, database=context.database.name))
     click.echo(translate("serving/demo" if is_demo else "serving/token", command=_own_command()))
     way_in = "serving/setup" if setup_code else "serving/sign-in"
@@ -54,4 +54,6 @@ def _print_welcome(context: AppContext, address: str, is_demo: bool) -> None:
 def _own_command() -> str:
     """Return how this program was started, so that a suggested command can be pasted as it is."""
     program = sys.argv[0]
-    return f"{sys.executable} -m serials" if program.endswith(".py") else program
+    if program.endswith(".py"):  # under `python -m serials`, it is the path of `__main__.py`
+        return f"{sys.executable} -m serials"
+    return program

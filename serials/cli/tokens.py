@@ -9,7 +9,7 @@ from serials.cli.context import open_context, translate
 from serials.cli.grants import library_codes, library_option, role_option
 from serials.services import libraries
 from serials.services.access import tokens
-from serials.services.core.actor import OPERATOR
+from serials.services.core.actor import OPERATOR  # whoever runs a command: an administrator
 
 
 @click.group()

@@ -11,7 +11,7 @@ from serials.cli.context import open_context, translate
 from serials.cli.grants import library_codes, library_option, role_option
 from serials.services import libraries
 from serials.services.access import accounts
-from serials.services.core.actor import OPERATOR
+from serials.services.core.actor import OPERATOR  # whoever runs a command: an administrator
 
 name_option = click.option("--name", required=True, help="The name that they sign in with.")
 

@@ -20,6 +20,7 @@ from serials.settings import Settings
 
 REQUEST_ID_HEADER: Final = "X-Request-ID"
 _SAFE_REQUEST_ID: Final = re.compile(r"[A-Za-z0-9._-]{1,64}")
+"""Such as a UUID or `req_42`: short, and with no blank, quote or line break."""
 
 
 def request_id() -> str:

@@ -30,9 +30,10 @@ from serials.services.core import metrics
 
 _KNOWN_METHODS: Final = ("GET", "HEAD", "POST", "PATCH", "DELETE", "OPTIONS")
 _BUCKET_SECONDS: Final = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
+"""The histogram counts the requests that were answered within each of these times."""
 _POLLED_ENDPOINTS: Final = ("health", "metrics")
 """Monitors call these every few seconds, so they are logged only when they fail."""
-_MAX_LOGGED_PATH: Final = 200
+_MAX_LOGGED_PATH: Final = 200  # characters
 
 _log = logging.getLogger("serials.requests")
 
@@ -95,6 +96,7 @@ def _log_request(method: str, status: int, seconds: float) -> None:
         return
     if status < 400 and request.endpoint in _POLLED_ENDPOINTS:
         return
+    # Percent-encoded, so that a line break in a path cannot forge a line of the log.
     path = quote(request.path[:_MAX_LOGGED_PATH], errors="replace")
     actor = g.get("actor")
     json_fields = {

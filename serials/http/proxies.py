@@ -22,6 +22,8 @@ def behind_proxy(application: WSGIApplication, routes: Map, settings: Settings) 
         application = _mount_under(prefix, application, routes)
     # Anyone can send `X-Forwarded-*`, so they are believed only if the settings declare a proxy.
     if settings.proxies:
+        # Each number is how many values of that header to trust, counting from the last.
+        # `settings.proxies` is the number of proxies, each of which adds to `X-Forwarded-For`.
         application = ProxyFix(application, x_for=settings.proxies, x_proto=1, x_host=1, x_prefix=1)
     return application
 
@@ -38,14 +40,13 @@ def _mount_under(prefix: str, application: WSGIApplication, routes: Map) -> WSGI
 
 
 def _without_prefix(path: str, prefix: str, routes: Map) -> str:
-    """Return the application's own part of a path, whether or not the proxy took the prefix off.
-
-    The prefix may look like the start of a route. Under the prefix `/serials`, the path
-    `/serials/7` is left whole: it is a route and `/7` is not, so the proxy has stripped it already.
-    """
+    """Return the application's own part of a path, whether or not the proxy took the prefix off."""
+    # The slashes make whole segments count: `/periodici-rari` is not under `/periodici`.
     if not f"{path}/".startswith(f"{prefix}/"):
         return path
     stripped = path.removeprefix(prefix) or "/"
+    # The prefix may look like the start of a route. Under the prefix `/serials`, the path
+    # `/serials/7` is left whole: it is a route and `/7` is not, so the proxy has stripped it already.
     if not _is_route(stripped, routes) and _is_route(path, routes):
         return path
     return stripped

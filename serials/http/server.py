@@ -30,6 +30,7 @@ A client that is cut off while it is sending may never read the answer, "413 Too
 """
 
 _UPLOAD_PATHS: Final = ("/import", "/imports")
+"""How the addresses that take a file end: that of the page, and that of the API."""
 
 
 class Server:
@@ -52,7 +53,9 @@ class Server:
                 port=port,
                 threads=8,
                 ident="serials",
+                # Waitress refuses a body of exactly this size too, hence the 1.
                 max_request_body_size=settings.max_upload_bytes + _TOLERATED_EXCESS_BYTES + 1,
+                # Behind a proxy, the `X-Forwarded-*` headers are left for `proxies.py` to read.
                 clear_untrusted_proxy_headers=not settings.proxies,
             )
         except (OSError, ValueError) as error:
@@ -87,12 +90,13 @@ class Server:
         return [socket for socket in self._sockets.values() if isinstance(socket, BaseWSGIServer)]
 
     def _has_unfinished_requests(self) -> bool:
-        """Whether any connection is receiving a request, working on one, or sending an answer."""
         connections = [
             socket for socket in self._sockets.values() if isinstance(socket, HTTPChannel)
         ]
         return any(
-            connection.request or connection.requests or connection.total_outbufs_len
+            connection.request  # one that is still being received
+            or connection.requests  # those that are received, and not yet answered
+            or connection.total_outbufs_len  # bytes of an answer that are not yet sent
             for connection in connections
         )
 
@@ -118,6 +122,7 @@ def _size_limited_channel(max_upload_bytes: int) -> type:
         content_length: int
 
         def parse_header(self, header_plus: bytes) -> None:
+            """Waitress calls this once a request's headers have come, before it reads the body."""
             super().parse_header(header_plus)
             limit = _TOLERATED_EXCESS_BYTES
             if self.path.endswith(_UPLOAD_PATHS):

@@ -61,6 +61,7 @@ class YearAxis:
     @property
     def ticks(self) -> list[Tick]:
         """A few round years, but none so near an end that its label would be cut off."""
+        # The smallest step that gives few enough ticks: for an axis of 50 years, 10.
         step = next(step for step in _YEARS_BETWEEN_TICKS if self._year_count / step <= _MOST_TICKS)
         margin = self._year_count / 20  # 5% of the axis at each end, in years
         ticks = []

@@ -41,6 +41,8 @@ FIELDS: Final = ("statement", *(detail.name for detail in _DETAILS))
 _NEW_HOLDING_URL: Final = "/serials/<id:serial_id>/holdings/new"
 _HOLDING_URL: Final = "/holdings/<id:holding_id>"
 _ARRIVALS_SHOWN: Final = 12
+_MAX_STATEMENT_IN_MESSAGE: Final = 400
+"""In characters. The message goes to the next page in the session cookie, which is small."""
 
 
 # The page
@@ -80,7 +82,7 @@ def edit_holding(holding_id: int, **_: int) -> Response:
 
 
 def _editable_holding(holding_id: int) -> Holding:
-    """Return a holding, or refuse if the visitor may not edit it."""
+    """Return a holding, whatever its version, or refuse if the visitor may not edit it."""
     return holdings.get_for_editing(current_unit_of_work(), holding_id, version=None)
 
 
@@ -102,7 +104,13 @@ def _render_editor(serial: Serial, holding: Holding | None, **context: Any) -> R
         # Its own faults, and any clash with the serial's record, such as a year before it began.
         remarks = result.diagnostics + against_serial(result, serial.record)
     statement = result.statement if result.valid else None
-    is_draft = "statement" in form_input.values()
+    meaning = acnp = None
+    if statement:
+        meaning = write(statement, language(), as_of=today)  # as a sentence
+        # In the notation of ACNP, Italy's national catalogue of periodicals, without the words that
+        # were not understood.
+        acnp = write(understood(statement), "acnp", as_of=today)
+    is_draft = "statement" in form_input.values()  # the form was sent, and not just opened
     return render(
         "editor",
         serial=serial,
@@ -112,9 +120,8 @@ def _render_editor(serial: Serial, holding: Holding | None, **context: Any) -> R
         remarks=remarks,
         pieces=marked_pieces(result.text, remarks),
         reading=doubtful_reading(result),  # None unless some words were not understood
-        meaning=statement and write(statement, language(), as_of=today),
-        # The statement in the notation of ACNP, Italy's national catalogue of periodicals.
-        acnp=statement and write(understood(statement), "acnp", as_of=today),
+        meaning=meaning,
+        acnp=acnp,
         statement=statement,
         year_axis=YearAxis(Timeline(serial.record, [statement], today)),
         unsaved=holding is not None and is_draft and _has_unsaved_edits(holding),
@@ -178,7 +185,7 @@ def _rewrite_statement() -> None:
 def _restore_into_form(holding: Holding, change_id: int) -> None:
     """Fill the form with the holding as one of its logged changes left it."""
     for change in change_log.versions(current_unit_of_work(), holding):
-        if change.id != change_id or not change.after:
+        if change.id != change_id or not change.after:  # a deletion has no `after`
             continue
         for name in FIELDS:
             # The statement is always restored. A detail is restored only if its old value differs
@@ -226,24 +233,24 @@ def receive(holding_id: int) -> Done:
     if _has_unsaved_edits(_editable_holding(holding_id)):
         holdings.update(uow, holding_id, form_input.version(), _typed_fields())
     statement = arrivals.record(uow, holding_id, _typed_arrival()).statement_after
-    # The statement is cut short, since the message goes to the next page in the small cookie.
-    message = Message("done/arrival", statement=statement[:400])
+    message = Message("done/arrival", statement=statement[:_MAX_STATEMENT_IN_MESSAGE])
     return Done(url_for(".edit_holding", holding_id=holding_id), message)
 
 
 def _typed_arrival() -> ArrivalRequest:
     """Read the arrival from the form. Two issues under one cover are typed as `3/4` or `3-4`."""
     issue = form_input.text("issue")
-    if any(char.isalpha() for char in issue):
-        raise InvalidError("invalid-issue-number", field="issue", value=issue[:40])
+    if any(char.isalpha() for char in issue):  # `3 bis`: refused with a message of its own
+        quoted = issue[: form_input.MAX_QUOTED_LENGTH]
+        raise InvalidError("invalid-issue-number", field="issue", value=quoted)
     first, _, last = issue.replace("-", "/").partition("/")
     return ArrivalRequest(
         year=form_input.number("year"),
         volume=form_input.number("volume"),
         issue=form_input.whole_number(first.strip(), "issue"),
         last_issue=form_input.whole_number(last.strip(), "issue"),
-        kind=form_input.text("kind") or IssueKind.ORDINARY,
-        never="never" in form_input.values(),
+        kind=form_input.text("kind") or IssueKind.ORDINARY,  # not a supplement or an index
+        never="never" in form_input.values(),  # the button for an issue that will never come
     )
 
 

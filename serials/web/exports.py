@@ -32,6 +32,7 @@ def export() -> Response:
     )
 
 
+# The export opens its own transaction, which stays open while the file is sent.
 @page("/export/file", transaction=Transaction.LEFT_TO_VIEW)
 def export_file() -> Response:
     """Send the file that the export page's form describes."""
@@ -51,4 +52,6 @@ def _typed_date(name: str) -> date | None:
     try:
         return date.fromisoformat(text)
     except ValueError:
-        raise InvalidError("invalid-date", field=name, value=text[:40]) from None
+        raise InvalidError(
+            "invalid-date", field=name, value=text[: form_input.MAX_QUOTED_LENGTH]
+        ) from None

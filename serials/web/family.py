@@ -20,6 +20,9 @@ _COLUMN_GAP: Final = 84
 _ROW_GAP: Final = 62
 _MARGIN: Final = 4
 _CHARACTERS_PER_LINE: Final = 27
+_LABEL_ABOVE_LINE: Final = 6
+_LABEL_HALF_HEIGHT: Final = 4
+"""SVG places a text by its baseline, so a label is lowered by this to be centred on a curve."""
 
 
 class _Point(NamedTuple):
@@ -108,9 +111,8 @@ def _nodes(family: Family, corners: dict[NodeKey, _Point]) -> list[Node]:
         for serial_id, serial in family.serials.items()
     ]
     for link in family.links:
-        if link.named:
-            # A stored title may have a `*` before the word by which it is sorted, which is not
-            # shown.
+        if link.named:  # it describes a title that has no record
+            # `unmarked` removes the `*` that may mark the word by which a title is sorted.
             title = filing.unmarked(SerialRecord.from_json(link.named).citation)
             key = -link.id  # having no id of its own, the title is known by its link: see `NodeKey`
             nodes.append(Node(None, title, "", *corners[key]))
@@ -136,18 +138,18 @@ def _level_edge(code: LinkCode, start: _Point, end: _Point) -> Edge:
     left = min(start.x, end.x) + NODE_WIDTH
     right = max(start.x, end.x)
     y = start.y + NODE_HEIGHT / 2
-    # In an SVG path, M moves to a point and H draws horizontally. The label is just above the line.
-    return Edge(code, f"M{left} {y}H{right}", x=left + _COLUMN_GAP / 2, y=y - 6)
+    # In an SVG path, M moves to a point and H draws horizontally.
+    return Edge(code, f"M{left} {y}H{right}", x=left + _COLUMN_GAP / 2, y=y - _LABEL_ABOVE_LINE)
 
 
 def _curved_edge(code: LinkCode, start: _Point, end: _Point) -> Edge:
     """Draw an S-shaped curve between the bottom of the upper box and the top of the lower."""
     start_x, end_x = start.x + NODE_WIDTH / 2, end.x + NODE_WIDTH / 2
-    if start.y < end.y:
+    if start.y < end.y:  # `start` is the upper box
         start_y, end_y = start.y + NODE_HEIGHT, end.y
     else:
         start_y, end_y = start.y, end.y + NODE_HEIGHT
     middle_y = (start_y + end_y) / 2
     # In an SVG path, M moves to a point, and C curves by way of two control points to a third.
     path = f"M{start_x} {start_y}C{start_x} {middle_y} {end_x} {middle_y} {end_x} {end_y}"
-    return Edge(code, path, x=(start_x + end_x) / 2, y=middle_y + 4)
+    return Edge(code, path, x=(start_x + end_x) / 2, y=middle_y + _LABEL_HALF_HEIGHT)

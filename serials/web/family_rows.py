@@ -28,7 +28,12 @@ class Connection(NamedTuple):
     @classmethod
     def of(cls, link: Link) -> "Connection":
         """Convert a stored link, whose source is the later title."""
-        return cls(link.code, earlier=link.target_id or -link.id, later=link.source_id or -link.id)
+        key_without_record = -link.id  # see `NodeKey`
+        return cls(
+            link.code,
+            earlier=link.target_id or key_without_record,
+            later=link.source_id or key_without_record,
+        )
 
     @property
     def is_merger(self) -> bool:
@@ -47,7 +52,7 @@ class _Neighbours:
                 self.above.setdefault(connection.later, []).append(connection.earlier)
                 self.below.setdefault(connection.earlier, []).append(connection.later)
 
-    def __contains__(self, key: NodeKey) -> bool:
+    def has_any(self, key: NodeKey) -> bool:
         """Whether a title has any predecessor or successor."""
         return key in self.above or key in self.below
 
@@ -74,7 +79,8 @@ def arrange_in_rows(
             column_of[other] for other in neighbours.above.get(key, ()) if other in column_of
         ]
         first_successor = min(neighbours.below.get(key, ()), default=0)
-        return mean(columns or [0]), first_successor, abs(key)
+        mean_column = mean(columns) if columns else 0  # with no predecessor, it goes to the left
+        return mean_column, first_successor, abs(key)  # `abs` gives a negative key's link id
 
     rows = {}
     for row in sorted(set(row_of.values())):
@@ -100,8 +106,8 @@ def _row_numbers(
     for connection in connections:
         if not connection.is_merger:
             continue
-        if connection.earlier not in neighbours:
+        if not neighbours.has_any(connection.earlier):
             row_of[connection.earlier] = row_of[connection.later]
-        elif connection.later not in neighbours:
+        elif not neighbours.has_any(connection.later):
             row_of[connection.later] = row_of[connection.earlier]
     return row_of

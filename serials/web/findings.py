@@ -33,6 +33,9 @@ from serials.web.wording import in_words
 _FINDINGS_PER_PAGE: Final = 50
 _REFUSALS_SHOWN: Final = 3
 """Only a few are shown, since their messages go to the next page in the small session cookie."""
+_MAX_HEADING_LENGTH: Final = 80
+_MAX_REASON_LENGTH: Final = 300
+"""For the same reason, a refusal's title and reason are cut to these numbers of characters."""
 _EVERY_LIBRARY: Final = "*"
 """In the filter by library, this asks for all findings. An empty filter gives the visitor's own."""
 
@@ -80,7 +83,7 @@ def inbox() -> Response:
         rule=form_input.text("rule") or None,
         library=None if library_code in ("", _EVERY_LIBRARY) else library_code,
         state=form_input.text("state") or FindingState.OPEN,
-        own=not library_code,
+        own=not library_code,  # only those that the visitor may settle
     )
     listing = findings.listing(uow, criteria, form_input.page_of_list(_FINDINGS_PER_PAGE))
     visible_libraries = [
@@ -89,6 +92,7 @@ def inbox() -> Response:
     return render(
         "findings",
         listing=listing,
+        # Every rule has a message that names it, such as `rule/probably-ceased`.
         rules=[key.removeprefix("rule/") for key in keys_under("rule/")],
         states=FindingState.choices(),
         libraries=visible_libraries,
@@ -124,7 +128,8 @@ def settle_findings() -> Done:
     the whole list sends `step=accept`, and settles all those that are ticked.
     """
     step, _, single_id = form_input.text("step").partition(":")
-    id_texts = [single_id] if single_id else form_input.texts("finding")[:_FINDINGS_PER_PAGE]
+    ticked_ids = form_input.texts("finding")[:_FINDINGS_PER_PAGE]  # no page has more boxes to tick
+    id_texts = [single_id] if single_id else ticked_ids
     # An empty id becomes 0, which no finding has, so it is refused as not found.
     finding_ids = [form_input.whole_number(text, "finding", MAX_ID) or 0 for text in id_texts]
     if not finding_ids or step not in _Decision.choices():
@@ -148,20 +153,20 @@ def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None
     except (ConflictError, InvalidError, ForbiddenError, NotFoundError) as refusal:
         tally.refused += 1
         if tally.refused <= _REFUSALS_SHOWN:
-            flash(f"{heading[:80]}: {in_words(refusal.message)[:300]}", "error")
+            reason = in_words(refusal.message)
+            flash(f"{heading[:_MAX_HEADING_LENGTH]}: {reason[:_MAX_REASON_LENGTH]}", "error")
     else:
         tally.settled += 1
         tally.raised += raised
 
 
 def _refuse_risky_fix(finding: Finding, *, in_bulk: bool) -> None:
-    """Refuse a fix that is too risky to accept from the inbox without a closer look.
-
-    Merging two duplicate records must be previewed on the finding's own page. A fix for a statement
-    of holdings that was only partly understood may be accepted here, but only one at a time.
-    """
+    """Refuse a fix that is too risky to accept from the inbox without a closer look."""
+    # Merging two records deletes one of them, so it must be previewed on the finding's own page.
     if isinstance(fix_of(finding), MergeDuplicate):
         raise InvalidError("merge-needs-a-look")
+    # This fix confirms our reading of a library's holdings, in a text that was only partly
+    # understood. It may be accepted here, but only one at a time.
     if in_bulk and finding.rule == doubtful_statement.RULE:
         raise InvalidError("confirm-one-by-one")
 
@@ -215,7 +220,8 @@ def _preview_fix(finding_id: int) -> list[_PreviewedChange]:
         serials = uow.serials(change.serial_id for change in changes)
         previews = []
         for change in changes:
-            serial = serials.get(change.serial_id or 0)
+            # There is none if the change concerns no serial, or if the fix has deleted it.
+            serial = serials.get(change.serial_id) if change.serial_id else None
             changed_fields = differences(*change_log.states(g.actor, change))
             previews.append(
                 _PreviewedChange(change, serial.heading if serial else "", changed_fields)

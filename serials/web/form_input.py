@@ -15,10 +15,14 @@ from serials.cataloguing.text import clean
 from serials.errors import InvalidError
 from serials.services.core.paging import MAX_ID, Window
 
-_LARGEST_NUMBER: Final = 999_999
+MAX_QUOTED_LENGTH: Final = 40
+"""How many characters of a refused value are repeated in the message."""
+_LARGEST_NUMBER: Final = 999_999  # for a volume or an issue
 _LARGEST_YEAR: Final = 9999
 _MOST_DIGITS: Final = 10
+"""As many as the largest id has. A longer text is refused before `int` has to convert it."""
 _TWO_YEARS = re.compile("(?P<first>[0-9]{4})[/-](?P<second>[0-9]{2}|[0-9]{4})")
+"""Such as `1990/91`, `1990-91` or `1990/1991`."""
 
 
 def values() -> "MultiDict[str, str]":
@@ -34,6 +38,7 @@ def _read_request() -> "MultiDict[str, str]":
         sent = request.form if request.method == "POST" else request.args
     except HTTPException:  # the body is too large to be read
         sent = request.args
+    # A browser sends line breaks as CR LF. A NUL is dropped, since PostgreSQL cannot store it.
     return MultiDict(
         (name, value.replace("\r\n", "\n").replace("\0", ""))
         for name, value in sent.items(multi=True)
@@ -56,15 +61,15 @@ def whole_number(value: str, field: str, largest: int = _LARGEST_NUMBER) -> int 
         return None
     is_digits = value.isascii() and value.isdigit() and len(value) <= _MOST_DIGITS
     if not is_digits or int(value) > largest:
-        raise InvalidError("invalid-number", field=field, value=value[:40])
+        raise InvalidError("invalid-number", field=field, value=value[:MAX_QUOTED_LENGTH])
     return int(value)
 
 
 def number(name: str) -> int | None:
     """Return a field as a number, or None if it is empty.
 
-    A field whose name ends in `year` also takes an academic year. `1990/91` is 1990, except in
-    `last_year`, where it is 1991.
+    A field whose name ends in `year` also takes two consecutive years, as on a volume for
+    `1990/91`. That is 1990, except in `last_year`, where it is 1991.
     """
     if not name.endswith("year"):
         return whole_number(text(name), name)

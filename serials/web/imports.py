@@ -101,7 +101,7 @@ def import_options(upload_id: int) -> Response:
         "import_options",
         name=name,
         columns=_column_previews(rows)[:_MOST_COLUMNS],
-        fields=HEADERS,
+        fields=HEADERS,  # its keys are the fields that a column may hold
         libraries=libraries.editable_by_actor(uow),
         encodings=_ENCODINGS,
     )
@@ -117,7 +117,8 @@ def _column_previews(rows: list[list[str]]) -> list[_ColumnPreview]:
     for index, header in enumerate(headers):
         if not header.strip():
             continue
-        field = chosen_fields.get(header, _recognised_field(header) or IGNORE)
+        guess = _recognised_field(header) or IGNORE  # an unknown column is not imported
+        field = chosen_fields.get(header, guess)
         samples = [row[index] for row in body if index < len(row) and row[index].strip()]
         previews.append(_ColumnPreview(header, field, samples[:_SAMPLES_PER_COLUMN]))
     return previews
@@ -125,9 +126,8 @@ def _column_previews(rows: list[list[str]]) -> list[_ColumnPreview]:
 
 def _typed_columns() -> list[tuple[str, str]]:
     """Return each header that the form sent back, with the field that was chosen for it."""
-    return list(
-        zip(form_input.values().getlist("header"), form_input.texts("column"), strict=False)
-    )
+    headers = form_input.values().getlist("header")  # not trimmed: they must match the file's
+    return list(zip(headers, form_input.texts("column"), strict=False))
 
 
 def _recognised_field(header: str) -> str | None:
@@ -205,9 +205,9 @@ def import_job(job_id: int) -> Response:
         "import_job",
         job=job,
         state=jobs.state_of(job, uow.now),
-        outcomes=("read", *Outcome.choices()),
+        outcomes=("read", *Outcome.choices()),  # the counts to show: read, created, updated…
         problems=jobs.stored_problems(job, _MOST_PROBLEMS),
-        upload_id=form_input.row_id("upload"),
+        upload_id=form_input.row_id("upload"),  # only after a trial: see `_choices_as_query`
     )
 
 

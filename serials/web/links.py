@@ -61,6 +61,7 @@ def _relation_menu(nature: Nature) -> list[tuple[str, str]]:
         if kind.allows(source=nature):
             label = translate(label_key(code, forward=True))
             options.append((code.value, f"{label} ({code})"))
+        # A symmetric kind, such as "merges with", reads the same in reverse, so it is listed once.
         if kind.allows(target=nature) and not kind.symmetric:
             label = translate(label_key(code, forward=False))
             options.append((f"{code}-reverse", f"{label} ({code})"))
@@ -72,7 +73,7 @@ def add_link(serial_id: int) -> Done | None:
     """Add a link. The form's other button only searches for the title to link to."""
     if "add" not in form_input.values():
         return None
-    code, _, reverse = form_input.text("relation").partition("-")
+    code, _, reverse = form_input.text("relation").partition("-")  # `2` or `2-reverse`
     request = links.LinkRequest(
         code=code,
         reverse=bool(reverse),
@@ -105,6 +106,6 @@ def _with_typed_target(request: links.LinkRequest) -> links.LinkRequest:
 
 @form(f"{_LINKS_URL}/<id:link_id>/delete", Needs.CATALOGUER, shown_on=title_links)
 def delete_link(serial_id: int, link_id: int) -> Done:
-    """Remove a link."""
+    """Remove a link, whatever its version."""
     links.delete(current_unit_of_work(), link_id, version=None)
     return done(say="done/deleted", go_to="title_links", serial_id=serial_id)

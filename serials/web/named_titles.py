@@ -33,7 +33,10 @@ class NamedTitle(NamedTuple):
 
 
 def candidates(text: str, other_than: Serial) -> list[Serial]:
-    """Return the few serials that a person may mean by some words or a number."""
+    """Return the few serials that a person may mean by some words or a number.
+
+    `other_than` is the serial whose page they are on, which is left out.
+    """
     if not text:
         return []
     results = search.search(

@@ -28,6 +28,7 @@ _EDIT_URL: Final = "/serials/<id:serial_id>/edit"
 def _render_form(serial: Serial | None, **context: object) -> Response:
     # A search that found nothing links here with its words as the title.
     record = serial.record if serial else SerialRecord(title=form_input.text("title"))
+    # A form that was sent comes back as it was typed. One that is just opened shows the record.
     fields = form_input.values() if request.method == "POST" else record_form.as_fields(record)
     # A record's level says how full it is meant to be. These are the fields that it still needs.
     lacks = lacking(record, record.level) if record.level else []
@@ -38,7 +39,7 @@ def _render_form(serial: Serial | None, **context: object) -> Response:
 
 @page("/serials/new", Needs.CATALOGUER)
 def new_record() -> Response:
-    """Show the form for a new record."""
+    """Show the form for a new record, with what `paste_record` or `create_record` left in `g`."""
     return _render_form(None, duplicates=g.get("duplicates"), remarks=g.get("remarks"))
 
 
@@ -59,9 +60,8 @@ def create_record() -> Done | None:
     fields = record_form.from_fields()
     record = validate_record(titles.apply_edits(SerialRecord(), fields), uow.today.year)
     likely_duplicates = duplicates.likely(uow, record)
-    seen_ids = form_input.texts(
-        "seen"
-    )  # the duplicates that the form listed when it was last shown
+    # The duplicates that the form listed when it was last shown.
+    seen_ids = form_input.texts("seen")
     if any(str(serial.id) not in seen_ids for serial in likely_duplicates):
         g.duplicates = likely_duplicates
         return None

@@ -45,6 +45,7 @@ def render(template: str, **context: Any) -> Response:
         reason = in_words(message)
         faulty_field = message.arguments.get("field")
     # The menu shows staff how many findings (likely mistakes in the catalogue) wait for them.
+    # A page that has no transaction, such as the error page, cannot count them.
     open_findings = findings.count_to_settle(g.uow) if actor.is_known and "uow" in g else 0
     html = render_template(
         f"{template}.html",
@@ -65,7 +66,7 @@ def error_page(error: Refusal) -> Response:
     """
     choose_language()
     if isinstance(error, UnauthenticatedError) and request.method == "GET":
-        this_page = request.script_root + request.full_path.rstrip("?")
+        this_page = request.script_root + request.full_path.rstrip("?")  # Flask always adds a `?`
         response = make_response(redirect(url_for("pages.sign_in", next=this_page)))
         return security.add_security_headers(response)
     g.pop("uow", None)  # its transaction is over
@@ -83,14 +84,15 @@ def _local_time(value: datetime) -> str:
 
 
 def _query_with(**changes: str | None) -> str:
-    """Return this page's query with some values changed. None takes a value out."""
+    """Return this page's query with some values changed. None or an empty value is left out."""
     query = request.args.to_dict(flat=False) | changes
     return "?" + urlencode({name: value for name, value in query.items() if value}, doseq=True)
 
 
 def _with_break_points(statement: str) -> Markup:
     """Let a text such as `1950-1954;1958-1959` wrap after a `;` or a `-`, and not inside a year."""
-    return Markup("<wbr>").join(re.split(r"(?<=[;-])(?=\w)", statement))
+    pieces = re.split(r"(?<=[;-])(?=\w)", statement)  # `1950-`, `1954;`, `1958-`, `1959`
+    return Markup("<wbr>").join(pieces)  # `<wbr>` is where a browser may break the line
 
 
 def template_globals() -> dict[str, Any]:

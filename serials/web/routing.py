@@ -161,8 +161,11 @@ def was_stale() -> bool:
 
 def local_address(address: str) -> str:
     """Return an address that a form asks to go on to, or the home page if it leads off the site."""
-    # A browser reads `//host` and `/\host` as another site, and drops tabs and line breaks first.
-    is_path = len(address) > 1 and address.startswith("/") and not address.startswith(("//", "/\\"))
-    if is_path and address.isprintable():
-        return address
-    return request.script_root + "/"
+    home = request.script_root + "/"
+    if address == "/" or not address.startswith("/"):  # empty, or such as `https://host`
+        return home
+    if address.startswith(("//", "/\\")):  # a browser reads `//host` and `/\host` as another site
+        return home
+    if not address.isprintable():  # a browser drops tabs and line breaks, which may leave `//host`
+        return home
+    return address

@@ -3,6 +3,8 @@
 The `sessions` service opens its own transactions, so most of these views are given none.
 """
 
+from typing import Final
+
 from flask import Response, g, request, session
 
 from serials.http.context import current_context, current_unit_of_work
@@ -13,10 +15,13 @@ from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, local_address, page
 from serials.web.security import switch_session
 
+_MAX_ADDRESS_LENGTH: Final = 60
+"""Enough for any IP address. Behind a proxy it comes from a header, and so could be any text."""
+
 
 def _client_address() -> str:
     """Return the caller's IP address, which is used to limit guesses at passwords."""
-    return (request.remote_addr or "")[:60]
+    return (request.remote_addr or "")[:_MAX_ADDRESS_LENGTH]
 
 
 @page("/sign-in", transaction=Transaction.LEFT_TO_VIEW)

@@ -99,6 +99,7 @@ def _holdings_section(serial: Serial) -> _Section:
         "readings": _doubtful_readings(list(chain(*holdings_by_library.values()))),
         "year_axis": YearAxis(timeline),
         "union": union,
+        # `understood` leaves out the words that could not be read.
         "union_text": write(understood(union), as_of=uow.today) if union else "",
     }
 
@@ -141,9 +142,9 @@ def _links_section(serial: Serial) -> _Section:
 
 def _staff_sections(serial: Serial) -> _Section:
     uow = current_unit_of_work()
-    if not uow.actor.is_known:
+    if not uow.actor.is_known:  # not signed in
         return {"findings": []}
-    criteria = findings.Criteria(serial_id=serial.id, own=True)
+    criteria = findings.Criteria(serial_id=serial.id, own=True)  # those that they may settle
     return {
         "findings": findings.listing(uow, criteria, Window(_MOST_FINDINGS)).items,
         **_log_section(serial, Window(_LATEST_CHANGES)),

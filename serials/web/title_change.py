@@ -68,7 +68,7 @@ def title_change(serial_id: int, **_: int) -> Response:
     recorded_ids = [
         title_id for change in recorded for side in _SIDES for title_id in change.request[side]
     ]
-    preview: _Preview | None = g.get("preview")
+    preview: _Preview | None = g.get("preview")  # left by `change_title`, if the form was sent
     return render(
         "title_change",
         serial=serial,
@@ -76,22 +76,25 @@ def title_change(serial_id: int, **_: int) -> Response:
         new=new_titles,
         old=typed_titles("old", serial, MOST_TITLES),
         advice=_advice(serial, new_titles),
-        outcome=preview and preview.outcome,
-        previewed=preview and preview.fingerprint,
-        headings=preview and preview.headings,
+        outcome=preview.outcome if preview else None,
+        previewed=preview.fingerprint if preview else None,
+        headings=preview.headings if preview else None,
         earlier=recorded,
         titles=uow.serials(recorded_ids),
     )
 
 
 def _advice(serial: Serial, new_titles: list[NamedTitle]) -> Comparison | None:
-    """Say whether a plain change of name is great enough to need a new record."""
+    """Say whether a plain change of name is great enough to need a new record.
+
+    There is advice only for a continuation that names one new title.
+    """
     if form_input.text("kind") != TitleChangeKind.CONTINUATION or len(new_titles) != 1:
         return None
     (new_title,) = new_titles
     try:
         return compare_titles(serial.heading, new_title.heading)
-    except InvalidError:
+    except InvalidError:  # a title is empty or too long to be compared
         return None
 
 
@@ -101,13 +104,13 @@ def change_title(serial_id: int) -> Done | None:
     uow = current_unit_of_work()
     with uow.rolled_back():
         g.preview = _preview(serial_id)
-    if (
-        "confirm" not in form_input.values()
-        or form_input.text("previewed") != g.preview.fingerprint
-    ):
+    if "confirm" not in form_input.values():  # only a preview was asked for
+        return None
+    if form_input.text("previewed") != g.preview.fingerprint:  # they confirmed a different one
         return None
     outcome = title_changes.carry_out(uow, _prepare_request(serial_id))
-    return done(say="done/title-change", go_to="title", serial_id=outcome.request.successors[0])
+    first_new_title_id = outcome.request.successors[0]
+    return done(say="done/title-change", go_to="title", serial_id=first_new_title_id)
 
 
 def _preview(serial_id: int) -> _Preview:
@@ -139,10 +142,11 @@ def _prepare_request(serial_id: int) -> TitleChangeRequest:
         kind=TitleChangeKind.validate("kind", kind),
         predecessors=predecessors,
         successors=successors,
+        # In a split, the old title may go on being published beside the new ones.
         continues=kind == TitleChangeKind.SPLIT and "continues" in form_input.values(),
         renamed=renamed,
     )
-    uow.flush()
+    uow.flush()  # so that queries find the records that were just created
     return request
 
 
@@ -169,7 +173,7 @@ def add_variant(serial_id: int) -> Done:
     variant = {
         "kind": OtherTitleKind.VARIANT,
         "title": form_input.text("new"),
-        "note": f"{year}-" if year else "",
+        "note": f"{year}-" if year else "",  # `1961-`: in use from that year on
     }
     any_version = None
     titles.update(uow, serial_id, any_version, {"other_titles": [*other_titles, variant]})

@@ -12,13 +12,14 @@ from serials.errors import InvalidError
 from serials.holdings import parse
 from serials.http.context import current_unit_of_work
 from serials.messages import Message
-from serials.services.core.paging import MAX_LIMIT, Window
+from serials.services.core.paging import Window
 from serials.services.holdings import availability
 from serials.services.holdings.availability import Holder, Question
 from serials.storage.catalogue import Serial
 from serials.web import form_input
 
-_MOST_HOLDERS: Final = 5 * MAX_LIMIT
+_MOST_HOLDERS: Final = 5000
+"""The answer has no "next page", so this is set high enough to list everyone. Any more are cut."""
 
 
 def typed_question() -> Question | None:
@@ -32,7 +33,9 @@ def typed_question() -> Question | None:
     except InvalidError as refusal:
         g.refusal = refusal
         return None
-    return None if question == Question() else question
+    if question == Question():  # all three were left empty
+        return None
+    return question
 
 
 def question_warnings(serial: Serial, question: Question | None) -> list[Message]:
@@ -45,6 +48,7 @@ def question_warnings(serial: Serial, question: Question | None) -> list[Message
         return []
     as_statement = parse(f"{question.volume}({question.year})", current_unit_of_work().today)
     warnings = against_serial(as_statement, serial.record)
+    # That test warns of other things too, such as a year before the serial began.
     return [warning.reason for warning in warnings if warning.code == "volume-year-mismatch"]
 
 

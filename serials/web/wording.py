@@ -97,7 +97,7 @@ def in_words(message: Message) -> str:
     if "field" in arguments:
         arguments |= _reworded_field_arguments(message)
     # An `entity` argument is a kind of record, such as `serial`.
-    if has_text(entity_key := f"entity/{arguments.get('entity')}"):
+    if "entity" in arguments and has_text(entity_key := f"entity/{arguments['entity']}"):
         arguments["entity"] = translate(entity_key)
     page_key = f"on-page/{message.key}"
     return translate(page_key if has_text(page_key) else message.key, **arguments)
