@@ -35,7 +35,7 @@ def in_list(context: RunContext, previous_decision: Decision) -> Decision:
     """Decide on a run by the decision on the one before it."""
     role, phrase = previous_decision.role, previous_decision.phrase
     if phrase is None or role is Role.DOUBT:
-        return as_held(context)
+        return as_held(context)  # no words head a list, or the run before got no role
     if role is Role.DATE:
         return _after_date(context, phrase)
     if role is Role.HELD:
@@ -63,6 +63,7 @@ def _after_hole_extra_or_note(context: RunContext, role: Role, phrase: Phrase) -
     if role is Role.NOTE:
         return _after_note(context, phrase)
     if phrase.keyword == k.INCOMPLETE and context.segment.separator != ";":
+        # `1950-1960, incompleti 1955, 1965`: "incomplete" may also add a year that is not held yet.
         return as_incomplete(context, phrase)
     if decision := _by_its_own_words(context, role, phrase, previous.typed):
         return decision
@@ -73,8 +74,10 @@ def _after_hole_extra_or_note(context: RunContext, role: Role, phrase: Phrase) -
 
 def _may_be_another_date(context: RunContext, phrase: Phrase) -> bool:
     """Whether a run is one bare year, joined to the date before it by a comma or an "and"."""
+    # A date with a keyword, such as "ceased in", is the only one of its kind.
     if phrase.keyword or context.segment.remarks or context.segment.separator not in (",", k.AND):
         return False
+    # A year with nothing held before it, or an earlier run after it, is left to `as_held`.
     return is_one_year(context.run) and not (context.is_first or context.next_starts_earlier)
 
 
@@ -84,10 +87,11 @@ def _after_held(context: RunContext, phrase: Phrase) -> Decision:
     A label goes on past a comma, and past a `;` too if it has a colon. Both years are on film in
     `microfilm 1950, 1955` and in `microfilm: 1950; 1955`, but not in `microfilm 1950; 1955`.
     """
-    is_label = phrase.extent.stop <= context.typed.extent.first
-    if not is_label or (context.segment.separator == ";" and not phrase.has(":")):
+    comes_before_run = phrase.extent.stop <= context.typed.extent.first
+    if not comes_before_run or (context.segment.separator == ";" and not phrase.has(":")):
         return as_held(context)
     if phrase.keyword:
+        # The list is of incomplete years: `numeri sparsi del 1961, 1965` ("scattered issues of").
         return _after_some_issues(context, phrase) or as_incomplete(context, phrase)
     return as_held(context, phrase)
 
@@ -95,17 +99,19 @@ def _after_held(context: RunContext, phrase: Phrase) -> Decision:
 def _after_some_issues(context: RunContext, phrase: Phrase) -> Decision | None:
     """End a list of incomplete years where whole years may start. Return None if it goes on.
 
-    In `numeri sparsi del 1961, 1965-1970` ("scattered issues of 1961") the range is taken as whole,
-    with a doubt.
+    Only a comma can end it, and only if its label ends in "of": `numeri sparsi del 1961`
+    ("scattered issues of 1961").
     """
     before = context.previous_typed
     if before is None or phrase.last_kind != k.OF or context.segment.separator != ",":
         return None
+    # `numeri sparsi del 1961, del 1965` repeats the "of".
     if context.label and context.label.has(k.OF):
         return None
     if context.first_token.is_year_word:
-        return as_held(context)
+        return as_held(context)  # `numeri sparsi del 1961, annate 1965-1970`: whole "years"
     if before.last_run.is_one_unit and not context.run.is_one_unit:
+        # `numeri sparsi del 1961, 1965-1970`: a range is taken as whole, with a doubt.
         return as_held(context).doubted_if(not context.run.open, "ambiguous-list/shared")
     return None
 
@@ -124,6 +130,7 @@ def _by_its_own_words(
 ) -> Decision | None:
     """Decide on a run whose wording sets it apart from the list. Return None if it does not."""
     if role is Role.MISSING and context.resumes:
+        # `1930-1960, sospeso dal 1943, ripreso nel 1946` (suspended, resumed) holds 1946 already.
         return Decision(Role.NOTE) if context.is_inside else HELD
     if _may_share_an_issue(context, before) or _may_be_a_whole_year(context, phrase):
         return Decision(role, "ambiguous-list/shared", phrase)
@@ -156,6 +163,8 @@ def _beyond_holes(context: RunContext) -> Decision:
     After `1950-1970, manca 1955`, both `, 1975-1990` and `; 1975` are plainly held. `, 1975` gets a
     doubt, since it may be meant as missing too.
     """
+    # In a catalogue's list, which has no spaces, even a closed range may be one more hole:
+    # `1950-1960 lac 1955;1962-1964`.
     is_range = not context.run.is_one_unit and (context.run.open or not context.is_catalogue_style)
     is_clear = context.starts_new_clause or context.segment.remarks or is_range
     return HELD.doubted_if(not is_clear, "ambiguous-list/held")
@@ -168,6 +177,7 @@ def _as_entry(context: RunContext, role: Role, phrase: Phrase) -> Decision:
     """
     if phrase.keyword not in ABSENCES:
         return Decision(role, phrase=phrase)
+    # Drop the doubts of `as_absent`: those about the words were raised at the head of the list.
     absent = as_absent(context, phrase)._replace(doubt="")
     return absent.doubted_if(_is_later_range(context), "ambiguous-list/missing")
 
@@ -196,13 +206,12 @@ def _may_share_an_issue(context: RunContext, before: TypedRun) -> bool:
     """
     if not is_one_year(context.run) or context.typed.partial_years:
         return False
-    is_in_prose = any(token.kind == k.OF for token in context.reader.tokens(before.extent))
+    before_says_of = any(token.kind == k.OF for token in context.reader.tokens(before.extent))
     separator = context.segment.separator
-    if not (separator == k.AND or (separator == "," and is_in_prose)):
-        return False
-    if not (before.partial_years or before.last_run.end.issue):
-        return False
-    return context.label is None or context.label.has(k.OF)
+    is_joined = separator == k.AND or (separator == "," and before_says_of)
+    before_names_month_or_issue = bool(before.partial_years or before.last_run.end.issue)
+    is_bare_or_says_of = context.label is None or context.label.has(k.OF)
+    return is_joined and before_names_month_or_issue and is_bare_or_says_of
 
 
 def _may_be_a_whole_year(context: RunContext, phrase: Phrase) -> bool:
@@ -213,10 +222,13 @@ def _may_be_a_whole_year(context: RunContext, phrase: Phrase) -> bool:
     """
     if phrase.keyword not in ABSENCES or not phrase.speaks_of_issues:
         return False
+    # The list's label must end in "of" or "in", and this run must name no issue or month.
     if phrase.last_kind not in (k.OF, k.AT) or not _names_whole_years(context):
         return False
     if context.label is None:
+        # `1950-1980 manca un fascicolo del 1960 e annata 1965`: "and year 1965"
         return context.first_token.is_year_word
+    # "The 1965" is the year, while "of the 1965" is one more issue.
     return context.label.has(k.ARTICLE) and not context.label.has(k.OF, k.AT, k.FOR)
 
 
@@ -241,10 +253,12 @@ def _held_by_its_remark(context: RunContext) -> Decision | None:
     remark = context.segment.first_remark
     if remark is None or remark.separator or remark.keyword or context.segment.bracket:
         return None
+    # Only a `;` clearly ends the list.
     is_ambiguous = context.segment.separator != ";"
     if not remark.carrier:
         if not _says_it_is_there(context, remark):
             return None
+        # In `1950-1970 manca 1955; 1960 in deposito`, 1960 may be lacking from the store.
         is_ambiguous = is_ambiguous or (context.run.is_one_unit and context.is_inside)
     return as_held(context).doubted_if(is_ambiguous, "ambiguous-list/shared")
 
@@ -252,29 +266,28 @@ def _held_by_its_remark(context: RunContext) -> Decision | None:
 def _says_it_is_there(context: RunContext, remark: Phrase) -> bool:
     """Whether a remark shows that its run is on the shelves, and so is no entry of the list."""
     if remark.bracket or not context.follows_space:
-        return False
+        return False  # a word in brackets, or in a list with no spaces, only comments on an entry
     if not context.is_inside and context.segment.separator != ";":
-        return False
+        return False  # years that are not held yet need a `;` to leave the list
     return remark.describes or _says_held(remark)
 
 
 def _says_held(remark: Phrase) -> bool:
+    """Whether a remark says "complete", "held" or "on paper"."""
+    # "The whole year" (WHOLE) is said of missing years too: `manca 1981 intera annata`.
     is_complete = remark.has(k.COMPLETE) and not remark.has_value(k.WHOLE)
     return is_complete or remark.has(k.HELD, k.PAPER)
 
 
 def _first_after_extras(context: RunContext, phrase: Phrase) -> Decision | None:
-    """Take a run as held where a list of extras gives way to the holdings. Otherwise None.
-
-    In `Indice 1900-1950; annate 1934-1961` ("index…; years…") the second run is held. A range in a
-    new clause is also taken as held if nothing else is, since nearly every statement holds
-    something.
-    """
+    """Take a run as held where a list of extras gives way to the holdings. Otherwise None."""
     if context.segment.bracket or context.segment.separator == k.AND:
-        return None
+        return None  # brackets or an "and" tie it to the list
     if _names_volumes(context) and (context.is_first or context.segment.separator == ";"):
-        return HELD
+        return HELD  # `Indice 1900-1950; annate 1934-1961`: "index…; years…"
     if context.is_first and context.starts_new_clause and not context.run.is_one_unit:
+        # `suppl. 1958; 1961-1970`: nothing else is held, and nearly every statement holds
+        # something. There is no doubt if the range has volume numbers and the label is no heading.
         return HELD.doubted_if(phrase.has(":") or not context.run.numbering, "ambiguous-list/held")
     return None
 
@@ -286,8 +299,8 @@ def _names_volumes(context: RunContext) -> bool:
     """
     if context.label and context.label.has(k.OF, k.FOR):
         return False
-    captions = context.reader.tokens(context.segment.extent)[:2]
-    return any(token.is_plural_caption for token in captions)
+    first_words = context.reader.tokens(context.segment.extent)[:2]  # room for a "the" before it
+    return any(token.is_plural_caption for token in first_words)
 
 
 def _is_plausible_in(context: RunContext, role: Role, typed_before: TypedRun) -> bool:
@@ -297,53 +310,47 @@ def _is_plausible_in(context: RunContext, role: Role, typed_before: TypedRun) ->
         return _may_follow_in_list(before, run)
     if _lies_near_the_holdings(context, role):
         return True
-    if role in _KEYWORDS_OF_EXTRAS and (
-        context.starts_new_clause or (before.is_one_unit and not run.is_one_unit)
-    ):
+    is_range_after_unit = before.is_one_unit and not run.is_one_unit
+    if role in _KEYWORDS_OF_EXTRAS and (context.starts_new_clause or is_range_after_unit):
         return False  # the last range of `1949-1961; suppl. 1963; 1966-1974` is no supplement
+    # It lies outside the holdings. That will do if the entry before lies on the same side of them.
     return not run.open and context.state.placement_of(before) is context.placement
 
 
 def _may_follow_in_list(before: Run, run: Run) -> bool:
-    """Whether a run may go on with a list that was typed before anything held.
-
-    It may not if the years go back (`Manca 1955; 1950-1960`), or if it is the first with no end.
-    """
+    """Whether a run may go on with a list that was typed before anything held."""
     year, year_before = run.start.year, before.start.year
     if year and year_before and year < year_before:
-        return False
+        return False  # in `Manca 1955; 1950-1960` the years go back
+    # In `Manca 1955; 1960-` the first run with no end is the holdings.
     return before.open or not run.open
 
 
 def _lies_near_the_holdings(context: RunContext, role: Role) -> bool:
-    """Whether a run lies among the holdings, or outside them where a list may still reach.
-
-    An index may cover earlier years, and so may an entry typed in catalogue notation (after a `;`
-    with no space). If the library keeps only the latest years (`state.wall`), any year will do.
-    """
-    if context.placement is Placement.EARLIER and (
-        role in _KEYWORDS_OF_EXTRAS or context.is_catalogue_style
-    ):
-        return True
+    """Whether a run lies among the holdings, or outside them where a list may still reach."""
+    is_earlier = context.placement is Placement.EARLIER
+    if is_earlier and role in _KEYWORDS_OF_EXTRAS:
+        return True  # `1950-1970, indici 1960, 1940`: an index may cover earlier years
+    if is_earlier and context.is_catalogue_style:
+        return True  # `1950-1970 lac 1955;1940`: a `;` with no space goes on with the list
     if context.is_catalogue_style and context.years_after_held == 0 and not context.run.open:
-        return True  # it starts in the last year held
-    return context.placement not in (Placement.LATER, Placement.EARLIER) or bool(context.state.wall)
+        return True  # `1950-1970 lac 1955;1970-1972` starts in the last year held
+    if context.state.wall:
+        return True  # the library keeps "the last 5 years" or the like, so any year will do
+    return not (is_earlier or context.is_later)
 
 
 def _beyond_extras(context: RunContext, role: Role, phrase: Phrase, before: TypedRun) -> Decision:
-    """Decide on a run that follows an index or a supplement, and lies beyond the holdings.
-
-    After `1950-1970, indici 1960` ("indexes"), both `, 1975-` and `; 1975-1980` are held. `, 1975`
-    is one more index, with a doubt unless the label has a colon.
-    """
+    """Decide on a run that follows an index or a supplement, and lies beyond the holdings."""
     if context.run.open or context.is_first:
-        return HELD
-    # A range does not go on with a list of single issues. In `1950-1960 suppl. 1955,n.2, 1968-1976`
-    # only no. 2 of 1955 is a supplement, and 1968-1976 is held.
+        return HELD  # `1950-1970, indici 1960, 1975-` ("indexes"), or nothing else is held
+    # A range is held if it starts a clause, as in `1950-1970, indici 1960; 1975-1980`, or follows a
+    # single issue or volume, as in `1950-1960 suppl. 1955,n.2, 1968-1976`.
     last = before.last_run.end
-    follows_issues = last.number or last.issue or not last.year
-    if (context.starts_new_clause or follows_issues) and not context.run.is_one_unit:
+    follows_issue_or_volume = last.number or last.issue or not last.year
+    if (context.starts_new_clause or follows_issue_or_volume) and not context.run.is_one_unit:
         return HELD
+    # `1950-1970, indici 1960, 1975` is one more index. It is certain only after `indici:`.
     is_list = phrase.has(":") and not context.starts_new_clause
     return Decision(role, phrase=phrase).doubted_if(
         not is_list, f"ambiguous-list/{_KEYWORDS_OF_EXTRAS[role]}"

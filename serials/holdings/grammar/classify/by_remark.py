@@ -29,10 +29,10 @@ _LONGEST_SHARED_LIST: Final = 40
 def by_remark(context: RunContext) -> Decision | None:
     """Return what the words after the run say, or those after its list. None if they say nothing."""
     for remark in context.segment.remarks:
-        if decision := _by_own_remark(context, remark):
+        if decision := _by_one_remark(context, remark):
             return decision
     if context.segment.remarks or _has_meaningful_label(context.segment):
-        return None
+        return None  # a run with words of its own does not share those of a later run
     if _is_in_unheld_list(context):
         return None
     return _by_shared_remark(context)
@@ -48,21 +48,22 @@ def _is_in_unheld_list(context: RunContext) -> bool:
     decision = context.previous_decision
     if decision is None or decision.role is Role.HELD or not context.continues_list:
         return False
+    # Later years after a `;` and a space start afresh: `1950-1970, manca 1955; 1975-1980`.
     return not (context.starts_new_clause and context.is_later)
 
 
-def _by_own_remark(context: RunContext, remark: Phrase) -> Decision | None:
-    """Decide on a run by one remark, taken to be about it."""
+def _by_one_remark(context: RunContext, remark: Phrase) -> Decision | None:
+    """Decide on a run by one remark: its own, or one that it shares with a later run."""
     if context.is_first:
         return _before_the_holdings(context, remark)
     if _stays_among_holes(context, remark):
         return None
     if remark.keyword in ABSENCES and _is_said_of_the_run(context, remark):
-        return as_absent(context, remark)
+        return as_absent(context, remark)  # `1950-1980; 1955 mancante`
     # `1950-1960, con indici`: "with indexes"
     is_besides_the_run = remark.adds or remark.separator == ","
     if remark.keyword in EXTRAS and (remark.has(k.ONLY) or not is_besides_the_run):
-        return _as_extra(context, remark)
+        return _as_extra(context, remark)  # `1990-1995; 1950-1989 indici`
     if context.is_inside:
         return _named_again(context, remark)
     return None
@@ -73,14 +74,12 @@ def _before_the_holdings(context: RunContext, remark: Phrase) -> Decision | None
 
     In `1968-1985 eliminati; 1986-2002` ("discarded") only the second run is held.
     """
-    if (
-        remark.keyword not in (k.MISSING, k.LOST)
-        or remark.separator
-        or not context.is_followed_by_run
-    ):
+    if remark.keyword not in (k.MISSING, k.LOST) or remark.separator:
         return None
+    if not context.is_followed_by_run:
+        return None  # `1955 mancante` alone would leave nothing held
     if remark not in context.segment.remarks:
-        return None
+        return None  # in `1964-1979, 1971-1973 mancanti` the remark is of the later run alone
     if context.next_starts_earlier or not _is_said_of_the_run(context, remark):
         return None
     return as_absent(context, remark)
@@ -92,20 +91,20 @@ def _stays_among_holes(context: RunContext, remark: Phrase) -> bool:
     In `manca 1955, 1957 e suppl.` ("lacks 1955, 1957 and supplement") 1957 is still missing.
     """
     if remark.keyword in ABSENCES or remark.keyword == k.INCOMPLETE:
-        return False
+        return False  # it has a role of its own in `1950-1970 manca 1955, 1957 incompleto`
     if remark.keyword == k.GAPS and context.follows_space and not remark.separator:
         return False  # in `manca 1955; 1957 lac.` ("gaps") 1957 is only incomplete
     return context.is_in_list_of(Role.GAP, Role.MISSING) and not context.is_later
 
 
 def _is_said_of_the_run(context: RunContext, remark: Phrase) -> bool:
-    """Whether a remark says that the run itself is lacking, and not some part of it.
-
-    `1955 mancante` does. `1955, mancano 2 fascicoli` ("2 issues are lacking") and
-    `1950-1960 con annate mancanti` ("with years lacking") do not.
-    """
+    """Whether a remark says that the run itself is lacking, as in `1955 mancante`."""
     if remark.speaks_of_issues or remark.adds or remark.has(k.SOME, k.COUNTED, k.EXCEPT):
+        # Only a part is lacking in `1955, mancano 2 fascicoli` ("2 issues are lacking") and in
+        # `1950-1960 con annate mancanti` ("with years lacking").
         return False
+    # The remark may name what is lacking: "volume", "box" (a THING) or an unknown WORD. Then a run
+    # that is not held yet is taken to be the holdings, and not the thing lacking.
     has_own_subject = remark.has(k.VOLUME_CAPTION, k.THING, k.WORD)
     return context.is_inside or not has_own_subject
 
@@ -128,12 +127,13 @@ def _as_extra(context: RunContext, remark: Phrase) -> Decision:
 def _named_again(context: RunContext, remark: Phrase) -> Decision | None:
     """Decide on a run that is held already, by its remark."""
     if remark.keyword == k.ENDED and context.state.is_open:
-        return Decision(Role.DATE, phrase=remark)
+        return Decision(Role.DATE, phrase=remark)  # `1950-; 1980 cessato`: "ceased"
     is_in_prose = context.segment.bracket or remark.bracket or context.follows_space
     if remark.keyword == k.GAPS and not is_in_prose:
         return None  # in `1-10;1-5 lac` the numbering starts again, and both runs have "gaps"
     lacks_issues = remark.speaks_of_issues and remark.has(k.ONLY, *ABSENCES)
     if lacks_issues or remark.keyword in INCOMPLETENESS:
+        # `1950-1970; 1955 incompleto`, or `1950-1970; nel 1955 mancano 2 numeri` ("2 issues lack")
         return as_incomplete(context, remark)
     return None
 
@@ -173,8 +173,8 @@ def _is_about_one_entry(context: RunContext, other: Segment, remark: Phrase, dis
     if remark.keyword != k.INCOMPLETE or other.separator != "," or context.is_inside:
         return False
     if any(fold(token.spelling) in PLURAL_MARKS for token in remark.tokens):
-        return False
-    after = context.ahead(distance + 1)
+        return False  # `1960, 1961 incompleti, 1962`: the plural takes in 1960 too
+    after = context.ahead(distance + 1)  # the segment after `other`
     return after is not None and after.typed is not None and after.separator == ","
 
 
@@ -189,14 +189,17 @@ def _by_remark_of_last(context: RunContext, last: Segment, remark: Phrase) -> De
     """Apply the remark of a list's last run. After a comma, it may be about that run alone."""
     assert last.typed
     if context.is_inside:
-        return _by_own_remark(context, remark) or as_held(context, remark)
+        # `2007-2020 (2013 e 2018 parziali)`: both held years are "partial".
+        return _by_one_remark(context, remark) or as_held(context, remark)
     if context.run.is_one_unit != last.typed.last_run.is_one_unit:
-        return None
+        return None  # a range does not share the remark of one year: `1974-1989, 1980 incompleto`
     follows_comma = last.separator == ","
     if remark.keyword == k.INCOMPLETE and not (follows_comma and remark.bracket):
+        # `1960, 1961 incompleti` holds both years, with gaps. With no space after the comma, the
+        # word is left to speak of the whole statement.
         is_prose = context.reader.has_space_before(last.extent.first)
         return Decision(Role.HELD, phrase=remark) if is_prose else None
-    decision = _by_own_remark(context, remark)
+    decision = _by_one_remark(context, remark)
     if decision and not decision.doubt:
         return decision.doubted_if(follows_comma, "ambiguous-list/shared")
     return decision

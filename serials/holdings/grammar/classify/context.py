@@ -72,12 +72,14 @@ class RunContext:
         self.segment = segment = segments[index]
         assert segment.typed
         self.typed = segment.typed
+        """The run with how it was written: its tokens, a "from" or "until", and any months."""
         self.label = segment.label
         first, last = self.typed.first_run, self.typed.last_run
         self.run = Run(first.start, last.end, last.open, first.series, last.suffix)
         """From the start of what was typed to its end, even if that is a list of issues."""
         self.is_since = self.typed.preposition == k.FROM
         """Whether it is written `dal 1955` ("from"), which may mean up to the last year held."""
+        # `dal 1955` is placed by 1955 alone, so that it counts as inside `1950-1970`.
         self.placement: Placement = state.placement_of(
             self.run._replace(open=False) if self.is_since else self.run
         )
@@ -184,6 +186,7 @@ class RunContext:
             return False
         if self.label is None:
             return True
+        # These do not end it: "all of" (WHOLE), such words as "the", unknown words, and "also".
         kinds = {token.kind for token in self.label.tokens if token.value != k.WHOLE}
         return kinds <= SAYS_NOTHING | {k.WORD, k.ALSO}
 
@@ -240,8 +243,9 @@ class RunContext:
         before = self.previous_typed
         if not self.is_since or before is None or not self.is_after(Role.MISSING):
             return False
-        is_resumed = self.first_token.value == k.RESUMED
-        return is_resumed or before.preposition == k.FROM
+        says_resumed = self.first_token.value == k.RESUMED  # `ripreso nel` is a kind of "from"
+        is_second_from = before.preposition == k.FROM
+        return says_resumed or is_second_from
 
     def is_after(self, *roles: Role) -> bool:
         """Whether the run before it has one of some roles."""

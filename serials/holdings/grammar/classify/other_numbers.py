@@ -19,7 +19,7 @@ _SHORTEST_LIFE: Final = 25
 def may_be_no_holding(context: RunContext) -> bool:
     """Whether the words around a run suggest that its numbers are something else."""
     if context.run.numbering:
-        return False
+        return False  # it has volume or issue numbers, and so is not a bare year or range
     if is_one_year(context.run):
         return (
             _may_be_in_a_heading(context)
@@ -55,6 +55,8 @@ def _may_number_a_shelf(context: RunContext) -> bool:
     label = context.label
     if label is None or context.placement is not Placement.EARLIER:
         return False
+    # The number comes right after "shelf" (a PLACE) or "box" (a THING). With "in" or "also", as in
+    # `1970-1985; in deposito 1940`, the words say where that year is.
     return label.last_kind in (k.PLACE, k.THING) and not label.has(k.AT, k.ALSO)
 
 
@@ -66,6 +68,7 @@ def _may_be_a_count(context: RunContext) -> bool:
     remark = context.segment.first_remark
     if remark is None or remark.separator or remark.bracket:
         return False
+    # The remark is a lone "issues" or "volumes", with no number of its own as in `2008 1 copia`.
     return len(remark.tokens) == 1 and remark.names_units and not remark.has(k.COUNTED)
 
 
@@ -77,11 +80,12 @@ def _may_be_birth_and_death(context: RunContext) -> bool:
     is_long_enough = (context.length or 0) >= _SHORTEST_LIFE
     if not (context.first_token.kind == "(" and is_long_enough and _follows_a_name(context)):
         return False
+    # If the run next to it is in brackets too, that is just how this statement writes its years.
     if not context.is_first:
         return not _is_in_brackets(context, context.previous)
     following = context.next_run
     if following is None or (following.label and following.label.keyword):
-        return False
+        return False  # no other run is held, as in `Fondo Croce (1890-1965) manca 1940`
     return not _is_in_brackets(context, following)
 
 
@@ -102,6 +106,7 @@ def _may_be_issue_numbers(context: RunContext) -> bool:
     assert following.typed
     first = context.reader.token_at(following.typed.extent.first)
     is_same_clause = following.separator in ("", ",") and not context.segment.remarks
+    # The next run starts with the word "years", or is in brackets.
     return is_same_clause and (first.is_year_word or first.kind == "(")
 
 

@@ -5,7 +5,8 @@ before a run are its *label*, and those after it are *remarks*.
 
 In `1950-1960; dono 1975` ("gift") the library may have been given the issues of 1975, or have been
 given 1950-1960 in 1975. The year is taken as held, and a person is asked to check it. Years that
-are surely dates are found by `by_label`.
+are surely dates are found by `by_label`. The rules here are heuristics. An EVENT is a word for
+something that happens to a copy, such as a gift, a purchase or a binding.
 """
 
 from serials.holdings.grammar.classify.context import RunContext, is_one_year
@@ -16,7 +17,7 @@ from serials.holdings.vocabulary import kinds as k
 def may_be_a_date(context: RunContext) -> bool:
     """Whether a run that would add years may be the date of a gift, a move or an inventory."""
     if context.has_heading or context.run.numbering:
-        return False
+        return False  # a heading (`Dono: 1975`) or a volume number shows that it is held
     if context.is_since and _may_be_since_when(context):
         return True
     if context.label is None:
@@ -27,9 +28,11 @@ def may_be_a_date(context: RunContext) -> bool:
 def _may_date_its_label(context: RunContext, label: Phrase) -> bool:
     """Whether the words before a run may name something that happened in its years."""
     if label.says_nothing and not label.has(k.FOR):
-        return False
+        return False  # "the years" dates nothing, but "for 1965" may
     if context.is_first:
+        # With nothing held yet, it takes a step back in time: `Deposito 1998; 1950-1970` (store).
         return is_one_year(context.run) and label.describes and context.next_starts_earlier
+    # `1958-1972, inventario dal 1901 al 1915` may give "inventory" numbers, and not years.
     return label.has_value(k.INVENTORY) or _may_date_an_event(context, label)
 
 
@@ -38,7 +41,8 @@ def _may_date_an_event(context: RunContext, label: Phrase) -> bool:
     if not is_one_year(context.run):
         return label.has(k.EVENT) and _may_be_years_of_work(context, label)
     if label.has(k.EVENT):
-        return label.last_kind != k.ARTICLE  # `donato il 1975` says that "the 1975" was given
+        # `1950-1960; dono 1975` may be a date, but `donato il 1975` says that "the 1975" was given.
+        return label.last_kind != k.ARTICLE
     if context.segment.bracket and not label.has(k.HELD, k.ALSO, k.WITH):
         return True  # `(Milano 1965)` may be where and when it was printed
     # `presente nel 2023`: "present in 2023"
@@ -46,18 +50,16 @@ def _may_date_an_event(context: RunContext, label: Phrase) -> bool:
 
 
 def _may_be_years_of_work(context: RunContext, label: Phrase) -> bool:
-    """Whether a range may be when some work was done: `1900-1920 rilegati 1950-1960` (bound).
-
-    Years that follow on from those held are no date.
-    """
+    """Whether a range may be when some work was done."""
     if not context.is_later or not context.leaves_a_break:
-        return False
+        return False  # years that follow on from those held are no date
     if label.has_value(k.ROUTINE):
-        return True
+        return True  # ROUTINE work adds no copy: `1930-1950, digitalizzato dal 2015` (digitised)
     if context.run.open:
         # `rilegati dal 1990` ("bound from 1990") may be a date. `in dono dal 1990` ("as a gift from
         # 1990") names years held.
         return label.has_value(k.BINDING)
+    # With no separator, `1900-1920 rilegati 1950-1960` ("bound"), or over just a few years.
     return context.is_attached or context.is_short
 
 
@@ -67,23 +69,21 @@ def _may_date_the_words_before(context: RunContext) -> bool:
     if before is None or remark is None:
         return False
     if before.closes_bracket or context.segment.separator != ",":
-        return False
+        return False  # a `)` or a `;` parts the year from those words
     return is_one_year(context.run) and context.is_long_after and remark.names_a_source
 
 
 def _may_be_since_when(context: RunContext) -> bool:
-    """Whether `dal 2009` ("from 2009") may say since when the earlier years have been somewhere.
-
-    It may in `1950-1980, dal 2009 in deposito` ("in store").
-    """
+    """Whether `dal 2009` ("from 2009") may say since when the earlier years have been somewhere."""
     if context.says_onward:
-        return False
+        return False  # `dal 2009 in poi` ("onward") is a run
     if context.adjoining_label and context.next_starts_earlier:
         # `dal 1998 in deposito le annate 1952-1976`: "since 1998 the years… are in store"
         return True
     if context.is_first or not context.leaves_a_break:
-        return False
-    # In `1950-1980 in magazzino, dal 1995 in sala` (store, reading room) each run has its place.
+        return False  # there are no earlier years, or it follows on from them
+    # It may in `1950-1980, dal 2009 in deposito` ("in store"). But in
+    # `1950-1980 in magazzino, dal 1995 in sala` (store, reading room) each run has its place.
     return _says_where(context.segment.phrases) and not _says_where(context.previous_phrases)
 
 

@@ -21,11 +21,12 @@ def classify_run(context: RunContext) -> Decision:
     """Return the role of a run, with the words that decided it, and a warning if it is unsure."""
     label = context.label
     if label and label.keyword:
-        return by_keyword(context, label)
+        return by_keyword(context, label)  # `1950-1970, manca 1955`: "lacks"
     if label and is_date(context, label):
-        return Decision(Role.DATE, phrase=label)
+        return Decision(Role.DATE, phrase=label)  # `1950-1970 (dono 1975)`: "gift"
     if decision := by_remark(context):
-        return decision
+        return decision  # `1950-1970; 1955 mancante`: "lacking"
     if context.previous_decision and (context.continues_list or context.resumes):
+        # the 1957 of `1950-1970, manca 1955, 1957`
         return in_list(context, context.previous_decision)
     return as_held(context)

@@ -15,7 +15,7 @@ from serials.holdings.vocabulary import kinds as k
 
 _ISSUES_OF_A_MONTHLY: Final = 12
 _COMMON_FREQUENCIES: Final = (4, 6, 10, 11)
-"""In issues a year."""
+"""In issues a year: quarterly, every two months, or monthly with a summer break."""
 
 
 def count_agrees(phrase: Phrase, items: list[LocatedRun]) -> bool:
@@ -31,6 +31,7 @@ def count_agrees(phrase: Phrase, items: list[LocatedRun]) -> bool:
     start, end = run.start.year, run.end.year
     if count is None or start is None or end is None:
         return True
+    # A count of issues is compared with the years too: 3 issues cannot fill `1950-1960`.
     return count >= end.first - start.first + 1
 
 
@@ -39,7 +40,7 @@ def _years_or_issues_counted(phrase: Phrase) -> int | None:
 
     `6 numeri l'anno` ("6 issues a year") is a frequency, and gives None.
     """
-    count = phrase.count_of(k.ANNO)
+    count = phrase.count_of(k.ANNO)  # `anno` is "year"
     if count is None and not any(token.is_year_word for token in phrase.tokens):
         return phrase.count_of(k.ISSUES)
     return count
@@ -51,13 +52,14 @@ def is_part_of_a_year(phrase: Phrase, items: list[LocatedRun]) -> bool:
     They do if they name a month, say "only", or count fewer than twelve: `1965 (3 fascicoli)`.
     """
     run = only_run(items)
-    if run is None or not run.is_one_unit or run.start.issue or run.start.number:
+    if run is None or not run.is_one_unit:
         return False
+    if run.start.issue or run.start.number:
+        return False  # `1965, n. 3 (1 fascicolo)` says by itself which issue is held
     if phrase.has(k.COMPLETE) or phrase.adds or not phrase.speaks_of_issues:
-        return False
-    return phrase.has(k.MONTH, k.ONLY) or phrase.count_of(k.ISSUES) in range(
-        1, _ISSUES_OF_A_MONTHLY
-    )
+        return False  # `1965 (completo in 4 fascicoli)`; `1965 con 3 fascicoli`, "with"
+    counts_few_issues = phrase.count_of(k.ISSUES) in range(1, _ISSUES_OF_A_MONTHLY)
+    return phrase.has(k.MONTH, k.ONLY) or counts_few_issues
 
 
 def may_count_a_whole_year(phrase: Phrase) -> bool:

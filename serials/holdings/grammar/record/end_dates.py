@@ -33,12 +33,14 @@ def end_run(context: RunContext, phrase: Phrase | None) -> bool:
     if run.open:
         run = _close(context, run, end)
     if _says_title_ceased(phrase):
+        # In `1967-1990 (cessato nel 2002)`, "ceased in 2002", the title outlived the run.
         state.ceased = run.end.year == context.run.end.year
     return True
 
 
 def _close(context: RunContext, run: Run, end: Unit) -> Run:
     """Give the last run held its end, and return it."""
+    # The end keeps its volume only if the start has one. An issue is counted within its year.
     volume = end.volume if run.start.volume else None
     last = Unit(end.year, volume, issue=end.issue or end.number)
     closed = run_between(run.start, last, is_open=False, series=run.series)
@@ -62,26 +64,28 @@ def _ends_in_december(context: RunContext) -> bool:
 def _last_unit(context: RunContext) -> Unit:
     """Return the last unit that is held.
 
-    For `disdetto dal 2006` or `disdetto per il 2006` ("cancelled from", "cancelled for") it is
-    2005. If the date has a month, some of 2006 is held, and it is 2006.
+    It is the one before the date after "from" or "for": `disdetto per il 2006`, "cancelled for".
     """
     end = context.run.end
     words = context.label.tokens[-2:] if context.label else []
     last_words = [token.kind for token in words if token.kind != k.ARTICLE]
-    is_first_not_held = context.is_since or last_words[-1:] == [k.FOR]
-    if not is_first_not_held or end.year is None:
-        return end
-    return Unit(end.year if context.typed.partial_years else single(end.year.first - 1))
+    follows_for = last_words[-1:] == [k.FOR]  # `per 2006` or `per il 2006`
+    names_first_year_not_held = context.is_since or follows_for
+    if not names_first_year_not_held or end.year is None:
+        return end  # `dal 1950, chiuso nel 2006` ("ended in") still holds 2006
+    if context.typed.partial_years:
+        return Unit(end.year)  # `dal 1950, disdetto da marzo 2006` ("from March") holds a part
+    return Unit(single(end.year.first - 1))  # `dal 1950, disdetto dal 2006` ends with 2005
 
 
 def _can_end_the_run(context: RunContext, run: Run, end: Unit) -> bool:
     """Whether a date can be the end of a run: it is one unit, and not before the run's last year."""
     if end.year is None or run.end.year is None or run.start.year is None:
         return False
-    if context.run.start.whole != context.run.end.whole:
-        return False
+    if context.run.start.whole != context.run.end.whole:  # `whole` leaves out any issue
+        return False  # `1950-, cessato 1975-1980` ("ceased") gives no one end
     if end.year.last < run.end.year.last:
-        return False
+        return False  # `1950-, cessato 1940`
     # `1950, cessato nel 1980` ("ceased in 1980") may mean 1950 alone, or 1950-1980.
     is_lone_start = run.start == run.end and not run.open and len(context.state.held) == 1
     return not is_lone_start or end.year == run.end.year

@@ -53,16 +53,20 @@ class Holes:
         """Whether it is held already, and was named only to say what it lacks."""
         self._missing_years: Ranges = []
         """The years, as positions, that were held until a later passage called them missing."""
-        self._last_missing: int | None = None
+        self._last_missing_index: int | None = None
         """The index of the last segment that named something missing."""
 
     def check_not_missing(self, context: RunContext, decision: Decision) -> None:
         """Doubt a run that names a year already called missing. It may be a second copy."""
-        if not self._missing_years or (decision.phrase and decision.phrase.carrier):
+        if not self._missing_years:
             return
+        if decision.phrase and decision.phrase.carrier:
+            return  # a year that is missing on paper may well be held on microfilm
         years = known_range(context.run, YEAR)
-        is_held = decision.role is Role.HELD or context.run.is_one_unit or context.has_heading
-        if years and is_held and meets(self._missing_years, years):
+        # A note on a range may just span the hole. One on a single year, or under a heading such as
+        # `Sala:` (reading room), implies that its years are there.
+        implies_held = decision.role is Role.HELD or context.run.is_one_unit or context.has_heading
+        if years and implies_held and meets(self._missing_years, years):
             self._reader.report_doubt("ambiguous-list/missing", context.segment.extent)
 
     def end_break(self, context: RunContext) -> None:
@@ -76,13 +80,15 @@ class Holes:
             return
         run, extent = missing[-1]
         stopped = run.start.year
-        if stopped is None or stopped.last >= resumed.first or not _starts_a_break(before, run):
+        if stopped is None or stopped.last >= resumed.first:
             return
+        if not _starts_a_break(before, run):
+            return  # `1972-1980, manca il 1976, riprende dal 1988` ("resumes from") lacks only 1976
         if _may_stop_within_year(before):
             years = (stopped.first, stopped.last)
             self._reader.report_doubt("gap-in-note", before.extent, years=(years,))
         missing[-1] = LocatedRun(run_between(run.start, Unit(single(resumed.first - 1))), extent)
-        resumption, _ = whole(resumed, YEAR)
+        resumption, _ = whole(resumed, YEAR)  # the first position of that year
         self._missing_years = difference(self._missing_years, [(resumption, ENDLESS)])
 
     def _cast_doubt(self, context: RunContext) -> None:
@@ -92,6 +98,7 @@ class Holes:
     def remember(self, run: Run, is_named_again: bool = False) -> None:
         """Take note of a held run, which the next hole may be a part of."""
         self._is_enclosing_named_again = is_named_again
+        # Only one year or volume can enclose issues: not a range, and not an issue such as `n. 25`.
         self._enclosing = run.start.whole if run.is_one_unit and not run.start.number else None
 
     def record(self, context: RunContext, decision: Decision) -> None:
@@ -100,11 +107,13 @@ class Holes:
         if context.is_catalogue_style:
             self._enclosing = None  # a catalogue gives each entry of a list in full
         if self._enclosing and self._is_tome_of_enclosing(context):
+            # `1994 (manca il tomo II)` lacks one bound part, so 1994 is held but not whole.
             self._state.add(Role.GAP, [Run(self._enclosing, self._enclosing)], typed.extent)
             return
         runs = self._completed_runs(context, decision)
         if role is Role.MISSING and typed.partial_years:
-            runs = _whole_years(runs[0], typed.partial_years)
+            # `manca nov. 1943-feb. 1946`: 1944-1945 are missing, and the two end years are gaps.
+            runs = _without_partial_years(runs[0], typed.partial_years)
             record_partial_years(context)
         self._state.add(role, runs, typed.extent)
         if role is Role.MISSING:
@@ -123,6 +132,7 @@ class Holes:
     def _with_both_ends(self, context: RunContext, run: Run) -> Run:
         """Complete a hole that is given by one end, such as `dal 1977` (from 1977)."""
         preposition = context.typed.preposition
+        # The preposition is "from" or "until". `1977 in poi` ("onward") is like "from".
         if not (preposition or (run.open and context.says_onward)):
             return run
         # `al 1977` ("to 1977") ends a range whose start was not read with it.
@@ -130,9 +140,12 @@ class Holes:
             self._cast_doubt(context)
             return run
         if preposition != k.UNTIL:
+            # `1950-1980, lacunoso dal 1977`: "with gaps from"
             return self._to_end_of_holdings(context, run)
-        if context.is_later:  # `poi nulla fino al 1971`: "then nothing until 1971"
+        if context.is_later:
+            # `1953-1960, poi nulla fino al 1971` ("then nothing until") does not start in 1953.
             return run
+        # `1930-1960, lacune fino al 1940`: "gaps until"
         return self._from_start_of_holdings(context, run)
 
     def _to_end_of_holdings(self, context: RunContext, run: Run) -> Run:
@@ -142,9 +155,11 @@ class Holes:
             return run
         if run.start.year and not last.states(YEAR):
             self._cast_doubt(context)  # the held run gives no year to end the hole
+        # `1950- lac dal 1955`: the hole has no end either.
         if last.open:
             return run
         ends = _run_on_common_axis(run.start, last.end)
+        # If the two ends cannot be joined, the hole is just the unit that was typed.
         return run_between(run.start, ends.end) if ends else run._replace(open=False)
 
     def _from_start_of_holdings(self, context: RunContext, run: Run) -> Run:
@@ -155,10 +170,12 @@ class Holes:
         if run.start.year and not first.states(YEAR):
             self._cast_doubt(context)  # the held run gives no year to start the hole
         ends = _run_on_common_axis(first.start, run.end)
+        # If the two ends cannot be joined, the hole is just the unit that was typed.
         return run_between(ends.start, run.end) if ends else run._replace(open=False)
 
     def _remember_missing_years(self, context: RunContext, runs: list[Run]) -> None:
         """Take note of whole years that are taken out of the runs, for `check_not_missing`."""
+        # Nothing is taken out in `Manca 1955; 1950-1960`, where the hole comes before its run.
         if not context.is_inside:
             return
         for run in runs:
@@ -172,7 +189,7 @@ class Holes:
             self._cast_doubt(context)
         if self._may_limit_missing_year(context):
             self._cast_doubt(context)
-        self._last_missing = context.index
+        self._last_missing_index = context.index
 
     def _may_limit_missing_year(self, context: RunContext) -> bool:
         """Whether a hole may say that the year just called missing lacks only some issues.
@@ -181,8 +198,9 @@ class Holes:
         lacking").
         """
         before = context.previous_typed
-        if before is None or context.label is None or self._last_missing != context.index - 1:
+        if before is None or context.label is None or self._last_missing_index != context.index - 1:
             return False
+        # The hole gives no year, and its number cannot be found among the held runs.
         is_unplaced = context.placement is Placement.UNRELATED and context.run.start.year is None
         return is_unplaced and is_one_year(before.last_run)
 
@@ -195,6 +213,7 @@ class Holes:
         if volume is None or volume.last > _MOST_TOMES or not self._state.ends_with_plain_years:
             return False
         kinds = {token.kind for token in self._reader.tokens(context.typed.extent)}
+        # The run has an "of", or both the word "vol." and a year: `1950-1980 manca 1964 vol. II`.
         return k.OF in kinds or (k.VOLUME_CAPTION in kinds and context.run.start.year is not None)
 
     def _is_volume_among_issues(self, context: RunContext) -> bool:
@@ -219,13 +238,19 @@ class Holes:
         `place` is where the number would lie among the held runs.
         """
         if place is Placement.UNRELATED:
-            return True
+            return True  # `1955 (manca il n. 3)`: the held runs have no such numbers
+        # Earlier runs have such numbers. Still, a year that was named only to say what it lacks
+        # takes the number, if the last run is plain years.
         return self._is_enclosing_named_again and self._state.ends_with_plain_years
 
     def _in_enclosing(self, run: Run) -> Run:
-        """Put the issues of `1955 (manca il n. 3)` in their year or volume."""
+        """Put the issues of `1955 (manca il n. 3)` in their year or volume.
+
+        Any other hole is returned as it is, and may become the enclosing unit of the next.
+        """
         unit, start, end = self._enclosing, run.start, run.end
-        if unit is None or start.year or not (start.number and end.number):
+        is_bare_issues = start.number and end.number and not start.year  # `n. 3` or `n. 3-5`
+        if unit is None or not is_bare_issues:
             self._update_enclosing(end)
             return run
         if not self._counts_within_enclosing(self._state.placement_of(run)):
@@ -234,14 +259,13 @@ class Holes:
         return run_between(first, last)._replace(suffix=run.suffix)
 
     def _update_enclosing(self, unit: Unit) -> None:
-        """Set the enclosing unit from the end of a hole, for the holes that follow it.
-
-        After `manca 1955, n. 3`, a bare `n. 5` is of 1955 too. After a whole year there is none.
-        """
+        """Set the enclosing unit from the end of a hole, for the holes that follow it."""
         if unit.issue:
-            self._enclosing = unit.whole
+            self._enclosing = unit.whole  # after `manca 1955, n. 3`, a bare `n. 5` is of 1955 too
+        elif unit.year and unit.number:
+            self._enclosing = Unit(unit.year)  # likewise after `manca n. 3 (1955)`
         elif unit.year:
-            self._enclosing = Unit(unit.year) if unit.number else None
+            self._enclosing = None  # after `manca 1955` the whole year is gone
 
 
 def _starts_a_break(segment: Segment, missing: Run) -> bool:
@@ -258,6 +282,7 @@ def _starts_a_break(segment: Segment, missing: Run) -> bool:
 def _may_stop_within_year(segment: Segment) -> bool:
     """Whether some of the first year of a break may have come out, as in `sospeso nel 1943`."""
     assert segment.typed
+    # AT is "in". With a month (`partial_years`), it is known how much came out.
     says_in = segment.label is not None and segment.label.last_kind == k.AT
     return says_in and not segment.typed.partial_years
 
@@ -276,11 +301,11 @@ def _run_on_common_axis(first: Unit, last: Unit) -> Run | None:
     return None
 
 
-def _whole_years(run: Run, incomplete_years: tuple[Span, ...]) -> list[Run]:
+def _without_partial_years(run: Run, incomplete_years: tuple[Span, ...]) -> list[Run]:
     """Return a run without its incomplete years: 1944-1945 for `nov. 1943-feb. 1946`."""
     if not run.states(YEAR):
         return []
-    left = difference(
-        [possible_range(run, YEAR)], union(whole(year, YEAR) for year in incomplete_years)
-    )
+    to_remove = union(whole(year, YEAR) for year in incomplete_years)
+    left = difference([possible_range(run, YEAR)], to_remove)
+    # Turn the ranges back into runs, with their volume numbers if the run has any.
     return VolumeYearMap(run).pieces(YEAR, left)

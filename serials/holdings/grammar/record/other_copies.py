@@ -31,7 +31,7 @@ class OtherCopies:
         """The years of the index or supplement that the clause is about, or that a copy repeats."""
         self._on_two_carriers: Ranges = []
         """The years on paper and on another carrier. A later `manca` may speak of one or both."""
-        self._has_a_place = False
+        self._has_named_a_place = False
         """Whether an earlier run was said to be in some place, or of some copy."""
 
     def check(self, context: RunContext, decision: Decision) -> None:
@@ -40,7 +40,7 @@ class OtherCopies:
         Call it before the run is recorded.
         """
         if context.segment.separator in STRONG_SEPARATORS:
-            self._years_of_other_copy = []
+            self._years_of_other_copy = []  # a `;`, a full stop or a "then" ends the clause
         if decision.role not in (Role.GAP, Role.MISSING):
             self._remember_run(context, decision.role)
             return
@@ -53,25 +53,27 @@ class OtherCopies:
         years = known_range(context.run, YEAR)
         if years is None:
             return False
+        # `1950-1980 anche in microfilm, manca 1960` ("also on microfilm"): the film may have 1960.
         is_on_two = role is Role.MISSING and meets(self._on_two_carriers, years)
+        # `1959-1989; indici 1959-1980 (manca 1964)`: only the "index" of 1964 may be lacking.
         return is_on_two or meets(self._years_of_other_copy, years)
 
     def _remember_run(self, context: RunContext, role: Role) -> None:
-        """Remember the years that a run names for a second time."""
+        """Remember the years that a run names again. Doubt it if either copy has gaps."""
         self._years_of_other_copy = []
         is_copy = role in (Role.HELD, Role.NOTE) and self._is_another_copy(context)
         if any(map(_names_a_place_or_copy, context.segment.phrases)):
-            self._has_a_place = True
+            self._has_named_a_place = True
         years = known_range(context.run, YEAR)
         if years is None:
             return
+        # The years of this copy that an earlier run holds too.
         repeated = context.state.held_within(years) if is_copy else []
         if repeated and _either_has_gaps(context):
             context.reader.report_doubt(_WARNING_KEY, context.segment.extent)
-        if not context.segment.closes_bracket:
-            self._years_of_other_copy = (
-                [years] if role in (Role.INDEX, Role.SUPPLEMENT) else repeated
-            )
+        if not context.segment.closes_bracket:  # after a `)` the text is back at the main copy
+            is_extra = role in (Role.INDEX, Role.SUPPLEMENT)
+            self._years_of_other_copy = [years] if is_extra else repeated
         if role is Role.HELD:
             self._remember_carrier(context, years, repeated)
 
@@ -81,6 +83,8 @@ class OtherCopies:
         on_carrier = next((phrase for phrase in phrases if phrase.puts_all_on_carrier), None)
         if on_carrier is None:
             return
+        # "Also on microfilm" says that all its years are on paper. Otherwise only those named twice
+        # are.
         on_both = [years] if on_carrier.has(k.ALSO) else repeated
         for span in on_both:
             insert_range(self._on_two_carriers, span)
@@ -90,8 +94,12 @@ class OtherCopies:
         label = context.label
         if context.years_after_held == 0:
             return False  # a move may fall within a year: `Magazzino: 1950-1980; Sala: 1980-2000`
+        # A place shows a second copy only if it is a heading (`Sala:`), or if an
+        # earlier run had a place too: `Sede 1950-1980; succursale 1970-1990` (main site, branch).
         is_elsewhere = (
-            label and _names_a_place_or_copy(label) and (self._has_a_place or context.has_heading)
+            label
+            and _names_a_place_or_copy(label)
+            and (self._has_named_a_place or context.has_heading)
         )
         return bool(is_elsewhere) or any(map(_says_it_is_another, context.segment.phrases))
 
@@ -104,6 +112,7 @@ def _says_it_is_another(phrase: Phrase) -> bool:
 
 
 def _names_a_place_or_copy(phrase: Phrase) -> bool:
+    # A THING is an object that can be counted, such as `copia` (copy) or `scatola` (box).
     return phrase.has(k.PLACE, k.THING) or phrase.has_value(k.DUPLICATE)
 
 
@@ -112,17 +121,16 @@ def _either_has_gaps(context: RunContext) -> bool:
     if any(phrase.has(k.CARRIER) for phrase in context.segment.phrases):
         return False  # the statement keeps that copy apart, and lets it fill the gaps
     if Role.GAP in context.state.lists or context.state.throughout:
-        return True
+        return True  # gaps are recorded already, in named years or throughout
+    # A `lac` ("gaps") after this run or the last may not have been recorded yet.
     phrases = (*context.segment.remarks, *(context.previous.remarks if context.previous else ()))
     return any(phrase.has(*INCOMPLETENESS) for phrase in phrases)
 
 
 def _is_said_of_something_else(context: RunContext, decision: Decision) -> bool:
-    """Whether the words of a hole are about another copy.
-
-    They are in `doppi 1960-1965 scartati` ("duplicates … discarded").
-    """
+    """Whether the words of a hole are about another copy."""
     label = context.label
+    # `1950-1970; doppi 1960-1965 scartati`: the "duplicates" were "discarded".
     if label and label.has_value(k.DUPLICATE):
         return label.is_understood  # or else it is in doubt already
     if decision.phrase in context.segment.remarks:
@@ -134,15 +142,14 @@ def _is_said_of_something_else(context: RunContext, decision: Decision) -> bool:
 
 
 def _refers_to_words_before(context: RunContext) -> bool:
-    """Whether a hole is about the copy or the index that the words before it name.
-
-    It is in `1950-1970 seconda copia: manca 1964` ("second copy: lacks 1964") and in
-    `con indici (manca quello del 1964)` ("with indexes (lacks that of 1964)").
-    """
+    """Whether a hole is about the copy or the index that the words before it name."""
     label, before = context.label, context.previous_remark
     if label is None or before is None:
         return False
     if label.has_value(k.PRONOUN):
+        # `1959-1989 con indici (manca quello del 1964)`: "with indexes (lacks that of 1964)".
+        # EXTRAS are indexes and supplements, and a PART is a cover, a plate or the like.
         return before.has(*EXTRAS, k.PART, k.CARRIER)
+    # `1950-1970 seconda copia: manca 1964`: "second copy: lacks 1964"
     is_heading = before.last_kind == ":" and not context.segment.separator
     return is_heading and (_names_a_place_or_copy(before) or before.has(*EXTRAS, k.CARRIER))

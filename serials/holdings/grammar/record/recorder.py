@@ -29,6 +29,7 @@ def record_segments(reader: Reader, segments: list[Segment]) -> ParserState:
     """Return what the segments add up to."""
     state = ParserState()
     # Most statements are a plain list of runs, and for speed those are not classified.
+    # A remark rules that out for all of them: `1960, 1961 incompleti` ("incomplete") is about both.
     has_remarks = len(segments) > 1 and any(segment.remarks for segment in segments)
     for index, segment in enumerate(segments):
         typed = segment.typed
@@ -36,7 +37,7 @@ def record_segments(reader: Reader, segments: list[Segment]) -> ParserState:
             _Recorder(reader, state, segments).record_from(index)
             break
         state.hold(typed.runs, typed.extent)
-        state.ceased = segment.full_stop
+        state.ceased = segment.full_stop  # `1950-1960.` is how a catalogue says "ceased"
     return state
 
 
@@ -52,6 +53,8 @@ def _follows_on(segments: list[Segment], index: int, typed: TypedRun) -> bool:
     """Whether a run comes after a `;` or a comma, and starts no earlier than the last one ends."""
     segment, before = segments[index], segments[index - 1].typed
     assert before
+    # These need a closer look: `1950 1960` lacks a separator, brackets may hold a date, and in
+    # `1950-, 1955` the year is held already.
     if segment.separator not in (";", ",") or segment.bracket or before.last_run.open:
         return False
     year, year_before = typed.first_run.start.year, before.last_run.end.year
@@ -85,7 +88,7 @@ class _Recorder:
                 previous = self._previous_decision
                 self._record(RunContext(self._reader, self._state, self._segments, index, previous))
             else:
-                (words,) = segment.remarks
+                (words,) = segment.remarks  # a segment with no run is one phrase
                 self._remarks.read(words, role=None, items=[])
                 self._previous_decision = None
             if segment.closes_bracket:
@@ -110,8 +113,10 @@ class _Recorder:
     def _record(self, context: RunContext) -> None:
         """Decide on one run, and record it and its words."""
         decision = classify_run(context)
-        if decision.role is Role.DATE and not end_run(context, decision.phrase):
-            decision = Decision(Role.DOUBT, "caveat-in-note")
+        if decision.role is Role.DATE:
+            date_fits = end_run(context, decision.phrase)  # this may close a run such as `1950-`
+            if not date_fits:
+                decision = Decision(Role.DOUBT, "caveat-in-note")
         self._previous_decision = decision
         if decision.role is Role.DOUBT:
             self._doubt_segment(context.segment, decision.doubt)
@@ -130,6 +135,7 @@ class _Recorder:
         """Put a run in the list of its role. A date is in no list."""
         role, typed = decision.role, context.typed
         if context.resumes and role is not Role.MISSING:
+            # `sospeso dal 1943, ripreso nel 1946` (suspended, resumed): this run ends the break.
             self._holes.end_break(context)
         if role is Role.HELD:
             self._record_held(context, decision)
@@ -138,9 +144,12 @@ class _Recorder:
         elif role in (Role.GAP, Role.MISSING):
             self._holes.record(context, decision)
         elif role in (Role.INDEX, Role.SUPPLEMENT):
+            # The suffix, such as the `bis` of `4 bis`, is not kept for an index or a supplement.
             self._state.add(role, [run._replace(suffix="") for run in typed.runs], typed.extent)
 
     def _record_held(self, context: RunContext, decision: Decision) -> None:
+        # A new run on paper shows that a waiting `lac` ("gaps") was about the run before it alone.
+        # A run on another medium, such as microfilm, does not.
         if not (decision.phrase and decision.phrase.carrier):
             self._remarks.marks.settle(another_run_follows=True)
         record_held(context, decision.phrase)
@@ -150,6 +159,7 @@ class _Recorder:
     def _record_named_again(self, context: RunContext, decision: Decision) -> None:
         """Take note of years that add nothing, but that the holes around them may depend on."""
         if decision.phrase and decision.phrase.has(k.COMPLETE):
+            # `1950-1990 lac (completo dal 1970)`: the "gaps" are not in the "complete" years.
             self._remarks.marks.exempt(context)
         self._holes.check_not_missing(context, decision)
         self._holes.remember(context.run, is_named_again=True)
@@ -157,6 +167,8 @@ class _Recorder:
     def _doubt_segment(self, segment: Segment, key: str) -> None:
         """Cast doubt on a run that has no role, together with its words."""
         if segment.label and key == "number-in-note":
+            # That is the key for "no known reason". The label may give a better one, such as a
+            # typo.
             self._remarks.doubt(segment.label, segment.extent)
         else:
             self._reader.report_doubt(key, segment.extent)
@@ -167,10 +179,11 @@ class _Recorder:
         if label := context.label:
             self._remarks.read_deciding(label, context.run.open)
             if decision.role is Role.HELD and label.keyword in EXTRAS:
+                # `Annate con indici 1950-1970`: only the note tells that there are "indexes".
                 self._remarks.keep_as_note(label.extent)
-            if decision.role is Role.HELD and not (
-                count_agrees(label, items) or context.is_followed_by_run
-            ):
+            # `8 annate 1950-1960` ("8 years") is too few. With more runs, the count is not checked.
+            count_fits = count_agrees(label, items) or context.is_followed_by_run
+            if decision.role is Role.HELD and not count_fits:
                 self._remarks.doubt(label)
         for remark in context.segment.remarks:
             self._read_remark(context, decision, remark, items)
@@ -183,9 +196,11 @@ class _Recorder:
         """Read one remark of a run, and tell `Remarks` which runs it is about."""
         remarks = self._remarks
         if remark is decision.phrase and decision.role is not Role.HELD:
+            # `1950-1970; 1955 mancante` ("lacking"): the remark has had its effect already.
             remarks.read_deciding(remark)
         elif remark.count_of(k.ANNO) and len(self._state.held) > len(items):
-            remarks.read(remark, decision.role, [])  # it may count the years of every run
+            # `1950-1960; 1970-1975 (17 annate)`, "17 years", may count those of every run.
+            remarks.read(remark, decision.role, [])
         elif context.typed.aside and remark.bracket and remark.keyword in INCOMPLETENESS:
             # The second `(lac)` ("gaps") of `1950(lac)-1960(lac)` is about 1960 alone.
             remarks.read_deciding(remark)
@@ -196,11 +211,12 @@ class _Recorder:
 
     def _read_aside(self, context: RunContext, role: Role, extent: Extent) -> None:
         """Read an aside: words inside a run. The "gaps" of `1950 (lac.)-1960` are in 1950."""
-        aside = Phrase(self._reader.tokens(extent), extent, "", "(")
+        aside = Phrase(self._reader.tokens(extent), extent, separator="", bracket="(")
         start = context.run.start.whole
         self._remarks.read(aside, role, [LocatedRun(Run(start, start), context.typed.extent)])
         self._remarks.marks.settle(another_run_follows=False)
         if aside.carrier and aside.is_understood:
+            # For `1950 (microfilm)-1960` the note is `1950 (microfilm)`. The 1 takes in the `)`.
             self._remarks.keep_as_note(Extent(context.typed.extent.first, extent.stop + 1))
 
     def _keep_segment_as_note(self, context: RunContext, decision: Decision) -> None:
@@ -209,6 +225,7 @@ class _Recorder:
         # A list, so that every phrase is accounted for, even after one that is not understood.
         understood = [self._remarks.account_for(phrase) for phrase in segment.phrases]
         if context.typed.aside:
+            # Words inside the run are read only for runs that go into a list, so ask for a check.
             self._reader.report_doubt("caveat-in-note", context.typed.aside, segment.extent)
             return
         self._doubt_unapplied_remarks(segment, decision)
@@ -217,6 +234,7 @@ class _Recorder:
         elif all(understood) and not decision.doubt and _says_more_than_the_runs(context, decision):
             self._remarks.keep_as_note(segment.extent)
         if decision.role is Role.DATE and decision.phrase:
+            # `1861-1870 (microfilm 1985)` also says that the run before is on film.
             move_to_carrier(self._state, decision.phrase)
 
     def _doubt_unapplied_remarks(self, segment: Segment, decision: Decision) -> None:
@@ -231,13 +249,12 @@ class _Recorder:
 
 
 def _says_more_than_the_runs(context: RunContext, decision: Decision) -> bool:
-    """Whether a note is needed, because the words say something that the runs do not.
-
-    `dal 1950, chiuso nel 1980` ("from 1950, ended in 1980") says no more than `1950-1980`.
-    """
+    """Whether a note is needed, because the words say something that the runs do not."""
     if not context.segment.phrases:
-        return False
+        return False  # the bare `1964` of `1958-1975 (1964 manca n. 2)`, "lacks no. 2"
     if decision.phrase and decision.phrase.keyword != k.ENDED:
-        return True
+        return True  # `1950-1970 (1955 in deposito)`: "in store"
+    # `dal 1950, chiuso nel 1980` ("from 1950, ended in 1980") says no more than `1950-1980`, but
+    # `1950-1970, chiuso nel 1980` does.
     last = context.state.last_run
     return last is None or last.end.year != context.run.end.year

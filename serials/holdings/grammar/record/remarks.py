@@ -32,9 +32,10 @@ from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k, mistyped_keyword
 
 _ROLES_OF_TOKENS: Final = {k.COUNTED: Role.COUNT, k.CODE: Role.SHELFMARK, k.DATED: Role.DATE}
+"""Words that hold a number: `16 volumi`, `coll. PER 88` (a shelf code), "discarded in 1990"."""
 _ENDINGS: Final = (k.ENDED, k.SUSPENDED, k.OTHER_TITLE)
-_RECENT: Final = 3
-"""A run that ends within so many years of next year may well be still received."""
+_RECENT_YEARS: Final = 3
+"""A run that ends within so many years of next year (`reader.last_year`) may still be received."""
 
 
 class Remarks:
@@ -52,6 +53,8 @@ class Remarks:
     def finish(self) -> None:
         """Settle what waited for the end of the statement."""
         self.marks.settle(another_run_follows=False)
+        # "No longer arrives" contradicts a run that is still open. If a date has closed it, it is a
+        # note.
         for phrase in self._endings_of_open_run:
             if self._state.is_open:
                 self.doubt(phrase)
@@ -69,6 +72,7 @@ class Remarks:
     def doubt(self, phrase: Phrase, about: Extent | None = None) -> None:
         """Cast doubt on a phrase. `about` is the whole passage, if its run has no role either."""
         reader, extent = self._reader, about or phrase.extent
+        # Choose the most telling warning. Look for a typo only if there is room to report it.
         if reader.takes_warnings and (keyword := _keyword_meant(phrase)):
             reader.report(Severity.WARNING, "unknown-word", phrase.extent, keyword, keyword=keyword)
             reader.add_doubt(extent)
@@ -97,7 +101,8 @@ class Remarks:
         # `in corso dal 1999` ("ongoing from 1999") is consistent, but `in corso 1999-2005`
         # contradicts itself.
         goes_on = phrase.has(k.WALL) or (phrase.has(k.ONWARD) and not of_open_run)
-        if goes_on and not phrase.has(":"):
+        is_heading = phrase.has(":")  # `Consistenza attuale: 1966-1989` is "current holdings"
+        if goes_on and not is_heading:
             self.doubt(phrase)
         elif phrase.is_worth_keeping:
             self.keep_as_note(phrase.extent)
@@ -105,15 +110,17 @@ class Remarks:
     def read(self, phrase: Phrase, role: Role | None, items: list[LocatedRun]) -> None:
         """Read a remark on some runs, or with no role and no runs, words that stand alone."""
         state = self._state
-        if phrase.has(k.QUOTED):
-            state.add_note(tidy_note(self._reader.source(phrase.extent)[1:-1]))
+        if phrase.has(k.QUOTED):  # `«any text»` is a note that a person has confirmed
+            without_quotes = self._reader.source(phrase.extent)[1:-1]
+            state.add_note(tidy_note(without_quotes))
             state.roles.append((phrase.extent, Role.NOTE))
-        elif phrase.has(k.TO_VERIFY):
+        elif phrase.has(k.TO_VERIFY):  # `[da verificare: …]`, "to be checked"
             state.doubts.append(stated_doubt(self._reader, phrase.extent))
             state.roles.append((phrase.extent, Role.DOUBT))
         elif not self.account_for(phrase):
             self._read_what_is_known(phrase, role, items)
         elif phrase.keyword == k.ENDED and state.is_open:
+            # `1990- (cessato)`, "ceased": a date may still follow, so `finish` decides.
             self._endings_of_open_run.append(phrase)
         elif not self._apply(phrase, role, items):
             self.doubt(phrase)
@@ -125,22 +132,25 @@ class Remarks:
     ) -> None:
         """Take the likely meaning of a phrase that has cast doubt."""
         if phrase.has(*INCOMPLETENESS) and role in (None, Role.HELD):
+            # `1950-1960 lac xyz` still has "gaps".
             self.marks.add(phrase, items)
         elif phrase.has(k.WALL) and not self._state.holds_anything:
+            # `ultimi 5 anni xyz` ("last 5 years") would otherwise hold nothing at all.
             record_wall(self._reader, self._state, phrase, items)
 
     def _apply(self, phrase: Phrase, role: Role | None, items: list[LocatedRun]) -> bool:
         """Do what an understood remark says. Return False if it is not clear what that is."""
         if phrase.has(k.WALL):
+            # `ultimi 5 anni`: "last 5 years"
             return record_wall(self._reader, self._state, phrase, items)
         if phrase.has(k.ONWARD):
-            return self._apply_ongoing(phrase, role)
+            return self._apply_ongoing(phrase, role)  # `1990 (in corso)`: "ongoing"
         if phrase.keyword == k.PUBLISHED:
-            return False
+            return False  # what was "published" need not be held
         if phrase.keyword in _ENDINGS:
-            return self._apply_ending(phrase)
+            return self._apply_ending(phrase)  # `1950-1960 (cessato)`: "ceased"
         if phrase.keyword == k.PART or phrase.keyword in EXTRAS:
-            return _is_besides_the_run(phrase, role)
+            return _is_besides_the_run(phrase, role)  # `1950-1960 con indici`: "with indexes"
         if role not in (None, Role.HELD):
             return self._apply_in_list(phrase, role)
         return self._apply_to_held(phrase, items)
@@ -152,9 +162,11 @@ class Remarks:
             # the older years.
             return phrase.keyword == k.LOST and bool(self._state.wall) and not items
         if phrase.keyword or is_part_of_a_year(phrase, items):
+            # The keywords that are left all mean "incomplete": `1950-1960 lac`,
+            # `1965 (mancano 2 fascicoli)`.
             return self._apply_incomplete(phrase, items)
         if phrase.has(k.COMPLETE):
-            self.marks.each_run_has_its_own = True
+            self.marks.some_run_has_own_mark = True  # so a later `lac` is about its own run alone
         if phrase.has(k.COUNTED) and not self._state.holds_anything:
             self._counts_before_any_run.append(phrase)
         return _is_harmless(phrase, items)
@@ -164,12 +176,19 @@ class Remarks:
         if _contradicts_role(phrase, role):
             return False
         if phrase.keyword == k.GAPS and role is not Role.GAP:
+            # `1950-1970 manca 1955, lac`: a missing year cannot have "gaps", so they are in the
+            # holdings. MOST is the value of such words as "mostly".
             self._state.mark_throughout(phrase.has_value(k.MOST))
             return True
         if phrase.keyword in INCOMPLETENESS:
+            # `1950-1970 tranne il 1955 incompleto` ("except 1955, incomplete") may be missing, or a
+            # gap.
             return role is not Role.MISSING
         if phrase.keyword in ABSENCES:
+            # "Lacking" may repeat the role, but in `1953-1967; indice 1958 mancante` it denies the
+            # index.
             return role is Role.MISSING and not phrase.adds
+        # `1950-1970 manca 1955 e 2 fascicoli` ("and 2 issues") does not say which.
         return not (phrase.adds and (phrase.names_units or phrase.has(k.MONTH)))
 
     def _apply_incomplete(self, phrase: Phrase, items: list[LocatedRun]) -> bool:
@@ -180,10 +199,13 @@ class Remarks:
             # ("and some loose issues") may be of other years.
             return not phrase.adds
         if phrase.has(k.MONTH) and not is_one_unit:
-            return False
+            return False  # `1950-1960 (manca marzo)` does not say which year lacks "March"
         self.marks.add(phrase, items)
+        if phrase.has(*ABSENCES):
+            return True  # `1965 (mancano 4 fascicoli)`: "4 issues are lacking"
+        # `1965 e alcuni numeri` ("and some issues") may mean issues of other years.
         may_be_other_years = phrase.separator in (k.AND, "+", k.THEN) and phrase.names_units
-        return phrase.has(*ABSENCES) or not (may_be_other_years or may_count_a_whole_year(phrase))
+        return not (may_be_other_years or may_count_a_whole_year(phrase))
 
     def _apply_ongoing(self, phrase: Phrase, role: Role | None) -> bool:
         """Make the last run go on to this day, for words such as `in corso` ("ongoing").
@@ -191,12 +213,15 @@ class Remarks:
         Return False if that may not be meant.
         """
         state = self._state
-        if phrase.keyword or (role is Role.MISSING and not phrase.separator):
-            return False
+        if phrase.keyword:
+            return False  # `1950-1970 lac in corso`: it may be the "gaps" that go on
+        if role is Role.MISSING and not phrase.separator:
+            return False  # or what is lacking, in `1950-1970 manca 1965 (in corso)`
         run = state.last_run
         if run is None or run.open or state.wall:
-            return True
+            return True  # there is no run to open, or the holdings reach this day already
         state.replace_last(run._replace(open=True))
+        # `1990-2025, continua online` may go on only in that medium, or in another place.
         return not phrase.has(k.PLACE, k.CARRIER) and self._may_be_still_received(run, role)
 
     def _may_be_still_received(self, run: Run, role: Role | None) -> bool:
@@ -205,14 +230,16 @@ class Remarks:
         After a range that ended long ago, it may only mean that the periodical is still published.
         """
         if run.start == run.end and role is Role.HELD:
-            return True
-        return run.end.year is not None and run.end.year.last >= self._reader.last_year - _RECENT
+            return True  # in `1990 (in corso)` the lone year is the start
+        earliest_recent_year = self._reader.last_year - _RECENT_YEARS
+        return run.end.year is not None and run.end.year.last >= earliest_recent_year
 
     def _apply_ending(self, phrase: Phrase) -> bool:
         """Read `cessato` (ceased). Return False if an open run contradicts it, or it is unclear."""
         state = self._state
         if state.is_open:
             return False
+        # `1992-2011, abbonamento sospeso` ("subscription suspended") is a plain end.
         if phrase.has(k.SUSPENDED) and not (state.held and phrase.has(k.SUBSCRIPTION)):
             return False  # `sospeso per la guerra` ("suspended for the war") does not say when
         state.ceased = state.ceased or phrase.has_value(k.CEASED)
@@ -250,25 +277,25 @@ def _contradicts_role(phrase: Phrase, role: Role | None) -> bool:
 def _is_lost_without_a_note(phrase: Phrase, role: Role | None) -> bool:
     """Whether the runs and lists will not show what a remark says."""
     if phrase.has(k.ENDED):
+        # The statement can record "ceased", but not `1999-2013 disdetto` ("cancelled").
         return not phrase.has_value(k.CEASED)
     if phrase.carrier:
+        # It can record that a whole held run is on microfilm, but not that a part is.
         return role is not Role.HELD or not phrase.puts_all_on_carrier
+    # It has no field for "with indexes", "complete" or "new series" said in passing.
     return phrase.has(*EXTRAS, k.COMPLETE, k.SERIES) and not phrase.has(k.SOME)
 
 
 def _is_besides_the_run(phrase: Phrase, role: Role | None) -> bool:
-    """Whether words about indexes, supplements or parts leave the role of their run as it is.
-
-    `1950-1960 con indici` ("with indexes") does. In `1950-1960 (solo indici)` ("indexes only") the
-    years themselves may not be held.
-    """
+    """Whether words about indexes, supplements or parts leave the role of their run as it is."""
     if phrase.has(k.ONLY):
-        return False
+        return False  # in `1950-1960 (solo indici)`, "indexes only", the years may not be held
     if role is Role.MISSING and phrase.keyword in EXTRAS and not phrase.has(*ABSENCES):
         # in `manca 1964 indice` ("lacks 1964 index") the year itself may be there
         return phrase.adds
     if phrase.keyword == k.PART or role is not Role.HELD:
-        return True
+        return True  # a PART is less than an issue: `1950-1970 manca il frontespizio` (title page)
+    # `1950-1960 con indici` ("with indexes") is clear. `1950-1960 indici` may be the indexes alone.
     return phrase.adds or phrase.separator == ","
 
 
@@ -281,8 +308,10 @@ def _describes_some(phrase: Phrase) -> bool:
 
 def _is_harmless(phrase: Phrase, items: list[LocatedRun]) -> bool:
     """Whether a remark without a keyword leaves the holdings as they are."""
-    if phrase.has(k.MONTH) or (phrase.has(k.CAUSE) and not phrase.describes):
-        return False
+    if phrase.has(k.MONTH):
+        return False  # `1950-1960 (numeri di marzo)` may hold only the "issues of March"
+    if phrase.has(k.CAUSE) and not phrase.describes:
+        return False  # `1950-1970 (alluvione)`: a "flood" hints at a loss
     if phrase.has(k.ONLY) and not (phrase.describes or phrase.has(k.CARRIER, k.PAPER)):
         return _only_repeats(phrase, items)
     if phrase.has(k.ONLY) and phrase.has_value(k.EDITION):
@@ -299,11 +328,10 @@ def _may_name_other_years(phrase: Phrase, items: list[LocatedRun]) -> bool:
 
 
 def _only_repeats(phrase: Phrase, items: list[LocatedRun]) -> bool:
-    """Whether an "only" says no more than the runs do.
-
-    That is so in `1950 soltanto` ("1950 only") and `1992, unica annata posseduta` ("only year
-    held").
-    """
-    if len(phrase.tokens) == 1 or (phrase.has(k.COUNTED) and not items):
-        return True
+    """Whether an "only" says no more than the runs do."""
+    if len(phrase.tokens) == 1:
+        return True  # `1950 soltanto`: "1950 only"
+    if phrase.has(k.COUNTED) and not items:
+        return True  # `1950-1952; solo 3 annate`: "only 3 years"
+    # `1992, unica annata posseduta`: "only year held"
     return _is_one_unit(items) and any(token.is_year_word for token in phrase.tokens)
