@@ -62,6 +62,7 @@ def _fill_gap_or_break(statement: Statement, units: Statement, *, as_of: date) -
     """
     added = edit.add(statement, units, as_of=as_of)
     extends_a_run = added.runs != statement.runs and len(added.runs) <= len(statement.runs)
+    # With gaps throughout, `add` would leave the new unit incomplete like all the rest.
     if extends_a_run and not statement.throughout:
         return added
     return edit.fill_gap(statement, units, as_of=as_of)
@@ -85,6 +86,7 @@ def apply_editor_action(text: str, action: EditorAction, units_text: str, as_of:
         return canonical(units)
     typed = parse(text, as_of)
     statement = typed.statement
+    # In `1950/51-1960/61`, a typed `1955` could be 1954/55 or 1955/56.
     if units and _has_only_split_years(statement) and _has_plain_year(units):
         raise InvalidError("split-year-needed", field="units")
     return reworded(typed, _changed(statement, action, units, as_of))
@@ -131,6 +133,7 @@ def _are_usable_for(units: Statement, action: EditorAction) -> bool:
         return False  # `mar. 1990` (March) is some of 1990, and nothing says which issues
     if units.runs:
         return True
+    # A `bis` alone can be added, marked, filled or withdrawn, but no run starts or ends at one.
     return bool(units.bis) and action in _EDITS_OF_UNITS
 
 
@@ -145,6 +148,7 @@ def _close(statement: Statement, units: Statement | None, ceased: bool, as_of: d
     if not units:
         return edit.close(statement, year=as_of.year, ceased=ceased, as_of=as_of)
     end = units.runs[-1].end
+    # Only an open run can be closed, and only at a whole year or volume: not at `1955,n.3`.
     if statement.ending != Ending.OPEN or end.issue or end.number:
         raise InvalidError("cannot-close-there", field="units")
     year = volume = None
@@ -184,6 +188,7 @@ def _is_end_in_doubt(statement: Statement, next_unit: Unit) -> bool:
     """Whether a doubt could change where a statement ends, and so what comes next."""
     if next_unit.year is None:
         return bool(statement.doubts)
+    # The last year held, and the next.
     return meets(doubtful_years(statement), (next_unit.year.first - 1, next_unit.year.last))
 
 
@@ -193,7 +198,7 @@ def _next_unit(statement: Statement) -> Unit | None:
         return None
     run = statement.runs[-1]
     end = run.end
-    if end.issue or end.number:
+    if end.issue or end.number:  # after an issue, it is not known whether the year has more
         return None
     year = volume = None
     if end.year:
@@ -204,8 +209,9 @@ def _next_unit(statement: Statement) -> Unit | None:
 
 
 def _has_one_volume_a_year(run: Run, statement: Statement) -> bool:
-    if Pace.of([statement]).is_crowded(run):
+    if Pace.of([statement]).is_crowded(run):  # some year is known to have several
         return False
+    # A lone volume is taken for its year. A longer run needs exactly one volume for each.
     return run.start == run.end or VolumeYearMap(run).regular
 
 

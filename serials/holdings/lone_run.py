@@ -19,7 +19,8 @@ from serials.holdings.lexer import tokenise
 from serials.holdings.model import Run
 from serials.holdings.vocabulary import kinds as k
 
-# The kinds of token that are skipped before the run, and after it.
+# The kinds of token that are skipped before the run (`?-1975`), and after it. A punctuation mark is
+# its own kind, and `ENDED` is a word such as `cessato` ("ceased").
 _UNKNOWN_START: Final = frozenset(("-", ".", "?"))
 _CLOSING: Final = frozenset((".", "?", k.ENDED))
 
@@ -40,12 +41,13 @@ def read_lone_run(text: str, year: int) -> LoneRun | Diagnostic | None:
     `year` is the current year, which decides what is a plausible date.
     """
     reader = Reader(_without_single_issue(text, year), year)
-    if reader.peek(reader.peek_past(_CLOSING)).kind == k.END:
+    has_only_closing_tokens = reader.peek(reader.peek_past(_CLOSING)).kind == k.END
+    if has_only_closing_tokens:
         return None
     try:
         lone_run = _read(reader)
     except UnreadableError:
-        lone_run = None
+        lone_run = None  # the reader has recorded the error, which is returned below
     for diagnostic in reader.diagnostics:
         if diagnostic.severity == Severity.ERROR:
             return diagnostic
@@ -57,10 +59,10 @@ def _without_single_issue(text: str, year: int) -> str:
 
     Spaces take its place, so that an error still points at the right characters.
     """
-    tokens = tokenise(text, year + 1)
+    tokens = tokenise(text, year + 1)  # next year's issues may already be out
     for index, token in enumerate(tokens[:-1]):
         if token.value == k.SINGLE and tokens[index + 1].kind == "(":
-            start = len(text[: token.start].rstrip(", "))
+            start = len(text[: token.start].rstrip(", "))  # the comma before it goes too
             return text[:start] + " " * (token.end - start) + text[token.end :]
     return text
 
@@ -76,7 +78,7 @@ def _read(reader: Reader) -> LoneRun:
     if not starts_run(reader):
         raise reader.refuse("syntax/unexpected", reader.extent_at())
     typed = read_run(reader, history)
-    reader.read(reader.peek_past(_CLOSING))
+    reader.read(reader.peek_past(_CLOSING))  # skip them
     if reader.current.kind not in (k.END, "="):
         raise reader.refuse("syntax/unexpected", reader.extent_at())
     first, last = typed.first_run, typed.last_run

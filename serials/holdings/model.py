@@ -186,7 +186,7 @@ class Statement(NamedTuple):
     doubts: tuple[Doubt, ...] = ()
 
     def __bool__(self) -> bool:
-        return any(self)
+        return any(self)  # a named tuple iterates over its fields, whose defaults are all false
 
     @property
     def held_runs(self) -> tuple[Run, ...]:

@@ -43,6 +43,7 @@ from serials.messages import Language, Message
 MAX_LENGTH: Final = 20_000
 """The most characters that a statement may have."""
 _LONGEST_KEYWORD: Final = 40
+"""How many characters are enough to read the word or phrase that a text starts with."""
 
 OpenRanges = list[tuple[int, int | None]]
 """First and last values, both included. The last is None where a run still goes on."""
@@ -166,7 +167,7 @@ class ParseResult:
 
 
 def parse(text: str, as_of: date) -> ParseResult:
-    """Read a statement. It never raises: what is wrong is in the diagnostics.
+    """Read a statement. A faulty text raises nothing: what is wrong is in the diagnostics.
 
     `as_of` is today's date, which decides what is a plausible year and what a moving wall keeps.
     """
@@ -192,7 +193,9 @@ def _refused(text: str, as_of: date, reason: Message, start: int) -> ParseResult
 
 def speaks_of_gaps(text: str) -> bool:
     """Whether a text starts with a word such as `lac` or `manca`."""
+    # Any year will do for the reader, since no date is looked at.
     first = Reader(text[:_LONGEST_KEYWORD], FIRST_YEAR).current
+    # Words such as `lac` ("gaps"), `incompleto` and `manca` ("lacks").
     return first.kind in (k.GAPS, k.INCOMPLETE, k.MISSING)
 
 
@@ -216,6 +219,7 @@ def passages(result: ParseResult) -> list[Passage]:
         return []
     reader = Reader(result.text, result.as_of.year)
     state = read_statement(reader).state
+    # The held runs and `bis` units. Where `state.roles` has the same passage, its role wins.
     held = (*state.held, *state.lists.get(Role.HELD, ()))
     roles = {item.extent: Role.HELD for item in held} | dict(state.roles)
     doubts = [(passage.extent, Role.DOUBT) for passage in reader.doubts]
@@ -247,6 +251,7 @@ def held_values(statement: Statement, axis: Axis, year: int) -> Ranges:
 
 def _is_only_some_issues(item: Run) -> bool:
     """Whether something missing is only some issues, so that the rest of its year is held."""
+    # `1955,n.3`, or a running issue number with its year: `n.25(1955)`.
     return bool(item.start.issue or item.end.issue or (item.start.number and item.start.year))
 
 

@@ -75,11 +75,12 @@ def known_range(run: Run, axis: Axis) -> Range | None:
 
     By year, `11(1982)-33` is known to cover only 1982.
     """
+    # An end that is not given on the axis is replaced by the whole year or volume of the other.
     start = unit_range(run.start, axis) or unit_range(run.end.whole, axis)
     if start is None:
         return None
     low, _ = start
-    if run.open and run.end.on(axis):
+    if run.open and run.end.on(axis):  # by year, `11(1982)-33-` is still known only for 1982
         return low, ENDLESS
     _, high = unit_range(run.end, axis) or unit_range(run.start.whole, axis) or start
     return low, max(low, high)
@@ -122,6 +123,7 @@ def whole_years(ranges: Ranges) -> Ranges:
     """Return the calendar years whose positions are all in a set."""
     years = []
     for low, high in ranges:
+        # Round inwards: the year after that of the position just outside, and likewise at the end.
         first = value_at(low - 1, YEAR) + 1
         last = ENDLESS if high == ENDLESS else value_at(high + 1, YEAR) - 1
         if first <= last:
@@ -137,9 +139,9 @@ def stated_values(runs: Iterable[Run], axis: Axis) -> Ranges:
         if end:
             last = ENDLESS if run.open else end.last
             values.append(((start or end).first, last))
-        elif start:
+        elif start:  # `11(1982)-33`, by year
             values.append(start)
-    if len(values) < 2:
+    if len(values) < 2:  # for speed: most statements have one run
         return values
     return union(values)
 

@@ -69,6 +69,7 @@ class AnchorBounds:
             entries: dict[Axis, list[tuple[Range, Range]]] = defaultdict(list)
             for run in self._runs:
                 if not run.states(axis):
+                    # A run that lacks years is found by its numbers, and the other way round.
                     other = own_axis(run) if axis == YEAR else YEAR
                     entries[other].append((possible_range(run, other), possible_range(run, axis)))
             self._not_stating[axis] = {other: RangeIndex(entries[other]) for other in entries}
@@ -79,7 +80,7 @@ class AnchorBounds:
             anchors = anchors_of(self._runs)
             numbering = other if axis == YEAR else axis
             if anchors and self._restarts(numbering):
-                anchors = []
+                anchors = []  # volume 2 may come twice, so its neighbours bound nothing
             self._tables[axis, other] = _BoundsTable(anchors, axis, other)
         return self._tables[axis, other]
 
@@ -106,12 +107,13 @@ class _BoundsTable:
     """
 
     def __init__(self, anchors: list[Unit], axis: Axis, other: Axis) -> None:
+        # For a value that an anchor names, its positions on the other axis.
         self.of_anchors: dict[int, Range] = {}
         floors: list[_Limit] = []
         ceilings: list[_Limit] = []
         for anchor in anchors:
             span, other_span = anchor.on(axis), anchor.on(other)
-            if not (span and other_span):
+            if not (span and other_span):  # `n.25(1953)` says nothing of volumes
                 continue
             low, high = whole(other_span, other)
             self._widen(span.first, low, high)

@@ -74,7 +74,8 @@ class Locator:
         """Return the years or volumes that units are part of. `4 bis` is part of no volume."""
         certain, possible = [], []
         for unit in units:
-            if axis == VOLUME and unit.start.volume and not unit.start.issue:
+            is_extra_volume = unit.start.volume and not unit.start.issue  # not `4,n.2 bis`
+            if axis == VOLUME and is_extra_volume:
                 continue
             location = self.locate(unit, axis)
             possible.append(location.values)
@@ -86,6 +87,7 @@ class Locator:
         """Return a unit's year or volume: as given, or from its run, or from the runs around it."""
         if span := unit.start.on(axis):
             return Location(span, is_certain=True)
+        # Its year is found from its number, and its volume from its year.
         source = own_axis(unit) if axis == YEAR else YEAR
         source_span = unit.start.on(source)
         if source_span is None:
@@ -104,11 +106,12 @@ class Locator:
         values = values_in(place.anywhere, target)
         if not values:
             return None
+        # `place.possible` is empty if the run tells exactly where the unit lies.
         return Location(hull(values), is_certain=not place.possible)
 
     def is_in_a_run(self, unit: Run) -> bool:
         """Whether some run has the plain number of a unit, or its year."""
-        return any(self._coverage.parts_with(_without_suffix(unit)))
+        return next(self._coverage.parts_with(_without_suffix(unit)), None) is not None
 
 
 def _without_suffix(unit: Run) -> Run:
@@ -129,9 +132,10 @@ def without(units: Iterable[Run], others: Iterable[Run]) -> Units:
     shorter_forms_of_excluded = {form for other in excluded for form in _shorter_forms(other)}
     remaining = []
     for unit in units:
+        # `4 bis` goes, given `4 bis(1953)`.
         if unit in excluded or unit in shorter_forms_of_excluded:
             continue
-        if excluded.isdisjoint(_shorter_forms(unit)):
+        if excluded.isdisjoint(_shorter_forms(unit)):  # and `4 bis(1953)` goes, given `4 bis`
             remaining.append(unit)
     return tuple(remaining)
 
@@ -181,6 +185,7 @@ class _CompleteUnits:
         if not unit.start.issue:  # `4 bis(1953)`, which only a run of plain years includes
             return not includes(self._unnumbered_years, year)
         volume = possible_range(plain, VOLUME)
+        # The year is checked too, since a numbering that starts again has another volume 4.
         has_volume = includes(self._volumes, volume) and meets(self._years_of_volumes, year)
         # An issue, `4(1953),n.2 bis`, is included in its volume and also in its year.
         return not (has_volume or includes(self._years, year))
@@ -260,9 +265,10 @@ def _comes_after(unit: Run, locator: Locator, boundary: Boundary) -> bool:
             last = first  # 1960/61 is before 1961
         if last < boundary.year:
             return False
+        # If the title changed during a year, that year is on both sides and decides nothing.
         if first >= boundary.year and first > (boundary.last_year or 0):
             return True
-    if volumes := boundary.volumes:
+    if volumes := boundary.volumes:  # only if the numbering runs on across the boundary
         first, last = locator.locate(unit, VOLUME).values
         if last < volumes.first_after:
             return False

@@ -48,8 +48,9 @@ class Boundary(NamedTuple):
         """The volumes on either side, if the numbering runs on across the boundary."""
         if not self.last_volume:
             return None
-        if self.volume is None:
+        if self.volume is None:  # only the old title's last volume is known
             return Cut(self.last_volume, self.last_volume + 1)
+        # Volume 11 is followed by 12, or the title changed in the middle of volume 11.
         if self.volume in (self.last_volume, self.last_volume + 1):
             return Cut(self.last_volume, self.volume)
         return None
@@ -80,7 +81,7 @@ class Boundary(NamedTuple):
         if self.year is None or self.last_year is None:
             return
         first, last = self.last_year + 1, self.year - 1
-        if first > last:
+        if first > last:  # no year lies between the two titles
             return
         is_named = any(_names_a_year_in(run, (first, last)) for run in (year_map.run, *gaps))
         if is_named or _counts_a_number_for(year_map, (first, last)):
@@ -113,11 +114,14 @@ class Boundary(NamedTuple):
     def _numbering_continues(self, run: Run, after: Run, volumes: Cut) -> bool:
         """Whether a run passes from the last volume before the boundary to the first after it."""
         start = after.start.volume
+        # The new title starts with `7(1955)`, but `1950-6(1955)` has volume 6 in that year.
         if start and not _has_volume(start, volumes.first_after):
             return False
         starts_later = run.start.volume and run.start.volume.first > volumes.last_before
+        # The new title starts with `7(1956)`, but `9(1954)-18(1958)` is past volume 7 before that.
         if starts_later and self.volume is not None:
             return False
+        # The new title starts with `12(1955)`, which `1(1950)-6(1959)` does not reach.
         return after.end.volume is None or after.end.volume.last >= volumes.first_after
 
     def check_later(self, runs: Iterable[Run]) -> None:
@@ -127,7 +131,7 @@ class Boundary(NamedTuple):
                 raise InvalidError("cannot-divide/numbering")
 
     def _is_plausible_after(self, unit: Unit) -> bool:
-        """Whether a volume and its year are plausible after the boundary."""
+        """Whether a volume and its year are plausible after the boundary. This is a heuristic."""
         if self.volume is None or self.year is None or not (unit.volume and unit.year):
             return True
         years_since = unit.year.last - self.year

@@ -49,6 +49,7 @@ class _FullerRuns:
     def extend_by(self, filler: Run) -> bool:
         """Make one run of a filler and its neighbours. Return whether any neighbour took it."""
         low, high = possible_range(filler, self._axis)
+        # The fuller runs that end just before the filler, and start just after it.
         left = self._unless_replaced(self._ending_at.get(low - 1))
         right = self._unless_replaced(self._starting_at.get(high + 1))
         if not (left and right and self._numbering_continues(left, right)):
@@ -58,6 +59,7 @@ class _FullerRuns:
             return False
         sequences = [self.sequence_of.pop(neighbour) for neighbour in neighbours]
         joined = _spanning(left, filler, right)
+        # The fillers come in order, so a later one can only touch the end of the joined run.
         self.sequence_of[joined] = sequences[-1]
         self._ending_at[high_of(possible_range(joined, self._axis))] = joined
         return True
@@ -70,6 +72,8 @@ class _FullerRuns:
         """Whether the right run has later numbers than the left one, of the same sequence."""
         sequence = self.sequence_of[left]
         axis = sequence.axis
+        # A left run that has taken a filler at its start, as `1950-2(1951)` has, is not joined
+        # further: `1950-10(1959)` would no longer say that volume 2 is held.
         if sequence != self.sequence_of[right] or left.start.on(axis) is None:
             return False
         return high_of(possible_range(left, axis)) < low_of(possible_range(right, axis))
@@ -83,7 +87,7 @@ def _neighbours_that_lose_nothing(
     `5(1954)` and `1955-1957` make `5(1954)-1957`. But `1(1950)-5(1954)` is not joined to
     `1955-1957`, since `1(1950)-1957` would no longer say that volume 5 is held.
     """
-    if left and not (filler.open or left.is_one_unit):
+    if left and not (filler.open or left.is_one_unit):  # an open filler loses nothing: `1(1950)-`
         left = None
     if right and not right.is_one_unit:
         right = None
@@ -100,6 +104,8 @@ def _spanning(left: Run | None, filler: Run, right: Run | None) -> Run:
     if last.open and (last is filler or last.start == last.end):
         # An open run names no end (`end == start`), unless the left neighbour's end is the only
         # one to give both number and year.
+        # So `1(1950)-5(1954)` and `1955-` make `1(1950)-`, but `1-5(1954)` and `6-` make
+        # `1-5(1954)-`.
         start_has_number_and_year = start.year and start.numbering
         end = start if left is None or start_has_number_and_year else left.end
     return run_between(start, end, last.open, (left or last).series)

@@ -143,7 +143,8 @@ class Coverage:
 
     def parts_with(self, units: Run) -> Iterator[Part]:
         """Yield the parts that are known to have some of a unit or run."""
-        axis = own_axis(units)
+        axis = own_axis(units)  # volumes or issue numbers if both ends give them, or else years
+        # The units give only years, or only numbers, so there is one way to look them up.
         if axis == YEAR or not units.states(YEAR):
             yield from self._parts_overlapping(units, axis)
             return
@@ -234,15 +235,15 @@ class Coverage:
         """Whether the years of a hole are known: in `1(1950)-10(1959)`, those of volume 3 are."""
         if hole.states(YEAR):
             return True
-        if hole in self.ambiguous_holes:
+        if hole in self.ambiguous_holes:  # `1(1912)-4(1915);1(1930)- lac 2`
             return False
         axis = own_axis(hole)
         positions = [possible_range(hole, axis)]
-        if self._is_stray(hole) and self.may_be_unstated(positions, axis):
+        if self._is_stray(hole) and self.may_be_unstated(positions, axis):  # `1950-1960 lac v.3`
             return False
         for part in self.parts_with(hole):
             years = part.year_map.convert(positions, axis, YEAR)
-            if difference(years.possible, years.certain):
+            if difference(years.possible, years.certain):  # `1(1950)-20(1959) lac 3`
                 return False
         return True
 

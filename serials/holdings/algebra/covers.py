@@ -151,6 +151,7 @@ def _is_missing_from_its_year(coverage: Coverage, parts: list[Part], question: _
         axis, number = NUMBER, question.issue
     if question.year is None or number is None:
         return False
+    # A run that counts such numbers and may have this one answers for it by itself.
     if any(part.run.states(axis) and part.may_hold(axis, number) for part in parts):
         return False
     missing = _numbers_missing_from_year(coverage.statement, axis, question.year)
@@ -183,6 +184,8 @@ def _ask_for_issue_and_year(coverage: Coverage, parts: list[Part], year: int, is
         return _ask_for_issue_within_year(coverage, others, year, issue)
     answer = _ask_by_number_and_year(coverage, continuous, NUMBER, issue, None, year)
     if answer.status == AnswerStatus.UNKNOWN:
+        # The run does not tell its numbers that far, as with issue 2 of 1956 in `1952-n.20(1959)`.
+        # So the year answers, inexactly.
         answer = replace(answer_on_axis(coverage, continuous, YEAR, year), exact=False)
     if not others:
         return answer
@@ -208,8 +211,10 @@ def _ask_for_issue_within_year(
 
 def _for_one_volume(answer: Answer, coverage: Coverage, year: int, volume: int) -> Answer:
     """Give a year's answer for a volume of it. An incomplete year may have complete volumes."""
+    # Gaps throughout apply to every volume alike, so that answer stands too.
     if answer.status != AnswerStatus.PARTIAL or coverage.statement.throughout:
         return answer
+    # If a year has several volumes, the gap may be in another than the one asked for.
     if coverage.pace.any_crowded or _question_shows_crowding(coverage, year, volume):
         return replace(answer, exact=False)
     return answer
@@ -229,18 +234,18 @@ def _ask_by_number_and_year(
     """Answer for a volume, or a continuous number, that is asked for together with its year.
 
     The year chooses among volumes of the same number, and tells whether a gap named by year
-    applies. If the two do not go together, as volume 3 and 1955 do not in `1(1950)-10(1959)`, the
-    reason is `DISAGREEMENT`.
+    applies.
     """
     parts = [part for part in parts if part.may_hold(YEAR, year)]
     by_number = answer_on_axis(coverage, parts, axis, number, issue)
-    dated = [part for part in parts if part.run.states(YEAR)]
+    dated = [part for part in parts if part.run.states(YEAR)]  # those with a year at both ends
     if by_number.status == AnswerStatus.UNKNOWN or not dated:
         return by_number
     by_year = answer_on_axis(coverage, dated, YEAR, year, issue)
     if by_number.status == AnswerStatus.MISSING:
         return _answer_for_missing_number(by_number, by_year)
     if all(_rules_out_year(part, axis, number, year) for part in dated):
+        # The two do not go together, as volume 3 and 1955 do not in `1(1950)-10(1959)`.
         worse = max(by_number, by_year, key=attrgetter("rank"))
         return replace(worse, reason=Reason.DISAGREEMENT, exact=False)
     return _settled_by_year(by_number, by_year, coverage, year, number)
@@ -258,16 +263,17 @@ def _settled_by_year(
 ) -> Answer:
     """Use the year to make an inexact `held` exact, or to turn it into a worse answer.
 
-    In `4(1953)- lac 1961`, any later volume might be the incomplete one. Volume 12 asked with 1961
-    is `partial`, and volume 13 asked with 1962 is exactly `held`.
+    In `4(1953)- lac 1961`, any later volume might be the incomplete one, until its year is given.
     """
     if by_number.exact or by_number.status == AnswerStatus.PARTIAL:
         return by_number
-    if by_year.reason in (Reason.NAMED_MISSING, Reason.INCOMPLETE):
+    if by_year.reason in (Reason.NAMED_MISSING, Reason.INCOMPLETE):  # volume 12 with 1961
         return _for_one_volume(by_year, coverage, year, number)
+    # No year settles whether volume 500 has come out, or which volume 2 is meant by
+    # `1(1912)-4(1915);1(1930)- lac 2`.
     if by_number.reason == Reason.OPEN_RUN or coverage.ambiguous_holes:
         return by_number
-    return INSIDE
+    return INSIDE  # volume 13 with 1962: exactly held
 
 
 def _rules_out_year(part: Part, axis: Axis, number: int, year: int) -> bool:

@@ -35,11 +35,13 @@ def inner_years(run: Run, pace: Pace) -> Ranges:
 
 
 def _begins_year(unit: Unit, pace: Pace) -> bool:
+    """Whether a unit is known to be the first of its year: `1(1950)` is, but not its issue 2."""
     from_first_issue = unit.issue is None or unit.issue.first <= 1
     return from_first_issue and unit.numbering is not None and pace.begins_year(unit)
 
 
 def _ends_year(unit: Unit, pace: Pace) -> bool:
+    """Whether a whole volume or number is known to be the last of its year."""
     return unit.issue is None and unit.numbering is not None and pace.ends_year(unit)
 
 
@@ -94,17 +96,19 @@ class CrowdedRuns:
         self._held_from: dict[_YearInSequence, int] = {}
         self._held_up_to: dict[_YearInSequence, int] = {}
         for run in mixed:
-            if run.states(YEAR):
+            if run.states(YEAR):  # it gives a year at both ends
                 self._note_parts_of_years(run, sequence_of)
 
     def _note_parts_of_years(self, mixed: Run, sequence_of: dict[Run, NumberingSequence]) -> None:
         """Record from which number a mixed run has its first year, or up to which its last."""
         start, end = mixed.start, mixed.end
         in_one_year = start.year == end.year
-        if start.numbering and not (in_one_year and end.issue):
+        stops_short = in_one_year and end.issue  # `11(1955)-1955,n.2` lacks the rest of 1955
+        starts_late = in_one_year and start.issue  # `1955,n.2-11(1955)` lacks the start of it
+        if start.numbering and not stops_short:  # `11(1955)-1958`
             key = sequence_of[first_unit_alone(mixed)], start.year
             self._held_from[key] = min(self._held_from.get(key, ENDLESS), number_of(start).first)
-        if end.numbering and not (in_one_year and start.issue):
+        if end.numbering and not starts_late:  # `1950-11(1955)`
             key = sequence_of[last_unit_alone(mixed)], end.year
             self._held_up_to[key] = max(self._held_up_to.get(key, 0), number_of(end).last)
 
@@ -126,15 +130,18 @@ class CrowdedRuns:
         the later run's first year.
         """
         axis = sequence.axis
+        # If their numbers overlap, no number lies between them for the other runs to fill.
         if high_of(possible_range(earlier, axis)) >= low_of(possible_range(later, axis)):
             return False
         end, start = earlier.end, later.start
         has_rest = self._holds_rest_of_year(sequence, end)
         has_start = self._holds_start_of_year(sequence, start)
+        # Between `3(1951)` and `6(1951)`, either the rest of 1951 or its start has 4 and 5.
         if end.year == start.year:
             return has_rest or has_start
         low, high = high_of(year_positions(end)) + 1, low_of(year_positions(start)) - 1
-        if low <= high and not includes(self._whole_years, (low, high)):
+        has_years_between = low <= high
+        if has_years_between and not includes(self._whole_years, (low, high)):
             return False
         if not (has_rest or _ends_year(end, self._pace)):
             return False
@@ -172,12 +179,15 @@ class CrowdedRuns:
         It is needed when the start of that unit's year is held, but no run of years says so.
         """
         start = run.start
+        # A run of years already says so, or the start of the year is not held.
         if self._holds_whole_year(start) or not self._holds_start_of_year(sequence, start):
             return None
         earlier = years.take_ending_at(low_of(year_positions(start)) - 1)
+        # `1950-1(1950)` would say no more than `1(1950)` does.
         if earlier is None and _begins_year(start, self._pace):
             return None
         first = earlier.start if earlier else Unit(start.year)
+        # A run of one unit is replaced by this one, which must keep its end: `1958-20(1959),n.3`.
         last = run.end if run.is_one_unit else start.whole
         return run_between(first, last, False, run.series)
 
@@ -191,20 +201,27 @@ class CrowdedRuns:
         if later is None:
             return None
         first = run.start if run.is_one_unit else run.end.whole
+        # An open run is given its start as its end: `11(1955)-`.
         last = first if later.open else later.end
         return run_between(first, last, later.open, run.series)
 
     def _take_years_after(self, run: Run, years: YearRuns) -> Run | None:
         """Return the years that carry a run on, given that the rest of its last year is held."""
         end = run.end
-        low, high = year_positions(end)
-        if _ends_year(end, self._pace):
-            return years.take_starting_at(high + 1)
+        year_starts, year_ends = year_positions(end)
+        next_year_starts = year_ends + 1
+        if _ends_year(end, self._pace):  # nothing of this year is left to add
+            return years.take_starting_at(next_year_starts)
+        # The rest of the year came from a mixed run, such as `16(1957)-1958`, which is put together
+        # again. If no later year is held it ends with its own: `16(1957)-1957`.
         if not self._holds_whole_year(end):
-            return years.take_starting_at(high + 1) or Run(Unit(end.year), Unit(end.year))
+            return years.take_starting_at(next_year_starts) or Run(Unit(end.year), Unit(end.year))
         if run.start.year == end.year and not _begins_year(run.start, self._pace):
-            return None  # only the run of years tells that the start of this year is held
-        return years.take_starting_at(low, only_open=not run.is_one_unit)
+            # `n.8(1953)` and `1953-1958` stay apart: `n.8(1953)-1958` would lose the start of 1953.
+            return None
+        # A run of years starts with this year. It extends a single unit: `1(1950)-1955`. It extends
+        # a longer run only if it is open, so `1(1950)-10(1954);1954-1956` stays as it is.
+        return years.take_starting_at(year_starts, only_open=not run.is_one_unit)
 
 
 def _run_sort_key(run_in_sequence: tuple[Run, NumberingSequence]) -> tuple[object, ...]:
@@ -220,15 +237,12 @@ def _spanning(earlier: Run, later: Run) -> Run:
 
 
 def _with_extensions(before: Run | None, run: Run, after: Run | None) -> list[Run]:
-    """Return a run and the mixed runs at its ends, without those that would be redundant.
-
-    An open `after` just makes the run open: `1(1950)-10(1954)` and `10(1954)-` are `1(1950)-`. A
-    run of one unit is left out, since its extensions already name it.
-    """
+    """Return a run and the mixed runs at its ends, without those that would be redundant."""
+    # `1(1950)-10(1954)` and `10(1954)-` are just `1(1950)-`.
     if after and after.open and not (before and run.is_one_unit):
         run = run_between(run.start, run.start, True, run.series)
         after = None
     extensions = [extension for extension in (before, after) if extension]
     if extensions and run.is_one_unit:
-        return extensions
+        return extensions  # `11(1955)-1958` already names the run `11(1955)`
     return [run, *extensions]

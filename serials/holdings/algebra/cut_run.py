@@ -48,6 +48,7 @@ def divide(run: Run, boundary: Boundary, pace: Pace) -> Halves:
 
 def cutting_axis(run: Run, boundary: Boundary) -> Axis | None:
     """Return the axis on which a run can be cut at a boundary, if they share one."""
+    # The numbering must run on across the boundary, and the run give a volume at both ends.
     can_cut_by_volume = boundary.volumes is not None and run.states(VOLUME)
     if boundary.year is None or not run.states(YEAR):
         return VOLUME if can_cut_by_volume else None
@@ -89,10 +90,12 @@ def _year_positions(run: Run, boundary: Boundary) -> Cut:
         # A cell is half a year. Cut at 1961, 1960/61 goes before and 1961/62 goes after.
         mid_year = new_year + CELL
         return Cut(mid_year - 1, mid_year)
-    if boundary.last_year is None:
+    if boundary.last_year is None:  # the old title goes on until the new one starts
         return Cut(new_year - 1, new_year)
     _, old_title_ends = cell(boundary.last_year, YEAR)
     if low_of(possible_range(run, YEAR)) <= old_title_ends:
+        # With the old title ending in 1955 and the new one starting in 1961, `1950-1970` gives
+        # `1950-1955` and `1961-1970`. If both are 1961, both pieces have that year.
         return Cut(old_title_ends, new_year)
     # The run starts after the old title ended. Any years before the new one go to the old title.
     return Cut(max(old_title_ends, new_year - 1), new_year)
@@ -129,18 +132,20 @@ def _with_new_ends_named(halves: Halves, run: Run, boundary: Boundary) -> Halves
 
 
 def _with_end_named(before: Run, boundary: Boundary) -> Run:
+    """Name the earlier piece's end in full: `1(1950)-1960` becomes `1(1950)-11(1960)`."""
     last_year = boundary.last_year or None
     if last_year is None and boundary.year:
         last_year = boundary.year - 1
     end = _with_year_and_volume(before.end, last_year, boundary.last_volume)
-    if _are_in_order(before.start, end):
+    if _are_in_order(before.start, end):  # not `6(1952)-5(1954)`, if the boundary says volume 5
         return before._replace(end=end)
     return before
 
 
 def _with_start_named(after: Run, year: int | None, volume: int | None) -> Run:
+    """Name the later piece's start in full: `1961-` becomes `12(1961)-`."""
     start = _with_year_and_volume(after.start, year, volume)
-    if after.open and after.start == after.end:
+    if after.open and after.start == after.end:  # an open run with no end named repeats its start
         return after._replace(start=start, end=start)
     if _are_in_order(start, after.end):
         return after._replace(start=start)
@@ -151,7 +156,7 @@ def _first_volume_after(boundary: Boundary, run: Run) -> int | None:
     """Return the volume that a run has just after a boundary, if that is known."""
     if boundary.volume is None and boundary.year is not None:
         return None  # the new title may count its volumes anew
-    if boundary.volumes:
+    if boundary.volumes:  # the numbering runs on across the boundary
         return boundary.volumes.first_after
     if run.open:
         return boundary.volume  # it names no later volume that a new numbering could contradict

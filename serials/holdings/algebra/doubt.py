@@ -75,6 +75,7 @@ def touches(statement: Statement, year: int | None, volume: int | None, issue: i
         return True
     if volume is not None:
         years = _years_of_number(statement, VOLUME, volume)
+        # The year asked is not doubtful, and the volume is taken to be of that year.
         if year is not None and _can_trust_year(year, years, statement):
             return False
         return meets(doubtful, years)
@@ -90,16 +91,13 @@ def _years_of_number(statement: Statement, axis: Axis, number: int) -> Range:
 
 
 def _can_trust_year(year: int, possible_years: Range, statement: Statement) -> bool:
-    """Whether the year asked with a volume can be trusted to be its year.
-
-    It can if the dated ends bear it out, or if no run has volumes. Otherwise the answer may rest on
-    the volume alone.
-    """
+    """Whether the year asked with a volume can be trusted to be its year."""
     first, last = possible_years
-    if year < first or year > last:
+    if year < first or year > last:  # the dated ends of the runs put the volume in other years
         return False
-    if possible_years != EVERYWHERE:
+    if possible_years != EVERYWHERE:  # they bound its year, and the year asked fits
         return True
+    # Nothing dates the volume. If some run has volumes, the answer may rest on the volume alone.
     return not any(run.numbering == VOLUME for run in statement.held_runs)
 
 
@@ -111,6 +109,8 @@ def _settled_years(coverage: Coverage) -> Ranges:
     statement = coverage.statement
     parts = coverage.permanent_originals + coverage.reproductions
     sure = union(piece for part in parts for piece in part.levels(YEAR).sure)
+    # What never came out helps to make a year whole, but is not enough by itself:
+    # `1(1950)-5(1954);6(1960)` does not settle 1957.
     years = whole_years(union(sure + coverage.unpublished(YEAR)))
     years = intersection(years, values_in(sure, YEAR))
     if statement.missing_bis:
@@ -155,6 +155,7 @@ def divided(doubts: Doubts, held: Sides[Statement], boundary: Boundary) -> Sides
     first_year = boundary.year or _first_year_after(held)
     if first_year is None:
         return Sides(doubts, doubts)
+    # The last year of the earlier side, which is `first_year` too if the title changed during it.
     last_year = max(first_year - 1, boundary.last_year or 0)
     if earlier := stated_values(held.before.held_runs, YEAR):
         last_year = max(last_year, high_of(hull(earlier)))  # a volume of 1960/61 reaches 1961
@@ -170,6 +171,7 @@ def _first_year_after(held: Sides[Statement]) -> int | None:
     if not (earlier and later):
         return None
     last_before, first_after = high_of(hull(earlier)), low_of(hull(later))
+    # The sides share a year, or follow on. With years between them, the change could be in any.
     if first_after in (last_before, last_before + 1):
         return first_after
     return None

@@ -59,6 +59,7 @@ def withdraw(statement: Statement, units: Statement, *, as_of: date) -> Statemen
         locator = bis.Locator(Coverage(remainder, as_of.year))
         missing_bis += tuple(filter(locator.is_in_a_run, unlisted))
     remainder = remainder._replace(
+        # The full stop says that the title ended there: `1950-1960.` less 1960 loses it.
         ceased=statement.ceased and _last_unit(remainder) == _last_unit(statement),
         supplements=statement.supplements,
         indexes=statement.indexes,
@@ -94,6 +95,7 @@ def _check_held(coverage: Coverage, units: Statement) -> None:
     """Raise `InvalidError` unless the statement may hold something of each of the units."""
     is_open = any(run.open for run in coverage.statement.held_runs)
     for run in units.runs:
+        # `1955-` cannot be marked in `1950-1960`, which does not go on.
         if not _may_hold(coverage, run) or (run.open and not is_open):
             raise InvalidError("not-held")
     unlisted = bis.without(units.bis, coverage.statement.bis)
@@ -109,7 +111,7 @@ def _may_hold(coverage: Coverage, run: Run) -> bool:
     axis = own_axis(run)
     if not meets(coverage.possible_ranges(axis), possible_range(run, axis)):
         return False
-    return any(coverage.parts_with(run))
+    return next(coverage.parts_with(run), None) is not None
 
 
 def fill_gap(statement: Statement, units: Statement, *, as_of: date) -> Statement:
@@ -140,14 +142,16 @@ def close(
     """
     if statement.wall:
         statement = _with_wall_as_run(statement, year or as_of.year, as_of)
-        if not statement.holds_anything:
+        if not statement.holds_anything:  # all the years that the wall keeps are after `year`
             raise InvalidError("holds-later-units")
     if not (statement.holds_anything or statement.doubts):
         raise InvalidError("not-held")
-    if statement.ending != Ending.OPEN:
+    if statement.ending != Ending.OPEN:  # already closed, so only `ceased` can change
         return normalise(statement._replace(ceased=ceased))
     if year is None and volume is None:
         return _closed_at_last_named_unit(statement, ceased)
+    # What the dash only implies may be cut off, but not what is named: `1950-1960-` cannot be
+    # closed at 1955.
     _, later = split(_without_open_ends(statement), last_year=year, last_volume=volume, as_of=as_of)
     if later.holds_anything:
         raise InvalidError("holds-later-units")

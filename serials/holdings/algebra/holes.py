@@ -37,6 +37,7 @@ class HoleGroup:
         self.stray = stray
         self.ambiguous = ambiguous
         self.crowded = crowded
+        # Volumes or issue numbers if both ends give them, or else years.
         self.axis = own_axis(sample)
         self.holes: list[Run] = []
         self._ranges: dict[Axis, Ranges] = {}
@@ -81,9 +82,9 @@ class HoleGroup:
         by_year: list[Run] = []
         in_step = zip_longest(self.overlapping(self.axis, numbers), self.overlapping(YEAR, years))
         for numbered, dated in in_step:
-            if dated is None:
+            if dated is None:  # the look-up by year ended first
                 return [run for run in by_year if overlap(possible_range(run, self.axis), numbers)]
-            if numbered is None:
+            if numbered is None:  # the look-up by number did
                 break
             by_number.append(numbered)
             by_year.append(dated)

@@ -56,7 +56,7 @@ def join_runs(
     if as_list:
         return in_order(_joined_list(distinct, pace))
     mixed = set(filter(is_mixed, distinct))
-    plain = taken_apart(distinct)
+    plain = taken_apart(distinct)  # `1985-57(2004)` becomes `1985-2003` and `57(2004)`
     sequence_of = sequences_of(plain)
     numbered = _join_numbered(sequence_of, as_list=False)
     years = _join_years(plain)
@@ -100,6 +100,7 @@ def _join_numbered(sequence_of: dict[Run, NumberingSequence], as_list: bool) -> 
     undated: list[Run] = []
     for sequence, runs in without_years.items():
         axis = sequence.axis
+        # A filler is what the runs without years add to the fuller ones, which have years too.
         fuller = dated.get(sequence, [])
         fillers = runs_outside(_join_on(runs, axis), axis, known_ranges(fuller, axis))
         if as_list or not fuller:
@@ -109,7 +110,7 @@ def _join_numbered(sequence_of: dict[Run, NumberingSequence], as_list: bool) -> 
         dated[sequence] = []
         undated += bridged.unused_fillers
         for run in bridged.runs:
-            if run.states(YEAR):
+            if run.states(YEAR):  # not `7-8(1953)`, which a filler has left without a first year
                 dated[sequence].append(run)
             else:
                 undated.append(run)
@@ -121,7 +122,7 @@ def _with_years(
 ) -> list[Run]:
     """Let the runs that have only years join and extend the numbered ones."""
     one_a_year: dict[Run, NumberingSequence] = {}
-    covered: Ranges = []
+    covered: Ranges = []  # the years that the numbered runs have whole
     for sequence, runs in dated.items():
         if any(_has_several_a_year(run, pace) for run in runs):
             covered += crowded.add(sequence, runs)
@@ -135,6 +136,7 @@ def _with_years(
 
 
 def _has_several_a_year(run: Run, pace: Pace) -> bool:
+    """Whether a year may have several of a run's numbers. Of issues, that is presumed."""
     return pace.is_crowded(run) or (run.numbering == NUMBER and VolumeYearMap(run).several_a_year)
 
 
@@ -159,10 +161,7 @@ def _join_on(runs: list[Run], axis: Axis) -> list[Run]:
 
 
 def _as_one_run(earlier: Run, later: Run, axis: Axis) -> Run | None:
-    """Return one run for two, if they touch on the axis and skip no year between them.
-
-    `1(1950)-5(1954)` and `6(1960)-9(1963)` stay apart, or 1955-1959 would seem to be held.
-    """
+    """Return one run for two, if they touch on the axis and skip no year between them."""
     if low_of(possible_range(later, axis)) > high_of(possible_range(earlier, axis)) + 1:
         return None
     is_open = earlier.open or later.open
@@ -172,8 +171,10 @@ def _as_one_run(earlier: Run, later: Run, axis: Axis) -> Run | None:
     else:
         ends = [earlier.end, later.end]
     end = max(ends, key=lambda unit: _end_sort_key(unit, axis), default=earlier.start)
+    # `max` picks a series label rather than the empty one.
     both = run_between(earlier.start, end, is_open, max(earlier.series, later.series))
     if axis != YEAR and stated_values([both], YEAR) != stated_values([earlier, later], YEAR):
+        # `1(1950)-5(1954)` and `6(1960)-9(1963)` stay apart, or 1955-1959 would seem to be held.
         return None
     return both
 
@@ -181,6 +182,7 @@ def _as_one_run(earlier: Run, later: Run, axis: Axis) -> Run | None:
 def _end_sort_key(unit: Unit, axis: Axis) -> tuple[object, ...]:
     """Return a key that is greatest for the unit that ends last."""
     low, high = unit_range(unit, axis) or (0, 0)
+    # Of two that end together, the later year wins. `()` sorts before any year.
     years = (unit.year.last, unit.year.first) if unit.year else ()
     return high, years, low
 
@@ -193,6 +195,8 @@ def _with_one_open_run(runs: list[Run], pace: Pace) -> list[Run]:
     still_open = sorted((run for run in runs if run.open), key=sort_key)
     closed = [run for run in runs if not run.open]
     for run, later in pairwise(still_open):
+        # The year before the later run starts, but no earlier than the last year that this one
+        # names.
         last_year = max(year_of(later.start).first - 1, year_of(run.end).last)
         year_map = VolumeYearMap(run, crowded=pace.is_crowded(run))
         if piece := year_map.clip(YEAR, (0, high_of(cell(last_year, YEAR)))):

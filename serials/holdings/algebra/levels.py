@@ -122,6 +122,7 @@ class Flaws:
         without_sure_flaw = difference(held, union(self.incomplete + self.partly_absent))
         complete = difference(without_sure_flaw, union(self.likely_incomplete))
         maybe_absent = union(self.maybe_absent)
+        # Where a missing unit may lie, unless it is certain that the year has others as well.
         maybe_all_absent = difference(intersection(held, maybe_absent), union(self.partly_absent))
         uncertain = union(self.maybe_incomplete + self.maybe_absent + self.shared)
         return Levels(

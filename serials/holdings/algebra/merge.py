@@ -81,7 +81,7 @@ def _runs_and_holes(coverages: list[Coverage], pace: Pace, year: int) -> Stateme
         return Statement(_joined_runs(statements, pace))
     throughout = _throughout(statements)
     pools = Pools(coverages, pace)
-    broken = with_breaks(coverages, pools)
+    broken = with_breaks(coverages, pools)  # with missing years cut out, where partly held
     if broken != statements:
         coverages = _coverages(broken, year, pace)
         pools = Pools(coverages, pace)
@@ -142,6 +142,8 @@ def _without_flaws(part: Part, in_original: Ranges) -> list[Run]:
     In the merged statement a hole in such a year is read as the original's, so the reproduction
     would wrongly seem complete.
     """
+    # `n.3(1955)` is less than its year by its nature, and would be dropped altogether. A run
+    # without years cannot be cut by them.
     if part.is_few_issues or not part.run.states(YEAR):
         return [part.run]
     levels = part.levels(YEAR)
@@ -158,10 +160,10 @@ def _wall(statements: list[Statement], runs: tuple[Run, ...], year: int) -> int:
     for run in runs:
         if run.open and run.start.year:
             first_whole_year = run.start.year.last
-            if run.start.issue:
+            if run.start.issue:  # `2022,n.3-` has only some of 2022
                 first_whole_year += 1
             if first_whole_year <= first_year_kept:
-                return 0
+                return 0  # `2020-` has all that "the last 5 years" keep in 2026
     return wall
 
 
@@ -188,11 +190,11 @@ def _has_ceased(statements: list[Statement], merged: Statement) -> bool:
         return bool(ceased)
     in_merged = {axis: known_ranges(merged.held_runs, axis) for axis in AXES}
     for statement in ceased:
-        for axis in AXES:
+        for axis in AXES:  # years, volumes, issue numbers
             if own := known_ranges(statement.held_runs, axis):
                 if _last_position(own) >= _last_position(in_merged[axis]):
-                    return True
-                break
+                    return True  # `1950-1960.` with `1950-1955`, but not with `1950-1970`
+                break  # the first axis that the statement gives decides
     return False
 
 

@@ -179,10 +179,11 @@ def _lacking_together(
     unconverted: dict[NumberingSequence | None, Ranges] = defaultdict(list)
     for part in parts:
         bounds = part.bounds_for(group)
-        if bounds and meets(holes, bounds):
+        if bounds and meets(holes, bounds):  # `bounds` is where a hole must lie to be in this run
             in_runs.append(bounds)
             sequence = pool.sequence_on(part, axis)
             unconverted[sequence] += difference([bounds], pool.converted(part, axis))
+    # First the holes outside every run, and then those inside one.
     lacking = difference(difference(holes, union(in_runs)), pool.anywhere(axis))
     # Once for each sequence rather than for each run, which would be quadratic.
     for sequence, positions in unconverted.items():
@@ -205,7 +206,7 @@ def _lacking_one_by_one(
     lacking_in_runs: dict[Run, Ranges] = defaultdict(list)
     unnumbered_years: Ranges = []
     for part in parts:
-        if pool.sequence_on(part, axis) is not None:
+        if pool.sequence_on(part, axis) is not None:  # the run counts such numbers itself
             numbers = part.possible_range(axis)
             for hole in part.holes_in(group):
                 in_runs[hole].append(numbers)
@@ -216,8 +217,11 @@ def _lacking_one_by_one(
     unnumbered_years = union(unnumbered_years)
     for hole in group.holes:
         if meets(unnumbered_years, possible_range(hole, YEAR)):
+            # The hole lies in a run without such numbers, and is matched by its year: `1955` fills
+            # the gap of `1950-1959 lac 11(1955)`.
             lacking_elsewhere = pool.lacking_by_date(hole, axis)
         else:
+            # Any of it that is in no run is made up for by the same number in any sequence.
             outside_runs = difference([possible_range(hole, axis)], union(in_runs[hole]))
             lacking_elsewhere = difference(outside_runs, pool.anywhere(axis))
         lacking = union(lacking_in_runs[hole] + lacking_elsewhere)

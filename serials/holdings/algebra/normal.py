@@ -30,6 +30,7 @@ def normalise(statement: Statement) -> Statement:
         statement = _with_holes_joined(statement)
     if statement.missing:
         statement = _with_missing_as_breaks(statement)
+    # The mark that the title ended means nothing after an open run, or with nothing held.
     if statement.ceased and (statement.ending == Ending.OPEN or not statement.holds_anything):
         statement = statement._replace(ceased=False)
     if statement.doubts:
@@ -58,6 +59,7 @@ def _with_missing_as_breaks(statement: Statement) -> Statement:
     """
     whole_units: dict[Axis, list[Run]] = {}
     for hole in statement.missing:
+        # A missing issue, or a hole that names a series, stays in the list.
         if not (hole.names_an_issue or hole.series):
             whole_units.setdefault(own_axis(hole), []).append(hole)
     if not whole_units:
@@ -87,10 +89,11 @@ def _holes_in_cuttable_runs(holes: list[Run], runs: list[Run], axis: Axis, pace:
 
 def _can_be_cut(run: Run, axis: Axis, pace: Pace) -> bool:
     """Whether the units on either side of any cut are known."""
-    if not run.states(axis):
+    if not run.states(axis):  # it does not give both its ends in the holes' terms
         return False
-    if run.numbering is None or not (run.start.year or run.end.year):
+    if run.numbering is None or not (run.start.year or run.end.year):  # only years, or only numbers
         return True
+    # It has both, so it needs exactly one number for each year, as `1(1950)-10(1959)` has.
     return VolumeYearMap(run, crowded=pace.is_crowded(run)).regular
 
 

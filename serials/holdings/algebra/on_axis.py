@@ -36,7 +36,7 @@ def answer_on_axis(
     coverage: Coverage, parts: list[Part], axis: Axis, value: int, issue: int | None = None
 ) -> Answer:
     """Say whether some parts hold one year, volume or number, or an issue of it."""
-    asked = cell(value, axis)
+    asked = cell(value, axis)  # all the positions of that year, volume or number
     holders = _parts_known_to_cover(parts, axis, asked)
     if not holders:
         return _answer_outside_every_run(parts, axis, value)
@@ -70,7 +70,7 @@ def _answer_outside_every_run(parts: list[Part], axis: Axis, value: int) -> Answ
     runs = [part.run for part in parts]
     if axis == YEAR and any(_ends_inside_a_volume_of(run, value) for run in runs):
         return UNKNOWN
-    if all(run.states(axis) for run in runs):
+    if all(run.states(axis) for run in runs):  # each gives both its ends on this axis
         return OUTSIDE
     if AnchorBounds(runs).could_hold(axis, cell(value, axis), value):
         return UNKNOWN
@@ -104,26 +104,26 @@ def _may_be_held_by_year(parts: list[Part], holders: list[Part], axis: Axis, ask
 
 
 def _inexact_held(holders: list[Part], axis: Axis, value: int, this_year: int) -> Answer | None:
-    """Return an inexact `held` if the runs leave room for less than that, or else None.
-
-    SHARED_YEAR   1960 in `1(1950)-n.3(1960)`, which may have later issues
-    RESTART       volume 2 in `1(1912)-4(1915);1(1930)-`, which has two of that number
-    OPEN_RUN      volume 500 in `1(1950)-`, which may not have come out yet
-    """
+    """Return an inexact `held` if the runs leave room for less than that, or else None."""
     runs = [part.run for part in holders]
     if axis == YEAR and all(_ends_at_a_continuous_number(run, value) for run in runs):
+        # 1960 in `1(1950)-n.3(1960)`, which may have later issues.
         return Answer(AnswerStatus.HELD, Reason.SHARED_YEAR, exact=False)
     if axis != VOLUME:
         return None
     if _have_the_volume_twice(runs):
+        # Volume 2 in `1(1912)-4(1915);1(1930)-`, which has two of that number.
         return Answer(AnswerStatus.HELD, Reason.RESTART, exact=False)
     if all(_may_not_be_out_yet(run, value, this_year) for run in runs):
+        # Volume 500 in `1(1950)-`, which may not have come out yet.
         return Answer(AnswerStatus.HELD, Reason.OPEN_RUN, exact=False)
     return None
 
 
 def _have_the_volume_twice(runs: list[Run]) -> bool:
     """Whether runs that all have one volume start in different years, so that it comes twice."""
+    # A run that starts at an issue may only go on with the same volume:
+    # `1(1950)-5(1954),n.2;5(1954),n.3-9(1958)`.
     return len({run.start.year for run in runs if not run.start.issue}) > 1
 
 
@@ -167,9 +167,11 @@ def _issue_origins(parts: list[Part], axis: Axis, value: int) -> list[int]:
         for unit in (part.run.start, part.run.end):
             span = unit.on(axis)
             if span and unit.issue and span.first <= value <= span.last:
+                # The statement names an issue of this very unit, so its count is the one meant: in
+                # `1955/56,n.4-1957/58`, issue 3 of 1956 is that of 1955/56.
                 return [low_of(whole(span, axis))]
             if axis == YEAR and is_split_year(span):
-                origins = [low - CELL, low + CELL]
+                origins = [low - CELL, low + CELL]  # half a year earlier, and half a year later
     return origins
 
 
@@ -177,18 +179,21 @@ def answer_from_levels(
     coverage: Coverage, parts: list[Part], levels: Levels, axis: Axis, asked: Range
 ) -> Answer:
     """Answer for some positions, given the levels that the parts have within them."""
-    if not levels.stated:
+    if not levels.stated:  # in no run
         return OUTSIDE
-    if not levels.held:
+    if not levels.held:  # in a run, but named as missing
         if _may_hold_the_rest(coverage, levels, axis, asked):
             return UNKNOWN
         return NAMED_MISSING
-    if levels.complete != levels.stated:
+    if levels.complete != levels.stated:  # some of it is incomplete or missing
         return _answer_incomplete(coverage, parts, levels, axis)
+    # What the runs state is complete, but may be less than was asked. That matters only if the rest
+    # came out: `1(1958/59)-` has all that there is of 1958.
     rest = difference([asked], levels.complete)
     if rest and difference(rest, coverage.unpublished(axis)):
         answer = _answer_for_part_of_a_unit(parts, levels.stated, asked)
-        if not levels.present or _may_hold_the_rest(coverage, levels, axis, asked):
+        may_be_missing = not levels.present  # 1952 in `1952/53- manca v.3`
+        if may_be_missing or _may_hold_the_rest(coverage, levels, axis, asked):
             return replace(answer, exact=False)
         return answer
     return _answer_complete(levels)
@@ -203,44 +208,38 @@ def _may_hold_the_rest(coverage: Coverage, levels: Levels, axis: Axis, asked: Ra
 
 
 def _answer_complete(levels: Levels) -> Answer:
-    """Answer for positions with no known hole: exactly `held`, unless one could be hidden there.
-
-    SHARED_YEAR    1955 in `1(1950)-11(1955)`, since volume 12 may be of 1955 too
-    UNPLACED_GAP   1987 in `30(1980)- lac 36-39`, since the years of the gap are not known
-    """
-    if levels.sure == levels.complete:
+    """Answer for positions with no known hole: exactly `held`, unless one could be hidden there."""
+    if levels.sure == levels.complete:  # nothing casts doubt on any of it
         return INSIDE
+    # 1955 in `1(1950)-11(1955)`, since volume 12 may be of 1955 too.
     if levels.gaps_are_placed:
         return Answer(AnswerStatus.HELD, Reason.SHARED_YEAR, exact=False)
+    # 1987 in `30(1980)- lac 36-39`, since the years of the gap are not known.
     return Answer(AnswerStatus.HELD, Reason.UNPLACED_GAP, exact=False)
 
 
 def _answer_incomplete(coverage: Coverage, parts: list[Part], levels: Levels, axis: Axis) -> Answer:
     """Answer `partial` for positions of which some are incomplete or missing."""
+    # `unsettled` positions only count as incomplete, as any volume of 1955 does given `lac 1955`.
     surely_flawed = difference(levels.stated, union(levels.complete + levels.unsettled))
     exact = bool(surely_flawed)
-    if coverage.statement.throughout:
+    if coverage.statement.throughout:  # `1950-1960 lac`, which does not say where the gaps are
         return Answer(AnswerStatus.PARTIAL, Reason.GAPS_THROUGHOUT, exact)
-    if axis == YEAR and all(part.is_few_issues for part in parts):
+    if axis == YEAR and all(part.is_few_issues for part in parts):  # 1962 in `n.3(1962)`
         return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES, exact)
     return Answer(AnswerStatus.PARTIAL, Reason.INCOMPLETE, exact)
 
 
 def _answer_for_part_of_a_unit(parts: list[Part], stated: Ranges, asked: Range) -> Answer:
-    """Answer where the runs state only some of what is asked: half a year, or some issues.
-
-    SOME_ISSUES     1955 in `1955,n.3`, or in `1955,n.1;1955,n.3`
-    SPLIT_YEAR      1958 in `5(1958/59)-`
-    ENDS_AT_ISSUE   1955 in `1950-1955,n.3`
-    """
-    if len(stated) > 1:
+    """Answer where the runs state only some of what is asked: half a year, or some issues."""
+    if len(stated) > 1:  # 1955 in `1955,n.1;1955,n.3`
         return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES)
     ((low, high),) = stated
     is_whole_cells = low % CELL == 0 and (high + 1) % CELL == 0
-    if is_whole_cells:
+    if is_whole_cells:  # half a year: 1958 in `5(1958/59)-`
         return Answer(AnswerStatus.PARTIAL, Reason.SPLIT_YEAR)
     only_lists_issues = all(part.run.start.whole == part.run.end.whole for part in parts)
     if low == low_of(asked) and not only_lists_issues:
-        # The last issue named may well be the last that the volume has.
+        # 1955 in `1950-1955,n.3`. Issue 3 may well be the last that the year has.
         return Answer(AnswerStatus.PARTIAL, Reason.ENDS_AT_ISSUE, exact=False)
-    return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES)
+    return Answer(AnswerStatus.PARTIAL, Reason.SOME_ISSUES)  # 1955 in `1955,n.3`

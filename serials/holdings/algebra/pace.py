@@ -63,6 +63,7 @@ def shows_crowding(anchors: list[Unit]) -> bool:
 def _years_between(before: Span, after: Span) -> int:
     """Return by how much the number may rise from one date to another, at one a year."""
     if is_split_year(before) or is_split_year(after):
+        # 1958/59 to 1959/60 is one step, though they have a year in common.
         return max(after.first - before.first, after.last - before.last, 0)
     return max(after.first - before.last, 0)
 
@@ -144,6 +145,7 @@ class Pace:
             # Each number has `CELL` positions. Round inwards, to the numbers that are whole.
             first_whole_number = (low + CELL - 1) // CELL
             number_after_last = (high + 1) // CELL
+            # `anchors[start:stop]` are those that lie among these numbers.
             start = bisect_left(anchors, first_whole_number, key=_first_number)
             stop = bisect_left(anchors, number_after_last, key=_last_number)
             if start >= stop:
@@ -191,7 +193,7 @@ def _may_be_crowded(anchors: list[Unit]) -> bool:
     volumes = sorted((unit for unit in anchors if unit.volume), key=_year_and_number)
     if shows_crowding(volumes):
         return True
-    if len(volumes) == len(anchors):
+    if len(volumes) == len(anchors):  # there are no running issue numbers to test
         return False
     return shows_crowding(sorted((unit for unit in anchors if unit.number), key=_year_and_number))
 

@@ -94,7 +94,7 @@ class Part:
     @property
     def several_a_year(self) -> bool:
         """Whether a year may have several of the run's numbers, so that one is not all of it."""
-        if self.run.numbering == NUMBER:
+        if self.run.numbering == NUMBER:  # issues that are numbered on across the years
             return self.is_few_issues or self.year_map.several_a_year
         return self.coverage.pace.is_crowded(self.run)
 
@@ -120,7 +120,8 @@ class Part:
 
     def _converted_from(self, hole: Run) -> Axis:
         """Return the axis from which a hole is converted into this run's terms."""
-        axis = own_axis(hole)
+        axis = own_axis(hole)  # volumes or issue numbers if both ends give them, or else years
+        # The volume of `11(1955)` means nothing to the run `1950-1959`, but its year does.
         if axis != self.run.numbering and hole.states(YEAR):
             return YEAR
         return axis
@@ -140,6 +141,7 @@ class Part:
         axis = self.compared_on(group.sample)
         if axis == group.axis or not self.run.states(group.axis):
             return list(group.overlapping(axis, bounds))
+        # The holes and the run both give numbers and years, and both must match.
         return group.overlapping_both(self.possible_range(group.axis), bounds)
 
     def years_of_undated_holes(self) -> Ranges:
@@ -153,6 +155,7 @@ class Part:
 
     def _locate(self, group: HoleGroup, axis: Axis) -> Converted:
         """Return where a group's holes certainly lie in this run, and where else they may."""
+        # `group.sample` is one of the holes, which are all given in the same terms.
         source = axis if group.sample.states(axis) else self._converted_from(group.sample)
         holes = self._hole_positions(group, source)
         if not holes:
@@ -171,11 +174,16 @@ class Part:
         if bounds is None:
             return []
         if axis != self.compared_on(group.sample):
+            # `lac 13(1956)` is matched to the run by its year, though its volume is what is wanted.
             holes = union(possible_range(hole, axis) for hole in self.holes_in(group))
             return self._on_this_carrier(holes, axis)
         holes = group.ranges(axis)
+        # As `_on_this_carrier`, but cached. A number that comes twice is not given to the original,
+        # since the reproduction's may be meant.
         if self.carrier and not group.ambiguous:
             holes = group.outside_original(axis, self.coverage.in_original(axis))
+        # For speed, the holes are trimmed only if the bounds are narrower than the run may be.
+        # Otherwise the callers, which keep to the run, do it.
         if bounds != self.possible_range(axis):
             return within(holes, bounds)
         return holes if meets(holes, bounds) else []
@@ -205,6 +213,7 @@ class Part:
         if may_share_years:
             self._add_shared_years(flaws, stated)
         elif axis == YEAR and self._is_printed_and_unnumbered:
+            # In `1(1950)-20(1959);1955 lac 12`, the gap may be in the second run's 1955 too.
             flaws.maybe_incomplete += within(self.coverage.years_of_undated_holes, stated)
         return flaws.levels(stated)
 
@@ -230,10 +239,13 @@ class Part:
         """Note the years that the run may share with numbers that are not held."""
         coverage = self.coverage
         if not self.carrier:
+            # A number is skipped: 1951 in `1(1950)-3(1951);5(1951)-`.
             flaws.incomplete += within(coverage.broken_years, stated)
         if not self.is_few_issues:
+            # The next or the previous number may be of the year too: 1955 in `1(1950)-11(1955)`.
             flaws.shared += within(coverage.shared_years.get(self.carrier, []), stated)
             return
+        # `n.3(1962)-5(1962)` is probably not all of 1962.
         flaws.shared.append(stated)
         flaws.likely_incomplete.append(stated)
         # A lone issue is less than its year, unless the statement shows a title with one a year.
@@ -265,19 +277,19 @@ class Part:
             flaws.incomplete += place.certain
 
     def _leaves_nothing_held(self, group: HoleGroup, axis: Axis) -> bool:
-        """Whether missing units leave nothing of the years or numbers that they fall in.
-
-        A missing volume may leave other volumes of its year, and a missing issue always may. A
-        missing 1959 leaves half of the volume of 1958/59.
-        """
+        """Whether missing units leave nothing of the years or numbers that they fall in."""
         hole = group.sample
         if axis != YEAR:
+            # A missing year takes its volume along, but a missing 1959 leaves half of that of
+            # 1958/59.
             same_kind_of_year = is_split_year(hole.start.year) == is_split_year(self.run.start.year)
             return hole.states(axis) or same_kind_of_year
-        if hole.numbering is None or hole.start.issue:
+        if hole.numbering is None or hole.start.issue:  # `1955`, or `3(1952),n.2`: exact positions
             return True
-        if not hole.states(YEAR):
+        if not hole.states(YEAR):  # `manca 3`
             return self.year_map.regular  # exactly one number for each year
+        # `manca 11(1955)` takes all of 1955 unless a year has several volumes. A missing issue,
+        # `n.6(1955)`, may always leave others.
         return hole.numbering != NUMBER and not (group.crowded or self.several_a_year)
 
     def _add_numbers_missing_from_years(
@@ -290,6 +302,8 @@ class Part:
             ends = (Run(unit, unit) for unit in (run.start, run.end) if unit.number)
             flaws.partly_absent += difference(years, known_ranges(ends, YEAR))
         if group.axis == run.numbering:
+            # The run counts the same numbers. A year is absent if all its numbers are missing, and
+            # partly so if it certainly has one of the others.
             missing = self._hole_positions(group, group.axis)
             flaws.absent += self.year_map.covered(missing, group.axis, YEAR)
             others = difference([self.possible_range(group.axis)], missing)

@@ -84,6 +84,7 @@ class _PartlyHeldYears:
         years_of_run = part.possible_range(YEAR)
         if not (part.run.states(YEAR) and meets(missing_years, years_of_run)):
             return []
+        # Not surely held whole by any statement.
         lacking = self._present.lacking(part, YEAR, within(missing_years, years_of_run))
         partly_held = intersection(lacking, self._held_years)
         if lacking and part.has_numbers_of_unknown_year:
@@ -153,5 +154,7 @@ def _years_of_missing_numbers(merged: Statement, pace: Pace, year: int) -> Range
     for part in Coverage(Statement(merged.runs, missing=undated), year, pace).parts:
         if part.has_numbers_of_unknown_year and part.run.states(YEAR):
             levels = part.levels(YEAR)
+            # `held` but not `present` is where a missing number may lie. A `shared` year, of which
+            # the run may have only some volumes, is left out.
             years += difference(difference(levels.held, levels.present), levels.shared)
     return within(union(years), (0, high_of(cell(year, YEAR))))

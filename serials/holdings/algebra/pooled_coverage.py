@@ -185,9 +185,11 @@ class PooledCoverage:
             if sequence is None or sequence not in self._numbers:
                 return []
             return part.year_map.covered(self._numbers[sequence], sequence.axis, YEAR)
-        if self.sequence_on(part, axis) is None:
+        if self.sequence_on(part, axis) is None:  # from its years, for a run without such numbers
             return part.year_map.covered(self._years, YEAR, axis)
         own_years = part.possible_range(YEAR)
+        # From the pool's years to this run's numbers. If none of those is dated, nothing can be
+        # told unless the pool has every year that the run may be of.
         if not (part.year_map.has_anchors or includes(self._years, own_years)):
             return []
         return part.year_map.covered(self._years_outside(sequence, own_years), YEAR, axis)
@@ -218,11 +220,13 @@ def _parts_of_years(parts: list[Part], level: Level) -> dict[tuple[Axis, Span | 
     numbers: dict[tuple[Axis, Span | None], Ranges] = defaultdict(list)
     for part in parts:
         run, axis = part.run, part.run.numbering
+        # Keep only runs such as `1954-17(1959)`.
         if axis is None or run.states(axis) or not run.states(YEAR):
             continue
         numbered, unnumbered = run.start, run.end
         if not numbered.on(axis):
             numbered, unnumbered = run.end, run.start
+        # `1959,n.3-17(1959)` starts inside that year.
         if unnumbered.issue and unnumbered.year == numbered.year:
             continue
         if includes(level(_levels_if_unshared(part)), year_positions(numbered)):
@@ -234,6 +238,6 @@ def _levels_if_unshared(part: Part) -> Levels:
     """Return the levels by year of a run, as if its first and last year had no other numbers."""
     levels = part.levels(YEAR)
     sure: Ranges = []
-    if part.coverage.holes_are_dated:
+    if part.coverage.holes_are_dated:  # an undated hole could be in any year
         sure = intersection(levels.complete, levels.present)
     return levels._replace(sure=sure, shared=[])

@@ -1,7 +1,8 @@
 """The order in which the runs of a library's holdings statement are written.
 
 Runs go by year. One without a year is set among the others by its number, so that `7-8` comes
-between `1(1950)-5(1954)` and `10(1959)-`.
+between `1(1950)-5(1954)` and `10(1959)-12(1961)`. If it has a series label as well, as `n.s. 1-5`
+does, its numbers cannot be compared with theirs, and it goes after them. Open runs come last.
 
 `4(1953)` is volume 4, of 1953. A run is an unbroken range of units (years, volumes or issues), and
 is open if it still goes on: `1950-`. An axis is a way to count (by year, by volume, or by issue
@@ -23,24 +24,31 @@ class _DatedStart(NamedTuple):
 
     axis: Axis
     number: int
+    """Its volume or running issue number, whichever `axis` counts."""
     year: int
 
 
 _by_number: Final = attrgetter("axis", "number", "year")
+_NOT_GIVEN: Final = ()
+"""Stands in a sort key for a `Span` that is None, which cannot be compared. It sorts first."""
 
 
 def sort_key(run: Run) -> tuple[object, ...]:
-    """Order runs of any shape, so that no result depends on the order of its input."""
+    """Order runs of any shape, so that no result depends on the order of its input.
+
+    A unit's `number` is an issue counted on across the years (`n.25(1953)`), and its `issue` is one
+    counted within a volume or year (`1953,n.3`).
+    """
     start, end = run.start, run.end
     return (
-        start.year or (),
-        start.volume or (),
-        start.number or (),
-        start.issue or (),
-        end.year or (),
-        end.volume or (),
-        end.number or (),
-        end.issue or (),
+        start.year or _NOT_GIVEN,
+        start.volume or _NOT_GIVEN,
+        start.number or _NOT_GIVEN,
+        start.issue or _NOT_GIVEN,
+        end.year or _NOT_GIVEN,
+        end.volume or _NOT_GIVEN,
+        end.number or _NOT_GIVEN,
+        end.issue or _NOT_GIVEN,
         run.open,
         run.series,
     )
@@ -53,11 +61,11 @@ def in_order(runs: list[Run]) -> tuple[Run, ...]:
     dated_starts = _dated_starts(runs)
 
     def writing_order(run: Run) -> tuple[object, ...]:
-        axis = own_axis(run)
-        start = low_of(possible_range(run, axis))
+        axis = own_axis(run)  # volumes or issue numbers if both ends give them, or else years
+        start = low_of(possible_range(run, axis))  # the run's first position on that axis
         if run.start.year:
             year = low_of(possible_range(run, YEAR))
-        elif run.series:
+        elif run.series:  # `n.s. 1-5`: after every run that has a year
             year = ENDLESS
         else:
             year = _year_near(dated_starts, axis, start)
@@ -69,7 +77,7 @@ def in_order(runs: list[Run]) -> tuple[Run, ...]:
 def _dated_starts(runs: list[Run]) -> list[_DatedStart]:
     starts = []
     for run in runs:
-        axis = run.start.numbering
+        axis = run.start.numbering  # None if the start gives only a year
         if run.start.year and axis is not None:
             number, _ = possible_range(run, axis)
             year, _ = possible_range(run, YEAR)
@@ -80,15 +88,16 @@ def _dated_starts(runs: list[Run]) -> list[_DatedStart]:
 def _year_near(dated_starts: list[_DatedStart], axis: Axis, number: int) -> int:
     """Return a position among the years by which to sort a run that has only numbers.
 
-    It is that of the dated run with the nearest lower number or, failing that, just before the next
-    dated run. With neither, the run goes last.
+    The examples are for the run `7-8`.
     """
+    # `index` is that of the first dated run with a higher number. The list has both axes, so either
+    # neighbour may count in other terms.
     index = bisect_right(dated_starts, (axis, number, ENDLESS), key=_by_number)
     if index > 0 and dated_starts[index - 1].axis == axis:
-        return dated_starts[index - 1].year
+        return dated_starts[index - 1].year  # with `1(1950)-5(1954)`, which its number then follows
     if index < len(dated_starts) and dated_starts[index].axis == axis:
-        return dated_starts[index].year - 1
-    return ENDLESS
+        return dated_starts[index].year - 1  # just before `10(1959)`, if nothing lower is dated
+    return ENDLESS  # no run dates such numbers, so it goes after those that have a year
 
 
 def _series_rank(label: str) -> float:

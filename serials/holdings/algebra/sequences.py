@@ -14,7 +14,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import Final, NamedTuple
 
 from serials.holdings.algebra.run_order import sort_key
-from serials.holdings.model import YEAR, Axis, Run, Unit
+from serials.holdings.model import YEAR, Axis, Run, Span, Unit
 from serials.holdings.positions import known_ranges, own_axis, possible_range
 from serials.holdings.ranges import Ranges, meets, overlaps
 
@@ -42,7 +42,9 @@ class _Frontier(NamedTuple):
     """All that is remembered of a sequence while runs are added to it in order of time."""
 
     latest_start: Unit
+    """The first dated end of the run that was added last."""
     farthest_end: Unit
+    """The dated end with the highest number so far."""
 
 
 def sequences_of(runs: Iterable[Run]) -> dict[Run, NumberingSequence]:
@@ -54,7 +56,7 @@ def sequences_of(runs: Iterable[Run]) -> dict[Run, NumberingSequence]:
     dated: list[_DatedRun] = []
     undated: dict[Run, Axis] = {}
     for run in set(runs):
-        axis = run.numbering
+        axis = run.numbering  # volumes or issue numbers, or None for a run of years
         if axis is None:
             continue
         if anchors := [unit for unit in (run.start, run.end) if unit.year and unit.on(axis)]:
@@ -115,11 +117,18 @@ def _add_to_a_sequence(dated: _DatedRun, frontiers: list[_Frontier]) -> int:
     for place in reversed(range(earliest_tried, len(frontiers))):
         frontier = frontiers[place]
         if all(_fits(frontier, anchor, axis) for anchor in dated.anchors):
-            farthest = max(frontier.farthest_end, last, key=lambda unit: unit.on(axis) or ())
+            farthest = max(frontier.farthest_end, last, key=lambda unit: _number_on(unit, axis))
             frontiers[place] = _Frontier(first, farthest)
             return place
     frontiers.append(_Frontier(first, last))
     return len(frontiers) - 1
+
+
+def _number_on(anchor: Unit, axis: Axis) -> Span:
+    """Return the volume or issue number of a unit that is known to have one on the axis."""
+    number = anchor.on(axis)
+    assert number
+    return number
 
 
 def _fits(frontier: _Frontier, anchor: Unit, axis: Axis) -> bool:
@@ -131,10 +140,10 @@ def _fits(frontier: _Frontier, anchor: Unit, axis: Axis) -> bool:
 
 def _agree(one: Unit, other: Unit, axis: Axis) -> bool:
     """Whether two dated units can be of one numbering: `3(1952)` and `1(1960)` cannot."""
-    number, other_number = one.on(axis), other.on(axis)
+    number, other_number = _number_on(one, axis), _number_on(other, axis)
     year, other_year = one.year, other.year
-    assert number and other_number and year and other_year
-    if number.last < other_number.first:
+    assert year and other_year
+    if number.last < other_number.first:  # the lower number must not be of a later year
         return year.first <= other_year.last
     if other_number.last < number.first:
         return other_year.first <= year.last

@@ -64,9 +64,10 @@ def _needs_label(run: Run, previous: Run | None) -> bool:
     """
     if not run.series:
         return False
-    if not run.states(YEAR):
+    if not run.states(YEAR):  # `n.s. 1-5`: no years show that it is another numbering
         return True
     axis = run.numbering
+    # No numbering changes here.
     if previous is None or run.series == previous.series or axis is None:
         return False
     start, end = run.start.on(axis), previous.end.on(axis)

@@ -48,6 +48,8 @@ def _misleads(statement: Statement, pace: Pace) -> bool:
     shown = Pace.of([statement])
     runs = statement.held_runs + statement.holes
     has_volumes = any(run.numbering == VOLUME for run in runs)
+    # Holes are converted between volumes and years, which depends on the pace. So with holes it is
+    # shown in any case: `1(1950)-10(1954)- lac 1`.
     if statement.holes and has_volumes and not shown.any_crowded:
         return True
     hidden = (run for run in runs if pace.is_crowded(run) and not shown.is_crowded(run))
@@ -55,14 +57,12 @@ def _misleads(statement: Statement, pace: Pace) -> bool:
 
 
 def _overstates_its_years(run: Run, pace: Pace) -> bool:
-    """Whether a run would seem to hold more than it does, if read as one number a year.
-
-    `11(1955)` would seem to be all of 1955. `1(1950)-1954` claims nothing extra, since volume 1
-    does begin its year.
-    """
+    """Whether a run would seem to hold more than it does, if read as one number a year."""
     if run.numbering == NUMBER:
+        # Issues pass for years only if they go exactly one a year.
         return VolumeYearMap(run).regular
     names_an_end = run.start != run.end or not run.open
-    if names_an_end and run.end.volume and run.end.year:
+    if names_an_end and run.end.volume and run.end.year:  # `11(1955)` would seem to be all of 1955
         return True
+    # Only the start is left. `1(1950)-1954` claims nothing extra, since volume 1 begins its year.
     return not pace.begins_year(run.start)

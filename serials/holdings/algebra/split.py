@@ -130,8 +130,9 @@ def _finished(side: Statement, coverage: Coverage, has_the_end: bool) -> Stateme
     if side.held_runs or side.wall:
         side = side._replace(throughout=statement.throughout)
     else:
+        # With no run there is nothing for a hole to lie in.
         side = side._replace(gaps=(), missing=())
-    if not side:
+    if not side:  # it holds and says nothing
         return side
     side = side._replace(ceased=statement.ceased and has_the_end, notes=statement.notes)
     return normalise(with_pace_shown(side, coverage.pace))
@@ -145,6 +146,7 @@ def _divide_held_runs(coverage: Coverage, boundary: Boundary) -> Sides[Statement
     reproductions = _divide_reproductions(coverage, boundary)
     if statement.wall:
         first_year_kept = coverage.year - statement.wall + 1
+        # The wall goes whole to the later side, so all the years that it keeps must be there.
         if boundary.year is None or boundary.year > first_year_kept:
             raise InvalidError("cannot-divide/wall")
     earlier = tuple(half.before for half in halves if half.before)

@@ -76,10 +76,10 @@ class ListDivider:
 
     def _pieces(self, run: Run) -> Sides[list[Run]]:
         """Return the pieces of one entry on each side. Raises `InvalidError` if that is unclear."""
-        if cutting_axis(run, self._boundary) is not None:
+        if cutting_axis(run, self._boundary) is not None:  # it is in the boundary's terms
             halves = divide(run, self._boundary, self._pace)
             return Sides(_as_list(halves.before), _as_list(halves.after))
-        if not self._held.after:
+        if not self._held.after:  # that side holds nothing
             return Sides([run], [])
         if not self._held.before:
             return Sides([], [run])
@@ -87,16 +87,18 @@ class ListDivider:
 
     def _pieces_by_held_runs(self, run: Run) -> Sides[list[Run]]:
         """Share out a run that is not in the boundary's terms, by the held runs that have it."""
-        axis = dated_axis(run)
+        axis = dated_axis(run)  # years if both ends give them, or else its numbers
         positions = [possible_range(run, axis)]
         known = _on_each_side(positions, self._known_ranges(axis))
         is_on_both_sides = intersection(known.before, known.after)
+        # Both sides have the number. If the title changed during a year, it is the volume that they
+        # share, and both get the gap. Otherwise the numbering starts again, and either may be meant.
         if is_on_both_sides and axis != YEAR and not self._boundary.mid_year:
-            raise InvalidError("cannot-divide/gap")  # the numbering starts again
+            raise InvalidError("cannot-divide/gap")
         # What neither side is known to hold goes to the side that may hold it, else the earlier.
         unplaced = difference(positions, union(known.before + known.after))
         possible = _on_each_side(unplaced, self._possible_ranges(axis))
-        if intersection(possible.before, possible.after):
+        if intersection(possible.before, possible.after):  # `1950- lac v.5`, split at 1956
             raise InvalidError("cannot-divide/gap")
         later = union(known.after + possible.after)
         earlier = union(known.before + difference(positions, later))

@@ -63,6 +63,7 @@ def _runs_and_holes(mine: Coverage, theirs: Coverage) -> Statement:
         runs += remainder.runs
         gaps += remainder.gaps
         missing += remainder.missing
+    # Open runs go last, and the rest keep their order.
     runs.sort(key=attrgetter("open"))
     reproductions: list[Reproduction] = []
     gaps_in_reproductions: list[Run] = []
@@ -100,7 +101,7 @@ def _gaps_and_numbers_taken(
             continue
         named = _sure_dated_ends(part)
         numbers_taken += [run for run in named if _may_be_in(run, gap_years, mine)]
-        if named != [part.run]:
+        if named != [part.run]:  # the run holds more than can be named: `n.6(1955)-9(1956)`
             years_that_lose_more += part.levels(YEAR).held
     explained = difference(known_ranges(numbers_taken, YEAR), union(years_that_lose_more))
     return _without_years(gaps, explained), numbers_taken

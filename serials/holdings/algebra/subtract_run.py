@@ -60,6 +60,8 @@ class RunSubtractor:
     def __init__(self, mine: Coverage, theirs: Coverage) -> None:
         sequence_of = sequences_of(part.run for part in mine.parts + theirs.parts)
         self._sequence_of = sequence_of
+        # What they certainly have complete is taken away. What they only have some of becomes a
+        # gap.
         self._complete = PooledCoverage(theirs.parts, sequence_of, theirs.pace, attrgetter("sure"))
         self._present = PooledCoverage(
             theirs.parts, sequence_of, theirs.pace, attrgetter("present")
@@ -105,6 +107,7 @@ class RunSubtractor:
             loses_dates = part.run.states(YEAR) and not all(run.states(YEAR) for run in runs)
             if not loses_dates:
                 break
+        # This is the first axis that keeps the dates, or else the last one tried.
         return Remainder(runs, gaps=self._held_in_part(part, axis, remaining), missing=[])
 
     def _remainder_of_crowded(self, part: Part, axis: Axis, remaining: Ranges) -> Remainder:
@@ -113,6 +116,8 @@ class RunSubtractor:
         `1(1950)-20(1959)` less `11(1955)` is `1(1950)-20(1959) manca 11(1955)`. Cut in two at that
         volume, the run would lose what is known of its years.
         """
+        # A reproduction (microfilm or the like) is just cut: `subtract.py` keeps no missing units
+        # for it.
         stated = remaining if part.carrier else _with_dated_ends(part, axis, remaining)
         return Remainder(
             runs=part.year_map.pieces(axis, stated),
@@ -124,11 +129,13 @@ class RunSubtractor:
         """Return, as gaps, the remaining units that the other statement has some of."""
         in_part = difference(remaining, self._present.lacking(part, axis, remaining))
         if axis == YEAR:
+            # Also the years that they may hold only some numbers of, or in which they may lack one.
             in_part = union(in_part + intersection(remaining, self._held_years))
         if not in_part:
             return []
         pieces = part.year_map.pieces(axis, in_part)
         if axis == YEAR or (part.year_map.regular and not part.several_a_year):
+            # A gap is named by year where that is exact: `lac 1952` rather than `lac 3(1952)`.
             return [Run(Unit(run.start.year), Unit(run.end.year), run.open) for run in pieces]
         return pieces
 
@@ -147,6 +154,8 @@ class RunSubtractor:
 def _is_known_on(axis: Axis, theirs: _Terms, part: Part, same_sequence: bool) -> bool:
     """Whether runs given in the terms `theirs` can be subtracted from `part` on an axis."""
     if axis in theirs.stated and (same_sequence or axis == YEAR):
+        # They are in the same terms, but their holes must be too: `1950-1959 lac v.3` does not say
+        # which years it has complete.
         return axis in theirs.placed
     if not part.year_map.regular:
         return False  # the other run would have to be converted, and that takes one number a year
@@ -162,14 +171,16 @@ def _with_dated_ends(part: Part, axis: Axis, remaining: Ranges) -> Ranges:
     run_low, run_high = bounds
     widened = list(remaining)
     for low, high in difference([bounds], remaining):
-        first = last = None
+        first = last = None  # the first and the last unit of this removed stretch, if needed
         if low > run_low:
             first = _dating_unit(part, axis, taken_at=low, remains_at=low - 1)
         if high < run_high:
             last = _dating_unit(part, axis, taken_at=high, remains_at=high + 1)
         if first and last:
+            # The run stays in one piece: `1(1950)-20(1959) manca 11(1955)-14(1956)`.
             widened.append((low, high))
         else:
+            # It ends or starts at the removed unit: `1(1950)-11(1955) manca 11(1955)`.
             widened += [unit for unit in (first, last) if unit]
     return within(union(widened), bounds)
 
@@ -180,7 +191,7 @@ def _dating_unit(part: Part, axis: Axis, taken_at: int, remains_at: int) -> Rang
     `taken_at` is a position in the removed unit, and `remains_at` is the one next to it.
     """
     taken, neighbour = part.year_map.anchor_at(taken_at), part.year_map.anchor_at(remains_at)
-    if taken is None or taken == neighbour:
+    if taken is None or taken == neighbour:  # it has no date, or only some issues of it are removed
         return None
     # Without another volume of its year beside it, the neighbour would pass for that year.
     if neighbour is None or (axis == VOLUME and neighbour.year == taken.year):

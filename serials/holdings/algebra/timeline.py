@@ -77,6 +77,7 @@ class _CarrierYears:
         """Return an answer with the right status. Its reason may be less precise than in `covers`."""
         asked = cell(year, YEAR)
         if meets(self.levels.stated, asked):
+            # The parts only choose between reasons, so none are passed.
             return answer_from_levels(self._coverage, [], self.levels.within(asked), YEAR, asked)
         if self._bounds.could_hold(YEAR, asked, year):
             return UNKNOWN

@@ -116,6 +116,7 @@ class VolumeYearMap:
     def regular(self) -> bool:
         """Whether the run is closed and has one number for each of its years."""
         segments = self.segments
+        # It takes more than one unit, a dated last one, and no year known to have several.
         if len(segments) < 2 or segments[-1].anchor is None or self.crowded:
             return False
         return all(
@@ -135,7 +136,8 @@ class VolumeYearMap:
         not, until three in a row show that there is one a year.
         """
         if self.numbering == NUMBER:
-            return len(self.segments) < 3 or not self.regular
+            has_three_in_a_row = len(self.segments) >= 3  # two anchors, and something between
+            return not (has_three_in_a_row and self.regular)
         return self.crowded
 
     @cached_property
@@ -174,6 +176,7 @@ class VolumeYearMap:
         ends = self._as_segments((self.run.start, self.run.end))
         anchors: list[Segment] = []
         for anchor in sorted({*ends, *self._hints_among(ends)}, key=attrgetter("numbers", "years")):
+            # The run's own ends are kept in any case, and a hint if it follows the anchor before.
             if not anchors or anchor in ends or _precedes(anchors[-1], anchor):
                 anchors.append(anchor)
         return anchors
@@ -222,6 +225,7 @@ class VolumeYearMap:
         if not ranges:
             return Converted([], [])
         if not self._can_convert(source, target):
+            # Nothing lines the two axes up, so what is in the run at all may be anywhere in it.
             if meets(ranges, possible_range(self.run, source)):
                 return Converted(certain=[], possible=[possible_range(self.run, target)])
             return Converted([], [])
@@ -232,6 +236,8 @@ class VolumeYearMap:
             if segment.anchor or segment.regular:
                 certain += _convert_exactly(within(ranges, bounds), segment, source, target)
             elif meets(ranges, bounds):
+                # Volume 3 of `1(1950)-20(1959)` may be of any year of its stretch. Only all of
+                # volumes 2 to 19 together certainly have 1951 to 1958.
                 possible.append(segment.on(target))
                 if includes(ranges, bounds):
                     certain += segment.own(target)
@@ -246,6 +252,7 @@ class VolumeYearMap:
         run_range = possible_range(self.run, source)
         if not (self._can_convert(source, target) and meets(ranges, run_range)):
             return []
+        # `inside` is where the given positions lie, and `outside` where the rest of the run may.
         inside: Ranges = []
         outside: Ranges = []
         for segment in self._segments_in(source, run_range):
@@ -301,19 +308,21 @@ class VolumeYearMap:
         unit = self._whole_unit_at(axis, position, is_start)
         span = unit.on(axis)
         assert span is not None
-        issue = position - low_of(whole(span, axis))
-        # Issues are counted in a unit's first cell, whose last position means "to the end".
-        is_after_first_issue = 1 < issue < CELL
-        is_before_unit_ends = issue < CELL - 1
+        offset = position - low_of(whole(span, axis))
+        # A unit's first `CELL` positions are its issues, so an offset of 3 is issue 3. The last of
+        # them means "to the end". A piece from issue 1, or to the end, needs no issue named.
+        is_after_first_issue = 1 < offset < CELL
+        is_before_unit_ends = offset < CELL - 1
         is_inside_unit = is_after_first_issue if is_start else is_before_unit_ends
-        if is_inside_unit and not unit.number:
-            return unit._replace(issue=single(issue))
+        if is_inside_unit and not unit.number:  # a running `number` is itself a single issue
+            return unit._replace(issue=single(offset))
         return unit
 
     def _whole_unit_at(self, axis: Axis, position: int, is_start: bool) -> Unit:
         """Return the year, volume or number at a position, named as fully as is certain."""
         if unit := self._unit_told_by_segments(axis, position, is_start):
             return unit
+        # An end keeps the name that the run gives it.
         for end in (self.run.start.whole, self.run.end.whole):
             span = end.on(axis)
             if span and overlap(whole(span, axis), (position, position)):
@@ -355,6 +364,7 @@ class VolumeYearMap:
         """Return the year at a position, with no number. It is a split year if the run's are."""
         half_year = position // CELL
         if is_split_year(self.run.end.year) and is_split_year(self.run.start.year):
+            # The second half of 1958 and the first half of 1959 both give 1958/59.
             return Unit(Span((half_year - 1) // 2, (half_year + 1) // 2))
         return Unit(single(half_year // 2))
 
@@ -403,6 +413,7 @@ def _convert_exactly(ranges: Ranges, segment: Segment, source: Axis, target: Axi
     for low, high in ranges:
         source_origin, source_size = low_of(segment.on(source)), segment.unit_size(source)
         target_origin, target_size = low_of(segment.on(target)), segment.unit_size(target)
+        # How many units into the segment each end lies, and at which issue of that unit.
         first_unit, first_issue = divmod(low - source_origin, source_size)
         last_unit, last_issue = divmod(high - source_origin, source_size)
         # Issues are counted in a unit's first cell. Any position past them stands for the unit.

@@ -65,7 +65,7 @@ def _ends_that_share(runs: list[Run], axis: Axis, coverage: "Coverage") -> Itera
     if coverage.holes_are_dated:
         held = known_ranges((run for run in runs if run.states(YEAR)), axis)
     for run in runs:
-        if _lists_issues(run):
+        if _lists_issues(run):  # its positions already say which part of the year it has
             continue
         if _may_start_mid_year(run, axis, held, coverage):
             yield run.start
@@ -84,6 +84,7 @@ def _may_start_mid_year(run: Run, axis: Axis, held: Ranges, coverage: "Coverage"
 def _may_end_mid_year(run: Run, axis: Axis, held: Ranges, coverage: "Coverage") -> bool:
     """Whether the number after a run may be of the run's last year, and is not `held`."""
     end = run.end
+    # An open run has no last year, and one that ends at an issue already stops short of it.
     if run.open or end.issue or not (end.year and end.on(axis)):
         return False
     if coverage.pace.ends_year(end) or _ends_title(run, coverage.statement):
@@ -117,6 +118,8 @@ def _after_the_title_ended(statement: Statement, runs: list[Run], axis: Axis) ->
     positions = []
     for run in runs:
         end = run.end.on(axis)
+        # `1950-1955,n.3.` has all of 1955, since the full stop says that issue 3 was the last. A
+        # list of issues, such as `1955,n.1.`, is not taken to say so.
         if end and not run.open and _ends_title(run, statement) and not _lists_issues(run):
             positions.append((high_of(possible_range(run, axis)), high_of(cell(end.last, axis))))
     return positions
@@ -139,6 +142,7 @@ def _between_consecutive_volumes(runs: list[Run]) -> Ranges:
     for run, following in pairwise(runs):
         if run.open or not run.end.year or not following.states(YEAR):
             continue
+        # Skip unless the following run starts with the very next volume.
         if high_of(possible_range(run, VOLUME)) + 1 != low_of(possible_range(following, VOLUME)):
             continue
         _, stopped = possible_range(run, YEAR)

@@ -48,6 +48,7 @@ def acnp_line(statement: Statement, year: int) -> str:
     """Write both columns as one statement: `1950-1959. lac 1952`."""
     columns = _columns_without_doubts(statement, year, ceased=None, last_year=None)
     gaps = columns.gaps
+    # The column already starts with `lac` or the like, or with `manca`.
     has_keyword = statement.throughout or gaps.startswith(SBN.missing)
     if gaps and not has_keyword:
         gaps = f"{SBN.gaps} {gaps}"
@@ -65,11 +66,11 @@ def _columns_without_doubts(
     years = values_in(held, YEAR)
     if statement.wall:
         years = _left_open(years, year)
-    if ceased is None:
+    if ceased is None:  # nothing is known of the title, so the statement's own full stop decides
         ceased = statement.ceased
     elif ceased and last_year and years:
         years = _closed_at(years, last_year)
-        ceased = high_of(years[-1]) >= last_year
+        ceased = high_of(years[-1]) >= last_year  # `1950-1955;` if the title went on to 1960
     return AcnpColumns(
         held=_held_text(years, statement.bis, ceased),
         gaps=_spaced(_gaps_text(coverage, held), _missing_bis_text(statement)),

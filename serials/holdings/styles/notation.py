@@ -33,6 +33,7 @@ from serials.holdings.styles.runs import runs_text
 from serials.holdings.styles.z3971 import z3971_runs_text
 
 _LONGEST_PLAIN_NOTE: Final = 200
+"""A note of more characters is put in quotation marks without being tried."""
 _ANY_YEAR: Final = 2100
 """Stands for the current year when a note is tried, so that today's date makes no difference."""
 _NOTE_TEMPLATES: Final = (
@@ -48,23 +49,22 @@ _NOTE_TEMPLATES: Final = (
 class Notation:
     """The keywords of a notation, and its way to write runs. The defaults are the Guida's.
 
-    They are Italian: `NOTATIONS["z3971"]`, below, has them in English. Every notation has its
-    parts in the order of Guida SBN S8: what is held, the holes, the reproductions, supplements,
-    indexes, notes and doubts.
+    Every notation has its parts in the order of Guida SBN S8: what is held, the holes, the
+    reproductions, supplements, indexes, notes and doubts.
     """
 
     runs: Callable[[Iterable[Run], bool], str] = runs_text
-    """Writes a list of runs, given whether a bare volume could be taken for a year there."""
-    gaps: str = "lac"
-    mostly_gaps: str = "In gran parte lac"
-    missing: str = "manca"
-    on: str = "in"
-    also: str = "anche in"
+    """Writes a list of runs. The flag says that a bare volume could be taken for a year there."""
+    gaps: str = "lac"  # "gaps"
+    mostly_gaps: str = "In gran parte lac"  # "mostly incomplete"
+    missing: str = "manca"  # "lacks"
+    on: str = "in"  # "on", before a medium such as microfilm
+    also: str = "anche in"  # "also on"
     supplements: str = "+ suppl."
     indexes: str = "ind."
-    current_year: str = "solo anno corrente"
-    last_years: str = "ultimi {} anni"
-    to_verify: str = "da verificare"
+    current_year: str = "solo anno corrente"  # "current year only"
+    last_years: str = "ultimi {} anni"  # "latest {} years"
+    to_verify: str = "da verificare"  # "to be verified"
 
     def write(self, statement: Statement) -> str:
         """Return the text of a whole statement."""
@@ -77,6 +77,7 @@ class Notation:
             text = self._with_holes(text, statement, self._throughout_text(statement))
         text += self._extras_text(statement, self.supplements, statement.supplements)
         text += self._extras_text(statement, self.indexes, statement.indexes)
+        # `ind. 1950-1960.`, but `ind. 1950-`.
         if statement.indexes and not statement.indexes[-1].open:
             text += "."
         if statement.notes:
@@ -145,7 +146,7 @@ class Notation:
         for reproduction in statement.reproductions:
             text = self.runs([reproduction.run], follows_text or bool(texts))
             if among_issues and reproduction.run.start.volume and text[0].isdigit():
-                text = f"v.{text}"
+                text = f"v.{text}"  # after `n.25-28`, a bare 30 would be read as an issue
             keyword = self.also if reproduction.also else self.on
             texts.append(f"{text} {keyword} {reproduction.carrier}")
         return texts
@@ -187,15 +188,18 @@ def _full_stop_is_enough(statement: Statement, following: str) -> bool:
 
     It is not in `2004. v.129` or `n.3. 1951`, which would each be read as one unit.
     """
-    last_run = (statement.runs + statement.bis)[-1:]
-    return following[:1].isdigit() and all(run.end.year for run in last_run)
+    held = statement.runs + statement.bis
+    ends_with_a_year = not held or held[-1].end.year is not None
+    return ends_with_a_year and following[:1].isdigit()
 
 
 def _may_pass_for_an_issue_of_last_unit(statement: Statement) -> bool:
     """Whether an issue of no known year would be read as one of the last unit: `1965 manca n.3`."""
     runs = (statement.runs + statement.bis) or statement.held_runs
-    if not runs or not runs[-1].is_one_unit or any(run.start.number for run in runs):
-        return False
+    if not runs or not runs[-1].is_one_unit:
+        return False  # `1960-1965` does not end with a lone year or volume
+    if any(run.start.number for run in runs):
+        return False  # among running issue numbers, `n.3` is one of them
     holes = statement.holes + statement.missing_bis
     return any(hole.start.number and not hole.start.year for hole in holes)
 

@@ -25,6 +25,8 @@ def reworded(typed: ParseResult, changed: Statement) -> str:
     in_typed = places_of_runs(typed)
     in_plain = places_of_runs(parse(plain, typed.as_of))
     unchanged = list(takewhile(lambda run: run in in_typed and run in in_plain, changed.runs))
+    # Join the typed text, up to the end of an unchanged run, to the canonical text after that run.
+    # The typed words may change the sense of what follows, so the result is parsed to check it.
     for run in reversed(unchanged[-_MAX_TRIES:]):
         _, end_in_typed = in_typed[run]
         _, end_in_plain = in_plain[run]

@@ -33,8 +33,10 @@ def year_text(year: Span) -> str:
     first, last = year.first, year.last
     if first == last:
         return str(first)
+    # `2005/09` spans too many years for one volume, and so could be read as September 2005.
     may_be_month = last % 100 <= _MONTHS_IN_A_YEAR and last - first > LONGEST_COMBINED_VOLUME
-    if may_be_month or first // 100 != last // 100:
+    changes_century = first // 100 != last // 100
+    if may_be_month or changes_century:
         return f"{first}/{last}"
     return f"{first}/{last % 100:02}"
 
@@ -78,30 +80,24 @@ def _needs_caption(run: Run, previous: Run | None, among_years: bool) -> bool:
     if volume is None:
         return False
     if continues_issues(previous, volume.first):
-        return True
+        return True  # `n.25-28;v.30`, since a bare 30 would be the next issue
     has_two_digits = 10 <= volume.first <= 99
-    return among_years and run.start.year is None and has_two_digits
+    return among_years and run.start.year is None and has_two_digits  # `1950-1960;v.63`
 
 
 def _end_text(start: Unit, end: Unit, start_has_caption: bool) -> str:
-    """Write the end of a run as briefly as it can be read back.
-
-    1950,n.2-4          another issue of the same year or volume
-    n.3(1961)-5(1962)   a number, without its `n.`
-    n.3-n.5(1962)       a number with `n.`, or 1962 would be read as the year of both
-    1950-(1994/2001)    a year that needs brackets
-    1(1950)-10(1959)    anything else
-    """
+    """Write the end of a run as briefly as it can be read back."""
     if start.issue and end.issue and start.whole == end.whole:
-        return _later_issue_text(end.issue)
+        return _later_issue_text(end.issue)  # of the same year or volume: `1950,n.2-4`
     if start.number and end.number:
         if _could_share_date(start, end) or end.number.first >= LOOKS_LIKE_A_YEAR:
+            # The `n.` stays: `n.3-n.5(1962)`, `n.990-n.1010`.
             return unit_text(end)
-        return unit_text(end).removeprefix("n.")
+        return unit_text(end).removeprefix("n.")  # `n.3(1961)-5(1962)`
     if end.year and needs_brackets(start, end):
         year = year_text(end.year)
-        return f"({year})" + unit_text(end).removeprefix(year)
-    return unit_text(end, _end_needs_caption(start, end, start_has_caption))
+        return f"({year})" + unit_text(end).removeprefix(year)  # `1950-(1994/2001)`
+    return unit_text(end, _end_needs_caption(start, end, start_has_caption))  # `1(1950)-10(1959)`
 
 
 def _could_share_date(start: Unit, end: Unit) -> bool:
@@ -112,27 +108,26 @@ def _could_share_date(start: Unit, end: Unit) -> bool:
 def _end_needs_caption(start: Unit, end: Unit, start_has_caption: bool) -> bool:
     """Whether a bare last volume would go on with the issues of the start, or share its date."""
     if start.number is not None:
-        return True
+        return True  # `n.3(1961)-v.5(1962)`, since `n.3(1961)-5(1962)` ends with issue 5
     if start.issue is not None and not (start.year and end.year):
-        return True
+        return True  # `5,n.3-v.9`, since `5,n.3-9` is issues 3 to 9
+    # `v.63-v.65(1962)`, since `v.63-65(1962)` gives both volumes that year.
     return start_has_caption and _could_share_date(start, end)
 
 
 def needs_brackets(start: Unit, end: Unit) -> bool:
-    """Whether a run that ends with a bare year must have that year in brackets.
-
-    After a high number it would be read as another number: `n.1950(1990)-(1995)`. And
-    `1950-(1994/2001)` would be read as the run 1950-1994 and the year 2001.
-    """
+    """Whether a run that ends with a bare year must have that year in brackets."""
     year = end.year
     if year is None or end.numbering is not None:
         return False
     numbers = [span.last for span in (start.volume, start.number, start.issue) if span]
     if max(numbers, default=0) >= _CLOSE_TO_A_YEAR:
-        return True
+        return True  # `n.1950(1990)-(1995)`, or 1995 would be read as another number
     starts_in_one_year = start.year is not None and start.year.first == start.year.last
-    if not starts_in_one_year or year.last - year.first <= 1:
+    spans_over_two_years = year.last - year.first > 1
+    if not (starts_in_one_year and spans_over_two_years):
         return False
+    # Without brackets, `1950-(1994/2001)` would be read as the run 1950-1994 and the year 2001.
     return year_text(year).endswith(str(year.last))  # the second year is written in full
 
 
@@ -160,7 +155,7 @@ def runs_text(runs: Iterable[Run], among_years: bool = False) -> str:
         else:
             texts.append(run_text(run, previous, among_years))
         previous = run
-        among_years = among_years or run.numbering is None
+        among_years = among_years or run.numbering is None  # once a run of years is written
     return ";".join(texts)
 
 

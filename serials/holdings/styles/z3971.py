@@ -66,6 +66,6 @@ def _unit_text(unit: Unit, suffix: str) -> str:
         numbers += f" {suffix}"
     if not unit.year:
         return numbers
-    if unit.numbering is None:
+    if unit.numbering is None:  # no volume or running number: `1953`, `1953:no.5`
         return ":".join(filter(None, (span_text(unit.year), numbers)))
     return f"{numbers}({span_text(unit.year)})"
