@@ -96,7 +96,7 @@ class TitleStream:
         query = first_query
         while rows := self._uow.session.connection().execute(query).all():
             last = rows[-1]
-            position = tuple_(literal(last.sort_key), literal(last.id))
+            position = tuple_(literal(last.sort_key), literal(last.id))  # in filing order
             query = first_query.where(tuple_(Serial.sort_key, Serial.id) > position)
             yield [row for row in rows if not self._since or self._has_changed(row, need)]
 
@@ -129,10 +129,11 @@ class TitleStream:
         return self._only_these_libraries or Need.HELD_ONLY in need
 
     def _has_changed(self, serial: _SerialRow, need: Need) -> bool:
+        """Whether a serial belongs in a list of changes."""
         if serial.id in self._changed_holders:
-            return True
+            return True  # even if nobody holds it any more, since that has to be reported
         if self._leaves_out_unheld(need) and not serial.is_held:
-            return False
+            return False  # `_query` leaves this test to here in a list of changes
         return bool(serial.updated_at >= self._since)
 
     def _holding_rows(self, serial_ids: list[int], need: Need) -> dict[int, RowsByLibrary]:
@@ -175,7 +176,9 @@ class TitleStream:
         for change in deleted_since(self._uow, since):
             record = SerialRecord.from_json(change.before or {})
             former_holders = self._changed_holders.get(change.entity_id)
-            if not former_holders or self._status not in (None, record.status):
+            if not former_holders:
+                continue  # none of these libraries has a line to withdraw
+            if self._status is not None and record.status != self._status:
                 continue
             columns = derived.serial_columns(record, self._uow.today)
             title = Title(

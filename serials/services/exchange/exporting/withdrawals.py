@@ -55,6 +55,7 @@ def _logged_since(uow: UnitOfWork, since: datetime) -> Iterator[tuple[int | None
     ).where(Change.at >= since, Change.entity == Entity.HOLDING)
     for row in uow.session.execute(query.execution_options(yield_per=_ROWS_AT_ONCE)):
         yield row.serial_id, row.library_id
+        # The earlier state names its library by code. A new holding has none, and yields Nones.
         former_library_id = library_ids_by_key.get(library_key(row.former_library_code or ""))
         yield row.former_serial_id, former_library_id
 

@@ -17,10 +17,15 @@ from serials.formats.records import UnmappedMarc
 _StoredField = list[str]
 
 _REWRITTEN_TAGS: Final = (
-    *("008", "041", "044"),  # MARC 21: general codes, languages, countries
-    *("100", "110"),  # general and serial codes in UNIMARC, and the main author in MARC 21
+    "008",  # MARC 21: general codes
+    "041",  # MARC 21: languages
+    "044",  # MARC 21: countries
+    "100",  # UNIMARC: general codes. MARC 21: a person as main author
     "101",  # UNIMARC: languages
-    *("700", "710", "711"),  # names of people and bodies
+    "110",  # UNIMARC: codes of a serial. MARC 21: a body as main author
+    "700",  # a person's name
+    "710",  # a body's name
+    "711",  # the name of a further body (UNIMARC) or of a meeting (MARC 21)
 )
 """Fields that an export builds afresh from the record."""
 
