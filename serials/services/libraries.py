@@ -26,6 +26,7 @@ MAX_CODE: Final = 80
 MAX_TEXT_LENGTH: Final = 500
 
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
+"""One bare address, such as `info@example.org`: no list, and no `Name <address>`."""
 
 Fields = Mapping[str, str | None]
 """Some of `Library.FIELDS`, as they were typed. An empty value clears its field."""
@@ -78,7 +79,7 @@ def editable_by_actor(uow: UnitOfWork) -> list[Library]:
 def create(uow: UnitOfWork, fields: Fields) -> Library:
     """Create a library. Only the code is required, and it stands in for a missing name."""
     uow.actor.require_admin()
-    values = validate_fields({"code": None, **fields})
+    values = validate_fields({"code": None, **fields})  # so that a missing code is checked too
     code = values["code"]
     assert code  # `validate_fields` refuses an empty or missing code
     _refuse_duplicate_code(uow, code)

@@ -27,6 +27,7 @@ def hash_password(password: str) -> str:
 
 def password_matches(password_hash: str, password: str) -> bool:
     """Whether a typed password is the stored one. A huge text is cut, to bound the work."""
+    # One character past the limit is kept, so that a longer text is not cut to a valid password.
     return check_password_hash(password_hash, _normalised(password[: LONGEST_PASSWORD + 1]))
 
 

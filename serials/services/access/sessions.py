@@ -115,6 +115,7 @@ def setup_code(context: AppContext) -> str | None:
     with context.reading(_SIGN_IN_ACTOR) as uow:
         if uow.session.scalar(select(Account.id).where(Account.role == Role.ADMIN).limit(1)):
             return None
+    # It is derived from the shared key, so every server has the same code, and none is stored.
     return hmac.new(secret_key(context).encode(), b"setup", "sha256").hexdigest()[:32]
 
 

@@ -22,7 +22,7 @@ from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.access import Token
 
 _PREFIX: Final = "serials_"
-# Tuned: every request to the API runs this, so it is built once and needs no ORM session.
+# Every request to the API runs this query, so for speed it is built once and needs no ORM session.
 _LIVE_TOKEN_BY_DIGEST: Final = select(Token.id, Token.name, Token.role, Token.library_ids).where(
     Token.digest == bindparam("digest"), Token.revoked_at.is_(None)
 )

@@ -112,11 +112,12 @@ def withdraw(uow: UnitOfWork, holding_id: int, arrival_id: int, version: int | N
     check_version(arrival, version)
     history = of_holding(uow, holding)
     position = history.index(arrival)
-    earlier, later = history[:position], history[position + 1 :]
+    earlier, later = history[:position], history[position + 1 :]  # neither has the arrival itself
     uow.delete(arrival)
     if _was_edited_since(holding, history[position:]):
         _report_withdrawal(uow, holding, arrival)
         return
+    # Go back to the statement as it was before the arrival, and record the later ones again.
     text = arrival.statement_before
     for replayed in later:
         replayed.statement_before = text
@@ -159,7 +160,8 @@ def _statement_after(
 def _was_edited_since(holding: Holding, arrivals: Sequence[Arrival]) -> bool:
     """Whether anything but these arrivals has changed the statement since the first of them."""
     if arrivals[-1].statement_after != holding.statement:
-        return True
+        return True  # after the last arrival
+    # Between two arrivals: one did not start from the text that the other had left.
     return any(
         one.statement_after != following.statement_before for one, following in pairwise(arrivals)
     )
@@ -186,8 +188,10 @@ def _check_belongs_to_holding(
     that title too.
     """
     *recorded, new = aligned_receipts([*earlier, arrival], uow.today)
+    # Only the main kinds become receipts, so these ids line up with `recorded`.
     ids = [previous.id for previous in earlier if previous.kind in MAIN_KINDS]
     recorded_by_id = dict(zip(ids, recorded, strict=True))
+    # `2026, n. 2` with no volume is ambiguous if 2026 has two volumes.
     check_is_distinct(new, recorded_by_id, names_volume=arrival.volume is not None)
     year = new.issue.year
     if titles := _other_titles(uow, holding.serial, year):

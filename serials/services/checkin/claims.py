@@ -72,13 +72,14 @@ def _claims_of(
     if not parsed.valid:
         return
     statement, record = parsed.statement, serial.record
-    receipts = aligned_receipts(arrivals, today)
+    receipts = aligned_receipts(arrivals, today)  # the arrivals, in the form that the rules take
     for consecutive_issues in skipped_issues(statement, record, receipts):
         yield _claim(holding, serial, consecutive_issues, ClaimReason.SKIPPED)
     if holding.ending != Ending.OPEN:
         return  # only a statement with an open end, such as `1950-`, is waiting for more
     expected = predict_next(statement, record, receipts, today)
     if is_overdue(expected, record, today):
+        # Name the issue in the statement's own style, such as `7(2026),n.2`.
         late_issue = issue_as_unit(expected.issue, statement)
         yield _claim(
             holding,

@@ -71,7 +71,7 @@ def resume_cursor(page: Page[Change], window: Window) -> str:
     """
     if page.items:
         return paging.encode([page.items[-1].id])
-    return window.cursor or paging.encode([0])
+    return window.cursor or paging.encode([0])  # nothing new: the same place, or the very start
 
 
 def states(actor: Actor, change: Change | LoggedChange) -> States:

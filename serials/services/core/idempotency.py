@@ -26,7 +26,8 @@ def recall(uow: UnitOfWork, key: str, request_digest: str) -> Json | None:
 
     `request_digest` is a hash of the request. A key that was used for another request is refused.
     """
-    if not 0 < len(key) <= MAX_KEY or one_line(key) != key:
+    is_plain_text = one_line(key) == key  # no control characters or stray blanks
+    if not 0 < len(key) <= MAX_KEY or not is_plain_text:
         raise InvalidError("invalid-length", field="Idempotency-Key", limit=MAX_KEY)
     uow.session.execute(delete(StoredReply).where(StoredReply.at < uow.now - REPLY_LIFETIME))
     stored = uow.session.get(StoredReply, (uow.actor.key, key))

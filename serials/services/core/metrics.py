@@ -32,6 +32,7 @@ def read(uow: UnitOfWork) -> list[Gauge]:
     titles = session.scalar(select(func.count(Serial.id)))
     libraries = session.scalar(select(func.count(Library.id)))
     open_findings = session.scalar(select(func.count()).where(Finding.state == FindingState.OPEN))
+    # `Counter` has the last id that was handed out for each table, here the change log.
     last_change = session.scalar(select(Counter.last).where(Counter.name == Change.__tablename__))
     return [
         Gauge("titles", "Records of serials", titles or 0),

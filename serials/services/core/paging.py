@@ -61,6 +61,7 @@ def fetch(
     """
     query = query.add_columns(*order)  # each row is then the entity, followed by its sort key
     if window.cursor:
+        # The columns that were just added. Their types say what a valid cursor looks like.
         sort_columns = list(query.selected_columns)[-len(order) :]
         values = decode(window.cursor, [column.type.python_type for column in sort_columns])
         row_key = tuple_(*order)
@@ -92,7 +93,10 @@ def slice_of(
 
 
 def encode(key: Sequence[object]) -> str:
-    """Return the cursor for a sort key: its JSON, in a form that is safe in a URL."""
+    """Return the cursor for a sort key: its JSON, in a form that is safe in a URL.
+
+    The key `[7]` gives `Wzdd`.
+    """
     return base64.urlsafe_b64encode(json.dumps(list(key)).encode()).decode().rstrip("=")
 
 
@@ -100,7 +104,7 @@ def decode(cursor: str, types: Sequence[type]) -> list[Any]:
     """Return the sort key in a cursor, or refuse a cursor whose parts are not of these types."""
     try:
         key = json.loads(base64.urlsafe_b64decode(cursor + "=="))  # `encode` drops the padding
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError):  # the second is for JSON that is nested very deep
         key = None
     has_right_types = isinstance(key, list) and [type(part) for part in key] == list(types)
     if not has_right_types or not all(map(_is_storable, key)):
@@ -112,4 +116,4 @@ def _is_storable(part: int | str) -> bool:
     """Whether a column could hold the value. A huge number or a NUL would fail in the database."""
     if isinstance(part, int):
         return abs(part) <= MAX_ID
-    return clean(part) == part.strip()
+    return clean(part) == part.strip()  # `clean` also strips, so blanks at the ends do not count

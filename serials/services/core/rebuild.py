@@ -49,7 +49,7 @@ def rebuild_if_outdated(database: Database, settings: Settings) -> None:
     with database.read() as session:
         if _is_up_to_date(session):
             return
-        if session.scalar(select(Serial.id).limit(1)):
+        if session.scalar(select(Serial.id).limit(1)):  # a new, empty database needs no notice
             _log.info("Reading the stored statements again for this version")
     while True:
         _rebuild_batch_or_leave_to_others(database, settings)
@@ -94,7 +94,8 @@ def _rebuild_batch(session: Session, now: datetime) -> None:
     """Rebuild the next rows and record the new position, or else record that all is done."""
     position = _load_position(session)
     names = list(_TABLES)
-    for name in names[names.index(position.table) :]:
+    remaining_names = names[names.index(position.table) :]  # the current table, and those after it
+    for name in remaining_names:
         table = _TABLES[name]
         last_id = position.last_id if name == position.table else 0
         rows = session.scalars(

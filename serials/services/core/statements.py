@@ -72,7 +72,7 @@ def _merge(texts: Sequence[str], today: date) -> Merged:
         else:
             unreadable_texts.append(result.text)
     unreadable = len(unreadable_texts)
-    quoted_texts = [text for text in unreadable_texts if text]
+    quoted_texts = [text for text in unreadable_texts if text]  # an empty one has nothing to quote
     if not statements:
         return Merged(" | ".join(dict.fromkeys(quoted_texts)), unreadable, changes_yearly=False)
     statements += [Statement(doubts=(Doubt(doubt_words(text)),)) for text in quoted_texts]

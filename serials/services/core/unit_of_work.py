@@ -101,7 +101,8 @@ class UnitOfWork:
 
     def add(self, record: Record) -> Record:
         """Create a record, and return it. Its id and derived columns can be used at once."""
-        # Tuned for imports: a new row has no changes to track, so SQLAlchemy's setters are skipped.
+        # Writing to `vars(record)` sets its columns without SQLAlchemy's setters. Those would slow
+        # an import down, and a new row has no changes for them to track.
         columns = vars(record)
         columns.update(derived.columns_of(record, self.today), updated_at=self.now)
         # Undoing a deletion brings a record back with an id and a version of its own.
@@ -122,7 +123,7 @@ class UnitOfWork:
         record.refuse_unknown_fields(values)
         if all(getattr(record, name) == value for name, value in values.items()):
             return False
-        if record not in self._snapshots_before:
+        if record not in self._snapshots_before:  # its first change since the last flush
             self._remember_before_change(record)
             record.version += 1
             record.updated_at = self.now
@@ -143,12 +144,12 @@ class UnitOfWork:
         """Write the pending changes, their derived data and their log entries, without committing."""
         changes = [self._describe_change(record) for record in self._snapshots_before]
         self.session.flush()
-        self._ids.save()
+        self._ids.save()  # after `_describe_change`, which takes an id for each log entry
         if not changes:
             return
         created = self._records_that_were(ChangeAction.CREATED)
         updated = self._records_that_were(ChangeAction.UPDATED)
-        if self._bulk:
+        if self._bulk:  # new records never joined the session, so its flush has not written them
             for table in _BULK_TABLES:
                 rows = [vars(record) for record in created if type(record) is table]
                 insert_rows(self.session, table, rows)
@@ -174,7 +175,7 @@ class UnitOfWork:
             self.session.expire_all()
             self.changes = self.changes[:changes_before]
             self._forget_pending_changes()
-            self._ids = _IdAllocator(self.session)
+            self._ids = _IdAllocator(self.session)  # the stored counters were rolled back too
 
     def _remember_before_change(self, record: Versioned) -> None:
         self._snapshots_before[record] = record.snapshot()

@@ -117,9 +117,9 @@ def inherited_details(
     all of theirs. Each detail's `on_move` says which of them it is taken from.
     """
     donors = {
-        OnMove.COPY: sources,
-        OnMove.ONLY_WITH_WHOLE_HOLDING: whole,
-        OnMove.ONLY_FROM_FIRST_WHOLE_HOLDING: whole[:1],
+        OnMove.COPY: sources,  # such as the shelfmark: moved years stand where they stood
+        OnMove.ONLY_WITH_WHOLE_HOLDING: whole,  # such as the inventory numbers of its volumes
+        OnMove.ONLY_FROM_FIRST_WHOLE_HOLDING: whole[:1],  # a value that cannot be joined
     }
     return {detail.name: _joined_values(detail.name, donors[detail.on_move]) for detail in DETAILS}
 

@@ -25,6 +25,7 @@ from serials.services.holdings.summaries import LibrarySummary
 from serials.storage.catalogue import Library, Serial
 
 MOST_OFFERS: Final = 10
+"""How many other libraries are named as able to supply what one lacks."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ def of_serial(
     record = uow.get(Serial, serial_id).record
     all_summaries = summaries.of_serial(uow, serial_id)
     published_by_record = published_run(record, uow.today.year)
+    # If the record does not tell what was published, take all that the libraries have between them.
     published = published_by_record or _units_only(summaries.union(uow, all_summaries))
     wanted_summaries = all_summaries
     if library_code:
@@ -93,9 +95,10 @@ def _lacking(
     if summary.statement is None:
         return None
     lacking = _subtract_or_none(published, summary.statement, today)
-    if not lacking or not record.suspensions:
+    if not lacking or not record.suspensions:  # `lacking` is false if it is None or empty
         return lacking
     without_suspensions = _subtract_or_none(lacking, suspended_years(record), today)
+    # Suspensions are given in years, and may not be comparable with volumes that have none.
     return lacking if without_suspensions is None else without_suspensions
 
 
@@ -112,7 +115,7 @@ def _offers(lacking: Statement, others: list[LibrarySummary], today: date) -> li
     doubtful_offers: list[Offer] = []
     for other in others:
         if other.statement is None:
-            continue
+            continue  # it cannot be read
         if other.text not in part_by_text:
             part_by_text[other.text] = _part_held(wanted, other.statement, today)
         part = part_by_text[other.text]
@@ -130,8 +133,8 @@ def _offers(lacking: Statement, others: list[LibrarySummary], today: date) -> li
 def _part_held(wanted: Statement, held: Statement, today: date) -> Statement | None:
     """Return the wanted units that `held` has complete, or None if the two cannot be compared.
 
-    That is `wanted - (wanted - held)`. A unit of which some issues would still be lacking is left
-    out whole.
+    That is `wanted - (wanted - held)`. With `6-11` wanted and `4-8` held, `9-11` is still lacking,
+    which leaves `6-8`. A unit of which some issues would still be lacking is left out whole.
     """
     still_lacking = _subtract_or_none(wanted, held, today)
     if still_lacking is None:

@@ -48,6 +48,7 @@ class Timeline:
         """False if nothing is dated, so that there is nothing worth drawing."""
         if not years or _is_still_running(record, life, readable):
             years.append(today.year)
+        # A statement or a record may name a future year, but the scale stops at this one.
         self._earliest_year = min(*years, today.year)
         self.last = min(max(years), today.year)
         """The year at the right end of the scale."""
@@ -69,9 +70,10 @@ class Timeline:
         stretches = []
         for stretch in by_year(statement, self._earliest_year, self.last, as_of=self._today):
             if stretch.status in (StretchStatus.MISSING, StretchStatus.UNKNOWN):
-                drawn_years = self.published
+                drawn_years = self.published  # a year that never came out cannot be missing
             else:
                 drawn_years = published_or_named
+            # Cut the stretch down to those years, which may break it into several.
             for first, last in within(drawn_years, (stretch.first, stretch.last)):
                 stretches.append(Stretch(first, last, stretch.status))
         return stretches
@@ -84,11 +86,12 @@ class Timeline:
         """
         published = published_run(record, self._today.year)
         if published and all(run.states(YEAR) for run in published.runs):
-            years = stated_values(published.runs, YEAR)
+            years = stated_values(published.runs, YEAR)  # every run is dated at both ends
         else:
             years = [(life.first_year or self._earliest_year, life.last_year or self.last)]
         suspended = union(stated_values(suspended_years(record).runs, YEAR))
-        return difference(within(union(years), (self._earliest_year, self.last)), suspended)
+        years_on_scale = within(union(years), (self._earliest_year, self.last))
+        return difference(years_on_scale, suspended)
 
 
 def _end_years(statement: Statement, this_year: int) -> list[int]:

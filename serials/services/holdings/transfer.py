@@ -45,6 +45,7 @@ def move_part(
         fields = holdings.inherited_details([holding]) | {"statement": moved}
         receiving_holding = holdings.add(uow, target, holding.library, fields)
     else:
+        # Details such as inventory numbers come only from a holding that is passed on `whole`.
         details = holdings.inherited_details(
             [receiving_holding, holding], whole=[receiving_holding]
         )
@@ -82,7 +83,7 @@ def _holding_at_same_shelfmark(uow: UnitOfWork, holding: Holding, target: Serial
         Holding.serial_id == target.id, Holding.library_id == holding.library_id
     )
     for candidate in uow.session.scalars(query.order_by(Holding.id)):
-        is_readable = bool(candidate.canonical)
+        is_readable = bool(candidate.canonical)  # an unreadable text has no standard form
         if is_readable and candidate.shelfmark == holding.shelfmark:
             return candidate
     return None
@@ -101,7 +102,7 @@ def _hand_over_arrivals(
     """Move the arrivals from the first to the last year that the statement `moved` may cover."""
     first_year = last_year = 0  # if the statement holds nothing: no arrival is of year 0
     year_ranges = years_of_units(read(moved, uow.today).statement)
-    if year_ranges:
+    if year_ranges:  # they are in order: [(1950, 1960), (1970, 1980)] gives 1950 and 1980
         first_year, _ = year_ranges[0]
         _, last_year = year_ranges[-1]
     hand_over(uow, {holding: receiving_holding}, first_year, last_year)

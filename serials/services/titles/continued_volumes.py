@@ -92,6 +92,7 @@ def _handover(step: Succession, recorded: _RecordedVolumes, this_year: int) -> H
         last_volume = recorded.first_volume - 1  # as was assumed when the holdings were divided
     if not first_volume or not last_volume:
         return None
+    # They run on from 11 to 12, or from 11 to 11 in mid-volume. Volume 1 is always a fresh start.
     numbers_run_on = first_volume > 1 and first_volume in (last_volume, last_volume + 1)
     if not numbers_run_on:
         return None
@@ -114,7 +115,7 @@ def _recorded_volumes(
     """
     query = select(TitleChange.request).where(
         TitleChange.undone_at.is_(None),
-        TitleChange.request[("successors", 0)].as_integer().in_(later_ids),
+        TitleChange.request[("successors", 0)].as_integer().in_(later_ids),  # a path in the JSON
     )
     volumes = {}
     for request in uow.session.scalars(query.order_by(TitleChange.id)):

@@ -35,6 +35,7 @@ from serials.storage.findings import Finding
 from serials.storage.search import prepare_word_search
 
 _MOST_WORDS: Final = 30
+"""How many words of an issuer's name are searched for."""
 
 
 def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Serial]:
@@ -43,6 +44,7 @@ def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Seria
     numbers = record.values_of(ISSN, BID, ACNP)
     same_number = uow.session.scalars(query.where(Serial.id.in_(ids_with_numbers(numbers)))).all()
 
+    # A title key is the title without case, accents, leading article or issuer.
     by_title = query.where(Serial.title_key == filing.title_key(record.title_proper))
     # A record's `responsibility` is the body that issues it: `Istituto Cervi`, for example.
     issuer_words = words(record.separated().responsibility or "")
@@ -52,7 +54,7 @@ def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Seria
         by_title = by_title.where(prepare_word_search(uow.session, beginnings))
     same_title = uow.session.scalars(by_title).all()
 
-    return list(dict.fromkeys([*same_number, *same_title]))[:limit]
+    return list(dict.fromkeys([*same_number, *same_title]))[:limit]  # in order, without repeats
 
 
 def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
@@ -71,6 +73,7 @@ def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
     _move_links(uow, duplicate, original)
     uow.flush()
 
+    # Redirects from earlier merges, and findings (problems that await a decision), follow too.
     for table in (Redirect, Finding):
         uow.session.execute(
             update(table).where(table.serial_id == duplicate.id).values(serial_id=original.id)
@@ -105,6 +108,7 @@ def _move_links(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
 
 def _combine_records(original: SerialRecord, duplicate: SerialRecord) -> SerialRecord:
     """Fill the original's empty fields from the duplicate, and join their lists of details."""
+    # `stated` has only the fields that are filled in. Where both have one, the original's wins.
     filled = SerialRecord(**(duplicate.stated() | original.stated()))
     return replace(
         filled,

@@ -66,7 +66,7 @@ def update(uow: UnitOfWork, serial_id: int, version: int | None, edits: Edits) -
     if record.nature != serial.nature:
         _check_links_allow(uow, serial, record.nature)
     if save(uow, serial, record):
-        resolve_for(uow, serial)
+        resolve_for(uow, serial)  # a link that only names a title may fit its new name or numbers
     return serial
 
 
@@ -94,7 +94,7 @@ def add(
     serial = Serial(
         description=record.to_json(), origin=origin or new_origin(), unmapped_marc=unmapped_marc
     )
-    serial.remember(serial.description, record)
+    serial.remember(serial.description, record)  # so that `serial.record` need not parse the JSON
     return uow.add(serial)
 
 
@@ -122,21 +122,18 @@ def apply_edits(record: SerialRecord, edits: Edits) -> SerialRecord:
 
 
 def _implied_values(record: SerialRecord, values: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the further changes that keep a record's status, last year and date type in step.
-
-    - A status that changes to current or unknown clears the last year.
-    - A last year given to a current title makes it ceased, unless the edit gives a status too.
-    - The date type, a code for how to read the years, is cleared if it repeats the old status.
-    """
+    """Return the further changes that keep a record's status, last year and date type in step."""
     implied: dict[str, Any] = {}
     status = values.get("status", record.status)
     becomes_current_or_unknown = status not in (record.status, PublicationStatus.CEASED)
     if becomes_current_or_unknown:
-        implied["last_year"] = None
+        implied["last_year"] = None  # it is no longer known to have ended
     elif values.get("last_year") and record.status == PublicationStatus.CURRENT:
+        # A last year makes a current title ceased, unless the edit gives a status too.
         status = values.get("status", PublicationStatus.CEASED)
         implied["status"] = status
-    # These two date types only repeat the status. Left empty, the type follows from the new one.
+    # The date type is a code for how to read the years. These two only repeat the old status. Left
+    # empty, the type follows from the new one.
     if status != record.status and record.date_type in (DateType.CURRENT, DateType.CEASED):
         implied["date_type"] = None
     return implied

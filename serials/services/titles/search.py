@@ -40,6 +40,7 @@ from serials.storage.search import prepare_word_search
 COMMON_WORDS: Final = filing.GENERIC | filing.CONNECTIVES
 """Words such as `rivista` ("journal") and `di` ("of"), too frequent for the index to help."""
 _MOST_WORDS: Final = 30
+"""How many words of a search are used. The rest are ignored."""
 _ORDER: Final = (Serial.sort_key, Serial.id)
 _LAST_CHARACTER: Final = chr(sys.maxunicode)
 """It sorts after every other, so the keys that start with a prefix are below `prefix + this`."""
@@ -74,7 +75,7 @@ def search(uow: UnitOfWork, criteria: Criteria, window: Window) -> Page[Serial]:
     text = (criteria.q or "").strip()
     if not text:
         return paging.fetch(uow.session, query, _ORDER, window)
-    numbers = recognise(text)
+    numbers = recognise(text)  # each kind of standard number that the text could be
     if numbers:
         serial_ids = uow.session.scalars(_ids_having(_with_merged_forms(numbers))).all()
         if serial_ids:
@@ -90,6 +91,7 @@ def _filters(uow: UnitOfWork, criteria: Criteria) -> list[ColumnElement[bool]]:
             filters.append(Serial.id.in_(_ids_having(identifiers_to_match(uow, kind, text))))
     if criteria.library:
         library = libraries.find(uow, criteria.library)
+        # There is a `Summary` for each serial that a library holds. An unknown code finds nothing.
         is_of_library = Summary.library_id == library.id if library else false()
         filters.append(Serial.id.in_(select(Summary.serial_id).where(is_of_library)))
     if criteria.status:
@@ -104,13 +106,13 @@ def _search_by_words(
 ) -> Page[Serial]:
     """List the titles that start with the text, and then the others that have its words.
 
-    Tuned: the first list comes in order straight off an index, however long it is. The slower
-    full-text search is run only when that list runs out.
+    The first list is fast however long it is, since it comes in order straight off an index. The
+    slower full-text search is run only when that list runs out.
     """
     beginnings = [word[:LONGEST_WORD] for word in filing.significant_words(text)[:_MOST_WORDS]]
     sort_key = filing.sort_key(text)
     if not beginnings or not sort_key:
-        return Page([], None)
+        return Page([], None)  # the text has no words, as in `?!`
     starts_with_text = and_(
         Serial.sort_key >= sort_key, Serial.sort_key < sort_key + _LAST_CHARACTER
     )
@@ -123,7 +125,7 @@ def _search_by_words(
         if page.next:
             return Page(page.items, _STARTING_LIST + page.next)
         serials = page.items
-        cursor = None
+        cursor = None  # the first list has run out, so the second is read from its start
 
     others = query.where(
         prepare_word_search(uow.session, beginnings, COMMON_WORDS), ~starts_with_text

@@ -30,18 +30,14 @@ class Succession(NamedTuple):
     later: Serial
 
     def leads_forward_to(self, year: int) -> bool:
-        """Whether someone who asks for the earlier title in a year should try the later one.
-
-        If the later title simply continues the earlier, the answer is yes from the year of the
-        change onwards, and always if that year is unknown. One title ends where the other begins,
-        so either record can date the change, and that year may belong to both.
-
-        In a split or an absorption the two titles may have run side by side, so the answer is yes
-        only after the earlier title is known to have ended.
-        """
+        """Whether someone who asks for the earlier title in a year should try the later one."""
         if self.link.code == LinkCode.CONTINUES:
+            # One title ends where the other begins, so either record can date the change, and that
+            # year may belong to both. If neither dates it, any year is worth trying.
             changed_in = self.earlier.last_year or self.later.first_year
             return not changed_in or year >= changed_in
+        # In a split or an absorption the two may have run side by side, so the later title stands
+        # in for the earlier only once that is known to have ended.
         return self.earlier.last_year is not None and year > self.earlier.last_year
 
     def leads_back_to(self, year: int) -> bool:
@@ -70,6 +66,7 @@ class Family:
         """
         successions = []
         for link in self.links:
+            # `SUCCESSION` is continues, absorbs and splits from. "Merges with" has no direction.
             if link.code not in SUCCESSION or link.source is None or link.target is None:
                 continue
             if link.source.nature != Nature.MONOGRAPH:

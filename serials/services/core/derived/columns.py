@@ -126,7 +126,7 @@ def holding_columns(text: str, today: date) -> HoldingColumns:
         return {"canonical": None, "ending": result.ending, "first_year": None, "last_year": None}
     years = _named_years(result.statement)
     return {
-        "canonical": merge_statements([text], today).text,
+        "canonical": merge_statements([text], today).text,  # a cached way to its standard form
         "ending": result.ending,
         "first_year": min(years, default=None),
         "last_year": max(years, default=None),
@@ -136,7 +136,7 @@ def holding_columns(text: str, today: date) -> HoldingColumns:
 def _named_years(statement: Statement) -> list[int]:
     """Return the years at the ends of every range (run) that is held, with repeats and in no order."""
     years: list[int] = []
-    for run in statement.held_with_bis:
+    for run in statement.held_with_bis:  # all that is held, even an extra volume such as `4 bis`
         for end in (run.start, run.end):
             if end.year:
                 years += end.year  # a pair, since a volume may be dated `1958/59`
@@ -149,7 +149,7 @@ def _sort_key(record: SerialRecord) -> str:
     Two spaces sort before any further word, so `Annali / Zeta` ("Annals", issued by Zeta) comes
     before `Annali di storia` ("Annals of history").
     """
-    parts = record.separated()
+    parts = record.separated()  # an issuer that was typed in the title goes to its own field
     title = filing.sort_key(parts.title_proper, parts.languages)
     if not parts.responsibility:
         return title

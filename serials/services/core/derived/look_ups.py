@@ -88,6 +88,7 @@ def years_of_units(statement: Statement) -> Ranges:
     if statement.wall:
         return [_ALL_YEARS]
     runs = statement.held_with_bis  # every range that is held, even an extra volume such as `4 bis`
+    # The years in which each run may lie. An end that has no year sets no limit on that side.
     possible = values_in((possible_range(run, YEAR) for run in runs), YEAR)
     # Add every year that is written. `56(1961/66),n.4` is issue 4 of a volume that spans 1961 to
     # 1966, and that issue may be of any of those years.

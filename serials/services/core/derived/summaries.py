@@ -84,8 +84,8 @@ def _rows_in_scopes(
 ) -> Iterator[tuple[Scope, Row[*tuple[Any, ...]]]]:
     """Yield the rows of a query that lie in one of the scopes, each with its scope.
 
-    Tuned for imports: the database is asked by serial, which an index serves, and the rows of
-    other libraries are dropped here. A file is usually of one library, and then SQL drops them.
+    An import has many scopes. So the database is asked by serial, which an index serves, and the
+    rows of other libraries are dropped here. A file is usually of one library: then SQL drops them.
     """
     library_ids = {scope.library_id for scope in scopes}
     if len(library_ids) == 1:

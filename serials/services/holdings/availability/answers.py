@@ -75,35 +75,32 @@ def answer_and_doubt(text: str, question: Question, today: date) -> tuple[Answer
 
 
 def answer_of_library(holdings: list[HoldingAnswer], question: Question, today: date) -> Answer:
-    """Return the answer of a library as a whole. `holdings` are its copies, best answer first.
-
-    - If the best copy holds the unit, that is the answer. It is marked as not exact unless the
-      merge of the copies holds the unit for certain too.
-    - If the best copy holds part of it, the copies are merged, since their parts may add up. When
-      that is not enough and some copy is in doubt, the answer is marked as doubtful.
-    - In every other case, the best copy's answer is the library's.
-    """
+    """Return the answer of a library as a whole. `holdings` are its copies, best answer first."""
     best = holdings[0].answer
     if len(holdings) == 1 or question == _ANY_UNIT:
-        return best
+        return best  # there is nothing to add up
     if best.status not in (AnswerStatus.HELD, AnswerStatus.PARTIAL):
-        return best
+        return best  # no copy is known to have even a part of the unit
     sure_holdings = [holding for holding in holdings if not holding.is_in_doubt]
     together = _answer_of_merge(sure_holdings, question, today)
     if best.status == AnswerStatus.HELD:
-        # The merge may show that the year has a further volume, which the best copy lacks.
         if together.status == AnswerStatus.HELD and together.exact:
             return best
+        # `1(1951)` seems to be all of 1951, until another copy's `2(1951),n.1` shows that the year
+        # had a second volume, of which only issue 1 is held.
         return replace(best, exact=False)
-    best = _better(best, together)  # incomplete copies may add up
-    if best.status == AnswerStatus.HELD or len(sure_holdings) == len(holdings):
+    # Parts may add up: `1950-1951,n.6` (up to issue 6) and `1951,n.7-1960` hold all of 1951.
+    best = _better(best, together)
+    no_copy_in_doubt = len(sure_holdings) == len(holdings)
+    if best.status == AnswerStatus.HELD or no_copy_in_doubt:
         return best
-    # What is still lacking may be in a copy that is in doubt.
+    # What is still lacking may be in a copy that is in doubt, such as an unreadable one.
     best = _better(best, _answer_of_merge(holdings, question, today))
     return replace(best, exact=False, reason=Reason.DOUBTFUL)
 
 
 def _better(one: Answer, other: Answer) -> Answer:
+    """The lower rank is better: held before partial and so on, and then exact before inexact."""
     return other if other.rank < one.rank else one
 
 
@@ -131,11 +128,7 @@ def _covers(statement: Statement, question: Question, today: date) -> Answer:
 
 
 def _holds_any_unit(result: ParseResult) -> Answer:
-    """Answer whether a statement holds anything at all of its title.
-
-    For a doubtful statement, the answer is still certain if it holds at least one year that the
-    words which were not understood cannot affect.
-    """
+    """Answer whether a statement holds anything at all of its title."""
     statement = result.statement
     if not statement.holds_anything:
         return DOUBTFUL if result.doubtful else Answer(AnswerStatus.MISSING, Reason.OUTSIDE)
@@ -143,6 +136,7 @@ def _holds_any_unit(result: ParseResult) -> Answer:
         # `last` is None for a range that has no end, such as `1950-`.
         held_years = [(first, last or ENDLESS) for first, last in result.years]
         sure_years = difference(held_years, doubtful_years(statement))
+        # One year that the words cannot affect makes it certain. `1950-1960 xyzzy` has none.
         if not sure_years:
             return Answer(AnswerStatus.HELD, Reason.DOUBTFUL, exact=False)
-    return Answer(AnswerStatus.HELD, Reason.TITLE)
+    return Answer(AnswerStatus.HELD, Reason.TITLE)  # only the title was asked for

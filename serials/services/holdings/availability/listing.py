@@ -31,7 +31,7 @@ from serials.services.holdings.availability.identifying import AskedTitle
 from serials.services.holdings.availability.search_scope import SearchScope, search_scope
 from serials.storage.catalogue import Holding, HoldingYears, Library
 
-# Tuned: the queries are built once, and return plain rows rather than ORM objects.
+# This is the busiest request, so the queries are built once, and return rows and not ORM objects.
 _HOLDINGS: Final = (
     select(
         Holding.id,
@@ -46,6 +46,7 @@ _HOLDINGS: Final = (
     .join(Library)
     .where(Holding.serial_id.in_(bindparam("serial_ids", expanding=True)))
 )
+# `HoldingYears` has the ranges of years that each holding may have, so the others need no parsing.
 _HOLDINGS_THAT_MAY_HAVE_YEAR: Final = _HOLDINGS.where(
     exists().where(
         HoldingYears.holding_id == Holding.id,
@@ -78,6 +79,8 @@ def holders(
     uow: UnitOfWork, titles: Sequence[AskedTitle], question: Question, window: Window
 ) -> Page[Holder]:
     """Return a page of the libraries that may hold a unit. With no unit, all that hold the title."""
+    # The scope adds any earlier or later title that published the unit. Its `outside_life` has the
+    # titles that were asked for but did not, such as one that ended in 1960 when 1965 is wanted.
     scope = search_scope(uow, titles, question)
     all_holders = []
     for (serial_id, code, key), holdings in _answers_by_library(uow, scope, question).items():
@@ -86,6 +89,7 @@ def holders(
         if answer.status == AnswerStatus.MISSING:
             continue
         if question.year and serial_id in scope.outside_life and answer.reason != Reason.DOUBTFUL:
+            # The library names a year that the title's record excludes. One of the two is wrong.
             answer = replace(answer, exact=False, reason=Reason.OUTSIDE_TITLE_LIFE)
         useful = [holding for holding in holdings if holding.answer.status != AnswerStatus.MISSING]
         all_holders.append(Holder(serial_id, scope.headings[serial_id], code, key, answer, useful))
@@ -108,13 +112,12 @@ def _answers_by_library(
     for row in uow.session.connection().execute(query, parameters):
         answer, doubtful = answer_and_doubt(row.statement, question, today)
         holding = HoldingAnswer(row.id, row.shelfmark, row.statement, answer, doubtful)
-        # The title did not publish this unit, so `1950-` ("1950 onwards") does not count as having
-        # it, and the holding is skipped. There are two exceptions. A statement that explicitly
-        # includes the unit keeps its answer. One whose answer depends on words that were not
-        # understood is kept as doubtful, since those words may include it.
-        if row.serial_id in scope.outside_life and not _explicitly_includes(row, question, today):
-            if not (holding.doubtful and holding.is_in_doubt):
-                continue
+        title_lacks_unit = row.serial_id in scope.outside_life
+        if title_lacks_unit and not _explicitly_includes(row, question, today):
+            # `doubtful`: some words were not understood. `is_in_doubt`: they affect this answer.
+            unknown_words_may_include_it = holding.doubtful and holding.is_in_doubt
+            if not unknown_words_may_include_it:
+                continue  # `1950-` ("1950 onwards") does not hold what the title never published
             holding = replace(holding, answer=DOUBTFUL)
         by_library[row.serial_id, row.code, row.key].append(holding)
     return by_library
@@ -130,7 +133,7 @@ def _explicitly_includes(row: _HoldingRow, question: Question, today: date) -> b
     result = read(row.statement, today)
     if not result.valid or question.volume is None:
         return False
-    # Take every range (`run`) that is held, each without its open end.
+    # Take every range (`run`) that is held, even an extra volume (`4 bis`), without its open end.
     closed_runs = (run._replace(open=False) for run in result.statement.held_with_bis)
     stated_volumes = stated_values(closed_runs, VOLUME)
     return includes(stated_volumes, (question.volume, question.volume))

@@ -31,12 +31,13 @@ def search_scope(uow: UnitOfWork, titles: Sequence[AskedTitle], question: Questi
         return _scope_for_year(uow, titles, question.year)
     if question.year is None and question.volume is not None:
         return _scope_for_volume(uow, titles, question.volume)
-    return SearchScope(_headings(titles), set())
+    return SearchScope(_headings(titles), set())  # only a year or a volume leads to other titles
 
 
 def _scope_for_year(uow: UnitOfWork, titles: Sequence[AskedTitle], year: int) -> SearchScope:
     """Add the titles of the family that came out in the year."""
     headings = _headings(titles)
+    # A title with no earlier or later one, or that had the year to itself, needs no look-up.
     ids_to_follow = [
         title.id for title in titles if title.has_family and not _is_well_inside_life(title, year)
     ]
@@ -56,11 +57,13 @@ def _scope_for_volume(uow: UnitOfWork, titles: Sequence[AskedTitle], volume: int
     ids_to_follow = [title.id for title in titles if title.has_family]
     if ids_to_follow:
         family = family_of(uow, ids_to_follow)
+        # A handover is a change of title where, say, volume 11 is followed by volume 12.
         handovers = volume_handovers(uow, family)
         for asked_id in ids_to_follow:
             serial_ids = titles_of_volume(handovers, volume, asked_id)
             for serial_id in serial_ids:
                 headings[serial_id] = family.serials[serial_id].heading
+            # An empty set means that no other title is involved, and so says nothing against this.
             if serial_ids and asked_id not in serial_ids:
                 outside_life.add(asked_id)
     return SearchScope(headings, outside_life)

@@ -100,12 +100,11 @@ class Candidates:
 def is_named(serial: Serial, named: SerialRecord) -> bool:
     """Whether a name could stand for this serial, however many others it could stand for too."""
     if not set(named.identifiers).isdisjoint(numbers_of(serial)):
-        return True
-    return (
-        not named.first(ORIGIN)
-        and serial.title_key == filing.title_key(named.title)
-        and not _numbers_disagree(named, serial, _STANDARD_NUMBERS)
-    )
+        return True  # they share a number
+    if named.first(ORIGIN):
+        return False  # it names one particular record, and that is another
+    same_title = serial.title_key == filing.title_key(named.title)
+    return same_title and not _numbers_disagree(named, serial, _STANDARD_NUMBERS)
 
 
 def ids_with_numbers(values: Collection[str]) -> CompoundSelect[Any]:
@@ -117,6 +116,7 @@ def ids_with_numbers(values: Collection[str]) -> CompoundSelect[Any]:
 
 def numbers_of(serial: Serial) -> tuple[Identifier, ...]:
     """Return a serial's identifiers, its origin, and the origins of the records merged into it."""
+    # The origin of a record that was merged or imported into this one is kept as a SOURCE number.
     origins = (serial.origin, *filter(is_origin, serial.record.values_of(SOURCE)))
     return *serial.record.identifiers, *(Identifier(ORIGIN, origin) for origin in origins)
 
@@ -134,10 +134,11 @@ def _is_same_title(named: SerialRecord, serial: Serial) -> bool:
     """
     if not _has_distinctive_title(named) or _numbers_disagree(named, serial, _STANDARD_NUMBERS):
         return False
-    named_parts = named.separated()
+    named_parts = named.separated()  # with the body moved out of the title, to its own field
     issuer = serial.record.separated().responsibility
     if named_parts.responsibility and issuer:
         return filing.title_key(named_parts.responsibility) == filing.title_key(issuer)
+    # There are not two bodies to compare, so the title must do by itself. `Annali` does not.
     return not filing.is_generic(named_parts.title)
 
 

@@ -28,6 +28,7 @@ def citations(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, list[Ci
     """
     by_serial: dict[int, list[Citation]] = defaultdict(list)
     for batch in batches(serial_ids, _BATCH):
+        # "B is part of A" has the member as its source. With no source id, B has no record.
         cited_by_target = or_(Link.code != LinkCode.PART_OF, Link.source_id.is_(None))
         query = (
             select_links_with_ends()

@@ -135,9 +135,9 @@ def _validate_named_title(request: LinkRequest, this_year: int) -> SerialRecord:
         title=request.target_title or "",
         identifiers=tuple(Identifier(kind, value) for kind, value in numbers.items() if value),
     )
-    named, faults = salvage_record(typed, this_year)
+    named, faults = salvage_record(typed, this_year)  # its valid parts, and an error for the rest
     if faults:
         raise faults[0]
-    if not named.stated():
+    if not named.stated():  # every field is empty
         raise InvalidError("link-without-target")
     return named

@@ -43,6 +43,7 @@ class LinkGraph:
         self._sourceless_by_target: dict[int | None, list[Link]] = defaultdict(list)
         """The links whose source has no record, by the id of their target."""
         sourceless = select(Link).where(Link.target_id.in_(serial_ids), Link.source_id.is_(None))
+        # `links_onward` follows links from source to target however far, as finding a cycle needs.
         for link in (*links_onward(uow.session, serial_ids), *uow.session.scalars(sourceless)):
             self._index(link)
 
@@ -121,7 +122,7 @@ class LinkGraph:
         while to_visit:
             for link in self._by_source[to_visit.pop()]:
                 if KINDS[link.code].order != order or link.target_id is None:
-                    continue
+                    continue  # of another order, or to a bare name, which leads nowhere
                 leads_straight_back = link.source_id == target.id and link.target_id == source.id
                 if leads_straight_back and {code, link.code} == _SPLIT_AND_RETURN:
                     continue

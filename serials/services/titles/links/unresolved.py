@@ -28,6 +28,7 @@ def resolve_for(uow: UnitOfWork, serial: Serial) -> None:
     """Resolve the links that were waiting for a serial that has just been created or changed."""
     uow.flush()
     numbers = [identifier.value for identifier in serial.record.identifiers]
+    # The `named_…` columns have the title key and the numbers of the end that has no record.
     may_name_it = or_(
         Link.named_title == serial.title_key,
         Link.named_issn.in_(numbers),
@@ -95,6 +96,7 @@ def _resolve(uow: UnitOfWork, links: Sequence[Link]) -> None:
         known = serials[_known_end_id(link)]
         other = candidates.find(named, other_than=known)
         if other is not None:
+            # The serial that was found takes the end that was empty.
             new_ends[link] = (known, other) if link.source_id else (other, known)
     graph = LinkGraph(uow, {end.id for ends in new_ends.values() for end in ends})
     for link, (source, target) in new_ends.items():
