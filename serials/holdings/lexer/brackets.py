@@ -31,16 +31,16 @@ _CALENDARS_APART: Final = 500
 def settle_brackets(tokens: list[Token]) -> list[Token]:
     """Return the tokens with each pair of square brackets, and each `?`, dealt with."""
     settled: list[Token] = []
-    opening = None
+    opening_index = None  # the index in `settled` of a `[` that is not yet closed
     for token in tokens:
-        if token.kind == "]" and opening is not None:
-            _close_brackets(settled, opening, token)
-            opening = None
-        elif token.kind == "?" and opening is None and _before(settled).kind == k.NUMERAL:
-            settled.append(replace(settled.pop(), uncertain=True))
+        if token.kind == "]" and opening_index is not None:
+            _close_brackets(settled, opening_index, token)
+            opening_index = None
+        elif token.kind == "?" and opening_index is None and _before(settled).kind == k.NUMERAL:
+            settled.append(replace(settled.pop(), uncertain=True))  # `1960?`
         else:
             if token.kind == "[":
-                opening = len(settled)
+                opening_index = len(settled)
             settled.append(token)
     return settled
 
@@ -56,16 +56,18 @@ def _close_brackets(settled: list[Token], opening_index: int, closing: Token) ->
     del settled[opening_index:]
     brackets = _Brackets(inside, previous=_before(settled), before_previous=_before(settled, 2))
     if brackets.is_correction:
+        # `1956 [i.e. 1957]` becomes one token, 1957, which spans all of that text.
         mistaken = settled.pop()
         settled.append(replace(inside[-1], start=mistaken.start, end=closing.end))
         return
     if brackets.is_other_calendar:
-        settled.pop()
+        settled.pop()  # the 5730 of `5730 [1969/70]`; the brackets are dealt with below
     if brackets.is_mark_of_gaps:
-        inside = [token.read_as(k.GAPS) for token in inside]
+        inside = [token.read_as(k.GAPS) for token in inside]  # `[L]` becomes `(gaps)`
     elif brackets.is_supplied_data and not brackets.follows_a_whole_run:
-        settled += [token for token in inside if token.kind != "?"]
+        settled += [token for token in inside if token.kind != "?"]  # `[1960?]` becomes `1960`
         return
+    # What is left is a remark, in round brackets.
     settled += [opening.read_as("(", SQUARE), *inside, closing.read_as(")")]
 
 
@@ -87,6 +89,7 @@ class _Brackets:
         kinds = [token.kind for token in (self.previous, *self.inside)]
         if kinds != [k.NUMERAL, k.CORRECTION, k.NUMERAL]:
             return False
+        # In `1956 [i.e. 57]` the 57 cannot simply take the place of 1956.
         return len(self.previous.spelling) == len(self.inside[-1].spelling)
 
     @property
@@ -100,7 +103,7 @@ class _Brackets:
     def is_mark_of_gaps(self) -> bool:
         """Whether they are the `[L]` by which German catalogues say that some issues are lacking."""
         is_lone_mark = len(self.inside) == 1 and self._first.spelling in MARKS_OF_GAPS
-        return is_lone_mark and self.previous is not END
+        return is_lone_mark and self.previous is not END  # it needs a run to speak of
 
     @property
     def is_supplied_data(self) -> bool:
@@ -111,20 +114,16 @@ class _Brackets:
 
     @property
     def follows_a_whole_run(self) -> bool:
-        """Whether the run is complete before the brackets, so that numbers in them are a remark.
-
-        4(1953) [1-3]       yes
-        1922 [14-52]        yes
-        1950-1960 [1955]    yes
-        1950-[1960]         no: the brackets supply its end
-        """
-        if self.previous.kind == ")":  # `4(1953) [1-3]`
+        """Whether the run is complete before the brackets, so that numbers in them are a remark."""
+        if self.previous.kind == ")":
+            # `4(1953) [1-3]`. One number, as in `4(1953) [5]`, is too short to count as a remark.
             return self.before_previous.kind == k.NUMERAL and len(self.inside) > 2
         if not _has_four_digits(self.previous):
-            return False
+            return False  # in `1950-[1960]` the brackets supply the end
         are_short = all(len(token.spelling) <= 2 for token in self.inside)
         if self._first.kind == k.NUMERAL and are_short:
             return True  # the issues of `1922 [14-52]`
+        # `1950-1960 [1955]`, but not `1950-5730 [1969/70]`, where they replace the end.
         return self.before_previous.kind == "-" and not self.is_other_calendar
 
 

@@ -1,8 +1,8 @@
 """The lexer's pass for dates: it turns `31.12.1970` into the tokens of `31 December 1970`.
 
 The grammar then has one form of date to read. The pass also runs the rules of `ordinals` and
-`fascist_era`. Each rule looks around the current token through a `Window`, and returns whether it
-replaced tokens (see `rewriting`).
+`fascist_era`. Each rule is tried at the token that its docstring names, which is then
+`window.current`, at offset 0. It returns whether it replaced tokens (see `rewriting`).
 
 A *caption* is a word such as `vol.` or `n.` (issue), which shows that the number after it is no
 date. A *run* is a stretch of a periodical from one date or volume to another.
@@ -18,6 +18,7 @@ from serials.holdings.lexer.token import Token
 from serials.holdings.vocabulary import kinds as k
 
 _LAST_DAY: Final = 31
+"""Two digits above this cannot be a day of the month."""
 _DATE_LENGTH: Final = 5
 """The tokens of `1.7.1952`: three numerals and two marks."""
 
@@ -31,9 +32,9 @@ class _NumericDate(NamedTuple):
 
 
 def _read_numeric_date(window: Window) -> bool:
-    """date := day "/" month "/" year | year "-" month "-" day
+    """At a NUMERAL: turn the five tokens of a date in figures into three: day, MONTH, year.
 
-    Any of `/`, `.` and `-` may separate the numbers: `1.7.1952`, `1946-01-01`.
+    Any of `/`, `.` and `-` may separate the numbers: `1.7.1952`, `1946-01-01`, `12/31/1970`.
     """
     mark = window.peek(1).kind
     if mark not in ("/", ".", "-") or not _is_three_numbers(window, mark):
@@ -43,7 +44,9 @@ def _read_numeric_date(window: Window) -> bool:
     if not (is_day_of_a_month and window.is_year(date.year)):
         return False
     if _follows_date_and_slash(window):
-        window.output.append(window.output.pop().read_as("-"))  # `1946-01-01/1960-12-31` is a run
+        # `1946-01-01/1960-12-31` is a run, so the slash before this date becomes a dash.
+        slash = window.output.pop()
+        window.output.append(slash.read_as("-"))
     # The parts may change their order, so each is given the place of the whole date.
     start, end = window.current.start, window.peek(_DATE_LENGTH - 1).end
     parts = (date.day, date.month.read_as_month(), date.year)
@@ -60,8 +63,10 @@ def _follows_date_and_slash(window: Window) -> bool:
 def _is_three_numbers(window: Window, mark: str) -> bool:
     """Whether three numerals are joined by one mark, with no spaces and no caption before them."""
     kinds = [window.peek(ahead).kind for ahead in range(1, _DATE_LENGTH)]
-    if kinds != [mark, k.NUMERAL, mark, k.NUMERAL] or window.behind().kind in k.CAPTIONS:
+    if kinds != [mark, k.NUMERAL, mark, k.NUMERAL]:
         return False
+    if window.behind().kind in k.CAPTIONS:
+        return False  # `n. 11-12-2014` starts with issue 11
     return all(window.is_attached(ahead) for ahead in range(1, _DATE_LENGTH))
 
 
@@ -71,21 +76,22 @@ def _date_in_figures(window: Window, mark: str) -> _NumericDate:
     if window.is_year(first) and second.has_two_digits and third.has_two_digits:
         return _NumericDate(year=first, month=second, day=third)  # `1946-01-31`
     may_be_triple_issue = third.value == second.value + 1  # `10/11/12`: three issues in one
+    # With dashes, as in `10-12-52`, two digits are not taken for a year.
     if third.has_two_digits and mark != "-" and not may_be_triple_issue:
         return _NumericDate(day=first, month=second, year=full_year(window, third))  # `1/7/52`
     if first.value <= 12 and second.value > 12 and mark == "/":
         return _NumericDate(month=first, day=second, year=third)  # American: `12/31/1970`
-    return _NumericDate(day=first, month=second, year=third)
+    return _NumericDate(day=first, month=second, year=third)  # `1.7.1952`
 
 
 def _read_month_and_year(window: Window) -> bool:
-    """Read `03/2015` and `from 3/2015` as March 2015. A plain `3/2015` may be issue 3, and is left."""
+    """At a NUMERAL: turn the three tokens of `03/2015` into two, March and 2015."""
     mark = window.peek(1).kind
     if mark not in ("/", ".") or not _is_month_in_figures(window, mark):
         return False
     year = window.peek(2)
     if mark == "/" and year.has_two_digits and year.value > _LAST_DAY:
-        year = full_year(window, year)  # `03/97`
+        year = full_year(window, year)  # `03/97`, but not `03/12`, which may be a day and month
     if window.is_year(year):
         return window.replace(3, window.current.read_as_month(), year)
     return False
@@ -94,30 +100,34 @@ def _read_month_and_year(window: Window) -> bool:
 def _is_month_in_figures(window: Window, mark: str) -> bool:
     """Whether the current numeral has a leading zero, or stands where a date is expected."""
     month, before = window.current, window.behind().kind
-    if not 1 <= month.value <= 12 or before in (*k.CAPTIONS, "/"):
+    if not 1 <= month.value <= 12:
         return False
+    if before in (*k.CAPTIONS, "/"):
+        return False  # the number belongs to what is before it: `n. 03/2015` is issue 3
     if month.spelling.startswith("0"):
-        return True
+        return True  # `03/2015`
     if before == "-":
-        return window.behind(3).kind == k.MONTH  # the end of `04/1972-10/1985`
+        # The 10 of `04/1972-10/1985`, whose start is by this time MONTH, year, dash.
+        return window.behind(3).kind == k.MONTH
+    # `from 3/2015` is March. A plain `3/2015` may be issue 3, and `from 3.2015` volume 3.
     return mark == "/" and before in (k.FROM, k.TO, k.UNTIL, k.EVENT)
 
 
 def _read_year_of_printing(window: Window) -> bool:
-    """Read `(1974, published 1976)` as 1974, the year that the volume is for."""
+    """At a NUMERAL: shorten `(1974, published 1976)` to `(1974)`, the year that the volume is for."""
     if window.behind().kind != "(" or not window.is_year(window.current):
         return False
-    word = window.peek_past((",", k.FILLER), 1)
-    printed = window.peek_past((k.AT,), word + 1)
-    if window.peek(word).kind != k.PUBLISHED or window.peek(printed + 1).kind != ")":
+    verb_offset = window.peek_past((",", k.FILLER), 1)
+    if window.peek(verb_offset).kind != k.PUBLISHED:
         return False
-    if window.is_year(window.peek(printed)):
-        return window.join_as(printed + 1, window.current)
+    year_offset = window.peek_past((k.AT,), verb_offset + 1)  # past the "in" of "published in"
+    if window.is_year(window.peek(year_offset)) and window.peek(year_offset + 1).kind == ")":
+        return window.join_as(year_offset + 1, window.current)  # up to the `)`, which stays
     return False
 
 
 def _read_day_of_issue(window: Window) -> bool:
-    """Drop the `(2.1.)` of `1951,1(2.1.)`, a German way to date issue 1 to the 2nd of January."""
+    """At `(`: drop the `(2.1.)` of `1951,1(2.1.)`, a German way to date issue 1 to 2 January."""
     pattern = ["(", k.NUMERAL, ".", k.NUMERAL, ".", ")"]
     if [window.peek(ahead).kind for ahead in range(len(pattern))] != pattern:
         return False
@@ -128,10 +138,10 @@ def _read_day_of_issue(window: Window) -> bool:
 
 
 def _read_semicolon_between_months(window: Window) -> bool:
-    """Read the `;` of `(Jan.-Mar.; May-Dec.)` as a comma, so that it does not end the run."""
-    closing = window.peek_past((k.MONTH, "-", ",", ";"), 1)
+    """At `;`: read that of `(Jan.-Mar.; May-Dec.)` as a comma, so that it does not end the run."""
+    closing_offset = window.peek_past((k.MONTH, "-", ",", ";"), 1)
     is_between = window.behind().kind == window.peek(1).kind == k.MONTH
-    if is_between and window.peek(closing).kind == ")":
+    if is_between and window.peek(closing_offset).kind == ")":
         return window.join(1, ",")
     return False
 

@@ -5,8 +5,9 @@ In `1960-1975, 16 volumes` the 16 is not volume 16. These rules make one COUNTED
 volumes) before it. A *caption* is a word for volumes, years or issues. The examples are in English,
 which is read like any other language.
 
-The rules run in the pass of `phrases`. Each rule looks around the current token through a `Window`,
-and returns whether it replaced tokens (see `rewriting`).
+The rules run in the pass of `phrases`. Each is tried at the token that its docstring names, which
+is then `window.current`, at offset 0. It returns whether it replaced tokens (see `rewriting`).
+`window.is_number` is true of a numeral that cannot be a year.
 """
 
 from typing import Final
@@ -18,11 +19,12 @@ from serials.holdings.vocabulary import kinds as k
 _MOST_EXTRAS: Final = 20
 """The highest number that is taken for a count of supplements or indexes: `+ 2 suppl.`."""
 _THINGS: Final = (k.THING, k.PART)
+"""Nouns that are counted but are no captions: boxes and copies, or pages and covers."""
 _AFTER_A_COUNT: Final = (k.END, k.FILLER, k.AT, ")", ",")
 
 
 def read_percentage(window: Window) -> bool:
-    """Read `10%` or `2,5%` as "in part", whether it is what is held or what is lacking."""
+    """At a NUMERAL: read `10%` or `2,5%` as "in part", whether of what is held or lacking."""
     if window.peek(1).kind == "%":
         return window.join(2, k.SOME)
     has_decimals = window.peek(1).kind in (",", ".")
@@ -32,32 +34,36 @@ def read_percentage(window: Window) -> bool:
 
 
 def read_count(window: Window) -> bool:
-    """count := number ["only"] (caption | thing)
+    """At a number, in figures or words: make a COUNTED token of `16 volumes` or `three boxes`.
 
-    As in `16 volumes`, `3 boxes`, and the Italian `3 soli fascicoli` (3 issues only).
+    count := number ["only"] (caption | thing)
     """
     number = window.current
-    after_number = _past_decimals(window)
-    ahead = window.peek_past((k.ONLY,), after_number)
-    noun = window.peek(ahead)
+    after_number = _offset_past_number(window)
+    noun_offset = window.peek_past((k.ONLY,), after_number)
+    noun = window.peek(noun_offset)
     if noun.kind not in (*k.CAPTIONS, *_THINGS):
         return False
-    if not _is_counted_noun(window, noun, window.peek(ahead + 1)) or _is_part_of_a_run(window):
+    if not _is_counted_noun(window, noun, window.peek(noun_offset + 1)) or _is_part_of_a_run(
+        window
+    ):
         return False
     counted = k.THING if noun.kind in _THINGS else noun.value.counts
-    token = window.spanning_token(ahead + 1, k.COUNTED, Count(number.value, counted))
+    token = window.spanning_token(noun_offset + 1, k.COUNTED, Count(number.value, counted))
     if window.behind().kind in (k.ISSUE_CAPTION, k.ROUGHLY):
         # The word before is a part of the count: `no. 5 boxes`, `circa 2000 issues`.
         token.start = window.output.pop().start
-    says_only = ahead > after_number
+    says_only = noun_offset > after_number
     if says_only:
-        return window.replace(ahead + 1, number.read_as(k.ONLY), token)
-    return window.replace(ahead + 1, token)
+        # `3 soli fascicoli` (3 only issues) becomes two tokens: ONLY, and then the count.
+        return window.replace(noun_offset + 1, number.read_as(k.ONLY), token)
+    return window.replace(noun_offset + 1, token)
 
 
-def _past_decimals(window: Window) -> int:
+def _offset_past_number(window: Window) -> int:
     """Return how many tokens the current number has: 3 in `1,80 metri` (1.80 metres), else 1."""
     has_decimals = window.peek(1).kind in (",", ".") and window.peek(3).kind == k.THING
+    # The comma only separates in `1-4, 5 boxes`, which has a space, and in `1950,5 boxes`.
     if has_decimals and window.is_attached(2) and not window.is_year(window.current):
         return 3
     return 1
@@ -69,76 +75,74 @@ def _is_part_of_a_run(window: Window) -> bool:
     if window.is_year(window.current):
         return not _is_count_like_a_year(window)
     if before.kind in ("-", "/"):
+        # It ends a range, unless a space comes before it: `1966-1971 - 1 box`.
         return window.is_attached(0) and window.behind(2).kind == k.NUMERAL
     if before.kind == k.ISSUE_CAPTION:
         return bool(before.value.plural)  # `nos. 5 …` lists issues, but `no. 5 boxes` counts
-    return before.kind == k.VOLUME_CAPTION
+    return before.kind == k.VOLUME_CAPTION  # in `vol. 5 issues missing` the 5 is the volume
 
 
 def _is_count_like_a_year(window: Window) -> bool:
-    """Whether a number that could be a year is a count all the same.
-
-    1950 issues, from 1961     yes: it opens the text, and the years follow
-    1960-1975, 1500 issues     yes: it is lower than the year before it
-    circa 2000 issues          yes
-    1950 issues missing        no: these are the issues of 1950
-    """
+    """Whether a number that could be a year is a count all the same."""
     before, after_noun = window.behind().kind, window.peek(2).kind
-    opens_text = before == k.END and after_noun in (",", ";", ":", k.FROM)
-    goes_back = window.current.value < window.previous_year and after_noun in _AFTER_A_COUNT
-    return opens_text or goes_back or before == k.ROUGHLY
+    if before == k.ROUGHLY:
+        return True  # `circa 2000 issues`
+    if before == k.END and after_noun in (",", ";", ":", k.FROM):
+        return True  # it opens the text, and the years follow: `1950 issues, from 1961`
+    # In `1960-1975, 1500 issues` it is lower than the year before it. But whatever comes before,
+    # `1950 issues missing` speaks of the issues of 1950.
+    return window.current.value < window.previous_year and after_noun in _AFTER_A_COUNT
 
 
-def _is_counted_noun(window: Window, noun: Token, following: Token) -> bool:
-    """Whether the current number says how many there are of `noun`, which `following` comes after.
-
-    3 boxes   16 volumes   two vol.    yes
-    16 vol.   1 volume                 yes, though the noun is singular
-    28 no.9                            no: the caption has its own number, and 28 is a volume
-    """
+def _is_counted_noun(window: Window, noun: Token, after_noun: Token) -> bool:
+    """Whether the current number says how many there are of `noun`."""
     if noun.kind in _THINGS:
-        return True
-    if window.is_number(following):
-        return False
+        return True  # `3 boxes`
+    if window.is_number(after_noun):
+        return False  # in `28 no.9` the caption has its own number, and 28 is a volume
     if noun.value.plural or window.current.kind == k.SPELLED_NUMBER:
-        return True
-    is_abbreviated = noun.spelling.endswith(".") and noun.value.counts != k.ANNO
-    return following.kind != k.NUMERAL and (is_abbreviated or window.current.value == 1)
+        return True  # `16 volumes`, `two vol.`
+    if after_noun.kind == k.NUMERAL:
+        return False  # a year follows: `16 vol. 1950` may be volume 16, of 1950
+    # An abbreviation may stand for a plural, as in `16 vol.`, but `5 a.` (year) is not taken so.
+    may_be_plural = noun.spelling.endswith(".") and noun.value.counts != k.ANNO
+    return bool(may_be_plural or window.current.value == 1)  # `1 volume`
 
 
 def read_out_of(window: Window) -> bool:
-    """Read the end of `4 fascicoli su 6` (Italian: 4 issues out of 6) as "in part"."""
+    """At AT ("in", "on"): read the `su 6` of `4 fascicoli su 6` (4 issues of 6) as "in part"."""
     before, total = window.behind(), window.peek(1)
     if before.kind != k.COUNTED or not window.is_number(total):
         return False
-    ends_here = window.peek(2).kind in (k.END, ")", ";", ",")
-    if ends_here and total.value > before.value.number:
+    ends_here = window.peek(2).kind in (k.END, ")", ";", ",")  # not `30 years in 45 volumes`
+    is_fraction = total.value > before.value.number  # not `18 vols. in 9`, which are bound as 9
+    if ends_here and is_fraction:
         return window.join(2, k.SOME)
     return False
 
 
 def read_count_after_noun(window: Window) -> bool:
-    """Read the `vols. 24` of `1950-1960, vols. 24` as 24 volumes, which is how archivists count.
-
-    In `vols. 1, 3` the numbers are a list of volumes, and are left.
-    """
+    """At a VOLUME_CAPTION: read the end of `1950-1960, vols. 24` as 24 volumes, as archivists do."""
     noun, number = window.current, window.peek(1)
-    if not (noun.value.plural and window.previous_year and window.is_number(number)):
+    if not (noun.value.plural and window.is_number(number)):
         return False
+    if not window.has_seen_year:
+        return False  # there is no dated run for it to be a remark on
+    if window.behind().kind not in (",", "(", "-", ";", k.AT, k.FILLER, k.NUMERAL):
+        return False  # `missing vols. 24` names a volume
     after = window.peek(2)
     if after.kind == ",":
         after = window.peek(3)
-    ends_here = after.kind in (k.END, k.THING, k.PLACE, k.EVENT, k.AT, ";", ")")
-    if not ends_here or window.behind().kind not in (",", "(", "-", ";", k.AT, k.FILLER, k.NUMERAL):
-        return False
+    if after.kind not in (k.END, k.THING, k.PLACE, k.EVENT, k.AT, ";", ")"):
+        return False  # `vols. 1, 3` is a list of volumes
     return window.join(2, k.COUNTED, Count(number.value, noun.value.counts))
 
 
 def read_counted_extras(window: Window) -> bool:
-    """Read the number of `+ 2 suppl.` (plus 2 supplements) or `with 3 indexes` as a count."""
+    """At a number: read that of `+ 2 suppl.` (plus 2 supplements) or `with 3 indexes` as a count."""
     if window.peek(1).kind not in (k.SUPPLEMENTS, k.INDEXES) or window.current.value > _MOST_EXTRAS:
         return False
-    is_added = window.behind().kind in (k.WITH, k.AND, "+", "(")
+    is_added = window.behind().kind in (k.WITH, k.AND, "+", "(")  # not `vol. 2 suppl.`
     if is_added:
         return window.join(1, k.COUNTED, Count(window.current.value, k.SUPPLEMENTS))
     return False

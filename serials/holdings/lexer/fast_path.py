@@ -27,6 +27,7 @@ _NEEDS_A_PASS = re.compile(
     r"|\([0-9]+\.[0-9]"  # a day and month: `(2.1.)`
     r"|[+(] *[0-9]{1,2} *[^\W\d_]+\.? *(?:[^ 0-9-]|$)"  # a count: `+ 2 suppl.`
 )
+"""Stretches of text whose tokens are each plain, but which a pass may change as a whole."""
 _LEADS_TO_A_NUMBER: Final = frozenset((k.MONTH, *k.CAPTIONS))
 _PLAIN_KINDS: Final = (k.MONTH, k.GAPS, k.SERIES, k.SUPPLEMENTS, k.INDEXES)
 
@@ -46,8 +47,9 @@ def _plain_token(spelling: str) -> Token | None:
     if spelling in "()-;,.:/=+":
         return Token(spelling, None, spelling)
     if not spelling.isascii() and not spelling[0].isalpha():
-        return None
+        return None  # such as `²`, which `isdigit` would take for a number
     if spelling.isdigit():
+        # A leading zero may mark a month, as in `03/2015`. `scanning` caps very long numbers.
         is_plain = len(spelling) <= len("1950") and not spelling.startswith("0")
         return Token(k.NUMERAL, int(spelling), spelling) if is_plain else None
     return _plain_word(spelling)
@@ -56,13 +58,16 @@ def _plain_token(spelling: str) -> Token | None:
 def _plain_word(spelling: str) -> Token | None:
     """Return the token for a word such as `vol.` or `mar.`, or None if a pass might change it."""
     # Without its full stop, one letter may be a Roman numeral or a preposition.
-    if len(spelling) == 1 or not (spelling.islower() or spelling.istitle()):
+    if len(spelling) == 1:
         return None
+    if not (spelling.islower() or spelling.istitle()):
+        return None  # words in capitals are left to the passes, which read codes and numerals
     words = tuple(map(vocabulary.fold, vocabulary.words_of(spelling)))
     table = vocabulary.ABBREVIATIONS if spelling.endswith(".") else vocabulary.MEANINGS
     if words not in table:
         return None
     kind, value = table[words]
+    # A plural caption may be a part of a count: `16 vols.`.
     is_singular_caption = isinstance(value, k.Caption) and not value.plural
     if is_singular_caption or kind in _PLAIN_KINDS:
         return Token(kind, value, spelling)
@@ -78,28 +83,27 @@ def fast_tokens(text: str) -> list[Token] | None:
     before = END
     for spelling in _SPELLING.findall(text):
         token = _TOKENS_BY_SPELLING[spelling]
-        if token is None or (
-            before.kind in _LEADS_TO_A_NUMBER and _pair_needs_a_pass(before, token)
-        ):
+        if token is None:
+            return None
+        if before.kind in _LEADS_TO_A_NUMBER and _pair_needs_a_pass(before, token):
             return None
         tokens.append(token)
         before = token
-    if before.kind in k.CAPTIONS or _NEEDS_A_PASS.search(text):
+    ends_in_caption = before.kind in k.CAPTIONS  # `16 vol.` is a count
+    if ends_in_caption or _NEEDS_A_PASS.search(text):
         return None
     return tokens
 
 
 def _pair_needs_a_pass(word: Token, token: Token) -> bool:
-    """Whether a pass might reinterpret a caption or month, given the token after it.
-
-    mar.;        the `;` may lie in a list of months
-    mar. 68      68 is a year without its century
-    16 vol.;     with no number after it, the caption counts volumes
-    vol. 1950    1950 may be a year
-    """
+    """Whether a pass might reinterpret a caption or month, given the token after it."""
     if word.kind == k.MONTH:
-        return token.kind == ";" or (token.has_two_digits and bool(token.value > 31))
-    return token.kind != k.NUMERAL or bool(token.value >= FIRST_YEAR)
+        if token.kind == ";":
+            return True  # it may lie in a list of months: `(mar.; mag.)`
+        return token.has_two_digits and bool(token.value > 31)  # no day, so a year: `mar. 68`
+    if token.kind != k.NUMERAL:
+        return True  # with no number after it, the caption may count volumes: `16 vol.;`
+    return bool(token.value >= FIRST_YEAR)  # the number may be a year: `vol. 1950`
 
 
 def offsets_of(tokens: list[Token], text: str) -> list[tuple[int, int]]:

@@ -4,7 +4,9 @@ A front page (the masthead) reads `Vol. XII - no. 4 - April 1965`, and people co
 Elsewhere a dash means "from … to …". These do not, so they become commas: volume 12, issue 4, April
 1965. A *caption* is a word such as `vol.` or `no.` that says what a number counts.
 
-The one rule, `_read_dash`, returns whether it replaced the dash (see `rewriting`).
+The one rule, `_read_dash`, is tried at each dash, and returns whether it replaced it (see
+`rewriting`). `window.peek(n)` is the nth token after the dash, and `window.behind(n)` the nth
+before it. `window.is_number` is true of a numeral that cannot be a year.
 """
 
 from typing import Final
@@ -20,7 +22,7 @@ _HIGHEST_NUMBER: Final = 999
 def _read_dash(window: Window) -> bool:
     """Read a dash with spaces around it as a comma, if both sides describe the same volume or issue."""
     if window.is_attached(0) or window.is_attached(1):
-        return False
+        return False  # it touches a neighbour, as the dash of a range does: `vol. 12-1965`
     goes_on = _leads_to_date(window) or _leads_to_issue(window)
     if (goes_on and _follows_undated_number(window)) or _lists_issues_of_year(window):
         return window.join(1, ",")
@@ -33,29 +35,30 @@ def _follows_undated_number(window: Window) -> bool:
     if number.kind != k.NUMERAL or number.value > _HIGHEST_NUMBER:
         return False
     is_range = window.behind(2).kind == "-" and window.is_number(window.behind(3))
-    caption = 4 if is_range else 2  # how far back it lies: before `1-6`, or before `12`
-    if window.behind(caption).kind not in k.CAPTIONS:
+    caption_distance = 4 if is_range else 2  # it lies before `1-6`, or before `12`
+    if window.behind(caption_distance).kind not in k.CAPTIONS:
         return False
-    for back in range(caption + 1, LONGEST_REACH):
+    # Look back over any more numbers, such as the `vol. 12,` of `vol. 12, n. 4`, for a date.
+    for back in range(caption_distance + 1, LONGEST_REACH):
         token = window.behind(back)
         if window.is_year(token) or token.kind in (")", k.MONTH):
-            return False
+            return False  # `1950 n. 3 - 1955` has its date, so the dash means "to"
         if token.kind not in _IN_A_NUMBERING:
             break
     return True
 
 
 def _leads_to_date(window: Window) -> bool:
-    """Whether a date follows the dash: `1965`, `15 April 1965`.
-
-    In `1705(1933)` the 1705 is no date, but an issue number with its own year.
-    """
+    """Whether a date follows the dash: `1965`, `15 April 1965`."""
     starts_with_day = window.is_number(window.peek(1)) and window.peek(2).kind == k.MONTH
-    ahead = 2 if starts_with_day else 1
-    if window.peek(ahead).kind == k.MONTH:
-        ahead = window.peek_past((k.MONTH, "-", "/"), ahead)
-    is_dated = window.peek(ahead + 1).kind == "(" and window.is_year(window.peek(ahead + 2))
-    return window.is_year(window.peek(ahead)) and not is_dated
+    year_offset = 2 if starts_with_day else 1
+    if window.peek(year_offset).kind == k.MONTH:
+        year_offset = window.peek_past((k.MONTH, "-", "/"), year_offset)
+    # In `1705(1933)` the 1705 is no year, but an issue number with its own date.
+    is_dated = window.peek(year_offset + 1).kind == "(" and window.is_year(
+        window.peek(year_offset + 2)
+    )
+    return window.is_year(window.peek(year_offset)) and not is_dated
 
 
 def _leads_to_issue(window: Window) -> bool:
@@ -67,12 +70,14 @@ def _lists_issues_of_year(window: Window) -> bool:
     """Whether the dash lies between a year and a list of its issues: `1965 - nos. 1, 2, 5`."""
     caption = window.peek(1)
     if caption.kind != k.ISSUE_CAPTION or not caption.value.plural:
-        return False
+        return False  # `1965 - no. 5` may run from 1965 to issue 5
+    # The year must not be the end of a range, as in `1960-1965 - nos. 1, 2`.
     year_stands_first = window.behind(2).kind in (k.END, ";") and window.is_year(window.behind())
     if not (year_stands_first and window.is_number(window.peek(2))):
         return False
-    stop = window.peek_past((k.NUMERAL, k.AND, ",", "-"), 2)
-    return window.peek(stop).kind in (k.END, ";", ".")
+    # Nothing may follow the list: in `1965 - nos. 1, 2 (1970)` the issues are of another year.
+    after_list = window.peek(window.peek_past((k.NUMERAL, k.AND, ",", "-"), 2))
+    return after_list.kind in (k.END, ";", ".")
 
 
 RULES: Final[Rules] = {"-": (_read_dash,)}

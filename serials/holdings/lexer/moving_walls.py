@@ -8,10 +8,11 @@ the number of years:
     conservato per 3 anni               kept for 3 years
     anno corrente e i due precedenti    the current year and the two before it
 
-The rules run in the pass of `phrases`. Each rule looks around the current token through a `Window`,
-and returns whether it replaced tokens (see `rewriting`).
+The rules run in the pass of `phrases`. Each is tried at the token that its docstring names, which
+is then `window.current`, at offset 0. It returns whether it replaced tokens (see `rewriting`).
 """
 
+import math
 from typing import Final
 
 from serials.holdings.lexer.rewriting import Window
@@ -20,7 +21,7 @@ from serials.holdings.vocabulary import kinds as k
 
 _NUMBERS: Final = (k.NUMERAL, k.SPELLED_NUMBER)
 _LONGEST_WALL: Final = 200
-"""A higher number is not taken for the length of a wall."""
+"""In years or months. A higher number is not taken for the length of a wall."""
 _FARTHEST_VERB: Final = 6
 """How many tokens back the word for "kept" may lie."""
 
@@ -36,50 +37,43 @@ def _join_as_wall(window: Window, count: int, length: int, noun: Token) -> bool:
     if noun.kind != k.MONTHS:
         return window.join(count, k.WALL, length)
     wall = window.spanning_token(count, k.WALL)
-    return window.replace(count, wall.read_as(k.WALL, (length + 11) // 12, uncertain=True))
+    return window.replace(count, wall.read_as(k.WALL, math.ceil(length / 12), uncertain=True))
 
 
 def read_last_years(window: Window) -> bool:
-    """wall := "ultimi" number "anni" | "ultimo anno"
-
-    That is "the last 5 years" or "the last year". If a year follows, as in `ultimo anno 1980`, the
-    words say instead where the collection ends, and become an ENDED token.
-    """
-    noun = window.peek(1)
-    if noun.kind in _NUMBERS:
-        return _join_as_wall(window, 3, noun.value, window.peek(2))
-    if window.previous_year and noun.kind == k.OF and window.is_year(window.peek(2)):
-        return window.join(1, k.ENDED)  # `e l'ultima del 1994` (and the last, of 1994)
-    if noun.is_year_word and not noun.value.plural:
+    """At LAST: make a wall of "last 5 years", or an ENDED token of words that name the last year."""
+    following = window.peek(1)
+    if following.kind in _NUMBERS:
+        return _join_as_wall(window, 3, following.value, window.peek(2))  # `ultimi 5 anni`
+    if window.has_seen_year and following.kind == k.OF and window.is_year(window.peek(2)):
+        return window.join(1, k.ENDED)  # `1967, e l'ultima del 1994` (and the last, of 1994)
+    if following.is_year_word and not following.value.plural:
         return _read_last_year(window)
     return False
 
 
 def _read_last_year(window: Window) -> bool:
-    """Read `ultimo anno` as a wall of one year, or in `ultimo anno 1980` as an end."""
+    """Read `ultimo anno` (last year) as a wall of one year, or as where the collection ends."""
     following = window.peek(window.peek_past((":", k.HELD, k.FILLER, k.ARTICLE, k.OF), 2))
     if window.is_year(following):
-        return window.join(2, k.ENDED)
+        return window.join(2, k.ENDED)  # `ultimo anno: 1980`
     # After `1950-1960` the words mean 1960, and are no wall, unless a place follows:
     # `ultimo anno in sala` (the latest year is in the reading room).
     has_a_place = window.peek(2).kind in (k.AT, k.TO) and window.peek(3).kind == k.PLACE
-    if window.previous_year and not has_a_place:
+    if window.has_seen_year and not has_a_place:
         return False
     return window.join(2, k.WALL, 1)
 
 
 def read_years_kept(window: Window) -> bool:
-    """wall := number "dernières" "années" | "conservato" ["per"] number "anni"
-
-    As in the French `5 dernières années` (last 5 years) and `conservato per 3 anni`. But
-    `si conservano 3 annate: 1950, 1951, 1954` (3 years are kept: …) only counts the years that the
-    library has, and is no wall.
-    """
+    """At a number, in figures or words: make a wall of it, if it says for how long issues are kept."""
     length = window.current.value
-    if window.peek(1).kind == k.LAST:
+    if window.peek(1).kind == k.LAST:  # French: `5 dernières années` (5 last years)
         return _join_as_wall(window, 3, length, window.peek(2))
     if not _follows_keeping(window):
         return False
+    # "Kept for 3 years" and "kept: 3 years." give a duration. But "we keep 3 years: 1950, 1951,
+    # 1954" only counts the years that the library has, and so it does with a comma for the colon.
     after_noun = window.peek(2).kind
     is_duration = window.behind().kind == k.FOR or after_noun in (k.END, ";", ".", ")", ",")
     names_years = after_noun == "," and window.is_year(window.peek(3))
@@ -89,13 +83,12 @@ def read_years_kept(window: Window) -> bool:
 
 
 def read_years_kept_after_noun(window: Window) -> bool:
-    """wall := "conservazione" [":"] "anni" number
-
-    As people fill in a form: `conservazione: anni 5` (retention: years 5).
-    """
+    """At a VOLUME_CAPTION: make a wall of the end of `conservazione: anni 5` (kept: years 5)."""
     noun, length = window.current, window.peek(1)
-    if not (noun.value.plural and window.is_number(length) and window.peek(2).kind in (k.END, ".")):
-        return False
+    if not (noun.value.plural and window.is_number(length)):
+        return False  # `anno 5` is volume 5, and `anni 1950` names a year
+    if window.peek(2).kind not in (k.END, "."):
+        return False  # `anni 5-10` is volumes 5 to 10
     if _follows_keeping(window):
         return _join_as_wall(window, 2, length.value, noun)
     return False
@@ -110,27 +103,30 @@ def _follows_keeping(window: Window) -> bool:
 
 
 def read_current_and_previous(window: Window) -> bool:
-    """wall := "anno corrente" ("e" | "+") ["i"] [number] ["anni"] ["precedenti"]
+    """At a WALL: lengthen "current year" to 3 in "current year and the two previous years".
 
-    That is "the current year and the two years before". The vocabulary has already made
-    `anno corrente` a wall of one year, and this rule lengthens it.
+    The vocabulary has already made "current year" a wall of one year.
     """
-    if window.current.value != 1 or window.peek(1).kind not in (k.AND, k.WITH, "+"):
+    is_current_year = window.current.value == 1
+    if not is_current_year or window.peek(1).kind not in (k.AND, k.WITH, "+"):
         return False
-    first = window.peek_past((k.ARTICLE, k.FILLER), 2)
-    stop = window.peek_past((*_NUMBERS, k.PREVIOUS, k.VOLUME_CAPTION), first)
-    earlier = _years_counted([window.peek(ahead) for ahead in range(first, stop)])
-    if 0 < earlier <= _LONGEST_WALL:
-        return window.join(stop, k.WALL, 1 + earlier)
+    # These two offsets enclose "two previous years".
+    start_offset = window.peek_past((k.ARTICLE, k.FILLER), 2)
+    end_offset = window.peek_past((*_NUMBERS, k.PREVIOUS, k.VOLUME_CAPTION), start_offset)
+    earlier_years = _years_counted(
+        [window.peek(ahead) for ahead in range(start_offset, end_offset)]
+    )
+    if 0 < earlier_years <= _LONGEST_WALL:
+        return window.join(end_offset, k.WALL, 1 + earlier_years)
     return False
 
 
 def _years_counted(tokens: list[Token]) -> int:
-    """Return 2 for "two previous years", 1 for "previous year", and 0 if it is not clear."""
+    """Return how many earlier years some words name, or 0 if it is not clear."""
     match [token.value for token in tokens if token.kind in _NUMBERS]:
         case [number] if len(tokens) > 1:
-            return int(number)
+            return int(number)  # "two previous years", but not a bare "2"
         case [] if any(token.kind == k.PREVIOUS and token.value == 1 for token in tokens):
-            return 1
+            return 1  # "previous year": PREVIOUS has the value 1 when it is singular
         case _:
             return 0

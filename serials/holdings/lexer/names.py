@@ -8,8 +8,10 @@ known by the word that introduces them, and anywhere else are unknown words. In 
     busta 7         folder 7: the number becomes a CODE, and so is not taken for a volume
 
 The risk is to swallow the start of a *run*, a stretch of years or volumes such as `1950-1960` or
-`4(1953)-`. Each rule looks around the current token through a `Window`, and returns whether it
-replaced tokens (see `rewriting`).
+`4(1953)-`. Each rule is tried at the token that its docstring names, which is then
+`window.current`. `ahead` and each `…_offset` count tokens from there. A rule returns whether it
+replaced tokens (see `rewriting`). `window.is_number` is true of a numeral that cannot be a year,
+and `window.is_attached(n)` of a token with no space before it.
 """
 
 from typing import Final
@@ -23,14 +25,15 @@ _BEFORE_A_NAME: Final = frozenset((k.OF, k.CONDITION, k.ARTICLE, k.FROM, '"'))
 _JOINS_A_CODE: Final = frozenset("./-")
 _AFTER_A_SHELF_NUMBER: Final = frozenset((k.END, k.PLACE, k.THING, k.QUOTED, k.TO_VERIFY, *":,;.)"))
 _LONGEST_ACRONYM: Final = 4
+"""In letters. A longer word in capitals may be any word, typed with the caps lock on."""
 _HIGHEST_SHELF: Final = 999
+"""A higher number after a place may be a year, and is not taken for that of a shelf."""
 
 
 def _read_name(window: Window) -> bool:
-    """name := (place | event | reprint) ["di"] Capitalised+
+    """At an unknown WORD: make a NAME of it, if it has a capital and words that lead up to it.
 
-    As in `dono di Mario Croce` (gift of Mario Croce). Each word of the name is read by a call of
-    its own.
+    In `dono di Mario Croce` (gift of Mario Croce), `Mario` and `Croce` each get a call of their own.
     """
     word = window.current.spelling.rstrip(".")
     is_acronym = word.isupper() and len(word) <= _LONGEST_ACRONYM
@@ -44,21 +47,23 @@ def _read_name(window: Window) -> bool:
 
 
 def _read_street(window: Window) -> bool:
-    """address := ("via" | "piazza") [day month] Capitalised* [number]
+    """At a PLACE such as `via` (street): keep that word, and add one CODE for the whole address.
+
+    address := street [day month] Capitalised* [number]
 
     As in `via Roma 12` (12 Rome Street) and `piazza 4 Novembre` (4th November Square).
     """
     if window.current.value != k.STREET:
         return False
     is_named_for_a_day = window.is_number(window.peek(1)) and window.peek(2).kind == k.MONTH
-    stop = 3 if is_named_for_a_day else 1
-    while stop < LONGEST_REACH and window.peek(stop).spelling[:1].isupper():
-        stop += 1
-    if stop == 1:
-        return False
-    if window.is_number(window.peek(stop)) and _ends_shelf_number(window, stop + 1):
-        stop += 1
-    return window.replace(stop, window.current, window.spanning_token(stop, k.CODE))
+    length = 3 if is_named_for_a_day else 1  # in tokens: `piazza 4 Novembre`, or just `via`
+    while length < LONGEST_REACH and window.peek(length).spelling[:1].isupper():
+        length += 1
+    if length == 1:
+        return False  # no name follows
+    if window.is_number(window.peek(length)) and _ends_shelf_number(window, length + 1):
+        length += 1  # the house number
+    return window.replace(length, window.current, window.spanning_token(length, k.CODE))
 
 
 def _is_introduced(window: Window) -> bool:
@@ -69,9 +74,9 @@ def _is_introduced(window: Window) -> bool:
         if token.value == k.REPRINT:
             return True  # the publisher in `reprint, Forni`
         if token.kind == ",":
-            after_comma = True
+            after_comma = True  # only a reprint reaches over it: `store, Croce` names nothing
         elif token.kind in _INTRODUCES_A_NAME and not after_comma:
-            return True
+            return True  # `Fondo Croce`, `gift of Croce`
         elif token.kind not in _BEFORE_A_NAME and token.kind != k.NAME:
             # A colon leads to a name only after words such as "continued by".
             return token.kind == ":" and window.behind(back + 1).kind == k.OTHER_TITLE
@@ -79,42 +84,42 @@ def _is_introduced(window: Window) -> bool:
 
 
 def _read_shelfmark(window: Window) -> bool:
-    """shelfmark := "coll." [":"] code
-
-    As in `coll. PER 88` and `segnatura: A.12/3`. Both words mean "shelfmark".
-    """
-    first = window.peek_past((":", ".", "°", k.ISSUE_CAPTION), 1)
-    stop = first
-    while stop - first < LONGEST_REACH and _belongs_to_code(window, stop, first):
-        stop += 1
-    while stop > first and window.peek(stop - 1).kind in _JOINS_A_CODE:
-        stop -= 1
-    if stop > first:
-        return window.join(stop, k.CODE)
+    """At a SHELFMARK word: make one CODE of it and its code: `coll. PER 88`, `segnatura: A.12/3`."""
+    code_offset = window.peek_past((":", ".", "°", k.ISSUE_CAPTION), 1)  # past `:` or `n°`
+    end_offset = code_offset  # of the first token after the code
+    limit = code_offset + LONGEST_REACH
+    while end_offset < limit and _belongs_to_code(window, end_offset, code_offset):
+        end_offset += 1
+    while end_offset > code_offset and window.peek(end_offset - 1).kind in _JOINS_A_CODE:
+        end_offset -= 1  # a code does not end in a mark: give back the dash of `coll. A-(1950)`
+    if end_offset > code_offset:
+        return window.join(end_offset, k.CODE)
     return False
 
 
-def _belongs_to_code(window: Window, ahead: int, first: int) -> bool:
-    """Whether a token goes on with the code that starts at `first`."""
+def _belongs_to_code(window: Window, ahead: int, code_offset: int) -> bool:
+    """Whether a token goes on with the code that starts at `code_offset`."""
     token = window.peek(ahead)
     if token.kind in _JOINS_A_CODE:
-        return window.is_attached(ahead) and window.is_attached(ahead + 1)
+        return window.is_attached(ahead) and window.is_attached(ahead + 1)  # `12/3`, not `12 - 3`
     is_glued = window.is_attached(ahead) and token.spelling[:1].isalnum()
-    if ahead > first and (is_glued or token.kind == k.BIS):
-        return True
+    if ahead > code_offset and (is_glued or token.kind == k.BIS):
+        return True  # the end of `B12` or `88 bis`
     if token.kind == k.NUMERAL:
-        return _is_number_of_code(window, ahead, first)
+        return _is_number_of_code(window, ahead, code_offset)
     return _is_letters_of_code(token)
 
 
-def _is_number_of_code(window: Window, ahead: int, first: int) -> bool:
-    """Whether a numeral is a part of the code that starts at `first`, and not of a run after it."""
+def _is_number_of_code(window: Window, ahead: int, code_offset: int) -> bool:
+    """Whether a numeral is a part of the code at `code_offset`, and not of a run after it."""
     is_year, following = window.is_year(window.peek(ahead)), window.peek(ahead + 1).kind
-    has_a_number = any(window.peek(earlier).kind == k.NUMERAL for earlier in range(first, ahead))
+    has_a_number = any(
+        window.peek(earlier).kind == k.NUMERAL for earlier in range(code_offset, ahead)
+    )
     if has_a_number:  # a second number may start a run: `coll. PER 88 4(1953)`
         return not is_year and following not in ("(", "-")
     if is_year and not _may_look_like_years(window, following):
-        return _is_year_in_code(window, following, has_letters=ahead > first)
+        return _is_year_in_code(window, following, has_letters=ahead > code_offset)
     is_dated_volume = following == "(" and window.is_attached(ahead + 1)
     return not is_dated_volume  # `coll. 4(1953)`
 
@@ -127,21 +132,22 @@ def _may_look_like_years(window: Window, following: str) -> bool:
     """
     if window.current.value == k.INVENTORY:
         # If no year has come yet, `inventario 1972-1985` is likelier to give the years held.
-        return bool(window.previous_year) or following != "-"
+        return window.has_seen_year or following != "-"
     return bool(window.current.value == k.ISSN)
 
 
 def _is_year_in_code(window: Window, following: str, has_letters: bool) -> bool:
     """Whether a number that could be a year is a part of the shelfmark.
 
-    coll. 1938: …       yes: a colon ends the code
-    coll. Z 1938;       yes: it follows the code's letters, and a `;` or `,` ends it
-    1950; coll. 1938    yes: the years have been given already
-    coll. 1950-1960     no: it starts a run
+    `following` is the kind of the token after it.
     """
-    if following == ":" or (has_letters and following in (";", ",")):
-        return True
-    return following != "-" and bool(window.previous_year)
+    if following == ":":
+        return True  # `coll. 1938: 1950-1960`
+    if has_letters and following in (";", ","):
+        return True  # `coll. Z 1938; 1950-1960`
+    if following == "-":
+        return False  # it starts a run: `coll. 1950-1960`
+    return window.has_seen_year  # in `1950; coll. 1938` the years have been given already
 
 
 def _is_letters_of_code(token: Token) -> bool:
@@ -149,57 +155,52 @@ def _is_letters_of_code(token: Token) -> bool:
     letters = token.spelling.rstrip(".")
     if not letters.isalpha() or len(letters) > _LONGEST_ACRONYM or not letters[0].isupper():
         return False
+    # `Per.`, `PER` and `MAG` occur in codes, though the vocabulary has them as "shelfmark",
+    # "for" and "May". Any other known word ends the code: the `Lac.` (gaps) of `coll. A 12 Lac.`.
     return len(letters) == 1 or token.kind in (k.WORD, k.SHELFMARK, k.FOR, k.MONTH)
 
 
 def _read_shelfmark_without_stop(window: Window) -> bool:
-    """Read `PER 88` as a shelfmark, in which PER is short for "periodicals".
-
-    `per` is also Italian for "for", as in `per 5 anni` (for 5 years) and `PER IL 1955` (for 1955).
-    """
+    """At FOR, which is `per` in Italian: read `PER 88` as a shelfmark, short for "periodicals"."""
     number, following = window.peek(1), window.peek(2)
     if not window.current.spelling[0].isupper() or number.kind != k.NUMERAL:
-        return False
+        return False  # `per 88` has no capital, and `PER IL 1955` is "for 1955"
     if following.kind in (k.VOLUME_CAPTION, k.ISSUE_CAPTION, k.MONTHS):
-        return False
-    if following.kind == ":" or not window.is_year(number):
-        return _read_shelfmark(window)
-    return False
+        return False  # `Per 5 anni` (for 5 years)
+    if window.is_year(number) and following.kind != ":":
+        return False  # `PER 1965` is "for 1965", but `PER 1890: 1954-1971` starts with a shelfmark
+    return _read_shelfmark(window)
 
 
 def _read_numbered_place(window: Window) -> bool:
-    """shelf := ("armadio" | "busta") ["n."] label
+    """At a PLACE or THING with a label: make a PLACE of the word, and add one CODE for the whole.
 
     As in `armadio B4` (cupboard B4) and `busta n. 7` (folder no. 7).
     """
-    ahead = window.peek_past((k.ISSUE_CAPTION, "°"), 1)
-    if window.peek(ahead).kind == "-" and window.is_attached(ahead + 1):
-        ahead += 1  # `piano -1` (floor -1)
-    stop = _past_shelf_label(window, ahead)
-    if not stop or not _ends_shelf_number(window, stop):
+    label_offset = window.peek_past((k.ISSUE_CAPTION, "°"), 1)  # past `n.` or `n°`
+    if window.peek(label_offset).kind == "-" and window.is_attached(label_offset + 1):
+        label_offset += 1  # `piano -1` (floor -1)
+    end_offset = _offset_past_shelf_label(window, label_offset)
+    if end_offset is None or not _ends_shelf_number(window, end_offset):
         return False
-    return window.replace(
-        stop, window.current.read_as(k.PLACE), window.spanning_token(stop, k.CODE)
-    )
+    place, code = window.current.read_as(k.PLACE), window.spanning_token(end_offset, k.CODE)
+    return window.replace(end_offset, place, code)
 
 
-def _past_shelf_label(window: Window, ahead: int) -> int:
-    """label := 12 | B | B4 | 12C | 12/C | 18-21
-
-    Return how far ahead it ends, or 0 if there is none.
-    """
+def _offset_past_shelf_label(window: Window, ahead: int) -> int | None:
+    """Return the offset after the label that starts at `ahead`, or None if none starts there."""
     label, following = window.peek(ahead), window.peek(ahead + 1)
     is_number = label.kind == k.NUMERAL and label.value <= _HIGHEST_SHELF
     if not (_is_capital(label) or is_number):
-        return 0
+        return None
     if is_number and _is_range_of_shelves(window, ahead):
-        return ahead + 3
+        return ahead + 3  # `18-21`
     if following.kind == "/" and _is_capital(window.peek(ahead + 2)):
-        return ahead + 3
+        return ahead + 3  # `12/C`
     may_go_on = following.kind == k.NUMERAL or _is_capital(following)
     if may_go_on and window.is_attached(ahead + 1):
-        return ahead + 2
-    return ahead + 1
+        return ahead + 2  # `B4`, `12C`
+    return ahead + 1  # `12`, `B`
 
 
 def _is_range_of_shelves(window: Window, ahead: int) -> bool:
@@ -225,6 +226,7 @@ def _ends_shelf_number(window: Window, ahead: int) -> bool:
         return window.current.kind == k.THING and not window.is_attached(ahead)
     if token.kind == ".":  # the end of a sentence, but not volume 5 in `store 5.1964`
         return not (following.kind == k.NUMERAL and window.is_attached(ahead + 1))
+    # `busta 7: …`, `busta 7 1950-1960`
     return token.kind in _AFTER_A_SHELF_NUMBER or window.is_year(token)
 
 

@@ -30,8 +30,10 @@ _AFTER_PLAIN_NUMBER: Final = frozenset((k.END, *"();"))
 class Window:
     """What a rule sees: the current token, those still to come, and those already rewritten.
 
-    Distances are counted from the current token. The methods that replace tokens return True, so
-    that a rule can end with `return window.join(…)`.
+    An *offset* counts tokens from the current one, which is at 0. So the offset of a token is also
+    how many come before it: `join(offset, …)` stops short of it, and `join(offset + 1, …)` takes it
+    in. The methods that replace tokens return True, so that a rule can end with
+    `return window.join(…)`.
     """
 
     __slots__ = ("_position", "_tokens", "current", "last_year", "output", "previous_year")
@@ -47,6 +49,11 @@ class Window:
         self.previous_year = 0
         """The year that came last before the current token, or 0."""
 
+    @property
+    def has_seen_year(self) -> bool:
+        """Whether any year comes before the current token."""
+        return self.previous_year != 0
+
     def peek(self, ahead: int) -> Token:
         """Return a token that is still to come, or END. `peek(0)` is the current one."""
         try:
@@ -59,7 +66,10 @@ class Window:
         return self.output[-back] if back <= len(self.output) else END
 
     def peek_past(self, kinds: Container[str], ahead: int) -> int:
-        """Return how far ahead the first token of another kind lies, from `ahead` on."""
+        """Return the offset of the first token, from `ahead` on, that is of none of these kinds.
+
+        At the `2` of `2. ser.`, `peek_past((".",), 1)` is 2. It gives up after `LONGEST_REACH`.
+        """
         limit = ahead + LONGEST_REACH
         while ahead < limit and self.peek(ahead).kind in kinds:
             ahead += 1
@@ -106,19 +116,22 @@ class Window:
         return self.replace(count, dataclasses.replace(token, end=self.peek(count - 1).end))
 
     def _is_plain_number(self, token: Token) -> bool:
-        """Whether a token is a number that no rule would change, as both are in `; 4(1953)`.
+        """Whether a token is a number with nothing to settle, as both are in `; 4(1953)`.
 
-        Such numbers are the commonest tokens, so for speed they skip the rules.
+        Such numbers are the commonest tokens, so for speed they skip the rules. A new rule for
+        numerals is not tried on them either.
         """
         if token.kind != k.NUMERAL or self.peek(1).kind not in _AFTER_PLAIN_NUMBER:
             return False
         if self.peek(1).kind == "(" and token.value >= FIRST_YEAR:
             return False  # a rule of `fascist_era` shortens `1934 (XII)`
-        return self.behind().kind in _BEFORE_PLAIN_NUMBER and token.spelling.isdigit()
+        is_in_digits = token.spelling.isdigit()  # not `'68` or `XII`
+        return is_in_digits and self.behind().kind in _BEFORE_PLAIN_NUMBER
 
     def rewrite(self, rules: "Rules") -> list[Token]:
         """Offer each token to the rules for its kind, until one of them replaces it."""
-        # This loop runs for every token in every pass, so it avoids calls where it can.
+        # This loop runs for every token in every pass, so it avoids calls where it can: its last
+        # four lines are `self.replace(1, token)` written out.
         tokens = self._tokens
         while self._position < len(tokens):
             token = self.current = tokens[self._position]

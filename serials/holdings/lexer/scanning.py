@@ -94,16 +94,18 @@ def _token_of(match: re.Match[str]) -> Token:
     if initial.isalpha():
         return Token(k.WORD, None, spelling, start, end)
     if spelling in _BULLETS:
+        # A bullet separates the items of a list, as a semicolon does.
         return Token(";", None, spelling, start, end)
     if len(spelling) == 1:
-        return Token(spelling, None, spelling, start, end)
-    if initial == "'":
+        return Token(spelling, None, spelling, start, end)  # a mark is its own kind
+    # What is left has several characters, and its first tells which part of `_TOKEN` matched.
+    if initial == "'":  # `'68` has the value 68, until `short_years` adds the century
         return Token(k.NUMERAL, int(spelling[1:]), spelling, start, end)
     if initial == "«":
         return Token(k.QUOTED, None, spelling, start, end)
     if initial == "[":
         return Token(k.TO_VERIFY, match["years"], spelling, start, end)
-    return Token(k.WORD, None, spelling, start, end)
+    return Token(k.WORD, None, spelling, start, end)  # it starts with a sign such as `²` or `½`
 
 
 def _look_up(tokens: list[Token]) -> list[Token]:
@@ -163,5 +165,5 @@ def _with_meaning(words: vocabulary.Words, tokens: list[Token]) -> list[Token]:
     # or a caption (a word such as "volume"), where it is a typing error: `volume. 3`.
     if not has_stop or len(words[-1]) == 1 or kind in (*k.CAPTIONS, k.MONTH):
         return [phrase]
-    phrase.end -= 1
+    phrase.end -= 1  # `manca.` becomes two tokens, `manca` and `.`
     return [phrase, Token(".", None, ".", last.end - 1, last.end)]
