@@ -18,6 +18,7 @@ CROWDED_NOTE = "più volumi o numeri in un anno"
 
 # The words of a run, which is a stretch of years or volumes: numbers, dates, "from" and "to".
 _RUNS: k.Table = {
+    # A year of publication, and academic, school and financial years.
     k.YEAR_WORD: """a., an., ann., anno, annata, a.a., a.s., anno accademico, anno scolastico,
         anno pastorale, anno sociale, anno solare, esercizio, a. acc.""",
     k.YEARS_WORD: """aa., anni, annate, annualita, anni accademici, anni scolastici, aa.aa.,
@@ -29,23 +30,26 @@ _RUNS: k.Table = {
     k.ISSUE_WORD: """n., nr., nro., num., numero, f., fasc., fascicolo, quaderno, quad., parte, pt.,
         dispensa, disp., n.o., n.ro.""",
     k.ISSUES_WORD: "nn., numeri, fascc., fascicoli, quaderni, dispense, n.ri., uscite",
+    # New series: the volumes start again from 1.
     (k.SERIES, "n.s."): """n.s., ns., nuova serie, nuova ser., n. ser., n. serie, serie nuova,
         nuova s., nuovo corso, nuova epoca, nuova numerazione, nuova edizione, nuovo ciclo,
         nuova collana, nuova veste, nuova fase, serie rinnovata, rinnovata serie, serie postbellica,
         serie del dopoguerra""",
+    # Old series, which counts as the first.
     (k.SERIES, "1. ser."): "vecchia serie, v.s., serie vecchia, serie storica",
-    (k.SERIES_WORD, None): "s., ser., serie, epoca, ciclo",
+    (k.SERIES_WORD, None): "s., ser., serie, epoca, ciclo",  # "series", which needs a number
+    # `natale` (Christmas) counts as December.
     **k.months(
         """gen., genn., gennaio; feb., febb., febbr., febbraio; mar., marzo; apr., aprile;
         mag., magg., maggio; giu., giugno; lug., lugl., luglio; ago., ag., agosto;
         set., sett., settembre; ott., ottobre; nov., novembre; dic., dicembre, natale"""
     ),
     (k.WEEKDAY, None): "lunedi, martedi, mercoledi, giovedi, venerdi, sabato, domenica",
-    k.SPRING: "primavera, pasqua",
+    k.SPRING: "primavera, pasqua",  # spring, Easter
     k.SUMMER: "estate",
     k.AUTUMN: "autunno",
     k.WINTER: "inverno",
-    (k.PERIOD, 2): "bimestre, bimestri, bim.",
+    (k.PERIOD, 2): "bimestre, bimestri, bim.",  # parts of a year: the value is in months
     (k.PERIOD, 3): "trimestre, trimestri, trim.",
     (k.PERIOD, 4): "quadrimestre, quadrimestri, quadrim.",
     (k.PERIOD, 6): "semestre, semestri, sem., meta",
@@ -64,7 +68,7 @@ _RUNS: k.Table = {
     (k.SPELLED_NUMBER, 30): "trenta",
     (k.SPELLED_NUMBER, 40): "quaranta",
     (k.SPELLED_NUMBER, 50): "cinquanta",
-    (k.BIS, "bis"): "bis",
+    (k.BIS, "bis"): "bis",  # `4 bis` is an extra issue after 4; `ter` and `quater` are the next two
     (k.BIS, "ter"): "ter",
     (k.BIS, "quater"): "quater",
     (k.FROM, None): """da, dal, dall', dalla, dallo, dai, dagli, dalle, a partire da, a partire dal,
@@ -76,16 +80,18 @@ _RUNS: k.Table = {
         a datare da, fin da, sin da, inizia da, comincia da, a far data da, inizio raccolta,
         inizio collezione, inizio abbonamento, anno iniziale, annata iniziale, data iniziale,
         anno di inizio, anno inizio""",
+    # From, after a break: resumed in, reactivated from.
     (k.FROM, k.RESUMED): """ripres* nel, riprende nel, riattivat* nel, ripres* dal, riprende dal,
         riattivat* dal""",
     (k.TO, None): "al, all', alla, allo, ai, agli, alle, ad",
-    (k.TO, k.OR_CAPTION): "a",
+    (k.TO, k.OR_CAPTION): "a",  # "to", or `a.` (year) without its full stop
     (k.UNTIL, None): """fino a, fino al, fino all', fino alla, fino ad, fino, sino a, sino al,
         sino ad, sino all', sino alla, a tutto, fino a tutto, sino a tutto, a tutta, a fine,
         alla fine del, fino a fine, fino alla fine del, si ferma al, si ferma a, arriva al,
         arriva fino al, fino al termine del, al termine del, fin al, fin a, sino alla fine del,
         sino a fine, fino all'inizio del, fino a tutta, sino a tutta, sino al termine del,
         e non oltre, non oltre, ed entro, a chiudere con""",
+    # Still received: today, onward, current, and following, still arrives.
     (k.ONWARD, None): """oggi, ad oggi, a oggi, a tutt'oggi, tutt'oggi, in poi, in avanti, in corso,
         corrente, correnti, in continuazione, continua, cont., prosegue, e seguenti, e segg.,
         e seg., e sgg., e sg., e ss., ss., segg., sgg., e successiv*, e succ., e anni successivi,
@@ -99,10 +105,11 @@ _RUNS: k.Table = {
         e a seguire, a seguire, e tutt* i successivi, e tutte le successive, tuttora in arrivo,
         ancora in arrivo, fino ai giorni nostri, fino ai nostri giorni,
         sino ai giorni nostri, in vigore, vigente, et seq., et seqq., et sqq., sqq.""",
-    (k.PRESENT, None): "presente",
+    (k.PRESENT, None): "presente",  # "today" or "held", by its neighbours
     (k.AFTER, None): "dopo",
     (k.BETWEEN, None): "tra, fra, compres* tra, compres* fra",
     (k.ROUGHLY, None): "ca., circa",
+    # Marks a year counted from the start of Fascist rule in 1922.
     (k.ERA, None): "e.f., ef., era fascista, dell'era fascista, dell'e.f.",
     (k.EDITION, None): "ed., ediz., edizione, edizioni",
     (k.CORRECTION, None): "i.e.",
@@ -117,13 +124,14 @@ _JOINING_WORDS: k.Table = {
         nuovamente, infine, riprende, ripres*, in piu, mentre, ricomincia, dopodiche, piu tardi,
         a cui segue, cui segue, cui seguono, a cui seguono, segue, seguono, seguit* da, seguit* dal,
         ancora dopo, dopo una pausa, dopo un'interruzione""",
-    (k.WITH, k.NO_LONGER): "piu",
+    (k.WITH, k.NO_LONGER): "piu",  # "plus", but "any more" after a negation
     (k.WITH, None): """con, compres*, inclus*, comprende, comprendente, contiene, include,
         corredat*, complet* di, comprensiv* di, oltre a, oltre al, oltre agli, oltre ai, oltre all',
         oltre alla, oltre alle, cui si aggiunge, cui si aggiungono, a cui si aggiunge,
         a cui si aggiungono, si aggiunge, si aggiungono, in aggiunta, unitamente a, unitamente al,
         insieme al, insieme a, assieme al""",
     (k.ALSO, None): "anche, pure",
+    # Another copy, second copy, duplicate.
     (k.ALSO, k.DUPLICATE): """altra copia, seconda copia, doppia copia, duplicat*, doppi*, doppione,
         doppioni, duplice copia, copia doppia, altro esemplare, secondo esemplare, dupl.""",
     (k.ONLY, None): """solo, sola, soli, sole, soltanto, solamente, unicamente, esclusivamente,
@@ -134,8 +142,9 @@ _JOINING_WORDS: k.Table = {
     (k.FOR, None): "per",
     (k.NOT, None): "non, nessun, nessuna, nessuno",
     (k.NOT, k.NO_LONGER): "non piu, non e piu, non è piu",
-    (k.FILLER, k.PRONOUN): "quell*",
-    (k.FILLER, k.EARLIER): "precedentemente, in precedenza",
+    (k.FILLER, k.PRONOUN): "quell*",  # "that one"
+    (k.FILLER, k.EARLIER): "precedentemente, in precedenza",  # previously
+    # Words that change nothing: is, are, but, collection, journal, period, total, namely.
     (k.FILLER, None): """è, e', sono, si, ci, c', vi sono, ha, ho, stat*, andat*, viene, vengono,
         risulta, risultano, che, ma, pero, tuttora, ancora, attualmente, regolarmente, sempre,
         collezione, collez., raccolta, rivista, periodico, testata, pubblicazione, giornale,
@@ -163,6 +172,7 @@ _JOINING_WORDS: k.Table = {
 
 # The words that say what a run is: held, incomplete, missing, on microfilm and so on.
 _ROLES: k.Table = {
+    # The library has it: owned, holdings, available, remains, received.
     (k.HELD, None): """possedut*, poss., possiede, possediamo, posseggono, in possesso, consistenza,
         consistenze, cons., consist., presenti, disponibil*, disponibilita, dispone, abbiamo,
         esistent*, esiste, esistono, resta, restano, rimane, rimangono, rimast*, trovat*, si trova,
@@ -172,6 +182,7 @@ _ROLES: k.Table = {
         posseduto dalla biblioteca, sopravvissut*, sopravvivono, salvat*, rimanenza, dotazione,
         in dotazione, in catalogo, a catalogo, detiene, figurano, possiedono, detengono, detenut*,
         si hanno, ricev., conserv., pres.""",
+    # "kept" and "discarded after", which may go on with a number of years.
     (k.HELD, k.KEPT): """conservat*, conserva, conservano, conserviamo, conservazione, tiene,
         tengono, teniamo, tenut*, trattenut*, mantenut*, conservazione limitata,
         conservazione limitata a, conservazione limitata agli, conservazione limitata all',
@@ -183,6 +194,7 @@ _ROLES: k.Table = {
         di seguito, senza soluzione di continuita, regolare, regolari, senza salti,
         mancanti: nessuna, mancanti: nessuno, mancanti nessuna, il resto completo,
         il resto è completo, per il resto complet*, resto completo""",
+    # All, whole: these may also be said of what is missing.
     (k.COMPLETE, k.WHOLE): "tutt*, inter*, entrambi i semestri",
     (k.GAPS, None): """lac., lacc., lacun., lacuna, lacune, interruzioni, buchi, discontinuita,
         vuoti, salti, lacunosita, ammanchi, con mancanze""",
@@ -191,12 +203,14 @@ _ROLES: k.Table = {
         scomplet*, mutil*, numeri speciali, numeri di saggio, saggi, irregolar*, irregolarmente,
         frammenti, monc*, a salti, a singhiozzo, sparsi e incompleti, fascicoli vari, numeri vari,
         annate varie""",
+    # A lone issue: special, sample or trial.
     (k.INCOMPLETE, k.ONE_ISSUE): """numero speciale, numero di saggio, numero di prova, numero zero,
         saggio, numero isolato, fascicolo isolato, fascicolo di prova, fascicolo di saggio,
         fascicolo speciale, numero campione, numero pilota, n. speciale, num. speciale,
         numero monografico, fascicolo monografico, numero straordinario, fascicolo straordinario""",
     (k.SOME, None): """alcun*, qualche, poch*, vari*, divers*, in parte, parzialmente, quasi,
         piccol*, lievi, rar*, a meta, per meta""",
+    # Many, serious, mostly.
     (k.SOME, k.MOST): """molt*, numeros*, gravi, grosse, ampie, fortemente, gravemente, assai,
         parecchi, parecchie, in gran parte, per lo piu, perlopiu""",
     (k.MISSING, None): """manca, mancano, mancante, mancanti, manc., assente, assenti, priv*,
@@ -208,6 +222,7 @@ _ROLES: k.Table = {
         nessun volume, nessuna annata, non è mai pervenut*, non è mai arrivat*, non è mai uscit*,
         non sono mai pervenut*, non sono mai arrivat*, non sono mai uscit*, non sottoscritt*,
         mancanze""",
+    # Discarded, lost, destroyed, stolen, pulped.
     (k.LOST, None): """scartat*, perdut*, pers*, smarrit*, dispers*, distrutt*, rubat*, sottratt*,
         trafugat*, eliminat*, macerat*, al macero, mandat* al macero, inviat* al macero, buttat*,
         dismess*, bruciat*, scompars*, sparit*, asportat*, mandat* allo scarto, inviat* allo scarto,
@@ -223,6 +238,7 @@ _ROLES: k.Table = {
     (k.PUBLISHED, None): """pubblicat*, pubbl., uscito, uscita, usciti, edit*, stampat*, esce, usci,
         uscirono, stampa""",
     (k.SUSPENDED, None): "sospes*, sospensione, interrott*, interruzione, si interrompe",
+    # The subscription or collection ended: closed, cancelled, not renewed, last issue.
     (k.ENDED, None): """chius*, disdett*, terminat*, termina, conclus*, scadut*, annullat*, fine,
         finit*, finisce, non rinnovat*, non piu rinnovat*, non arriva piu, non si riceve piu,
         non piu ricevut*, non piu acquistat*, poi basta, ultimo numero, ultimo fascicolo,
@@ -232,6 +248,7 @@ _ROLES: k.Table = {
         non piu in corso, con termine, termine, alla chiusura, fermo, ferma, per chiudersi,
         si chiude, si conclude, per concludersi, fine raccolta, fine collezione, si arresta,
         anno finale, annata finale, data finale, anno di fine, anno fine""",
+    # The periodical itself ended.
     (k.ENDED, k.CEASED): """cessat*, cessa, cess., cessazione, spent*, estint*, non esce piu,
         soppress*, fino alla cessazione, sino alla cessazione, ha smesso di uscire,
         quando ha smesso di uscire, quando e cessat*, quando è cessat*, quando cesso, cesso,
@@ -245,6 +262,7 @@ _ROLES: k.Table = {
     (k.SUPPLEMENTS, None): """suppl., supp., supplemento, supplementi, allegat*, inserto, inserti,
         appendice, appendici, supplemento speciale, supplementi speciali, supplemento monografico,
         supplementi monografici, atlante""",
+    # A CARRIER is a medium other than the printed original. Its value is its name in Italian.
     (k.CARRIER, "microfilm"): """microfilm, microfilms, microfilmat*, mf., microforma, microforme,
         microf., microfilmatura, pellicola""",
     (k.CARRIER, "microfiche"): "microfiche, microfiches, microscheda, microschede",
@@ -261,11 +279,13 @@ _ROLES: k.Table = {
         rist. fot.""",
     (k.CARRIER, k.DIGITAL): """digitale, digitali, online, on line, on-line, elettronic*, pdf,
         in linea, in rete, digit., elettr.""",
-    (k.PAPER, None): "cartace*, cart., carta, a stampa, original*, orig.",
+    (k.PAPER, None): "cartace*, cart., carta, a stampa, original*, orig.",  # the printed original
     (k.LAST, None): "ultim*, ult.",
-    (k.PREVIOUS, 1): "precedente, scorso, scorsa",
+    (k.PREVIOUS, 1): "precedente, scorso, scorsa",  # singular, so exactly one year
     (k.PREVIOUS, None): "precedenti, prec., anteriore, anteriori, arretrat*",
-    (k.MONTHS, None): "mesi",
+    (k.MONTHS, None): "mesi",  # the word "months"
+    # A "moving wall": the library keeps only the latest years, and the value is how many. These say
+    # "current year", and the next ones "last two years" and so on.
     (k.WALL, 1): """anno corrente, anno in corso, annata corrente, annata in corso, solo corrente,
         solo il corrente, conservazione annuale""",
     (k.WALL, 2): "ultimo biennio, conservazione biennale",

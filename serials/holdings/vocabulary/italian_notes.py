@@ -122,49 +122,61 @@ _GIVERS = """eredi, famiglia, don, mons., prof., dott., avv., ing., sig., canoni
 
 WORDS: k.Table = {
     (k.PLACE, None): ",".join((_ROOMS, _TOWNS, _SUBJECTS)),
+    # Places that may have a collection of their own: at the library of…, at the publisher's.
     (k.PLACE, k.ELSEWHERE): """presso la biblioteca, presso biblioteca, presso l'archivio,
         presso archivio, presso il museo, presso la fondazione, presso l'accademia,
         presso l'universita, rivolgersi alla biblioteca, rivolgersi all'archivio,
         presso l'editore, presso editore, presso l'autore, presso privat*, presso gli eredi,
         presso la famiglia, in antiquariato""",
-    (k.PLACE, k.STREET): "via, viale, piazza, piazzale, largo, vicolo",
+    (k.PLACE, k.STREET): "via, viale, piazza, piazzale, largo, vicolo",  # street, avenue, square
+    # Objects and measures that are counted or numbered: copy, folder, box, reel, metres.
     (k.THING, None): """copia, copie, esemplare, esemplari, busta, buste, b., bb., scatola, scatole,
         scatolone, scatoloni, faldone, faldoni, cartella, cartelle, contenitore, contenitori,
         raccoglitore, raccoglitori, pacco, pacchi, mazzo, mazzi, filza, filze, bobina, bobine,
         rullo, rulli, registro, registri, pezzo, pezzi, unita, metri, metri lineari, ml., cm.,
         volumi fisici, cassetto, cassetti, cassa, casse, dischi, ore, esempl., es., cassetta,
         cassette, plico, plichi, fogli, m. lineari, fald., scat., cop.""",
+    # Any description that is only kept as a note.
     (k.CONDITION, None): ",".join(
         (_KINDS_OF_ROOM, _BINDINGS, _STATES, _USES, _REQUESTS, _TITLES, _GIVERS)
     ),
+    # The only issue, volume or year that came out.
     (k.CONDITION, k.SINGLE): """numero unico, n. unico, num. unico, fascicolo unico, volume unico,
         annata unica""",
+    # How the copy came: gift, bequest, exchange, purchase. A year after an EVENT may be its date.
     (k.EVENT, None): """dono, doni, donat*, donazione, regalat*, lascito, omaggio, cambio, scambio,
         acquisto, acquistat*, comprat*, acquisit*, acquisizione, versat*, versamento, provenienza,
         proveniente, provenienti, comodato, acq., donaz.""",
+    # Work that neither adds nor removes a copy: catalogued, restored, checked, scanned.
     (k.EVENT, k.ROUTINE): """inventariat*, catalogat*, restaurat*, riordinat*, digitalizzat*,
         spolverat*, disinfestat*, verificat*, verifica, controllat*, controllo, riscontro,
         riscontrat*, revisionat*, revisione, aggiornat*, aggiornamento, agg., ricognizione,
         censimento, censit*, rilevazione, rilevat*, sopralluogo, situazione, fondat*, scansionat*,
         scansione, digitalizzazione, inventariazione, scansioni, restauro, riordino, catalogazione,
         spolveratura, disinfestazione""",
+    # Bound, binding.
     (k.EVENT, k.BINDING): """rilegat*, rileg., ril., legat*, legatura, legature, rilegatura,
         rilegature, leg.""",
+    # Why something is missing: because of, flood, fire, theft, war, strike.
     (k.CAUSE, None): """causa, a causa, alluvione, allagamento, incendio, terremoto, sisma, furto,
         bombardamento, bombardamenti, guerra, eventi bellici, cause belliche, motivi bellici,
         periodo bellico, trasloco, muffa, muffe, umidita, acqua, danni, infiltrazioni, sequestrat*,
         sequestro, censura, sciopero, disguido, disguido postale, pandemia, covid, tagli, bilancio,
         perche, in quanto, a seguito, durante""",
+    # Less than an issue: cover, title page, spine, page, plate.
     (k.PART, None): """copertina, copertine, frontespizio, frontespizi, dorso, dorsi, pagina,
         pagine, tavola, tavole, illustrazioni, front., tav., tavv., p., pp., pagg.""",
     (k.SUBSCRIPTION, None): "abbonamento, abbonamenti, abb., abbonat*, sottoscrizione",
+    # The periodical changed its name: continued by, becomes, formerly, merged with.
     (k.OTHER_TITLE, None): """continua con, continua come, prosegue con, prosegue come,
         continuazione di, continuat* da, diventa, diviene, cambia titolo, cambio di titolo,
         col titolo, con il titolo, con titolo, gia, confluit* in, confluisce in, assorbit* da,
         si fonde con, altro titolo, nuovo titolo, cambia nome, ha cambiato titolo,
         ha cambiato nome""",
+    # Words before the code of a place on the shelves.
     (k.SHELFMARK, None): """coll., colloc., collocazione, segn., segnatura, per., riv., posizione,
         dewey, cdd, cdu""",
-    (k.SHELFMARK, k.ISSN): "issn",
+    (k.SHELFMARK, k.ISSN): "issn",  # comes before a periodical's standard number
+    # Words before a copy's inventory number.
     (k.SHELFMARK, k.INVENTORY): "inv., inventario, inventari, ingresso",
 }

@@ -175,7 +175,7 @@ WINTER: Final = (MONTH, MonthRange(1, 11))
 
 
 def numbered(kind: str, spellings: str) -> Table:
-    """Return entries valued 1, 2, 3… from groups of spellings separated by semicolons."""
+    """Return entries valued 1, 2, 3… from groups of spellings: `"un, uno; due; tre"`."""
     return {(kind, value): group for value, group in enumerate(spellings.split(";"), 1)}
 
 

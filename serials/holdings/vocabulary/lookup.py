@@ -25,6 +25,8 @@ Words = tuple[str, ...]
 LANGUAGES: Final = (italian, english, french, german, spanish)
 _LONGEST_WORD: Final = 20
 """Only so many letters of an unknown word are compared with the keywords."""
+_LEAST_LIKENESS: Final = 0.8
+"""How alike, from 0 to 1, a typing error is to its keyword: one wrong letter in five."""
 
 
 @lru_cache(maxsize=4096)
@@ -42,6 +44,7 @@ def fold(word: str) -> str:
 
 def words_of(spelling: str) -> Words:
     """Cut a spelling as the lexer cuts a text: `a tutt'oggi` (to this day) is `a`, `tutt'`, `oggi`."""
+    # A word with its apostrophe, or any other character but a space or a full stop.
     return tuple(re.findall(r"\w+'?|[^\s.]", spelling))
 
 
@@ -103,10 +106,11 @@ def mistyped_keyword(word: str) -> str | None:
     for keyword in _OFTEN_MISTYPED:
         if sorted(keyword) == sorted(word):  # the same letters in another order
             return keyword
-    return next(iter(get_close_matches(word, _OFTEN_MISTYPED, 1, cutoff=0.8)), None)
+    closest = get_close_matches(word, _OFTEN_MISTYPED, n=1, cutoff=_LEAST_LIKENESS)
+    return closest[0] if closest else None
 
 
 CORRECTION_PATTERN: Final = "|".join(
     spelling.replace(" ", r"\. ?") + r"\.?" for spelling in spellings_of(CORRECTION)
 )
-"""A regular expression for the words that introduce a cataloguer's correction: `i.e.`."""
+"""A regular expression for the words that introduce a cataloguer's correction: `i.e.`, `i. e`."""
