@@ -12,6 +12,10 @@ some warn of what they have assumed. Their arguments are:
     start       the first unit of the run if this one is its last, and otherwise None
     separator   the punctuation mark before the number, or ""
     ahead       how many tokens ahead of the reader the number lies
+
+The rules are heuristics. A unit is `enclosed` if its date is in brackets, and `continuous` if it
+starts with issues, which then run on from year to year. `is_dated(ahead, "(")` says that a `(` and
+a year follow the number.
 """
 
 from typing import Final
@@ -41,35 +45,36 @@ def opens_with_year(reader: Reader, start: TypedUnit | None, counts_issues: bool
     is_plausible = reader.is_year(0)
     is_dated = reader.is_dated(0, "(")
     if start and not start.is_numbered:
+        # A run that starts with a year ends with one, even `1950-2050`, but not `1950-1200(1960)`.
         return is_plausible or not is_dated
     if is_dated:
         # `1997(1998)` is the volume for 1997, printed late. `1705(1933)` is number 1705, of 1933.
         year_in_brackets: int = reader.peek(2).value
         return 0 <= year_in_brackets - number <= LATE_PUBLICATION
     if start is None:
-        is_future = reader.last_year < number < 10_000
+        # `2050` is a mistyped year, unless it goes on from issues: `n. 2040; 2050`.
+        is_future = reader.last_year < number < 10_000  # of four digits
         return is_plausible or (is_future and not counts_issues)
     return is_plausible and _may_end_in_a_year(start)
 
 
 def _may_end_in_a_year(start: TypedUnit) -> bool:
-    """Whether a run that starts with a volume or issue number may end in a bare year.
-
-    `1(1950)-1960` does. In `n.1500-1960` and `v.5-1960` the 1960 is taken for another number.
-    """
+    """Whether a run that starts with a volume or issue number may end in a bare year."""
     number = start.last_number
     if number and number.last >= LOOKS_LIKE_A_YEAR:
-        return False
-    return bool(start.year or not start.caption)
+        return False  # the numbers are that large themselves: `n.1500-1960`
+    if start.year:
+        return True  # `1(1950)-1960`
+    return not start.caption  # the caption of `v.5-1960` is taken to cover both numbers
 
 
 def is_issue_over_year(reader: Reader) -> bool:
     """Whether issues, a slash and their year come here: `3/1975`, `3 bis/1975`, `1-6/1976`."""
-    ahead = reader.peek_past((k.BIS,), 1)
+    ahead = reader.peek_past((k.BIS,), 1)  # `3 bis` is an extra issue after 3
     while ahead < _LONGEST_ISSUE_LIST and reader.peek(ahead).kind in ("-", ","):
         if reader.peek(ahead + 1).kind != k.NUMERAL or reader.is_year(ahead + 1):
-            return False
-        ahead += 2
+            return False  # the list ends without a slash
+        ahead += 2  # past the mark and the next issue
     return reader.peek(ahead).kind == "/" and reader.is_year(ahead + 1)
 
 
@@ -87,7 +92,7 @@ def is_its_year(
     if reader.is_dated(ahead, "("):
         return False  # it has a date of its own: `1705(1933)`
     if unit.caption or start is None or separator not in (",", "."):
-        return True
+        return True  # `1(1950)-vol. 5, 1954`, or just `5, 1954`, or `1(1950)-5 1954`
     return _is_dated_like_start(start, separator)
 
 
@@ -105,16 +110,16 @@ def is_issue_of_volume(
 ) -> bool:
     """Whether a dated number after a volume is an issue of it. If so, warn that this is a guess.
 
-    1(1950)-10,14(1960)      yes: no space comes before it
-    1(1950)-10, 4(1959)      yes: it is too low to be a later volume
-    1(1950)-10, 12(1959)     yes: at one volume a year, 1959 is the year of volume 10
-    11(1982)-33, 35(1990)    no: volume 35 starts the next run
+    Otherwise it starts the next run, as volume 35 does in `11(1982)-33, 35(1990)`.
     """
     if unit.volume is None or separator not in (",", ".") or not _has_a_date(reader, start, ahead):
         return False
     is_issue = (
+        # No space comes before it: `1(1950)-10,14(1960)`.
         not reader.is_spaced(ahead)
+        # It is too low to be a later volume: `1(1950)-10, 4(1959)`.
         or reader.peek(ahead).value <= unit.volume.last
+        # At one volume a year, its year is that of the volume before: `1(1950)-10, 12(1959)`.
         or _is_in_step_with_date(reader, unit.volume.first, start, ahead)
     )
     if is_issue:
@@ -124,11 +129,11 @@ def is_issue_of_volume(
 
 def _has_a_date(reader: Reader, start: TypedUnit | None, ahead: int) -> bool:
     """Whether a date follows a number, or a range of them at the end of a run."""
-    last = ahead
+    last_number_ahead = ahead
     if start and reader.check(ahead + 1, "-", k.NUMERAL):
-        last += 2  # past the dash, to the second number
-    if past_own_date(reader, last) or reader.is_dated(ahead, "."):
-        return True
+        last_number_ahead += 2  # to the 4 of `1(1950)-10, 1-4(1959)`
+    if past_own_date(reader, last_number_ahead) or reader.is_dated(ahead, "."):
+        return True  # `4(1959)`, `4.1959`
     if start and start.year and not start.enclosed:
         return reader.is_dated(ahead, ",")  # `v. 5, 1954 - v. 19, 2, 1968`
     return False
@@ -157,41 +162,44 @@ def is_issue_of_year(
     if unit.enclosed:
         return _is_issue_after_brackets(reader, unit, separator, ahead)
     if separator != ",":
-        return False
-    is_written_like_start = start and start.issues and not reader.is_spaced(ahead)
-    if unit.volume is not None or is_written_like_start:
-        return True
+        return False  # only a comma ties it to a bare year: `1989 1` is two units
+    if unit.volume is not None:
+        return True  # volume, year, issue: `5.1989, 91`
+    if start and start.issues and not reader.is_spaced(ahead):
+        return True  # the start has an issue too: `1973,2-1981,85`
     return _is_issue_rather_than_year(reader, history, unit.year.last, ahead)
 
 
 def _is_issue_rather_than_year(reader: Reader, history: RunHistory, year: int, ahead: int) -> bool:
     """Whether the number after `year` and a comma is an issue, and not a year without its century.
 
-    1989, 1     an issue
-    1955, 57    the year 1957
-    2005, 12    either: it is read as an issue, and the statement is marked as doubtful
+    If it is taken for an issue, report that as an assumption.
     """
     token, extent = reader.peek(ahead), reader.extent_at(ahead)
-    if history.short_year(reader, ahead, year) is None:
+    if history.short_year(reader, ahead, year) is None:  # it makes no plausible year: `1989, 1`
         severity = Severity.WARNING if token.has_two_digits else Severity.INFO
         reader.report(severity, "assumed-issue", extent)
         return True
-    if 10 <= token.value <= 12:  # a monthly has such issues
-        reader.report_doubt("assumed-issue", extent, reader.extent_at(-1, ahead + 2))
+    if 10 <= token.value <= 12:  # `2005, 12` may be 2012, but a monthly has such an issue
+        year_and_number = reader.extent_at(-1, ahead + 2)
+        reader.report_doubt("assumed-issue", extent, year_and_number)
         return True
-    return False
+    return False  # `1955, 57` is 1955 and 1957
 
 
 def _is_issue_after_brackets(reader: Reader, unit: TypedUnit, separator: str, ahead: int) -> bool:
     """Tell the issue in `9(1979),3` and `9(1979) 12` from the next volume in `1(1950),3`."""
     following = reader.peek(ahead + 1).kind
-    if unit.volume is None or separator not in ("", ",") or following == "/":
-        return False
+    if unit.volume is None or separator not in ("", ","):
+        return False  # `(1950), 3` and `9(1979)/12` are lists
+    if following == "/":
+        return False  # a double number is taken for a volume: `9(1979), 10/11`
     too_low_for_volume: bool = reader.peek(ahead).value <= unit.volume.last
     if separator == ",":
         is_issue = _is_issue_after_comma(reader, ahead, too_low_for_volume)
     else:
-        is_issue = too_low_for_volume or following != "-" or not reader.is_spaced(ahead)
+        starts_a_run = following == "-" and reader.is_spaced(ahead)  # `9(1979) 12-15`
+        is_issue = too_low_for_volume or not starts_a_run
     if is_issue:
         reader.report(Severity.INFO, "assumed-issue/volume", reader.extent_at(ahead))
     return is_issue
@@ -209,8 +217,8 @@ def _is_issue_after_comma(reader: Reader, ahead: int, too_low_for_volume: bool) 
     # In `2(1950),3-9(1957),4` the two ends are written alike, so 3 and 4 are both issues.
     other_end = ("-", k.NUMERAL, "(", k.NUMERAL, ")", ",", k.NUMERAL)
     is_mirrored = reader.check(ahead + 1, *other_end)
-    last_number = ahead + len(other_end)
-    return too_low_for_volume or (is_mirrored and not reader.is_dated(last_number, "("))
+    last_number_ahead = ahead + len(other_end)  # with a date, that 4 would be a volume
+    return too_low_for_volume or (is_mirrored and not reader.is_dated(last_number_ahead, "("))
 
 
 def _starts_next_unit(reader: Reader, ahead: int) -> bool:
@@ -232,13 +240,16 @@ def is_its_volume(
     """
     if unit.continuous:
         return separator == k.OF  # `n. 3 del vol. 5` (no. 3 of vol. 5)
-    last_number = ahead + 1
-    if reader.check(last_number + 1, "-", k.NUMERAL):
-        last_number += 2  # to the 130 of `v.129-130`
-    if reader.is_dated(last_number, "("):
-        year_in_brackets = reader.peek(last_number + 2).value
+    number_ahead = ahead + 1
+    if reader.check(number_ahead + 1, "-", k.NUMERAL):
+        number_ahead += 2  # to the 130 of `v.129-130`
+    if reader.is_dated(number_ahead, "("):  # the years must agree: `2004, v.129(2004)`
+        year_in_brackets = reader.peek(number_ahead + 2).value
         return unit.year is not None and year_in_brackets == unit.year.first
     if separator in (",", "."):
-        starts_a_run = start is not None and reader.peek(last_number + 1).kind == "-"
-        return not (unit.enclosed or starts_a_run)
+        if unit.enclosed:
+            return False  # a volume would come before a date in brackets: `(2004), v. 129`
+        # In `1950-1960, v. 12-` the first run has its end already, so the dash is another's.
+        starts_a_run = start is not None and reader.peek(number_ahead + 1).kind == "-"
+        return not starts_a_run
     return True

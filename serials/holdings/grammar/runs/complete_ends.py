@@ -30,15 +30,16 @@ def settle_numbering(
     `extent` is where the run was typed. If the whole text is `12/1969`, nothing can tell which it
     is, and the statement is marked as doubtful.
     """
-    if end and start.uncaptioned and _are_in_step(start, end):
+    # `uncaptioned` says that no word such as `n.` made the number an issue.
+    if end and start.uncaptioned and _are_in_step(start, end):  # `1969 (12) - 1977 (20)`
         _take_issue_as_volume(start)
         _take_issue_as_volume(end)
         return
     if not start.of_year:
-        return
+        return  # the issue of `1969 (12)` stays. What follows is for `12/1969` and `n. 12 del 1969`
     if start.uncaptioned and end is None and extent == reader.whole_extent:
         reader.report_doubt("assumed-issue/number-slash-year", extent)
-    if not start.until:
+    if not start.until:  # the issues of `n. 1-6 del 1950-1954` run on across those years
         _count_within_years([start, end] if end else [start])
 
 
@@ -81,20 +82,21 @@ def _count_within_years(units: list[TypedUnit]) -> None:
 def _highest_issue(unit: TypedUnit) -> int:
     if not unit.issues:
         return 0
-    return max(issues.last.last for issues in unit.issues)
+    last_issues = [issue_range.last for issue_range in unit.issues]
+    return max(issue.last for issue in last_issues)  # an issue may be double: `3/4`
 
 
 def complete_start(start: TypedUnit, end: TypedUnit) -> TypedUnit | None:
     """Move to the start its part of what is given once, at the end: `v.1-5(2010-2014)`.
 
-    Return the end, or None if it was only the date of the start, as in `v.1- (1990- )`.
+    Return the end, or None if it was only the date of the start.
     """
     if start.year is None and end.year is not None:
-        if end.open and not (end.volume or end.issues):
+        if end.open and not (end.volume or end.issues):  # `v.1- (1990- )`
             start.year = end.year
             return None
         _complete_date(start, end)
-    elif not (start.volume or start.issues):
+    elif not (start.volume or start.issues):  # the start is a bare year
         _complete_numbering(start, end)
     return end
 
@@ -117,14 +119,14 @@ def _has_one_caption(start: TypedUnit, end: TypedUnit) -> bool:
 
 def _complete_numbering(start: TypedUnit, end: TypedUnit) -> None:
     """Give the start the first volume of `1950-1960 (voll. 1-11)`, or issue of `(nn. 1-120)`."""
-    if end.last_volume:
+    if end.last_volume:  # 1950 and 1960 (1-11) become 1950 (1) and 1960 (11)
         start.volume = end.volume
         end.volume = end.last_volume
         end.last_volume = None
         return
     issues = end.only_issue_range
     if issues is None or issues.is_single or end.volume or start.year == end.year:
-        return
+        return  # only one range of issues, over several years, can be shared between the ends
     if issues.last.last > _MOST_ISSUES_A_YEAR:  # too many to be those of the last year alone
         start.issues = [IssueRange(issues.first, issues.first)]
         end.issues = [IssueRange(issues.last, issues.last)]

@@ -37,11 +37,11 @@ def read_common_run(reader: Reader, history: RunHistory) -> Run | None:
     if start is None:
         return None
     if tokens[index].kind != "-":
-        run = Run(start, start)
+        run = Run(start, start)  # `1(1950)`
     elif tokens[index + 1].kind in (k.END, ";"):
-        run = Run(start, start, open=True)
+        run = Run(start, start, open=True)  # `1(1950)-`
         index += 1
-    else:
+    else:  # `1(1950)-10(1959)`
         end, index = _unit_at(tokens, index + 1, counts_issues, reader.last_year)
         if end is None or not _rises(start, end):
             return None
@@ -66,12 +66,12 @@ def _unit_at(
         index += 1
         token = tokens[index]
         if is_issue != counts_issues or token.kind != k.NUMERAL:
-            return None, index
+            return None, index  # the ends count differently, or the caption has no number
     number = None
     if token.kind == k.NUMERAL and token.value < LOOKS_LIKE_A_YEAR:
         number = single(token.value)
         index += 1
-    after_date = index + 3
+    after_date = index + 3  # past `(`, the year and `)`
     opening, year, closing = tokens[index:after_date]
     if (opening.kind, year.kind, closing.kind) != ("(", k.NUMERAL, ")"):
         return None, index
@@ -79,7 +79,7 @@ def _unit_at(
         return None, index
     if counts_issues:
         return Unit(single(year.value), number=number), after_date
-    return Unit(single(year.value), number), after_date
+    return Unit(single(year.value), volume=number), after_date
 
 
 def _rises(start: Unit, end: Unit) -> bool:
@@ -92,6 +92,6 @@ def _rises(start: Unit, end: Unit) -> bool:
 def _is_over(tokens: list[Token], index: int) -> bool:
     """Whether nothing from a token on could still belong to the run."""
     kind = tokens[index].kind
-    if kind == ",":
+    if kind == ",":  # `, 3(1952)` starts the next run, but `, 3` or `, n. 3` may be an issue
         return tokens[index + 1].kind == k.NUMERAL and tokens[index + 2].kind == "("
     return kind in (k.END, ";")

@@ -61,6 +61,7 @@ class RunHistory:
         volume = end.volume or start.volume
         number = volume or end.number or start.number
         self.follows_years = number is None
+        # An undated number in a list, as in `manca v. 3`, does not show how far the numbers go.
         if number and (end.year or not self.in_list):
             self.last_numbered = end
             self.highest_number = max(self.highest_number, number.last)
@@ -98,7 +99,8 @@ class RunHistory:
         number = reader.current.value
         if self.is_next_volume(reader, 0):
             return False
-        return continues_issues(self.previous, number) or bool(number > reader.last_year)
+        is_too_large_for_a_year: bool = number > reader.last_year  # the 2651 of `n. 2748; 2651`
+        return continues_issues(self.previous, number) or is_too_large_for_a_year
 
     def is_next_volume(self, reader: Reader, ahead: int) -> bool:
         """Whether a dated number is in step with the volumes that came before a list.
@@ -124,11 +126,13 @@ class RunHistory:
         85 of `1(1900)-80(1979); 1982; 85` may be 1985 or volume 85.
         """
         if not same_run_year and self._is_among_numbers:
-            return None
+            return None  # `1(1950)-5(1954); 57` goes on counting volumes
         year_before = same_run_year or self.previous_year
         year = self._as_year(reader, ahead, year_before)
         if year is None or not self._could_be_a_volume(reader.peek(ahead), year_before):
             return year
+        # It is either a year or a volume, so a person must check. But if it is written like an
+        # issue it passes for one, unless it is also the very next year: `1981,82`.
         is_like_an_issue = same_run_year and not reader.is_spaced(ahead)  # `2006,17`
         if not is_like_an_issue or year == year_before + 1:
             reader.report_doubt("number-among-years", reader.extent_at(ahead))
@@ -159,17 +163,17 @@ class RunHistory:
         centuries, take the year that is closest to `near`.
         """
         earliest = complete_year(token, self.first_year, last_year)
-        centuries = range(earliest, min(self.latest_year, last_year) + 1, 100)
-        held = [year for year in centuries if year >= self.first_year]
+        one_in_each_century = range(earliest, min(self.latest_year, last_year) + 1, 100)
+        held = [year for year in one_in_each_century if year >= self.first_year]
         return min(held, key=lambda year: abs(year - near), default=None)
 
     def _could_be_a_volume(self, token: Token, year: int) -> bool:
         """Whether the volumes or issues named so far may have reached this number by `year`."""
         last = self.last_numbered
         if last is None or token.spelling.startswith("0"):
-            return False
+            return False  # no numbers so far, or a leading zero, as in `05`, which marks a year
         if last.year is None:
-            return True
+            return True  # nothing says how far they had got by then: `1-20; 1982; 85`
         years_since = max(0, year - last.year.last)
         return bool(token.value <= self.highest_number + years_since + _NUMBERING_SLACK)
 
@@ -183,7 +187,7 @@ def _cannot_be_a_year(reader: Reader, ahead: int) -> bool:
         return reader.is_year(ahead + 2)  # `12(1961)`, `12.1961`, `12/1961`
     if reader.check(ahead + 1, "-", k.NUMERAL, k.MONTH):
         return True  # `14-16 July`
-    return following in _MAKES_A_NUMBER_NO_YEAR
+    return following in _MAKES_A_NUMBER_NO_YEAR  # `12 May`, `12 n. 3`, `12 bis` (an extra volume)
 
 
 def continues_issues(previous: Run | None, number: int) -> bool:

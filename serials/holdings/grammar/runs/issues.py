@@ -50,7 +50,7 @@ def read_span(reader: Reader) -> Span:
     """
     first = reader.read().value
     if reader.current.kind not in _MAY_EXTEND_A_NUMBER and first < TOO_LARGE:
-        return single(first)
+        return single(first)  # for speed: an ordinary number, with nothing after it
     start = reader.position - 1
     last = first
     while reader.check(0, "/", k.NUMERAL) and not _slash_leads_to_year(reader, last):
@@ -59,7 +59,7 @@ def read_span(reader: Reader) -> Span:
         if following < last:
             reader.report(Severity.ERROR, "reversed-range", reader.extent_since(start))
         last = max(last, following)
-    if last >= TOO_LARGE:
+    if last >= TOO_LARGE:  # the lexer's value for any number of more than MAX_DIGITS digits
         extent = reader.extent_since(start)
         reader.report(Severity.ERROR, "implausible-number", extent, digits=MAX_DIGITS)
     if reader.current.kind != k.BIS:
@@ -84,7 +84,7 @@ def _expand_short_number(token: Token, previous: int) -> int:
     """Return 122 for the `22` of `121/22`, or the number as typed if it is not shortened."""
     typed: int = token.value
     size: int = 10 ** len(token.spelling)
-    completed = previous - previous % size + typed
+    completed = previous - previous % size + typed  # the digits replace the last ones of `previous`
     if typed < previous and 1 <= completed - previous <= _WIDEST_COMBINED_ISSUE:
         return completed
     return typed
@@ -93,7 +93,7 @@ def _expand_short_number(token: Token, previous: int) -> int:
 def _past_span(reader: Reader, ahead: int) -> int:
     """Return the distance to the token after the `3`, `3/4` or `3 bis` that starts at `ahead`."""
     while reader.check(ahead + 1, "/", k.NUMERAL) and not reader.is_year(ahead + 2):
-        ahead += 2
+        ahead += 2  # past the slash, to the next number
     if reader.peek(ahead + 1).kind == k.BIS:
         ahead += 1
     return ahead + 1
@@ -141,29 +141,30 @@ class IssueList:
     def read(self) -> list[IssueRange]:
         """issues := span (("-" | "al" | "," | "e") [caption] span)*
 
-        As in `2, 4-6` and `1 al n. 5` (`al` is "to", and `e` is "and"). A second dash turns a range
-        into a list: `1-4-9` is the three issues 1, 4 and 9.
+        As in `2, 4-6` and `1 al n. 5` (`al` is "to", and `e` is "and").
         """
         reader = self._reader
-        start = reader.position
+        span_position = reader.position
         span = read_span(reader)
         issues = [IssueRange(span, span)]
         is_dashed_list = False
         while ahead := self._distance_to_next_issue(issues[-1]):
             after_range_mark = reader.current.kind in _RANGE_MARKS
             if after_range_mark and not issues[-1].is_single:
+                # A second dash makes a list: at the 9 of `1-4-9`, the range 1-4 becomes 1 and 4.
                 pair = issues.pop()
                 issues += [IssueRange(pair.first, pair.first), IssueRange(pair.last, pair.last)]
                 is_dashed_list = True
             reader.read(ahead)
-            previous_start, start = start, reader.position
+            previous_position, span_position = span_position, reader.position
             previous, span = span, read_span(reader)
             if not after_range_mark or is_dashed_list:
                 issues.append(IssueRange(span, span))
                 continue
             if span.last < previous.first:
-                reader.report(Severity.ERROR, "reversed-range", reader.extent_since(previous_start))
-            issues[-1] = IssueRange(previous, span)
+                extent = reader.extent_since(previous_position)
+                reader.report(Severity.ERROR, "reversed-range", extent)
+            issues[-1] = IssueRange(previous, span)  # at the 6 of `4-6`, the entry 4 becomes 4-6
         return issues
 
     def _distance_to_next_issue(self, previous: IssueRange) -> int:
@@ -208,17 +209,15 @@ class IssueList:
         return not self._bare_number_starts_unit(ahead, may_be_large)
 
     def _captioned_number_starts_unit(self, ahead: int, after_range_mark: bool) -> bool:
-        """Whether a number that has its own caption starts another unit, and so ends the list.
-
-        n.1-n.5                       yes: it is the far end of a range
-        n.3, n.5(1960)                yes: it has its own date
-        5(1990), n.2, n.7(1992)       yes, for the same reason
-        5(1990), n.2, n.7             no
-        il n. 3 e il n. 5 del 1960    no: "no. 3 and no. 5 of 1960" gives the year of both
-        """
-        if self._continuous:
-            return after_range_mark or bool(past_own_date(self._reader, ahead))
-        return has_own_date(self._reader, ahead)
+        """Whether a number that has its own caption starts another unit, and so ends the list."""
+        if not self._continuous:
+            # `5(1990), n.2, n.7` is one list, but in `5(1990), n.2, n.7(1992)` the 7 is of 1992.
+            return has_own_date(self._reader, ahead)
+        if after_range_mark:
+            return True  # it is the far end of a run: `n.1-n.5`
+        # Only a date in brackets is its own: `n.3, n.5(1960)`. The year of `n. 3 e n. 5 del 1960`
+        # (no. 3 and no. 5 of 1960) is that of both.
+        return bool(past_own_date(self._reader, ahead))
 
     def _bare_number_starts_unit(self, ahead: int, may_be_large: bool) -> bool:
         """Whether a number with no caption starts another unit, and so ends the list.
@@ -233,8 +232,8 @@ class IssueList:
         if self._unit_has_date and reader.check(after, "-", k.NUMERAL, "("):
             # Two dates make two volumes of `, 7-9(1992-1994)`. In `, 7-9(1992)` the 7 is an issue.
             bracket = after + 2  # past the dash and the 9
-            first_year = bracket + 1
-            return reader.peek(first_year + 1).kind == "-"
+            year_ahead = bracket + 1
+            return reader.peek(year_ahead + 1).kind == "-"
         if not may_be_large and self._is_written_as_volume(ahead, after):
             return True  # `, 7:1`
         if self._unit_has_date and is_year_of_issue(reader, after):
@@ -242,35 +241,26 @@ class IssueList:
         return bool(year_after_months(reader, ahead))  # a day: `, 7 March 1992`
 
     def _is_volume_with_own_date(self, ahead: int, bracket: int) -> bool:
-        """Whether the number before the `(` at `bracket` is a volume, with its date in brackets.
-
-        The 9 of `5(1990), n.3-9(1994)` is one, since the list has its date already. In
-        `n.3-9(1994)` it is an issue, and the date is that of the whole list. A list without a date
-        ends here only at a comma, if the number and year go on from the volumes named earlier in
-        the text.
-        """
+        """Whether the number before the `(` at `bracket` is a volume, with its date in brackets."""
         reader = self._reader
         if self._unit_has_date:
-            return bool(years_in_brackets(reader, bracket))
+            return bool(years_in_brackets(reader, bracket))  # the 9 of `5(1990), n.3-9(1994)`
+        # The date of `n.3-9(1994)` is that of the whole list. The exception is a number after a
+        # comma that goes on from earlier volumes: the 12 of `10(1959) + suppl. n. 5, 12(1961)`.
         return reader.current.kind == "," and self._history.is_next_volume(reader, ahead)
 
     def _is_written_as_volume(self, ahead: int, after: int) -> bool:
-        """Whether the number at `ahead` is followed, at `after`, by what follows a volume.
-
-        7:1   7 n. 1     yes: an issue of its own
-        7.1992           yes, if the list has its date already: a volume and its year
-        7, n. 1          yes: the issue numbers start again
-        7, n. 9(1992)    yes: issue 9 has another date
-        7, n. 9          no: 7 and 9 are both issues of this list
-        """
+        """Whether the number at `ahead` is followed, at `after`, by what follows a volume."""
         reader = self._reader
         following = reader.peek(after).kind
         if following in (":", k.ISSUE_CAPTION):
-            return True
+            return True  # an issue of its own: `7:1`, `7 n. 1`
         if following == ".":
+            # `7.1992` is a volume and its year, unless the list is still waiting for its own year.
             return self._unit_has_date and reader.is_year(after + 1)
         if not reader.check(after, ",", k.ISSUE_CAPTION, k.NUMERAL):
             return False
-        next_issue = after + 2  # past the comma and the caption
-        numbers_start_again = reader.peek(next_issue).value <= reader.peek(ahead).value
-        return numbers_start_again or has_own_date(reader, next_issue)
+        # In `7, n. 9` both are issues of this list. 7 is a volume in `7, n. 1` and `7, n. 9(1992)`.
+        issue_ahead = after + 2  # past the comma and the caption
+        numbers_start_again = reader.peek(issue_ahead).value <= reader.peek(ahead).value
+        return numbers_start_again or has_own_date(reader, issue_ahead)

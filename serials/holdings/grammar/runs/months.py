@@ -47,19 +47,19 @@ class Months(NamedTuple):
 def starts_with_month(reader: Reader, ahead: int) -> bool:
     """months := [day [("-" | "to" | "and") day] ["."]] month …
 
-    As in `Jan.`, `15 Jan.` and `14-16 July`.
+    Return whether a month is there, or a day and then a month.
     """
     token = reader.peek(ahead)
     if token.kind != k.NUMERAL:
         return token.kind == k.MONTH
     if token.value > LAST_DAY:
-        return False
+        return False  # too large for a day
     mark = reader.peek(ahead + 1).kind
     if mark in (".", "-", k.OF) and reader.peek(ahead + 2).kind == k.MONTH:
-        return True
+        return True  # `15. Jan.`, `15-Jan.`, `15 of January`
     if mark in ("-", "/", k.TO, k.AND):
-        return reader.check(ahead + 2, k.NUMERAL, k.MONTH)
-    return mark == k.MONTH
+        return reader.check(ahead + 2, k.NUMERAL, k.MONTH)  # two days: `14-16 July`
+    return mark == k.MONTH  # `15 Jan.`
 
 
 def year_after_months(reader: Reader, ahead: int) -> int:
@@ -85,6 +85,7 @@ def past_months(reader: Reader, ahead: int) -> int:
     """
     if not starts_with_month(reader, ahead):
         return 0
+    # Where the months end so far, and where they ended at the last dash and at the last comma.
     end = end_before_dash = end_before_comma = 0
     has_comma = reader.peek(ahead - 1).kind == ","
     for offset in range(ahead, ahead + _LONGEST_DATE):
@@ -92,6 +93,7 @@ def past_months(reader: Reader, ahead: int) -> int:
         if _is_month_or_its_day(reader, offset):
             end = offset + 1
         elif _is_year_of_months(reader, offset):
+            # The last months are that year's, so go back to the mark before them.
             return end_before_comma if has_comma else end_before_dash
         elif kind in LIST_MARKS:
             end_before_comma = end
@@ -99,7 +101,7 @@ def past_months(reader: Reader, ahead: int) -> int:
         elif kind in _RANGE_MARKS:
             end_before_dash = end
         elif kind not in _AMONG_MONTHS and not starts_with_month(reader, offset):
-            break
+            break  # no part of a date
     return end
 
 
@@ -114,6 +116,7 @@ def _is_month_or_its_day(reader: Reader, ahead: int) -> bool:
 
 
 def _is_year_of_months(reader: Reader, ahead: int) -> bool:
+    """Whether a year is tied to the month before it: `June 1960`, `June of 1960`, `June/1960`."""
     return reader.is_year(ahead) and reader.peek(ahead - 1).kind in (k.MONTH, k.OF, "/")
 
 
@@ -145,7 +148,8 @@ def _days_in(tokens: list[Token]) -> list[int]:
 
 
 def _starts_after_first_week(days: list[int]) -> bool:
-    return next((day for day in days if day), 0) > _FIRST_WEEK
+    first_day = next((day for day in days if day), 0)  # a day typed as `00` is no day
+    return first_day > _FIRST_WEEK
 
 
 def _ends_before_last_week(days: list[int]) -> bool:

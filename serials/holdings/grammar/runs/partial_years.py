@@ -35,10 +35,11 @@ def partial_years(
         years.append(first_year)
     if not is_open and (last_year := _partial_last_year(start, end)):
         years.append(last_year)
-    return tuple(dict.fromkeys(years))
+    return tuple(dict.fromkeys(years))  # once only, if the two are the same year
 
 
 def _partial_first_year(start: TypedUnit) -> Span | None:
+    """Return the first year if it lacks its start (`Mar. 1950-`) or a month (`Jan., Mar. 1950`)."""
     months = _months_held(start)
     if start.year is None or months is None or not (months.starts_late or months.has_break):
         return None
@@ -46,7 +47,8 @@ def _partial_first_year(start: TypedUnit) -> Span | None:
 
 
 def _partial_last_year(start: TypedUnit, end: TypedUnit) -> Span | None:
-    year = end.until or end.year
+    """Return the last year if it lacks its end (`1950-Oct. 1980`), or a month in the middle."""
+    year = end.until or end.year  # `until` is the 1980 of `(Feb. 1975-1980)`
     months = _months_held(end)
     ends_early = months is not None and (months.ends_early or months.has_break)
     if year is None or not (ends_early or _stops_mid_volume(start, end)):
@@ -55,13 +57,12 @@ def _partial_last_year(start: TypedUnit, end: TypedUnit) -> Span | None:
 
 
 def _months_held(unit: TypedUnit) -> Months | None:
-    """Return a unit's months, if they say how much of it the library has.
-
-    They do in `1950 Jan.-June`. In `n. 3 (Mar. 1950)` and `vol. 5 (Mar. 1950)` the month is only
-    the date printed on the cover, so return None.
-    """
-    if unit.months is None or unit.issues:
+    """Return a unit's months, if they say how much of it the library has: `1950 Jan.-June`."""
+    if unit.months is None:
         return None
+    if unit.issues:
+        return None  # in `n. 3 (Mar. 1950)` the month is only the date printed on the cover
+    # So it is in `vol. 5 (Mar. 1950)`, unless there are several months, or a word such as "only".
     if unit.volume and not (unit.restricted or unit.months.is_stretch):
         return None
     return unit.months

@@ -16,6 +16,7 @@ from serials.holdings.model import single
 from serials.holdings.vocabulary import kinds as k
 
 STARTS_RESTRICTION: Final = frozenset((k.ONLY, k.ARTICLE, k.HELD, k.FROM, k.TO, k.UNTIL))
+"""The kinds of word that may come first. An article is there for `1965 il n. 3` (the no. 3)."""
 _RESTRICTING: Final = STARTS_RESTRICTION | {k.FILLER, k.OF}
 
 
@@ -59,4 +60,5 @@ def limit_issues(unit: TypedUnit, limit: Limit) -> None:
     assert unit.issues
     if limit.until:
         unit.issues[0] = IssueRange(single(1), unit.issues[0].last)
+    # `dal n. 4 al 6` (from no. 4 to 6) has an end of its own.
     unit.from_issue = limit.since and unit.issues[-1].is_single

@@ -49,7 +49,7 @@ class TypedRun:
     """Usually one. `1990, n. 2, 4-6` has a `Run` for `2` and another for `4-6`."""
     extent: Extent
     preposition: str = ""
-    """FROM for `dal 1950` and UNTIL for `fino al 1950`, when the other end is not given."""
+    """`k.FROM` for `dal 1950` and `k.UNTIL` for `fino al 1950`, if the other end is not given."""
     partial_years: tuple[Span, ...] = ()
     """The years of which it takes in only some months."""
     aside: Extent | None = None
@@ -92,13 +92,13 @@ def _read_any_run(reader: Reader, history: RunHistory) -> TypedRun:
     start = _read_start(reader, history)
     aside = _read_aside(reader)
     end = _read_end(reader, history, start, series)
-    is_open = (end or start).open
+    is_open = (end or start).open  # the dash may be inside the date: `v.1 (1990- )`
     if reader.current.kind not in RUN_IS_OVER and read_open_end(reader, start, end, first):
         is_open = True
     if preposition and (end or start.has_two_ends):
-        preposition = ""
+        preposition = ""  # with both ends given it adds nothing: `dal 1950 al 1960`
     if preposition == k.FROM:
-        is_open = True
+        is_open = True  # `dal 1950` alone is `1950-`
     extent = Extent(first, reader.position)
     runs = runs_between(reader, extent, start, end, is_open, series)
     history.remember(runs[-1])
@@ -110,6 +110,7 @@ def read_series(reader: Reader, history: RunHistory) -> str:
     """series := ("n.s." | "2. ser.") ["," | ":"]
 
     Return the label, `n.s.` (new series) or `2. ser.` (second series), or "" if none starts here.
+    A series also makes `history` forget the run before.
     """
     if reader.current.kind != k.SERIES:
         return ""
@@ -130,12 +131,13 @@ def _read_start(reader: Reader, history: RunHistory) -> TypedUnit:
     """Read the first unit, where a bare number may go on from the runs before: `1950; 52`."""
     if reader.current.kind != k.NUMERAL:
         return UnitReader(reader, history).read(counts_issues=False)
-    if history.previous_year:
+    if history.previous_year:  # a run of plain years has come before
         year = history.short_year(reader, 0)
         if year:
             fix = str(year)
             reader.report(Severity.WARNING, "assumed-year", reader.extent_at(), fix, year=year)
             return read_short_year(reader, year)
+    # After issues that are numbered across the years, it may be one more: `n.25-28;30`.
     counts_issues = history.has_numbers and history.counts_issues(reader)
     return UnitReader(reader, history).read(counts_issues)
 
@@ -148,12 +150,13 @@ def _read_aside(reader: Reader) -> Extent | None:
     if reader.current.kind != "(":
         return None
     after = reader.peek_past_brackets()
-    if after <= len("()") or reader.peek(after).kind not in _LEADS_TO_END:
+    is_empty_or_unclosed = after <= len("()")
+    if is_empty_or_unclosed or reader.peek(after).kind not in _LEADS_TO_END:
         return None
     is_open_dash = reader.peek(after).kind == "-" and reader.peek(after + 1).kind in RUN_IS_OVER
     if not (is_open_dash or starts_run(reader, after + 1)):
-        return None
-    words = reader.extent_at(1, after - 2)
+        return None  # the dash leads to a remark: `1950 (lac.) - rilegato` (bound)
+    words = reader.extent_at(1, after - 2)  # without the two brackets
     reader.read(after)
     return words
 
@@ -195,7 +198,8 @@ def _try_end(reader: Reader, history: RunHistory, start: TypedUnit, ahead: int) 
         reader.restore(checkpoint)  # `1950 - 1955-1960` is 1950, and then another run
         return None
     if not (start.volume and end.volume):
-        # `1980- 1985 damaged` may be an open run, and then a remark about 1985.
+        # `1980- 1985 damaged` may be an open run, and then a remark about 1985. Two volumes, as in
+        # `1(1980)- 6(1985) damaged`, are taken for one run without a doubt.
         dash = Extent(link, link + 1)
         reader.report_doubt("ambiguous-dash/closed", dash, reader.extent_since(link))
     return end
@@ -206,33 +210,33 @@ def _read_last_unit(reader: Reader, history: RunHistory, start: TypedUnit) -> Ty
     is_numbered = start.volume or start.issues
     if start.year and not is_numbered and is_short_end(reader):
         return read_short_end(reader, start.year.first)
-    return UnitReader(reader, history, start).read(start.continuous)
+    return UnitReader(reader, history, start).read(counts_issues=start.continuous)
 
 
 def _may_end_in_its_year(reader: Reader, start: TypedUnit, end: TypedUnit) -> bool:
     """Whether the end of `vol. 12-1965` or `n. 4-1965` may be the year of that one unit."""
     if start.year or end.year or end.caption or not reader.is_year(-1):
-        return False
+        return False  # only an undated start, and an end that is just a number like a year
     number = start.last_number
+    # `n. 1900-1965` is a plausible range of issues.
     return number is not None and number.last < LOOKS_LIKE_A_YEAR
 
 
 def _may_be_another_run(reader: Reader, link: int) -> bool:
     """Whether the unit just read may start another run, and not end this one.
 
-    `link` is the position of the dash before it. That dash must have a space after it, and then:
-
-        1950 - 1955-1960      yes: the unit has a dash and an end of its own
-        1980- 1985 damaged    yes: the dash touches only the start, and words follow
-        1980- 1985 lac.       no: "with gaps" is commonly said of a whole run
+    `link` is the position of the dash or "to" before it.
     """
-    if reader.current.kind in (".", "(") or reader.token_at(link).kind != "-":
-        return False
-    if not reader.has_space_before(link + 1):
-        return False
+    if reader.current.kind in (".", "("):
+        return False  # what follows is set apart: `1980- 1985. Damaged`, `1980- 1985 (damaged)`
+    if reader.token_at(link).kind != "-" or not reader.has_space_before(link + 1):
+        return False  # it is clearly joined to the start: `1980 al 1985`, `1980-1985`
     if reader.current.kind == "-":
-        return starts_unit(reader, 1)
-    return not reader.has_space_before(link) and reader.current.kind not in (k.GAPS, k.MISSING)
+        return starts_unit(reader, 1)  # it has an end of its own: `1950 - 1955-1960`
+    if reader.has_space_before(link):
+        return False  # the dash is spaced evenly: `1980 - 1985 damaged`
+    # `1980- 1985 damaged` may be. But "with gaps" and "lacks" are commonly said of a whole run.
+    return reader.current.kind not in (k.GAPS, k.MISSING)
 
 
 def _read_end_in_series(
@@ -240,7 +244,8 @@ def _read_end_in_series(
 ) -> TypedUnit | None:
     """Read the end of `ser. 3, 1(1930)-ser. 5, 10(1965)`.
 
-    The numbers of two series cannot be compared, so only the year of such an end is kept.
+    The numbers of two series cannot be compared, so an end in another series keeps its year and
+    loses its number.
     """
     unit_ahead = past_series(reader, ahead)
     if not starts_unit(reader, unit_ahead):
@@ -248,13 +253,13 @@ def _read_end_in_series(
     end_series = reader.peek(ahead).value
     series_extent = reader.extent_at(ahead)
     reader.read(unit_ahead)
-    end = UnitReader(reader, history, start).read(start.continuous)
+    end = UnitReader(reader, history, start).read(counts_issues=start.continuous)
     if end_series == series:
         return end
-    if not (start.year and end.year):
+    if not (start.year and end.year):  # nothing joins the ends of `ser. 3, 1-ser. 5, 10`
         raise reader.refuse("syntax/series-in-run", series_extent)
     end.volume = None
-    if end.continuous:
+    if end.continuous:  # an issue numbered across the years stands in place of a volume
         end.issues = None
         end.continuous = False
     return end

@@ -42,27 +42,25 @@ def read_short_end(reader: Reader, start_year: int) -> TypedUnit:
     A year far into the next century, as in `1950-10`, is marked as a doubt for a person to check.
     """
     year = complete_year(reader.current, start_year, reader.last_year)
-    if year // 100 > start_year // 100 and year - start_year > LONGEST_JUMP:
+    is_in_next_century = year // 100 > start_year // 100
+    if is_in_next_century and year - start_year > LONGEST_JUMP:
         reader.report_doubt("assumed-year", reader.extent_at(), year=year)
     return read_short_year(reader, year)
 
 
 def is_short_end(reader: Reader) -> bool:
-    """Whether the digits after a run's dash are a short year.
-
-    They are in `1950-60` and `1950/51-59/60`. They are a volume in `1950-12(1961)`, and a day in
-    `1950-12 May 1961`.
-    """
+    """Whether the digits after a run's dash are a short year: `1950-60`, `1950/51-59/60`."""
     if not reader.current.has_two_digits:
         return _is_end_of_one_or_three_digits(reader)
     if year_after_months(reader, 0):
-        return False
+        return False  # a day: `1950-12 May 1961`
     is_split_year = reader.peek(1).kind == "/" and reader.peek(2).has_two_digits
     after = 3 if is_split_year else 1  # past the tokens of `59/60`, or of `60`
     following = reader.peek(after).kind
     if following in ("(", ".", "/") and reader.is_year(after + 1):
         # `12(1961)`, `12.1961` and `12/1961` are dated numbers, but `60. 1970` is two sentences.
         return following == "." and reader.is_spaced(after + 1)
+    # A month after them makes them a day or a volume: `12 May`, `12 (May 1961)`.
     return following != k.MONTH and not reader.check(after, "(", k.MONTH)
 
 
@@ -75,6 +73,7 @@ def _is_end_of_one_or_three_digits(reader: Reader) -> bool:
     start_year: int = reader.peek(before_dash).value
     year = complete_year(token, start_year, reader.last_year)
     if len(token.spelling) == 1 and year // 10 != start_year // 10:
-        return False
+        return False  # one digit cannot cross into the next decade: `1958-2`
     is_soon = start_year < year <= start_year + LONGEST_JUMP
+    # Such an end is rare, so it counts only if the run stops right after it.
     return is_soon and reader.peek(1).kind in RUN_IS_OVER

@@ -19,13 +19,14 @@ def runs_with_suffixes(start: Unit, end: Unit, is_open: bool, series: str) -> li
     if not (_suffix_of(start) or _suffix_of(end)):
         return [run_between(start, end, is_open, series)]
     first, last = _as_run(start), _as_run(end)
+    # `fromkeys` drops the second if both ends are the same unit.
     extra_runs = [run for run in dict.fromkeys((first, last)) if run.suffix]
     start, end = first.start, last.start
     if first.suffix:
         if start == end and not is_open:
-            return extra_runs
+            return extra_runs  # just `4 bis`
         # What starts at `4 bis` goes on with 5.
-        if start == end:
+        if start == end:  # `4 bis-`
             end = _following(end)
         start = _following(start)
     return [*extra_runs, run_between(start, end, is_open, series)]
@@ -39,13 +40,10 @@ def _suffix_of(unit: Unit) -> str:
 
 
 def _as_run(unit: Unit) -> Run:
-    """Return a run of this one unit, with the suffix moved from the unit to the run.
-
-    Of `vol. 4 bis, n. 2` only the volume is kept, and not the issue.
-    """
+    """Return a run of this one unit, with the suffix moved from the unit to the run."""
     suffix = _suffix_of(unit)
     if isinstance(unit.volume, SuffixedSpan):
-        unit = unit.whole
+        unit = unit.whole  # of `vol. 4 bis, n. 2` only the volume is kept, and not the issue
     plain = Unit(
         year=unit.year,
         volume=_without_suffix(unit.volume),

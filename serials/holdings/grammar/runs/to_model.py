@@ -44,16 +44,17 @@ def runs_between(
     `end` is None if only one unit was typed. `is_open` says that the run goes on to this day, and
     `series` is a label such as `n.s.` (new series), or "".
     """
-    if start.of_year or start.uncaptioned:
+    if start.of_year or start.uncaptioned:  # `n. 3 del 1962` (of 1962), `3/1962`, `1962 (3)`
         settle_numbering(reader, extent, start, end)
-    if end is not None and not start.is_complete:
+    if end is not None and not start.is_complete:  # it lacks a year or a number: `v.1-5(2010-2014)`
         end = complete_start(start, end)
     if end is None:
         *earlier, last = _stretches(start, run_goes_on=is_open)
     else:
         *earlier, last = _stretches_between(reader, extent, start, end)
-    if _EMPTY_UNIT in (last.start, last.end):
+    if _EMPTY_UNIT in (last.start, last.end):  # an end with neither a year nor a number
         raise reader.refuse("syntax/no-year", extent)
+    # Only the last stretch can be open. An extra issue such as `4 bis` gets a run of its own.
     runs = []
     for ends in earlier:
         runs += runs_with_suffixes(ends.start, ends.end, False, series)
@@ -82,9 +83,10 @@ def _stretches(typed: TypedUnit, run_goes_on: bool) -> list[_Ends]:
     `run_goes_on` says that the run continues after this unit, to another end or to this day.
     """
     if typed.issues and typed.continuous:
-        return _continuous_stretches(typed, typed.issues, run_goes_on)
+        return _continuous_stretches(typed, typed.issues, run_goes_on)  # `n. 25-28`
     if typed.issues:
-        return _yearly_stretches(typed, typed.issues, run_goes_on)
+        return _yearly_stretches(typed, typed.issues, run_goes_on)  # `1990, n. 2`
+    # A range of volumes (`1950 vol. 1-11`), or of years that are not one volume's (`(1950-1960)`).
     if typed.last_volume or (typed.until and not typed.volume):
         last = Unit(typed.until or typed.year, typed.last_volume)
         return [_Ends(Unit(typed.year, typed.volume), last)]
@@ -134,7 +136,9 @@ def _settle_last_issue(reader: Reader, extent: Extent, ends: _Ends, typed_end: T
     start, end = ends.start, ends.end
     if start.issue and end.year in (start.year, None):
         return _Ends(start, start._replace(issue=end.number))  # `v.3:no.1(1950)-no.4(1950)`
-    if (typed_end.caption or typed_end.of_year) and _restarts_yearly(start, end):
+    # A bare number that falls, as in `n.3(1946)-2(1960)`, is left to be reported as an error.
+    is_marked_as_issue = typed_end.caption or typed_end.of_year  # `no. 2 (1960)`, `2/1960`
+    if is_marked_as_issue and _restarts_yearly(start, end):
         reader.report(Severity.WARNING, "assumed-yearly-issues", extent)
         return _Ends(Unit(start.year, issue=start.number), Unit(end.year, issue=end.number))
     return ends
@@ -151,10 +155,11 @@ def _check_order(reader: Reader, extent: Extent, ends: _Ends) -> None:
     """Report a run that ends before it starts. Refuse one whose ends have no axis in common."""
     has_common_axis = is_backwards = False
     for axis in AXES:
-        first, last = ends.start.on(axis), ends.end.on(axis)
-        if first and last:
+        start, end = ends.start.on(axis), ends.end.on(axis)
+        if start and end:
             has_common_axis = True
-            if last.first < first.first or last.last < first.last:
+            # Each may be double, as `1958/59` is, and neither half may go back.
+            if end.first < start.first or end.last < start.last:
                 is_backwards = True
     if not has_common_axis:
         raise _refuse_mixed(reader, extent)
@@ -163,11 +168,12 @@ def _check_order(reader: Reader, extent: Extent, ends: _Ends) -> None:
 
 
 def _issues_fall(start: Unit, end: Unit) -> bool:
-    """Whether a run goes backwards inside one volume or year."""
+    """Whether a run goes backwards inside one volume or year: `5(1950),n.6-5(1950),n.2`."""
     if not (start.issue and end.issue):
         return False
     is_one_volume = start.volume is not None and start.volume == end.volume
-    return (is_one_volume or start.whole == end.whole) and end.issue.last < start.issue.first
+    differ_only_in_issue = start.whole == end.whole
+    return (is_one_volume or differ_only_in_issue) and end.issue.last < start.issue.first
 
 
 def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
@@ -180,7 +186,7 @@ def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
     if [token.kind for token in tokens] == [k.NUMERAL, "-", k.NUMERAL]:
         errors_before = reader.error_count
         for position, token in enumerate(tokens, extent.first):
-            if token.kind == k.NUMERAL and len(token.spelling) > 2:
+            if token.kind == k.NUMERAL and len(token.spelling) > 2:  # likely meant as a year
                 check_year(reader, Extent(position, position + 1), token.value)
         if reader.error_count > errors_before:
             return UnreadableError()
@@ -189,20 +195,22 @@ def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
 
 def _report_reversed(reader: Reader, extent: Extent, ends: _Ends) -> None:
     # If an end was just reported as an implausible year, a second error would add nothing.
-    if not any(diagnostic.code == "implausible-year" for diagnostic in reader.diagnostics[-2:]):
+    latest = reader.diagnostics[-2:]  # one for each end
+    if not any(diagnostic.code == "implausible-year" for diagnostic in latest):
         reader.report(Severity.ERROR, "reversed-range", extent, _swapped(reader, extent, ends))
 
 
 def _swapped(reader: Reader, extent: Extent, ends: _Ends) -> str | None:
     """Return `1960-1970` as the fix for `1970-1960`, or None if exchanging the ends is not safe."""
     kinds = [token.kind for token in reader.tokens(extent)]
-    middle = len(kinds) // 2
+    middle = len(kinds) // 2  # where the dash is, if both ends have the same kinds of token
     are_written_alike = kinds.count("-") == 1 and kinds[:middle] == kinds[middle + 1 :]
     if not are_written_alike or _rises_on_some_axis(ends):
         return None
     left = reader.source(Extent(extent.first, extent.first + middle))
     right = reader.source(Extent(extent.first + middle + 1, extent.stop))
-    # Ends of unlike length, as in `19500-1960`, are a mistyped year.
+    # Ends of unlike length, as in `19500-1960`, are a mistyped year. Dated volumes may well
+    # differ in length: `10(1959)-1(1950)`.
     if len(left) != len(right) and not (ends.start.volume and ends.start.year):
         return None
     return f"{right}-{left}"
