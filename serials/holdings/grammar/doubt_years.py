@@ -31,7 +31,7 @@ def doubts_of(reader: Reader, segments: list[Segment], state: ParserState) -> li
     """Return a doubt, with its years, for each passage that the reader has marked as unclear."""
     finder = _YearFinder(reader, segments, state)
     doubts = []
-    for passage in dict.fromkeys(reader.doubts):
+    for passage in dict.fromkeys(reader.doubts):  # once each, in order
         words = doubt_words(reader.source(passage.extent))
         doubts.append(Doubt(words, passage.years or finder.years_touched(passage.extent)))
     return doubts
@@ -47,6 +47,7 @@ class _YearFinder:
         self._held = sorted(state.held, key=lambda item: item.extent)
         runs = [*(item.run for item in self._held), *(copy.run for copy in state.reproductions)]
         self._is_in_order = all(run.states(YEAR) for run in runs) and _years_rise(self._held)
+        """Whether the runs all have years, and come in their order. Only then is "next" known."""
         years = stated_values(runs, YEAR)
         self._stretch_starts = [first for first, _ in years]
         """The year in which each unbroken stretch of the holdings starts."""
@@ -62,24 +63,26 @@ class _YearFinder:
     def years_touched(self, extent: Extent) -> tuple[Range, ...]:
         """Return the years that a doubtful passage may change."""
         index = bisect_right(self._segment_starts, extent.first) - 1
-        if not self._is_in_order or index < 0:
+        is_before_all_segments = index < 0
+        if not self._is_in_order or is_before_all_segments:
             return ALL_YEARS
         segment = self._segments[index]
         held_run = self._held_run_at(segment)
         tokens = self._reader.tokens(extent)
-        if (
-            held_run is None
-            or segment.typed is None
-            or _may_name_other_years(segment, extent, tokens)
-        ):
+        if held_run is None or segment.typed is None:
+            return ALL_YEARS  # the words are beside no run, or before any that is held: `xyz; 1950`
+        if _may_name_other_years(segment, extent, tokens):
             return ALL_YEARS
         named = _years_named(segment.typed, tokens) + _years_of(held_run.run)
         last = self._last_year(index, extent, max(named))
         first = self._first_year(index, held_run, extent, min(named))
-        if self._may_speak_of_all(segment, extent) or (last == ENDLESS and self._ends_incomplete):
+        # In `1950-1960; 1970-1980 (xyz 1975) lac` the words may change what that `lac` is about.
+        reaches_final_gaps = last == ENDLESS and self._ends_incomplete
+        if self._may_speak_of_all(segment, extent) or reaches_final_gaps:
             first = min(first, self._first_held)
         if _may_name_earlier_years(segment, extent):
-            return tuple(union([(0, self._first_held - 1), (first, last)]))
+            before_the_holdings = (0, self._first_held - 1)
+            return tuple(union([before_the_holdings, (first, last)]))
         return ((first, last),)
 
     def _held_run_at(self, segment: Segment) -> LocatedRun | None:
@@ -90,37 +93,34 @@ class _YearFinder:
     def _first_year(self, index: int, held_run: LocatedRun, extent: Extent, earliest: int) -> int:
         """Return the first year of a doubt on the segment at `index`.
 
-        It is the start of the unbroken stretch that has the year `earliest`. If that year is not
-        held, or the words may mean "until", it is the first year of the break before: 1961 for
-        `1950-1960; xyz 1970`.
+        `earliest` is the lowest year that the passage or its run names.
         """
         segment = self._segments[index]
         assert segment.typed
         is_remark = extent.first >= segment.typed.extent.stop
         if not is_remark and self._clause_starts[index] < index:
-            # With no `;` between them, the words may as well be about the runs before.
+            # With no `;` between them, the words may as well be about the runs before, as in
+            # `1950-1960, xyz 1970-1980`.
             opening = self._held_run_at(self._segments[self._clause_starts[index]])
             earliest = min([earliest, *_years_of(opening.run)]) if opening else 0
-        stretch = bisect_left(self._stretch_ends, earliest)
+        stretch = bisect_left(self._stretch_ends, earliest)  # the first that reaches that year
         is_inside = (
             stretch < len(self._stretch_starts) and self._stretch_starts[stretch] <= earliest
         )
         if is_inside and not _may_mean_until(segment, held_run, extent):
-            return self._stretch_starts[stretch]
+            return self._stretch_starts[stretch]  # 1970 for `1950-1960; xyz 1970-1980`
+        # The doubt takes in the break before: it starts in 1961 for `1950-1960; xyz 1970`.
         return self._stretch_ends[stretch - 1] + 1 if stretch else 0
 
     def _may_speak_of_all(self, segment: Segment, extent: Extent) -> bool:
-        """Whether words may be about every run.
-
-        They may if they have a small number, if their run has no year, or if they are a remark that
-        has no year and is not in round brackets: `1950-1960; 1970-1980 xyz`.
-        """
+        """Whether words may be about every run."""
         assert segment.typed
         tokens = self._reader.tokens(extent)
         if any(token.kind == k.NUMERAL and token.value < FIRST_YEAR for token in tokens):
-            return True  # it may name a volume of any run
+            return True  # a number too small for a year may be a volume of any run: `(xyz 5)`
         if segment.typed.first_run.start.year is None:
-            return True
+            return True  # their own run has no year to tie them to
+        # So may the remark of `1950-1960; 1970-1980 xyz`. Round brackets or a year tie it down.
         remark = _remark_at(segment, extent)
         return (
             remark is not None
@@ -131,20 +131,20 @@ class _YearFinder:
     def _last_year(self, index: int, extent: Extent, latest: int) -> int:
         """Return the last year of a doubt on the segment at `index`.
 
-        If the passage comes after its run or in brackets, and a `;` follows, the doubt ends before
-        the next stretch that is held. Otherwise it has no end, since a label may govern all that
-        follows.
+        `latest` is the highest year that the passage or its run names.
         """
         segment = self._segments[index]
         assert segment.typed
         is_closed_off = segment.closes_bracket or extent.first >= segment.typed.extent.stop
+        if not is_closed_off:
+            return ENDLESS  # a label may govern all that follows: `xyz 1950-1960; 1970-1980`
         is_last = index + 1 == len(self._segments)
-        if is_last or not is_closed_off or self._segments[index + 1].separator != ";":
-            return ENDLESS
+        if is_last or self._segments[index + 1].separator != ";":
+            return ENDLESS  # no `;` stops it: `1950-1960 (xyz), 1970-1980`
         next_stretch = bisect_right(self._stretch_starts, latest)
         if next_stretch == len(self._stretch_starts) or self._has_open_hole:
-            return ENDLESS
-        return self._stretch_starts[next_stretch] - 1
+            return ENDLESS  # nothing later is held, or what is lacking has no end either
+        return self._stretch_starts[next_stretch] - 1  # 1969 for `1950-1960 (xyz); 1970-1980`
 
 
 def _clause_starts(segments: list[Segment]) -> list[int]:
@@ -159,16 +159,14 @@ def _clause_starts(segments: list[Segment]) -> list[int]:
 
 
 def _may_mean_until(segment: Segment, held_run: LocatedRun, extent: Extent) -> bool:
-    """Whether unclear words may mean "until", and so join their run to the run before.
-
-    They may if they come before a single year, volume or issue (`1950-1960; xyz 1970`), or if they
-    include some of the run itself.
-    """
+    """Whether unclear words may mean "until", and so join their run to the run before."""
     assert segment.typed
-    run, typed = segment.typed.first_run, segment.typed.extent
-    if held_run.extent != typed or extent.first >= typed.stop:
-        return False
-    return run.start == run.end or extent.stop > typed.first
+    run, run_extent = segment.typed.first_run, segment.typed.extent
+    if held_run.extent != run_extent or extent.first >= run_extent.stop:
+        return False  # their run is not a held one, or they come after it
+    is_one_unit = run.start == run.end  # `1950-1960; xyz 1970`
+    is_run_itself_unclear = extent.stop > run_extent.first  # `1950-1960; 1970-1980?`
+    return is_one_unit or is_run_itself_unclear
 
 
 def _remark_at(segment: Segment, extent: Extent) -> Phrase | None:
@@ -183,23 +181,23 @@ def _years_rise(held: list[LocatedRun]) -> bool:
 
 
 def _may_name_other_years(segment: Segment, extent: Extent, tokens: list[Token]) -> bool:
-    """Whether words may be about years far from their run.
-
-    They may if they say "previous", "until" or "the last few years", or if they add something:
-    `e le annate ottocentesche` ("and the nineteenth-century years").
-    """
+    """Whether words may be about years far from their run."""
     if any(token.kind in (k.PREVIOUS, k.UNTIL, k.WALL) for token in tokens):
-        return True
+        return True  # "previous", "until", "the last 5 years"
     remark = _remark_at(segment, extent)
     if remark is None:
         return False
-    return remark.adds or (remark.names_units and remark.has(k.WORD) and remark.separator == ",")
+    if remark.adds:
+        return True  # `e le annate ottocentesche` ("and the nineteenth-century years")
+    # A comma may add too, before "years" or "issues" and an unknown WORD: `1950-1960, annate xyz`.
+    return remark.names_units and remark.has(k.WORD) and remark.separator == ","
 
 
 def _may_name_earlier_years(segment: Segment, extent: Extent) -> bool:
     """Whether an unknown word may stand for years before all those that are named.
 
-    It may if it is said to be held or kept somewhere: `pregresso in deposito` ("backlog in store").
+    It may if it comes with a word for volumes or issues, or is said to be held or kept somewhere:
+    `pregresso in deposito` ("backlog in store").
     """
     remark = _remark_at(segment, extent)
     if remark is None or not remark.has(k.WORD):
@@ -208,7 +206,7 @@ def _may_name_earlier_years(segment: Segment, extent: Extent) -> bool:
 
 
 def _looks_like_a_year(token: Token) -> bool:
-    return token.kind == k.NUMERAL and FIRST_YEAR <= token.value < 10_000
+    return token.kind == k.NUMERAL and FIRST_YEAR <= token.value < 10_000  # four digits
 
 
 def _years_named(typed: TypedRun, tokens: list[Token]) -> list[int]:
@@ -220,4 +218,6 @@ def _years_named(typed: TypedRun, tokens: list[Token]) -> list[int]:
 
 
 def _years_of(run: Run) -> list[int]:
-    return [year for unit in (run.start, run.end) for year in unit.year or ()]
+    """Return the first and the last year of each end that has a date, which may be `1958/59`."""
+    dates = [unit.year for unit in (run.start, run.end) if unit.year]
+    return [year for date in dates for year in (date.first, date.last)]

@@ -17,25 +17,37 @@ from serials.holdings.lexer import Token
 from serials.holdings.vocabulary import kinds as k
 
 ABSENCES: Final = frozenset((k.MISSING, k.LOST, k.EXCEPT, k.SUSPENDED))
+"""The kinds of word that say that something is not held at all."""
 EXTRAS: Final = frozenset((k.INDEXES, k.SUPPLEMENTS))
 INCOMPLETENESS: Final = frozenset((k.GAPS, k.INCOMPLETE))
+"""Those that say that it lacks some issues. INCOMPLETE, unlike GAPS, also says that it is held."""
 KEYWORDS: Final = ABSENCES | EXTRAS | INCOMPLETENESS | {k.ENDED, k.OTHER_TITLE, k.PUBLISHED}
 """The kinds of word that say what the run beside them is there for, such as missing or an index."""
 DESCRIPTIONS: Final = frozenset(
     (k.PLACE, k.THING, k.CONDITION, k.EVENT, k.SUBSCRIPTION, k.SHELFMARK, k.NAME, k.CODE)
 )
-"""The kinds of word that say where or how a copy is kept, or how it came."""
+"""The kinds of word that say where or how a copy is kept, or how it came.
+
+A THING is such as a box, a CONDITION such as "damaged", and an EVENT such as "gift" or "bound". A
+SHELFMARK word and its CODE say where it stands on the shelves.
+"""
 SAYS_NOTHING: Final = frozenset(
     (k.ARTICLE, k.AT, k.OF, k.FOR, k.FILLER, k.VOLUME_CAPTION, k.ISSUE_CAPTION, *":(\"'")
 )
 """The kinds of word or mark that change nothing. A caption is a word such as "vol." or "no."."""
-_ALWAYS_UNDERSTOOD: Final = (
+_KNOWN_KINDS: Final = (
     KEYWORDS
     | DESCRIPTIONS
     | SAYS_NOTHING
     | {k.HELD, k.COMPLETE, k.SOME, k.WITH, k.ALSO, k.ONLY, k.CARRIER, k.PAPER, k.COUNTED, k.DATED}
     | {k.WALL, k.ONWARD, k.SERIES, k.CAUSE, k.PART, k.MONTH, k.FROM, k.TO, k.AND, ",", "-"}
 )
+"""The kinds that a phrase may have, if it is to be understood.
+
+A CARRIER is a medium such as microfilm, a WALL is such as "last 5 years", a CAUSE such as "flood",
+and a PART is less than an issue, such as a cover. COUNTED is "16 volumes", and DATED a year that
+only says when something happened.
+"""
 _QUALIFY_AN_ABSENCE: Final = frozenset(
     (k.PLACE, k.CONDITION, k.CARRIER, k.PAPER, k.ONWARD, k.ALSO, k.THING)
 )
@@ -94,6 +106,7 @@ class Phrase:
     @property
     def may_have_effect(self) -> bool:
         """Whether it would change the holdings, if it were said of a held run."""
+        # A lacking cover (PART) changes nothing. "Onward" and "last 5 years" (WALL) move an end.
         return self.keyword not in (None, k.PART) or self.has(k.ONWARD, k.WALL)
 
     @property
@@ -135,32 +148,28 @@ class Phrase:
 
     @property
     def puts_all_on_carrier(self) -> bool:
-        """Whether it says that the whole run is on another medium than paper.
-
-        `in microfilm` does. `in parte in microfilm` ("partly on microfilm") is only a note.
-        """
+        """Whether it says that the whole run is on another medium than paper: `in microfilm`."""
         if self.has(k.ONWARD):
             return False  # `continua online` ("continues online") speaks of later years
-        return self.has(k.CARRIER) and (self.has(k.GAPS) or not self.has(k.SOME))
+        # `in parte in microfilm` ("partly on microfilm") is only a note. But beside "gaps", the
+        # word for "partly" is taken to be about the gaps.
+        is_partly = self.has(k.SOME) and not self.has(k.GAPS)
+        return self.has(k.CARRIER) and not is_partly
 
     @cached_property
     def keyword(self) -> str | None:
-        """The kind of word that says what the run beside it is there for, or None.
-
-        It is mostly the last of its KEYWORDS. But `mancano gli indici` ("the indexes are lacking")
-        is about a PART of the copy, and `alcuni numeri` ("some issues") means INCOMPLETE.
-        """
+        """The kind of word that says what the run beside it is there for, or None."""
         keywords = [token.kind for token in self.tokens if token.kind in KEYWORDS]
         if self.has(k.PART) or (self.has(*EXTRAS) and self.has(*ABSENCES, *INCOMPLETENESS)):
-            return k.PART
+            return k.PART  # no issue is lacking in `mancano gli indici` ("the indexes are lacking")
         if keywords:
             return keywords[-1]
-        return k.INCOMPLETE if self.has(k.SOME) else None
+        return k.INCOMPLETE if self.has(k.SOME) else None  # `alcuni numeri` ("some issues")
 
     @cached_property
     def is_understood(self) -> bool:
         """Whether its words are all known, and have one meaning together."""
-        if not self.kinds <= _ALWAYS_UNDERSTOOD:
+        if not self.kinds <= _KNOWN_KINDS:
             return False
         if (
             self._has_unexplained_from_or_to()
@@ -169,6 +178,7 @@ class Phrase:
         ):
             return False
         if self.has(k.PART):
+            # `senza copertine` ("without covers") says something of them. "Covers" alone does not.
             return self.has(k.CONDITION, k.EVENT, k.WITH, *ABSENCES)
         keywords = self.kinds & KEYWORDS
         return len(keywords) < 2 or self.keyword == k.PART or _keywords_agree(keywords)
@@ -189,28 +199,26 @@ class Phrase:
         if self.has(k.EXCEPT) and self.has(k.EVENT):
             return True  # `rilegato salvo`: "bound, except"
         # Something may be held in spite of `manca a scaffale` ("not on the shelf") or
-        # `scartata la seconda copia` ("second copy discarded").
+        # `scartata la seconda copia` ("second copy discarded"). For a mere PART, such as a cover,
+        # that makes no difference.
         return self.has(*_QUALIFY_AN_ABSENCE) and self.keyword != k.PART
 
     def _has_unexplained_from_or_to(self) -> bool:
         """Whether it has a "from" or a "to" that may limit the holdings, or give them away.
 
-        a scaffale         no: "on the shelf" is a place
-        dono dal museo     no: "gift from the museum" says where it came from
-        dalla donazione    yes: "since the gift" may say when the holdings start
-        donato al museo    yes: "given to the museum" may mean that it is gone
+        Those of `a scaffale` ("on the shelf") and `dono dal museo` ("gift from the museum") do not.
         """
         for index, token in enumerate(self.tokens):
             if token.kind not in (k.FROM, k.TO):
                 continue
             is_last = index + 1 == len(self.tokens)
             if is_last or self.tokens[index + 1].kind not in _AFTER_PREPOSITION:
-                return True
-            before = self.tokens[max(0, index - 2) : index]
+                return True  # `dalla donazione` ("since the gift") may say when the holdings start
+            two_before = self.tokens[max(0, index - 2) : index]
             # An event with no value, unlike a binding or a routine check, may move the copy.
-            follows_transfer = any(word.kind == k.EVENT and not word.value for word in before)
+            follows_transfer = any(word.kind == k.EVENT and not word.value for word in two_before)
             if token.kind == k.TO and follows_transfer:
-                return True
+                return True  # `donato al museo` ("given to the museum") may mean that it is gone
         return False
 
     @property
@@ -221,4 +229,5 @@ class Phrase:
 
 def _keywords_agree(keywords: set[str]) -> bool:
     """Whether several keywords say one thing: `mancanti perché perduti` (missing because lost)."""
+    # "Except" reverses the keyword beside it, as in "gaps, except in 1955".
     return keywords <= EXTRAS or keywords <= (ABSENCES | INCOMPLETENESS) - {k.EXCEPT}

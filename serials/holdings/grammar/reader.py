@@ -26,7 +26,9 @@ from serials.holdings.vocabulary import kinds as k
 from serials.messages import Message
 
 MAX_DIAGNOSTICS: Final = 100
+"""How many errors and warnings one text may have. Errors alone may go on to twice as many."""
 _LONGEST_QUOTE: Final = 40
+"""How many characters of the text a message quotes."""
 _PADDING: Final = [END] * 16
 """Follows the tokens, so that looking ahead needs no check. A negative index lands in it too."""
 

@@ -27,12 +27,15 @@ STRONG_SEPARATORS: Final = frozenset((";", ".", k.THEN))
 _WEAK_SEPARATORS: Final = frozenset((",", "-", "/", "+", "&", k.AND))
 _SEPARATORS: Final = STRONG_SEPARATORS | _WEAK_SEPARATORS
 _STANDS_ALONE: Final = frozenset((k.QUOTED, k.TO_VERIFY))
+"""A note between « and », and words marked `[da verificare: …]` (to be checked)."""
 _STARTS_A_LABEL: Final = KEYWORDS | {k.CARRIER}
 _LEADS_UP_TO_KEYWORD: Final = (SAYS_NOTHING | {k.ALSO, k.ONLY, k.WITH, k.SOME}) - {":"}
+"""The little words that belong to the keyword after them, as in "with some gaps"."""
 _MISTYPED_DIGITS: Final = frozenset("OoIl")
 """The letters that get typed for 0 and 1."""
 
-# Limits on how far a rule looks, which keep the reading of a long text linear.
+# Limits on how far a rule looks, which keep the reading of a long text linear. The first counts the
+# remarks on one run, and the others count tokens.
 _MOST_REMARKS: Final = 9
 _LOOK_BACK_FOR_SOURCE: Final = 12
 _LOOK_BACK_FOR_KEYWORD: Final = 20
@@ -140,12 +143,13 @@ class SegmentReader:
         kind = reader.current.kind
         if self._words_start is not None:
             if self._label_goes_on() or self._is_among_months():
-                reader.read()
+                reader.read()  # it separates nothing, and stays among the pending words
                 return
             self._end_remark()
         elif kind == "-" and self._lacks_its_start():
             raise reader.refuse("syntax/no-start", reader.extent_at())
         self._doubt_separator()
+        # A full stop in brackets is about what is inside, and not about the periodical.
         if kind == "." and self._full_stop_means_ceased and not self._brackets:
             self._segments[-1].full_stop = True
         if self._separator not in STRONG_SEPARATORS:
@@ -159,18 +163,16 @@ class SegmentReader:
         if self._hints_at_more_years():
             marks = reader.extent_at(0, reader.peek_past((reader.current.kind,)))
             reader.report_doubt("caveat-in-note", reader.extent_at(), marks, years=ALL_YEARS)
-        if reader.current.uncertain:
-            reader.report_doubt("ambiguous-list/years", reader.extent_at(-1, 3))
+        if reader.current.uncertain:  # the dashes of `1950-1955-1960-1965`: a list, or two ranges?
+            with_its_neighbours = reader.extent_at(-1, 3)
+            reader.report_doubt("ambiguous-list/years", with_its_neighbours)
 
     def _hints_at_more_years(self) -> bool:
-        """Whether a separator hints at years that are not named.
-
-        The dots of `1950, 1951, ...` do, and so does the last word of `1950-1960 segue` ("more
-        follows").
-        """
+        """Whether a separator hints at years that are not named."""
         reader = self._reader
-        if reader.current.kind == k.THEN:
+        if reader.current.kind == k.THEN:  # as the last word: `1950-1960 segue` ("more follows")
             return reader.peek(reader.peek_past((".", ")"), 1)).kind == k.END
+        # Dots where a run would be: `1950, 1951, ...`. Before the first token lies END too.
         return reader.check(0, ".", ".") and reader.peek(-1).kind in (k.END, ",", ";")
 
     def _label_goes_on(self) -> bool:
@@ -186,11 +188,11 @@ class SegmentReader:
         first = max(self._words_start, reader.position - _LOOK_BACK_FOR_SOURCE)
         words = reader.tokens(reader.extent_since(first))
         if not any(token.kind in (k.EVENT, k.CARRIER) for token in words):
-            return False
-        is_year_alone = reader.is_year(1) and reader.peek(2).kind == ")"
+            return False  # no word such as "gift" or "bound" (an EVENT), and no medium
+        is_year_alone = reader.is_year(1) and reader.peek(2).kind == ")"  # `(DVD, 2009)`
         is_reprint = any(token.value == k.REPRINT for token in words)
-        is_imprint = is_reprint and reader.peek(1).kind == k.PLACE
-        return reader.peek(1).kind == k.NAME or is_imprint or is_year_alone
+        is_where_printed = is_reprint and reader.peek(1).kind == k.PLACE  # `facsimile, Milano`
+        return reader.peek(1).kind == k.NAME or is_where_printed or is_year_alone
 
     def _is_among_months(self) -> bool:
         """Whether a separator joins two months that have no year: `marzo e aprile` (March, April)."""
@@ -211,17 +213,21 @@ class SegmentReader:
         elif kind == ")":
             self._close_bracket()
         elif kind in _STANDS_ALONE:
-            self._end_remark()
-            self._separator, self._words_start = ";", reader.position
-            reader.read()
-            self._end_remark()
-            self._separator = ";"
+            self._read_as_own_segment()
         elif self._is_mistyped_part_of_run():
             raise reader.refuse("syntax/unexpected", reader.extent_at())
-        else:
+        else:  # an ordinary word joins the pending ones
             if self._words_start is None:
                 self._words_start = reader.position
             reader.read()
+
+    def _read_as_own_segment(self) -> None:
+        """Read one token as if a `;` stood on each side, so that no run takes it for its words."""
+        self._end_remark()
+        self._separator, self._words_start = ";", self._reader.position
+        self._reader.read()
+        self._end_remark()
+        self._separator = ";"
 
     def _is_mistyped_part_of_run(self) -> bool:
         """Whether a word is a broken part of the run before it.
@@ -230,8 +236,10 @@ class SegmentReader:
         """
         reader = self._reader
         token, before = reader.current, reader.peek(-1).kind
-        if self._brackets or before not in (k.NUMERAL, "-") or reader.is_spaced(0):
-            return False
+        if self._brackets:
+            return False  # there it is left as words, which cast doubt
+        if before not in (k.NUMERAL, "-") or reader.is_spaced(0):
+            return False  # it does not touch a number or a dash
         is_caption = token.kind in (k.VOLUME_CAPTION, k.ISSUE_CAPTION)
         return token.spelling in _MISTYPED_DIGITS or (is_caption and reader.peek(1).kind == "(")
 
@@ -240,6 +248,7 @@ class SegmentReader:
         reader = self._reader
         if not reader.peek_past_brackets():
             if reader.is_year(1) and reader.peek(2).kind in ("-", ";", k.END):
+                # It is clear where the `)` belongs, so offer `(1954)` as a fix.
                 unclosed = reader.extent_at(0, 2)
                 raise reader.refuse("syntax/unclosed", unclosed, reader.source(unclosed) + ")")
             raise reader.refuse("syntax/unclosed", reader.extent_at())
@@ -248,7 +257,7 @@ class SegmentReader:
         if not self._label_goes_into_brackets():
             self._end_remark()
         self._run_before_brackets = self._history.previous
-        shape = reader.read().value or "("
+        shape = reader.read().value or "("  # a `[` has the kind `(` too, with the value SQUARE
         self._brackets.append(_OpenBracket(shape, len(self._segments)))
 
     def _label_goes_into_brackets(self) -> bool:
@@ -268,7 +277,7 @@ class SegmentReader:
             raise self._reader.refuse("syntax/unexpected", self._reader.extent_at())
         self._end_remark()
         first = self._brackets.pop().first_segment
-        if first < len(self._segments):
+        if first < len(self._segments):  # words alone may have gone to the run before, as a remark
             self._segments[first].opens_bracket = True
             self._segments[-1].closes_bracket = True
         self._history.previous = self._run_before_brackets
@@ -296,23 +305,25 @@ class SegmentReader:
         else:
             self._add(Segment(None, self._separator)).remarks = (remark,)
         self._separator = ""
+        # `1950-1960 in microfilm.` ends like a run, but `1950-1960 rilegato.` like a sentence.
         self._full_stop_means_ceased = (
             remark.has(k.CARRIER) and self._segments[-1].typed is not None
         )
 
     def _belongs_to_last_run(self, remark: Phrase) -> bool:
-        """Whether words are a remark on the last run.
-
-        `rilegato` ("bound") is one in `1950, rilegato`, but not in `1950; rilegato`. After a full
-        stop, only such words as `anche in microfilm` ("also on microfilm") are.
-        """
+        """Whether words are a remark on the last run."""
         last = self._segments[-1] if self._segments else None
         if last is None or last.typed is None:
             return False
-        if last.closes_bracket or len(last.remarks) >= _MOST_REMARKS:
+        if last.closes_bracket:
+            return False  # that run is inside brackets, and these words are outside
+        if len(last.remarks) >= _MOST_REMARKS:
             return False
         if self._separator == ".":
+            # A full stop cuts off all but `anche in microfilm` ("also on microfilm") and the like,
+            # with no word on where or how it is kept.
             return remark.has(k.CARRIER) and remark.has(k.ALSO, k.AT) and not remark.describes
+        # `rilegato` ("bound") is a remark in `1950, rilegato`, but not in `1950; rilegato`.
         return self._separator not in STRONG_SEPARATORS
 
     def _add(self, segment: Segment) -> Segment:
@@ -329,7 +340,7 @@ class SegmentReader:
         else:
             self._read_run_among_words()
             if self._words_start is not None:
-                return
+                return  # the run was faulty, and has become pending words
         self._separator, self._full_stop_means_ceased = "", True
 
     def _read_run_among_words(self) -> None:
@@ -344,20 +355,21 @@ class SegmentReader:
         words = reader.extent_since(max(start, reader.position - _LOOK_BACK_FOR_KEYWORD))
         kinds = {token.kind for token in reader.tokens(words)}
         if kinds & KEYWORDS:
-            self._history.start_list()
+            self._history.start_list()  # so that the 63 of `1950-1970 lac 63` can be 1963
         try:
             typed = read_run(reader, self._history)
         except UnreadableError:
             typed = None
         if typed is None or reader.error_count > checkpoint.error_count:
-            if self._brackets or k.WORD in kinds:
+            if self._brackets or k.WORD in kinds:  # a WORD is an unknown one: `1950 xyz 3971`
+                # Take back the errors, and pass over the same tokens as words.
                 length = max(1, reader.position - checkpoint.position)
                 reader.restore(checkpoint)
                 self._words_start = start
                 self._skip_balanced(length)
                 return
             if typed is None:
-                raise UnreadableError
+                raise UnreadableError  # the error stands, and has been reported
         label = self._label(checkpoint.position)
         self._add(Segment(typed, self._separator)).label = label
 
@@ -393,19 +405,24 @@ class SegmentReader:
         return self._start_by_keywords(first, kinds) if follows_run else first
 
     def _start_by_keywords(self, first: int, kinds: list[str]) -> int:
-        """Return where a label starts among words that follow a run: mostly at the last keyword."""
-        keywords = [index for index, kind in enumerate(kinds) if kind in _STARTS_A_LABEL]
-        if not keywords:
+        """Return where a label starts among words that follow a run: mostly at the last keyword.
+
+        `first` is the position of the first word, and `kinds` has the kind of each.
+        """
+        keyword_indexes = [index for index, kind in enumerate(kinds) if kind in _STARTS_A_LABEL]
+        if not keyword_indexes:
             return first
-        *earlier, last = keywords
-        after_last = first + last + 1
-        is_contrasted = kinds[last] in INCOMPLETENESS and self._says_complete(after_last)
-        if is_contrasted or self._is_said_of_each_run(kinds[last]):
-            return after_last  # the keyword is a remark on the run before
-        if earlier and kinds[earlier[-1]] not in (k.CARRIER, *INCOMPLETENESS):
-            # The keywords belong together: `mancano gli indici`, "the indexes are lacking".
+        *earlier_indexes, last_index = keyword_indexes
+        keyword = kinds[last_index]
+        after_keyword = first + last_index + 1
+        is_contrasted = keyword in INCOMPLETENESS and self._says_complete(after_keyword)
+        if is_contrasted or self._is_said_of_each_run(keyword):
+            return after_keyword  # the keyword is a remark on the run before
+        # A medium or "gaps" can stand alone as a remark: `1940-1950 in microfilm lac 1943`. Any
+        # other keyword belongs with the next: `mancano gli indici`, "the indexes are lacking".
+        if earlier_indexes and kinds[earlier_indexes[-1]] not in (k.CARRIER, *INCOMPLETENESS):
             return first
-        return first + _start_of_lead_in(kinds, last)
+        return first + _start_of_lead_in(kinds, last_index)
 
     def _says_complete(self, position: int) -> bool:
         """Whether the word at a position says "complete", and not merely "all".
@@ -423,11 +440,11 @@ class SegmentReader:
         ("with gaps", "complete").
         """
         reader = self._reader
-        ahead = reader.peek_past((k.AT,))
+        ahead = reader.peek_past((k.AT,))  # the `in` of `in microfilm`
         if reader.peek(ahead + 1).kind not in (k.END, ";", ",", "."):
-            return False
+            return False  # more follows the word, so it may be the next label
         following = reader.peek(ahead).kind
-        if keyword == k.CARRIER:
+        if keyword == k.CARRIER:  # `1950-1960 microfilm 1961-1970 online`
             return following in (k.CARRIER, k.PAPER)
         return keyword in INCOMPLETENESS and following == k.COMPLETE
 

@@ -145,7 +145,7 @@ class ParserState:
     def hold(self, runs: list[Run], extent: Extent) -> None:
         """Add runs that are held. One that names no series is in the series of the run before."""
         for run in runs:
-            if run.suffix:  # the `bis` of `4 bis`
+            if run.suffix:  # `4 bis`, an extra volume or issue after 4, has a list of its own
                 self.add(Role.HELD, [run], extent)
                 continue
             if run.series:
@@ -169,7 +169,7 @@ class ParserState:
         former, extent = self.held[-1]
         self.held[-1] = LocatedRun(run, extent)
         self._update_index()
-        if former.open:
+        if former.open:  # it put all the later years in the index, and they may be held no longer
             self._forget_from_start_of(former)
         self._unindexed.append(run)
 
@@ -188,7 +188,7 @@ class ParserState:
     def mark_throughout(self, most: bool) -> None:
         """Record that there are gaps at unnamed places, or that `most` of the holdings is lacking.
 
-        Once MOST has been recorded, it stays.
+        `most` is for words such as "mostly incomplete". Once that has been recorded, it stays.
         """
         is_most = most or self.throughout == Throughout.MOST
         self.throughout = Throughout.MOST if is_most else Throughout.SOME
@@ -202,14 +202,13 @@ class ParserState:
         spans = self._ranges_by_axis(run)
         if not spans:
             return Placement.UNRELATED
-        if not run.series and all(
-            includes(self._held_positions[axis], span) for axis, span in spans.items()
-        ):
+        is_covered = all(includes(self._held_positions[axis], span) for axis, span in spans.items())
+        if is_covered and not run.series:  # a new series uses the same numbers for other volumes
             return Placement.INSIDE
         axis = min(spans)  # years if they can be compared, else volumes, else issue numbers
         start, end = _values(spans[axis], axis)
         first_held, last_held = _values(bounds_of(self._held_positions[axis]), axis)
-        if start >= last_held and end > last_held:
+        if start >= last_held and end > last_held:  # 1960-1970 is later than 1950-1960
             return Placement.LATER
         return Placement.EARLIER if end < first_held else Placement.AMONG
 
@@ -230,7 +229,7 @@ class ParserState:
         return within([bounds_of(known)], years)
 
     def last_year(self) -> int | None:
-        """Return the last year held so far: ENDLESS, if a run is open."""
+        """Return the last year held so far: ENDLESS if a run is open, None if none has a year."""
         self._update_index()
         years = self._held_positions.get(YEAR)
         if not years:
@@ -240,7 +239,8 @@ class ParserState:
 
     def _ranges_by_axis(self, run: Run) -> dict[Axis, Range]:
         """Return where a run lies, on each axis that both it and the holdings state."""
-        if run.numbering == VOLUME and VOLUME not in self._held_positions and not run.start.year:
+        is_bare_numbers = run.numbering == VOLUME and not run.start.year  # `36-39`
+        if is_bare_numbers and VOLUME not in self._held_positions:
             return self._as_issue_numbers(run)
         spans = {}
         for axis in AXES:
@@ -277,8 +277,13 @@ def bounds_of(ranges: Ranges) -> Range:
 
 
 def insert_range(ranges: Ranges, new: Range) -> None:
-    """Add a range to a set in place, which keeps a long statement from being sorted anew."""
+    """Add a range to a set in place, which keeps a long statement from being sorted anew.
+
+    It merges with those that it overlaps or adjoins: (4, 6) turns [(1, 3), (9, 9)] into
+    [(1, 6), (9, 9)].
+    """
     low, high = new
+    # `ranges[first:stop]` are those that it touches.
     first = bisect_left(ranges, low - 1, key=_HIGH)
     stop = bisect_right(ranges, high + 1, key=_LOW)
     if first < stop:

@@ -14,6 +14,7 @@ from serials.holdings.model import Doubt
 from serials.holdings.ranges import ENDLESS, union
 
 _STATED_RANGE = re.compile(r"(?P<first>[0-9]{1,4})?(?P<dash>-)?(?P<last>[0-9]{1,4})?")
+"""Matches `1975`, `1970-1989`, `1970-` and `-1989`."""
 _SAFE_IN_BRACKETS: Final = str.maketrans("[]«»", '()""')
 _LONGEST_QUOTE: Final = 80
 """How many characters of the words a warning quotes."""
@@ -41,7 +42,12 @@ def stated_doubt(reader: Reader, extent: Extent) -> Doubt:
         match = _STATED_RANGE.fullmatch(part.strip())
         if match is None or not (match["first"] or match["last"]):
             return Doubt(words)
-        first = int(match["first"] or 0)
-        last = int(match["last"] or (ENDLESS if match["dash"] else first))
+        first = int(match["first"] or 0)  # 0 is no lower limit: `-1989`
+        if match["last"]:
+            last = int(match["last"])
+        elif match["dash"]:
+            last = ENDLESS  # `1970-`
+        else:
+            last = first  # `1975`
         years.append((min(first, last), max(first, last)))
     return Doubt(words, tuple(union(years)))

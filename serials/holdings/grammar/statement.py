@@ -46,9 +46,11 @@ def read_statement(reader: Reader) -> Reading:
     runs = tuple([item.run for item in held])
     if reader.has_guesses:
         _doubt_guesses(reader, segments)
-    # For speed: a plain list of runs is in its normal form already.
+    # For speed: a plain list of runs needs no `normalise`, unless it names a series (a numbering
+    # that started again).
     if runs and state.is_plain and not (reader.doubts or runs[-1].series):
-        return Reading(Statement(runs, state.ceased and not runs[-1].open), state)
+        has_ceased = state.ceased and not runs[-1].open  # a title that still arrives has not
+        return Reading(Statement(runs, ceased=has_ceased), state)
     return Reading(_full_statement(reader, runs, segments, state), state)
 
 
@@ -64,10 +66,10 @@ def _full_statement(
         supplements=_runs_of(state, Role.SUPPLEMENT),
         indexes=_runs_of(state, Role.INDEX),
         wall=state.wall,
-        bis=_runs_of(state, Role.HELD),
+        bis=_runs_of(state, Role.HELD),  # extra volumes or issues, such as `4 bis`
     )
     if reader.error_count or not _has_holdings(reader, statement, state):
-        return statement
+        return statement  # it is invalid, so further checks would only add noise
     if state.has_holes:
         statement = _with_holes(statement, state, HoleCheck(reader, statement, segments, state))
     if reader.doubts:
@@ -97,7 +99,7 @@ def _has_holdings(reader: Reader, statement: Statement, state: ParserState) -> b
     if statement.holds_anything:
         return True
     everything = reader.whole_extent
-    if not (state.has_holes or statement.throughout):
+    if not (state.has_holes or statement.throughout):  # `throughout`: gaps at unnamed places
         if statement.indexes or statement.supplements:
             reader.report(Severity.WARNING, "only-extras", everything)
             return True
@@ -125,18 +127,16 @@ def _with_holes(statement: Statement, state: ParserState, check: HoleCheck) -> S
 def _holes_counted_like_runs(
     statement: Statement, state: ParserState, role: Role
 ) -> list[LocatedRun]:
-    """Return the holes of one role, with their numbers read the way the held runs count.
-
-    Among volumes or years, `n.3(1997)` is the third issue of 1997. Among continuously numbered
-    issues, `1997,n.3` and a bare `3` are issue number 3.
-    """
+    """Return the holes of one role, with their numbers read the way the held runs count."""
     if role not in state.lists:
         return []
     numberings = {unit.numbering for run in statement.held_runs for unit in (run.start, run.end)}
     holes = []
     for run, extent in state.lists[role]:
         start, end = _converted_ends(run, numberings)
-        converted = run_between(start, start if run.open else end, run.open, run.series)
+        if run.open:
+            end = start  # an open hole is given by its start alone
+        converted = run_between(start, end, run.open, run.series)
         holes.append(LocatedRun(converted._replace(suffix=run.suffix), extent))
     return holes
 
@@ -145,8 +145,10 @@ def _converted_ends(run: Run, numberings: set[Axis | None]) -> tuple[Unit, Unit]
     """Return the start and the end of a hole, given the ways in which the held runs count."""
     both_or_neither_dated = bool(run.start.year) == bool(run.end.year)
     if NUMBER not in numberings and run.start.number and run.end.number and both_or_neither_dated:
+        # Among volumes or years, `n.3(1997)` is the third issue of 1997.
         return _as_issue(run.start), _as_issue(run.end)
     if NUMBER in numberings and VOLUME not in numberings and _has_one_number_at_each_end(run):
+        # Among issues numbered across the years, `1997,n.3` and a bare `3` are issue number 3.
         return _as_number(run.start), _as_number(run.end)
     return run.start, run.end
 

@@ -58,22 +58,20 @@ class HoleCheck:
     def accepted(self, role: Role, holes: list[LocatedRun]) -> list[Run]:
         """Return the holes to keep, and report any fault. `role` is GAP or MISSING.
 
-        1950-1960 lac 1955-          an error: the hole has no end, but the run has one
-        1950-1960 lac 1975           left out: it lies after all the runs
-        1950-1960 lac v.5            kept, with a warning
-        1950-1960 manca 1950-1960    left out, with a doubt: nothing would remain
+        The words of a hole that is left out become a doubt, or a note in the state.
         """
         accepted = []
         for hole in holes:
             ranges = self._ranges_by_axis(hole.run)
-            if hole.run.open and not self._has_open_run:
+            if hole.run.open and not self._has_open_run:  # `1950-1960 lac 1955-`
                 self._reader.report(Severity.ERROR, "open-gap", hole.extent)
-            elif self._is_before_or_after_all_runs(ranges):
+            elif self._is_before_or_after_all_runs(ranges):  # `1950-1960 lac 1975`
                 self._keep_as_note_or_doubt(self._segments_by_extent[hole.extent], role)
                 continue
-            elif key := self._warning_key(hole.run, ranges):
+            elif key := self._warning_key(hole.run, ranges):  # it is kept all the same
                 self._reader.report(Severity.WARNING, key, hole.extent)
             elif role is Role.MISSING and self._covers_all_held_years(hole.run, ranges):
+                # Nothing would remain of `1950-1960 manca 1950-1960`.
                 self._reader.report_doubt(
                     "gap-in-note", self._segments_by_extent[hole.extent].extent
                 )
@@ -84,7 +82,7 @@ class HoleCheck:
     def _ranges_by_axis(self, run: Run) -> dict[Axis, Range]:
         """Return a hole's first and last value, on each axis that both it and the runs give."""
         axes = [axis for axis in AXES if run.states(axis) and self._stated_values[axis]]
-        return {axis: stated_values([run], axis)[0] for axis in axes}
+        return {axis: stated_values([run], axis)[0] for axis in axes}  # one run gives one range
 
     def _is_before_or_after_all_runs(self, ranges: dict[Axis, Range]) -> bool:
         """Whether a hole lies before or after all the runs, on any axis."""
@@ -98,43 +96,38 @@ class HoleCheck:
     def _covers_all_held_years(self, run: Run, ranges: dict[Axis, Range]) -> bool:
         """Whether a hole of several whole years goes from the first year held to the last.
 
-        Nobody means to say that all of the holdings are missing. But if there are reproductions, it
-        may be only the paper that is missing.
+        Hardly anyone means to say that all of the holdings are missing.
         """
-        if run.start.issue or run.start.number or run.end.issue or self._has_reproductions:
-            return False
+        if run.start.issue or run.start.number or run.end.issue:
+            return False  # it names issues, so some of those years may remain
+        if self._has_reproductions:
+            return False  # it may be only the paper that is missing
         return YEAR in ranges and ranges[YEAR] == self._held_years() and not run.is_one_unit
 
     def _warning_key(self, run: Run, ranges: dict[Axis, Range]) -> str | None:
-        """Return the key of the warning that a hole deserves, or None if it fits the runs.
-
-        1950-1960 lac v.5                 gap-unplaced: the runs give no volumes
-        1950-1960; 1970-1980 lac 1965     gap-outside: it lies between two runs
-        1(1912)-4(1915);1(1930)- lac 2    gap-ambiguous: two volumes have the number 2
-        """
+        """Return the key of the warning that a hole deserves, or None if it fits the runs."""
         if not ranges:
-            return "gap-unplaced"
+            return "gap-unplaced"  # `1950-1960 lac v.5`: the runs give no volumes
         if not all(includes(self._possible_values[axis], span) for axis, span in ranges.items()):
-            return "gap-outside"
-        return "gap-ambiguous" if self._names_a_repeated_number(run) else None
+            return "gap-outside"  # `1950-1960; 1970-1980 lac 1965`: it lies between two runs
+        if self._names_a_repeated_number(run):
+            return "gap-ambiguous"  # `1(1912)-4(1915);1(1930)- lac 2`: two volumes are number 2
+        return None
 
     def _keep_as_note_or_doubt(self, segment: Segment, role: Role) -> None:
-        """Warn of a hole that lies before or after all the runs, and keep only its words.
-
-        1950-1960 lac 1975               a doubt on 1950-1960: 1975 may be a slip for one of them
-        1950-1960 manca 1975             a doubt on all years
-        1950-1960; 1961-1965 scartati    a note: "discarded" only explains why the holdings end
-        1950-1960 lac 1961               a doubt on all years, as in any other case
-        """
+        """Warn of a hole that lies before or after all the runs, and keep only its words."""
         assert segment.typed
         reader, label, run = self._reader, segment.label, segment.typed.last_run
         reader.report(Severity.WARNING, "gap-outside", segment.typed.extent)
+        # One far-off year may be a slip, except after "discarded" (LOST), where it may be a date.
         if label and not label.has(k.LOST) and self._is_one_distant_year(run):
+            # `1950-1960 lac 1975` puts only 1950-1960 in doubt, and `… manca 1975` every year.
             says_only_gaps = label.kinds == {k.GAPS}
             reader.add_doubt(segment.extent, (self._held_years(),) if says_only_gaps else ALL_YEARS)
         elif role is Role.MISSING and run.start.year and not _has_label_between_runs(segment):
+            # In `1950-1960; 1961-1965 scartati`, "discarded" only explains why the holdings end.
             self._state.add_note(tidy_note(reader.source(segment.extent)))
-        else:
+        else:  # `1950-1960 lac 1961`
             reader.add_doubt(segment.extent, ALL_YEARS)
 
     def _held_years(self) -> Range:

@@ -52,66 +52,61 @@ def _with_open_run_last(held: list[LocatedRun]) -> list[LocatedRun]:
 
 def _starts_earlier(run: Run, other: Run) -> bool:
     """Whether `run` has an end, starts in an earlier year than `other`, and may go before it."""
-    if run.open or (run.series and not other.series):
+    if run.open:
         return False
+    if run.series and not other.series:
+        return False  # a named series, such as "new series", comes after the unnamed one
     start, other_start = run.start.year, other.start.year
     return start is not None and other_start is not None and start < other_start
 
 
 def _may_be_the_same_issues(one: Run, other: Run) -> bool:
-    """Whether two open runs may be the same issues, counted in two ways.
-
-    `5-;1950-` may be, since volume 5 may be of 1950. `5-;7-` and `1950-;1960-` cannot be.
-    """
+    """Whether two open runs may be the same issues, counted in two ways."""
     if one.start.year and other.start.year:
-        return False
-    both_or_neither_dated = bool(one.start.year) == bool(other.start.year)
-    return not both_or_neither_dated or (one.numbering, one.series) != (
-        other.numbering,
-        other.series,
-    )
+        return False  # `1950-;1960-`
+    if one.start.year or other.start.year:
+        return True  # `5-;1950-`: volume 5 may be of 1950
+    # `5-;n.7-` may be, since one counts volumes and the other issues. `5-;7-` cannot be.
+    return one.numbering != other.numbering or one.series != other.series
 
 
 def _order_fault(before: Run, run: Run) -> str | None:
     """Return what is wrong with a run that follows another.
 
-    Their numbers are compared if both have them, and otherwise their years. Bare volumes after bare
-    years, as in `1950-1960; v.5-9`, cannot be compared and get a warning.
+    Their numbers are compared if both have them, and otherwise their years.
     """
     end, start = before.end, run.start
-    axis = start.numbering
+    axis = start.numbering  # by volume or by issue number, or None if it has only a year
     if axis is not None and end.on(axis):
         return _numbering_fault(before, run, axis)
     if end.year and start.year:
-        return (
-            None if end.year.last < start.year.first else _overlap_or_order_fault(before, run, YEAR)
-        )
-    return "number-among-years" if end.year and not (end.numbering or start.year) else None
+        if end.year.last < start.year.first:
+            return None
+        return _overlap_or_order_fault(before, run, YEAR)
+    if end.year and not end.numbering:
+        return "number-among-years"  # bare volumes after bare years: `1950-1960; v.5-9`
+    return None
 
 
 def _numbering_fault(before: Run, run: Run, axis: Axis) -> str | None:
-    """Return what is wrong with two runs that both count volumes, or both count issues.
-
-    5(1960)-9(1964); 10(1950)    order: the years go back
-    1-5;7-9                      nothing: the numbers rise
-    1-5;5-9                      overlap: volume 5 is named twice
-    1-5;1-3                      nothing: a new series starts
-    5-9;3                        volume-order: the numbers go back, but not to 1
-    """
+    """Return what is wrong with two runs that both count volumes, or both count issues."""
     end, start = before.end, run.start
     # Each has a `first` and a `last`, since one volume may have a double number: `57/58`.
     end_number, start_number = end.on(axis), start.on(axis)
     assert start_number and end_number
+    # The issues of one volume need not be dated in order: `5(1960),n.1; 5(1959),n.2`.
     goes_on_in_same_unit = start_number == end_number and start.issue
     if _years_go_back(end, start) and not goes_on_in_same_unit:
-        return _overlap_or_order_fault(before, run, YEAR)
-    if start_number.first > end_number.last or run.series != before.series:
-        return None
+        return _overlap_or_order_fault(before, run, YEAR)  # `5(1960)-9(1964); 10(1950)`
+    if start_number.first > end_number.last:
+        return None  # the numbers rise: `1-5;7-9`
+    if run.series != before.series:
+        return None  # they cannot be compared: `1-5; n.s. 3` (new series)
     if start_number == end_number:
-        return _repeated_number_fault(before, run, axis, start_number.first)
+        return _repeated_number_fault(before, run, axis, start_number.first)  # `1-5;5-9`
     if start_number.first == 1:
-        return None  # a new series
-    return _backward_numbers_fault(before, run, axis)
+        return None  # a new series, though it is not named: `1-5;1-3`
+    return _backward_numbers_fault(before, run, axis)  # `5-9;3`
 
 
 def _repeated_number_fault(before: Run, run: Run, axis: Axis, number: int) -> str | None:
@@ -119,7 +114,7 @@ def _repeated_number_fault(before: Run, run: Run, axis: Axis, number: int) -> st
     if _is_same_volume(before.end, run.start, number):
         return _overlap_or_order_fault(before, run, axis)
     if number == 1 or _issues_rise(before.end, run.start):
-        return None  # a new series, or a volume that spans two years
+        return None  # a new series, or a volume in two years: `5(1960),n.1; 5(1961),n.2`
     return _backward_numbers_fault(before, run, axis)
 
 
@@ -128,13 +123,10 @@ def _years_go_back(end: Unit, start: Unit) -> bool:
 
 
 def _is_same_volume(end: Unit, start: Unit, number: int) -> bool:
-    """Whether the number that ends one run and starts the next names the same volume.
-
-    It does in `1-5;5-9`. It does not if its year is later, nor in `1;1-5`, where a new series
-    starts.
-    """
+    """Whether the number that ends one run and starts the next names the same volume."""
     if end.year and start.year and end.year.last < start.year.first:
-        return False
+        return False  # its year is later: `5(1960); 5(1961)`
+    # It does in `1-5;5-9`. But a bare 1 that comes again, as in `1;1-5`, starts a new series.
     return bool(end.year or end.issue or start.issue or number > 1)
 
 
@@ -143,14 +135,11 @@ def _issues_rise(end: Unit, start: Unit) -> bool:
 
 
 def _backward_numbers_fault(before: Run, run: Run, axis: Axis) -> str:
-    """Return the fault of numbers that go back, though not to 1.
-
-    It is `overlap` for `5-9;7`, and `volume-order` for `5-9;3` or `5(1950)-9(1954); 3(1960)`.
-    """
+    """Return the fault of numbers that go back, though not to 1."""
     is_dated = before.end.year and run.start.year
     if not is_dated and _overlap_or_order_fault(before, run, axis) == "overlap":
-        return "overlap"
-    return "volume-order"
+        return "overlap"  # `5-9;7`
+    return "volume-order"  # `5-9;3`, `5(1950)-9(1954); 7(1960)`
 
 
 def _overlap_or_order_fault(before: Run, run: Run, axis: Axis) -> str | None:
