@@ -250,3 +250,12 @@ def test_arrivals_follow_a_title_change_and_its_undoing(api):
     api.delete(f"/holdings/{heir}/arrivals/{later['id']}")
     api.post(f"/title-changes/{made['id']}/undo")
     assert len(api.items(f"/holdings/{holding}/arrivals")) == 2
+
+
+def test_one_librarys_arrivals_do_not_fill_anothers_gaps(api):
+    serial = api.serial("Abitare", frequency="H")
+    complete, with_gap = api.hold(serial, "1985-", "A"), api.hold(serial, "1985-", "B")
+    receive(api, complete, (2026, None, 1), (2026, None, 2), (2026, None, 3))
+    receive(api, with_gap, (2026, None, 1), (2026, None, 3))
+    assert statement(api, complete) == "1985-"
+    assert statement(api, with_gap) == "1985- manca 2026,n.2"

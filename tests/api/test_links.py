@@ -227,3 +227,9 @@ def test_a_pasted_description_can_be_saved(api):
         == "1(1970)-4(1973)."
     )
     assert api.post("/titles/compare", old="CEBS", new="EBS")["rule"] == "acronym"
+
+
+def test_a_new_nature_is_checked_against_the_links_that_start_at_the_serial(api):
+    old, new = api.serial("Casa novità"), api.serial("Abitare")
+    link(api, new, "4", old)
+    assert api.patch(f"/serials/{new}", 422, nature="C")["code"] == "link-natures"

@@ -323,3 +323,11 @@ def test_a_title_held_by_a_thousand_libraries_takes_few_queries(api, context):
         assert len(api.items(f"/serials/{new}/holdings", limit=1000)) == 1000
         api.post(f"/title-changes/{made['id']}/undo")
     assert len(queries) < 90
+
+
+def test_a_volume_that_a_library_spells_out_is_believed_past_the_title_change(api):
+    old, new = api.serial("A"), api.serial("B")
+    change(api, "continuation", [old], [new], year=1961, last_volume=11, first_volume=12)
+    api.hold(old, "1(1950)-20(1969)", "SPELT")
+    api.hold(old, "1(1950)-", "OPEN")
+    assert holders_of_volume(api, old, 16) == [(old, "SPELT")]

@@ -307,3 +307,21 @@ def test_a_failing_rule_stops_no_other_and_closes_nothing(api, context, monkeypa
         "probably-ceased",
         "open-after-cessation",
     ]
+
+
+def test_an_old_id_still_redirects_after_a_second_merge(api):
+    last = api.serial("Abitare")
+    middle, first = (api.serial(name, issn="0001-3218") for name in ("Abitare oggi", "Abitare ora"))
+    accept(api, *found(api, "possible-duplicate"))
+    api.patch(f"/serials/{last}", issn="0001-3218")
+    accept(api, *found(api, "possible-duplicate"))
+    for merged in (middle, first):
+        assert api.request("GET", f"/serials/{merged}").location.endswith(f"/serials/{last}")
+
+
+@pytest.mark.parametrize(("nature", "findings"), [("S", 1), ("M", 0)])
+def test_a_book_that_continues_a_title_is_no_sign_that_it_ceased(api, nature, findings):
+    serial = api.serial("Rivista di prova")
+    successor = api.serial("Altra", nature=nature, first_year=1991)
+    api.post(f"/serials/{successor}/links", code="4", target_id=serial)
+    assert len(found(api, "probably-ceased")) == findings

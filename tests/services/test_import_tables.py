@@ -261,3 +261,17 @@ def test_a_statement_that_may_be_a_step_back_is_reported(api, context, statement
     assert "statement-replaced" in codes(
         load(context, f"titolo;consistenza\nPonte;{statement}", library="BIB1")
     )
+
+
+def test_a_union_list_updates_a_librarys_only_copy(context, other_context):
+    load(context, "Titolo;Consistenza\nAlfa;1950-1960\n", library="A")
+    load(other_context, "Titolo;Consistenza\nAlfa;1950-1965\n", library="A")
+    assert codes(load(context, dump(other_context, "acnp"))) == []
+    assert column(context, "consistenza") == [("1950-1965",)]
+
+
+def test_a_sheet_with_a_last_year_ends_a_current_title(context, api):
+    serial = api.serial("Abitare", bid="CFI0388383", status="current")
+    load(context, "titolo;bid;ultimo anno\nAbitare;CFI0388383;1990\n")
+    stored = api.get(f"/serials/{serial}")
+    assert (stored["status"], stored["last_year"]) == ("ceased", 1990)

@@ -4,6 +4,7 @@ from datetime import timedelta
 import pytest
 
 from serials.application import application_for
+from serials.errors import ConflictError, InvalidError
 from serials.services.access import accounts, sessions
 from serials.services.core.actor import OPERATOR
 from tests.pages import PASSWORD, Visitor, add_user, text_of, value_of
@@ -146,3 +147,31 @@ def test_users_are_managed_from_the_command_line(run, app):
     assert run("user", "list").stdout == "someone\tadmin\t\tdisabled\n"
     run("user", "password", "someone", input="another long one\n")
     Visitor(app).send("/sign-in", name="someone", password="another long one")
+
+
+def test_guesses_at_one_name_from_many_addresses_are_throttled(app):
+    def guess_from(number):
+        fields = {"name": "someone", "password": "wrong"}
+        address = {"REMOTE_ADDR": f"127.0.1.{number}"}
+        return Visitor(app).post("/sign-in", fields, environ_base=address).status_code
+
+    assert [guess_from(number) for number in range(26)] == [422] * 25 + [429]
+
+
+def test_an_administrator_cannot_lock_themselves_out(context):
+    add_user(context, "chief", "admin")
+    with context.reading(OPERATOR) as uow:
+        chief = accounts.actor_of(accounts.named(uow, "chief"))
+    with context.writing(chief) as uow:
+        accounts.grant(uow, accounts.named(uow, "chief"), "admin", [])
+    with pytest.raises(ConflictError), context.writing(chief) as uow:
+        accounts.grant(uow, accounts.named(uow, "chief"), "reader", [])
+    with pytest.raises(ConflictError), context.writing(chief) as uow:
+        accounts.set_disabled(uow, accounts.named(uow, "chief"), True)
+
+
+def test_a_password_needs_ten_characters(context):
+    with context.writing(OPERATOR) as uow:
+        with pytest.raises(InvalidError):
+            accounts.create(uow, "someone", "x" * 9, "reader")
+        assert accounts.create(uow, "someone", "x" * 10, "reader").name == "someone"
