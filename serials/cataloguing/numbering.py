@@ -121,7 +121,8 @@ class Numbering:
 def complete_set(published: Statement) -> str:
     """Write all that was published as a holdings statement, such as `1(1949)-12(1960).`
 
-    Issue numbers within a volume are left out, because every volume is whole (Guida SBN S8.1).
+    Issue numbers within a volume are left out, as the Italian cataloguing manual does (Guida SBN
+    S8.1). If the last volume stopped at issue 2, whoever has both issues has that whole volume.
     """
     # `whole` drops the issue: `4(1953),n.2` becomes `4(1953)`.
     runs = tuple(run._replace(start=run.start.whole, end=run.end.whole) for run in published.runs)
@@ -200,7 +201,8 @@ def _read_with_parallel(text: str, year: int) -> _Reading:
     own, _, parallel = text.partition("=")
     if isinstance(reading, Diagnostic) and parallel:
         alone = _read_run(own, year)
-        # It must have both ends. In `v. 1 = n. 1-v. 20 xx` the end is after `=`, and would be lost.
+        # It must have both ends. `v. 1 = n. 1-v. 20 xx` is refused for its stray `xx`, but its end
+        # is after `=` and would be lost.
         if isinstance(alone, Sequence) and alone.closed and alone.first != alone.last:
             return alone._replace(parallel=parallel)
     return reading

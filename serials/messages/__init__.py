@@ -9,6 +9,8 @@ Inner layers do not know who will read them, so they pass around a key and its a
     >>> message.text("en")
     'There is no library “RM01”.'
 
+Where the language is already known, `say(key, language, **arguments)` does both steps at once.
+
 The texts are in the gettext files beside this module, one for each language. `en.po` lists every
 key with its English text, and is the template from which the others are made.
 """

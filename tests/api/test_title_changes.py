@@ -331,3 +331,16 @@ def test_a_volume_that_a_library_spells_out_is_believed_past_the_title_change(ap
     api.hold(old, "1(1950)-20(1969)", "SPELT")
     api.hold(old, "1(1950)-", "OPEN")
     assert holders_of_volume(api, old, 16) == [(old, "SPELT")]
+
+
+@pytest.mark.parametrize(("nature", "status"), [("S", 409), ("M", 201)])
+def test_a_title_is_continued_once_but_a_book_does_not_count(api, nature, status):
+    old, other = api.serial("A"), api.serial("B", nature=nature)
+    api.post(f"/serials/{other}/links", code="4", target_id=old)
+    change(api, "continuation", [old], [api.serial("C")], status, year=1961)
+
+
+def test_a_series_of_books_is_continued_once(api):
+    old, other, new = (api.serial(name, nature="C") for name in "ABC")
+    api.post(f"/serials/{other}/links", code="4", target_id=old)
+    assert change(api, "continuation", [old], [new], 409, year=1961)["code"] == "already-continued"

@@ -1,8 +1,11 @@
 """Write back the imported fields that the catalogue has no place for.
 
-A MARC catalogue record may come with the field `606 __ $aPolitica`, which gives its subject. This
-catalogue knows nothing of subjects, so the import stores the field as it is: it is *unmapped*. An
-export in the same dialect of MARC (UNIMARC or MARC 21) includes it again.
+MARC is the format in which libraries exchange records. A record may come with the field
+`606 __ $aPolitics`, which gives its subject: 606 is the tag, `__` two blank one-character flags
+called indicators, and `$a` a subfield.
+
+This catalogue knows nothing of subjects, so the import stores the field as it is: it is
+*unmapped*. An export in the same dialect of MARC (UNIMARC or MARC 21) includes it again.
 """
 
 from typing import Final
@@ -24,9 +27,9 @@ def with_unmapped(
     """Return the fields that were made from the catalogue, followed by the unmapped ones.
 
     A heading is a name or another title under which the serial is looked up. An imported field may
-    have been read as a heading and stored as well, because it says more. It then replaces the field
-    that we made for that heading. If the heading has since been changed or removed, the stored
-    field is out of date and is left out.
+    have been read as a heading and stored as well, because it has subfields that a heading has no
+    place for. It then replaces the plainer field that we made for that heading. If the heading has
+    since been changed or removed, the stored field is out of date and is left out.
     """
     imported = _public_fields(unmapped_marc, dialect)
     if not imported:
@@ -44,7 +47,10 @@ def with_unmapped(
 
 
 def _public_fields(unmapped_marc: UnmappedMarc | None, dialect: str) -> list[Field]:
-    """Return the stored fields, without what MARC marks as being for the staff alone."""
+    """Return the stored fields, without what is for the staff alone.
+
+    The tags are those of MARC 21, and are applied to both dialects.
+    """
     fields = []
     for stored in (unmapped_marc or {}).get(dialect, ()):
         field = Field.from_json(stored)

@@ -1,17 +1,25 @@
 """Is it held? Put a question about a year, a volume or an issue to a statement.
 
-Each carrier is asked in turn, and the best answer is taken. A question with both a volume and a
-year is looked up on both axes (`on_axis.py`), since the statement may name its runs in one and its
-gaps in the other. Last, the answer is corrected for `bis` units and for doubts.
+A statement is a library's list of what it has of a periodical. `4(1953)- lac 1961` is a *run*, an
+unbroken range, from volume 4 of 1953 onwards. It has one *hole*: 1961 is incomplete (`lac`). A hole
+may also be missing altogether (`manca`).
 
-A statement is a library's list of what it has of a periodical. `4(1953)` is volume 4, of 1953. A
-run is an unbroken range of units (years, volumes or issues). A hole is a gap (`lac`: held, but
-incomplete) or something missing (`manca`: not held at all). "Gaps throughout" is a bare `lac`,
-which does not say where they are. A carrier is the medium: the printed original, or a reproduction
-such as microfilm. A `Part` is one run with what is known of it, and a `Coverage` has all the parts
-of a statement. A `bis` is an extra unit, such as `4 bis` between 4 and 5. A doubt is a passage that
-the parser did not understand. An axis is a way to count: by year, by volume, or by issue number
-running on across the years. Crowding is several volumes in one year.
+    Question         Answer
+    1952             missing
+    1961             partial
+    volume 13        held, but not `exact`: it may be the volume of 1961
+    volume 13, 1962  held
+
+An answer is `exact` if the statement leaves no room for another. It is found in three steps:
+
+1. Ask each *carrier* (the printed original, a microfilm and so on), and take the best answer.
+2. On one carrier, ask on each *axis* that the question has: by year, by volume, or by an issue
+   number that runs on across the years. A statement may name its runs on one axis and its holes on
+   another, so the answers are then reconciled.
+3. Correct the answer for extra volumes or issues (`4 bis` comes between 4 and 5), and for *doubts*,
+   the passages that the parser did not understand.
+
+A `Part` is one run with what is known of it, and a `Coverage` has all the parts of a statement.
 """
 
 from dataclasses import replace
@@ -128,6 +136,7 @@ def _ask_every_carrier(coverage: Coverage, question: _Question) -> Answer:
 
 def _ask_one_carrier(coverage: Coverage, parts: list[Part], question: _Question) -> Answer:
     """Put a question to the parts on one carrier."""
+    # `manca` says what the printed copy lacks. A microfilm may well have it.
     is_original = parts[0].carrier is None
     if is_original and _is_missing_from_its_year(coverage, parts, question):
         return NAMED_MISSING
@@ -203,7 +212,7 @@ def _ask_for_issue_within_year(
     answer = answer_on_axis(coverage, parts, YEAR, year, issue)
     if answer.status != AnswerStatus.PARTIAL:
         return answer
-    dated_holes = anchors_of(coverage.statement.holes)
+    dated_holes = anchors_of(coverage.statement.holes)  # those with both a number and a year
     if any(unit.number and overlap(year_of(unit), (year, year)) for unit in dated_holes):
         return replace(answer, exact=False)
     return answer
@@ -211,10 +220,10 @@ def _ask_for_issue_within_year(
 
 def _for_one_volume(answer: Answer, coverage: Coverage, year: int, volume: int) -> Answer:
     """Give a year's answer for a volume of it. An incomplete year may have complete volumes."""
-    # Gaps throughout apply to every volume alike, so that answer stands too.
+    # A bare `lac` means gaps `throughout`. They apply to every volume alike, so that answer stands.
     if answer.status != AnswerStatus.PARTIAL or coverage.statement.throughout:
         return answer
-    # If a year has several volumes, the gap may be in another than the one asked for.
+    # If a year is "crowded" with several volumes, the gap may be in another than the one asked for.
     if coverage.pace.any_crowded or _question_shows_crowding(coverage, year, volume):
         return replace(answer, exact=False)
     return answer
@@ -238,7 +247,7 @@ def _ask_by_number_and_year(
     """
     parts = [part for part in parts if part.may_hold(YEAR, year)]
     by_number = answer_on_axis(coverage, parts, axis, number, issue)
-    dated = [part for part in parts if part.run.states(YEAR)]  # those with a year at both ends
+    dated = [part for part in parts if part.run.states(YEAR)]  # the runs that give their years
     if by_number.status == AnswerStatus.UNKNOWN or not dated:
         return by_number
     by_year = answer_on_axis(coverage, dated, YEAR, year, issue)
@@ -246,7 +255,7 @@ def _ask_by_number_and_year(
         return _answer_for_missing_number(by_number, by_year)
     if all(_rules_out_year(part, axis, number, year) for part in dated):
         # The two do not go together, as volume 3 and 1955 do not in `1(1950)-10(1959)`.
-        worse = max(by_number, by_year, key=attrgetter("rank"))
+        worse = max(by_number, by_year, key=attrgetter("rank"))  # the best answer ranks first
         return replace(worse, reason=Reason.DISAGREEMENT, exact=False)
     return _settled_by_year(by_number, by_year, coverage, year, number)
 
@@ -278,5 +287,6 @@ def _settled_by_year(
 
 def _rules_out_year(part: Part, axis: Axis, number: int, year: int) -> bool:
     """Whether a run rules out that a number is of a year."""
-    years = part.year_map.convert([cell(number, axis)], axis, YEAR).anywhere
-    return not meets(years, cell(year, YEAR))
+    # The run's two ends limit the years in which a number between them can have come out.
+    possible_years = part.year_map.convert([cell(number, axis)], axis, YEAR).anywhere
+    return not meets(possible_years, cell(year, YEAR))

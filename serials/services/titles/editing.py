@@ -7,7 +7,8 @@
 `add` and `save` only store a record, for the services that have made those checks themselves.
 
 A record's *nature* is its kind of publication: a periodical, a series of books, or one book. Its
-*numbering* names the first and the last issue published, and so may imply its years.
+*numbering* names the first and the last issue published, and so may imply its years. A *link*
+relates two serials, as when one continues the other under a new title.
 """
 
 from collections.abc import Mapping
@@ -132,8 +133,8 @@ def _implied_values(record: SerialRecord, values: Mapping[str, Any]) -> dict[str
         # A last year makes a current title ceased, unless the edit gives a status too.
         status = values.get("status", PublicationStatus.CEASED)
         implied["status"] = status
-    # The date type is a code for how to read the years. These two only repeat the old status. Left
-    # empty, the type follows from the new one.
+    # A record also has a "date type", which may itself say "current" or "ceased" and would then
+    # contradict the new status. Clear it: an empty one is worked out from the status.
     if status != record.status and record.date_type in (DateType.CURRENT, DateType.CEASED):
         implied["date_type"] = None
     return implied
@@ -145,7 +146,7 @@ def _apply_shortcut(
     """Make `value` the first identifier of its kind, or without a value remove the first.
 
     The value replaces the present first one. But if the same edit also gave the whole list of
-    identifiers, nothing in that list is lost: the value is inserted before the first of its kind.
+    identifiers, the value replaces none of them: it is inserted before the first of its kind.
     """
     kinds = [identifier.kind for identifier in identifiers]
     if kind not in kinds:

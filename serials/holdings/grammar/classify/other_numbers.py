@@ -37,7 +37,8 @@ def _may_be_in_a_heading(context: RunContext) -> bool:
     """
     label = context.label
     if label is None or context.has_heading or context.segment.remarks:
-        return False
+        return False  # no words before it, a colon before it, or words after it: it stands apart
+    # A label `describes` if it says where a copy is kept or how it came, as `Fondo` does.
     return _leads_straight_to_years(context) and (label.describes or label.last_kind == k.FOR)
 
 
@@ -54,7 +55,7 @@ def _may_number_a_shelf(context: RunContext) -> bool:
     """Whether an early year may be the number of a shelf or a box: `1970-1985; scaffale 1901`."""
     label = context.label
     if label is None or context.placement is not Placement.EARLIER:
-        return False
+        return False  # only a year that comes before those already held is suspect
     # The number comes right after "shelf" (a PLACE) or "box" (a THING). With "in" or "also", as in
     # `1970-1985; in deposito 1940`, the words say where that year is.
     return label.last_kind in (k.PLACE, k.THING) and not label.has(k.AT, k.ALSO)
@@ -68,7 +69,8 @@ def _may_be_a_count(context: RunContext) -> bool:
     remark = context.segment.first_remark
     if remark is None or remark.separator or remark.bracket:
         return False
-    # The remark is a lone "issues" or "volumes", with no number of its own as in `2008 1 copia`.
+    # The words after it are a lone "issues" or "volumes". In `2008 1 copia` ("1 copy") the noun has
+    # its own count, so 2008 is a year.
     return len(remark.tokens) == 1 and remark.names_units and not remark.has(k.COUNTED)
 
 
@@ -85,12 +87,12 @@ def _may_be_birth_and_death(context: RunContext) -> bool:
         return not _is_in_brackets(context, context.previous)
     following = context.next_run
     if following is None or (following.label and following.label.keyword):
-        return False  # no other run is held, as in `Fondo Croce (1890-1965) manca 1940`
+        return False  # no other run is held, as in `Fondo Croce (1890-1965) manca 1940` ("lacks")
     return not _is_in_brackets(context, following)
 
 
 def _follows_a_name(context: RunContext) -> bool:
-    """Whether the label ends in a capitalised word. A surname may be a known word too: `Rossi`."""
+    """Whether the label ends in a capitalised word, even one that we know: `Rossi` is also "red"."""
     tokens = context.label.tokens if context.label else []
     return len(tokens) > 1 and tokens[-1].spelling.istitle()
 

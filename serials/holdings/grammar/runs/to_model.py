@@ -1,8 +1,8 @@
 """Turn the two ends of a run, as they were typed, into runs of the model.
 
-A *run* is a stretch of a periodical from one *unit* (a year, volume or issue) to another. An end
-that lists issues makes several runs: `1990, n. 2, 5 - 1995` is issue 2 of 1990, and then everything
-from issue 5 to 1995.
+A *run* goes without a break from one *unit* of a periodical (a year, volume or issue) to another.
+What was typed as one range may be several runs: `1990, n. 2, 5 - 1995` is issue 2 of 1990, and then
+everything from issue 5 to 1995. Here each of them is a *stretch* until it is made a `Run`.
 
 In a `Unit`, an `issue` is counted within its year or volume, while a `number` is an issue counted
 across the years (`continuous`). An *axis* is one way to count: by year, by volume or by `number`.
@@ -44,9 +44,12 @@ def runs_between(
     `end` is None if only one unit was typed. `is_open` says that the run goes on to this day, and
     `series` is a label such as `n.s.` (new series), or "".
     """
-    if start.of_year or start.uncaptioned:  # `n. 3 del 1962` (of 1962), `3/1962`, `1962 (3)`
+    if start.of_year or start.uncaptioned:
+        # The 3 of `3/1962` or `1962 (3)` may be a volume or an issue. Decide which, in place.
         settle_numbering(reader, extent, start, end)
-    if end is not None and not start.is_complete:  # it lacks a year or a number: `v.1-5(2010-2014)`
+    if end is not None and not start.is_complete:
+        # In `v.1-5(2010-2014)` the start's year was typed with the end. Move it to the start. That
+        # may leave no end at all, as in `v.1- (1990- )`.
         end = complete_start(start, end)
     if end is None:
         *earlier, last = _stretches(start, run_goes_on=is_open)
@@ -86,8 +89,10 @@ def _stretches(typed: TypedUnit, run_goes_on: bool) -> list[_Ends]:
         return _continuous_stretches(typed, typed.issues, run_goes_on)  # `n. 25-28`
     if typed.issues:
         return _yearly_stretches(typed, typed.issues, run_goes_on)  # `1990, n. 2`
-    # A range of volumes (`1950 vol. 1-11`), or of years that are not one volume's (`(1950-1960)`).
-    if typed.last_volume or (typed.until and not typed.volume):
+    # `until` is the second year of `(1950-1960)`. With one volume, as in `5(1950-1951)`, the two
+    # years are that volume's date, and not a range.
+    is_range_of_years = typed.until and not typed.volume
+    if typed.last_volume or is_range_of_years:  # `last_volume` is the 11 of `1950 vol. 1-11`
         last = Unit(typed.until or typed.year, typed.last_volume)
         return [_Ends(Unit(typed.year, typed.volume), last)]
     unit = Unit(_all_years(typed), typed.volume)
@@ -135,9 +140,11 @@ def _settle_last_issue(reader: Reader, extent: Extent, ends: _Ends, typed_end: T
     """Decide whether the issue that ends a run is numbered across the years, or within one."""
     start, end = ends.start, ends.end
     if start.issue and end.year in (start.year, None):
-        return _Ends(start, start._replace(issue=end.number))  # `v.3:no.1(1950)-no.4(1950)`
+        # In `v.3:no.1(1950)-no.4(1950)` the end does not repeat the volume, but is still within it.
+        return _Ends(start, start._replace(issue=end.number))
     # A bare number that falls, as in `n.3(1946)-2(1960)`, is left to be reported as an error.
-    is_marked_as_issue = typed_end.caption or typed_end.of_year  # `no. 2 (1960)`, `2/1960`
+    # A caption is a word such as the `no.` of `no. 2 (1960)`. `of_year` is the form `2/1960`.
+    is_marked_as_issue = typed_end.caption or typed_end.of_year
     if is_marked_as_issue and _restarts_yearly(start, end):
         reader.report(Severity.WARNING, "assumed-yearly-issues", extent)
         return _Ends(Unit(start.year, issue=start.number), Unit(end.year, issue=end.number))
@@ -179,7 +186,7 @@ def _issues_fall(start: Unit, end: Unit) -> bool:
 def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
     """Report a run whose ends share no axis, and return the exception to raise.
 
-    In `1950-196` or `19500-1960` the error points at the mistyped year, and in `5-1960` at the
+    In `1950-196` or `195-1960` the error points at the mistyped year, and in `5-1960` at the
     whole run.
     """
     tokens = reader.tokens(extent)
@@ -195,7 +202,7 @@ def _refuse_mixed(reader: Reader, extent: Extent) -> UnreadableError:
 
 def _report_reversed(reader: Reader, extent: Extent, ends: _Ends) -> None:
     # If an end was just reported as an implausible year, a second error would add nothing.
-    latest = reader.diagnostics[-2:]  # one for each end
+    latest = reader.diagnostics[-2:]  # the two ends were read last, and each may have added one
     if not any(diagnostic.code == "implausible-year" for diagnostic in latest):
         reader.report(Severity.ERROR, "reversed-range", extent, _swapped(reader, extent, ends))
 
@@ -209,8 +216,8 @@ def _swapped(reader: Reader, extent: Extent, ends: _Ends) -> str | None:
         return None
     left = reader.source(Extent(extent.first, extent.first + middle))
     right = reader.source(Extent(extent.first + middle + 1, extent.stop))
-    # Ends of unlike length, as in `19500-1960`, are a mistyped year. Dated volumes may well
-    # differ in length: `10(1959)-1(1950)`.
+    # Ends of unlike length, as in `120-15`, may have a mistyped digit instead. Dated volumes may
+    # well differ in length: `10(1959)-1(1950)`.
     if len(left) != len(right) and not (ends.start.volume and ends.start.year):
         return None
     return f"{right}-{left}"
