@@ -24,6 +24,10 @@ QUESTIONS = [
     ("1(1950)-3(1951);5(1951)-8(1953)", 1951, None, None, "partial", True),
     ("1(1950)-3(1951);4(1951)-8(1953)", 1951, None, None, "held", True),
     ("1(1950)-10(1959)", 1957, 2, None, "held", False),
+    ("1(1950)-10(1959)", 1955, 30, None, "missing", False),  # the question may be mistaken
+    ("1(1950)-20(1959) manca 11", 1955, 11, None, "missing", True),
+    ("1(1950)-20(1959);1955 manca 12", 1955, None, None, "held", False),  # 12 may be of 1955
+    ("1950-1960 lac 6(1955)", 1955, None, 2, "partial", True),
     ("1(1912)-4(1915);1(1930)- lac 1913", 1913, 2, None, "partial", True),
     ("1(1912)-4(1915);1(1930)- lac 1913", 1931, 2, None, "held", True),
     ("1(1912)-4(1915);1(1930)- lac 1913", None, 2, None, "held", False),
@@ -32,6 +36,7 @@ QUESTIONS = [
     ("1(1958/59)-", 1958, None, None, "held", True),
     ("5(1958/59)-", 1958, None, None, "partial", True),
     ("5(1958/59)-", 1958, 5, None, "held", True),
+    ("5(1958/59)-", 1958, None, 2, "held", False),  # that of 1957/58 may be meant
     ("1(1958/59);2(1959/60)", 1959, None, None, "held", True),
     ("1(1899/00)-3(1901/02).", 1902, None, None, "held", True),
     ("1(1899/00)-3(1901/02)", 1902, None, None, "partial", True),

@@ -35,6 +35,7 @@ def test_one_volume_does_not_fill_a_missing_year(operation):
         (merge, "1(1950)-10(1954);13(1956)-", "11(1955)", "1(1950)-11(1955);13(1956)-"),
         (merge, "1954-17(1959)", "1958-17(1959) manca 16(1959)", f"1954-17(1959); {NOTE}"),
         (merge, "2(1950)-", "8(1954)", "2(1950)-8(1954)-"),
+        (merge, "5(1950/52)-", "12(1955)", "5(1950/52)-12(1955)-"),
         (subtract, TWO_A_YEAR, "11(1955)", f"{TWO_A_YEAR} manca 11(1955)"),
         (subtract, TWO_A_YEAR, f"{TWO_A_YEAR} manca 11(1955)", f"11(1955); {NOTE}"),
         (withdraw, TWO_A_YEAR, "11(1955)", f"{TWO_A_YEAR} manca 11(1955)"),
@@ -55,6 +56,12 @@ def test_a_copy_places_its_missing_year_by_the_dates_of_another():
     text = result(merge, "9(1955)-17(1960) manca 1960", "10(1955)-12(1955) manca 11(1955)")
     status, _ = answer(read(text), volume=11)
     assert status == "held"
+
+
+def test_a_run_that_stops_at_an_issue_does_not_supply_the_rest_of_its_year():
+    text = result(merge, "11(1955)-1955,n.3", "14(1955)-20(1959)")
+    status, _ = answer(read(text), volume=13)
+    assert status != "held"
 
 
 def test_a_volume_that_is_not_held_cannot_be_marked_though_its_year_is():
