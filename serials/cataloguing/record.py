@@ -104,6 +104,9 @@ MAIN_RESPONSIBILITY: Final = 1
 COORDINATE_RESPONSIBILITY: Final = 2
 SECONDARY_RESPONSIBILITY: Final = 3
 
+MAX_LANGUAGES: Final = 3
+"""How many languages a record may name."""
+
 
 class OtherTitle(NamedTuple):
     """A further title under which a serial can be found."""

@@ -21,6 +21,7 @@ from serials.cataloguing.identifiers import ACNP, BID, Identifier, identifier
 from serials.cataloguing.record import (
     DEFAULTS,
     MAIN_RESPONSIBILITY,
+    MAX_LANGUAGES,
     Carrier,
     DateType,
     EarlierFrequency,
@@ -41,7 +42,7 @@ from serials.holdings import FIRST_YEAR
 
 MAX_TEXT_LENGTH: Final = 4000
 MAX_ITEMS: Final = 1000
-_MAX_ITEMS_BY_FIELD: Final = {"languages": 3, "genres": 4}
+_MAX_ITEMS_BY_FIELD: Final = {"languages": MAX_LANGUAGES, "genres": 4}
 
 GENRES: Final = tuple("ABCDEFGHIJKLMNOPQRSZ0123456789XY")
 """SBN's one-character codes for the kind of content."""

@@ -80,11 +80,13 @@ from serials.holdings.positions import (
     stated_values as stated_values,
     unit_range as unit_range,
     values_in as values_in,
+    years_at_ends as years_at_ends,
 )
 from serials.holdings.ranges import (
     ENDLESS as ENDLESS,
     Ranges as Ranges,
     difference as difference,
+    hull as hull,
     includes as includes,
     intersection as intersection,
     meets as meets,

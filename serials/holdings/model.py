@@ -19,6 +19,8 @@ from serials.holdings.ranges import ENDLESS, Range
 
 FIRST_YEAR: Final = 1450
 """The start of printing. A smaller number is never a year."""
+LAST_DAY: Final = 31
+"""A number up to this may be a day of the month, as in `March 12`. A higher one cannot."""
 LONGEST_COMBINED_VOLUME: Final = 3
 """The most by which the two years of one volume differ, if it is to be read without hesitation.
 

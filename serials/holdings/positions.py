@@ -146,6 +146,19 @@ def stated_values(runs: Iterable[Run], axis: Axis) -> Ranges:
     return union(values)
 
 
+def years_at_ends(runs: Iterable[Run]) -> list[int]:
+    """Return the years written at the ends of some runs, with repeats and in no order.
+
+    `1950-1958/59` gives 1950, 1958 and 1959. An end that has no year gives none.
+    """
+    years: list[int] = []
+    for run in runs:
+        for end in (run.start, run.end):
+            if end.year:
+                years += (end.year.first, end.year.last)
+    return years
+
+
 def own_axis(run: Run) -> Axis:
     """Return the finest axis that a run gives at both ends: its volumes or numbers, else years."""
     numbering = run.numbering

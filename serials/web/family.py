@@ -9,7 +9,6 @@ from typing import Final, NamedTuple
 
 from serials.cataloguing import filing
 from serials.cataloguing.links import LinkCode, label_key
-from serials.cataloguing.record import SerialRecord
 from serials.services.titles.title_family import Family
 from serials.storage.catalogue import Serial
 from serials.web.family_rows import Connection, NodeKey, arrange_in_rows
@@ -113,7 +112,7 @@ def _nodes(family: Family, corners: dict[NodeKey, _Point]) -> list[Node]:
     for link in family.links:
         if link.named:  # it describes a title that has no record
             # `unmarked` removes the `*` that may mark the word by which a title is sorted.
-            title = filing.unmarked(SerialRecord.from_json(link.named).citation)
+            title = filing.unmarked(link.named_record.citation)
             key = -link.id  # having no id of its own, the title is known by its link: see `NodeKey`
             nodes.append(Node(None, title, "", *corners[key]))
     return nodes

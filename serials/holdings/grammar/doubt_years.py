@@ -21,8 +21,8 @@ from serials.holdings.grammar.segments import Segment
 from serials.holdings.grammar.state import LocatedRun, ParserState, Role
 from serials.holdings.grammar.stated_doubts import doubt_words
 from serials.holdings.lexer import Token
-from serials.holdings.model import ALL_YEARS, FIRST_YEAR, YEAR, Doubt, Run
-from serials.holdings.positions import stated_values
+from serials.holdings.model import ALL_YEARS, FIRST_YEAR, YEAR, Doubt
+from serials.holdings.positions import stated_values, years_at_ends
 from serials.holdings.ranges import ENDLESS, Range, union
 from serials.holdings.vocabulary import kinds as k
 
@@ -73,7 +73,7 @@ class _YearFinder:
             return ALL_YEARS  # the words are beside no run, or before any that is held: `xyz; 1950`
         if _may_name_other_years(segment, extent, tokens):
             return ALL_YEARS
-        named = _years_named(segment.typed, tokens) + _years_of(held_run.run)
+        named = _years_named(segment.typed, tokens) + years_at_ends([held_run.run])
         last = self._last_year(index, extent, max(named))
         first = self._first_year(index, held_run, extent, min(named))
         # In `1950-1960; 1970-1980 (xyz 1975) lac` the words may change what that `lac` is about.
@@ -102,7 +102,7 @@ class _YearFinder:
             # With no `;` between them, the words may as well be about the runs before, as in
             # `1950-1960, xyz 1970-1980`.
             opening = self._held_run_at(self._segments[self._clause_starts[index]])
-            earliest = min([earliest, *_years_of(opening.run)]) if opening else 0
+            earliest = min([earliest, *years_at_ends([opening.run])]) if opening else 0
         stretch = bisect_left(self._stretch_ends, earliest)  # the first that reaches that year
         is_inside = (
             stretch < len(self._stretch_starts) and self._stretch_starts[stretch] <= earliest
@@ -176,7 +176,7 @@ def _remark_at(segment: Segment, extent: Extent) -> Phrase | None:
 
 def _years_rise(held: list[LocatedRun]) -> bool:
     """Whether there are runs, and they are typed in the order of their first years."""
-    starts = [min(_years_of(item.run)) for item in held]
+    starts = [min(years_at_ends([item.run])) for item in held]
     return bool(starts) and starts == sorted(starts)
 
 
@@ -212,12 +212,4 @@ def _looks_like_a_year(token: Token) -> bool:
 def _years_named(typed: TypedRun, tokens: list[Token]) -> list[int]:
     """Return the years among the tokens of a passage, and those of the run that it is beside."""
     years = [token.value for token in tokens if _looks_like_a_year(token)]
-    for run in typed.runs:
-        years += _years_of(run)
-    return years
-
-
-def _years_of(run: Run) -> list[int]:
-    """Return the first and the last year of each end that has a date, which may be `1958/59`."""
-    dates = [unit.year for unit in (run.start, run.end) if unit.year]
-    return [year for date in dates for year in (date.first, date.last)]
+    return years + years_at_ends(typed.runs)

@@ -29,7 +29,7 @@ from serials.holdings.model import (
     Throughout,
 )
 from serials.holdings.positions import known_range, value_at, whole
-from serials.holdings.ranges import Range, Ranges, includes, meets, within
+from serials.holdings.ranges import Range, Ranges, hull, includes, meets, within
 
 _LOW: Final = itemgetter(0)
 _HIGH: Final = itemgetter(1)
@@ -207,7 +207,7 @@ class ParserState:
             return Placement.INSIDE
         axis = min(spans)  # years if they can be compared, else volumes, else issue numbers
         start, end = _values(spans[axis], axis)
-        first_held, last_held = _values(bounds_of(self._held_positions[axis]), axis)
+        first_held, last_held = _values(hull(self._held_positions[axis]), axis)
         if start >= last_held and end > last_held:  # 1960-1970 is later than 1950-1960
             return Placement.LATER
         return Placement.EARLIER if end < first_held else Placement.AMONG
@@ -226,7 +226,7 @@ class ParserState:
         known = self._held_positions.get(YEAR, [])
         if not meets(known, years):
             return []
-        return within([bounds_of(known)], years)
+        return within([hull(known)], years)
 
     def last_year(self) -> int | None:
         """Return the last year held so far: ENDLESS if a run is open, None if none has a year."""
@@ -234,7 +234,7 @@ class ParserState:
         years = self._held_positions.get(YEAR)
         if not years:
             return None
-        _, last = bounds_of(years)
+        _, last = hull(years)
         return value_at(last, YEAR)
 
     def _ranges_by_axis(self, run: Run) -> dict[Axis, Range]:
@@ -269,13 +269,6 @@ class ParserState:
         self._unindexed.clear()
 
 
-def bounds_of(ranges: Ranges) -> Range:
-    """Return the lowest and the highest number of a set that is not empty."""
-    low, _ = ranges[0]
-    _, high = ranges[-1]
-    return low, high
-
-
 def insert_range(ranges: Ranges, new: Range) -> None:
     """Add a range to a set in place, which keeps a long statement from being sorted anew.
 
@@ -287,7 +280,7 @@ def insert_range(ranges: Ranges, new: Range) -> None:
     first = bisect_left(ranges, low - 1, key=_HIGH)
     stop = bisect_right(ranges, high + 1, key=_LOW)
     if first < stop:
-        touched_low, touched_high = bounds_of(ranges[first:stop])
+        touched_low, touched_high = hull(ranges[first:stop])
         low, high = min(low, touched_low), max(high, touched_high)
     ranges[first:stop] = [(low, high)]
 

@@ -18,10 +18,10 @@ from serials.holdings.codes import Severity
 from serials.holdings.grammar.phrase import tidy_note
 from serials.holdings.grammar.reader import Reader
 from serials.holdings.grammar.segments import Segment
-from serials.holdings.grammar.state import LocatedRun, ParserState, Role, bounds_of
+from serials.holdings.grammar.state import LocatedRun, ParserState, Role
 from serials.holdings.model import ALL_YEARS, AXES, YEAR, Axis, Run, Statement
 from serials.holdings.positions import possible_range, stated_values, values_in
-from serials.holdings.ranges import Range, includes, overlap
+from serials.holdings.ranges import Range, hull, includes, overlap
 from serials.holdings.vocabulary import kinds as k
 
 
@@ -89,8 +89,7 @@ class HoleCheck:
         if self._keeps_only_latest_years:
             return False  # the years held change with time, so an old hole need be no mistake
         return any(
-            not overlap(span, bounds_of(self._possible_values[axis]))
-            for axis, span in ranges.items()
+            not overlap(span, hull(self._possible_values[axis])) for axis, span in ranges.items()
         )
 
     def _covers_all_held_years(self, run: Run, ranges: dict[Axis, Range]) -> bool:
@@ -132,7 +131,7 @@ class HoleCheck:
 
     def _held_years(self) -> Range:
         """Return the first and the last year that the runs name."""
-        return bounds_of(self._stated_values[YEAR])
+        return hull(self._stated_values[YEAR])
 
     def _is_one_distant_year(self, run: Run) -> bool:
         """Whether a hole is a single year, two or more years before or after those held."""

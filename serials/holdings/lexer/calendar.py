@@ -15,10 +15,9 @@ from serials.holdings.lexer import fascist_era, ordinals
 from serials.holdings.lexer.rewriting import Rules, Window
 from serials.holdings.lexer.short_years import full_year
 from serials.holdings.lexer.token import Token
+from serials.holdings.model import LAST_DAY
 from serials.holdings.vocabulary import kinds as k
 
-_LAST_DAY: Final = 31
-"""Two digits above this cannot be a day of the month."""
 _DATE_LENGTH: Final = 5
 """The tokens of `1.7.1952`: three numerals and two marks."""
 
@@ -40,7 +39,7 @@ def _read_numeric_date(window: Window) -> bool:
     if mark not in ("/", ".", "-") or not _is_three_numbers(window, mark):
         return False
     date = _date_in_figures(window, mark)
-    is_day_of_a_month = 1 <= date.month.value <= 12 and 1 <= date.day.value <= _LAST_DAY
+    is_day_of_a_month = 1 <= date.month.value <= 12 and 1 <= date.day.value <= LAST_DAY
     if not (is_day_of_a_month and window.is_year(date.year)):
         return False
     if _follows_date_and_slash(window):
@@ -90,7 +89,7 @@ def _read_month_and_year(window: Window) -> bool:
     if mark not in ("/", ".") or not _is_month_in_figures(window, mark):
         return False
     year = window.peek(2)
-    if mark == "/" and year.has_two_digits and year.value > _LAST_DAY:
+    if mark == "/" and year.has_two_digits and year.value > LAST_DAY:
         year = full_year(window, year)  # `03/97`, but not `03/12`, which may be a day and month
     if window.is_year(year):
         return window.replace(3, window.current.read_as_month(), year)

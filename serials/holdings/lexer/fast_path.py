@@ -12,7 +12,7 @@ from typing import Final
 
 from serials.holdings import vocabulary
 from serials.holdings.lexer.token import END, Token
-from serials.holdings.model import FIRST_YEAR
+from serials.holdings.model import FIRST_YEAR, LAST_DAY
 from serials.holdings.vocabulary import kinds as k
 
 # In these patterns, `[^\W\d_]` is any letter.
@@ -100,7 +100,7 @@ def _pair_needs_a_pass(word: Token, token: Token) -> bool:
     if word.kind == k.MONTH:
         if token.kind == ";":
             return True  # it may lie in a list of months: `(mar.; mag.)`
-        return token.has_two_digits and bool(token.value > 31)  # no day, so a year: `mar. 68`
+        return token.has_two_digits and bool(token.value > LAST_DAY)  # no day, so a year: `mar. 68`
     if token.kind != k.NUMERAL:
         return True  # with no number after it, the caption may count volumes: `16 vol.;`
     return bool(token.value >= FIRST_YEAR)  # the number may be a year: `vol. 1950`

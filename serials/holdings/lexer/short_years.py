@@ -13,10 +13,9 @@ from typing import Final
 
 from serials.holdings.lexer.rewriting import Window
 from serials.holdings.lexer.token import Token
+from serials.holdings.model import LAST_DAY
 from serials.holdings.vocabulary import DECADE_WORDS, fold, kinds as k
 
-_LAST_DAY: Final = 31
-"""Two digits up to this may be a day of the month, as in `March 12`."""
 _LONGEST_STEP_BACK: Final = 20
 """By how many years a short year may lie before the previous year, and not be a guess."""
 _MOST_OPENING_TOKENS: Final = 3
@@ -44,7 +43,7 @@ def _is_marked_as_a_year(window: Window) -> bool:
     # before 11 in any case, since "undici" starts with a vowel: `dall'11 maggio` (from 11 May).
     if before.spelling.endswith("'") and token.value != 11:
         return True
-    return before.kind == k.MONTH and token.value > _LAST_DAY
+    return before.kind == k.MONTH and token.value > LAST_DAY
 
 
 def _read_decade(window: Window, year: Token) -> bool:
@@ -64,7 +63,7 @@ def read_opening_short_year(window: Window) -> bool:
     """Guess that a statement which starts `dal 76` or `anni 68-77` is about years, not volumes."""
     token = window.current
     is_at_start = len(window.output) <= _MOST_OPENING_TOKENS
-    if not is_at_start or not token.has_two_digits or token.value <= _LAST_DAY:
+    if not is_at_start or not token.has_two_digits or token.value <= LAST_DAY:
         return False  # low numbers, as in `dal 12 al 20`, are not guessed to be years
     if not (_opens_with_since(window) or _opens_with_years(window)):
         return False

@@ -26,6 +26,7 @@ from serials.holdings import (
     stated_values,
     union,
     within,
+    years_at_ends,
 )
 
 _FEWEST_YEARS: Final = 10
@@ -99,12 +100,7 @@ def _end_years(statement: Statement, this_year: int) -> list[int]:
     runs = list(statement.held_with_bis)  # all that is held, even an extra volume such as `4 bis`
     if statement.wall:  # the library keeps only its latest years, such as "the last five years"
         runs.append(statement.wall_run(this_year))
-    years: list[int] = []
-    for run in runs:
-        for end in (run.start, run.end):
-            if end.year:
-                years += end.year  # a pair, since a volume may be dated `1958/59`
-    return years
+    return years_at_ends(runs)
 
 
 def _is_still_running(record: SerialRecord, life: Life, statements: list[Statement]) -> bool:

@@ -7,12 +7,12 @@ the new title, with the same shelfmark (the code of its place on the shelves), t
 with their years.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sqlalchemy import select
 
-from serials.holdings import merge, reworded
+from serials.holdings import hull, merge, reworded
 from serials.services import holdings
 from serials.services.core.derived import LAST_POSSIBLE_YEAR, years_of_units
 from serials.services.core.statements import read
@@ -77,16 +77,21 @@ def hand_over(
                 uow.update(arrival, holding=receiving_holding, holding_id=receiving_holding.id)
 
 
+def holding_to_join(candidates: Iterable[Holding], shelfmark: str | None) -> Holding | None:
+    """Return the first holding that has this shelfmark, and whose statement can be read."""
+    for candidate in candidates:
+        is_readable = bool(candidate.canonical)  # an unreadable text has no standard form
+        if is_readable and candidate.shelfmark == shelfmark:
+            return candidate
+    return None
+
+
 def _holding_at_same_shelfmark(uow: UnitOfWork, holding: Holding, target: Serial) -> Holding | None:
     """Return the library's holding of `target` that stands on the same shelf, if it can be read."""
     query = select(Holding).where(
         Holding.serial_id == target.id, Holding.library_id == holding.library_id
     )
-    for candidate in uow.session.scalars(query.order_by(Holding.id)):
-        is_readable = bool(candidate.canonical)  # an unreadable text has no standard form
-        if is_readable and candidate.shelfmark == holding.shelfmark:
-            return candidate
-    return None
+    return holding_to_join(uow.session.scalars(query.order_by(Holding.id)), holding.shelfmark)
 
 
 def _extend(uow: UnitOfWork, holding: Holding, added: str, details: Mapping[str, Any]) -> None:
@@ -102,7 +107,6 @@ def _hand_over_arrivals(
     """Move the arrivals from the first to the last year that the statement `moved` may cover."""
     first_year = last_year = 0  # if the statement holds nothing: no arrival is of year 0
     year_ranges = years_of_units(read(moved, uow.today).statement)
-    if year_ranges:  # they are in order: [(1950, 1960), (1970, 1980)] gives 1950 and 1980
-        first_year, _ = year_ranges[0]
-        _, last_year = year_ranges[-1]
+    if year_ranges:
+        first_year, last_year = hull(year_ranges)
     hand_over(uow, {holding: receiving_holding}, first_year, last_year)

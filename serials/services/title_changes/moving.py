@@ -15,6 +15,7 @@ from serials.holdings import Statement, canonical, merge
 from serials.services import holdings
 from serials.services.core.statements import read
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.holdings.transfer import holding_to_join
 from serials.storage.catalogue import Holding, Serial
 
 
@@ -42,7 +43,9 @@ def move_parts(
     receiving_holdings = {}
     for nth_parts in zip_longest(*parts_of_each_title):
         parts = [part for part in nth_parts if part is not None]
-        existing = _holding_at_same_shelfmark(parts, unused_holdings)
+        # Parts from different shelves have their shelfmarks joined: `PER 1 | PER 2`.
+        shelfmark = holdings.inherited_details([part.holding for part in parts])["shelfmark"]
+        existing = holding_to_join(unused_holdings, shelfmark)
         if existing is not None:
             unused_holdings.remove(existing)
         receiving_holding = _join(uow, successor, parts, existing)
@@ -51,17 +54,6 @@ def move_parts(
             if part.is_whole_holding and part.holding is not receiving_holding:
                 uow.delete(part.holding)  # all its years have gone to another holding
     return receiving_holdings
-
-
-def _holding_at_same_shelfmark(parts: list[LaterPart], candidates: list[Holding]) -> Holding | None:
-    """Return the first holding that stands where the parts do, and whose statement can be read."""
-    # Parts from different shelves have their shelfmarks joined: `PER 1 | PER 2`.
-    shelfmark = holdings.inherited_details([part.holding for part in parts])["shelfmark"]
-    for candidate in candidates:
-        is_readable = bool(candidate.canonical)  # an unreadable text has no standard form
-        if is_readable and candidate.shelfmark == shelfmark:
-            return candidate
-    return None
 
 
 def _join(

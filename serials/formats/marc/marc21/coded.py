@@ -16,7 +16,13 @@ Its *numbering* is the text that names its first and last issue.
 from datetime import date
 from typing import Final
 
-from serials.cataloguing.record import Carrier, Nature, PublicationStatus, SerialRecord
+from serials.cataloguing.record import (
+    MAX_LANGUAGES,
+    Carrier,
+    Nature,
+    PublicationStatus,
+    SerialRecord,
+)
 from serials.formats.marc.description import STILL_PUBLISHED, Values, read_years
 from serials.formats.marc.marc21 import tags
 from serials.formats.marc.marc21.countries import UNKNOWN_COUNTRY, iso_country, marc_country
@@ -32,7 +38,6 @@ from serials.formats.marc.record import (
 from serials.formats.records import Title
 
 _SERIAL_LEVELS: Final = ("s", "i")  # in the leader: issued in parts, or updated in place
-_MAX_LANGUAGES: Final = 3
 
 # The length of 008, the positions in it, and then their codes.
 _LENGTH: Final = 40
@@ -106,7 +111,7 @@ def read(record: Record, remaining: RemainingFields, numbering: str) -> Values:
     return {
         "nature": _nature(record, codes),
         "country": iso_codes[0] if iso_codes else iso_country(codes[_COUNTRY]),
-        "languages": list(dict.fromkeys(languages))[:_MAX_LANGUAGES],
+        "languages": list(dict.fromkeys(languages))[:MAX_LANGUAGES],
         "carrier": _CARRIER_BY_CODE.get(codes[_CARRIER]),
         **read_years(status, codes[_FIRST_YEAR], codes[_LAST_YEAR], numbering),
     }

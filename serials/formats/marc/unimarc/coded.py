@@ -14,7 +14,13 @@ Its *numbering* is the text that names its first and last issue.
 from datetime import date
 from typing import Final
 
-from serials.cataloguing.record import Carrier, Nature, PublicationStatus, SerialRecord
+from serials.cataloguing.record import (
+    MAX_LANGUAGES,
+    Carrier,
+    Nature,
+    PublicationStatus,
+    SerialRecord,
+)
 from serials.formats.marc.description import STILL_PUBLISHED, Values, read_years
 from serials.formats.marc.record import (
     Field,
@@ -128,8 +134,7 @@ def _languages_field(record: SerialRecord, imported: Field | None) -> Field:
 
     The imported field is preferred because it may say more, such as the language of the summaries.
     """
-    # Our records keep no more than three languages.
-    if imported and tuple(imported.all("a")[:3]) == record.languages:
+    if imported and tuple(imported.all("a")[:MAX_LANGUAGES]) == record.languages:
         return imported
     return data_field(tags.LANGUAGES, "0 ", *(("a", code) for code in record.languages))
 

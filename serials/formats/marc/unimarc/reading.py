@@ -15,7 +15,13 @@ one of our own exports.
 from typing import Final
 
 from serials.cataloguing.identifiers import ACNP, Identifier
-from serials.cataloguing.record import Carrier, OtherTitle, OtherTitleKind, SerialRecord
+from serials.cataloguing.record import (
+    MAX_LANGUAGES,
+    Carrier,
+    OtherTitle,
+    OtherTitleKind,
+    SerialRecord,
+)
 from serials.formats.marc.description import Values, read_url, title_as_typed
 from serials.formats.marc.filing_marks import with_asterisk, without_marks
 from serials.formats.marc.frequency import read_frequency_and_notes
@@ -25,7 +31,6 @@ from serials.formats.marc.record import Field, Record, RemainingFields, values_i
 from serials.formats.marc.unimarc import coded, french_holdings, headings, links, sbn_holdings, tags
 from serials.formats.records import FileEntry, ReadOptions
 
-_MAX_LANGUAGES: Final = 3
 _NOT_A_SINGLE_COUNTRY: Final = ("XX", "ZZ")  # unknown, and international
 # What a printed description has before each subfield of 215: `12 v. : ill. ; 24 cm + 1 CD`.
 _PHYSICAL_PUNCTUATION: Final = {"a": "", "c": " : ", "d": " ; ", "e": " + "}
@@ -153,6 +158,6 @@ def _read_country(remaining: RemainingFields) -> str | None:
 def _read_languages(remaining: RemainingFields) -> list[str]:
     """Return the first few languages. If the field says more, it also stays in `remaining`."""
     field = remaining.take_first(tags.LANGUAGES)
-    if field.has_more_than("a") or len(field.subfields) > _MAX_LANGUAGES:
+    if field.has_more_than("a") or len(field.subfields) > MAX_LANGUAGES:
         remaining.put_back(field)
-    return [code for code in field.all("a") if len(code) == 3 and code.isalpha()][:_MAX_LANGUAGES]
+    return [code for code in field.all("a") if len(code) == 3 and code.isalpha()][:MAX_LANGUAGES]

@@ -14,7 +14,6 @@ from typing import Final, NamedTuple
 from serials.holdings.codes import Severity
 from serials.holdings.grammar.reader import Extent, Reader
 from serials.holdings.grammar.runs.months import (
-    LAST_DAY,
     LIST_MARKS,
     Months,
     months_in,
@@ -22,7 +21,7 @@ from serials.holdings.grammar.runs.months import (
     year_after_months,
 )
 from serials.holdings.lexer import Token
-from serials.holdings.model import FIRST_YEAR, LONGEST_COMBINED_VOLUME, Span, single
+from serials.holdings.model import FIRST_YEAR, LAST_DAY, LONGEST_COMBINED_VOLUME, Span, single
 from serials.holdings.vocabulary import kinds as k
 
 LOOKS_LIKE_A_YEAR: Final = 1000

@@ -12,9 +12,9 @@ from typing import Final, NamedTuple
 
 from serials.holdings.grammar.reader import Reader
 from serials.holdings.lexer import Token
+from serials.holdings.model import LAST_DAY
 from serials.holdings.vocabulary import kinds as k
 
-LAST_DAY: Final = 31
 LIST_MARKS: Final = frozenset((",", k.AND))
 
 _RANGE_MARKS: Final = frozenset(("-", k.TO, k.UNTIL))

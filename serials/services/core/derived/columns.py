@@ -17,7 +17,7 @@ from serials.cataloguing.life import Life, life_of
 from serials.cataloguing.links import sequence_key
 from serials.cataloguing.record import Carrier, Nature, PublicationStatus, SerialRecord
 from serials.cataloguing.text import words
-from serials.holdings import Ending, Statement
+from serials.holdings import Ending, years_at_ends
 from serials.services.core.statements import merge_statements, read
 from serials.storage.base import Json, Versioned
 from serials.storage.catalogue import Holding, Library, Link, Serial
@@ -124,23 +124,13 @@ def holding_columns(text: str, today: date) -> HoldingColumns:
     result = read(text, today)
     if not result.valid:
         return {"canonical": None, "ending": result.ending, "first_year": None, "last_year": None}
-    years = _named_years(result.statement)
+    years = years_at_ends(result.statement.held_with_bis)  # even of an extra volume, as `4 bis` is
     return {
         "canonical": merge_statements([text], today).text,  # a cached way to its standard form
         "ending": result.ending,
         "first_year": min(years, default=None),
         "last_year": max(years, default=None),
     }
-
-
-def _named_years(statement: Statement) -> list[int]:
-    """Return the years at the ends of every range (run) that is held, with repeats and in no order."""
-    years: list[int] = []
-    for run in statement.held_with_bis:  # all that is held, even an extra volume such as `4 bis`
-        for end in (run.start, run.end):
-            if end.year:
-                years += end.year  # a pair, since a volume may be dated `1958/59`
-    return years
 
 
 def _sort_key(record: SerialRecord) -> str:

@@ -29,7 +29,12 @@ from serials.cataloguing.identifiers import (
     identifier,
 )
 from serials.cataloguing.links import KINDS
-from serials.cataloguing.record import Name, SerialRecord
+from serials.cataloguing.record import (
+    COORDINATE_RESPONSIBILITY,
+    MAIN_RESPONSIBILITY,
+    Name,
+    SerialRecord,
+)
 from serials.cataloguing.text import one_line
 from serials.cataloguing.validation import salvage_record
 from serials.errors import InvalidError
@@ -46,9 +51,6 @@ from serials.services import holdings, libraries
 from serials.services.core.statements import read
 from serials.services.titles import links
 
-_MAIN_AUTHOR: Final = 1
-_CO_AUTHOR: Final = 2
-"""Two values of `Name.responsibility`, the rank of a person or body among a serial's authors."""
 _LONGEST_QUOTATION: Final = 200
 """How many characters of a statement a problem quotes."""
 
@@ -108,11 +110,11 @@ def _repair_identifier(entry: FileEntry, incoming: Identifier) -> Identifier:
 
 def _with_one_main_author(names: tuple[Name, ...]) -> tuple[Name, ...]:
     """Return the names with every main author after the first made a co-author."""
-    main_authors = [name for name in names if name.responsibility == _MAIN_AUTHOR]
+    main_authors = [name for name in names if name.responsibility == MAIN_RESPONSIBILITY]
     repaired = []
     for name in names:
         if name in main_authors and name != main_authors[0]:
-            repaired.append(name._replace(responsibility=_CO_AUTHOR))
+            repaired.append(name._replace(responsibility=COORDINATE_RESPONSIBILITY))
         else:
             repaired.append(name)
     return tuple(repaired)

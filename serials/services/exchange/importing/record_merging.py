@@ -18,7 +18,13 @@ from typing import Any, Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
-from serials.cataloguing.record import DEFAULTS, Name, PublicationStatus, SerialRecord
+from serials.cataloguing.record import (
+    DEFAULTS,
+    MAIN_RESPONSIBILITY,
+    Name,
+    PublicationStatus,
+    SerialRecord,
+)
 from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvage_record
 from serials.formats.records import FileEntry
@@ -30,8 +36,6 @@ _Fields = dict[str, Any]
 """Some fields of a `SerialRecord`, by name."""
 
 _LISTS_THAT_GROW: Final = ("identifiers", "other_titles", "names", "notes")
-_MAIN_AUTHOR: Final = 1
-"""The `Name.responsibility` of the body or person chiefly responsible. A record has at most one."""
 
 
 def merge_record(
@@ -181,9 +185,11 @@ def _conflicting_number(identifier: Identifier, stored: SerialRecord) -> str | N
 
 def _conflicting_main_author(name: Name, stored: SerialRecord) -> Name | None:
     """Return the stored main author, if `name` would be a second one."""
-    if name.responsibility != _MAIN_AUTHOR:
+    if name.responsibility != MAIN_RESPONSIBILITY:
         return None
-    return next((other for other in stored.names if other.responsibility == _MAIN_AUTHOR), None)
+    return next(
+        (other for other in stored.names if other.responsibility == MAIN_RESPONSIBILITY), None
+    )
 
 
 def _apply_if_valid(
