@@ -60,7 +60,7 @@ def listing(query: Json) -> Json:
     return {
         "items": [change_json(change) for change in page.items],
         "next": page.next,
-        "cursor": change_log.resume_cursor(page, window),
+        "cursor": change_log.resume_cursor(current_unit_of_work(), page, window),
     }
 
 

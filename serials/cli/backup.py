@@ -41,7 +41,7 @@ def backup(file: Path) -> None:
 def restore(file: BinaryIO) -> None:
     """Fill an empty database, SQLite or PostgreSQL, from a backup."""
     database = open_database()
-    rows = backup_file.restore(database, file)
+    rows = backup_file.restore(database, file, settings().now())
     # If another version made the backup, its derived data, such as search keys, is worked out anew.
     rebuild_if_outdated(database, settings())
     click.echo(translate("restored", rows=rows, database=database.name))

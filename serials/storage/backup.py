@@ -16,7 +16,7 @@ so every later version can open it.
 import gzip
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any, BinaryIO, Final
 
 import orjson
@@ -24,7 +24,7 @@ from sqlalchemy import JSON, Column, Connection, Date, DateTime, MetaData, Table
 from sqlalchemy.exc import IntegrityError
 
 from serials.errors import ConflictError, InvalidError, UnavailableError
-from serials.storage import migration
+from serials.storage import id_gap, migration, restores
 from serials.storage.bulk import insert_into
 from serials.storage.database import Database
 from serials.storage.installation import SECRET_KEY
@@ -70,8 +70,12 @@ def write(database: Database, file: BinaryIO, now: datetime) -> int:
     return row_count
 
 
-def restore(database: Database, file: BinaryIO) -> int:
-    """Fill a database that is not in use, wholly or not at all. Return the number of rows."""
+def restore(database: Database, file: BinaryIO, now: datetime | None = None) -> int:
+    """Fill a database that is not in use, wholly or not at all. Return the number of rows.
+
+    Other programs may still hold ids and cursors from after the backup. `id_gap` and `restores`
+    keep those from naming anything in this database.
+    """
     lines = _read_lines(file)
     header = next(lines, None)
     if not isinstance(header, dict) or header.get("format") != FORMAT:
@@ -83,10 +87,13 @@ def restore(database: Database, file: BinaryIO) -> int:
         _drop_unused_tables(database, connection)
         migration.migrate(connection, header["revision"])
         try:
+            age = (now or datetime.now(UTC)) - datetime.fromisoformat(header["made"])
             row_count = _load_tables(connection, lines)
         except (KeyError, TypeError, ValueError, IntegrityError):
             raise InvalidError("damaged-backup") from None
         migration.migrate(connection, migration.HEAD)  # from the backup's revision to the latest
+        id_gap.leave_gap(connection, age)
+        restores.record(connection)
         if not database.is_sqlite:
             connection.exec_driver_sql("ANALYZE")  # tells the query planner the tables' new sizes
         connection.commit()

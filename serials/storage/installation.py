@@ -12,6 +12,8 @@ DERIVED_VERSION: Final = "derived-version"
 """The `derived.VERSION` of the code that computed the derived data, such as sort keys and years."""
 REBUILD_POSITION: Final = "rebuild-position"
 """How far an unfinished rebuild of the derived data has got."""
+RESTORES: Final = "restores"
+"""The restores that the database has been through, as JSON. See `restores`."""
 
 
 class Installation(Base):

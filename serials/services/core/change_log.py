@@ -7,11 +7,10 @@ to date.
 
 from typing import NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
-from serials.errors import InvalidError
 from serials.holding_fields import without_staff_details
-from serials.services.core import paging
+from serials.services.core import change_cursors
 from serials.services.core.actor import Actor
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
@@ -32,24 +31,10 @@ def listing(
 ) -> Page[Change]:
     """Return a page of the log, or of the part of it that is about one serial."""
     uow.actor.require_known()
-    if window.cursor:
-        _refuse_cursor_beyond_log(uow, window.cursor)
     query = select(Change)
     if serial_id is not None:
         query = query.where(Change.serial_id == serial_id)
-    return paging.fetch(uow.session, query, [Change.id], window, descending=latest_first)
-
-
-def _refuse_cursor_beyond_log(uow: UnitOfWork, cursor: str) -> None:
-    """Refuse a cursor that points past the log's last entry.
-
-    That happens after an older backup is restored. The error tells a program that polls the log to
-    start again.
-    """
-    [last_seen_id] = paging.decode(cursor, [int])
-    latest_id = uow.session.scalar(select(func.max(Change.id))) or 0
-    if last_seen_id > latest_id:
-        raise InvalidError("invalid-cursor/ahead")
+    return change_cursors.fetch(uow.session, query, window, descending=latest_first)
 
 
 def versions(uow: UnitOfWork, holding: Holding, limit: int = 30) -> list[Change]:
@@ -64,14 +49,15 @@ def versions(uow: UnitOfWork, holding: Holding, limit: int = 30) -> list[Change]
     return list(uow.session.scalars(query.order_by(Change.id.desc()).limit(limit)))
 
 
-def resume_cursor(page: Page[Change], window: Window) -> str:
+def resume_cursor(uow: UnitOfWork, page: Page[Change], window: Window) -> str:
     """Return the cursor with which to ask, at any later time, for what follows this page.
 
     Unlike `page.next` there always is one, since the log goes on growing after its last page.
     """
     if page.items:
-        return paging.encode([page.items[-1].id])
-    return window.cursor or paging.encode([0])  # nothing new: the same place, or the very start
+        return change_cursors.cursor_at(uow.session, page.items[-1].id)
+    # Nothing is new: the same place, or the very start.
+    return window.cursor or change_cursors.cursor_at(uow.session, 0)
 
 
 def states(actor: Actor, change: Change | LoggedChange) -> States:

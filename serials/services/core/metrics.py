@@ -9,7 +9,6 @@ from typing import NamedTuple
 from sqlalchemy import func, select
 
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.storage.base import Counter
 from serials.storage.catalogue import Library, Serial
 from serials.storage.findings import CheckRun, Finding, FindingState, RunState
 from serials.storage.log import Change
@@ -32,8 +31,7 @@ def read(uow: UnitOfWork) -> list[Gauge]:
     titles = session.scalar(select(func.count(Serial.id)))
     libraries = session.scalar(select(func.count(Library.id)))
     open_findings = session.scalar(select(func.count()).where(Finding.state == FindingState.OPEN))
-    # `Counter` has the last id that was handed out for each table, here the change log.
-    last_change = session.scalar(select(Counter.last).where(Counter.name == Change.__tablename__))
+    last_change = session.scalar(select(func.max(Change.id)))
     return [
         Gauge("titles", "Records of serials", titles or 0),
         Gauge("libraries", "Libraries", libraries or 0),
