@@ -10,4 +10,5 @@ such as "S3A2" is to a section of it. Nothing here needs Flask or a database.
 - Its description as one paragraph, in the standard form called ISBD: `isbd` writes it, and
   `isbd_reading` reads it.
 - Its title: `filing` sorts it, and `comparison` judges a change to it.
+- Whether two records describe one serial: `identity`.
 """

@@ -40,6 +40,9 @@ _ENGLISH_WORDS: Final = frozenset(
 )
 _AFTER_TITLE = re.compile(" [/:=] ")  # before an issuing body, a subtitle or a translation
 _DIGITS = re.compile("[0-9]+")
+_AMPERSAND = re.compile("&(?:amp;)?", re.IGNORECASE)  # some lists leave HTML's form in a title
+WORDS_FOR_AND: Final = ("e", "ed", "and", "et", "und")
+"""What `&` stands for, in Italian, English, French and German."""
 
 # Words such as "annals" and "bulletin", which name a kind of publication. A title that has no
 # others does not tell one serial from the rest (cataloguing manual, Guida SBN S7.1 e).
@@ -149,10 +152,19 @@ def title_proper(text: str) -> str:
 @lru_cache(maxsize=4096)
 def title_key(title: str) -> str:
     """Return the key that two spellings of one title share: `L'Unità : giornale` has `unita`."""
-    # Spelt out, the symbols keep `C++ report` apart from `C report`.
-    spelt_out = title_proper(title).replace("+", " plus ").replace("#", " sharp ")
-    key = " ".join(significant_words(spelt_out)) or title  # a title such as `?!` has no words
+    key = spelling_key(title_proper(title)) or title  # a title such as `?!` has no words
     return key[:KEY_LENGTH]
+
+
+def spelling_key(text: str) -> str:
+    """Return a whole text without case, accents, punctuation or leading article.
+
+    `&` and every word for it become `e`, so `Porti & navi` and `Porti e navi` have one key.
+    """
+    # Spelt out, the symbols keep `C++ report` apart from `C report`.
+    spelt_out = text.replace("+", " plus ").replace("#", " sharp ")
+    key_words = significant_words(_AMPERSAND.sub(" e ", spelt_out))
+    return " ".join(["e" if word in WORDS_FOR_AND else word for word in key_words])
 
 
 def sort_key(title: str, languages: Sequence[str] = ()) -> str:

@@ -12,6 +12,7 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import Final, NamedTuple
 
+from serials.cataloguing.identity import Comparison
 from serials.cataloguing.life import Life, life_of
 from serials.cataloguing.links import SUCCESSION, LinkCode
 from serials.cataloguing.numbering import parse_numbering
@@ -97,8 +98,8 @@ class Lookalike(NamedTuple):
     serial_id: int
     title: str
     version: int
-    identifier: str | None
-    """The ISSN or other number that both have. None if only their descriptions are alike."""
+    comparison: Comparison
+    """Why the two are, or may be, one serial."""
 
 
 class MergerLink(NamedTuple):

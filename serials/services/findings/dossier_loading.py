@@ -10,13 +10,12 @@ on the session's connection, and no ORM objects are built.
 
 from collections import defaultdict
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 from sqlalchemy import Connection, Row, func, or_, select
 from sqlalchemy.orm import Session, aliased
 
 from serials.cataloguing.filing import unmarked
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
 from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import SerialRecord
 from serials.checkin import MAIN_KINDS, Issue
@@ -26,12 +25,12 @@ from serials.services.findings.dossier import (
     Dossier,
     HoldingFacts,
     LinkedTitle,
-    Lookalike,
     MergerLink,
 )
+from serials.services.findings.lookalikes import add_lookalikes
 from serials.settings import Settings
 from serials.storage.arrivals import Arrival
-from serials.storage.catalogue import Holding, Link, Serial, SerialIdentifier
+from serials.storage.catalogue import Holding, Link, Serial
 
 
 def load_dossiers(
@@ -44,16 +43,9 @@ def load_dossiers(
     loader.load_arrivals()
     loader.load_linked_titles(forward=True)
     loader.load_linked_titles(forward=False)
-    loader.load_lookalikes()
+    add_lookalikes(session.connection(), loader.dossiers, first_id, last_id)
     loader.load_merger_links()
     return list(loader.dossiers.values())
-
-
-class _SimilarPair(NamedTuple):
-    """The ids of two records that resemble each other."""
-
-    newer_id: int
-    older_id: int
 
 
 class _Loader:
@@ -187,63 +179,6 @@ class _Loader:
         )
         for row in self._connection.execute(query.order_by(Link.id)):
             self.dossiers[row.own_id].linked_titles.append(_linked_title(row, forward))
-
-    def load_lookalikes(self) -> None:
-        """Add to each dossier the older records that may describe the same publication.
-
-        A record is paired only with the oldest that has its description, and with the oldest that
-        has each of its identifiers. So ten copies of one record make nine pairs, not forty-five.
-        """
-        # Each pair maps to the identifier that it shares, or to None if it shares none.
-        identifiers: dict[_SimilarPair, str | None] = dict.fromkeys(self._pairs_by_description())
-        identifiers.update(self._pairs_by_identifier())
-        if not identifiers:
-            return
-        query = select(Serial.id, Serial.heading, Serial.version).where(
-            Serial.id.in_({pair.older_id for pair in identifiers})
-        )
-        older_rows = {row.id: row for row in self._connection.execute(query)}
-        for pair in sorted(identifiers, key=lambda pair: pair.older_id):
-            older = older_rows[pair.older_id]
-            lookalike = Lookalike(older.id, older.heading, older.version, identifiers[pair])
-            self.dossiers[pair.newer_id].lookalikes.append(lookalike)
-
-    def _pairs_by_description(self) -> list[_SimilarPair]:
-        """Pair each record with the oldest that has the same `Serial.twin_key`.
-
-        That key is made of the title, the first place of publication, the edition, the first and
-        last year, the nature (periodical, series or book) and the carrier (print, online and so
-        on). A record without a place or a first year has no key.
-        """
-        other = aliased(Serial)
-        oldest_id = select(func.min(other.id)).where(other.twin_key == Serial.twin_key)
-        query = select(Serial.id, oldest_id.scalar_subquery()).where(
-            Serial.id.between(self._first_id, self._last_id), Serial.twin_key.is_not(None)
-        )
-        return [
-            _SimilarPair(own_id, older_id)
-            for own_id, older_id in self._connection.execute(query)
-            if older_id != own_id
-        ]
-
-    def _pairs_by_identifier(self) -> dict[_SimilarPair, str]:
-        """Pair each record with the oldest that shares a number with it, and give that number."""
-        own = SerialIdentifier
-        other = aliased(SerialIdentifier)
-        oldest_id = select(func.min(other.serial_id)).where(
-            other.value == own.value, other.kind == own.kind
-        )
-        query = select(own.serial_id, oldest_id.scalar_subquery(), own.value).where(
-            own.serial_id.between(self._first_id, self._last_id),
-            # BID and ACNP numbers are those of two Italian national catalogues, and SOURCE
-            # numbers those of any other.
-            own.kind.in_((ISSN, BID, ACNP, SOURCE)),
-        )
-        return {
-            _SimilarPair(own_id, older_id): identifier
-            for own_id, older_id, identifier in self._connection.execute(query.order_by(own.value))
-            if older_id != own_id
-        }
 
     def load_merger_links(self) -> None:
         """Add the links of the other titles in a merger, which show whether it is fully recorded.

@@ -13,8 +13,8 @@ from typing import Final
 
 from sqlalchemy import or_, select, update
 
-from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, Identifier, as_source
+from serials.cataloguing import filing, identity
+from serials.cataloguing.identifiers import ACNP, BID, Identifier, as_source
 from serials.cataloguing.record import (
     COORDINATE_RESPONSIBILITY,
     MAIN_RESPONSIBILITY,
@@ -34,14 +34,25 @@ from serials.storage.catalogue import Holding, Link, Redirect, Serial
 from serials.storage.findings import Finding
 from serials.storage.search import prepare_word_search
 
+_MOST_CANDIDATES: Final = 500
+"""How many serials are compared with a new record, of those with its numbers or its title."""
 _MOST_WORDS: Final = 30
 """How many words of an issuer's name are searched for."""
 
 
 def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Serial]:
-    """Return the serials that a record may duplicate: those with its numbers, then its title."""
-    query = select(Serial).order_by(Serial.sort_key, Serial.id).limit(limit)
-    numbers = record.values_of(ISSN, BID, ACNP)
+    """Return the serials that a record is or may be a duplicate of, the surest first."""
+    comparisons = {
+        serial: identity.compare(record, serial.record) for serial in _candidates(uow, record)
+    }
+    serials = [serial for serial in comparisons if not comparisons[serial].is_different]
+    return sorted(serials, key=lambda serial: comparisons[serial].reason)[:limit]
+
+
+def _candidates(uow: UnitOfWork, record: SerialRecord) -> list[Serial]:
+    """Return the serials that have one of a record's numbers, and then those with its title."""
+    query = select(Serial).order_by(Serial.sort_key, Serial.id).limit(_MOST_CANDIDATES)
+    numbers = [number.value for number in identity.numbers_to_look_up(record)]
     same_number = uow.session.scalars(query.where(Serial.id.in_(ids_with_numbers(numbers)))).all()
 
     # A title key is the title without case, accents, leading article or issuer.
@@ -52,9 +63,7 @@ def likely(uow: UnitOfWork, record: SerialRecord, limit: int = 10) -> list[Seria
         # Countless serials are called `Annali` ("Annals"), so the issuer has to match too.
         beginnings = [word[:LONGEST_WORD] for word in issuer_words[:_MOST_WORDS]]
         by_title = by_title.where(prepare_word_search(uow.session, beginnings))
-    same_title = uow.session.scalars(by_title).all()
-
-    return list(dict.fromkeys([*same_number, *same_title]))[:limit]  # in order, without repeats
+    return [*same_number, *uow.session.scalars(by_title)]
 
 
 def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:

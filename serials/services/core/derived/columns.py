@@ -11,11 +11,11 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Final, TypedDict
 
-from serials.cataloguing import filing
+from serials.cataloguing import filing, identity
 from serials.cataloguing.identifiers import ACNP, BID, ISSN, SOURCE
-from serials.cataloguing.life import Life, life_of
+from serials.cataloguing.life import life_of
 from serials.cataloguing.links import sequence_key
-from serials.cataloguing.record import Carrier, Nature, PublicationStatus, SerialRecord
+from serials.cataloguing.record import Nature, PublicationStatus, SerialRecord
 from serials.cataloguing.text import words
 from serials.holdings import Ending, years_at_ends
 from serials.services.core.statements import merge_statements, read
@@ -25,9 +25,6 @@ from serials.storage.catalogue import Holding, Library, Link, Serial
 LONGEST_WORD: Final = 60
 """A longer word is cut to this length, both in the search index and in a query."""
 _MOST_SEARCH_WORDS: Final = 5000
-# These bound the place and edition in `_twin_key`: PostgreSQL limits the size of an indexed value.
-_MOST_QUALIFIER_WORDS: Final = 10
-_LONGEST_QUALIFIER: Final = 80
 
 
 class SerialColumns(TypedDict):
@@ -89,16 +86,15 @@ def library_key(code: str) -> str:
 def serial_columns(record: SerialRecord, today: date) -> SerialColumns:
     """Return the columns by which a serial is listed, filtered and searched."""
     life = life_of(record, today.year)
-    sort_key = _sort_key(record)
     return {
         "heading": record.heading,
         "nature": record.nature,
         "status": record.status,
         "first_year": life.first_year,
         "last_year": life.last_year,
-        "sort_key": sort_key,
+        "sort_key": _sort_key(record),
         "title_key": filing.title_key(record.title_proper),
-        "twin_key": _twin_key(record, sort_key, life),
+        "twin_key": identity.twin_key(record, life.first_year, life.last_year),
         "search_words": _search_words(record),
     }
 
@@ -146,23 +142,11 @@ def _sort_key(record: SerialRecord) -> str:
     return f"{title}  {filing.sort_key(parts.responsibility)}"
 
 
-def _twin_key(record: SerialRecord, sort_key: str, life: Life) -> str | None:
-    """Return a key that two records share if they are probably duplicates.
-
-    It joins the title, the place of publication and the edition, the years, the kind of publication
-    (`nature`) and the medium (`carrier`). A record without a place or a first year has no key,
-    since a title alone is too little to go by.
-    """
-    if not record.places or not life.first_year:
-        return None
-    qualifier_words = words(f"{record.places[0]} {record.edition or ''}")[:_MOST_QUALIFIER_WORDS]
-    qualifier = " ".join(qualifier_words)[:_LONGEST_QUALIFIER]
-    carrier = record.carrier or Carrier.PRINT
-    return f"{sort_key}|{qualifier}|{life.first_year}|{life.last_year}|{record.nature}|{carrier}"
-
-
 def _search_words(record: SerialRecord) -> str:
-    """Return the different words of all a record's titles and names, without accents or case."""
+    """Return the different words of all a record's titles and names, without accents or case.
+
+    `Porti & navi` also gets every word for `&`, so that a search for `porti e navi` finds it.
+    """
     texts = [
         record.title_proper,
         record.other_title_information,
@@ -170,6 +154,9 @@ def _search_words(record: SerialRecord) -> str:
         *(other.title for other in record.other_titles),
         *(name.name for name in record.names),
     ]
-    all_words = words(" ".join(filter(None, texts)))
+    text = " ".join(filter(None, texts))
+    all_words = words(text)
+    if "&" in text:
+        all_words += filing.WORDS_FOR_AND
     different = dict.fromkeys(word[:LONGEST_WORD] for word in all_words)
     return " ".join(list(different)[:_MOST_SEARCH_WORDS])

@@ -21,7 +21,7 @@ and shelfmark (the copy's place on the shelves).
 2. `preparing` validates it without the database. A wrong ISSN would be flagged here.
 3. `batch` takes 500 entries in one transaction, and does steps 4 to 8 for each.
 4. `serial_matching` looks for Il Mulino among the stored serials: by record number, then by
-   ISSN, then by title. `record_comparison` says whether two records contradict each other.
+   ISSN, then by title. `cataloguing.identity` says whether two records are one serial.
 5. If there is none it is created. Otherwise `record_merging` and `marc_merging` add to it.
 6. `library_matching` finds BIB1, or creates it.
 7. `holding_matching` looks for that copy among BIB1's holdings of the serial, here by shelfmark.

@@ -14,6 +14,7 @@ from functools import partial
 from typing import Final, NamedTuple
 
 from serials.cataloguing.identifiers import BID, SOURCE
+from serials.cataloguing.identity import includes
 from serials.formats.records import FileEntry, Verdict
 from serials.messages import Message
 from serials.services import titles
@@ -24,7 +25,6 @@ from serials.services.exchange.importing.holding_saving import HoldingSaver
 from serials.services.exchange.importing.library_matching import LibraryMatcher
 from serials.services.exchange.importing.linking import PendingLinks
 from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
-from serials.services.exchange.importing.record_comparison import includes
 from serials.services.exchange.importing.record_merging import merge_record
 from serials.services.exchange.importing.report import Outcome, overall_outcome
 from serials.services.exchange.importing.run_state import Queue, RunState

@@ -18,8 +18,6 @@ from sqlalchemy import or_, select
 
 from serials.cataloguing import filing
 from serials.cataloguing.links import KINDS, LinkCode, label_key
-from serials.cataloguing.record import SerialRecord
-from serials.cataloguing.text import words
 from serials.errors import ConflictError, InvalidError
 from serials.formats.records import IncomingLink, Problem
 from serials.holdings import Severity
@@ -27,7 +25,7 @@ from serials.messages import Message, say
 from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.report import Report
-from serials.services.titles.links.candidates import Candidates, is_named
+from serials.services.titles.links.candidates import Candidates, is_named, is_same_name
 from serials.services.titles.links.link_graph import End, LinkGraph
 from serials.storage.catalogue import Link, Serial
 
@@ -189,15 +187,7 @@ def _leads_to_same_title(link: Link, wanted: _WantedLink) -> bool:
     """Whether a stored link has, at its other end, the title that the file's link names."""
     far_end = link.target if link.source_id == wanted.serial.id else link.source
     if far_end is None:  # the stored link has only a name at that end
-        return _same_name(link.named_record, wanted.incoming.other)
+        return is_same_name(link.named_record, wanted.incoming.other)
     if wanted.other is None:  # the file's name fits no one serial, but may fit this among others
         return is_named(far_end, wanted.incoming.other)
     return far_end is wanted.other
-
-
-def _same_name(one: SerialRecord, other: SerialRecord) -> bool:
-    """Whether two linked titles have the same words, and one has all the identifiers of the other."""
-    if words(one.title) != words(other.title):
-        return False
-    identifiers = set(one.identifiers)
-    return identifiers.issubset(other.identifiers) or identifiers.issuperset(other.identifiers)

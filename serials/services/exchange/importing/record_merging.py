@@ -16,7 +16,7 @@ taken over is reported on the entry.
 
 from typing import Any, Final
 
-from serials.cataloguing import filing
+from serials.cataloguing import filing, identity
 from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
 from serials.cataloguing.record import (
     DEFAULTS,
@@ -57,13 +57,13 @@ def merge_record(
     if entry.from_other_catalogue:
         _leave_status_to_a_person(entry, fields, stored)
 
-    if not by_number or _same_title(entry.serial, stored):
+    if not by_number or identity.same_title(entry.serial, stored):
         # The title is no correction: `IL MULINO` for `Il Mulino`, or no record number backs it.
         _drop_respelt_title(fields, entry.serial, stored)
     elif entry.serial.title and not entry.origin:
         # The number is the same, and the title is another. Our own exports are believed without
         # these tests.
-        if not _titles_share_a_word(entry.serial, stored):
+        if not identity.share_a_word(entry.serial, stored):
             # A mistyped number is likelier than a title that was wholly wrong.
             entry.flag(Message("number-of-another-title", title=stored.heading))
             return stored
@@ -89,16 +89,6 @@ def _leave_status_to_a_person(entry: FileEntry, fields: _Fields, stored: SerialR
     elif status == PublicationStatus.CURRENT and has_ceased:
         del fields["status"]
         entry.warn(Message("conflicting-value", field="status", value=status, kept=stored.status))
-
-
-def _same_title(one: SerialRecord, other: SerialRecord) -> bool:
-    """Whether two titles differ only in case, accents, marks, or how they are split into fields."""
-    return filing.title_key(one.title_proper) == filing.title_key(other.title_proper)
-
-
-def _titles_share_a_word(incoming: SerialRecord, stored: SerialRecord) -> bool:
-    stored_words = set(words(stored.title_proper)) - filing.CONNECTIVES
-    return not stored_words.isdisjoint(words(incoming.title_proper))
 
 
 def _drop_respelt_title(fields: _Fields, incoming: SerialRecord, stored: SerialRecord) -> None:

@@ -1,28 +1,14 @@
 """Find the stored serial (periodical) that an incoming record describes.
 
-A wrong match mixes up the libraries' copies of two serials, which is worse than a duplicate that a
-person can merge later. So a similar title is never enough. The rules are our own, and the first that
-applies decides:
+`cataloguing.identity` says whether two records are one serial. This module fetches the candidates
+for it, and chooses if it accepts several:
 
-1. Origin: a random name that this service gives each serial, and writes into its own exports.
-2. Record number: the BID (its number in SBN, the national library network), its number in ACNP
-   (the national catalogue of periodicals), or its "source" number in some other system.
-3. The BID or ACNP number of a record that was since merged into another.
-4. ISSN (the international number of a serial), if the titles agree too. Files often have the ISSN
-   of a title's earlier name.
-5. Title, if nothing else disagrees. Case, accents and a leading article do not count.
+1. The serial with the entry's origin: a random name that this service writes into its own exports.
+2. Of the serials that share a number with the entry, the one with the surest reason.
+3. The only serial that is the same by its title, or that may be and has the entry's very copy.
 
-    Stored                   Incoming                  Result
-    Abitare, BID CFI0388383  Casa, BID CFI0388383      match, by rule 2
-    Il Mulino, 0027-3120     MULINO, 0027-3120         match, by rule 4
-    Il Mulino, 0027-3120     Il ponte, 0027-3120       new serial, with a warning
-    Il Mulino, 0027-3120     il mulino                 match, by rule 5
-    Il Ponte, Firenze        Il Ponte, Rimini          new serial
-    Bollettino               Bollettino                new serial: "Bulletin" is too generic
-
-Different BIDs keep two records apart under rules 2, 4 and 5, and different ACNP numbers under rules
-4 and 5. A generic title does match a serial that an earlier import of the same entry made, so that
-importing a file twice creates nothing.
+Importing a file twice must create nothing. So an entry that says only `Bollettino`, which is too
+generic to match anything, does match the serial that an earlier import of that entry made.
 
 An entry is one row or record of the file. It is `from_other_catalogue` if the file is in one of the
 libraries' exchange formats, MARC or KBART, and not a spreadsheet.
@@ -35,32 +21,27 @@ from typing import Final, NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
-from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE, Identifier, as_source
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing import filing, identity
+from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE, Identifier
+from serials.cataloguing.identity import Reason
 from serials.formats.records import FileEntry
 from serials.messages import Message
-from serials.services.exchange.importing.record_comparison import (
-    bodies_or_places_differ,
-    descriptions_differ,
-    identifiers_differ,
-    includes,
-    record_numbers_differ,
-    share_most_words,
-)
 from serials.services.exchange.importing.run_state import IdSet
 from serials.services.titles.links.candidates import ids_with_numbers, numbers_of
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Serial
 
 _RECORD_NUMBERS: Final = (BID, ACNP, SOURCE)
-"""The kinds of identifier that name one record in one catalogue, the most trusted first."""
+"""The kinds of identifier that name one record in one catalogue."""
 
 MatchScore = Callable[[Serial], int]
 """Counts the signs that a stored serial came from an earlier import of the entry, or gives 0.
 
 One sign is that its record says all that the entry does, and another that it has the entry's copy.
-The score chooses among several candidates. Under rule 5 it also lets a generic title match.
+The score chooses among several candidates. It also lets a generic title match.
+
+A spreadsheet's row with a copy scores 1 if the library has a copy at that shelfmark, or both lack
+one, and 2 if the statement is the same too.
 """
 
 
@@ -69,7 +50,7 @@ class Match(NamedTuple):
 
     serial: Serial | None
     by_number: bool = False
-    """Whether rule 1 or 2 made the match. Only then may the entry correct the serial's title."""
+    """Whether a record number backs the match. Only then may the entry correct the title."""
     caution: Message | None = None
     """Why there is no match although a serial came close, for the report."""
 
@@ -117,31 +98,21 @@ class SerialMatcher:
             if self._index.with_origin(entry.origin):
                 continue
             title_key = filing.title_key(entry.serial.title_proper)
-            same_number = self._index.sharing_identifier(entry, *_RECORD_NUMBERS)
-            # A number alone settles nothing, since rule 2 may yet distrust it.
+            same_number = self._index.sharing_number(entry, *_RECORD_NUMBERS)
+            # A number alone settles nothing, since it may fit by chance.
             if not any(serial.title_key == title_key for serial in same_number):
                 title_keys.add(title_key)
         return title_keys
 
 
 def _numbers_to_look_up(entries: list[FileEntry]) -> set[str]:
-    numbers = set()
+    numbers: set[str] = set()
     for entry in entries:
         assert entry.serial
-        numbers.update(entry.serial.values_of(*_RECORD_NUMBERS, ISSN))
-        numbers.update(number.value for number in _numbers_after_merge(entry.serial))
+        numbers.update(number.value for number in identity.numbers_to_look_up(entry.serial))
         if entry.origin:
             numbers.add(entry.origin)
     return numbers
-
-
-def _numbers_after_merge(record: SerialRecord) -> list[Identifier]:
-    """Return a record's BID and ACNP numbers as they would be stored after a merge.
-
-    A serial that absorbs its duplicate keeps the duplicate's BID `CFI0388383` as the source number
-    `bid:CFI0388383`.
-    """
-    return [as_source(number) for number in record.identifiers if number.kind in (BID, ACNP)]
 
 
 class _SerialIndex:
@@ -168,19 +139,15 @@ class _SerialIndex:
         # True sorts above False, so the serial whose own origin it is wins.
         return max(serials, key=lambda serial: serial.origin == origin, default=None)
 
-    def with_identifier(self, entry: FileEntry, identifier: Identifier) -> list[Serial]:
-        """Return the serials that have an identifier, and that the entry may match."""
-        return self._available_to(entry, self._by_identifier.get(identifier, {}))
-
     def with_title(self, entry: FileEntry, title_key: str) -> list[Serial]:
         """Return the serials that have a title, and that the entry may match."""
         return self._available_to(entry, self._by_title.get(title_key, {}))
 
-    def sharing_identifier(self, entry: FileEntry, *kinds: str) -> list[Serial]:
-        """Return the serials that have one of the entry's identifiers of some kinds."""
+    def sharing_number(self, entry: FileEntry, *kinds: str) -> list[Serial]:
+        """Return the serials that have one of the entry's numbers of some kinds."""
         assert entry.serial
         serials: dict[int, Serial] = {}
-        for identifier in entry.serial.identifiers:
+        for identifier in identity.numbers_to_look_up(entry.serial):
             if identifier.kind in kinds:
                 serials |= self._by_identifier.get(identifier, {})
         return self._available_to(entry, serials)
@@ -194,7 +161,7 @@ class _SerialIndex:
 
 
 class _Search:
-    """The search for one entry's serial. Each rule returns None to leave it to the next."""
+    """The search for one entry's serial. Each step returns None to leave it to the next."""
 
     def __init__(self, index: _SerialIndex, entry: FileEntry, score: MatchScore) -> None:
         assert entry.serial
@@ -205,72 +172,74 @@ class _Search:
         self._score = score
 
     def run(self) -> Match:
-        """Try the rules in the order that the module's docstring gives."""
+        """Take the steps in the order that the module's docstring gives."""
         return (
             self._by_origin()
-            or self._by_record_number()
-            or self._by_merged_number()
-            or self._by_issn()
+            or self._by_number()
             or self._by_title()
-            or self._no_match()
+            or Match(None, caution=self._issn_caution())
+        )
+
+    def _compare(self, serial: Serial) -> identity.Comparison:
+        return identity.compare(
+            self._record,
+            serial.record,
+            same_file=self._in_this_file(serial),
+            may_correct=not self._entry.from_other_catalogue,
         )
 
     def _by_origin(self) -> Match | None:
-        """Apply rule 1."""
         serial = self._index.with_origin(self._entry.origin)
         if serial is None:
             return None
         return Match(serial, by_number=True)
 
-    def _by_record_number(self) -> Match | None:
-        """Apply rule 2, with the most trusted kind of number that finds anything."""
-        for kind in _RECORD_NUMBERS:
-            same_number = self._index.sharing_identifier(self._entry, kind)
-            candidates = [serial for serial in same_number if self._trusts_number(serial, kind)]
-            if not candidates:
-                continue
-            if not self._record.title:
-                return self._choose_without_title(candidates)
-            # Prefer the same title, and then the higher score. In a tie, the oldest serial wins.
-            best = max(
-                candidates, key=lambda serial: (self._same_title(serial), self._score(serial))
-            )
-            return Match(best, by_number=True)
-        return None
+    def _by_number(self) -> Match | None:
+        by_reason: dict[Reason, list[Serial]] = defaultdict(list)
+        for serial in self._index.sharing_number(self._entry, *_RECORD_NUMBERS, ISSN):
+            comparison = self._compare(serial)
+            if comparison.is_same and comparison.number:
+                by_reason[comparison.reason].append(serial)
+        if not by_reason:
+            return None
+        reason = min(by_reason)  # the surest
+        candidates = by_reason[reason]
+        if len(candidates) == 1:
+            [best] = candidates
+        elif self._record.title:
+            best = max(candidates, key=self._closeness)  # in a tie, the oldest serial wins
+        else:
+            return self._choose_without_title(candidates, reason)
+        return Match(best, by_number=self._may_rename(best, reason))
 
-    def _trusts_number(self, serial: Serial, kind: str) -> bool:
-        """Whether sharing a record number of this kind is enough to match a serial."""
-        if identifiers_differ(self._record, serial.record, BID):
-            return False  # SBN has them as two records, whatever other number they share
-        if kind == SOURCE and self._record.title:
-            return self._confirms_source_number(serial)
-        return True  # a national number, or an entry with no title to check its number against
+    def _may_rename(self, serial: Serial, reason: Reason) -> bool:
+        """Whether a match for this reason lets the entry correct the serial's title."""
+        if reason is not Reason.LOCAL_NUMBER_AND_VARIANT:
+            return reason in (Reason.BID, Reason.ACNP, Reason.LOCAL_NUMBER)
+        # Two files that write one title in two ways must not rename it by turns, so only the record
+        # that gave the serial its first number may. Nor may a duplicate that was merged into it.
+        stored = serial.record
+        further_keys = {filing.title_key(further.title) for further in stored.other_titles}
+        is_first_record = stored.first(SOURCE) in self._record.values_of(SOURCE)
+        return is_first_record and self._title_key not in further_keys
 
-    def _confirms_source_number(self, serial: Serial) -> bool:
-        """Whether something besides a shared source number shows that a serial is the entry's.
+    def _closeness(self, serial: Serial) -> tuple[bool, int, bool, int]:
+        """Rank a candidate: by its title, its numbers, the rest of its record, and its score."""
+        return (
+            identity.same_title(self._record, serial.record),
+            len(set(self._record.identifiers) & set(serial.record.identifiers)),
+            identity.includes(serial.record, self._record),
+            self._score(serial),
+        )
 
-        The number alone is too weak, since two unrelated catalogues may both have a record 20.
-        """
-        same_title = self._same_title(serial)
-        from_other_catalogue = self._entry.from_other_catalogue
-        if same_title and not from_other_catalogue:
-            return True  # a spreadsheet row is believed on its title, and may correct the rest
-        if from_other_catalogue and not same_title and self._in_this_file(serial):
-            return False  # the file gives one number to two titles
-        if self._record.values_of(ISSN) and serial.record.values_of(ISSN):
-            # Both have ISSNs, which tell more than titles do.
-            return not identifiers_differ(self._record, serial.record, ISSN)
-        if from_other_catalogue and bodies_or_places_differ(self._record, serial.record):
-            return False  # such as "Il Ponte" of Firenze and "Il Ponte" of Rimini
-        # A title may have been corrected: `Diritto civile` to `Rivista di diritto civile`.
-        return same_title or share_most_words(self._title_key, serial.title_key)
-
-    def _choose_without_title(self, candidates: list[Serial]) -> Match:
+    def _choose_without_title(self, candidates: list[Serial], reason: Reason) -> Match | None:
         """Choose for an entry that has a number and no title, such as MARC's record of one copy.
 
         If several serials have that number, keep those that this file has brought or, if there are
         none, those that already have the copy. If several are still left, do not guess.
         """
+        if reason is Reason.ISSN_AND_TITLE:
+            return None  # an earlier and a later title may share the ISSN, and nothing says which
         in_this_file = [serial for serial in candidates if self._in_this_file(serial)]
         if in_this_file:
             candidates = in_this_file
@@ -283,86 +252,61 @@ class _Search:
         )
         return Match(None, caution=caution)
 
-    def _by_merged_number(self) -> Match | None:
-        """Apply rule 3. It is not `by_number`: a duplicate must not rename the serial that stayed."""
-        for number in _numbers_after_merge(self._record):
-            candidates = self._index.with_identifier(self._entry, number)
-            if candidates:
-                return Match(candidates[0])
-        return None
-
-    def _by_issn(self) -> Match | None:
-        """Apply rule 4. An entry without a title is matched by its ISSN alone."""
-        candidates = self._index.sharing_identifier(self._entry, ISSN)
-        if self._record.title:
-            candidates = [serial for serial in candidates if self._same_title(serial)]
-        candidates = [serial for serial in candidates if not self._record_numbers_differ(serial)]
-        if not candidates:
-            return None
-        if len(candidates) > 1 and not self._record.title:
-            return None  # an earlier and a later title may share the ISSN, and nothing says which
-        # Prefer a serial whose record already says everything that the entry does.
-        best = max(
-            candidates,
-            key=lambda serial: (includes(serial.record, self._record), self._score(serial)),
-        )
-        return Match(best)
-
     def _by_title(self) -> Match | None:
-        """Apply rule 5."""
         if not self._record.title:
             return None
-        # `separated` moves a subtitle or an issuing body that was typed in the title to its own field.
-        record = self._record.separated()
-        candidates = self._same_title_without_conflict(record)
-        if not candidates:
-            return None
+        by_reason: dict[Reason, list[Serial]] = defaultdict(list)
+        for serial in self._index.with_title(self._entry, self._title_key):
+            by_reason[self._compare(serial).reason].append(serial)
+        same = by_reason[Reason.TITLE]
         # A second import of a file must find the serial that the first made, however common the
         # title. A score above 0 is the sign of that.
-        best = max(candidates, key=self._score)
-        if self._score(best) > 0:
+        best = max(same + by_reason[Reason.GENERIC_TITLE], key=self._score, default=None)
+        if best is not None and self._score(best) > 0:
             return Match(best)
-        if filing.is_generic(record.title_proper):
-            # A title such as "Annali" (annals) is identified only by its `responsibility`, the body
-            # that issues it: "Annali / Istituto Cervi".
-            if not record.responsibility:
-                return None
-            # Other bodies were ruled out above, so a candidate that names a body names this one.
-            candidates = [
-                serial for serial in candidates if serial.record.separated().responsibility
-            ]
-        if len(candidates) > 1:  # do not guess: the entry gets a new serial, and a warning
-            ambiguous = Message("ambiguous-title", count=len(candidates))
-            return Match(None, caution=self._issn_caution() or ambiguous)
-        return Match(candidates[0]) if candidates else None
-
-    def _same_title_without_conflict(self, record: SerialRecord) -> list[Serial]:
-        return [
-            serial
-            for serial in self._index.with_title(self._entry, self._title_key)
-            if not descriptions_differ(record, serial.record)
-            and not self._record_numbers_differ(serial)
+        # The file itself keeps apart two of its entries that differ in a detail.
+        doubtful = [
+            each for each in by_reason[Reason.OTHER_DETAILS] if not self._in_this_file(each)
         ]
+        with_copy = [serial for serial in doubtful if self._has_the_very_copy(serial)]
+        if len(with_copy) == 1:
+            return Match(with_copy[0])  # the library has corrected the publisher, say
+        if len(same) > 1:
+            return self._choose_among_namesakes(same)
+        if same:
+            return Match(same[0])
+        if doubtful:
+            namesake = Message("namesake-differs", title=doubtful[0].heading, number=doubtful[0].id)
+            return Match(None, caution=self._issn_caution() or namesake)
+        return None
 
-    def _no_match(self) -> Match:
-        return Match(None, caution=self._issn_caution())
+    def _has_the_very_copy(self, serial: Serial) -> bool:
+        """Whether a serial has the copy of a spreadsheet's row, by its shelfmark or its statement."""
+        if self._entry.from_other_catalogue or not self._entry.holdings:
+            return False
+        has_shelfmark = bool(self._entry.holdings[0].holding.shelfmark)
+        return self._score(serial) >= (1 if has_shelfmark else 2)
+
+    def _choose_among_namesakes(self, namesakes: list[Serial]) -> Match:
+        """Do not guess among several serials of one title: the entry gets a new one, and a warning.
+
+        But an entry without copies belongs to the only one that the file has named so far. That is
+        where it went when the file was first imported, and a later row had not yet added the other.
+        """
+        in_this_file = [serial for serial in namesakes if self._in_this_file(serial)]
+        if len(in_this_file) == 1 and not self._entry.holdings:
+            return Match(in_this_file[0])
+        ambiguous = Message("ambiguous-title", count=len(namesakes))
+        return Match(None, caution=self._issn_caution() or ambiguous)
 
     def _issn_caution(self) -> Message | None:
         """Return a warning if a serial with another title has the entry's ISSN."""
         if not self._record.title:
             return None
-        for serial in self._index.sharing_identifier(self._entry, ISSN):
-            if not self._same_title(serial):
+        for serial in self._index.sharing_number(self._entry, ISSN):
+            if not identity.same_title(self._record, serial.record):
                 return Message("issn-of-another-title", title=serial.heading)
         return None
 
-    def _same_title(self, serial: Serial) -> bool:
-        return serial.title_key == self._title_key
-
     def _in_this_file(self, serial: Serial) -> bool:
         return serial.id in self._index.seen
-
-    def _record_numbers_differ(self, serial: Serial) -> bool:
-        # Numbers from an unnamed system can be compared only if both came in one file.
-        same_file = self._in_this_file(serial)
-        return record_numbers_differ(self._record, serial.record, same_file=same_file)

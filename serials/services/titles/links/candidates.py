@@ -1,36 +1,28 @@
-"""Decide which serial a link means, when the link gives only a title or some numbers.
+"""Find the serial that a link means, when the link gives only a title or some numbers.
 
-An imported record says "continues: *Casa novità*, ISSN 1120-1231". If exactly one serial has that
-ISSN, or failing that this title, the link points to it. A wrong link is worse than none, so when
-several fit equally, or the numbers disagree, the link is left pointing to no record.
+An imported record says "continues: *Casa novità*, ISSN 1120-1231". The serials with that ISSN or
+that title are the candidates, and `cataloguing.identity` says which of them are the same. A wrong
+link is worse than none, so when several fit equally, the link is left pointing to no record.
 
 What the link gives is called a *name*. It is held in a `SerialRecord`, `named`, which has only a
-title and identifiers. Titles are compared by their *title key*, which ignores case, accents and
-punctuation. The kinds of identifier are:
-
-    ORIGIN   the random name that this software gave a record, which its exports carry
-    BID      the record's number in Italy's national library network
-    ACNP     its number in Italy's shared catalogue of periodicals
-    SOURCE   its number in any other system
-    ISSN     the international number of a serial
+title and identifiers. One of those may be an *origin*: the random name that this software gave a
+record, which its exports carry.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any, Final
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from typing import Any
 
 from sqlalchemy import CompoundSelect, select
 
-from serials.cataloguing import filing
-from serials.cataloguing.identifiers import ACNP, BID, ISSN, ORIGIN, SOURCE, Identifier, is_origin
+from serials.cataloguing import filing, identity
+from serials.cataloguing.identifiers import ORIGIN, SOURCE, Identifier, is_origin
+from serials.cataloguing.identity import Reason
 from serials.cataloguing.record import SerialRecord
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Serial, SerialIdentifier
-
-_SUREST_FIRST: Final = (ORIGIN, BID, ACNP, SOURCE, ISSN)
-"""The kinds of number, in the order in which they are tried. Several titles may share an ISSN."""
-_STANDARD_NUMBERS: Final = (BID, ACNP, ISSN)
 
 
 class Candidates:
@@ -40,7 +32,7 @@ class Candidates:
         numbers: set[str] = set()
         title_keys = set()
         for named in names:
-            numbers.update(identifier.value for identifier in named.identifiers)
+            numbers.update(number.value for number in identity.numbers_to_look_up(named))
             if _has_distinctive_title(named):
                 title_keys.add(filing.title_key(named.title))
         conditions = [Serial.id.in_(ids_with_numbers(batch)) for batch in batches(numbers)]
@@ -55,56 +47,48 @@ class Candidates:
                     self._by_number[number].add(serial)
 
     def find(self, named: SerialRecord, other_than: Serial | None = None) -> Serial | None:
-        """Return the only serial that fits a name, or None if none or several do.
+        """Return the serial that fits a name for the surest reason, or None if none or several do.
 
         The name must be one of those that the constructor was given.
         `other_than` is the serial at the link's other end, which cannot be the one that is meant.
         """
-        title_key = filing.title_key(named.title)
-        kinds = {identifier.kind for identifier in named.identifiers}
-        for kind in _SUREST_FIRST:
-            if kind in kinds:
-                matches = self._match_by_number(named, kind, title_key, other_than)
-                if len(matches) == 1:
-                    return matches.pop()
-        if named.first(ORIGIN):
-            return None  # it names one particular record, and an equal title is not enough
-        namesakes = self._by_title_key[title_key] - {other_than}
-        matches = {serial for serial in namesakes if _is_same_title(named, serial)}
-        return matches.pop() if len(matches) == 1 else None
+        by_reason: dict[Reason, list[Serial]] = defaultdict(list)
+        for serial in self._fetched_for(named):
+            comparison = identity.compare(named, _with_origins(serial))
+            if comparison.is_same and serial is not other_than:
+                by_reason[comparison.reason].append(serial)
+        if not by_reason:
+            return None
+        matches = by_reason[min(by_reason)]
+        if len(matches) > 1:
+            matches = [serial for serial in matches if identity.same_title(named, serial.record)]
+        return matches[0] if len(matches) == 1 else None
 
-    def _match_by_number(
-        self, named: SerialRecord, kind: str, title_key: str, other_than: Serial | None
-    ) -> set[Serial]:
-        """Return the serials that share a number of one kind with the name, unless BIDs differ.
-
-        If several do, or the number may fit by chance, keep only those that also have its title.
-        """
-        matches = {
-            serial
-            for value in named.values_of(kind)
-            for serial in self._by_number[Identifier(kind, value)]
-            if serial is not other_than and not _numbers_disagree(named, serial, (BID,))
-        }
-        # Another system's local number may fit by chance: every catalogue has a record 20.
-        may_be_chance = (
-            kind == SOURCE
-            and bool(named.title)
-            and not any(_share_a_word(title_key, serial.title_key) for serial in matches)
-        )
-        if len(matches) > 1 or may_be_chance:
-            return {serial for serial in matches if serial.title_key == title_key}
-        return matches
+    def _fetched_for(self, named: SerialRecord) -> set[Serial]:
+        serials: set[Serial] = set()
+        for number in identity.numbers_to_look_up(named):
+            serials |= self._by_number[number]
+        if _has_distinctive_title(named):
+            serials |= self._by_title_key[filing.title_key(named.title)]
+        return serials
 
 
 def is_named(serial: Serial, named: SerialRecord) -> bool:
     """Whether a name could stand for this serial, however many others it could stand for too."""
-    if not set(named.identifiers).isdisjoint(numbers_of(serial)):
-        return True  # they share a number
-    if named.first(ORIGIN):
-        return False  # it names one particular record, and that is another
-    same_title = serial.title_key == filing.title_key(named.title)
-    return same_title and not _numbers_disagree(named, serial, _STANDARD_NUMBERS)
+    return _fits(identity.compare(named, _with_origins(serial)))
+
+
+def is_same_name(one: SerialRecord, other: SerialRecord) -> bool:
+    """Whether two links of one serial, neither of which has a record at its end, name one title."""
+    if (one.title, one.identifiers) == (other.title, other.identifiers):
+        return True
+    # One record cites both, so their numbers tell them apart as those of one file do.
+    return _fits(identity.compare(one, other, same_file=True))
+
+
+def _fits(comparison: identity.Comparison) -> bool:
+    """Among the few links of one serial, even a generic title such as `Annali` tells which is meant."""
+    return comparison.is_same or comparison.reason is Reason.GENERIC_TITLE
 
 
 def ids_with_numbers(values: Collection[str]) -> CompoundSelect[Any]:
@@ -121,38 +105,10 @@ def numbers_of(serial: Serial) -> tuple[Identifier, ...]:
     return *serial.record.identifiers, *(Identifier(ORIGIN, origin) for origin in origins)
 
 
+def _with_origins(serial: Serial) -> SerialRecord:
+    return replace(serial.record, identifiers=numbers_of(serial))
+
+
 def _has_distinctive_title(named: SerialRecord) -> bool:
-    """Whether the title can identify a serial. Too many are called just `Annali` ("Annals")."""
+    """Whether to fetch a name's namesakes. Thousands are called just `Annali` ("Annals")."""
     return bool(named.title) and not filing.is_generic(named.title)
-
-
-def _is_same_title(named: SerialRecord, serial: Serial) -> bool:
-    """Whether a serial with the same title key is really the one that is named.
-
-    `Annali / Istituto Cervi` and `Annali / Fondazione Basso` have one key, but are the annals of
-    different bodies. That body, after the slash, is what a record calls its `responsibility`.
-    """
-    if not _has_distinctive_title(named) or _numbers_disagree(named, serial, _STANDARD_NUMBERS):
-        return False
-    named_parts = named.separated()  # with the body moved out of the title, to its own field
-    issuer = serial.record.separated().responsibility
-    if named_parts.responsibility and issuer:
-        return filing.title_key(named_parts.responsibility) == filing.title_key(issuer)
-    # There are not two bodies to compare, so the title must do by itself. `Annali` does not.
-    return not filing.is_generic(named_parts.title)
-
-
-def _share_a_word(title_key: str, other_key: str) -> bool:
-    """Whether two titles have a word in common, other than one such as "of" or "and"."""
-    significant_words = set(title_key.split()) - filing.CONNECTIVES
-    return not significant_words.isdisjoint(other_key.split())
-
-
-def _numbers_disagree(named: SerialRecord, serial: Serial, kinds: Sequence[str]) -> bool:
-    """Whether, for one of these kinds, both have numbers and they have none in common."""
-    for kind in kinds:
-        named_values = set(named.values_of(kind))
-        stored_values = serial.record.values_of(kind)
-        if named_values and stored_values and named_values.isdisjoint(stored_values):
-            return True
-    return False
