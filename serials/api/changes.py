@@ -35,12 +35,16 @@ class ChangeSchema(Schema):
     serial_id = fields.Integer(allow_none=True)
     before = fields.Dict(allow_none=True)
     after = fields.Dict(allow_none=True)
+    operation_id = fields.Integer(
+        allow_none=True, metadata={"description": "Null in a preview, or from before operations"}
+    )
 
 
 class ChangesQuery(PageQuery):
-    """A page of the whole log, or of the changes that concern one serial."""
+    """A page of the whole log, or of the changes that concern one serial or one operation."""
 
     serial_id = id_field()
+    operation_id = id_field()
 
 
 ChangePage = page_of(

@@ -18,9 +18,22 @@ from serials.holdings import InvalidStatementError
 from serials.http.context import language
 from serials.http.refusals import Refusal, message_of, status_of
 from serials.messages import ENGLISH, Message, keys_under, say
+from serials.services.operations import Conflict, UndoConflictError
 from serials.storage.base import Json
 
 PROBLEM_MEDIA_TYPE: Final = "application/problem+json"
+
+
+_MOST_CONFLICTS_LISTED: Final = 1000
+
+
+class ConflictSchema(Schema):
+    """A record that is in the way of an undo, such as a holding that has been edited since."""
+
+    entity = fields.String()
+    entity_id = fields.Integer()
+    cause = fields.String()
+    message = fields.String()
 
 
 class ProblemSchema(Schema):
@@ -28,6 +41,7 @@ class ProblemSchema(Schema):
 
     `diagnostics` lists the faults of an invalid holdings statement (the text that says what a
     library has of a serial). `errors` lists the faults of the request's fields, by field.
+    `conflicts` lists the records that keep an operation from being undone.
     """
 
     type = fields.String(required=True)
@@ -37,6 +51,7 @@ class ProblemSchema(Schema):
     code = fields.String(required=True, metadata={"description": "Stable: programs may test it"})
     diagnostics = fields.List(fields.Nested(DiagnosticSchema))
     errors = fields.Dict(keys=fields.String(), values=fields.List(fields.String()))
+    conflicts = fields.List(fields.Nested(ConflictSchema))
 
 
 def problem_response(error: Refusal) -> Response:
@@ -47,6 +62,8 @@ def problem_response(error: Refusal) -> Response:
     if isinstance(error, InvalidStatementError):
         diagnostics = error.result.diagnostics
         extra_keys["diagnostics"] = [diagnostic.to_json(language()) for diagnostic in diagnostics]
+    elif isinstance(error, UndoConflictError):
+        extra_keys["conflicts"] = conflicts_json(error.conflicts)
     elif field_errors := _field_errors(error):
         extra_keys["errors"] = field_errors
         faults = [f"{path}: {' '.join(texts)}" for path, texts in field_errors.items()]
@@ -63,6 +80,11 @@ def problem_response(error: Refusal) -> Response:
     response.content_type = PROBLEM_MEDIA_TYPE
     response.headers.update(_headers_for(error, status))
     return response
+
+
+def conflicts_json(conflicts: list[Conflict]) -> list[Json]:
+    """Return the first conflicts of an undo, for `ConflictSchema`."""
+    return [conflict.to_json(language()) for conflict in conflicts[:_MOST_CONFLICTS_LISTED]]
 
 
 def _headers_for(error: Refusal, status: int) -> dict[str, str]:

@@ -21,6 +21,7 @@ from serials.api import (
     imports,
     libraries,
     links,
+    operations,
     statements,
     title_changes,
     titles,
@@ -45,6 +46,7 @@ _RESOURCES: Final = (
     exports.route,
     libraries.route,
     changes.route,
+    operations.route,
 )
 
 

@@ -20,7 +20,10 @@ from serials.storage.base import Json
 BACKGROUND_WAIT_SECONDS: Final = 10
 """How long a view waits for a thread that it starts in `after_commit`, before answering `running`."""
 
-_STORED_HEADERS: Final = ("Content-Type", "ETag", "Location")
+OPERATION_HEADER: Final = "X-Operation-ID"
+"""It gives the id of the operation that a request's writes belong to, if it changed anything."""
+
+_STORED_HEADERS: Final = ("Content-Type", "ETag", "Location", OPERATION_HEADER)
 
 
 def in_transaction(view: Callable[..., Any], transaction: Transaction) -> Callable[..., Any]:
@@ -61,6 +64,16 @@ def write_once(content: bytes, respond: Callable[[], Any]) -> Response:
     return finish(response)
 
 
+def replay_if_retried(content: bytes) -> Response | None:
+    """Return the first reply to a retried request, for a view that works before `write_once`."""
+    key = request.headers.get("Idempotency-Key")
+    if key is None:
+        return None
+    with current_context().writing(g.actor) as uow:
+        stored = idempotency.recall(uow, key, _request_digest(content))
+    return _replayed_response(stored) if stored else None
+
+
 def after_commit(finish: Callable[[Response], Response]) -> None:
     """Have `finish` called once this request's transaction is committed. It may alter the response.
 
@@ -73,13 +86,26 @@ def after_commit(finish: Callable[[Response], Response]) -> None:
 def _respond_or_replay(content: bytes, respond: Callable[[], Any]) -> Response:
     key = request.headers.get("Idempotency-Key")
     if key is None or request.method != "POST":
-        return make_response(respond())
-    request_digest = hashlib.sha256(request.full_path.encode() + b"\n" + content).hexdigest()
+        return _with_operation_id(respond())
+    request_digest = _request_digest(content)
     stored = idempotency.recall(current_unit_of_work(), key, request_digest)
     if stored:
         return _replayed_response(stored)
-    response = make_response(respond())
+    response = _with_operation_id(respond())
     idempotency.remember(current_unit_of_work(), key, request_digest, _storable(response))
+    return response
+
+
+def _request_digest(content: bytes) -> str:
+    return hashlib.sha256(request.full_path.encode() + b"\n" + content).hexdigest()
+
+
+def _with_operation_id(reply: Any) -> Response:
+    response = make_response(reply)
+    uow = current_unit_of_work()
+    uow.flush()  # the first write that is flushed begins the operation
+    if uow.operation.id is not None:
+        response.headers[OPERATION_HEADER] = str(uow.operation.id)
     return response
 
 

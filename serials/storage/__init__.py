@@ -1,6 +1,6 @@
 """The database: its tables, and how to connect to it. SQLite and PostgreSQL behave alike here.
 
-    catalogue, arrivals, findings, log, access, uploads, installation
+    catalogue, arrivals, findings, log, operations, sources, access, uploads, installation
                           the tables, by subject; `base` has what they share, `schema` lists them
     database, engines     transactions, and the connections under them
     migration, backup     create or upgrade a database; copy it to a file and back

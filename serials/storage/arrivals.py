@@ -20,6 +20,7 @@ class Arrival(Versioned):
 
     __tablename__ = "arrival"
     FIELDS: ClassVar = ("holding_id", "kind", "year", "volume", "issue", "last_issue")
+    HIDDEN_FIELDS: ClassVar = ("statement_before", "statement_after")
 
     holding_id: Mapped[int] = mapped_column(ForeignKey("holding.id"), index=True)
     kind: Mapped[IssueKind] = mapped_column(CodeText(IssueKind))

@@ -121,6 +121,9 @@ class Versioned(Base):
 
     __abstract__ = True
 
+    HIDDEN_FIELDS: ClassVar[tuple[str, ...]] = ()
+    """The columns, other than derived ones, that `snapshot` leaves out and an undo must restore."""
+
     id: Mapped[Id]
     version: Mapped[int]
     updated_at: Mapped[datetime]

@@ -66,6 +66,8 @@ class Serial(Versioned):
     __tablename__ = "serial"
     __table_args__ = (Index(None, "sort_key", "id"),)
 
+    HIDDEN_FIELDS: ClassVar = ("origin", "unmapped_marc")
+
     description: Mapped[Json]
     """The `SerialRecord`, as one document: it is read, logged and restored as a whole."""
     origin: Mapped[str] = mapped_column(index=True)
@@ -151,6 +153,7 @@ class Holding(Versioned):
         Index(None, "library_id", "serial_id"),
     )
     FIELDS: ClassVar = ("statement", *DETAIL_BY_NAME)
+    HIDDEN_FIELDS: ClassVar = ("library_id", "unmapped_marc")
 
     serial_id: Mapped[int] = mapped_column(ForeignKey("serial.id"))
     library_id: Mapped[int] = mapped_column(ForeignKey("library.id"))
@@ -163,7 +166,7 @@ class Holding(Versioned):
     """The numbers under which the library registered its physical volumes."""
     public_note: Mapped[str | None]
     staff_note: Mapped[str | None]
-    source_id: Mapped[str | None]
+    source_id: Mapped[str | None] = mapped_column(index=True)
     """Its number in the system that it was imported from."""
     # Derived; all null for a statement that cannot be read
     canonical: Mapped[str | None]

@@ -6,6 +6,12 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from serials.storage.base import Base
 
+CATALOGUE_MARK: Final = "catalogue-mark"
+"""A random name, by which an import tells this catalogue's `csv` exports from another's."""
+
+EARLIER_IMPORTS_POSITION: Final = "earlier-imports-position"
+"""How far the log from before operations has been searched for what imports said, until that ends."""
+
 SECRET_KEY: Final = "secret-key"
 """The key that signs cookies."""
 DERIVED_VERSION: Final = "derived-version"

@@ -1,8 +1,8 @@
-"""The tables that remember what was done: the change log, and the operations that wrote to it."""
+"""The tables that remember what was done: the change log, title changes and imports."""
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Any, Final
 
 from sqlalchemy import Index
 from sqlalchemy.orm import Mapped, mapped_column
@@ -12,13 +12,19 @@ from serials.storage.base import Base, CodeText, Id, Json
 
 
 class Entity(Code):
-    """The kind of record that a change is about. Each value is the name of that record's table."""
+    """The kind of record that a change is about. The first five are the names of their tables."""
 
     LIBRARY = "library"
     SERIAL = "serial"
     HOLDING = "holding"
     LINK = "link"
     ARRIVAL = "arrival"
+    USER = "user"
+    TOKEN = "token"
+
+
+ACCESS_ENTITIES: Final = (Entity.USER, Entity.TOKEN)
+"""Only administrators see the changes to these."""
 
 
 class ChangeAction(Code):
@@ -37,7 +43,11 @@ class Change(Base):
     """
 
     __tablename__ = "change"
-    __table_args__ = (Index(None, "serial_id", "id"),)
+    __table_args__ = (
+        Index(None, "serial_id", "id"),
+        Index(None, "operation_id", "entity", "entity_id"),
+        Index(None, "entity", "entity_id"),
+    )
 
     id: Mapped[Id]
     at: Mapped[datetime] = mapped_column(index=True)
@@ -55,6 +65,10 @@ class Change(Base):
     """The record's `snapshot()` before the change, or None if it was created."""
     after: Mapped[Json | None]
     """The record's `snapshot()` after the change, or None if it was deleted."""
+    operation_id: Mapped[int | None]
+    """The operation that wrote it. None for most entries from before there were operations."""
+    hidden: Mapped[Json | None]
+    """What only an undo needs. `services.core.hidden_state` writes and reads it."""
 
 
 @dataclass(kw_only=True)
@@ -65,7 +79,8 @@ class LoggedChange:
     show it after rolling back.
     """
 
-    id: int
+    id: int | None
+    """None in the preview of an undo."""
     at: datetime
     actor: str
     entity: Entity
@@ -76,6 +91,8 @@ class LoggedChange:
     library_id: int | None
     before: Json | None
     after: Json | None
+    operation_id: int | None
+    hidden: Json | None = None
 
 
 class StoredReply(Base):
@@ -95,8 +112,7 @@ class StoredReply(Base):
 class TitleChange(Base):
     """One recorded change of title, such as a periodical that continues under a new name.
 
-    It wrote the entries of the change log from `first_change` to `last_change`. Undoing it puts
-    back what those entries say was there before.
+    Its operation has all that it wrote, and is what an undo takes back.
     """
 
     __tablename__ = "title_change"
@@ -108,7 +124,10 @@ class TitleChange(Base):
     actor: Mapped[str]
     first_change: Mapped[int]
     last_change: Mapped[int]
+    """The first and the last of the log entries that closed the titles and divided the holdings."""
     undone_at: Mapped[datetime | None]
+    operation_id: Mapped[int | None] = mapped_column(index=True)
+    """Every row has one. It may be null only because the column was added to an existing table."""
 
 
 class ImportState(Code):
@@ -142,3 +161,5 @@ class ImportJob(Base):
     """The counts of rows created, updated and so on."""
     problems: Mapped[list[Any]] = mapped_column(deferred=True)
     """A `[where, reason, severity]` for each problem, to be worded in the reader's language."""
+    changes: Mapped[Json | None] = mapped_column(deferred=True)
+    """For a dry run, the records that would change, as `importing.preview` stores them."""

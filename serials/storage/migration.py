@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 _FIRST_REVISION: Final = "0001"
-HEAD: Final = "0001"
+HEAD: Final = "0002"
 """The latest revision. Knowing it spares every start the cost of loading Alembic."""
 
 

@@ -13,6 +13,7 @@ from sqlalchemy import delete, select
 from serials.cataloguing.text import one_line
 from serials.errors import ConflictError, NotFoundError
 from serials.roles import Role
+from serials.services.access.access_log import log_creation, logged_change
 from serials.services.access.credentials import hash_password
 from serials.services.access.grants import granted_libraries, validate_name
 from serials.services.core.actor import Actor
@@ -65,6 +66,7 @@ def create(
         created_at=uow.now,
     )
     uow.session.add(account)
+    log_creation(uow, account)
     return account
 
 
@@ -72,15 +74,17 @@ def grant(uow: UnitOfWork, account: Account, role: str, library_codes: Iterable[
     """Replace an account's role and libraries. This applies from that person's next request."""
     uow.actor.require_admin()
     role = Role.validate("role", role)
-    account.library_ids = granted_libraries(uow, role, library_codes)
-    account.role = role
+    with logged_change(uow, account):
+        account.library_ids = granted_libraries(uow, role, library_codes)
+        account.role = role
     _refuse_stepping_down(uow, account)
 
 
 def set_disabled(uow: UnitOfWork, account: Account, disabled: bool) -> None:
     """Disable an account, which signs it out at once, or enable it again."""
     uow.actor.require_admin()
-    account.disabled = disabled
+    with logged_change(uow, account):
+        account.disabled = disabled
     _refuse_stepping_down(uow, account)
     if disabled:
         _sign_out_everywhere(uow, account)
@@ -90,7 +94,8 @@ def set_password(uow: UnitOfWork, account: Account, password: str) -> None:
     """Change a password, and sign out every browser that signed in with the old one."""
     if not _is_own(uow, account):
         uow.actor.require_admin()
-    account.password_hash = hash_password(password)
+    with logged_change(uow, account, password_changed=True):
+        account.password_hash = hash_password(password)
     _sign_out_everywhere(uow, account)
 
 

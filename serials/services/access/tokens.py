@@ -14,6 +14,7 @@ from sqlalchemy import bindparam, select
 
 from serials.errors import InvalidError, NotFoundError, UnauthenticatedError
 from serials.roles import Role
+from serials.services.access.access_log import log_creation, logged_change
 from serials.services.access.credentials import digest
 from serials.services.access.grants import granted_libraries, validate_name
 from serials.services.core.actor import Actor
@@ -50,6 +51,7 @@ def create(uow: UnitOfWork, name: str, role: str, library_codes: Iterable[str] =
         created_at=uow.now,
     )
     uow.session.add(token)
+    log_creation(uow, token)
     return NewToken(token, secret)
 
 
@@ -70,7 +72,8 @@ def revoke(uow: UnitOfWork, id_or_name: str) -> Token:
     if len(matches) > 1:
         raise InvalidError("ambiguous-token", ids=", ".join(str(token.id) for token in matches))
     [token] = matches
-    token.revoked_at = uow.now
+    with logged_change(uow, token):
+        token.revoked_at = uow.now
     return token
 
 

@@ -38,6 +38,7 @@ from serials.services.findings.observations import about_holding, record_finding
 from serials.services.titles.title_family import family_of, lives_in
 from serials.storage.arrivals import Arrival
 from serials.storage.catalogue import Holding, Serial
+from serials.storage.operations import OperationKind
 
 
 def listing(uow: UnitOfWork, holding_id: int, window: Window) -> Page[Arrival]:
@@ -120,9 +121,9 @@ def withdraw(uow: UnitOfWork, holding_id: int, arrival_id: int, version: int | N
     # Go back to the statement as it was before the arrival, and record the later ones again.
     text = arrival.statement_before
     for replayed in later:
-        replayed.statement_before = text
+        uow.side_rows.update(Arrival, {replayed.id: {"statement_before": text}})
         text = _statement_after(holding, earlier, replayed, uow.today)
-        replayed.statement_after = text
+        uow.side_rows.update(Arrival, {replayed.id: {"statement_after": text}})
         earlier.append(replayed)
     uow.update(holding, statement=text)
 

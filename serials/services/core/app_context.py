@@ -58,13 +58,16 @@ class AppContext:
             yield UnitOfWork(session, actor, self.settings.now())
 
     @contextmanager
-    def writing(self, actor: Actor, *, bulk: bool = False) -> Iterator[UnitOfWork]:
+    def writing(self, actor: Actor, *, bulk: bool = False, operation_id: int | None = None) -> Iterator[UnitOfWork]:
         """Start a unit of work that is committed when the block ends, unless that raises.
 
         Every other writer waits meanwhile, so keep the block short. `UnitOfWork` explains `bulk`.
+        With `operation_id`, its writes join an operation that an earlier transaction began.
         """
         actor.require_known()
         with self.database.write() as session:
             uow = UnitOfWork(session, actor, self.settings.now(), bulk=bulk)
+            if operation_id is not None:
+                uow.operation.resume(operation_id)
             yield uow
             uow.flush()

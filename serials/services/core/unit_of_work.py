@@ -11,21 +11,31 @@ holding's version, updates the data that is worked out from it (see `derived`), 
 the change log. All of it is committed together or not at all. The API, the pages, the commands and
 imports behave alike because none of them changes a `Versioned` record in any other way.
 
-Queries, and tables that have no versions (tokens, findings, jobs), use `uow.session` directly.
+The entries belong to one operation (`uow.operation`), which can be undone. Rows that have no
+versions but that an undo must put back, such as findings, are written through `uow.side_rows`.
+Queries, and the other tables (tokens, jobs), use `uow.session` directly.
 """
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from copy import copy
 from contextlib import contextmanager
 from datetime import date, datetime
 from typing import Any, Final, TypeVar
 
-from sqlalchemy import bindparam, inspect, select, update
+from sqlalchemy import bindparam, func, inspect, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import flag_modified
 
 from serials.errors import MovedError, NotFoundError, StaleError
-from serials.services.core import derived
+from serials.services.core import derived, hidden_state
+from serials.services.core.operation_recording import OperationRecorder
+from serials.services.core.side_rows import SideRows
+from serials.storage.arrivals import Arrival
+from serials.storage.findings import Finding
+from serials.storage.operations import OperationKind
 from serials.services.core.actor import Actor
+from serials.services.core.ids import IdAllocator
 from serials.storage.base import Base, Counter, Json, Scope, Versioned
 from serials.storage.bulk import batches, insert_rows, table_of
 from serials.storage.catalogue import Holding, Library, Link, Redirect, Serial
@@ -35,7 +45,7 @@ Row = TypeVar("Row", bound=Base)
 Record = TypeVar("Record", bound=Versioned)
 
 # Each table comes after those that its foreign keys point to.
-_BULK_TABLES: Final = (Library, Serial, Holding, Link)
+_BULK_TABLES: Final = (Library, Serial, Holding, Link, Arrival)
 
 
 class UnitOfWork:
@@ -60,10 +70,17 @@ class UnitOfWork:
         self.changes: list[LoggedChange] = []
         """The entries that this transaction has added to the change log, up to the last flush."""
         self._bulk = bulk
-        self._ids = _IdAllocator(session)
+        self._ids = IdAllocator(session)
+        self.operation = OperationRecorder(session, actor, now, self.next_id)
+        self.side_rows = SideRows(session, self.next_id)
+        self._is_preview = False
+        self._is_across_libraries = False
         # What has happened since the last flush.
         self._snapshots_before: dict[Versioned, Json | None] = {}
         """The earlier state of every record that was updated or deleted, and None for a new one."""
+        self._hidden_before: dict[Versioned, Json] = {}
+        """The earlier values of the `HIDDEN_FIELDS` that were changed or deleted."""
+        self._tied_ids: dict[Versioned, set[int]] = defaultdict(set)
         self._deleted: set[Versioned] = set()
         self._former_scopes: set[Scope] = set()
         """The serial and library that each updated or deleted record belonged to before."""
@@ -72,6 +89,11 @@ class UnitOfWork:
     def today(self) -> date:
         """The date of `now`. Statements such as "the last five years" are read as of this day."""
         return self.now.date()
+
+    @property
+    def change_count(self) -> int:
+        """How long `changes` will be after the next flush."""
+        return len(self.changes) + len(self._snapshots_before)
 
     def get(self, table: type[Row], key: int) -> Row:
         """Return the row with an id, or raise `NotFoundError`.
@@ -129,6 +151,8 @@ class UnitOfWork:
             record.updated_at = self.now
             _mark_all_columns_modified(record)
         for name, value in values.items():
+            if name in record.HIDDEN_FIELDS and getattr(record, name) != value:
+                self._remember_hidden_field(record, name)
             setattr(record, name, value)
         derived.fill(record, self.today)
         return True
@@ -137,26 +161,60 @@ class UnitOfWork:
         """Delete a record. The change log keeps its last state."""
         if record not in self._snapshots_before:
             self._remember_before_change(record)
+        for name in record.HIDDEN_FIELDS:
+            self._remember_hidden_field(record, name)
         self._deleted.add(record)
         self.session.delete(record)
 
+    def tie(self, holding: Versioned, other_ids: Collection[int]) -> None:
+        """Note that a holding has just exchanged years with others. An undo restores all or none.
+
+        A title change cuts `1950-1970` into two holdings. An undo that deleted the new one, but
+        left the old one alone because it has been edited since, would lose ten years.
+        """
+        self._tied_ids[holding].update(set(other_ids) - {holding.id})
+
+    def log_access(self, entity: Entity, key: int, before: Json | None, after: Json) -> None:
+        """Log a change to a user or a token, which have no versions. Pass it no secrets."""
+        self.flush()
+        change = LoggedChange(
+            id=self.next_id(Change),
+            at=self.now,
+            actor=self.actor.name,
+            entity=entity,
+            entity_id=key,
+            action=ChangeAction.CREATED if before is None else ChangeAction.UPDATED,
+            version=1 + self._count_entries(entity, key),
+            serial_id=None,
+            library_id=None,
+            before=before,
+            after=after,
+            operation_id=self.operation.begin(OperationKind.ACCESS).id,
+        )
+        self._log([change])
+
     def flush(self) -> None:
         """Write the pending changes, their derived data and their log entries, without committing."""
-        changes = [self._describe_change(record) for record in self._snapshots_before]
+        if self._snapshots_before:
+            self._write_changes()
+        if self.side_rows.effects:
+            self.side_rows.save(self.operation.begin().id)
         self.session.flush()
-        self._ids.save()  # after `_describe_change`, which takes an id for each log entry
-        if not changes:
-            return
-        created = self._records_that_were(ChangeAction.CREATED)
-        updated = self._records_that_were(ChangeAction.UPDATED)
-        if self._bulk:  # new records never joined the session, so its flush has not written them
-            for table in _BULK_TABLES:
-                rows = [vars(record) for record in created if type(record) is table]
-                insert_rows(self.session, table, rows)
-        derived.refresh(self.session, created, updated, self._former_scopes, self.now)
-        insert_rows(self.session, Change, [vars(change) for change in changes])
-        self.changes += changes
-        self._forget_pending_changes()
+        self._ids.save()
+
+    @contextmanager
+    def across_libraries(self) -> Iterator[None]:
+        """Mark a cataloguer's work on titles, in which every library's holdings follow their title.
+
+        It takes no right over those libraries, and so neither does undoing it.
+        """
+        self.flush()
+        self._is_across_libraries = True
+        try:
+            yield
+            self.flush()
+        finally:
+            self._is_across_libraries = False
 
     @contextmanager
     def rolled_back(self) -> Iterator[None]:
@@ -167,6 +225,9 @@ class UnitOfWork:
         """
         self.flush()
         changes_before = len(self.changes)
+        operation_before = copy(self.operation)
+        was_preview = self._is_preview
+        self._is_preview = True
         savepoint = self.session.begin_nested()
         try:
             yield
@@ -175,7 +236,61 @@ class UnitOfWork:
             self.session.expire_all()
             self.changes = self.changes[:changes_before]
             self._forget_pending_changes()
-            self._ids = _IdAllocator(self.session)  # the stored counters were rolled back too
+            self.operation = operation_before
+            self.side_rows.effects = []
+            self._is_preview = was_preview
+            self._ids = IdAllocator(self.session)  # the stored counters were rolled back too
+
+    def _write_changes(self) -> None:
+        kind = OperationKind.DELETION if self._deleted else OperationKind.EDIT
+        operation_id = self.operation.begin(kind).id
+        changes = [self._describe_change(record, operation_id) for record in self._snapshots_before]
+        if not self._is_across_libraries:
+            self.operation.need_libraries(self._libraries_written_to())
+
+        created = self._records_that_were(ChangeAction.CREATED)
+        updated = self._records_that_were(ChangeAction.UPDATED)
+        if self._bulk:  # new records never joined the session, so its flush will not write them
+            for table in _BULK_TABLES:
+                rows = [vars(record) for record in created if type(record) is table]
+                insert_rows(self.session, table, rows)
+        self._delete_dependent_side_rows()
+        self.session.flush()
+
+        derived.refresh(self.session, created, updated, self._former_scopes, self.now)
+        self._log(changes)
+        self._forget_pending_changes()
+
+    def _log(self, changes: list[LoggedChange]) -> None:
+        insert_rows(self.session, Change, [vars(change) for change in changes])
+        self.operation.count(changes)
+        self.changes += changes
+
+    def _count_entries(self, entity: Entity, key: int) -> int:
+        query = select(func.count()).where(Change.entity == entity, Change.entity_id == key)
+        return self.session.execute(query).scalar_one()
+
+    def _libraries_written_to(self) -> set[int]:
+        """Return the libraries whose holdings or arrivals are changing, or that a holding left."""
+        library_ids = {scope.library_id for scope in self._former_scopes if scope.serial_id}
+        for record in self._snapshots_before:
+            if isinstance(record, Holding):
+                library_ids.add(record.library_id)
+            elif isinstance(record, Arrival):
+                library_ids.add(record.holding.library_id)
+        return {library_id for library_id in library_ids if library_id is not None}
+
+    def _delete_dependent_side_rows(self) -> None:
+        """Delete what the database would delete with a serial or a library, but leave a record."""
+        serial_ids = [record.id for record in self._deleted if isinstance(record, Serial)]
+        library_ids = [record.id for record in self._deleted if isinstance(record, Library)]
+        self.side_rows.delete_where(Finding.serial_id, serial_ids)
+        self.side_rows.delete_where(Redirect.serial_id, serial_ids)
+        self.side_rows.delete_where(Finding.library_id, library_ids)
+
+    def _remember_hidden_field(self, record: Versioned, name: str) -> None:
+        if self._snapshots_before[record] is not None:  # a new record had no earlier values
+            self._hidden_before.setdefault(record, {}).setdefault(name, getattr(record, name))
 
     def _remember_before_change(self, record: Versioned) -> None:
         self._snapshots_before[record] = record.snapshot()
@@ -183,6 +298,8 @@ class UnitOfWork:
 
     def _forget_pending_changes(self) -> None:
         self._snapshots_before = {}
+        self._hidden_before = {}
+        self._tied_ids = defaultdict(set)
         self._deleted = set()
         self._former_scopes = set()
 
@@ -196,8 +313,11 @@ class UnitOfWork:
     def _records_that_were(self, action: ChangeAction) -> list[Versioned]:
         return [record for record in self._snapshots_before if self._action_on(record) == action]
 
-    def _describe_change(self, record: Versioned) -> LoggedChange:
+    def _describe_change(self, record: Versioned, operation_id: int) -> LoggedChange:
         action = self._action_on(record)
+        hidden = hidden_state.describe(
+            record, action, self._hidden_before.get(record, {}), self._tied_ids.get(record, ())
+        )
         scope = record.scope
         return LoggedChange(
             id=self.next_id(Change),
@@ -211,6 +331,8 @@ class UnitOfWork:
             library_id=scope.library_id,
             before=self._snapshots_before[record],
             after=None if action == ChangeAction.DELETED else record.snapshot(),
+            operation_id=None if self._is_preview else operation_id,
+            hidden=hidden,
         )
 
 
@@ -233,29 +355,3 @@ def _mark_all_columns_modified(record: Versioned) -> None:
         flag_modified(record, name)
 
 
-class _IdAllocator:
-    """Hands out ids from the `Counter` table, which it reads once and writes at each flush."""
-
-    def __init__(self, session: Session) -> None:
-        self._session = session
-        self._last_ids: dict[str, int] = {}
-        self._unsaved: dict[str, int] = {}
-
-    def next_id(self, table: type[Base]) -> int:
-        if not self._last_ids:
-            counters = self._session.connection().execute(select(Counter.name, Counter.last))
-            self._last_ids = dict(counters.all())
-        name = table.__tablename__
-        new_id = self._last_ids[name] + 1
-        self._last_ids[name] = new_id
-        self._unsaved[name] = new_id
-        return new_id
-
-    def save(self) -> None:
-        if not self._unsaved:
-            return
-        self._session.connection().execute(
-            update(table_of(Counter)).where(Counter.name == bindparam("table")),
-            [{"table": name, "last": last} for name, last in self._unsaved.items()],
-        )
-        self._unsaved = {}

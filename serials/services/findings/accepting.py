@@ -41,6 +41,7 @@ from serials.settings import Settings
 from serials.storage.catalogue import Holding, Serial
 from serials.storage.findings import Finding, FindingState
 from serials.storage.log import LoggedChange
+from serials.storage.operations import OperationKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +77,8 @@ def accept(uow: UnitOfWork, settings: Settings, finding_id: int, choice: Choice)
     if not _is_up_to_date(uow, settings, finding, fix, as_of):
         raise ConflictError("stale-finding")
 
+    is_merge = isinstance(fix, MergeDuplicate)
+    uow.operation.name(OperationKind.MERGE if is_merge else OperationKind.ACCEPTANCE)
     log_start = len(uow.changes)
     _apply(uow, finding, fix, choice)
     # After a merge, only the other record is left to check.
@@ -194,10 +197,8 @@ def _move_holdings(uow: UnitOfWork, fix: MoveHoldings, target_id: int) -> None:
 
 
 def _merge_duplicate(uow: UnitOfWork, finding: Finding, fix: MergeDuplicate) -> None:
-    original = uow.get(Serial, fix.target_id)
-    duplicate = finding.serial
-    finding.serial = original  # the duplicate is about to be deleted, and the finding must stay
-    duplicates.merge_into(uow, duplicate, original)
+    with uow.across_libraries():
+        duplicates.merge_into(uow, finding.serial, uow.get(Serial, fix.target_id))
 
 
 def _add_links(uow: UnitOfWork, fix: AddLinks) -> None:

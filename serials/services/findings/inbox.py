@@ -22,6 +22,7 @@ from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.observations import serial_subject
 from serials.services.findings.rules import possible_duplicate
 from serials.storage.findings import Finding, FindingState
+from serials.storage.operations import OperationKind
 
 ALL_STATES: Final = "all"
 
@@ -122,14 +123,18 @@ def get_for_settling(uow: UnitOfWork, finding_id: int) -> Finding:
 
 def settle(uow: UnitOfWork, finding: Finding, state: FindingState) -> None:
     """Record that the actor has just accepted or dismissed a finding."""
-    finding.state = state
-    finding.settled_at = uow.now
-    finding.settled_by = uow.actor.name
+    if finding.library_id:
+        uow.operation.need_libraries([finding.library_id])
+    else:
+        uow.operation.need_role(Role.CATALOGUER)
+    settlement = {"state": state, "settled_at": uow.now, "settled_by": uow.actor.name}
+    uow.side_rows.update(Finding, {finding.id: settlement})
 
 
 def dismiss(uow: UnitOfWork, finding_id: int) -> Finding:
     """Set a finding aside. Its rule does not raise it again until its evidence changes."""
     finding = get_for_settling(uow, finding_id)
+    uow.operation.name(OperationKind.DISMISSAL)
     settle(uow, finding, FindingState.DISMISSED)
     return finding
 

@@ -131,4 +131,4 @@ def record_findings(
         {"id": uow.next_id(Finding), **observation.to_columns(), **common_columns}
         for observation in observations
     ]
-    insert_rows(uow.session, Finding, rows)
+    uow.side_rows.add(Finding, rows)

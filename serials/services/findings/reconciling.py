@@ -38,8 +38,8 @@ class Differences:
     """What must be written for the stored findings to match a check. False if there is nothing."""
 
     new: list[Observation] = field(default_factory=list)
-    updates: list[Json] = field(default_factory=list)
-    """The new column values of each outdated finding, with its id under `finding_id`."""
+    updates: dict[int, Json] = field(default_factory=dict)
+    """The new column values of each outdated finding, by its id."""
     ids_to_close: list[int] = field(default_factory=list)
     reopened: int = 0
     """How many of the updates are to dismissed findings."""
@@ -65,19 +65,16 @@ def reconcile(uow: UnitOfWork, result: CheckResult) -> Reconciled:
     new = _without_deleted_records(uow.session, differences.new, result)
     record_findings(uow, new, result.as_of)
 
-    connection = uow.session.connection()
-    table = table_of(Finding)
-    update_by_id = update(table).where(table.c.id == bindparam("finding_id"))
-    if differences.updates:
-        # An open finding stays open, and a dismissed one opens again.
-        refresh = update_by_id.values(
-            state=FindingState.OPEN, settled_at=None, settled_by=None, as_of=result.as_of
-        )
-        connection.execute(refresh, differences.updates)
-    if differences.ids_to_close:
-        close = update_by_id.values(state=FindingState.CLOSED, settled_at=uow.now, settled_by=None)
-        ids = [{"finding_id": finding_id} for finding_id in differences.ids_to_close]
-        connection.execute(close, ids)
+    # An open finding stays open, and a dismissed one opens again.
+    reopening = {
+        "state": FindingState.OPEN,
+        "settled_at": None,
+        "settled_by": None,
+        "as_of": result.as_of,
+    }
+    closing = {"state": FindingState.CLOSED, "settled_at": uow.now, "settled_by": None}
+    updates = {key: values | reopening for key, values in differences.updates.items()}
+    uow.side_rows.update(Finding, updates | dict.fromkeys(differences.ids_to_close, closing))
     return Reconciled(raised=len(new) + differences.reopened, closed=len(differences.ids_to_close))
 
 
@@ -119,9 +116,9 @@ def _add_update_if_outdated(
     if finding.state == FindingState.DISMISSED:
         if finding.evidence != values["evidence"]:
             differences.reopened += 1
-            differences.updates.append(values | {"finding_id": finding.id, "mailed": False})
+            differences.updates[finding.id] = values | {"mailed": False}
     elif any(getattr(finding, name) != value for name, value in values.items()):
-        differences.updates.append(values | {"finding_id": finding.id, "mailed": finding.mailed})
+        differences.updates[finding.id] = values
 
 
 def _ids_answered_by_an_edit(session: Session, findings: Sequence[Row[Any]]) -> list[int]:

@@ -172,6 +172,7 @@ class _ActiveRun:
             needs_writing = bool(compare(uow.session, result))
         if needs_writing:
             with context.writing(CHECKER) as uow:
+                uow.side_rows.are_recorded = False  # a check is nobody's operation
                 reconciled = reconcile(uow, result)
                 self._counts.update(raised=reconciled.raised, closed=reconciled.closed)
         self._counts.update(serials=result.serial_count, holdings=result.holding_count)

@@ -2,15 +2,14 @@
 
 When *Casa novità* becomes *Abitare* in 1961, `carry_out` links the two records, marks the old one
 as ceased in 1960, and divides what each library has (its holdings) between the two titles. It then
-stores a `TitleChange`, which says which entries of the change log it wrote, so that `undoing` can
-reverse them.
+stores a `TitleChange`, with what was asked for and the operation that did it.
 """
 
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Final
 
-from sqlalchemy import false, or_, select
+from sqlalchemy import select
 
 from serials.cataloguing.links import LinkCode
 from serials.cataloguing.record import Nature, PublicationStatus
@@ -28,6 +27,7 @@ from serials.services.title_changes.request import TitleChangeRequest
 from serials.services.titles.links.link_graph import LinkGraph
 from serials.storage.catalogue import Link, Serial
 from serials.storage.log import Change, Entity, LoggedChange, TitleChange
+from serials.storage.operations import OperationKind
 
 _MOST_LOG_ENTRIES_SEARCHED: Final = 100
 """How far back `of_serial` looks, in log entries. It misses a title change that is older."""
@@ -51,10 +51,10 @@ class Outcome:
 def carry_out(uow: UnitOfWork, request: TitleChangeRequest, *, dry_run: bool = False) -> Outcome:
     """Make a title change. With `dry_run`, make it and take it back, as an exact preview."""
     uow.actor.require_cataloguer()
-    with uow.rolled_back() if dry_run else nullcontext():
+    uow.operation.name(OperationKind.TITLE_CHANGE)
+    with uow.rolled_back() if dry_run else nullcontext(), uow.across_libraries():
         plan = make_plan(uow, request)
         request = replace(request, year=plan.year)
-        uow.flush()  # so that the caller's own changes, such as a new title, are logged apart
         changes_before = len(uow.changes)
 
         _add_links(uow, plan)
@@ -90,20 +90,15 @@ def of_serial(uow: UnitOfWork, serial_id: int) -> list[TitleChange]:
     uow.actor.require_known()
     # A new link is logged under its source, which is the later title.
     later_ids = uow.session.scalars(select(Link.source_id).where(Link.target_id == serial_id))
-    change_ids = uow.session.scalars(
-        select(Change.id)
+    operation_ids = uow.session.scalars(
+        select(Change.operation_id)
         .where(Change.serial_id.in_({serial_id, *later_ids}), Change.entity != Entity.HOLDING)
         .order_by(Change.id.desc())
         .limit(_MOST_LOG_ENTRIES_SEARCHED)
     ).all()
-    wrote_one_of_them = [
-        (TitleChange.first_change <= change_id) & (TitleChange.last_change >= change_id)
-        for change_id in change_ids
-    ]
-    # `false()` keeps the condition valid, and matches nothing, when there are no entries.
     candidates = uow.session.scalars(
         select(TitleChange)
-        .where(or_(false(), *wrote_one_of_them), TitleChange.undone_at.is_(None))
+        .where(TitleChange.operation_id.in_(operation_ids), TitleChange.undone_at.is_(None))
         .order_by(TitleChange.id.desc())
     )
     # An entry of a later title may belong to a change in which this serial had no part.
@@ -169,7 +164,7 @@ def _edit(uow: UnitOfWork, serial: Serial, **edits: object) -> None:
 def _store(
     uow: UnitOfWork, request: TitleChangeRequest, changes: list[LoggedChange]
 ) -> TitleChange:
-    change_ids = [change.id for change in changes]
+    change_ids = [change.id for change in changes if change.id]
     title_change = TitleChange(
         id=uow.next_id(TitleChange),
         request=request.to_json(),
@@ -177,6 +172,7 @@ def _store(
         actor=uow.actor.name,
         first_change=min(change_ids, default=0),
         last_change=max(change_ids, default=0),
+        operation_id=uow.operation.begin().id,
     )
     uow.session.add(title_change)
     return title_change

@@ -83,11 +83,10 @@ def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
     uow.flush()
 
     # Redirects from earlier merges, and findings (problems that await a decision), follow too.
-    for table in (Redirect, Finding):
-        uow.session.execute(
-            update(table).where(table.serial_id == duplicate.id).values(serial_id=original.id)
-        )
-    uow.session.add(Redirect(old_id=duplicate.id, serial_id=original.id))
+    for table, key in ((Redirect, Redirect.old_id), (Finding, Finding.id)):
+        ids = uow.session.scalars(select(key).where(table.serial_id == duplicate.id))
+        uow.side_rows.update(table, {row_id: {"serial_id": original.id} for row_id in ids})
+    uow.side_rows.add(Redirect, [{"old_id": duplicate.id, "serial_id": original.id}])
     uow.delete(duplicate)
 
 

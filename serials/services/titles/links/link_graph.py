@@ -66,7 +66,7 @@ class LinkGraph:
         sequence: str | None = None,
     ) -> Link:
         """Create a link, or raise `InvalidError` or `ConflictError` for the rule that it breaks."""
-        self._check(code, source, target)
+        self.check(code, source, target)
         link = Link(code=code, note=note, sequence=sequence, **_end_fields(source, target))
         self._uow.add(link)
         self._index(link)
@@ -80,7 +80,7 @@ class LinkGraph:
         """
         same = self.existing(link.code, source, target)
         if same is None:
-            self._check(link.code, source, target)
+            self.check(link.code, source, target)
             self._unindex(link)
             self._uow.update(link, **_end_fields(source, target))
             self._index(link)
@@ -91,7 +91,18 @@ class LinkGraph:
             )
             self._uow.delete(link)
 
-    def _check(self, code: LinkCode, source: End, target: End) -> None:
+    @property
+    def link_ids(self) -> list[int]:
+        """The ids of all the links in the graph."""
+        return [link.id for link in self._all_links()]
+
+    def leave_out(self, link_ids: Collection[int]) -> None:
+        """Judge new links as if these did not exist. They are not deleted."""
+        for link in self._all_links():
+            if link.id in link_ids:
+                self._unindex(link)
+
+    def check(self, code: LinkCode, source: End, target: End) -> None:
         """Raise for the first rule that a new link would break.
 
         `check_natures` looks at the kinds of publication: a book cannot absorb a periodical, say.
@@ -149,6 +160,10 @@ class LinkGraph:
         if source_id is None:
             return self._sourceless_by_target[target_id]
         return self._by_source[source_id]
+
+    def _all_links(self) -> list[Link]:
+        lists = (*self._by_source.values(), *self._sourceless_by_target.values())
+        return [link for links in lists for link in links]
 
     def _index(self, link: Link) -> None:
         self._links_filed_with(link.source_id, link.target_id).append(link)

@@ -1,0 +1,126 @@
+"""Go through an operation without writing anything, to see what undoing it would do.
+
+The plan is the preview of an undo. It also lets a large undo be refused before its first batch.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Final
+
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.operations import side_effects
+from serials.services.operations.conflicts import Cause, ConflictFinder, Conflicts
+from serials.services.operations.reversals import STEPS, RecordKey, Reversal, read_batch
+from serials.storage.base import Json, Versioned
+from serials.storage.log import ChangeAction, Entity, LoggedChange
+from serials.storage.operations import Operation, OperationState
+
+MOST_CHANGES_LISTED: Final = 1000
+
+_Ties = dict[RecordKey, set[RecordKey]]
+"""For each record, those that must stay as they are if it does."""
+
+
+@dataclass
+class Plan:
+    """What an undo would change, and what it would have to leave."""
+
+    conflicts: Conflicts
+    counts: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    """As in `Operation.counts`."""
+    changes: list[LoggedChange] = field(default_factory=list)
+    """The first of the log entries that it would write. They have no ids."""
+
+
+def make_plan(uow: UnitOfWork, operation: Operation) -> Plan:
+    """Return the plan for undoing all of an operation that can be undone."""
+    conflicts: Conflicts = {}
+    ties: _Ties = defaultdict(set)
+    for finding, holding in side_effects.findings_settled_since(uow, operation.id):
+        conflicts[finding] = Cause.CHANGED
+        if holding is not None:
+            ties[finding].add(holding)
+
+    # A record that stays only because it is tied to another may keep its serial from being
+    # removed. So the steps are gone through again until no more such records turn up.
+    while True:
+        plan = Plan(conflicts)
+        reversible = _go_through_steps(uow, operation, plan, ties)
+        newly_tied = _tied_to(conflicts, ties) & reversible
+        if not newly_tied:
+            return plan
+        conflicts.update(dict.fromkeys(sorted(newly_tied), Cause.TIED))
+
+
+def _go_through_steps(
+    uow: UnitOfWork, operation: Operation, plan: Plan, ties: _Ties
+) -> set[RecordKey]:
+    """Fill in a plan and the ties. Return the holdings and arrivals that would be put back."""
+    finder = ConflictFinder(uow, operation.id, plan.conflicts, is_planning=True)
+    may_be_done = operation.state != OperationState.DONE
+    reversible = set()
+    for step in STEPS:
+        last_id = 0
+        while batch := read_batch(uow.session, operation.id, step, last_id):
+            last_id = batch.last_id
+            for reversal in batch.reversals:
+                for other in _partners(reversal):
+                    ties[reversal.key].add(other)
+                    ties[other].add(reversal.key)
+            for reversal in finder.check(step, batch, may_be_done=may_be_done):
+                _add_to_plan(uow, plan, reversal, batch.records.get(reversal.key.id))
+                if step.entity in (Entity.HOLDING, Entity.ARRIVAL):
+                    reversible.add(reversal.key)
+    return reversible
+
+
+def _partners(reversal: Reversal) -> Iterator[RecordKey]:
+    """Yield the holdings that a holding exchanged years with, or that an arrival belongs to."""
+    for holding_id in reversal.tied_ids:
+        yield RecordKey(Entity.HOLDING, holding_id)
+    if reversal.key.entity == Entity.ARRIVAL:
+        for snapshot in (reversal.before, reversal.after):
+            if snapshot:
+                yield RecordKey(Entity.HOLDING, snapshot["holding_id"])
+
+
+def _tied_to(conflicts: Conflicts, ties: _Ties) -> set[RecordKey]:
+    """Return all the records that ties lead to from those in conflict, however far."""
+    reached: set[RecordKey] = set()
+    to_visit = list(conflicts)
+    while to_visit:
+        further = ties.get(to_visit.pop(), set()) - reached
+        reached |= further
+        to_visit += further
+    return reached
+
+
+def _add_to_plan(uow: UnitOfWork, plan: Plan, reversal: Reversal, record: Versioned | None) -> None:
+    if reversal.before is None:
+        action = ChangeAction.DELETED
+    elif record is None:
+        action = ChangeAction.CREATED
+    else:
+        action = ChangeAction.UPDATED
+    plan.counts[str(reversal.key.entity)][action.value] += 1
+    if len(plan.changes) == MOST_CHANGES_LISTED:
+        return
+
+    version = record.version if record else reversal.version_before
+    restored: Json = reversal.before or {}
+    change = LoggedChange(
+        id=None,
+        at=uow.now,
+        actor=uow.actor.name,
+        entity=Entity(reversal.key.entity),
+        entity_id=reversal.key.id,
+        action=action,
+        version=version if action == ChangeAction.DELETED else version + 1,
+        serial_id=restored.get("serial_id", reversal.serial_id),
+        library_id=reversal.library_id_before,
+        before=reversal.after,
+        after=reversal.before,
+        operation_id=None,
+    )
+    plan.changes.append(change)
