@@ -80,6 +80,10 @@ API = {
     "PATCH /libraries/BIB2": ADMIN,
     "DELETE /libraries/BIB2": ADMIN,
     "GET /changes": KNOWN,
+    "GET /operations": KNOWN,
+    "GET /operations/1": ADMIN,  # it made a token
+    "GET /operations/6": KNOWN,
+    "POST /operations/6/undo": KEEPERS,  # it recorded the arrival
     "GET /openapi.json": ANYONE,
     "GET /docs/": ANYONE,
     "GET /docs/start.js": ANYONE,

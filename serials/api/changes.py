@@ -36,7 +36,7 @@ class ChangeSchema(Schema):
     before = fields.Dict(allow_none=True)
     after = fields.Dict(allow_none=True)
     operation_id = fields.Integer(
-        allow_none=True, metadata={"description": "Null in a preview, or from before operations"}
+        allow_none=True, metadata={"description": "Null for most changes from before operations"}
     )
 
 
@@ -60,7 +60,12 @@ ChangePage = page_of(
 def listing(query: Json) -> Json:
     """List changes, oldest first: each once, deletions too."""
     window = pop_window(query)
-    page = change_log.listing(current_unit_of_work(), window, query.get("serial_id"))
+    page = change_log.listing(
+        current_unit_of_work(),
+        window,
+        query.get("serial_id"),
+        operation_id=query.get("operation_id"),
+    )
     return {
         "items": [change_json(change) for change in page.items],
         "next": page.next,

@@ -3,7 +3,17 @@
 SQLAlchemy knows a table only once its module is imported, so list any new module of tables here.
 """
 
-from serials.storage import access, arrivals, catalogue, findings, installation, log, operations, sources, uploads
+from serials.storage import (
+    access,
+    arrivals,
+    catalogue,
+    findings,
+    installation,
+    log,
+    operations,
+    sources,
+    uploads,
+)
 from serials.storage.base import Base
 
 __all__ = [

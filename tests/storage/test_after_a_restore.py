@@ -65,7 +65,9 @@ def titles_after(client, cursor, follow="cursor"):
         if not page["items"]:
             assert page["cursor"] == cursor
             break
-        titles.append(page["items"][0]["after"]["title"])
+        [change] = page["items"]
+        if change["entity"] == "serial":
+            titles.append(change["after"]["title"])
         cursor = page[follow]
     return titles
 
@@ -172,13 +174,13 @@ def test_a_second_restore_divides_the_cursors_of_the_first(api, back_up, restore
 def test_a_cursor_is_refused_even_if_its_id_is_given_again(api, back_up, restore, monkeypatch):
     monkeypatch.setattr("serials.storage.id_gap.gap_after", lambda *_: 0)
     file = back_up(api)
-    clients = [api, restore(file), restore(file)]
+    clients = [api.as_role("admin"), restore(file), restore(file)]  # each with a new token
     for client in clients:
         add_titles(client, "Alfa", "Beta")
     assert len({client.items("/changes")[-1]["id"] for client in clients}) == 1
     for client in clients[:2]:
         assert_is_refused(clients[2], latest_cursor(client))
-        assert_is_refused(clients[2], client.get("/changes", limit=1)["next"])
+        assert_is_refused(clients[2], client.get("/changes", limit=2)["next"])
 
 
 def test_the_cursors_of_the_first_release_are_told_apart(restore):

@@ -38,7 +38,6 @@ from serials.services.findings.observations import about_holding, record_finding
 from serials.services.titles.title_family import family_of, lives_in
 from serials.storage.arrivals import Arrival
 from serials.storage.catalogue import Holding, Serial
-from serials.storage.operations import OperationKind
 
 
 def listing(uow: UnitOfWork, holding_id: int, window: Window) -> Page[Arrival]:

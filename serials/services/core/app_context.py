@@ -58,7 +58,9 @@ class AppContext:
             yield UnitOfWork(session, actor, self.settings.now())
 
     @contextmanager
-    def writing(self, actor: Actor, *, bulk: bool = False, operation_id: int | None = None) -> Iterator[UnitOfWork]:
+    def writing(
+        self, actor: Actor, *, bulk: bool = False, operation_id: int | None = None
+    ) -> Iterator[UnitOfWork]:
         """Start a unit of work that is committed when the block ends, unless that raises.
 
         Every other writer waits meanwhile, so keep the block short. `UnitOfWork` explains `bulk`.

@@ -28,9 +28,10 @@ def fetch(
         change_id = _entry_named_by(session, window.cursor)
         window = Window(window.limit, paging.encode([change_id]))
     page = paging.fetch(session, query, [Change.id], window, descending=descending)
-    if page.next is None:
+    if not page.items:
         return page
-    return Page(page.items, cursor_at(session, page.items[-1].id))
+    cursor = cursor_at(session, page.items[-1].id)
+    return Page(page.items, cursor if page.next else None)
 
 
 def cursor_at(session: Session, change_id: int) -> str:

@@ -16,7 +16,7 @@ from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding
-from serials.storage.log import Change, Entity, LoggedChange
+from serials.storage.log import ACCESS_ENTITIES, Change, Entity, LoggedChange
 
 
 class States(NamedTuple):
@@ -27,11 +27,20 @@ class States(NamedTuple):
 
 
 def listing(
-    uow: UnitOfWork, window: Window, serial_id: int | None = None, *, latest_first: bool = False
+    uow: UnitOfWork,
+    window: Window,
+    serial_id: int | None = None,
+    *,
+    operation_id: int | None = None,
+    latest_first: bool = False,
 ) -> Page[Change]:
-    """Return a page of the log, or of the part of it that is about one serial."""
+    """Return a page of the log, or of the part of it that is about one serial or one operation."""
     uow.actor.require_known()
     query = select(Change)
+    if not uow.actor.is_admin:
+        query = query.where(Change.entity.not_in(ACCESS_ENTITIES))
+    if operation_id is not None:
+        query = query.where(Change.operation_id == operation_id)
     if serial_id is not None:
         query = query.where(Change.serial_id == serial_id)
     return change_cursors.fetch(uow.session, query, window, descending=latest_first)

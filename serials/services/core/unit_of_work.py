@@ -18,28 +18,28 @@ Queries, and the other tables (tokens, jobs), use `uow.session` directly.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from copy import copy
 from contextlib import contextmanager
+from copy import copy
 from datetime import date, datetime
 from typing import Any, Final, TypeVar
 
-from sqlalchemy import bindparam, func, inspect, select, update
+from sqlalchemy import func, inspect, select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import flag_modified
 
 from serials.errors import MovedError, NotFoundError, StaleError
 from serials.services.core import derived, hidden_state
+from serials.services.core.actor import Actor
+from serials.services.core.ids import IdAllocator
 from serials.services.core.operation_recording import OperationRecorder
 from serials.services.core.side_rows import SideRows
 from serials.storage.arrivals import Arrival
-from serials.storage.findings import Finding
-from serials.storage.operations import OperationKind
-from serials.services.core.actor import Actor
-from serials.services.core.ids import IdAllocator
-from serials.storage.base import Base, Counter, Json, Scope, Versioned
-from serials.storage.bulk import batches, insert_rows, table_of
+from serials.storage.base import Base, Json, Scope, Versioned
+from serials.storage.bulk import batches, insert_rows
 from serials.storage.catalogue import Holding, Library, Link, Redirect, Serial
+from serials.storage.findings import Finding
 from serials.storage.log import Change, ChangeAction, Entity, LoggedChange
+from serials.storage.operations import OperationKind
 
 Row = TypeVar("Row", bound=Base)
 Record = TypeVar("Record", bound=Versioned)
@@ -73,7 +73,6 @@ class UnitOfWork:
         self._ids = IdAllocator(session)
         self.operation = OperationRecorder(session, actor, now, self.next_id)
         self.side_rows = SideRows(session, self.next_id)
-        self._is_preview = False
         self._is_across_libraries = False
         # What has happened since the last flush.
         self._snapshots_before: dict[Versioned, Json | None] = {}
@@ -226,8 +225,6 @@ class UnitOfWork:
         self.flush()
         changes_before = len(self.changes)
         operation_before = copy(self.operation)
-        was_preview = self._is_preview
-        self._is_preview = True
         savepoint = self.session.begin_nested()
         try:
             yield
@@ -238,7 +235,6 @@ class UnitOfWork:
             self._forget_pending_changes()
             self.operation = operation_before
             self.side_rows.effects = []
-            self._is_preview = was_preview
             self._ids = IdAllocator(self.session)  # the stored counters were rolled back too
 
     def _write_changes(self) -> None:
@@ -331,7 +327,7 @@ class UnitOfWork:
             library_id=scope.library_id,
             before=self._snapshots_before[record],
             after=None if action == ChangeAction.DELETED else record.snapshot(),
-            operation_id=None if self._is_preview else operation_id,
+            operation_id=operation_id,
             hidden=hidden,
         )
 
@@ -353,5 +349,3 @@ def _mark_all_columns_modified(record: Versioned) -> None:
     """
     for name in set(record.__table__.columns.keys()) - {"id"} - inspect(record).unloaded:
         flag_modified(record, name)
-
-

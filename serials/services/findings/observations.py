@@ -18,7 +18,6 @@ from serials.messages import Message
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.fixes import Fix, fix_to_json
 from serials.storage.base import Json
-from serials.storage.bulk import insert_rows
 from serials.storage.findings import Finding, FindingState
 
 _HOLDING_PREFIX: Final = "holding:"

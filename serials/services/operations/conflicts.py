@@ -20,7 +20,7 @@ from serials.messages import Language, Message
 from serials.services import libraries
 from serials.services.core import hidden_state
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.operations.reversals import TABLES, Batch, RecordKey, Reversal, Step
+from serials.services.operations.reversals import TABLES, Batch, RecordKey, Reversal
 from serials.services.titles.links.link_graph import LinkGraph
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json, Versioned
@@ -114,12 +114,13 @@ class ConflictFinder:
         self._conflicts = conflicts
         self._is_planning = is_planning
 
-    def check(self, step: Step, batch: Batch, *, may_be_done: bool) -> list[Reversal]:
-        """Note the conflicts in a batch, and return the reversals that can be carried out.
+    def check(self, batch: Batch, *, may_be_done: bool) -> Batch:
+        """Note the conflicts in a batch, and return it with only what can be carried out.
 
         With `may_be_done`, an earlier undo may have got this far. A record that is already as it
         was before the operation is then no conflict, and needs no reversal.
         """
+        step = batch.step
         reversals = []
         for reversal in batch.reversals:
             record = batch.records.get(reversal.key.id)
@@ -136,7 +137,7 @@ class ConflictFinder:
                 self._check_codes_are_free(reversals)
             elif step.entity == Entity.LINK:
                 self._check_links_are_allowed(self._without_conflicts(reversals))
-        return self._without_conflicts(reversals)
+        return batch._replace(reversals=self._without_conflicts(reversals))
 
     def _without_conflicts(self, reversals: list[Reversal]) -> list[Reversal]:
         return [reversal for reversal in reversals if reversal.key not in self._conflicts]
@@ -145,7 +146,7 @@ class ConflictFinder:
         ids = [reversal.key.id for reversal in reversals]
         for child_entity, column in _REFERRING_COLUMNS.get(entity, ()):
             query = select(TABLES[child_entity].id, column).where(column.in_(ids))
-            parent_ids: dict[int, int] = dict(self._uow.session.execute(query).tuples().all())
+            parent_ids: dict[int, int] = dict(self._uow.session.execute(query).all())
             leaving = self._handled_by_earlier_steps(child_entity, parent_ids)
             for child_id in parent_ids.keys() - leaving:
                 self._conflicts.setdefault(RecordKey(child_entity, child_id), Cause.ADDED)

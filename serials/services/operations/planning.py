@@ -11,7 +11,7 @@ from typing import Final
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.operations import side_effects
 from serials.services.operations.conflicts import Cause, ConflictFinder, Conflicts
-from serials.services.operations.reversals import STEPS, RecordKey, Reversal, read_batch
+from serials.services.operations.reversals import Batch, RecordKey, Reversal, read_batch, steps_of
 from serials.storage.base import Json, Versioned
 from serials.storage.log import ChangeAction, Entity, LoggedChange
 from serials.storage.operations import Operation, OperationState
@@ -31,9 +31,11 @@ class Plan:
     """As in `Operation.counts`."""
     changes: list[LoggedChange] = field(default_factory=list)
     """The first of the log entries that it would write. They have no ids."""
+    batches: list[Batch] = field(default_factory=list)
+    """All that is to be put back, in order, if the plan was asked to keep that in memory."""
 
 
-def make_plan(uow: UnitOfWork, operation: Operation) -> Plan:
+def make_plan(uow: UnitOfWork, operation: Operation, *, keep_batches: bool) -> Plan:
     """Return the plan for undoing all of an operation that can be undone."""
     conflicts: Conflicts = {}
     ties: _Ties = defaultdict(set)
@@ -46,7 +48,7 @@ def make_plan(uow: UnitOfWork, operation: Operation) -> Plan:
     # removed. So the steps are gone through again until no more such records turn up.
     while True:
         plan = Plan(conflicts)
-        reversible = _go_through_steps(uow, operation, plan, ties)
+        reversible = _go_through_steps(uow, operation, plan, ties, keep_batches=keep_batches)
         newly_tied = _tied_to(conflicts, ties) & reversible
         if not newly_tied:
             return plan
@@ -54,21 +56,25 @@ def make_plan(uow: UnitOfWork, operation: Operation) -> Plan:
 
 
 def _go_through_steps(
-    uow: UnitOfWork, operation: Operation, plan: Plan, ties: _Ties
+    uow: UnitOfWork, operation: Operation, plan: Plan, ties: _Ties, *, keep_batches: bool
 ) -> set[RecordKey]:
     """Fill in a plan and the ties. Return the holdings and arrivals that would be put back."""
     finder = ConflictFinder(uow, operation.id, plan.conflicts, is_planning=True)
     may_be_done = operation.state != OperationState.DONE
     reversible = set()
-    for step in STEPS:
-        last_id = 0
-        while batch := read_batch(uow.session, operation.id, step, last_id):
-            last_id = batch.last_id
+    for step in steps_of(operation):
+        after_id: int | None = 0
+        while after_id is not None:
+            batch = read_batch(uow.session, operation.id, step, after_id)
+            after_id = batch.next_after
             for reversal in batch.reversals:
                 for other in _partners(reversal):
                     ties[reversal.key].add(other)
                     ties[other].add(reversal.key)
-            for reversal in finder.check(step, batch, may_be_done=may_be_done):
+            batch = finder.check(batch, may_be_done=may_be_done)
+            if keep_batches:
+                plan.batches.append(batch)
+            for reversal in batch.reversals:
                 _add_to_plan(uow, plan, reversal, batch.records.get(reversal.key.id))
                 if step.entity in (Entity.HOLDING, Entity.ARRIVAL):
                     reversible.add(reversal.key)

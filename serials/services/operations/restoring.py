@@ -11,28 +11,31 @@ from sqlalchemy import func, select
 from serials.cataloguing.links import LinkCode
 from serials.checkin import IssueKind
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.operations.reversals import TABLES, Batch, Reversal, Step
+from serials.services.operations.reversals import TABLES, Batch, Reversal
 from serials.storage.base import Json
 from serials.storage.catalogue import Library
 from serials.storage.log import Change, Entity
 
 
-def carry_out(uow: UnitOfWork, step: Step, batch: Batch, reversals: list[Reversal]) -> None:
-    """Remove, recreate or reset the records of some of a batch's reversals."""
-    deleted_ids = [reversal.key.id for reversal in reversals if reversal.after is None]
+def carry_out(uow: UnitOfWork, batch: Batch) -> None:
+    """Remove, recreate or reset the records of a batch that has been checked."""
+    step = batch.step
+    deleted_ids = [reversal.key.id for reversal in batch.reversals if reversal.after is None]
     last_versions = _last_versions(uow, step.entity, deleted_ids)
-    for reversal in reversals:
+    for reversal in batch.reversals:
         record = batch.records.get(reversal.key.id)
         if record is None:
             version = last_versions[reversal.key.id] + 1
             fields = _fields_before(uow, reversal)
             record = uow.add(TABLES[step.entity](id=reversal.key.id, version=version, **fields))
+            batch.records[record.id] = record
         elif step.removes:
             uow.delete(record)
         else:
             uow.update(record, **_fields_before(uow, reversal))
         uow.tie(record, reversal.tied_ids)
-    uow.flush()
+    if step.entity == Entity.LIBRARY:
+        uow.flush()  # so that `_fields_before` finds a library that has come back
 
 
 def _last_versions(uow: UnitOfWork, entity: Entity, ids: list[int]) -> dict[int, int]:
@@ -41,7 +44,7 @@ def _last_versions(uow: UnitOfWork, entity: Entity, ids: list[int]) -> dict[int,
     query = select(Change.entity_id, func.max(Change.version)).where(
         Change.entity == entity, Change.entity_id.in_(ids)
     )
-    return dict(uow.session.execute(query.group_by(Change.entity_id)).tuples().all())
+    return dict(uow.session.execute(query.group_by(Change.entity_id)).all())
 
 
 def _fields_before(uow: UnitOfWork, reversal: Reversal) -> Json:

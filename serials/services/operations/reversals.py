@@ -3,10 +3,11 @@
 An import created holding 7 and, further down its file, changed it. Those two entries make one
 `Reversal`: holding 7 did not exist before, so it must be removed.
 
-An undo goes through `STEPS` in order. Whatever comes back does so before the records that refer
+An undo goes through `_STEPS` in order. Whatever comes back does so before the records that refer
 to it, and whatever goes away does so after them. So the catalogue is sound between any two batches.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Any, Final, NamedTuple
@@ -20,8 +21,9 @@ from serials.storage.base import Json, Versioned
 from serials.storage.bulk import table_of
 from serials.storage.catalogue import Holding, Library, Link, Serial
 from serials.storage.log import Change, ChangeAction, Entity
+from serials.storage.operations import Operation
 
-BATCH: Final = 1000
+BATCH: Final = 2000
 """How many records are read, checked and put back together."""
 
 TABLES: Final[dict[Entity, type[Versioned]]] = {
@@ -48,7 +50,7 @@ class Step(NamedTuple):
     """Whether it removes the records that the operation created, or else restores the others."""
 
 
-STEPS: Final = (
+_STEPS: Final = (
     Step(Entity.LIBRARY, removes=False),
     Step(Entity.SERIAL, removes=False),
     Step(Entity.HOLDING, removes=False),
@@ -60,6 +62,16 @@ STEPS: Final = (
     Step(Entity.SERIAL, removes=True),
     Step(Entity.LIBRARY, removes=True),
 )
+
+
+def steps_of(operation: Operation) -> list[Step]:
+    """Return the steps that have anything to do in undoing an operation, in order."""
+    steps = []
+    for step in _STEPS:
+        actions = operation.counts.get(step.entity, {})
+        if any((action == ChangeAction.CREATED) == step.removes for action in actions):
+            steps.append(step)
+    return steps
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,36 +106,40 @@ class Reversal:
 class Batch(NamedTuple):
     """Some reversals of one step, with the records as they are now."""
 
+    step: Step
     reversals: list[Reversal]
     records: dict[int, Versioned]
     """By id. A record that does not exist is left out."""
-    last_id: int
-    """The id after which the step's next batch starts."""
+    next_after: int | None
+    """The id after which the step's next batch starts, or None if this is its last."""
 
 
-def read_batch(session: Session, operation_id: int, step: Step, after_id: int) -> Batch | None:
-    """Return the next reversals of a step, in order of id, or None if it has no more."""
+def read_batch(session: Session, operation_id: int, step: Step, after_id: int) -> Batch:
+    """Return the next reversals of a step, in order of id. Start with an `after_id` of 0."""
     of_step = (Change.operation_id == operation_id, Change.entity == step.entity)
     is_creation = Change.action == ChangeAction.CREATED
-    ids = session.scalars(
+    next_ids = (
         select(Change.entity_id)
         .where(*of_step, Change.entity_id > after_id, is_creation if step.removes else ~is_creation)
+        .distinct()
         .order_by(Change.entity_id)
         .limit(BATCH)
-    ).all()
-    if not ids:
-        return None
-
-    query = select(table_of(Change)).where(*of_step, Change.entity_id.in_(ids))
+        .correlate(None)
+    )
+    query = select(table_of(Change)).where(*of_step, Change.entity_id.in_(next_ids))
     entries = session.connection().execute(query.order_by(Change.entity_id, Change.id))
+
+    ids = []
     reversals = []
-    for _, entries_of_record in groupby(entries, key=lambda entry: entry.entity_id):
+    for record_id, entries_of_record in groupby(entries, key=lambda entry: entry.entity_id):
+        ids.append(record_id)
         reversal = _fold(list(entries_of_record))
         was_created = reversal.before is None
         came_and_went = was_created and reversal.after is None
         if was_created == step.removes and not came_and_went:
             reversals.append(reversal)
-    return Batch(reversals, _load_records(session, step.entity, ids), last_id=ids[-1])
+    next_after = ids[-1] if len(ids) == BATCH else None
+    return Batch(step, reversals, _load_records(session, step.entity, ids), next_after)
 
 
 def _fold(entries: list[Row[Any]]) -> Reversal:
@@ -152,7 +168,7 @@ def _fold(entries: list[Row[Any]]) -> Reversal:
     )
 
 
-def _load_records(session: Session, entity: Entity, ids: Any) -> dict[int, Versioned]:
+def _load_records(session: Session, entity: Entity, ids: Sequence[int]) -> dict[int, Versioned]:
     table = TABLES[entity]
     query = select(table).where(table.id.in_(ids)).options(undefer("*"))
     return {record.id: record for record in session.scalars(query)}

@@ -5,14 +5,14 @@ again. If the holding has to stay as it is, because it was edited since, so does
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Final
 
 from sqlalchemy import Row, func, or_, select
 
 from serials.services.core.side_rows import column_values
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.findings.observations import holding_id_in
+from serials.services.findings.observations import holding_id_in, serial_subject
 from serials.services.operations.conflicts import Conflicts
 from serials.services.operations.reversals import BATCH, TABLES, Batch, RecordKey
 from serials.storage.arrivals import Arrival
@@ -82,7 +82,7 @@ def undo_batch(
     for table_name, effects_on_table in by_table.items():
         _undo_effects(uow, _MODELS[table_name], effects_on_table, conflicts)
     earliest_id: int = effects[-1].id
-    return earliest_id
+    return earliest_id if len(effects) == BATCH else None
 
 
 def _undo_effects(
@@ -151,7 +151,7 @@ def _with_existing_parents(
     return rows
 
 
-def renew_bases(uow: UnitOfWork, batch: Batch, conflicts: Conflicts) -> None:
+def renew_bases(uow: UnitOfWork, batches: Iterable[Batch], conflicts: Conflicts) -> None:
     """Let the findings on restored records be accepted again.
 
     A finding's `basis` says that its fix was worked out from version 3 of a holding. An operation
@@ -159,14 +159,16 @@ def renew_bases(uow: UnitOfWork, batch: Batch, conflicts: Conflicts) -> None:
     """
     renewals = {}
     serial_ids = set()
-    for reversal in batch.reversals:
-        record = batch.records.get(reversal.key.id)
-        if record is not None and reversal.key not in conflicts:
-            subject = f"{reversal.key.entity}:{reversal.key.id}"
-            renewals[subject, reversal.version_before] = record.version
-            serial_ids.add(record.scope.serial_id)
+    for batch in batches:
+        for reversal in batch.reversals:
+            record = batch.records.get(reversal.key.id)
+            if record is not None and reversal.key not in conflicts:
+                subject = f"{reversal.key.entity}:{reversal.key.id}"
+                renewals[subject, reversal.version_before] = record.version
+                serial_ids.add(record.scope.serial_id)
 
-    subjects = [subject for subject, _ in renewals]
+    # A possible duplicate is filed under one serial, and names the other as its subject.
+    subjects = [serial_subject(serial_id) for serial_id in serial_ids if serial_id]
     query = select(Finding).where(
         or_(Finding.serial_id.in_(serial_ids), Finding.subject.in_(subjects)),
         Finding.state.in_((FindingState.OPEN, FindingState.DISMISSED)),

@@ -6,7 +6,7 @@ finishes the work, since records that are already back are passed over.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Final
 
@@ -25,16 +25,13 @@ from serials.services.operations.conflicts import (
     in_order,
 )
 from serials.services.operations.planning import MOST_CHANGES_LISTED, Plan, make_plan
-from serials.services.operations.reversals import STEPS, Step, read_batch
+from serials.services.operations.reversals import Batch, Step, read_batch, steps_of
 from serials.storage.base import Json
 from serials.storage.log import Entity, LoggedChange, TitleChange
 from serials.storage.operations import Operation, OperationKind, OperationState
 
 MOST_AT_ONCE: Final = 2000
 """An import with more log entries and side effects than this is undone in batches."""
-
-_Transactions = Callable[[], AbstractContextManager[UnitOfWork]]
-"""Gives the unit of work for the next batch: a new one each time, or always the same."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +66,8 @@ def undo(
         operation = _get_for_undoing(uow, operation_id)
         plan = None
         if dry_run or _needs_batches(uow, operation):
-            plan = _plan_or_refuse(uow, operation, skip_conflicts=skip_conflicts)
+            plan = make_plan(uow, operation, keep_batches=False)
+            _refuse_unless_sound(operation, plan, skip_conflicts=skip_conflicts)
 
     if plan is None:
         with context.writing(actor) as uow:
@@ -82,17 +80,7 @@ def undo(
             changes=plan.changes,
             conflicts=in_order(plan.conflicts),
         )
-
-    with context.writing(actor) as uow:
-        undo_id = _begin(uow, _get_for_undoing(uow, operation_id))
-
-    @contextmanager
-    def next_transaction() -> Iterator[UnitOfWork]:
-        with context.writing(actor, operation_id=undo_id) as batch_uow:
-            yield batch_uow
-        context.database.yield_write_lock()
-
-    return _Undo(next_transaction, operation_id, plan.conflicts, skip_conflicts).run()
+    return _BatchedUndo(context, actor, operation_id, plan.conflicts, skip_conflicts).run()
 
 
 def undo_at_once(
@@ -100,9 +88,19 @@ def undo_at_once(
 ) -> UndoOutcome:
     """Do as `undo` does, all within the caller's transaction."""
     operation = _get_for_undoing(uow, operation_id)
-    plan = _plan_or_refuse(uow, operation, skip_conflicts=skip_conflicts)
-    _begin(uow, operation)
-    return _Undo(lambda: nullcontext(uow), operation_id, plan.conflicts, skip_conflicts).run()
+    plan = make_plan(uow, operation, keep_batches=True)
+    _refuse_unless_sound(operation, plan, skip_conflicts=skip_conflicts)
+
+    with uow.across_libraries():  # it needs the rights that `_begin` gives it, and no others
+        _begin(uow, operation)
+        for batch in plan.batches:
+            restoring.carry_out(uow, batch)
+    before_id = side_effects.undo_batch(uow, operation_id, None, plan.conflicts)
+    while before_id is not None:
+        before_id = side_effects.undo_batch(uow, operation_id, before_id, plan.conflicts)
+    restored = [batch for batch in plan.batches if _may_have_findings(batch.step)]
+    side_effects.renew_bases(uow, restored, plan.conflicts)
+    return _finish(uow, operation, uow.changes, plan.conflicts)
 
 
 def _get_for_undoing(uow: UnitOfWork, operation_id: int) -> Operation:
@@ -119,13 +117,15 @@ def _needs_batches(uow: UnitOfWork, operation: Operation) -> bool:
     return entry_count + side_effects.count(uow, operation.id) > MOST_AT_ONCE
 
 
-def _plan_or_refuse(uow: UnitOfWork, operation: Operation, *, skip_conflicts: bool) -> Plan:
-    plan = make_plan(uow, operation)
+def _refuse_unless_sound(operation: Operation, plan: Plan, *, skip_conflicts: bool) -> None:
     if plan.conflicts and not skip_conflicts:
         raise UndoConflictError(plan.conflicts)
     if operation.state == OperationState.PARTLY_UNDONE and plan.conflicts and not plan.changes:
         raise ConflictError("already-undone/operation", key=operation.id)
-    return plan
+
+
+def _may_have_findings(step: Step) -> bool:
+    return step.entity in (Entity.SERIAL, Entity.HOLDING) and not step.removes
 
 
 def _begin(uow: UnitOfWork, operation: Operation) -> int:
@@ -145,82 +145,95 @@ def _begin(uow: UnitOfWork, operation: Operation) -> int:
     return own.id
 
 
-class _Undo:
-    """The writing part of one undo."""
+def _finish(
+    uow: UnitOfWork, operation: Operation, changes: list[LoggedChange], conflicts: Conflicts
+) -> UndoOutcome:
+    own = uow.operation.begin()
+    state = OperationState.PARTLY_UNDONE if conflicts else OperationState.UNDONE
+    _set_state(uow, operation, state, own)
+    uow.flush()
+    return UndoOutcome(
+        undoes_id=operation.id,
+        operation=own,
+        counts=own.counts,
+        changes=changes[:MOST_CHANGES_LISTED],
+        conflicts=in_order(conflicts),
+    )
+
+
+class _BatchedUndo:
+    """The steps of `undo_at_once`, with a transaction for each batch."""
 
     def __init__(
         self,
-        transactions: _Transactions,
+        context: AppContext,
+        actor: Actor,
         operation_id: int,
         conflicts: Conflicts,
         skip_conflicts: bool,
     ) -> None:
-        self._transactions = transactions
+        self._context = context
+        self._actor = actor
         self._operation_id = operation_id
         self._conflicts = conflicts
         self._skip_conflicts = skip_conflicts
+        self._undo_id: int | None = None
         self._changes: list[LoggedChange] = []
 
     def run(self) -> UndoOutcome:
         """Put back the records, then the rows that follow them, and mark the operation."""
-        for step in STEPS:
-            self._run_step(step)
+        with self._transaction() as uow:
+            operation = _get_for_undoing(uow, self._operation_id)
+            steps = steps_of(operation)
+            self._undo_id = _begin(uow, operation)
+
+        for step in steps:
+            self._in_batches(step, self._put_back)
         self._undo_side_effects()
-        for entity in (Entity.SERIAL, Entity.HOLDING):
-            self._renew_bases(Step(entity, removes=False))
+        for step in filter(_may_have_findings, steps):
+            self._in_batches(step, self._renew_bases)
 
-        with self._transactions() as uow:
-            own = uow.operation.begin()
-            state = OperationState.PARTLY_UNDONE if self._conflicts else OperationState.UNDONE
-            _set_state(uow, uow.get(Operation, self._operation_id), state, own)
-            uow.flush()
-            return UndoOutcome(
-                undoes_id=self._operation_id,
-                operation=own,
-                counts=own.counts,
-                changes=self._changes,
-                conflicts=in_order(self._conflicts),
-            )
+        with self._transaction() as uow:
+            operation = uow.get(Operation, self._operation_id)
+            return _finish(uow, operation, self._changes, self._conflicts)
 
-    def _run_step(self, step: Step) -> None:
-        last_id = 0
-        while True:
-            with self._transactions() as uow, uow.across_libraries():
-                batch = read_batch(uow.session, self._operation_id, step, last_id)
-                if batch is None:
-                    return
-                # Checked again, since others may have written after the plan was made.
-                finder = ConflictFinder(uow, self._operation_id, self._conflicts, is_planning=False)
-                reversals = finder.check(step, batch, may_be_done=True)
-                if self._conflicts and not self._skip_conflicts:
-                    raise UndoConflictError(self._conflicts)
+    @contextmanager
+    def _transaction(self) -> Iterator[UnitOfWork]:
+        with self._context.writing(self._actor, operation_id=self._undo_id) as uow:
+            yield uow
+        self._context.database.yield_write_lock()
 
-                log_start = len(uow.changes)
-                restoring.carry_out(uow, step, batch, reversals)
-                room = MOST_CHANGES_LISTED - len(self._changes)
-                self._changes += uow.changes[log_start : log_start + room]
-            last_id = batch.last_id
+    def _in_batches(self, step: Step, work: Callable[[UnitOfWork, Batch], None]) -> None:
+        after_id: int | None = 0
+        while after_id is not None:
+            with self._transaction() as uow:
+                batch = read_batch(uow.session, self._operation_id, step, after_id)
+                work(uow, batch)
+            after_id = batch.next_after
+
+    def _put_back(self, uow: UnitOfWork, batch: Batch) -> None:
+        # It is checked again, since others may have written after the plan was made.
+        finder = ConflictFinder(uow, self._operation_id, self._conflicts, is_planning=False)
+        batch = finder.check(batch, may_be_done=True)
+        if self._conflicts and not self._skip_conflicts:
+            raise UndoConflictError(self._conflicts)
+        with uow.across_libraries():
+            restoring.carry_out(uow, batch)
+        if len(self._changes) < MOST_CHANGES_LISTED:
+            self._changes += uow.changes
 
     def _undo_side_effects(self) -> None:
         before_id = None
         while True:
-            with self._transactions() as uow:
+            with self._transaction() as uow:
                 before_id = side_effects.undo_batch(
                     uow, self._operation_id, before_id, self._conflicts
                 )
             if before_id is None:
                 return
 
-    def _renew_bases(self, step: Step) -> None:
-        last_id = 0
-        while True:
-            with self._transactions() as uow:
-                batch = read_batch(uow.session, self._operation_id, step, last_id)
-                if batch is None:
-                    return
-                side_effects.renew_bases(uow, batch, self._conflicts)
-                uow.flush()
-            last_id = batch.last_id
+    def _renew_bases(self, uow: UnitOfWork, batch: Batch) -> None:
+        side_effects.renew_bases(uow, [batch], self._conflicts)
 
 
 def _set_state(

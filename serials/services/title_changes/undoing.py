@@ -16,5 +16,9 @@ def undo(uow: UnitOfWork, title_change_id: int) -> list[LoggedChange]:
     if title_change.undone_at:
         raise ConflictError("already-undone")
     assert title_change.operation_id
-    operations.undo_at_once(uow, title_change.operation_id)
+    try:
+        operations.undo_at_once(uow, title_change.operation_id)
+    except operations.UndoConflictError as error:
+        record = error.conflicts[0].key
+        raise ConflictError("changed-since", entity=record.entity, key=record.id) from error
     return uow.changes

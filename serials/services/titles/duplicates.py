@@ -11,7 +11,7 @@ and the number in ACNP, Italy's shared catalogue of periodicals.
 from dataclasses import replace
 from typing import Final
 
-from sqlalchemy import or_, select, update
+from sqlalchemy import or_, select
 
 from serials.cataloguing import filing, identity
 from serials.cataloguing.identifiers import ACNP, BID, Identifier, as_source
