@@ -30,7 +30,7 @@ class OnMove(Enum):
     ONLY_WITH_WHOLE_HOLDING = auto()
     """It goes only when the whole holding moves. Different values are joined in the same way."""
     ONLY_FROM_FIRST_WHOLE_HOLDING = auto()
-    """It goes only when the whole holding moves, and is never joined: the first holding gives it.
+    """It goes only when the whole holding moves, and is never joined: the first that has one gives it.
 
     This suits an identifier.
     """

@@ -56,11 +56,17 @@ class ChoiceSchema(Schema):
     """What the person decides, where a fix leaves something open.
 
     `serial_id` picks a title, when the fix could move a library's volumes to one of several.
+    `serial_ids` picks more than one, for a library that went on with several of them.
     `last_year` is the year in which a title ceased, when the year that the fix proposes is wrong.
     """
 
     serial_id = id_field(
         allow_none=True, metadata={"description": "One of the fix's `choices`, if it has several"}
+    )
+    serial_ids = fields.List(
+        id_field(),
+        allow_none=True,
+        metadata={"description": "Several of the fix's `choices`. Arrivals go to the first"},
     )
     last_year = year_field(
         allow_none=True,

@@ -54,8 +54,9 @@ class DivisionSchema(Schema):
     """What became of one holding, whose statement was `before`.
 
     After a split, the later years could belong to more than one new title. They are `to_place`:
-    they wait in a finding until the library says which. `undivided` is true if the statement could
-    not be divided with certainty, and was left as it was. `shelfmark` says where the copy stands.
+    they stay on the old holding, and so are part of `kept`, until the library says which.
+    `undivided` is true if the statement could not be divided with certainty, and was left as it
+    was. `shelfmark` says where the copy stands.
     """
 
     holding_id = fields.Integer()
@@ -65,7 +66,9 @@ class DivisionSchema(Schema):
     before = fields.String()
     kept = fields.String(allow_none=True, metadata={"description": "What stays on the old title"})
     moved = fields.String(allow_none=True, metadata={"description": "What goes to the new title"})
-    to_place = fields.String(allow_none=True, metadata={"description": "What is kept in a finding"})
+    to_place = fields.String(
+        allow_none=True, metadata={"description": "What a finding offers to move"}
+    )
     undivided = fields.Boolean()
 
 

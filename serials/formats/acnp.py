@@ -17,7 +17,7 @@ from serials.cataloguing.identifiers import ACNP, BID, ISSN
 from serials.cataloguing.record import PublicationStatus
 from serials.formats.delimited import write_csv
 from serials.formats.records import LibraryHoldings, Listing, Need, Title
-from serials.holdings import Statement, acnp_columns
+from serials.holdings import Ending, Statement, acnp_columns
 
 HEADER: Final = (
     "codice_acnp",  # the title's number in ACNP
@@ -97,5 +97,7 @@ def in_years(title: Title, statement: Statement, listing: Listing) -> HeldYears:
     only that the library's holdings stop there.
     """
     has_ceased = _HAS_CEASED.get(title.record.status)  # None if that is not known
+    if title.has_successor and statement.ending == Ending.OPEN:
+        has_ceased = None  # it stays open: its later years wait for a later title
     held, gaps = acnp_columns(statement, listing.today.year, has_ceased, title.last_year)
     return HeldYears(held=held, gaps=gaps)

@@ -178,7 +178,9 @@ def _notes(statement: Statement, unreadable: list[str]) -> str:
 
 def _coverage_cells(title: Title, statement: Statement, this_year: int) -> Iterator[_Cells]:
     """Yield the cells that differ between the rows of a title."""
-    ceased_in = title.last_year if title.record.status == PublicationStatus.CEASED else None
+    ceased_in = None
+    if title.record.status == PublicationStatus.CEASED and not title.has_successor:
+        ceased_in = title.last_year  # with a successor, an open run has years that wait for it
     doubtful = doubtful_years(statement)
     for run in _unbroken_runs(statement, this_year):
         for piece in _cut_at_doubts(run, doubtful, ceased_in):

@@ -226,6 +226,8 @@ class Title:
     citations: list[Citation] = field(default_factory=list)
     """Its links to other titles."""
     unmapped_marc: UnmappedMarc | None = None
+    has_successor: bool = False
+    """Whether a later title took its place. If so, `1950-` is not closed at this title's end."""
 
     def cumulated(self, today: date) -> Statement:
         """Return one statement for all that the libraries hold between them, without their notes."""

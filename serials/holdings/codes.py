@@ -57,6 +57,8 @@ class Reason(Code):
     """Words that were not understood could change the answer."""
     OUTSIDE_TITLE_LIFE = "outside-title-life"
     """The statement names the year, but the title was not published then."""
+    NOT_PLACED = "not-placed"
+    """1965 in `1950-`, of a title that gave way to others in 1961: it may be held under those."""
     UNREADABLE = "unreadable"
     """The holding's statement is not valid."""
     TITLE = "title"

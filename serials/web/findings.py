@@ -208,6 +208,7 @@ def show_finding(finding_id: int) -> Response:
             finding=finding,
             preview=preview,
             obstacle=obstacle,
+            ticked=form_input.texts("serial_id"),
             **_template_values([finding]),
         )
 
@@ -230,9 +231,12 @@ def _preview_fix(finding_id: int) -> list[_PreviewedChange]:
 
 
 def _typed_choice() -> accepting.Choice:
-    """Read what some fixes leave open: the title to move years to, or the year a title ended."""
+    """Read what some fixes leave open: the titles to move years to, or the year a title ended."""
+    ticked = [
+        form_input.whole_number(text, "serial_id", MAX_ID) for text in form_input.texts("serial_id")
+    ]
     return accepting.Choice(
-        serial_id=form_input.row_id("serial_id"), last_year=form_input.number("last_year")
+        serial_ids=list(filter(None, ticked)), last_year=form_input.number("last_year")
     )
 
 

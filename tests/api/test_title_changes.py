@@ -169,7 +169,7 @@ def test_the_georgofili_absorption(api):
     )
     assert api.statements(georgofili) + api.statements(inaugurazione) == [
         ("BIB1", "2002-"),
-        ("BIB1", "243(1996)-245(1998)."),
+        ("BIB1", "243(1996)-245(1998); 261(2014)-"),
     ]
     [finding] = api.items("/findings", library="BIB1")
     assert "261(2014)-" in finding["evidence"]
@@ -202,8 +202,7 @@ def test_the_genoa_annuario_split(api, continues):
     change(api, "split", [annuario], sections, year=1995, continues=continues)
     assert links(api, annuario) == {(section, "43", annuario) for section in sections}
     assert state(api, annuario)[0] == ("unknown" if continues else "ceased")
-    kept = "1972/74-1982/83; 1990/91-" if continues else "1972/74-1982/83;1990/91-1994/95."
-    assert api.statements(annuario) == [("BIB1", kept)]
+    assert api.statements(annuario) == [("BIB1", "1972/74-1982/83; 1990/91-")]
     assert [each["fix"]["statement"] for each in api.items("/findings")] == (
         [] if continues else ["1995/96-"]
     )
@@ -291,11 +290,11 @@ def test_no_unit_is_lost_or_invented(api, drawn, year, kind):
     new = api.serial("New")
     for index, (text, _) in enumerate(drawn):
         api.hold(old[index % len(old)], text)
-    made = change(api, kind, old, [new], year=year)
+    change(api, kind, old, [new], year=year)
+    for finding in api.items("/findings", serial_id=old[0], rule="holdings-to-place"):
+        api.post(f"/findings/{finding['id']}/accept")
     early = [text for serial in old for _, text in api.statements(serial)]
-    late = [text for _, text in api.statements(new)] + [
-        each["to_place"] for each in made["holdings"] if each["to_place"]
-    ]
+    late = [text for _, text in api.statements(new)]
 
     def status(texts, asked):
         merged = api.post("/statements/merge", statements=texts)["canonical"] if texts else "1800"
@@ -306,7 +305,7 @@ def test_no_unit_is_lost_or_invented(api, drawn, year, kind):
     cut = YEARS.index(year)
     assert status(early, YEARS[:cut]) + status(late, YEARS[cut:]) == expected
     assert set(status(late, YEARS[:cut])) == {"missing"}
-    assert kind == "absorption" or set(status(early, YEARS[cut:])) == {"missing"}
+    assert set(status(early, YEARS[cut:])) == {"missing"}
 
 
 def test_a_title_held_by_a_thousand_libraries_takes_few_queries(api, context):

@@ -91,7 +91,7 @@ def test_what_people_type_stays_text(api, staff):
     ]
     for response in [
         *map(staff.get, paths),
-        staff.send("/holdings/1", 422, version=2, statement=f"1960-1950 {MARKUP}"),
+        staff.send("/holdings/1", 422, version=1, statement=f"1960-1950 {MARKUP}"),
     ]:
         assert ("&lt;img" in response.text, "<img" in response.text) == (True, False)
 

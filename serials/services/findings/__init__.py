@@ -13,6 +13,8 @@ In the order in which things happen:
 - `reconciling` stores those as findings, and `digest` mails the new ones.
 - `inbox` lists and dismisses findings, and `accepting` applies their fixes.
 
+`moves` works out the fixes that move years to another title, and `placing` applies those.
+
 This package exports only what `inbox` offers. docs/checks.md describes the rules as users see them.
 """
 

@@ -8,6 +8,7 @@ A finding may be weeks old, so its fix is first checked against the records as t
 change then goes through the same services as an edit by hand, with the same permissions and log.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import assert_never
@@ -15,10 +16,11 @@ from typing import assert_never
 from sqlalchemy import select
 
 from serials.cataloguing.record import PublicationStatus
-from serials.errors import ConflictError, InvalidError
+from serials.errors import ConflictError
 from serials.services import holdings, titles
+from serials.services.core.derived import possible_years
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.findings import inbox
+from serials.services.findings import inbox, placing
 from serials.services.findings.checking import check_serials
 from serials.services.findings.fixes import (
     AddLinks,
@@ -28,17 +30,15 @@ from serials.services.findings.fixes import (
     MarkResumed,
     MergeDuplicate,
     MoveHoldings,
-    Remainder,
     ReplaceStatement,
     fix_of,
 )
 from serials.services.findings.reconciling import reconcile
-from serials.services.findings.rules.registry import RULES
-from serials.services.holdings import transfer
+from serials.services.findings.rules import holdings_to_place
 from serials.services.titles import duplicates
 from serials.services.titles.links.link_graph import LinkGraph
 from serials.settings import Settings
-from serials.storage.catalogue import Holding, Serial
+from serials.storage.catalogue import Serial
 from serials.storage.findings import Finding, FindingState
 from serials.storage.log import LoggedChange
 from serials.storage.operations import OperationKind
@@ -50,8 +50,15 @@ class Choice:
 
     serial_id: int | None = None
     """For a move with several possible targets, the one that the holdings go to."""
+    serial_ids: Sequence[int] | None = None
+    """The same, for holdings that go to several. They count after any `serial_id`."""
     last_year: int | None = None
     """For a title that has ceased, its last year in place of the likely one."""
+
+    @property
+    def target_ids(self) -> list[int]:
+        """All the serials that were picked, in order."""
+        return [serial_id for serial_id in (self.serial_id, *(self.serial_ids or ())) if serial_id]
 
 
 @dataclass(frozen=True)
@@ -70,53 +77,59 @@ def accept(uow: UnitOfWork, settings: Settings, finding_id: int, choice: Choice)
     says "and onwards" (`1950-`) gets a finding of its own.
     """
     finding = inbox.get_for_settling(uow, finding_id)
-    fix = fix_of(finding)
-    if fix is None:
+    stored_fix = fix_of(finding)
+    if stored_fix is None:
         raise ConflictError("no-fix")
     as_of = max(finding.as_of, uow.today)  # a check may have been run as of a future date
-    if not _is_up_to_date(uow, settings, finding, fix, as_of):
+    fix = _fix_to_apply(uow, settings, finding, stored_fix, as_of)
+    if fix is None:
         raise ConflictError("stale-finding")
 
     is_merge = isinstance(fix, MergeDuplicate)
     uow.operation.name(OperationKind.MERGE if is_merge else OperationKind.ACCEPTANCE)
     log_start = len(uow.changes)
     _apply(uow, finding, fix, choice)
-    # After a merge, only the other record is left to check.
-    serial_id = fix.target_id if isinstance(fix, MergeDuplicate) else finding.serial_id
+    serial_ids = _serials_to_check(finding, fix, choice)
     inbox.settle(uow, finding, FindingState.ACCEPTED)
     uow.flush()
-    follow_ups = _check_again(uow, settings, serial_id, as_of)
+    follow_ups = []
+    for serial_id in serial_ids:
+        follow_ups += _check_again(uow, settings, serial_id, as_of)
     return Acceptance(uow.changes[log_start:], follow_ups)
 
 
-def _is_up_to_date(
-    uow: UnitOfWork, settings: Settings, finding: Finding, fix: Fix, as_of: date
-) -> bool:
-    """Whether the rule would offer this very fix now, on records of the same versions."""
-    if finding.rule not in RULES:  # an event raised it, such as a change of title
-        return _is_holding_as_it_was(uow, finding, fix)
+def _fix_to_apply(
+    uow: UnitOfWork, settings: Settings, finding: Finding, stored_fix: Fix, as_of: date
+) -> Fix | None:
+    """Return the fix that the finding's rule offers now, unless it is not what the person saw."""
     result = check_serials(uow.session, finding.serial_id, finding.serial_id, as_of, settings)
-    return any(
-        observation.rule == finding.rule
-        and observation.subject == finding.subject  # what it is about, such as `holding:7`
-        and observation.fix == fix
-        and observation.basis == finding.basis  # the records' versions: `{"holding:7": 3}`
-        for observation in result.observations
-    )
+    for observation in result.observations:
+        # A finding that another rule raised earlier may offer the same move as `holdings_to_place`.
+        is_its_rule = observation.rule in (finding.rule, holdings_to_place.RULE)
+        if not is_its_rule or observation.subject != finding.subject:  # such as `holding:7`
+            continue
+        if finding.rule == holdings_to_place.RULE:
+            return observation.fix  # the person says where the later years go, whichever they are
+        # The basis has the records' versions: `{"holding:7": 3}`.
+        if observation.basis == finding.basis and _is_same_fix(observation.fix, stored_fix, as_of):
+            return observation.fix
+    return None
 
 
-def _is_holding_as_it_was(uow: UnitOfWork, finding: Finding, fix: Fix) -> bool:
-    """Whether a fix's holding still exists, at the version (if any) that the finding requires.
+def _is_same_fix(fix: Fix | None, stored_fix: Fix, as_of: date) -> bool:
+    """Two moves are the same if they offer the same years to the same titles, however worded."""
+    if isinstance(fix, MoveHoldings) and isinstance(stored_fix, MoveHoldings):
+        same_years = possible_years(fix.moved, as_of) == possible_years(stored_fix.moved, as_of)
+        return same_years and fix.target_ids == stored_fix.target_ids
+    return fix == stored_fix
 
-    This is for a finding that no rule raised, and so no rule can offer again. Its fix is always a
-    move of holdings, which a change of title has left for a person to decide.
-    """
-    assert isinstance(fix, MoveHoldings)
-    holding = uow.session.get(Holding, fix.holding_id)
-    if holding is None:
-        return False
-    required_version = finding.basis.get(finding.subject)
-    return required_version is None or required_version == holding.version
+
+def _serials_to_check(finding: Finding, fix: Fix, choice: Choice) -> list[int]:
+    if isinstance(fix, MergeDuplicate):
+        return [fix.target_id]  # only the other record is left
+    if isinstance(fix, MoveHoldings):  # a title that received years may itself have ended
+        return [finding.serial_id, *placing.chosen_target_ids(fix, choice.target_ids)]
+    return [finding.serial_id]
 
 
 def _check_again(uow: UnitOfWork, settings: Settings, serial_id: int, as_of: date) -> list[Finding]:
@@ -147,7 +160,7 @@ def _apply(uow: UnitOfWork, finding: Finding, fix: Fix, choice: Choice) -> None:
         case ReplaceStatement():
             holdings.update(uow, fix.holding_id, None, {"statement": fix.statement})
         case MoveHoldings():
-            _move_holdings(uow, fix, _chosen_target_id(fix, choice))
+            placing.place(uow, finding, fix, placing.chosen_target_ids(fix, choice.target_ids))
         case MergeDuplicate():
             _merge_duplicate(uow, finding, fix)
         case AddLinks():
@@ -173,27 +186,6 @@ def _mark_resumed(uow: UnitOfWork, serial: Serial) -> None:
     confirmed_year = max(uow.today.year, (serial.last_year or 0) + 1)
     fields = {"status": PublicationStatus.CURRENT, "confirmed_year": confirmed_year}
     titles.update(uow, serial.id, None, fields)
-
-
-def _chosen_target_id(fix: MoveHoldings, choice: Choice) -> int:
-    """Return the serial that a move goes to, or refuse if the person has yet to pick one."""
-    if not choice.serial_id and not fix.needs_choice:
-        return fix.target_ids[0]
-    if choice.serial_id is None or choice.serial_id not in fix.target_ids:
-        raise InvalidError("choice-needed", choices=", ".join(map(str, fix.target_ids)))
-    return choice.serial_id
-
-
-def _move_holdings(uow: UnitOfWork, fix: MoveHoldings, target_id: int) -> None:
-    holding = holdings.get_for_editing(uow, fix.holding_id, None)
-    target = uow.get(Serial, target_id)
-    if fix.remainder is Remainder.NOTHING:  # no years stay under the old title
-        # `fix.moved` is not used: an earlier release may have read the statement differently.
-        transfer.move_whole_holding(uow, holding, target)
-    elif fix.remainder is Remainder.UNCHANGED:  # the moved years were cut off earlier
-        transfer.move_part(uow, holding, target, moved=fix.moved, remainder=holding.statement)
-    else:  # it is the statement that stays, such as `1950-1990.`
-        transfer.move_part(uow, holding, target, moved=fix.moved, remainder=fix.remainder)
 
 
 def _merge_duplicate(uow: UnitOfWork, finding: Finding, fix: MergeDuplicate) -> None:

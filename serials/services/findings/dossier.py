@@ -21,11 +21,13 @@ from serials.checkin import Issue, Receipt, align
 from serials.holdings import Ending
 from serials.messages import Message
 from serials.services.core.statements import statement_or_empty
-from serials.services.findings.fixes import Fix
+from serials.services.findings.fixes import Fix, MoveHoldings
 from serials.services.findings.observations import Observation, about_holding, serial_subject
+from serials.services.titles.stated_changes import StatedChange
 from serials.settings import Settings
 from serials.storage.base import Json
 
+TO_PLACE_RULE: Final = "holdings-to-place"
 _CONFIDENCE_FACTOR_IF_DOUBTFUL: Final = 0.5
 
 
@@ -86,10 +88,21 @@ class LinkedTitle(NamedTuple):
     last_year: int | None
     numbering: str | None
     """The field of its record that says what was published: `12(1961)-`, volume 12 onwards."""
+    stated: StatedChange = StatedChange()
+    """What a cataloguer gave, if the link was made by recording a title change."""
 
-    def first_volume_in(self, year: int, today: date) -> int | None:
-        """Return the volume with which this title starts a year, if its `numbering` tells."""
-        return parse_numbering(self.numbering or "", today.year).first_volume_in(year)
+    def life(self, today: date) -> Life:
+        """Return the years and the numbering in which this title was published."""
+        numbering = parse_numbering(self.numbering or "", today.year)
+        return Life(self.first_year, self.last_year, date_type=None, numbering=numbering)
+
+
+class Placement(NamedTuple):
+    """A stored finding, open or dismissed, that asks where a holding's later years belong."""
+
+    observation: Observation
+    fix: MoveHoldings
+    is_open: bool
 
 
 class Lookalike(NamedTuple):
@@ -136,6 +149,8 @@ class Dossier:
     lookalikes: list[Lookalike] = field(default_factory=list)
     merger_links: set[MergerLink] = field(default_factory=set)
     """The links of the titles that this one merges with, or was formed from."""
+    placements: dict[int, list[Placement]] = field(default_factory=dict)
+    """By holding id, oldest first. The holding may have been deleted since."""
 
     @cached_property
     def record(self) -> SerialRecord:
@@ -157,6 +172,13 @@ class Dossier:
     def is_awaiting_issues(self, holding: HoldingFacts) -> bool:
         """Whether a library expects more: its statement is open, and it records what arrives."""
         return holding.ending == Ending.OPEN and holding.id in self.arrivals
+
+    def is_waiting_to_be_placed(self, holding_id: int) -> bool:
+        """Whether an open finding already offers to move the later years that a holding has."""
+        return any(
+            placement.is_open and not placement.fix.is_cut_off
+            for placement in self.placements.get(holding_id, ())
+        )
 
     def receipts_of(self, holding: HoldingFacts) -> list[Receipt]:
         """Return a holding's arrivals in the form from which the next issue is predicted."""

@@ -16,21 +16,29 @@ from sqlalchemy import Connection, Row, func, or_, select
 from sqlalchemy.orm import Session, aliased
 
 from serials.cataloguing.filing import unmarked
-from serials.cataloguing.links import LinkCode
+from serials.cataloguing.links import SUCCESSION, LinkCode
 from serials.cataloguing.record import SerialRecord
 from serials.checkin import MAIN_KINDS, Issue
+from serials.messages import Message
 from serials.services.core.doubts import has_doubts
 from serials.services.findings.dossier import (
+    TO_PLACE_RULE,
     ArrivalFacts,
     Dossier,
     HoldingFacts,
     LinkedTitle,
     MergerLink,
+    Placement,
 )
+from serials.services.findings.fixes import MoveHoldings, fix_from_json
 from serials.services.findings.lookalikes import add_lookalikes
+from serials.services.findings.observations import Observation
+from serials.services.titles.stated_changes import load_stated_changes
 from serials.settings import Settings
 from serials.storage.arrivals import Arrival
+from serials.storage.bulk import table_of
 from serials.storage.catalogue import Holding, Link, Serial
+from serials.storage.findings import Finding, FindingState
 
 
 def load_dossiers(
@@ -43,6 +51,8 @@ def load_dossiers(
     loader.load_arrivals()
     loader.load_linked_titles(forward=True)
     loader.load_linked_titles(forward=False)
+    loader.load_stated_changes()
+    loader.load_placements()
     add_lookalikes(session.connection(), loader.dossiers, first_id, last_id)
     loader.load_merger_links()
     return list(loader.dossiers.values())
@@ -180,6 +190,36 @@ class _Loader:
         for row in self._connection.execute(query.order_by(Link.id)):
             self.dossiers[row.own_id].linked_titles.append(_linked_title(row, forward))
 
+    def load_stated_changes(self) -> None:
+        """Add to each earlier or later title what was stated when the change was recorded."""
+        later_ids: set[int] = set()
+        for dossier in self.dossiers.values():
+            later_ids.update(title.serial_id for title in dossier.successors() if title.serial_id)
+            if dossier.predecessors():
+                later_ids.add(dossier.id)
+        stated = load_stated_changes(self._connection, later_ids)
+        for dossier in self.dossiers.values():
+            for position, title in enumerate(dossier.linked_titles):
+                if title.serial_id is None or title.code not in SUCCESSION:
+                    continue
+                step = (dossier.id, title.serial_id)
+                if title.forward:  # the dossier's serial is the later one
+                    step = (title.serial_id, dossier.id)
+                if step in stated:
+                    dossier.linked_titles[position] = title._replace(stated=stated[step])
+
+    def load_placements(self) -> None:
+        """Add the findings in which title changes asked where some years belong."""
+        query = select(table_of(Finding)).where(
+            Finding.serial_id.between(self._first_id, self._last_id),
+            Finding.rule == TO_PLACE_RULE,
+            Finding.state.in_((FindingState.OPEN, FindingState.DISMISSED)),
+        )
+        for row in self._connection.execute(query.order_by(Finding.id)):
+            placement = _placement(row)
+            placements = self.dossiers[row.serial_id].placements
+            placements.setdefault(placement.fix.holding_id, []).append(placement)
+
     def load_merger_links(self) -> None:
         """Add the links of the other titles in a merger, which show whether it is fully recorded.
 
@@ -220,6 +260,22 @@ def _linked_title(row: Row[*tuple[Any, ...]], forward: bool) -> LinkedTitle:
         last_year=row.last_year,
         numbering=row.numbering,
     )
+
+
+def _placement(row: Row[*tuple[Any, ...]]) -> Placement:
+    fix = fix_from_json(row.fix)
+    assert isinstance(fix, MoveHoldings)
+    observation = Observation(
+        rule=row.rule,
+        serial_id=row.serial_id,
+        library_id=row.library_id,
+        subject=row.subject,
+        confidence=row.confidence,
+        evidence=[Message.from_json(stored) for stored in row.evidence],
+        fix=fix,
+        basis=row.basis,
+    )
+    return Placement(observation, fix, is_open=row.state == FindingState.OPEN)
 
 
 def _merging_serial_ids(dossier: Dossier) -> list[int]:

@@ -70,7 +70,7 @@ class Remainder(Enum):
     """What a move leaves of a holding, in the two cases where it gets no new statement."""
 
     UNCHANGED = auto()
-    """Its statement stays as it is, because a title change has already cut the moved years off."""
+    """Its statement stays as it is, because the first release has already cut the moved years off."""
     NOTHING = auto()
     """The whole holding moves."""
 
@@ -93,8 +93,13 @@ class MoveHoldings:
 
     @property
     def needs_choice(self) -> bool:
-        """Whether a person must pick the target, as after a title has split in two."""
+        """Whether a person must pick the targets, as after a title has split in two."""
         return len(self.target_ids) > 1
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Whether the moved years are no longer on the holding, and exist only in this fix."""
+        return self.remainder is Remainder.UNCHANGED
 
 
 @dataclass(frozen=True)

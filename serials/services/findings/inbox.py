@@ -20,6 +20,7 @@ from serials.services.core.actor import Actor
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.observations import serial_subject
+from serials.services.findings.placing import give_back_cut_off_years
 from serials.services.findings.rules import possible_duplicate
 from serials.storage.findings import Finding, FindingState
 from serials.storage.operations import OperationKind
@@ -135,6 +136,7 @@ def dismiss(uow: UnitOfWork, finding_id: int) -> Finding:
     """Set a finding aside. Its rule does not raise it again until its evidence changes."""
     finding = get_for_settling(uow, finding_id)
     uow.operation.name(OperationKind.DISMISSAL)
+    give_back_cut_off_years(uow, finding)
     settle(uow, finding, FindingState.DISMISSED)
     return finding
 

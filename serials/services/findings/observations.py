@@ -92,13 +92,8 @@ def about_holding(
     confidence: float,
     evidence: Sequence[Message],
     fix: Fix | None = None,
-    *,
-    survives_edits: bool = False,
 ) -> Observation:
-    """Return an observation about one holding, for the staff of its library.
-
-    With `survives_edits`, the fix can still be accepted after the holding has been edited.
-    """
+    """Return an observation about one holding, for the staff of its library."""
     subject = holding_subject(holding.id)
     return Observation(
         rule=rule,
@@ -108,7 +103,7 @@ def about_holding(
         confidence=confidence,
         evidence=evidence,
         fix=fix,
-        basis={} if survives_edits else {subject: holding.version},
+        basis={subject: holding.version},
     )
 
 

@@ -10,7 +10,8 @@ them. The functions of `editing` can be imported from here.
     summaries       what one library has over all its copies, and what all libraries have
     missing_units   what a library lacks, and who could supply it
     timelines       the years of a holding, for drawing as a bar
-    transfer        move a holding, or some of its years, to another title
+    cutting         where a statement is cut at a change of title
+    transfer        move a holding, or some of its years, to other titles
 """
 
 from serials.services.holdings.editing import (
@@ -19,7 +20,6 @@ from serials.services.holdings.editing import (
     delete,
     diagnostics,
     get_for_editing,
-    inherited_details,
     listing,
     of_serial,
     update,
@@ -32,7 +32,6 @@ __all__ = [
     "delete",
     "diagnostics",
     "get_for_editing",
-    "inherited_details",
     "listing",
     "of_serial",
     "update",

@@ -116,19 +116,26 @@ def inherited_details(
     `sources` are the holdings that give it any years, and `whole` those among them that give it
     all of theirs. Each detail's `on_move` says which of them it is taken from.
     """
-    donors = {
-        OnMove.COPY: sources,  # such as the shelfmark: moved years stand where they stood
-        OnMove.ONLY_WITH_WHOLE_HOLDING: whole,  # such as the inventory numbers of its volumes
-        OnMove.ONLY_FROM_FIRST_WHOLE_HOLDING: whole[:1],  # a value that cannot be joined
-    }
-    return {detail.name: _joined_values(detail.name, donors[detail.on_move]) for detail in DETAILS}
+    details = {}
+    for detail in DETAILS:
+        if detail.on_move is OnMove.COPY:  # as the shelfmark: moved years stand where they stood
+            details[detail.name] = _joined_values(detail.name, sources)
+        elif detail.on_move is OnMove.ONLY_WITH_WHOLE_HOLDING:  # as the inventory numbers
+            details[detail.name] = _joined_values(detail.name, whole)
+        else:  # a value that cannot be joined
+            values = (getattr(holding, detail.name) for holding in whole)
+            details[detail.name] = next(filter(None, values), None)
+    return details
 
 
 def _joined_values(name: str, holdings: Sequence[Holding]) -> str | None:
     """Return the different values that holdings have in one field, as `PER 1 | PER 2`."""
-    values = [getattr(holding, name) for holding in holdings]
-    different = dict.fromkeys(value for value in values if value)
-    return " | ".join(different) or None
+    values: list[str] = []
+    for holding in holdings:
+        text = getattr(holding, name)
+        if text:  # it may itself have been joined by an earlier move
+            values += [value for value in text.split(" | ") if value not in values]
+    return " | ".join(values) or None
 
 
 def validate_fields(fields: Fields) -> dict[str, str | None]:

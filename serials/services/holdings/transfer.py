@@ -1,112 +1,188 @@
-"""Move a holding (one library's copy of a title), or some of its years, to another title.
+"""Move holdings (libraries' copies of a title), or some of their years, to other titles.
 
 A library has `1950-1999` under a title that ended in 1990. Moving `1991-1999` leaves it with
 `1950-1990.` there, where the full stop says that the title ended. If it already has `2000-` under
 the new title, with the same shelfmark (the code of its place on the shelves), that holding becomes
 `1991-`. Otherwise it gets a new one. The arrivals, which record each issue that was received, move
 with their years.
+
+`cutting` decides which years move. Title changes and findings then both call `move_years`.
 """
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from itertools import zip_longest
+from typing import NamedTuple
 
 from sqlalchemy import select
 
-from serials.holdings import hull, merge, reworded
-from serials.services import holdings
-from serials.services.core.derived import LAST_POSSIBLE_YEAR, years_of_units
-from serials.services.core.statements import read
+from serials.errors import InvalidError
+from serials.holdings import YEAR, hull, merge, reworded, stated_values
+from serials.services.core.statements import read, statement_or_empty
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.holdings import editing
+from serials.services.holdings.cutting import Boundary, cut
+from serials.services.titles.title_family import lives_in
 from serials.storage.arrivals import Arrival
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding, Serial
 
 
-def move_whole_holding(uow: UnitOfWork, holding: Holding, target: Serial) -> None:
-    """Put a holding under another title, joined to any that has the same shelfmark there."""
-    uow.actor.require_holdings_editor(holding.library_id)
-    receiving_holding = _holding_at_same_shelfmark(uow, holding, target)
-    if receiving_holding is None:
-        uow.update(holding, serial=target, serial_id=target.id)
-        return
-    both = [receiving_holding, holding]
-    _extend(uow, receiving_holding, holding.statement, holdings.inherited_details(both, whole=both))
-    uow.delete(holding)
-    _hand_over_arrivals(uow, holding.statement, holding, receiving_holding)
+class Move(NamedTuple):
+    """Some years that are to leave a holding."""
+
+    holding: Holding
+    moved: str
+    remainder: str | None
+    """The statement that the holding is left with. None if all of it moves."""
 
 
-def move_part(
-    uow: UnitOfWork, holding: Holding, target: Serial, *, moved: str, remainder: str
-) -> None:
-    """Put the statement `moved` under another title, and leave the holding with `remainder`."""
-    uow.actor.require_holdings_editor(holding.library_id)
-    receiving_holding = _holding_at_same_shelfmark(uow, holding, target)
-    if receiving_holding is None:
-        fields = holdings.inherited_details([holding]) | {"statement": moved}
-        receiving_holding = holdings.add(uow, target, holding.library, fields)
-    else:
-        # Details such as inventory numbers come only from a holding that is passed on `whole`.
-        details = holdings.inherited_details(
-            [receiving_holding, holding], whole=[receiving_holding]
-        )
-        _extend(uow, receiving_holding, moved, details)
-    uow.update(holding, statement=remainder)
-    _hand_over_arrivals(uow, moved, holding, receiving_holding)
+def move_years(uow: UnitOfWork, moves: Sequence[Move], targets: Sequence[Serial]) -> None:
+    """Put the moved years under each of some titles. The caller has checked the permissions.
 
-
-def hand_over(
-    uow: UnitOfWork,
-    receiving_holdings: Mapping[Holding, Holding],
-    first_year: int,
-    last_year: int = LAST_POSSIBLE_YEAR,
-) -> None:
-    """Move the arrivals of some years from each holding to the one that received those years.
-
-    A holding that is being deleted gives up all its arrivals, so that none is lost with it.
+    What exists only once, as an inventory number or an arrival does, goes to the first of them.
+    However many the moves are, this takes a few queries.
     """
-    receiving_by_id = {
-        holding.id: receiving_holding
-        for holding, receiving_holding in receiving_holdings.items()
-        if holding is not receiving_holding
-    }
-    deleted_ids = {holding.id for holding in receiving_holdings if holding in uow.session.deleted}
-    for ids in batches(receiving_by_id):
-        for arrival in uow.session.scalars(select(Arrival).where(Arrival.holding_id.in_(ids))):
-            if first_year <= arrival.year <= last_year or arrival.holding_id in deleted_ids:
-                receiving_holding = receiving_by_id[arrival.holding_id]
-                uow.update(arrival, holding=receiving_holding, holding_id=receiving_holding.id)
+    moves_by_library = defaultdict(list)
+    for move in moves:
+        moves_by_library[move.holding.library_id].append(move)
+    mover = _Mover(uow, moves, targets)
+    for library_moves in moves_by_library.values():
+        for group in mover.groups(library_moves):
+            mover.carry_out(group)
 
 
-def holding_to_join(candidates: Iterable[Holding], shelfmark: str | None) -> Holding | None:
-    """Return the first holding that has this shelfmark, and whose statement can be read."""
-    for candidate in candidates:
-        is_readable = bool(candidate.canonical)  # an unreadable text has no standard form
-        if is_readable and candidate.shelfmark == shelfmark:
-            return candidate
-    return None
+def joined_text(texts: Sequence[str], today: date) -> str:
+    """Return several statements as one, which keeps what it can of the first one's wording."""
+    if len(texts) == 1:
+        return texts[0]
+    results = [read(text, today) for text in texts]
+    return reworded(results[0], merge([result.statement for result in results], as_of=today))
 
 
-def _holding_at_same_shelfmark(uow: UnitOfWork, holding: Holding, target: Serial) -> Holding | None:
-    """Return the library's holding of `target` that stands on the same shelf, if it can be read."""
-    query = select(Holding).where(
-        Holding.serial_id == target.id, Holding.library_id == holding.library_id
-    )
-    return holding_to_join(uow.session.scalars(query.order_by(Holding.id)), holding.shelfmark)
+class _Mover:
+    """Carries out moves, after loading the holdings that they may join and the arrivals."""
 
+    def __init__(self, uow: UnitOfWork, moves: Sequence[Move], targets: Sequence[Serial]) -> None:
+        self._uow = uow
+        self._targets = targets
+        self._joinable: dict[tuple[int, int, str | None], Holding] = {}
+        """The first readable holding at each serial id, library id and shelfmark."""
+        self._arrivals: dict[int, list[Arrival]] = defaultdict(list)
+        for library_ids in batches({move.holding.library_id for move in moves}):
+            query = select(Holding).where(
+                Holding.serial_id.in_([target.id for target in targets]),
+                Holding.library_id.in_(library_ids),
+                Holding.canonical != "",  # an unreadable text has no standard form
+            )
+            for holding in uow.session.scalars(query.order_by(Holding.id)):
+                self._remember(holding)
+        for ids in batches(move.holding.id for move in moves):
+            for arrival in uow.session.scalars(select(Arrival).where(Arrival.holding_id.in_(ids))):
+                self._arrivals[arrival.holding_id].append(arrival)
 
-def _extend(uow: UnitOfWork, holding: Holding, added: str, details: Mapping[str, Any]) -> None:
-    """Add to a holding's statement, keeping as much of its wording as possible."""
-    typed = read(holding.statement, uow.today)
-    merged = merge([typed.statement, read(added, uow.today).statement], as_of=uow.today)
-    uow.update(holding, statement=reworded(typed, merged), **details)
+    def _remember(self, holding: Holding) -> None:
+        self._joinable.setdefault(
+            (holding.serial_id, holding.library_id, holding.shelfmark), holding
+        )
 
+    def groups(self, moves: Sequence[Move]) -> list[list[Move]]:
+        """Sort one library's moves into those that end up in the same holding.
 
-def _hand_over_arrivals(
-    uow: UnitOfWork, moved: str, holding: Holding, receiving_holding: Holding
-) -> None:
-    """Move the arrivals from the first to the last year that the statement `moved` may cover."""
-    first_year = last_year = 0  # if the statement holds nothing: no arrival is of year 0
-    year_ranges = years_of_units(read(moved, uow.today).statement)
-    if year_ranges:
-        first_year, last_year = hull(year_ranges)
-    hand_over(uow, {holding: receiving_holding}, first_year, last_year)
+        Years that stand at the same shelfmark go together. Besides, if A at `PER 1` and B at
+        `PER 2` merge, the library is taken to have gone on with one copy, at `PER 1 | PER 2`.
+        """
+        by_shelfmark = defaultdict(list)
+        for move in moves:
+            by_shelfmark[move.holding.shelfmark].append(move)
+        groups = []
+        unpaired_by_title = defaultdict(list)
+        for shelfmark, group in by_shelfmark.items():
+            first = group[0].holding
+            has_several_titles = any(move.holding.serial_id != first.serial_id for move in group)
+            has_home = (self._targets[0].id, first.library_id, shelfmark) in self._joinable
+            if has_several_titles or has_home:
+                groups.append(group)
+            else:
+                unpaired_by_title[first.serial_id].append(group)
+        # The first copy of A goes with the first copy of B, the second with the second, and so on.
+        for paired in zip_longest(*unpaired_by_title.values()):
+            joined = [move for group in paired if group for move in group]
+            groups.append(joined)
+        return groups
+
+    def carry_out(self, group: Sequence[Move]) -> None:
+        """Make every write of some moves that end up in one holding of each target."""
+        main_target, *other_targets = self._targets
+        # The other targets come first, while a holding that moves whole is still as it was.
+        others = [self._receive(group, target, whole=[]) for target in other_targets]
+        whole = [move.holding for move in group if move.remainder is None]
+        receiving_holdings = [self._receive(group, main_target, whole), *others]
+        for move in group:
+            self._hand_over_arrivals(move, receiving_holdings)
+            if move.remainder is not None:
+                self._uow.update(move.holding, statement=move.remainder)
+            elif move.holding not in receiving_holdings:
+                self._uow.delete(move.holding)  # all its years have gone to another holding
+
+    def _receive(self, group: Sequence[Move], target: Serial, whole: list[Holding]) -> Holding:
+        """Return a holding of `target` that has the moved years, and all that it had before.
+
+        `whole` are the holdings that pass everything on to it, even their inventory numbers.
+        """
+        sources = [move.holding for move in group]
+        texts = [self._share_of(target, move) for move in group]
+        library = sources[0].library
+        shelfmark = editing.inherited_details(sources)["shelfmark"]
+        existing = self._joinable.get((target.id, library.id, shelfmark))
+        if existing is not None:
+            sources = [existing, *sources]
+            whole = [existing, *whole]
+            texts = [existing.statement, *texts]
+        values = editing.inherited_details(sources, whole)
+        values["statement"] = joined_text(texts, self._uow.today)
+        if whole:  # no new row is needed: reuse the existing one, or the first that moves whole
+            holding = whole[0]
+            self._uow.update(holding, serial=target, serial_id=target.id, **values)
+        else:
+            holding = editing.add(self._uow, target, library, values)
+        self._remember(holding)
+        return holding
+
+    def _share_of(self, target: Serial, move: Move) -> str:
+        """Return what one target gets of a move.
+
+        If `1995-` goes to titles that began in 1995 and in 1997, the second gets `1997-`.
+        """
+        text = move.moved
+        if move.remainder is None:
+            text = move.holding.statement  # it means the same, and has a person's wording
+        first_to_begin = min(serial.first_year or 0 for serial in self._targets)
+        if (target.first_year or 0) == first_to_begin:
+            return text
+        try:
+            parts = cut(text, Boundary(target.first_year), self._uow.today)
+        except InvalidError:
+            return text
+        if parts.earlier and parts.later:
+            return parts.later
+        return text
+
+    def _hand_over_arrivals(self, move: Move, receiving_holdings: Sequence[Holding]) -> None:
+        """Give each arrival of the moved years to the first receiver whose title then came out."""
+        for arrival in self._arrivals[move.holding.id]:
+            published = [each for each in receiving_holdings if lives_in(each.serial, arrival.year)]
+            is_of_other_title = bool(published) and not lives_in(move.holding.serial, arrival.year)
+            if move.remainder is None or is_of_other_title or self._spans(move, arrival.year):
+                holding = (published or receiving_holdings)[0]
+                self._uow.update(arrival, holding=holding, holding_id=holding.id)
+
+    def _spans(self, move: Move, year: int) -> bool:
+        """Whether a year lies between the first and the last that move."""
+        moved = statement_or_empty(move.moved, self._uow.today)
+        years = stated_values(moved.held_with_bis, YEAR)
+        if not years:
+            return False
+        first_year, last_year = hull(years)
+        return first_year <= year <= last_year

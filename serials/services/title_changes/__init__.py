@@ -9,8 +9,7 @@ library has of one title. `carry_out` does that for every library at once.
     participants   the titles that it names, checked against its kind
     plan           the links to add, the titles to mark as ended, and the year and volumes
     recording      carries out the plan
-    dividing       cuts each holding of the old titles in two
-    moving         puts the later parts under the new title
+    dividing       moves the later years of the old titles' holdings, or asks where they go
     undoing        takes it all back
 
 docs/title-changes.md has the rules as users see them.

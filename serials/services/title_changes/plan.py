@@ -7,13 +7,13 @@ For "*Casa novità* continues as *Abitare*", whose record starts in 1961, the pl
     closings    *Casa novità* ends in 1960, and libraries' later years move to *Abitare*
     starting    *Abitare*
 
-A year or a volume that the request leaves out is taken from the titles' records, as here.
+A year that the request leaves out is taken from the titles' records, as here.
 
 The old titles are the predecessors, and the new ones the successors. `request.TitleChangeKind`
 explains the four kinds of change: continuation, merger, absorption and split.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Final, NamedTuple
 
@@ -24,6 +24,7 @@ from serials.holdings import FIRST_YEAR
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.title_changes.participants import Participants, load_participants
 from serials.services.title_changes.request import TitleChangeKind, TitleChangeRequest
+from serials.services.titles.stated_changes import StatedChanges, stated_in
 from serials.storage.catalogue import Serial
 
 _LINK_CODES: Final = {
@@ -48,12 +49,16 @@ class Closing(NamedTuple):
 
     serial: Serial
     last_year: int
-    last_volume: int | None
-    holdings_move: bool
-    """Whether the later years of its holdings go to the new title by themselves.
+    code: LinkCode
+    """How the new titles are linked to it."""
 
-    After an absorption or a split they do not: only each library knows what it went on receiving.
-    """
+    @property
+    def holdings_move(self) -> bool:
+        """Whether the later years of its holdings go to the new title by themselves.
+
+        After an absorption or a split only each library knows what it went on receiving.
+        """
+        return self.code == LinkCode.CONTINUES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,8 +68,8 @@ class Plan:
     kind: TitleChangeKind
     year: int
     """The first year under the new title."""
-    first_volume: int | None
-    """The first volume of the new title, if it is known."""
+    stated: StatedChanges
+    """The years and volumes that the request gives, for each old and new title."""
     successors: list[Serial]
     starting: list[Serial]
     """The successors that begin with the change. A title that only absorbs another does not."""
@@ -84,7 +89,7 @@ def make_plan(uow: UnitOfWork, request: TitleChangeRequest) -> Plan:
     return Plan(
         kind=request.kind,
         year=year,
-        first_volume=_first_volume(request, titles.successors, year, this_year),
+        stated=stated_in(replace(request, year=year).to_json()),
         successors=titles.successors,
         starting=starting,
         closings=_closings(request, titles, year, this_year),
@@ -114,17 +119,6 @@ def _check_year(year: int, successors: list[Serial], this_year: int) -> None:
             )
 
 
-def _first_volume(
-    request: TitleChangeRequest, successors: list[Serial], year: int, this_year: int
-) -> int | None:
-    """Return the new title's first volume: from the request, or a sole successor's record."""
-    if request.first_volume is not None or len(successors) > 1:
-        return request.first_volume
-    [successor] = successors
-    # A record's numbering says what was published. `12(1961)-` gives 12 for 1961, and otherwise None.
-    return life_of(successor.record, this_year).numbering.first_volume_in(year)
-
-
 def _links(kind: TitleChangeKind, titles: Participants) -> list[PlannedLink]:
     """Link each new title to each old one, and in a merger the old titles to one another."""
     links = [
@@ -144,13 +138,12 @@ def _links(kind: TitleChangeKind, titles: Participants) -> list[PlannedLink]:
 def _closings(
     request: TitleChangeRequest, titles: Participants, year: int, this_year: int
 ) -> list[Closing]:
-    """Return the titles that end, each with its last year and volume.
+    """Return the titles that end, each with its last year.
 
     Those are the predecessors, and `titles.renamed`, which is B if B absorbs A and is renamed C.
     Nothing ends in a split that the old title survives.
     """
-    owner_of_last_volume = _owner_of_last_volume(titles)
-    if request.last_volume is not None and owner_of_last_volume is None:
+    if request.last_volume is not None and len(titles.predecessors) > 1 and not titles.renamed:
         raise InvalidError("title-change/last-volume")  # several titles end: whose would it be?
     if titles.predecessor_lives_on:
         return []
@@ -162,22 +155,9 @@ def _closings(
         life = life_of(serial.record, this_year)  # its years and volumes, as its record has them
         last_year = request.last_year or life.last_year or _default_last_year(life, year)
         _check_last_year(serial, life, last_year, year)
-        if request.last_volume is not None and serial is owner_of_last_volume:
-            last_volume: int | None = request.last_volume
-        else:
-            last_volume = life.numbering.last_volume_in(last_year)
-        is_continued = serial is titles.renamed or _LINK_CODES[request.kind] == LinkCode.CONTINUES
-        closings.append(Closing(serial, last_year, last_volume, holdings_move=is_continued))
+        code = LinkCode.CONTINUES if serial is titles.renamed else _LINK_CODES[request.kind]
+        closings.append(Closing(serial, last_year, code))
     return closings
-
-
-def _owner_of_last_volume(titles: Participants) -> Serial | None:
-    """Return the old title that a request's `last_volume` is about, or None if several could be."""
-    if titles.renamed:
-        return titles.renamed
-    if len(titles.predecessors) == 1:
-        return titles.predecessors[0]
-    return None
 
 
 def _default_last_year(life: Life, year: int) -> int:

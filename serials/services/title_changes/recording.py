@@ -20,7 +20,6 @@ from serials.services.core import paging
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.observations import Observation, record_findings
-from serials.services.holdings.transfer import hand_over
 from serials.services.title_changes.dividing import Division, divide_holdings
 from serials.services.title_changes.plan import Plan, make_plan
 from serials.services.title_changes.request import TitleChangeRequest
@@ -60,7 +59,6 @@ def carry_out(uow: UnitOfWork, request: TitleChangeRequest, *, dry_run: bool = F
         _add_links(uow, plan)
         _set_years(uow, plan)
         divided = divide_holdings(uow, plan)
-        hand_over(uow, divided.receiving_holdings, plan.year)  # the issues received follow too
         uow.flush()
 
         changes = uow.changes[changes_before:]

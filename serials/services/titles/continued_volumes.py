@@ -4,21 +4,18 @@
 volume 15 of *Casa novità* means a volume of *Abitare*. Had *Abitare* started again at volume 1,
 nothing could be concluded, so a volume is followed only where both numbers are known.
 
-A *family* is the titles that one serial has had, and a *continuation* is the plain change in which
-one title ends and goes on as another.
+A *family* is the titles that one serial has had. Volumes run on only into a title that began when
+the earlier ended: one that continues it or split from it, and not one that absorbed it.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sqlalchemy import select
-
 from serials.cataloguing.life import life_of
 from serials.cataloguing.links import LinkCode
 from serials.cataloguing.numbering import Numbering
-from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.titles.stated_changes import StatedChange, StatedChanges
 from serials.services.titles.title_family import Family, Succession
-from serials.storage.log import TitleChange
 
 
 class Handover(NamedTuple):
@@ -32,26 +29,29 @@ class Handover(NamedTuple):
     """The first volume of the later title: the next one, or the same after a change in mid-volume."""
 
 
-class _RecordedVolumes(NamedTuple):
-    """The volumes that a cataloguer gave, if any, when recording a title change."""
-
-    last_volume: int | None = None
-    first_volume: int | None = None
-
-
-def volume_handovers(uow: UnitOfWork, family: Family) -> list[Handover]:
-    """Return the continuations in a family across which the volumes are known to run on."""
-    continuations = [step for step in family.successions if step.link.code == LinkCode.CONTINUES]
-    if not continuations:
-        return []
-    recorded = _recorded_volumes(uow, [step.later.id for step in continuations])
+def volume_handovers(family: Family, stated: StatedChanges, this_year: int) -> list[Handover]:
+    """Return the changes in a family across which the volumes are known to run on."""
     handovers = []
-    for step in continuations:
-        volumes = recorded.get((step.earlier.id, step.later.id), _RecordedVolumes())
-        handover = _handover(step, volumes, uow.today.year)
+    for step in family.successions:
+        recorded = stated.get((step.earlier.id, step.later.id), StatedChange())
+        if step.link.code == LinkCode.ABSORBS or _ran_side_by_side(step):
+            continue
+        if step.link.code == LinkCode.SPLITS_FROM or family.is_merged(step.earlier.id):
+            # With several titles on one side, a stated first volume joins no two in particular.
+            recorded = recorded._replace(first_volume=None)
+        handover = _handover(step, recorded, this_year)
         if handover is not None:
             handovers.append(handover)
     return handovers
+
+
+def _ran_side_by_side(step: Succession) -> bool:
+    """Whether a title may have split off while the earlier one went on."""
+    if step.link.code != LinkCode.SPLITS_FROM:
+        return False
+    if step.earlier.last_year is None or step.later.first_year is None:
+        return True
+    return step.later.first_year < step.earlier.last_year
 
 
 def titles_of_volume(handovers: Sequence[Handover], volume: int, serial_id: int) -> set[int]:
@@ -76,8 +76,8 @@ def titles_of_volume(handovers: Sequence[Handover], volume: int, serial_id: int)
     return reached - ended - not_begun
 
 
-def _handover(step: Succession, recorded: _RecordedVolumes, this_year: int) -> Handover | None:
-    """Return the handover at a continuation, or None unless its volumes are known to run on.
+def _handover(step: Succession, recorded: StatedChange, this_year: int) -> Handover | None:
+    """Return the handover at a change, or None unless its volumes are known to run on.
 
     The volumes are those that the cataloguer gave for the title change. Failing that, they come
     from each record's numbering, which names the first and the last issue that were published.
@@ -103,30 +103,3 @@ def _first_volume(numbering: Numbering) -> int | None:
     if numbering.first is None or numbering.first.volume is None:
         return None
     return numbering.first.volume.first
-
-
-def _recorded_volumes(
-    uow: UnitOfWork, later_ids: list[int]
-) -> dict[tuple[int, int], _RecordedVolumes]:
-    """Return the volumes of the changes that led to some titles, by the earlier and later id.
-
-    `request` is the JSON of a `title_changes.TitleChangeRequest`. That class cannot be imported
-    here, since its package imports this one.
-    """
-    query = select(TitleChange.request).where(
-        TitleChange.undone_at.is_(None),
-        TitleChange.request[("successors", 0)].as_integer().in_(later_ids),  # a path in the JSON
-    )
-    volumes = {}
-    for request in uow.session.scalars(query.order_by(TitleChange.id)):
-        if request["renamed"]:  # a title absorbed another, and took a new name at the same time
-            earlier_id = request["renamed"]
-        elif request["kind"] == "continuation":
-            earlier_id = request["predecessors"][0]
-        else:
-            continue  # in the other changes, no one title hands its numbering down
-        later_id = request["successors"][0]
-        volumes[earlier_id, later_id] = _RecordedVolumes(
-            request.get("last_volume"), request.get("first_volume")
-        )
-    return volumes

@@ -73,6 +73,13 @@ class Family:
                 successions.append(Succession(link, earlier=link.target, later=link.source))
         return successions
 
+    def is_merged(self, serial_id: int) -> bool:
+        """Whether a title joined with another to form a new one."""
+        return any(
+            link.code == LinkCode.MERGES_WITH and serial_id in (link.source_id, link.target_id)
+            for link in self.links
+        )
+
     def generations(self) -> dict[int, int]:
         """Number the titles, by id: 0 for the oldest, and each higher than any that it succeeds."""
         earlier_ids: dict[int, set[int]] = {serial_id: set() for serial_id in self.serials}

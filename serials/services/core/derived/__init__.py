@@ -22,9 +22,7 @@ from serials.services.core.derived.columns import (
     serial_columns,
 )
 from serials.services.core.derived.look_ups import (
-    LAST_POSSIBLE_YEAR,
     possible_years,
-    years_of_units,
 )
 from serials.services.core.derived.refreshing import refresh, renew
 
@@ -35,7 +33,6 @@ A database whose derived data is of another version is rebuilt when it is opened
 """
 
 __all__ = [
-    "LAST_POSSIBLE_YEAR",
     "LONGEST_WORD",
     "VERSION",
     "columns_of",
@@ -47,5 +44,4 @@ __all__ = [
     "refresh",
     "renew",
     "serial_columns",
-    "years_of_units",
 ]

@@ -17,8 +17,10 @@ from heapq import merge
 from typing import Any, Final, TypeAlias
 
 from sqlalchemy import Row, Select, exists, literal, null, select, tuple_
+from sqlalchemy.orm import aliased
 
-from serials.cataloguing.record import SerialRecord
+from serials.cataloguing.links import SUCCESSION
+from serials.cataloguing.record import Nature, SerialRecord
 from serials.formats.records import LibraryHoldings, LibraryRecord, Need, Title
 from serials.services.core import derived
 from serials.services.core.unit_of_work import UnitOfWork
@@ -29,7 +31,8 @@ from serials.services.exchange.exporting.holdings_loading import (
 )
 from serials.services.exchange.exporting.withdrawals import changed_holders_since, deleted_since
 from serials.services.titles import links
-from serials.storage.catalogue import Serial, Summary
+from serials.storage.catalogue import Link, Serial, Summary
+from serials.storage.graph import has_code
 
 _TITLES_PER_BATCH: Final = 250
 _EARLIEST_DAY: Final = date(1970, 1, 2)
@@ -88,6 +91,7 @@ class TitleStream:
                     origin=serial.origin,
                     citations=citations.get(serial.id, []),
                     unmapped_marc=serial.unmapped_marc,
+                    has_successor=bool(serial.has_successor),
                 )
 
     def _batches(self, need: Need) -> Iterator[list[_SerialRow]]:
@@ -106,6 +110,11 @@ class TitleStream:
         if self._only_these_libraries:
             is_held = is_held.where(Summary.library_id.in_(self._libraries))
         unmapped_marc = Serial.unmapped_marc if Need.UNMAPPED_MARC in need else null()
+        later = aliased(Serial)
+        is_from_book = exists().where(later.id == Link.source_id, later.nature == Nature.MONOGRAPH)
+        has_successor = exists().where(
+            Link.target_id == Serial.id, has_code(SUCCESSION), ~is_from_book
+        )
         query = select(
             Serial.id,
             Serial.sort_key,
@@ -116,6 +125,7 @@ class TitleStream:
             Serial.updated_at,
             unmapped_marc.label("unmapped_marc"),
             is_held.label("is_held"),
+            has_successor.label("has_successor"),
         )
         # A list of changes must also see the titles whose last holding has just been deleted.
         if self._leaves_out_unheld(need) and not self._since:

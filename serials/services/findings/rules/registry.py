@@ -15,6 +15,7 @@ from serials.services.findings.observations import Observation
 from serials.services.findings.rules import (
     broken_history,
     doubtful_statement,
+    holdings_to_place,
     late_issue,
     open_after_cessation,
     outside_title_life,
@@ -40,5 +41,6 @@ RULES: Final[dict[str, Rule]] = {
         possible_duplicate,
         broken_history,
         review_due,
+        holdings_to_place,
     )
 }

@@ -5,6 +5,7 @@
 
     identifying     which serials have this id, or this standard number (such as an ISSN)?
     search_scope    under which earlier or later titles may that year have come out?
+    unplaced        does the copy of an ended title still have years of the later ones?
     answers         does one holding (a library's copy) have it? Do all its copies together?
     listing         fetches the holdings, and ranks the libraries
 

@@ -55,6 +55,8 @@ class HoldingAnswer:
     answer: Answer
     doubtful: bool
     """Whether some words of the statement were not understood. They may not affect this answer."""
+    unplaced: bool = False
+    """Whether it has the unit only after its title's end, in years that await a later title."""
 
     @property
     def is_in_doubt(self) -> bool:
@@ -72,6 +74,13 @@ def answer_and_doubt(text: str, question: Question, today: date) -> tuple[Answer
     """
     result = read(text, today)
     return _answer_of_statement(result, question), result.doubtful
+
+
+def as_unplaced(answer: Answer) -> Answer:
+    """Return an answer that rests on unplaced years. A doubt remains the weightier reason."""
+    if answer.reason == Reason.DOUBTFUL:
+        return replace(answer, exact=False)
+    return replace(answer, exact=False, reason=Reason.NOT_PLACED)
 
 
 def answer_of_library(holdings: list[HoldingAnswer], question: Question, today: date) -> Answer:

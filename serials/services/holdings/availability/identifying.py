@@ -25,18 +25,22 @@ class AskedTitle(NamedTuple):
     """Its title, as it is shown."""
     first_year: int | None
     last_year: int | None
-    has_family: bool
-    """Whether it has an earlier or a later title. If not, a query is saved."""
+    has_earlier: bool
+    has_later: bool
+    """Whether it has an earlier title, and a later one. Without either, a query is saved."""
 
 
 # Building a query takes time, so these are built once and not for each request. Their columns are
 # the fields of `AskedTitle`.
 _IS_SUCCESSION: Final = has_code(SUCCESSION)  # a link from a later title to an earlier one
-_HAS_FAMILY: Final = or_(
+_TITLES: Final = select(
+    Serial.id,
+    Serial.heading,
+    Serial.first_year,
+    Serial.last_year,
     exists().where(Link.source_id == Serial.id, _IS_SUCCESSION),
     exists().where(Link.target_id == Serial.id, _IS_SUCCESSION),
 )
-_TITLES: Final = select(Serial.id, Serial.heading, Serial.first_year, Serial.last_year, _HAS_FAMILY)
 _TITLES_BY_ID: Final = _TITLES.where(Serial.id == bindparam("id"))
 # It takes two forms of one number, such as the BID `CFI0388383` and `bid:CFI0388383`. The second is
 # how a record keeps the number of a duplicate that was merged into it.
