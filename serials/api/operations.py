@@ -15,9 +15,9 @@ from serials.api.paging import PageQuery, page_json, page_of, pop_window
 from serials.api.problems import ConflictSchema, conflicts_json
 from serials.api.routing import IDEMPOTENCY_KEY_PARAMETER, Routes
 from serials.api.schemas import DryRunQuery
-from serials.api.transactions import OPERATION_HEADER, replay_if_retried, write_once
+from serials.api.transactions import replay_if_retried, write_once
 from serials.http.context import current_context, current_unit_of_work
-from serials.http.transaction import Transaction
+from serials.http.transaction import OPERATION_HEADER, Transaction
 from serials.services import operations
 from serials.storage.base import Json
 from serials.storage.operations import Operation, OperationKind, OperationState

@@ -13,15 +13,12 @@ from typing import Any, Final
 from flask import Response, g, make_response, request
 
 from serials.http.context import authenticate_bearer, current_context, current_unit_of_work
-from serials.http.transaction import Transaction
+from serials.http.transaction import OPERATION_HEADER, Transaction
 from serials.services.core import idempotency
 from serials.storage.base import Json
 
 BACKGROUND_WAIT_SECONDS: Final = 10
 """How long a view waits for a thread that it starts in `after_commit`, before answering `running`."""
-
-OPERATION_HEADER: Final = "X-Operation-ID"
-"""It gives the id of the operation that a request's writes belong to, if it changed anything."""
 
 _STORED_HEADERS: Final = ("Content-Type", "ETag", "Location", OPERATION_HEADER)
 

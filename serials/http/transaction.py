@@ -1,6 +1,10 @@
 """Which database transaction a route runs in. API routes and pages both declare it."""
 
 from enum import Enum, auto
+from typing import Final
+
+OPERATION_HEADER: Final = "X-Operation-ID"
+"""It gives the id of the operation that a request's writes belong to, if it changed anything."""
 
 
 class Transaction(Enum):

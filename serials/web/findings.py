@@ -141,10 +141,13 @@ def settle_findings() -> Done:
 
 
 def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None:
-    """Settle a finding in a transaction of its own, so that a refusal does not undo the others."""
+    """Settle a finding in a transaction of its own, so that a refusal does not undo the others.
+
+    They all join the operation of the first, so that one undo takes them back.
+    """
     heading = ""
     try:
-        with current_context().writing(g.actor) as g.uow:
+        with current_context().writing(g.actor, operation_id=g.get("operation_id")) as g.uow:
             finding = findings.get(current_unit_of_work(), finding_id)
             heading = finding.serial.heading
             if tally.decision == _Decision.ACCEPT:
@@ -156,6 +159,7 @@ def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None
             reason = in_words(refusal.message)
             flash(f"{heading[:_MAX_HEADING_LENGTH]}: {reason[:_MAX_REASON_LENGTH]}", "error")
     else:
+        g.operation_id = g.uow.operation.id
         tally.settled += 1
         tally.raised += raised
 

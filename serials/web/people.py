@@ -81,6 +81,7 @@ def create_token() -> None:
     name, role = form_input.text("name"), form_input.text("role")
     with current_context().writing(g.actor) as uow:
         _token, secret = tokens.create(uow, name, role, form_input.texts("library"))
+    g.operation_id = uow.operation.id
     g.secret = secret  # set after the commit, so that a token that was not saved is never shown
     form_input.values().clear()  # empties the form for the next token
 

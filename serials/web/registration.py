@@ -14,6 +14,7 @@ from serials.web import (  # noqa: F401
     imports,
     libraries,
     links,
+    operations,
     people,
     records,
     search,

@@ -5,6 +5,7 @@ shows the reason, marks the field at fault, and is sent with the status of the r
 """
 
 import re
+from contextlib import nullcontext
 from datetime import datetime
 from typing import Any
 from urllib.parse import urlencode
@@ -16,13 +17,14 @@ from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
 from serials import messages
-from serials.errors import UnauthenticatedError
+from serials.errors import NotFoundError, UnauthenticatedError
 from serials.http.context import current_context, language
 from serials.http.refusals import Refusal, message_of, status_of
 from serials.messages import LANGUAGES
-from serials.services import findings
+from serials.services import findings, operations
 from serials.services.core.actor import NOBODY
 from serials.web import form_input, security
+from serials.web.change_list import shown_changes
 from serials.web.unsaved_input import typed_values
 from serials.web.wording import actor_name, in_words, label, translate
 
@@ -95,6 +97,18 @@ def _with_break_points(statement: str) -> Markup:
     return Markup("<wbr>").join(pieces)  # `<wbr>` is where a browser may break the line
 
 
+def _may_undo(operation_id: int) -> bool:
+    """Whether to offer the undo of an operation. A page with no transaction opens a short one."""
+    if not g.get("actor", NOBODY).is_known:
+        return False
+    reading = nullcontext(g.uow) if "uow" in g else current_context().reading(g.actor)
+    with reading as uow:
+        try:
+            return operations.may_undo(uow.actor, operations.get(uow, operation_id))
+        except NotFoundError:  # a change to a user, which this one may not see
+            return False
+
+
 def template_globals() -> dict[str, Any]:
     """Return what every template may use, by the name that it has there."""
     return {
@@ -108,6 +122,8 @@ def template_globals() -> dict[str, Any]:
         "language": language,
         "language_name": messages.language_name,
         "LANGUAGES": LANGUAGES,
+        "may_undo": _may_undo,
+        "shown_changes": shown_changes,
         "typed": form_input.values,
         "csrf_token": generate_csrf,
         "settings": lambda: current_context().settings,

@@ -14,6 +14,9 @@ A form's view catches nothing: if a service refuses, the transaction is rolled b
 page is shown again, with the reason and with all that was typed.
 
 A view that has something to show on that page, such as a preview, puts it in `g` and returns None.
+
+If a form changed anything, its success message gets a button that undoes that operation. A view
+that opens transactions of its own says which operation they made, in `g.operation_id`.
 """
 
 from collections.abc import Callable
@@ -21,11 +24,11 @@ from enum import Enum, auto
 from functools import wraps
 from typing import Any, Final, NamedTuple, TypeVar
 
-from flask import Blueprint, flash, g, redirect, request, url_for
+from flask import Blueprint, Response, flash, g, redirect, request, url_for
 
 from serials.errors import ConflictError, InvalidError, StaleError, ThrottledError, TooLargeError
 from serials.http.context import current_context, language
-from serials.http.transaction import Transaction
+from serials.http.transaction import OPERATION_HEADER, Transaction
 from serials.http.uploads import allow_upload
 from serials.messages import Message
 from serials.services.core.actor import Actor
@@ -128,13 +131,26 @@ def form(
             if outcome is None:
                 return _call_in_transaction(shown_on, _transaction_of_page[shown_on], arguments)
             if outcome.message:
-                flash(outcome.message.text(language()))
+                _announce(outcome.message)
             return redirect(outcome.address, 303)
 
         pages.add_url_rule(rule, view.__name__, submit, methods=["POST"])
         return view
 
     return declare
+
+
+def _announce(message: Message) -> None:
+    """Leave a success message for the next page, with the operation that its button undoes."""
+    notice = {"text": message.text(language()), "operation_id": g.get("operation_id")}
+    flash(notice, "done")  # type: ignore[arg-type]  # the cookie takes any JSON
+
+
+@pages.after_request
+def _name_operation(response: Response) -> Response:
+    if g.get("operation_id"):
+        response.headers[OPERATION_HEADER] = str(g.operation_id)
+    return response
 
 
 def _admit_visitor(needs: Needs) -> None:
@@ -151,7 +167,10 @@ def _call_in_transaction(view: View, transaction: Transaction, arguments: dict[s
     context = current_context()
     begin = context.writing if transaction == Transaction.WRITE else context.reading
     with begin(g.actor) as g.uow:
-        return view(**arguments)
+        result = view(**arguments)
+    if transaction == Transaction.WRITE:
+        g.operation_id = g.uow.operation.id
+    return result
 
 
 def was_stale() -> bool:

@@ -80,5 +80,6 @@ def change_password() -> Done:
         assert own_account  # they have just signed in with it
         accounts.set_password(current_unit_of_work(), own_account, password)
         secret = sessions.begin(current_unit_of_work(), own_account)
+    g.operation_id = g.uow.operation.id
     switch_session(secret)
     return done(say="done/password", go_to="account")

@@ -11,17 +11,19 @@ A plain renaming is a *continuation*. The other kinds are a *merger* (A and B be
 from hashlib import sha256
 from typing import Final, NamedTuple
 
-from flask import Response, g
+from flask import Response, g, url_for
 
 from serials.cataloguing.comparison import Comparison, compare_titles
 from serials.cataloguing.identifiers import recognise
 from serials.cataloguing.record import OtherTitleKind
 from serials.errors import InvalidError
 from serials.http.context import current_unit_of_work
+from serials.messages import Message
 from serials.services import title_changes, titles
 from serials.services.title_changes import MOST_TITLES, Outcome, TitleChangeKind, TitleChangeRequest
 from serials.storage.catalogue import Serial
 from serials.web import form_input
+from serials.web.after_undo import title_address
 from serials.web.named_titles import NamedTitle, typed_titles
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, done, form, page
@@ -183,5 +185,7 @@ def add_variant(serial_id: int) -> Done:
 @form(f"{_TITLE_CHANGE_URL}/<id:change_id>/undo", Needs.CATALOGUER, shown_on=title_change)
 def undo_title_change(serial_id: int, change_id: int) -> Done:
     """Put the records and holdings back as they were before a recorded change."""
-    title_changes.undo(current_unit_of_work(), change_id)
-    return done(say="done/undone", go_to="title", serial_id=serial_id)
+    changes = title_changes.undo(current_unit_of_work(), change_id)
+    # This page's own record is gone if it was created with the change.
+    address = title_address(serial_id, *(change.serial_id for change in changes))
+    return Done(address or url_for(".home"), Message("done/undone"))

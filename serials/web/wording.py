@@ -25,6 +25,7 @@ _LABELLED_AS: Final = {
     "target": "other",
     "restore": "version",
     "upload": "file",
+    "libraries": "library",
 }
 
 # For a field that holds a code, the prefixes of the message keys that may name the code. The value

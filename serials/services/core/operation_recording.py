@@ -90,11 +90,14 @@ class OperationRecorder:
         operation = self.begin()
         numbers = Counter((change.entity, change.action) for change in changes)
         operation.counts = _with_counts_added(operation.counts, numbers)
-        if operation.serial_id is None:
-            serial_ids = (change.serial_id for change in changes if change.serial_id)
-            operation.serial_id = next(serial_ids, None)
+        self.concern(next((change.serial_id for change in changes if change.serial_id), None))
         for entity, _ in numbers:
             self.need_role(_ROLE_TO_WRITE[entity])
+
+    def concern(self, serial_id: int | None) -> None:
+        """Note the serial by which lists name the operation. The first one stays."""
+        operation = self.begin()
+        operation.serial_id = operation.serial_id or serial_id
 
     def need_role(self, role: Role) -> None:
         """Note that the operation did something that takes at least this role."""

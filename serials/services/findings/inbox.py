@@ -128,6 +128,7 @@ def settle(uow: UnitOfWork, finding: Finding, state: FindingState) -> None:
         uow.operation.need_libraries([finding.library_id])
     else:
         uow.operation.need_role(Role.CATALOGUER)
+    uow.operation.concern(finding.serial_id)
     settlement = {"state": state, "settled_at": uow.now, "settled_by": uow.actor.name}
     uow.side_rows.update(Finding, {finding.id: settlement})
 

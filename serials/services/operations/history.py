@@ -14,7 +14,9 @@ from serials.services.core import paging
 from serials.services.core.actor import Actor
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.operations import side_effects
 from serials.storage.base import Json
+from serials.storage.findings import Finding
 from serials.storage.log import Change, ChangeAction
 from serials.storage.operations import Operation, OperationKind, OperationState
 
@@ -54,6 +56,17 @@ def changes_of(uow: UnitOfWork, operation: Operation, limit: int) -> list[Change
     """Return the first log entries of an operation."""
     query = select(Change).where(Change.operation_id == operation.id)
     return list(uow.session.scalars(query.order_by(Change.id).limit(limit)))
+
+
+def findings_of(uow: UnitOfWork, operation: Operation) -> list[Finding]:
+    """Return the findings that an operation decided, as far as the actor may see them."""
+    ids = side_effects.findings_decided(uow, operation.id)
+    query = select(Finding).where(Finding.id.in_(ids)).order_by(Finding.id)
+    return [
+        finding
+        for finding in uow.session.scalars(query)
+        if finding.library_id is None or uow.actor.sees_staff_data(finding.library_id)
+    ]
 
 
 def totals(counts: Json) -> dict[str, int]:

@@ -37,6 +37,27 @@ def count(uow: UnitOfWork, operation_id: int) -> int:
     return uow.session.execute(query).scalar_one()
 
 
+def findings_decided(uow: UnitOfWork, operation_id: int) -> list[int]:
+    """Return the ids of the findings that an operation accepted or dismissed, or took back."""
+    query = select(SideEffect.row_id, SideEffect.before, SideEffect.after).where(
+        SideEffect.operation_id == operation_id,
+        SideEffect.table_name == _FINDING,
+        SideEffect.before.is_not(None),
+        SideEffect.after.is_not(None),
+    )
+    ids = set()
+    for effect in uow.session.execute(query):
+        if effect.before.get("state") in _DECIDED or effect.after.get("state") in _DECIDED:
+            ids.add(effect.row_id)
+    return sorted(ids)
+
+
+def count_decisions_to_undo(uow: UnitOfWork, operation_id: int, conflicts: Conflicts) -> int:
+    """Return how many of the findings that an operation decided would follow its undo."""
+    findings = uow.side_rows.read(Finding, findings_decided(uow, operation_id))
+    return sum(conflicts.keys().isdisjoint(_owners(Finding, row)) for row in findings.values())
+
+
 def findings_settled_since(
     uow: UnitOfWork, operation_id: int
 ) -> Iterator[tuple[RecordKey, RecordKey | None]]:

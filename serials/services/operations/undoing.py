@@ -47,6 +47,8 @@ class UndoOutcome:
     """The first 1,000 of its log entries."""
     conflicts: list[Conflict]
     """The records that it left as they are."""
+    finding_count: int = 0
+    """In a preview, how many decisions on findings it would take back."""
 
 
 def undo(
@@ -65,22 +67,33 @@ def undo(
     with context.reading(actor, snapshot=True) as uow:
         operation = _get_for_undoing(uow, operation_id)
         plan = None
-        if dry_run or _needs_batches(uow, operation):
+        if dry_run or is_large(uow, operation):
             plan = make_plan(uow, operation, keep_batches=False)
             _refuse_unless_sound(operation, plan, skip_conflicts=skip_conflicts)
+            if dry_run:
+                return _foreseen(uow, operation, plan)
 
     if plan is None:
         with context.writing(actor) as uow:
             return undo_at_once(uow, operation_id, skip_conflicts=skip_conflicts)
-    if dry_run:
-        return UndoOutcome(
-            undoes_id=operation_id,
-            operation=None,
-            counts=plan.counts,
-            changes=plan.changes,
-            conflicts=in_order(plan.conflicts),
-        )
     return _BatchedUndo(context, actor, operation_id, plan.conflicts, skip_conflicts).run()
+
+
+def preview(uow: UnitOfWork, operation: Operation) -> UndoOutcome:
+    """Show what an undo with `skip_conflicts` would do, even if nothing is left for it."""
+    history.require_undoable(uow.actor, operation)
+    return _foreseen(uow, operation, make_plan(uow, operation, keep_batches=False))
+
+
+def _foreseen(uow: UnitOfWork, operation: Operation, plan: Plan) -> UndoOutcome:
+    return UndoOutcome(
+        undoes_id=operation.id,
+        operation=None,
+        counts=plan.counts,
+        changes=plan.changes,
+        conflicts=in_order(plan.conflicts),
+        finding_count=side_effects.count_decisions_to_undo(uow, operation.id, plan.conflicts),
+    )
 
 
 def undo_at_once(
@@ -110,7 +123,8 @@ def _get_for_undoing(uow: UnitOfWork, operation_id: int) -> Operation:
     return operation
 
 
-def _needs_batches(uow: UnitOfWork, operation: Operation) -> bool:
+def is_large(uow: UnitOfWork, operation: Operation) -> bool:
+    """Whether undoing an operation takes several transactions."""
     if not operation.in_batches:
         return False
     entry_count = sum(history.totals(operation.counts).values())
