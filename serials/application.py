@@ -31,6 +31,8 @@ from serials.web.rendering import error_page
 MAX_BODY_BYTES: Final = 1024 * 1024
 """The limit on every request but an upload, which has a higher one (see `http.uploads`)."""
 
+_READING_METHODS: Final = ("GET", "HEAD")
+_PATHS_THAT_ONLY_ADD: Final = ("/holdings", "/holdings/new", "/links")
 _PATHS_FOR_PROGRAMS: Final = ("/api/", "/health", "/metrics")
 """Errors under these are answered as JSON, and all others as a page."""
 
@@ -124,9 +126,20 @@ def _handle_refusal(error: Refusal) -> Response:
         response = problem_response(error)
     else:
         response = error_page(error)
-    if isinstance(error, MovedError):
+    if isinstance(error, MovedError) and _is_safe_to_redirect():
         _redirect_to_merged_serial(response, error)
     return response
+
+
+def _is_safe_to_redirect() -> bool:
+    """Whether a request about a merged serial may be repeated on the one that survived it.
+
+    Reading may, and so may adding a holding or a link. A change or a deletion was decided on by
+    looking at the other record, whose version may equal the survivor's by chance.
+    """
+    if request.method in _READING_METHODS:
+        return True
+    return request.method == "POST" and request.path.endswith(_PATHS_THAT_ONLY_ADD)
 
 
 def _redirect_to_merged_serial(response: Response, error: MovedError) -> None:
@@ -141,7 +154,7 @@ def _redirect_to_merged_serial(response: Response, error: MovedError) -> None:
         return
     new_path = request.full_path.rstrip("?").replace(old_path, f"/serials/{error.new_id}", 1)
     response.location = request.script_root + new_path
-    response.status_code = 301 if request.method == "GET" else 308  # 308 keeps method and body
+    response.status_code = 301 if request.method in _READING_METHODS else 308  # 308 keeps the body
 
 
 def _add_safety_headers(response: Response) -> Response:

@@ -14,6 +14,7 @@ from flask import Response, jsonify
 from marshmallow import Schema, fields
 
 from serials.api.schemas import DiagnosticSchema
+from serials.errors import MovedError
 from serials.holdings import InvalidStatementError
 from serials.http.context import language
 from serials.http.refusals import Refusal, message_of, status_of
@@ -52,6 +53,7 @@ class ProblemSchema(Schema):
     diagnostics = fields.List(fields.Nested(DiagnosticSchema))
     errors = fields.Dict(keys=fields.String(), values=fields.List(fields.String()))
     conflicts = fields.List(fields.Nested(ConflictSchema))
+    merged_into = fields.Integer(metadata={"description": "For `moved`: the serial that survived"})
 
 
 def problem_response(error: Refusal) -> Response:
@@ -64,6 +66,8 @@ def problem_response(error: Refusal) -> Response:
         extra_keys["diagnostics"] = [diagnostic.to_json(language()) for diagnostic in diagnostics]
     elif isinstance(error, UndoConflictError):
         extra_keys["conflicts"] = conflicts_json(error.conflicts)
+    elif isinstance(error, MovedError):
+        extra_keys["merged_into"] = error.new_id
     elif field_errors := _field_errors(error):
         extra_keys["errors"] = field_errors
         faults = [f"{path}: {' '.join(texts)}" for path, texts in field_errors.items()]

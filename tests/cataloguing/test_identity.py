@@ -95,6 +95,7 @@ CASES = {
         namesakes("publisher", "[s.n.]", "Vallecchi"),
         namesakes("key", "Faro (Trieste)", "Faro (Trieste. 1950)"),
         namesakes("source", "marc:1", "marc:2"),
+        namesakes("key", "Faro (Mensile)", "Faro (Mensile) (Trieste)"),
         namesakes("source", "ZDB:1", "oclc:2"),
         (record("Il Faro", key="Faro (Trieste)"), record("Il Faro", place="Trieste")),
     ],

@@ -7,14 +7,16 @@ A record's `responsibility` is the body that issues it. The records that are com
 been through `SerialRecord.separated`, which takes that body and the subtitle out of the title.
 """
 
+import re
 from collections.abc import Iterable
 from typing import Final
 
 from serials.cataloguing import filing
 from serials.cataloguing.identity import titles
-from serials.cataloguing.record import Carrier, Nature, OtherTitleKind, SerialRecord
+from serials.cataloguing.record import Carrier, Nature, OtherTitle, OtherTitleKind, SerialRecord
 from serials.cataloguing.text import words
 
+_IN_BRACKETS: Final = re.compile(r"[(<]([^()<>]+)[)>]")
 _IGNORED_IN_NAMES: Final = filing.CONNECTIVES | frozenset(
     """casa editrice editore editori editoriale edizioni edizione edit tip tipografia press
     publisher publishers publishing publications pub publ editions editeur verlag spa srl ltd inc co
@@ -22,7 +24,7 @@ _IGNORED_IN_NAMES: Final = filing.CONNECTIVES | frozenset(
 )
 """Words that come and go in the name of one publisher, and the marks for one that is unknown."""
 
-# These bound the parts of `twin_key`: PostgreSQL limits the size of an indexed value.
+# It bounds the parts of `twin_key`: PostgreSQL limits the size of an indexed value.
 _LONGEST_KEY_PART: Final = 80
 
 
@@ -89,10 +91,10 @@ def are_successive(one: SerialRecord, other: SerialRecord) -> bool:
 def _qualifiers(record: SerialRecord) -> list[str]:
     """Return `Trieste` for a record whose key title or uniform title is `Faro (Trieste)`."""
     return [
-        qualified["qualifier"]
+        " ".join(_IN_BRACKETS.findall(further.title))  # there may be two: `Faro (Online) (Trieste)`
         for further in record.other_titles
         if further.kind in (OtherTitleKind.KEY, OtherTitleKind.UNIFORM)
-        and (qualified := titles.QUALIFIED.fullmatch(further.title))
+        and titles.QUALIFIED.fullmatch(further.title)
     ]
 
 
@@ -163,12 +165,29 @@ def includes(stored: SerialRecord, incoming: SerialRecord) -> bool:
         if name == "title":
             if _texts_differ(value, stored_value) or not stored_value:
                 return False
+        elif name == "other_titles":
+            if not all(has_other_title(stored, further) for further in value):
+                return False
         elif isinstance(value, tuple):  # a list, such as the notes, may have further items stored
             if not set(value) <= set(stored_value):
                 return False
         elif value != stored_value:
             return False
     return True
+
+
+def has_other_title(stored: SerialRecord, further: OtherTitle) -> bool:
+    """Whether a record lists a further title.
+
+    The first release stored the key title `Faro (Trieste)` of a MARC record as just `Faro`. That
+    counts, so that importing the same record again changes nothing.
+    """
+    if further in stored.other_titles:
+        return True
+    qualified = titles.QUALIFIED.fullmatch(further.title)
+    if further.kind != OtherTitleKind.KEY or not qualified:
+        return False
+    return further._replace(title=qualified["title"]) in stored.other_titles
 
 
 def twin_key(record: SerialRecord, first_year: int | None, last_year: int | None) -> str | None:

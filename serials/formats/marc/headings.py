@@ -58,6 +58,14 @@ def read_headings(
     return headings
 
 
+def with_qualifier(title: str, field: Field) -> str:
+    """Return a key title with what its $b adds to tell it from namesakes: `Faro (Trieste)`."""
+    qualifier = (field.first("b") or "").strip("().,;: ")
+    if not qualifier:
+        return title
+    return f"{title} ({qualifier})"
+
+
 def person_type(*, is_inverted: bool, is_compound: bool) -> NameType:
     """Return the type of a person's name.
 

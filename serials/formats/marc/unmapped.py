@@ -10,7 +10,7 @@ This catalogue knows nothing of subjects, so the import stores the field as it i
 
 from typing import Final
 
-from serials.cataloguing.record import Name, OtherTitle
+from serials.cataloguing.record import Name, OtherTitle, OtherTitleKind
 from serials.formats.marc.headings import HeadingReaders
 from serials.formats.marc.record import Field
 from serials.formats.records import UnmappedMarc
@@ -39,10 +39,18 @@ def with_unmapped(
         reader = readers.get(field.tag)
         return reader.read(field) if reader else None
 
+    def headings_in(field: Field) -> set[OtherTitle | Name | None]:
+        """A key title may be stored without the qualifier in its $b, as the first release read it."""
+        heading = heading_in(field)
+        if isinstance(heading, OtherTitle) and heading.kind == OtherTitleKind.KEY:
+            subfields = tuple((code, text) for code, text in field.subfields if code != "b")
+            return {heading, heading_in(field._replace(subfields=subfields))}
+        return {heading}
+
     # `heading_in` gives None for a field that is not a heading. Such a field is always kept.
     present_headings = {None, *map(heading_in, fields)}
-    imported = [field for field in imported if heading_in(field) in present_headings]
-    replaced_headings = set(map(heading_in, imported)) - {None}
+    imported = [field for field in imported if headings_in(field) & present_headings]
+    replaced_headings = {heading for field in imported for heading in headings_in(field)} - {None}
     return [field for field in fields if heading_in(field) not in replaced_headings] + imported
 
 

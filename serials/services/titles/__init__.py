@@ -9,6 +9,7 @@ of it is a holding, and belongs to `services.holdings`. `editing`'s functions ar
     title_family        the earlier and later titles of a serial
     continued_volumes   which of those titles a volume came out under
     duplicates          notice two records of one serial, and merge them
+    merged_ends         whether a title has ended, if its two records disagree
 """
 
 from serials.services.titles.editing import (

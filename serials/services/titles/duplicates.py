@@ -30,6 +30,7 @@ from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.titles.editing import save
 from serials.services.titles.links.candidates import ids_with_numbers
 from serials.services.titles.links.link_graph import End, LinkGraph
+from serials.services.titles.merged_ends import Side, settle_end
 from serials.storage.catalogue import Holding, Link, Redirect, Serial
 from serials.storage.findings import Finding
 from serials.storage.search import prepare_word_search
@@ -69,14 +70,19 @@ def _candidates(uow: UnitOfWork, record: SerialRecord) -> list[Serial]:
 def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
     """Delete a duplicate, after giving the original its holdings, links and further details."""
     uow.actor.require_cataloguer()
-    combined = _combine_records(original.record, duplicate.record)
+    holdings = _holdings_of(uow, duplicate)
+    records = settle_end(
+        Side(original.record, _holdings_of(uow, original)),
+        Side(duplicate.record, holdings),
+        uow.today.year,
+    )
+    combined = _combine_records(*records)
     # Salvaging drops any value that is not valid, instead of refusing the whole record.
     save(uow, original, salvage_record(combined, uow.today.year).record)
     # These are the fields of imported records that are kept only in order to be exported again.
     unmapped_marc = (duplicate.unmapped_marc or {}) | (original.unmapped_marc or {})
     uow.update(original, unmapped_marc=unmapped_marc or None)
 
-    holdings = uow.session.scalars(select(Holding).where(Holding.serial_id == duplicate.id)).all()
     for holding in holdings:
         uow.update(holding, serial=original, serial_id=original.id)
     _move_links(uow, duplicate, original)
@@ -88,6 +94,10 @@ def merge_into(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
         uow.side_rows.update(table, {row_id: {"serial_id": original.id} for row_id in ids})
     uow.side_rows.add(Redirect, [{"old_id": duplicate.id, "serial_id": original.id}])
     uow.delete(duplicate)
+
+
+def _holdings_of(uow: UnitOfWork, serial: Serial) -> list[Holding]:
+    return list(uow.session.scalars(select(Holding).where(Holding.serial_id == serial.id)))
 
 
 def _move_links(uow: UnitOfWork, duplicate: Serial, original: Serial) -> None:
@@ -150,7 +160,7 @@ def _identifiers_to_add(original: SerialRecord, duplicate: SerialRecord) -> list
 def _titles_to_add(original: SerialRecord, duplicate: SerialRecord) -> list[OtherTitle]:
     """Return the duplicate's other titles, and its main title as a variant if that differs."""
     other_titles = list(duplicate.other_titles)
-    if filing.title_key(duplicate.title_proper) != filing.title_key(original.title_proper):
+    if not identity.same_title(duplicate, original):
         other_titles.append(OtherTitle(OtherTitleKind.VARIANT, duplicate.title_proper))
     return other_titles
 

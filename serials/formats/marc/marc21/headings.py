@@ -34,6 +34,7 @@ from serials.formats.marc.headings import (
     HeadingReaders,
     body_type,
     person_type,
+    with_qualifier,
 )
 from serials.formats.marc.marc21.punctuation import trimmed
 from serials.formats.marc.record import Field, data_field
@@ -81,6 +82,8 @@ def _read_title(kind: OtherTitleKind, field: Field) -> OtherTitle | None:
         return None
     if field.tag == _VARIANT_TITLE and field.second_indicator == "1":
         kind = OtherTitleKind.PARALLEL
+    if field.tag == _KEY_TITLE:
+        title = with_qualifier(title, field)
     title = with_asterisk(title)
     if field.tag in (_VARIANT_TITLE, _FORMER_TITLE):
         # Only in these does $f say which issues bore the title, and $g anything else.

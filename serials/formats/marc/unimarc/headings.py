@@ -25,6 +25,7 @@ from serials.formats.marc.headings import (
     HeadingReaders,
     body_type,
     person_type,
+    with_qualifier,
 )
 from serials.formats.marc.record import Field, data_field
 
@@ -50,6 +51,8 @@ def _read_title(kind: OtherTitleKind, field: Field) -> OtherTitle | None:
     title = ". ".join(parts)
     if not without_marks(title).strip():
         return None
+    if kind == OtherTitleKind.KEY:
+        title = with_qualifier(title, field)
     return OtherTitle(
         kind=kind, title=with_asterisk(title), note=field.first("n"), sequence=field.first("v")
     )

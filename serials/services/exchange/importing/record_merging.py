@@ -22,6 +22,7 @@ from serials.cataloguing.record import (
     DEFAULTS,
     MAIN_RESPONSIBILITY,
     Name,
+    OtherTitle,
     PublicationStatus,
     SerialRecord,
 )
@@ -142,6 +143,8 @@ def _new_items(
     additions = []
     for item in items:
         if _is_among(item, stored_items):
+            continue
+        if isinstance(item, OtherTitle) and identity.has_other_title(stored, item):
             continue
         if isinstance(item, Identifier) and (number := _conflicting_number(item, stored)):
             _warn_of_conflict(entry, item.kind, item.value, number)
