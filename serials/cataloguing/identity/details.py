@@ -8,7 +8,7 @@ been through `SerialRecord.separated`, which takes that body and the subtitle ou
 """
 
 import re
-from collections.abc import Iterable
+from functools import lru_cache
 from typing import Final
 
 from serials.cataloguing import filing
@@ -23,6 +23,7 @@ _IGNORED_IN_NAMES: Final = filing.CONNECTIVES | frozenset(
     company sons gmbh sn sl etc""".split()
 )
 """Words that come and go in the name of one publisher, and the marks for one that is unknown."""
+_UNKNOWN_NAMES: Final = ({"s", "n"}, {"s", "l"}, {"sn"}, {"sl"})
 
 # It bounds the parts of `twin_key`: PostgreSQL limits the size of an indexed value.
 _LONGEST_KEY_PART: Final = 80
@@ -72,7 +73,7 @@ def cast_doubt(one: SerialRecord, other: SerialRecord) -> bool:
 
 def bodies_differ(one: SerialRecord, other: SerialRecord) -> bool:
     """Whether both name the body that issues them, and it is not the same."""
-    return _names_differ([one.responsibility or ""], [other.responsibility or ""])
+    return _names_differ((one.responsibility or "",), (other.responsibility or "",))
 
 
 def publishers_differ(one: SerialRecord, other: SerialRecord) -> bool:
@@ -88,14 +89,14 @@ def are_successive(one: SerialRecord, other: SerialRecord) -> bool:
     )
 
 
-def _qualifiers(record: SerialRecord) -> list[str]:
+def _qualifiers(record: SerialRecord) -> tuple[str, ...]:
     """Return `Trieste` for a record whose key title or uniform title is `Faro (Trieste)`."""
-    return [
+    return tuple(
         " ".join(_IN_BRACKETS.findall(further.title))  # there may be two: `Faro (Online) (Trieste)`
         for further in record.other_titles
         if further.kind in (OtherTitleKind.KEY, OtherTitleKind.UNIFORM)
         and titles.QUALIFIED.fullmatch(further.title)
-    ]
+    )
 
 
 def _qualifier_is_unexplained(record: SerialRecord, other: SerialRecord) -> bool:
@@ -122,7 +123,7 @@ def _no_place_in_common(one: SerialRecord, other: SerialRecord) -> bool:
     return bool(places and other_places) and not any(place in other_places for place in places)
 
 
-def _names_differ(names: Iterable[str], other_names: Iterable[str]) -> bool:
+def _names_differ(names: tuple[str, ...], other_names: tuple[str, ...]) -> bool:
     """Whether both sides have names, and none is a shorter form of one on the other side.
 
     `Giuffrè` is a form of `A. Giuffrè editore`. `Istituto Cervi` is no form of `Istituto Gramsci`.
@@ -131,22 +132,25 @@ def _names_differ(names: Iterable[str], other_names: Iterable[str]) -> bool:
     if not word_sets:
         return False
     other_word_sets = _word_sets(other_names)
-    return bool(other_word_sets) and not any(
-        one <= other or other <= one for one in word_sets for other in other_word_sets
-    )
+    for one in word_sets:
+        for other in other_word_sets:
+            if one <= other or other <= one:
+                return False
+    return bool(other_word_sets)
 
 
-def _word_sets(names: Iterable[str]) -> list[set[str]]:
+@lru_cache(maxsize=16384)  # a row for `Bollettino` is compared with thousands of its namesakes
+def _word_sets(names: tuple[str, ...]) -> tuple[frozenset[str], ...]:
     """Return the words that count in each name. `[s.n.]`, for "no name", has none and is left out."""
     word_sets = []
     for name in names:
-        name_words = set(words(name))
-        telling = {word for word in name_words if len(word) > 1} - _IGNORED_IN_NAMES
-        if not telling and name_words not in ({"s", "n"}, {"s", "l"}, {"sn"}, {"sl"}):
+        name_words = frozenset(words(name))
+        telling = frozenset(word for word in name_words if len(word) > 1) - _IGNORED_IN_NAMES
+        if not telling and name_words not in _UNKNOWN_NAMES:
             telling = name_words  # initials, such as `C.N.R.`
         if telling:
             word_sets.append(telling)
-    return word_sets
+    return tuple(word_sets)
 
 
 def _texts_differ(one: str | None, other: str | None) -> bool:

@@ -56,8 +56,9 @@ def merged(one: SerialRecord, other: SerialRecord) -> str | None:
 
 def differ(one: SerialRecord, other: SerialRecord, kind: str) -> bool:
     """Whether both records have numbers of a kind, such as ISSNs, and share none of them."""
-    values = one.values_of(kind)
-    return bool(values) and _conflict(values, other.values_of(kind))
+    if not one.identifiers or not other.identifiers:
+        return False
+    return _conflict(one.values_of(kind), other.values_of(kind))
 
 
 def each_has_its_own_issn(one: SerialRecord, other: SerialRecord) -> bool:
