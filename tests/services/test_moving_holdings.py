@@ -2,6 +2,8 @@
 
 import pytest
 
+from serials.storage.catalogue import Holding
+
 
 @pytest.fixture
 def old(api):
@@ -86,3 +88,76 @@ def test_arrivals_follow_their_years(api, old, new, move, statement, left_behind
     assert arrival_years(api, there) == [1961, 1965]
     if left_behind:
         assert arrival_years(api, holding) == left_behind
+
+
+def copies_of(api, *serials):
+    """Return what the holdings of each serial say, free of their ids."""
+    return [
+        sorted(
+            repr(([each[name] for name in Holding.FIELDS], arrival_years(api, each["id"])))
+            for each in api.items(f"/serials/{serial}/holdings")
+        )
+        for serial in serials
+    ]
+
+
+SHELVES = {
+    "open": ([("1(1950)-", {})], []),
+    "typed": ([("dal 1950 al 1952; 1955-1970 lac 1965", {"inventory": "7"})], []),
+    "whole": ([("dal 1965 al 1970", {"source_id": "s"})], [("dal 1980 al 1990", {})]),
+    "whole and open": ([("1965-", {"inventory": "7"})], []),
+    "joined": ([("1950-", {"staff_note": "a"})], [("dal 1961 al 1962", {"staff_note": "b"})]),
+    "one shelf": ([("1950-1965", {"location": "a"}), ("1968-1970", {"inventory": "7"})], []),
+    "two shelves": ([("1950-", {"shelfmark": "A"}), ("1955-1970", {"shelfmark": "B"})], []),
+    "doubt": ([("1950-1970 xyzzy", {})], []),
+    "split years": ([("1950/51-1969/70", {})], []),
+    "wall": ([("ultimi 5 anni", {})], []),
+}
+RECORDS = {
+    "years": ("continuation", {}, {"first_year": 1961}),
+    "new numbering": ("continuation", {}, {"numbering": "12(1961)-"}),
+    "both": ("continuation", {"numbering": "1(1950)-11(1960)"}, {"numbering": "1(1961)-"}),
+    "mid-year": ("continuation", {}, {"first_year": 1960}),
+    "pause": ("continuation", {}, {"first_year": 1963}),
+    "absorbed": ("absorption", {}, {"first_year": 1900}),
+}
+
+
+@pytest.mark.parametrize(("kind", "old_fields", "new_fields"), RECORDS.values(), ids=RECORDS)
+def test_a_title_change_and_accepted_findings_give_the_same_copies(
+    api, kind, old_fields, new_fields
+):
+    pairs = []
+    for _ in range(2):
+        old = api.serial("Casa", last_year=1960, **old_fields)
+        new = api.serial("Abitare", **new_fields)
+        for number, (old_copies, new_copies) in enumerate(SHELVES.values()):
+            for statement, details in old_copies:
+                holding = api.hold(old, statement, f"L{number}", **details)
+                for year in (1955, 1975):
+                    api.post(f"/holdings/{holding}/arrivals", year=year, kind="supplement")
+            for statement, details in new_copies:
+                api.hold(new, statement, f"L{number}", **details)
+        pairs.append((old, new))
+    (old, new), (linked_old, linked_new) = pairs
+    before = copies_of(api, old, new)
+
+    year, code = (1961, "41") if kind == "absorption" else (None, "4")
+    api.post("/title-changes", kind=kind, predecessors=[old], successors=[new], year=year)
+    api.patch(f"/serials/{linked_old}", status="ceased")
+    api.post(f"/serials/{linked_new}/links", code=code, target_id=linked_old)
+    api.post("/checks/runs")
+    for finding in api.items("/findings"):
+        is_move = finding["fix"] and finding["fix"]["action"] == "place"
+        if is_move and api.get(f"/findings/{finding['id']}")["state"] == "open":
+            api.post(f"/findings/{finding['id']}/accept")
+    assert copies_of(api, old, new) == copies_of(api, linked_old, linked_new) != before
+
+
+def test_a_merger_joins_copies_at_one_shelfmark_before_any_others(api, new):
+    old = [api.serial("A"), api.serial("B")]
+    for serial, shelfmarks in zip(old, ("XYZ", "YX"), strict=True):
+        for shelfmark in shelfmarks:
+            api.hold(serial, "1950-", shelfmark=shelfmark)
+    api.post("/title-changes", kind="merger", predecessors=old, successors=[new], year=1961)
+    assert [each["shelfmark"] for each in api.items(f"/serials/{new}/holdings")] == ["X", "Y", "Z"]

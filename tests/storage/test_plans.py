@@ -37,8 +37,7 @@ def plan_of(context, statement, parameters):
         )
 
 
-def test_every_query_uses_an_index(app, context):
-    generate(context.settings.database_url, 400, 20, 2000)
+def assert_few_indexed_queries(app, context, requests):
     queries = []
 
     def note(_connection, _cursor, statement, parameters, *_):
@@ -46,7 +45,7 @@ def test_every_query_uses_an_index(app, context):
             [(statement, parameters)] if statement.startswith(("SELECT", "WITH")) else []
         )
 
-    for path, most in REQUESTS.items():
+    for path, most in requests.items():
         queries.clear()
         event.listen(context.database.engine, "before_cursor_execute", note)
         Client(app).get(path)
@@ -57,6 +56,23 @@ def test_every_query_uses_an_index(app, context):
             assert not re.search(rf"SCAN ({LARGE})$|Seq Scan on ({LARGE})\b", plan, re.MULTILINE), (
                 f"{statement}\n{plan}"
             )
+
+
+def test_every_query_uses_an_index(app, context):
+    generate(context.settings.database_url, 400, 20, 2000)
+    assert_few_indexed_queries(app, context, REQUESTS)
+
+
+def test_so_do_those_that_find_unplaced_years(app, api, context):
+    old, one, other = map(api.serial, "ABC")
+    api.hold(old, "1(1972)-")
+    api.post("/title-changes", kind="split", predecessors=[old], successors=[one, other], year=1995)
+    requests = {
+        f"/availability?serial_id={serial}{unit}": 4
+        for serial in (old, one)
+        for unit in ("", "&year=2001", "&volume=30")
+    }
+    assert_few_indexed_queries(app, context, requests)
 
 
 @pytest.mark.skipif(not POSTGRESQL, reason="SQLite prefers an index without being told")
