@@ -75,6 +75,4 @@ def listing(query: Json) -> Json:
 
 def change_json(change: Change | LoggedChange) -> Json:
     """Return a change for `ChangeSchema`, without staff notes that the caller may not see."""
-    before, after = change_log.states(current_unit_of_work().actor, change)
-    # `vars` gives every column. The schema sends only those that it names.
-    return vars(change) | {"before": before, "after": after}
+    return change_log.change_json(current_unit_of_work().actor, change)

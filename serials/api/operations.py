@@ -4,27 +4,24 @@ Every write belongs to an *operation*, whose id comes back in the header `X-Oper
 an operation puts back all the records that it changed, and is an operation itself.
 """
 
-from typing import Final
-
 from flask import Response, g, jsonify, request
 from marshmallow import Schema, fields
 
-from serials.api.changes import ChangeSchema, change_json
+from serials.api.changes import ChangeSchema
 from serials.api.field_types import choice_field
 from serials.api.paging import PageQuery, page_json, page_of, pop_window
-from serials.api.problems import ConflictSchema, conflicts_json
+from serials.api.problems import ConflictSchema
 from serials.api.routing import IDEMPOTENCY_KEY_PARAMETER, Routes
 from serials.api.schemas import DryRunQuery
 from serials.api.transactions import replay_if_retried, write_once
-from serials.http.context import current_context, current_unit_of_work
+from serials.http.context import current_context, current_unit_of_work, language
 from serials.http.transaction import OPERATION_HEADER, Transaction
 from serials.services import operations
+from serials.services.operations.as_json import detail_json, operation_json, undo_json
 from serials.storage.base import Json
-from serials.storage.operations import Operation, OperationKind, OperationState
+from serials.storage.operations import OperationKind, OperationState
 
 route = Routes("operations", "What has been done, and undoing it")
-
-_MOST_CHANGES_SHOWN: Final = 1000
 
 
 class CountsSchema(Schema):
@@ -83,16 +80,14 @@ def listing(query: Json) -> Json:
     """List operations, latest first."""
     window = pop_window(query)
     page = operations.listing(current_unit_of_work(), operations.Criteria(**query), window)
-    return page_json(page, _operation_json)
+    return page_json(page, lambda operation: operation_json(g.actor, operation))
 
 
 @route("GET", "/operations/<id:operation_id>", reply=OperationDetailSchema)
 def get(operation_id: int) -> Json:
     """Read an operation, with its changes."""
     uow = current_unit_of_work()
-    operation = operations.get(uow, operation_id)
-    changes = operations.changes_of(uow, operation, _MOST_CHANGES_SHOWN)
-    return _operation_json(operation) | {"changes": [change_json(change) for change in changes]}
+    return detail_json(uow, operations.get(uow, operation_id))
 
 
 @route(
@@ -123,37 +118,8 @@ def undo(query: Json, body: Json, operation_id: int) -> Response:
 
 
 def _undo_response(outcome: operations.UndoOutcome) -> Response:
-    uow = current_unit_of_work()
-    reply: Json = {
-        "id": None,
-        "kind": OperationKind.UNDO,
-        "actor": uow.actor.name,
-        "at": uow.now,
-        "counts": operations.totals(outcome.counts),
-        "records": outcome.counts,
-        "undoes": outcome.undoes_id,
-        "dry_run": outcome.operation is None,
-        "changes": [change_json(change) for change in outcome.changes],
-        "conflicts": conflicts_json(outcome.conflicts),
-    }
-    if outcome.operation is None:
-        return jsonify(UndoSchema().dump(reply))
-    response = jsonify(UndoSchema().dump(reply | _operation_json(outcome.operation)))
-    response.headers[OPERATION_HEADER] = str(outcome.operation.id)
+    reply = undo_json(current_unit_of_work(), outcome, language())
+    response = jsonify(UndoSchema().dump(reply))
+    if outcome.operation is not None:
+        response.headers[OPERATION_HEADER] = str(outcome.operation.id)
     return response
-
-
-def _operation_json(operation: Operation) -> Json:
-    return {
-        "id": operation.id,
-        "kind": operation.kind,
-        "actor": operation.actor,
-        "at": operation.at,
-        "counts": operations.totals(operation.counts),
-        "records": operation.counts,
-        "state": operation.state,
-        "serial_id": operation.serial_id,
-        "file_name": operations.file_name_of(g.actor, operation),
-        "undoes": operation.undoes_id,
-        "undone_by": operation.undone_by_id,
-    }

@@ -19,13 +19,11 @@ from serials.holdings import InvalidStatementError
 from serials.http.context import language
 from serials.http.refusals import Refusal, message_of, status_of
 from serials.messages import ENGLISH, Message, keys_under, say
-from serials.services.operations import Conflict, UndoConflictError
+from serials.services.operations import UndoConflictError
+from serials.services.operations.as_json import conflicts_json
 from serials.storage.base import Json
 
 PROBLEM_MEDIA_TYPE: Final = "application/problem+json"
-
-
-_MOST_CONFLICTS_LISTED: Final = 1000
 
 
 class ConflictSchema(Schema):
@@ -65,7 +63,7 @@ def problem_response(error: Refusal) -> Response:
         diagnostics = error.result.diagnostics
         extra_keys["diagnostics"] = [diagnostic.to_json(language()) for diagnostic in diagnostics]
     elif isinstance(error, UndoConflictError):
-        extra_keys["conflicts"] = conflicts_json(error.conflicts)
+        extra_keys["conflicts"] = conflicts_json(error.conflicts, language())
     elif isinstance(error, MovedError):
         extra_keys["merged_into"] = error.new_id
     elif field_errors := _field_errors(error):
@@ -84,11 +82,6 @@ def problem_response(error: Refusal) -> Response:
     response.content_type = PROBLEM_MEDIA_TYPE
     response.headers.update(_headers_for(error, status))
     return response
-
-
-def conflicts_json(conflicts: list[Conflict]) -> list[Json]:
-    """Return the first conflicts of an undo, for `ConflictSchema`."""
-    return [conflict.to_json(language()) for conflict in conflicts[:_MOST_CONFLICTS_LISTED]]
 
 
 def _headers_for(error: Refusal, status: int) -> dict[str, str]:

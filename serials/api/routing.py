@@ -32,7 +32,7 @@ from marshmallow import Schema
 
 from serials.api.request_parser import StrictParser
 from serials.api.transactions import in_transaction
-from serials.http.transaction import Transaction
+from serials.http.transaction import OPERATION_HEADER, Transaction
 from serials.services.core import idempotency
 from serials.storage.base import Json
 
@@ -53,6 +53,10 @@ _IF_MATCH_PARAMETER: Final[Json] = {
     "required": True,
     "description": "The ETag of the version being changed",
     "schema": {"type": "string"},
+}
+_OPERATION_HEADER_OBJECT: Final[Json] = {
+    "description": "The id of the operation, for `/operations`. Absent if no record was changed.",
+    "schema": {"type": "integer"},
 }
 
 
@@ -89,12 +93,17 @@ class Routes:
         if transaction is None:
             transaction = Transaction.READ if method == "GET" else Transaction.WRITE
         all_parameters = [*parameters, *_header_parameters(method, transaction)]
+        # A view that opens its own transactions is a write if it says that it can be retried.
+        is_write = transaction == Transaction.WRITE or IDEMPOTENCY_KEY_PARAMETER in parameters
+        headers = {OPERATION_HEADER: _OPERATION_HEADER_OBJECT} if is_write else None
 
         def declare(view: View) -> View:
             # From the inside out: a request passes through these layers from the last to the first.
-            wrapped = blueprint.response(status, reply)(view)
+            wrapped = blueprint.response(status, reply, headers=headers)(view)
             if other_status:
-                wrapped = blueprint.alt_response(other_status, schema=reply, success=True)(wrapped)
+                wrapped = blueprint.alt_response(
+                    other_status, schema=reply, headers=headers, success=True
+                )(wrapped)
             if body:
                 wrapped = blueprint.arguments(body)(wrapped)
             if query:

@@ -24,6 +24,8 @@ _COMMANDS: Final = {
     "parse": "parse:parse",
     "import": "importing:import_",
     "export": "exporting:export",
+    "operations": "operations:show",
+    "undo": "operations:undo",
     "check": "checks:check",
     "scheduler": "checks:scheduler",
     "token": "tokens:token",

@@ -5,7 +5,7 @@ copy of a title), and the programs that poll `/changes` to keep their own copy o
 to date.
 """
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from sqlalchemy import select
 
@@ -17,6 +17,18 @@ from serials.services.core.unit_of_work import UnitOfWork
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding
 from serials.storage.log import ACCESS_ENTITIES, Change, Entity, LoggedChange
+
+_SHOWN_COLUMNS: Final = (
+    "id",
+    "at",
+    "actor",
+    "entity",
+    "entity_id",
+    "action",
+    "version",
+    "serial_id",
+    "operation_id",
+)
 
 
 class States(NamedTuple):
@@ -80,6 +92,12 @@ def states(actor: Actor, change: Change | LoggedChange) -> States:
     if actor.sees_only_own_libraries and _moved_between_libraries(change):
         return States(_public(change.before), change.after)
     return States(change.before, change.after)
+
+
+def change_json(actor: Actor, change: Change | LoggedChange) -> Json:
+    """Return a change as the API and `--json` show it."""
+    shown = {name: getattr(change, name) for name in _SHOWN_COLUMNS}
+    return shown | states(actor, change)._asdict()
 
 
 def _moved_between_libraries(change: Change | LoggedChange) -> bool:

@@ -8,6 +8,7 @@ what its entries in the change log say was there before. No service has undo cod
     history        list operations, and say who may see and undo them
     summaries      say in plain words what each did
     naming         find the title and the library of a record, even of a deleted one
+    as_json        the keys that the API and `--json` show
     reversals      what must become of each record that an operation wrote
     conflicts      which of those records cannot be put back, since they have changed
     planning       goes through a whole operation without writing, to preview or refuse an undo
