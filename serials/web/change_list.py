@@ -11,6 +11,7 @@ from serials.http.context import current_unit_of_work
 from serials.services.core import change_log
 from serials.services.operations import naming
 from serials.services.operations.naming import Title
+from serials.services.operations.reversals import RecordKey
 from serials.storage.base import Json
 from serials.storage.log import Change, Entity, LoggedChange
 from serials.web.differences import Difference, differences
@@ -33,6 +34,10 @@ class ShownChange(NamedTuple):
 def shown_changes(changes: Sequence[_Entry]) -> list[ShownChange]:
     """Describe some changes for the visitor."""
     titles = _titles(changes)
+    arrivals = [
+        RecordKey(each.entity, each.entity_id) for each in changes if each.entity == Entity.ARRIVAL
+    ]
+    arrival_names = naming.names_of(current_unit_of_work(), arrivals)
     shown = []
     for change in changes:
         before, after = change_log.states(current_unit_of_work().actor, change)
@@ -43,7 +48,10 @@ def shown_changes(changes: Sequence[_Entry]) -> list[ShownChange]:
         if not before or not after:  # the heading names the library already
             rows = [row for row in rows if row.label != label("library")]
         title = titles.get(change.serial_id) if change.serial_id else None
-        shown.append(ShownChange(change, title, latest.get("library", latest.get("name")), rows))
+        name = latest.get("library", latest.get("name"))
+        if of_holding := arrival_names.get(RecordKey(change.entity, change.entity_id)):
+            title, name = of_holding.title, of_holding.library_code
+        shown.append(ShownChange(change, title, name, rows))
     return shown
 
 

@@ -243,6 +243,9 @@ class UnitOfWork:
         changes = [self._describe_change(record, operation_id) for record in self._snapshots_before]
         if not self._is_across_libraries:
             self.operation.need_libraries(self._libraries_written_to())
+            first = next(iter(self._snapshots_before))
+            if isinstance(first, Arrival):  # its log entry names no serial
+                self.operation.concern(first.holding.serial_id)
 
         created = self._records_that_were(ChangeAction.CREATED)
         updated = self._records_that_were(ChangeAction.UPDATED)

@@ -125,6 +125,9 @@ class _Mover:
                 self._uow.update(move.holding, statement=move.remainder)
             elif move.holding not in receiving_holdings:
                 self._uow.delete(move.holding)  # all its years have gone to another holding
+        involved = [*receiving_holdings, *(move.holding for move in group)]
+        for holding in involved:
+            self._uow.tie(holding, [other.id for other in involved])
 
     def _receive(self, group: Sequence[Move], target: Serial, whole: list[Holding]) -> Holding:
         """Return a holding of `target` that has the moved years, and all that it had before.

@@ -11,6 +11,7 @@ what its entries in the change log say was there before. No service has undo cod
     as_json        the keys that the API and `--json` show
     reversals      what must become of each record that an operation wrote
     conflicts      which of those records cannot be put back, since they have changed
+    clashes        which would break a rule, such as that of one library to a code
     planning       goes through a whole operation without writing, to preview or refuse an undo
     restoring      puts records back
     side_effects   puts findings, redirects and what sources said back

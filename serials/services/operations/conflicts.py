@@ -12,21 +12,19 @@ from typing import Any, Final, NamedTuple
 
 from sqlalchemy import select
 
-from serials.cataloguing.links import LinkCode
-from serials.cataloguing.record import SerialRecord
 from serials.codes import Code
-from serials.errors import ConflictError, InvalidError
+from serials.errors import ConflictError
 from serials.messages import Language, Message
-from serials.services import libraries
 from serials.services.core import hidden_state
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.operations.clashes import clashing
 from serials.services.operations.reversals import TABLES, Batch, RecordKey, Reversal
-from serials.services.titles.links.link_graph import LinkGraph
 from serials.storage.arrivals import Arrival
 from serials.storage.base import Json, Versioned
 from serials.storage.bulk import batches
-from serials.storage.catalogue import Holding, Link
+from serials.storage.catalogue import Holding, Link, Redirect
 from serials.storage.log import Change, Entity
+from serials.storage.operations import SideEffect
 
 _REFERRING_COLUMNS: Final[dict[Entity, list[tuple[Entity, Any]]]] = {
     Entity.LIBRARY: [(Entity.HOLDING, Holding.library_id)],
@@ -131,12 +129,13 @@ class ConflictFinder:
 
         if step.removes:
             self._check_nothing_refers_to(step.entity, self._without_conflicts(reversals))
+            if step.entity == Entity.SERIAL:
+                self._check_no_later_merge_leads_to(self._without_conflicts(reversals))
         else:
             self._check_owners_exist(reversals)
-            if step.entity == Entity.LIBRARY:
-                self._check_codes_are_free(reversals)
-            elif step.entity == Entity.LINK:
-                self._check_links_are_allowed(self._without_conflicts(reversals))
+            sound = self._without_conflicts(reversals)
+            for key in clashing(self._uow, step.entity, sound, self._written_by_operation):
+                self._conflicts[key] = Cause.CLASHES
         return batch._replace(reversals=self._without_conflicts(reversals))
 
     def _without_conflicts(self, reversals: list[Reversal]) -> list[Reversal]:
@@ -165,35 +164,18 @@ class ConflictFinder:
             if not missing.isdisjoint(_owners_before(reversal)):
                 self._conflicts.setdefault(reversal.key, Cause.ORPHANED)
 
-    def _check_codes_are_free(self, reversals: list[Reversal]) -> None:
-        for reversal in reversals:
-            assert reversal.before
-            namesake = libraries.find(self._uow, reversal.before["code"])
-            if namesake is not None and namesake.id != reversal.key.id:
-                self._conflicts.setdefault(reversal.key, Cause.CLASHES)
-
-    def _check_links_are_allowed(self, reversals: list[Reversal]) -> None:
-        """Refuse a link that would repeat or contradict one made since, or would close a cycle."""
-        serials = self._uow.serials(
-            owner.id for reversal in reversals for owner in _owners_before(reversal)
+    def _check_no_later_merge_leads_to(self, reversals: list[Reversal]) -> None:
+        """Keep a serial that a duplicate has since been merged into: it is that record too."""
+        own_redirects = select(SideEffect.row_id).where(
+            SideEffect.operation_id == self._operation_id,
+            SideEffect.table_name == Redirect.__tablename__,
         )
-        graph = LinkGraph(self._uow, serials)
-        # The operation's own links were sound together before it, and will be so again.
-        graph.leave_out(self._written_by_operation(Entity.LINK, graph.link_ids))
-        for reversal in reversals:
-            link = reversal.before
-            assert link
-            if any(owner.id not in serials for owner in _owners_before(reversal)):
-                continue  # an end has yet to come back, so it has no newer links
-            named = SerialRecord.from_json(link["named"] or {})
-            source = serials.get(link["source_id"], named)
-            target = serials.get(link["target_id"], named)
-            try:
-                graph.check(LinkCode(link["code"]), source, target)
-            except ConflictError:
-                self._conflicts[reversal.key] = Cause.CLASHES
-            except InvalidError:
-                continue  # a rule about the ends' natures, which the undo may be restoring too
+        query = select(Redirect.serial_id).where(
+            Redirect.serial_id.in_([reversal.key.id for reversal in reversals]),
+            Redirect.old_id.not_in(own_redirects),
+        )
+        for serial_id in self._uow.session.scalars(query):
+            self._conflicts.setdefault(RecordKey(Entity.SERIAL, serial_id), Cause.NEEDED)
 
     def _handled_by_earlier_steps(self, entity: Entity, ids: Collection[int]) -> set[int]:
         """Return those of some records that a plan would have put back or removed by now."""
@@ -231,7 +213,7 @@ def _is_as_left(record: Versioned | None, reversal: Reversal) -> bool:
     """Whether a record is still as the operation left it."""
     if reversal.was_edited_in_between:
         return False
-    if not _has_state(record, reversal.after, reversal.library_id):
+    if not has_state(record, reversal.after, reversal.library_id):
         return False
     if record is None or reversal.marc_after is None:
         return True
@@ -239,14 +221,14 @@ def _is_as_left(record: Versioned | None, reversal: Reversal) -> bool:
 
 
 def _is_as_before(record: Versioned | None, reversal: Reversal) -> bool:
-    if not _has_state(record, reversal.before, reversal.library_id_before):
+    if not has_state(record, reversal.before, reversal.library_id_before):
         return False
     if record is None:
         return True
     return all(getattr(record, name) == value for name, value in reversal.hidden_before.items())
 
 
-def _has_state(record: Versioned | None, snapshot: Json | None, library_id: int | None) -> bool:
+def has_state(record: Versioned | None, snapshot: Json | None, library_id: int | None) -> bool:
     """Whether a record is as a snapshot says. None stands for one that does not exist."""
     if record is None or snapshot is None:
         return record is None and snapshot is None

@@ -55,10 +55,12 @@ def title_in(snapshot: Json) -> Title:
 
 def names_of(uow: UnitOfWork, keys: Collection[RecordKey]) -> dict[RecordKey, RecordName]:
     """Name some records of any kind, such as those that are in the way of an undo."""
-    existing = _scopes_of_existing(uow, keys)
+    holdings_of_arrivals = _holdings_of_arrivals(uow, keys)
+    wanted = {*keys, *holdings_of_arrivals.values()}
+    existing = _scopes_of_existing(uow, wanted)
     scopes = dict(existing)
     for entity in TABLES:
-        deleted_ids = [key.id for key in keys if key.entity == entity and key not in existing]
+        deleted_ids = [key.id for key in wanted if key.entity == entity and key not in existing]
         for entry in _last_entries(uow, entity, deleted_ids):
             scopes[RecordKey(entity, entry.entity_id)] = Scope(entry.serial_id, entry.library_id)
 
@@ -66,7 +68,7 @@ def names_of(uow: UnitOfWork, keys: Collection[RecordKey]) -> dict[RecordKey, Re
     codes = _library_codes(uow, {scope.library_id for scope in scopes.values() if scope.library_id})
     names = {}
     for key in keys:
-        scope = scopes.get(key, Scope())
+        scope = scopes.get(holdings_of_arrivals.get(key, key), Scope())
         names[key] = RecordName(
             title=titles.get(scope.serial_id) if scope.serial_id else None,
             library_id=scope.library_id,
@@ -74,6 +76,18 @@ def names_of(uow: UnitOfWork, keys: Collection[RecordKey]) -> dict[RecordKey, Re
             exists=key in existing,
         )
     return names
+
+
+def _holdings_of_arrivals(
+    uow: UnitOfWork, keys: Collection[RecordKey]
+) -> dict[RecordKey, RecordKey]:
+    """An arrival has no title or library of its own, and goes by those of its holding."""
+    holdings = {}
+    arrival_ids = [key.id for key in keys if key.entity == Entity.ARRIVAL]
+    for entry in _last_entries(uow, Entity.ARRIVAL, arrival_ids):
+        holding_id = (entry.after or entry.before or {})["holding_id"]
+        holdings[RecordKey(Entity.ARRIVAL, entry.entity_id)] = RecordKey(Entity.HOLDING, holding_id)
+    return holdings
 
 
 def _scopes_of_existing(uow: UnitOfWork, keys: Collection[RecordKey]) -> dict[RecordKey, Scope]:

@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.operations import side_effects
+from serials.services.operations import restoring, side_effects
 from serials.services.operations.conflicts import Cause, ConflictFinder, Conflicts
 from serials.services.operations.reversals import Batch, RecordKey, Reversal, read_batch, steps_of
-from serials.storage.base import Json, Versioned
+from serials.storage.base import Json
+from serials.storage.catalogue import Library
 from serials.storage.log import ChangeAction, Entity, LoggedChange
 from serials.storage.operations import Operation, OperationState
 
@@ -61,7 +62,7 @@ def _go_through_steps(
     """Fill in a plan and the ties. Return the holdings and arrivals that would be put back."""
     finder = ConflictFinder(uow, operation.id, plan.conflicts, is_planning=True)
     may_be_done = operation.state != OperationState.DONE
-    reversible = set()
+    reversible: set[RecordKey] = set()
     for step in steps_of(operation):
         after_id: int | None = 0
         while after_id is not None:
@@ -74,10 +75,9 @@ def _go_through_steps(
             batch = finder.check(batch, may_be_done=may_be_done)
             if keep_batches:
                 plan.batches.append(batch)
-            for reversal in batch.reversals:
-                _add_to_plan(uow, plan, reversal, batch.records.get(reversal.key.id))
-                if step.entity in (Entity.HOLDING, Entity.ARRIVAL):
-                    reversible.add(reversal.key)
+            _add_to_plan(uow, plan, batch)
+            if step.entity in (Entity.HOLDING, Entity.ARRIVAL):
+                reversible.update(reversal.key for reversal in batch.reversals)
     return reversible
 
 
@@ -102,31 +102,58 @@ def _tied_to(conflicts: Conflicts, ties: _Ties) -> set[RecordKey]:
     return reached
 
 
-def _add_to_plan(uow: UnitOfWork, plan: Plan, reversal: Reversal, record: Versioned | None) -> None:
-    if reversal.before is None:
-        action = ChangeAction.DELETED
-    elif record is None:
-        action = ChangeAction.CREATED
-    else:
-        action = ChangeAction.UPDATED
-    plan.counts[str(reversal.key.entity)][action.value] += 1
-    if len(plan.changes) == MOST_CHANGES_LISTED:
-        return
+def _add_to_plan(uow: UnitOfWork, plan: Plan, batch: Batch) -> None:
+    """Count a batch's reversals and, while there is room, list the entries that they would write."""
+    entity = batch.step.entity
+    for reversal in batch.reversals:
+        plan.counts[entity.value][_action_of(reversal).value] += 1
 
-    version = record.version if record else reversal.version_before
-    restored: Json = reversal.before or {}
-    change = LoggedChange(
-        id=None,
-        at=uow.now,
-        actor=uow.actor.name,
-        entity=Entity(reversal.key.entity),
-        entity_id=reversal.key.id,
-        action=action,
-        version=version if action == ChangeAction.DELETED else version + 1,
-        serial_id=restored.get("serial_id", reversal.serial_id),
-        library_id=reversal.library_id_before,
-        before=reversal.after,
-        after=reversal.before,
-        operation_id=None,
-    )
-    plan.changes.append(change)
+    listed = batch.reversals[: MOST_CHANGES_LISTED - len(plan.changes)]
+    deleted_ids = [reversal.key.id for reversal in listed if reversal.after is None]
+    versions = restoring.last_versions(uow, entity, deleted_ids)
+    for reversal in listed:
+        record = batch.records.get(reversal.key.id)
+        action = _action_of(reversal)
+        version = record.version if record else versions[reversal.key.id]
+        change = LoggedChange(
+            id=None,
+            at=uow.now,
+            actor=uow.actor.name,
+            entity=entity,
+            entity_id=reversal.key.id,
+            action=action,
+            version=version if action == ChangeAction.DELETED else version + 1,
+            serial_id=_serial_id_before(reversal),
+            library_id=reversal.library_id_before,
+            before=record.snapshot() if record else None,
+            after=_restored_snapshot(uow, reversal),
+            operation_id=None,
+        )
+        plan.changes.append(change)
+
+
+def _action_of(reversal: Reversal) -> ChangeAction:
+    if reversal.before is None:
+        return ChangeAction.DELETED
+    if reversal.after is None:
+        return ChangeAction.CREATED
+    return ChangeAction.UPDATED
+
+
+def _serial_id_before(reversal: Reversal) -> int | None:
+    """Return the serial that a record would go back to, as its `scope` would give it."""
+    serial_id = reversal.serial_id
+    if reversal.before and reversal.key.entity == Entity.HOLDING:
+        serial_id = reversal.before["serial_id"]
+    elif reversal.before and reversal.key.entity == Entity.LINK:
+        serial_id = reversal.before["source_id"] or reversal.before["target_id"]
+    return serial_id
+
+
+def _restored_snapshot(uow: UnitOfWork, reversal: Reversal) -> Json | None:
+    """Return the earlier snapshot, with the code that a holding's library has now."""
+    if reversal.before and reversal.key.entity == Entity.HOLDING:
+        library = uow.session.get(Library, reversal.library_id_before)
+        if library is not None:
+            return reversal.before | {"library": library.code}
+    return reversal.before

@@ -21,11 +21,11 @@ def carry_out(uow: UnitOfWork, batch: Batch) -> None:
     """Remove, recreate or reset the records of a batch that has been checked."""
     step = batch.step
     deleted_ids = [reversal.key.id for reversal in batch.reversals if reversal.after is None]
-    last_versions = _last_versions(uow, step.entity, deleted_ids)
+    versions = last_versions(uow, step.entity, deleted_ids)
     for reversal in batch.reversals:
         record = batch.records.get(reversal.key.id)
         if record is None:
-            version = last_versions[reversal.key.id] + 1
+            version = versions[reversal.key.id] + 1
             fields = _fields_before(uow, reversal)
             record = uow.add(TABLES[step.entity](id=reversal.key.id, version=version, **fields))
             batch.records[record.id] = record
@@ -38,7 +38,8 @@ def carry_out(uow: UnitOfWork, batch: Batch) -> None:
         uow.flush()  # so that `_fields_before` finds a library that has come back
 
 
-def _last_versions(uow: UnitOfWork, entity: Entity, ids: list[int]) -> dict[int, int]:
+def last_versions(uow: UnitOfWork, entity: Entity, ids: list[int]) -> dict[int, int]:
+    """Return the highest version that each of some deleted records has had, by id."""
     if not ids:
         return {}
     query = select(Change.entity_id, func.max(Change.version)).where(

@@ -83,7 +83,6 @@ class Reversal:
     """The snapshot to go back to, or None if the operation created the record."""
     after: Json | None
     """The snapshot that the operation left, or None if it deleted the record."""
-    version_before: int
     hidden_before: Json
     """The earlier values of those `HIDDEN_FIELDS` that the operation changed."""
     marc_after: str | None
@@ -157,8 +156,6 @@ def _fold(entries: list[Row[Any]]) -> Reversal:
         key=RecordKey(first.entity, first.entity_id),
         before=first.before,
         after=last.after,
-        # A deletion gives the record no new version.
-        version_before=first.version if first.after is None else first.version - 1,
         hidden_before=hidden_before,
         marc_after=marc_after,
         serial_id=last.serial_id,

@@ -13,14 +13,14 @@ from sqlalchemy import Row, func, or_, select
 from serials.services.core.side_rows import column_values
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.observations import holding_id_in, serial_subject
-from serials.services.operations.conflicts import Conflicts
+from serials.services.operations.conflicts import Conflicts, has_state
 from serials.services.operations.reversals import BATCH, TABLES, Batch, RecordKey
 from serials.storage.arrivals import Arrival
-from serials.storage.base import Base, Json
+from serials.storage.base import Base, Json, Versioned
 from serials.storage.bulk import table_of
 from serials.storage.catalogue import Redirect
 from serials.storage.findings import Finding, FindingState
-from serials.storage.log import Entity
+from serials.storage.log import Change, ChangeAction, Entity
 from serials.storage.operations import SideEffect
 from serials.storage.sources import SourceMemory
 
@@ -149,7 +149,7 @@ def _owners(model: type[Base], row: Json) -> list[RecordKey]:
         itself = RecordKey(_FINDING, row["id"])
         if holding_id := holding_id_in(row["subject"]):
             return [itself, RecordKey(Entity.HOLDING, holding_id)]
-        return [itself]
+        return [itself, RecordKey(Entity.SERIAL, row["serial_id"])]
     if model is Arrival:
         return [RecordKey(Entity.HOLDING, row["holding_id"])]
     if model is SourceMemory and row["entity"] != Entity.LINK:
@@ -178,15 +178,13 @@ def renew_bases(uow: UnitOfWork, batches: Iterable[Batch], conflicts: Conflicts)
     A finding's `basis` says that its fix was worked out from version 3 of a holding. An operation
     made version 4, and the undo has made version 5, which is the same as 3. So the basis becomes 5.
     """
-    renewals = {}
-    serial_ids = set()
+    restored = {}
     for batch in batches:
         for reversal in batch.reversals:
             record = batch.records.get(reversal.key.id)
             if record is not None and reversal.key not in conflicts:
-                subject = f"{reversal.key.entity}:{reversal.key.id}"
-                renewals[subject, reversal.version_before] = record.version
-                serial_ids.add(record.scope.serial_id)
+                restored[f"{reversal.key.entity}:{reversal.key.id}"] = record
+    serial_ids = {record.scope.serial_id for record in restored.values()}
 
     # A possible duplicate is filed under one serial, and names the other as its subject.
     subjects = [serial_subject(serial_id) for serial_id in serial_ids if serial_id]
@@ -194,8 +192,20 @@ def renew_bases(uow: UnitOfWork, batches: Iterable[Batch], conflicts: Conflicts)
         or_(Finding.serial_id.in_(serial_ids), Finding.subject.in_(subjects)),
         Finding.state.in_((FindingState.OPEN, FindingState.DISMISSED)),
     )
-    for finding in uow.session.scalars(query):
-        finding.basis = {
-            subject: renewals.get((subject, version), version)
-            for subject, version in finding.basis.items()
-        }
+    for finding in uow.session.scalars(query).all():
+        basis = dict(finding.basis)
+        for subject in basis.keys() & restored.keys():
+            if _is_as_at_version(uow, restored[subject], basis[subject]):
+                basis[subject] = restored[subject].version
+        finding.basis = basis
+
+
+def _is_as_at_version(uow: UnitOfWork, record: Versioned, version: int) -> bool:
+    query = select(Change.after, Change.library_id).where(
+        Change.entity == Entity(record.__tablename__),
+        Change.entity_id == record.id,
+        Change.version == version,
+        Change.action != ChangeAction.DELETED,
+    )
+    entry = uow.session.execute(query.order_by(Change.id.desc())).first()
+    return entry is not None and has_state(record, entry.after, entry.library_id)

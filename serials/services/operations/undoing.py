@@ -107,10 +107,16 @@ def undo_at_once(
     with uow.across_libraries():  # it needs the rights that `_begin` gives it, and no others
         _begin(uow, operation)
         for batch in plan.batches:
-            restoring.carry_out(uow, batch)
+            if not _takes_findings_along(batch.step):
+                restoring.carry_out(uow, batch)
     before_id = side_effects.undo_batch(uow, operation_id, None, plan.conflicts)
     while before_id is not None:
         before_id = side_effects.undo_batch(uow, operation_id, before_id, plan.conflicts)
+    # A merge that is done again first moves the duplicate's findings, and only then removes it.
+    with uow.across_libraries():
+        for batch in plan.batches:
+            if _takes_findings_along(batch.step):
+                restoring.carry_out(uow, batch)
     restored = [batch for batch in plan.batches if _may_have_findings(batch.step)]
     side_effects.renew_bases(uow, restored, plan.conflicts)
     return _finish(uow, operation, uow.changes, plan.conflicts)
@@ -140,6 +146,10 @@ def _refuse_unless_sound(operation: Operation, plan: Plan, *, skip_conflicts: bo
 
 def _may_have_findings(step: Step) -> bool:
     return step.entity in (Entity.SERIAL, Entity.HOLDING) and not step.removes
+
+
+def _takes_findings_along(step: Step) -> bool:
+    return step.entity in (Entity.SERIAL, Entity.LIBRARY) and step.removes
 
 
 def _begin(uow: UnitOfWork, operation: Operation) -> int:
