@@ -126,6 +126,25 @@ def test_the_editor_works_without_a_script(open_page):
     expect(page.locator("#statement")).to_have_value("1(1910)-")
     click(page, "Save")
     expect(page.get_by_role("status")).to_have_text("The holding has been saved.")
+    click(page, "Undo")
+    expect(page.get_by_role("status")).to_have_text("Undone: “Holding added”.")
+
+
+def test_undoing_from_the_list_of_operations_on_a_phone(open_page, api):
+    page = open_page(viewport={"width": 360, "height": 740})
+    api.patch("/holdings/1", shelfmark="PER 100")
+    api.patch("/holdings/1", location="Deposito")
+    page.get_by_role("link", name="Operations").click()
+    check_access(page)
+    page.get_by_role("link", name="Holding changed").nth(1).click()
+    expect(page.locator("#undo")).to_contain_text("it has changed since")
+    check_access(page)
+    page.go_back()
+    page.get_by_role("link", name="Holding changed").first.click()
+    click(page, "Undo this operation")
+    expect(page.get_by_role("status")).to_contain_text("Undone")
+    check_access(page)
+    assert api.get("/holdings/1")["location"] != "Deposito"
 
 
 def test_cataloguing_a_title_and_its_merger(open_page):
