@@ -248,6 +248,23 @@ def test_a_finding_can_be_accepted_once_an_edit_that_outdated_it_is_undone(api, 
     assert api.post(f"/findings/{found['id']}/accept")["changes"]
 
 
+def test_a_task_that_an_edit_answered_is_open_again_when_the_edit_is_undone(api):
+    api.hold(api.serial("A"), "v. 1-30")
+    api.post(
+        "/title-changes",
+        kind="continuation",
+        predecessors=[1],
+        successors=[api.serial("B")],
+        year=1961,
+    )
+    task = finding(api, "undivided-holdings")
+    edit = write(api, "PATCH", "/holdings/1", statement="v. 1-10")
+    api.post("/checks/runs")
+    assert api.get(f"/findings/{task['id']}")["state"] == "closed"
+    undo(api, edit)
+    assert finding(api, "undivided-holdings") == task
+
+
 def test_a_chain_of_merges_is_undone_with_its_redirects(api):
     def redirects():
         return [api.request("GET", f"/serials/{serial}").location for serial in (2, 3)]

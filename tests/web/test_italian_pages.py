@@ -29,7 +29,13 @@ PROGRAMMERS_NAME = re.compile(r"--[a-z]+|\b[a-z]+_[a-z_]+\b")
 NOT_OUR_WORDS = re.compile(
     "a admin|mac-roman|(The )?\\*?Romanic review|New York|Connection refused"
 )
-ONLY_FOR_PROGRAMS = {"cannot-listen", "more-warnings", "no-serial-named", "serving/token"}
+ONLY_FOR_PROGRAMS = {
+    "cannot-listen",
+    "more-warnings",
+    "no-serial-named",
+    "serving/token",
+    "undo/skip-advice",
+}
 
 
 def words_in(text):
@@ -186,6 +192,24 @@ def test_a_title_change_that_cannot_be_undone_says_what_has_changed(api, visitor
     api.post("/title-changes", kind="continuation", predecessors=[1], successors=[2], year=1960)
     api.patch("/serials/1", edition="Ed. nuova")
     assert "modifiche a un record (n. 1)" in italian(visitor.send(f"{CHANGE}/1/undo", 409))
+
+
+def test_the_pages_of_operations(api, visitor):
+    api.post("/holdings/1/arrivals", year=2026, issue=1, kind="supplement")
+    api.post("/title-changes", kind="continuation", predecessors=[1], successors=[2], year=1960)
+    api.patch("/serials/1", edition="Ed. nuova")
+    api.patch("/libraries/BIB1", town="Parma")
+    api.delete("/links/1")
+    passwords = {"password": PASSWORD[::-1], "password_again": PASSWORD[::-1]}
+    visitor.send("/admin/users", name="Ugo", role="librarian", library="BIB1", **passwords)
+    visitor.send("/admin/users/2", role="reader", disabled="on", **passwords)
+    assert "Cambio di titolo" in italian(visitor.get("/operations"))
+    for operation in api.items("/operations"):
+        italian(visitor.get(f"/operations/{operation['id']}"))
+    [change] = api.items("/operations", kind="title-change")
+    assert "lo impediscono" in italian(visitor.send(f"/operations/{change['id']}/undo", 409))
+    rest = visitor.send(f"/operations/{change['id']}/undo", skip_conflicts="")
+    assert "annullata in parte" in italian(rest)
 
 
 def imported(visitor, content, status=200, **choices):

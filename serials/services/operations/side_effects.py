@@ -8,11 +8,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Final
 
-from sqlalchemy import Row, func, or_, select
+from sqlalchemy import Row, and_, func, or_, select
 
 from serials.services.core.side_rows import column_values
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.observations import holding_id_in, serial_subject
+from serials.services.findings.rules.registry import RULES
 from serials.services.operations.conflicts import Conflicts, has_state
 from serials.services.operations.reversals import BATCH, TABLES, Batch, RecordKey
 from serials.storage.arrivals import Arrival
@@ -177,6 +178,9 @@ def renew_bases(uow: UnitOfWork, batches: Iterable[Batch], conflicts: Conflicts)
 
     A finding's `basis` says that its fix was worked out from version 3 of a holding. An operation
     made version 4, and the undo has made version 5, which is the same as 3. So the basis becomes 5.
+
+    The checks may have closed it meanwhile, because of version 4. If an event raised it, such as a
+    title change, no rule would raise it again, so it is opened here.
     """
     restored = {}
     for batch in batches:
@@ -188,16 +192,23 @@ def renew_bases(uow: UnitOfWork, batches: Iterable[Batch], conflicts: Conflicts)
 
     # A possible duplicate is filed under one serial, and names the other as its subject.
     subjects = [serial_subject(serial_id) for serial_id in serial_ids if serial_id]
+    is_closed_for_good = and_(Finding.state == FindingState.CLOSED, Finding.rule.not_in(RULES))
     query = select(Finding).where(
         or_(Finding.serial_id.in_(serial_ids), Finding.subject.in_(subjects)),
-        Finding.state.in_((FindingState.OPEN, FindingState.DISMISSED)),
+        or_(Finding.state.in_((FindingState.OPEN, FindingState.DISMISSED)), is_closed_for_good),
     )
+    ids_to_reopen = []
     for finding in uow.session.scalars(query).all():
         basis = dict(finding.basis)
         for subject in basis.keys() & restored.keys():
             if _is_as_at_version(uow, restored[subject], basis[subject]):
                 basis[subject] = restored[subject].version
+        if finding.state == FindingState.CLOSED and basis != finding.basis:
+            ids_to_reopen.append(finding.id)
         finding.basis = basis
+    uow.session.flush()
+    reopening = {"state": FindingState.OPEN, "settled_at": None}
+    uow.side_rows.update(Finding, dict.fromkeys(ids_to_reopen, reopening))
 
 
 def _is_as_at_version(uow: UnitOfWork, record: Versioned, version: int) -> bool:
