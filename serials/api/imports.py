@@ -26,8 +26,9 @@ from serials.http.uploads import receive_upload
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing import jobs
 from serials.services.exchange.importing.import_run import check_file
+from serials.services.exchange.importing.preview import preview_in_words
 from serials.storage.base import Json
-from serials.storage.log import ImportJob, ImportState
+from serials.storage.log import ChangeAction, ImportJob, ImportState
 
 route = Routes("imports", "Load files of titles and holdings")
 
@@ -57,6 +58,18 @@ class ImportProblemSchema(Schema):
     severity = choice_field(("error", "warning"))
 
 
+class PreviewedChangeSchema(Schema):
+    """A record that a dry run would create, change or delete. `where` is its row in the file."""
+
+    where = fields.String()
+    entity = fields.String()
+    entity_id = fields.Integer(allow_none=True, metadata={"description": "Null for a new record"})
+    action = choice_field(ChangeAction.choices())
+    title = fields.String(allow_none=True)
+    before = fields.Dict(allow_none=True)
+    after = fields.Dict(allow_none=True)
+
+
 class ReportSchema(Schema):
     """How many records were read, what became of them, and what was wrong."""
 
@@ -68,6 +81,12 @@ class ReportSchema(Schema):
     rejected = fields.Integer()
     dry_run = fields.Boolean()
     problems = fields.List(fields.Nested(ImportProblemSchema))
+    withdrawn = fields.Integer(metadata={"description": "Copies that their source no longer has"})
+    operation_id = fields.Integer(allow_none=True, metadata={"description": "Null for a dry run"})
+    changes = fields.List(
+        fields.Nested(PreviewedChangeSchema), metadata={"description": "Only for a dry run"}
+    )
+    unlisted_changes = fields.Integer(metadata={"description": "Those that `changes` has no room for"})
 
 
 class ImportSchema(ReportSchema):
@@ -93,6 +112,13 @@ class ImportQuery(DryRunQuery):
     )
     encoding = Text()
     map = fields.List(Text(), metadata={"description": "HEADER=FIELD, for a column of a table"})
+    source = Text(metadata={"description": "The list that the file is an edition of"})
+    complete = fields.Boolean(
+        load_default=False, metadata={"description": "Withdraw the source's other copies"}
+    )
+    overwrite = fields.Boolean(
+        load_default=False, metadata={"description": "In a conflict, take the file's value"}
+    )
 
 
 @route(
@@ -115,6 +141,9 @@ def create(query: Json) -> Response:
         library=query.get("library"),
         encoding=query.get("encoding"),
         columns=parse_mapping(query.get("map", ())),
+        source=query.get("source"),
+        complete=query["complete"],
+        overwrite=query["overwrite"],
     )
     upload = receive_upload()
     cleanup = ExitStack()  # closes the uploaded file, unless `start_job` hands it to the import
@@ -154,7 +183,8 @@ def get(import_id: int) -> Response:
 def report(import_id: int) -> Json:
     """Give the whole report of an import."""
     job = jobs.get(current_unit_of_work(), import_id)
-    return job.report | {"problems": jobs.problems(job, language())}
+    problems = jobs.problems(job, language())
+    return jobs.counts(job) | {"problems": problems} | preview_in_words(job.changes, language())
 
 
 @route("GET", "/imports/<id:import_id>/report.csv", responses={200: _CSV_RESPONSE})
@@ -198,7 +228,7 @@ def _job_json(uow: UnitOfWork, job: ImportJob) -> Json:
         "file_name": job.file_name,
         "started_by": job.started_by,
         "started_at": job.started_at,
-        **job.report,
+        **jobs.counts(job),
         "state": jobs.state_of(job, uow.now),
     }
 
@@ -206,5 +236,6 @@ def _job_json(uow: UnitOfWork, job: ImportJob) -> Json:
 def _dump_with_problems(uow: UnitOfWork, job: ImportJob) -> Json:
     """Return an import and its first problems, already serialised by `ImportSchema`."""
     problems = jobs.problems(job, language(), _MAX_PROBLEMS_SHOWN)
-    dumped: Json = ImportSchema().dump(_job_json(uow, job) | {"problems": problems})
+    preview = preview_in_words(job.changes, language())
+    dumped: Json = ImportSchema().dump(_job_json(uow, job) | {"problems": problems} | preview)
     return dumped

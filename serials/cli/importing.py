@@ -12,6 +12,7 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from tempfile import TemporaryFile
 from typing import BinaryIO, Final
 
@@ -33,7 +34,8 @@ from serials.formats.records import Problem, ReadOptions
 from serials.holdings import Severity
 from serials.services.core.actor import OPERATOR  # whoever runs a command: an administrator
 from serials.services.exchange.importing.import_run import import_file
-from serials.services.exchange.importing.report import Outcome, Report
+from serials.services.exchange.importing.report import Outcome, Report, is_weighty
+from serials.services.exchange.importing.preview import preview_in_words
 
 _WARNINGS_SHOWN: Final = 20
 
@@ -54,6 +56,13 @@ _WARNINGS_SHOWN: Final = 20
     multiple=True,
     help="Say what a column holds.",
 )
+@click.option("--source", metavar="NAME", help="The list that the file is an edition of.")
+@click.option(
+    "--complete", is_flag=True, help="The file is all that its source has: withdraw the rest."
+)
+@click.option(
+    "--overwrite", is_flag=True, help="Where a person and the file both changed, take the file's."
+)
 @json_option
 def import_(
     file: str,
@@ -61,21 +70,24 @@ def import_(
     dry_run: bool,
     encoding: str | None,
     columns: tuple[str, ...],
+    source: str | None,
+    complete: bool,
+    overwrite: bool,
     as_json: bool,
 ) -> None:
     """Import serials and holdings. The format is detected, and a rerun changes nothing."""
-    options = ReadOptions(library=library, encoding=encoding, columns=parse_mapping(columns))
-    with _seekable(file) as source, _progress_bar() as bar:
-        size = source.seek(0, os.SEEK_END)
-        source.seek(0)
+    options = ReadOptions(library=library, encoding=encoding, columns=parse_mapping(columns), source=source, complete=complete, overwrite=overwrite, file_name=None if file == "-" else Path(file).name)
+    with _seekable(file) as content, _progress_bar() as bar:
+        size = content.seek(0, os.SEEK_END)
+        content.seek(0)
         task = bar.add_task("", total=size)
 
         def show_progress(report: Report) -> None:
             description = f"{translate('outcome/read')}: {report.read}"
-            bar.update(task, completed=source.tell(), description=description)
+            bar.update(task, completed=content.tell(), description=description)
 
         report = import_file(
-            open_context(), OPERATOR, source, options, dry_run=dry_run, on_progress=show_progress
+            open_context(), OPERATOR, content, options, dry_run=dry_run, on_progress=show_progress
         )
     if as_json:
         echo_json(report.to_json(language()))
@@ -110,21 +122,33 @@ def _progress_bar() -> Progress:
 
 
 def _print_report(report: Report) -> None:
+    if report.dry_run and report.preview.changes:
+        _print_preview(report)
+        click.echo()
     if report.problems:
         _print_problems(report.problems)
         click.echo()
     click.secho(_count_line("read", report.read), bold=True)
     for outcome in Outcome:
         click.secho(_count_line(outcome, report.outcomes[outcome]), bold=False)
+    if report.withdrawn:
+        click.echo(_count_line("withdrawn", report.withdrawn))
     if report.dry_run:
         click.echo("\n" + translate("dry-run"))
+    elif report.operation_id and _has_changed_anything(report):
+        click.echo("\n" + translate("import/how-to-undo", key=report.operation_id))
+
+
+def _has_changed_anything(report: Report) -> bool:
+    return any((report.outcomes[Outcome.CREATED], report.outcomes[Outcome.UPDATED], report.withdrawn))
 
 
 def _print_problems(problems: list[Problem]) -> None:
-    """Print every error, but only the first warnings."""
+    """Print every error, conflict and loss of years, but only the first of the other warnings."""
     warning_count = 0
-    for where, reason, severity in problems:
-        if severity == Severity.WARNING:
+    for problem in problems:
+        where, reason, severity = problem
+        if not is_weighty(problem):
             warning_count += 1
             if warning_count > _WARNINGS_SHOWN:
                 continue

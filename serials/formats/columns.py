@@ -65,10 +65,15 @@ HEADERS: Final = {
     # were not wholly understood.
     "change": "variazione",
     "to_verify": "da_verificare",
+    # The last columns of our own `csv` export, by which an import finds a title and a copy again.
+    "title_key": "chiave_titolo",
+    "title_version": "versione_titolo",
+    "copy_key": "chiave_copia",
+    "copy_version": "versione_copia",
 }
 REPEATABLE: Final = frozenset(("issn", "public_note", IGNORE))
 """The fields that several columns may share, as a print ISSN and an online one do."""
-_IDENTIFYING: Final = frozenset(("title", "issn", "bid", "acnp"))
+_IDENTIFYING: Final = frozenset(("title", "issn", "bid", "acnp", "title_key"))
 _TOO_LONG_FOR_A_HEADER: Final = 200
 
 

@@ -1,7 +1,8 @@
-"""The `csv` export: a row for each holding, in a form that can be imported again unchanged.
+"""The `csv` export: a row for each holding, in a form that can be edited and imported again.
 
 A holding is one library's copy of a title. A title's own columns are repeated for each of its
 holdings. A title that nobody holds has one row, with the other columns empty.
+The last four columns say which title and copy a row is, and which versions of them it shows.
 """
 
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ from serials.cataloguing.identifiers import ACNP, BID, ISSN, ISSN_L, SOURCE, WRO
 from serials.cataloguing.record import SerialRecord
 from serials.formats.columns import exported_header
 from serials.formats.delimited import write_csv
-from serials.formats.records import Listing, Need
+from serials.formats.records import ExportedRecord, Listing, Need
 from serials.formats.rows import VALUE_SEPARATOR
 from serials.holding_fields import PUBLIC_DETAILS
 
@@ -33,26 +34,40 @@ _PUBLICATION: Final = (
     "url",
 )
 _LIBRARY: Final = ("library", "library_name", "library_acnp")
-_HOLDING: Final = ("statement", *PUBLIC_DETAILS)
+_HOLDING: Final = ("statement", "shelfmark", "location", "inventory", "public_note", "source_id")
+_KEYS: Final = ("title_key", "title_version", "copy_key", "copy_version")
+_LATER_DETAILS: Final = tuple(name for name in PUBLIC_DETAILS if name not in _HOLDING)
+"""Details that are newer than the keys come after them, since no column may move."""
 
 
 def write(listing: Listing) -> Iterator[bytes]:
     """Write the header, in Italian, and then the titles in alphabetical order."""
-    fields = (*_TITLE, *_IDENTIFIERS, *_PUBLICATION, *_LIBRARY, *_HOLDING)
+    fields = (*_TITLE, *_IDENTIFIERS, *_PUBLICATION, *_LIBRARY, *_HOLDING, *_KEYS, *_LATER_DETAILS)
     return write_csv([exported_header(field) for field in fields], _rows(listing))
 
 
 def _rows(listing: Listing) -> Iterator[list[object]]:
-    no_holding = [None for _ in (*_LIBRARY, *_HOLDING)]
     for title in listing.titles(Need.HOLDINGS):
         serial_cells = _serial_cells(title.record)
+        title_keys = _key_cells(listing, title.id, title.version)
         if not title.holdings:
-            yield [*serial_cells, *no_holding]
+            no_holding = [None] * len((*_LIBRARY, *_HOLDING))
+            yield [*serial_cells, *no_holding, *title_keys, None, None, *[None] * len(_LATER_DETAILS)]
         for held in title.holdings:
             library_cells = [held.library.code, held.library.name, held.library.acnp_code]
-            for holding in held.holdings:
-                holding_cells = [getattr(holding, name) for name in _HOLDING]
-                yield [*serial_cells, *library_cells, *holding_cells]
+            for holding, (holding_id, version) in zip(held.holdings, held.versions, strict=True):
+                yield [
+                    *serial_cells,
+                    *library_cells,
+                    *(getattr(holding, name) for name in _HOLDING),
+                    *title_keys,
+                    *_key_cells(listing, holding_id, version),
+                    *(getattr(holding, name) for name in _LATER_DETAILS),
+                ]
+
+
+def _key_cells(listing: Listing, record_id: int, version: int) -> tuple[str, int]:
+    return ExportedRecord(listing.catalogue_mark, record_id, version).key, version
 
 
 def _serial_cells(record: SerialRecord) -> list[object]:

@@ -80,8 +80,23 @@ class IncomingHolding(NamedTuple):
     summary: bool = False
     """Whether it sums up all of a library's copies, as a union list does, and is not one copy."""
     unmapped_marc: UnmappedMarc | None = None
-    is_online: bool = False
-    """Whether it is online coverage, which must never be taken for a copy on the shelves."""
+    emptied_details: tuple[str, ...] = ()
+    """The details that the file says it has none of. Any other empty one says nothing."""
+
+
+class ExportedRecord(NamedTuple):
+    """A serial or a holding as the `csv` export names it, so that an import finds it again."""
+
+    catalogue: str
+    """The random mark of the catalogue that exported it."""
+    id: int
+    version: int | None
+    """Its version then, or None if the cell is lost."""
+
+    @property
+    def key(self) -> str:
+        """The text of its cell, such as `k1f3a9c20-7`. No spreadsheet takes that for a number."""
+        return f"{self.catalogue}-{self.id}"
 
 
 class IncomingLink(NamedTuple):
@@ -109,7 +124,7 @@ class Verdict(Code):
     """Why an entry is only counted in the report, and not saved."""
 
     SKIPPED = "skipped"
-    """It is sound, but not wanted: a line of totals, a deleted record, a book."""
+    """It is sound, but not wanted: a line of totals, or a book."""
     REJECTED = "rejected"
     """It is invalid."""
 
@@ -131,6 +146,17 @@ class FileEntry:
 
     If it says that a title already stored has ceased, that is only noted, for a person to confirm.
     """
+    is_online: bool = False
+    """Whether its holding is online coverage, which must never be taken for a copy on the shelves."""
+    is_deleted: bool = False
+    """Whether the record is marked as deleted, and so only names the copies to withdraw."""
+    exported_serial: ExportedRecord | None = None
+    exported_holding: ExportedRecord | None = None
+    """The keys in a row of a `csv` export."""
+    source: str = ""
+    """Set by the import: the name under which what the entry says is remembered."""
+    has_invalid_holdings: bool = False
+    """Set by the import, if it had to leave out one of the entry's holdings."""
     rows: int = 1
     """How many rows of the file it stands for. KBART gives one title several."""
     holdings_without_library: int = 0
@@ -169,6 +195,13 @@ class ReadOptions:
     """Set by the import, for readers that put statements together."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """Headers of a table, and the fields that they stand for."""
+    source: str | None = None
+    """The name of the list that the file is an edition of."""
+    complete: bool = False
+    """Whether the file is all that its source has, so that the source's other copies are withdrawn."""
+    overwrite: bool = False
+    """Whether the file wins where both it and a person have changed a field."""
+    file_name: str | None = None
 
     @property
     def default_library(self) -> LibraryRecord | None:
@@ -192,6 +225,8 @@ class LibraryHoldings:
     """Empty for holdings that have been withdrawn, in a list of changes."""
     unmapped_marc: list[UnmappedMarc | None] = field(default_factory=list)
     """One item for each of `holdings`, in the same order."""
+    versions: list[tuple[int, int]] = field(default_factory=list)
+    """The id and the version of each of `holdings`, in the same order."""
 
     @property
     def shelfmarks(self) -> str:
@@ -226,6 +261,8 @@ class Title:
     citations: list[Citation] = field(default_factory=list)
     """Its links to other titles."""
     unmapped_marc: UnmappedMarc | None = None
+    id: int = 0
+    version: int = 0
     has_successor: bool = False
     """Whether a later title took its place. If so, `1950-` is not closed at this title's end."""
 
@@ -289,3 +326,5 @@ class Listing:
     """Set for a list of changes: it has only what changed on this day or later."""
     warn: Callable[[Message], None]
     """Tells the user of something that the format cannot carry."""
+    catalogue_mark: str = ""
+    """The random mark of this catalogue, for `ExportedRecord`."""

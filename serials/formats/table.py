@@ -49,7 +49,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, place: Place) -> Readi
 
     below_header = first_rows[first_rows.index(header) + 1 :]
     most_cells = _most_cells(below_header, len(fields))
-    has_responsibility_column = "responsibility" in fields  # who issues the serial
+    column_fields = frozenset(filter(None, fields))
     for row in chain(below_header, later_rows):
         entry = FileEntry(where=place(row.number))
         if row.has_unclosed_quote:
@@ -60,7 +60,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, place: Place) -> Readi
             entry.reject(Message("too-many-cells", count=len(row.cells), expected=len(fields)))
         else:
             cells = _collect_cells(entry, row, header, fields)
-            fill_entry(entry, cells, options, has_responsibility_column=has_responsibility_column)
+            fill_entry(entry, cells, options, column_fields)
         yield entry
 
 

@@ -10,7 +10,7 @@ validate, except where a spreadsheet is known to damage them. It drops the leadi
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from typing import Any, Final
 
@@ -20,6 +20,7 @@ from serials.cataloguing.record import PublicationStatus, SerialRecord
 from serials.cataloguing.text import fold, words
 from serials.formats.acnp import WITHDRAWN
 from serials.formats.records import (
+    ExportedRecord,
     FileEntry,
     HoldingRecord,
     IncomingHolding,
@@ -71,18 +72,22 @@ _SPREADSHEET_DATE = re.compile(
 )
 # What is left of the gaps `1955,1960` after a spreadsheet: `1955.196`.
 _SPREADSHEET_NUMBER = re.compile(r"\d{4}\.\d{1,3}")
+_EXPORTED_KEY = re.compile(r"(?P<catalogue>k[0-9a-f]{8})-(?P<id>[0-9]{1,10})")
+_VERSION = re.compile(r"[0-9]{1,9}")
+_NO_ID_IS_THIS_LARGE: Final = 2**31
+
 _ISSN_IN_CELL = re.compile(r"\b[0-9]{4}\W?[0-9]{3}[0-9Xx]\b")
 _ISSN_DIGITS: Final = 8
 _MAX_LENGTH_OF_ONE_ISSN: Final = len("ISSN 0035-8118")
 
 
 def fill_entry(
-    entry: FileEntry, cells: Cells, options: ReadOptions, *, has_responsibility_column: bool
+    entry: FileEntry, cells: Cells, options: ReadOptions, column_fields: Collection[str]
 ) -> None:
     """Give an entry the serial and the holding that its row describes, or mark it as skipped.
 
-    The *responsibility* is who issues the serial. If the table has no column for it, a title such
-    as `Bollettino / Club alpino` is split into the title and the responsibility.
+    `column_fields` are those that the table has columns for. If it has none for the *responsibility*
+    (who issues the serial), a title such as `Bollettino / Club alpino` is split into the two.
     """
     if reason := _reason_to_skip(cells):
         entry.warn(reason)
@@ -92,10 +97,32 @@ def fill_entry(
     record = SerialRecord(
         **_read_description(entry, cells), identifiers=tuple(_identifiers(cells, library))
     )
-    if " / " in record.title and not has_responsibility_column:
+    if " / " in record.title and "responsibility" not in column_fields:
         record = record.separated()
     entry.serial = record
     _add_holding(entry, cells, library, options.today)
+
+    entry.exported_serial = _exported_record(entry, cells, "title_key", "title_version")
+    entry.exported_holding = _exported_record(entry, cells, "copy_key", "copy_version")
+    if entry.exported_holding and entry.holdings:
+        # The export wrote every detail that the copy had, so an empty cell is not just unknown.
+        emptied = tuple(name for name in PUBLIC_DETAILS if name in column_fields and name not in cells)
+        entry.holdings = [entry.holdings[0]._replace(emptied_details=emptied)]
+
+
+def _exported_record(
+    entry: FileEntry, cells: Cells, key_field: str, version_field: str
+) -> ExportedRecord | None:
+    """Read one of the keys with which our own export ends a row."""
+    if key_field not in cells:
+        return None
+    key = _EXPORTED_KEY.fullmatch(cells[key_field].lower())
+    if key is None or int(key["id"]) >= _NO_ID_IS_THIS_LARGE:
+        entry.warn(Message("ignored-cell", value=cells[key_field][:80]))
+        return None
+    version = cells.get(version_field, "")
+    is_version = _VERSION.fullmatch(version)
+    return ExportedRecord(key["catalogue"], int(key["id"]), int(version) if is_version else None)
 
 
 def _reason_to_skip(cells: Cells) -> Message | None:

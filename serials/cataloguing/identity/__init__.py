@@ -26,6 +26,7 @@ records that have one of `numbers_to_look_up`, the same `filing.title_key`, or t
 """
 
 from serials.cataloguing.identity.details import has_other_title, includes, twin_key
+from serials.cataloguing.identity.corrections import corrects
 from serials.cataloguing.identity.numbers import numbers_to_look_up
 from serials.cataloguing.identity.reasons import Comparison, Reason, Verdict
 from serials.cataloguing.identity.rules import compare
@@ -37,6 +38,7 @@ __all__ = [
     "Verdict",
     "compare",
     "has_other_title",
+    "corrects",
     "includes",
     "numbers_to_look_up",
     "same_title",

@@ -10,6 +10,8 @@ import re
 from collections.abc import Iterable
 from typing import BinaryIO, Final
 
+from serials.cataloguing.record import SerialRecord
+from serials.formats.marc.numbers import CONTROL_NUMBER, control_number
 from serials.formats.decoding import opened_text
 from serials.formats.file_start import FileStart
 from serials.formats.marc import iso2709, marc21, marcxml, unimarc
@@ -64,18 +66,20 @@ def _entries(records: Iterable[Record | Message], options: ReadOptions) -> Readi
 
 def _place(record: Record, number: int) -> Message:
     """Name a record for the report, by its place in the file and its own number, in 001."""
-    own_number = next((field.data for field in record.fields if field.tag == "001"), None)
-    shown = (own_number or "").strip()[:40]
+    shown = _own_number(record)[:40]
     key = "where/record-with-id" if shown else "where/record"
     return Message(key, number=number, id=shown)
 
 
+def _own_number(record: Record) -> str:
+    numbers = (field.data for field in record.fields if field.tag == CONTROL_NUMBER)
+    return (next(numbers, None) or "").strip()
+
+
 def _fill_entry(entry: FileEntry, record: Record, options: ReadOptions) -> None:
     tags = {field.tag for field in record.fields}
-    if record.status == _DELETED:
-        entry.warn(Message("deleted-record"))
-        entry.verdict = Verdict.SKIPPED
-    elif record.type in _NON_PUBLICATION_TYPES:
+    entry.is_deleted = record.status == _DELETED
+    if record.type in _NON_PUBLICATION_TYPES:
         entry.verdict = Verdict.SKIPPED
     elif MARC21_TITLE in tags:
         marc21.read(entry, record, options)
@@ -85,6 +89,9 @@ def _fill_entry(entry: FileEntry, record: Record, options: ReadOptions) -> None:
         _warn_of_lost_letters(entry, record)
     elif record.type in _HOLDINGS_TYPES:
         marc21.read_holdings_record(entry, record, options)
+    elif entry.is_deleted:  # a title's record, with no more than its number
+        number = _own_number(record)
+        entry.serial = SerialRecord(identifiers=(control_number(number),) if number else ())
     else:
         entry.reject(Message("no-title"))
 

@@ -20,7 +20,7 @@ from serials.errors import ConflictError
 from serials.services import holdings, titles
 from serials.services.core.derived import possible_years
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.findings import inbox, placing
+from serials.services.findings import import_conflicts, inbox, placing
 from serials.services.findings.checking import check_serials
 from serials.services.findings.fixes import (
     AddLinks,
@@ -31,6 +31,8 @@ from serials.services.findings.fixes import (
     MergeDuplicate,
     MoveHoldings,
     ReplaceStatement,
+    TakeImported,
+    WithdrawHolding,
     fix_of,
 )
 from serials.services.findings.reconciling import reconcile
@@ -102,6 +104,9 @@ def _fix_to_apply(
     uow: UnitOfWork, settings: Settings, finding: Finding, stored_fix: Fix, as_of: date
 ) -> Fix | None:
     """Return the fix that the finding's rule offers now, unless it is not what the person saw."""
+    if finding.rule == import_conflicts.RULE:  # an import raised it, and no rule can again
+        still_applies = import_conflicts.still_applies(uow.session, stored_fix, finding.basis)
+        return stored_fix if still_applies else None
     result = check_serials(uow.session, finding.serial_id, finding.serial_id, as_of, settings)
     for observation in result.observations:
         # A finding that another rule raised earlier may offer the same move as `holdings_to_place`.
@@ -165,6 +170,10 @@ def _apply(uow: UnitOfWork, finding: Finding, fix: Fix, choice: Choice) -> None:
             _merge_duplicate(uow, finding, fix)
         case AddLinks():
             _add_links(uow, fix)
+        case TakeImported():
+            import_conflicts.take(uow, fix)
+        case WithdrawHolding():
+            holdings.delete(uow, fix.holding_id, None)
         case _:
             assert_never(fix)
 

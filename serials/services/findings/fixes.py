@@ -12,12 +12,13 @@ has: `1950-` is 1950 onwards, and the full stop of `1950-1990.` says that the se
 
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import ClassVar, TypeAlias, assert_never
+from typing import Any, ClassVar, TypeAlias, assert_never
 
 from serials.cataloguing.links import LinkCode
 from serials.codes import Code
 from serials.storage.base import Json
 from serials.storage.findings import Finding
+from serials.storage.log import Entity
 
 
 class FixAction(Code):
@@ -30,6 +31,8 @@ class FixAction(Code):
     PLACE = "place"
     MERGE = "merge"
     LINK = "link"
+    TAKE = "take"
+    WITHDRAW = "withdraw"
 
 
 @dataclass(frozen=True)
@@ -129,6 +132,29 @@ class AddLinks:
     links: tuple[NewLink, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class TakeImported:
+    """Give one field of a serial or a holding the value that an imported file has for it."""
+
+    action: ClassVar = FixAction.TAKE
+
+    entity: Entity
+    record_id: int
+    field: str
+    ours: Any
+    theirs: Any
+    """Our value and the file's, as JSON has them."""
+
+
+@dataclass(frozen=True)
+class WithdrawHolding:
+    """Delete a holding that its source no longer has."""
+
+    action: ClassVar = FixAction.WITHDRAW
+
+    holding_id: int
+
+
 Fix: TypeAlias = (
     MarkCeased
     | MarkResumed
@@ -137,6 +163,8 @@ Fix: TypeAlias = (
     | MoveHoldings
     | MergeDuplicate
     | AddLinks
+    | TakeImported
+    | WithdrawHolding
 )
 
 
@@ -177,6 +205,16 @@ def fix_from_json(stored: Json) -> Fix:
                 for code, source_id, target_id in stored["links"]
             ]
             return AddLinks(tuple(links))
+        case FixAction.TAKE:
+            return TakeImported(
+                entity=Entity(stored["entity"]),
+                record_id=stored["entity_id"],
+                field=stored["field"],
+                ours=stored["ours"],
+                theirs=stored["theirs"],
+            )
+        case FixAction.WITHDRAW:
+            return WithdrawHolding(stored["holding_id"])
 
 
 def fix_to_json(fix: Fix) -> Json:
@@ -196,6 +234,11 @@ def fix_to_json(fix: Fix) -> Json:
         case AddLinks():
             links = [[link.code.value, link.source_id, link.target_id] for link in fix.links]
             return action | {"links": links}
+        case TakeImported():
+            record = {"entity": fix.entity.value, "entity_id": fix.record_id}
+            return action | record | {"field": fix.field, "ours": fix.ours, "theirs": fix.theirs}
+        case WithdrawHolding():
+            return action | {"holding_id": fix.holding_id}
         case _:
             assert_never(fix)
 

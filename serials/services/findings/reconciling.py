@@ -22,6 +22,8 @@ from sqlalchemy import Row, select
 from sqlalchemy.orm import Session
 
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.findings import import_conflicts
+from serials.services.findings.fixes import fix_from_json
 from serials.services.findings.checking import CheckResult, RuleOnSerial
 from serials.services.findings.observations import Observation, holding_id_in, record_findings
 from serials.services.findings.rules.registry import RULES
@@ -101,6 +103,7 @@ def compare(session: Session, result: CheckResult) -> Differences:
             differences.ids_to_close.append(finding.id)
     differences.new = list(unmatched.values())
     differences.ids_to_close += _ids_answered_by_an_edit(session, raised_by_events)
+    differences.ids_to_close += _ids_of_outdated_conflicts(session, raised_by_events)
     return differences
 
 
@@ -144,6 +147,18 @@ def _ids_answered_by_an_edit(session: Session, findings: Sequence[Row[Any]]) -> 
         finding.id
         for finding in manual_tasks
         if versions.get(holding_id_in(finding.subject)) != finding.basis.get(finding.subject)
+    ]
+
+
+def _ids_of_outdated_conflicts(session: Session, findings: Sequence[Row[Any]]) -> list[int]:
+    """Return the ids of the open import conflicts that a person has settled by an edit."""
+    return [
+        finding.id
+        for finding in findings
+        if finding.rule == import_conflicts.RULE
+        and finding.state == FindingState.OPEN
+        and finding.fix is not None
+        and not import_conflicts.still_applies(session, fix_from_json(finding.fix), finding.basis)
     ]
 
 

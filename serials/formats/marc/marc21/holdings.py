@@ -80,12 +80,12 @@ def read_holdings_record(entry: FileEntry, record: Record, options: ReadOptions)
     """Fill in an entry from the record of one copy, which names its serial only by a number."""
     remaining = RemainingFields(record)
     own_number, title_number = _take_numbers(remaining)
-    if not title_number.strip():
+    if not title_number.strip() and not entry.is_deleted:
         entry.reject(Message("no-title/holdings-without-number"))
         return
     # An origin is no identifier of a record: it goes in `entry.origin`, below.
     cited = control_number(title_number)
-    entry.serial = SerialRecord(identifiers=() if cited.kind == ORIGIN else (cited,))
+    entry.serial = SerialRecord(identifiers=(cited,) if title_number.strip() and cited.kind != ORIGIN else ())
     # A field that is taken and not used is dropped. Whatever remains is stored for later exports.
     remaining.take(tags.CONTROL_NUMBER_SYSTEM, tags.LAST_CHANGED)
 

@@ -44,6 +44,8 @@ def load_holding_rows(
     )
     query = (
         select(
+            Holding.id,
+            Holding.version,
             Holding.serial_id,
             Holding.library_id,
             Summary.statement.label("summary"),
@@ -80,6 +82,7 @@ def library_holdings(
         statement=result.statement if result.valid else None,
         holdings=[_holding_record(library, row) for row in rows],
         unmapped_marc=[row.unmapped_marc for row in rows],
+        versions=[(row.id, row.version) for row in rows],
     )
 
 

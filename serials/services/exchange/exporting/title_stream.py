@@ -91,6 +91,8 @@ class TitleStream:
                     origin=serial.origin,
                     citations=citations.get(serial.id, []),
                     unmapped_marc=serial.unmapped_marc,
+                    id=serial.id,
+                    version=serial.version,
                     has_successor=bool(serial.has_successor),
                 )
 
@@ -122,6 +124,7 @@ class TitleStream:
             Serial.first_year,
             Serial.last_year,
             Serial.origin,
+            Serial.version,
             Serial.updated_at,
             unmapped_marc.label("unmapped_marc"),
             is_held.label("is_held"),

@@ -1,38 +1,29 @@
 """Save one batch of a file's entries, in one transaction.
 
 This is where the steps for one entry meet: match its serial, check that the actor may save it,
-create or update the serial, and then save its holdings. The matchers load all that the batch
+create or update the serial, and then save its holdings. `BatchContext` loads all that the batch
 could need in a few queries, so the work on each entry is done in memory.
 
 An entry is one row or record of the file. It describes a serial (a periodical), and may have
 holdings (libraries' copies of it). It is `from_other_catalogue` if the file is in one of the
-libraries' exchange formats, MARC or KBART, and it has an `origin` if this service exported it.
-`unmapped_marc` holds the MARC fields that are stored only to be exported again.
+libraries' exchange formats, MARC or KBART.
 """
 
-from functools import partial
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
-from serials.cataloguing.identifiers import BID, SOURCE
-from serials.cataloguing.identity import includes
 from serials.formats.records import FileEntry, Verdict
 from serials.messages import Message
-from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing import monographs
-from serials.services.exchange.importing.holding_matching import HoldingMatcher
+from serials.services.exchange.importing.batch_context import BatchContext
+from serials.services.exchange.importing.holding_matching import Row
 from serials.services.exchange.importing.holding_saving import HoldingSaver
-from serials.services.exchange.importing.library_matching import LibraryMatcher
 from serials.services.exchange.importing.linking import PendingLinks
-from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
-from serials.services.exchange.importing.record_merging import merge_record
 from serials.services.exchange.importing.report import Outcome, overall_outcome
 from serials.services.exchange.importing.run_state import Queue, RunState
-from serials.services.exchange.importing.serial_matching import Match, SerialMatcher
+from serials.services.exchange.importing.serial_finding import Found, SerialFinder
+from serials.services.exchange.importing.serial_saving import SerialSaver
 from serials.storage.catalogue import Serial
-
-_MADE_FROM: Final = "made-from"
-"""The key in `Serial.unmapped_marc` for the number of the record that the serial was made from."""
 
 
 class EntryResult(NamedTuple):
@@ -40,6 +31,8 @@ class EntryResult(NamedTuple):
 
     entry: FileEntry
     outcome: Outcome
+    change_count: int = 0
+    """How many records it was the first in its batch to change."""
 
 
 def save_batch(
@@ -50,6 +43,11 @@ def save_batch(
     With `may_postpone`, an entry that depends on the rest of the file goes into one of the queues
     of `run_state` instead, and is left out of the result.
     """
+    for entry in entries:
+        if entry.serial and entry.is_deleted:  # the copy may yet turn up under another title
+            run_state.postpone(Queue.DELETED, entry)
+    entries = [entry for entry in entries if not (entry.serial and entry.is_deleted)]
+
     # A book is wanted only if it is linked to a serial, which is known at the end of the file.
     books = [entry for entry in entries if monographs.is_outside_book(entry)]
     if may_postpone:
@@ -60,15 +58,18 @@ def save_batch(
     else:
         _skip_unrelated_books(uow, books, run_state)
 
-    saver = _EntrySaver(uow, [entry for entry in entries if entry.serial], run_state, may_postpone)
+    batch = BatchContext(uow, [entry for entry in entries if entry.serial], run_state)
+    saver = _EntrySaver(batch, may_postpone)
     results = []
     for entry in entries:
         if entry.serial:
+            count_before = uow.change_count
             outcome = saver.save(entry)
             if outcome is not None:
-                results.append(EntryResult(entry, outcome))
+                results.append(EntryResult(entry, outcome, uow.change_count - count_before))
         elif entry.verdict:  # it was skipped or rejected earlier, and is only counted
             results.append(EntryResult(entry, Outcome(entry.verdict)))
+    batch.finish()
     return results
 
 
@@ -88,141 +89,114 @@ def _skip_unrelated_books(uow: UnitOfWork, books: list[FileEntry], run_state: Ru
 class _EntrySaver:
     """Saves the entries of one batch one by one. Each sees what the earlier ones have saved."""
 
-    def __init__(
-        self, uow: UnitOfWork, entries: list[FileEntry], run_state: RunState, may_postpone: bool
-    ) -> None:
-        self._uow = uow
-        self._run_state = run_state
+    def __init__(self, batch: BatchContext, may_postpone: bool) -> None:
+        self._batch = batch
+        self._run_state = batch.run_state
         self._may_postpone = may_postpone
-        self._serials = SerialMatcher(uow.session, entries, run_state.seen_serials)
-        self._libraries = LibraryMatcher(uow, entries)
-        self._holdings = HoldingMatcher(
-            uow,
-            entries,
-            serial_ids=self._serials.loaded_ids,
-            library_ids=self._libraries.loaded_ids,
-            seen=run_state.seen_holdings,
-        )
-        self._holding_saver = HoldingSaver(uow, self._libraries, self._holdings)
+        self._finder = SerialFinder(batch)
+        self._serial_saver = SerialSaver(batch)
+        self._holding_saver = HoldingSaver(batch)
 
     def save(self, entry: FileEntry) -> Outcome | None:
         """Save one entry and return its outcome, or None if it was postponed."""
         assert entry.serial
-        match = self._serials.match(entry, partial(self._match_score, entry))
-        if self._is_holding_without_its_serial(entry, match):
+        found = self._finder.find(entry)
+        if self._is_holding_without_its_serial(entry, found):
             if self._may_postpone:
                 self._run_state.postpone(Queue.HOLDINGS, entry)
                 return None
             if self._run_state.was_skipped(entry.serial.identifiers):
                 entry.problems = []  # it is the holding of a book that was skipped
                 return Outcome.SKIPPED
-        refusal = self._reason_to_reject(entry, match)
+        if self._stays_deleted(entry, found):
+            return Outcome.UNCHANGED
+
+        refusal = self._reason_to_reject(entry, found)
         if refusal:
             entry.reject(refusal)
             return Outcome.REJECTED
-        return self._save_accepted(entry, match)
+        return self._save_accepted(entry, found)
 
-    def _match_score(self, entry: FileEntry, serial: Serial) -> int:
-        """Count the signs that a stored serial came from an earlier import of this same entry.
-
-        One sign is that its record has all that the entry says, and another that it has the entry's
-        first holding. A spreadsheet row with a holding is judged by that holding alone: the row
-        often gives only a title, and every serial of that title would have the first sign.
-        """
-        assert entry.serial
-        score = 0
-        judge_by_record = entry.from_other_catalogue or not entry.holdings
-        if judge_by_record and includes(serial.record, entry.serial):
-            score += 1
-        if entry.holdings:
-            incoming = entry.holdings[0].holding
-            library = self._libraries.find(entry, incoming)
-            if library is not None:
-                score += self._holdings.match_score(incoming, serial, library)
-        return score
-
-    def _is_holding_without_its_serial(self, entry: FileEntry, match: Match) -> bool:
+    def _is_holding_without_its_serial(self, entry: FileEntry, found: Found) -> bool:
         """Whether an entry is a MARC holdings record whose title this file has not brought yet."""
         if not _is_holdings_record(entry):
             return False
-        return match.serial is None or match.serial.id not in self._run_state.seen_serials
+        return found.serial is None or found.serial.id not in self._run_state.seen_serials
 
-    def _reason_to_reject(self, entry: FileEntry, match: Match) -> Message | None:
+    def _stays_deleted(self, entry: FileEntry, found: Found) -> bool:
+        """Whether a person has deleted an entry's serial, and the entry is not to bring it back.
+
+        It does come back with a copy that is news, since that copy must have a title.
+        """
         assert entry.serial
-        if match.serial is None:  # so a serial would have to be created
+        is_lone_copy = found.serial is None and _is_holdings_record(entry)
+        if found.deleted_id is None and not is_lone_copy:
+            return False
+        copies = [self._known_copy_id(entry, row, found) for row in self._batch.rows_of(entry)]
+        if len(copies) < len(entry.holdings) or None in copies:
+            return False
+        for holding_id in filter(None, copies):
+            self._run_state.seen_holdings.add(holding_id)  # it may live on under another title
+
+        is_news = found.memory is not None and not found.memory.includes(entry.serial.to_json())
+        if is_news and self._batch.options.overwrite:
+            return False
+        if is_news:
+            entry.warn(Message("import-conflict/deleted-title", title=entry.serial.heading))
+        return True
+
+    def _known_copy_id(self, entry: FileEntry, row: Row, found: Found) -> int | None:
+        if entry.exported_holding and self._batch.copies.holding(entry.exported_holding.id) is None:
+            return entry.exported_holding.id
+        copy = self._batch.holdings.as_said_before(row, found.deleted_id)
+        return copy.id if copy else None
+
+    def _reason_to_reject(self, entry: FileEntry, found: Found) -> Message | None:
+        assert entry.serial
+        if found.serial is None:  # so a serial would have to be created
             if not entry.serial.title:
                 # A caution says more than "no title" does: several serials have the entry's number.
-                return match.caution or _no_title_message(entry)
-            if not self._uow.actor.may_catalogue:
+                return found.caution or _no_title_message(entry)
+            if not self._batch.uow.actor.may_catalogue:
                 return Message("forbidden/cataloguer")
-        if not self._libraries.actor_may_save_holdings(entry):
+        if not self._batch.libraries.actor_may_save_holdings(entry):
             return Message("forbidden/library")
         return None
 
-    def _save_accepted(self, entry: FileEntry, match: Match) -> Outcome:
-        if match.serial is None:
-            if match.caution:
-                entry.warn(match.caution)
-            serial = self._create_serial(entry)
+    def _save_accepted(self, entry: FileEntry, found: Found) -> Outcome:
+        libraries = [
+            self._batch.libraries.find_or_create(entry, incoming.holding)
+            for incoming in entry.holdings
+        ]
+        if found.serial is None:
+            if found.caution:
+                entry.warn(found.caution)
+            serial = self._serial_saver.create(entry)
             serial_outcome = Outcome.CREATED
         else:
-            serial = match.serial
-            serial_outcome = self._update_serial(entry, serial, by_number=match.by_number)
-        self._serials.add(serial)
+            serial = found.serial
+            serial_outcome = self._serial_saver.update(entry, found)
+        self._batch.add_serial(serial)
         if serial_outcome != Outcome.UNCHANGED:
             self._run_state.serials_changed = True
         # A holdings record only cites its serial. The serial's own record may be still to come.
         if not _is_holdings_record(entry):
             self._run_state.seen_serials.add(serial.id)
 
-        holding_outcomes = [
-            self._holding_saver.save(entry, serial, incoming) for incoming in entry.holdings
-        ]
+        holding_outcomes = []
+        for incoming, library in zip(entry.holdings, libraries, strict=True):
+            holding_outcomes.append(self._holding_saver.save(entry, serial, library, incoming))
+            self._run_state.library_ids.add(library.id)
+            self._run_state.sources.add(entry.source)
         outcome = overall_outcome([serial_outcome, *holding_outcomes])
         if entry.links:
             self._postpone_links(entry, serial, outcome)
         return outcome
 
-    def _create_serial(self, entry: FileEntry) -> Serial:
-        assert entry.serial
-        unmapped_marc = dict(entry.unmapped_marc or {})
-        if entry.from_other_catalogue and not entry.origin:
-            # Remember the record's number there, such as `["ZDB:1"]`, for `_may_overwrite`.
-            unmapped_marc[_MADE_FROM] = entry.serial.values_of(SOURCE)[:1]
-        return titles.add(self._uow, entry.serial, entry.origin, unmapped_marc or None)
-
-    def _update_serial(self, entry: FileEntry, serial: Serial, *, by_number: bool) -> Outcome:
-        # If two rows of a file disagree, the first wins. Otherwise every import of that file would
-        # change the value and change it back.
-        is_first_mention = serial.id not in self._run_state.seen_serials
-        overwrite = is_first_mention and _may_overwrite(entry, serial)
-        record = merge_record(
-            entry, serial, by_number=by_number, overwrite=overwrite, year=self._uow.today.year
-        )
-        if not self._uow.actor.may_catalogue:  # a librarian may import holdings, but edit no title
-            if record != serial.record:
-                entry.warn(Message("record-left-alone"))
-            return Outcome.UNCHANGED
-        record_changed = titles.save(self._uow, serial, record)
-        marc_changed = self._update_unmapped_marc(entry, serial, overwrite=overwrite)
-        return Outcome.UPDATED if record_changed or marc_changed else Outcome.UNCHANGED
-
-    def _update_unmapped_marc(self, entry: FileEntry, serial: Serial, *, overwrite: bool) -> bool:
-        if not entry.unmapped_marc:
-            return False
-        merged = merge_unmapped_marc(
-            serial.unmapped_marc,
-            entry.unmapped_marc,
-            overwrite=overwrite,
-            from_own_export=entry.origin == serial.origin,
-        )
-        if not merged:
-            return False
-        return self._uow.update(serial, unmapped_marc=merged)
-
     def _postpone_links(self, entry: FileEntry, serial: Serial, outcome: Outcome) -> None:
         pending = PendingLinks(
             serial_id=serial.id,
+            source=entry.source,
             where=entry.where,
             links=entry.links,
             unchanged_rows=entry.rows if outcome == Outcome.UNCHANGED else 0,
@@ -240,19 +214,3 @@ def _no_title_message(entry: FileEntry) -> Message:
     assert entry.serial
     number = entry.serial.citation or entry.origin
     return Message("no-title/unknown-number" if number else "no-title", number=number)
-
-
-def _may_overwrite(entry: FileEntry, serial: Serial) -> bool:
-    """Whether an entry may correct a stored serial, and not only add to it."""
-    assert entry.serial
-    bid = entry.serial.first(BID)
-    if bid:
-        # A record of SBN, the Italian library network, is trusted. The BID is its number there, so
-        # a serial with another BID is described by another record.
-        return serial.record.first(BID) in (None, bid)
-    if not entry.from_other_catalogue or entry.origin:
-        return True  # a library's own spreadsheet, or an export of this service
-    # Any other catalogue may correct only a serial that was made from this same record. Otherwise
-    # the files of two catalogues would overwrite each other at every import.
-    made_from = (serial.unmapped_marc or {}).get(_MADE_FROM, ())
-    return any(number in made_from for number in entry.serial.values_of(SOURCE))

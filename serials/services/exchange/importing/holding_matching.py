@@ -4,12 +4,14 @@ A holding is one library's copy of a serial (a periodical). Its statement says w
 such as `1950-1960`, and its shelfmark where it stands, such as `PER 1`.
 
 A library may own several copies of one serial, and few files give a copy a number of its own. So a
-copy is recognised by the first of these that applies:
+copy is recognised by the first of these that applies, to what it is now or to what its source last
+said of it (see `known_copies`):
 
-1. Its number in the system that the file came from (`source_id`).
+1. Its number in the system that the file came from (`source_id`), under any title of the library.
 2. The same statement, unless both sides have shelfmarks and these differ.
 3. The same shelfmark, or none on either side. If several copies fit, the years must overlap too.
 4. For a row without a shelfmark: the only copy left, if the years overlap.
+5. In a file that is all that its source has: the same statement, on a shelf that it no longer names.
 
     Stored                  Incoming              Result
     1950-1960 on PER 1      1950-1965 on PER 1    that copy, by rule 3
@@ -19,137 +21,220 @@ copy is recognised by the first of these that applies:
     1950-1960, 1970-1980    1970-1985             the second of the two copies, by rule 3
 
 No stored copy is matched twice in one file: two rows for a title and a library are two copies.
+Named sources keep their copies apart, so that one package cannot cut the coverage of another.
 These rules are our own heuristics, and come from no standard.
 """
 
-from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import select
-from sqlalchemy.orm import undefer
-
-from serials.formats.records import FileEntry, HoldingRecord, IncomingHolding
+from serials.formats.records import FileEntry, HoldingRecord
 from serials.holdings import AXES, intersection, known_ranges
 from serials.services.core.statements import read
-from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.exchange.importing.run_state import IdSet
-from serials.storage.base import Scope
-from serials.storage.bulk import batches
-from serials.storage.catalogue import Holding, Library, Serial
+from serials.services.exchange.importing import lost_years, sources
+from serials.services.exchange.importing.known_copies import KnownCopies, KnownCopy
+from serials.services.exchange.importing.run_state import RunState
+from serials.services.exchange.importing.source_memory import Memories
 
 
-class _Shelf(NamedTuple):
-    """A place on a library's shelves, as the file writes it."""
+class Row(NamedTuple):
+    """One incoming holding, with the entry that brings it and the library that it is for."""
 
-    library_code: str
-    shelfmark: str | None
+    entry: FileEntry
+    holding: HoldingRecord
+    library_id: int
 
 
 class HoldingMatcher:
-    """Matches the holdings of one batch, against candidates that it loads all at once."""
+    """Matches the holdings of one batch."""
 
     def __init__(
         self,
-        uow: UnitOfWork,
         entries: list[FileEntry],
-        *,
-        serial_ids: Collection[int],
-        library_ids: Collection[int],
-        seen: IdSet,
+        copies: KnownCopies,
+        memories: Memories,
+        run_state: RunState,
     ) -> None:
-        """`seen` has the ids of the holdings that earlier rows of the same file were saved to."""
-        self._today = uow.today
-        self._seen = seen
-        self._shelves_in_batch = _shelves_named_by(entries)
-        self._stored: dict[Scope, list[Holding]] = defaultdict(list)
-        if not library_ids:
-            return
-        query = select(Holding).options(undefer(Holding.unmapped_marc)).order_by(Holding.id)
-        for ids in batches(serial_ids):
-            wanted = query.where(Holding.serial_id.in_(ids), Holding.library_id.in_(library_ids))
-            for holding in uow.session.scalars(wanted):
-                self._stored[holding.scope].append(holding)
+        self._copies = copies
+        self._memories = memories
+        self._seen = run_state.seen_holdings
+        self._options = run_state.options
+        self._shelves_in_batch: set[tuple[str, str | None]] = set()
+        self._rows_in_batch: set[tuple[object, ...]] = set()
+        for entry in entries:
+            for incoming in entry.holdings:
+                holding = incoming.holding
+                self._rows_in_batch.add(_row_key(entry, holding, holding))
+                if holding.library and holding.shelfmark:
+                    self._shelves_in_batch.add((holding.library.code, holding.shelfmark))
 
-    def stored_holdings(self, serial: Serial, library: Library) -> list[Holding]:
-        """Return a library's copies of a serial, oldest first, with those that the batch has added."""
-        return self._stored.get(Scope(serial_id=serial.id, library_id=library.id), [])
+    def match(self, row: Row, serial_id: int) -> KnownCopy | None:
+        """Return the copy that a row is about, or None for a new one."""
+        remembered = self._candidates(row, self._copies.remembered(serial_id, row.library_id))
+        present = self._candidates(row, self._copies.present(serial_id, row.library_id))
 
-    def add(self, holding: Holding) -> None:
-        """Take note of a holding that a row has created."""
-        self._stored[holding.scope].append(holding)
-        self.mark_seen(holding)
-
-    def mark_seen(self, holding: Holding) -> None:
-        """Keep later rows of the file from matching a holding."""
-        self._seen.add(holding.id)
-
-    def match(
-        self, entry: FileEntry, incoming: IncomingHolding, stored: list[Holding]
-    ) -> Holding | None:
-        """Return the one of `stored` that matches an incoming holding, or None for a new copy."""
-        candidates = [holding for holding in stored if self._may_match(entry, incoming, holding)]
-        if not candidates:
-            return None
-        record = incoming.holding
-        if record.source_id:  # rule 1
-            same_number = [
-                holding for holding in candidates if holding.source_id == record.source_id
-            ]
+        number = row.holding.source_id
+        if number:  # rule 1
+            same_number = [copy for copy in (*remembered, *present) if copy.source_id == number]
             if same_number:
-                return _with_same_statement(record, same_number) or same_number[0]
-            # A copy with another number is another copy. Only those with none are left.
-            candidates = [holding for holding in candidates if not holding.source_id]
-        return _match_without_number(record, candidates, self._today)
+                return _with_same_statement(row.holding, same_number) or same_number[0]
+            if elsewhere := self.anywhere_in_library(row):
+                return elsewhere
+            remembered = [copy for copy in remembered if self._may_get_number(row, copy)]
+            present = [copy for copy in present if not copy.source_id]
+        return self._match_without_number(row, remembered, present)
 
-    def match_score(self, incoming: HoldingRecord, serial: Serial, library: Library) -> int:
-        """Rate the evidence that a serial already has a holding, to choose among equal titles.
+    def anywhere_in_library(self, row: Row) -> KnownCopy | None:
+        """Return the one copy of the library that has a row's number, whatever its title.
+
+        Not so for online access: publishers give one number to all the titles that a serial has had.
+        """
+        if not row.holding.source_id or row.entry.is_online:
+            return None
+        copies = self._candidates(
+            row, self._copies.with_number(row.holding.source_id, row.library_id)
+        )
+        return copies[0] if len({copy.id for copy in copies}) == 1 else None
+
+    def as_said_before(self, row: Row, serial_id: int | None) -> KnownCopy | None:
+        """Return the copy that a source has given just so before, under a serial or by its number."""
+        copies = self._copies.remembered(serial_id, row.library_id) if serial_id else []
+        if row.holding.source_id:
+            copies += self._copies.with_number(row.holding.source_id, row.library_id)
+        identical = (copy for copy in copies if copy.memory and _is_identical(row.holding, copy))
+        return next(identical, None)
+
+    def match_score(self, row: Row, serial_id: int) -> int:
+        """Rate the evidence that a serial has or had a copy, to choose among equal titles.
 
         It is 1 for a copy with that library and shelfmark, 2 if its statement is the same too,
         and otherwise 0.
         """
-        stored = self.stored_holdings(serial, library)
-        same_shelf = [holding for holding in stored if holding.shelfmark == incoming.shelfmark]
+        copies = self._copies.present(serial_id, row.library_id)
+        copies += self._copies.remembered(serial_id, row.library_id)
+        same_shelf = [copy for copy in copies if copy.shelfmark == row.holding.shelfmark]
         if not same_shelf:
             return 0
-        return 2 if _with_same_statement(incoming, same_shelf) else 1
+        return 2 if _with_same_statement(row.holding, same_shelf) else 1
 
-    def _may_match(self, entry: FileEntry, incoming: IncomingHolding, stored: Holding) -> bool:
-        """Whether a stored holding is a candidate at all, before the numbered rules are applied."""
-        if stored.id in self._seen:
+    def _match_without_number(
+        self, row: Row, remembered: list[KnownCopy], present: list[KnownCopy]
+    ) -> KnownCopy | None:
+        """Prefer a copy that is just as the row says, and then one that still exists."""
+        for copy in (*remembered, *present):
+            if _is_identical(row.holding, copy):
+                return copy
+
+        today = self._options.today
+        own = _one_of_each([copy for copy in remembered if self._is_own(row, copy)])
+        as_remembered = _apply_rules(row.holding, own, today)
+        if as_remembered and as_remembered.holding:
+            return as_remembered
+        as_present = _apply_rules(row.holding, present, today)
+        return as_present or as_remembered or self._reshelved(row, own)
+
+    def _reshelved(self, row: Row, own: list[KnownCopy]) -> KnownCopy | None:
+        """Apply rule 5."""
+        if not self._options.complete:
+            return None
+        unnamed = [copy for copy in own if not self._is_shelf_named(row, copy)]
+        return _with_same_statement(row.holding, unnamed)
+
+    def _candidates(self, row: Row, copies: list[KnownCopy]) -> list[KnownCopy]:
+        """Return the copies that a row may match: first its source's own, and living ones first."""
+        candidates = [copy for copy in copies if self._may_match(row, copy)]
+        return sorted(candidates, key=lambda copy: (not self._is_own(row, copy), not copy.holding))
+
+    def _may_match(self, row: Row, copy: KnownCopy) -> bool:
+        """Whether a copy is a candidate at all, before the numbered rules are applied."""
+        if copy.id in self._seen:
             return False  # an earlier row of this file has taken it
-        if incoming.is_online and not stored.source_id:
-            # Online access is always imported with a number. So this copy is taken to be on the
-            # shelves, and must not be replaced.
+        if self._is_left_for_another_row(row, copy):
             return False
-        if self._is_left_for_another_row(incoming.holding, stored):
+        owners = [memory.source for memory in self._memories.of_holding(copy.id)]
+        if row.entry.is_online:
+            return self._may_be_same_access(row, copy, owners)
+        if row.entry.source not in owners and self._belongs_to_other_source(row, copy):
             return False
-        if entry.from_other_catalogue:  # trusted less than the library's own spreadsheet
-            return _fits_other_catalogues_copy(stored, incoming.holding, self._today)
+        if row.entry.from_other_catalogue:  # trusted less than the library's own spreadsheet
+            return _fits_other_catalogues_copy(copy, row.holding, self._options.today)
         return True
 
-    def _is_left_for_another_row(self, incoming: HoldingRecord, stored: Holding) -> bool:
-        """A row with no shelfmark must not take the copy on PER 1 if another row names PER 1."""
-        if incoming.shelfmark or incoming.source_id:
-            return False  # the row says itself which copy it is
-        if incoming.statement == stored.statement:
-            return False  # the very same years are evidence enough
-        assert incoming.library
-        return _Shelf(incoming.library.code, stored.shelfmark) in self._shelves_in_batch
+    def _may_be_same_access(self, row: Row, copy: KnownCopy, owners: list[str]) -> bool:
+        """Whether a row of a KBART list may be about a copy, which these sources have given."""
+        source = row.entry.source
+        today = self._options.today
+        if source in owners and sources.is_named(source):
+            return True
+        if copy.source_id != row.holding.source_id:
+            return False  # it is another provider's, or on the shelves
+        if source in owners or source == sources.EXPORT:
+            return _overlaps(copy, row.holding, today)  # or else it is another package
+        if any(map(sources.is_named, owners)):
+            return not sources.is_named(source) and copy.statement == row.holding.statement
+        # Nothing says which package it came from, so this one may have it if that loses nothing.
+        return lost_years.lost(copy.statement, row.holding.statement, today) is None
+
+    def _belongs_to_other_source(self, row: Row, copy: KnownCopy) -> bool:
+        """Whether a copy that the row's source has never given is kept apart from it."""
+        memories = self._memories.of_holding(copy.id)
+        if any(memory.is_online for memory in memories):
+            return row.holding.source_id != copy.source_id
+        if row.holding.shelfmark and row.holding.shelfmark == copy.shelfmark:
+            return False  # two lists name one place on the shelves
+        has_named_owner = any(sources.is_named(memory.source) for memory in memories)
+        return has_named_owner and sources.is_named(row.entry.source)
+
+    def _is_left_for_another_row(self, row: Row, copy: KnownCopy) -> bool:
+        """Whether another row of the batch has a better claim to a copy.
+
+        That is one that gives just what the copy is. Or this row has no shelfmark, and another
+        names the copy's.
+        """
+        incoming = row.holding
+        if incoming.source_id or _is_identical(incoming, copy):
+            return False
+        ways_of_knowing = [copy, *self._copies.as_remembered(copy.id)]
+        for known in ways_of_knowing:
+            is_claimed = _row_key(row.entry, incoming, known) in self._rows_in_batch
+            if is_claimed and not _is_identical(incoming, known):
+                return True
+        if incoming.shelfmark or incoming.statement == copy.statement:
+            return False
+        return self._is_shelf_named(row, copy)
+
+    def _is_shelf_named(self, row: Row, copy: KnownCopy) -> bool:
+        assert row.holding.library
+        return (row.holding.library.code, copy.shelfmark) in self._shelves_in_batch
+
+    def _is_own(self, row: Row, copy: KnownCopy) -> bool:
+        """Whether this is how the row's source knew a copy, or how earlier imports did."""
+        return copy.memory is not None and copy.memory.source in (row.entry.source, sources.EARLIER)
+
+    def _may_get_number(self, row: Row, copy: KnownCopy) -> bool:
+        """A copy with another number is another copy, except that a package may renumber its own."""
+        return not copy.source_id or (row.entry.is_online and self._is_own(row, copy))
 
 
-def _shelves_named_by(entries: list[FileEntry]) -> set[_Shelf]:
-    shelves = set()
-    for entry in entries:
-        for incoming in entry.holdings:
-            holding = incoming.holding
-            if holding.library and holding.shelfmark:
-                shelves.add(_Shelf(holding.library.code, holding.shelfmark))
-    return shelves
+def _row_key(
+    entry: FileEntry, holding: HoldingRecord, values: HoldingRecord | KnownCopy
+) -> tuple[object, ...]:
+    """Describe a row of the entry's title and the holding's library, with some copy's values."""
+    assert entry.serial and holding.library
+    return entry.serial.title, holding.library.code, values.statement, values.shelfmark
 
 
-def _fits_other_catalogues_copy(stored: Holding, incoming: HoldingRecord, today: date) -> bool:
+def _is_identical(incoming: HoldingRecord, copy: KnownCopy) -> bool:
+    return (incoming.statement, incoming.shelfmark) == (copy.statement, copy.shelfmark)
+
+
+def _one_of_each(copies: list[KnownCopy]) -> list[KnownCopy]:
+    """Keep only the latest memory of each holding."""
+    return list({copy.id: copy for copy in copies}.values())
+
+
+def _fits_other_catalogues_copy(stored: KnownCopy, incoming: HoldingRecord, today: date) -> bool:
     """Whether a stored copy could be the one that another catalogue's record describes."""
     if incoming.source_id and incoming.source_id == stored.source_id:
         return True
@@ -162,9 +247,9 @@ def _fits_other_catalogues_copy(stored: Holding, incoming: HoldingRecord, today:
     return _overlaps(stored, incoming, today)
 
 
-def _match_without_number(
-    incoming: HoldingRecord, candidates: list[Holding], today: date
-) -> Holding | None:
+def _apply_rules(
+    incoming: HoldingRecord, candidates: Sequence[KnownCopy], today: date
+) -> KnownCopy | None:
     """Apply rules 2 to 4 of the module's docstring."""
     same_shelf = [stored for stored in candidates if stored.shelfmark == incoming.shelfmark]
     shelf_unknown = [
@@ -180,8 +265,8 @@ def _match_without_number(
 
 
 def _choose_on_shelf(
-    incoming: HoldingRecord, same_shelf: list[Holding], today: date
-) -> Holding | None:
+    incoming: HoldingRecord, same_shelf: Sequence[KnownCopy], today: date
+) -> KnownCopy | None:
     """Apply rule 3 to the copies that have the incoming shelfmark."""
     if len(same_shelf) == 1:
         return same_shelf[0]
@@ -190,8 +275,8 @@ def _choose_on_shelf(
 
 
 def _match_only_copy(
-    incoming: HoldingRecord, candidates: list[Holding], today: date
-) -> Holding | None:
+    incoming: HoldingRecord, candidates: Sequence[KnownCopy], today: date
+) -> KnownCopy | None:
     """Apply rule 4. A row without a statement needs no overlap."""
     if incoming.shelfmark or len(candidates) != 1:
         return None
@@ -201,11 +286,11 @@ def _match_only_copy(
     return None
 
 
-def _with_same_statement(incoming: HoldingRecord, holdings: list[Holding]) -> Holding | None:
+def _with_same_statement(incoming: HoldingRecord, holdings: Sequence[KnownCopy]) -> KnownCopy | None:
     return next((stored for stored in holdings if stored.statement == incoming.statement), None)
 
 
-def _overlaps(stored: Holding, incoming: HoldingRecord, today: date) -> bool:
+def _overlaps(stored: KnownCopy, incoming: HoldingRecord, today: date) -> bool:
     """Whether two statements have a year, volume or issue in common, or the stored one is unclear."""
     stored_reading = read(stored.statement, today)
     if not stored_reading.valid:

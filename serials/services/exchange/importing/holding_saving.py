@@ -3,13 +3,15 @@
 A holding is one library's copy of a serial (a periodical), and its statement says which years it
 has, such as `1950-1960`. A statement's canonical form is its meaning in standard wording.
 
-A filled cell replaces the stored value and an empty one leaves it alone. The statement gets more
-care, because a person may have improved it since the file was written.
+Each filled cell is merged in three ways, as `three_way` shows, and an empty one erases nothing.
+The title and the library count as two more fields, so a copy moves if only its source has moved it.
 
 `entry.flag` reports an error in the row, and `entry.warn` something that deserves a look.
 """
 
-from typing import Final
+from typing import Final, NamedTuple
+
+from sqlalchemy.orm.attributes import set_committed_value
 
 from serials.cataloguing.record import PublicationStatus
 from serials.formats.records import FileEntry, IncomingHolding
@@ -18,95 +20,222 @@ from serials.messages import Message
 from serials.services import holdings
 from serials.services.core import doubts
 from serials.services.core.statements import merge_statements, read
-from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.exchange.importing.holding_matching import HoldingMatcher
-from serials.services.exchange.importing.library_matching import LibraryMatcher
+from serials.services.exchange.importing import lost_years
+from serials.services.exchange.importing.batch_context import BatchContext
+from serials.services.exchange.importing.conflicts import WHOLE_RECORD, as_text
+from serials.services.exchange.importing.holding_matching import Row
 from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
 from serials.services.exchange.importing.report import Outcome
+from serials.services.exchange.importing.source_memory import Memory, number_key
+from serials.services.exchange.importing.three_way import Decision, decide
+from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Library, Serial
+from serials.storage.log import Entity
 
-_LONGEST_QUOTATION: Final = 200
-"""How many characters of a replaced statement a warning quotes."""
+_PLACE: Final = ("serial_id", "library_id")
+
+
+class _Incoming(NamedTuple):
+    """What one row says of a copy."""
+
+    entry: FileEntry
+    holding: IncomingHolding
+    serial: Serial
+    library: Library
+    fields: Json
+    """The filled cells, and None for any that the file says are empty."""
+
+    @property
+    def fields_and_place(self) -> Json:
+        return self.fields | {"serial_id": self.serial.id, "library_id": self.library.id}
+
+
+class _Known(NamedTuple):
+    """The copy that a row is about, and what its source knew of it."""
+
+    id: int
+    holding: Holding | None
+    """None if a person has deleted it."""
+    memory: Memory | None
+    """That of the row's own source, if it has one."""
+    base: Json
+    """The fields that the source is known to have had, and the copy's place then."""
 
 
 class HoldingSaver:
     """Saves the holdings of one batch, each to the stored copy that the matchers find for it."""
 
-    def __init__(self, uow: UnitOfWork, libraries: LibraryMatcher, matcher: HoldingMatcher) -> None:
-        self._uow = uow
-        self._libraries = libraries
-        self._matcher = matcher
+    def __init__(self, batch: BatchContext) -> None:
+        self._batch = batch
+        self._uow = batch.uow
 
-    def save(self, entry: FileEntry, serial: Serial, incoming: IncomingHolding) -> Outcome:
+    def save(self, entry: FileEntry, serial: Serial, library: Library, incoming: IncomingHolding) -> Outcome:
         """Save one of an entry's holdings under its serial. Problems are noted on the entry."""
-        library = self._libraries.find_or_create(entry, incoming.holding)
-        stored = self._matcher.stored_holdings(serial, library)
+        row = _Incoming(entry, incoming, serial, library, _stated_fields(incoming))
+
         # A summary is one line for all of a library's copies. If none is stored, it becomes one.
-        if incoming.summary and stored and not self._should_save_summary(entry, incoming, stored):
+        stored = self._batch.copies.stored(serial.id, library.id) if incoming.summary else []
+        if stored and not self._should_save_summary(row, stored):
+            for holding in stored:
+                self._batch.run_state.seen_holdings.add(holding.id)
             return Outcome.UNCHANGED
-        holding = self._matcher.match(entry, incoming, stored)
-        if holding is None:
-            holding = self._create(serial, library, incoming)
-            outcome = Outcome.CREATED
-        else:
-            outcome = self._update(entry, serial, holding, incoming)
-        if not holding.statement:
-            # Another catalogue often says only where a title is kept. In a spreadsheet, an empty
-            # statement is a mistake.
-            if entry.from_other_catalogue:
-                entry.warn(Message("empty"))
-            else:
-                entry.flag(Message("empty"))
+
+        known = self._exported_copy(row) or self._matched_copy(row)
+        if known is None:
+            return self._create(row)
+        self._batch.run_state.seen_holdings.add(known.id)
+        if known.holding is None:
+            return self._leave_deleted(row, known)
+        outcome = self._update(row, known, known.holding)
+        _report_if_empty(entry, known.holding)
         return outcome
 
-    def _should_save_summary(
-        self, entry: FileEntry, incoming: IncomingHolding, stored: list[Holding]
-    ) -> bool:
+    def _exported_copy(self, row: _Incoming) -> _Known | None:
+        """Return the copy that a row of our own export names. A repeat of its key is a new copy."""
+        exported = row.entry.exported_holding
+        if exported is None or exported.id in self._batch.run_state.seen_holdings:
+            return None
+        history = self._batch.history
+        holding = self._batch.copies.holding(exported.id)
+        if holding is None and not history.state_at(Entity.HOLDING, exported.id, exported.version):
+            return None  # this catalogue has never had it, as after a restore
+
+        base = history.state_at(Entity.HOLDING, exported.id, exported.version) or {}
+        memory = self._own_memory(row, exported.id)
+        if memory and memory.version == exported.version:  # this file has been imported before
+            base |= _as_base(memory)
+        return _Known(exported.id, holding, memory, base)
+
+    def _matched_copy(self, row: _Incoming) -> _Known | None:
+        found = Row(row.entry, row.holding.holding, row.library.id)
+        copy = self._batch.holdings.match(found, row.serial.id)
+        if copy is None:
+            return None
+        memory = self._own_memory(row, copy.id)
+        if memory:
+            base = _as_base(memory)
+        elif copy.memory and copy.holding is None:
+            base = _as_base(copy.memory)
+        else:
+            base = {}
+        return _Known(copy.id, copy.holding, memory, base)
+
+    def _own_memory(self, row: _Incoming, holding_id: int) -> Memory | None:
+        memories = self._batch.memories.of_holding(holding_id)
+        return next((memory for memory in memories if memory.source == row.entry.source), None)
+
+    def _should_save_summary(self, row: _Incoming, stored: list[Holding]) -> bool:
         """Whether a summary says something new, and it is clear which copy it should replace.
 
         A summary merges all of a library's copies: a list of several libraries' holdings has one
         line, `1950-1980`, for the copies `1950-1960` and `1961-1980`.
         """
         today = self._uow.today
-        text = incoming.holding.statement
+        incoming = row.holding.holding
         stored_summary = merge_statements([holding.statement for holding in stored], today).text
-        if stored_summary in (text, read(text, today).canonical):
+        if stored_summary in (incoming.statement, read(incoming.statement, today).canonical):
             return False  # `1950-1980` has come back, and says nothing new
-        if incoming.is_online:
+        if row.entry.is_online:
             # Our own KBART list (a table of online access) has come back changed. Save it only if
             # a stored copy came from that same line, and so has its number.
-            return any(holding.source_id == incoming.holding.source_id for holding in stored)
+            return any(holding.source_id == incoming.source_id for holding in stored)
         if len(stored) > 1:  # it has come back as `1950-1985`, and nothing says which copy grew
-            entry.flag(Message("summary-differs", count=len(stored), summary=stored_summary))
+            row.entry.flag(Message("summary-differs", count=len(stored), summary=stored_summary))
             return False
         return True
 
-    def _create(self, serial: Serial, library: Library, incoming: IncomingHolding) -> Holding:
-        defaults: dict[str, object] = {"statement": "", "unmapped_marc": incoming.unmapped_marc}
-        holding = holdings.add(self._uow, serial, library, defaults | _filled_fields(incoming))
-        self._matcher.add(holding)
-        return holding
+    def _create(self, row: _Incoming) -> Outcome:
+        defaults = {"statement": "", "unmapped_marc": row.holding.unmapped_marc}
+        holding = holdings.add(self._uow, row.serial, row.library, defaults | row.fields)
+        self._batch.copies.add(holding)
+        self._batch.run_state.seen_holdings.add(holding.id)
+        self._remember(row, _Known(holding.id, holding, None, {}), disputed=[])
+        _report_if_empty(row.entry, holding)
+        return Outcome.CREATED
 
-    def _update(
-        self, entry: FileEntry, serial: Serial, holding: Holding, incoming: IncomingHolding
-    ) -> Outcome:
-        self._matcher.mark_seen(holding)
-        values = _filled_fields(incoming)
-        text = incoming.holding.statement
-        # A stored statement that cannot be read has no canonical form, and is simply replaced.
-        if text and text != holding.statement and holding.canonical:
-            if self._is_same_in_other_words(entry, holding, text):
-                del values["statement"]
-            else:
-                self._warn_if_statement_is_worse(entry, serial, holding, text)
-        values["unmapped_marc"] = merge_unmapped_marc(
-            holding.unmapped_marc, incoming.unmapped_marc, overwrite=True
+    def _leave_deleted(self, row: _Incoming, known: _Known) -> Outcome:
+        """Let a person's deletion stand. If the source has changed the copy, that is a conflict."""
+        was_disputed = bool(known.memory and known.memory.disputed)
+        is_new = any(
+            not self._is_as_before(name, value, known.base.get(name))
+            for name, value in row.fields.items()
         )
-        changed = self._uow.update(holding, **values)
+        if self._batch.options.overwrite and (is_new or was_disputed):
+            self._batch.conflicts.end(Entity.HOLDING, known.id, WHOLE_RECORD)
+            return self._create(row)
+        if is_new:
+            statement = row.holding.holding.statement
+            self._batch.conflicts.report_deleted_copy(
+                row.entry, known.id, row.serial, row.library.id, statement
+            )
+            self._remember(row, known, disputed=[WHOLE_RECORD])
+        return Outcome.UNCHANGED
+
+    def _update(self, row: _Incoming, known: _Known, holding: Holding) -> Outcome:
+        theirs = row.fields_and_place
+        decisions = {name: self._decide(row, known, holding, name) for name in theirs}
+        to_take = {name: theirs[name] for name in theirs if decisions[name] is Decision.TAKE}
+        in_conflict = [name for name in theirs if decisions[name] is Decision.CONFLICT]
+        if not self._uow.actor.may_edit_holdings(holding.library_id):  # it is in another library
+            if to_take or in_conflict:
+                row.entry.flag(Message("forbidden/library"))
+            return Outcome.UNCHANGED
+
+        self._report_what_is_taken_away(row, holding, to_take)
+        marc = merge_unmapped_marc(holding.unmapped_marc, row.holding.unmapped_marc, overwrite=True)
+        changed = self._uow.update(holding, **to_take, unmapped_marc=marc)
+        self._follow_move(row, holding, to_take)
+
+        for name in in_conflict:
+            self._report_conflict(row, holding, name)
+        disputed = list(in_conflict)
+        for name in known.memory.disputed if known.memory else ():
+            if decisions.get(name) is Decision.KEEP:
+                disputed.append(name)
+            elif name not in in_conflict:
+                self._batch.conflicts.end(Entity.HOLDING, holding.id, name)
+        if changed or disputed or known.memory or not row.entry.exported_holding:
+            self._remember(row, known, disputed)
         return Outcome.UPDATED if changed else Outcome.UNCHANGED
+
+    def _decide(self, row: _Incoming, known: _Known, holding: Holding, name: str) -> Decision:
+        ours = getattr(holding, name)
+        theirs = row.fields_and_place[name]
+        if theirs == ours:
+            return Decision.AGREED
+        if name == "statement" and self._is_same_in_other_words(row.entry, holding, theirs):
+            return Decision.AGREED
+
+        if name in known.base:
+            base = known.base[name]
+        else:
+            base = self._batch.history.edited_fields(Entity.HOLDING, holding.id).get(name, ours)
+        if name == "statement":
+            base = base or ""
+        if base != ours and self._is_as_before(name, theirs, base):
+            base = theirs
+        return decide(
+            base=base,
+            ours=ours,
+            theirs=theirs,
+            overwrite=self._batch.options.overwrite,
+            was_disputed=bool(known.memory and name in known.memory.disputed),
+        )
+
+    def _is_as_before(self, name: str, theirs: object, base: object) -> bool:
+        """Whether a source says what it said before, if only in other words."""
+        if name == "statement" and isinstance(theirs, str) and isinstance(base, str):
+            meaning = read(theirs, self._uow.today).canonical
+            if meaning and meaning == read(base, self._uow.today).canonical:
+                return True
+        if name == "serial_id" and isinstance(base, int):
+            return theirs == self._batch.survivor(base)
+        return theirs == base
 
     def _is_same_in_other_words(self, entry: FileEntry, holding: Holding, text: str) -> bool:
         """Whether the incoming text is only another wording of the stored statement."""
+        if not holding.canonical:
+            return False  # the stored one cannot be read
         reading = read(text, self._uow.today)
         if entry.from_other_catalogue and reading.canonical == holding.canonical:
             return True  # an exchange format has reworded it on the way
@@ -115,20 +244,104 @@ class HoldingSaver:
         # `1950-1960 xyzzy` has become `1950-1960; «xyzzy»`.
         return doubts.confirmation(reading) == holding.statement
 
-    def _warn_if_statement_is_worse(
-        self, entry: FileEntry, serial: Serial, holding: Holding, text: str
-    ) -> None:
-        """Warn if the new text cannot be read, or no longer says that a ceased serial has ended."""
+    def _report_what_is_taken_away(self, row: _Incoming, holding: Holding, to_take: Json) -> None:
+        """Name the years that a title loses, because the copy shrinks or goes elsewhere."""
+        text = to_take.get("statement", holding.statement)
+        if not to_take.keys().isdisjoint(_PLACE):
+            moved = Message(
+                "years-removed/moved",
+                title=holding.serial.heading,
+                library=holding.library.code,
+                years=lost_years.describe(holding.statement, self._uow.today),
+                new_title=row.serial.heading,
+                new_library=row.library.code,
+            )
+            row.entry.warn(moved)
+        if text == holding.statement or not holding.canonical:
+            return
+
         reading = read(text, self._uow.today)
-        replaced = holding.statement[:_LONGEST_QUOTATION]
+        replaced = as_text(holding.statement)
         # `Ending.CEASED` is the full stop of `1950-1960.`, which says that the serial ended there.
-        was_closed = serial.status == PublicationStatus.CEASED and holding.ending == Ending.CEASED
+        was_closed = row.serial.status == PublicationStatus.CEASED and holding.ending == Ending.CEASED
         if not reading.valid:
-            entry.warn(Message("statement-replaced/readable", statement=replaced))
-        elif was_closed and reading.ending != Ending.CEASED:
-            entry.warn(Message("statement-replaced/ceased", statement=replaced))
+            row.entry.warn(Message("statement-replaced/readable", statement=replaced))
+            return
+        if was_closed and reading.ending != Ending.CEASED:
+            row.entry.warn(Message("statement-replaced/ceased", statement=replaced))
+        if years := lost_years.lost(holding.statement, text, self._uow.today):
+            title, code = row.serial.heading, row.library.code
+            row.entry.warn(Message("years-removed", title=title, library=code, years=as_text(years)))
+
+    def _follow_move(self, row: _Incoming, holding: Holding, to_take: Json) -> None:
+        """Point a moved holding at its new serial or library, which may not be in the session."""
+        if "serial_id" in to_take:
+            set_committed_value(holding, "serial", row.serial)
+        if "library_id" in to_take:
+            set_committed_value(holding, "library", row.library)
+        if not to_take.keys().isdisjoint(_PLACE):
+            self._batch.copies.add(holding)
+
+    def _report_conflict(self, row: _Incoming, holding: Holding, name: str) -> None:
+        ours, theirs = getattr(holding, name), row.fields_and_place[name]
+        if name not in _PLACE:
+            self._batch.conflicts.report_field(row.entry, holding, name, ours, theirs)
+            return
+        message = Message(
+            "import-conflict/moved",
+            title=holding.serial.heading,
+            library=holding.library.code,
+            new_title=row.serial.heading,
+            new_library=row.library.code,
+        )
+        self._batch.conflicts.report_with_message(row.entry, holding, name, ours, theirs, message)
+
+    def _remember(self, row: _Incoming, known: _Known, disputed: list[str]) -> None:
+        exported = row.entry.exported_holding
+        values: Json = {
+            "library_id": row.library.id,
+            "disputed": sorted(disputed),
+            "version": exported.version if exported else None,
+            "is_online": row.entry.is_online,
+        }
+        memory = known.memory
+        said = (memory.said if memory else {}) | row.fields
+        values |= {"said": said, "key": number_key(said.get("source_id"))}
+        if memory is None:
+            self._batch.memories.add(
+                Memory(
+                    source=row.entry.source,
+                    entity=Entity.HOLDING,
+                    entity_id=known.id,
+                    serial_id=row.serial.id,
+                    **values,
+                )
+            )
+            return
+        # The id of a merged duplicate stays, in case that merge is undone.
+        if self._batch.survivor(memory.serial_id) != row.serial.id:
+            values["serial_id"] = row.serial.id
+        self._batch.memories.change(memory, **values)
 
 
-def _filled_fields(incoming: IncomingHolding) -> dict[str, object]:
+def _stated_fields(incoming: IncomingHolding) -> Json:
     fields = {**incoming.holding.text_fields(), **incoming.staff_details}
-    return {name: value for name, value in fields.items() if value}
+    return {
+        name: value or None
+        for name, value in fields.items()
+        if value or name in incoming.emptied_details
+    }
+
+
+def _as_base(memory: Memory) -> Json:
+    return memory.said | {"serial_id": memory.serial_id, "library_id": memory.library_id}
+
+
+def _report_if_empty(entry: FileEntry, holding: Holding) -> None:
+    """Another catalogue often says only where a title is kept. In a spreadsheet it is a mistake."""
+    if holding.statement:
+        return
+    if entry.from_other_catalogue:
+        entry.warn(Message("empty"))
+    else:
+        entry.flag(Message("empty"))

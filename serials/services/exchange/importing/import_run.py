@@ -1,19 +1,26 @@
 """Run the import of one file from start to end.
 
 The file is taken in batches, each a short transaction. So other writers are not kept waiting, and
-an interrupted import leaves only whole rows. Running it again finishes the job.
+an interrupted import leaves only whole rows. Running it again finishes the job. All the batches
+belong to one operation, so one undo takes the whole import back.
 
 An entry is one row or record of the file. It describes a serial (a periodical), and may have
 holdings (libraries' copies of it) and links to other titles, such as "continues".
 """
 
 import gc
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from itertools import chain
 from typing import BinaryIO, Final
 
+from serials.cataloguing.text import one_line
 from serials.errors import InvalidError
+from serials.holdings import Severity
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.exchange.importing import earlier_imports, sources, withdrawing
+from serials.storage.operations import OperationKind
 from serials.formats.reading import read_file
 from serials.formats.records import FileEntry, Problem, ReadOptions
 from serials.messages import Message
@@ -23,7 +30,7 @@ from serials.services.core.app_context import AppContext
 from serials.services.exchange.importing.batch import save_batch
 from serials.services.exchange.importing.linking import save_links
 from serials.services.exchange.importing.preparing import prepare
-from serials.services.exchange.importing.report import Report
+from serials.services.exchange.importing.report import Outcome, Report
 from serials.services.exchange.importing.run_state import Queue, RunState
 from serials.services.titles.links.unresolved import resolve_after
 from serials.storage.bulk import batches
@@ -31,6 +38,8 @@ from serials.storage.bulk import batches
 BATCH: Final = 500
 """The number of entries that are saved in one transaction."""
 
+_LONGEST_FILE_NAME: Final = 200
+_WHOLE_FILE: Final = Message("where/file")
 _BATCHES_BETWEEN_GARBAGE_COLLECTIONS: Final = 15
 _BATCHES_BEFORE_STATISTICS: Final = 8
 _USUAL_GC_THRESHOLD: Final = gc.get_threshold()
@@ -47,23 +56,40 @@ def import_file(
     *,
     dry_run: bool = False,
     on_progress: Progress = lambda _report: None,
+    operation_id: int | None = None,
 ) -> Report:
     """Import a seekable file of any known format, and return the report.
 
     Bad rows are reported. `InvalidError` is raised only if none of the file can be read.
-    A `dry_run` gives the same report, and saves nothing.
+    A `dry_run` gives the same report with a list of its changes, and saves nothing. A caller that
+    must know the `operation_id` beforehand gets it from `begin_operation`.
     """
     _check_request(actor, options)
-    report = Report(dry_run=dry_run)
+    earlier_imports.recover(context, actor)
+    report = Report(dry_run=dry_run, operation_id=operation_id)
     options = replace(options, today=context.settings.now().date())
     with (
         _target_context(context, dry_run=dry_run) as target,
         closing(_read_entries(file, options, report)) as entries,
-        closing(RunState()) as run_state,
+        closing(RunState(options)) as run_state,
         _rare_garbage_collection(),
     ):
         _ImportRun(target, actor, run_state, report, on_progress).run(entries)
     return report
+
+
+def begin_operation(uow: UnitOfWork, file_name: str | None) -> int:
+    """Begin the operation that all of an import's batches will belong to, and return its id."""
+    operation = uow.operation.begin(OperationKind.IMPORT)
+    operation.file_name = short_file_name(file_name)
+    operation.by_hand = False
+    operation.in_batches = True
+    return operation.id
+
+
+def short_file_name(name: str | None) -> str | None:
+    """Return a file's name as it is stored."""
+    return one_line(name or "")[:_LONGEST_FILE_NAME] or None
 
 
 def check_file(actor: Actor, file: BinaryIO, options: ReadOptions) -> None:
@@ -79,6 +105,8 @@ def _check_request(actor: Actor, options: ReadOptions) -> None:
     actor.require_writer()
     if options.library is not None:
         libraries.validate_code(options.library)
+    if options.source is not None:
+        sources.validate_name(options.source)
 
 
 @contextmanager
@@ -142,6 +170,9 @@ class _ImportRun:
         self._report = report
         self._on_progress = on_progress
         self._batches_done = 0
+        self._operation_id = report.operation_id
+        self._has_lost_holdings = False
+        """Whether a fault has kept out some row or holding, whose copy must not be withdrawn."""
 
     def run(self, entries: Iterable[FileEntry]) -> None:
         """Save the entries. What refers to another record waits, so their order does not matter."""
@@ -151,15 +182,38 @@ class _ImportRun:
         # The books that are saved bring further links.
         self._save_entries(self._run_state.take(Queue.MONOGRAPHS), may_postpone=False)
         self._save_links()
-        # Last come the holdings that had a record of their own, and came before their serial's.
+        # Then come the holdings that had a record of their own, and came before their serial's.
         self._save_entries(self._run_state.take(Queue.HOLDINGS), may_postpone=False)
+        self._withdraw_deleted_records()
+        if self._run_state.options.complete:
+            self._withdraw_unlisted_copies()
+
+    @contextmanager
+    def _transaction(self, *, bulk: bool = False) -> Iterator[UnitOfWork]:
+        """Write one batch, as a part of the import's operation."""
+        with self._context.writing(self._actor, bulk=bulk, operation_id=self._operation_id) as uow:
+            operation_id = self._operation_id or begin_operation(uow, self._run_state.options.file_name)
+            yield uow
+        self._operation_id = operation_id
+        if not self._report.dry_run:
+            self._report.operation_id = operation_id
+
+    def _preview(self, uow: UnitOfWork, places: Sequence[Message]) -> None:
+        """In a dry run, list a batch's changes. Those beyond `places` come from no one row."""
+        if self._report.dry_run:
+            uow.flush()
+            self._report.preview.add(uow, [*places, *[_WHOLE_FILE] * (len(uow.changes) - len(places))])
 
     def _save_entries(self, entries: Iterable[FileEntry], *, may_postpone: bool) -> None:
         for batch in batches(entries, BATCH):
-            with self._context.writing(self._actor, bulk=True) as uow:
+            with self._transaction(bulk=True) as uow:
                 results = save_batch(uow, batch, self._run_state, may_postpone=may_postpone)
-            for result in results:
-                self._report.count(result.entry, result.outcome)
+                places = [each.entry.where for each in results for _ in range(each.change_count)]
+                self._preview(uow, places)
+            for entry, outcome, _ in results:
+                self._report.count(entry, outcome)
+                if outcome == Outcome.REJECTED or entry.has_invalid_holdings:
+                    self._has_lost_holdings = True
             self._after_batch()
 
     def _save_links(self) -> None:
@@ -167,17 +221,62 @@ class _ImportRun:
             self._run_state.serials_changed = False
             self._resolve_stored_links()
         for batch in batches(self._run_state.take(Queue.LINKS), BATCH):
-            with self._context.writing(self._actor, bulk=True) as uow:
-                save_links(uow, batch, self._report)
+            with self._transaction(bulk=True) as uow:
+                self._preview(uow, save_links(uow, batch, self._report))
             self._after_batch()
 
     def _resolve_stored_links(self) -> None:
         """Retry the stored links to titles that had no record, which this file may have brought."""
         last_link_id: int | None = 0  # None once there are no more such links
         while last_link_id is not None:
-            with self._context.writing(self._actor) as uow:
+            with self._transaction() as uow:
                 last_link_id = resolve_after(uow, last_link_id, BATCH)
+                self._preview(uow, [])
             self._after_batch()
+
+    def _withdraw_deleted_records(self) -> None:
+        for entries in batches(self._run_state.take(Queue.DELETED), BATCH):
+            with self._transaction() as uow:
+                copies = withdrawing.copies_of_deleted_records(uow, entries, self._run_state)
+                withdrawer = withdrawing.Withdrawer(uow, self._run_state.options, set(chain(*copies)))
+                places: list[Message] = []
+                outcomes = []
+                for entry, holding_ids in zip(entries, copies, strict=True):
+                    outcomes.append(withdrawer.withdraw_for(entry, holding_ids))
+                    places += [entry.where] * (uow.change_count - len(places))
+                withdrawer.finish()
+                self._preview(uow, places)
+            self._report.withdrawn += withdrawer.count
+            for entry, outcome in zip(entries, outcomes, strict=True):
+                self._report.count(entry, outcome)
+            self._after_batch()
+
+    def _withdraw_unlisted_copies(self) -> None:
+        """Withdraw what the source gave earlier and has left out, if the file can be relied on."""
+        if reason := self._reason_not_to_withdraw():
+            self._report.add(Problem(where=_WHOLE_FILE, reason=reason))
+            return
+        after_id: int | None = 0
+        while after_id is not None:
+            with self._transaction() as uow:
+                unlisted, after_id = withdrawing.next_unlisted(uow, self._run_state, after_id)
+                withdrawer = withdrawing.Withdrawer(uow, self._run_state.options, unlisted.keys())
+                messages = [withdrawer.withdraw(key, source) for key, source in unlisted.items()]
+                withdrawer.finish()
+                self._preview(uow, [])
+            self._report.withdrawn += withdrawer.count
+            for message in filter(None, messages):
+                self._report.add(Problem(_WHOLE_FILE, message, Severity.WARNING))
+            self._after_batch()
+
+    def _reason_not_to_withdraw(self) -> Message | None:
+        if self._has_lost_holdings or self._report.holdings_without_library:
+            return Message("not-withdrawn/rejected")
+        if self._run_state.has_exported_rows:
+            return Message("not-withdrawn/export")
+        if not self._run_state.sources:
+            return Message("not-withdrawn/no-copies")
+        return None
 
     def _after_batch(self) -> None:
         self._batches_done += 1

@@ -9,6 +9,7 @@ import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from datetime import datetime, timedelta
 from threading import Thread
 from typing import Any, BinaryIO, Final
@@ -16,7 +17,7 @@ from typing import Any, BinaryIO, Final
 from sqlalchemy import select
 
 from serials.cataloguing.text import one_line
-from serials.errors import InvalidError, NotFoundError, UnavailableError
+from serials.errors import ConflictError, InvalidError, NotFoundError, UnavailableError
 from serials.formats.delimited import write_csv
 from serials.formats.records import Problem, ReadOptions
 from serials.holdings import Severity
@@ -26,14 +27,14 @@ from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.exchange.importing.import_run import import_file
+from serials.services.exchange.importing.import_run import begin_operation, import_file, short_file_name
 from serials.services.exchange.importing.report import Report, problem_in_words
+from serials.storage.base import Json
 from serials.storage.log import ImportJob, ImportState
 
 LONGEST_SILENCE: Final = timedelta(minutes=3)
 """A running job that has stored no progress for this long is taken to have been killed."""
 _SECONDS_BETWEEN_REPORTS: Final = 1
-_LONGEST_FILE_NAME: Final = 200
 
 _log = logging.getLogger(__name__)
 
@@ -41,16 +42,17 @@ _log = logging.getLogger(__name__)
 def begin(uow: UnitOfWork, file_name: str | None, *, dry_run: bool) -> ImportJob:
     """Record an import as running. Once that is committed, `start` does the work."""
     uow.actor.require_writer()
+    operation_id = None if dry_run else begin_operation(uow, file_name)
     job = ImportJob(
         id=uow.next_id(ImportJob),
         owner=uow.actor.key,
         started_by=uow.actor.name,
-        file_name=one_line(file_name or "")[:_LONGEST_FILE_NAME] or None,
+        file_name=short_file_name(file_name),
         state=ImportState.RUNNING,
         progress=0.0,
         started_at=uow.now,
         heard_at=uow.now,
-        report=Report(dry_run=dry_run).counts,
+        report=Report(dry_run=dry_run, operation_id=operation_id).counts,
         problems=[],
     )
     uow.session.add(job)
@@ -61,6 +63,7 @@ def start(
     context: AppContext, actor: Actor, job: ImportJob, file: BinaryIO, options: ReadOptions
 ) -> Thread:
     """Import a file in a new thread, which closes the file when it is done."""
+    options = replace(options, file_name=job.file_name)
     return context.background.start(lambda: _JobRunner(context, actor, job, file).run(options))
 
 
@@ -87,6 +90,11 @@ def state_of(job: ImportJob, now: datetime) -> ImportState:
     if job.state == ImportState.RUNNING and now - job.heard_at > LONGEST_SILENCE:
         return ImportState.INTERRUPTED
     return job.state
+
+
+def counts(job: ImportJob) -> Json:
+    """Return a job's report without its problems, with any key that an earlier release lacked."""
+    return Report().counts | job.report
 
 
 def stored_problems(job: ImportJob, limit: int | None = None) -> list[Problem]:
@@ -133,7 +141,7 @@ class _JobRunner:
         self._job_id = job.id
         self._file = file
         self._file_size = max(1, file.seek(0, os.SEEK_END))  # never 0, since it is a divisor
-        self._report = Report(dry_run=job.report["dry_run"])
+        self._report = Report(dry_run=job.report["dry_run"], operation_id=job.report["operation_id"])
         self._last_stored_at = time.monotonic()
 
     def run(self, options: ReadOptions) -> None:
@@ -146,6 +154,8 @@ class _JobRunner:
             job.state = state
             job.progress = 1.0
             job.problems = stored_problems
+            if self._report.dry_run:
+                job.changes = self._report.preview.to_json()
 
     def _import(self, options: ReadOptions) -> ImportState:
         try:
@@ -156,8 +166,12 @@ class _JobRunner:
                 options,
                 dry_run=self._report.dry_run,
                 on_progress=self._on_progress,
+                operation_id=self._report.operation_id,
             )
         except _ShuttingDownError:
+            return ImportState.INTERRUPTED
+        except ConflictError as error:  # someone has begun to undo it
+            self._report.add(Problem(where=Message("where/rest"), reason=error.message))
             return ImportState.INTERRUPTED
         except Exception as error:
             _log.exception("Import %s failed", self._job_id)

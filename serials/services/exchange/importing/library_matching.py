@@ -48,6 +48,8 @@ class LibraryMatcher:
 
     def find(self, entry: FileEntry, holding: HoldingRecord) -> Library | None:
         """Return the stored library of one of an entry's holdings, if there is one."""
+        if holding.library is None:
+            return None  # a record that is marked as deleted need not name it
         incoming = self._disambiguated(entry, holding)
         key = library_key(incoming.code)
         if entry.origin:  # an export of this service, which uses our own codes

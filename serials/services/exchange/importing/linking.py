@@ -7,6 +7,9 @@ links allow:
 1. A link between the two serials, if "Casa novità" has a record.
 2. A link to the bare name, which is resolved if a later import brings that record.
 3. A note on "Abitare" with the same information.
+
+A link that the source has stated before is passed over, so whatever a person has done to it stands.
+Nor is a link made again that a person has deleted.
 """
 
 from collections import defaultdict
@@ -24,7 +27,13 @@ from serials.holdings import Severity
 from serials.messages import Message, say
 from serials.services import titles
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.cataloguing.record import SerialRecord
+from serials.services.core.hidden_state import digest
+from serials.services.exchange.importing.edit_history import EditHistory
 from serials.services.exchange.importing.report import Report
+from serials.services.exchange.importing.source_memory import Memories, Memory
+from serials.storage.base import Json
+from serials.storage.log import Change, ChangeAction, Entity
 from serials.services.titles.links.candidates import Candidates, is_named, is_same_name
 from serials.services.titles.links.link_graph import End, LinkGraph
 from serials.storage.catalogue import Link, Serial
@@ -36,6 +45,7 @@ class PendingLinks(NamedTuple):
     """The links of one saved entry, while they wait for the end of the file."""
 
     serial_id: int
+    source: str
     where: Message
     """The entry's place in the file, for the report."""
     links: list[IncomingLink]
@@ -64,21 +74,61 @@ class _LinkKey(NamedTuple):
     forward: bool
 
 
-def save_links(uow: UnitOfWork, batch: list[PendingLinks], report: Report) -> None:
-    """Save the links of some entries, and correct the report's counts for them."""
+def save_links(uow: UnitOfWork, batch: list[PendingLinks], report: Report) -> list[Message]:
+    """Save the links of some entries, and correct the report's counts for them.
+
+    Return, for each change that this makes, the place in the file that it came from.
+    """
     serials = uow.serials(pending.serial_id for pending in batch)
     # Someone may have deleted a serial while the import was running.
     batch = [pending for pending in batch if pending.serial_id in serials]
+    batch = _without_links_said_before(uow, batch)
     candidates = Candidates(uow, (link.other for pending in batch for link in pending.links))
     wanted_by_entry = [
         _find_ends(pending, serials[pending.serial_id], candidates) for pending in batch
     ]
     linker = _Linker(uow, list(chain.from_iterable(wanted_by_entry)), report)
+    places: list[Message] = []
     for pending, wanted_links in zip(batch, wanted_by_entry, strict=True):
         # A list, so that `any` does not stop saving at the first link that changes something.
         changed = [linker.save(wanted) for wanted in wanted_links]
         if any(changed):
             report.recount_as_updated(pending.unchanged_rows)
+        places += [pending.where] * (uow.change_count - len(places))
+    return places
+
+
+def _without_links_said_before(uow: UnitOfWork, batch: list[PendingLinks]) -> list[PendingLinks]:
+    """Return the entries with only their new links, and remember those as said."""
+    memories = Memories(uow, library_ids=())
+    memories.load_by_serials({pending.serial_id for pending in batch})
+    with_new_links = []
+    for pending in batch:
+        remembered = memories.under_serial(Entity.LINK, pending.serial_id, None)
+        own = [memory for memory in remembered if memory.source == pending.source]
+        said = {link for memory in own for link in memory.said["links"]}
+        new_links = {key: link for link in pending.links if (key := _digest(link)) not in said}
+        if not new_links:
+            continue
+        with_new_links.append(pending._replace(links=list(new_links.values())))
+        if uow.actor.may_catalogue:
+            memories.add(
+                Memory(
+                    source=pending.source,
+                    entity=Entity.LINK,
+                    entity_id=pending.serial_id,
+                    serial_id=pending.serial_id,
+                    library_id=None,
+                    key=None,
+                    said={"links": list(new_links)},
+                )
+            )
+    memories.save()
+    return with_new_links
+
+
+def _digest(link: IncomingLink) -> str:
+    return digest([link.code, link.forward, link.other.to_json(), link.note, link.sequence])
 
 
 def _find_ends(pending: PendingLinks, serial: Serial, candidates: Candidates) -> list[_WantedLink]:
@@ -111,6 +161,15 @@ class _Linker:
         # Held so that `link.source` and `link.target` are in the session, and cost no query each.
         self._ends = uow.serials(end_ids)
 
+        self._history = EditHistory(uow.session)
+        self._history.expect(Entity.LINK, (link.id for link in chain(*self._stored.values())))
+        deletions = self._history.entries_by_hand(
+            Change.serial_id.in_(serial_ids | other_ids),
+            Change.entity == Entity.LINK,
+            Change.action == ChangeAction.DELETED,
+        )
+        self._deleted: list[Json] = [entry.before for entry in deletions]
+
     def save(self, wanted: _WantedLink) -> bool:
         """Save as much of a link as is allowed, and return whether anything changed."""
         stored = self._find_stored(wanted)
@@ -119,14 +178,32 @@ class _Linker:
                 self._warn(wanted, Message("record-left-alone"))
             return False
         if stored is None:
-            return self._create(wanted)
-        # The link is there already. The file only fills in what it lacks.
-        return self._uow.update(
-            stored,
-            note=stored.note or wanted.incoming.note,
-            # The sequence is a title's number within a series.
-            sequence=stored.sequence or wanted.incoming.sequence,
-        )
+            return not self._was_deleted(wanted) and self._create(wanted)
+
+        # The link is there already. The file only fills in what it lacks, and nobody has cleared.
+        # The sequence is a title's number within a series.
+        offered = {"note": wanted.incoming.note, "sequence": wanted.incoming.sequence}
+        gaps = {name: text for name, text in offered.items() if text and not getattr(stored, name)}
+        if not gaps:
+            return False
+        edited = self._history.edited_fields(Entity.LINK, stored.id)
+        return self._uow.update(stored, **{name: gaps[name] for name in gaps.keys() - edited})
+
+    def _was_deleted(self, wanted: _WantedLink) -> bool:
+        """Whether a person has deleted a link that said this."""
+        other_id = wanted.other.id if wanted.other else None
+        for link in self._deleted:
+            ends = {link["source_id"], link["target_id"]}
+            if link["code"] != wanted.incoming.code or wanted.serial.id not in ends:
+                continue
+            if link["named"]:
+                if is_same_name(SerialRecord.from_json(link["named"]), wanted.incoming.other):
+                    return True
+            elif other_id in ends:
+                near_end = link["source_id" if wanted.incoming.forward else "target_id"]
+                if near_end == wanted.serial.id or KINDS[wanted.incoming.code].symmetric:
+                    return True
+        return False
 
     def _create(self, wanted: _WantedLink) -> bool:
         """Try the three forms in the module's docstring, and return whether anything changed."""

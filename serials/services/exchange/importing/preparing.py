@@ -15,7 +15,7 @@ error that keeps the whole entry out.
 
 from dataclasses import replace
 from datetime import date
-from typing import Final
+from typing import Any, Final
 
 from serials.cataloguing.identifiers import (
     ACNP,
@@ -35,7 +35,7 @@ from serials.cataloguing.record import (
     Name,
     SerialRecord,
 )
-from serials.cataloguing.text import one_line
+from serials.cataloguing.text import clean, one_line
 from serials.cataloguing.validation import salvage_record
 from serials.errors import InvalidError
 from serials.formats.records import (
@@ -59,6 +59,11 @@ def prepare(entry: FileEntry, today: date) -> None:
     """Replace an entry's record, links and holdings with valid ones, and note its problems on it."""
     if entry.serial is None:
         return  # the reader has already skipped or rejected it
+    if entry.is_deleted:  # it only has to name its copies, so its faults do not matter
+        entry.serial = salvage_record(entry.serial, today.year).record
+        entry.holdings = [_with_clean_values(incoming) for incoming in entry.holdings]
+        entry.problems = []
+        return
     had_title = bool(entry.serial.title)
     entry.serial = _clean_record(entry, entry.serial, today.year)
     # Cleaning has dropped an invalid title. An entry that never had one goes on, since it may
@@ -72,6 +77,16 @@ def prepare(entry: FileEntry, today: date) -> None:
     # row is there for the sake of its holding, so a bad holding rejects the row.
     holdings_are_optional = entry.from_other_catalogue and had_title
     entry.holdings = _clean_holdings(entry, today, are_optional=holdings_are_optional)
+
+
+def _with_clean_values(incoming: IncomingHolding) -> IncomingHolding:
+    """Return a holding whose texts are as they would be stored, without validating them."""
+    texts: dict[str, Any] = {
+        name: one_line(text or "") or None for name, text in incoming.holding.text_fields().items()
+    }
+    texts["statement"] = clean(incoming.holding.statement)[:MAX_LENGTH]
+    library = incoming.holding.library and LibraryRecord(one_line(incoming.holding.library.code))
+    return incoming._replace(holding=HoldingRecord(library=library, **texts))
 
 
 def _clean_record(entry: FileEntry, incoming: SerialRecord, year: int) -> SerialRecord:
@@ -154,6 +169,7 @@ def _clean_holdings(entry: FileEntry, today: date, *, are_optional: bool) -> lis
         except InvalidError as fault:
             if are_optional:
                 entry.flag(fault.message)
+                entry.has_invalid_holdings = True
             else:
                 entry.reject(fault.message)
         else:

@@ -1,5 +1,8 @@
 """Work out what a stored serial's record becomes when an entry of a file has matched it.
 
+`serial_fields` has already left out what a person's work outweighs, and picked what is to be taken
+because only the source has changed it. The rest, which the source says for the first time, goes so:
+
     Stored                 Incoming               Result
     monthly                no frequency           monthly: what is left out erases nothing
     monthly                quarterly              quarterly if the entry may overwrite; otherwise
@@ -14,7 +17,8 @@ A serial is a periodical, and an entry is one row or record of the file. An entr
 taken over is reported on the entry.
 """
 
-from typing import Any, Final
+from dataclasses import replace
+from typing import Any
 
 from serials.cataloguing import filing, identity
 from serials.cataloguing.identifiers import ACNP, BID, SOURCE, Identifier
@@ -25,54 +29,72 @@ from serials.cataloguing.record import (
     OtherTitle,
     PublicationStatus,
     SerialRecord,
+    field_value,
 )
 from serials.cataloguing.text import words
 from serials.cataloguing.validation import salvage_record
 from serials.formats.records import FileEntry
 from serials.messages import Message
+from serials.services.exchange.importing.serial_fields import LISTS_THAT_GROW, SortedFields
+from serials.storage.base import Json
 from serials.services.titles.editing import apply_edits
 from serials.storage.catalogue import Serial
 
 _Fields = dict[str, Any]
 """Some fields of a `SerialRecord`, by name."""
 
-_LISTS_THAT_GROW: Final = ("identifiers", "other_titles", "names", "notes")
-
 
 def merge_record(
-    entry: FileEntry, serial: Serial, *, by_number: bool, overwrite: bool, year: int
+    entry: FileEntry,
+    serial: Serial,
+    sorted_fields: SortedFields,
+    *,
+    may_retitle: bool,
+    overwrite: bool,
+    year: int,
 ) -> SerialRecord:
     """Return a serial's record with what an entry adds or corrects.
 
-    `by_number` says that the two were matched by a record number, so the title itself may be a
-    correction. Without `overwrite`, the entry only fills empty fields and adds to lists. If the
-    result would be invalid in the current `year`, the record is returned as it was.
+    `may_retitle` says that more than the title matched the two, so the title itself may be a
+    correction. Without `overwrite`, what is offered only fills empty fields and adds to lists. If
+    the result would be invalid in the current `year`, the record is returned as it was.
     """
     assert entry.serial
     stored = serial.record
-    fields = entry.serial.stated()  # those that the entry fills in
+    offered = _as_values(sorted_fields.offered)
+    taken = _as_values(sorted_fields.taken)
     if entry.origin is not None and entry.origin != serial.origin:
         # The file's other records cite the serial by the entry's origin. Store that as a further
         # identifier, so that they find it.
-        fields["identifiers"] = (*entry.serial.identifiers, Identifier(SOURCE, entry.origin))
+        offered["identifiers"] = (*offered.get("identifiers", ()), Identifier(SOURCE, entry.origin))
+    if not offered and not taken:
+        return stored
     if entry.from_other_catalogue:
-        _leave_status_to_a_person(entry, fields, stored)
+        _leave_status_to_a_person(entry, offered, stored)
+        _leave_status_to_a_person(entry, taken, stored)
 
-    if not by_number or identity.same_title(entry.serial, stored):
+    is_same_title = identity.same_title(entry.serial, stored)
+    if not may_retitle or is_same_title:
         # The title is no correction: `IL MULINO` for `Il Mulino`, or no record number backs it.
-        _drop_respelt_title(fields, entry.serial, stored)
-    elif entry.serial.title and not entry.origin:
-        # The number is the same, and the title is another. Our own exports are believed without
-        # these tests.
-        if not identity.share_a_word(entry.serial, stored):
-            # A mistyped number is likelier than a title that was wholly wrong.
-            entry.flag(Message("number-of-another-title", title=stored.heading))
-            return stored
-        if overwrite:
-            entry.warn(Message("title-replaced", title=stored.heading))
+        _drop_respelt_title(offered, entry.serial, stored)
 
-    changes = _changed_fields(entry, fields, stored, overwrite=overwrite)
+    remaining = _without_items(stored, _as_values(sorted_fields.replaced))
+    changes = _changed_fields(entry, offered, remaining, overwrite=overwrite) | taken
+    if "title" in changes and not is_same_title and not entry.origin:
+        entry.warn(Message("title-replaced", title=stored.heading))
     return _apply_if_valid(entry, changes, stored, year)
+
+
+def _as_values(fields: Json) -> _Fields:
+    return {name: field_value(name, value) for name, value in fields.items()}
+
+
+def _without_items(record: SerialRecord, items_by_list: _Fields) -> SerialRecord:
+    lists = {
+        name: tuple(item for item in getattr(record, name) if item not in items)
+        for name, items in items_by_list.items()
+    }
+    return replace(record, **lists) if lists else record
 
 
 def _leave_status_to_a_person(entry: FileEntry, fields: _Fields, stored: SerialRecord) -> None:
@@ -80,16 +102,15 @@ def _leave_status_to_a_person(entry: FileEntry, fields: _Fields, stored: SerialR
 
     `fields` is changed in place. "Ceased" and its year are kept as a mere report.
     """
-    status = fields.get("status")
+    assert entry.serial
     has_ceased = stored.status == PublicationStatus.CEASED
-    if status == PublicationStatus.CEASED and not has_ceased:
-        del fields["status"]
-        fields["reported_ceased"] = True
+    if entry.serial.status == PublicationStatus.CEASED and not has_ceased:
+        if fields.pop("status", None):
+            fields["reported_ceased"] = True
         if "last_year" in fields:
             fields["reported_last_year"] = fields.pop("last_year")
-    elif status == PublicationStatus.CURRENT and has_ceased:
-        del fields["status"]
-        entry.warn(Message("conflicting-value", field="status", value=status, kept=stored.status))
+    elif fields.get("status") == PublicationStatus.CURRENT and has_ceased:
+        _warn_of_conflict(entry, "status", fields.pop("status"), stored.status)
 
 
 def _drop_respelt_title(fields: _Fields, incoming: SerialRecord, stored: SerialRecord) -> None:
@@ -123,7 +144,7 @@ def _changed_fields(
         stored_value = getattr(stored, name)
         if value == stored_value:
             continue
-        if name in _LISTS_THAT_GROW:
+        if name in LISTS_THAT_GROW:
             additions = _new_items(entry, value, stored_value, stored)
             if additions:
                 changes[name] = (*stored_value, *additions)

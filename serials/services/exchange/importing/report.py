@@ -12,10 +12,13 @@ from serials.codes import Code
 from serials.formats.records import FileEntry, Problem
 from serials.holdings import Severity
 from serials.messages import Language, Message
+from serials.services.exchange.importing.preview import Preview, preview_in_words
 from serials.storage.base import Json
 
 MOST_LISTED: Final = {Severity.ERROR: 50_000, Severity.WARNING: 5_000}
 """Further problems are only counted, so that a huge faulty file cannot fill the memory."""
+
+_WEIGHTY_WARNINGS: Final = ("import-conflict", "years-removed")
 
 
 class Outcome(Code):
@@ -55,6 +58,14 @@ class Report:
     """The problems that are shown one by one, up to `MOST_LISTED` of each severity."""
     holdings_without_library: int = 0
     """How many holdings (copies) were left out for naming no library. They share one problem."""
+
+    withdrawn: int = 0
+    """How many copies were deleted because their source no longer has them."""
+    operation_id: int | None = None
+    """The operation that can undo the import. A dry run has none."""
+    preview: Preview = field(default_factory=Preview)
+    """What a dry run would change."""
+    _listed_counts: Counter[Severity] = field(default_factory=Counter)
 
     @property
     def read(self) -> int:
@@ -97,19 +108,27 @@ class Report:
     def add(self, problem: Problem) -> None:
         """Count a problem, and list it if there is still room."""
         self.severities[problem.severity] += 1
-        if self.severities[problem.severity] <= MOST_LISTED[problem.severity]:
+        room = Severity.ERROR if is_weighty(problem) else problem.severity
+        self._listed_counts[room] += 1
+        if self._listed_counts[room] <= MOST_LISTED[room]:
             self.listed.append(problem)
 
     @property
     def counts(self) -> Json:
         """The report without its problems, as an import job stores it."""
         counts = {outcome.value: self.outcomes[outcome] for outcome in Outcome}
-        return {"read": self.read, **counts, "dry_run": self.dry_run}
+        return {"read": self.read, **counts, "dry_run": self.dry_run, "withdrawn": self.withdrawn, "operation_id": self.operation_id}
 
     def to_json(self, language: Language) -> Json:
         """Return the whole report, with its problems worded in a language."""
         problems = [problem_in_words(problem, language) for problem in self.problems]
-        return self.counts | {"problems": problems}
+        stored_preview = self.preview.to_json() if self.dry_run else None
+        return self.counts | {"problems": problems} | preview_in_words(stored_preview, language)
+
+
+def is_weighty(problem: Problem) -> bool:
+    """Whether a problem must not be lost among lesser warnings: an error, a conflict or lost years."""
+    return problem.severity == Severity.ERROR or problem.reason.code in _WEIGHTY_WARNINGS
 
 
 def problem_in_words(problem: Problem, language: Language) -> dict[str, str]:

@@ -16,6 +16,7 @@ from enum import Enum
 from typing import Any, Final
 
 from serials.cataloguing.identifiers import Identifier
+from serials.formats.records import ReadOptions
 
 _IDS_IN_A_BLOCK: Final = 1024
 
@@ -27,6 +28,8 @@ class Queue(Enum):
     """`PendingLinks`: the title at the other end may come later."""
     MONOGRAPHS = "monographs"
     """The `FileEntry` of a book, which is wanted only if some serial is linked to it."""
+    DELETED = "deleted"
+    """The `FileEntry` of a record that is marked as deleted."""
     HOLDINGS = "holdings"
     """The `FileEntry` of a MARC holdings record that came before the record of its title."""
 
@@ -50,11 +53,19 @@ class IdSet:
 class RunState:
     """The state of one import of one file. Close it to delete its temporary database."""
 
-    def __init__(self) -> None:
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
         self.seen_serials = IdSet()
         """The serials that earlier entries of this file created or matched."""
         self.seen_holdings = IdSet()
         """The holdings that earlier entries of this file created or matched."""
+        self.seen_memories = IdSet()
+        """The memories of serials that an earlier entry has brought up to date."""
+        self.sources: set[str] = set()
+        self.library_ids: set[int] = set()
+        """The sources and the libraries of the holdings that have been saved."""
+        self.has_exported_rows = False
+        """Whether the file is a `csv` export of this catalogue."""
         self.serials_changed = False
         """Whether a serial was saved since the links to titles without a record were last retried."""
         self._scratch = sqlite3.connect("")  # on disk, private, and gone when it is closed

@@ -1,0 +1,34 @@
+"""Decide whether a new title mends the old one, where a row is known to be about the same copy.
+
+    The copy was under       The row now says             So
+    Anali del porto          Annali del porto             the title is corrected
+    Diritto civile           Rivista di diritto civile    the title is corrected
+    Rivista di chimica       Rivista di musica            the copy has moved to another serial
+"""
+
+from difflib import SequenceMatcher
+from typing import Final
+
+from serials.cataloguing.identifiers import ACNP, BID, ISSN
+from serials.cataloguing.identity import numbers, titles
+from serials.cataloguing.record import SerialRecord
+
+_LEAST_LIKENESS: Final = 0.8
+"""The share of their letters that a word and its misprint have in common."""
+
+
+def corrects(incoming: SerialRecord, stored: SerialRecord) -> bool:
+    """Whether a title is the stored one with a misprint mended, or with a few words more or less."""
+    if any(numbers.differ(incoming, stored, kind) for kind in (ISSN, BID, ACNP)):
+        return False
+    if titles.same_but_form(incoming, stored) or titles.is_correction(incoming, stored):
+        return True
+    new_words = titles.key_of(incoming).split()
+    old_words = titles.key_of(stored).split()
+    return len(new_words) == len(old_words) and all(map(_are_alike, new_words, old_words))
+
+
+def _are_alike(word: str, other: str) -> bool:
+    if not (word.isalpha() and other.isalpha()):
+        return word == other  # `Serie 12` is no misprint of `Serie 13`
+    return sorted(word) == sorted(other) or SequenceMatcher(a=word, b=other).ratio() >= _LEAST_LIKENESS

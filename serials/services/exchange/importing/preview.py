@@ -1,0 +1,77 @@
+"""What a dry run shows of each record that it would change: its row, and before and after.
+
+A large file may create 100,000 records and change 40. So each kind of change has room of its own,
+and the 40 are not crowded out.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Final
+
+from serials.messages import Language, Message
+from serials.services.core import change_log
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.storage.base import Json
+from serials.storage.log import ChangeAction, LoggedChange
+
+MOST_LISTED: Final = {
+    ChangeAction.CREATED: 1000,
+    ChangeAction.UPDATED: 5000,
+    ChangeAction.DELETED: 5000,
+}
+
+
+@dataclass
+class Preview:
+    """The first changes of a dry run."""
+
+    changes: list[Json] = field(default_factory=list)
+    """As an import job stores them, with `where` as a message that is not yet put into words."""
+    counts: Counter[ChangeAction] = field(default_factory=Counter)
+
+    @property
+    def unlisted(self) -> int:
+        """How many changes there was no room for."""
+        return self.counts.total() - len(self.changes)
+
+    def add(self, uow: UnitOfWork, places: Sequence[Message]) -> None:
+        """Add a flushed transaction's changes. `places` has the row that each of them came from."""
+        listed = []
+        for change, where in zip(uow.changes, places, strict=True):
+            self.counts[change.action] += 1
+            if self.counts[change.action] <= MOST_LISTED[change.action]:
+                listed.append((change, where))
+        serials = uow.serials(change.serial_id for change, _ in listed)
+        for change, where in listed:
+            serial = serials.get(change.serial_id or 0)
+            self.changes.append(_describe(uow, change, where, serial.heading if serial else None))
+
+    def to_json(self) -> Json:
+        """Return it as an import job stores it."""
+        return {"changes": self.changes, "unlisted": self.unlisted}
+
+
+def _describe(uow: UnitOfWork, change: LoggedChange, where: Message, title: str | None) -> Json:
+    before, after = change_log.states(uow.actor, change)
+    return {
+        "where": where.to_json(),
+        "entity": change.entity,
+        # The id of a new record is only that of the trial.
+        "entity_id": None if change.action == ChangeAction.CREATED else change.entity_id,
+        "action": change.action,
+        "title": title,
+        "before": before,
+        "after": after,
+    }
+
+
+def preview_in_words(stored: Json | None, language: Language) -> Json:
+    """Return the keys that a dry run adds to its report, or none for a real import."""
+    if stored is None:
+        return {}
+    changes = [
+        change | {"where": Message.from_json(change["where"]).text(language)}
+        for change in stored["changes"]
+    ]
+    return {"changes": changes, "unlisted_changes": stored["unlisted"]}

@@ -1,0 +1,161 @@
+"""Sort the fields that an entry gives a stored serial, by what has changed on each side.
+
+A spreadsheet said `current` and `Roma`. A cataloguer has since marked the title as ceased, and the
+spreadsheet now says `current` and `Milano`. So the status is left out, and the place is taken.
+
+`three_way` decides each field. A list, such as the notes, is merged item by item: an item that a
+person removed does not come back, and one that the source has replaced goes.
+"""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Final
+
+from serials.cataloguing import filing
+from serials.cataloguing.identifiers import SOURCE
+from serials.cataloguing.record import PublicationStatus
+from serials.services.exchange.importing.edit_history import EditHistory
+from serials.services.exchange.importing.three_way import Decision, decide
+from serials.storage.base import Json
+from serials.storage.catalogue import Serial
+from serials.storage.log import Entity
+
+LISTS_THAT_GROW: Final = ("identifiers", "other_titles", "names", "notes")
+
+
+@dataclass
+class SortedFields:
+    """What an entry brings to a record. All values are as JSON has them."""
+
+    taken: Json = field(default_factory=dict)
+    """What only the source has changed, or what is to overwrite ours."""
+    offered: Json = field(default_factory=dict)
+    """What the source says for the first time, and no person has decided on. Also new list items."""
+    replaced: dict[str, list[Any]] = field(default_factory=dict)
+    """The items of each list that the source has replaced by new ones."""
+    conflicts: Json = field(default_factory=dict)
+    """The file's value of each field that both sides have changed."""
+    kept: set[str] = field(default_factory=set)
+    """The fields that differ only because we have changed them."""
+
+
+@dataclass(kw_only=True)
+class FieldSorter:
+    """Compares what one entry says with a serial, and with what its source said before."""
+
+    serial: Serial
+    history: EditHistory
+    base: Json
+    """The fields that the source is known to have given, with None for one that it had empty."""
+    disputed: list[str]
+    overwrite: bool
+    is_trusted: bool
+    """Whether the source may correct this serial. If not, it has no conflicts that it did not cause."""
+
+    def sort(self, theirs: Json) -> SortedFields:
+        """Sort the fields that an entry states."""
+        fields = SortedFields()
+        for name, value in theirs.items():
+            if value == self._ours(name):
+                continue
+            if name in LISTS_THAT_GROW:
+                self._sort_items(fields, name, value)
+            else:
+                self._sort_value(fields, name, value)
+        self._protect_end_of_life(fields)
+        return fields
+
+    @cached_property
+    def _edited(self) -> Json:
+        return self.history.edited_fields(Entity.SERIAL, self.serial.id)
+
+    def _ours(self, name: str) -> Any:
+        return self.serial.description.get(name)
+
+    def _sort_value(self, fields: SortedFields, name: str, theirs: Any) -> None:
+        ours = self._ours(name)
+        if name in self.base:
+            base = self.base[name]
+        elif name in self._edited:
+            base = self._edited[name]
+        else:
+            fields.offered[name] = theirs
+            return
+
+        if name == "title" and base != ours and _is_spelling_of(theirs, base, ours):
+            base = theirs
+        was_disputed = name in self.disputed
+        match decide(
+            base=base, ours=ours, theirs=theirs, overwrite=self.overwrite, was_disputed=was_disputed
+        ):
+            case Decision.KEEP:
+                fields.kept.add(name)
+            case Decision.TAKE:
+                fields.taken[name] = theirs
+            case Decision.CONFLICT if name in self.base or self.is_trusted or ours is None:
+                fields.conflicts[name] = theirs
+            case _:
+                fields.offered[name] = theirs  # it will be passed over, with a warning
+
+    def _sort_items(self, fields: SortedFields, name: str, theirs: list[Any]) -> None:
+        ours = self._ours(name) or []
+        missing = [item for item in theirs if item not in ours]
+        if not missing:
+            return
+        said_before = (self.base if name in self.base else self._edited).get(name) or []
+        new_items = [item for item in missing if item not in said_before]
+        if name in self.disputed and self.overwrite:
+            fields.taken[name] = _with_their_numbers(ours, theirs)
+        elif not new_items:
+            fields.kept.add(name)
+        elif name != "identifiers":
+            fields.offered[name] = new_items
+            if name in self.base:
+                fields.replaced[name] = [item for item in said_before if item not in theirs]
+        else:
+            self._sort_numbers(fields, theirs, said_before, new_items)
+
+    def _sort_numbers(
+        self, fields: SortedFields, theirs: list[Json], said_before: list[Json], new_items: list[Json]
+    ) -> None:
+        """A new ISSN replaces the one that the source has dropped, unless a person already has."""
+        ours = self._ours("identifiers") or []
+        kinds = {number["kind"] for number in new_items} - {SOURCE}
+        dropped = [each for each in said_before if each["kind"] in kinds and each not in theirs]
+        if all(number in ours for number in dropped):
+            fields.offered["identifiers"] = new_items
+            if "identifiers" in self.base:
+                fields.replaced["identifiers"] = dropped
+        elif self.overwrite:
+            fields.taken["identifiers"] = _with_their_numbers(ours, theirs)
+        else:
+            fields.conflicts["identifiers"] = _with_their_numbers(ours, theirs)
+
+    def _protect_end_of_life(self, fields: SortedFields) -> None:
+        """A last year makes a title ceased, and `current` clears it. Neither may undo a person's word."""
+        if self.overwrite:
+            return
+        incoming = fields.offered | fields.taken
+        if "status" in incoming:
+            would_clear_year = incoming["status"] != PublicationStatus.CEASED and self._ours("last_year")
+            name = "status" if would_clear_year and "last_year" in self._edited else None
+        elif "last_year" in incoming and self._ours("status") == PublicationStatus.CURRENT:
+            name = "last_year" if "status" in self._edited else None
+        else:
+            name = None
+        if name:
+            fields.conflicts[name] = incoming[name]
+            fields.offered.pop(name, None)
+            fields.taken.pop(name, None)
+
+
+def _is_spelling_of(title: str, *others: str | None) -> bool:
+    """Whether a title differs from one of some others only in case, accents or marks."""
+    return filing.title_key(title) in [filing.title_key(other) for other in others if other]
+
+
+def _with_their_numbers(ours: list[Json], theirs: list[Json]) -> list[Json]:
+    """Return our identifiers, with the source's in place of those of the kinds that it gives."""
+    kinds = {number["kind"] for number in theirs} - {SOURCE}
+    others = [number for number in ours if number["kind"] not in kinds and number not in theirs]
+    return [*theirs, *others]

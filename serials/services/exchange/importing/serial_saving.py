@@ -1,0 +1,235 @@
+"""Create or update the serial that an entry describes, and remember what its source said of it.
+
+A file often describes one serial on many rows, one for each copy. The first of a library's rows
+is what the source "said". A later one that differs can only fill gaps, and is remembered as a
+variant, so that importing the file again changes nothing.
+
+An entry is `from_other_catalogue` if the file is in one of the libraries' exchange formats, MARC or
+KBART, and it has an `origin` if this service exported it in one of those. `unmapped_marc` holds the
+MARC fields that are stored only to be exported again.
+"""
+
+from typing import Final
+
+from serials.cataloguing import identity
+from serials.cataloguing.identifiers import BID, SOURCE
+from serials.cataloguing.record import DEFAULTS, SerialRecord
+from serials.formats.records import FileEntry
+from serials.messages import Message
+from serials.services import titles
+from serials.services.core.hidden_state import digest
+from serials.services.exchange.importing.batch_context import BatchContext
+from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
+from serials.services.exchange.importing.record_merging import merge_record
+from serials.services.exchange.importing.report import Outcome
+from serials.services.exchange.importing.serial_fields import FieldSorter, SortedFields
+from serials.services.exchange.importing.serial_finding import Found
+from serials.services.exchange.importing.source_memory import Memory, title_key
+from serials.storage.base import Json
+from serials.storage.catalogue import Serial
+from serials.storage.log import Entity
+
+_MADE_FROM: Final = "made-from"
+"""The key in `Serial.unmapped_marc` for the number of the record that the serial was made from."""
+
+
+class SerialSaver:
+    """Saves the serials of one batch. The libraries of an entry's holdings must exist by then."""
+
+    def __init__(self, batch: BatchContext) -> None:
+        self._batch = batch
+        self._uow = batch.uow
+
+    def create(self, entry: FileEntry) -> Serial:
+        """Store an entry's record as a new serial."""
+        assert entry.serial
+        unmapped_marc = dict(entry.unmapped_marc or {})
+        if entry.from_other_catalogue and not entry.origin:
+            # Remember the record's number there, such as `["ZDB:1"]`, for `_is_trusted`.
+            unmapped_marc[_MADE_FROM] = entry.serial.values_of(SOURCE)[:1]
+        serial = titles.add(self._uow, entry.serial, entry.origin, unmapped_marc or None)
+        self._remember(entry, serial, None, said=serial.description)
+        return serial
+
+    def update(self, entry: FileEntry, found: Found) -> Outcome:
+        """Merge an entry into the serial that was found for it."""
+        assert entry.serial and found.serial
+        serial = found.serial
+        is_first_mention = serial.id not in self._batch.run_state.seen_serials
+        # If two rows of a file disagree, the first wins.
+        may_correct = is_first_mention and (self._batch.options.overwrite or _is_trusted(entry, serial))
+        memory = self._own_memory(entry, found)
+
+        if self._is_another_title(entry, found, memory):
+            entry.flag(Message("number-of-another-title", title=serial.heading))
+            return Outcome.UNCHANGED
+        if found.exported is not None:
+            changed = self._merge_exported_row(entry, found, memory)
+        else:
+            changed = self._merge_entry(entry, found, memory, may_correct=may_correct)
+        if self._uow.actor.may_catalogue:
+            changed |= self._update_unmapped_marc(entry, serial, overwrite=may_correct)
+        return Outcome.UPDATED if changed else Outcome.UNCHANGED
+
+    def _own_memory(self, entry: FileEntry, found: Found) -> Memory | None:
+        """Return what the entry's source has said of the serial. After a merge there may be two."""
+        assert entry.serial and found.serial
+        library_id = self._batch.library_id_of(entry)
+        memories = self._batch.memories.under_serial(Entity.SERIAL, found.serial.id, library_id)
+        own = [memory for memory in memories if memory.source == entry.source]
+        if found.memory in own:
+            return found.memory
+        if len(own) > 1:
+            key = title_key(entry.serial)
+            own = [memory for memory in own if memory.key == key] or own
+        return own[-1] if own else None
+
+    def _is_another_title(self, entry: FileEntry, found: Found, memory: Memory | None) -> bool:
+        """Whether only a number matches, which is likelier mistyped than a title wholly wrong."""
+        assert entry.serial and found.serial
+        if not entry.serial.title or not found.may_retitle or found.is_retitled or entry.origin:
+            return False
+        known_titles = [found.serial.record]
+        if identity.same_title(entry.serial, found.serial.record):
+            return False
+        if memory:
+            known_titles.append(SerialRecord.from_json(memory.said))
+        return not any(identity.share_a_word(entry.serial, known) for known in known_titles)
+
+    def _merge_entry(
+        self, entry: FileEntry, found: Found, memory: Memory | None, *, may_correct: bool
+    ) -> bool:
+        assert entry.serial and found.serial
+        theirs = entry.serial.to_json()
+        if not entry.serial.title:  # it only cites the serial, and so is not remembered
+            return self._merge(entry, found, base={}, disputed=[], may_correct=may_correct)[0]
+
+        seen_memories = self._batch.run_state.seen_memories
+        if memory and not self._may_overwrite_disputes(memory):
+            if memory.includes(theirs):
+                seen_memories.add(memory.id)
+                return False
+            if digest(theirs) in memory.variants:
+                return False
+        if memory and memory.id in seen_memories:
+            changed, _ = self._merge(entry, found, base={}, disputed=[], may_correct=False)
+            if self._uow.actor.may_catalogue and not memory.includes(theirs):
+                variants = sorted({*memory.variants, digest(theirs)})
+                self._batch.memories.change(memory, variants=variants)
+            return changed
+
+        said = memory.said if memory else {}
+        disputed = memory.disputed if memory else []
+        changed, disputed = self._merge(entry, found, said, disputed, may_correct=may_correct)
+        if not self._uow.actor.may_catalogue:
+            # What was not applied must still be news when a cataloguer imports the file.
+            ours = found.serial.description
+            theirs = {name: value for name, value in theirs.items() if ours.get(name) == value}
+            said = {"title": entry.serial.title} | said
+        self._remember(entry, found.serial, memory, said=said | theirs, disputed=disputed, variants=[])
+        return changed
+
+    def _merge_exported_row(self, entry: FileEntry, found: Found, memory: Memory | None) -> bool:
+        """Take what has been edited in a row since it was exported, unless it was taken before."""
+        assert entry.serial and entry.exported_serial and found.serial and found.exported
+        variant = digest([entry.exported_serial.version, entry.serial.to_json()])
+        if memory and variant in memory.variants and not self._may_overwrite_disputes(memory):
+            return False
+
+        base = dict.fromkeys(DEFAULTS) | found.exported
+        del base["notes"]  # the export has no column for them
+        disputed = memory.disputed if memory else []
+        changed, still_disputed = self._merge(entry, found, base, disputed, may_correct=True)
+        if changed or still_disputed != disputed:
+            variants = sorted({*(memory.variants if memory else ()), variant})
+            self._remember(entry, found.serial, memory, disputed=still_disputed, variants=variants)
+        return changed
+
+    def _may_overwrite_disputes(self, memory: Memory) -> bool:
+        return self._batch.options.overwrite and bool(memory.disputed)
+
+    def _merge(
+        self, entry: FileEntry, found: Found, base: Json, disputed: list[str], *, may_correct: bool
+    ) -> tuple[bool, list[str]]:
+        """Save what an entry brings. Return whether the record changed, and the disputed fields."""
+        assert entry.serial and found.serial
+        serial = found.serial
+        sorter = FieldSorter(
+            serial=serial,
+            history=self._batch.history,
+            base=base,
+            disputed=disputed,
+            overwrite=self._batch.options.overwrite and may_correct,
+            is_trusted=may_correct,
+        )
+        fields = sorter.sort(entry.serial.to_json())
+        record = merge_record(
+            entry,
+            serial,
+            fields,
+            may_retitle=found.may_retitle,
+            overwrite=may_correct,
+            year=self._uow.today.year,
+        )
+        if not self._uow.actor.may_catalogue:  # a librarian may import holdings, but edit no title
+            if record != serial.record or fields.conflicts:
+                entry.warn(Message("record-left-alone"))
+            return False, disputed
+
+        changed = titles.save(self._uow, serial, record)
+        return changed, self._settle_disputes(entry, serial, fields, disputed)
+
+    def _settle_disputes(
+        self, entry: FileEntry, serial: Serial, fields: SortedFields, disputed: list[str]
+    ) -> list[str]:
+        """Report the new conflicts, close those that are over, and return all that are left."""
+        for name, theirs in fields.conflicts.items():
+            self._batch.conflicts.report_field(entry, serial, name, serial.description.get(name), theirs)
+        remaining = fields.kept.intersection(disputed).union(fields.conflicts)
+        for name in set(disputed) - remaining:
+            self._batch.conflicts.end(Entity.SERIAL, serial.id, name)
+        return sorted(remaining)
+
+    def _remember(self, entry: FileEntry, serial: Serial, memory: Memory | None, **values: object) -> None:
+        assert entry.serial
+        key = title_key(entry.serial) if "said" in values else None
+        if memory is None:
+            memory = Memory(
+                source=entry.source,
+                entity=Entity.SERIAL,
+                entity_id=serial.id,
+                serial_id=serial.id,
+                library_id=self._batch.library_id_of(entry),
+                key=key,
+            )
+            self._batch.memories.add(memory)
+        self._batch.memories.change(memory, key=key, **values)
+        self._batch.run_state.seen_memories.add(memory.id)
+
+    def _update_unmapped_marc(self, entry: FileEntry, serial: Serial, *, overwrite: bool) -> bool:
+        if not entry.unmapped_marc:
+            return False
+        merged = merge_unmapped_marc(
+            serial.unmapped_marc,
+            entry.unmapped_marc,
+            overwrite=overwrite,
+            from_own_export=entry.origin == serial.origin,
+        )
+        if not merged:
+            return False
+        return self._uow.update(serial, unmapped_marc=merged)
+
+
+def _is_trusted(entry: FileEntry, serial: Serial) -> bool:
+    """Whether an entry may correct what another source has said of a serial, and not only add to it."""
+    assert entry.serial
+    bid = entry.serial.first(BID)
+    if bid:
+        # A record of SBN, the Italian library network, is trusted. The BID is its number there, so
+        # a serial with another BID is described by another record.
+        return serial.record.first(BID) in (None, bid)
+    if not entry.from_other_catalogue or entry.origin:
+        return True  # a library's own spreadsheet, or an export of this service
+    # Any other catalogue may correct only a serial that was made from this same record.
+    made_from = (serial.unmapped_marc or {}).get(_MADE_FROM, ())
+    return any(number in made_from for number in entry.serial.values_of(SOURCE))
