@@ -85,7 +85,8 @@ def load(context, content, actor=OPERATOR, dry_run=False, **options):
 
 
 def counts(report):
-    return {key: value for key, value in report.items() if type(value) is int and value}
+    numbers = {key: value for key, value in report.items() if type(value) is int and value}
+    return {key: value for key, value in numbers.items() if key != "operation_id"}
 
 
 def codes(report):
@@ -99,6 +100,14 @@ def dump(context, name, **selection):
 def table(context, name="csv", **selection):
     text = dump(context, name, **selection).decode("utf-8-sig")
     return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=";"))
+
+
+def without_keys(rows):
+    """Return the rows of a `csv` export without the keys and versions of their records."""
+    return [
+        {name: cell for name, cell in row.items() if not name.startswith(("chiave_", "versione_"))}
+        for row in rows
+    ]
 
 
 def contents(context):

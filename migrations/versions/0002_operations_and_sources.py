@@ -4,8 +4,6 @@ Each recorded title change becomes an operation, so that it can still be undone.
 of the log stay outside any operation, since they lack what an undo would have to put back.
 """
 
-import secrets
-
 import sqlalchemy as sa
 from alembic import op
 
@@ -35,7 +33,6 @@ def upgrade() -> None:
     op.execute("INSERT INTO counter SELECT 'operation', coalesce(max(id), 0) FROM operation")
     op.execute("INSERT INTO counter SELECT 'side_effect', coalesce(max(id), 0) FROM side_effect")
     op.execute("INSERT INTO counter VALUES ('source_memory', 0)")
-    op.execute(f"INSERT INTO installation VALUES ('catalogue-mark', 'k{secrets.token_hex(4)}')")
     op.execute(
         "INSERT INTO installation SELECT 'earlier-imports-position', '0'"
         " WHERE EXISTS (SELECT 1 FROM change)"

@@ -66,6 +66,7 @@ class PreviewedChangeSchema(Schema):
     entity_id = fields.Integer(allow_none=True, metadata={"description": "Null for a new record"})
     action = choice_field(ChangeAction.choices())
     title = fields.String(allow_none=True)
+    title_before = fields.String(allow_none=True, metadata={"description": "Of a copy that moves"})
     before = fields.Dict(allow_none=True)
     after = fields.Dict(allow_none=True)
 
@@ -86,7 +87,9 @@ class ReportSchema(Schema):
     changes = fields.List(
         fields.Nested(PreviewedChangeSchema), metadata={"description": "Only for a dry run"}
     )
-    unlisted_changes = fields.Integer(metadata={"description": "Those that `changes` has no room for"})
+    unlisted_changes = fields.Integer(
+        metadata={"description": "Those that `changes` has no room for"}
+    )
 
 
 class ImportSchema(ReportSchema):

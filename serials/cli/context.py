@@ -50,7 +50,7 @@ def language() -> Language:
         return system_language()
 
 
-def translate(key: str, **arguments: object) -> str:
+def translate(key: str, /, **arguments: object) -> str:
     """Say a text in the language of the commands."""
     return say(key, language(), **arguments)
 

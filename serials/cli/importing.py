@@ -20,6 +20,7 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
+from serials.cli.changes import print_change
 from serials.cli.context import (
     INVALID_INPUT,
     echo_json,
@@ -31,13 +32,14 @@ from serials.cli.context import (
 from serials.cli.terminal import COLOURS, printable
 from serials.formats.columns import parse_mapping
 from serials.formats.records import Problem, ReadOptions
-from serials.holdings import Severity
 from serials.services.core.actor import OPERATOR  # whoever runs a command: an administrator
 from serials.services.exchange.importing.import_run import import_file
-from serials.services.exchange.importing.report import Outcome, Report, is_weighty
 from serials.services.exchange.importing.preview import preview_in_words
+from serials.services.exchange.importing.report import Outcome, Report, is_weighty
+from serials.storage.log import ChangeAction
 
 _WARNINGS_SHOWN: Final = 20
+_NEW_RECORDS_SHOWN: Final = 20
 
 
 @click.command("import")
@@ -76,7 +78,15 @@ def import_(
     as_json: bool,
 ) -> None:
     """Import serials and holdings. The format is detected, and a rerun changes nothing."""
-    options = ReadOptions(library=library, encoding=encoding, columns=parse_mapping(columns), source=source, complete=complete, overwrite=overwrite, file_name=None if file == "-" else Path(file).name)
+    options = ReadOptions(
+        library=library,
+        encoding=encoding,
+        columns=parse_mapping(columns),
+        source=source,
+        complete=complete,
+        overwrite=overwrite,
+        file_name=None if file == "-" else Path(file).name,
+    )
     with _seekable(file) as content, _progress_bar() as bar:
         size = content.seek(0, os.SEEK_END)
         content.seek(0)
@@ -140,7 +150,26 @@ def _print_report(report: Report) -> None:
 
 
 def _has_changed_anything(report: Report) -> bool:
-    return any((report.outcomes[Outcome.CREATED], report.outcomes[Outcome.UPDATED], report.withdrawn))
+    return any(
+        (report.outcomes[Outcome.CREATED], report.outcomes[Outcome.UPDATED], report.withdrawn)
+    )
+
+
+def _print_preview(report: Report) -> None:
+    """Print what a dry run would change or delete, but only the first records that it would create."""
+    changes = preview_in_words(report.preview.to_json(), language())["changes"]
+    created = [change for change in changes if change["action"] == ChangeAction.CREATED]
+    changed = [change for change in changes if change["action"] != ChangeAction.CREATED]
+    shown = [*created[:_NEW_RECORDS_SHOWN], *changed]
+    for change in shown:
+        what = translate(f"change/{change['entity']}-{change['action']}")
+        library = (change["after"] or change["before"]).get("library")
+        heading = ": ".join(filter(None, (change["where"], what, change["title"])))
+        print_change(
+            f"{heading} ({library})" if library else heading, change["before"], change["after"]
+        )
+    if more := report.preview.counts.total() - len(shown):
+        click.echo(translate("page/and-more", count=more))
 
 
 def _print_problems(problems: list[Problem]) -> None:

@@ -4,13 +4,13 @@ serials operations --kind import
 serials undo 12 --dry-run
 """
 
-import json
 from collections.abc import Sequence
 from typing import Final, NoReturn
 from zoneinfo import ZoneInfo
 
 import click
 
+from serials.cli.changes import print_change
 from serials.cli.context import (
     COULD_NOT_RUN,
     echo_json,
@@ -158,18 +158,13 @@ def _columns(summary: Summary) -> list[str]:
 
 
 def _print_changes(uow: UnitOfWork, changes: Sequence[Change | LoggedChange], counts: Json) -> None:
-    """Print each change with the fields that differ, under the names that the API gives them."""
+    """Print each change, and how many more there are."""
     titles = naming.titles_of(uow, (change.serial_id for change in changes))
     for change in changes:
         what = translate(f"change/{change.entity}-{change.action}")
         if change.serial_id in titles:
             what += f": {titles[change.serial_id].heading}"
-        click.echo(printable(f"{what} [{change.entity} {change.entity_id}]"))
-        before, after = change.before or {}, change.after or {}
-        for name in {**before, **after}:
-            if before.get(name) != after.get(name):
-                sides = [_as_text(side.get(name)) for side in (before, after) if side]
-                click.echo(printable(f"    {name}: {' → '.join(sides)}"))
+        print_change(f"{what} [{change.entity} {change.entity_id}]", change.before, change.after)
     _print_remainder(sum(operations.totals(counts).values()) - len(changes), err=False)
 
 
@@ -187,14 +182,6 @@ def _print_conflicts(uow: UnitOfWork, conflicts: list[Conflict], *, err: bool) -
 def _print_remainder(count: int, *, err: bool) -> None:
     if count > 0:
         click.echo(translate("page/and-more", count=count), err=err)
-
-
-def _as_text(value: object) -> str:
-    if value is None:
-        return "–"
-    if isinstance(value, str):
-        return value
-    return json.dumps(value, ensure_ascii=False)
 
 
 def _joined(messages: list[Message]) -> str:

@@ -12,7 +12,7 @@ from serials.cataloguing.identifiers import ACNP, BID, ISSN, ISSN_L, SOURCE, WRO
 from serials.cataloguing.record import SerialRecord
 from serials.formats.columns import exported_header
 from serials.formats.delimited import write_csv
-from serials.formats.records import ExportedRecord, Listing, Need
+from serials.formats.records import ExportedRecord, Listing, Need, Title, mark_of
 from serials.formats.rows import VALUE_SEPARATOR
 from serials.holding_fields import PUBLIC_DETAILS
 
@@ -49,10 +49,17 @@ def write(listing: Listing) -> Iterator[bytes]:
 def _rows(listing: Listing) -> Iterator[list[object]]:
     for title in listing.titles(Need.HOLDINGS):
         serial_cells = _serial_cells(title.record)
-        title_keys = _key_cells(listing, title.id, title.version)
+        title_keys = _key_cells(title, title.id, title.version)
         if not title.holdings:
             no_holding = [None] * len((*_LIBRARY, *_HOLDING))
-            yield [*serial_cells, *no_holding, *title_keys, None, None, *[None] * len(_LATER_DETAILS)]
+            yield [
+                *serial_cells,
+                *no_holding,
+                *title_keys,
+                None,
+                None,
+                *[None] * len(_LATER_DETAILS),
+            ]
         for held in title.holdings:
             library_cells = [held.library.code, held.library.name, held.library.acnp_code]
             for holding, (holding_id, version) in zip(held.holdings, held.versions, strict=True):
@@ -61,13 +68,13 @@ def _rows(listing: Listing) -> Iterator[list[object]]:
                     *library_cells,
                     *(getattr(holding, name) for name in _HOLDING),
                     *title_keys,
-                    *_key_cells(listing, holding_id, version),
+                    *_key_cells(title, holding_id, version),
                     *(getattr(holding, name) for name in _LATER_DETAILS),
                 ]
 
 
-def _key_cells(listing: Listing, record_id: int, version: int) -> tuple[str, int]:
-    return ExportedRecord(listing.catalogue_mark, record_id, version).key, version
+def _key_cells(title: Title, record_id: int, version: int) -> tuple[str, int]:
+    return ExportedRecord(mark_of(title.origin), record_id, version).key, version
 
 
 def _serial_cells(record: SerialRecord) -> list[object]:

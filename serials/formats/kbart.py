@@ -76,7 +76,10 @@ def read_rows(header: Row, rows: Iterable[Row], options: ReadOptions, place: Pla
         title_rows = list(group)
         first = title_rows[0]
         entry = FileEntry(
-            where=place(first.raw.number), from_other_catalogue=True, is_online=True, rows=len(title_rows)
+            where=place(first.raw.number),
+            from_other_catalogue=True,
+            is_online=True,
+            rows=len(title_rows),
         )
         is_book = first.cells.get("publication_type", "").lower() == "monograph"
         is_repeated_header = first.raw.cells == header.cells
@@ -175,7 +178,11 @@ def _add_holding(entry: FileEntry, rows: list[Cells], options: ReadOptions, prov
         source_id=f"{provider}:{title_id}"[:_MAX_SOURCE_ID_LENGTH],
     )
     # The rows of our own export merge every copy of a title, so they are a summary and not a copy.
-    entry.holdings = [IncomingHolding(holding=holding, summary=bool(entry.origin), emptied_details=("public_note",))]
+    entry.holdings = [
+        IncomingHolding(
+            holding=holding, summary=bool(entry.origin), emptied_details=("public_note",)
+        )
+    ]
 
 
 def _notes(cells: Cells) -> Iterator[str]:

@@ -12,6 +12,7 @@ libraries hold each title; a *list of changes* is one with only the lines that c
 day. MARC and KBART are file formats that library systems exchange.
 """
 
+import zlib
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -87,8 +88,8 @@ class IncomingHolding(NamedTuple):
 class ExportedRecord(NamedTuple):
     """A serial or a holding as the `csv` export names it, so that an import finds it again."""
 
-    catalogue: str
-    """The random mark of the catalogue that exported it."""
+    mark: str
+    """The `mark_of` the serial, which tells this record from another catalogue's of the same id."""
     id: int
     version: int | None
     """Its version then, or None if the cell is lost."""
@@ -96,7 +97,12 @@ class ExportedRecord(NamedTuple):
     @property
     def key(self) -> str:
         """The text of its cell, such as `k1f3a9c20-7`. No spreadsheet takes that for a number."""
-        return f"{self.catalogue}-{self.id}"
+        return f"{self.mark}-{self.id}"
+
+
+def mark_of(origin: str) -> str:
+    """Shorten a serial's origin, its random name, for an `ExportedRecord`."""
+    return f"k{zlib.crc32(origin.encode()):08x}"
 
 
 class IncomingLink(NamedTuple):
@@ -326,5 +332,3 @@ class Listing:
     """Set for a list of changes: it has only what changed on this day or later."""
     warn: Callable[[Message], None]
     """Tells the user of something that the format cannot carry."""
-    catalogue_mark: str = ""
-    """The random mark of this catalogue, for `ExportedRecord`."""

@@ -72,7 +72,7 @@ _SPREADSHEET_DATE = re.compile(
 )
 # What is left of the gaps `1955,1960` after a spreadsheet: `1955.196`.
 _SPREADSHEET_NUMBER = re.compile(r"\d{4}\.\d{1,3}")
-_EXPORTED_KEY = re.compile(r"(?P<catalogue>k[0-9a-f]{8})-(?P<id>[0-9]{1,10})")
+_EXPORTED_KEY = re.compile(r"(?P<mark>k[0-9a-f]{8})-(?P<id>[0-9]{1,10})")
 _VERSION = re.compile(r"[0-9]{1,9}")
 _NO_ID_IS_THIS_LARGE: Final = 2**31
 
@@ -106,7 +106,9 @@ def fill_entry(
     entry.exported_holding = _exported_record(entry, cells, "copy_key", "copy_version")
     if entry.exported_holding and entry.holdings:
         # The export wrote every detail that the copy had, so an empty cell is not just unknown.
-        emptied = tuple(name for name in PUBLIC_DETAILS if name in column_fields and name not in cells)
+        emptied = tuple(
+            name for name in PUBLIC_DETAILS if name in column_fields and name not in cells
+        )
         entry.holdings = [entry.holdings[0]._replace(emptied_details=emptied)]
 
 
@@ -122,7 +124,7 @@ def _exported_record(
         return None
     version = cells.get(version_field, "")
     is_version = _VERSION.fullmatch(version)
-    return ExportedRecord(key["catalogue"], int(key["id"]), int(version) if is_version else None)
+    return ExportedRecord(key["mark"], int(key["id"]), int(version) if is_version else None)
 
 
 def _reason_to_skip(cells: Cells) -> Message | None:

@@ -6,9 +6,6 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from serials.storage.base import Base
 
-CATALOGUE_MARK: Final = "catalogue-mark"
-"""A random name, by which an import tells this catalogue's `csv` exports from another's."""
-
 EARLIER_IMPORTS_POSITION: Final = "earlier-imports-position"
 """How far the log from before operations has been searched for what imports said, until that ends."""
 

@@ -3,7 +3,7 @@
 1. `/import` takes the file, and stores it for the next steps.
 2. `/import/<upload>` shows what each column is taken to hold, and lets that be corrected.
 3. `/imports/<job>` shows the progress and the report. If the job was only a trial, which saves
-   nothing, it offers to run the real import with the same choices.
+   nothing, it lists the changes and offers to run the real import with the same choices.
 """
 
 from typing import Any, Final, NamedTuple
@@ -14,7 +14,7 @@ from serials.errors import InvalidError
 from serials.formats.columns import HEADERS, IGNORE, Columns
 from serials.formats.delimited import write_csv
 from serials.formats.reading import choose_reader, first_rows
-from serials.formats.records import ReadOptions
+from serials.formats.records import Problem, ReadOptions
 from serials.http.context import current_context, current_unit_of_work
 from serials.http.downloads import file_response
 from serials.http.transaction import Transaction
@@ -23,8 +23,9 @@ from serials.services import libraries
 from serials.services.core.paging import Window
 from serials.services.exchange.importing import jobs, uploads
 from serials.services.exchange.importing.import_run import check_file
-from serials.services.exchange.importing.report import Outcome
+from serials.services.exchange.importing.report import Outcome, is_weighty
 from serials.web import form_input
+from serials.web.import_preview import preview_table
 from serials.web.rendering import render
 from serials.web.routing import Done, Needs, form, page
 from serials.web.wording import in_words, translate
@@ -166,6 +167,9 @@ def _typed_options() -> ReadOptions:
         library=form_input.text("library") or None,
         encoding=form_input.text("encoding") or None,
         columns=corrected,
+        source=form_input.text("import_source") or None,
+        complete=bool(form_input.text("complete")),
+        overwrite=bool(form_input.text("overwrite")),
     )
 
 
@@ -191,6 +195,9 @@ def _choices_as_query(upload_id: int, options: ReadOptions) -> dict[str, Any]:
         "upload": upload_id,
         "library": options.library,
         "encoding": options.encoding,
+        "import_source": options.source,
+        "complete": "on" if options.complete else None,
+        "overwrite": "on" if options.overwrite else None,
         "header": list(options.columns),
         "column": list(options.columns.values()),
     }
@@ -204,11 +211,20 @@ def import_job(job_id: int) -> Response:
     return render(
         "import_job",
         job=job,
+        counts=jobs.counts(job),
+        preview=preview_table(job.changes),
         state=jobs.state_of(job, uow.now),
         outcomes=("read", *Outcome.choices()),  # the counts to show: read, created, updated…
-        problems=jobs.stored_problems(job, _MOST_PROBLEMS),
+        problems=_weighty_first(jobs.stored_problems(job))[:_MOST_PROBLEMS],
         upload_id=form_input.row_id("upload"),  # only after a trial: see `_choices_as_query`
     )
+
+
+def _weighty_first(problems: list[Problem]) -> list[Problem]:
+    """Put errors, conflicts and lost years before the other warnings, if not all fit on the page."""
+    if len(problems) <= _MOST_PROBLEMS:
+        return problems
+    return sorted(problems, key=is_weighty, reverse=True)
 
 
 @page("/imports/<id:job_id>/problems.csv", Needs.WRITER)

@@ -111,7 +111,10 @@ def _reworded_field_arguments(message: Message) -> dict[str, str]:
     if "choices" in message.arguments:
         codes = str(message.arguments["choices"]).split(", ")
         reworded["choices"] = ", ".join(_choice_name(field, code) for code in codes)
-    if message.code == "conflicting-value":  # an import read `value`, but `kept` an earlier one
+    if message.code in (
+        "conflicting-value",
+        "import-conflict",
+    ):  # an import read `value`, but `kept` an earlier one
         for name in message.arguments.keys() & {"value", "kept"}:
             reworded[name] = _value_name(field, str(message.arguments[name]))
     return reworded

@@ -1,8 +1,9 @@
 import pytest
 
 from serials.errors import InvalidError
-from serials.services.core.actor import Actor
-from tests.client import codes, counts, dump, load, table
+from serials.services import operations
+from serials.services.core.actor import OPERATOR, Actor
+from tests.client import codes, counts, dump, load, table, without_keys
 from tests.sample_data import CASES, real_file
 
 POSSEDUTO = (CASES / "posseduto.csv").read_text(encoding="utf-8")
@@ -42,7 +43,14 @@ def test_a_dry_run_reports_the_same_and_saves_nothing(context, monkeypatch):
     monkeypatch.setattr("serials.services.exchange.importing.import_run.BATCH", 5)
     rehearsed = load(context, POSSEDUTO, dry_run=True)
     assert table(context) == []
-    assert load(context, POSSEDUTO) == rehearsed | {"dry_run": False}
+    assert (rehearsed.pop("unlisted_changes"), rehearsed["operation_id"]) == (0, None)
+    previewed = rehearsed.pop("changes")
+    assert load(context, POSSEDUTO) == rehearsed | {"dry_run": False, "operation_id": 1}
+    with context.reading(OPERATOR) as uow:
+        made = operations.changes_of(uow, operations.get(uow, 1), limit=1000)
+    assert [(change["entity"], change["action"]) for change in previewed] == [
+        (change.entity, change.action) for change in made
+    ]
 
 
 @pytest.mark.parametrize("name", ["csv", "acnp"])
@@ -51,7 +59,7 @@ def test_exports_import_again(context, other_context, name):
     exported = dump(context, name)
     assert b";=1+1" not in exported and b"\n=1+1" not in exported
     load(other_context, exported)
-    assert dump(other_context, name) == exported
+    assert without_keys(table(other_context, name)) == without_keys(table(context, name))
     assert counts(load(other_context, exported)) == {"read": 14, "unchanged": 14}
     assert ("=1+1", '@A "b"') in [
         (row["titolo"][1:], row["collocazione"][1:]) for row in table(other_context)
@@ -259,7 +267,7 @@ def test_a_row_without_a_shelfmark_does_not_take_another_copy_over(context, rows
 def test_a_statement_that_may_be_a_step_back_is_reported(api, context, statement):
     api.hold(api.serial("Ponte", last_year=1979), "1950-1979.")
     assert "statement-replaced" in codes(
-        load(context, f"titolo;consistenza\nPonte;{statement}", library="BIB1")
+        load(context, f"titolo;consistenza\nPonte;{statement}", library="BIB1", overwrite=True)
     )
 
 

@@ -217,11 +217,11 @@ def imported(visitor, content, status=200, **choices):
     return visitor.send(uploaded.location, status, step="import", **choices)
 
 
-TABLE = """titolo;stato;editore;primo anno;consistenza
-Alfa;boh;;;
-Beta;corrente;Uno;;
-Beta;cessato;Due;;
-Gamma;;;mai;1950-
+TABLE = """titolo;stato;editore;primo anno;consistenza;issn
+Alfa;boh;;;;
+Beta;corrente;Uno;;;0035-8118
+Beta;cessato;Due;;;0035-8118
+Gamma;;;mai;1950-;
 """
 
 

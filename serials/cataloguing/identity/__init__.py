@@ -25,8 +25,8 @@ evidence is in `numbers`, `titles` and `details`. Whoever asks only has to fetch
 records that have one of `numbers_to_look_up`, the same `filing.title_key`, or the same `twin_key`.
 """
 
-from serials.cataloguing.identity.details import has_other_title, includes, twin_key
 from serials.cataloguing.identity.corrections import corrects
+from serials.cataloguing.identity.details import has_other_title, includes, twin_key
 from serials.cataloguing.identity.numbers import numbers_to_look_up
 from serials.cataloguing.identity.reasons import Comparison, Reason, Verdict
 from serials.cataloguing.identity.rules import compare
@@ -37,8 +37,8 @@ __all__ = [
     "Reason",
     "Verdict",
     "compare",
-    "has_other_title",
     "corrects",
+    "has_other_title",
     "includes",
     "numbers_to_look_up",
     "same_title",

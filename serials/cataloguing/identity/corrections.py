@@ -1,9 +1,9 @@
 """Decide whether a new title mends the old one, where a row is known to be about the same copy.
 
-    The copy was under       The row now says             So
-    Anali del porto          Annali del porto             the title is corrected
-    Diritto civile           Rivista di diritto civile    the title is corrected
-    Rivista di chimica       Rivista di musica            the copy has moved to another serial
+The copy was under       The row now says             So
+Anali del porto          Annali del porto             the title is corrected
+Diritto civile           Rivista di diritto civile    the title is corrected
+Rivista di chimica       Rivista di musica            the copy has moved to another serial
 """
 
 from difflib import SequenceMatcher
@@ -31,4 +31,6 @@ def corrects(incoming: SerialRecord, stored: SerialRecord) -> bool:
 def _are_alike(word: str, other: str) -> bool:
     if not (word.isalpha() and other.isalpha()):
         return word == other  # `Serie 12` is no misprint of `Serie 13`
-    return sorted(word) == sorted(other) or SequenceMatcher(a=word, b=other).ratio() >= _LEAST_LIKENESS
+    return (
+        sorted(word) == sorted(other) or SequenceMatcher(a=word, b=other).ratio() >= _LEAST_LIKENESS
+    )

@@ -23,8 +23,8 @@ from sqlalchemy.orm import Session
 
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings import import_conflicts
-from serials.services.findings.fixes import fix_from_json
 from serials.services.findings.checking import CheckResult, RuleOnSerial
+from serials.services.findings.fixes import fix_from_json
 from serials.services.findings.observations import Observation, holding_id_in, record_findings
 from serials.services.findings.rules.registry import RULES
 from serials.storage.base import Json

@@ -85,7 +85,9 @@ def read_holdings_record(entry: FileEntry, record: Record, options: ReadOptions)
         return
     # An origin is no identifier of a record: it goes in `entry.origin`, below.
     cited = control_number(title_number)
-    entry.serial = SerialRecord(identifiers=(cited,) if title_number.strip() and cited.kind != ORIGIN else ())
+    entry.serial = SerialRecord(
+        identifiers=(cited,) if title_number.strip() and cited.kind != ORIGIN else ()
+    )
     # A field that is taken and not used is dropped. Whatever remains is stored for later exports.
     remaining.take(tags.CONTROL_NUMBER_SYSTEM, tags.LAST_CHANGED)
 

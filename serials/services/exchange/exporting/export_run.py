@@ -81,7 +81,6 @@ def export(
             language=selection.language,
             since=selection.since,
             warn=warn,
-            catalogue_mark=uow.session.get_one(Installation, CATALOGUE_MARK).value,
         )
         yield from file_format.write(listing)
 

@@ -43,7 +43,12 @@ class BatchContext:
         self.history.expect(Entity.SERIAL, serial_ids)
 
         self.copies = KnownCopies(
-            uow, entries, self.memories, self.history, serial_ids=serial_ids, library_ids=library_ids
+            uow,
+            entries,
+            self.memories,
+            self.history,
+            serial_ids=serial_ids,
+            library_ids=library_ids,
         )
         self.holdings = HoldingMatcher(entries, self.copies, self.memories, run_state)
 
@@ -70,11 +75,10 @@ class BatchContext:
 
     def rows_of(self, entry: FileEntry) -> list[Row]:
         """Return those holdings of an entry whose library exists."""
-        rows = []
-        for incoming in entry.holdings:
-            if library := self.libraries.find(entry, incoming.holding):
-                rows.append(Row(entry, incoming.holding, library.id))
-        return rows
+        holdings = [incoming.holding for incoming in entry.holdings]
+        libraries = [self.libraries.find(entry, holding) for holding in holdings]
+        pairs = zip(holdings, libraries, strict=True)
+        return [Row(entry, holding, library.id) for holding, library in pairs if library]
 
     def library_id_of(self, entry: FileEntry) -> int | None:
         """Return the library for which an entry describes its serial: that of its first holding."""

@@ -60,7 +60,9 @@ class Conflicts:
         """Do as `report_field` does, for a field whose values need words of their own."""
         entry.warn(message)
         entity = Entity(record.__tablename__)
-        fix = TakeImported(entity=entity, record_id=record.id, field=field, ours=ours, theirs=theirs)
+        fix = TakeImported(
+            entity=entity, record_id=record.id, field=field, ours=ours, theirs=theirs
+        )
         if isinstance(record, Holding):
             subject, library_id = holding_subject(record.id), record.library_id
         else:
@@ -138,7 +140,7 @@ class Conflicts:
 
 
 def as_text(value: object) -> str:
-    """Quote a JSON value in a message: `[{"kind": "issn", "value": "0027-3120"}]` gives `issn 0027-3120`."""
+    """Quote a JSON value in a message: a list of numbers gives `issn 0027-3120, bid CFI0388383`."""
     if isinstance(value, dict):
         return " ".join(as_text(part) for part in value.values() if part)
     if isinstance(value, list):

@@ -55,7 +55,9 @@ class EditHistory:
             state = state_after(entry)
             if state is None:
                 continue
-            changed = {name for name in {*state, *previous} if state.get(name) != previous.get(name)}
+            changed = {
+                name for name in {*state, *previous} if state.get(name) != previous.get(name)
+            }
             previous = state
             if self.is_by_hand(entry):
                 edited |= changed
@@ -113,7 +115,9 @@ class EditHistory:
 
     @cached_property
     def _job_times(self) -> dict[str, list[tuple[Any, Any]]]:
-        query = select(ImportJob.started_by, ImportJob.started_at, ImportJob.heard_at, ImportJob.report)
+        query = select(
+            ImportJob.started_by, ImportJob.started_at, ImportJob.heard_at, ImportJob.report
+        )
         times = defaultdict(list)
         for actor, started_at, heard_at, report in self._session.execute(query):
             if not report["dry_run"] and "operation_id" not in report:

@@ -286,7 +286,9 @@ def _match_only_copy(
     return None
 
 
-def _with_same_statement(incoming: HoldingRecord, holdings: Sequence[KnownCopy]) -> KnownCopy | None:
+def _with_same_statement(
+    incoming: HoldingRecord, holdings: Sequence[KnownCopy]
+) -> KnownCopy | None:
     return next((stored for stored in holdings if stored.statement == incoming.statement), None)
 
 

@@ -69,7 +69,9 @@ class HoldingSaver:
         self._batch = batch
         self._uow = batch.uow
 
-    def save(self, entry: FileEntry, serial: Serial, library: Library, incoming: IncomingHolding) -> Outcome:
+    def save(
+        self, entry: FileEntry, serial: Serial, library: Library, incoming: IncomingHolding
+    ) -> Outcome:
         """Save one of an entry's holdings under its serial. Problems are noted on the entry."""
         row = _Incoming(entry, incoming, serial, library, _stated_fields(incoming))
 
@@ -263,7 +265,9 @@ class HoldingSaver:
         reading = read(text, self._uow.today)
         replaced = as_text(holding.statement)
         # `Ending.CEASED` is the full stop of `1950-1960.`, which says that the serial ended there.
-        was_closed = row.serial.status == PublicationStatus.CEASED and holding.ending == Ending.CEASED
+        was_closed = (
+            row.serial.status == PublicationStatus.CEASED and holding.ending == Ending.CEASED
+        )
         if not reading.valid:
             row.entry.warn(Message("statement-replaced/readable", statement=replaced))
             return
@@ -271,7 +275,9 @@ class HoldingSaver:
             row.entry.warn(Message("statement-replaced/ceased", statement=replaced))
         if years := lost_years.lost(holding.statement, text, self._uow.today):
             title, code = row.serial.heading, row.library.code
-            row.entry.warn(Message("years-removed", title=title, library=code, years=as_text(years)))
+            row.entry.warn(
+                Message("years-removed", title=title, library=code, years=as_text(years))
+            )
 
     def _follow_move(self, row: _Incoming, holding: Holding, to_take: Json) -> None:
         """Point a moved holding at its new serial or library, which may not be in the session."""

@@ -17,16 +17,15 @@ from typing import BinaryIO, Final
 
 from serials.cataloguing.text import one_line
 from serials.errors import InvalidError
-from serials.holdings import Severity
-from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.exchange.importing import earlier_imports, sources, withdrawing
-from serials.storage.operations import OperationKind
 from serials.formats.reading import read_file
 from serials.formats.records import FileEntry, Problem, ReadOptions
+from serials.holdings import Severity
 from serials.messages import Message
 from serials.services import libraries
 from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
+from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.exchange.importing import earlier_imports, sources, withdrawing
 from serials.services.exchange.importing.batch import save_batch
 from serials.services.exchange.importing.linking import save_links
 from serials.services.exchange.importing.preparing import prepare
@@ -34,6 +33,7 @@ from serials.services.exchange.importing.report import Outcome, Report
 from serials.services.exchange.importing.run_state import Queue, RunState
 from serials.services.titles.links.unresolved import resolve_after
 from serials.storage.bulk import batches
+from serials.storage.operations import OperationKind
 
 BATCH: Final = 500
 """The number of entries that are saved in one transaction."""
@@ -192,7 +192,9 @@ class _ImportRun:
     def _transaction(self, *, bulk: bool = False) -> Iterator[UnitOfWork]:
         """Write one batch, as a part of the import's operation."""
         with self._context.writing(self._actor, bulk=bulk, operation_id=self._operation_id) as uow:
-            operation_id = self._operation_id or begin_operation(uow, self._run_state.options.file_name)
+            operation_id = self._operation_id or begin_operation(
+                uow, self._run_state.options.file_name
+            )
             yield uow
         self._operation_id = operation_id
         if not self._report.dry_run:
@@ -202,7 +204,9 @@ class _ImportRun:
         """In a dry run, list a batch's changes. Those beyond `places` come from no one row."""
         if self._report.dry_run:
             uow.flush()
-            self._report.preview.add(uow, [*places, *[_WHOLE_FILE] * (len(uow.changes) - len(places))])
+            self._report.preview.add(
+                uow, [*places, *[_WHOLE_FILE] * (len(uow.changes) - len(places))]
+            )
 
     def _save_entries(self, entries: Iterable[FileEntry], *, may_postpone: bool) -> None:
         for batch in batches(entries, BATCH):
@@ -238,7 +242,9 @@ class _ImportRun:
         for entries in batches(self._run_state.take(Queue.DELETED), BATCH):
             with self._transaction() as uow:
                 copies = withdrawing.copies_of_deleted_records(uow, entries, self._run_state)
-                withdrawer = withdrawing.Withdrawer(uow, self._run_state.options, set(chain(*copies)))
+                withdrawer = withdrawing.Withdrawer(
+                    uow, self._run_state.options, set(chain(*copies))
+                )
                 places: list[Message] = []
                 outcomes = []
                 for entry, holding_ids in zip(entries, copies, strict=True):

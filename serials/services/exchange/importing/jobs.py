@@ -16,7 +16,6 @@ from typing import Any, BinaryIO, Final
 
 from sqlalchemy import select
 
-from serials.cataloguing.text import one_line
 from serials.errors import ConflictError, InvalidError, NotFoundError, UnavailableError
 from serials.formats.delimited import write_csv
 from serials.formats.records import Problem, ReadOptions
@@ -27,7 +26,11 @@ from serials.services.core.actor import Actor
 from serials.services.core.app_context import AppContext
 from serials.services.core.paging import Page, Window
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.services.exchange.importing.import_run import begin_operation, import_file, short_file_name
+from serials.services.exchange.importing.import_run import (
+    begin_operation,
+    import_file,
+    short_file_name,
+)
 from serials.services.exchange.importing.report import Report, problem_in_words
 from serials.storage.base import Json
 from serials.storage.log import ImportJob, ImportState
@@ -141,7 +144,9 @@ class _JobRunner:
         self._job_id = job.id
         self._file = file
         self._file_size = max(1, file.seek(0, os.SEEK_END))  # never 0, since it is a divisor
-        self._report = Report(dry_run=job.report["dry_run"], operation_id=job.report["operation_id"])
+        self._report = Report(
+            dry_run=job.report["dry_run"], operation_id=job.report["operation_id"]
+        )
         self._last_stored_at = time.monotonic()
 
     def run(self, options: ReadOptions) -> None:

@@ -8,7 +8,7 @@ links allow:
 2. A link to the bare name, which is resolved if a later import brings that record.
 3. A note on "Abitare" with the same information.
 
-A link that the source has stated before is passed over, so whatever a person has done to it stands.
+A link that has been imported before is passed over, so whatever a person has done to it stands.
 Nor is a link made again that a person has deleted.
 """
 
@@ -21,22 +21,22 @@ from sqlalchemy import or_, select
 
 from serials.cataloguing import filing
 from serials.cataloguing.links import KINDS, LinkCode, label_key
+from serials.cataloguing.record import SerialRecord
 from serials.errors import ConflictError, InvalidError
 from serials.formats.records import IncomingLink, Problem
 from serials.holdings import Severity
 from serials.messages import Message, say
 from serials.services import titles
-from serials.services.core.unit_of_work import UnitOfWork
-from serials.cataloguing.record import SerialRecord
 from serials.services.core.hidden_state import digest
+from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.edit_history import EditHistory
 from serials.services.exchange.importing.report import Report
 from serials.services.exchange.importing.source_memory import Memories, Memory
-from serials.storage.base import Json
-from serials.storage.log import Change, ChangeAction, Entity
 from serials.services.titles.links.candidates import Candidates, is_named, is_same_name
 from serials.services.titles.links.link_graph import End, LinkGraph
+from serials.storage.base import Json
 from serials.storage.catalogue import Link, Serial
+from serials.storage.log import Change, ChangeAction, Entity
 
 _LONGEST_TITLE_IN_NOTE: Final = 1000
 
@@ -105,8 +105,7 @@ def _without_links_said_before(uow: UnitOfWork, batch: list[PendingLinks]) -> li
     with_new_links = []
     for pending in batch:
         remembered = memories.under_serial(Entity.LINK, pending.serial_id, None)
-        own = [memory for memory in remembered if memory.source == pending.source]
-        said = {link for memory in own for link in memory.said["links"]}
+        said = {link for memory in remembered for link in memory.said["links"]}
         new_links = {key: link for link in pending.links if (key := _digest(link)) not in said}
         if not new_links:
             continue
@@ -254,15 +253,32 @@ class _Linker:
         code = wanted.incoming.code
         forward = wanted.incoming.forward or KINDS[code].symmetric
         same_kind = self._stored[_LinkKey(wanted.serial.id, code, forward)]
-        return next((link for link in same_kind if _leads_to_same_title(link, wanted)), None)
+        for link in same_kind:
+            if _leads_to_same_title(link, wanted):
+                return link
+        return next(
+            (link for link in same_kind if self._leads_to_renamed_title(link, wanted)), None
+        )
+
+    def _leads_to_renamed_title(self, link: Link, wanted: _WantedLink) -> bool:
+        """Whether the file names a link's other end by the title that it had before a correction."""
+        far_end = _far_end(link, wanted)
+        if wanted.other is not None or far_end is None or far_end.version == 1:
+            return False
+        former_title = self._history.edited_fields(Entity.SERIAL, far_end.id).get("title")
+        return bool(former_title) and former_title == wanted.incoming.other.title
 
     def _warn(self, wanted: _WantedLink, reason: Message) -> None:
         self._report.add(Problem(where=wanted.where, reason=reason, severity=Severity.WARNING))
 
 
+def _far_end(link: Link, wanted: _WantedLink) -> Serial | None:
+    return link.target if link.source_id == wanted.serial.id else link.source
+
+
 def _leads_to_same_title(link: Link, wanted: _WantedLink) -> bool:
     """Whether a stored link has, at its other end, the title that the file's link names."""
-    far_end = link.target if link.source_id == wanted.serial.id else link.source
+    far_end = _far_end(link, wanted)
     if far_end is None:  # the stored link has only a name at that end
         return is_same_name(link.named_record, wanted.incoming.other)
     if wanted.other is None:  # the file's name fits no one serial, but may fit this among others

@@ -1,8 +1,8 @@
 """Name what a copy held before an import, and no longer does.
 
-    1950-       becomes 1950-2020            2021-2026
-    v.1-20      becomes v.1-15               16-20
-    1950-1960   becomes 1950-1960 lac 1955   1955
+1950-       becomes 1950-2020            2021-2026
+v.1-20      becomes v.1-15               16-20
+1950-1960   becomes 1950-1960 lac 1955   1955
 """
 
 from datetime import date

@@ -7,6 +7,7 @@ and the 40 are not crowded out.
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Final
 
 from serials.messages import Language, Message
@@ -42,17 +43,24 @@ class Preview:
             self.counts[change.action] += 1
             if self.counts[change.action] <= MOST_LISTED[change.action]:
                 listed.append((change, where))
-        serials = uow.serials(change.serial_id for change, _ in listed)
-        for change, where in listed:
-            serial = serials.get(change.serial_id or 0)
-            self.changes.append(_describe(uow, change, where, serial.heading if serial else None))
+        serial_ids = [(change.serial_id, _serial_id_left(change)) for change, _ in listed]
+        titles = {key: serial.heading for key, serial in uow.serials(chain(*serial_ids)).items()}
+        self.changes += [_describe(uow, change, where, titles) for change, where in listed]
 
     def to_json(self) -> Json:
         """Return it as an import job stores it."""
         return {"changes": self.changes, "unlisted": self.unlisted}
 
 
-def _describe(uow: UnitOfWork, change: LoggedChange, where: Message, title: str | None) -> Json:
+def _serial_id_left(change: LoggedChange) -> int | None:
+    """Return the serial that a holding has moved away from, if it has moved."""
+    serial_id: int | None = (change.before or {}).get("serial_id")
+    return None if serial_id == change.serial_id else serial_id
+
+
+def _describe(
+    uow: UnitOfWork, change: LoggedChange, where: Message, titles: dict[int, str]
+) -> Json:
     before, after = change_log.states(uow.actor, change)
     return {
         "where": where.to_json(),
@@ -60,7 +68,8 @@ def _describe(uow: UnitOfWork, change: LoggedChange, where: Message, title: str 
         # The id of a new record is only that of the trial.
         "entity_id": None if change.action == ChangeAction.CREATED else change.entity_id,
         "action": change.action,
-        "title": title,
+        "title": titles.get(change.serial_id or 0),
+        "title_before": titles.get(_serial_id_left(change) or 0),
         "before": before,
         "after": after,
     }

@@ -36,8 +36,8 @@ from serials.cataloguing.validation import salvage_record
 from serials.formats.records import FileEntry
 from serials.messages import Message
 from serials.services.exchange.importing.serial_fields import LISTS_THAT_GROW, SortedFields
-from serials.storage.base import Json
 from serials.services.titles.editing import apply_edits
+from serials.storage.base import Json
 from serials.storage.catalogue import Serial
 
 _Fields = dict[str, Any]
@@ -77,6 +77,8 @@ def merge_record(
     if not may_retitle or is_same_title:
         # The title is no correction: `IL MULINO` for `Il Mulino`, or no record number backs it.
         _drop_respelt_title(offered, entry.serial, stored)
+    if not may_retitle and not (is_same_title and overwrite):
+        taken.pop("title", None)  # such as a publisher's list that adds a qualifier
 
     remaining = _without_items(stored, _as_values(sorted_fields.replaced))
     changes = _changed_fields(entry, offered, remaining, overwrite=overwrite) | taken
@@ -90,7 +92,7 @@ def _as_values(fields: Json) -> _Fields:
 
 
 def _without_items(record: SerialRecord, items_by_list: _Fields) -> SerialRecord:
-    lists = {
+    lists: _Fields = {
         name: tuple(item for item in getattr(record, name) if item not in items)
         for name, items in items_by_list.items()
     }

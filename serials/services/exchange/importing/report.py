@@ -117,7 +117,13 @@ class Report:
     def counts(self) -> Json:
         """The report without its problems, as an import job stores it."""
         counts = {outcome.value: self.outcomes[outcome] for outcome in Outcome}
-        return {"read": self.read, **counts, "dry_run": self.dry_run, "withdrawn": self.withdrawn, "operation_id": self.operation_id}
+        return {
+            "read": self.read,
+            **counts,
+            "dry_run": self.dry_run,
+            "withdrawn": self.withdrawn,
+            "operation_id": self.operation_id,
+        }
 
     def to_json(self, language: Language) -> Json:
         """Return the whole report, with its problems worded in a language."""

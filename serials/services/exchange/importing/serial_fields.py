@@ -50,7 +50,9 @@ class FieldSorter:
     disputed: list[str]
     overwrite: bool
     is_trusted: bool
-    """Whether the source may correct this serial. If not, it has no conflicts that it did not cause."""
+    """Whether the source may correct this serial. If not, what it offers never wins."""
+    is_other_catalogue: bool
+    """Whether what it says of the serial's end is only a report, which `record_merging` notes."""
 
     def sort(self, theirs: Json) -> SortedFields:
         """Sort the fields that an entry states."""
@@ -92,10 +94,16 @@ class FieldSorter:
                 fields.kept.add(name)
             case Decision.TAKE:
                 fields.taken[name] = theirs
-            case Decision.CONFLICT if name in self.base or self.is_trusted or ours is None:
+            case Decision.CONFLICT if name in self.base or self._would_overwrite(name):
                 fields.conflicts[name] = theirs
             case _:
                 fields.offered[name] = theirs  # it will be passed over, with a warning
+
+    def _would_overwrite(self, name: str) -> bool:
+        """Whether `record_merging` would put an offered value in place of a person's."""
+        if self.is_other_catalogue and name == "status":
+            return False
+        return self.is_trusted or self._ours(name) is None
 
     def _sort_items(self, fields: SortedFields, name: str, theirs: list[Any]) -> None:
         ours = self._ours(name) or []
@@ -116,7 +124,11 @@ class FieldSorter:
             self._sort_numbers(fields, theirs, said_before, new_items)
 
     def _sort_numbers(
-        self, fields: SortedFields, theirs: list[Json], said_before: list[Json], new_items: list[Json]
+        self,
+        fields: SortedFields,
+        theirs: list[Json],
+        said_before: list[Json],
+        new_items: list[Json],
     ) -> None:
         """A new ISSN replaces the one that the source has dropped, unless a person already has."""
         ours = self._ours("identifiers") or []
@@ -132,12 +144,14 @@ class FieldSorter:
             fields.conflicts["identifiers"] = _with_their_numbers(ours, theirs)
 
     def _protect_end_of_life(self, fields: SortedFields) -> None:
-        """A last year makes a title ceased, and `current` clears it. Neither may undo a person's word."""
-        if self.overwrite:
-            return
+        """A last year sets the status, and a status clears that year: never against a person's word."""
+        if self.overwrite or self.is_other_catalogue or self.serial.version == 1:
+            return  # at version 1, nobody has gone back to the record to correct it
         incoming = fields.offered | fields.taken
         if "status" in incoming:
-            would_clear_year = incoming["status"] != PublicationStatus.CEASED and self._ours("last_year")
+            would_clear_year = incoming["status"] != PublicationStatus.CEASED and self._ours(
+                "last_year"
+            )
             name = "status" if would_clear_year and "last_year" in self._edited else None
         elif "last_year" in incoming and self._ours("status") == PublicationStatus.CURRENT:
             name = "last_year" if "status" in self._edited else None

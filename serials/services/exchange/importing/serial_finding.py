@@ -15,7 +15,7 @@ misprint. So these are tried in order:
 from functools import partial
 from typing import NamedTuple
 
-from serials.cataloguing import filing, identity
+from serials.cataloguing import identity
 from serials.cataloguing.record import SerialRecord
 from serials.formats.records import FileEntry
 from serials.messages import Message
@@ -111,7 +111,10 @@ class SerialFinder:
             other = self._by_matching(entry)
             if other.serial is not None and other.serial is not serial:
                 return other
-            if not (identity.corrects(entry.serial, before) or identity.share_a_word(entry.serial, before)):
+            if not (
+                identity.corrects(entry.serial, before)
+                or identity.share_a_word(entry.serial, before)
+            ):
                 return other
         if serial is None:
             return Found(None, exported=exported, deleted_id=key.id)

@@ -9,7 +9,7 @@ KBART, and it has an `origin` if this service exported it in one of those. `unma
 MARC fields that are stored only to be exported again.
 """
 
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.cataloguing import identity
 from serials.cataloguing.identifiers import BID, SOURCE
@@ -18,11 +18,16 @@ from serials.formats.records import FileEntry
 from serials.messages import Message
 from serials.services import titles
 from serials.services.core.hidden_state import digest
+from serials.services.exchange.importing import sources
 from serials.services.exchange.importing.batch_context import BatchContext
 from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
 from serials.services.exchange.importing.record_merging import merge_record
 from serials.services.exchange.importing.report import Outcome
-from serials.services.exchange.importing.serial_fields import FieldSorter, SortedFields
+from serials.services.exchange.importing.serial_fields import (
+    LISTS_THAT_GROW,
+    FieldSorter,
+    SortedFields,
+)
 from serials.services.exchange.importing.serial_finding import Found
 from serials.services.exchange.importing.source_memory import Memory, title_key
 from serials.storage.base import Json
@@ -31,6 +36,19 @@ from serials.storage.log import Entity
 
 _MADE_FROM: Final = "made-from"
 """The key in `Serial.unmapped_marc` for the number of the record that the serial was made from."""
+
+
+_ALWAYS_HEARD: Final = ("status", "last_year", *LISTS_THAT_GROW)
+"""What is offered for these takes effect in other ways than as the field's new value."""
+
+
+class _Merged(NamedTuple):
+    """What came of merging one entry into a serial."""
+
+    changed: bool
+    disputed: list[str]
+    passed_over: set[str]
+    """The fields that this source or actor had no right to change. They will be news again."""
 
 
 class SerialSaver:
@@ -57,7 +75,9 @@ class SerialSaver:
         serial = found.serial
         is_first_mention = serial.id not in self._batch.run_state.seen_serials
         # If two rows of a file disagree, the first wins.
-        may_correct = is_first_mention and (self._batch.options.overwrite or _is_trusted(entry, serial))
+        may_correct = is_first_mention and (
+            self._batch.options.overwrite or _is_trusted(entry, serial)
+        )
         memory = self._own_memory(entry, found)
 
         if self._is_another_title(entry, found, memory):
@@ -77,6 +97,8 @@ class SerialSaver:
         library_id = self._batch.library_id_of(entry)
         memories = self._batch.memories.under_serial(Entity.SERIAL, found.serial.id, library_id)
         own = [memory for memory in memories if memory.source == entry.source]
+        if entry.from_other_catalogue and not sources.is_named(entry.source):
+            own = [memory for memory in own if _is_of_same_record(entry.serial, memory)]
         if found.memory in own:
             return found.memory
         if len(own) > 1:
@@ -102,7 +124,7 @@ class SerialSaver:
         assert entry.serial and found.serial
         theirs = entry.serial.to_json()
         if not entry.serial.title:  # it only cites the serial, and so is not remembered
-            return self._merge(entry, found, base={}, disputed=[], may_correct=may_correct)[0]
+            return self._merge(entry, found, base={}, disputed=[], may_correct=may_correct).changed
 
         seen_memories = self._batch.run_state.seen_memories
         if memory and not self._may_overwrite_disputes(memory):
@@ -112,7 +134,7 @@ class SerialSaver:
             if digest(theirs) in memory.variants:
                 return False
         if memory and memory.id in seen_memories:
-            changed, _ = self._merge(entry, found, base={}, disputed=[], may_correct=False)
+            changed = self._merge(entry, found, base={}, disputed=[], may_correct=False).changed
             if self._uow.actor.may_catalogue and not memory.includes(theirs):
                 variants = sorted({*memory.variants, digest(theirs)})
                 self._batch.memories.change(memory, variants=variants)
@@ -120,14 +142,13 @@ class SerialSaver:
 
         said = memory.said if memory else {}
         disputed = memory.disputed if memory else []
-        changed, disputed = self._merge(entry, found, said, disputed, may_correct=may_correct)
-        if not self._uow.actor.may_catalogue:
-            # What was not applied must still be news when a cataloguer imports the file.
-            ours = found.serial.description
-            theirs = {name: value for name, value in theirs.items() if ours.get(name) == value}
-            said = {"title": entry.serial.title} | said
-        self._remember(entry, found.serial, memory, said=said | theirs, disputed=disputed, variants=[])
-        return changed
+        merged = self._merge(entry, found, said, disputed, may_correct=may_correct)
+        heard = {name: value for name, value in theirs.items() if name not in merged.passed_over}
+        said = {"title": entry.serial.title} | said | heard
+        self._remember(
+            entry, found.serial, memory, said=said, disputed=merged.disputed, variants=[]
+        )
+        return merged.changed
 
     def _merge_exported_row(self, entry: FileEntry, found: Found, memory: Memory | None) -> bool:
         """Take what has been edited in a row since it was exported, unless it was taken before."""
@@ -139,7 +160,7 @@ class SerialSaver:
         base = dict.fromkeys(DEFAULTS) | found.exported
         del base["notes"]  # the export has no column for them
         disputed = memory.disputed if memory else []
-        changed, still_disputed = self._merge(entry, found, base, disputed, may_correct=True)
+        changed, still_disputed, _ = self._merge(entry, found, base, disputed, may_correct=True)
         if changed or still_disputed != disputed:
             variants = sorted({*(memory.variants if memory else ()), variant})
             self._remember(entry, found.serial, memory, disputed=still_disputed, variants=variants)
@@ -150,8 +171,8 @@ class SerialSaver:
 
     def _merge(
         self, entry: FileEntry, found: Found, base: Json, disputed: list[str], *, may_correct: bool
-    ) -> tuple[bool, list[str]]:
-        """Save what an entry brings. Return whether the record changed, and the disputed fields."""
+    ) -> _Merged:
+        """Save what an entry brings, as far as the actor may."""
         assert entry.serial and found.serial
         serial = found.serial
         sorter = FieldSorter(
@@ -161,6 +182,7 @@ class SerialSaver:
             disputed=disputed,
             overwrite=self._batch.options.overwrite and may_correct,
             is_trusted=may_correct,
+            is_other_catalogue=entry.from_other_catalogue,
         )
         fields = sorter.sort(entry.serial.to_json())
         record = merge_record(
@@ -174,23 +196,34 @@ class SerialSaver:
         if not self._uow.actor.may_catalogue:  # a librarian may import holdings, but edit no title
             if record != serial.record or fields.conflicts:
                 entry.warn(Message("record-left-alone"))
-            return False, disputed
+            return _Merged(
+                False, disputed, passed_over={*fields.offered, *fields.taken, *fields.conflicts}
+            )
 
         changed = titles.save(self._uow, serial, record)
-        return changed, self._settle_disputes(entry, serial, fields, disputed)
+        passed_over = {
+            name
+            for name, value in fields.offered.items()
+            if name not in _ALWAYS_HEARD and serial.description.get(name) != value
+        }
+        return _Merged(changed, self._settle_disputes(entry, serial, fields, disputed), passed_over)
 
     def _settle_disputes(
         self, entry: FileEntry, serial: Serial, fields: SortedFields, disputed: list[str]
     ) -> list[str]:
         """Report the new conflicts, close those that are over, and return all that are left."""
         for name, theirs in fields.conflicts.items():
-            self._batch.conflicts.report_field(entry, serial, name, serial.description.get(name), theirs)
+            self._batch.conflicts.report_field(
+                entry, serial, name, serial.description.get(name), theirs
+            )
         remaining = fields.kept.intersection(disputed).union(fields.conflicts)
         for name in set(disputed) - remaining:
             self._batch.conflicts.end(Entity.SERIAL, serial.id, name)
         return sorted(remaining)
 
-    def _remember(self, entry: FileEntry, serial: Serial, memory: Memory | None, **values: object) -> None:
+    def _remember(
+        self, entry: FileEntry, serial: Serial, memory: Memory | None, **values: object
+    ) -> None:
         assert entry.serial
         key = title_key(entry.serial) if "said" in values else None
         if memory is None:
@@ -218,6 +251,13 @@ class SerialSaver:
         if not merged:
             return False
         return self._uow.update(serial, unmapped_marc=merged)
+
+
+def _is_of_same_record(incoming: SerialRecord, memory: Memory) -> bool:
+    """Two catalogues' unnamed files are told apart by the numbers that they give their records."""
+    numbers = incoming.values_of(SOURCE, BID)[:1]
+    remembered = SerialRecord.from_json(memory.said).values_of(SOURCE, BID)
+    return not numbers or not remembered or numbers[0] in remembered
 
 
 def _is_trusted(entry: FileEntry, serial: Serial) -> bool:

@@ -7,7 +7,7 @@ Withdrawing is a change like any other, and is merged in three ways. If a person
 since the source last spoke of it, the copy stays, and a finding asks them to decide.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Final
 
 from sqlalchemy import select
@@ -15,14 +15,14 @@ from sqlalchemy.orm import selectinload, undefer
 
 from serials.formats.records import FileEntry, ReadOptions
 from serials.messages import Message
+from serials.services import libraries
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing import lost_years, sources
 from serials.services.exchange.importing.batch_context import BatchContext
 from serials.services.exchange.importing.conflicts import WHOLE_RECORD, Conflicts
 from serials.services.exchange.importing.edit_history import EditHistory
-from serials.services.exchange.importing.run_state import RunState
 from serials.services.exchange.importing.report import Outcome
-from serials.services import libraries
+from serials.services.exchange.importing.run_state import RunState
 from serials.services.exchange.importing.serial_finding import SerialFinder
 from serials.services.exchange.importing.source_memory import Memories, Memory
 from serials.storage.arrivals import Arrival
@@ -49,7 +49,9 @@ class Withdrawer:
         self.count = 0
         """How many copies it has deleted."""
 
-        query = select(Holding).options(undefer(Holding.unmapped_marc), selectinload(Holding.serial))
+        query = select(Holding).options(
+            undefer(Holding.unmapped_marc), selectinload(Holding.serial)
+        )
         holdings = uow.session.scalars(query.where(Holding.id.in_(holding_ids)))
         self._holdings = {holding.id: holding for holding in holdings}
         self._arrivals = uow.session.scalars(
@@ -167,21 +169,27 @@ def _copies_of_serial(batch: BatchContext, entry: FileEntry, serial_id: int) -> 
         SourceMemory.source == entry.source,
     )
     if not sources.is_named(entry.source):  # all libraries' unnamed files have one name
-        library_ids = {row.library_id for row in rows} | _default_library_ids(batch.uow, batch.options)
+        library_ids = {row.library_id for row in rows} | _default_library_ids(
+            batch.uow, batch.options
+        )
         query = query.where(SourceMemory.library_id.in_(library_ids))
     given = batch.uow.session.scalars(query)
     return sorted({*(copy.id for copy in listed if copy), *given})
 
 
 def _copy_with_number(batch: BatchContext, entry: FileEntry, serial_id: int | None) -> list[int]:
-    """Return the one copy that a deleted holdings record is. It may give no more than its number."""
+    """Return the one copy that a deleted holdings record is. It may give only its number."""
     assert entry.serial
     [incoming] = entry.holdings
     if not incoming.holding.source_id or (entry.serial.identifiers and serial_id is None):
         return []  # a copy of a title that we do not have only shares the number by chance
-    query = select(Holding.id, Holding.serial_id).where(Holding.source_id == incoming.holding.source_id)
+    query = select(Holding.id, Holding.serial_id).where(
+        Holding.source_id == incoming.holding.source_id
+    )
     if incoming.holding.library:
-        query = query.where(Holding.library_id.in_([row.library_id for row in batch.rows_of(entry)]))
+        query = query.where(
+            Holding.library_id.in_([row.library_id for row in batch.rows_of(entry)])
+        )
     copies = batch.uow.session.execute(query).all()
     if len(copies) > 1:
         copies = [copy for copy in copies if copy.serial_id == serial_id]
@@ -193,7 +201,7 @@ def next_unlisted(
 ) -> tuple[dict[int, str], int | None]:
     """Return some copies that the file's source gave earlier and has now left out.
 
-    They come as the source of each holding's id. The second value is where to go on, or None at the end.
+    They come as the source of each holding's id, with where to go on, or None at the end.
     """
     query = select(SourceMemory.id, SourceMemory.entity_id, SourceMemory.source).where(
         SourceMemory.id > after_id,
@@ -207,12 +215,14 @@ def next_unlisted(
         query = query.where(SourceMemory.library_id.in_(library_ids))
     rows = uow.session.execute(query.order_by(SourceMemory.id).limit(_COPIES_IN_A_BATCH)).all()
     unlisted = {
-        holding_id: source for _, holding_id, source in rows if holding_id not in run_state.seen_holdings
+        holding_id: source
+        for _, holding_id, source in rows
+        if holding_id not in run_state.seen_holdings
     }
     return unlisted, rows[-1].id if rows else None
 
 
 def _default_library_ids(uow: UnitOfWork, options: ReadOptions) -> set[int]:
-    """Return the id of the library that the options name, if they name one that exists."""
+    """Return the id of the library that the options name, if there is such a library."""
     library = libraries.find(uow, options.library) if options.library else None
     return {library.id} if library else set()
