@@ -132,11 +132,11 @@ def _progress_bar() -> Progress:
 
 
 def _print_report(report: Report) -> None:
-    if report.dry_run and report.preview.changes:
-        _print_preview(report)
-        click.echo()
     if report.problems:
         _print_problems(report.problems)
+        click.echo()
+    if report.preview.changes:
+        _print_preview(report)
         click.echo()
     click.secho(_count_line("read", report.read), bold=True)
     for outcome in Outcome:

@@ -47,34 +47,30 @@ def write(listing: Listing) -> Iterator[bytes]:
 
 
 def _rows(listing: Listing) -> Iterator[list[object]]:
-    for title in listing.titles(Need.HOLDINGS):
+    for title in listing.titles(Need.HOLDINGS | Need.KEYS):
         serial_cells = _serial_cells(title.record)
-        title_keys = _key_cells(title, title.id, title.version)
+        assert title.key
         if not title.holdings:
             no_holding = [None] * len((*_LIBRARY, *_HOLDING))
             yield [
                 *serial_cells,
                 *no_holding,
-                *title_keys,
+                *title.key,
                 None,
                 None,
                 *[None] * len(_LATER_DETAILS),
             ]
         for held in title.holdings:
             library_cells = [held.library.code, held.library.name, held.library.acnp_code]
-            for holding, (holding_id, version) in zip(held.holdings, held.versions, strict=True):
+            for holding, key in zip(held.holdings, held.keys, strict=True):
                 yield [
                     *serial_cells,
                     *library_cells,
                     *(getattr(holding, name) for name in _HOLDING),
-                    *title_keys,
-                    *_key_cells(title, holding_id, version),
+                    *title.key,
+                    *key,
                     *(getattr(holding, name) for name in _LATER_DETAILS),
                 ]
-
-
-def _key_cells(title: Title, record_id: int, version: int) -> tuple[str, int]:
-    return ExportedRecord(mark_of(title.origin), record_id, version).key, version
 
 
 def _serial_cells(record: SerialRecord) -> list[object]:

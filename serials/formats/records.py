@@ -12,7 +12,6 @@ libraries hold each title; a *list of changes* is one with only the lines that c
 day. MARC and KBART are file formats that library systems exchange.
 """
 
-import zlib
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -88,21 +87,9 @@ class IncomingHolding(NamedTuple):
 class ExportedRecord(NamedTuple):
     """A serial or a holding as the `csv` export names it, so that an import finds it again."""
 
-    mark: str
-    """The `mark_of` the serial, which tells this record from another catalogue's of the same id."""
     id: int
-    version: int | None
-    """Its version then, or None if the cell is lost."""
-
-    @property
-    def key(self) -> str:
-        """The text of its cell, such as `k1f3a9c20-7`. No spreadsheet takes that for a number."""
-        return f"{self.mark}-{self.id}"
-
-
-def mark_of(origin: str) -> str:
-    """Shorten a serial's origin, its random name, for an `ExportedRecord`."""
-    return f"k{zlib.crc32(origin.encode()):08x}"
+    version: str | None
+    """A digest of its content then, such as `v1f3a9c20`, or None if the cell is lost."""
 
 
 class IncomingLink(NamedTuple):
@@ -231,7 +218,7 @@ class LibraryHoldings:
     """Empty for holdings that have been withdrawn, in a list of changes."""
     unmapped_marc: list[UnmappedMarc | None] = field(default_factory=list)
     """One item for each of `holdings`, in the same order."""
-    versions: list[tuple[int, int]] = field(default_factory=list)
+    keys: list[ExportedRecord] = field(default_factory=list)
     """The id and the version of each of `holdings`, in the same order."""
 
     @property
@@ -267,8 +254,7 @@ class Title:
     citations: list[Citation] = field(default_factory=list)
     """Its links to other titles."""
     unmapped_marc: UnmappedMarc | None = None
-    id: int = 0
-    version: int = 0
+    key: ExportedRecord | None = None
     has_successor: bool = False
     """Whether a later title took its place. If so, `1950-` is not closed at this title's end."""
 
@@ -287,6 +273,8 @@ class Need(Flag):
     """Fill in `Title.citations`."""
     UNMAPPED_MARC = auto()
     """Fill in `unmapped_marc`, of titles and of holdings."""
+    KEYS = auto()
+    """Fill in `Title.key` and `LibraryHoldings.keys`."""
     HELD_ONLY = auto()
     """Leave out the titles that no library holds."""
     WITHDRAWN = auto()

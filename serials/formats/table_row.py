@@ -72,8 +72,7 @@ _SPREADSHEET_DATE = re.compile(
 )
 # What is left of the gaps `1955,1960` after a spreadsheet: `1955.196`.
 _SPREADSHEET_NUMBER = re.compile(r"\d{4}\.\d{1,3}")
-_EXPORTED_KEY = re.compile(r"(?P<mark>k[0-9a-f]{8})-(?P<id>[0-9]{1,10})")
-_VERSION = re.compile(r"[0-9]{1,9}")
+_EXPORTED_ID = re.compile(r"[0-9]{1,10}")
 _NO_ID_IS_THIS_LARGE: Final = 2**31
 
 _ISSN_IN_CELL = re.compile(r"\b[0-9]{4}\W?[0-9]{3}[0-9Xx]\b")
@@ -118,13 +117,10 @@ def _exported_record(
     """Read one of the keys with which our own export ends a row."""
     if key_field not in cells:
         return None
-    key = _EXPORTED_KEY.fullmatch(cells[key_field].lower())
-    if key is None or int(key["id"]) >= _NO_ID_IS_THIS_LARGE:
+    if not _EXPORTED_ID.fullmatch(cells[key_field]) or int(cells[key_field]) >= _NO_ID_IS_THIS_LARGE:
         entry.warn(Message("ignored-cell", value=cells[key_field][:80]))
         return None
-    version = cells.get(version_field, "")
-    is_version = _VERSION.fullmatch(version)
-    return ExportedRecord(key["mark"], int(key["id"]), int(version) if is_version else None)
+    return ExportedRecord(int(cells[key_field]), cells.get(version_field, "").lower() or None)
 
 
 def _reason_to_skip(cells: Cells) -> Message | None:

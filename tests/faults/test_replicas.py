@@ -112,10 +112,8 @@ def test_a_slow_transaction_cannot_commit_behind_a_follower(context):
             meanwhile = server.ok("GET", "changes")
         later.result()
         rest = server.ok("GET", f"changes?cursor={meanwhile['cursor']}")
-    assert [each["after"]["title"] for each in meanwhile["items"] + rest["items"]] == [
-        "Lenta",
-        "Svelta",
-    ]
+    serials = [each for each in meanwhile["items"] + rest["items"] if each["entity"] == "serial"]
+    assert [each["after"]["title"] for each in serials] == ["Lenta", "Svelta"]
 
 
 def test_metrics_add_up_the_workers(context):

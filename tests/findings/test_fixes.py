@@ -1,4 +1,4 @@
-"""Each kind of fix keeps the JSON in which the first release stored it."""
+"""Each kind of fix keeps the JSON in which it was first stored."""
 
 from typing import get_args
 
@@ -7,6 +7,7 @@ import pytest
 from serials.cataloguing.links import LinkCode
 from serials.services.findings import fixes
 from serials.services.findings.fixes import Remainder
+from serials.storage.log import Entity
 
 MOVE = {"action": "place", "holding_id": 7, "statement": "1991-", "choices": [2, 3]}
 
@@ -32,6 +33,11 @@ STORED = [
         {"action": "link", "links": [["42", 1, 2]]},
         fixes.AddLinks((fixes.NewLink(LinkCode.MERGES_WITH, source_id=1, target_id=2),)),
     ),
+    (
+        {"action": "take", "entity": "holding", "entity_id": 7, "field": "shelfmark", "ours": "A", "theirs": "B"},
+        fixes.TakeImported(entity=Entity.HOLDING, record_id=7, field="shelfmark", ours="A", theirs="B"),
+    ),
+    ({"action": "withdraw", "holding_id": 7}, fixes.WithdrawHolding(7)),
 ]
 
 

@@ -109,10 +109,17 @@ def test_a_row_that_was_copied_is_a_new_copy_once(context, rows):
     assert counts(send_back(context, rows)) == {"read": 4, "unchanged": 4}
 
 
+def test_a_row_is_still_known_if_the_versions_are_removed(context, rows):
+    for row in rows:
+        del row["versione_titolo"], row["versione_copia"]
+    rows[2]["collocazione"] = "MAG 3"
+    assert counts(send_back(context, rows)) == {"read": 3, "updated": 1, "unchanged": 2}
+
+
 def test_another_catalogues_keys_name_nothing_here(context, other_context, rows):
-    sheet(other_context, "Acque;1990-;MAG 1")
+    sheet(other_context, "Acque;1950-;PER 1")
     send_back(other_context, rows)
-    assert copies(other_context) == ["Acque;1990-;MAG 1", *ROWS]
+    assert copies(other_context) == ["Acque;1950-;PER 1", *ROWS]
 
 
 def test_a_key_gives_no_right_over_another_librarys_copy(api, context, rows):

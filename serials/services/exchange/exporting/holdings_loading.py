@@ -14,10 +14,11 @@ from typing import Any, TypeAlias
 
 from sqlalchemy import Row, and_, null, select
 
-from serials.formats.records import HoldingRecord, LibraryHoldings, LibraryRecord
+from serials.formats.records import ExportedRecord, HoldingRecord, LibraryHoldings, LibraryRecord
 from serials.holding_fields import PUBLIC_DETAILS
 from serials.services.core.statements import merge_statements, read
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.exchange import content_versions
 from serials.storage.catalogue import Holding, Summary
 
 HoldingRow: TypeAlias = Row[*tuple[Any, ...]]
@@ -45,7 +46,6 @@ def load_holding_rows(
     query = (
         select(
             Holding.id,
-            Holding.version,
             Holding.serial_id,
             Holding.library_id,
             Summary.statement.label("summary"),
@@ -66,7 +66,7 @@ def load_holding_rows(
 
 
 def library_holdings(
-    library: LibraryRecord, rows: Sequence[HoldingRow], today: date
+    library: LibraryRecord, rows: Sequence[HoldingRow], today: date, *, with_keys: bool
 ) -> LibraryHoldings:
     """Turn a library's holdings of one serial into its line of the export.
 
@@ -82,7 +82,7 @@ def library_holdings(
         statement=result.statement if result.valid else None,
         holdings=[_holding_record(library, row) for row in rows],
         unmapped_marc=[row.unmapped_marc for row in rows],
-        versions=[(row.id, row.version) for row in rows],
+        keys=[_key(row) for row in rows] if with_keys else [],
     )
 
 
@@ -96,6 +96,10 @@ def _current_summary(rows: Sequence[HoldingRow], today: date) -> str:
     if first.expires in (None, today.year):
         return str(first.summary)
     return merge_statements([row.statement for row in rows], today).text
+
+
+def _key(row: HoldingRow) -> ExportedRecord:
+    return ExportedRecord(row.id, content_versions.of_holding(row._mapping))
 
 
 def _holding_record(library: LibraryRecord, row: HoldingRow) -> HoldingRecord:

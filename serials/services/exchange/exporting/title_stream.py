@@ -24,6 +24,8 @@ from serials.cataloguing.record import Nature, SerialRecord
 from serials.formats.records import LibraryHoldings, LibraryRecord, Need, Title
 from serials.services.core import derived
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.exchange import content_versions
+from serials.formats.records import ExportedRecord
 from serials.services.exchange.exporting.holdings_loading import (
     RowsByLibrary,
     library_holdings,
@@ -91,8 +93,7 @@ class TitleStream:
                     origin=serial.origin,
                     citations=citations.get(serial.id, []),
                     unmapped_marc=serial.unmapped_marc,
-                    id=serial.id,
-                    version=serial.version,
+                    key=_key(serial) if Need.KEYS in need else None,
                     has_successor=bool(serial.has_successor),
                 )
 
@@ -124,7 +125,6 @@ class TitleStream:
             Serial.first_year,
             Serial.last_year,
             Serial.origin,
-            Serial.version,
             Serial.updated_at,
             unmapped_marc.label("unmapped_marc"),
             is_held.label("is_held"),
@@ -172,14 +172,14 @@ class TitleStream:
             library_ids = set(self._changed_holders.get(serial.id, ()))
             if serial.updated_at >= self._since:
                 library_ids.update(rows)
-        return self._lines_for_libraries(library_ids, rows)
+        return self._lines_for_libraries(library_ids, rows, with_keys=Need.KEYS in need)
 
     def _lines_for_libraries(
-        self, library_ids: set[int], rows: RowsByLibrary
+        self, library_ids: set[int], rows: RowsByLibrary, *, with_keys: bool = False
     ) -> list[LibraryHoldings]:
         in_order = sorted(library_ids, key=lambda library_id: self._position_of_library[library_id])
         return [
-            library_holdings(self._libraries[library_id], rows.get(library_id, ()), self._uow.today)
+            library_holdings(self._libraries[library_id], rows.get(library_id, ()), self._uow.today, with_keys=with_keys)
             for library_id in in_order
         ]
 
@@ -204,3 +204,7 @@ class TitleStream:
             )
             titles.append(title)
         return sorted(titles, key=lambda title: title.sort_key)
+
+
+def _key(serial: _SerialRow) -> ExportedRecord:
+    return ExportedRecord(serial.id, content_versions.of_serial(serial.description))

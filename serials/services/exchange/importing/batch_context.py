@@ -53,7 +53,7 @@ class BatchContext:
         self.holdings = HoldingMatcher(entries, self.copies, self.memories, run_state)
 
     def _name_sources(self, entries: list[FileEntry]) -> None:
-        if exported_rows.keep_own_keys(self.uow, entries):
+        if exported_rows.keep_own_keys(self.history, entries):
             self.uow.operation.begin().by_hand = True  # what differs is what a person typed
             self.run_state.has_exported_rows = True
         for entry in entries:

@@ -41,7 +41,7 @@ class EditHistory:
 
     def expect(self, entity: Entity, ids: Iterable[int]) -> None:
         """Name records that may be asked about. The first question then loads them all at once."""
-        self._expected[entity].update(ids)
+        self._expected[entity].update(key for key in ids if (entity, key) not in self._entries)
 
     def edited_fields(self, entity: Entity, record_id: int) -> Json:
         """Return the fields that a person set last, each with what an import gave it before.
@@ -74,12 +74,9 @@ class EditHistory:
         last_state = next(filter(None, map(state_after, reversed(entries))))
         return last_state | self.edited_fields(entity, record_id)
 
-    def state_at(self, entity: Entity, record_id: int, version: int | None) -> Json | None:
-        """Return a record as it was at a version, or None if it has never had that version."""
-        for entry in self._entries_of(entity, record_id):
-            if entry.version == version and entry.after is not None:
-                return state_after(entry)
-        return None
+    def states(self, entity: Entity, record_id: int) -> list[Json]:
+        """Return every state that a record has had, also for a while before an undo, latest first."""
+        return list(filter(None, map(state_after, reversed(self._entries_of(entity, record_id)))))
 
     def was_deleted_by_hand(self, entity: Entity, record_id: int) -> bool:
         """Whether a person deleted a record, rather than an import or the undo of its creation."""

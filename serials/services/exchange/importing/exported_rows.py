@@ -1,42 +1,52 @@
 """Recognise the rows of this catalogue's own `csv` export, when someone imports it again.
 
-Such a row ends with the key and the version of its title and of its copy: `k1f3a9c20-7;3`. The key
-says which record it is, whatever has been edited in the other cells. The version says what the
-cells were when they were exported, so the change log gives the base for a three-way merge.
+Such a row ends with the id and the version of its title and of its copy: `7;v1f3a9c20`. The id says
+which record it is, whatever has been edited in the other cells. The version says what the cells
+were when they were exported, so the change log gives the base for a three-way merge.
 
-Every catalogue has a holding 7. So a key is believed only if its first part is the mark of a serial
-that our holding 7 has been under.
+Every catalogue has a holding 7. So an id is believed only if our record has had that version.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from sqlalchemy import select
 
-from serials.formats.records import FileEntry, mark_of
-from serials.services.core import hidden_state
+from serials.cataloguing import identity
+from serials.cataloguing.record import SerialRecord
+from serials.formats.records import ExportedRecord, FileEntry
 from serials.services.core.unit_of_work import UnitOfWork
-from serials.storage.catalogue import Redirect, Serial
-from serials.storage.log import Change, ChangeAction, Entity
+from serials.services.exchange import content_versions
+from serials.services.exchange.importing.edit_history import EditHistory
+from serials.storage.base import Json
+from serials.storage.catalogue import Redirect
+from serials.storage.log import Entity
 
 
-def keep_own_keys(uow: UnitOfWork, entries: Collection[FileEntry]) -> bool:
-    """Drop the keys that another catalogue gave out, and return whether any of ours are left."""
-    serial_ids = {entry.exported_serial.id for entry in entries if entry.exported_serial}
-    holding_ids = {entry.exported_holding.id for entry in entries if entry.exported_holding}
-    if not serial_ids and not holding_ids:
-        return False
-
-    serials_of_holding = _serials_ever_under(uow, holding_ids)
-    marks = _marks(uow, serial_ids.union(*serials_of_holding.values()))
+def keep_own_keys(history: EditHistory, entries: Collection[FileEntry]) -> bool:
+    """Drop the ids that another catalogue gave out, and return whether any of ours are left."""
+    serials = [entry.exported_serial for entry in entries if entry.exported_serial]
+    holdings = [entry.exported_holding for entry in entries if entry.exported_holding]
+    history.expect(Entity.SERIAL, (exported.id for exported in serials))
+    history.expect(Entity.HOLDING, (exported.id for exported in holdings))
     for entry in entries:
-        if (key := entry.exported_serial) and marks.get(key.id) != key.mark:
-            entry.exported_serial = None
-        if (key := entry.exported_holding) and key.mark not in map(
-            marks.get, serials_of_holding[key.id]
-        ):
+        if entry.exported_serial and not _is_own(history, entry, Entity.SERIAL, entry.exported_serial):
+            entry.exported_serial = entry.exported_holding = None
+        holding = entry.exported_holding
+        if holding and not _is_own(history, entry, Entity.HOLDING, holding):
             entry.exported_holding = None
     return any(entry.exported_serial or entry.exported_holding for entry in entries)
+
+
+def state_when_exported(
+    history: EditHistory, entity: Entity, exported: ExportedRecord
+) -> Json | None:
+    """Return the state that a row was exported from, or None if its version is not known."""
+    for state in history.states(entity, exported.id):
+        if entity == Entity.SERIAL and content_versions.of_serial(state) == exported.version:
+            return state
+        if entity == Entity.HOLDING and content_versions.of_holding(state) == exported.version:
+            return {name: state.get(name) for name in content_versions.HOLDING_FIELDS}
+    return None
 
 
 def survivor_ids(uow: UnitOfWork, entries: Iterable[FileEntry]) -> dict[int, int]:
@@ -48,27 +58,16 @@ def survivor_ids(uow: UnitOfWork, entries: Iterable[FileEntry]) -> dict[int, int
     return {serial_id: serial_id for serial_id in ids} | dict(uow.session.execute(merged).all())
 
 
-def _serials_ever_under(uow: UnitOfWork, holding_ids: Collection[int]) -> dict[int, set[int]]:
-    query = select(Change.entity_id, Change.serial_id).where(
-        Change.entity == Entity.HOLDING, Change.entity_id.in_(holding_ids)
+def _is_own(history: EditHistory, entry: FileEntry, entity: Entity, exported: ExportedRecord) -> bool:
+    """If someone has removed the versions, the row must have a title that our record has had."""
+    assert entry.serial
+    if exported.version:
+        return state_when_exported(history, entity, exported) is not None
+    serial_ids = {exported.id}
+    if entity == Entity.HOLDING:
+        serial_ids = {state["serial_id"] for state in history.states(entity, exported.id)}
+    return any(
+        identity.same_title(entry.serial, SerialRecord.from_json(description))
+        for serial_id in serial_ids
+        for description in history.states(Entity.SERIAL, serial_id)
     )
-    serial_ids: dict[int, set[int]] = defaultdict(set)
-    for holding_id, serial_id in uow.session.execute(query):
-        assert serial_id
-        serial_ids[holding_id].add(serial_id)
-    return serial_ids
-
-
-def _marks(uow: UnitOfWork, serial_ids: Collection[int]) -> dict[int, str]:
-    """Return the mark of each serial. That of a deleted one is in the log."""
-    living = select(Serial.id, Serial.origin).where(Serial.id.in_(serial_ids))
-    origins: dict[int, str] = dict(uow.session.execute(living).all())
-    deleted = select(Change.entity_id, Change.hidden).where(
-        Change.entity == Entity.SERIAL,
-        Change.entity_id.in_(set(serial_ids) - origins.keys()),
-        Change.action == ChangeAction.DELETED,
-    )
-    for serial_id, hidden in uow.session.execute(deleted):
-        if hidden:
-            origins[serial_id] = hidden[hidden_state.BEFORE]["origin"]
-    return {serial_id: mark_of(origin) for serial_id, origin in origins.items()}

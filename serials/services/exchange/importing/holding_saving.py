@@ -23,6 +23,7 @@ from serials.services.core.statements import merge_statements, read
 from serials.services.exchange.importing import lost_years
 from serials.services.exchange.importing.batch_context import BatchContext
 from serials.services.exchange.importing.conflicts import WHOLE_RECORD, as_text
+from serials.services.exchange.importing.exported_rows import state_when_exported
 from serials.services.exchange.importing.holding_matching import Row
 from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
 from serials.services.exchange.importing.report import Outcome
@@ -97,12 +98,8 @@ class HoldingSaver:
         exported = row.entry.exported_holding
         if exported is None or exported.id in self._batch.run_state.seen_holdings:
             return None
-        history = self._batch.history
         holding = self._batch.copies.holding(exported.id)
-        if holding is None and not history.state_at(Entity.HOLDING, exported.id, exported.version):
-            return None  # this catalogue has never had it, as after a restore
-
-        base = history.state_at(Entity.HOLDING, exported.id, exported.version) or {}
+        base = state_when_exported(self._batch.history, Entity.HOLDING, exported) or {}
         memory = self._own_memory(row, exported.id)
         if memory and memory.version == exported.version:  # this file has been imported before
             base |= _as_base(memory)

@@ -21,6 +21,7 @@ from serials.formats.records import FileEntry
 from serials.messages import Message
 from serials.services.exchange.importing import sources
 from serials.services.exchange.importing.batch_context import BatchContext
+from serials.services.exchange.importing.exported_rows import state_when_exported
 from serials.services.exchange.importing.source_memory import Memory, title_key
 from serials.storage.base import Json
 from serials.storage.catalogue import Serial
@@ -101,7 +102,7 @@ class SerialFinder:
             return None
         assert entry.serial
         serial = self._batch.serial(key.id)
-        exported = self._batch.history.state_at(Entity.SERIAL, key.id, key.version)
+        exported = state_when_exported(self._batch.history, Entity.SERIAL, key)
         if serial is None and exported is None:
             return None
         before = SerialRecord.from_json(exported) if exported else serial and serial.record

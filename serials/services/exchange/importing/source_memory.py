@@ -41,7 +41,7 @@ class Memory:
     """The fields whose value in `said` was not taken, because of a conflict."""
     variants: list[str] = field(default_factory=list)
     """Digests of what further rows of the file said of the same serial."""
-    version: int | None = None
+    version: str | None = None
     """For an edited export, the version of the record that had been exported."""
     is_online: bool = False
     """Whether the copy is online access, and not on a shelf."""
