@@ -70,6 +70,10 @@ class DivisionSchema(Schema):
         allow_none=True, metadata={"description": "What a finding offers to move"}
     )
     undivided = fields.Boolean()
+    dropped = fields.List(
+        fields.List(fields.Integer()),
+        metadata={"description": "Ranges of years between the two titles, which neither part has"},
+    )
 
 
 class RaisedSchema(Schema):
@@ -159,6 +163,7 @@ def _division_json(division: Division) -> Json:
         "moved": division.moved,
         "to_place": division.to_place,
         "undivided": division.undivided,
+        "dropped": division.dropped,
     }
 
 

@@ -12,7 +12,7 @@ from serials.cataloguing.identifiers import ACNP, BID, ISSN, ISSN_L, SOURCE, WRO
 from serials.cataloguing.record import SerialRecord
 from serials.formats.columns import exported_header
 from serials.formats.delimited import write_csv
-from serials.formats.records import ExportedRecord, Listing, Need, Title, mark_of
+from serials.formats.records import Listing, Need
 from serials.formats.rows import VALUE_SEPARATOR
 from serials.holding_fields import PUBLIC_DETAILS
 

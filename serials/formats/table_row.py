@@ -117,7 +117,10 @@ def _exported_record(
     """Read one of the keys with which our own export ends a row."""
     if key_field not in cells:
         return None
-    if not _EXPORTED_ID.fullmatch(cells[key_field]) or int(cells[key_field]) >= _NO_ID_IS_THIS_LARGE:
+    if (
+        not _EXPORTED_ID.fullmatch(cells[key_field])
+        or int(cells[key_field]) >= _NO_ID_IS_THIS_LARGE
+    ):
         entry.warn(Message("ignored-cell", value=cells[key_field][:80]))
         return None
     return ExportedRecord(int(cells[key_field]), cells.get(version_field, "").lower() or None)

@@ -343,3 +343,19 @@ def test_a_series_of_books_is_continued_once(api):
     old, other, new = (api.serial(name, nature="C") for name in "ABC")
     api.post(f"/serials/{other}/links", code="4", target_id=old)
     assert change(api, "continuation", [old], [new], 409, year=1961)["code"] == "already-continued"
+
+
+@pytest.mark.parametrize(
+    ("statement", "stated", "kept", "moved", "dropped"),
+    [
+        ("1950-1969", {"last_year": 1960}, "1950-1960.", "1965-1969", [[1961, 1964]]),
+        ("1950-", {}, "1950-1960.", "1965-", [[1961, 1964]]),
+        ("1950-1969", {}, "1950-1964", "1965-1969", []),
+        ("1950-1963", {}, "1950-1963", None, []),
+    ],
+)
+def test_years_between_two_titles_stay_or_are_named(api, statement, stated, kept, moved, dropped):
+    old, new = api.serial("A", last_year=1960), api.serial("B", first_year=1965)
+    api.hold(old, statement)
+    [division] = change(api, "continuation", [old], [new], **stated)["holdings"]
+    assert (division["kept"], division["moved"], division["dropped"]) == (kept, moved, dropped)

@@ -34,8 +34,17 @@ STORED = [
         fixes.AddLinks((fixes.NewLink(LinkCode.MERGES_WITH, source_id=1, target_id=2),)),
     ),
     (
-        {"action": "take", "entity": "holding", "entity_id": 7, "field": "shelfmark", "ours": "A", "theirs": "B"},
-        fixes.TakeImported(entity=Entity.HOLDING, record_id=7, field="shelfmark", ours="A", theirs="B"),
+        {
+            "action": "take",
+            "entity": "holding",
+            "entity_id": 7,
+            "field": "shelfmark",
+            "ours": "A",
+            "theirs": "B",
+        },
+        fixes.TakeImported(
+            entity=Entity.HOLDING, record_id=7, field="shelfmark", ours="A", theirs="B"
+        ),
     ),
     ({"action": "withdraw", "holding_id": 7}, fixes.WithdrawHolding(7)),
 ]

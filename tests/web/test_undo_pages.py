@@ -5,9 +5,7 @@ from html import unescape
 
 import pytest
 
-from serials.services.core.actor import OPERATOR
 from serials.services.operations import undoing
-from serials.storage.operations import Operation
 from tests.client import load
 from tests.operations.undo_checks import finding, latest, state, write
 from tests.pages import PASSWORD, Visitor, text_of, value_of
@@ -217,8 +215,6 @@ def test_a_large_undo_is_previewed_only_on_request(api, staff, monkeypatch):
     monkeypatch.setattr(undoing, "MOST_AT_ONCE", 2)
     before = state(api.context)
     load(api.context, "Titolo;Consistenza\nAbitare;1961-\nDomus;1928-", library="BIB1")
-    with api.context.writing(OPERATOR) as uow:
-        uow.get(Operation, latest(api)).in_batches = True
     path = f"/operations/{latest(api)}"
     assert "What the undo would do" not in text_of(staff.get(path))
     assert "What the undo would do: 4 deletions" in text_of(staff.get(path, preview="1"))

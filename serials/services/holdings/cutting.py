@@ -14,7 +14,18 @@ from typing import NamedTuple
 
 from serials.cataloguing.life import Life
 from serials.cataloguing.links import LinkCode
-from serials.holdings import YEAR, ParseResult, Statement, canonical, reworded, split, years_at_ends
+from serials.holdings import (
+    YEAR,
+    ParseResult,
+    Ranges,
+    Statement,
+    canonical,
+    reworded,
+    split,
+    stated_values,
+    within,
+    years_at_ends,
+)
 from serials.services.core.statements import read
 from serials.services.titles.stated_changes import StatedChange
 
@@ -42,6 +53,15 @@ class Boundary(NamedTuple):
     """Whether the volume before `first_volume` is likely to be the earlier title's last."""
     ends_title: bool = True
     """Whether the earlier title ended here. One that another split from may have gone on."""
+    is_pause_stated: bool = False
+    """Whether a cataloguer gave both years, and so said that nothing came out between them."""
+
+    @property
+    def pause(self) -> tuple[int, int] | None:
+        """The first and the last of the years between the two titles, if there are any."""
+        if self.year and self.last_year and self.year > self.last_year + 1:
+            return self.last_year + 1, self.year - 1
+        return None
 
 
 class Cut(NamedTuple):
@@ -81,7 +101,10 @@ def boundary_after(old: Life, later: Sequence[LaterTitle], *, is_merger: bool) -
         last_volume = change.last_volume or last_volume
     if year is None and last_volume is None:
         return None
-    boundary = Boundary(year, last_year=old.last_year, last_volume=last_volume)
+    is_pause_stated = any(change.last_year for change in stated)
+    boundary = Boundary(
+        year, last_year=old.last_year, last_volume=last_volume, is_pause_stated=is_pause_stated
+    )
     if len(later) > 1 or later[0].code != LinkCode.CONTINUES:
         return boundary  # no one title takes the numbering over
 
@@ -130,9 +153,29 @@ def cut(text: str, boundary: Boundary, today: date) -> Cut:
         runs_on=boundary.volumes_may_run_on and has_undated_run,
         as_of=today,
     )
+    if not boundary.is_pause_stated and _names_years_between(typed.statement, boundary):
+        # The records may be wrong, so those years stay where they are until someone has looked.
+        until_next_title = Boundary(boundary.year, boundary.first_volume, ends_title=False)
+        return cut(text, until_next_title, today)
     if not earlier:  # a statement is false if it is empty, as the earlier part of `1965-1970` is
         return Cut(earlier=None, later=canonical(later) or None)
     return Cut(_earlier_text(typed, earlier, later, boundary), canonical(later) or None)
+
+
+def years_between(text: str, boundary: Boundary, today: date) -> Ranges:
+    """Return the years of a statement that lie after the one title and before the other."""
+    if boundary.pause is None:
+        return []
+    held = [(first, last or today.year) for first, last in read(text, today).years]
+    return within(held, boundary.pause)
+
+
+def _names_years_between(statement: Statement, boundary: Boundary) -> bool:
+    """With 1960 and 1965, `1950-1969` names years between the titles. The open `1950-` does not."""
+    if boundary.pause is None:
+        return False
+    closed_runs = (run._replace(open=False) for run in statement.held_runs)
+    return bool(within(stated_values(closed_runs, YEAR), boundary.pause))
 
 
 def _earlier_text(

@@ -121,8 +121,6 @@ class _Mover:
         receiving_holdings = [self._receive(group, main_target, whole), *others]
         for move in group:
             self._hand_over_arrivals(move, receiving_holdings)
-            for holding in (move.holding, *receiving_holdings):
-                self._uow.tie(holding, [move.holding.id, *(each.id for each in receiving_holdings)])
             if move.remainder is not None:
                 self._uow.update(move.holding, statement=move.remainder)
             elif move.holding not in receiving_holdings:

@@ -65,7 +65,7 @@ def findings_settled_since(
     """Yield each finding that is in the way of an undo, with the holding that it is about, if any.
 
     Either the operation raised it, and someone has since accepted it. Or the operation decided it,
-    and that decision no longer stands.
+    and someone has since decided otherwise. A finding that a check has closed is in nobody's way.
     """
     query = select(SideEffect.row_id, SideEffect.before, SideEffect.after).where(
         SideEffect.operation_id == operation_id, SideEffect.table_name == _FINDING
@@ -78,7 +78,7 @@ def findings_settled_since(
     for finding_id, finding in uow.side_rows.read(Finding, last_effects).items():
         effect = last_effects[finding_id]
         state_before = (effect.before or {}).get("state")
-        if finding["state"] in (effect.after["state"], state_before):
+        if finding["state"] in (effect.after["state"], state_before, FindingState.CLOSED):
             continue
         was_decided = effect.before is not None and effect.after["state"] in _DECIDED
         if was_decided or finding["state"] == FindingState.ACCEPTED:

@@ -19,12 +19,19 @@ from sqlalchemy import select
 
 from serials.cataloguing.life import life_of
 from serials.errors import InvalidError
+from serials.holdings import Ranges
 from serials.messages import Message
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.findings.fixes import MoveHoldings, Remainder
 from serials.services.findings.observations import Observation, about_holding
 from serials.services.findings.rules.holdings_to_place import ask_to_place
-from serials.services.holdings.cutting import Boundary, LaterTitle, boundary_after, cut
+from serials.services.holdings.cutting import (
+    Boundary,
+    LaterTitle,
+    boundary_after,
+    cut,
+    years_between,
+)
 from serials.services.holdings.transfer import Move, move_years
 from serials.services.title_changes.plan import Closing, Plan
 from serials.services.title_changes.request import TitleChangeKind
@@ -53,6 +60,8 @@ class Division:
     """What a finding offers to move."""
     undivided: bool = False
     """Whether the statement could not be cut, and was left as it was."""
+    dropped: Ranges = field(default_factory=list)
+    """The years between the two titles that it passed over, and that neither part has."""
 
 
 @dataclass
@@ -82,6 +91,10 @@ def divide_holdings(uow: UnitOfWork, plan: Plan) -> DividedHoldings:
             divided.observations.append(_ask_to_divide(holding, plan, refusal.message))
             divided.divisions.append(replace(division, undivided=True))
             continue
+        if not years_between(earlier or "", boundary, uow.today):
+            division = replace(
+                division, dropped=years_between(holding.statement, boundary, uow.today)
+            )
         if later is None:  # it may still gain a full stop
             uow.update(holding, statement=earlier or holding.statement)
             divided.divisions.append(replace(division, remainder=holding.statement))

@@ -21,11 +21,10 @@ from sqlalchemy.orm import aliased
 
 from serials.cataloguing.links import SUCCESSION
 from serials.cataloguing.record import Nature, SerialRecord
-from serials.formats.records import LibraryHoldings, LibraryRecord, Need, Title
+from serials.formats.records import ExportedRecord, LibraryHoldings, LibraryRecord, Need, Title
 from serials.services.core import derived
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange import content_versions
-from serials.formats.records import ExportedRecord
 from serials.services.exchange.exporting.holdings_loading import (
     RowsByLibrary,
     library_holdings,
@@ -179,7 +178,12 @@ class TitleStream:
     ) -> list[LibraryHoldings]:
         in_order = sorted(library_ids, key=lambda library_id: self._position_of_library[library_id])
         return [
-            library_holdings(self._libraries[library_id], rows.get(library_id, ()), self._uow.today, with_keys=with_keys)
+            library_holdings(
+                self._libraries[library_id],
+                rows.get(library_id, ()),
+                self._uow.today,
+                with_keys=with_keys,
+            )
             for library_id in in_order
         ]
 

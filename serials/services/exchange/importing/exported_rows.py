@@ -29,7 +29,9 @@ def keep_own_keys(history: EditHistory, entries: Collection[FileEntry]) -> bool:
     history.expect(Entity.SERIAL, (exported.id for exported in serials))
     history.expect(Entity.HOLDING, (exported.id for exported in holdings))
     for entry in entries:
-        if entry.exported_serial and not _is_own(history, entry, Entity.SERIAL, entry.exported_serial):
+        if entry.exported_serial and not _is_own(
+            history, entry, Entity.SERIAL, entry.exported_serial
+        ):
             entry.exported_serial = entry.exported_holding = None
         holding = entry.exported_holding
         if holding and not _is_own(history, entry, Entity.HOLDING, holding):
@@ -58,7 +60,9 @@ def survivor_ids(uow: UnitOfWork, entries: Iterable[FileEntry]) -> dict[int, int
     return {serial_id: serial_id for serial_id in ids} | dict(uow.session.execute(merged).all())
 
 
-def _is_own(history: EditHistory, entry: FileEntry, entity: Entity, exported: ExportedRecord) -> bool:
+def _is_own(
+    history: EditHistory, entry: FileEntry, entity: Entity, exported: ExportedRecord
+) -> bool:
     """If someone has removed the versions, the row must have a title that our record has had."""
     assert entry.serial
     if exported.version:
