@@ -185,6 +185,7 @@ def _start_job(upload_id: int, options: ReadOptions, *, dry_run: bool) -> int:
     except BaseException:
         file.close()  # once the job has started, it closes the file itself
         raise
+    g.operation_id = job.report["operation_id"]
     jobs.start(context, g.actor, job, file, options).join(_SECONDS_TO_WAIT)
     return job.id
 

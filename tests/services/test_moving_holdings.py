@@ -108,6 +108,8 @@ SHELVES = {
     "whole and open": ([("1965-", {"inventory": "7"})], []),
     "joined": ([("1950-", {"staff_note": "a"})], [("dal 1961 al 1962", {"staff_note": "b"})]),
     "one shelf": ([("1950-1965", {"location": "a"}), ("1968-1970", {"inventory": "7"})], []),
+    "twins": ([("1950-1970", {}), ("1955-", {}), ("1965-1968", {})], []),
+    "two packages": ([("1950-1965", {"source_id": "a"}), ("1966-", {"source_id": "b"})], []),
     "two shelves": ([("1950-", {"shelfmark": "A"}), ("1955-1970", {"shelfmark": "B"})], []),
     "doubt": ([("1950-1970 xyzzy", {})], []),
     "split years": ([("1950/51-1969/70", {})], []),
@@ -161,3 +163,19 @@ def test_a_merger_joins_copies_at_one_shelfmark_before_any_others(api, new):
             api.hold(serial, "1950-", shelfmark=shelfmark)
     api.post("/title-changes", kind="merger", predecessors=old, successors=[new], year=1961)
     assert [each["shelfmark"] for each in api.items(f"/serials/{new}/holdings")] == ["X", "Y", "Z"]
+
+
+@pytest.mark.parametrize(
+    ("shelf", "expected"),
+    [
+        ("twins", ["1961-", "1961-1970", "1965-1968"]),
+        ("two packages", ["1961-1965", "1966-"]),
+        ("one shelf", ["1961-1965;1968-1970"]),
+    ],
+)
+def test_two_copies_of_the_same_years_or_of_two_sources_stay_two(api, shelf, expected):
+    old, new = api.serial("Casa"), api.serial("Abitare")
+    for statement, details in SHELVES[shelf][0]:
+        api.hold(old, statement, **details)
+    api.post("/title-changes", kind="continuation", predecessors=[old], successors=[new], year=1961)
+    assert sorted(statement for _, statement in api.statements(new)) == expected

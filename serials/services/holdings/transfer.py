@@ -12,7 +12,7 @@ with their years.
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -23,6 +23,7 @@ from serials.services.core.statements import read, statement_or_empty
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.holdings import editing
 from serials.services.holdings.cutting import Boundary, cut
+from serials.services.holdings.twin_copies import Giver, are_twins, earlier_givers
 from serials.services.titles.title_family import lives_in
 from serials.storage.arrivals import Arrival
 from serials.storage.bulk import batches
@@ -36,6 +37,11 @@ class Move(NamedTuple):
     moved: str
     remainder: str | None
     """The statement that the holding is left with. None if all of it moves."""
+
+    @property
+    def giver(self) -> Giver:
+        """The holding, as `twin_copies` compares it. Ask before it is moved."""
+        return Giver(self.holding.id, self.holding.serial_id, self.holding.source_id)
 
 
 def move_years(uow: UnitOfWork, moves: Sequence[Move], targets: Sequence[Serial]) -> None:
@@ -67,8 +73,8 @@ class _Mover:
     def __init__(self, uow: UnitOfWork, moves: Sequence[Move], targets: Sequence[Serial]) -> None:
         self._uow = uow
         self._targets = targets
-        self._joinable: dict[tuple[int, int, str | None], Holding] = {}
-        """The first readable holding at each serial id, library id and shelfmark."""
+        self._joinable: dict[tuple[int, int, str | None], list[Holding]] = defaultdict(list)
+        """The readable holdings at each serial id, library id and shelfmark, oldest first."""
         self._arrivals: dict[int, list[Arrival]] = defaultdict(list)
         for library_ids in batches({move.holding.library_id for move in moves}):
             query = select(Holding).where(
@@ -78,30 +84,58 @@ class _Mover:
             )
             for holding in uow.session.scalars(query.order_by(Holding.id)):
                 self._remember(holding)
+        joinable_ids = [holding.id for holding in chain(*self._joinable.values())]
+        self._givers = defaultdict(set, earlier_givers(uow, joinable_ids))
+        """Whose years each of those holdings has received, by its id."""
         for ids in batches(move.holding.id for move in moves):
             for arrival in uow.session.scalars(select(Arrival).where(Arrival.holding_id.in_(ids))):
                 self._arrivals[arrival.holding_id].append(arrival)
 
     def _remember(self, holding: Holding) -> None:
-        self._joinable.setdefault(
-            (holding.serial_id, holding.library_id, holding.shelfmark), holding
-        )
+        same_place = self._joinable[holding.serial_id, holding.library_id, holding.shelfmark]
+        if holding not in same_place:
+            same_place.append(holding)
+
+    def _holding_to_join(
+        self, group: Sequence[Move], target: Serial, shelfmark: str | None
+    ) -> Holding | None:
+        """Return the first holding of a title at a shelfmark that has nothing of the moves' twins."""
+        for holding in self._joinable[target.id, group[0].holding.library_id, shelfmark]:
+            givers = self._givers[holding.id]
+            if not any(self._has_twin(group, giver, holding.statement) for giver in givers):
+                return holding
+        return None
+
+    def _has_twin(self, group: Sequence[Move], giver: Giver, text: str) -> bool:
+        today = self._uow.today
+        return any(are_twins(move.giver, move.moved, giver, text, today) for move in group)
+
+    def _by_shelfmark(self, moves: Sequence[Move]) -> list[list[Move]]:
+        """Put each move with the first others that have its shelfmark, and are not its twins."""
+        groups: list[list[Move]] = []
+        for move in moves:
+            for group in groups:
+                is_same_shelf = group[0].holding.shelfmark == move.holding.shelfmark
+                if is_same_shelf and not self._has_twin(group, move.giver, move.moved):
+                    group.append(move)
+                    break
+            else:
+                groups.append([move])
+        return groups
 
     def groups(self, moves: Sequence[Move]) -> list[list[Move]]:
         """Sort one library's moves into those that end up in the same holding.
 
-        Years that stand at the same shelfmark go together. Besides, if A at `PER 1` and B at
+        Years that stand at the same shelfmark go together, unless they are `twin_copies`.
+        Besides, if A at `PER 1` and B at
         `PER 2` merge, the library is taken to have gone on with one copy, at `PER 1 | PER 2`.
         """
-        by_shelfmark = defaultdict(list)
-        for move in moves:
-            by_shelfmark[move.holding.shelfmark].append(move)
         groups = []
         unpaired_by_title = defaultdict(list)
-        for shelfmark, group in by_shelfmark.items():
+        for group in self._by_shelfmark(moves):
             first = group[0].holding
             has_several_titles = any(move.holding.serial_id != first.serial_id for move in group)
-            has_home = (self._targets[0].id, first.library_id, shelfmark) in self._joinable
+            has_home = self._holding_to_join(group, self._targets[0], first.shelfmark) is not None
             if has_several_titles or has_home:
                 groups.append(group)
             else:
@@ -138,7 +172,8 @@ class _Mover:
         texts = [self._share_of(target, move) for move in group]
         library = sources[0].library
         shelfmark = editing.inherited_details(sources)["shelfmark"]
-        existing = self._joinable.get((target.id, library.id, shelfmark))
+        existing = self._holding_to_join(group, target, shelfmark)
+        givers = {move.giver for move in group}
         if existing is not None:
             sources = [existing, *sources]
             whole = [existing, *whole]
@@ -151,6 +186,7 @@ class _Mover:
         else:
             holding = editing.add(self._uow, target, library, values)
         self._remember(holding)
+        self._givers[holding.id] |= givers
         return holding
 
     def _share_of(self, target: Serial, move: Move) -> str:
