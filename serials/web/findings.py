@@ -13,7 +13,7 @@ from flask import Response, flash, g, url_for
 
 from serials.codes import Code
 from serials.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
-from serials.http.context import current_context, current_unit_of_work, language
+from serials.http.context import current_context, current_unit_of_work
 from serials.http.transaction import Transaction
 from serials.messages import Message, keys_under
 from serials.services import findings, libraries
@@ -107,7 +107,7 @@ def _template_values(shown: list[Finding]) -> dict[str, object]:
     """
     target_ids = [serial_id for finding in shown for serial_id in target_ids_of(fix_of(finding))]
     return {
-        "evidence": lambda finding: findings.evidence(finding, language()),
+        "evidence": _evidence,
         "may_settle": _may_settle,
         "fix_of": fix_of,
         "titles": current_unit_of_work().serials(target_ids),
@@ -138,6 +138,11 @@ def settle_findings() -> Done:
     for finding_id in finding_ids:
         _settle_from_inbox(finding_id, tally, in_bulk=not single_id)
     return Done(local_address(form_input.text("next")), tally.message())
+
+
+def _evidence(finding: Finding) -> list[str]:
+    """Word a finding's evidence as the pages do, with the labels of any fields that it names."""
+    return [in_words(Message.from_json(stored)) for stored in finding.evidence]
 
 
 def _settle_from_inbox(finding_id: int, tally: _Tally, *, in_bulk: bool) -> None:

@@ -103,6 +103,19 @@ def test_a_row_can_correct_its_title_or_move_its_copy(api, context, rows, edit, 
         assert (len(api.items("/serials")), len(copies(context))) == (2, 3)
 
 
+@pytest.mark.parametrize("title", ["Il Ponte", "Acque"])
+def test_a_copy_that_moves_does_not_bring_its_old_titles_details(api, context, rows, title):
+    api.patch("/serials/1", issn="0035-8118", places=["Trieste"], last_year=1999)
+    rows = table(context)
+    rows[0]["titolo"] = title
+    assert codes(send_back(context, rows)) == ["years-removed"]
+    assert codes(send_back(context, rows)) == []
+    serial = api.get(f"/serials/{api.get('/holdings/1')['serial_id']}")
+    assert (serial["title"], serial["issn"], serial["places"]) == (title, None, [])
+    assert (api.get("/serials/1")["title"], len(copies(context))) == ("Il Faro", 3)
+    assert len(api.items("/serials")) == len({"Il Faro", "Il Ponte", title})
+
+
 def test_a_row_that_was_copied_is_a_new_copy_once(context, rows):
     rows.append(rows[0] | {"consistenza": "1900-1910", "collocazione": "MAG 1"})
     assert counts(send_back(context, rows)) == {"read": 4, "created": 1, "unchanged": 3}

@@ -7,6 +7,7 @@ from serials.services.core.actor import Actor
 from tests.client import codes, counts, links_of, load
 from tests.importing.sheets import conflicts, copies, messages, sheet
 from tests.marc import binary
+from tests.pages import text_of
 from tests.storage.test_backups import RELEASES
 
 PONTE = "Il Ponte;1950-1960;PER 1"
@@ -120,6 +121,11 @@ def test_a_conflict_keeps_ours_and_shows_both_values_once(api, context, conflict
     api.post("/checks/runs")
     assert conflicts(api) == [conflict]
     assert copies(context) == ["Il Ponte;1950-1962;PER 1"]
+
+
+def test_the_page_of_a_conflict_names_the_field_as_the_forms_do(staff, conflict):
+    text = text_of(staff.get(f"/findings/{conflict['id']}"))
+    assert "Holdings statement has been changed on both sides" in text
 
 
 @pytest.mark.parametrize(("decision", "years"), [("accept", "1950-1970"), ("dismiss", "1950-1962")])

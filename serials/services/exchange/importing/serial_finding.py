@@ -108,18 +108,32 @@ class SerialFinder:
         before = SerialRecord.from_json(exported) if exported else serial and serial.record
         assert before
 
-        if entry.serial.title and not identity.same_title(entry.serial, before):
-            other = self._by_matching(entry)
-            if other.serial is not None and other.serial is not serial:
-                return other
-            if not (
-                identity.corrects(entry.serial, before)
-                or identity.share_a_word(entry.serial, before)
-            ):
-                return other
+        is_retitled = entry.serial.title and not identity.same_title(entry.serial, before)
+        if is_retitled and (other := self._other_title_of_row(entry, before, serial)):
+            return other
         if serial is None:
             return Found(None, exported=exported, deleted_id=key.id)
         return Found(serial, may_retitle=True, is_retitled=True, exported=exported)
+
+    def _other_title_of_row(
+        self, entry: FileEntry, before: SerialRecord, own: Serial | None
+    ) -> Found | None:
+        """Return where an exported row with a new title goes, or None if that corrects its `own`.
+
+        The cells that were not edited still describe the old serial, and must not reach another.
+        So if the row goes elsewhere, the entry's record is cut down.
+        """
+        whole_row = entry.serial
+        assert whole_row
+        entry.serial = _edited_part(whole_row, before)
+        other = self._by_matching(entry)
+        if other.serial is not None and other.serial is not own:
+            entry.serial = SerialRecord(title=other.serial.record.title)
+            return Found(other.serial)
+        if identity.corrects(whole_row, before) or identity.share_a_word(whole_row, before):
+            entry.serial = whole_row
+            return None
+        return Found(None, caution=other.caution)
 
     def _memories_with_title(self, entry: FileEntry) -> list[Memory]:
         """Return what has been said of serials with an entry's title, by its own source first."""
@@ -213,3 +227,10 @@ class SerialFinder:
 
     def _is_seen(self, memory: Memory) -> bool:
         return self._batch.survivor(memory.entity_id) in self._batch.run_state.seen_serials
+
+
+def _edited_part(row: SerialRecord, before: SerialRecord) -> SerialRecord:
+    """Return the fields and the numbers of a row that an earlier record does not have."""
+    edited = {name: value for name, value in row.stated().items() if value != getattr(before, name)}
+    numbers = tuple(number for number in row.identifiers if number not in before.identifiers)
+    return SerialRecord.of(edited | {"title": row.title, "identifiers": numbers})
