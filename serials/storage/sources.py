@@ -30,7 +30,7 @@ class SourceMemory(Base):
     library_id: Mapped[int | None]
     """The serial and the library that the source named. A holding may have moved since."""
     key: Mapped[str | None] = mapped_column(index=True)
-    """How the source calls the record: the words of a serial's title, or a holding's number."""
+    """How the source calls the record: a serial's title, or a holding's number or shelf."""
     said: Mapped[Json]
     """The value that it gave for each field."""
     remarks: Mapped[Json | None]

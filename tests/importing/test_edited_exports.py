@@ -54,6 +54,15 @@ def test_edited_cells_change_their_copies_and_last_years_sheet_does_not_change_t
         assert (counts(report), codes(report)) == ({"read": 3, "unchanged": 3}, [])
 
 
+def test_a_later_export_can_go_back_on_an_edit(api, context):
+    sheet(context, "Il Faro;Uno;1950-;PER 1", header="titolo;editore;consistenza;collocazione")
+    api.patch("/holdings/1", shelfmark="MAG 9")
+    api.patch("/serials/1", publishers=["Due"])
+    [row] = table(context)
+    assert codes(send_back(context, [row | {"collocazione": "PER 1", "editore": "Uno"}])) == []
+    assert copies(context, "collocazione", "editore") == ["PER 1;Uno"]
+
+
 def test_a_stale_export_undoes_nothing(api, context, rows):
     api.patch("/serials/2", title="Il Viadotto", last_year=1960)
     api.patch("/holdings/2", statement="1955")
@@ -90,7 +99,7 @@ def test_a_correction_after_the_import_stands_against_the_same_file(api, context
     [
         ({"titolo": "Il Faro nuovo"}, "Il Faro nuovo;A"),
         ({"titolo": "Il Ponte"}, "Il Ponte;A"),
-        ({"biblioteca": "B", "nome_biblioteca": ""}, "Il Faro;B"),
+        ({"biblioteca": "B"}, "Il Faro;B"),
     ],
 )
 def test_a_row_can_correct_its_title_or_move_its_copy(api, context, rows, edit, expected):
@@ -101,6 +110,7 @@ def test_a_row_can_correct_its_title_or_move_its_copy(api, context, rows, edit, 
         title = api.get(f"/serials/{holding['serial_id']}")["title"]
         assert f"{title};{holding['library']}" == expected
         assert (len(api.items("/serials")), len(copies(context))) == (2, 3)
+    assert all(library["name"] == library["code"] for library in api.items("/libraries"))
 
 
 @pytest.mark.parametrize("title", ["Il Ponte", "Acque"])
@@ -116,8 +126,9 @@ def test_a_copy_that_moves_does_not_bring_its_old_titles_details(api, context, r
     assert len(api.items("/serials")) == len({"Il Faro", "Il Ponte", title})
 
 
-def test_a_row_that_was_copied_is_a_new_copy_once(context, rows):
-    rows.append(rows[0] | {"consistenza": "1900-1910", "collocazione": "MAG 1"})
+@pytest.mark.parametrize("position", [0, 3])
+def test_a_row_that_was_copied_is_a_new_copy_once(context, rows, position):
+    rows.insert(position, rows[0] | {"consistenza": "1900-1910", "collocazione": "MAG 1"})
     assert counts(send_back(context, rows)) == {"read": 4, "created": 1, "unchanged": 3}
     assert counts(send_back(context, rows)) == {"read": 4, "unchanged": 4}
 

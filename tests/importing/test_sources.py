@@ -139,6 +139,7 @@ TITLES = binary("001 1\n245 00 $aIl Ponte") + binary("001 2\n245 00 $aIl Faro")
         (binary("001 1", DELETED_TITLE), ["h3"]),
         (marc_copy("h1", 99, DELETED_COPY), ["h1", "h2", "h3"]),
         (marc_copy("h1", 1, DELETED_COPY) + marc_copy("h1", 2), ["h1", "h2", "h3"]),
+        (marc_copy("h1", 2) + marc_copy("h1", 1, DELETED_COPY), ["h1", "h2", "h3"]),
     ],
     ids=[
         "copy",
@@ -147,6 +148,7 @@ TITLES = binary("001 1\n245 00 $aIl Ponte") + binary("001 2\n245 00 $aIl Faro")
         "only the title's number",
         "of another title",
         "moved",
+        "moved first",
     ],
 )
 def test_a_record_marked_as_deleted_withdraws_its_copy(context, deletion, left):
@@ -155,6 +157,31 @@ def test_a_record_marked_as_deleted_withdraws_its_copy(context, deletion, left):
     assert sorted(copies(context, "id_copia")) == left
     assert (report["withdrawn"], report["rejected"]) == (3 - len(left), 0)
     assert load(context, deletion, library="A")["withdrawn"] == 0
+
+
+@pytest.mark.parametrize(
+    "deletion",
+    [
+        binary("001 h1\n004 1", DELETED_COPY),
+        binary("001 1\n245 00 $aIl Ponte", DELETED_TITLE),
+        marc_copy("h1", 1) + marc_copy("h1", 1, DELETED_COPY),
+    ],
+    ids=["copy", "title", "changed and then deleted"],
+)
+def test_a_deleted_record_need_not_name_the_library(context, deletion):
+    load(context, TITLES + marc_copy("h1", 1) + marc_copy("h3", 2))
+    load(context, deletion)
+    assert copies(context, "id_copia") == ["h3"]
+
+
+def test_one_librarys_longer_title_is_not_given_to_the_others(context):
+    for library in "AB":
+        sheet(context, "Rivista di storia antica;1950-;c1", header=NUMBERED, library=library)
+    sheet(context, "Rivista di storia antica e moderna;1950-;c1", header=NUMBERED)
+    assert copies(context, "titolo", "biblioteca") == [
+        "Rivista di storia antica;B",
+        "Rivista di storia antica e moderna;A",
+    ]
 
 
 def test_a_deleted_marc_title_and_its_copy_stay_deleted(api, context):

@@ -4,7 +4,7 @@ import pytest
 
 from serials.roles import Role
 from serials.services.core.actor import Actor
-from tests.client import codes, counts, links_of, load
+from tests.client import codes, counts, dump, links_of, load, table, without_keys
 from tests.importing.sheets import conflicts, copies, messages, sheet
 from tests.marc import binary
 from tests.pages import text_of
@@ -283,6 +283,103 @@ def test_an_import_names_the_years_that_it_takes_away(context, before, after, lo
     else:
         [text] = said
         assert text.startswith("A's copy of “Il Ponte” loses") and lost in text
+
+
+@pytest.mark.parametrize(
+    ("path", "edit", "newer"),
+    [
+        ("/serials/1", {"title": "Il Ponte"}, "Il Ponte;0032-423X;;;1950-1960;PER 1"),
+        ("/serials/1", {"issn": "0035-8118"}, "Il Pnote;0035-8118;;;1950-1960;PER 1"),
+        ("/holdings/1", {"shelfmark": "MAG 9"}, "Il Pnote;0032-423X;;;1950-1960;MAG 9"),
+        ("/holdings/1", {"statement": "1950-1962"}, "Il Pnote;0032-423X;;;1950-1962;PER 1"),
+    ],
+)
+def test_an_older_sheet_does_not_undo_a_correction_that_a_newer_one_agreed_with(
+    api, context, path, edit, newer
+):
+    older = "Il Pnote;0032-423X;;;1950-1960;PER 1"
+    sheet(context, older, header=FULL)
+    api.patch(path, **edit)
+    assert codes(sheet(context, newer, header=FULL)) == []
+    corrected = table(context)
+    assert set(codes(sheet(context, older, header=FULL))) <= {"import-conflict"}
+    assert table(context) == corrected
+
+
+@pytest.mark.parametrize("method", ["PATCH", "DELETE"])
+def test_a_sources_change_is_taken_once_the_edit_against_it_is_undone(api, context, method):
+    sheet(context, PONTE)
+    body = {"statement": "1950-1959"} if method == "PATCH" else None
+    edit = api.request(method, "/holdings/1", body, {"If-Match": "*"})
+    assert codes(sheet(context, "Il Ponte;1950-1965;PER 1")) == ["import-conflict"]
+    api.post(f"/operations/{edit.headers['X-Operation-ID']}/undo")
+    sheet(context, "Il Ponte;1950-1965;PER 1")
+    assert (copies(context, "consistenza"), conflicts(api)) == (["1950-1965"], [])
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (["Domus;1960-1975;", "Domus;1930-1945;"], ["1930-1945"]),
+        (["Domus;1960-1975;"], ["1930-1940"]),
+        (["Domus;1930-1940;", "Domus;1990-1995;"], ["1930-1940", "1990-1995"]),
+    ],
+)
+def test_years_tell_a_deleted_copy_from_a_living_one(api, context, rows, expected):
+    sheet(context, "Domus;1930-1940;", "Domus;1960-1970;")
+    api.delete("/holdings/2")
+    sheet(context, *rows)
+    assert copies(context, "consistenza") == expected
+
+
+def test_a_source_that_catches_up_with_a_title_change_is_no_conflict(api, context):
+    sheet(context, "Il Ponte;1950-1970;PER 1")
+    change_title(api, 1961)
+    rows = ("Il Ponte;1950-1960;PER 1", "Il Viadotto;1961-1970;PER 1")
+    assert_changes_nothing(api, lambda: sheet(context, *rows))
+
+
+def test_a_record_that_both_sides_retitle_is_a_conflict(api, context):
+    load(context, binary("001 7\n200 1_ $aBollettino"))
+    api.patch("/serials/1", title="Notizie dal museo")
+    assert codes(load(context, binary("001 7\n200 1_ $aBollettino del museo"))) == [
+        "import-conflict"
+    ]
+    assert [serial["title"] for serial in api.items("/serials")] == ["Notizie dal museo"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "titles"),
+    [
+        (["Annali del porto;1950-;PER 1"], ["Annali del porto"]),
+        (["Annali del faro;1950-;PER 1"], ["Anali del porto", "Annali del faro"]),
+        (
+            ["Annali del porto;1950-;PER 1", "Anali del porto;1950-;PER 1"],
+            ["Anali del porto", "Annali del porto"],
+        ),
+    ],
+)
+def test_a_sheet_mends_its_own_misprint(context, rows, titles):
+    sheet(context, "Anali del porto;1950-;PER 1")
+    sheet(context, *rows)
+    assert copies(context, "titolo") == titles
+
+
+@pytest.mark.parametrize("name", ["marc21", "unimarc", "kbart", "acnp"])
+def test_an_old_export_brings_nothing_back_and_cuts_nothing(api, context, name):
+    rows = (
+        "Il Ponte;;;Uno | Due;1950-1960;PER 1",
+        "Il Faro;;;;1970-1980;PER 2",
+        "Acque;;;;1990-1995;PER 3",
+    )
+    sheet(context, *rows, header=FULL)
+    exported = dump(context, name)
+    api.delete("/holdings/2")
+    api.delete("/holdings/3")
+    api.delete("/serials/3")
+    before = table(context)
+    assert codes(load(context, exported, library="A")) == []
+    assert without_keys(table(context)) == without_keys(before)
 
 
 class TestDataOfTheFirstRelease:

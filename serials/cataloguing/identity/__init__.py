@@ -25,7 +25,7 @@ evidence is in `numbers`, `titles` and `details`. Whoever asks only has to fetch
 records that have one of `numbers_to_look_up`, the same `filing.title_key`, or the same `twin_key`.
 """
 
-from serials.cataloguing.identity.corrections import corrects
+from serials.cataloguing.identity.corrections import corrects, mends_misprint
 from serials.cataloguing.identity.details import has_other_title, includes, twin_key
 from serials.cataloguing.identity.numbers import numbers_to_look_up
 from serials.cataloguing.identity.reasons import Comparison, Reason, Verdict
@@ -40,6 +40,7 @@ __all__ = [
     "corrects",
     "has_other_title",
     "includes",
+    "mends_misprint",
     "numbers_to_look_up",
     "same_title",
     "share_a_word",

@@ -99,7 +99,7 @@ def _current_summary(rows: Sequence[HoldingRow], today: date) -> str:
 
 
 def _key(row: HoldingRow) -> ExportedRecord:
-    return ExportedRecord(row.id, content_versions.of_holding(row._mapping))
+    return ExportedRecord(row.id, content_versions.of_holding(row._asdict()))
 
 
 def _holding_record(library: LibraryRecord, row: HoldingRow) -> HoldingRecord:

@@ -43,10 +43,8 @@ def save_batch(
     With `may_postpone`, an entry that depends on the rest of the file goes into one of the queues
     of `run_state` instead, and is left out of the result.
     """
-    for entry in entries:
-        if entry.serial and entry.is_deleted:  # the copy may yet turn up under another title
-            run_state.postpone(Queue.DELETED, entry)
-    entries = [entry for entry in entries if not (entry.serial and entry.is_deleted)]
+    if may_postpone:
+        entries = _postpone_deleted_records(entries, run_state)
 
     # A book is wanted only if it is linked to a serial, which is known at the end of the file.
     books = [entry for entry in entries if monographs.is_outside_book(entry)]
@@ -71,6 +69,20 @@ def save_batch(
             results.append(EntryResult(entry, Outcome(entry.verdict)))
     batch.finish()
     return results
+
+
+def _postpone_deleted_records(entries: list[FileEntry], run_state: RunState) -> list[FileEntry]:
+    """Return the other entries. A copy that is marked as deleted may yet turn up again."""
+    others = []
+    for entry in entries:
+        numbers = {incoming.holding.source_id for incoming in entry.holdings}
+        if entry.serial and entry.is_deleted:
+            run_state.postpone(Queue.DELETED, entry)
+            run_state.numbers_to_withdraw |= numbers
+        else:
+            run_state.numbers_to_withdraw -= numbers
+            others.append(entry)
+    return others
 
 
 def _skip_unrelated_books(uow: UnitOfWork, books: list[FileEntry], run_state: RunState) -> None:
@@ -129,6 +141,8 @@ class _EntrySaver:
         It does come back with a copy that is news, since that copy must have a title.
         """
         assert entry.serial
+        if found.serial is None and self._batch.deleted_serial_id(entry):  # in our own old export
+            return not self._batch.options.overwrite
         is_lone_copy = found.serial is None and _is_holdings_record(entry)
         if found.deleted_id is None and not is_lone_copy:
             return False

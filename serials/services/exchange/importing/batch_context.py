@@ -6,11 +6,12 @@ from serials.services.exchange.importing import exported_rows, sources
 from serials.services.exchange.importing.conflicts import Conflicts
 from serials.services.exchange.importing.edit_history import EditHistory
 from serials.services.exchange.importing.holding_matching import HoldingMatcher, Row
-from serials.services.exchange.importing.known_copies import KnownCopies, copy_numbers
+from serials.services.exchange.importing.known_copies import KnownCopies
 from serials.services.exchange.importing.library_matching import LibraryMatcher
 from serials.services.exchange.importing.run_state import RunState
 from serials.services.exchange.importing.serial_matching import SerialMatcher
-from serials.services.exchange.importing.source_memory import Memories, number_key, title_key
+from serials.services.exchange.importing.source_memory import Memories, copy_key, title_key
+from serials.services.exchange.importing.stale_exports import DeletedCopies, deleted_serial_ids
 from serials.storage.catalogue import Serial
 from serials.storage.log import Entity
 
@@ -31,15 +32,21 @@ class BatchContext:
 
         library_ids = set(self.libraries.loaded_ids)
         self.memories = Memories(uow, library_ids)
-        title_keys = [title_key(entry.serial) for entry in entries if entry.serial]
-        self.memories.load_by_keys([*title_keys, *map(number_key, copy_numbers(entries))])
+        self.title_keys = {title_key(entry.serial) for entry in entries if entry.serial}
+        copy_keys = [
+            copy_key(incoming.holding.text_fields())
+            for entry in entries
+            for incoming in entry.holdings
+            if not entry.is_online
+        ]
+        self.memories.load_by_keys([*self.title_keys, *copy_keys])
 
         self._exported_survivors = exported_rows.survivor_ids(uow, entries)
         recalled_ids = self.memories.record_ids(Entity.SERIAL)
         recalled_ids.update(self._exported_survivors.values())
         serial_ids = recalled_ids.union(self.serials.loaded_ids)
         self.memories.load_by_serials(serial_ids)
-        self._serials_by_id = uow.serials(recalled_ids)
+        self._serials_by_id = uow.serials(recalled_ids | self.memories.record_ids(Entity.SERIAL))
         self.history.expect(Entity.SERIAL, serial_ids)
 
         self.copies = KnownCopies(
@@ -51,6 +58,10 @@ class BatchContext:
             library_ids=library_ids,
         )
         self.holdings = HoldingMatcher(entries, self.copies, self.memories, run_state)
+        deleted_ids = {self.deleted_serial_id(entry) for entry in entries}
+        self.deleted_copies = DeletedCopies(
+            self.history, serial_ids.union(filter(None, deleted_ids)), uow.today
+        )
 
     def _name_sources(self, entries: list[FileEntry]) -> None:
         if exported_rows.keep_own_keys(self.history, entries):
@@ -67,6 +78,14 @@ class BatchContext:
     def serial(self, serial_id: int) -> Serial | None:
         """Return a serial that a memory or an exported row names, or None if it is deleted."""
         return self._serials_by_id.get(self.survivor(serial_id))
+
+    def deleted_serial_id(self, entry: FileEntry) -> int | None:
+        """Return the id of the serial with an entry's origin, if a person has deleted that."""
+        if entry.origin is None:
+            return None
+        if self.run_state.deleted_serial_ids is None:
+            self.run_state.deleted_serial_ids = deleted_serial_ids(self.history)
+        return self.run_state.deleted_serial_ids.get(entry.origin)
 
     def add_serial(self, serial: Serial) -> None:
         """Let later entries find a serial, as it is now."""

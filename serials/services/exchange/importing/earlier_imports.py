@@ -19,7 +19,7 @@ from serials.services.exchange.importing.edit_history import EditHistory
 from serials.services.exchange.importing.source_memory import (
     Memories,
     Memory,
-    number_key,
+    copy_key,
     title_key,
 )
 from serials.storage.base import Json
@@ -81,7 +81,7 @@ def _remember(memories: Memories, entity: Entity, record_id: int, state: Json) -
     elif "serial_id" in said and "library_id" in said:
         serial_id, library_id = said["serial_id"], said["library_id"]
         said = {name: said[name] for name in Holding.FIELDS if name in said}
-        key = number_key(said.get("source_id"))
+        key = copy_key(said)
     else:
         return  # a person made the copy, so no import knew it anywhere else
     memories.add(

@@ -78,6 +78,11 @@ class EditHistory:
         """Return every state that a record has had, also for a while before an undo, latest first."""
         return list(filter(None, map(state_after, reversed(self._entries_of(entity, record_id)))))
 
+    def was_created_by_hand(self, entity: Entity, record_id: int) -> bool:
+        """Whether a person made a record, rather than an import."""
+        entries = self._entries_of(entity, record_id)
+        return bool(entries) and self.is_by_hand(entries[0])
+
     def was_deleted_by_hand(self, entity: Entity, record_id: int) -> bool:
         """Whether a person deleted a record, rather than an import or the undo of its creation."""
         entries = [entry for entry in self._entries_of(entity, record_id) if _stands(entry)]

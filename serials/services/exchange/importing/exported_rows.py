@@ -7,13 +7,15 @@ were when they were exported, so the change log gives the base for a three-way m
 Every catalogue has a holding 7. So an id is believed only if our record has had that version.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import partial
 
 from sqlalchemy import select
 
 from serials.cataloguing import identity
 from serials.cataloguing.record import SerialRecord
-from serials.formats.records import ExportedRecord, FileEntry
+from serials.formats.records import ExportedRecord, FileEntry, IncomingHolding, LibraryRecord
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange import content_versions
 from serials.services.exchange.importing.edit_history import EditHistory
@@ -36,6 +38,10 @@ def keep_own_keys(history: EditHistory, entries: Collection[FileEntry]) -> bool:
         holding = entry.exported_holding
         if holding and not _is_own(history, entry, Entity.HOLDING, holding):
             entry.exported_holding = None
+    _leave_each_key_to_its_original(history, entries)
+    for entry in entries:
+        if entry.exported_holding:
+            entry.holdings = [_without_library_details(incoming) for incoming in entry.holdings]
     return any(entry.exported_serial or entry.exported_holding for entry in entries)
 
 
@@ -58,6 +64,34 @@ def survivor_ids(uow: UnitOfWork, entries: Iterable[FileEntry]) -> dict[int, int
         return {}
     merged = select(Redirect.old_id, Redirect.serial_id).where(Redirect.old_id.in_(ids))
     return {serial_id: serial_id for serial_id in ids} | dict(uow.session.execute(merged).all())
+
+
+def _leave_each_key_to_its_original(history: EditHistory, entries: Collection[FileEntry]) -> None:
+    """Someone has copied a row to add a copy. The one that is least changed keeps the key."""
+    by_key = defaultdict(list)
+    for entry in entries:
+        if entry.exported_holding and entry.holdings:
+            by_key[entry.exported_holding].append(entry)
+    for key, rows in by_key.items():
+        if len(rows) > 1:
+            state = state_when_exported(history, Entity.HOLDING, key) or {}
+            original = max(rows, key=partial(_count_unchanged_cells, state))
+            for row in rows:
+                if row is not original:
+                    row.exported_holding = None
+
+
+def _count_unchanged_cells(state: Json, entry: FileEntry) -> int:
+    fields = entry.holdings[0].holding.text_fields()
+    return len([name for name, value in fields.items() if value == state.get(name)])
+
+
+def _without_library_details(incoming: IncomingHolding) -> IncomingHolding:
+    """If a row's library has been changed, the name beside it is still that of the old one."""
+    library = incoming.holding.library
+    if library is None:
+        return incoming
+    return incoming._replace(holding=incoming.holding._replace(library=LibraryRecord(library.code)))
 
 
 def _is_own(

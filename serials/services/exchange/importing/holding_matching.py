@@ -35,7 +35,7 @@ from serials.services.core.statements import read
 from serials.services.exchange.importing import lost_years, sources
 from serials.services.exchange.importing.known_copies import KnownCopies, KnownCopy
 from serials.services.exchange.importing.run_state import RunState
-from serials.services.exchange.importing.source_memory import Memories
+from serials.services.exchange.importing.source_memory import Memories, copy_key
 
 
 class Row(NamedTuple):
@@ -97,6 +97,20 @@ class HoldingMatcher:
         )
         return copies[0] if len({copy.id for copy in copies}) == 1 else None
 
+    def on_same_shelf(self, row: Row) -> KnownCopy | None:
+        """Return the one copy to which a row's source has given this shelfmark and these years."""
+        copies = self._copies.with_key(copy_key(row.holding.text_fields()), row.library_id)
+        own = [copy for copy in self._candidates(row, copies) if self._is_own(row, copy)]
+        return own[0] if len({copy.id for copy in own}) == 1 else None
+
+    def has_access_of_unknown_package(self, row: Row, serial_id: int) -> bool:
+        """Whether there is online access with a row's number, which no source has claimed."""
+        return any(
+            copy.source_id == row.holding.source_id
+            and all(each.source == sources.EARLIER for each in self._memories.of_holding(copy.id))
+            for copy in self._copies.present(serial_id, row.library_id)
+        )
+
     def as_said_before(self, row: Row, serial_id: int | None) -> KnownCopy | None:
         """Return the copy that a source has given just so before, under a serial or by its number."""
         copies = self._copies.remembered(serial_id, row.library_id) if serial_id else []
@@ -131,8 +145,16 @@ class HoldingMatcher:
         as_remembered = _apply_rules(row.holding, own, today)
         if as_remembered and as_remembered.holding:
             return as_remembered
+        deleted = as_remembered
+        if deleted and not row.holding.shelfmark and not _overlaps(deleted, row.holding, today):
+            deleted = None  # other years, on no known shelf, are another copy
+
         as_present = _apply_rules(row.holding, present, today)
-        return as_present or as_remembered or self._reshelved(row, own)
+        # With no shelfmark, the only living copy is not the only one that the source knows.
+        has_rivals = not row.holding.shelfmark and any(not copy.holding for copy in own)
+        if as_present and has_rivals and not _overlaps(as_present, row.holding, today):
+            as_present = None
+        return as_present or deleted or self._reshelved(row, own)
 
     def _reshelved(self, row: Row, own: list[KnownCopy]) -> KnownCopy | None:
         """Apply rule 5."""
@@ -181,8 +203,9 @@ class HoldingMatcher:
         memories = self._memories.of_holding(copy.id)
         if any(memory.is_online for memory in memories):
             return row.holding.source_id != copy.source_id
-        if row.holding.shelfmark and row.holding.shelfmark == copy.shelfmark:
-            return False  # two lists name one place on the shelves
+        is_same_shelf = row.holding.shelfmark and row.holding.shelfmark == copy.shelfmark
+        if is_same_shelf and _overlaps(copy, row.holding, self._options.today):
+            return False  # two lists name the same years in one place on the shelves
         has_named_owner = any(sources.is_named(memory.source) for memory in memories)
         return has_named_owner and sources.is_named(row.entry.source)
 
@@ -221,8 +244,9 @@ def _row_key(
     entry: FileEntry, holding: HoldingRecord, values: HoldingRecord | KnownCopy
 ) -> tuple[object, ...]:
     """Describe a row of the entry's title and the holding's library, with some copy's values."""
-    assert entry.serial and holding.library
-    return entry.serial.title, holding.library.code, values.statement, values.shelfmark
+    assert entry.serial
+    code = holding.library.code if holding.library else None
+    return entry.serial.title, code, values.statement, values.shelfmark
 
 
 def _is_identical(incoming: HoldingRecord, copy: KnownCopy) -> bool:

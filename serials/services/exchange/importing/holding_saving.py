@@ -9,6 +9,7 @@ The title and the library count as two more fields, so a copy moves if only its 
 `entry.flag` reports an error in the row, and `entry.warn` something that deserves a look.
 """
 
+from functools import partial
 from typing import Final, NamedTuple
 
 from sqlalchemy.orm.attributes import set_committed_value
@@ -27,7 +28,7 @@ from serials.services.exchange.importing.exported_rows import state_when_exporte
 from serials.services.exchange.importing.holding_matching import Row
 from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
 from serials.services.exchange.importing.report import Outcome
-from serials.services.exchange.importing.source_memory import Memory, number_key
+from serials.services.exchange.importing.source_memory import Memory, copy_key
 from serials.services.exchange.importing.three_way import Decision, decide
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Library, Serial
@@ -62,6 +63,10 @@ class _Known(NamedTuple):
     base: Json
     """The fields that the source is known to have had, and the copy's place then."""
 
+    @property
+    def disputed(self) -> Json:
+        return self.memory.disputed if self.memory else {}
+
 
 class HoldingSaver:
     """Saves the holdings of one batch, each to the stored copy that the matchers find for it."""
@@ -85,7 +90,7 @@ class HoldingSaver:
 
         known = self._exported_copy(row) or self._matched_copy(row)
         if known is None:
-            return self._create(row)
+            return self._save_as_new(row)
         self._batch.run_state.seen_holdings.add(known.id)
         if known.holding is None:
             return self._leave_deleted(row, known)
@@ -143,31 +148,47 @@ class HoldingSaver:
             return False
         return True
 
+    def _save_as_new(self, row: _Incoming) -> Outcome:
+        """Create a copy, unless our own old export is bringing back one that a person deleted."""
+        batch = self._batch
+        is_own_export = row.entry.origin or row.holding.summary
+        may_be_stale = is_own_export and not batch.options.overwrite
+        if may_be_stale and batch.deleted_copies.include(
+            row.holding, row.serial.id, row.library.id
+        ):
+            return Outcome.UNCHANGED
+        found = Row(row.entry, row.holding.holding, row.library.id)
+        if row.entry.is_online and batch.holdings.has_access_of_unknown_package(
+            found, row.serial.id
+        ):
+            row.entry.warn(Message("second-online-copy", title=row.serial.heading))
+        return self._create(row)
+
     def _create(self, row: _Incoming) -> Outcome:
         defaults = {"statement": "", "unmapped_marc": row.holding.unmapped_marc}
         holding = holdings.add(self._uow, row.serial, row.library, defaults | row.fields)
         self._batch.copies.add(holding)
         self._batch.run_state.seen_holdings.add(holding.id)
-        self._remember(row, _Known(holding.id, holding, None, {}), disputed=[])
+        self._remember(row, _Known(holding.id, holding, None, {}), disputed={})
         _report_if_empty(row.entry, holding)
         return Outcome.CREATED
 
     def _leave_deleted(self, row: _Incoming, known: _Known) -> Outcome:
         """Let a person's deletion stand. If the source has changed the copy, that is a conflict."""
-        was_disputed = bool(known.memory and known.memory.disputed)
-        is_new = any(
-            not self._is_as_before(name, value, known.base.get(name))
+        changed = {
+            name: known.base[name]
             for name, value in row.fields.items()
-        )
-        if self._batch.options.overwrite and (is_new or was_disputed):
+            if name in known.base and not self._is_as_before(name, value, known.base[name])
+        }
+        if self._batch.options.overwrite and (changed or known.disputed):
             self._batch.conflicts.end(Entity.HOLDING, known.id, WHOLE_RECORD)
             return self._create(row)
-        if is_new:
+        if changed:
             statement = row.holding.holding.statement
             self._batch.conflicts.report_deleted_copy(
                 row.entry, known.id, row.serial, row.library.id, statement
             )
-            self._remember(row, known, disputed=[WHOLE_RECORD])
+            self._remember(row, known, changed | known.disputed | {WHOLE_RECORD: None})
         return Outcome.UNCHANGED
 
     def _update(self, row: _Incoming, known: _Known, holding: Holding) -> Outcome:
@@ -187,12 +208,15 @@ class HoldingSaver:
 
         for name in in_conflict:
             self._report_conflict(row, holding, name)
-        disputed = list(in_conflict)
-        for name in known.memory.disputed if known.memory else ():
-            if decisions.get(name) is Decision.KEEP:
-                disputed.append(name)
-            elif name not in in_conflict:
+        disputed = {name: known.base.get(name) for name in in_conflict}
+        for name, base in known.disputed.items():
+            if decisions.get(name) in (Decision.KEEP, Decision.CONFLICT):
+                disputed[name] = base
+            else:
                 self._batch.conflicts.end(Entity.HOLDING, holding.id, name)
+        has_same_shelf = decisions.get("shelfmark") is Decision.AGREED
+        if known.memory and has_same_shelf and known.base.get("shelfmark") != holding.shelfmark:
+            self._batch.memories.keep_as_earlier(known.memory)
         if changed or disputed or known.memory or not row.entry.exported_holding:
             self._remember(row, known, disputed)
         return Outcome.UPDATED if changed else Outcome.UNCHANGED
@@ -205,21 +229,30 @@ class HoldingSaver:
         if name == "statement" and self._is_same_in_other_words(row.entry, holding, theirs):
             return Decision.AGREED
 
-        if name in known.base:
-            base = known.base[name]
-        else:
-            base = self._batch.history.edited_fields(Entity.HOLDING, holding.id).get(name, ours)
+        edited = partial(self._edited_fields, holding)
+        base = known.base[name] if name in known.base else edited().get(name, ours)
         if name == "statement":
             base = base or ""
+        is_typed_by_hand = row.entry.exported_holding and name in known.base
         if base != ours and self._is_as_before(name, theirs, base):
             base = theirs
-        return decide(
+        decision = decide(
+            name,
             base=base,
             ours=ours,
             theirs=theirs,
             overwrite=self._batch.options.overwrite,
-            was_disputed=bool(known.memory and name in known.memory.disputed),
+            disputed=known.disputed,
+            edited=dict if is_typed_by_hand else edited,  # a person may go back on an earlier edit
         )
+        if decision is Decision.CONFLICT and name == "statement":
+            meaning = read(theirs, self._uow.today).canonical
+            if f"{meaning}." == holding.canonical:  # a title change has only added the full stop
+                return Decision.AGREED
+        return decision
+
+    def _edited_fields(self, holding: Holding) -> Json:
+        return self._batch.history.edited_fields(Entity.HOLDING, holding.id)
 
     def _is_as_before(self, name: str, theirs: object, base: object) -> bool:
         """Whether a source says what it said before, if only in other words."""
@@ -272,9 +305,8 @@ class HoldingSaver:
             row.entry.warn(Message("statement-replaced/ceased", statement=replaced))
         if years := lost_years.lost(holding.statement, text, self._uow.today):
             title, code = row.serial.heading, row.library.code
-            row.entry.warn(
-                Message("years-removed", title=title, library=code, years=as_text(years))
-            )
+            key = "years-removed/in-part" if years.in_part else "years-removed"
+            row.entry.warn(Message(key, title=title, library=code, years=as_text(years.text)))
 
     def _follow_move(self, row: _Incoming, holding: Holding, to_take: Json) -> None:
         """Point a moved holding at its new serial or library, which may not be in the session."""
@@ -299,17 +331,17 @@ class HoldingSaver:
         )
         self._batch.conflicts.report_with_message(row.entry, holding, name, ours, theirs, message)
 
-    def _remember(self, row: _Incoming, known: _Known, disputed: list[str]) -> None:
+    def _remember(self, row: _Incoming, known: _Known, disputed: Json) -> None:
         exported = row.entry.exported_holding
         values: Json = {
             "library_id": row.library.id,
-            "disputed": sorted(disputed),
+            "disputed": disputed,
             "version": exported.version if exported else None,
             "is_online": row.entry.is_online,
         }
         memory = known.memory
         said = (memory.said if memory else {}) | row.fields
-        values |= {"said": said, "key": number_key(said.get("source_id"))}
+        values |= {"said": said, "key": copy_key(said)}
         if memory is None:
             self._batch.memories.add(
                 Memory(

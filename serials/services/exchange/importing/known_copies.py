@@ -15,7 +15,7 @@ from sqlalchemy.orm import undefer
 from serials.formats.records import FileEntry
 from serials.services.core.unit_of_work import UnitOfWork
 from serials.services.exchange.importing.edit_history import EditHistory
-from serials.services.exchange.importing.source_memory import Memories, Memory, number_key
+from serials.services.exchange.importing.source_memory import Memories, Memory, copy_key
 from serials.storage.base import Scope
 from serials.storage.bulk import batches
 from serials.storage.catalogue import Holding
@@ -61,7 +61,7 @@ class KnownCopies:
             in_libraries = Holding.library_id.in_(library_ids)
             for ids in batches(serial_ids):
                 self._load(Holding.serial_id.in_(ids), in_libraries)
-            for numbers in batches(copy_numbers(entries)):
+            for numbers in batches(_copy_numbers(entries)):
                 self._load(Holding.source_id.in_(numbers), in_libraries)
         exported_ids = {entry.exported_holding.id for entry in entries if entry.exported_holding}
         wanted_ids = exported_ids | memories.record_ids(Entity.HOLDING)
@@ -98,9 +98,17 @@ class KnownCopies:
 
     def with_number(self, source_id: str, library_id: int) -> list[KnownCopy]:
         """Return the copies that have, or had, a number anywhere in a library."""
-        memories = self._memories.with_key(Entity.HOLDING, number_key(source_id), library_id)
         holdings = self._by_number.get((library_id, source_id), ())
-        return [*self._as_said(memories), *map(as_it_is, holdings)]
+        return [
+            *self.with_key(copy_key({"source_id": source_id}), library_id),
+            *map(as_it_is, holdings),
+        ]
+
+    def with_key(self, key: str | None, library_id: int) -> list[KnownCopy]:
+        """Return the copies that sources have given a library under a `copy_key`."""
+        return (
+            self._as_said(self._memories.with_key(Entity.HOLDING, key, library_id)) if key else []
+        )
 
     def _as_said(self, memories: list[Memory]) -> list[KnownCopy]:
         copies = []
@@ -141,7 +149,7 @@ def as_it_is(holding: Holding) -> KnownCopy:
     )
 
 
-def copy_numbers(entries: list[FileEntry]) -> set[str]:
+def _copy_numbers(entries: list[FileEntry]) -> set[str]:
     """Return the numbers that some entries give their copies, other than online ones."""
     return {
         incoming.holding.source_id

@@ -2,20 +2,28 @@
 
 1950-       becomes 1950-2020            2021-2026
 v.1-20      becomes v.1-15               16-20
-1950-1960   becomes 1950-1960 lac 1955   1955
+1950-1960   becomes 1950-1960 lac 1955   1955, in part
 """
 
 from datetime import date
-from typing import Final
+from typing import Final, NamedTuple
 
 from serials.errors import InvalidError
-from serials.holdings import ParseResult, Ranges, canonical, difference, subtract
+from serials.holdings import ParseResult, Ranges, Statement, canonical, difference, subtract
 from serials.services.core.statements import read
 
 _LONGEST_TEXT: Final = 300
 
 
-def lost(before: str, after: str, today: date) -> str | None:
+class Loss(NamedTuple):
+    """Some years, volumes or issues that a copy no longer has."""
+
+    text: str
+    in_part: bool = False
+    """Whether only some issues of those years are lost."""
+
+
+def lost(before: str, after: str, today: date) -> Loss | None:
     """Return what the statement `before` has and `after` lacks, or None if that is nothing.
 
     An unreadable `before` holds nothing that could be named.
@@ -24,22 +32,32 @@ def lost(before: str, after: str, today: date) -> str | None:
     if not old.valid:
         return None
     new = read(after, today)
-    kept_years = _years(new) if new.valid else []
-    lost_years = difference(_years(old), kept_years)
-    if not new.valid:
-        return _ranges_text(lost_years) or old.canonical
-
-    try:
-        rest = subtract(old.statement, new.statement, as_of=today)
-    except InvalidError:  # one has only years, and the other only volumes
-        return _ranges_text(lost_years) or old.canonical
+    lost_years = difference(_years(old), _years(new) if new.valid else [])
+    whole_years = _ranges_text(lost_years)
+    rest = _subtracted(old, new, today)
+    if rest is None:
+        return Loss(whole_years or before)
     if not rest.holds_anything:
-        return _ranges_text(lost_years)
+        return Loss(whole_years) if whole_years else None
+
     # The years say it most plainly, unless there are also volumes or issues that they leave out.
     rest_text = canonical(rest._replace(doubts=(), notes=()))
-    if lost_years and _years(read(rest_text, today)) == lost_years:
-        return _ranges_text(lost_years)
-    return rest_text
+    touched_years = _years(read(rest_text, today))
+    if whole_years:
+        return Loss(whole_years if touched_years == lost_years else rest_text)
+    if years_in_part := _ranges_text(touched_years):
+        return Loss(years_in_part, in_part=True)
+    return Loss(rest_text)
+
+
+def _subtracted(old: ParseResult, new: ParseResult, today: date) -> Statement | None:
+    """Return None if the two cannot be compared, as when one has only years and one only volumes."""
+    if not new.valid:
+        return None
+    try:
+        return subtract(old.statement, new.statement, as_of=today)
+    except InvalidError:
+        return None
 
 
 def describe(statement: str, today: date) -> str:

@@ -64,6 +64,10 @@ class RunState:
         self.sources: set[str] = set()
         self.library_ids: set[int] = set()
         """The sources and the libraries of the holdings that have been saved."""
+        self.numbers_to_withdraw: set[str | None] = set()
+        """The numbers of the copies whose last record so far is marked as deleted."""
+        self.deleted_serial_ids: dict[str, int] | None = None
+        """The serials that people have deleted, by origin, once an entry has asked for them."""
         self.has_exported_rows = False
         """Whether the file is a `csv` export of this catalogue."""
         self.serials_changed = False

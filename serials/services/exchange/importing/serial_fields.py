@@ -14,6 +14,7 @@ from typing import Any, Final
 from serials.cataloguing import filing
 from serials.cataloguing.identifiers import SOURCE
 from serials.cataloguing.record import PublicationStatus
+from serials.formats.rows import VALUE_SEPARATOR
 from serials.services.exchange.importing.edit_history import EditHistory
 from serials.services.exchange.importing.three_way import Decision, decide
 from serials.storage.base import Json
@@ -21,6 +22,7 @@ from serials.storage.catalogue import Serial
 from serials.storage.log import Entity
 
 LISTS_THAT_GROW: Final = ("identifiers", "other_titles", "names", "notes")
+_LISTS_OF_NAMES: Final = ("places", "publishers")
 
 
 @dataclass
@@ -47,10 +49,12 @@ class FieldSorter:
     history: EditHistory
     base: Json
     """The fields that the source is known to have given, with None for one that it had empty."""
-    disputed: list[str]
+    disputed: Json
     overwrite: bool
     is_trusted: bool
     """Whether the source may correct this serial. If not, what it offers never wins."""
+    is_edited_export: bool
+    """Whether the changes are a person's own, who may well go back on an earlier edit."""
     is_other_catalogue: bool
     """Whether what it says of the serial's end is only a report, which `record_merging` notes."""
 
@@ -58,7 +62,7 @@ class FieldSorter:
         """Sort the fields that an entry states."""
         fields = SortedFields()
         for name, value in theirs.items():
-            if value == self._ours(name):
+            if self._says_nothing_new(name, value):
                 continue
             if name in LISTS_THAT_GROW:
                 self._sort_items(fields, name, value)
@@ -69,10 +73,20 @@ class FieldSorter:
 
     @cached_property
     def _edited(self) -> Json:
+        if self.is_edited_export:
+            return {}
         return self.history.edited_fields(Entity.SERIAL, self.serial.id)
 
     def _ours(self, name: str) -> Any:
         return self.serial.description.get(name)
+
+    def _says_nothing_new(self, name: str, theirs: Any) -> bool:
+        ours = self._ours(name)
+        if name not in _LISTS_OF_NAMES or ours is None:
+            return bool(theirs == ours)
+        if self.is_other_catalogue and name not in self.base and set(theirs) <= set(ours):
+            return True  # a KBART list has room for only one publisher
+        return VALUE_SEPARATOR.join(theirs) == VALUE_SEPARATOR.join(ours)  # as a cell has them
 
     def _sort_value(self, fields: SortedFields, name: str, theirs: Any) -> None:
         ours = self._ours(name)
@@ -86,10 +100,16 @@ class FieldSorter:
 
         if name == "title" and base != ours and _is_spelling_of(theirs, base, ours):
             base = theirs
-        was_disputed = name in self.disputed
-        match decide(
-            base=base, ours=ours, theirs=theirs, overwrite=self.overwrite, was_disputed=was_disputed
-        ):
+        decision = decide(
+            name,
+            base=base,
+            ours=ours,
+            theirs=theirs,
+            overwrite=self.overwrite,
+            disputed=self.disputed,
+            edited=lambda: self._edited,
+        )
+        match decision:
             case Decision.KEEP:
                 fields.kept.add(name)
             case Decision.TAKE:
@@ -111,7 +131,8 @@ class FieldSorter:
         if not missing:
             return
         said_before = (self.base if name in self.base else self._edited).get(name) or []
-        new_items = [item for item in missing if item not in said_before]
+        removed_by_hand = self._edited.get(name) or []
+        new_items = [item for item in missing if item not in (*said_before, *removed_by_hand)]
         if name in self.disputed and self.overwrite:
             fields.taken[name] = _with_their_numbers(ours, theirs)
         elif not new_items:

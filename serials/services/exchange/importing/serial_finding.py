@@ -9,13 +9,17 @@ misprint. So these are tried in order:
 3. A stored serial with the entry's record number.
 4. A serial of which a source said something that is the same record.
 5. Any other match of `serial_matching`.
-6. The serial of the row's copy, if that is known and the row only corrects its title or details.
+6. A serial to which the source gave this record number, if both sides have since retitled it.
+7. The serial of the row's copy, if that is known and the row only corrects its title or details.
 """
 
 from functools import partial
 from typing import NamedTuple
 
+from sqlalchemy import select
+
 from serials.cataloguing import identity
+from serials.cataloguing.identifiers import SOURCE
 from serials.cataloguing.record import SerialRecord
 from serials.formats.records import FileEntry
 from serials.messages import Message
@@ -24,7 +28,7 @@ from serials.services.exchange.importing.batch_context import BatchContext
 from serials.services.exchange.importing.exported_rows import state_when_exported
 from serials.services.exchange.importing.source_memory import Memory, title_key
 from serials.storage.base import Json
-from serials.storage.catalogue import Serial
+from serials.storage.catalogue import Holding, Serial
 from serials.storage.log import Entity
 
 
@@ -73,7 +77,13 @@ class SerialFinder:
             return alike
         if matched.serial:
             return matched
-        return self._by_number_of_copy(entry) or self._by_shelf_of_copy(entry, memories) or matched
+        return (
+            self._by_remembered_number(entry)
+            or self._by_number_of_copy(entry)
+            or self._by_shelf_of_copy(entry, memories)
+            or self._by_misprint(entry)
+            or matched
+        )
 
     def _by_matching(self, entry: FileEntry) -> Found:
         match = self._batch.serials.match(entry, partial(self._match_score, entry))
@@ -187,8 +197,41 @@ class SerialFinder:
             return Found(None, memory=memory, deleted_id=serial_id)
         return None
 
+    def _by_remembered_number(self, entry: FileEntry) -> Found | None:
+        """Apply rule 6."""
+        assert entry.serial
+        if entry.is_online or not entry.serial.title:
+            return None  # a publisher hands a number on to a later title
+        for number in entry.serial.values_of(SOURCE):
+            for memory in self._batch.memories.with_number(number):
+                serial = self._batch.serial(memory.entity_id)
+                if serial is None or memory.source != entry.source or self._is_seen(memory):
+                    continue
+                said = SerialRecord.from_json(memory.said)
+                was_retitled_here = not identity.same_title(said, serial.record)
+                if was_retitled_here and identity.share_a_word(entry.serial, said):
+                    return Found(serial, may_retitle=True, is_retitled=True, memory=memory)
+        return None
+
+    def _by_misprint(self, entry: FileEntry) -> Found | None:
+        """Apply rule 7 to a row that has the shelf and the years that it had, and a mended title."""
+        assert entry.serial
+        rows = self._batch.rows_of(entry)
+        if entry.from_other_catalogue or not rows or not entry.serial.title:
+            return None
+        copy = self._batch.holdings.on_same_shelf(rows[0])
+        if copy is None or copy.holding is None:
+            return None
+        serial = copy.holding.serial
+        is_still_listed = title_key(serial.record) in self._batch.title_keys
+        if is_still_listed or serial.id in self._batch.run_state.seen_serials:
+            return None
+        if identity.mends_misprint(entry.serial, serial.record):
+            return Found(serial, may_retitle=True, is_retitled=True)
+        return None
+
     def _by_number_of_copy(self, entry: FileEntry) -> Found | None:
-        """Apply rule 6 to a spreadsheet that numbers its copies. With another title, a copy moves."""
+        """Apply rule 7 to a spreadsheet that numbers its copies. With another title, a copy moves."""
         assert entry.serial
         rows = self._batch.rows_of(entry)
         if entry.from_other_catalogue or not rows:
@@ -203,12 +246,21 @@ class SerialFinder:
             return None  # an earlier row has the serial as it is
         if identity.same_title(entry.serial, serial.record):
             return Found(serial)
-        if identity.corrects(entry.serial, serial.record):
+        # Added words may also be a new title, which one library must not give to the others.
+        if identity.mends_misprint(entry.serial, serial.record) or (
+            identity.corrects(entry.serial, serial.record) and not self._is_shared(copy.holding)
+        ):
             return Found(serial, may_retitle=True, is_retitled=True)
         return None
 
+    def _is_shared(self, holding: Holding) -> bool:
+        others = select(Holding.id).where(
+            Holding.serial_id == holding.serial_id, Holding.library_id != holding.library_id
+        )
+        return self._batch.uow.session.scalar(others.limit(1)) is not None
+
     def _by_shelf_of_copy(self, entry: FileEntry, memories: list[Memory]) -> Found | None:
-        """Apply rule 6 to a row that has the title and the copy that it had, and other details.
+        """Apply rule 7 to a row that has the title and the copy that it had, and other details.
 
         Without a shelfmark that is believed only of a named source, whose list this surely is.
         """

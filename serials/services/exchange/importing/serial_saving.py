@@ -46,7 +46,7 @@ class _Merged(NamedTuple):
     """What came of merging one entry into a serial."""
 
     changed: bool
-    disputed: list[str]
+    disputed: Json
     passed_over: set[str]
     """The fields that this source or actor had no right to change. They will be news again."""
 
@@ -124,29 +124,35 @@ class SerialSaver:
         assert entry.serial and found.serial
         theirs = entry.serial.to_json()
         if not entry.serial.title:  # it only cites the serial, and so is not remembered
-            return self._merge(entry, found, base={}, disputed=[], may_correct=may_correct).changed
+            return self._merge(entry, found, base={}, disputed={}, may_correct=may_correct).changed
 
         seen_memories = self._batch.run_state.seen_memories
-        if memory and not self._may_overwrite_disputes(memory):
-            if memory.includes(theirs):
-                seen_memories.add(memory.id)
-                return False
-            if digest(theirs) in memory.variants:
-                return False
+        if memory and not memory.disputed and memory.includes(theirs):
+            seen_memories.add(memory.id)
+            return False
+        if memory and digest(theirs) in memory.variants:
+            return False
         if memory and memory.id in seen_memories:
-            changed = self._merge(entry, found, base={}, disputed=[], may_correct=False).changed
-            if self._uow.actor.may_catalogue and not memory.includes(theirs):
+            if memory.includes(theirs):
+                return False
+            changed = self._merge(entry, found, base={}, disputed={}, may_correct=False).changed
+            if self._uow.actor.may_catalogue:
                 variants = sorted({*memory.variants, digest(theirs)})
                 self._batch.memories.change(memory, variants=variants)
             return changed
 
         said = memory.said if memory else {}
-        disputed = memory.disputed if memory else []
+        disputed = memory.disputed if memory else {}
+        has_caught_up = identity.same_title(entry.serial, found.serial.record)
+        if memory and has_caught_up and memory.key != title_key(entry.serial):
+            self._batch.memories.keep_as_earlier(memory)
         merged = self._merge(entry, found, said, disputed, may_correct=may_correct)
         heard = {name: value for name, value in theirs.items() if name not in merged.passed_over}
         said = {"title": entry.serial.title} | said | heard
+        # Other rows are compared anew only if the first has changed.
+        variants = memory.variants if memory and memory.said == said else []
         self._remember(
-            entry, found.serial, memory, said=said, disputed=merged.disputed, variants=[]
+            entry, found.serial, memory, said=said, disputed=merged.disputed, variants=variants
         )
         return merged.changed
 
@@ -159,7 +165,7 @@ class SerialSaver:
 
         base = dict.fromkeys(DEFAULTS) | found.exported
         del base["notes"]  # the export has no column for them
-        disputed = memory.disputed if memory else []
+        disputed = memory.disputed if memory else {}
         changed, still_disputed, _ = self._merge(entry, found, base, disputed, may_correct=True)
         if changed or still_disputed != disputed:
             variants = sorted({*(memory.variants if memory else ()), variant})
@@ -170,7 +176,7 @@ class SerialSaver:
         return self._batch.options.overwrite and bool(memory.disputed)
 
     def _merge(
-        self, entry: FileEntry, found: Found, base: Json, disputed: list[str], *, may_correct: bool
+        self, entry: FileEntry, found: Found, base: Json, disputed: Json, *, may_correct: bool
     ) -> _Merged:
         """Save what an entry brings, as far as the actor may."""
         assert entry.serial and found.serial
@@ -182,9 +188,11 @@ class SerialSaver:
             disputed=disputed,
             overwrite=self._batch.options.overwrite and may_correct,
             is_trusted=may_correct,
+            is_edited_export=found.exported is not None,
             is_other_catalogue=entry.from_other_catalogue,
         )
         fields = sorter.sort(entry.serial.to_json())
+        problems_before = list(entry.problems)
         record = merge_record(
             entry,
             serial,
@@ -195,6 +203,7 @@ class SerialSaver:
         )
         if not self._uow.actor.may_catalogue:  # a librarian may import holdings, but edit no title
             if record != serial.record or fields.conflicts:
+                entry.problems = problems_before  # such as that the title was replaced
                 entry.warn(Message("record-left-alone"))
             return _Merged(
                 False, disputed, passed_over={*fields.offered, *fields.taken, *fields.conflicts}
@@ -206,20 +215,22 @@ class SerialSaver:
             for name, value in fields.offered.items()
             if name not in _ALWAYS_HEARD and serial.description.get(name) != value
         }
-        return _Merged(changed, self._settle_disputes(entry, serial, fields, disputed), passed_over)
+        return _Merged(changed, self._settle_disputes(entry, sorter, fields), passed_over)
 
-    def _settle_disputes(
-        self, entry: FileEntry, serial: Serial, fields: SortedFields, disputed: list[str]
-    ) -> list[str]:
+    def _settle_disputes(self, entry: FileEntry, sorter: FieldSorter, fields: SortedFields) -> Json:
         """Report the new conflicts, close those that are over, and return all that are left."""
+        serial = sorter.serial
+        remaining = {}
         for name, theirs in fields.conflicts.items():
-            self._batch.conflicts.report_field(
-                entry, serial, name, serial.description.get(name), theirs
-            )
-        remaining = fields.kept.intersection(disputed).union(fields.conflicts)
-        for name in set(disputed) - remaining:
-            self._batch.conflicts.end(Entity.SERIAL, serial.id, name)
-        return sorted(remaining)
+            ours = serial.description.get(name)
+            self._batch.conflicts.report_field(entry, serial, name, ours, theirs)
+            remaining[name] = sorter.base.get(name)
+        for name, base in sorter.disputed.items():
+            if name in fields.kept or name in fields.conflicts:
+                remaining[name] = base
+            else:
+                self._batch.conflicts.end(Entity.SERIAL, serial.id, name)
+        return remaining
 
     def _remember(
         self, entry: FileEntry, serial: Serial, memory: Memory | None, **values: object

@@ -6,15 +6,17 @@ to one source and one library, and is found by the record's id or by what the so
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, Final
 
 from sqlalchemy import ColumnElement, or_, select
 
 from serials.cataloguing.record import SerialRecord
 from serials.cataloguing.text import words
+from serials.services.core.hidden_state import digest
 from serials.services.core.unit_of_work import UnitOfWork
+from serials.services.exchange.importing import sources
 from serials.storage.base import Json
 from serials.storage.bulk import batches, table_of
 from serials.storage.catalogue import Redirect
@@ -37,8 +39,8 @@ class Memory:
     key: str | None
     said: Json = field(default_factory=dict)
 
-    disputed: list[str] = field(default_factory=list)
-    """The fields whose value in `said` was not taken, because of a conflict."""
+    disputed: Json = field(default_factory=dict)
+    """The fields whose value in `said` was not taken, each with what the source had said before."""
     variants: list[str] = field(default_factory=list)
     """Digests of what further rows of the file said of the same serial."""
     version: str | None = None
@@ -72,9 +74,13 @@ def title_key(record: SerialRecord) -> str:
     return " ".join(words(record.title_proper))[:_LONGEST_KEY]
 
 
-def number_key(source_id: str | None) -> str | None:
-    """Return the `key` of a holding's memory, from its number in the source."""
-    return source_id[:_LONGEST_KEY] if source_id else None
+def copy_key(fields: Mapping[str, Any]) -> str | None:
+    """Return the `key` of a holding's memory: its number, or else a digest of its shelf and years."""
+    if number := fields.get("source_id"):
+        return str(number)[:_LONGEST_KEY]
+    if fields.get("shelfmark"):
+        return digest([fields["shelfmark"], fields.get("statement") or ""])
+    return None
 
 
 class Memories:
@@ -90,6 +96,7 @@ class Memories:
         self._by_key: dict[tuple[Entity, str | None], list[Memory]] = defaultdict(list)
         self._by_serial: dict[tuple[Entity, int, int | None], list[Memory]] = defaultdict(list)
         self._by_holding: dict[int, list[Memory]] = defaultdict(list)
+        self._serials_by_number: dict[str, list[Memory]] = defaultdict(list)
         self._survivor_ids: dict[int, int] = {}
         self._new: list[Memory] = []
         self._changed: set[Memory] = set()
@@ -151,6 +158,18 @@ class Memories:
             vars(memory).update(values)
             self._changed.add(memory)
 
+    def keep_as_earlier(self, memory: Memory) -> None:
+        """Keep a copy of a memory that is about to change, so that an old file still finds its record.
+
+        A librarian moved a copy from `PER 1` to `MAG 9`, and the spreadsheet has caught up. Last
+        year's spreadsheet, with `PER 1`, must not make a second copy.
+        """
+        self.add(replace(memory, source=sources.EARLIER, disputed={}, variants=[]))
+
+    def with_number(self, number: str) -> list[Memory]:
+        """Return the loaded memories of the serials to which a source gave a record number."""
+        return self._serials_by_number.get(number, [])
+
     def save(self) -> None:
         """Write what is new or changed, as side effects of the import."""
         changed = self._changed.difference(self._new)
@@ -183,3 +202,5 @@ class Memories:
         self._by_serial[memory.entity, serial_id, memory.library_id].append(memory)
         if memory.entity == Entity.HOLDING:
             self._by_holding[memory.entity_id].append(memory)
+        for number in memory.said.get("identifiers", ()):
+            self._serials_by_number[number["value"]].append(memory)

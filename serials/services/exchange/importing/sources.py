@@ -26,7 +26,7 @@ _UNNAMED: Final = "#"
 EXPORT: Final = "#export"
 """A file that this service wrote, which people may have edited."""
 EARLIER: Final = "#earlier"
-"""Whatever was imported before sources were remembered."""
+"""What was imported before sources were remembered, or what a source no longer says."""
 
 # `2026-01-10`, `20260110`, `2026_01`, `10-01-2026`, and the ` (1)` that a browser adds.
 _DATE_OR_COPY_NUMBER = re.compile(

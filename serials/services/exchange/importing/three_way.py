@@ -9,7 +9,10 @@
 What the source said is called the *base*. `edit_history` supplies one where nothing is remembered.
 """
 
+from collections.abc import Callable
 from enum import Enum, auto
+
+from serials.storage.base import Json
 
 
 class Decision(Enum):
@@ -22,17 +25,32 @@ class Decision(Enum):
 
 
 def decide(
-    *, base: object, ours: object, theirs: object, overwrite: bool, was_disputed: bool
+    name: str,
+    *,
+    base: object,
+    ours: object,
+    theirs: object,
+    overwrite: bool,
+    disputed: Json,
+    edited: Callable[[], Json],
 ) -> Decision:
-    """Compare the three values.
+    """Compare the three values of a field. With `overwrite` the file wins a conflict.
 
-    With `overwrite` the file wins a conflict. That includes one that an earlier import reported
-    (`was_disputed`), although the source now says the same as it did then.
+    `disputed` has the fields that an earlier import left in conflict, each with its base then.
+    `edited` gives the fields that a person set last, each with the imported value that they
+    replaced. It reads the change log, so it is called only when that matters.
     """
     if theirs == ours:
         return Decision.AGREED
     if theirs == base:
-        return Decision.TAKE if overwrite and was_disputed else Decision.KEEP
-    if ours == base or overwrite:
+        if name not in disputed:
+            return Decision.KEEP
+        is_edit_undone = ours == disputed[name] and name not in edited()
+        return Decision.TAKE if overwrite or is_edit_undone else Decision.KEEP
+    if overwrite:
         return Decision.TAKE
-    return Decision.CONFLICT
+    if ours != base:
+        return Decision.CONFLICT
+    # The source had caught up with a correction. If it goes back on that, the file may be an old one.
+    goes_back = theirs is not None and edited().get(name) == theirs
+    return Decision.CONFLICT if goes_back else Decision.TAKE

@@ -112,6 +112,8 @@ class Withdrawer:
         """Whether a copy has anything of a person's that its source does not say too."""
         if any(arrival.holding_id == holding.id for arrival in self._arrivals):
             return True
+        if self._history.was_created_by_hand(Entity.HOLDING, holding.id):
+            return True
         said = own.said | {"serial_id": own.serial_id, "library_id": own.library_id} if own else {}
         edited = self._history.edited_fields(Entity.HOLDING, holding.id)
         for name in edited.keys() & {*Holding.FIELDS, "serial_id", "library_id"}:
@@ -133,7 +135,7 @@ class Withdrawer:
                 key=None,
             )
             self._memories.add(own)
-        self._memories.change(own, disputed=sorted([*own.disputed, WHOLE_RECORD]))
+        self._memories.change(own, disputed=own.disputed | {WHOLE_RECORD: None})
 
 
 def copies_of_deleted_records(
@@ -141,7 +143,7 @@ def copies_of_deleted_records(
 ) -> list[list[int]]:
     """Return, for each record that is marked as deleted, the ids of the copies that it withdraws.
 
-    A copy that the same file also lists has only moved, and is left out.
+    A copy that the same file lists later, or under another title, is left out.
     """
     batch = BatchContext(uow, entries, run_state)
     finder = SerialFinder(batch)
@@ -153,9 +155,9 @@ def copies_of_deleted_records(
         if entry.serial.title or not entry.holdings:
             is_sure = found.may_retitle or found.memory is not None  # more than a like title
             ids = _copies_of_serial(batch, entry, serial_id) if serial_id and is_sure else []
+            copies.append([key for key in ids if key not in run_state.seen_holdings])
         else:
-            ids = _copy_with_number(batch, entry, serial_id)
-        copies.append([key for key in ids if key not in run_state.seen_holdings])
+            copies.append(_copy_with_number(batch, entry, serial_id))
     return copies
 
 
@@ -163,25 +165,30 @@ def _copies_of_serial(batch: BatchContext, entry: FileEntry, serial_id: int) -> 
     """Return the copies that a deleted title's record lists, or that its source has given it."""
     rows = batch.rows_of(entry)
     listed = [batch.holdings.match(row, serial_id) for row in rows]
-    query = select(SourceMemory.entity_id).where(
+    query = select(SourceMemory.entity_id, SourceMemory.library_id).where(
         SourceMemory.serial_id == serial_id,
         SourceMemory.entity == Entity.HOLDING,
         SourceMemory.source == entry.source,
     )
+    given = batch.uow.session.execute(query).all()
     if not sources.is_named(entry.source):  # all libraries' unnamed files have one name
         library_ids = {row.library_id for row in rows} | _default_library_ids(
             batch.uow, batch.options
         )
-        query = query.where(SourceMemory.library_id.in_(library_ids))
-    given = batch.uow.session.scalars(query)
-    return sorted({*(copy.id for copy in listed if copy), *given})
+        is_of_one_library = len({copy.library_id for copy in given}) == 1
+        if library_ids or not is_of_one_library:
+            given = [copy for copy in given if copy.library_id in library_ids]
+    return sorted({*(copy.id for copy in listed if copy), *(copy.entity_id for copy in given)})
 
 
 def _copy_with_number(batch: BatchContext, entry: FileEntry, serial_id: int | None) -> list[int]:
     """Return the one copy that a deleted holdings record is. It may give only its number."""
     assert entry.serial
     [incoming] = entry.holdings
-    if not incoming.holding.source_id or (entry.serial.identifiers and serial_id is None):
+    number = incoming.holding.source_id
+    if not number or number not in batch.run_state.numbers_to_withdraw:
+        return []
+    if entry.serial.identifiers and serial_id is None:
         return []  # a copy of a title that we do not have only shares the number by chance
     query = select(Holding.id, Holding.serial_id).where(
         Holding.source_id == incoming.holding.source_id
@@ -191,7 +198,8 @@ def _copy_with_number(batch: BatchContext, entry: FileEntry, serial_id: int | No
             Holding.library_id.in_([row.library_id for row in batch.rows_of(entry)])
         )
     copies = batch.uow.session.execute(query).all()
-    if len(copies) > 1:
+    has_been_listed = any(copy.id in batch.run_state.seen_holdings for copy in copies)
+    if len(copies) > 1 or (has_been_listed and serial_id):
         copies = [copy for copy in copies if copy.serial_id == serial_id]
     return [copies[0].id] if len(copies) == 1 else []
 
