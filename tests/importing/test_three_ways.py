@@ -4,7 +4,7 @@ import pytest
 
 from serials.roles import Role
 from serials.services.core.actor import Actor
-from tests.client import codes, counts, dump, links_of, load, table, without_keys
+from tests.client import codes, contents, counts, dump, links_of, load, table, without_keys
 from tests.importing.sheets import conflicts, copies, messages, sheet
 from tests.marc import binary
 from tests.pages import text_of
@@ -380,6 +380,14 @@ def test_an_old_export_brings_nothing_back_and_cuts_nothing(api, context, name):
     before = table(context)
     assert codes(load(context, exported, library="A")) == []
     assert without_keys(table(context)) == without_keys(before)
+
+
+def test_our_union_list_finds_each_of_several_namesakes_again(context):
+    rows = ("Il Faro;;1;dal 1905 al 1915", "Il Faro;0035-8118;2;dal 1956 al 1970")
+    rows += ("Annuario;;3;dal 1930 al 1940", "Annuario;;4;dal 1950 al 1960")
+    sheet(context, *rows, header="titolo;issn;oclc;consistenza")
+    assert len(contents(context)["titles"]) == 4
+    assert counts(load(context, dump(context, "acnp"))) == {"read": 4, "unchanged": 4}
 
 
 class TestDataOfTheFirstRelease:

@@ -27,7 +27,7 @@ These rules are our own heuristics, and come from no standard.
 
 from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from serials.formats.records import FileEntry, HoldingRecord
 from serials.holdings import AXES, intersection, known_ranges
@@ -36,6 +36,9 @@ from serials.services.exchange.importing import lost_years, sources
 from serials.services.exchange.importing.known_copies import KnownCopies, KnownCopy
 from serials.services.exchange.importing.run_state import RunState
 from serials.services.exchange.importing.source_memory import Memories, copy_key
+
+SAME_SHELF: Final = 1
+SAME_COPY: Final = 2
 
 
 class Row(NamedTuple):
@@ -122,15 +125,19 @@ class HoldingMatcher:
     def match_score(self, row: Row, serial_id: int) -> int:
         """Rate the evidence that a serial has or had a copy, to choose among equal titles.
 
-        It is 1 for a copy with that library and shelfmark, 2 if its statement is the same too,
-        and otherwise 0.
+        It is `SAME_SHELF` for a copy with that library and shelfmark, `SAME_COPY` if its statement
+        is the same too, and otherwise 0.
         """
         copies = self._copies.present(serial_id, row.library_id)
         copies += self._copies.remembered(serial_id, row.library_id)
         same_shelf = [copy for copy in copies if copy.shelfmark == row.holding.shelfmark]
         if not same_shelf:
             return 0
-        return 2 if _with_same_statement(row.holding, same_shelf) else 1
+        # A union list has the statement in its standard form.
+        statements = {copy.statement for copy in same_shelf}
+        if row.holding.statement not in statements:
+            statements = {read(text, self._options.today).canonical or text for text in statements}
+        return SAME_COPY if row.holding.statement in statements else SAME_SHELF
 
     def _match_without_number(
         self, row: Row, remembered: list[KnownCopy], present: list[KnownCopy]

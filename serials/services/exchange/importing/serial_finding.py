@@ -26,6 +26,7 @@ from serials.messages import Message
 from serials.services.exchange.importing import sources
 from serials.services.exchange.importing.batch_context import BatchContext
 from serials.services.exchange.importing.exported_rows import state_when_exported
+from serials.services.exchange.importing.holding_matching import SAME_COPY, SAME_SHELF
 from serials.services.exchange.importing.source_memory import Memory, title_key
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Serial
@@ -64,16 +65,20 @@ class SerialFinder:
         memories = self._memories_with_title(entry)
         said = entry.serial.to_json()
         exact = self._choose(entry, [memory for memory in memories if memory.includes(said)])
-        if exact and exact.serial:
+        if exact and exact.serial and not self._may_be_a_namesake(entry, exact.serial):
             return exact
 
         matched = self._by_matching(entry)
+        if exact and exact.serial:
+            return matched if self._has_more_for_it(entry, matched, exact.serial) else exact
         if exact:  # it has been deleted, but someone may have made it anew
             return matched._replace(deleted_id=exact.deleted_id, memory=exact.memory)
         if matched.may_retitle:
             return matched
         alike = self._choose(entry, [memory for memory in memories if self._fits(entry, memory)])
-        if alike and (alike.serial or not matched.serial):
+        if alike and alike.serial and not self._has_more_for_it(entry, matched, alike.serial):
+            return alike
+        if alike and not matched.serial:
             return alike
         if matched.serial:
             return matched
@@ -84,6 +89,20 @@ class SerialFinder:
             or self._by_misprint(entry)
             or matched
         )
+
+    def _may_be_a_namesake(self, entry: FileEntry, serial: Serial) -> bool:
+        """Whether a remembered serial lacks the entry's copy, which another of its title may have."""
+        return bool(entry.holdings) and self._copy_score(entry, serial.id) < SAME_COPY
+
+    def _has_more_for_it(self, entry: FileEntry, matched: Found, remembered: Serial) -> bool:
+        """Whether a stored serial outweighs a remembered one, by the entry's copy or else its ISSN."""
+        assert entry.serial
+        if matched.serial is None or matched.serial is remembered:
+            return False
+        lead = self._copy_score(entry, matched.serial.id) - self._copy_score(entry, remembered.id)
+        if lead:
+            return lead > 0
+        return identity.compare(entry.serial, matched.serial.record).number is not None
 
     def _by_matching(self, entry: FileEntry) -> Found:
         match = self._batch.serials.match(entry, partial(self._match_score, entry))
@@ -269,7 +288,7 @@ class SerialFinder:
         has_shelfmark = bool(entry.holdings[0].holding.shelfmark)
         if not has_shelfmark and not sources.is_named(entry.source):
             return None
-        least_score = 1 if has_shelfmark else 2
+        least_score = SAME_SHELF if has_shelfmark else SAME_COPY
         for memory in memories:
             serial = self._batch.serial(memory.entity_id)
             is_candidate = memory.source == entry.source and not self._is_seen(memory)
