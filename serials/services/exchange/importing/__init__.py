@@ -28,14 +28,16 @@ and shelfmark (the copy's place on the shelves).
    `marc_merging`.
 6. `library_matching` finds BIB1, or creates it.
 7. `holding_matching` looks for that copy among the `known_copies`, here by shelfmark.
-8. `holding_saving` creates or updates the holding, and names any `lost_years`.
+8. `holding_saving` creates or updates the holding, with `holding_decisions` for each field.
+   `holding_losses` warns of any `lost_years`.
 9. `report` counts the row as created, updated or unchanged, and lists its problems.
 
 Who changed what
 ----------------
 `three_way` decides each field, from our value, the file's and what the source said last time. If
 that is not remembered, `edit_history` reads it from the change log, as do `earlier_imports` for old
-data and `exported_rows` for our own export. `conflicts` reports what both sides have changed.
+data, and `exported_rows` and `stale_exports` for our own exports.
+`conflicts` reports what both sides have changed.
 
 All saving goes through `UnitOfWork`, so an import is logged like any other change. A dry run is
 the same code on a database whose writes are thrown away, and `preview` lists them.

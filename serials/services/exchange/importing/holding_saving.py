@@ -9,63 +9,30 @@ The title and the library count as two more fields, so a copy moves if only its 
 `entry.flag` reports an error in the row, and `entry.warn` something that deserves a look.
 """
 
-from functools import partial
-from typing import Final, NamedTuple
-
 from sqlalchemy.orm.attributes import set_committed_value
 
-from serials.cataloguing.record import PublicationStatus
 from serials.formats.records import FileEntry, IncomingHolding
-from serials.holdings import Ending
 from serials.messages import Message
 from serials.services import holdings
-from serials.services.core import doubts
 from serials.services.core.statements import merge_statements, read
-from serials.services.exchange.importing import lost_years
 from serials.services.exchange.importing.batch_context import BatchContext
-from serials.services.exchange.importing.conflicts import WHOLE_RECORD, as_text
+from serials.services.exchange.importing.conflicts import WHOLE_RECORD
 from serials.services.exchange.importing.exported_rows import state_when_exported
+from serials.services.exchange.importing.holding_decisions import (
+    PLACE,
+    FieldDecider,
+    IncomingCopy,
+    MatchedCopy,
+)
+from serials.services.exchange.importing.holding_losses import report_losses
 from serials.services.exchange.importing.holding_matching import Row
 from serials.services.exchange.importing.marc_merging import merge_unmapped_marc
 from serials.services.exchange.importing.report import Outcome
 from serials.services.exchange.importing.source_memory import Memory, copy_key
-from serials.services.exchange.importing.three_way import Decision, decide
+from serials.services.exchange.importing.three_way import Decision
 from serials.storage.base import Json
 from serials.storage.catalogue import Holding, Library, Serial
 from serials.storage.log import Entity
-
-_PLACE: Final = ("serial_id", "library_id")
-
-
-class _Incoming(NamedTuple):
-    """What one row says of a copy."""
-
-    entry: FileEntry
-    holding: IncomingHolding
-    serial: Serial
-    library: Library
-    fields: Json
-    """The filled cells, and None for any that the file says are empty."""
-
-    @property
-    def fields_and_place(self) -> Json:
-        return self.fields | {"serial_id": self.serial.id, "library_id": self.library.id}
-
-
-class _Known(NamedTuple):
-    """The copy that a row is about, and what its source knew of it."""
-
-    id: int
-    holding: Holding | None
-    """None if a person has deleted it."""
-    memory: Memory | None
-    """That of the row's own source, if it has one."""
-    base: Json
-    """The fields that the source is known to have had, and the copy's place then."""
-
-    @property
-    def disputed(self) -> Json:
-        return self.memory.disputed if self.memory else {}
 
 
 class HoldingSaver:
@@ -74,12 +41,13 @@ class HoldingSaver:
     def __init__(self, batch: BatchContext) -> None:
         self._batch = batch
         self._uow = batch.uow
+        self._decider = FieldDecider(batch)
 
     def save(
         self, entry: FileEntry, serial: Serial, library: Library, incoming: IncomingHolding
     ) -> Outcome:
         """Save one of an entry's holdings under its serial. Problems are noted on the entry."""
-        row = _Incoming(entry, incoming, serial, library, _stated_fields(incoming))
+        row = IncomingCopy(entry, incoming, serial, library, _stated_fields(incoming))
 
         # A summary is one line for all of a library's copies. If none is stored, it becomes one.
         stored = self._batch.copies.stored(serial.id, library.id) if incoming.summary else []
@@ -98,7 +66,7 @@ class HoldingSaver:
         _report_if_empty(entry, known.holding)
         return outcome
 
-    def _exported_copy(self, row: _Incoming) -> _Known | None:
+    def _exported_copy(self, row: IncomingCopy) -> MatchedCopy | None:
         """Return the copy that a row of our own export names. A repeat of its key is a new copy."""
         exported = row.entry.exported_holding
         if exported is None or exported.id in self._batch.run_state.seen_holdings:
@@ -108,9 +76,9 @@ class HoldingSaver:
         memory = self._own_memory(row, exported.id)
         if memory and memory.version == exported.version:  # this file has been imported before
             base |= _as_base(memory)
-        return _Known(exported.id, holding, memory, base)
+        return MatchedCopy(exported.id, holding, memory, base)
 
-    def _matched_copy(self, row: _Incoming) -> _Known | None:
+    def _matched_copy(self, row: IncomingCopy) -> MatchedCopy | None:
         found = Row(row.entry, row.holding.holding, row.library.id)
         copy = self._batch.holdings.match(found, row.serial.id)
         if copy is None:
@@ -122,13 +90,13 @@ class HoldingSaver:
             base = _as_base(copy.memory)
         else:
             base = {}
-        return _Known(copy.id, copy.holding, memory, base)
+        return MatchedCopy(copy.id, copy.holding, memory, base)
 
-    def _own_memory(self, row: _Incoming, holding_id: int) -> Memory | None:
+    def _own_memory(self, row: IncomingCopy, holding_id: int) -> Memory | None:
         memories = self._batch.memories.of_holding(holding_id)
         return next((memory for memory in memories if memory.source == row.entry.source), None)
 
-    def _should_save_summary(self, row: _Incoming, stored: list[Holding]) -> bool:
+    def _should_save_summary(self, row: IncomingCopy, stored: list[Holding]) -> bool:
         """Whether a summary says something new, and it is clear which copy it should replace.
 
         A summary merges all of a library's copies: a list of several libraries' holdings has one
@@ -148,7 +116,7 @@ class HoldingSaver:
             return False
         return True
 
-    def _save_as_new(self, row: _Incoming) -> Outcome:
+    def _save_as_new(self, row: IncomingCopy) -> Outcome:
         """Create a copy, unless our own old export is bringing back one that a person deleted."""
         batch = self._batch
         is_own_export = row.entry.origin or row.holding.summary
@@ -164,21 +132,21 @@ class HoldingSaver:
             row.entry.warn(Message("second-online-copy", title=row.serial.heading))
         return self._create(row)
 
-    def _create(self, row: _Incoming) -> Outcome:
+    def _create(self, row: IncomingCopy) -> Outcome:
         defaults = {"statement": "", "unmapped_marc": row.holding.unmapped_marc}
         holding = holdings.add(self._uow, row.serial, row.library, defaults | row.fields)
         self._batch.copies.add(holding)
         self._batch.run_state.seen_holdings.add(holding.id)
-        self._remember(row, _Known(holding.id, holding, None, {}), disputed={})
+        self._remember(row, MatchedCopy(holding.id, holding, None, {}), disputed={})
         _report_if_empty(row.entry, holding)
         return Outcome.CREATED
 
-    def _leave_deleted(self, row: _Incoming, known: _Known) -> Outcome:
+    def _leave_deleted(self, row: IncomingCopy, known: MatchedCopy) -> Outcome:
         """Let a person's deletion stand. If the source has changed the copy, that is a conflict."""
         changed = {
             name: known.base[name]
             for name, value in row.fields.items()
-            if name in known.base and not self._is_as_before(name, value, known.base[name])
+            if name in known.base and not self._decider.is_as_before(name, value, known.base[name])
         }
         if self._batch.options.overwrite and (changed or known.disputed):
             self._batch.conflicts.end(Entity.HOLDING, known.id, WHOLE_RECORD)
@@ -191,135 +159,63 @@ class HoldingSaver:
             self._remember(row, known, changed | known.disputed | {WHOLE_RECORD: None})
         return Outcome.UNCHANGED
 
-    def _update(self, row: _Incoming, known: _Known, holding: Holding) -> Outcome:
+    def _update(self, row: IncomingCopy, known: MatchedCopy, holding: Holding) -> Outcome:
         theirs = row.fields_and_place
-        decisions = {name: self._decide(row, known, holding, name) for name in theirs}
+        decisions = {name: self._decider.decide(row, known, holding, name) for name in theirs}
         to_take = {name: theirs[name] for name in theirs if decisions[name] is Decision.TAKE}
-        in_conflict = [name for name in theirs if decisions[name] is Decision.CONFLICT]
         if not self._uow.actor.may_edit_holdings(holding.library_id):  # it is in another library
-            if to_take or in_conflict:
+            if to_take or Decision.CONFLICT in decisions.values():
                 row.entry.flag(Message("forbidden/library"))
             return Outcome.UNCHANGED
 
-        self._report_what_is_taken_away(row, holding, to_take)
+        report_losses(row, holding, to_take, self._uow.today)
         marc = merge_unmapped_marc(holding.unmapped_marc, row.holding.unmapped_marc, overwrite=True)
         changed = self._uow.update(holding, **to_take, unmapped_marc=marc)
         self._follow_move(row, holding, to_take)
 
-        for name in in_conflict:
-            self._report_conflict(row, holding, name)
-        disputed = {name: known.base.get(name) for name in in_conflict}
+        disputed = self._settle_disputes(row, known, holding, decisions)
+        has_same_shelf = decisions.get("shelfmark") is Decision.AGREED
+        if known.memory and has_same_shelf and known.base.get("shelfmark") != holding.shelfmark:
+            self._batch.memories.keep_as_earlier(known.memory)
+        is_untouched_export = row.entry.exported_holding and not (
+            changed or disputed or known.memory
+        )
+        if not is_untouched_export:
+            self._remember(row, known, disputed)
+        return Outcome.UPDATED if changed else Outcome.UNCHANGED
+
+    def _settle_disputes(
+        self,
+        row: IncomingCopy,
+        known: MatchedCopy,
+        holding: Holding,
+        decisions: dict[str, Decision],
+    ) -> Json:
+        """Report the new conflicts, close those that are over, and return all that are left."""
+        disputed = {}
+        for name, decision in decisions.items():
+            if decision is Decision.CONFLICT:
+                self._report_conflict(row, holding, name)
+                disputed[name] = known.base.get(name)
         for name, base in known.disputed.items():
             if decisions.get(name) in (Decision.KEEP, Decision.CONFLICT):
                 disputed[name] = base
             else:
                 self._batch.conflicts.end(Entity.HOLDING, holding.id, name)
-        has_same_shelf = decisions.get("shelfmark") is Decision.AGREED
-        if known.memory and has_same_shelf and known.base.get("shelfmark") != holding.shelfmark:
-            self._batch.memories.keep_as_earlier(known.memory)
-        if changed or disputed or known.memory or not row.entry.exported_holding:
-            self._remember(row, known, disputed)
-        return Outcome.UPDATED if changed else Outcome.UNCHANGED
+        return disputed
 
-    def _decide(self, row: _Incoming, known: _Known, holding: Holding, name: str) -> Decision:
-        ours = getattr(holding, name)
-        theirs = row.fields_and_place[name]
-        if theirs == ours:
-            return Decision.AGREED
-        if name == "statement" and self._is_same_in_other_words(row.entry, holding, theirs):
-            return Decision.AGREED
-
-        edited = partial(self._edited_fields, holding)
-        base = known.base[name] if name in known.base else edited().get(name, ours)
-        if name == "statement":
-            base = base or ""
-        is_typed_by_hand = row.entry.exported_holding and name in known.base
-        if base != ours and self._is_as_before(name, theirs, base):
-            base = theirs
-        decision = decide(
-            name,
-            base=base,
-            ours=ours,
-            theirs=theirs,
-            overwrite=self._batch.options.overwrite,
-            disputed=known.disputed,
-            edited=dict if is_typed_by_hand else edited,  # a person may go back on an earlier edit
-        )
-        if decision is Decision.CONFLICT and name == "statement":
-            meaning = read(theirs, self._uow.today).canonical
-            if f"{meaning}." == holding.canonical:  # a title change has only added the full stop
-                return Decision.AGREED
-        return decision
-
-    def _edited_fields(self, holding: Holding) -> Json:
-        return self._batch.history.edited_fields(Entity.HOLDING, holding.id)
-
-    def _is_as_before(self, name: str, theirs: object, base: object) -> bool:
-        """Whether a source says what it said before, if only in other words."""
-        if name == "statement" and isinstance(theirs, str) and isinstance(base, str):
-            meaning = read(theirs, self._uow.today).canonical
-            if meaning and meaning == read(base, self._uow.today).canonical:
-                return True
-        if name == "serial_id" and isinstance(base, int):
-            return theirs == self._batch.survivor(base)
-        return theirs == base
-
-    def _is_same_in_other_words(self, entry: FileEntry, holding: Holding, text: str) -> bool:
-        """Whether the incoming text is only another wording of the stored statement."""
-        if not holding.canonical:
-            return False  # the stored one cannot be read
-        reading = read(text, self._uow.today)
-        if entry.from_other_catalogue and reading.canonical == holding.canonical:
-            return True  # an exchange format has reworded it on the way
-        # The text may have been imported before, with words that were not understood. If a person
-        # has since confirmed the reading, the stored statement has those words as a note:
-        # `1950-1960 xyzzy` has become `1950-1960; «xyzzy»`.
-        return doubts.confirmation(reading) == holding.statement
-
-    def _report_what_is_taken_away(self, row: _Incoming, holding: Holding, to_take: Json) -> None:
-        """Name the years that a title loses, because the copy shrinks or goes elsewhere."""
-        text = to_take.get("statement", holding.statement)
-        if not to_take.keys().isdisjoint(_PLACE):
-            moved = Message(
-                "years-removed/moved",
-                title=holding.serial.heading,
-                library=holding.library.code,
-                years=lost_years.describe(holding.statement, self._uow.today),
-                new_title=row.serial.heading,
-                new_library=row.library.code,
-            )
-            row.entry.warn(moved)
-        if text == holding.statement or not holding.canonical:
-            return
-
-        reading = read(text, self._uow.today)
-        replaced = as_text(holding.statement)
-        # `Ending.CEASED` is the full stop of `1950-1960.`, which says that the serial ended there.
-        was_closed = (
-            row.serial.status == PublicationStatus.CEASED and holding.ending == Ending.CEASED
-        )
-        if not reading.valid:
-            row.entry.warn(Message("statement-replaced/readable", statement=replaced))
-            return
-        if was_closed and reading.ending != Ending.CEASED:
-            row.entry.warn(Message("statement-replaced/ceased", statement=replaced))
-        if years := lost_years.lost(holding.statement, text, self._uow.today):
-            title, code = row.serial.heading, row.library.code
-            key = "years-removed/in-part" if years.in_part else "years-removed"
-            row.entry.warn(Message(key, title=title, library=code, years=as_text(years.text)))
-
-    def _follow_move(self, row: _Incoming, holding: Holding, to_take: Json) -> None:
+    def _follow_move(self, row: IncomingCopy, holding: Holding, to_take: Json) -> None:
         """Point a moved holding at its new serial or library, which may not be in the session."""
         if "serial_id" in to_take:
             set_committed_value(holding, "serial", row.serial)
         if "library_id" in to_take:
             set_committed_value(holding, "library", row.library)
-        if not to_take.keys().isdisjoint(_PLACE):
+        if not to_take.keys().isdisjoint(PLACE):
             self._batch.copies.add(holding)
 
-    def _report_conflict(self, row: _Incoming, holding: Holding, name: str) -> None:
+    def _report_conflict(self, row: IncomingCopy, holding: Holding, name: str) -> None:
         ours, theirs = getattr(holding, name), row.fields_and_place[name]
-        if name not in _PLACE:
+        if name not in PLACE:
             self._batch.conflicts.report_field(row.entry, holding, name, ours, theirs)
             return
         message = Message(
@@ -331,7 +227,7 @@ class HoldingSaver:
         )
         self._batch.conflicts.report_with_message(row.entry, holding, name, ours, theirs, message)
 
-    def _remember(self, row: _Incoming, known: _Known, disputed: Json) -> None:
+    def _remember(self, row: IncomingCopy, known: MatchedCopy, disputed: Json) -> None:
         exported = row.entry.exported_holding
         values: Json = {
             "library_id": row.library.id,

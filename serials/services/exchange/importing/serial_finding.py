@@ -69,40 +69,47 @@ class SerialFinder:
             return exact
 
         matched = self._by_matching(entry)
-        if exact and exact.serial:
-            return matched if self._has_more_for_it(entry, matched, exact.serial) else exact
-        if exact:  # it has been deleted, but someone may have made it anew
+        if exact and not exact.serial:  # it has been deleted, but someone may have made it anew
             return matched._replace(deleted_id=exact.deleted_id, memory=exact.memory)
+        if exact:
+            return self._better_of(entry, exact, matched)
         if matched.may_retitle:
             return matched
-        alike = self._choose(entry, [memory for memory in memories if self._fits(entry, memory)])
-        if alike and alike.serial and not self._has_more_for_it(entry, matched, alike.serial):
-            return alike
-        if alike and not matched.serial:
-            return alike
+        if alike := self._choose(
+            entry, [memory for memory in memories if self._fits(entry, memory)]
+        ):
+            return self._better_of(entry, alike, matched)
         if matched.serial:
             return matched
+        return self._by_other_signs(entry, memories) or matched
+
+    def _by_other_signs(self, entry: FileEntry, memories: list[Memory]) -> Found | None:
+        """Apply rules 6 and 7."""
         return (
             self._by_remembered_number(entry)
             or self._by_number_of_copy(entry)
             or self._by_shelf_of_copy(entry, memories)
             or self._by_misprint(entry)
-            or matched
         )
 
     def _may_be_a_namesake(self, entry: FileEntry, serial: Serial) -> bool:
         """Whether a remembered serial lacks the entry's copy, which another of its title may have."""
         return bool(entry.holdings) and self._copy_score(entry, serial.id) < SAME_COPY
 
-    def _has_more_for_it(self, entry: FileEntry, matched: Found, remembered: Serial) -> bool:
-        """Whether a stored serial outweighs a remembered one, by the entry's copy or else its ISSN."""
+    def _better_of(self, entry: FileEntry, remembered: Found, matched: Found) -> Found:
+        """Prefer a remembered serial, unless a stored namesake has the entry's copy or its ISSN."""
         assert entry.serial
-        if matched.serial is None or matched.serial is remembered:
-            return False
-        lead = self._copy_score(entry, matched.serial.id) - self._copy_score(entry, remembered.id)
-        if lead:
-            return lead > 0
-        return identity.compare(entry.serial, matched.serial.record).number is not None
+        if matched.serial is None or matched.serial is remembered.serial:
+            return remembered
+        if remembered.serial is None:
+            return matched
+        lead = self._copy_score(entry, matched.serial.id) - self._copy_score(
+            entry, remembered.serial.id
+        )
+        shares_a_number = identity.compare(entry.serial, matched.serial.record).number is not None
+        if lead > 0 or (lead == 0 and shares_a_number):
+            return matched
+        return remembered
 
     def _by_matching(self, entry: FileEntry) -> Found:
         match = self._batch.serials.match(entry, partial(self._match_score, entry))

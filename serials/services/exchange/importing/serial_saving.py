@@ -126,21 +126,28 @@ class SerialSaver:
         if not entry.serial.title:  # it only cites the serial, and so is not remembered
             return self._merge(entry, found, base={}, disputed={}, may_correct=may_correct).changed
 
-        seen_memories = self._batch.run_state.seen_memories
-        if memory and not memory.disputed and memory.includes(theirs):
-            seen_memories.add(memory.id)
+        if memory is None:
+            return self._merge_first_row(entry, found, None, may_correct=may_correct)
+        if digest(theirs) in memory.variants:
             return False
-        if memory and digest(theirs) in memory.variants:
-            return False
-        if memory and memory.id in seen_memories:
-            if memory.includes(theirs):
-                return False
-            changed = self._merge(entry, found, base={}, disputed={}, may_correct=False).changed
-            if self._uow.actor.may_catalogue:
-                variants = sorted({*memory.variants, digest(theirs)})
-                self._batch.memories.change(memory, variants=variants)
-            return changed
 
+        seen_memories = self._batch.run_state.seen_memories
+        is_later_row = memory.id in seen_memories
+        seen_memories.add(memory.id)
+        if memory.includes(theirs) and (is_later_row or not memory.disputed):
+            return False
+        if not is_later_row:
+            return self._merge_first_row(entry, found, memory, may_correct=may_correct)
+        if self._uow.actor.may_catalogue:
+            self._batch.memories.change(memory, variants=sorted([*memory.variants, digest(theirs)]))
+        return self._merge(entry, found, base={}, disputed={}, may_correct=False).changed
+
+    def _merge_first_row(
+        self, entry: FileEntry, found: Found, memory: Memory | None, *, may_correct: bool
+    ) -> bool:
+        """Merge the row that speaks for the source, and remember it in place of the last."""
+        assert entry.serial and found.serial
+        theirs = entry.serial.to_json()
         said = memory.said if memory else {}
         disputed = memory.disputed if memory else {}
         has_caught_up = identity.same_title(entry.serial, found.serial.record)
