@@ -76,7 +76,9 @@ def _add_samples(uow: UnitOfWork, sample: _Table) -> None:
         links.create(uow, serial_of[source].id, request)
         uow.flush()
     for change in sample["title_changes"]:
+        uow.end_operation()
         _change_title(uow, change, serial_of)
+    uow.end_operation()
     _receive_issues(uow, serial_of[sample["received"]], library_of[_RECEIVING_LIBRARY])
 
 

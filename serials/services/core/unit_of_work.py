@@ -201,6 +201,11 @@ class UnitOfWork:
         self.session.flush()
         self._ids.save()
 
+    def end_operation(self) -> None:
+        """Put the writes that follow in an operation of their own, so that they are undone apart."""
+        self.flush()
+        self.operation = OperationRecorder(self.session, self.actor, self.now, self.next_id)
+
     @contextmanager
     def across_libraries(self) -> Iterator[None]:
         """Mark a cataloguer's work on titles, in which every library's holdings follow their title.
