@@ -218,3 +218,10 @@ def test_a_record_that_does_not_state_its_nature_may_be_a_series():
 )
 def test_generic_words_count_only_in_a_title_that_has_no_others(one, other, shared):
     assert identity.share_a_word(*both(one, other)) is shared
+
+
+@pytest.mark.parametrize(
+    "pair", [("The Review of ships", "Review of Ships, The"), ("L'Eco", "Eco, L'")]
+)
+def test_an_article_may_be_put_last_if_the_issn_agrees(pair):
+    assert identity.compare(*both(*pair, issn=A)).reason is Reason.ISSN_AND_TITLE

@@ -174,6 +174,43 @@ def test_a_deleted_record_need_not_name_the_library(context, deletion):
     assert copies(context, "id_copia") == ["h3"]
 
 
+@pytest.mark.parametrize(
+    "holdings", ["899 __ $1MI0185$41950-1960", ""], ids=["listed", "not listed"]
+)
+def test_a_deleted_sbn_record_withdraws_its_copy(context, holdings):
+    record = "001 CFI0012345\n200 1_ $aCahiers\n"
+    load(context, binary(record + "899 __ $1MI0185$41950-1960"))
+    assert load(context, binary(record + holdings, DELETED_TITLE))["withdrawn"] == 1
+
+
+def test_a_row_on_another_shelf_is_a_second_copy_with_a_warning(context):
+    sheet(context, "Il Ponte;1950-;PER 1")
+    assert codes(sheet(context, "Il Ponte;1950-;PER 2")) == ["second-copy"]
+    assert (
+        codes(
+            sheet(context, "Il Ponte;1950-;PER 3", "Il Ponte;1950-;PER 2", "Il Ponte;1950-;PER 1")
+        )
+        == []
+    )
+    assert len(copies(context)) == 3
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [
+        ("luogo", ["", "Firenze", "Milano"]),
+        ("issn", ["", "9990-0009", "9990-0017"]),
+        ("bid", ["", "CFI0000001", "CFI0000002"]),
+        ("editore", ["", "Uno", "Due"]),
+    ],
+)
+def test_a_bare_row_does_not_join_the_namesakes_that_follow_it(api, context, column, values):
+    rows = [f"La Voce;{value};{1950 + number}" for number, value in enumerate(values)]
+    for _ in range(2):
+        sheet(context, *rows, header=f"titolo;{column};consistenza")
+        assert (len(api.items("/serials")), len(copies(context))) == (2, 3)
+
+
 def test_one_librarys_longer_title_is_not_given_to_the_others(context):
     for library in "AB":
         sheet(context, "Rivista di storia antica;1950-;c1", header=NUMBERED, library=library)

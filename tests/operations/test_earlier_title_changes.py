@@ -15,7 +15,6 @@ from contextlib import closing
 import pytest
 from sqlalchemy import MetaData, create_engine, null
 
-from serials import demo
 from serials.application import application_for
 from serials.services.core.app_context import AppContext
 from serials.storage import migration
@@ -119,15 +118,3 @@ def test_a_library_that_has_edited_one_half_keeps_both(api):
 def test_its_other_writes_have_no_operation(api):
     first = api.items("/changes")[0]
     assert (first["entity"], first["operation_id"]) == ("serial", None)
-
-
-def test_a_title_change_of_the_sample_catalogue_is_undone_alone(api, context):
-    demo.fill(context)
-    titles = api.items("/serials")
-    latest_change = api.items("/title-changes")[0]
-    api.as_role("cataloguer").post(f"/title-changes/{latest_change['id']}/undo")
-    assert [serial["id"] for serial in api.items("/serials")] == [serial["id"] for serial in titles]
-    assert [change["undone_at"] is None for change in api.items("/title-changes")][:2] == [
-        False,
-        True,
-    ]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from serials import demo
 from serials.application import application_for
 from tests.client import dump, load
 from tests.marc import HOLDINGS, binary
@@ -324,3 +325,15 @@ def test_a_title_change_that_was_done_again_can_be_undone_by_its_own_route(api):
     assert api.statements(2) == [("BIB1", "1961-")]
     api.post("/title-changes/1/undo")
     assert state(api.context) == before
+
+
+def test_a_title_change_of_the_sample_catalogue_is_undone_alone(api, context):
+    demo.fill(context)
+    titles = api.items("/serials")
+    latest_change = api.items("/title-changes")[0]
+    api.as_role("cataloguer").post(f"/title-changes/{latest_change['id']}/undo")
+    assert [serial["id"] for serial in api.items("/serials")] == [serial["id"] for serial in titles]
+    assert [change["undone_at"] is None for change in api.items("/title-changes")][:2] == [
+        False,
+        True,
+    ]

@@ -109,6 +109,9 @@ def _lists_title_of(record: SerialRecord, other: SerialRecord) -> bool:
 def _forms(title: str) -> set[str]:
     """Return the letters of a title as it is, and without a qualifier or a subtitle."""
     forms = {_letters(title)}
+    before_comma, _, last_word = title.rpartition(",")
+    if last_word.strip(" '").casefold() in filing.ARTICLES:  # as a list files `Ponte, Il`
+        forms.add(_letters(before_comma))
     qualified = QUALIFIED.fullmatch(title)
     if qualified and not _names_a_section(qualified["qualifier"]):
         forms.add(_letters(qualified["title"]))

@@ -86,7 +86,10 @@ class HoldingMatcher:
                 return elsewhere
             remembered = [copy for copy in remembered if self._may_get_number(row, copy)]
             present = [copy for copy in present if not copy.source_id]
-        return self._match_without_number(row, remembered, present)
+        copy = self._match_without_number(row, remembered, present)
+        if copy is None and self._options.complete:
+            return self.on_unnamed_shelf(row, serial_id)  # rule 5
+        return copy
 
     def anywhere_in_library(self, row: Row) -> KnownCopy | None:
         """Return the one copy of the library that has a row's number, whatever its title.
@@ -161,14 +164,14 @@ class HoldingMatcher:
         has_rivals = not row.holding.shelfmark and any(not copy.holding for copy in own)
         if as_present and has_rivals and not _overlaps(as_present, row.holding, today):
             as_present = None
-        return as_present or deleted or self._reshelved(row, own)
+        return as_present or deleted
 
-    def _reshelved(self, row: Row, own: list[KnownCopy]) -> KnownCopy | None:
-        """Apply rule 5."""
-        if not self._options.complete:
-            return None
+    def on_unnamed_shelf(self, row: Row, serial_id: int) -> KnownCopy | None:
+        """Return a copy that the source gave with a row's years, on a shelf that the batch omits."""
+        remembered = self._candidates(row, self._copies.remembered(serial_id, row.library_id))
+        own = [copy for copy in remembered if self._is_own(row, copy) and copy.shelfmark]
         unnamed = [copy for copy in own if not self._is_shelf_named(row, copy)]
-        return _with_same_statement(row.holding, unnamed)
+        return None if row.holding.source_id else _with_same_statement(row.holding, unnamed)
 
     def _candidates(self, row: Row, copies: list[KnownCopy]) -> list[KnownCopy]:
         """Return the copies that a row may match: first its source's own, and living ones first."""
@@ -211,8 +214,9 @@ class HoldingMatcher:
         if any(memory.is_online for memory in memories):
             return row.holding.source_id != copy.source_id
         is_same_shelf = row.holding.shelfmark and row.holding.shelfmark == copy.shelfmark
-        if is_same_shelf and _overlaps(copy, row.holding, self._options.today):
-            return False  # two lists name the same years in one place on the shelves
+        today = self._options.today
+        if is_same_shelf and not lost_years.lost(copy.statement, row.holding.statement, today):
+            return False  # two lists name one place on the shelves, and this one takes nothing away
         has_named_owner = any(sources.is_named(memory.source) for memory in memories)
         return has_named_owner and sources.is_named(row.entry.source)
 

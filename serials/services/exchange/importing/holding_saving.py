@@ -15,6 +15,7 @@ from serials.formats.records import FileEntry, IncomingHolding
 from serials.messages import Message
 from serials.services import holdings
 from serials.services.core.statements import merge_statements, read
+from serials.services.exchange.importing import sources
 from serials.services.exchange.importing.batch_context import BatchContext
 from serials.services.exchange.importing.conflicts import WHOLE_RECORD
 from serials.services.exchange.importing.exported_rows import state_when_exported
@@ -119,8 +120,7 @@ class HoldingSaver:
     def _save_as_new(self, row: IncomingCopy) -> Outcome:
         """Create a copy, unless our own old export is bringing back one that a person deleted."""
         batch = self._batch
-        is_own_export = row.entry.origin or row.holding.summary
-        may_be_stale = is_own_export and not batch.options.overwrite
+        may_be_stale = sources.is_own_export(row.entry) and not batch.options.overwrite
         if may_be_stale and batch.deleted_copies.include(
             row.holding, row.serial.id, row.library.id
         ):
@@ -130,6 +130,8 @@ class HoldingSaver:
             found, row.serial.id
         ):
             row.entry.warn(Message("second-online-copy", title=row.serial.heading))
+        elif former := batch.holdings.on_unnamed_shelf(found, row.serial.id):
+            row.entry.warn(Message("second-copy", shelfmark=former.shelfmark))
         return self._create(row)
 
     def _create(self, row: IncomingCopy) -> Outcome:

@@ -86,7 +86,7 @@ def _with_clean_values(incoming: IncomingHolding) -> IncomingHolding:
     }
     texts["statement"] = clean(incoming.holding.statement)[:MAX_LENGTH]
     library = incoming.holding.library and LibraryRecord(one_line(incoming.holding.library.code))
-    return incoming._replace(holding=HoldingRecord(library=library, **texts))
+    return incoming._replace(holding=HoldingRecord(library=library, **texts), staff_details={})
 
 
 def _clean_record(entry: FileEntry, incoming: SerialRecord, year: int) -> SerialRecord:

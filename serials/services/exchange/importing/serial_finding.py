@@ -185,7 +185,7 @@ class SerialFinder:
         assert entry.serial
         comparison = identity.compare(
             entry.serial,
-            SerialRecord.from_json(memory.said),
+            _as_source_knows_it(memory, self._batch.serial(memory.entity_id)),
             same_file=self._is_seen(memory),
             may_correct=not entry.from_other_catalogue,
         )
@@ -312,3 +312,17 @@ def _edited_part(row: SerialRecord, before: SerialRecord) -> SerialRecord:
     edited = {name: value for name, value in row.stated().items() if value != getattr(before, name)}
     numbers = tuple(number for number in row.identifiers if number not in before.identifiers)
     return SerialRecord.of(edited | {"title": row.title, "identifiers": numbers})
+
+
+def _as_source_knows_it(memory: Memory, serial: Serial | None) -> SerialRecord:
+    """Return what a source said of a serial, with the record's own values where it said nothing.
+
+    A row gave only the title *La Voce*, and the next added Firenze. One for Milano is a namesake.
+    """
+    if serial is None:
+        return SerialRecord.from_json(memory.said)
+    said_numbers = memory.said.get("identifiers", [])
+    kinds = {number["kind"] for number in said_numbers}
+    numbers = serial.description.get("identifiers", ())
+    identifiers = [*said_numbers, *(number for number in numbers if number["kind"] not in kinds)]
+    return SerialRecord.from_json(serial.description | memory.said | {"identifiers": identifiers})

@@ -40,11 +40,18 @@ def source_of(entry: FileEntry, options: ReadOptions) -> str:
     """Return the name under which what an entry says is remembered."""
     if options.source:
         return _normal_name(options.source)
-    if entry.origin or any(incoming.summary for incoming in entry.holdings):
+    if is_own_export(entry):
         return EXPORT
     if entry.is_online:
         return _package_name(options.file_name or "") or "#kbart"
     return "#marc" if entry.from_other_catalogue else "#table"
+
+
+def is_own_export(entry: FileEntry) -> bool:
+    """Whether an entry is a record that this service has exported, or a line of its union list."""
+    if entry.from_other_catalogue:
+        return entry.origin is not None
+    return any(incoming.summary for incoming in entry.holdings)
 
 
 def is_named(source: str) -> bool:
