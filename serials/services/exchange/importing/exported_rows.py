@@ -31,13 +31,7 @@ def keep_own_keys(history: EditHistory, entries: Collection[FileEntry]) -> bool:
     history.expect(Entity.SERIAL, (exported.id for exported in serials))
     history.expect(Entity.HOLDING, (exported.id for exported in holdings))
     for entry in entries:
-        if entry.exported_serial and not _is_own(
-            history, entry, Entity.SERIAL, entry.exported_serial
-        ):
-            entry.exported_serial = entry.exported_holding = None
-        holding = entry.exported_holding
-        if holding and not _is_own(history, entry, Entity.HOLDING, holding):
-            entry.exported_holding = None
+        _drop_keys_of_other_catalogues(history, entry)
     _leave_each_key_to_its_original(history, entries)
     for entry in entries:
         if entry.exported_holding:
@@ -64,6 +58,15 @@ def survivor_ids(uow: UnitOfWork, entries: Iterable[FileEntry]) -> dict[int, int
         return {}
     merged = select(Redirect.old_id, Redirect.serial_id).where(Redirect.old_id.in_(ids))
     return {serial_id: serial_id for serial_id in ids} | dict(uow.session.execute(merged).all())
+
+
+def _drop_keys_of_other_catalogues(history: EditHistory, entry: FileEntry) -> None:
+    """If the title's id is another catalogue's, so is the copy's."""
+    serial, holding = entry.exported_serial, entry.exported_holding
+    if serial and not _is_own(history, entry, Entity.SERIAL, serial):
+        entry.exported_serial = entry.exported_holding = None
+    elif holding and not _is_own(history, entry, Entity.HOLDING, holding):
+        entry.exported_holding = None
 
 
 def _leave_each_key_to_its_original(history: EditHistory, entries: Collection[FileEntry]) -> None:

@@ -130,9 +130,9 @@ class FieldSorter:
         missing = [item for item in theirs if item not in ours]
         if not missing:
             return
-        said_before = (self.base if name in self.base else self._edited).get(name) or []
-        removed_by_hand = self._edited.get(name) or []
-        new_items = [item for item in missing if item not in (*said_before, *removed_by_hand)]
+        said_before = self._items_said_before(name)
+        already_known = [*said_before, *(self._edited.get(name) or [])]
+        new_items = [item for item in missing if item not in already_known]
         if name in self.disputed and self.overwrite:
             fields.taken[name] = _with_their_numbers(ours, theirs)
         elif not new_items:
@@ -143,6 +143,12 @@ class FieldSorter:
                 fields.replaced[name] = [item for item in said_before if item not in theirs]
         else:
             self._sort_numbers(fields, theirs, said_before, new_items)
+
+    def _items_said_before(self, name: str) -> list[Any]:
+        """Return the list as the source last gave it, or else as it was before a person's edit."""
+        if name in self.base:
+            return self.base[name] or []
+        return self._edited.get(name) or []
 
     def _sort_numbers(
         self,
@@ -169,19 +175,22 @@ class FieldSorter:
         if self.overwrite or self.is_other_catalogue or self.serial.version == 1:
             return  # at version 1, nobody has gone back to the record to correct it
         incoming = fields.offered | fields.taken
-        if "status" in incoming:
-            would_clear_year = incoming["status"] != PublicationStatus.CEASED and self._ours(
-                "last_year"
-            )
-            name = "status" if would_clear_year and "last_year" in self._edited else None
-        elif "last_year" in incoming and self._ours("status") == PublicationStatus.CURRENT:
-            name = "last_year" if "status" in self._edited else None
-        else:
-            name = None
-        if name:
+        if name := self._field_against_edited_end(incoming):
             fields.conflicts[name] = incoming[name]
             fields.offered.pop(name, None)
             fields.taken.pop(name, None)
+
+    def _field_against_edited_end(self, incoming: Json) -> str | None:
+        """Return the incoming field that would undo a status or last year that a person set."""
+        if "status" in incoming:
+            is_reopened = incoming["status"] != PublicationStatus.CEASED
+            if is_reopened and self._ours("last_year") and "last_year" in self._edited:
+                return "status"
+            return None
+        is_current = self._ours("status") == PublicationStatus.CURRENT
+        if "last_year" in incoming and is_current and "status" in self._edited:
+            return "last_year"
+        return None
 
 
 def _is_spelling_of(title: str, *others: str | None) -> bool:

@@ -194,12 +194,7 @@ class SerialFinder:
     def _choose(self, entry: FileEntry, memories: list[Memory]) -> Found | None:
         """Return the serial that some memories point to, unless that would be a guess."""
         assert entry.serial
-        candidates: dict[int, Found] = {}
-        for memory in memories:
-            if found := self._found_through(memory):
-                candidates.setdefault(self._batch.survivor(memory.entity_id), found)
-        if any(found.serial for found in candidates.values()) and not entry.holdings:
-            candidates = {key: found for key, found in candidates.items() if found.serial}
+        candidates = self._candidates(entry, memories)
         if not candidates:
             return None
         if len(candidates) == 1 and identity.compare(entry.serial, entry.serial).is_same:
@@ -213,6 +208,20 @@ class SerialFinder:
         if scores[best_id] or (is_only_own and not entry.holdings):
             return best
         return None
+
+    def _candidates(self, entry: FileEntry, memories: list[Memory]) -> dict[int, Found]:
+        """Return the serials that some memories point to, by id.
+
+        For an entry without copies, a deleted serial counts only if no living one is found.
+        """
+        candidates: dict[int, Found] = {}
+        for memory in memories:
+            if found := self._found_through(memory):
+                candidates.setdefault(self._batch.survivor(memory.entity_id), found)
+        living = {serial_id: found for serial_id, found in candidates.items() if found.serial}
+        if living and not entry.holdings:
+            return living
+        return candidates
 
     def _found_through(self, memory: Memory) -> Found | None:
         serial = self._batch.serial(memory.entity_id)
